@@ -1,0 +1,193 @@
+"""The bootstrap script's decisions, with every installer replaced by a recorder."""
+
+import importlib.util
+import re
+import shutil
+import tomllib
+from pathlib import Path
+
+import pytest
+
+CHECKOUT = Path(__file__).resolve().parents[2]
+
+# Loaded by path: the name "packaging" belongs to a library that pytest itself uses.
+spec = importlib.util.spec_from_file_location("bootstrap", CHECKOUT / "packaging" / "bootstrap.py")
+bootstrap = importlib.util.module_from_spec(spec)
+spec.loader.exec_module(bootstrap)
+
+
+class FakeMachine:
+    """Answers the commands that bootstrap runs, and records those that install something."""
+
+    def __init__(self, environment):
+        self.environment = environment
+        self.steps = []
+        self.failing = set()
+        self.interrupted = False
+        self.damaged = False
+
+    def succeeds(self, command, *, quiet=False):
+        words = [str(word) for word in command]
+        if "-c" in words:
+            return self.environment.folder.exists() and not self.damaged
+        if "venv" in words:
+            shutil.rmtree(self.environment.folder, ignore_errors=True)
+            self.environment.folder.mkdir()
+            self.damaged = False
+            step = "create"
+        elif self.interrupted:
+            raise KeyboardInterrupt
+        else:
+            step = "pinned" if "--constraint" in words else "ranges"
+            step += " dev" if any(word.endswith("[dev]") for word in words) else ""
+        self.steps.append(step)
+        return step not in self.failing
+
+    def start(self, *, dev=False):
+        self.steps = []
+        self.environment.ensure_installed(dev=dev)
+        return self.steps
+
+
+@pytest.fixture
+def machine(tmp_path, monkeypatch):
+    checkout = tmp_path / "checkout"
+    (checkout / "packaging").mkdir(parents=True)
+    (checkout / "pyproject.toml").write_text("[project]\n")
+    (checkout / "packaging" / "pins.txt").write_text("numpy==2.0\n")
+    fake = FakeMachine(bootstrap.Environment(checkout))
+    monkeypatch.setattr(bootstrap, "succeeds", fake.succeeds)
+    monkeypatch.setattr(bootstrap, "CHECKOUT", checkout)
+    return fake
+
+
+def test_only_the_first_start_installs(machine):
+    assert machine.start() == ["create", "pinned"]
+    assert machine.start() == []
+
+
+def test_development_tools_are_added_once_and_kept(machine):
+    machine.start()
+    assert machine.start(dev=True) == ["pinned dev"]
+    assert machine.start() == []
+    assert machine.start(dev=True) == []
+
+
+@pytest.mark.parametrize("changed", ["pyproject.toml", "packaging/pins.txt"])
+def test_changed_requirements_reinstall(machine, changed):
+    machine.start(dev=True)
+    (machine.environment.checkout / changed).write_text("# changed\n")
+    assert machine.start() == ["pinned dev"]
+
+
+def test_a_moved_checkout_reinstalls(machine, tmp_path):
+    machine.start()
+    machine.environment = bootstrap.Environment(machine.environment.checkout.rename(tmp_path / "moved"))
+    assert machine.start() == ["create", "pinned"]
+
+
+def test_a_damaged_environment_is_rebuilt(machine):
+    machine.start()
+    machine.damaged = True
+    assert machine.start() == ["create", "pinned"]
+
+
+def test_an_interrupted_install_is_rebuilt(machine):
+    machine.interrupted = True
+    assert bootstrap.main([]) == 130
+    machine.interrupted = False
+    assert machine.start() == ["create", "pinned"]
+
+
+def test_unsatisfiable_pins_fall_back_to_ranges(machine, capsys):
+    machine.failing = {"pinned"}
+    assert machine.start() == ["create", "pinned", "ranges"]
+    assert "Falling back to the ranges" in capsys.readouterr().err
+    assert machine.start() == []
+
+
+def test_a_failed_install_is_reported_and_retried(machine, capsys):
+    machine.failing = {"pinned", "ranges"}
+    assert bootstrap.main([]) == 1
+    assert "could not install hsgui" in capsys.readouterr().err
+    machine.failing = set()
+    assert machine.start() == ["pinned"]
+
+
+def test_missing_ensurepip_names_the_package(machine, monkeypatch):
+    with monkeypatch.context() as patch, pytest.raises(bootstrap.BootstrapError, match=r"install python3\.\d+-venv"):
+        patch.setattr(importlib.util, "find_spec", lambda name: name != "ensurepip")
+        machine.start()
+
+
+def test_old_python_is_refused():
+    bootstrap.require_supported_python((3, 11))
+    with pytest.raises(bootstrap.BootstrapError, match=r"3\.11 or later, but this is 3\.9"):
+        bootstrap.require_supported_python((3, 9))
+
+
+@pytest.fixture
+def absent_libraries(monkeypatch):
+    absent = {"libEGL.so.1", "libGL.so.1", "libxcb-cursor.so.0"}
+    monkeypatch.setattr(bootstrap, "can_load", lambda library: library not in absent)
+    monkeypatch.setattr(bootstrap, "has_fonts", lambda: True)
+    return absent
+
+
+def test_without_permission_the_commands_are_printed(absent_libraries, monkeypatch, capsys):
+    monkeypatch.setattr(bootstrap, "permitted_apt_command", lambda: None)
+    assert not bootstrap.ensure_system_packages(x11=True)
+    advice = capsys.readouterr().err
+    assert "sudo apt-get install libegl1 libgl1 libxcb-cursor0\n" in advice
+    assert "sudo dnf install libglvnd-egl libglvnd-glx xcb-util-cursor\n" in advice
+    assert "sudo pacman -S --needed libglvnd xcb-util-cursor\n" in advice
+
+
+def test_with_permission_only_what_is_needed_is_installed(absent_libraries, monkeypatch):
+    commands = []
+
+    def apt(command):
+        commands.append(command)
+        absent_libraries.clear()
+        return True
+
+    monkeypatch.setattr(bootstrap, "permitted_apt_command", lambda: ["apt-get"])
+    monkeypatch.setattr(bootstrap, "succeeds", apt)
+    assert bootstrap.ensure_system_packages(x11=False)
+    assert [word for word in commands[-1] if word.startswith("lib")] == ["libegl1", "libgl1"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "variables", "expected"),
+    [
+        ([], {"DISPLAY": ":0"}, True),
+        (["scene.toml"], {"DISPLAY": ":0", "QT_QPA_PLATFORM": "xcb"}, True),
+        ([], {}, False),
+        ([], {"DISPLAY": ":0", "QT_QPA_PLATFORM": "offscreen"}, False),
+        (["render", "scene.toml"], {"DISPLAY": ":0"}, False),
+        (["test"], {"DISPLAY": ":0"}, False),
+    ],
+)
+def test_x11_is_needed_only_for_a_window(arguments, variables, expected):
+    assert bootstrap.needs_x11(arguments, variables) is expected
+
+
+def test_two_workers_by_default():
+    assert bootstrap.with_default_workers(["-k", "rng"]) == ["-n", "2", "-k", "rng"]
+
+
+@pytest.mark.parametrize("arguments", [["-n", "4"], ["-n0"], ["--numprocesses=auto"], ["--pdb"], ["-p", "no:xdist"]])
+def test_the_callers_choice_of_workers_wins(arguments):
+    assert bootstrap.with_default_workers(arguments) == arguments
+
+
+def test_every_requirement_is_pinned_by_name_and_version():
+    def name(requirement):
+        return re.match(r"[\w.-]+", requirement)[0].lower().replace("_", "-")
+
+    lines = (CHECKOUT / "packaging" / "pins.txt").read_text().splitlines()
+    pins = [line for line in lines if not line.startswith("#")]
+    assert all(re.fullmatch(r"[\w.-]+==[\w.]+", pin) for pin in pins)
+    project = tomllib.loads((CHECKOUT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    required = project["dependencies"] + project["optional-dependencies"]["dev"]
+    assert set(map(name, required)) <= set(map(name, pins))
