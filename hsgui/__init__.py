@@ -1,0 +1,23 @@
+"""See, teach and test Harmony Search. The names in ``__all__`` are the public interface; the rest is internal."""
+
+from importlib import import_module
+from typing import Any
+
+__version__ = "1.0.0"
+
+# Loaded on first use, so that `hsgui --version` and error messages need not wait for numba.
+_HOMES = {
+    "problem": "hsgui.problems.spec",
+    "optimize": "hsgui.engine.optimize",
+}
+__all__ = ["optimize", "problem"]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'hsgui' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

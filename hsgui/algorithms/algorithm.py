@@ -1,0 +1,66 @@
+"""How an algorithm declares itself."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from hsgui import checks
+from hsgui.algorithms.narration import Narration
+from hsgui.algorithms.parameters import Parameter, Value, require_order
+from hsgui.algorithms.search import Search
+
+Options = dict[str, Value]
+
+DAS = "Das, Mukhopadhyay, Roy, Abraham and Panigrahi (2011)"
+GAO = "Gao, Wang and Ovaska (2009)"
+LIN = "Lin and Xing"
+TUO = "Tuo, Yong and Zhou (2013)"
+WANG = "Wang and Guo (2013)"
+
+
+@dataclass(frozen=True, eq=False)
+class Algorithm:
+    name: str
+    label: str  # as the literature abbreviates it
+    title: str
+    citation: str
+    idea: str
+    parameters: tuple[Parameter, ...]  # defaults are the source paper's
+    generation: Callable[[Search, Any, Any], None]  # @compiled, of the search, the parameters and its own state
+    narration: Narration
+    watch: Mapping[str, Value]  # settings that are good to watch in two dimensions
+    watch_evaluations: int = 600
+    presets: Mapping[str, Mapping[str, Value]] = field(default_factory=dict)
+    gauges: tuple[str, ...] = ()  # names of the values that it passes to `show`
+    own_state: Callable[[int, int], tuple[np.ndarray, ...]] = lambda hms, dim: ()  # a NamedTuple of arrays
+    trials: Callable[[Options], int] = lambda options: 1  # the most evaluations in a generation
+
+    def parameter(self, name: str) -> Parameter:
+        return next(parameter for parameter in self.parameters if parameter.name == name)
+
+    def read(self, given: object) -> Options:
+        """The given options alone, checked one by one."""
+        table = checks.keyed(f"{self.name} option", given, (parameter.name for parameter in self.parameters))
+        return {name: self.parameter(name).read(value) for name, value in table.items()}
+
+    def options(self, given: object) -> Options:
+        """Every option, with defaults for those not given."""
+        options = {parameter.name: parameter.default for parameter in self.parameters} | self.read(given)
+        self.check_together(options)
+        return options
+
+    def check_together(self, options: Options) -> None:
+        for name in options:
+            if name.endswith("_min") and name.replace("_min", "_max") in options:
+                require_order(options, name, name.replace("_min", "_max"))
+
+    def packed(self, options: Options) -> Any:
+        """The record that `generation` receives."""
+        return np.array([tuple(p.packed(options[p.name]) for p in self.parameters)], self._dtype)[0]
+
+    @cached_property
+    def _dtype(self) -> np.dtype:
+        return np.dtype([(parameter.name, parameter.dtype) for parameter in self.parameters], align=True)

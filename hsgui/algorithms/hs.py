@@ -1,0 +1,39 @@
+"""Harmony Search, as Geem, Kim and Loganathan gave it."""
+
+from typing import Any
+
+from hsgui.algorithms.algorithm import Algorithm
+from hsgui.algorithms.narration import IMPROVISE, REPLACE_WORST, Narration
+from hsgui.algorithms.operators import challenge, improvise, set_bandwidth, show
+from hsgui.algorithms.parameters import BW, HMCR, PAR, memory_size
+from hsgui.algorithms.search import Search
+from hsgui.compiling import compiled
+
+
+@compiled
+def generation(s: Search, p: Any, own: Any) -> None:
+    set_bandwidth(s, p.bw)
+    improvise(s, p.hmcr, p.par)
+    challenge(s, s.state.worst)
+    show(s, (p.hmcr, p.par, s.bandwidth[0]))
+
+
+HS = Algorithm(
+    name="hs",
+    label="HS",
+    title="Harmony Search",
+    citation="Geem, Kim and Loganathan (2001)",
+    idea="Each coordinate of a new harmony is copied from a random member of the memory, sometimes nudged, or else "
+    "drawn at random. The new harmony replaces the worst member if it is better.",
+    parameters=(memory_size(5), HMCR, PAR, BW),
+    generation=generation,
+    narration=Narration((*IMPROVISE, *REPLACE_WORST)),
+    watch={"hms": 20, "hmcr": 0.9, "par": 0.4, "bw": "4%"},
+    presets={
+        "Lin, Table 2": {},
+        "Tuo, Table 4": {"hms": 35, "hmcr": 0.98, "par": 0.33, "bw": "0.1%"},
+        "Gao, Table 1": {"hms": 100, "hmcr": 0.8, "par": 0.6},
+        "Wang, 4.1": {"hms": 50, "hmcr": 0.95, "par": 0.1},
+    },
+    gauges=("HMCR", "PAR", "bw"),
+)

@@ -1,0 +1,38 @@
+"""Improved Harmony Search: PAR rises and the bandwidth shrinks on a schedule."""
+
+from typing import Any
+
+from hsgui.algorithms.algorithm import LIN, Algorithm
+from hsgui.algorithms.narration import IMPROVISE, REPLACE_WORST, Line, Narration
+from hsgui.algorithms.operators import challenge, improvise, progress, show, shrink_bandwidth
+from hsgui.algorithms.parameters import BW_MAX, BW_MIN, HMCR, PAR_MAX, PAR_MIN, memory_size
+from hsgui.algorithms.search import Search
+from hsgui.compiling import compiled
+
+
+@compiled
+def generation(s: Search, p: Any, own: Any) -> None:
+    t = progress(s)
+    par = p.par_min + (p.par_max - p.par_min) * t  # Lin, eq. 1
+    shrink_bandwidth(s, p.bw_max, p.bw_min, t)  # eq. 2
+    improvise(s, p.hmcr, par)
+    challenge(s, s.state.worst)
+    show(s, (p.hmcr, par, s.bandwidth[0]))
+
+
+RISING_PAR = Line("PAR ← min + (max − min)·t/T")
+SHRINKING_BW = Line("bw ← max·(min/max)^(t/T)")
+
+IHS = Algorithm(
+    name="ihs",
+    label="IHS",
+    title="Improved Harmony Search",
+    citation=f"Mahdavi, Fesanghary and Damangir (2007), as in {LIN}, III-A",
+    idea="Harmony Search on a timetable. Nudges start rare and wide, to explore, and end frequent and fine, to polish.",
+    parameters=(memory_size(30), HMCR.at(0.95), PAR_MIN.at(0.35), PAR_MAX, BW_MAX, BW_MIN),
+    generation=generation,
+    narration=Narration((RISING_PAR, SHRINKING_BW, *IMPROVISE, *REPLACE_WORST)),
+    watch={"hms": 20, "hmcr": 0.9, "bw_max": "15%", "bw_min": "0.1%"},
+    presets={"Das, V-C": {"hms": 50}, "Lin, Table 2": {"hms": 5, "hmcr": 0.9, "par_min": 0.01, "bw_min": 1e-4}},
+    gauges=("HMCR", "PAR", "bw"),
+)

@@ -1,0 +1,99 @@
+"""How an algorithm's recorded trials are put into words and colours."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from enum import Enum
+from typing import Any
+
+from hsgui.algorithms.operators import COPIED, PITCHED, RANDOM
+from hsgui.algorithms.search import NOBODY
+from hsgui.numerals import digits_to_tell_apart, shown
+from hsgui.problems.native import Floats
+
+
+class Role(Enum):
+    """The colour language of plots, tables and captions."""
+
+    MEMORY = "from memory"
+    PITCH = "pitch adjusted"
+    RANDOM = "random"
+    BEST = "guided by the best"
+    OTHER = "other operator"
+
+
+@dataclass(frozen=True)
+class Rule:
+    """One way to make a coordinate. `phrase` follows "x₁ = 1.02" and may use {donor}, {base}, {step} and {window}."""
+
+    role: Role
+    phrase: str
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """One evaluated candidate, in the objective's own sign."""
+
+    origins: Any  # an ORIGIN for each variable
+    value: float
+    rival: int
+    rival_value: float
+    slot: int
+    move: int
+    radius: float
+    facts: Floats
+    sign: float
+    arrows: tuple[tuple[int, Floats, Floats], ...]  # kind, tail, head
+
+    @property
+    def x(self) -> Floats:
+        return self.origins["value"]
+
+    @property
+    def kept(self) -> bool:
+        return self.slot != NOBODY
+
+
+def duel(trial: Trial, rival: str) -> str:
+    """ "f = 14.2 beats the worst, 19.8 (#9)", with as many digits as it takes to see why."""
+    digits = digits_to_tell_apart(trial.value, trial.rival_value)
+    cost, rival_cost = trial.sign * trial.value, trial.sign * trial.rival_value
+    verb = "beats" if cost == cost and not cost >= rival_cost else "does not beat"
+    return f"f = {shown(trial.value, digits)} {verb} {rival}, {shown(trial.rival_value, digits)} (#{trial.rival + 1})"
+
+
+def against(rival: str) -> Callable[[Trial], str]:
+    return lambda trial: f"{duel(trial, rival)}: {'kept' if trial.kept else 'rejected'}."
+
+
+@dataclass(frozen=True)
+class Line:
+    """A line of pseudocode. It lights up when a shown trial used one of its `rules`; with none, at every step."""
+
+    text: str
+    rules: tuple[int, ...] = ()
+    if_kept: bool = False
+
+
+SHARED_RULES = {
+    COPIED: Rule(Role.MEMORY, "copied from {donor}"),
+    PITCHED: Rule(Role.PITCH, "from {donor}’s {base}, pitched by {step} within ±{window}"),
+    RANDOM: Rule(Role.RANDOM, "at random"),
+}
+IMPROVISE = (
+    Line("for each variable j:"),
+    Line("  with chance HMCR:", (COPIED, PITCHED)),
+    Line("    x[j] ← a random member’s x[j]", (COPIED, PITCHED)),
+    Line("    with chance PAR: x[j] ± U·bw", (PITCHED,)),
+    Line("  else x[j] ← anywhere in range", (RANDOM,)),
+)
+REPLACE_WORST = (Line("if x beats the worst member:"), Line("  x replaces it", if_kept=True))
+
+
+@dataclass(frozen=True, eq=False)
+class Narration:
+    pseudocode: tuple[Line, ...]
+    rules: Mapping[int, Rule] = field(default_factory=dict)  # beyond the shared ones
+    verdict: Callable[[Trial], str] = field(default=against("the worst"))
+
+    def rule(self, code: int) -> Rule:
+        return self.rules.get(code) or SHARED_RULES[code]

@@ -1,0 +1,125 @@
+"""The state that every algorithm works on, and the record that it leaves when it is watched."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from hsgui.problems.native import Floats, Native
+from hsgui.rng import Stream
+
+NOBODY = -1
+MAX_ARROWS = 3
+MAX_FACTS = 6
+MAX_GAUGES = 4
+TRAIL_LENGTH = 48
+
+# Searches always minimise a cost: the objective times `sign`.
+STATE = np.dtype(
+    [
+        ("sign", "f8"),
+        ("generation", "i8"),
+        ("nfev", "i8"),
+        ("previous_nfev", "i8"),  # when the latest generation began
+        ("budget", "i8"),
+        ("horizon", "i8"),  # the T of schedules; an extended run keeps its first one
+        ("best", "i8"),
+        ("worst", "i8"),
+        ("champion_cost", "f8"),
+        ("improvements", "i8"),
+        ("target_cost", "f8"),
+        ("target_nfev", "i8"),  # when the target was first reached; 0 until then
+        ("stop_at_target", "?"),
+        ("clamping", "?"),
+        ("watched", "?"),
+        ("variance_is_stale", "?"),
+        ("replacements", "i8"),  # in the latest generation
+        ("last_replaced", "i8"),
+        ("drafting", "i8"),  # the trace's row for the candidate being made
+        ("judging", "i8"),  # the trace's row for the candidate last evaluated
+        ("samples", "i8"),  # rows of history written
+        ("gauges", "f8", MAX_GAUGES),
+    ],
+    align=True,
+)
+# How one coordinate came about: value = base + step, clamped.
+ORIGIN = np.dtype(
+    [("rule", "i4"), ("donor", "i4"), ("base", "f8"), ("step", "f8"), ("window", "f8"), ("value", "f8")], align=True
+)
+TRIAL = np.dtype(
+    [
+        ("generation", "i8"),
+        ("move", "i8"),
+        ("cost", "f8"),
+        ("rival", "i8"),
+        ("rival_cost", "f8"),
+        ("slot", "i8"),  # where it went in the memory
+        ("radius", "f8"),
+        ("facts", "f8", MAX_FACTS),
+        ("arrow_count", "i8"),
+        ("arrow_kinds", "i8", MAX_ARROWS),
+    ],
+    align=True,
+)
+
+
+class Trace(NamedTuple):
+    """Rings of the latest trials. Nothing here is read by an algorithm, so watching cannot change a run."""
+
+    trials: Any
+    origins: Any  # [trial, variable]
+    arrows: Floats  # [trial, arrow, tail or head, variable]
+    trail: Floats  # successive champions
+    previous: Floats  # the memory when the latest generation began
+
+
+class Search(NamedTuple):
+    hms: int
+    dim: int
+    lower: Floats
+    upper: Floats
+    memory: Floats
+    costs: Floats
+    candidate: Floats
+    bandwidth: Floats
+    variance: Floats  # this and `mean` are current after operators.measure_memory
+    mean: Floats
+    champion: Floats  # the best point ever evaluated
+    rng: Stream
+    state: Any  # one STATE record
+    objective: Native
+    trace: Trace
+
+
+def new_search(objective: Native, bounds: Floats, hms: int, rng: Stream, traced: int = 0) -> Search:
+    """An empty search that keeps a record of its last `traced` trials."""
+    dim = len(bounds)
+    state = np.zeros(1, STATE)[0]
+    state["sign"], state["clamping"], state["variance_is_stale"], state["watched"] = 1.0, True, True, traced > 0
+    state["champion_cost"] = state["target_cost"] = state["gauges"] = np.nan
+    trace = Trace(
+        np.zeros(traced, TRIAL),
+        np.zeros((traced, dim), ORIGIN),
+        np.zeros((traced, MAX_ARROWS, 2, dim)),
+        np.zeros((TRAIL_LENGTH if traced else 0, dim)),
+        np.zeros((hms if traced else 0, dim)),
+    )
+    candidate, bandwidth, variance, mean, champion = np.zeros((5, dim))
+    lower, upper = np.array(bounds.T, order="C")
+    memory, costs = np.zeros((hms, dim)), np.full(hms, np.nan)
+    return Search(
+        hms,
+        dim,
+        lower,
+        upper,
+        memory,
+        costs,
+        candidate,
+        bandwidth,
+        variance,
+        mean,
+        champion,
+        rng,
+        state,
+        objective,
+        trace,
+    )

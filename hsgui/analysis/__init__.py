@@ -1,0 +1,1 @@
+"""Theory, peak finding, studies and statistics."""

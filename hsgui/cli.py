@@ -1,0 +1,133 @@
+"""The command line."""
+
+import argparse
+import json
+import math
+import os
+import re
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, NoReturn
+
+from hsgui import __version__, checks
+from hsgui.checks import SettingError
+
+# Imports are local, so that each command pays only for what it uses.
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise SettingError(f"{message} (see {self.prog} --help)")
+
+
+def _json_ready(value: Any) -> Any:
+    """JSON has no NaN or infinity, so they become null."""
+    if isinstance(value, dict):
+        return {key: _json_ready(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_json_ready(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def _run(arguments: argparse.Namespace) -> int:
+    from hsgui.scene.outcome import outcome_of
+    from hsgui.scene.reading import load_scene
+
+    outcome = outcome_of(load_scene(arguments.scene))
+    print(json.dumps(_json_ready(outcome.data)) if arguments.json else outcome.text)
+    return 0
+
+
+def _size(text: str) -> tuple[int, int]:
+    sides = re.split("[x×]", text.lower())
+    if len(sides) != 2:
+        raise SettingError(f"size must be WIDTHxHEIGHT, not {checks.quoted(text)}")
+    return checks.count("width", sides[0], 200, 8192), checks.count("height", sides[1], 200, 8192)
+
+
+def _render(arguments: argparse.Namespace) -> int:
+    from hsgui.scene.reading import load_scene
+
+    scene = load_scene(arguments.scene)
+    size = _size(arguments.size)
+    from hsgui.gui.export.command import render
+
+    render(scene, arguments.output, size, arguments.theme == "dark")
+    return 0
+
+
+def _list(arguments: argparse.Namespace) -> int:
+    from hsgui.algorithms.registry import ALGORITHMS
+    from hsgui.problems.catalogue import FUNCTIONS
+
+    lists: dict[str, Any] = {"algorithms": ALGORITHMS, "problems": FUNCTIONS}
+    entries = lists[checks.choice("list", arguments.what, lists)]
+    for name, entry in entries.items():
+        print(f"{name:<{max(map(len, entries))}}  {entry.title}")
+    return 0
+
+
+def _open_window(arguments: argparse.Namespace) -> int:
+    from hsgui.scene.reading import load_scene
+
+    scene = None if arguments.scene is None else load_scene(arguments.scene)
+    from hsgui.gui.app import launch
+
+    return launch(scene, arguments.scene)
+
+
+def _command_parser() -> tuple[_Parser, list[str]]:
+    parser = _Parser(prog="hsgui")
+    commands = parser.add_subparsers(required=True)
+
+    run = commands.add_parser("run", description="Run a scene to its end, without a window.")
+    run.add_argument("scene", type=Path)
+    run.add_argument("--json", action="store_true", help="print the results as JSON")
+    run.set_defaults(action=_run)
+
+    render = commands.add_parser("render", description="Draw a scene into a file. No display is needed.")
+    render.add_argument("scene", type=Path)
+    render.add_argument("-o", "--output", type=Path, required=True, metavar="FILE", help=".png")
+    render.add_argument("--size", default="1600x900", metavar="WxH", help="in pixels (default: %(default)s)")
+    render.add_argument("--theme", choices=("light", "dark"), default="light", type=str.lower)
+    render.set_defaults(action=_render)
+
+    listing = commands.add_parser("list", description="List names, one at the start of each line.")
+    listing.add_argument("what", help="algorithms or problems")
+    listing.set_defaults(action=_list)
+    return parser, list(commands.choices)
+
+
+def _window_parser(commands: list[str]) -> _Parser:
+    parser = _Parser(
+        prog="hsgui",
+        description="See, teach and test Harmony Search. Without a command, it opens the app.",
+        epilog=f"commands: {', '.join(commands)}; each has its own --help",
+    )
+    parser.add_argument("scene", nargs="?", type=Path, help="a scene file to open")
+    parser.add_argument("--version", action="version", version=f"hsgui {__version__}")
+    parser.set_defaults(action=_open_window)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    parser, commands = _command_parser()
+    try:
+        if words and words[0].isalpha() and not Path(words[0][:200]).is_file():
+            words[0] = checks.choice("command", words[0], commands)
+        arguments = (parser if words and words[0] in commands else _window_parser(commands)).parse_args(words)
+        return int(arguments.action(arguments))
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except (SettingError, OSError) as error:
+        cause = f"{error.filename}: {error.strerror}" if isinstance(error, OSError) and error.filename else str(error)
+        print("hsgui:", " ".join(cause.splitlines()), file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130

@@ -1,0 +1,111 @@
+"""Turning plain functions into machine code, and keeping that code between launches."""
+
+import hashlib
+import re
+import shutil
+import sys
+import threading
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numba
+from numba.extending import register_jitable
+
+from hsgui import files
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+# Without reference counting (_nrt) compiled code cannot allocate, and in return pays nothing to pass arrays about.
+# The numpy error model gives inf or NaN for a division by zero: an exception would be swallowed at a C boundary.
+_OPTIONS = {"error_model": "numpy", "_nrt": False}
+_IMPORT = re.compile(r"^from (hsgui\.[\w.]+) import", re.MULTILINE)
+_lock = threading.RLock()
+_built: dict[str, Any] = {}
+
+
+def compiled(function: F) -> F:
+    """Let kernels call `function`. It stays an ordinary Python function, and may not allocate or return arrays."""
+    return register_jitable(forceinline=True, **_OPTIONS)(function)
+
+
+@cache
+def _source(module: str) -> str:
+    path = files.PACKAGE.parent.joinpath(*module.split("."))
+    file = path / "__init__.py" if path.is_dir() else path.with_name(path.name + ".py")
+    return file.read_text(encoding="utf-8")
+
+
+def _fingerprint(parts: Sequence[Callable[..., Any]]) -> str:
+    """A digest of every module that the code may draw on: numba itself watches only a kernel's own file."""
+    waiting, seen = [part.__module__ for part in parts] + [__name__], set()
+    while waiting:
+        module = waiting.pop()
+        if module not in seen:
+            seen.add(module)
+            waiting += _IMPORT.findall(_source(module))
+    identity = [sys.version, numba.__version__, str(files.PACKAGE), *map(_source, sorted(seen))]
+    return hashlib.sha256("\0".join(identity).encode()).hexdigest()[:16]
+
+
+def _seal(folder: Path) -> str:
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sorted(folder.rglob("*.nb?")))).hexdigest()
+
+
+def _through_cache(name: str, parts: Sequence[Callable[..., Any]], build: Callable[[bool], Any]) -> Any:
+    folder = files.cache_folder() / "kernels" / f"{name}-{_fingerprint(parts)}"
+    seal = folder / "seal"
+    # Damaged machine code would crash the process rather than raise, so it is checked before it is loaded.
+    sealed = seal.is_file() and seal.read_bytes() == _seal(folder).encode()
+    if not sealed:
+        shutil.rmtree(folder, ignore_errors=True)
+        folder.mkdir(parents=True, exist_ok=True)
+    users_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+    try:
+        result = build(True)
+    finally:
+        numba.config.CACHE_DIR = users_folder
+    with suppress(OSError):
+        if not sealed or seal.read_text() != _seal(folder):
+            seal.write_text(_seal(folder))
+    return result
+
+
+def _once(function: Callable[..., Any], uses: Sequence[Callable[..., Any]], build: Callable[[bool], Any]) -> Any:
+    parts = [function, *uses]
+    name = "-".join(f"{part.__module__.rpartition('.')[2]}.{part.__name__}" for part in parts)
+    if name not in _built:
+        with _lock:
+            if name not in _built:
+                # numba names machine-code symbols after the function, and closures would share one name.
+                function.__qualname__ = re.sub(r"\W", "_", name)
+                try:
+                    _built[name] = _through_cache(name, parts, build)
+                except Exception:  # A cache that cannot be used costs time only; a true fault is raised again here.
+                    _built[name] = build(False)
+    return _built[name]
+
+
+def kernel(function: F, example: Sequence[object], uses: Sequence[Callable[..., Any]] = ()) -> F:
+    """Compile `function`, which then runs without the GIL, for arguments typed exactly like `example`.
+
+    `uses` are the functions that it closes over. Calls skip numba's type dispatch, which costs more than a short run.
+    """
+
+    def build(cached: bool) -> tuple[Any, Any]:
+        dispatcher = numba.njit(nogil=True, cache=cached, no_cfunc_wrapper=True, **_OPTIONS)(function)
+        return dispatcher, dispatcher.compile(tuple(map(numba.typeof, example)))
+
+    return _once(function, uses, build)[1]
+
+
+def c_function(function: Callable[..., Any], signature: Any, uses: Sequence[Callable[..., Any]] = ()) -> Any:
+    """Compile `function` with the C calling convention. The result has an `address`."""
+    return _once(function, uses, lambda cached: numba.cfunc(signature, cache=cached, **_OPTIONS)(function))
+
+
+def passing_c_function(function: Callable[..., Any], signature: Any) -> Any:
+    """As `c_function`, for code made at run time. Keep the result alive while its address is in use."""
+    return numba.cfunc(signature, **_OPTIONS)(function)

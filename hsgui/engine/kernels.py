@@ -1,0 +1,85 @@
+"""The compiled loops that drive any algorithm."""
+
+from collections.abc import Callable
+from math import nan
+from typing import Any
+
+import numpy as np
+
+from hsgui.algorithms.operators import copy_point, evaluate, measure_memory, rank, spent
+from hsgui.algorithms.search import MAX_GAUGES, Search
+from hsgui.compiling import compiled
+from hsgui.problems.native import Floats
+from hsgui.rng import uniform
+
+# A row of history, with costs rather than values. Variance is the mean over the variables.
+SAMPLE = np.dtype(
+    [("nfev", "i8"), ("best", "f8"), ("worst", "f8"), ("variance", "f8"), ("gauges", "f8", MAX_GAUGES)], align=True
+)
+
+
+@compiled
+def take_sample(s: Search, row: Any) -> None:
+    measure_memory(s)
+    total = 0.0
+    for variance in s.variance:
+        total += variance
+    row.nfev, row.best, row.worst = s.state.nfev, s.state.champion_cost, s.costs[s.state.worst]
+    row.variance = total / s.dim
+    copy_point(s.state.gauges, row.gauges)
+
+
+@compiled
+def _sample_at_marks(s: Search, marks: Any, history: Any) -> None:
+    while s.state.samples < len(marks) and marks[s.state.samples] <= s.state.nfev:
+        take_sample(s, history[s.state.samples])
+        s.state.samples += 1
+
+
+@compiled
+def scatter(s: Search, box: Floats) -> None:
+    """Draw the initial memory. It comes first in the stream, so racers with one seed start alike."""
+    for i in range(s.hms):
+        for j in range(s.dim):
+            s.memory[i, j] = box[j, 0] + uniform(s.rng) * (box[j, 1] - box[j, 0])
+
+
+def begin(s: Search, box: Floats, marks: Any, history: Any) -> None:
+    scatter(s, box)
+    for i in range(s.hms):
+        copy_point(s.memory[i], s.candidate)
+        s.costs[i] = nan if spent(s) else evaluate(s)
+        if s.state.watched:
+            copy_point(s.memory[i], s.trace.previous[i])
+    rank(s)
+    if s.state.watched:  # the best's trail starts here
+        s.state.improvements = 1
+        copy_point(s.champion, s.trace.trail[0])
+    s.state.previous_nfev = s.state.nfev
+    _sample_at_marks(s, marks, history)
+
+
+@compiled
+def _open_generation(s: Search) -> None:
+    state = s.state
+    if state.watched and state.replacements > 0:
+        first, end = (state.last_replaced, state.last_replaced + 1) if state.replacements == 1 else (0, s.hms)
+        for i in range(first, end):
+            copy_point(s.memory[i], s.trace.previous[i])
+    state.replacements = 0
+    state.previous_nfev = state.nfev
+    state.generation += 1
+
+
+def advancer(generation: Callable[[Search, Any, Any], None]) -> Callable[..., None]:
+    def advance(s: Search, p: Any, own: Any, until: int, marks: Any, history: Any) -> None:
+        while s.state.nfev < until and not spent(s):
+            _open_generation(s)
+            generation(s, p, own)
+            _sample_at_marks(s, marks, history)
+
+    return advance
+
+
+def sample_now(s: Search, history: Any) -> None:
+    take_sample(s, history[0])

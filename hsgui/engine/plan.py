@@ -1,0 +1,119 @@
+"""Everything that decides a run, apart from its problem."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from hsgui import checks
+from hsgui.algorithms.algorithm import Algorithm, Options
+from hsgui.algorithms.parameters import Value
+from hsgui.algorithms.registry import ALGORITHMS
+from hsgui.checks import SettingError
+from hsgui.problems.spec import Intervals
+
+Settings = tuple[tuple[str, Value], ...]
+
+
+@dataclass(frozen=True)
+class Change:
+    """New settings for every generation that starts once `at` evaluations are spent."""
+
+    at: int
+    settings: Settings
+
+    @classmethod
+    def read(cls, algorithm: Algorithm, at: int, options: Any) -> "Change":
+        settings = algorithm.read(options)
+        for name in settings:
+            if not algorithm.parameter(name).live:
+                raise SettingError(f"{name} cannot change during a run")
+        return cls(at, tuple(settings.items()))
+
+
+@dataclass(frozen=True)
+class Entrant:
+    """An algorithm with its settings, and the changes made to them mid-run. Make one with `read`."""
+
+    name: str
+    settings: Settings
+    changes: tuple[Change, ...] = ()
+
+    @classmethod
+    def read(cls, name: Any, options: Any = None) -> "Entrant":
+        algorithm = ALGORITHMS[checks.choice("algorithm", name, ALGORITHMS)]
+        return cls(algorithm.name, tuple(algorithm.options({} if options is None else options).items()))
+
+    @classmethod
+    def to_watch(cls, name: str) -> "Entrant":
+        return cls.read(name, ALGORITHMS[name].watch)
+
+    @property
+    def algorithm(self) -> Algorithm:
+        return ALGORITHMS[self.name]
+
+    @cached_property
+    def hms(self) -> int:
+        return int(dict(self.settings)["hms"])
+
+    def options_at(self, nfev: int) -> Options:
+        options = dict(self.settings)
+        for change in self.changes:
+            if change.at <= nfev:
+                options.update(change.settings)
+        return options
+
+    def restarted(self, options: Any, nfev: int = checks.MAX_EVALUATIONS) -> "Entrant":
+        """A run from the start, with the settings in force at `nfev` and then `options`."""
+        return self.read(self.name, self.options_at(nfev) | self.algorithm.read(options))
+
+    def changed(self, at: int, options: Any) -> "Entrant":
+        """Continue from `at` with new settings. Later changes belonged to a future that no longer happens."""
+        change = Change.read(self.algorithm, at, options)
+        if at <= self.hms:
+            return self.restarted(options, at)
+        return self.with_changes([*(earlier for earlier in self.changes if earlier.at <= at), change])
+
+    def with_changes(self, changes: Iterable[Change]) -> "Entrant":
+        """Put the changes in order, merge those of one moment, and check the settings that each leads to."""
+        moments: dict[int, Options] = {}
+        for change in sorted(changes, key=lambda change: change.at):
+            moments.setdefault(change.at, {}).update(change.settings)
+        options = dict(self.settings)
+        for settings in moments.values():
+            options |= settings
+            self.algorithm.check_together(options)
+        return replace(self, changes=tuple(Change(at, tuple(settings.items())) for at, settings in moments.items()))
+
+
+@dataclass(frozen=True)
+class Plan:
+    entrant: Entrant
+    seed: int
+    evaluations: int
+    extension: int = 0  # evaluations added after the run had finished; schedules stay at their final values
+    start: Intervals | None = None  # the box of the initial memory, if not the whole range
+
+    def __post_init__(self) -> None:
+        if self.evaluations < self.entrant.hms:
+            raise SettingError(
+                f"a budget of {self.evaluations:,} evaluations cannot fill a memory (hms) of {self.entrant.hms:,}"
+            )
+        checks.count("evaluations with their extension", self.budget, 1, checks.MAX_EVALUATIONS)
+
+    @property
+    def budget(self) -> int:
+        return self.evaluations + self.extension
+
+    def agrees_until(self, other: "Plan") -> int:
+        """The evaluation count up to which both plans make the same run; 0 if they differ from the start."""
+
+        def opening(plan: Plan) -> Plan:
+            return replace(plan, entrant=replace(plan.entrant, changes=()), extension=0)
+
+        if opening(self) != opening(other):
+            return 0
+        differing = [change.at for change in set(self.entrant.changes) ^ set(other.entrant.changes)]
+        # The last generation of the shorter run may have been cut short.
+        shared_budget = self.budget if self.budget == other.budget else min(self.budget, other.budget) - 1
+        return min([shared_budget, *differing])

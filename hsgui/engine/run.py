@@ -1,0 +1,135 @@
+"""One run of one algorithm: a pure function of its problem and its plan, however it is chunked."""
+
+import time
+from bisect import bisect_right
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hsgui.algorithms.search import new_search
+from hsgui.checks import SettingError
+from hsgui.compiling import kernel
+from hsgui.engine import kernels
+from hsgui.engine.plan import Plan
+from hsgui.problems.callback import Callback
+from hsgui.problems.native import Floats
+from hsgui.problems.problem import Problem, per_variable
+from hsgui.problems.spec import Intervals
+from hsgui.rng import stream
+
+Marks = NDArray[np.int64]
+Checkpoint = list[np.ndarray]
+NO_MARKS: Marks = np.zeros(0, np.int64)
+_RECENT_TRIALS = 40
+_MOST_TRACED_COORDINATES = 20_000
+
+
+def start_box(bounds: Floats, start: Intervals | None) -> Floats:
+    box = bounds if start is None else per_variable("start", start, len(bounds))
+    if (box[:, 0] < bounds[:, 0]).any() or (box[:, 1] > bounds[:, 1]).any():
+        raise SettingError("start must lie within the bounds")
+    return np.array(box)
+
+
+class Run:
+    """Call `begin`, then `advance`. A row of `history` is written as each of `marks` evaluations is passed."""
+
+    def __init__(self, problem: Problem | Callback, plan: Plan, marks: Marks = NO_MARKS, watched: bool = False) -> None:
+        self.problem, self.algorithm = problem, plan.entrant.algorithm
+        self.marks, self.history = marks, np.zeros(len(marks), kernels.SAMPLE)
+        self.sign = -1.0 if problem.maximize else 1.0
+        traced = 0
+        if watched:
+            wanted = max(_RECENT_TRIALS, self.algorithm.trials(dict(plan.entrant.settings)))
+            traced = 1 + min(wanted, _MOST_TRACED_COORDINATES // problem.dim)
+        self.search = new_search(problem.native(), problem.bounds, plan.entrant.hms, stream(plan.seed), traced)
+        self.state = self.search.state
+        self.state["sign"] = self.sign
+        self.own = self.algorithm.own_state(plan.entrant.hms, problem.dim)
+        self._chunk = 64
+        self.follow(plan)
+        generation = self.algorithm.generation
+        self._advance = kernel(kernels.advancer(generation), self._arguments(0), uses=[generation])
+
+    def follow(self, plan: Plan) -> None:
+        """Go on by a plan that agrees with the run so far."""
+        self.plan = plan
+        self.state["budget"], self.state["horizon"] = plan.budget, plan.evaluations
+        self._change_times = [change.at for change in plan.entrant.changes]
+        self._packed: tuple[int, Any] = (-1, None)
+
+    def aim_for(self, value: float, stop: bool = False) -> None:
+        """Note when the best first reaches `value`, and perhaps stop there."""
+        self.state["target_cost"], self.state["stop_at_target"] = self.sign * value, stop
+
+    def halt(self) -> None:
+        self.state["budget"] = 0
+
+    @property
+    def nfev(self) -> int:
+        return int(self.state["nfev"])
+
+    @property
+    def finished(self) -> bool:
+        return bool(self.state["nfev"] >= self.state["budget"])
+
+    @property
+    def best_value(self) -> float:
+        return float(self.sign * self.state["champion_cost"]) + 0.0
+
+    @property
+    def values(self) -> Floats:
+        return self.sign * self.search.costs + 0.0
+
+    def solutions(self) -> Floats:
+        """The points that the run offers as optima."""
+        return self.search.memory.copy()
+
+    def begin(self) -> None:
+        arguments = (self.search, start_box(self.problem.bounds, self.plan.start), self.marks, self.history)
+        kernel(kernels.begin, arguments)(*arguments)
+
+    def advance(self, until: int) -> None:
+        """Run whole generations until at least `until` evaluations, or the budget, are spent."""
+        while self.nfev < until and not self.finished:
+            upcoming = bisect_right(self._change_times, self.nfev)
+            self._advance(*self._arguments(min([until, *self._change_times[upcoming : upcoming + 1]])))
+
+    def advance_briefly(self, until: int, seconds: float) -> None:
+        """Go toward `until` for about `seconds` at most, so that the caller can stay responsive."""
+        started, before = time.perf_counter(), self.nfev
+        self.advance(min(until, before + self._chunk))
+        rate = (self.nfev - before) / max(time.perf_counter() - started, 1e-6)
+        if self.nfev - before >= self._chunk or rate * seconds < self.nfev - before:
+            self._chunk = max(1, int(rate * seconds))
+
+    def finish(self) -> None:
+        """Run to the end, in slices short enough for Ctrl-C to be heard."""
+        while not self.finished:
+            self.advance_briefly(self.plan.budget, 0.05)
+
+    def sample(self) -> np.ndarray:
+        """One row of history for this moment."""
+        arguments = (self.search, np.zeros(1, kernels.SAMPLE))
+        kernel(kernels.sample_now, arguments)(*arguments)
+        return arguments[1]
+
+    def checkpoint(self) -> Checkpoint:
+        return [array.copy() for array in self._mutable()]
+
+    def restore(self, checkpoint: Checkpoint) -> None:
+        for array, saved in zip(self._mutable(), checkpoint, strict=True):
+            array[...] = saved
+        self.state["budget"] = self.plan.budget
+
+    def _mutable(self) -> list[np.ndarray]:
+        s = self.search
+        core = [s.memory, s.costs, s.candidate, s.bandwidth, s.variance, s.mean, s.champion, s.rng, s.state.base]
+        return [*core, *self.own, *s.trace]
+
+    def _arguments(self, until: int) -> tuple[Any, ...]:
+        in_force = bisect_right(self._change_times, self.nfev)
+        if self._packed[0] != in_force:
+            self._packed = in_force, self.algorithm.packed(self.plan.entrant.options_at(self.nfev))
+        return self.search, self._packed[1], self.own, int(until), self.marks, self.history

@@ -1,0 +1,89 @@
+"""A run at one moment, frozen, so that it can cross to another thread."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from hsgui.algorithms.algorithm import Algorithm
+from hsgui.algorithms.narration import Trial
+from hsgui.algorithms.search import NOBODY, TRAIL_LENGTH
+from hsgui.engine.run import Run
+from hsgui.problems.native import Floats
+
+
+def frozen(array: np.ndarray) -> np.ndarray:
+    copy = np.array(array)
+    copy.flags.writeable = False
+    return copy
+
+
+@dataclass(frozen=True, eq=False)
+class Snapshot:
+    algorithm: Algorithm
+    generation: int
+    nfev: int
+    sign: float
+    memory: Floats
+    values: Floats
+    previous: Floats  # the memory before this generation
+    best: int
+    worst: int
+    champion: Floats
+    champion_value: float
+    trail: Floats  # successive champions, oldest first
+    rejected: Floats  # recently rejected candidates, oldest first
+    trial_count: int  # evaluations in this generation
+    featured: tuple[Trial, ...]  # the generation's first trial of each kind of move
+    history: Any  # SAMPLE rows up to and including this moment
+
+    @cached_property
+    def order(self) -> np.ndarray:
+        """Members from best to worst."""
+        return np.argsort(self.sign * self.values, kind="stable")
+
+
+def _trial(run: Run, row: int) -> Trial:
+    trace = run.search.trace
+    record, arrows = trace.trials[row], frozen(trace.arrows[row])
+    return Trial(
+        origins=frozen(trace.origins[row]),
+        value=run.sign * float(record["cost"]),
+        rival=int(record["rival"]),
+        rival_value=run.sign * float(record["rival_cost"]),
+        slot=int(record["slot"]),
+        move=int(record["move"]),
+        radius=float(record["radius"]),
+        facts=frozen(record["facts"]),
+        sign=run.sign,
+        arrows=tuple((int(record["arrow_kinds"][k]), arrows[k, 0], arrows[k, 1]) for k in range(record["arrow_count"])),
+    )
+
+
+def snapshot(run: Run) -> Snapshot:
+    s, state = run.search, run.state
+    rows = (np.arange(1, len(s.trace.trials)) + state["drafting"]) % len(s.trace.trials)
+    rows = rows[s.trace.trials["generation"][rows] > 0]
+    trials = s.trace.trials[rows]
+    latest = rows[trials["generation"] == state["generation"]]
+    _, first_of_move = np.unique(s.trace.trials["move"][latest], return_index=True)
+    improvements = int(state["improvements"])
+    return Snapshot(
+        algorithm=run.algorithm,
+        generation=int(state["generation"]),
+        nfev=run.nfev,
+        sign=run.sign,
+        memory=frozen(s.memory),
+        values=frozen(run.values),
+        previous=frozen(s.trace.previous),
+        best=int(state["best"]),
+        worst=int(state["worst"]),
+        champion=frozen(s.champion),
+        champion_value=run.best_value,
+        trail=frozen(s.trace.trail[np.arange(max(0, improvements - TRAIL_LENGTH), improvements) % TRAIL_LENGTH]),
+        rejected=frozen(s.trace.origins["value"][rows[trials["slot"] == NOBODY]]),
+        trial_count=run.nfev - int(state["previous_nfev"]),
+        featured=tuple(_trial(run, row) for row in latest[np.sort(first_of_move)]),
+        history=frozen(np.concatenate([run.history[: state["samples"]], run.sample()])),
+    )

@@ -1,0 +1,98 @@
+"""Going to any moment of a run: the nearest checkpoint, then replay, so that memory stays bounded."""
+
+from functools import cache
+
+import numpy as np
+
+from hsgui.checks import MAX_EVALUATIONS
+from hsgui.engine.plan import Plan
+from hsgui.engine.run import Checkpoint, Marks, Run
+from hsgui.problems.problem import Problem
+
+_MOST_CHECKPOINTS = 512
+_CHECKPOINT_BYTES = 48 * 2**20
+_HISTORY_DENSITY = 400
+
+
+@cache
+def thinning_marks(density: int, first: int = 1, last: int = MAX_EVALUATIONS) -> Marks:
+    """Every evaluation at first, then `density` marks each time that the count grows by a factor of e."""
+    marks = [first]
+    while marks[-1] < last:
+        marks.append(min(last, marks[-1] + max(1, marks[-1] // density)))
+    return np.array(marks, np.int64)
+
+
+class Timeline:
+    """A watched run that can be rewound. A scout runs ahead in idle moments, to lay checkpoints."""
+
+    def __init__(self, problem: Problem, plan: Plan) -> None:
+        self.problem, self.plan = problem, plan
+        self.run = self._new_run()
+        self.run.begin()
+        self._checkpoints: dict[int, Checkpoint] = {self.run.nfev: self.run.checkpoint()}
+        size = sum(array.nbytes for array in self._checkpoints[self.run.nfev])
+        self._capacity = max(1, min(_MOST_CHECKPOINTS, _CHECKPOINT_BYTES // size))
+        self._began: dict[int, int] = {self.run.nfev: 0}
+        self._scout: Run | None = None
+        self._scouted = self._capacity == 1
+
+    def adopt(self, plan: Plan) -> bool:
+        """Switch to `plan`, keeping the part of the run that it shares. False if it shares none."""
+        if plan == self.plan:
+            return True
+        shared = self.plan.agrees_until(plan)
+        if shared < self.plan.entrant.hms:
+            return False
+        self.plan, self._scout, self._scouted = plan, None, self._capacity == 1
+        self.run.follow(plan)
+        kept = [nfev for nfev in sorted(self._checkpoints) if nfev <= shared]
+        if len(kept) > self._capacity // 2 + 1:
+            spacing = self._spacing
+            kept = list({nfev // spacing: nfev for nfev in reversed(kept)}.values())
+        self._checkpoints = {nfev: self._checkpoints[nfev] for nfev in kept}
+        self._began = {nfev: self._began[nfev] for nfev in kept}
+        if self.run.nfev > shared:
+            self.run.restore(self._checkpoints[max(kept)])
+        return True
+
+    def is_at(self, position: int) -> bool:
+        """Whether the run stands at the end of the generation that spends evaluation number `position`."""
+        run = self.run
+        return not self._is_past(position) and (run.nfev >= position or run.finished)
+
+    def approach(self, position: int, seconds: float) -> None:
+        """Work toward `position` for about `seconds`."""
+        nearest = max(nfev for nfev, began in self._began.items() if began < position)
+        if self._is_past(position) or nearest > self.run.nfev:
+            self.run.restore(self._checkpoints[nearest])
+        self._push(self.run, position, seconds)
+
+    def look_ahead(self, seconds: float) -> bool:
+        """Lay checkpoints beyond those laid so far. False when there is nothing more to learn."""
+        if self._scouted:
+            return False
+        if self._scout is None:
+            self._scout = self._new_run()
+            self._scout.history = self.run.history
+            self._scout.restore(self._checkpoints[max(self._checkpoints)])
+        self._push(self._scout, self.plan.budget, seconds)
+        return True
+
+    def _is_past(self, position: int) -> bool:
+        return bool(self.run.state["generation"] > 0 and self.run.state["previous_nfev"] >= position)
+
+    @property
+    def _spacing(self) -> int:
+        return max(256, self.plan.budget // self._capacity + 1)
+
+    def _new_run(self) -> Run:
+        return Run(self.problem, self.plan, thinning_marks(_HISTORY_DENSITY, self.plan.entrant.hms), watched=True)
+
+    def _push(self, run: Run, position: int, seconds: float) -> None:
+        due = max(self._checkpoints) + self._spacing
+        run.advance_briefly(min(position, max(due, run.nfev + 1)), seconds)
+        if run.nfev >= due:
+            self._checkpoints[run.nfev] = run.checkpoint()
+            self._began[run.nfev] = int(run.state["previous_nfev"])
+        self._scouted |= run.finished

@@ -1,0 +1,32 @@
+"""Numbers as they are shown to people."""
+
+import math
+import re
+from functools import lru_cache
+
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+
+@lru_cache(maxsize=4096)  # tables show much the same numbers at every frame
+def shown(value: float, digits: int = 4) -> str:
+    if math.isnan(value):
+        return "undefined"
+    if math.isinf(value):
+        return "∞" if value > 0 else "−∞"
+    if 1000 <= abs(value) < 1e6:
+        digits = max(digits, len(f"{abs(value):.0f}"))
+    return re.sub(r"e\+?(-?)0*", r"e\1", f"{value + 0.0:.{digits}g}").replace("-", "−")
+
+
+def signed(value: float, digits: int = 4) -> str:
+    return ("+" if value >= 0 else "") + shown(value, digits)
+
+
+def digits_to_tell_apart(a: float, b: float) -> int:
+    """The fewest digits, from four, at which two numbers look different."""
+    return next((digits for digits in range(4, 18) if shown(a, digits) != shown(b, digits)), 4)
+
+
+def variable(index: int) -> str:
+    """x₁ for index 0."""
+    return "x" + str(index + 1).translate(_SUBSCRIPTS)

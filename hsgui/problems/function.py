@@ -1,0 +1,57 @@
+"""How a test function declares itself."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hsgui.checks import MAX_VARIABLES, SettingError
+from hsgui.problems.native import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Instance:
+    """What a function is in one dimension."""
+
+    bounds: ArrayLike  # one (low, high), or one for each variable
+    optimum: float | None = None
+    optimizers: ArrayLike = ()  # one row for each point that reaches the optimum
+    data: Floats = field(default_factory=lambda: np.zeros(0))  # reaches the function as context.data
+    note: str = ""
+
+
+Instantiate = Callable[[int, Path | None], Instance]
+
+
+@dataclass(frozen=True, eq=False)
+class Function:
+    name: str
+    title: str
+    latex: str
+    value: Callable[..., float]  # @compiled, of (x) or (x, context)
+    instance: Instantiate  # of the dimension and the folder of official data, if any
+    traits: tuple[str, ...] = ()
+    maximize: bool = False
+    min_dim: int = 1
+    max_dim: int = MAX_VARIABLES
+    dim_step: int = 1
+    better_outside: bool = False  # beyond its own range it has values that beat the stated optimum
+
+    @property
+    def default_dim(self) -> int:
+        return min(max(2, self.min_dim), self.max_dim)
+
+    def check_dim(self, dim: int) -> None:
+        if self.min_dim == self.max_dim != dim:
+            raise SettingError(f"{self.name} has exactly {self.min_dim} variables, so dim cannot be {dim}")
+        if not self.min_dim <= dim <= self.max_dim:
+            raise SettingError(f"{self.name} needs a dim between {self.min_dim} and {self.max_dim:,}, not {dim}")
+        if dim % self.dim_step:
+            raise SettingError(f"{self.name} needs a dim that is a multiple of {self.dim_step}, not {dim}")
+
+
+def cube(low: float, high: float, best_at: float = 0.0, optimum: float = 0.0) -> Instantiate:
+    """The same range for every variable, and one optimum whose coordinates are all equal."""
+    return lambda dim, _: Instance((low, high), optimum, np.full((1, dim), best_at))

@@ -1,0 +1,101 @@
+"""The one C signature that every objective shares, so that one compiled search serves them all."""
+
+import inspect
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
+from numpy.typing import NDArray
+
+from hsgui.compiling import c_function, compiled, kernel, passing_c_function
+from hsgui.rng import Stream
+
+Floats = NDArray[np.float64]
+_DOUBLES = types.CPointer(types.float64)
+_SIGNATURE = types.float64(
+    _DOUBLES, types.intp, _DOUBLES, types.intp, _DOUBLES, types.intp, types.CPointer(types.uint64)
+)
+
+
+class Context(NamedTuple):
+    """The optional second argument of a function."""
+
+    data: Floats  # its instance's constants, shared between threads: never written
+    work: Floats  # scratch space, private to the caller
+    rng: Stream  # the run's own stream, for noise
+
+
+class Native(NamedTuple):
+    """A compiled objective, ready for one thread to call."""
+
+    address: int
+    data: Floats
+    work: Floats
+
+
+@intrinsic
+def call(typing: Any, address: Any, x: Any, data: Any, work: Any, rng: Any) -> Any:
+    """Call the objective at `address` with contiguous arrays."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        passed = []
+        for kind, argument in zip(signature.args[1:], arguments[1:], strict=True):
+            array = context.make_array(kind)(context, builder, argument)
+            passed += [array.data, array.nitems]
+        passed.pop()
+        prototype = ir.FunctionType(ir.DoubleType(), [value.type for value in passed])
+        return builder.call(builder.inttoptr(arguments[0], prototype.as_pointer()), passed)
+
+    return types.float64(types.intp, x, data, work, rng), generate
+
+
+@intrinsic
+def _array(typing: Any, pointer: Any, length: Any) -> Any:
+    """numba's `carray`, which itself needs the reference counting that kernels do without."""
+    kind = types.Array(pointer.dtype, 1, "C")
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        array, size = context.make_array(kind)(context, builder), context.get_constant(types.intp, 8)
+        context.populate_array(
+            array, data=arguments[0], shape=[arguments[1]], strides=[size], itemsize=size, meminfo=None
+        )
+        return array._getvalue()
+
+    return kind(pointer, types.intp), generate
+
+
+def _entry(function: Callable[..., float]) -> Callable[..., float]:
+    def plain(x: Any, dim: int, data: Any, data_size: int, work: Any, work_size: int, rng: Any) -> float:
+        return function(_array(x, dim))
+
+    def with_context(x: Any, dim: int, data: Any, data_size: int, work: Any, work_size: int, rng: Any) -> float:
+        return function(_array(x, dim), Context(_array(data, data_size), _array(work, work_size), _array(rng, 4)))
+
+    return plain if len(inspect.signature(function).parameters) == 1 else with_context
+
+
+def machine_code(function: Callable[..., float]) -> Any:
+    """Compile a `@compiled` function of (x) or (x, context). Keep the result while its `address` is in use."""
+    if (function.__module__ or "").startswith("hsgui."):
+        return c_function(_entry(function), _SIGNATURE, uses=[function])
+    return passing_c_function(_entry(function), _SIGNATURE)
+
+
+@compiled
+def value_at(objective: Native, x: Floats, rng: Stream) -> float:
+    return call(objective.address, x, objective.data, objective.work, rng)
+
+
+def _evaluate_rows(objective: Native, points: Floats, rng: Stream, values: Floats) -> None:
+    for i in range(len(points)):
+        values[i] = value_at(objective, points[i], rng)
+
+
+def evaluate_rows(objective: Native, points: Floats, rng: Stream) -> Floats:
+    rows = np.array(points, dtype=np.float64, order="C")
+    arguments = (objective, rows, rng, np.empty(len(rows)))
+    kernel(_evaluate_rows, arguments)(*arguments)
+    return arguments[-1]

@@ -1,0 +1,125 @@
+"""The scene: frozen, checked, and enough to reproduce everything on screen."""
+
+import math
+from dataclasses import dataclass, field, replace
+
+from hsgui.checks import SettingError
+from hsgui.engine.plan import Entrant, Plan
+from hsgui.engine.run import start_box
+from hsgui.problems.spec import Intervals, ProblemSpec
+
+VIEWS = ("landscape",)
+MOST_RACERS = 4
+FLAT_OUT = math.inf
+_SECONDS_TO_WATCH = 30
+
+
+@dataclass(frozen=True)
+class Display:
+    """How a run is drawn. None of it changes the run."""
+
+    follow: bool = False
+    axes: tuple[int, int] = (1, 2)  # the variables on the map, counted from 1
+    focus: int = 1  # the racer that the caption and the table explain, counted from 1
+
+
+@dataclass(frozen=True)
+class Scene:
+    view: str = "landscape"
+    title: str = ""
+    seed: int = 7
+    evaluations: int = 2000
+    extension: int = 0
+    start: Intervals | None = None
+    position: int = 0  # where the timeline stands, in evaluations
+    speed: float | None = None  # generations a second; None makes the run last about half a minute
+    problem: ProblemSpec = field(default_factory=ProblemSpec)
+    entrants: tuple[Entrant, ...] = field(default_factory=lambda: (Entrant.read("ehs"),))
+    display: Display = Display()
+
+    def plans(self) -> list[Plan]:
+        return [Plan(entrant, self.seed, self.evaluations, self.extension, self.start) for entrant in self.entrants]
+
+    def checked(self) -> "Scene":
+        """Itself, once the parts, each valid alone, are seen to fit together."""
+        if not 1 <= len(self.entrants) <= MOST_RACERS:
+            raise SettingError(f"a {self.view} scene takes 1 to {MOST_RACERS} algorithms, not {len(self.entrants)}")
+        self.plans()
+        start_box(self.problem.build().bounds, self.start)
+        across, up = self.display.axes
+        if across == up or max(across, up) > max(2, self.problem.dim):
+            raise SettingError(f"axes must be two different variables out of {self.problem.dim}, not {across} and {up}")
+        if self.display.focus > len(self.entrants):
+            raise SettingError(f"focus is {self.display.focus}, but there are only {len(self.entrants)} algorithms")
+        return self
+
+    @property
+    def focus(self) -> int:
+        return self.display.focus - 1
+
+    @property
+    def variables(self) -> tuple[int, ...]:
+        """The indices of the variables on the map."""
+        return (0,) if self.problem.dim == 1 else tuple(axis - 1 for axis in self.display.axes)
+
+    @property
+    def pace(self) -> float:
+        """Generations a second."""
+        if self.speed is not None:
+            return self.speed
+        shortest = min(entrant.algorithm.trials(dict(entrant.settings)) for entrant in self.entrants)
+        return max(1.0, float(f"{self.evaluations / shortest / _SECONDS_TO_WATCH:.1g}"))
+
+    def labels(self) -> list[str]:
+        """A name for each algorithm, with whatever settings tell two of a kind apart."""
+        labels = []
+        for index, entrant in enumerate(self.entrants):
+            twins = [other for other in self.entrants if other.name == entrant.name]
+            differing = [
+                f"{entrant.algorithm.parameter(name).label} {value}"
+                for name, value in entrant.settings
+                if any(dict(twin.settings)[name] != value for twin in twins)
+            ]
+            labels.append(", ".join([entrant.algorithm.label, *differing[:2]]))
+            if labels[-1] in labels[:-1]:
+                labels[-1] += f" ({index + 1})"
+        return labels
+
+    def change_times(self) -> list[int]:
+        return [change.at for entrant in self.entrants for change in entrant.changes]
+
+    # Edits
+
+    def restarted(self) -> "Scene":
+        """Back to the start of a run without mid-run changes, keeping the settings now in force."""
+        entrants = tuple(entrant.restarted({}, self.position) for entrant in self.entrants)
+        return replace(self, position=0, extension=0, entrants=entrants)
+
+    def with_problem(self, problem: ProblemSpec) -> "Scene":
+        same_space = problem.build().bounds.tolist() == self.problem.build().bounds.tolist()
+        display = self.display if problem.dim == self.problem.dim else replace(self.display, axes=(1, 2))
+        return replace(self.restarted(), problem=problem, display=display, start=self.start if same_space else None)
+
+    def with_entrants(self, entrants: tuple[Entrant, ...], focus: int = 0) -> "Scene":
+        scene = replace(self, entrants=entrants, display=replace(self.display, focus=focus + 1)).restarted()
+        return replace(scene, evaluations=max(self.evaluations, *(2 * entrant.hms for entrant in entrants)))
+
+    def with_option(self, index: int, name: str, value: object) -> "Scene":
+        """Change a parameter from here on, or restart if it cannot change mid-run."""
+        entrant = self.entrants[index]
+        before, after = self.entrants[:index], self.entrants[index + 1 :]
+        if entrant.algorithm.parameter(name).live:
+            return replace(self, entrants=(*before, entrant.changed(self.position, {name: value}), *after))
+        return self.with_entrants((*before, entrant.restarted({name: value}, self.position), *after), index)
+
+    def with_display(self, **changes: object) -> "Scene":
+        return replace(self, display=replace(self.display, **changes))  # type: ignore[arg-type]
+
+    def extended(self) -> "Scene":
+        return replace(self, extension=self.extension + self.evaluations)
+
+
+def opening_scene(view: str = "landscape") -> Scene:
+    """What a workspace shows before anything is chosen."""
+    entrant = Entrant.to_watch("ehs")
+    return Scene(view, entrants=(entrant,), evaluations=entrant.algorithm.watch_evaluations)

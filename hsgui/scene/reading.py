@@ -1,0 +1,116 @@
+"""From a TOML table to a checked scene."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+from hsgui import checks
+from hsgui.checks import MAX_EVALUATIONS, SettingError
+from hsgui.engine.plan import Change, Entrant
+from hsgui.problems.spec import ProblemSpec
+from hsgui.scene.model import FLAT_OUT, VIEWS, Display, Scene
+from hsgui.scene.toml_file import read_table
+
+FORMAT = 1
+Readers = Mapping[str, Callable[[Any], Any]]
+
+
+def _read_keys(kind: str, table: Any, readers: Readers) -> dict[str, Any]:
+    return {key: readers[key](value) for key, value in checks.keyed(kind, table, readers).items()}
+
+
+def take(table: Any, key: str, default: Any) -> tuple[Any, dict[str, Any]]:
+    """The value of `key` in any letter case, and the rest of the table."""
+    if not isinstance(table, Mapping):
+        raise SettingError(f"expected a table, not {checks.quoted(table)}")
+    found = [spelling for spelling in table if spelling.strip().casefold() == key]
+    if len(found) > 1:
+        raise SettingError(f"{key!r} is given twice")
+    return table[found[0]] if found else default, {name: value for name, value in table.items() if name not in found}
+
+
+def tables(value: Any) -> list[Any]:
+    """Both [x] and [[x]] are accepted."""
+    return value if isinstance(value, list) else [value]
+
+
+def check_format(table: Any) -> dict[str, Any]:
+    """The table without its `format`, which is checked first: a newer file's other keys would only confuse."""
+    version, rest = take(table, "format", FORMAT)
+    if checks.count("format", version, 1, 10**9) > FORMAT:
+        raise SettingError(f"format {version} is newer than this hsgui reads ({FORMAT}): upgrade hsgui")
+    return rest
+
+
+def read_speed(value: Any) -> float:
+    if value == FLAT_OUT or (isinstance(value, str) and value.strip().casefold() == "max"):
+        return FLAT_OUT
+    return checks.real("speed", value, 0.1, 1e9)
+
+
+def _problem(table: Any, folder: Path | None) -> ProblemSpec:
+    if isinstance(table, str):
+        return ProblemSpec.read(table)
+    given = checks.keyed("problem key", table, (field.name for field in fields(ProblemSpec)))
+    if folder is not None and "data_dir" in given:
+        given["data_dir"] = str(folder / checks.text("data_dir", given["data_dir"]))
+    return ProblemSpec.read(**given)
+
+
+def _entrant(table: Any) -> Entrant:
+    if isinstance(table, str):
+        return Entrant.read(table)
+    name, rest = take(table, "name", "ehs")
+    changes, options = take(rest, "change", [])
+    entrant = Entrant.read(name, options)
+    timed = []
+    for change in tables(changes):
+        at, settings = take(change, "at", None)
+        if at is None:
+            raise SettingError("a change needs `at`: the number of evaluations after which it applies")
+        timed.append(Change.read(entrant.algorithm, checks.count("at", at, 0, MAX_EVALUATIONS), settings))
+    return entrant.with_changes(timed)
+
+
+def _axes(value: Any) -> tuple[int, ...]:
+    if len(checks.items("axes", value)) != 2:
+        raise SettingError(f"axes must be two variables, not {checks.quoted(value)}")
+    return tuple(checks.count("axes", axis, 1, checks.MAX_VARIABLES) for axis in value)
+
+
+_DISPLAY: Readers = {
+    "follow": lambda value: checks.flag("follow", value),
+    "axes": _axes,
+    "focus": lambda value: checks.count("focus", value, 1, 100),
+}
+
+
+def scene_from(table: Any, folder: Path | None = None) -> Scene:
+    """`folder` is where relative paths start."""
+    readers: Readers = {
+        "format": int,  # already taken; here so that a misspelling of it gets a suggestion
+        "view": lambda value: checks.choice("view", value, VIEWS),
+        "title": lambda value: checks.text("title", value),
+        "seed": lambda value: checks.count("seed", value, 0, checks.MAX_SEED),
+        "evaluations": lambda value: checks.count("evaluations", value, 1, MAX_EVALUATIONS),
+        "extension": lambda value: checks.count("extension", value, 0, MAX_EVALUATIONS),
+        "position": lambda value: checks.count("position", value, 0, MAX_EVALUATIONS),
+        "start": lambda value: checks.intervals("start", value),
+        "speed": read_speed,
+        "problem": lambda value: _problem(value, folder),
+        "algorithm": lambda value: tuple(map(_entrant, tables(value))),
+        "display": lambda value: Display(**_read_keys("display key", value, _DISPLAY)),
+    }
+    given = _read_keys("key", check_format(table), readers)
+    given.pop("format", None)
+    if "algorithm" in given:
+        given["entrants"] = given.pop("algorithm")
+    return Scene(**given).checked()
+
+
+def load_scene(path: Path) -> Scene:
+    try:
+        return scene_from(read_table(path), path.absolute().parent)
+    except SettingError as error:
+        raise SettingError(f"{path}: {error}") from None

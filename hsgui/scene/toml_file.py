@@ -1,0 +1,67 @@
+"""Reading a TOML file however an editor saved it."""
+
+import codecs
+import re
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from hsgui.checks import SettingError
+
+MAX_BYTES = 2**20
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# The parser's time grows with the square of a dotted key's length.
+_ENDLESS_KEY = re.compile(r"""^[ \t\[]*+(?:(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+\.[ \t]*+){50}""", re.MULTILINE)
+
+
+def parse(text: str) -> dict[str, Any]:
+    text = text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    if _ENDLESS_KEY.search(text):
+        raise SettingError("a key is nested too deeply")
+    try:
+        return tomllib.loads(text)
+    except RecursionError:
+        raise SettingError("lists or tables are nested too deeply") from None
+    except ValueError as error:
+        line = re.search(r"at line (\d+)", str(error))
+        where = f": {text.split(chr(10))[int(line[1]) - 1].strip()[:60]!r}" if line else ""
+        raise SettingError(f"not valid TOML: {str(error)[:120]}{where}") from None
+
+
+def _encoding(raw: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if raw.startswith(mark):
+            return encoding
+    if b"\0" in raw[:2]:
+        return "utf-16-be" if raw[0] == 0 else "utf-16-le"
+    return "utf-8"
+
+
+def parse_bytes(raw: bytes) -> dict[str, Any]:
+    if len(raw) > MAX_BYTES:
+        raise SettingError("the file is larger than the limit of 1 MB")
+    encoding = _encoding(raw)
+    try:
+        return parse(raw.decode(encoding))
+    except UnicodeDecodeError as error:
+        if encoding != "utf-8":
+            raise SettingError(f"the file is not valid {encoding.upper()} text") from None
+        line = raw.count(b"\n", 0, error.start) + 1
+    # A code page does not name itself. Which one it is does not matter if only comments use it.
+    western, cyrillic = (parse(raw.decode(page)) for page in ("latin-1", "iso8859-5"))
+    if repr(western) != repr(cyrillic):
+        raise SettingError(f"line {line} uses a legacy code page, which is ambiguous: save the file as UTF-8")
+    return western
+
+
+def read_table(path: Path) -> dict[str, Any]:
+    try:
+        with path.open("rb") as file:
+            return parse_bytes(file.read(MAX_BYTES + 1))
+    except OSError as error:
+        raise SettingError(f"cannot be read: {error.strerror}") from None
