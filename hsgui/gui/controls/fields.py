@@ -1,0 +1,132 @@
+"""Fields that take a value, and show beside themselves why one was refused."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import Qt, Slot
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
+
+from hsgui.algorithms.parameters import Kind, Parameter, Value
+from hsgui.checks import SettingError
+from hsgui.gui.controls.widgets import Slider, label, restyle
+
+Commit = Callable[[Any], None]  # raises SettingError to refuse
+_SHARES = (1e-4, 50.0)  # a width's slider, in per cent of the range
+
+
+class Entry(QLineEdit):
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        super().keyPressEvent(event)
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            event.accept()
+            if not self.property("bad"):
+                self.clearFocus()  # so that Space plays again
+
+
+class Field(QWidget):
+    """A name and a text box. Numbers are text, so that 0,02 and 1e-6 are read the same way in every locale."""
+
+    def __init__(self, name: str, commit: Commit, help: str = "", width: int | None = 76) -> None:
+        super().__init__()
+        self._commit, self._shown = commit, ""
+        self.entry = Entry()
+        self.entry.setAccessibleName(name)
+        self.entry.setAccessibleDescription(help)
+        self.entry.editingFinished.connect(self._typed)
+        self.name = label(name, "name")
+        self.error = label("", "error", wrap=True)
+        self.error.hide()
+        self.grid = QGridLayout(self)
+        self.grid.setContentsMargins(0, 0, 0, 0)
+        self.grid.setHorizontalSpacing(8)
+        self.grid.setVerticalSpacing(1)
+        self.grid.addWidget(self.name, 0, 0)
+        self.grid.addWidget(self.entry, 0, 2)
+        self.grid.addWidget(self.error, 2, 0, 1, 3)
+        self.grid.setColumnStretch(1 if width else 2, 1)
+        if width:
+            self.entry.setFixedWidth(width)
+            self.entry.setAlignment(Qt.AlignmentFlag.AlignRight)
+        self.help = label(help, "help", wrap=True)
+        self.grid.addWidget(self.help, 1, 0, 1, 3)
+        self.help.setVisible(bool(help))
+
+    def show_value(self, value: object) -> None:
+        """What is being typed, or was refused, stays until the value itself changes."""
+        text = f"{value:.12g}" if isinstance(value, float) else str(value)
+        if text != self._shown:
+            self._shown = text
+            if not self.entry.isModified():
+                self.entry.setText(text)
+                self.entry.setCursorPosition(0)
+                self.complain("")
+
+    def complain(self, message: str) -> None:
+        self.error.setText(message)
+        self.error.setVisible(bool(message))
+        restyle(self.entry, "bad", bool(message))
+
+    def submit(self, value: object) -> None:
+        self.entry.setModified(False)
+        try:
+            self._commit(value)
+        except SettingError as error:
+            self.complain(str(error))
+        else:
+            self.entry.setText(self._shown)
+            self.complain("")
+
+    @Slot()
+    def _typed(self) -> None:
+        if self.entry.isModified():
+            self.submit(self.entry.text())
+
+
+class ParameterField(Field):
+    """A declared parameter, with a slider."""
+
+    def __init__(self, parameter: Parameter, commit: Commit) -> None:
+        super().__init__(parameter.label, commit, parameter.help, width=62)
+        self.parameter = parameter
+        self.span: float | None = None  # the range of x1, which places a plain length on the slider
+        self._low, self._high = parameter.slider or (parameter.low, parameter.high)
+        whole = parameter.kind is Kind.COUNT and self._high - self._low <= 1000
+        self.slider = Slider(f"{parameter.label} slider", int(self._high - self._low) if whole else 1000)
+        self.slider.valueChanged.connect(self._slid)
+        self.name.setMinimumWidth(54)
+        self.grid.addWidget(self.slider, 0, 1)
+        QWidget.setTabOrder(self.slider, self.entry)
+
+    def show_value(self, value: object) -> None:
+        super().show_value(value)
+        assert isinstance(value, int | float | str)
+        self.slider.show_value(round(min(max(self._share_of(value), 0), 1) * self.slider.maximum()))
+
+    @property
+    def _logarithmic(self) -> bool:
+        return self._low > 0 and self._high / self._low > 200
+
+    def _share_of(self, value: Value) -> float:
+        if self.parameter.kind is Kind.WIDTH:
+            percent = float(value[:-1]) if isinstance(value, str) else 100 * value / (self.span or 1)
+            return (max(percent - _SHARES[0], 0) / _SHARES[1]) ** (1 / 3)
+        if self._logarithmic:
+            return math.log(max(float(value), self._low) / self._low) / math.log(self._high / self._low)
+        return (float(value) - self._low) / (self._high - self._low)
+
+    def _value_at(self, share: float) -> Value:
+        if self.parameter.kind is Kind.WIDTH:
+            percent = _SHARES[0] + _SHARES[1] * share**3
+            return f"{percent:.2g}%" if self._shown.endswith("%") else float(f"{percent * (self.span or 1) / 100:.2g}")
+        value = self._low + share * (self._high - self._low)
+        if self._logarithmic:
+            value = float(f"{self._low * (self._high / self._low) ** share:.2g}")
+        elif self.parameter.kind is Kind.REAL:
+            value = round(value, 2 - math.floor(math.log10(self._high - self._low)))
+        return round(value) if self.parameter.kind is Kind.COUNT else value
+
+    @Slot(int)
+    def _slid(self, step: int) -> None:
+        self.submit(self._value_at(step / self.slider.maximum()))

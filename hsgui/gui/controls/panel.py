@@ -1,0 +1,55 @@
+"""A titled group of controls that edits the session's scene and mirrors it."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from hsgui.checks import SettingError
+from hsgui.gui.controls.widgets import label
+from hsgui.gui.look import Look
+from hsgui.gui.session import Session
+from hsgui.scene.model import Scene
+
+W = TypeVar("W", bound=QWidget)
+
+
+class Panel(QWidget):
+    def __init__(self, session: Session, look: Look, title: str) -> None:
+        super().__init__()
+        self.session, self.look = session, look
+        self.column = QVBoxLayout(self)
+        self.column.setContentsMargins(0, 0, 0, 0)
+        self.column.setSpacing(6)
+        self.heading = self.add(label(title.upper(), "heading"))
+        self.error = self.add(label("", "error", wrap=True))
+        self.error.hide()
+
+    def add(self, widget: W) -> W:
+        self.column.addWidget(widget)
+        return widget
+
+    def show_scene(self, scene: Scene) -> None:
+        raise NotImplementedError
+
+    def show_position(self, scene: Scene) -> None:
+        """Called as the timeline moves, for controls whose values change along it."""
+
+    def editor(self, change: Callable[[Scene, Any], Scene], gesture: str = "") -> Callable[[Any], None]:
+        """What a field calls with its new value. A refusal is the field's to show."""
+        return lambda value: self.session.edit(change(self.session.scene, value), gesture)
+
+    def chooser(self, change: Callable[[Scene, Any], Scene]) -> Callable[..., None]:
+        """The same for a control that has no room for a refusal, which then appears under the panel's heading."""
+
+        def choose(value: Any = None) -> None:
+            message = ""
+            try:
+                self.session.edit(change(self.session.scene, value))
+            except SettingError as error:
+                message = str(error)
+                self.show_scene(self.session.scene)
+            self.error.setText(message)
+            self.error.setVisible(bool(message))
+
+        return choose

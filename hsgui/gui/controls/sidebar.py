@@ -1,0 +1,27 @@
+"""The column of panels beside a stage."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QScrollArea, QVBoxLayout, QWidget
+
+from hsgui.gui.controls.panel import Panel
+
+WIDTH = 300
+
+
+class Sidebar(QScrollArea):
+    def __init__(self, panels: list[Panel]) -> None:
+        super().__init__()
+        self.panels = panels
+        content = QWidget()
+        column = QVBoxLayout(content)
+        column.setContentsMargins(14, 12, 12, 12)
+        column.setSpacing(16)
+        for panel in panels:
+            column.addWidget(panel)
+        column.addStretch(1)
+        self.setObjectName("sidebar")
+        self.setWidget(content)
+        self.setWidgetResizable(True)
+        self.setFixedWidth(WIDTH)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

@@ -1,0 +1,1 @@
+"""Pictures, films and data from a scene."""

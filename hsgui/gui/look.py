@@ -1,0 +1,81 @@
+"""Colours and sizes: one language for every plot, table and caption."""
+
+from dataclasses import dataclass
+from functools import cache
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QFont, QPen
+
+from hsgui.algorithms.narration import Role
+
+FONT_FAMILY = "Roboto"
+# The Okabe-Ito set, which survives colour blindness.
+ORANGE, SKY, GREEN, YELLOW = "#E69F00", "#56B4E9", "#009E73", "#F0E442"
+BLUE, VERMILLION, PURPLE = "#0072B2", "#D55E00", "#CC79A7"
+
+
+@dataclass(frozen=True)
+class Theme:
+    dark: bool
+    paper: str  # behind plots
+    panel: str  # behind controls
+    line: str
+    ink: str
+    muted: str
+    accent: str
+    error: str
+    ramp: tuple[str, ...]  # the landscape, from best to worst, evenly ordered in lightness
+
+
+LIGHT = Theme(
+    False, "#FFFFFF", "#F4F6F9", "#D9DEE6", "#17202C", "#5A6676", BLUE, "#B3300E",
+    ("#FFFDF2", "#E7F0E9", "#C6DADF", "#A5BBD0", "#8797B8"),
+)  # fmt: skip
+DARK = Theme(
+    True, "#11161E", "#1A212C", "#313B4A", "#E9EEF5", "#9AA7B8", SKY, "#FF9573",
+    ("#5F8891", "#426479", "#2E445E", "#1E2942", "#111527"),
+)  # fmt: skip
+
+
+def tint(colour: str, alpha: float) -> QColor:
+    tinted = QColor(colour)
+    tinted.setAlphaF(alpha)
+    return tinted
+
+
+@dataclass(frozen=True)
+class Look:
+    theme: Theme
+    scale: float = 1.0  # of type, lines and markers
+    vector: bool = False  # drawing for SVG or PDF, where cached bitmaps must not be used
+
+    def px(self, size: float) -> int:
+        return round(size * self.scale)
+
+    def font(self, size: float = 13, bold: bool = False) -> QFont:
+        return _font(self.px(size), bold)
+
+    def pen(self, colour: str, width: float = 1, style: Qt.PenStyle = Qt.PenStyle.SolidLine, alpha: float = 1) -> QPen:
+        return _pen(colour, width * self.scale, style, alpha)
+
+    def role(self, role: Role) -> str:
+        colours = {Role.MEMORY: self.theme.accent, Role.PITCH: ORANGE, Role.RANDOM: PURPLE, Role.BEST: GREEN}
+        return colours.get(role, VERMILLION)
+
+    def series(self, index: int) -> str:
+        colours = (self.theme.accent, VERMILLION, GREEN, PURPLE, ORANGE, BLUE if self.theme.dark else SKY)
+        return (*colours, self.theme.muted, "#B5A800")[index % 8]
+
+
+@cache
+def _font(pixels: int, bold: bool) -> QFont:
+    font = QFont(FONT_FAMILY)
+    font.setPixelSize(pixels)
+    font.setWeight(QFont.Weight.Medium if bold else QFont.Weight.Normal)
+    font.setHintingPreference(QFont.HintingPreference.PreferVerticalHinting)
+    return font
+
+
+@cache
+def _pen(colour: str, width: float, style: Qt.PenStyle, alpha: float) -> QPen:
+    return QPen(tint(colour, alpha), width, style, Qt.PenCapStyle.RoundCap, Qt.PenJoinStyle.RoundJoin)

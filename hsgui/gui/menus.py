@@ -1,0 +1,99 @@
+"""Every action, with its place in the menus and its shortcut."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu, QMenuBar
+
+from hsgui.gui.transport import nearest_speed
+from hsgui.gui.workspaces.registry import WORKSPACES
+
+if TYPE_CHECKING:
+    from hsgui.gui.window import Window
+
+THEMES = {"system": "Follow the &system", "light": "&Light", "dark": "&Dark"}
+
+
+class Menus(QMenuBar):
+    def __init__(self, window: "Window") -> None:
+        super().__init__()
+        self.named: dict[str, QAction] = {}
+        self._window = window
+        self._file(self.addMenu("&File"))
+        self._edit(self.addMenu("&Edit"))
+        self._run(self.addMenu("&Run"))
+        self._view(self.addMenu("&View"))
+        self._help(self.addMenu("&Help"))
+
+    def _add(self, menu: QMenu, name: str, text: str, keys: str, act: Callable[[], Any]) -> QAction:
+        action = self.named[name] = QAction(text, self._window)
+        action.setShortcuts([QKeySequence(each) for each in keys.split()])
+        action.triggered.connect(lambda: self._window.attempt(act))
+        menu.addAction(action)
+        return action
+
+    def _file(self, menu: QMenu) -> None:
+        window, add = self._window, partial(self._add, menu)
+        add("new", "&New scene", "Ctrl+N", window.new_scene)
+        add("open", "&Open…", "Ctrl+O", window.files.ask_open)
+        self.recent = menu.addMenu("Open &recent")
+        self.recent.aboutToShow.connect(lambda: window.files.fill_recent(self.recent))
+        add("save", "&Save", "Ctrl+S", window.files.save)
+        add("save-as", "Save &as…", "Ctrl+Shift+S", window.files.ask_save)
+        menu.addSeparator()
+        add("quit", "&Quit", "Ctrl+Q", window.close)
+
+    def _edit(self, menu: QMenu) -> None:
+        session, add = self._window.session, partial(self._add, menu)
+        add("undo", "&Undo", "Ctrl+Z", session.undo)
+        add("redo", "&Redo", "Ctrl+Shift+Z Ctrl+Y", session.redo)
+
+    def _run(self, menu: QMenu) -> None:
+        session, add = self._window.session, partial(self._add, menu)
+        add("play", "&Play or pause", "Space", session.toggle)
+        add("forward", "Step &forward", "Right", partial(session.step, True))
+        add("back", "Step &back", "Left", partial(session.step, False))
+        add("rewind", "Go to the s&tart", "Home", partial(session.seek, 0))
+        add("end", "Go to the en&d", "End", session.seek_end)
+        menu.addSeparator()
+        add("faster", "F&aster", "]", partial(self._change_speed, 1))
+        add("slower", "S&lower", "[", partial(self._change_speed, -1))
+        menu.addSeparator()
+        add("replay", "&Replay with the same seed", "R", session.replay)
+        add("seed", "&New seed", "N", session.new_seed)
+        add("extend", "&Extend the run", "E", session.extend)
+
+    def _view(self, menu: QMenu) -> None:
+        window, add = self._window, partial(self._add, menu)
+        for number, (view, workspace) in enumerate(WORKSPACES.items(), start=1):
+            add(view, workspace.title, f"Ctrl+{number}", partial(window.switch_to, view))
+        menu.addSeparator()
+        add("follow", "&Camera follows the memory", "F", self._toggle_follow).setCheckable(True)
+        add("zoom-in", "Zoom &in", "+ =", lambda: window.page.stage.zoom(1.5))
+        add("zoom-out", "Zoom &out", "-", lambda: window.page.stage.zoom(1 / 1.5))
+        add("whole", "Show the &whole landscape", "0", lambda: window.page.stage.reset_view())
+        menu.addSeparator()
+        themes, group = menu.addMenu("&Theme"), QActionGroup(self)
+        for name, text in THEMES.items():
+            action = self._add(themes, f"theme-{name}", text, "", partial(window.choose_theme, name))
+            action.setCheckable(True)
+            action.setChecked(name == window.preferences.get("theme", "system"))
+            group.addAction(action)
+
+    def _help(self, menu: QMenu) -> None:
+        self._add(menu, "about", "&About hsgui", "", self._window.show_about)
+
+    def _change_speed(self, notches: int) -> None:
+        self._window.transport.choose_speed(nearest_speed(self._window.session.scene.pace) + notches)
+
+    def _toggle_follow(self) -> None:
+        session = self._window.session
+        session.edit(session.scene.with_display(follow=not session.scene.display.follow))
+
+    def show_state(self) -> None:
+        session = self._window.session
+        self.named["undo"].setEnabled(session.can_undo)
+        self.named["redo"].setEnabled(session.can_redo)
+        self.named["follow"].setChecked(session.scene.display.follow)

@@ -1,0 +1,72 @@
+"""A stage and its controls, joined to the session."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Slot
+from PySide6.QtWidgets import QHBoxLayout, QSplitter, QTabWidget, QWidget
+
+from hsgui.checks import SettingError
+from hsgui.gui.controls.panel import Panel
+from hsgui.gui.session import Session
+from hsgui.gui.workspaces.stage import Stage
+from hsgui.scene.model import Scene
+from hsgui.scene.playback import Frame
+
+
+class Page(QWidget):
+    """It listens only while the scene is of its own view."""
+
+    def __init__(self, session: Session, stage: Stage, panels: list[Panel], side: QWidget | None) -> None:
+        super().__init__()
+        self.session, self.stage, self.panels, self.view = session, stage, panels, session.scene.view
+        self.listening = True
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.setSpacing(0)
+        if side is not None:
+            row.addWidget(side)
+        row.addWidget(stage, 1)
+        stage.edit_asked.connect(self._edit)
+        session.scene_changed.connect(self._show_scene)
+        session.framed.connect(self._show_frame)
+        self.refresh()
+
+    def refresh(self) -> None:
+        self._show_scene(self.session.scene)
+        if self.session.frame is not None:
+            self._show_frame(self.session.frame)
+
+    def layout_state(self) -> dict[str, list[int]]:
+        state = {splitter.objectName(): splitter.sizes() for splitter in self.findChildren(QSplitter)}
+        return state | {tabs.objectName(): [tabs.currentIndex()] for tabs in self.findChildren(QTabWidget)}
+
+    def restore_layout(self, state: dict[str, list[int]]) -> None:
+        for name, numbers in state.items():
+            if isinstance(numbers, list) and numbers and all(isinstance(n, int) and 0 <= n < 10**5 for n in numbers):
+                splitter, tabs = self.findChild(QSplitter, name), self.findChild(QTabWidget, name)
+                if splitter is not None and len(numbers) == splitter.count() and all(numbers):
+                    splitter.setSizes([10 * number for number in numbers])
+                if tabs is not None:
+                    tabs.setCurrentIndex(numbers[0])
+
+    @Slot(object, str)
+    def _edit(self, change: Callable[[Scene], Scene], gesture: str) -> None:
+        if self.session.scene.view == self.view:
+            try:
+                self.session.edit(change(self.session.scene), gesture)
+            except SettingError as error:
+                self.session.refused.emit(str(error))
+
+    @Slot(object)
+    def _show_scene(self, scene: Scene) -> None:
+        if self.listening and scene.view == self.view:
+            self.stage.show_scene(scene)
+            for panel in self.panels:
+                panel.show_scene(scene)
+
+    @Slot(object)
+    def _show_frame(self, frame: Frame) -> None:
+        if self.listening and frame.scene.view == self.view:
+            self.stage.show_frame(frame)
+            for panel in self.panels:
+                panel.show_position(frame.scene)

@@ -1,0 +1,146 @@
+"""The landscape behind the memory: sampled, ranked, contoured and painted, all off the window's thread."""
+
+import time
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from itertools import pairwise
+from typing import Any
+
+import contourpy
+import numpy as np
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor, QImage, QPainter, QPen
+
+from hsgui.gui.look import Look, Theme, tint
+from hsgui.gui.plots.strokes import polygon
+from hsgui.problems.native import Floats
+from hsgui.problems.problem import Problem
+
+# One level's points, in shares of the width and height from the top left, and where each of its lines starts.
+Contour = tuple[Floats, list[int]]
+LEVELS = 256
+_CONTOURS = np.linspace(0, 1, 13)[1:-1]
+_FAVOUR = 1.6  # gives the better ranks, where the search ends up, more of the colours
+_SAMPLING_SECONDS = 0.12
+_FINEST, _COARSEST = 420, 16
+_MOST_CONTOUR_POINTS = 90_000  # beyond this, lines would only hide the colours
+
+
+@dataclass(frozen=True)
+class Request:
+    problem: Problem
+    variables: tuple[int, ...]
+    through: tuple[float, ...]  # the point that the slice passes through; empty in two dimensions
+    ranges: tuple[tuple[float, float], ...]
+    pixels: tuple[int, int]
+    ratio: float  # device pixels to a logical one
+    look: Look
+
+
+@dataclass(frozen=True, eq=False)
+class Backdrop:
+    request: Request
+    image: QImage  # with the contours in it, unless the look is a vector one
+    contours: list[Contour]
+    scale: Floats  # the value at each of LEVELS colours, best first; empty if there is none
+    undefined: bool  # whether the function is undefined anywhere in view
+
+
+def points_in(problem: Problem, variables: tuple[int, ...], through: tuple[float, ...], plane: Floats) -> Floats:
+    """Whole points for positions on the map."""
+    points = np.empty((len(plane), problem.dim))
+    points[:] = through or 0.0
+    points[:, variables] = plane[:, : len(variables)]
+    return points
+
+
+def _sample(request: Request, side: int) -> Floats:
+    """Values at the centres of a grid of cells, top row first."""
+    (left, right), (bottom, top) = request.ranges
+    centres = (np.arange(side) + 0.5) / side
+    plane = np.stack(np.meshgrid(left + centres * (right - left), top + centres * (bottom - top)), axis=-1)
+    batches = np.array_split(plane.reshape(-1, 2), 1 + side * side * request.problem.dim // 500_000)
+    points = (points_in(request.problem, request.variables, request.through, batch) for batch in batches)
+    return np.concatenate([request.problem.values(batch) for batch in points]).reshape(side, side)
+
+
+def sample(request: Request) -> Floats:
+    """As fine a grid as the function's cost allows."""
+    _sample(request, 1)  # any compiling is done here, and not timed
+    started = time.thread_time()
+    _sample(request, _COARSEST)
+    seconds = max(time.thread_time() - started, 1e-6)
+    affordable = _COARSEST * (_SAMPLING_SECONDS / seconds) ** 0.5 * (1 + 2 * request.look.vector)
+    return _sample(request, int(np.clip(affordable * 2, _COARSEST, min(_FINEST, max(_COARSEST, *request.pixels)))))
+
+
+def ranked(costs: Floats) -> tuple[Floats, Floats]:
+    """Each cost's level, by rank, from 0 (best) to 1, NaN where it is undefined, and the cost at each of the LEVELS."""
+    finite = costs[np.isfinite(costs)]
+    if not len(finite):
+        return np.full(costs.shape, np.nan), finite
+    ordered = np.sort(finite)
+    scale = ordered[(np.linspace(0, 1, LEVELS) ** _FAVOUR * (len(ordered) - 1)).astype(int)]
+    distinct, first, repeats = np.unique(scale, return_index=True, return_counts=True)
+    return np.interp(costs, distinct, (first + (repeats - 1) / 2) / (LEVELS - 1)), scale
+
+
+@cache
+def colours(theme: Theme) -> np.ndarray:
+    """LEVELS rows of RGBA, best first."""
+    stops = np.array([QColor(stop).getRgb() for stop in theme.ramp])
+    places = np.linspace(0, 1, LEVELS), np.linspace(0, 1, len(stops))
+    return np.column_stack([np.interp(*places, channel) for channel in stops.T]).round().astype(np.uint8)
+
+
+def image_of(rgba: np.ndarray) -> QImage:
+    pixels = np.ascontiguousarray(rgba, dtype=np.uint8)
+    return QImage(pixels.data, pixels.shape[1], pixels.shape[0], QImage.Format.Format_RGBA8888).copy()
+
+
+def heat_map(ranks: Floats, theme: Theme) -> QImage:
+    """Undefined regions are hatched."""
+    rgba = colours(theme)[(np.nan_to_num(ranks) * (LEVELS - 1)).astype(int)]
+    if (undefined := np.isnan(ranks)).any():
+        rows, columns = np.nonzero(undefined)
+        stripe = (rows + columns) % max(4, len(ranks) // 45) < max(1, len(ranks) // 200)
+        rgba[rows, columns] = np.array([QColor(theme.paper).getRgb(), QColor(theme.line).getRgb()])[stripe.astype(int)]
+    return image_of(rgba)
+
+
+def _contours(ranks: Floats) -> list[Contour]:
+    generator = contourpy.contour_generator(z=ranks, line_type="ChunkCombinedOffset")
+    contours: list[Contour] = []
+    budget = _MOST_CONTOUR_POINTS
+    for level in _CONTOURS:
+        found: Any = generator.lines(level)
+        (points,), (offsets,) = found
+        if points is not None:
+            budget -= len(points) + 10 * len(offsets)
+            if budget < 0:
+                return []
+            contours.append(((points + 0.5) / len(ranks), offsets.tolist()))
+    return contours
+
+
+def draw_contours(painter: QPainter, contours: list[Contour], target: QRectF, theme: Theme, width: float) -> None:
+    painter.setPen(QPen(tint("#C9DCEA" if theme.dark else "#2B3D5C", 0.2), width))
+    for points, offsets in contours:
+        level = polygon(points * (target.width(), target.height()) + (target.left(), target.top()))
+        for start, end in pairwise(offsets):
+            painter.drawPolyline(level.mid(start, end - start))
+
+
+@lru_cache(maxsize=4)  # linked panes ask for the same one
+def paint_backdrop(request: Request) -> Backdrop:
+    sign, look = -1 if request.problem.maximize else 1, request.look
+    ranks, scale = ranked(sign * sample(request))
+    image, contours = heat_map(ranks, look.theme), _contours(ranks)
+    if not look.vector:
+        width, height = (max(1, round(side * request.ratio)) for side in request.pixels)
+        heat, image = image, QImage(width, height, QImage.Format.Format_RGB32)
+        with QPainter(image) as painter:
+            painter.setRenderHints(QPainter.RenderHint.SmoothPixmapTransform | QPainter.RenderHint.Antialiasing)
+            painter.drawImage(QRectF(image.rect()), heat)
+            draw_contours(painter, contours, QRectF(image.rect()), look.theme, 1.0)
+    return Backdrop(request, image, contours, sign * scale, bool(np.isnan(ranks).any()))

@@ -1,0 +1,33 @@
+"""A camera that follows the memory as it shrinks."""
+
+import numpy as np
+
+from hsgui.problems.native import Floats
+
+_ROOM = 2.2  # a new view is this many times as wide as the memory
+_TOO_LOOSE = 5.0
+_CLOSEST = 1e-9
+_EASE = 0.16
+
+
+def framing(points: Floats, view: Floats, home: Floats) -> Floats:
+    """`view` if it still suits the points, or else a view of the same shape as `home` that does."""
+    spans = np.diff(home)[:, 0]
+    low, high = points.min(axis=0), points.max(axis=0)
+    closest = _CLOSEST * max(1.0, float((np.abs(home).max(axis=1) / spans).max()))
+    size, share = max(float(((high - low) / spans).max()), closest), float(np.diff(view)[0, 0] / spans[0])
+    if (low >= view[:, 0]).all() and (high <= view[:, 1]).all() and share < _TOO_LOOSE * size:
+        return view
+    half = min(1.0, _ROOM * size) * spans / 2
+    centre = np.minimum(np.maximum((low + high) / 2, home[:, 0] + half), home[:, 1] - half)
+    return np.column_stack([centre - half, centre + half])
+
+
+def eased(view: Floats, goal: Floats) -> Floats:
+    """One frame's move toward `goal`, at an even rate of zoom."""
+    width, goal_width = float(np.diff(view)[0, 0]), float(np.diff(goal)[0, 0])
+    if np.abs(view - goal).max() < 0.01 * goal_width:
+        return goal
+    if abs(goal_width / width - 1) < 1e-3:
+        return view + _EASE * (goal - view)
+    return view + (width * (goal_width / width) ** _EASE - width) / (goal_width - width) * (goal - view)

@@ -1,0 +1,169 @@
+"""A pyqtgraph plot whose content is painted in pixels, which stays exact at any zoom and is quick to redraw."""
+
+import math
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+import PySide6  # noqa: F401  (pyqtgraph binds to whichever Qt is imported first)
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtGui import QMouseEvent, QPainter
+
+from hsgui.gui.look import Look
+from hsgui.numerals import shown
+from hsgui.problems.native import Floats
+
+
+def round_steps(low: float, high: float, most: float, whole: bool = False) -> tuple[float, list[float]]:
+    """A step of 1, 2 or 5 times a power of ten that gives at most `most` ticks, and those ticks."""
+    rough = max((high - low) / max(most, 2), 1.0 if whole else 1e-300)
+    if not math.isfinite(rough):
+        return 1.0, []
+    power = 10.0 ** math.floor(math.log10(rough))
+    step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough)
+    return step, [k * step for k in range(math.ceil(low / step), math.floor(high / step) + 1)]
+
+
+class Axis(pg.AxisItem):
+    def __init__(self, side: str, look: Look) -> None:
+        super().__init__(side, maxTickLength=look.px(4))
+        self.look, self.decades, self.whole, self._label = look, False, False, ""
+        self.names: dict[float, str] | None = None  # ticks given outright
+        self.setPen(look.pen(look.theme.line))
+        self.setTickPen(look.pen(look.theme.muted))
+        self.setTextPen(look.pen(look.theme.muted))
+        self.setStyle(tickFont=look.font(12), tickTextOffset=look.px(4), tickAlpha=255, hideOverlappingLabels=False)
+        self.enableAutoSIPrefix(False)
+        self.label.setFont(look.font(12))
+        self.label.document().setDocumentMargin(look.px(2))
+
+    def name(self, text: str) -> None:
+        if text != self._label:
+            self._label = text
+            self.setLabel(text.replace("&", "&amp;").replace("<", "&lt;"))
+
+    def configure(self, decades: bool = False, whole: bool = False, names: dict[float, str] | None = None) -> None:
+        if (decades, whole, names) != (self.decades, self.whole, self.names):
+            self.decades, self.whole, self.names, self.picture = decades, whole, names, None
+            self.update()
+
+    def ticks(self, low: float, high: float, pixels: float) -> tuple[float, list[float]]:
+        if self.names is not None:
+            return 1.0, [value for value in self.names if low <= value <= high]
+        room = 34.0
+        if self.orientation == "bottom":
+            step = round_steps(low, high, 5)[0]
+            room = 22.0 + 7.5 * max(map(len, self.tickStrings([low - low % step, high - high % step], 1, step)))
+        return round_steps(low, high, pixels / self.look.px(max(room, 34)), self.whole or self.decades)
+
+    def tickValues(self, low: float, high: float, pixels: float) -> list[tuple[float, list[float]]]:
+        return [self.ticks(min(low, high), max(low, high), pixels)]
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        if self.names is not None:
+            return [self.names.get(value, "") for value in values]
+        if self.decades:
+            return [shown(10.0**value) if abs(value) < 3.5 else f"1e{value:.0f}".replace("-", "−") for value in values]
+        if self.whole:
+            return [f"{value / 1e6:g}M" if spacing >= 1e5 and value else f"{value:,.0f}" for value in values]
+        largest = max([spacing, *map(abs, values)])
+        return [shown(value, 1 + max(2, int(math.log10(largest / spacing)) + 1)) for value in values]
+
+
+class _Layer(pg.GraphicsObject):
+    def __init__(self, canvas: "Canvas") -> None:
+        super().__init__()
+        self._canvas, self.rect = canvas, QRectF()
+        self.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
+
+    def boundingRect(self) -> QRectF:
+        return self.rect
+
+    def paint(self, painter: QPainter, *_: Any) -> None:
+        if min(self.rect.width(), self.rect.height()) > 8:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setClipRect(self.rect, Qt.ClipOperation.IntersectClip)
+            self._canvas.draw(painter)
+
+
+class Canvas(pg.GraphicsView):
+    """Subclasses paint in `draw`, in pixels from the corner of `area`."""
+
+    def __init__(self, look: Look, name: str, movable: bool = False) -> None:
+        super().__init__(background=look.theme.paper)
+        self.look = look
+        self.pointer: Floats | None = None  # where the mouse hovers, in pixels
+        self.box = pg.ViewBox(enableMenu=False, enableMouse=movable, defaultPadding=0)
+        self.box.disableAutoRange()
+        self.across, self.up = Axis("bottom", look), Axis("left", look)
+        self.grid = pg.GraphicsLayout()
+        self.grid.setSpacing(0)
+        self.grid.setContentsMargins(*map(look.px, (8, 8, 22, 8)))
+        self.grid.addItem(self.up, 0, 0)
+        self.grid.addItem(self.box, 0, 1)
+        self.grid.addItem(self.across, 1, 1)
+        for axis in (self.across, self.up):
+            axis.linkToView(self.box)
+            axis.setEnabled(False)  # dragging an axis would stretch it alone
+        self.across.setHeight(look.px(38))
+        self.up.setWidth(look.px(60))
+        self.setCentralItem(self.grid)
+        self._layer = _Layer(self)
+        self._layer.setParentItem(self.box)
+        self.box.sigResized.connect(self._fit_layer)
+        self.box.sigRangeChanged.connect(self.redraw)
+        self.setAccessibleName(name)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setMinimumSize(look.px(120), look.px(90))
+
+    def draw(self, painter: QPainter) -> None:
+        raise NotImplementedError
+
+    def redraw(self, *_: Any) -> None:
+        self._layer.update()
+
+    @property
+    def area(self) -> QRectF:
+        return self._layer.rect
+
+    @property
+    def ranges(self) -> Floats:
+        """[[left, right], [bottom, top]]."""
+        return np.array(self.box.state["viewRange"], dtype=float)
+
+    def show_ranges(self, ranges: Any) -> None:
+        if not np.array_equal(ranges, self.box.state["targetRange"]):
+            self.box.setRange(xRange=tuple(map(float, ranges[0])), yRange=tuple(map(float, ranges[1])), padding=0)
+
+    def to_pixels(self, points: Any) -> Floats:
+        (left, right), (bottom, top) = self.box.state["viewRange"]
+        scale = (self.area.width() / (right - left), self.area.height() / (bottom - top))
+        with np.errstate(over="ignore", invalid="ignore"):
+            return (np.asarray(points, dtype=float) - (left, top)) * scale
+
+    def to_data(self, pixel: Floats) -> Floats:
+        (left, right), (bottom, top) = self.box.state["viewRange"]
+        return (left, top) + pixel * ((right - left) / self.area.width(), (bottom - top) / self.area.height())
+
+    def pixel_under(self, event: QMouseEvent) -> Floats:
+        point = event.position() - self.box.scenePos()
+        return np.array([point.x(), point.y()])
+
+    def widget_point(self, point: Any) -> QPointF:
+        """Where a data point is on this widget."""
+        return self.box.scenePos() + QPointF(*self.to_pixels(point))
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        pixel = self.pixel_under(event)
+        self.pointer = pixel if self.area.contains(QPointF(*pixel)) else None
+        self.redraw()
+        super().mouseMoveEvent(event)
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self.pointer = None
+        self.redraw()
+        super().leaveEvent(event)
+
+    def _fit_layer(self, *_: Any) -> None:
+        self._layer.prepareGeometryChange()
+        self._layer.rect = QRectF(self.box.rect())

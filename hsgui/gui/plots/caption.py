@@ -1,0 +1,80 @@
+"""The words under a plot. Text is only ever drawn, never interpreted."""
+
+from collections.abc import Iterator
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QFontMetricsF, QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
+
+from hsgui.engine.caption import Caption, Phrase
+from hsgui.gui.look import Look, tint
+from hsgui.gui.plots import markers
+
+_SIZES = (16, 15, 14, 13, 12, 11, 10)
+
+
+class CaptionBox(QWidget):
+    """Its height is fixed, so that the plot above never jumps; long captions are set smaller."""
+
+    def __init__(self, look: Look, lines: float = 3) -> None:
+        super().__init__()
+        self.look = look
+        self.caption: Caption = []
+        self.set_lines(lines)
+        self.setAccessibleName("Caption")
+
+    def set_lines(self, lines: float) -> None:
+        self.setFixedHeight(self.look.px(10 + 24 * lines))
+
+    def show_caption(self, caption: Caption) -> None:
+        if caption != self.caption:
+            self.caption = caption
+            self.setAccessibleDescription(self.text())
+            self.update()
+
+    def text(self) -> str:
+        return "\n".join(" ".join(phrase.text for phrase in line) for line in self.caption)
+
+    def _places(self, size: int) -> Iterator[tuple[Phrase, QRectF]]:
+        look = self.look
+        margin, height, gap = look.px(14), look.px(size * 1.5), look.px(size * 0.35)
+        right, y = self.width() - margin, float(look.px(5))
+        for line in self.caption:
+            x = float(margin)
+            for phrase in line:
+                metrics = QFontMetricsF(look.font(size, phrase.strong))
+                padding = height + gap if phrase.role else 0
+                words = phrase.text.split(" ")
+                if phrase.role and x > margin and x + padding + metrics.horizontalAdvance(phrase.text) > right:
+                    x, y = margin, y + height
+                while words:
+                    fit = len(words)
+                    while fit > 1 and x + padding + metrics.horizontalAdvance(" ".join(words[:fit])) > right:
+                        fit -= 1
+                    width = padding + metrics.horizontalAdvance(" ".join(words[:fit]))
+                    if x + width <= right or x == margin:
+                        yield phrase._replace(text=" ".join(words[:fit])), QRectF(x, y, width, height)
+                        words, x = words[fit:], x + width + gap
+                    if words:
+                        x, y = margin, y + height
+            y += height
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        look = self.look
+        for size in _SIZES:
+            places = list(self._places(size))
+            if not places or places[-1][1].bottom() <= self.height():
+                break
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            for phrase, box in places:
+                if phrase.role is not None:
+                    painter.setPen(Qt.PenStyle.NoPen)
+                    painter.setBrush(tint(look.role(phrase.role), 0.2))
+                    painter.drawRoundedRect(box.adjusted(0, 1, 0, -1), look.px(5), look.px(5))
+                    centre = box.topLeft() + QPointF(box.height() / 2, box.height() / 2)
+                    markers.stamp(painter, look, markers.for_role(look, phrase.role, 5), (centre.x(), centre.y()))
+                painter.setFont(look.font(size, phrase.strong))
+                painter.setPen(look.pen(look.theme.ink))
+                text_box = box.adjusted(box.height() if phrase.role else 0, 0, look.px(40), 0)
+                painter.drawText(text_box, Qt.AlignmentFlag.AlignVCenter, phrase.text)

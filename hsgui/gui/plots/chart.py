@@ -1,0 +1,123 @@
+"""Curves against a shared x, on a linear or logarithmic scale, with a read-out under the mouse."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QPainter
+
+from hsgui.gui.look import Look, tint
+from hsgui.gui.plots import markers, strokes
+from hsgui.gui.plots.canvas import Canvas, round_steps
+from hsgui.numerals import shown
+from hsgui.problems.native import Floats
+
+SOLID, DASHED, DOTTED = Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine
+_LARGEST = 1e300
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    label: str  # without one, it is left out of legends and read-outs
+    x: Floats
+    y: Floats
+    colour: str
+    width: float = 2.0
+    style: Qt.PenStyle = SOLID
+    alpha: float = 1.0
+    band: tuple[Floats, Floats] | None = None
+    tip: bool = False  # a dot on its last point
+    sets_scale: bool = True
+
+
+class Chart(Canvas):
+    def __init__(self, look: Look, name: str, across: str, up: str, log: bool = True) -> None:
+        super().__init__(look, name)
+        self.series: Sequence[Series] = ()
+        self.events: Sequence[float] = ()  # marked with vertical lines
+        self.log, self.whole_x = log, True
+        self._across_name = across
+        self._floor: float | None = None  # where zeros are drawn on the logarithmic scale
+        self.across.name(across)
+        self.up.name(up)
+
+    def plot(self, series: Sequence[Series], span: tuple[float, float]) -> None:
+        self.series = series
+        scaled = [each for each in series if each.sets_scale]
+        values = np.concatenate([[], *(each.y for each in scaled), *(y for each in scaled for y in each.band or ())])
+        self.across.configure(whole=self.whole_x)
+        self.show_ranges([(span[0], span[1] if span[1] > span[0] else span[0] + 1), self._fit(values)])
+        self.redraw()
+
+    def _fit(self, values: Floats) -> tuple[float, float]:
+        """A range in round steps, so that it changes seldom while a run plays."""
+        values, self._floor = values[np.abs(values) < _LARGEST], None
+        if not self.log:
+            self.up.configure()
+            low, high = (float(values.min()), float(values.max())) if len(values) else (0.0, 1.0)
+            if high - low <= 1e-12 * abs(high) + 1e-290:
+                low, high = low - max(1, abs(low)) / 2, high + max(1, abs(high)) / 2
+            step = round_steps(low, high, 8)[0]
+            low, high = math.floor(low / step) * step, math.ceil(high / step) * step
+            return low - (high - low) * 0.03, high + (high - low) * 0.03
+        positive = values[values > 0]
+        low, high = np.log10([positive.min(), positive.max()]) if len(positive) else (0.0, 1.0)
+        step = round_steps(low, high, 10, whole=True)[0]
+        low = math.floor(low / step) * step
+        high = max(math.ceil(high * 2) / 2, low + 1)
+        if len(positive) < len(values):
+            self._floor = low = low - (high - low) * 0.1
+        self.up.configure(decades=True)
+        return low - (high - low) * 0.04, high + (high - low) * 0.03
+
+    def _pixels(self, x: Floats, y: Floats) -> Floats:
+        if self.log:
+            with np.errstate(divide="ignore", invalid="ignore"):
+                y = np.where(y <= 0, -1e3 if self._floor is None else self._floor, np.log10(y))
+        return self.to_pixels(np.column_stack([x, y]))
+
+    def draw(self, painter: QPainter) -> None:
+        look, area = self.look, self.area
+        self._draw_grid(painter)
+        for x in np.unique(self.to_pixels([(event, 0) for event in self.events] or np.zeros((0, 2)))[:, 0] // 2 * 2):
+            strokes.line(painter, look.pen(look.theme.muted, 1, alpha=0.35), (x, 0), (x, area.height()))
+        for each in self.series:
+            if each.band is not None:
+                strokes.band(painter, tint(each.colour, 0.16), *(self._pixels(each.x, edge) for edge in each.band))
+        for each in self.series:
+            points = self._pixels(each.x, each.y)
+            pen = look.pen(each.colour, each.width, each.style, each.alpha)
+            strokes.curve(painter, look, pen, strokes.thinned(points, 2 * look.scale))
+            if each.tip and len(points):
+                markers.stamp(painter, look, markers.Marker("circle", 4, each.colour, look.theme.paper), points[-1])
+        if self.pointer is not None and (text := self.read_out()):
+            x = self.pointer[0]
+            strokes.line(painter, look.pen(look.theme.muted), (x, 0), (x, area.height()))
+            strokes.tag(painter, look, text, self.pointer, area)
+
+    def _draw_grid(self, painter: QPainter) -> None:
+        look, area = self.look, self.area
+        painter.setPen(look.pen(look.theme.line, 1 / look.scale, alpha=0.6))
+        for tick in self.up.ticks(self.ranges[1, 0], self.ranges[1, 1], area.height())[1]:
+            y = round(self.to_pixels((0, tick))[1]) + 0.5
+            painter.drawLine(QPointF(0, y), QPointF(area.width(), y))
+        if self._floor is not None:
+            y = self.to_pixels((0, self._floor))[1]
+            strokes.line(painter, look.pen(look.theme.muted, 1, DOTTED), (0, y), (area.width(), y))
+            painter.setFont(look.font(11))
+            painter.drawText(QPointF(look.px(6), y - look.px(4)), "exactly 0")
+
+    def read_out(self) -> str:
+        """The values nearest to the mouse."""
+        if self.pointer is None:
+            return ""
+        x = self.to_data(self.pointer)[0]
+        named = [each for each in self.series if each.label and len(each.x)]
+        nearest = [int(np.abs(each.x - x).argmin()) for each in named]
+        if not named:
+            return ""
+        at = min((float(each.x[i]) for each, i in zip(named, nearest, strict=True)), key=lambda found: abs(found - x))
+        lines = [f"{each.label}: {shown(each.y[i], 6)}" for each, i in zip(named, nearest, strict=True)]
+        return "\n".join([f"{self._across_name}: {f'{at:,.0f}' if self.whole_x else shown(at)}", *lines])

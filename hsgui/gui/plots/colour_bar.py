@@ -1,0 +1,50 @@
+"""The key to a map's colours."""
+
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QPainter
+
+from hsgui.gui.look import Look
+from hsgui.gui.plots.backdrop import image_of
+from hsgui.numerals import digits_to_tell_apart, shown
+from hsgui.problems.native import Floats
+
+WIDTH = 84
+
+
+class ColourBar(pg.GraphicsWidget):
+    """Colours go by rank, so its labels are the values at evenly spaced colours, rising upward."""
+
+    def __init__(self, look: Look) -> None:
+        super().__init__()
+        self.look, self.title = look, "f"
+        self.scale_values: Floats = np.zeros(0)
+        self._colours = np.zeros((0, 4), np.uint8)
+        self.setFixedWidth(look.px(WIDTH))
+
+    def show_scale(self, values: Floats, colours: np.ndarray) -> None:
+        rising = len(values) and values[0] <= values[-1]
+        self.scale_values, self._colours = (values[::-1], colours[::-1]) if rising else (values, colours)
+        self.update()
+
+    def paint(self, painter: QPainter, *_: Any) -> None:
+        look, values = self.look, self.scale_values
+        bar = QRectF(look.px(10), look.px(26), look.px(11), self.height() - look.px(34))
+        if not len(values) or bar.height() < look.px(20):
+            return
+        painter.drawImage(bar, image_of(self._colours[:, None]))
+        painter.setPen(look.pen(look.theme.line))
+        painter.drawRect(bar)
+        painter.setPen(look.pen(look.theme.muted))
+        painter.setFont(look.font(13))
+        painter.drawText(QRectF(bar.left() + look.px(2), 0, look.px(WIDTH), look.px(18)), self.title)
+        shares = np.linspace(0, 1, int(np.clip(bar.height() // look.px(55), 2, 7)))
+        ticks = values[(shares * (len(values) - 1)).round().astype(int)]
+        digits = max(3, digits_to_tell_apart(ticks[0], ticks[1]) if shown(ticks[0], 3) == shown(ticks[1], 3) else 3)
+        painter.setFont(look.font(12 if digits < 7 else 9))
+        for share, value in zip(shares, ticks, strict=True):
+            box = QRectF(bar.right() + look.px(5), bar.top() + share * bar.height() - 20, 2 * look.px(WIDTH), 40)
+            painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, shown(value, min(digits, 9)))

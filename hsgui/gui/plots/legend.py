@@ -1,0 +1,108 @@
+"""A title with a key to the markers and lines beside it."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QFontMetricsF, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from hsgui.gui.look import Look
+from hsgui.gui.plots import markers
+from hsgui.gui.plots.chart import SOLID, Chart, Series
+
+
+class Key(NamedTuple):
+    text: str
+    marker: markers.Marker | None = None
+    colour: str = ""  # of a line, where there is no marker
+    style: Qt.PenStyle = SOLID
+
+
+class Legend(QWidget):
+    def __init__(self, look: Look, title: str = "", centred: bool = False) -> None:
+        super().__init__()
+        self.look, self.title, self.centred = look, title, centred
+        self.keys: Sequence[Key] = ()
+        self._fit()
+
+    def show_keys(self, keys: Sequence[Key], title: str | None = None) -> None:
+        title = self.title if title is None else title
+        if (keys, title) != (self.keys, self.title):
+            self.keys, self.title = keys, title
+            self._fit()
+            self.update()
+
+    def _places(self) -> Iterator[tuple[Key, float, int]]:
+        """Each key's left edge and row."""
+        look = self.look
+        margin = look.px(12)
+        widths = [QFontMetricsF(look.font(12)).horizontalAdvance(key.text) + look.px(34) for key in self.keys]
+        x = margin + (QFontMetricsF(look.font(13, True)).horizontalAdvance(self.title) + margin if self.title else 0)
+        rows: list[list[tuple[Key, float]]] = [[]]
+        ends = [x]
+        for key, width in zip(self.keys, widths, strict=True):
+            if ends[-1] + width > self.width() and ends[-1] > margin:
+                rows.append([])
+                ends.append(margin)
+            rows[-1].append((key, ends[-1]))
+            ends[-1] += width
+        self._title_left = margin + (max(0, self.width() - ends[0]) / 2 if self.centred else 0)
+        for number, (row, end) in enumerate(zip(rows, ends, strict=True)):
+            for key, left in row:
+                yield key, left + ((self.width() - end) / 2 if self.centred else 0), number
+
+    def _fit(self) -> None:
+        rows = 1 + max((row for _, _, row in self._places()), default=0)
+        self.setFixedHeight(self.look.px(6 + 20 * min(rows, 5)) if self.title or self.keys else 1)
+        self.setAccessibleName(", ".join([self.title, *(key.text for key in self.keys)]).strip(", "))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        look, middle = self.look, Qt.AlignmentFlag.AlignVCenter
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setFont(look.font(13, bold=True))
+            painter.setPen(look.pen(look.theme.ink))
+            painter.drawText(QRectF(self._title_left, look.px(5), self.width(), look.px(20)), middle, self.title)
+            painter.setFont(look.font(12))
+            for key, x, row in self._places():
+                y = look.px(15 + 20 * row)
+                if key.marker is not None:
+                    small = key.marker._replace(
+                        radius=min(key.marker.radius * 0.85, 7.5), width=min(key.marker.width, 2)
+                    )
+                    markers.stamp(painter, look, small, (x + look.px(10), y))
+                else:
+                    painter.setPen(look.pen(key.colour, 2, key.style))
+                    painter.drawLine(QPointF(x, y), QPointF(x + look.px(17), y))
+                painter.setPen(look.pen(look.theme.muted))
+                painter.drawText(QRectF(x + look.px(22), y - look.px(10), self.width(), look.px(20)), middle, key.text)
+
+
+class Titled(QWidget):
+    """Any widget under a legend."""
+
+    def __init__(self, look: Look, title: str, body: QWidget) -> None:
+        super().__init__()
+        self.legend = Legend(look, title)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self.legend)
+        column.addWidget(body, 1)
+
+
+class Figure(Titled):
+    """A chart whose legend keeps up with its curves."""
+
+    def __init__(self, look: Look, title: str, across: str, up: str, log: bool = True) -> None:
+        self.chart = Chart(look, title or up, across, up, log)
+        super().__init__(look, title, self.chart)
+
+    def plot(self, series: Sequence[Series], span: tuple[float, float]) -> None:
+        self.chart.plot(series, span)
+        named = [Key(each.label, None, each.colour, each.style) for each in series if each.label]
+        self.legend.show_keys(named if len(named) > 1 else [])

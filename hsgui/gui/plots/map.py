@@ -1,0 +1,187 @@
+"""A landscape seen from above, on which others draw."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QRectF, Qt, Signal, Slot
+from PySide6.QtGui import QMouseEvent, QPainter, QResizeEvent
+
+from hsgui.gui.errand import Errand
+from hsgui.gui.look import Look
+from hsgui.gui.plots import colour_bar, strokes
+from hsgui.gui.plots.backdrop import Backdrop, Request, colours, draw_contours, paint_backdrop, points_in
+from hsgui.gui.plots.canvas import Canvas
+from hsgui.numerals import shown, variable
+from hsgui.problems.native import Floats
+from hsgui.problems.problem import Problem
+
+_MOST_UNEQUAL = 4.0  # ranges further apart than this cannot usefully share a scale
+_MARGIN = 0.025  # around the bounds, so that a marker on the boundary is seen whole
+_DEEPEST_ZOOM = 1e-11
+
+
+class MapPlot(Canvas):
+    """Drag to pan and scroll to zoom; the backdrop is then sampled afresh."""
+
+    moved_by_hand = Signal()
+    clicked = Signal()
+    reset_asked = Signal()
+
+    def __init__(self, look: Look) -> None:
+        super().__init__(look, "Landscape", movable=True)
+        self.problem: Problem | None = None
+        self.variables: tuple[int, ...] = (0, 1)
+        self.through: tuple[float, ...] = ()
+        self.backdrop: Backdrop | None = None
+        self.paint_content: Callable[[QPainter], None] = lambda painter: None
+        self.describe: Callable[[Floats], str] = lambda pixel: ""
+        self._overview: Backdrop | None = None  # of the whole range, to fill in while panning
+        self._asked: Request | None = None
+        self.across.setHeight(look.px(40))
+        for axis in (self.across, self.up):
+            axis.label.setFont(look.font(16))
+        self.bar = colour_bar.ColourBar(look)
+        self.grid.addItem(self.bar, 0, 2)
+        self.errand = Errand(self, "backdrop", rest_seconds=0.15)
+        self.errand.done.connect(self._receive)
+        self.box.sigRangeChanged.connect(self._ask)
+        self.box.sigResized.connect(self._ask)
+        self.box.sigRangeChangedManually.connect(self.moved_by_hand)
+
+    @property
+    def domain(self) -> Floats:
+        assert self.problem is not None
+        return self.problem.bounds[list(self.variables)]
+
+    @property
+    def home(self) -> Floats:
+        return self.domain + np.diff(self.domain) * (-_MARGIN, _MARGIN)
+
+    def show_problem(self, problem: Problem, variables: tuple[int, ...], champion: Floats) -> None:
+        """Above two dimensions the map is the slice through `champion`."""
+        others = np.delete(np.arange(problem.dim), variables)
+        through = np.zeros(problem.dim)
+        through[others] = champion[others]
+        self.through = tuple(through.tolist()) if len(others) else ()
+        if problem is not self.problem or variables != self.variables:
+            before = None if self.problem is None else (self.variables, self.domain.tolist())
+            self.problem, self.variables = problem, variables
+            if before != (variables, self.domain.tolist()):
+                self._frame_domain()
+        self._ask()
+
+    def _frame_domain(self) -> None:
+        self.backdrop = self._overview = None
+        self.bar.show_scale(np.zeros(0), colours(self.look.theme))
+        (left, right), (bottom, top) = home = self.home
+        finest = np.maximum(np.diff(home)[:, 0], np.abs(home).max(axis=1)) * _DEEPEST_ZOOM
+        self.box.setLimits(xMin=left, xMax=right, yMin=bottom, yMax=top, minXRange=finest[0], minYRange=finest[1])
+        self.across.name(variable(self.variables[0]))
+        self.up.name(variable(self.variables[1]))
+        self.show_ranges(home)
+        self._fit_shape()
+
+    def locate(self, points: Floats) -> Floats:
+        """The pixel positions of whole points."""
+        return self.to_pixels(np.atleast_2d(points)[:, self.variables])
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        super().resizeEvent(event)
+        if getattr(self, "problem", None) is not None:
+            self._fit_shape()
+
+    def _fit_shape(self) -> None:
+        """Shape the plotting area like the domain, which gives both axes one scale."""
+        look = self.look
+        room = np.array([self.width() - look.px(64 + colour_bar.WIDTH), self.height() - look.px(40 + 16)], dtype=float)
+        spans = np.diff(self.domain)[:, 0]
+        shape = spans / spans.max() if spans.max() <= _MOST_UNEQUAL * spans.min() else np.ones(2)
+        spare = np.maximum(room - np.floor(shape * (room / shape).min()), 0)
+        left, top = spare // 2
+        self.grid.setContentsMargins(left + look.px(4), top + look.px(8), spare[0] - left, spare[1] - top + look.px(8))
+
+    def _visible(self) -> Floats:
+        return np.clip(self.ranges, self.domain[:, :1], self.domain[:, 1:])
+
+    def _target(self, ranges: Any) -> QRectF:
+        (left, top), (right, bottom) = self.to_pixels([(ranges[0][0], ranges[1][1]), (ranges[0][1], ranges[1][0])])
+        return QRectF(round(left), round(top), round(right) - round(left), round(bottom) - round(top))
+
+    def _ask(self, *_: Any) -> None:
+        if self.problem is None or self.area.width() < 8 or not (np.diff(visible := self._visible()) > 0).all():
+            return
+        size = self._target(visible).size().toSize()
+        ranges = tuple((float(low), float(high)) for low, high in visible)
+        pixels = size.width(), size.height()
+        request = Request(
+            self.problem, self.variables, self.through, ranges, pixels, self.devicePixelRatioF(), self.look
+        )
+        if request != self._asked:
+            self._asked = request
+            self.errand.ask(partial(paint_backdrop, request))
+
+    @Slot(object)
+    def _receive(self, backdrop: Backdrop) -> None:
+        request, problem = backdrop.request, self.problem
+        # While the landscape is being dragged, the picture of a moment ago is better than none.
+        if problem is None or request.variables != self.variables or request.problem.function is not problem.function:
+            return
+        self.backdrop = backdrop
+        if np.array_equal(request.ranges, self.domain):
+            self._overview = backdrop
+        self.bar.show_scale(backdrop.scale, colours(self.look.theme))
+        self.redraw()
+
+    def draw(self, painter: QPainter) -> None:
+        if self.problem is None:
+            return
+        current = self.backdrop is not None and self.backdrop.request == self._asked
+        for backdrop in (self.backdrop,) if current else (self._overview, self.backdrop):
+            if backdrop is not None and backdrop.request.problem.function is self.problem.function:
+                self._draw_backdrop(painter, backdrop)
+        self.paint_content(painter)
+        if self.backdrop is not None and self.backdrop.undefined:
+            strokes.tag(painter, self.look, "hatched: undefined", (self.look.px(8), self.area.height() - 8), self.area)
+        if self.pointer is not None:
+            strokes.tag(painter, self.look, self.read_out(), self.pointer, self.area)
+
+    def _draw_backdrop(self, painter: QPainter, backdrop: Backdrop) -> None:
+        target, image = self._target(backdrop.request.ranges), backdrop.image
+        seen = target.intersected(self.area)
+        if seen.isEmpty():
+            return
+        across, down = image.width() / target.width(), image.height() / target.height()
+        corner = seen.topLeft() - target.topLeft()
+        painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform, self.look.vector)
+        painter.drawImage(
+            seen, image, QRectF(corner.x() * across, corner.y() * down, seen.width() * across, seen.height() * down)
+        )
+        if self.look.vector:
+            draw_contours(painter, backdrop.contours, target, self.look.theme, self.look.scale)
+
+    def read_out(self) -> str:
+        """The member under the mouse, or else the point and its value."""
+        if self.pointer is None or self.problem is None:
+            return ""
+        if described := self.describe(self.pointer):
+            return described
+        spot = np.clip(self.to_data(self.pointer), self.domain[:, 0], self.domain[:, 1])
+        digits = 4 + int(np.log10(max(1.0, np.abs(spot).max() / np.diff(self.ranges).min())))
+        # The value is that of the rounded point, so that a calculator gives the same.
+        spot = np.array([float(f"{value:.{digits}g}") for value in spot])
+        lines = [f"{variable(j)} = {shown(value, digits)}" for j, value in zip(self.variables, spot, strict=False)]
+        if self.backdrop is not None and self.backdrop.request.problem is self.problem:  # so it is compiled
+            value = self.problem.values(points_in(self.problem, self.variables, self.through, spot[None]))[0]
+            lines.append(f"f = {shown(value, digits + 2)}")
+        return "\n".join(lines)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        # pyqtgraph's right-button drag would stretch one axis alone.
+        if event.button() == Qt.MouseButton.LeftButton:
+            self.clicked.emit()
+            super().mousePressEvent(event)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self.reset_asked.emit()

@@ -1,0 +1,128 @@
+"""The shapes that stand for things, and drawing many of them quickly."""
+
+import math
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPixmap, QPolygonF
+
+from hsgui.algorithms.narration import Role
+from hsgui.gui.look import VERMILLION, YELLOW, Look
+from hsgui.problems.native import Floats
+
+ROLE_SHAPES = {
+    Role.MEMORY: "square",
+    Role.PITCH: "diamond",
+    Role.RANDOM: "up",
+    Role.BEST: "down",
+    Role.OTHER: "hexagon",
+}
+_POLYGONS = {  # corners, first corner's angle, radius
+    "square": (4, 45, 1.2),
+    "diamond": (4, 0, 1.25),
+    "up": (3, -90, 1.3),
+    "down": (3, 90, 1.3),
+    "hexagon": (6, 0, 1.1),
+    "star": (10, -90, 1.0),
+}
+
+
+class Marker(NamedTuple):
+    shape: str
+    radius: float
+    fill: str | None
+    edge: str
+    width: float = 1.2
+    halo: str | None = None  # a rim of this colour sets it off from any backdrop
+
+
+def member(look: Look, colour: str | None = None) -> Marker:
+    return Marker("circle", 5.5, colour or look.theme.ink, look.theme.paper)
+
+
+def best(look: Look) -> Marker:
+    return Marker("star", 12, YELLOW, "#17202C", 1.3)
+
+
+def worst(look: Look) -> Marker:
+    return Marker("cross", 8, None, VERMILLION, 3, look.theme.paper)
+
+
+def optimum(look: Look) -> Marker:
+    return Marker("target", 14, None, look.theme.ink, 1.5, look.theme.paper)
+
+
+def rejected(look: Look) -> Marker:
+    return Marker("circle", 3.5, None, look.theme.ink, 1.3)
+
+
+def newcomer(look: Look, kept: bool = True) -> Marker:
+    return Marker("ring" if kept else "barred", 11, None, look.theme.ink, 2.2, look.theme.paper)
+
+
+def for_role(look: Look, role: Role, radius: float = 6) -> Marker:
+    return Marker(ROLE_SHAPES[role], radius, look.role(role), look.theme.paper)
+
+
+@cache
+def _outline(shape: str, radius: float) -> QPainterPath:
+    path = QPainterPath()
+    if shape in _POLYGONS:
+        corners, start, reach = _POLYGONS[shape]
+        turns = [math.radians(start + 360 * k / corners) for k in range(corners)]
+        radii = [radius * reach * (0.45 if shape == "star" and k % 2 else 1) for k in range(corners)]
+        path.addPolygon(
+            QPolygonF([QPointF(r * math.cos(a), r * math.sin(a)) for r, a in zip(radii, turns, strict=True)])
+        )
+        path.closeSubpath()
+        return path
+    if shape != "cross":
+        path.addEllipse(QPointF(), *[radius * (0.62 if shape == "target" else 1)] * 2)
+    strokes = {
+        "cross": [(-0.75, -0.75, 0.75, 0.75), (-0.75, 0.75, 0.75, -0.75)],
+        "barred": [(-0.7, 0.7, 0.7, -0.7)],
+        "target": [(0.62, 0, 1, 0), (-0.62, 0, -1, 0), (0, 0.62, 0, 1), (0, -0.62, 0, -1)],
+    }
+    for x1, y1, x2, y2 in strokes.get(shape, []):
+        path.moveTo(x1 * radius, y1 * radius)
+        path.lineTo(x2 * radius, y2 * radius)
+    return path
+
+
+def _trace(painter: QPainter, marker: Marker, scale: float, at: QPointF) -> None:
+    path = _outline(marker.shape, marker.radius * scale).translated(at)
+    for colour, width in ((marker.halo, marker.width + 2), (marker.edge, marker.width)):
+        if colour is not None:
+            painter.setPen(QPen(QColor(colour), width * scale, c=Qt.PenCapStyle.RoundCap, j=Qt.PenJoinStyle.RoundJoin))
+            painter.setBrush(Qt.BrushStyle.NoBrush if marker.fill is None else QColor(marker.fill))
+            painter.drawPath(path)
+
+
+@lru_cache(maxsize=512)
+def _sprite(marker: Marker, scale: float, ratio: float) -> tuple[QPixmap, float]:
+    side = math.ceil((2.6 * marker.radius + marker.width + 4) * scale * ratio)
+    pixmap = QPixmap(side, side)
+    pixmap.setDevicePixelRatio(ratio)
+    pixmap.fill(Qt.GlobalColor.transparent)
+    half = side / ratio / 2
+    with QPainter(pixmap) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        _trace(painter, marker, scale, QPointF(half, half))
+    return pixmap, half
+
+
+def stamp(painter: QPainter, look: Look, marker: Marker, points: Floats | tuple[float, float]) -> None:
+    """Draw `marker` at each of the pixel positions."""
+    spots: Floats = np.asarray(points, dtype=float).reshape(-1, 2)
+    spots = spots[(np.abs(spots) < 1e4).all(axis=1)]
+    if len(spots) > 200:  # those that would hide each other are drawn once
+        spots = spots[np.unique((spots // 3) @ (1, 1e5), return_index=True)[1]]
+    if look.vector:
+        for x, y in spots.tolist():
+            _trace(painter, marker, look.scale, QPointF(x, y))
+        return
+    pixmap, half = _sprite(marker, look.scale, painter.device().devicePixelRatioF())
+    for x, y in (spots - half).tolist():
+        painter.drawPixmap(QPointF(x, y), pixmap)

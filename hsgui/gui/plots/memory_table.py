@@ -1,0 +1,67 @@
+"""The harmony memory, best first, with the latest step's donors tinted."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from hsgui.algorithms.narration import Trial
+from hsgui.engine.snapshot import Snapshot
+from hsgui.gui.look import Look
+from hsgui.gui.plots import markers
+from hsgui.gui.plots.table import Cell, Table
+from hsgui.numerals import shown, variable
+
+
+def _number(value: float) -> Cell:
+    return Cell(shown(value, 5 if 1e-3 <= abs(value) < 1e6 else 3), exact=repr(float(value)))
+
+
+class MemoryTable(Table):
+    """The candidate heads the table. A member that it has just replaced is listed last, as it may have been a donor."""
+
+    def __init__(self, look: Look) -> None:
+        super().__init__(look, "Harmony memory")
+        self.pinned = (2, 2)
+
+    def show_snapshot(self, snapshot: Snapshot, variables: Sequence[int]) -> None:
+        self._snapshot, self._variables = snapshot, variables
+        self._trial: Trial | None = snapshot.featured[0] if snapshot.featured else None
+        columns = [("#", 0.72), *((variable(j), 1.15) for j in variables), ("f", 1.0)]
+        self.show_rows(columns, len(snapshot.memory) + 2, self._row)
+
+    def _from_rule(self, cell: Cell, trial: Trial, j: int) -> Cell:
+        role = self._snapshot.algorithm.narration.rule(int(trial.origins[j]["rule"])).role
+        return cell._replace(tint=self.look.role(role), marker=markers.for_role(self.look, role, 4))
+
+    def _coordinates(self, point: np.ndarray, member: int | None) -> list[Cell]:
+        trial, cells = self._trial, []
+        for j in self._variables:
+            gave = trial is not None and trial.origins[j]["donor"] == member
+            cells.append(self._from_rule(_number(point[j]), trial, j) if trial and gave else _number(point[j]))
+        return cells
+
+    def _row(self, index: int) -> list[Cell]:
+        snapshot, trial, look = self._snapshot, self._trial, self.look
+        blank = [Cell("")] * len(self.columns)
+        if index == 0:
+            if trial is None:
+                return blank
+            made = [self._from_rule(_number(trial.x[j]), trial, j) for j in self._variables]
+            sign = markers.newcomer(look, trial.kept)._replace(radius=5, width=1.4)
+            return [cell._replace(strong=True) for cell in (Cell("new", marker=sign), *made, _number(trial.value))]
+        if index > len(snapshot.memory):
+            if trial is None or not trial.kept:
+                return blank
+            old = self._coordinates(snapshot.previous[trial.slot], trial.slot)
+            return [Cell(f"old {trial.slot + 1}"), *old, _number(trial.rival_value) if trial.rival >= 0 else Cell("")]
+        member = int(snapshot.order[index - 1])
+        is_new = trial is not None and trial.slot == member
+        badge = None
+        if member in (snapshot.best, snapshot.worst):
+            is_best = member == snapshot.best
+            badge = (
+                markers.best(look)._replace(radius=7) if is_best else markers.worst(look)._replace(radius=4.5, width=2)
+            )
+        coordinates = self._coordinates(snapshot.memory[member], None if is_new else member)
+        cells = [Cell(str(member + 1), marker=badge), *coordinates, _number(snapshot.values[member])]
+        return [cell._replace(strong=True, tint=look.theme.line) for cell in cells] if is_new else cells

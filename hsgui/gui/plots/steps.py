@@ -1,0 +1,98 @@
+"""Drawing a run on a map: the memory, and how its latest candidate was made."""
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QPainter
+
+from hsgui.algorithms.narration import Role, Trial
+from hsgui.algorithms.search import NOBODY
+from hsgui.engine.snapshot import Snapshot
+from hsgui.gui.look import tint
+from hsgui.gui.plots import markers, strokes
+from hsgui.gui.plots.chart import DASHED, DOTTED
+from hsgui.gui.plots.map import MapPlot
+from hsgui.problems.native import Floats
+
+_FADES = 4
+
+
+def draw_past(painter: QPainter, plot: MapPlot, snapshot: Snapshot) -> None:
+    """The best's trail, and rejected candidates fading with age."""
+    look = plot.look
+    trail = plot.locate(snapshot.trail)
+    for age in range(len(trail) - 1):
+        if np.abs(trail[age + 1] - trail[age]).max() > 1:
+            alpha = round(0.25 + 0.45 * (age + 2) / len(trail), 1)
+            strokes.line(painter, look.pen(look.theme.ink, 1.5, alpha=alpha), trail[age], trail[age + 1])
+    markers.stamp(painter, look, markers.best(look)._replace(shape="circle", radius=2.6, width=0.9), trail[:-1])
+    for age, spots in enumerate(np.array_split(plot.locate(snapshot.rejected[-40:])[::-1], _FADES)):
+        painter.setOpacity(0.7 * (1 - age / _FADES) ** 1.3)
+        markers.stamp(painter, look, markers.rejected(look), spots)
+    painter.setOpacity(1)
+
+
+def draw_members(painter: QPainter, plot: MapPlot, snapshot: Snapshot) -> None:
+    markers.stamp(painter, plot.look, markers.member(plot.look), plot.locate(snapshot.memory))
+
+
+def draw_extremes(painter: QPainter, plot: MapPlot, snapshot: Snapshot) -> None:
+    worst, best = plot.locate(snapshot.memory[[snapshot.worst, snapshot.best]])
+    markers.stamp(painter, plot.look, markers.worst(plot.look), worst)
+    if not np.isnan(snapshot.values[snapshot.best]):
+        markers.stamp(painter, plot.look, markers.best(plot.look), best)
+
+
+def draw_step(painter: QPainter, plot: MapPlot, snapshot: Snapshot) -> None:
+    look = plot.look
+    for trial in snapshot.featured:
+        spot = plot.locate(trial.x)[0]
+        for axis in range(len(plot.variables)):
+            _draw_origin(painter, plot, snapshot, trial, axis, spot)
+        if trial.kept:
+            old = plot.locate(snapshot.previous[trial.slot])[0]
+            markers.stamp(painter, look, markers.Marker("circle", 6.5, None, look.theme.muted, 2), old)
+        markers.stamp(painter, look, markers.newcomer(look, trial.kept), spot)
+
+
+def _draw_origin(painter: QPainter, plot: MapPlot, snapshot: Snapshot, trial: Trial, axis: int, spot: Floats) -> None:
+    """One coordinate's story: a guide line from its donor, then the step within its window."""
+    look, j = plot.look, plot.variables[axis]
+    origin = trial.origins[j]
+    role = snapshot.algorithm.narration.rule(int(origin["rule"])).role
+    colour = look.role(role)
+
+    def at(value: float) -> Floats:
+        """The candidate's spot, with this coordinate set to `value`."""
+        moved = spot.copy()
+        moved[axis] = plot.to_pixels((value, value))[axis]
+        return moved
+
+    if role is Role.RANDOM:
+        tail, head = spot.copy(), spot.copy()
+        tail[1 - axis], head[1 - axis] = look.px(8), (plot.area.height(), plot.area.width())[axis]
+        strokes.line(painter, look.pen(colour, 2.5, DOTTED), tail, head)
+        markers.stamp(painter, look, markers.for_role(look, role), tail)
+        return
+    base = at(origin["base"])
+    if origin["window"] > 0:
+        _draw_window(painter, plot, at(origin["base"] - origin["window"]), at(origin["base"] + origin["window"]), axis)
+    if origin["step"]:
+        strokes.line(painter, look.pen(colour, 3.5), base, spot)
+    if origin["donor"] != NOBODY:
+        earlier = snapshot.previous[origin["donor"]]
+        donor = plot.locate(earlier if earlier[j] == origin["base"] else snapshot.memory[origin["donor"]])[0]
+        strokes.line(painter, look.pen(colour, 2.5, DASHED if origin["step"] else Qt.PenStyle.SolidLine), donor, base)
+        markers.stamp(painter, look, markers.for_role(look, role, 7.5), donor)
+        if np.abs(donor - spot).max() > look.px(24):
+            strokes.tag(painter, look, f"#{origin['donor'] + 1}", donor, plot.area, colour)
+
+
+def _draw_window(painter: QPainter, plot: MapPlot, start: Floats, end: Floats, axis: int) -> None:
+    look = plot.look
+    thickness = np.zeros(2)
+    thickness[1 - axis] = look.px(8)
+    corners = np.clip([start - thickness, end + thickness], -50, 1e4)
+    if np.isfinite(corners).all():
+        painter.setPen(look.pen(look.role(Role.PITCH), 1.2))
+        painter.setBrush(tint(look.role(Role.PITCH), 0.28))
+        painter.drawRoundedRect(QRectF(QPointF(*corners[0]), QPointF(*corners[1])).normalized(), 2, 2)

@@ -1,0 +1,120 @@
+"""Lines, arrows and labels, in pixel coordinates."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from pyqtgraph.functions import create_qpolygonf, ndarray_from_qpolygonf
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QPolygonF
+
+from hsgui.gui.look import Look, tint
+from hsgui.problems.native import Floats
+
+# Qt walks the whole length of a dashed line, even where it is clipped away.
+_REACH = 8000.0
+_PIECE = 12
+
+
+def polygon(points: Floats) -> QPolygonF:
+    result = create_qpolygonf(len(points))
+    if len(points):
+        ndarray_from_qpolygonf(result)[:] = np.clip(points, -_REACH, _REACH)
+    return result
+
+
+def _within_reach(tail: Floats, head: Floats) -> QLineF | None:
+    """The part of a line that is near the screen, with its direction kept."""
+    (x, y), (dx, dy) = map(float, tail), (float(head[0] - tail[0]), float(head[1] - tail[1]))
+    if not math.isfinite(x + y + dx + dy):
+        return None
+    start, end = 0.0, 1.0
+    for origin, delta in ((x, dx), (y, dy)):
+        if delta:
+            near, far = sorted(((-_REACH / 4 - origin) / delta, (_REACH - origin) / delta))
+            start, end = max(start, near), min(end, far)
+        elif abs(origin) > _REACH:
+            return None
+    return QLineF(x + start * dx, y + start * dy, x + end * dx, y + end * dy) if start <= end else None
+
+
+def line(painter: QPainter, pen: QPen, tail: Floats | Sequence[float], head: Floats | Sequence[float]) -> None:
+    if (segment := _within_reach(np.asarray(tail), np.asarray(head))) is not None:
+        painter.setPen(pen)
+        painter.drawLine(segment)
+
+
+def thinned(points: Floats, pixels: float = 2.0) -> Floats:
+    """A curve of rising x, reduced to the extremes of each few columns of pixels."""
+    if len(points) < 100:
+        return points
+    starts = np.flatnonzero(np.diff(points[:, 0] // pixels, prepend=-np.inf))
+    if 2 * len(starts) >= len(points):
+        return points
+    y = points[:, 1]
+    ends = np.append(starts[1:], len(y)) - 1
+    low, high, falling = np.minimum.reduceat(y, starts), np.maximum.reduceat(y, starts), y[starts] > y[ends]
+    columns = [points[starts, 0], np.where(falling, high, low), points[ends, 0], np.where(falling, low, high)]
+    return np.column_stack(columns).reshape(-1, 2)
+
+
+def _without_straight_runs(points: Floats) -> Floats:
+    flat = np.abs(np.diff(points[:, 1])) < 1e-9
+    return points[np.concatenate([[True], ~(flat[:-1] & flat[1:]), [True]])]
+
+
+def curve(painter: QPainter, look: Look, pen: QPen, points: Floats) -> None:
+    """A polyline that breaks where a value is missing."""
+    painter.setPen(pen)
+    gaps = np.flatnonzero(~np.isfinite(points).all(axis=1))
+    for start, end in zip([0, *(gaps + 1)], [*gaps, len(points)], strict=True):
+        if end - start < 2:
+            continue
+        part = _without_straight_runs(points[start:end])
+        whole = polygon(part)
+        if look.vector or pen.widthF() <= 1 or pen.style() != Qt.PenStyle.SolidLine or pen.color().alpha() < 255:
+            painter.drawPolyline(whole)
+        else:  # the time to stroke a wide line grows much faster than its length
+            for first in range(0, len(part) - 1, _PIECE):
+                painter.drawPolyline(whole.mid(first, _PIECE + 1))
+
+
+def band(painter: QPainter, colour: QColor, lower: Floats, upper: Floats) -> None:
+    known = np.isfinite(lower).all(axis=1) & np.isfinite(upper).all(axis=1)
+    every = max(1, int(known.sum()) // 300)
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(colour)
+    painter.drawPolygon(polygon(np.concatenate([lower[known][::every], upper[known][::every][::-1]])))
+
+
+def arrow(painter: QPainter, look: Look, colour: str, tail: Floats, head: Floats, width: float = 2.5) -> None:
+    length = math.hypot(*(head - tail))
+    if not 2 < length < math.inf:
+        return
+    along = (head - tail) / length * min(look.px(4 + 3 * width), length)
+    across = np.array([-along[1], along[0]]) * 0.42
+    line(painter, look.pen(colour, width), tail, head - along * 0.8)
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(QColor(colour))
+    painter.drawPolygon(polygon(np.array([head, head - along + across, head - along - across])))
+
+
+def tag(
+    painter: QPainter, look: Look, text: str, at: Sequence[float] | Floats, within: QRectF, edge: str | None = None
+) -> None:
+    """A small label beside a point, kept inside `within`. It may have several lines."""
+    x, y = map(float, at)
+    if not within.adjusted(-1, -1, 1, 1).contains(QPointF(x, y)):
+        return
+    font = look.font(12, bold=edge is not None)
+    size = QFontMetricsF(font).size(0, text)
+    width, height, gap = size.width() + look.px(10), size.height() + look.px(4), look.px(10)
+    left = x + gap if x + gap + width <= within.right() else max(within.left(), x - gap - width)
+    top = y - gap - height if y - gap - height >= within.top() else min(y + gap, within.bottom() - height)
+    box = QRectF(left, top, width, height)
+    painter.setPen(look.pen(edge or look.theme.line, 1.2))
+    painter.setBrush(tint(look.theme.paper, 0.93))
+    painter.drawRoundedRect(box, look.px(4), look.px(4))
+    painter.setFont(font)
+    painter.setPen(look.pen(look.theme.ink))
+    painter.drawText(box.adjusted(look.px(5), 0, 0, 0), Qt.AlignmentFlag.AlignVCenter, text)

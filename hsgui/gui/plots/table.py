@@ -1,0 +1,116 @@
+"""A table that can be redrawn at every frame: it asks only for the rows that are in sight."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import QEvent, QLineF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QHelpEvent, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QToolTip
+
+from hsgui.gui.look import Look, tint
+from hsgui.gui.plots import markers
+
+_ROW = 20
+_RIGHT = Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight
+
+
+class Cell(NamedTuple):
+    text: str
+    tint: str | None = None
+    marker: markers.Marker | None = None
+    strong: bool = False
+    exact: str = ""  # shown on hovering
+
+
+class Table(QAbstractScrollArea):
+    def __init__(self, look: Look, name: str) -> None:
+        super().__init__()
+        self.look, self.count = look, 0
+        self.pinned = (0, 0)  # how many rows at the top and at the bottom stay in sight while the rest scroll
+        self.columns: Sequence[tuple[str, float]] = ()  # heading and share of the width
+        self.row: Callable[[int], Sequence[Cell]] = lambda index: ()
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setAccessibleName(name)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.setMinimumHeight(look.px(3 * _ROW))
+
+    def show_rows(self, columns: Sequence[tuple[str, float]], count: int, row: Callable[[int], Sequence[Cell]]) -> None:
+        self.columns, self.count, self.row = columns, count, row
+        self._fit_scroll_bar()
+        self.viewport().update()
+
+    @property
+    def _row_height(self) -> float:
+        """Rows close up a little, if that brings them all into sight."""
+        fitting = self.viewport().height() / (self.count + 1)
+        return min(fitting, self.look.px(_ROW)) if fitting >= self.look.px(14) else self.look.px(_ROW - 2)
+
+    @property
+    def _rows_in_sight(self) -> int:
+        return max(1, int(self.viewport().height() / self._row_height + 1e-6) - 1)
+
+    def _indices(self) -> list[int]:
+        """The rows in sight, from the top."""
+        room, (head, tail) = min(self.count, self._rows_in_sight), self.pinned
+        if room <= head + tail:
+            head = tail = 0
+        first = head + self.verticalScrollBar().value()
+        return [*range(head), *range(first, first + room - head - tail), *range(self.count - tail, self.count)]
+
+    def _fit_scroll_bar(self) -> None:
+        self.verticalScrollBar().setRange(0, max(0, self.count - self._rows_in_sight))
+        self.verticalScrollBar().setPageStep(self._rows_in_sight)
+
+    def _boxes(self, line: int) -> list[QRectF]:
+        x, height = float(self.look.px(10)), self._row_height
+        unit = (self.viewport().width() - 2 * x) / (sum(share for _, share in self.columns) or 1)
+        boxes = []
+        for _, share in self.columns:
+            boxes.append(QRectF(x, line * height, share * unit, height))
+            x += share * unit
+        return boxes
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit_scroll_bar()
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
+            line = int(event.pos().y() / self._row_height)
+            rows = self._indices()
+            cells = zip(self.row(rows[line - 1]), self._boxes(line), strict=True) if 0 < line <= len(rows) else ()
+            QToolTip.showText(
+                event.globalPos(), "".join(cell.exact for cell, box in cells if box.contains(event.pos()))
+            )
+            return True
+        return super().viewportEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        look, rows = self.look, self._indices()
+        with QPainter(self.viewport()) as painter:
+            painter.fillRect(self.viewport().rect(), QColor(look.theme.paper))
+            painter.setFont(look.font(12, bold=True))
+            painter.setPen(look.pen(look.theme.muted))
+            for (heading, _), box in zip(self.columns, self._boxes(0), strict=True):
+                painter.drawText(box.adjusted(0, 0, -look.px(5), 0), _RIGHT, heading)
+                painter.fillRect(QRectF(box.left(), box.bottom() - 1, box.width() + 1, 1), QColor(look.theme.line))
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            for line, index in enumerate(rows, start=1):
+                if line > 1 and index > rows[line - 2] + 1:  # rows are skipped here
+                    top = line * self._row_height
+                    painter.setPen(look.pen(look.theme.muted, 1, Qt.PenStyle.DotLine))
+                    painter.drawLine(QLineF(look.px(10), top, self.viewport().width() - look.px(10), top))
+                for cell, box in zip(self.row(index), self._boxes(line), strict=True):
+                    self._draw_cell(painter, cell, box)
+
+    def _draw_cell(self, painter: QPainter, cell: Cell, box: QRectF) -> None:
+        look = self.look
+        if cell.tint is not None:
+            painter.fillRect(box, tint(cell.tint, 0.24))
+        if cell.marker is not None:
+            markers.stamp(painter, look, cell.marker, (box.left() + look.px(9), box.center().y()))
+        font, text = look.font(12, cell.strong), cell.text
+        if len(text) * look.px(7) > box.width():
+            text = QFontMetricsF(font).elidedText(text, Qt.TextElideMode.ElideRight, box.width() - look.px(6))
+        painter.setFont(font)
+        painter.setPen(look.pen(look.theme.ink))
+        painter.drawText(box.adjusted(0, 0, -look.px(5), 0), _RIGHT, text)

@@ -1,0 +1,55 @@
+"""What the app remembers between starts. None of it is needed, so anything unreadable is passed over."""
+
+import json
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, TypeVar
+
+from hsgui import files
+from hsgui.checks import SettingError
+from hsgui.scene.model import Scene
+from hsgui.scene.reading import load_scene
+from hsgui.scene.writing import save_scene
+
+T = TypeVar("T")
+_MOST_RECENT = 8
+
+
+class Preferences:
+    def __init__(self) -> None:
+        self.folder = files.settings_folder()
+        self._values: dict[str, Any] = {}
+        self._kept: dict[str, Scene] = {}
+        with suppress(OSError, ValueError, RecursionError, TypeError):
+            self._values = {**json.loads((self.folder / "settings.json").read_bytes())}
+
+    def get(self, key: str, default: T) -> T:
+        value = self._values.get(key)
+        return value if isinstance(value, type(default)) else default
+
+    def set(self, **values: Any) -> None:
+        if self._values != (merged := self._values | values):
+            self._values = merged
+            with suppress(OSError):
+                self.folder.mkdir(parents=True, exist_ok=True)
+                files.write_text(self.folder / "settings.json", json.dumps(merged, indent=1))
+
+    def recent(self) -> list[Path]:
+        return [Path(name) for name in self.get("recent", list[str]()) if isinstance(name, str)]
+
+    def add_recent(self, path: Path) -> None:
+        paths = [path.absolute(), *(other for other in self.recent() if other != path.absolute())]
+        self.set(recent=[str(each) for each in paths[:_MOST_RECENT]])
+
+    def last_scene(self, view: str) -> Scene | None:
+        with suppress(SettingError):
+            scene = load_scene(self.folder / f"last-{view}.toml")
+            return scene if scene.view == view else None
+        return None
+
+    def keep_scene(self, scene: Scene) -> None:
+        if self._kept.get(scene.view) != scene:
+            self._kept[scene.view] = scene
+            with suppress(OSError, SettingError):
+                self.folder.mkdir(parents=True, exist_ok=True)
+                save_scene(self.folder / f"last-{scene.view}.toml", scene)

@@ -1,0 +1,89 @@
+"""Opening and saving scenes."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtWidgets import QFileDialog, QMenu, QWidget
+
+from hsgui.checks import SettingError
+from hsgui.gui.banner import Banner
+from hsgui.gui.preferences import Preferences
+from hsgui.gui.session import Session
+from hsgui.scene.reading import load_scene
+from hsgui.scene.writing import save_scene
+
+
+def ask_path(parent: QWidget, title: str, kind: str, start: Path, saving: bool, act: Callable[[Path], None]) -> None:
+    """Show a file dialog without blocking the run behind it. `kind` is a filter such as "Scenes (*.toml)"."""
+    dialog = QFileDialog(parent, title, str(start), kind)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave if saving else QFileDialog.AcceptMode.AcceptOpen)
+    dialog.setFileMode(QFileDialog.FileMode.AnyFile if saving else QFileDialog.FileMode.ExistingFile)
+    dialog.setDefaultSuffix(start.suffix.lstrip(".") if saving else "")
+    dialog.fileSelected.connect(lambda name: act(Path(name)))
+    dialog.open()
+
+
+def cause(error: Exception) -> str:
+    return str(error.strerror or error) if isinstance(error, OSError) else str(error)
+
+
+class SceneFiles(QObject):
+    """Each workspace remembers the file that its scene came from."""
+
+    path_changed = Signal()
+
+    def __init__(self, window: QWidget, session: Session, preferences: Preferences, banner: Banner) -> None:
+        super().__init__(window)
+        self._window, self._session, self._preferences, self._banner = window, session, preferences, banner
+        self._paths: dict[str, Path | None] = {}
+
+    @property
+    def path(self) -> Path | None:
+        return self._paths.get(self._session.scene.view)
+
+    @property
+    def folder(self) -> Path:
+        return next((path.parent for path in self._preferences.recent()), Path.cwd())
+
+    def remember(self, path: Path | None) -> None:
+        self._paths[self._session.scene.view] = path
+        if path is not None:
+            self._preferences.add_recent(path)
+        self.path_changed.emit()
+
+    def open(self, path: Path) -> None:
+        try:
+            self._session.open(load_scene(path))
+        except SettingError as error:
+            self._banner.say(f"Could not open {error}", error=True)
+        else:
+            self._banner.hide()
+            self.remember(path)
+
+    def save_to(self, path: Path) -> None:
+        try:
+            save_scene(path, self._session.scene)
+        except (OSError, SettingError) as error:
+            self._banner.say(f"Could not save {path}: {cause(error)}", error=True)
+        else:
+            self.remember(path)
+
+    def ask_open(self) -> None:
+        ask_path(self._window, "Open a scene", "Scenes (*.toml);;All files (*)", self.folder, False, self.open)
+
+    def save(self) -> None:
+        self.ask_save() if self.path is None else self.save_to(self.path)
+
+    def ask_save(self) -> None:
+        start = self.path or self.folder / "scene.toml"
+        ask_path(self._window, "Save the scene", "Scenes (*.toml)", start, True, self.save_to)
+
+    def fill_recent(self, menu: QMenu) -> None:
+        menu.clear()
+        for path in self._preferences.recent():
+            menu.addAction(f"{path.name}  —  {path.parent}".replace("&", "&&"), partial(self.open, path))
+        if menu.isEmpty():
+            menu.addAction("Nothing yet").setEnabled(False)

@@ -1,0 +1,192 @@
+"""The scene being shown, and the playing of it. Controls edit through here, and stages listen here."""
+
+import time
+from dataclasses import replace
+
+from PySide6.QtCore import QObject, QTimer, Signal, Slot
+
+from hsgui.checks import MAX_EVALUATIONS
+from hsgui.gui.worker import Worker
+from hsgui.rng import fresh_seed
+from hsgui.scene.model import Scene
+from hsgui.scene.playback import Frame
+
+_BUSY_AFTER_MS = 250
+_ONE_GESTURE_SECONDS = 0.8
+_UNDO_DEPTH = 200
+
+
+class Session(QObject):
+    scene_changed = Signal(object)
+    framed = Signal(object)
+    playing_changed = Signal(bool)
+    busy_changed = Signal(bool)  # waiting on the compiler
+    leaving_view = Signal(object)  # with the scene that is being left
+    refused = Signal(str)  # an edit that has no field of its own to complain in
+    failed = Signal(str)
+
+    def __init__(self, scene: Scene, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.scene = scene  # its position keeps up with the timeline
+        self.frame: Frame | None = None  # the latest one of this scene
+        self.playing = self.busy = False
+        self._ticket = self._scene_ticket = self._answered_ticket = 0
+        self._broken = False
+        self._past: list[Scene] = []
+        self._future: list[Scene] = []
+        self._gesture: tuple[str, float] = ("", 0.0)
+        self._busy_timer = QTimer(self, singleShot=True, interval=_BUSY_AFTER_MS)
+        self._busy_timer.timeout.connect(self._become_busy)
+        # A zero timer fires once pending paints are done, so the worker is never more than a frame ahead.
+        self._drawn_timer = QTimer(self, singleShot=True, interval=0)
+        self._drawn_timer.timeout.connect(self._acknowledge)
+        self.worker = Worker()
+        self.worker.framed.connect(self._receive)
+        self.worker.failed.connect(self._fail)
+
+    def start(self) -> None:
+        self.worker.start()
+        self._load(self.scene)
+
+    def close(self) -> None:
+        self._scene_ticket = self._ticket = self._ticket + 1
+        self._busy_timer.stop()
+        self.worker.stop()
+
+    @property
+    def settled(self) -> bool:
+        """Whether the frame on screen is the one last asked for."""
+        return self._answered_ticket == self._ticket
+
+    # Editing
+
+    def edit(self, scene: Scene, gesture: str = "") -> None:
+        """Show `scene`, or raise SettingError and change nothing. Quick edits of one `gesture` undo as one."""
+        if scene.checked() == self.scene:
+            return
+        name, when = self._gesture
+        if not gesture or gesture != name or time.monotonic() - when > _ONE_GESTURE_SECONDS:
+            self._past = [*self._past[-_UNDO_DEPTH:], self.scene]
+        self._gesture, self._future = (gesture, time.monotonic()), []
+        self._load(scene)
+
+    def open(self, scene: Scene) -> None:
+        self.pause()
+        self.edit(scene)
+
+    @property
+    def can_undo(self) -> bool:
+        return bool(self._past)
+
+    @property
+    def can_redo(self) -> bool:
+        return bool(self._future)
+
+    def undo(self) -> None:
+        self._travel(self._past, self._future)
+
+    def redo(self) -> None:
+        self._travel(self._future, self._past)
+
+    def new_seed(self) -> None:
+        self.edit(replace(self.scene.restarted(), seed=fresh_seed()))
+
+    def extend(self) -> None:
+        self.edit(self.scene.extended())
+        self.play()
+
+    # Playing
+
+    def play(self) -> None:
+        if self._broken or (self.settled and self.frame is not None and self.frame.at_end):
+            self.seek(0)
+        self._set_playing(True)
+
+    def pause(self) -> None:
+        self._set_playing(False)
+
+    def toggle(self) -> None:
+        self.pause() if self.playing else self.play()
+
+    def replay(self) -> None:
+        self.seek(0)
+        self._set_playing(True)
+
+    def step(self, forward: bool) -> None:
+        self.pause()
+        self.worker.step(forward)
+
+    def seek(self, position: int) -> None:
+        self.scene = replace(self.scene, position=position)
+        if self._broken:
+            self._load(self.scene)
+        else:
+            self._ticket += 1
+            self.worker.seek(self._ticket, position)
+
+    def seek_end(self) -> None:
+        self.seek(MAX_EVALUATIONS if self.frame is None else self.frame.last)
+
+    def set_speed(self, speed: float) -> None:
+        self.scene = replace(self.scene, speed=speed)
+        self.worker.play(self.playing, speed)
+        self.scene_changed.emit(self.scene)
+
+    def _travel(self, source: list[Scene], destination: list[Scene]) -> None:
+        if source:
+            self.pause()
+            destination.append(self.scene)
+            self._gesture = ("", 0.0)
+            self._load(source.pop())
+
+    def _load(self, scene: Scene) -> None:
+        if scene.view != self.scene.view:
+            self.leaving_view.emit(self.scene)
+        self.scene, self.frame, self._broken = scene, None, False
+        self._scene_ticket = self._ticket = self._ticket + 1
+        self.worker.load(self._ticket, scene)
+        self.worker.play(self.playing, scene.pace)
+        self._busy_timer.start()
+        self.scene_changed.emit(scene)
+
+    def _set_playing(self, playing: bool) -> None:
+        self.worker.play(playing, self.scene.pace)
+        if playing != self.playing:
+            self.playing = playing
+            self.playing_changed.emit(playing)
+
+    def _set_busy(self, busy: bool) -> None:
+        self._busy_timer.stop()
+        if busy != self.busy:
+            self.busy = busy
+            self.busy_changed.emit(busy)
+
+    @Slot()
+    def _become_busy(self) -> None:
+        self._set_busy(True)
+
+    @Slot()
+    def _acknowledge(self) -> None:
+        self.worker.frame_drawn()
+
+    @Slot(int, object, bool)
+    def _receive(self, ticket: int, frame: Frame, arrived: bool) -> None:
+        self._drawn_timer.start()
+        if ticket < self._scene_ticket:
+            return
+        self._set_busy(False)
+        self.frame = frame
+        if ticket == self._ticket and arrived:
+            self._answered_ticket = ticket
+            self.scene = replace(self.scene, position=frame.position)
+            if frame.at_end:
+                self.pause()
+        self.framed.emit(frame)
+
+    @Slot(int, str)
+    def _fail(self, ticket: int, details: str) -> None:
+        if ticket >= self._scene_ticket:
+            self._broken = True
+            self._set_busy(False)
+            self.pause()
+            self.failed.emit(details)

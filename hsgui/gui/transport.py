@@ -1,0 +1,134 @@
+"""The bar that plays, steps and scrubs."""
+
+from collections.abc import Mapping
+
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt, Slot
+from PySide6.QtGui import QAction, QColor, QPainter, QPaintEvent
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QWidget
+
+from hsgui.gui.controls.widgets import Slider, label, tool
+from hsgui.gui.look import ORANGE, Look
+from hsgui.gui.session import Session
+from hsgui.gui.style import icon
+from hsgui.scene.model import FLAT_OUT, Scene
+from hsgui.scene.playback import Frame
+
+SPEEDS = (1, 2, 3, 5, 10, 20, 30, 60, 100, 200, 500, 1000, 3000, 10_000, 30_000, 100_000, FLAT_OUT)
+
+
+def nearest_speed(speed: float) -> int:
+    return next(index for index, notch in enumerate(SPEEDS) if notch >= speed)
+
+
+class TimelineSlider(Slider):
+    """Changes made mid-run are marked above the groove."""
+
+    def __init__(self) -> None:
+        super().__init__("Timeline")
+        self.marks: list[int] = []
+        self.setSingleStep(1)
+        self.setMinimumHeight(30)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(QColor(ORANGE))
+            y = self.height() / 2 - 5
+            for x in {self.pixel_of(mark) for mark in self.marks}:
+                painter.drawPolygon([QPointF(x, y), QPointF(x - 4.5, y - 8), QPointF(x + 4.5, y - 8)])
+
+
+class Readout(QWidget):
+    """Text that changes at every frame. A label would lay the whole window out again each time."""
+
+    def __init__(self, look: Look) -> None:
+        super().__init__()
+        self.look, self.text = look, ""
+        self.setAccessibleName("Position")
+
+    def show_text(self, text: str) -> None:
+        self.text = text
+        needed = -(-len(text) // 8) * self.look.px(54)
+        if not needed <= self.width() <= needed + self.look.px(60):
+            self.setFixedWidth(needed)
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setFont(self.look.font())
+            painter.drawText(
+                QRectF(self.rect()), Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight, self.text
+            )
+
+
+class Transport(QFrame):
+    def __init__(self, session: Session, look: Look, actions: Mapping[str, QAction]) -> None:
+        super().__init__()
+        self.session, self.look = session, look
+        self.setObjectName("transport")
+
+        def action_tool(name: str, picture: str) -> QWidget:
+            return tool(picture, look.theme.ink, actions[name].text().replace("&", ""), actions[name], look.px(20))
+
+        self.play = tool("play", look.theme.paper, "Play or pause", actions["play"])
+        self.play.setProperty("primary", True)
+        self.play.setIconSize(QSize(look.px(22), look.px(22)))
+        self.play.setFixedSize(look.px(54), look.px(34))
+        self.speed = Slider("Speed", len(SPEEDS) - 1)
+        self.speed.setFixedWidth(look.px(110))
+        self.speed.valueChanged.connect(self.choose_speed)
+        self.speed_text = label()
+        self.speed_text.setFixedWidth(look.px(92))
+        self.timeline = TimelineSlider()
+        self.timeline.valueChanged.connect(session.seek)
+        self.timeline.sliderPressed.connect(session.pause)
+        self.readout = Readout(look)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(12, 6, 12, 6)
+        for widget in (
+            action_tool("rewind", "to-start"),
+            action_tool("back", "step-back"),
+            self.play,
+            action_tool("forward", "step-forward"),
+            action_tool("replay", "replay"),
+            self.speed,
+            self.speed_text,
+            self.timeline,
+            self.readout,
+            action_tool("extend", "extend"),
+        ):
+            row.addWidget(widget, int(widget is self.timeline))
+        row.insertSpacing(5, 14)
+        session.scene_changed.connect(self._show_scene)
+        session.framed.connect(self._show_frame)
+        session.playing_changed.connect(self._show_playing)
+        self._show_scene(session.scene)
+        self._show_playing(session.playing)
+        if session.frame is not None:
+            self._show_frame(session.frame)
+
+    @Slot(int)
+    def choose_speed(self, notch: int) -> None:
+        self.session.set_speed(SPEEDS[min(max(notch, 0), len(SPEEDS) - 1)])
+
+    @Slot(object)
+    def _show_scene(self, scene: Scene) -> None:
+        self.speed.show_value(nearest_speed(scene.pace))
+        self.speed_text.setText("flat out" if scene.pace == FLAT_OUT else f"{scene.pace:,.10g} gen/s")
+        self.timeline.marks = scene.change_times()
+        self.timeline.update()
+
+    @Slot(object)
+    def _show_frame(self, frame: Frame) -> None:
+        blocked = self.timeline.blockSignals(True)
+        self.timeline.setRange(frame.first, frame.last)
+        self.timeline.blockSignals(blocked)
+        self.timeline.setPageStep(max(1, frame.last // 20))
+        self.timeline.show_value(frame.position)
+        self.readout.show_text(frame.progress)
+
+    @Slot(bool)
+    def _show_playing(self, playing: bool) -> None:
+        self.play.setIcon(icon("pause" if playing else "play", self.look.theme.paper))

@@ -1,0 +1,213 @@
+"""The main window: it joins the session to the workspace on show."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QByteArray, QSize, Qt, QTimer, Slot
+from PySide6.QtGui import QCloseEvent, QIcon, QResizeEvent
+from PySide6.QtWidgets import (
+    QApplication,
+    QFrame,
+    QHBoxLayout,
+    QMainWindow,
+    QProgressBar,
+    QStackedWidget,
+    QTabBar,
+    QVBoxLayout,
+    QWidget,
+)
+
+from hsgui import __version__
+from hsgui.checks import SettingError
+from hsgui.gui import style
+from hsgui.gui.banner import Banner
+from hsgui.gui.controls.sidebar import Sidebar
+from hsgui.gui.controls.widgets import label, mannerly, row
+from hsgui.gui.look import DARK, LIGHT, Look
+from hsgui.gui.menus import Menus
+from hsgui.gui.page import Page
+from hsgui.gui.preferences import Preferences
+from hsgui.gui.scene_files import SceneFiles
+from hsgui.gui.session import Session
+from hsgui.gui.transport import Transport
+from hsgui.gui.workspaces.registry import WORKSPACES
+from hsgui.gui.workspaces.stage import Mode
+from hsgui.scene.model import Scene, opening_scene
+
+_KEEP_EVERY_MS = 2000
+
+
+class Window(QMainWindow):
+    def __init__(self, scene: Scene | None = None, path: Path | None = None) -> None:
+        super().__init__()
+        self.preferences = Preferences()
+        self.look, self._stage_scale = self._chosen_look(), 1.0
+        style.dress(self.look.theme)
+        self._scenes: dict[str, Scene] = {}  # where each workspace was left
+        self._pages: dict[str, Page] = {}
+        view = self.preferences.get("view", "")
+        self.session = Session(scene or self._scene_of(view if view in WORKSPACES else "landscape"), self)
+        self.banner = Banner()
+        self.files = SceneFiles(self, self.session, self.preferences, self.banner)
+        self.menus = Menus(self)
+        self._resized = QTimer(self, singleShot=True, interval=200)
+        self._resized.timeout.connect(self._restyle)
+        self._lay_out()
+        self._stage_scale = self._fitting_scale()
+        self.session.scene_changed.connect(self._show_scene)
+        self.session.leaving_view.connect(self._leave)
+        self.session.busy_changed.connect(self.compiling.setVisible)
+        self.session.failed.connect(self.report_failure)
+        self.session.refused.connect(self._refuse)
+        self.files.path_changed.connect(self._show_title)
+        QApplication.styleHints().colorSchemeChanged.connect(self._restyle)
+        self._keeper = QTimer(self, interval=_KEEP_EVERY_MS)
+        self._keeper.timeout.connect(self._keep)
+        self._keeper.start()
+        self.files.remember(path)
+        self.session.start()
+
+    def _lay_out(self) -> None:
+        self.tabs = mannerly(QTabBar(), "Workspace")
+        for workspace in WORKSPACES.values():
+            self.tabs.addTab(workspace.title)
+        self.tabs.currentChanged.connect(lambda index: self.switch_to(list(WORKSPACES)[index]))
+        spinner = QProgressBar(minimum=0, maximum=0, textVisible=False)
+        spinner.setFixedWidth(90)
+        spinner.setAccessibleName("Compiling")
+        self.compiling = row(label("Compiling, the first time only…", "help"), spinner)
+        self.compiling.hide()
+        bar = QFrame()
+        bar.setObjectName("bar")
+        top = QHBoxLayout(bar)
+        top.setContentsMargins(4, 0, 14, 0)
+        top.addWidget(self.menus, 0, Qt.AlignmentFlag.AlignVCenter)
+        top.addSpacing(40)
+        top.addWidget(self.tabs)
+        top.addStretch(1)
+        top.addWidget(self.compiling)
+        self._stack = QStackedWidget()
+        self.transport = Transport(self.session, self.look, self.menus.named)
+        self.setCentralWidget(centre := QWidget())
+        self._column = QVBoxLayout(centre)
+        self._column.setContentsMargins(0, 0, 0, 0)
+        self._column.setSpacing(0)
+        for widget in (bar, self.banner, self._stack, self.transport):
+            self._column.addWidget(widget, int(widget is self._stack))
+        self.setWindowIcon(QIcon(str(style.ICONS / "hsgui.svg")))
+        self.resize(self.screen().availableSize().boundedTo(QSize(1500, 900)))
+        self.restoreGeometry(QByteArray.fromBase64(self.preferences.get("geometry", "").encode("ascii", "ignore")))
+
+    @property
+    def page(self) -> Page:
+        return self._pages[self.session.scene.view]
+
+    def attempt(self, act: Callable[[], Any]) -> None:
+        """Do what a menu asked, and say so if the scene cannot take it."""
+        try:
+            act()
+        except SettingError as error:
+            self._refuse(str(error))
+
+    def switch_to(self, view: str) -> None:
+        if view != self.session.scene.view:
+            self.session.open(self._scene_of(view))
+
+    def new_scene(self) -> None:
+        self.session.open(opening_scene(self.session.scene.view))
+        self.files.remember(None)
+
+    def choose_theme(self, name: str) -> None:
+        self.preferences.set(theme=name)
+        self._restyle()
+
+    def show_about(self) -> None:
+        self.banner.say(
+            f"hsgui {__version__}: see, teach and test Harmony Search. Free software under the MIT licence."
+        )
+
+    @Slot(str)
+    def report_failure(self, details: str) -> None:
+        self.session.pause()
+        summary = (details.strip().splitlines() or [""])[-1][:200]
+        copy = ("Copy details", lambda: QApplication.clipboard().setText(f"hsgui {__version__}\n{details}"))
+        self.banner.say(f"Something went wrong, so the run is paused. Your scene is kept. {summary}", True, copy)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self._keeper.stop()
+        self._resized.stop()
+        self._keep()
+        self.session.close()
+        super().closeEvent(event)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._resized.start()
+
+    def _fitting_scale(self) -> float:
+        """A large window gets larger type and markers, not only more space."""
+        return 1.2 if self.width() >= 1750 and self.height() >= 960 else 1.0
+
+    def _scene_of(self, view: str) -> Scene:
+        return self._scenes.get(view) or self.preferences.last_scene(view) or opening_scene(view)
+
+    def _chosen_look(self) -> Look:
+        return Look({"light": LIGHT, "dark": DARK}.get(self.preferences.get("theme", "")) or style.system_theme())
+
+    @Slot(str)
+    def _refuse(self, message: str) -> None:
+        self.banner.say(message[0].upper() + message[1:] + ".", error=True)
+
+    @Slot(object)
+    def _leave(self, scene: Scene) -> None:
+        self._scenes[scene.view] = scene
+        self.preferences.keep_scene(scene)
+
+    @Slot(object)
+    def _show_scene(self, scene: Scene) -> None:
+        if scene.view not in self._pages:
+            workspace = WORKSPACES[scene.view]
+            panels = workspace.controls(self.session, self.look)
+            stage = workspace.stage(Look(self.look.theme, self._stage_scale), Mode.WINDOW)
+            page = self._pages[scene.view] = Page(self.session, stage, panels, Sidebar(panels))
+            page.restore_layout(self.preferences.get(f"layout-{scene.view}", {}))
+            self._stack.addWidget(page)
+            page.stage.setFocus()
+        if self._stack.currentWidget() is not self.page:
+            self._stack.setCurrentWidget(self.page)
+            self.page.stage.setFocus()
+        self.tabs.setCurrentIndex(list(WORKSPACES).index(scene.view))
+        self.menus.show_state()
+        self._show_title()
+
+    @Slot()
+    def _show_title(self) -> None:
+        name = self.session.scene.title or (self.files.path.name if self.files.path else "")
+        self.setWindowTitle(f"{name} — hsgui".replace("[*]", "[*][*]") if name else "hsgui")
+
+    @Slot()
+    def _restyle(self) -> None:
+        """Widgets take their colours and sizes when they are made, so a change makes them anew."""
+        if (self._chosen_look(), self._fitting_scale()) == (self.look, self._stage_scale):
+            return
+        self._keep()
+        self.look, self._stage_scale = self._chosen_look(), self._fitting_scale()
+        for page in self._pages.values():
+            page.listening = False
+            self._stack.removeWidget(page)
+            page.deleteLater()
+        self._pages = {}
+        style.dress(self.look.theme)
+        old, self.transport = self.transport, Transport(self.session, self.look, self.menus.named)
+        self._column.replaceWidget(old, self.transport)
+        old.hide()
+        old.deleteLater()
+        self._show_scene(self.session.scene)
+
+    @Slot()
+    def _keep(self) -> None:
+        """Often enough that little is lost if the process is killed."""
+        self.preferences.keep_scene(self.session.scene)
+        layouts = {f"layout-{view}": page.layout_state() for view, page in self._pages.items()}
+        geometry = bytes(self.saveGeometry().toBase64().data()).decode()
+        self.preferences.set(view=self.session.scene.view, geometry=geometry, **layouts)

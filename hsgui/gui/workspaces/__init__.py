@@ -1,0 +1,1 @@
+"""Each workspace: its controls, and the stage on which its frames are drawn."""

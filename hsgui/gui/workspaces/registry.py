@@ -1,0 +1,21 @@
+"""Every workspace, in the order of the tabs."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from hsgui.gui.controls.panel import Panel
+from hsgui.gui.look import Look
+from hsgui.gui.session import Session
+from hsgui.gui.workspaces.landscape import LandscapeStage, landscape_controls
+from hsgui.gui.workspaces.stage import Mode, Stage
+
+
+class Workspace(NamedTuple):
+    title: str
+    stage: Callable[[Look, Mode], Stage]
+    controls: Callable[[Session, Look], list[Panel]]
+
+
+WORKSPACES = {
+    "landscape": Workspace("Landscape", LandscapeStage, landscape_controls),
+}

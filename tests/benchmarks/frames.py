@@ -1,0 +1,30 @@
+"""Frames a second, counting only paints of the main plot that show a new position."""
+
+from hsgui.gui.plots.map import MapPlot
+from tests.benchmarks.bench import full_hd_window, report, show, spin
+from tests.helpers import scene
+
+SECONDS = 4
+FLAT_OUT = 'evaluations = 1e9\nspeed = "max"\n'
+CASES = [
+    ("Landscape, flat out", FLAT_OUT + "algorithm = {hms = 20}", 55),
+    ("Landscape, camera following", "evaluations = 2000\nspeed = 300\ndisplay = {follow = true}", 55),
+]
+
+
+def frame_rate(session, stage):
+    plot, positions = stage.findChildren(MapPlot)[0], set()
+    draw = plot.draw
+    plot.draw = lambda painter: (positions.add(stage.frame.position), draw(painter))
+    session.play()
+    spin(SECONDS)
+    session.pause()
+    del plot.draw
+    return len(positions) / SECONDS
+
+
+if __name__ == "__main__":
+    with full_hd_window() as window:
+        for name, text, goal in CASES:
+            show(window, scene(text))
+            report(name, frame_rate(window.session, window.page.stage), "frames/s", f"at least {goal}")

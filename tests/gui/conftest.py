@@ -1,0 +1,43 @@
+import gc
+
+import pytest
+
+from hsgui.gui.app import dispose, share_the_interpreter
+from hsgui.gui.errand import errands_running
+from hsgui.gui.window import Window
+from tests.gui.driver import PATIENCE_MS, Driver
+
+
+@pytest.fixture
+def start(qtbot, qapp):
+    """Opens windows, and fails the test if one leaves a thread or a widget behind."""
+    windows, failures = [], []
+    before = set(qapp.topLevelWidgets())
+
+    def start(*arguments):
+        window = Window(*arguments)
+        windows.append(window)
+        share_the_interpreter(window)
+        window.session.failed.connect(failures.append)
+        window.resize(1280, 720)
+        window.show()
+        driver = Driver(qtbot, window)
+        driver.failures = failures
+        driver.refocus()
+        driver.settle()
+        return driver
+
+    yield start
+    for window in windows:
+        window.close()
+        assert window.session.worker.wait(PATIENCE_MS)
+        dispose(window)
+    qtbot.waitUntil(lambda: not errands_running(), timeout=PATIENCE_MS)
+    gc.enable()
+    assert not failures
+    assert set(qapp.topLevelWidgets()) <= before
+
+
+@pytest.fixture
+def app(start):
+    return start()

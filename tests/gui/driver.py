@@ -1,0 +1,106 @@
+"""Using the real window as a person does, with real input events and the real worker."""
+
+from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QScrollArea, QWidget
+
+from hsgui.gui.errand import Errand
+from tests.helpers import scene
+
+LEFT = Qt.MouseButton.LeftButton
+PATIENCE_MS = 60_000  # a cold kernel cache on a busy machine
+
+
+class Driver:
+    def __init__(self, qtbot, window):
+        self.qtbot, self.window, self.session = qtbot, window, window.session
+
+    @property
+    def stage(self):
+        return self.window.page.stage
+
+    @property
+    def frame(self):
+        return self.stage.frame
+
+    def until(self, condition):
+        self.qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE_MS)
+
+    def settle(self):
+        self.until(lambda: self.session.settled and not any(e.pending for e in self.window.findChildren(Errand)))
+        self.stage.catch_up()
+
+    def open(self, text):
+        self.session.open(scene(text))
+        self.settle()
+
+    def find(self, name, within=None):
+        (found,) = [
+            w for w in (within or self.window).findChildren(QWidget) if w.accessibleName() == name and w.isVisible()
+        ]
+        for area in self.window.findChildren(QScrollArea):
+            if area.isAncestorOf(found):
+                area.ensureWidgetVisible(found)
+        return found
+
+    def press(self, key, modifier=Qt.KeyboardModifier.NoModifier):
+        QTest.keyClick(QApplication.focusWidget() or self.window, getattr(Qt.Key, f"Key_{key}"), modifier)
+
+    def click(self, name, share=None):
+        widget = self.find(name)
+        at = (
+            widget.rect().center()
+            if share is None
+            else QPoint(round(8 + share * (widget.width() - 16)), widget.height() // 2)
+        )
+        QTest.mouseClick(widget, LEFT, pos=at)
+
+    def type(self, name, text, within=None):
+        entry = self.find(name, within)
+        entry.setFocus()
+        entry.selectAll()
+        QTest.keyClicks(entry, text)
+        QTest.keyClick(entry, Qt.Key.Key_Return)
+        return entry.parent()
+
+    def choose(self, name, text):
+        box = self.find(name)
+        index = box.findText(text, Qt.MatchFlag.MatchStartsWith | Qt.MatchFlag.MatchCaseSensitive)
+        assert index >= 0, text
+        box.showPopup()
+        box.view().setCurrentIndex(box.model().index(index, 0))
+        QTest.keyClick(box.view(), Qt.Key.Key_Return)
+        self.refocus()
+
+    def refocus(self):
+        """Without a window manager, nothing gives the focus back after a popup."""
+        self.window.activateWindow()
+        self.until(self.window.isActiveWindow)
+
+    def hover(self, plot, point):
+        QTest.mouseMove(plot.viewport(), plot.widget_point(point).toPoint() + QPoint(3, 3))
+        QTest.mouseMove(plot.viewport(), plot.widget_point(point).toPoint())
+        self.until(lambda: plot.pointer is not None)
+
+    def drag(self, plot, start, end, modifier=Qt.KeyboardModifier.NoModifier):
+        start, end = plot.widget_point(start).toPoint(), plot.widget_point(end).toPoint()
+        QTest.mousePress(plot.viewport(), LEFT, modifier, start)
+        for share in (0.3, 0.6, 1.0):
+            self.qtbot.wait(15)
+            QTest.mouseMove(plot.viewport(), start + (end - start) * share)
+        QTest.mouseRelease(plot.viewport(), LEFT, modifier, end)
+
+    def scroll(self, plot, point, notches):
+        at = plot.widget_point(point)
+        event = QWheelEvent(
+            at,
+            QPointF(plot.mapToGlobal(at)),
+            QPoint(),
+            QPoint(0, 120 * notches),
+            Qt.MouseButton.NoButton,
+            Qt.KeyboardModifier.NoModifier,
+            Qt.ScrollPhase.NoScrollPhase,
+            False,
+        )
+        QApplication.sendEvent(plot.viewport(), event)

@@ -1,0 +1,85 @@
+import numpy as np
+import pytest
+from PySide6.QtGui import QColor
+
+from hsgui.gui.look import DARK, LIGHT, YELLOW
+
+
+def plot(app):
+    return app.stage.maps.panes[0].map
+
+
+def colour_at(app, point):
+    return plot(app).grab().toImage().pixelColor(plot(app).widget_point(point).toPoint())
+
+
+def test_the_best_is_drawn_where_it_is_and_the_axes_share_a_scale(app):
+    app.open('position = 60\n[problem]\nname = "sphere"\nbounds = [[-4, 8], [-2, 3]]')
+    snapshot = app.frame.content[0]
+    assert colour_at(app, snapshot.memory[snapshot.values.argmin()]) == QColor(YELLOW)
+    (x0, y0), (x1, y1) = plot(app).to_pixels([(0, 0), (1, 1)])
+    assert x1 - x0 == pytest.approx(y0 - y1, rel=0.01)
+
+
+def test_the_backdrop_is_the_right_way_round(app):
+    app.open('problem = {name = "sphere", bounds = [-1, 1], shift = [0.6, -0.4]}\nalgorithm = {hms = 1}')
+    lightness = [colour_at(app, point).lightness() for point in [(0.5, -0.3), (0.5, 0.5), (-0.7, 0.7)]]
+    assert lightness == sorted(lightness, reverse=True)
+    assert plot(app).bar.scale_values[0] == pytest.approx(1.6**2 + 1.4**2, rel=0.03)
+
+
+def test_zooming_and_panning_sample_the_landscape_afresh(app):
+    app.scroll(plot(app), (1, 1), 12)
+    zoomed = plot(app).ranges
+    app.drag(plot(app), zoomed.mean(axis=1) + 0.013, zoomed.mean(axis=1) + 0.1)
+    app.settle()
+    assert np.diff(zoomed).max() < 1
+    assert (plot(app).ranges < zoomed).all()
+    assert np.allclose(plot(app).backdrop.request.ranges, plot(app).ranges)
+
+
+def test_the_camera_follows_the_shrinking_memory(app):
+    app.open('problem = "sphere"\nposition = 600')
+    app.press("F")
+    app.until(lambda: np.diff(plot(app).ranges).max() < 5 * np.ptp(app.frame.content[0].memory, axis=0).max())
+    memory, (low, high) = app.frame.content[0].memory, plot(app).ranges.T
+    assert ((low <= memory) & (memory <= high)).all()
+    app.press("0")
+    app.until(lambda: np.allclose(plot(app).ranges, plot(app).home))
+    assert not app.find("Camera follows the memory").isChecked()
+
+
+def test_hovering_gives_exact_values(app):
+    app.open('problem = "sphere"\nalgorithm = {hms = 2}\nposition = 400')
+    app.hover(plot(app), (80, -90))
+    x, y, f = (float(line.split("=")[1].replace("−", "-")) for line in plot(app).read_out().splitlines())
+    assert (x, y) == pytest.approx((80, -90), abs=1)
+    assert f == pytest.approx(x * x + y * y, rel=1e-5)
+    chart = app.stage.convergence.chart
+    app.hover(chart, (1500, chart.ranges[1].mean()))
+    assert "evaluations: 400" in chart.read_out()
+
+
+def test_the_table_tints_the_donors_that_the_caption_names(app):
+    for position in range(60, 75):
+        app.open(f"position = {position}")
+        table, origins = app.stage.table, app.frame.content[0].featured[0].origins
+        rows = [table.row(index) for index in range(1, table.count)]
+        for j in (0, 1):
+            tinted = [row[0].text.removeprefix("old ") for row in rows if row[1 + j].marker]
+            assert tinted == ([str(origins[j]["donor"] + 1)] if origins[j]["donor"] >= 0 else [])
+            assert all(f"#{number}" in app.stage.caption.caption[0][j].text for number in tinted)
+
+
+def test_themes_change_mid_run(app):
+    app.press("Space")
+    for name, theme in (("dark", DARK), ("light", LIGHT)):
+        app.window.menus.named[f"theme-{name}"].trigger()
+        app.settle()
+        assert app.stage.grab().toImage().pixelColor(2, 2) == QColor(theme.paper)
+    assert app.session.playing
+
+
+def test_it_fits_a_small_projector(app):
+    assert (app.window.width(), app.window.height()) == (1280, 720)
+    assert app.window.minimumSizeHint().width() <= 1024

@@ -1,0 +1,66 @@
+import numpy as np
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QFileDialog, QLineEdit, QSplitter
+
+CONTROL = Qt.KeyboardModifier.ControlModifier
+
+
+def answer_dialog(app, path):
+    (dialog,) = [each for each in app.window.findChildren(QFileDialog) if each.isVisible()]
+    entry = dialog.findChild(QLineEdit, "fileNameEdit")
+    entry.setText(str(path))
+    QTest.keyClick(entry, Qt.Key.Key_Return)
+    app.refocus()
+
+
+def test_a_saved_scene_reopens_at_the_same_generation_with_the_same_memory(app, tmp_path):
+    app.open("position = 200")
+    app.type("k", "2")
+    app.click("Timeline", 0.4)
+    app.settle()
+    saved = app.frame.content[0]
+    app.press("S", CONTROL)
+    answer_dialog(app, tmp_path / "talk")
+    app.press("N", CONTROL)
+    app.settle()
+    assert app.frame.content[0].generation == 0
+    app.press("O", CONTROL)
+    answer_dialog(app, tmp_path / "talk.toml")
+    app.settle()
+    assert app.frame.content[0].generation == saved.generation
+    assert np.array_equal(app.frame.content[0].memory, saved.memory)
+    assert app.window.preferences.recent() == [tmp_path / "talk.toml"]
+
+
+def test_a_bad_file_or_folder_is_reported_and_the_scene_stays(app, tmp_path):
+    before = app.session.scene
+    (tmp_path / "bad.toml").write_text("sede = 1")
+    app.window.files.open(tmp_path / "bad.toml")
+    assert "did you mean 'seed'" in app.window.banner.message.text()
+    app.window.files.save_to(tmp_path / "absent" / "scene.toml")
+    assert "No such file" in app.window.banner.message.text()
+    assert app.session.scene == before
+
+
+def test_the_last_scene_and_layout_return(start):
+    first = start()
+    first.open('seed = 5\nposition = 444\nproblem = "ackley"')
+    first.window.findChild(QSplitter, "sides").setSizes([500, 500])
+    first.window.close()
+    second = start()
+    assert second.session.scene == first.session.scene
+    assert second.frame.position == 444
+    left, right = second.window.findChild(QSplitter, "sides").sizes()
+    assert left == pytest.approx(right, abs=10)
+
+
+@pytest.mark.parametrize(
+    "rubbish", [b"\xff\x00{", b"[1]", b'{"view": 3, "geometry": "?", "layout-landscape": {"sides": "x"}}']
+)
+def test_corrupt_settings_do_not_stop_it_starting(start, own_settings, rubbish):
+    own_settings.mkdir()
+    for name in ("settings.json", "last-landscape.toml"):
+        (own_settings / name).write_bytes(rubbish)
+    assert start().frame.content[0].generation == 0

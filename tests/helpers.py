@@ -1,0 +1,38 @@
+import hsgui
+from hsgui.engine.plan import Entrant, Plan
+from hsgui.engine.run import Run
+from hsgui.engine.snapshot import snapshot
+from hsgui.scene.reading import scene_from
+from hsgui.scene.toml_file import parse
+
+
+def scene(text):
+    return scene_from(parse(text))
+
+
+def watched(method, problem="sphere", dim=2, evaluations=1000, seed=1, **options):
+    built = hsgui.problem(problem, dim=dim) if isinstance(problem, str) else problem
+    run = Run(built, Plan(Entrant.read(method, options), seed, evaluations), watched=True)
+    run.begin()
+    return run
+
+
+def generations(run):
+    """Each generation's snapshots before and after."""
+    before = snapshot(run)
+    while not run.finished:
+        run.advance(run.nfev + 1)
+        after = snapshot(run)
+        yield before, after
+        before = after
+
+
+class Recorder:
+    """A Python objective that keeps every point that it is given."""
+
+    def __init__(self, function=lambda x: float(x @ x)):
+        self.function, self.points = function, []
+
+    def __call__(self, x):
+        self.points.append(x)
+        return self.function(x)
