@@ -9,8 +9,9 @@ __version__ = "1.0.0"
 _HOMES = {
     "problem": "hsgui.problems.spec",
     "optimize": "hsgui.engine.optimize",
+    "variance_growth": "hsgui.analysis.variance.simulation",
 }
-__all__ = ["optimize", "problem"]
+__all__ = ["optimize", "problem", "variance_growth"]
 
 
 def __getattr__(name: str) -> Any:

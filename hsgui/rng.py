@@ -16,6 +16,11 @@ def stream(seed: int) -> Stream:
     return np.random.SeedSequence(seed).generate_state(4, np.uint64).view(np.uint64)
 
 
+def run_seed(seed: int, run: int) -> int:
+    """The seed of one of several runs. It is shown, so that any run can be repeated alone."""
+    return (seed * 100_000 + run) % 2**63
+
+
 def fresh_seed() -> int:
     """A new seed, short enough to read off a screen."""
     return secrets.randbelow(1_000_000)

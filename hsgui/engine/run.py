@@ -22,6 +22,7 @@ Marks = NDArray[np.int64]
 Checkpoint = list[np.ndarray]
 NO_MARKS: Marks = np.zeros(0, np.int64)
 _RECENT_TRIALS = 40
+_FIRST_CHUNK_COORDINATES = 5000  # before the speed of the objective is known
 _MOST_TRACED_COORDINATES = 20_000
 
 
@@ -47,7 +48,7 @@ class Run:
         self.state = self.search.state
         self.state["sign"] = self.sign
         self.own = self.algorithm.own_state(plan.entrant.hms, problem.dim)
-        self._chunk = 64
+        self._chunk = max(16, _FIRST_CHUNK_COORDINATES // problem.dim)
         self.follow(plan)
         generation = self.algorithm.generation
         self._advance = kernel(kernels.advancer(generation), self._arguments(0), uses=[generation])

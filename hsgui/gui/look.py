@@ -56,7 +56,8 @@ class Look:
         return _font(self.px(size), bold)
 
     def pen(self, colour: str, width: float = 1, style: Qt.PenStyle = Qt.PenStyle.SolidLine, alpha: float = 1) -> QPen:
-        return _pen(colour, width * self.scale, style, alpha)
+        # Qt draws a line of one pixel many times faster than one a little wider.
+        return _pen(colour, 1.0 if 1 < width * self.scale < 1.45 else width * self.scale, style, alpha)
 
     def role(self, role: Role) -> str:
         colours = {Role.MEMORY: self.theme.accent, Role.PITCH: ORANGE, Role.RANDOM: PURPLE, Role.BEST: GREEN}

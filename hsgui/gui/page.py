@@ -9,8 +9,8 @@ from hsgui.checks import SettingError
 from hsgui.gui.controls.panel import Panel
 from hsgui.gui.session import Session
 from hsgui.gui.workspaces.stage import Stage
+from hsgui.scene.frame import Frame
 from hsgui.scene.model import Scene
-from hsgui.scene.playback import Frame
 
 
 class Page(QWidget):
@@ -69,4 +69,4 @@ class Page(QWidget):
         if self.listening and frame.scene.view == self.view:
             self.stage.show_frame(frame)
             for panel in self.panels:
-                panel.show_position(frame.scene)
+                panel.show_position(self.session.scene)

@@ -8,8 +8,8 @@ from PySide6.QtCore import QObject, QTimer, Signal, Slot
 from hsgui.checks import MAX_EVALUATIONS
 from hsgui.gui.worker import Worker
 from hsgui.rng import fresh_seed
+from hsgui.scene.frame import Frame
 from hsgui.scene.model import Scene
-from hsgui.scene.playback import Frame
 
 _BUSY_AFTER_MS = 250
 _ONE_GESTURE_SECONDS = 0.8
@@ -65,10 +65,11 @@ class Session(QObject):
         if scene.checked() == self.scene:
             return
         name, when = self._gesture
-        if not gesture or gesture != name or time.monotonic() - when > _ONE_GESTURE_SECONDS:
+        continuing = bool(gesture) and gesture == name and time.monotonic() - when < _ONE_GESTURE_SECONDS
+        if not continuing:
             self._past = [*self._past[-_UNDO_DEPTH:], self.scene]
         self._gesture, self._future = (gesture, time.monotonic()), []
-        self._load(scene)
+        self._load(scene, continuing)
 
     def open(self, scene: Scene) -> None:
         self.pause()
@@ -139,11 +140,14 @@ class Session(QObject):
             self._gesture = ("", 0.0)
             self._load(source.pop())
 
-    def _load(self, scene: Scene) -> None:
+    def _load(self, scene: Scene, continuing: bool = False) -> None:
+        """Frames of earlier scenes are dropped from here on, except those from earlier in the same drag."""
         if scene.view != self.scene.view:
             self.leaving_view.emit(self.scene)
         self.scene, self.frame, self._broken = scene, None, False
-        self._scene_ticket = self._ticket = self._ticket + 1
+        self._ticket += 1
+        if not continuing:
+            self._scene_ticket = self._ticket
         self.worker.load(self._ticket, scene)
         self.worker.play(self.playing, scene.pace)
         self._busy_timer.start()

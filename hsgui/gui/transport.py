@@ -10,8 +10,8 @@ from hsgui.gui.controls.widgets import Slider, label, tool
 from hsgui.gui.look import ORANGE, Look
 from hsgui.gui.session import Session
 from hsgui.gui.style import icon
+from hsgui.scene.frame import Frame
 from hsgui.scene.model import FLAT_OUT, Scene
-from hsgui.scene.playback import Frame
 
 SPEEDS = (1, 2, 3, 5, 10, 20, 30, 60, 100, 200, 500, 1000, 3000, 10_000, 30_000, 100_000, FLAT_OUT)
 

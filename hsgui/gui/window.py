@@ -33,7 +33,8 @@ from hsgui.gui.session import Session
 from hsgui.gui.transport import Transport
 from hsgui.gui.workspaces.registry import WORKSPACES
 from hsgui.gui.workspaces.stage import Mode
-from hsgui.scene.model import Scene, opening_scene
+from hsgui.scene.model import Scene
+from hsgui.scene.presets import opening_scene
 
 _KEEP_EVERY_MS = 2000
 

@@ -6,15 +6,18 @@ import time
 import traceback
 from collections import deque
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 
 from PySide6.QtCore import QThread, Signal
 
+from hsgui.scene.frame import Playback
 from hsgui.scene.model import FLAT_OUT, Scene
-from hsgui.scene.playback import PLAYBACKS, Playback
+from hsgui.scene.playback import PLAYBACKS
 
 FRAME_SECONDS = 1 / 62
 _SLICE_SECONDS = 0.004  # between looks at the orders
+_QUICK_SECONDS = 0.1
 _SLOW_SEEK_SECONDS = 0.12  # after which a seek shows how far it has got
 _LOOK_AHEAD_SECONDS = 5.0  # of idle time for each scene, to spare a laptop's battery
 _SETTLE_SECONDS = 0.15  # of quiet before looking ahead, so that a dragged slider is not kept waiting
@@ -64,18 +67,23 @@ class Worker(QThread):
     def run(self) -> None:
         patience: float = 0
         while not self.isInterruptionRequested():
-            try:
+            with suppress(queue.Empty):
                 self._orders.get(timeout=min(max(patience, 0), 60))()
-                patience = 0
-                continue
-            except queue.Empty:
-                pass
+                while True:
+                    self._orders.get_nowait()()
             try:
                 patience = self._work()
+                # A quick job is finished and sent first, or a dragged slider would cancel every one.
+                while self._busy_with_quick_job():
+                    patience = self._work()
             except Exception:
                 self._playback = self._scene = self._target = None
                 self._playing = self._unsent = False
                 self.failed.emit(self._ticket, traceback.format_exc())
+
+    def _busy_with_quick_job(self) -> bool:
+        unfinished = self._target is not None or (self._unsent and not self._undrawn and not self._playing)
+        return unfinished and self._playback is not None and time.perf_counter() - self._ordered_at < _QUICK_SECONDS
 
     def _go(self, ticket: int, position: int, scene: Scene | None) -> None:
         self._ticket, self._target, self._unsent = ticket, position, False

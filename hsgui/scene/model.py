@@ -3,13 +3,15 @@
 import math
 from dataclasses import dataclass, field, replace
 
+from hsgui.analysis.variance.settings import VarianceSettings
 from hsgui.checks import SettingError
 from hsgui.engine.plan import Entrant, Plan
 from hsgui.engine.run import start_box
 from hsgui.problems.spec import Intervals, ProblemSpec
 
-VIEWS = ("landscape",)
+VIEWS = ("landscape", "variance")
 MOST_RACERS = 4
+MOST_PINS = 4
 FLAT_OUT = math.inf
 _SECONDS_TO_WATCH = 30
 
@@ -21,6 +23,8 @@ class Display:
     follow: bool = False
     axes: tuple[int, int] = (1, 2)  # the variables on the map, counted from 1
     focus: int = 1  # the racer that the caption and the table explain, counted from 1
+    linear: bool = False  # the variance lab's scale
+    es_sigma: float | None = None  # overlays eq. 23 in the variance lab
 
 
 @dataclass(frozen=True)
@@ -31,11 +35,13 @@ class Scene:
     evaluations: int = 2000
     extension: int = 0
     start: Intervals | None = None
-    position: int = 0  # where the timeline stands, in evaluations
+    position: int = 0  # where the timeline stands, in evaluations; in the variance lab, in generations
     speed: float | None = None  # generations a second; None makes the run last about half a minute
     problem: ProblemSpec = field(default_factory=ProblemSpec)
     entrants: tuple[Entrant, ...] = field(default_factory=lambda: (Entrant.read("ehs"),))
     display: Display = Display()
+    variance: VarianceSettings = field(default_factory=VarianceSettings)
+    pins: tuple[VarianceSettings, ...] = ()  # kept in the variance lab for comparison
 
     def plans(self) -> list[Plan]:
         return [Plan(entrant, self.seed, self.evaluations, self.extension, self.start) for entrant in self.entrants]
@@ -44,6 +50,8 @@ class Scene:
         """Itself, once the parts, each valid alone, are seen to fit together."""
         if not 1 <= len(self.entrants) <= MOST_RACERS:
             raise SettingError(f"a {self.view} scene takes 1 to {MOST_RACERS} algorithms, not {len(self.entrants)}")
+        if len(self.pins) > MOST_PINS:
+            raise SettingError(f"at most {MOST_PINS} curves can be pinned")
         self.plans()
         start_box(self.problem.build().bounds, self.start)
         across, up = self.display.axes
@@ -67,6 +75,8 @@ class Scene:
         """Generations a second."""
         if self.speed is not None:
             return self.speed
+        if self.view == "variance":
+            return max(1.0, float(f"{self.variance.generations / _SECONDS_TO_WATCH * 2:.1g}"))
         shortest = min(entrant.algorithm.trials(dict(entrant.settings)) for entrant in self.entrants)
         return max(1.0, float(f"{self.evaluations / shortest / _SECONDS_TO_WATCH:.1g}"))
 
@@ -92,6 +102,8 @@ class Scene:
 
     def restarted(self) -> "Scene":
         """Back to the start of a run without mid-run changes, keeping the settings now in force."""
+        if self.view == "variance":
+            return self  # the lab redraws its curves as far as they went
         entrants = tuple(entrant.restarted({}, self.position) for entrant in self.entrants)
         return replace(self, position=0, extension=0, entrants=entrants)
 
@@ -115,11 +127,13 @@ class Scene:
     def with_display(self, **changes: object) -> "Scene":
         return replace(self, display=replace(self.display, **changes))  # type: ignore[arg-type]
 
+    def with_variance(self, **changes: object) -> "Scene":
+        """A timeline that stood at the end stays at the end."""
+        variance = self.variance.edited(**changes)
+        at_end = self.position >= self.variance.generations
+        return replace(self, variance=variance, position=variance.generations if at_end else self.position)
+
     def extended(self) -> "Scene":
+        if self.view == "variance":
+            return replace(self, variance=self.variance.edited(generations=max(1, 2 * self.variance.generations)))
         return replace(self, extension=self.extension + self.evaluations)
-
-
-def opening_scene(view: str = "landscape") -> Scene:
-    """What a workspace shows before anything is chosen."""
-    entrant = Entrant.to_watch("ehs")
-    return Scene(view, entrants=(entrant,), evaluations=entrant.algorithm.watch_evaluations)

@@ -2,8 +2,10 @@
 
 from typing import Any, NamedTuple
 
+from hsgui.analysis.variance import remarks, theory
 from hsgui.engine.optimize import run_to_end
 from hsgui.scene.model import Scene
+from hsgui.scene.playback import frame_at, playback_for
 
 
 class Outcome(NamedTuple):
@@ -11,7 +13,7 @@ class Outcome(NamedTuple):
     data: dict[str, Any]
 
 
-def outcome_of(scene: Scene) -> Outcome:
+def _runs(scene: Scene) -> Outcome:
     lines, results = [], []
     for label, plan in zip(scene.labels(), scene.plans(), strict=True):
         result = run_to_end(scene.problem.build(), plan)
@@ -19,3 +21,25 @@ def outcome_of(scene: Scene) -> Outcome:
         point = ", ".join(f"{value:.8g}" for value in result.x[:10]) + (", ..." if len(result.x) > 10 else "")
         lines.append(f"{label}: f = {result.fun:.10g} after {result.nfev:,} evaluations, at x = ({point})")
     return Outcome("\n".join(lines), {"results": results})
+
+
+def _variance(scene: Scene) -> Outcome:
+    settings = scene.variance
+    content = frame_at(playback_for(scene), settings.generations).content
+    if settings.selection:
+        lines = [
+            f"{c.label}: mean variance {c.variance[-1]:.6g}, mean best f {c.best[-1]:.6g}" for c in content.selected
+        ]
+        curves = [
+            {"label": c.label, "variance": c.variance.tolist(), "best": c.best.tolist()} for c in content.selected
+        ]
+        return Outcome("\n".join(lines), {"results": [], "selection": curves})
+    rows, exact = content.statistics, theory.exact(settings)[0]
+    data = {name: rows[name].tolist() for name in ("mean", "stderr", "median")}
+    data |= {"exact": exact.tolist(), "lemma": theory.lemma(settings).tolist(), "q": theory.q_of(settings)}
+    after = f"Generation {settings.generations:,}: {remarks.comparison(settings, rows[-1], exact[-1])}"
+    return Outcome(f"{remarks.verdict(settings)}\n{after}", {"results": [], "variance": data})
+
+
+def outcome_of(scene: Scene) -> Outcome:
+    return _variance(scene) if scene.view == "variance" else _runs(scene)

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from hsgui import checks
+from hsgui.analysis.variance.settings import PARAMETERS, VarianceSettings
 from hsgui.checks import MAX_EVALUATIONS, SettingError
 from hsgui.engine.plan import Change, Entrant
 from hsgui.problems.spec import ProblemSpec
@@ -13,6 +14,7 @@ from hsgui.scene.model import FLAT_OUT, VIEWS, Display, Scene
 from hsgui.scene.toml_file import read_table
 
 FORMAT = 1
+FIELDS = {"algorithm": "entrants", "pin": "pins"}  # the keys that a Scene knows by another name
 Readers = Mapping[str, Callable[[Any], Any]]
 
 
@@ -83,6 +85,8 @@ _DISPLAY: Readers = {
     "follow": lambda value: checks.flag("follow", value),
     "axes": _axes,
     "focus": lambda value: checks.count("focus", value, 1, 100),
+    "linear": lambda value: checks.flag("linear", value),
+    "es_sigma": PARAMETERS["es_sigma"].read,
 }
 
 
@@ -101,12 +105,12 @@ def scene_from(table: Any, folder: Path | None = None) -> Scene:
         "problem": lambda value: _problem(value, folder),
         "algorithm": lambda value: tuple(map(_entrant, tables(value))),
         "display": lambda value: Display(**_read_keys("display key", value, _DISPLAY)),
+        "variance": VarianceSettings.read,
+        "pin": lambda value: tuple(map(VarianceSettings.read, tables(value))),
     }
     given = _read_keys("key", check_format(table), readers)
     given.pop("format", None)
-    if "algorithm" in given:
-        given["entrants"] = given.pop("algorithm")
-    return Scene(**given).checked()
+    return Scene(**{FIELDS.get(key, key): value for key, value in given.items()}).checked()
 
 
 def load_scene(path: Path) -> Scene:

@@ -1,6 +1,6 @@
 """From a scene to TOML that a person can read."""
 
-from dataclasses import fields
+from dataclasses import fields, is_dataclass
 from pathlib import Path
 from typing import Any
 
@@ -9,32 +9,33 @@ import tomli_w
 from hsgui import files
 from hsgui.checks import SettingError
 from hsgui.engine.plan import Entrant
-from hsgui.scene.model import Display, Scene
-from hsgui.scene.reading import FORMAT
+from hsgui.scene.model import Scene
+from hsgui.scene.reading import FIELDS, FORMAT
 from hsgui.scene.toml_file import MAX_BYTES
 
+# What each view depends on is written in full, so that a scene means the same even if a default is ever corrected.
+_RUNS = ("evaluations", "problem", "entrants")
+_ESSENTIAL = {"landscape": _RUNS, "variance": ("variance",)}
 
-def _given(record: Any) -> dict[str, Any]:
-    values = {field.name: getattr(record, field.name) for field in fields(record)}
-    return {name: value for name, value in values.items() if value not in (None, "", ())}
 
-
-def _entrant(entrant: Entrant) -> dict[str, Any]:
-    # Every setting is written, so that a scene means the same run even if a default is ever corrected.
-    table: dict[str, Any] = {"name": entrant.name, **dict(entrant.settings)}
-    if entrant.changes:
-        table["change"] = [{"at": change.at, **dict(change.settings)} for change in entrant.changes]
-    return table
+def _plain(value: Any) -> Any:
+    if isinstance(value, Entrant):
+        changes = [{"at": change.at, **dict(change.settings)} for change in value.changes]
+        return {"name": value.name, **dict(value.settings), **({"change": changes} if changes else {})}
+    if is_dataclass(value):
+        given = {field.name: getattr(value, field.name) for field in fields(value)}
+        return {name: _plain(item) for name, item in given.items() if item not in (None, "", ())}
+    return [_plain(item) for item in value] if isinstance(value, tuple) else value
 
 
 def table_from(scene: Scene) -> dict[str, Any]:
-    table = {"format": FORMAT, **_given(scene)}
-    table["problem"] = _given(scene.problem)
-    table["algorithm"] = [_entrant(entrant) for entrant in table.pop("entrants")]
-    display = table.pop("display")
-    if display != Display():
-        table["display"] = _given(display)
-    return {key: value for key, value in table.items() if key not in ("extension", "position") or value}
+    keys, default = {name: key for key, name in FIELDS.items()}, Scene()
+    essential = ("view", "seed", *_ESSENTIAL[scene.view])
+    return {"format": FORMAT} | {
+        keys.get(name, name): value
+        for name, value in _plain(scene).items()
+        if name in essential or getattr(scene, name) != getattr(default, name)
+    }
 
 
 def write_table(path: Path, table: dict[str, Any]) -> None:

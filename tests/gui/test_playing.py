@@ -2,7 +2,7 @@ import numpy as np
 from PySide6.QtCore import Qt
 
 import hsgui
-from hsgui.scene import playback
+from hsgui.scene import race_playback
 
 ENDLESS = 'evaluations = 1e9\nspeed = "max"'
 
@@ -119,7 +119,7 @@ def test_closing_mid_run_stops_the_worker(app):
 def test_an_unexpected_error_pauses_keeps_the_scene_and_offers_details(app, monkeypatch, qapp):
     before = app.session.scene
     with monkeypatch.context() as patch:
-        patch.setattr(playback, "snapshot", lambda run: 1 / 0)
+        patch.setattr(race_playback, "snapshot", lambda run: 1 / 0)
         app.press("Space")
         app.until(lambda: app.failures)
     app.failures.clear()

@@ -1,6 +1,7 @@
 """Fields that take a value, and show beside themselves why one was refused."""
 
 import math
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -130,3 +131,21 @@ class ParameterField(Field):
     @Slot(int)
     def _slid(self, step: int) -> None:
         self.submit(self._value_at(step / self.slider.maximum()))
+
+
+def split_list(text: str) -> list[str]:
+    """Numbers separated by semicolons, spaces or "to". A comma separates only where it cannot be a decimal comma."""
+    words = re.split(r"\s*;\s*|,?\s+(?:to\s+)?|,(?=[-−])", text.strip().strip("[]()").strip())
+    if len(words) == 1 and (words[0].count(",") > 1 or "." in words[0]):
+        words = words[0].split(",")
+    return [word for word in words if word]
+
+
+def split_range(text: str) -> list[str]:
+    """Two numbers, so a lone comma must be what separates them."""
+    ends = split_list(text)
+    return ends[0].split(",") if len(ends) == 1 else ends
+
+
+def range_text(low: float, high: float) -> str:
+    return f"{low:.12g} to {high:.12g}"

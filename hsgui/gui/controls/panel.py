@@ -1,12 +1,13 @@
 """A titled group of controls that edits the session's scene and mirrors it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any, TypeVar
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from hsgui.checks import SettingError
-from hsgui.gui.controls.widgets import label
+from hsgui.gui.controls.widgets import Choice, label
 from hsgui.gui.look import Look
 from hsgui.gui.session import Session
 from hsgui.scene.model import Scene
@@ -53,3 +54,20 @@ class Panel(QWidget):
             self.error.setVisible(bool(message))
 
         return choose
+
+
+class PresetPanel(Panel):
+    """A list of whole scenes."""
+
+    def __init__(self, session: Session, look: Look, presets: Mapping[str, Scene]) -> None:
+        super().__init__(session, look, "Preset")
+        self._presets = presets
+        choose = self.chooser(lambda scene, name: presets[name])
+        self.choice = self.add(Choice("Preset", choose, ((name, name) for name in presets)))
+        self.choice.setPlaceholderText("Your own settings")
+
+    def show_scene(self, scene: Scene) -> None:
+        def matches(preset: Scene) -> bool:
+            return replace(scene, position=preset.position, speed=preset.speed, display=preset.display) == preset
+
+        self.choice.show_value(next((name for name, preset in self._presets.items() if matches(preset)), None))

@@ -11,7 +11,7 @@ from hsgui.gui.app import dispose
 from hsgui.gui.look import Look, Theme
 from hsgui.gui.workspaces.registry import WORKSPACES
 from hsgui.gui.workspaces.stage import Mode
-from hsgui.scene.playback import Frame
+from hsgui.scene.frame import Frame
 
 _DESIGN_SIZE = (1150, 680)  # a picture of this size has type and lines at their size on screen
 

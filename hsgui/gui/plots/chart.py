@@ -48,7 +48,7 @@ class Chart(Canvas):
         scaled = [each for each in series if each.sets_scale]
         values = np.concatenate([[], *(each.y for each in scaled), *(y for each in scaled for y in each.band or ())])
         self.across.configure(whole=self.whole_x)
-        self.show_ranges([(span[0], span[1] if span[1] > span[0] else span[0] + 1), self._fit(values)])
+        self.show_ranges([(span[0], span[1] + ((span[1] - span[0]) * 0.015 or 1)), self._fit(values)])
         self.redraw()
 
     def _fit(self, values: Floats) -> tuple[float, float]:

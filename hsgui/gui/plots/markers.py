@@ -120,9 +120,9 @@ def stamp(painter: QPainter, look: Look, marker: Marker, points: Floats | tuple[
     if len(spots) > 200:  # those that would hide each other are drawn once
         spots = spots[np.unique((spots // 3) @ (1, 1e5), return_index=True)[1]]
     if look.vector:
-        for x, y in spots.tolist():
+        for x, y in zip(spots[:, 0], spots[:, 1], strict=True):
             _trace(painter, marker, look.scale, QPointF(x, y))
         return
     pixmap, half = _sprite(marker, look.scale, painter.device().devicePixelRatioF())
-    for x, y in (spots - half).tolist():
+    for x, y in zip((spots[:, 0] - half).tolist(), (spots[:, 1] - half).tolist(), strict=True):
         painter.drawPixmap(QPointF(x, y), pixmap)

@@ -8,7 +8,7 @@ from hsgui.engine.snapshot import Snapshot
 from hsgui.gui.look import Look
 from hsgui.gui.plots.chart import Series
 from hsgui.gui.plots.legend import Figure
-from hsgui.scene.playback import Frame
+from hsgui.scene.frame import Frame
 
 _ROUNDING = 1e-9  # how far past a stated optimum rounding alone may carry a value
 

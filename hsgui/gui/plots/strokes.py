@@ -84,7 +84,9 @@ def band(painter: QPainter, colour: QColor, lower: Floats, upper: Floats) -> Non
     every = max(1, int(known.sum()) // 300)
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(colour)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)  # too faint an edge to be worth the time
     painter.drawPolygon(polygon(np.concatenate([lower[known][::every], upper[known][::every][::-1]])))
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
 
 def arrow(painter: QPainter, look: Look, colour: str, tail: Floats, head: Floats, width: float = 2.5) -> None:

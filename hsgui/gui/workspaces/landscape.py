@@ -19,7 +19,7 @@ from hsgui.gui.plots.memory_table import MemoryTable
 from hsgui.gui.plots.panes import Pane, Panes, map_legend
 from hsgui.gui.session import Session
 from hsgui.gui.workspaces.stage import Mode, Stage, column, split
-from hsgui.scene.playback import Frame
+from hsgui.scene.frame import Frame
 
 
 class MapStage(Stage):

@@ -8,6 +8,8 @@ from hsgui.gui.look import Look
 from hsgui.gui.session import Session
 from hsgui.gui.workspaces.landscape import LandscapeStage, landscape_controls
 from hsgui.gui.workspaces.stage import Mode, Stage
+from hsgui.gui.workspaces.variance.controls import variance_controls
+from hsgui.gui.workspaces.variance.stage import VarianceStage
 
 
 class Workspace(NamedTuple):
@@ -18,4 +20,5 @@ class Workspace(NamedTuple):
 
 WORKSPACES = {
     "landscape": Workspace("Landscape", LandscapeStage, landscape_controls),
+    "variance": Workspace("Variance", VarianceStage, variance_controls),
 }

@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QSplitter, QTabWidget, QVBoxLayout, QWidget
 
 from hsgui.gui.errand import Errand
 from hsgui.gui.look import Look
+from hsgui.scene.frame import Frame
 from hsgui.scene.model import Scene
-from hsgui.scene.playback import Frame
 
 _BRISK_SECONDS = 0.04
 _LATE_SECONDS = 0.017  # a frame later than this has no time to spare for a side panel

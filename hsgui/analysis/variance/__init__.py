@@ -1,0 +1,1 @@
+"""How the population variance evolves (Das et al., section IV)."""

@@ -1,0 +1,100 @@
+"""The settings of a variance experiment."""
+
+from dataclasses import dataclass, fields, replace
+from typing import Any
+
+from hsgui import checks
+from hsgui.algorithms.ehs import K
+from hsgui.algorithms.parameters import BW, HMCR, PAR, Parameter, Value, count, memory_size
+from hsgui.checks import SettingError
+
+MAX_RUNS = 100_000
+MOST_MEMBERS = 20_000_000  # over all runs, which are held side by side
+MOST_OTHER_K = 6
+BANDWIDTHS = ("adaptive", "fixed")
+
+PARAMETERS = {
+    parameter.name: parameter
+    for parameter in (
+        memory_size(10),
+        HMCR,
+        PAR,
+        K,
+        BW,
+        Parameter("spread", "Spread", "Share of the range that the memory starts in.", 1.0),
+        count("runs", "Runs", "", 2000, 1, MAX_RUNS, (10, 20_000)),
+        count("generations", "Length", "Generations, of HMS improvisations each.", 100, 0, 100_000, (10, 300)),
+        Parameter("es_sigma", "σ", "The evolution strategy’s mutation strength.", 0.1, 0, 1e100, slider=(0, 1)),
+    )
+}
+
+
+@dataclass(frozen=True)
+class VarianceSettings:
+    """Make one with `read`, which checks it."""
+
+    hms: int = 10
+    hmcr: float = 0.99
+    par: float = 0.5
+    bandwidth: str = "adaptive"  # bw = k·√Var, or "fixed"
+    k: float = 1.17
+    bw: Value = 0.01
+    bounds: tuple[float, float] = (-1.0, 1.0)
+    spread: float = 1.0
+    clamp: bool = False
+    runs: int = 2000
+    generations: int = 100
+    selection: bool = False  # run HS and EHS on the scene's problem instead
+    other_k: tuple[float, ...] = ()  # further values of k to run with selection
+
+    @classmethod
+    def read(cls, table: Any) -> "VarianceSettings":
+        given = checks.keyed("variance key", table, (field.name for field in fields(cls)))
+        if "bw" in given and "k" not in given:
+            given.setdefault("bandwidth", "fixed")
+        return cls().edited(**given)
+
+    def edited(self, **changes: Any) -> "VarianceSettings":
+        settings = replace(self, **{name: _read(name, value) for name, value in changes.items()})
+        if settings.runs * settings.hms > MOST_MEMBERS:
+            raise SettingError(f"runs times hms must be at most {MOST_MEMBERS:,}, not {settings.runs * settings.hms:,}")
+        checks.count("hms times generations", settings.hms * (settings.generations + 1), 1, checks.MAX_EVALUATIONS)
+        return settings
+
+    @property
+    def adaptive(self) -> bool:
+        return self.bandwidth == "adaptive"
+
+    @property
+    def half_range(self) -> float:
+        """Das's a. Improvisation does not care where the range lies, so theory measures from its centre."""
+        return (self.bounds[1] - self.bounds[0]) / 2
+
+    @property
+    def fixed_bw(self) -> float:
+        return float(self.bw[:-1]) / 50 * self.half_range if isinstance(self.bw, str) else self.bw
+
+    def difference_from(self, other: "VarianceSettings") -> str:
+        """A short label: what sets these settings apart from `other`."""
+        names = ["k" if self.adaptive else "bw", "hms", "hmcr", "par", "spread", "runs"]
+        differing = [name for name in names if getattr(self, name) != getattr(other, name)]
+        if self.bandwidth != other.bandwidth and names[0] not in differing:
+            differing.insert(0, names[0])
+        parts = [f"{PARAMETERS[name].label} {getattr(self, name)}" for name in differing]
+        parts += ["clamped" if self.clamp else "unclamped"] * (self.clamp != other.clamp)
+        parts += [f"range {self.bounds[0]:g} to {self.bounds[1]:g}"] * (self.bounds != other.bounds)
+        return ", ".join(parts[:3]) or "the same"
+
+
+def _read(name: str, value: Any) -> Any:
+    if name in PARAMETERS:
+        return PARAMETERS[name].read(value)
+    if name == "bandwidth":
+        return checks.choice(name, value, BANDWIDTHS)
+    if name == "bounds":
+        return checks.interval(name, value)
+    if name == "other_k":
+        if len(checks.items(name, value)) > MOST_OTHER_K:
+            raise SettingError(f"other_k takes at most {MOST_OTHER_K} values")
+        return tuple(map(K.read, value))
+    return checks.flag(name, value)

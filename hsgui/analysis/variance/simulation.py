@@ -1,0 +1,136 @@
+"""The engine's own improvisation with selection off.
+
+Coordinates are improvised independently, so each run is one variable of a single search, as in Das's IV-C.
+"""
+
+import secrets
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from hsgui import checks
+from hsgui.algorithms.ehs import follow_spread
+from hsgui.algorithms.operators import copy_point, improvise, measure_memory
+from hsgui.algorithms.search import Search, new_search
+from hsgui.analysis.variance import theory
+from hsgui.analysis.variance.settings import VarianceSettings
+from hsgui.checks import SettingError
+from hsgui.compiling import kernel
+from hsgui.engine.kernels import scatter
+from hsgui.problems.native import Floats, Native
+from hsgui.rng import stream
+
+SINGLE_RUNS = 3
+_MEMBERS_SHOWN = 60
+BAND = (0.1, 0.9)
+STATISTICS = np.dtype(
+    [
+        *((name, "f8") for name in ("mean", "stderr", "low", "median", "high", "largest_share")),
+        ("singles", "f8", SINGLE_RUNS),
+        ("members", "f8", _MEMBERS_SHOWN),  # of the first run
+    ]
+)
+
+
+def _start(s: Search, box: Floats) -> None:
+    scatter(s, box)
+    measure_memory(s)
+
+
+def _renew(s: Search, fresh: Floats, hmcr: float, par: float, adaptive: bool, k: float) -> None:
+    if adaptive:
+        follow_spread(s, k)
+    for i in range(s.hms):
+        improvise(s, hmcr, par)
+        copy_point(s.candidate, fresh[i])
+    for i in range(s.hms):
+        copy_point(fresh[i], s.memory[i])
+    s.state.variance_is_stale = True
+    measure_memory(s)
+
+
+class Simulation:
+    """Only the present populations are held; of past generations, a row of statistics each."""
+
+    def __init__(self, settings: VarianceSettings, seed: int) -> None:
+        self.settings, self.generation, self.overflowed = settings, 0, False
+        self.statistics = np.full(settings.generations + 1, np.nan, STATISTICS)
+        bounds = np.tile(settings.bounds, (settings.runs, 1))
+        self.search = new_search(Native(0, np.zeros(0), np.zeros(0)), bounds, settings.hms, stream(seed))
+        self.search.state["clamping"] = settings.clamp
+        self.search.bandwidth[:] = settings.fixed_bw
+        box = bounds.mean(axis=1, keepdims=True) + settings.spread * settings.half_range * np.array([-1.0, 1.0])
+        kernel(_start, (self.search, box))(self.search, box)
+        fresh = np.empty_like(self.search.memory)
+        self._arguments = (self.search, fresh, settings.hmcr, settings.par, settings.adaptive, settings.k)
+        self._renew = kernel(_renew, self._arguments)
+        self._record()
+
+    def step(self) -> None:
+        self.generation += 1
+        if not self.overflowed:
+            self._renew(*self._arguments)
+            self._record()
+
+    def _record(self) -> None:
+        variances = np.sort(self.search.variance)
+        runs, largest = len(variances), variances[-1]
+        if not largest < theory.LARGEST:
+            self.overflowed = True
+            return
+        row, scaled = self.statistics[self.generation], variances / (largest or 1.0)
+        total = scaled.sum()
+        deviations = scaled - total / runs
+        row["mean"], row["largest_share"] = largest * total / runs, 1 / total if total else 0.0
+        row["stderr"] = largest * (np.square(deviations).sum() / (runs * (runs - 1))) ** 0.5 if runs > 1 else np.nan
+        places = np.array([BAND[0], 0.5, BAND[1]]) * (runs - 1)
+        row["low"], row["median"], row["high"] = np.interp(places, np.arange(runs), variances)
+        row["singles"][:runs] = self.search.variance[:SINGLE_RUNS]
+        row["members"][: self.settings.hms] = self.search.memory[:_MEMBERS_SHOWN, 0]
+
+
+@dataclass(frozen=True, eq=False)
+class VarianceGrowth:
+    """Each has a value for generations 0 to `generations`; NaN from wherever it overflows."""
+
+    mean: Floats
+    stderr: Floats
+    median: Floats
+    exact: Floats
+    lemma: Floats
+
+
+def variance_growth(
+    hms: int = 10,
+    hmcr: float = 0.99,
+    par: float = 0.5,
+    k: float | None = None,
+    bw: float | str | None = None,
+    generations: int = 100,
+    runs: int = 2000,
+    seed: int | None = None,
+    *,
+    bounds: tuple[float, float] = (-1.0, 1.0),
+    spread: float = 1.0,
+    clamp: bool = False,
+) -> VarianceGrowth:
+    """The population variance when a whole memory is improvised each generation, simulated and in theory.
+
+    Give `k` for EHS's bandwidth (1.17 by default) or `bw` for a fixed one. The theory assumes no clamping.
+
+    >>> growth = variance_growth(hms=10, hmcr=1, par=0.67, k=1.17, runs=10, seed=1)
+    >>> f"{growth.lemma[100] / growth.lemma[0]:.4e}"
+    '1.0216e+07'
+    """
+    if k is not None and bw is not None:
+        raise SettingError("give either k or bw, not both")
+    given: dict[str, Any] = {"hms": hms, "hmcr": hmcr, "par": par, "generations": generations, "runs": runs}
+    given |= {name: value for name, value in (("k", k), ("bw", bw)) if value is not None}
+    settings = VarianceSettings.read(given | {"bounds": bounds, "spread": spread, "clamp": clamp})
+    seed = secrets.randbits(63) if seed is None else checks.count("seed", seed, 0, checks.MAX_SEED)
+    simulation = Simulation(settings, seed)
+    for _ in range(settings.generations):
+        simulation.step()
+    mean, stderr, median = (simulation.statistics[name].copy() for name in ("mean", "stderr", "median"))
+    return VarianceGrowth(mean, stderr, median, theory.exact(settings)[0], theory.lemma(settings))

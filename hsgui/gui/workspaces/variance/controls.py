@@ -1,0 +1,129 @@
+"""The lab's controls."""
+
+from dataclasses import replace
+from functools import partial
+
+from hsgui.analysis.variance.settings import PARAMETERS
+from hsgui.gui.controls.fields import Field, ParameterField, range_text, split_list, split_range
+from hsgui.gui.controls.panel import Panel, PresetPanel
+from hsgui.gui.controls.problem_panel import ProblemPanel
+from hsgui.gui.controls.run_panel import seed_field
+from hsgui.gui.controls.widgets import Choice, button, row, tick
+from hsgui.gui.look import Look
+from hsgui.gui.session import Session
+from hsgui.scene.model import MOST_PINS, Scene
+from hsgui.scene.presets import presets
+
+_USUAL_RUNS = {False: 2000, True: 30}  # by whether selection is on: a whole run costs far more
+
+
+def _with(name: str, scene: Scene, value: object) -> Scene:
+    return scene.with_variance(**{name: value})
+
+
+def _with_selection(scene: Scene, on: bool) -> Scene:
+    return scene.with_variance(selection=on, runs=_USUAL_RUNS[on])
+
+
+def _with_overlay(scene: Scene, on: bool) -> Scene:
+    return scene.with_display(es_sigma=PARAMETERS["es_sigma"].default if on else None)
+
+
+class _SettingsPanel(Panel):
+    def __init__(self, session: Session, look: Look, title: str) -> None:
+        super().__init__(session, look, title)
+        self.fields: dict[str, ParameterField] = {}
+
+    def add_fields(self, *names: str) -> None:
+        for name in names:
+            self.fields[name] = self.add(ParameterField(PARAMETERS[name], self.editor(partial(_with, name), name)))
+
+    def show_scene(self, scene: Scene) -> None:
+        for name, field in self.fields.items():
+            field.span = 2 * scene.variance.half_range
+            field.show_value(getattr(scene.variance, name))
+
+
+class ImprovisationPanel(_SettingsPanel):
+    def __init__(self, session: Session, look: Look) -> None:
+        super().__init__(session, look, "Improvisation")
+        rules = (("adaptive", "EHS: bw = k·√Var"), ("fixed", "HS: a fixed bw"))
+        self.rule = self.add(Choice("Bandwidth rule", self.chooser(partial(_with, "bandwidth")), rules))
+        self.add_fields("k", "bw")
+        others = self.editor(lambda scene, text: scene.with_variance(other_k=split_list(text)))
+        self.other_k = self.add(Field("Also k", others, width=None))
+        self.other_k.entry.setPlaceholderText("0.5; 2; 3")
+        self.add_fields("par", "hmcr", "hms")
+
+    def show_scene(self, scene: Scene) -> None:
+        super().show_scene(scene)
+        settings = scene.variance
+        self.rule.show_value(settings.bandwidth)
+        self.other_k.show_value("; ".join(f"{k:.10g}" for k in settings.other_k))
+        self.rule.setVisible(not settings.selection)
+        self.other_k.setVisible(settings.selection)
+        self.fields["k"].setVisible(settings.selection or settings.adaptive)
+        self.fields["bw"].setVisible(settings.selection or not settings.adaptive)
+
+
+class ExperimentPanel(_SettingsPanel):
+    def __init__(self, session: Session, look: Look) -> None:
+        super().__init__(session, look, "Experiment")
+        self.selection = self.add(tick("With selection, on a function", self.chooser(_with_selection)))
+        self.clamp = self.add(tick("Clamp to the range", self.chooser(partial(_with, "clamp"))))
+        bounds = self.editor(lambda scene, text: scene.with_variance(bounds=split_range(text)))
+        self.range = self.add(Field("Range", bounds, width=130))
+        self.add_fields("spread", "runs", "generations")
+        self.seed = self.add(seed_field(self))
+
+    def show_scene(self, scene: Scene) -> None:
+        super().show_scene(scene)
+        settings = scene.variance
+        self.selection.setChecked(settings.selection)
+        self.clamp.setChecked(settings.clamp)
+        self.range.show_value(range_text(*settings.bounds))
+        self.seed.show_value(scene.seed)
+        for widget in (self.clamp, self.range, self.fields["spread"]):
+            widget.setVisible(not settings.selection)
+
+
+class CurvesPanel(Panel):
+    def __init__(self, session: Session, look: Look) -> None:
+        super().__init__(session, look, "Curves")
+        self.pin = button(
+            "Pin these curves", self.chooser(lambda scene, _: replace(scene, pins=(*scene.pins, scene.variance)))
+        )
+        self.unpin = button("Unpin all", self.chooser(lambda scene, _: replace(scene, pins=())))
+        self.add(row(self.pin, self.unpin))
+        self.log = self.add(tick("Log scale", self.chooser(lambda scene, on: scene.with_display(linear=not on))))
+        self.overlay = self.add(tick("Evolution strategy (eq. 23)", self.chooser(_with_overlay)))
+        sigma = PARAMETERS["es_sigma"]
+        set_sigma = self.editor(lambda scene, value: scene.with_display(es_sigma=sigma.read(value)), "es_sigma")
+        self.sigma = self.add(ParameterField(sigma, set_sigma))
+
+    def show_scene(self, scene: Scene) -> None:
+        free, sigma = not scene.variance.selection, scene.display.es_sigma
+        self.pin.setEnabled(free and len(scene.pins) < MOST_PINS and scene.variance not in scene.pins)
+        self.unpin.setEnabled(free and bool(scene.pins))
+        self.log.setChecked(not scene.display.linear)
+        self.overlay.setChecked(sigma is not None)
+        self.overlay.setVisible(free)
+        self.sigma.setVisible(free and sigma is not None)
+        self.sigma.show_value(sigma or 0.0)
+
+
+class SelectionProblemPanel(ProblemPanel):
+    def show_scene(self, scene: Scene) -> None:
+        self.setVisible(scene.variance.selection)
+        if scene.variance.selection:
+            super().show_scene(scene)
+
+
+def variance_controls(session: Session, look: Look) -> list[Panel]:
+    return [
+        PresetPanel(session, look, presets("variance")),
+        SelectionProblemPanel(session, look),
+        ImprovisationPanel(session, look),
+        CurvesPanel(session, look),
+        ExperimentPanel(session, look),
+    ]

@@ -1,0 +1,115 @@
+"""Lemma 1.1's factor and Theorem 1's terms, with the current numbers in them."""
+
+import math
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent
+from PySide6.QtWidgets import QGridLayout, QWidget
+
+from hsgui.algorithms.narration import Role
+from hsgui.analysis.variance import theory
+from hsgui.analysis.variance.settings import VarianceSettings
+from hsgui.gui.controls.typeset import Typeset
+from hsgui.gui.look import Look
+from hsgui.numerals import digits_to_tell_apart, shown
+
+LEMMA = r"q=\frac{m-1}{m}\cdot\mathrm{HMCR}\cdot\left(1+\frac{k^2\cdot\mathrm{PAR}}{3}\right)"
+_TERMS = (
+    (r"H\cdot\mathrm{Var}(x)", "inherited", Role.MEMORY),
+    (r"H(1-H)\,\bar{x}^2", "off centre", Role.OTHER),
+    (r"H\cdot P\cdot bw^2/3", "pitch", Role.PITCH),
+    (r"(1-H)\,a^2/3", "random", Role.RANDOM),
+)
+
+
+class WorkedFactor(QWidget):
+    """The formula for q with numbers. It is set here, as the general typesetter could not keep up with a slider."""
+
+    def __init__(self, look: Look) -> None:
+        super().__init__()
+        self.look = look
+        self.pieces: list[tuple[str, ...]] = []  # each is plain text, or a numerator and a denominator
+        self.setFixedHeight(look.px(46))
+        self.setAccessibleName("q with the current numbers")
+
+    def show_settings(self, settings: VarianceSettings) -> None:
+        q, k = theory.q_of(settings), settings.k if settings.adaptive else 0
+        self.pieces = [
+            ("= ",),
+            (f"{settings.hms - 1}", f"{settings.hms}"),
+            (f" · {settings.hmcr:g} · ",),
+            ("(",),
+            ("1 + ",),
+            (f"{k:g}² · {settings.par:g}", "3"),
+            (")",),
+            (f" = {shown(q, max(5, digits_to_tell_apart(q, 1.0)))}",),
+        ]
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        look, centred = self.look, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip
+        metrics = QFontMetricsF(look.font(16, bold=True))
+        widths = [max(map(metrics.horizontalAdvance, piece)) + look.px(3) for piece in self.pieces]
+        shrink, height = min(1.0, (self.width() - 8) / (sum(widths) or 1)), look.px(20)
+        with QPainter(self) as painter:
+            painter.translate(self.width() / 2, self.height() / 2)
+            painter.scale(shrink, shrink)
+            painter.setPen(look.pen(look.theme.ink))
+            x = -sum(widths) / 2
+            for piece, width in zip(self.pieces, widths, strict=True):
+                painter.setFont(look.font(16, bold=piece is self.pieces[-1]))
+                if len(piece) == 2:
+                    painter.drawText(QRectF(x, -height, width, height), centred, piece[0])
+                    painter.fillRect(QRectF(x, 0, width, look.scale), QColor(look.theme.ink))
+                    painter.drawText(QRectF(x, 1, width, height), centred, piece[1])
+                else:
+                    painter.save()
+                    painter.scale(1, 2.2 if piece[0] in "()" else 1)
+                    painter.drawText(QRectF(x, -height / 2 - look.scale, width, height), centred, piece[0])
+                    painter.restore()
+                x += width
+
+
+class _Share(QWidget):
+    def __init__(self, look: Look, name: str, colour: str) -> None:
+        super().__init__()
+        self.look, self.name, self.colour = look, name, colour
+        self.value = self.share = math.nan
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        look, box = self.look, QRectF(self.rect())
+        with QPainter(self) as painter:
+            groove = QRectF(0, box.bottom() - look.px(5), box.width(), look.px(4))
+            painter.fillRect(groove, QColor(look.theme.line))
+            known = math.isfinite(self.share)
+            groove.setWidth(box.width() * self.share if known else 0)
+            painter.fillRect(groove, QColor(self.colour))
+            painter.setFont(look.font(12))
+            painter.setPen(look.pen(look.theme.muted))
+            painter.drawText(box, self.name)
+            painter.setPen(look.pen(look.theme.ink))
+            text = f"{shown(self.value, 3)}  ·  {self.share:.1%}" if known else "0" if self.value == 0 else "–"
+            painter.drawText(box, Qt.AlignmentFlag.AlignRight, text)
+
+
+class TermShares(QWidget):
+    """How much each term of eq. 5 contributes to the next generation."""
+
+    def __init__(self, look: Look) -> None:
+        super().__init__()
+        self.shares = [_Share(look, name, look.role(role)) for _, name, role in _TERMS]
+        grid = QGridLayout(self)
+        grid.setContentsMargins(look.px(8), 0, look.px(16), look.px(6))
+        grid.setVerticalSpacing(look.px(3))
+        grid.setColumnStretch(1, 1)
+        for line, ((latex, _, _), share) in enumerate(zip(_TERMS, self.shares, strict=True)):
+            formula = Typeset(look, height=22, size=14)
+            formula.setFixedWidth(look.px(106))
+            formula.show_latex(latex)
+            grid.addWidget(formula, line, 0)
+            grid.addWidget(share, line, 1)
+
+    def show_terms(self, terms: theory.Terms) -> None:
+        for share, value in zip(self.shares, terms, strict=True):
+            share.value, share.share = value, value / sum(terms) if sum(terms) else math.nan
+            share.update()

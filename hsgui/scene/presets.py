@@ -1,0 +1,48 @@
+"""Ready-made scenes. The first of each view is the one that it opens on."""
+
+from functools import cache
+from typing import Any
+
+from hsgui.engine.plan import Entrant
+from hsgui.scene.model import Scene
+from hsgui.scene.reading import scene_from
+
+
+def _lab(settings: dict[str, Any], pins: list[dict[str, Any]] | None = None, **rest: Any) -> Scene:
+    table = {"view": "variance", "variance": settings, "pin": [settings | pin for pin in pins or []]}
+    return scene_from(table | {"position": settings.get("generations", 100)} | rest)
+
+
+def _variance() -> dict[str, Scene]:
+    plain = {"hms": 30, "hmcr": 1, "par": 0.5, "k": 1.0, "generations": 60}
+    selected = {"selection": True, "runs": 30, "generations": 150}
+    presets = {
+        "Growth, plain to see": _lab(plain),
+        "Example 1: ten million-fold": _lab({"hmcr": 1, "par": 0.67, "runs": 100}),
+        "Figure 3: a fixed bw levels off": _lab(
+            {"hmcr": 0.9, "bw": 0.01}, [{"hmcr": 0.7}, {"hmcr": 0.99}], display={"linear": True}
+        ),
+        "Figure 4: k = 1.17 and 1.2": _lab({}, [{"k": 1.2}]),
+        "Figure 4, clamped to the range": _lab({"clamp": True}),
+    }
+    for part, name in (("a", "sphere"), ("b", "rastrigin")):
+        problem = {"name": name, "dim": 15, "bounds": [-100, 100]}
+        presets[f"Figure 5{part}: HS and EHS, {name}"] = _lab(selected, problem=problem)
+    for part, name in (("a", "sphere"), ("b", "rastrigin")):
+        several = selected | {"hms": 50, "par": 0.33, "runs": 50, "other_k": [0.5, 2, 3, 6]}
+        presets[f"Figure 7{part}: several k, {name}"] = _lab(several, problem={"name": name, "dim": 30})
+    return presets
+
+
+def _landscape() -> dict[str, Scene]:
+    entrant = Entrant.to_watch("ehs")
+    return {"EHS on Rastrigin": Scene(entrants=(entrant,), evaluations=entrant.algorithm.watch_evaluations)}
+
+
+@cache
+def presets(view: str) -> dict[str, Scene]:
+    return {"landscape": _landscape, "variance": _variance}[view]()
+
+
+def opening_scene(view: str) -> Scene:
+    return next(iter(presets(view).values()))

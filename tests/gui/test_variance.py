@@ -1,0 +1,65 @@
+import numpy as np
+import pytest
+
+import hsgui
+from hsgui.scene.presets import presets
+
+
+@pytest.fixture
+def lab(app):
+    app.window.menus.named["variance"].trigger()
+    app.settle()
+    return app
+
+
+def curve(lab, label):
+    return next(series.y for series in lab.stage.main.chart.series if series.label == label)
+
+
+def test_it_opens_on_growth_with_theory_and_simulation_together(lab):
+    assert curve(lab, "exact recursion")[-1] > 100
+    assert curve(lab, "simulated mean") == pytest.approx(curve(lab, "exact recursion"), rel=0.35)
+
+
+def test_theory_follows_the_slider_at_once_and_the_simulation_after(lab):
+    lab.click("k slider", 0.1)
+    assert curve(lab, "exact recursion")[-1] < 0.2
+    assert "shrinks" in lab.stage.caption.text()
+    lab.settle()
+    k = lab.session.scene.variance.k
+    expected = hsgui.variance_growth(hms=30, hmcr=1, k=k, generations=60, seed=7)
+    assert np.array_equal(curve(lab, "simulated mean"), expected.mean)
+
+
+def test_dragging_on_the_phase_map_sets_k_and_par(lab):
+    lab.drag(lab.stage.phase, (1, 0.5), (2.4, 0.8))
+    assert (float(lab.find("k").text()), float(lab.find("PAR").text())) == pytest.approx((2.4, 0.8), abs=0.03)
+
+
+def test_a_pinned_curve_stays_and_the_transport_animates(lab):
+    before = curve(lab, "simulated mean")
+    lab.click("Pin these curves")
+    lab.type("k", "0.3")
+    lab.settle()
+    assert np.array_equal(curve(lab, "pinned: k 1.0"), before)
+    lab.press("Home")
+    lab.press("Right")
+    lab.until(lambda: len(curve(lab, "simulated mean")) == 2)
+
+
+def test_every_preset_draws(lab):
+    for name in presets("variance"):
+        lab.choose("Preset", name)
+        lab.settle()
+        assert lab.find("Preset").currentText() == name
+        assert sum(np.isfinite(series.y).sum() for series in lab.stage.main.chart.series) > 100
+
+
+@pytest.mark.parametrize(
+    "settings", ["hms = 1", "k = 1000, par = 1", "runs = 1", "spread = 0, hmcr = 1", "generations = 0"]
+)
+def test_the_edges_draw(lab, settings):
+    for linear in ("true", "false"):
+        lab.open(f"view = 'variance'\nposition = 100\nvariance = {{{settings}}}\ndisplay = {{linear = {linear}}}")
+        lab.window.grab()
+        assert np.isfinite(lab.stage.main.chart.ranges).all()
