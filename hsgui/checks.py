@@ -139,6 +139,8 @@ def interval(name: str, pair: Any) -> tuple[float, float]:
     low, high = (real(name, end, -MAX_COORDINATE, MAX_COORDINATE) for end in pair)
     if low >= high:
         raise SettingError(f"{name} are reversed or empty: low {low:g} must be below high {high:g}")
+    if high - low < 1 / MAX_COORDINATE:
+        raise SettingError(f"{name} must be at least {1 / MAX_COORDINATE:g} apart")
     return low, high
 
 

@@ -31,6 +31,11 @@ def compiled(function: F) -> F:
     return register_jitable(forceinline=True, **_OPTIONS)(function)
 
 
+def compiled_sum(function: F) -> F:
+    """As `compiled`, for a sum of finite terms, whose order may change so that it can use vector instructions."""
+    return register_jitable(forceinline=True, fastmath=True, **_OPTIONS)(function)
+
+
 @cache
 def _source(module: str) -> str:
     path = files.PACKAGE.parent.joinpath(*module.split("."))

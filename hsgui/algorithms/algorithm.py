@@ -36,6 +36,8 @@ class Algorithm:
     presets: Mapping[str, Mapping[str, Value]] = field(default_factory=dict)
     gauges: tuple[str, ...] = ()  # names of the values that it passes to `show`
     own_state: Callable[[int, int], tuple[np.ndarray, ...]] = lambda hms, dim: ()  # a NamedTuple of arrays
+    archived: Callable[[Any], tuple[np.ndarray, np.ndarray]] | None = None  # points and costs, from its own state
+    for_problems: Mapping[str, Mapping[str, Value]] = field(default_factory=dict)  # settings tied to a function
     trials: Callable[[Options], int] = lambda options: 1  # the most evaluations in a generation
 
     def parameter(self, name: str) -> Parameter:

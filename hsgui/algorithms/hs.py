@@ -18,6 +18,8 @@ def generation(s: Search, p: Any, own: Any) -> None:
     show(s, (p.hmcr, p.par, s.bandwidth[0]))
 
 
+MANY_PEAKS = "Gao, Figs. 7 to 9"
+
 HS = Algorithm(
     name="hs",
     label="HS",
@@ -33,6 +35,7 @@ HS = Algorithm(
         "Lin, Table 2": {},
         "Tuo, Table 4": {"hms": 35, "hmcr": 0.98, "par": 0.33, "bw": "0.1%"},
         "Gao, Table 1": {"hms": 100, "hmcr": 0.8, "par": 0.6},
+        MANY_PEAKS: {"hms": 100, "hmcr": 0.75, "par": 0.6, "bw": "1%"},
         "Wang, 4.1": {"hms": 50, "hmcr": 0.95, "par": 0.1},
     },
     gauges=("HMCR", "PAR", "bw"),

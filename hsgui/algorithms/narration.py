@@ -3,9 +3,9 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from enum import Enum
-from typing import Any
+from typing import Any, NamedTuple
 
-from hsgui.algorithms.operators import COPIED, PITCHED, RANDOM
+from hsgui.algorithms.operators import COPIED, PITCHED, RANDOM, better
 from hsgui.algorithms.search import NOBODY
 from hsgui.numerals import digits_to_tell_apart, shown
 from hsgui.problems.native import Floats
@@ -53,11 +53,21 @@ class Trial:
         return self.slot != NOBODY
 
 
+class Check(NamedTuple):
+    """A condition that a candidate had to meet."""
+
+    text: str
+    passed: bool
+
+
+def wins(trial: Trial, value: float) -> bool:
+    return bool(better(trial.sign * trial.value, trial.sign * value))
+
+
 def duel(trial: Trial, rival: str) -> str:
-    """ "f = 14.2 beats the worst, 19.8 (#9)", with as many digits as it takes to see why."""
+    """How the candidate fared against its rival, with as many digits as it takes to see why."""
     digits = digits_to_tell_apart(trial.value, trial.rival_value)
-    cost, rival_cost = trial.sign * trial.value, trial.sign * trial.rival_value
-    verb = "beats" if cost == cost and not cost >= rival_cost else "does not beat"
+    verb = "beats" if wins(trial, trial.rival_value) else "does not beat"
     return f"f = {shown(trial.value, digits)} {verb} {rival}, {shown(trial.rival_value, digits)} (#{trial.rival + 1})"
 
 
@@ -93,6 +103,8 @@ REPLACE_WORST = (Line("if x beats the worst member:"), Line("  x replaces it", i
 class Narration:
     pseudocode: tuple[Line, ...]
     rules: Mapping[int, Rule] = field(default_factory=dict)  # beyond the shared ones
+    arrows: Mapping[int, Rule] = field(default_factory=dict)  # each kind's colour and label
+    checks: Callable[[Trial], list[Check]] = field(default=lambda trial: [])
     verdict: Callable[[Trial], str] = field(default=against("the worst"))
 
     def rule(self, code: int) -> Rule:

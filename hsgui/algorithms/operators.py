@@ -3,8 +3,8 @@
 from math import exp, isnan, log, nan
 from typing import Any
 
-from hsgui.algorithms.search import NOBODY, TRAIL_LENGTH, Search
-from hsgui.compiling import compiled
+from hsgui.algorithms.search import MAX_ARROWS, NOBODY, TRAIL_LENGTH, Search
+from hsgui.compiling import compiled, compiled_sum
 from hsgui.problems.native import Floats, value_at
 from hsgui.rng import below, uniform
 
@@ -70,6 +70,47 @@ def measure_memory(s: Search) -> None:
             offset = s.mean[j] / s.hms
             s.mean[j] = s.memory[0, j] + offset
             s.variance[j] = abs(s.variance[j] / s.hms - offset * offset)
+
+
+@compiled_sum
+def squared_distance(s: Search, a: Floats, b: Floats) -> float:
+    """With each variable measured in its own range."""
+    total = 0.0
+    for j in range(s.dim):
+        total += ((a[j] - b[j]) * s.inverse_range[j]) ** 2
+    return total
+
+
+# Telling a watcher more
+
+
+@compiled
+def announce(s: Search, move: int) -> None:
+    """Say what kind of move the coming candidate is. A generation's first of each kind is captioned."""
+    if s.state.watched:
+        s.trace.trials[s.state.drafting].move = move
+
+
+@compiled
+def arrow(s: Search, kind: int, tail: Floats, head: Floats) -> None:
+    """Have an arrow drawn with the coming candidate."""
+    if s.state.watched:
+        trial = s.trace.trials[s.state.drafting]
+        if trial.arrow_count < MAX_ARROWS:
+            copy_point(tail, s.trace.arrows[s.state.drafting, trial.arrow_count, 0])
+            copy_point(head, s.trace.arrows[s.state.drafting, trial.arrow_count, 1])
+            trial.arrow_kinds[trial.arrow_count] = kind
+            trial.arrow_count += 1
+
+
+@compiled
+def note(s: Search, facts: tuple[float, ...], radius: float) -> None:
+    """Record numbers for the verdict on the candidate just evaluated, and the radius of any circle around it."""
+    if s.state.watched:
+        trial = s.trace.trials[s.state.judging]
+        trial.radius = radius
+        for index in range(len(facts)):
+            trial.facts[index] = facts[index]
 
 
 # Bandwidths

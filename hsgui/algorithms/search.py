@@ -77,6 +77,7 @@ class Search(NamedTuple):
     dim: int
     lower: Floats
     upper: Floats
+    inverse_range: Floats
     memory: Floats
     costs: Floats
     candidate: Floats
@@ -111,6 +112,7 @@ def new_search(objective: Native, bounds: Floats, hms: int, rng: Stream, traced:
         dim,
         lower,
         upper,
+        1 / (upper - lower),
         memory,
         costs,
         candidate,

@@ -12,6 +12,7 @@ class Phrase(NamedTuple):
     text: str
     role: Role | None = None
     strong: bool = False
+    passed: bool | None = None  # for a condition
 
 
 Caption = list[list[Phrase]]
@@ -46,5 +47,6 @@ def caption(snapshot: Snapshot, variables: Sequence[int]) -> Caption:
         lines.append([coordinate(narration, trial, j) for j in variables])
         if (others := len(trial.x) - len(variables)) > 0:
             lines[-1].append(Phrase(f"({others:,} more not shown.)"))
-        lines.append([Phrase(narration.verdict(trial), strong=trial.kept)])
+        conditions = [Phrase(check.text, passed=check.passed) for check in narration.checks(trial)]
+        lines.append([*conditions, Phrase(narration.verdict(trial), strong=trial.kept)])
     return lines

@@ -34,7 +34,8 @@ def run_to_end(problem: Problem | Callback, plan: Plan) -> Result:
     run.finish()
     if isinstance(problem, Callback) and problem.error is not None:
         raise problem.error
-    return Result(run.search.champion.copy(), run.best_value, run.nfev, run.search.memory, run.values, run.solutions())
+    solutions, _ = run.solutions()
+    return Result(run.search.champion.copy(), run.best_value, run.nfev, run.search.memory, run.values, solutions)
 
 
 def _as_problem(fun: Any, bounds: Any, maximize: Any) -> Problem | Callback:

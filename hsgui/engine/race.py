@@ -4,7 +4,7 @@ import time
 from collections.abc import Sequence
 
 from hsgui.engine.plan import Plan
-from hsgui.engine.timeline import Timeline
+from hsgui.engine.timeline import Observer, Timeline
 from hsgui.problems.problem import Problem
 
 
@@ -15,12 +15,12 @@ class Race:
         self.timelines: list[Timeline] = []
         self.position = 0
 
-    def load(self, problem: Problem, plans: Sequence[Plan]) -> None:
+    def load(self, problem: Problem, plans: Sequence[Plan], observe: Observer | None = None) -> None:
         """Reuse whatever the runs so far share with the new plans."""
         old, self.timelines = self.timelines, []
         for index, plan in enumerate(plans):
             reusable = index < len(old) and old[index].problem is problem and old[index].adopt(plan)
-            self.timelines.append(old[index] if reusable else Timeline(problem, plan))
+            self.timelines.append(old[index] if reusable else Timeline(problem, plan, observe))
 
     @property
     def first(self) -> int:

@@ -83,9 +83,12 @@ class Run:
     def values(self) -> Floats:
         return self.sign * self.search.costs + 0.0
 
-    def solutions(self) -> Floats:
-        """The points that the run offers as optima."""
-        return self.search.memory.copy()
+    def solutions(self) -> tuple[Floats, Floats]:
+        """The points that the run offers as optima, and their values: the memory, then any archive."""
+        if self.algorithm.archived is None:
+            return self.search.memory.copy(), self.values
+        points, costs = self.algorithm.archived(self.own)
+        return np.concatenate([self.search.memory, points]), np.concatenate([self.values, self.sign * costs])
 
     def begin(self) -> None:
         arguments = (self.search, start_box(self.problem.bounds, self.plan.start), self.marks, self.history)

@@ -27,6 +27,7 @@ class Snapshot:
     sign: float
     memory: Floats
     values: Floats
+    archive: Floats
     previous: Floats  # the memory before this generation
     best: int
     worst: int
@@ -76,6 +77,7 @@ def snapshot(run: Run) -> Snapshot:
         sign=run.sign,
         memory=frozen(s.memory),
         values=frozen(run.values),
+        archive=frozen(run.solutions()[0][s.hms :] if run.algorithm.archived else s.memory[:0]),
         previous=frozen(s.trace.previous),
         best=int(state["best"]),
         worst=int(state["worst"]),

@@ -1,5 +1,7 @@
 """Going to any moment of a run: the nearest checkpoint, then replay, so that memory stays bounded."""
 
+from bisect import bisect_right
+from collections.abc import Callable
 from functools import cache
 
 import numpy as np
@@ -12,6 +14,8 @@ from hsgui.problems.problem import Problem
 _MOST_CHECKPOINTS = 512
 _CHECKPOINT_BYTES = 48 * 2**20
 _HISTORY_DENSITY = 400
+_OBSERVATION_DENSITY = 50
+Observer = Callable[[Run], np.ndarray]
 
 
 @cache
@@ -26,8 +30,9 @@ def thinning_marks(density: int, first: int = 1, last: int = MAX_EVALUATIONS) ->
 class Timeline:
     """A watched run that can be rewound. A scout runs ahead in idle moments, to lay checkpoints."""
 
-    def __init__(self, problem: Problem, plan: Plan) -> None:
-        self.problem, self.plan = problem, plan
+    def __init__(self, problem: Problem, plan: Plan, observe: Observer | None = None) -> None:
+        """`observe` describes the run in a vector, and is called at moments that thin out as the run goes on."""
+        self.problem, self.plan, self._observe = problem, plan, observe
         self.run = self._new_run()
         self.run.begin()
         self._checkpoints: dict[int, Checkpoint] = {self.run.nfev: self.run.checkpoint()}
@@ -36,6 +41,10 @@ class Timeline:
         self._began: dict[int, int] = {self.run.nfev: 0}
         self._scout: Run | None = None
         self._scouted = self._capacity == 1
+        self._moments = thinning_marks(_OBSERVATION_DENSITY, plan.entrant.hms)
+        self._observed_at: list[int] = []
+        self._observations: list[np.ndarray] = []
+        self._look_at(self.run)
 
     def adopt(self, plan: Plan) -> bool:
         """Switch to `plan`, keeping the part of the run that it shares. False if it shares none."""
@@ -52,6 +61,8 @@ class Timeline:
             kept = list({nfev // spacing: nfev for nfev in reversed(kept)}.values())
         self._checkpoints = {nfev: self._checkpoints[nfev] for nfev in kept}
         self._began = {nfev: self._began[nfev] for nfev in kept}
+        still_true = bisect_right(self._observed_at, shared)
+        del self._observed_at[still_true:], self._observations[still_true:]
         if self.run.nfev > shared:
             self.run.restore(self._checkpoints[max(kept)])
         return True
@@ -79,6 +90,22 @@ class Timeline:
         self._push(self._scout, self.plan.budget, seconds)
         return True
 
+    def observed(self) -> tuple[list[int], np.ndarray]:
+        """The observations up to where the run stands, and the evaluation counts at which they were made."""
+        count = bisect_right(self._observed_at, self.run.nfev)
+        return self._observed_at[:count], np.array(self._observations[:count])
+
+    def _next_observation(self) -> int:
+        if self._observe is None or not self._observed_at:
+            return MAX_EVALUATIONS + 1 if self._observe is None else 0
+        later = self._moments[np.searchsorted(self._moments, self._observed_at[-1], side="right") :]
+        return int(later[0]) if len(later) else MAX_EVALUATIONS + 1
+
+    def _look_at(self, run: Run) -> None:
+        if self._observe is not None and run.nfev >= self._next_observation():
+            self._observed_at.append(run.nfev)
+            self._observations.append(self._observe(run))
+
     def _is_past(self, position: int) -> bool:
         return bool(self.run.state["generation"] > 0 and self.run.state["previous_nfev"] >= position)
 
@@ -91,7 +118,8 @@ class Timeline:
 
     def _push(self, run: Run, position: int, seconds: float) -> None:
         due = max(self._checkpoints) + self._spacing
-        run.advance_briefly(min(position, max(due, run.nfev + 1)), seconds)
+        run.advance_briefly(min(position, max(min(due, self._next_observation()), run.nfev + 1)), seconds)
+        self._look_at(run)
         if run.nfev >= due:
             self._checkpoints[run.nfev] = run.checkpoint()
             self._began[run.nfev] = int(run.state["previous_nfev"])

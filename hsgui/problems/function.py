@@ -20,6 +20,8 @@ class Instance:
     optimizers: ArrayLike = ()  # one row for each point that reaches the optimum
     data: Floats = field(default_factory=lambda: np.zeros(0))  # reaches the function as context.data
     note: str = ""
+    peaks: ArrayLike | None = None  # every local optimum, where they are known
+    niche_radius: float | None = None  # the niching competition's ρ; it counts the optimisers as the peaks
 
 
 Instantiate = Callable[[int, Path | None], Instance]

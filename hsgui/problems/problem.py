@@ -59,6 +59,19 @@ class Problem:
     def values(self, points: Floats, rng: Stream | None = None) -> Floats:
         return evaluate_rows(self.native(), points, stream(0) if rng is None else rng)
 
+    def known_peaks(self) -> Floats | None:
+        """The stated peaks, unless the problem has been altered so that they may not hold."""
+        instance = self.instance
+        peaks = instance.optimizers if instance.peaks is None and instance.niche_radius else instance.peaks
+        unaltered = np.array_equal(self.bounds, per_variable("bounds", instance.bounds, self.dim)) and not self.moved
+        if peaks is None or not unaltered or self.maximize != self.function.maximize:
+            return None
+        return np.array(peaks, dtype=float)
+
+    @property
+    def moved(self) -> bool:
+        return bool(self.shift.any())
+
     def native(self) -> Native:
         """The compiled objective, with scratch space of its own. The first call may compile."""
         code, data = self._compiled
@@ -70,7 +83,7 @@ class Problem:
 
     @cached_property
     def _compiled(self) -> tuple[Any, Floats]:
-        if not self.shift.any():
+        if not self.moved:
             return self._value_code, self.instance.data
         return machine_code(adjusted), pack(self._value_code, self.shift, self.instance.data)
 

@@ -3,13 +3,15 @@
 import math
 from dataclasses import dataclass, field, replace
 
+from hsgui.algorithms.hs import MANY_PEAKS
+from hsgui.algorithms.registry import ALGORITHMS
 from hsgui.analysis.variance.settings import VarianceSettings
 from hsgui.checks import SettingError
 from hsgui.engine.plan import Entrant, Plan
 from hsgui.engine.run import start_box
 from hsgui.problems.spec import Intervals, ProblemSpec
 
-VIEWS = ("landscape", "variance")
+VIEWS = ("landscape", "niching", "variance")
 MOST_RACERS = 4
 MOST_PINS = 4
 FLAT_OUT = math.inf
@@ -23,6 +25,7 @@ class Display:
     follow: bool = False
     axes: tuple[int, int] = (1, 2)  # the variables on the map, counted from 1
     focus: int = 1  # the racer that the caption and the table explain, counted from 1
+    accuracy: float = 1e-4  # of the peak ratio
     linear: bool = False  # the variance lab's scale
     es_sigma: float | None = None  # overlays eq. 23 in the variance lab
 
@@ -50,6 +53,8 @@ class Scene:
         """Itself, once the parts, each valid alone, are seen to fit together."""
         if not 1 <= len(self.entrants) <= MOST_RACERS:
             raise SettingError(f"a {self.view} scene takes 1 to {MOST_RACERS} algorithms, not {len(self.entrants)}")
+        if self.view == "niching" and self.problem.dim != 2:
+            raise SettingError(f"the niching view needs a problem of 2 variables, not {self.problem.dim}")
         if len(self.pins) > MOST_PINS:
             raise SettingError(f"at most {MOST_PINS} curves can be pinned")
         self.plans()
@@ -110,11 +115,31 @@ class Scene:
     def with_problem(self, problem: ProblemSpec) -> "Scene":
         same_space = problem.build().bounds.tolist() == self.problem.build().bounds.tolist()
         display = self.display if problem.dim == self.problem.dim else replace(self.display, axes=(1, 2))
-        return replace(self.restarted(), problem=problem, display=display, start=self.start if same_space else None)
+        scene = replace(self.restarted(), problem=problem, display=display, start=self.start if same_space else None)
+        return scene if problem.name == self.problem.name else scene._suited_to_problem()
+
+    def _suited_to_problem(self) -> "Scene":
+        """Settings that a paper gives function by function, such as Gao's V, follow the function."""
+        entrants = []
+        for entrant in self.entrants:
+            tied = entrant.algorithm.for_problems
+            usual = {name: entrant.algorithm.parameter(name).default for options in tied.values() for name in options}
+            entrants.append(entrant.restarted(tied.get(self.problem.name, usual)))
+        return replace(self, entrants=tuple(entrants))
 
     def with_entrants(self, entrants: tuple[Entrant, ...], focus: int = 0) -> "Scene":
+        if self.view == "niching":  # its panes start from one memory
+            entrants = tuple(each.restarted({"hms": entrants[focus].hms}, self.position) for each in entrants)
         scene = replace(self, entrants=entrants, display=replace(self.display, focus=focus + 1)).restarted()
         return replace(scene, evaluations=max(self.evaluations, *(2 * entrant.hms for entrant in entrants)))
+
+    def entrant_for(self, name: str) -> Entrant:
+        """An algorithm as it first appears when it is chosen here."""
+        algorithm = ALGORITHMS[name]
+        if self.view != "niching":
+            return Entrant.to_watch(name)
+        options = algorithm.presets.get(MANY_PEAKS) or algorithm.for_problems.get(self.problem.name) or {}
+        return Entrant.read(name, {**options, "hms": max(self.entrants[0].hms, algorithm.parameter("hms").low)})
 
     def with_option(self, index: int, name: str, value: object) -> "Scene":
         """Change a parameter from here on, or restart if it cannot change mid-run."""

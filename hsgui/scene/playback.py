@@ -2,10 +2,15 @@
 
 from hsgui.scene.frame import Frame, Playback
 from hsgui.scene.model import Scene
+from hsgui.scene.niching_playback import NichingPlayback
 from hsgui.scene.race_playback import RacePlayback
 from hsgui.scene.variance_playback import VariancePlayback
 
-PLAYBACKS: dict[str, type[Playback]] = {"landscape": RacePlayback, "variance": VariancePlayback}
+PLAYBACKS: dict[str, type[Playback]] = {
+    "landscape": RacePlayback,
+    "niching": NichingPlayback,
+    "variance": VariancePlayback,
+}
 
 
 def frame_at(playback: Playback, position: int) -> Frame:

@@ -34,6 +34,23 @@ def _variance() -> dict[str, Scene]:
     return presets
 
 
+def _niching() -> dict[str, Scene]:
+    def beside_hs(problem: str, evaluations: int, name: str = "niching", **options: Any) -> Scene:
+        scene = scene_from({"view": "niching", "problem": problem, "evaluations": evaluations})
+        return scene.with_entrants((scene.entrants[0], scene.entrant_for(name).restarted(options)), focus=1)
+
+    return {
+        "One peak, or many": beside_hs("sine-peaks", 20_000),
+        "Figure 7: Himmelblau": beside_hs("himmelblau", 100_000),
+        "Figure 8: sine peaks": beside_hs("sine-peaks", 100_000),
+        "Figure 9: needle": beside_hs("needle", 100_000),
+        "Figure 10a: V too small": beside_hs("sine-peaks", 100_000, vicinity=0.01),
+        "Figure 10b: V too large": beside_hs("sine-peaks", 100_000, vicinity=1.0),
+        "Crowding holds low peaks too": beside_hs("sine-peaks", 30_000, "crowding"),
+        "Our archive, on Vincent": beside_hs("cec2013-f7", 100_000, "archive"),
+    }
+
+
 def _landscape() -> dict[str, Scene]:
     entrant = Entrant.to_watch("ehs")
     return {"EHS on Rastrigin": Scene(entrants=(entrant,), evaluations=entrant.algorithm.watch_evaluations)}
@@ -41,7 +58,7 @@ def _landscape() -> dict[str, Scene]:
 
 @cache
 def presets(view: str) -> dict[str, Scene]:
-    return {"landscape": _landscape, "variance": _variance}[view]()
+    return {"landscape": _landscape, "niching": _niching, "variance": _variance}[view]()
 
 
 def opening_scene(view: str) -> Scene:

@@ -85,6 +85,7 @@ _DISPLAY: Readers = {
     "follow": lambda value: checks.flag("follow", value),
     "axes": _axes,
     "focus": lambda value: checks.count("focus", value, 1, 100),
+    "accuracy": lambda value: checks.real("accuracy", value, 0),
     "linear": lambda value: checks.flag("linear", value),
     "es_sigma": PARAMETERS["es_sigma"].read,
 }
@@ -110,6 +111,11 @@ def scene_from(table: Any, folder: Path | None = None) -> Scene:
     }
     given = _read_keys("key", check_format(table), readers)
     given.pop("format", None)
+    if given.get("view") == "niching":
+        given.setdefault("problem", ProblemSpec.read("himmelblau"))
+        given.setdefault("evaluations", 20_000)
+        blank = Scene("niching", problem=given["problem"], entrants=(Entrant.read("niching"),))
+        given.setdefault("algorithm", (blank.entrant_for("hs"), blank.entrant_for("niching")))
     return Scene(**{FIELDS.get(key, key): value for key, value in given.items()}).checked()
 
 

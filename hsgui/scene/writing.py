@@ -15,7 +15,7 @@ from hsgui.scene.toml_file import MAX_BYTES
 
 # What each view depends on is written in full, so that a scene means the same even if a default is ever corrected.
 _RUNS = ("evaluations", "problem", "entrants")
-_ESSENTIAL = {"landscape": _RUNS, "variance": ("variance",)}
+_ESSENTIAL = {"landscape": _RUNS, "niching": _RUNS, "variance": ("variance",)}
 
 
 def _plain(value: Any) -> Any:

@@ -36,6 +36,7 @@ class Driver:
         self.settle()
 
     def find(self, name, within=None):
+        QApplication.processEvents()
         (found,) = [
             w for w in (within or self.window).findChildren(QWidget) if w.accessibleName() == name and w.isVisible()
         ]
@@ -72,6 +73,9 @@ class Driver:
         box.view().setCurrentIndex(box.model().index(index, 0))
         QTest.keyClick(box.view(), Qt.Key.Key_Return)
         self.refocus()
+
+    def choose_problem(self, title):
+        self.choose("Problem", title)
 
     def refocus(self):
         """Without a window manager, nothing gives the focus back after a popup."""

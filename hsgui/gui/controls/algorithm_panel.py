@@ -3,14 +3,15 @@
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QTabBar, QVBoxLayout, QWidget
 
 from hsgui.algorithms.algorithm import Algorithm
 from hsgui.algorithms.registry import FAMILIES
 from hsgui.engine.plan import Entrant
 from hsgui.gui.controls.fields import ParameterField
 from hsgui.gui.controls.panel import Panel
-from hsgui.gui.controls.widgets import Choice
+from hsgui.gui.controls.widgets import Choice, mannerly
 from hsgui.gui.look import Look
 from hsgui.gui.session import Session
 from hsgui.scene.model import Scene
@@ -30,8 +31,10 @@ def _in_focus(scene: Scene, entrant: Entrant) -> Scene:
 
 def _with_algorithm(scene: Scene, name: str) -> Scene:
     """A budget that was the old algorithm's own becomes the new one's; one that was chosen stays."""
-    chosen = _in_focus(scene, Entrant.to_watch(name))
-    if scene.evaluations == max(entrant.algorithm.watch_evaluations for entrant in scene.entrants):
+    chosen = _in_focus(scene, scene.entrant_for(name))
+    if scene.view == "landscape" and scene.evaluations == max(
+        entrant.algorithm.watch_evaluations for entrant in scene.entrants
+    ):
         return replace(chosen, evaluations=max(entrant.algorithm.watch_evaluations for entrant in chosen.entrants))
     return chosen
 
@@ -79,6 +82,10 @@ class ParameterFields(QWidget):
 class AlgorithmPanel(Panel):
     def __init__(self, session: Session, look: Look) -> None:
         super().__init__(session, look, "Algorithm")
+        self.racers = self.add(mannerly(QTabBar(), "Racer"))
+        self.racers.setElideMode(Qt.TextElideMode.ElideRight)
+        self.racers.setUsesScrollButtons(False)
+        self.racers.currentChanged.connect(self.chooser(lambda scene, index: scene.with_display(focus=index + 1)))
         self.algorithm = self.add(Choice("Algorithm", self.chooser(_with_algorithm)))
         self.algorithm.offer(
             {
@@ -93,6 +100,7 @@ class AlgorithmPanel(Panel):
     def show_scene(self, scene: Scene) -> None:
         entrant = scene.entrants[scene.focus]
         presets = _presets(entrant.algorithm)
+        self._show_racers(scene)
         self.algorithm.show_value(entrant.name)
         self.preset.offer({"": [(name, f"Settings: {name}") for name in presets]})
         self.preset.show_value(next((name for name, preset in presets.items() if preset == entrant), None))
@@ -101,3 +109,15 @@ class AlgorithmPanel(Panel):
     def show_position(self, scene: Scene) -> None:
         if scene.entrants[scene.focus].changes:
             self.parameters.show_scene(scene)
+
+    def _show_racers(self, scene: Scene) -> None:
+        self.racers.blockSignals(True)
+        while self.racers.count() > len(scene.entrants):
+            self.racers.removeTab(0)
+        for index, entrant in enumerate(scene.entrants):
+            if index == self.racers.count():
+                self.racers.addTab("")
+            self.racers.setTabText(index, entrant.algorithm.label)
+        self.racers.setCurrentIndex(scene.focus)
+        self.racers.blockSignals(False)
+        self.racers.setVisible(len(scene.entrants) > 1)

@@ -24,3 +24,4 @@ class ProblemPanel(Panel):
         self.choice.show_value(scene.problem.name)
         self.formula.show_latex("f=" + scene.problem.build().function.latex)
         self.dim.show_value(scene.problem.dim)
+        self.dim.setVisible(scene.view != "niching")

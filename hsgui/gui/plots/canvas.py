@@ -32,7 +32,9 @@ class Axis(pg.AxisItem):
         self.setPen(look.pen(look.theme.line))
         self.setTickPen(look.pen(look.theme.muted))
         self.setTextPen(look.pen(look.theme.muted))
-        self.setStyle(tickFont=look.font(12), tickTextOffset=look.px(4), tickAlpha=255, hideOverlappingLabels=False)
+        self.setStyle(
+            tickFont=look.font(12), tickTextOffset=look.px(4), tickAlpha=255, hideOverlappingLabels=-look.px(40)
+        )
         self.enableAutoSIPrefix(False)
         self.label.setFont(look.font(12))
         self.label.document().setDocumentMargin(look.px(2))

@@ -7,10 +7,17 @@ from PySide6.QtGui import QFontMetricsF, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from hsgui.engine.caption import Caption, Phrase
-from hsgui.gui.look import Look, tint
+from hsgui.gui.look import GREEN, VERMILLION, Look, tint
 from hsgui.gui.plots import markers
 
 _SIZES = (16, 15, 14, 13, 12, 11, 10)
+_SMALLEST_UNBROKEN = 13  # down to this size, smaller type is better than a tinted phrase on two lines
+
+
+def _badge(look: Look, phrase: Phrase) -> markers.Marker | None:
+    if phrase.passed is not None:
+        return markers.Marker(*(("tick", 6, None, GREEN) if phrase.passed else ("cross", 6, None, VERMILLION)), 2.4)
+    return None if phrase.role is None else markers.for_role(look, phrase.role, 5)
 
 
 class CaptionBox(QWidget):
@@ -23,8 +30,10 @@ class CaptionBox(QWidget):
         self.set_lines(lines)
         self.setAccessibleName("Caption")
 
-    def set_lines(self, lines: float) -> None:
-        self.setFixedHeight(self.look.px(10 + 24 * lines))
+    def set_lines(self, lines: float | None) -> None:
+        """None lets a layout decide."""
+        self.setMinimumSize(self.look.px(150), self.look.px(10 + 24 * (lines or 3)))
+        self.setMaximumHeight(self.minimumHeight() if lines else 10_000)
 
     def show_caption(self, caption: Caption) -> None:
         if caption != self.caption:
@@ -43,9 +52,9 @@ class CaptionBox(QWidget):
             x = float(margin)
             for phrase in line:
                 metrics = QFontMetricsF(look.font(size, phrase.strong))
-                padding = height + gap if phrase.role else 0
+                padding = height + gap if _badge(look, phrase) else 0
                 words = phrase.text.split(" ")
-                if phrase.role and x > margin and x + padding + metrics.horizontalAdvance(phrase.text) > right:
+                if padding and x > margin and x + padding + metrics.horizontalAdvance(phrase.text) > right:
                     x, y = margin, y + height
                 while words:
                     fit = len(words)
@@ -61,20 +70,22 @@ class CaptionBox(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         look = self.look
+        badges = sum(bool(_badge(look, phrase)) for line in self.caption for phrase in line)
         for size in _SIZES:
             places = list(self._places(size))
-            if not places or places[-1][1].bottom() <= self.height():
+            unbroken = sum(bool(_badge(look, phrase)) for phrase, _ in places) <= badges or size <= _SMALLEST_UNBROKEN
+            if not places or (unbroken and places[-1][1].bottom() <= self.height()):
                 break
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             for phrase, box in places:
-                if phrase.role is not None:
+                if badge := _badge(look, phrase):
                     painter.setPen(Qt.PenStyle.NoPen)
-                    painter.setBrush(tint(look.role(phrase.role), 0.2))
+                    painter.setBrush(tint(badge.fill or badge.edge, 0.2 if badge.fill else 0.0))
                     painter.drawRoundedRect(box.adjusted(0, 1, 0, -1), look.px(5), look.px(5))
                     centre = box.topLeft() + QPointF(box.height() / 2, box.height() / 2)
-                    markers.stamp(painter, look, markers.for_role(look, phrase.role, 5), (centre.x(), centre.y()))
+                    markers.stamp(painter, look, badge, (centre.x(), centre.y()))
                 painter.setFont(look.font(size, phrase.strong))
                 painter.setPen(look.pen(look.theme.ink))
-                text_box = box.adjusted(box.height() if phrase.role else 0, 0, look.px(40), 0)
+                text_box = box.adjusted(box.height() if badge else 0, 0, look.px(40), 0)
                 painter.drawText(text_box, Qt.AlignmentFlag.AlignVCenter, phrase.text)

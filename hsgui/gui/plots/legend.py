@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QFontMetricsF, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from hsgui.gui.look import Look
@@ -24,7 +24,13 @@ class Legend(QWidget):
         super().__init__()
         self.look, self.title, self.centred = look, title, centred
         self.keys: Sequence[Key] = ()
+        self._underlined = False
         self._fit()
+
+    def underline(self, underlined: bool) -> None:
+        if underlined != self._underlined:
+            self._underlined = underlined
+            self.update()
 
     def show_keys(self, keys: Sequence[Key], title: str | None = None) -> None:
         title = self.title if title is None else title
@@ -67,6 +73,9 @@ class Legend(QWidget):
             painter.setFont(look.font(13, bold=True))
             painter.setPen(look.pen(look.theme.ink))
             painter.drawText(QRectF(self._title_left, look.px(5), self.width(), look.px(20)), middle, self.title)
+            if self._underlined:
+                width = painter.fontMetrics().horizontalAdvance(self.title)
+                painter.fillRect(QRectF(self._title_left, look.px(23), width, look.px(2)), QColor(look.theme.accent))
             painter.setFont(look.font(12))
             for key, x, row in self._places():
                 y = look.px(15 + 20 * row)

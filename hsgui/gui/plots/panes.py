@@ -75,7 +75,7 @@ class Panes(QWidget):
         self._glide = QTimer(self, interval=16)
         self._glide.timeout.connect(self.move_camera)
 
-    def show_snapshots(self, scene: Scene, snapshots: Sequence[Snapshot]) -> None:
+    def show_snapshots(self, scene: Scene, snapshots: Sequence[Snapshot], notes: Sequence[str]) -> None:
         self._set_count(len(snapshots))
         problem, racing = scene.problem.build(), len(snapshots) > 1
         self._linking = True
@@ -83,8 +83,8 @@ class Panes(QWidget):
             pane.show_snapshot(scene, snapshot)
             title = label if racing else scene.title or f"{label} on {problem.function.title}"
             chosen = markers.Marker("circle", 6, self.look.series(index), self.look.theme.paper)
-            keys = [Key("explained below" if index == scene.focus else "", chosen)] if racing else []
-            pane.legend.show_keys(keys, title)
+            pane.legend.underline(racing and index == scene.focus)
+            pane.legend.show_keys([Key(notes[index], chosen)] if notes else [], title)
         self._linking = False
         if scene.display.follow and problem.dim > 1:
             points = np.concatenate([snapshot.memory[:, scene.variables] for snapshot in snapshots])

@@ -46,12 +46,35 @@ def draw_step(painter: QPainter, plot: MapPlot, snapshot: Snapshot) -> None:
     look = plot.look
     for trial in snapshot.featured:
         spot = plot.locate(trial.x)[0]
+        if trial.radius:
+            _draw_neighbourhood(painter, plot, snapshot, trial, spot)
+        for kind, tail, head in trial.arrows:
+            rule, ends = snapshot.algorithm.narration.arrows[kind], plot.locate(np.array([tail, head]))
+            strokes.arrow(painter, look, look.role(rule.role), ends[0], ends[1])
+            if np.abs(ends[1] - ends[0]).max() > look.px(30):
+                strokes.tag(painter, look, rule.phrase, ends.mean(axis=0), plot.area, look.role(rule.role))
         for axis in range(len(plot.variables)):
             _draw_origin(painter, plot, snapshot, trial, axis, spot)
         if trial.kept:
             old = plot.locate(snapshot.previous[trial.slot])[0]
             markers.stamp(painter, look, markers.Marker("circle", 6.5, None, look.theme.muted, 2), old)
         markers.stamp(painter, look, markers.newcomer(look, trial.kept), spot)
+
+
+def pixel_radii(plot: MapPlot, radius: float) -> tuple[float, float]:
+    across, up = radius * np.array([plot.area.width(), plot.area.height()]) / np.diff(plot.ranges)[:, 0]
+    return float(across), float(up)
+
+
+def _draw_neighbourhood(painter: QPainter, plot: MapPlot, snapshot: Snapshot, trial: Trial, spot: Floats) -> None:
+    look, (across, up) = plot.look, pixel_radii(plot, trial.radius)
+    colour = look.role(Role.OTHER)
+    if max(across, up, *np.abs(spot)) < 5000:
+        painter.setPen(look.pen(colour, 2))
+        painter.setBrush(tint(colour, 0.12))
+        painter.drawEllipse(QPointF(*spot), across, up)
+    neighbours = snapshot.previous[np.square(snapshot.previous - trial.x).sum(axis=1) < trial.radius**2]
+    markers.stamp(painter, look, markers.Marker("ring", 7, None, colour, 2), plot.locate(neighbours))
 
 
 def _draw_origin(painter: QPainter, plot: MapPlot, snapshot: Snapshot, trial: Trial, axis: int, spot: Floats) -> None:

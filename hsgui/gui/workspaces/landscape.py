@@ -19,6 +19,7 @@ from hsgui.gui.plots.memory_table import MemoryTable
 from hsgui.gui.plots.panes import Pane, Panes, map_legend
 from hsgui.gui.session import Session
 from hsgui.gui.workspaces.stage import Mode, Stage, column, split
+from hsgui.numerals import shown
 from hsgui.scene.frame import Frame
 
 
@@ -35,9 +36,14 @@ class MapStage(Stage):
     def snapshots(self, frame: Frame) -> Sequence[Snapshot]:
         return frame.content
 
+    def notes(self, frame: Frame) -> list[str]:
+        """A few words beside each pane's title."""
+        snapshots = self.snapshots(frame)
+        return [f"best f = {shown(each.champion_value)}" for each in snapshots] if len(snapshots) > 1 else []
+
     def draw_main(self, frame: Frame) -> None:
         scene, snapshots = frame.scene, self.snapshots(frame)
-        self.maps.show_snapshots(scene, snapshots)
+        self.maps.show_snapshots(scene, snapshots, self.notes(frame))
         lines = caption(snapshots[scene.focus], scene.variables)
         if len(snapshots) > 1 and lines:
             lines[0].insert(0, Phrase(f"{scene.labels()[scene.focus]}:", strong=True))

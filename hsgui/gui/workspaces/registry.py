@@ -7,6 +7,7 @@ from hsgui.gui.controls.panel import Panel
 from hsgui.gui.look import Look
 from hsgui.gui.session import Session
 from hsgui.gui.workspaces.landscape import LandscapeStage, landscape_controls
+from hsgui.gui.workspaces.niching import NichingStage, niching_controls
 from hsgui.gui.workspaces.stage import Mode, Stage
 from hsgui.gui.workspaces.variance.controls import variance_controls
 from hsgui.gui.workspaces.variance.stage import VarianceStage
@@ -20,5 +21,6 @@ class Workspace(NamedTuple):
 
 WORKSPACES = {
     "landscape": Workspace("Landscape", LandscapeStage, landscape_controls),
+    "niching": Workspace("Niching", NichingStage, niching_controls),
     "variance": Workspace("Variance", VarianceStage, variance_controls),
 }

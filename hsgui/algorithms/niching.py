@@ -1,0 +1,103 @@
+"""Gao's memory rule, which keeps a candidate out of a crowded neighbourhood."""
+
+from math import nan
+from typing import Any
+
+from hsgui.algorithms.algorithm import GAO, Algorithm
+from hsgui.algorithms.narration import IMPROVISE, Check, Line, Narration, Trial, duel, wins
+from hsgui.algorithms.operators import beats, better, evaluate, improvise, note, replace, set_bandwidth, show, width
+from hsgui.algorithms.parameters import BW, HMCR, PAR, count, memory_size
+from hsgui.algorithms.parameters import width as width_parameter
+from hsgui.algorithms.search import Search
+from hsgui.checks import MAX_MEMORY
+from hsgui.compiling import compiled
+from hsgui.numerals import digits_to_tell_apart, shown
+
+
+@compiled
+def neighbourhood(s: Search, vicinity: float) -> tuple[int, float]:
+    """How many members lie within `vicinity` of the candidate (eq. 4), and their mean cost (eq. 5)."""
+    crowd, total = 0, 0.0
+    for i in range(s.hms):
+        squared = 0.0
+        for j in range(s.dim):
+            squared += (s.memory[i, j] - s.candidate[j]) ** 2
+            if squared >= vicinity * vicinity:
+                break
+        else:
+            crowd += 1
+            total += s.costs[i]
+    return crowd, total / crowd if crowd else nan
+
+
+@compiled
+def consider(s: Search, vicinity: float, crowd_limit: int) -> None:
+    """Section 4's three conditions."""
+    cost = evaluate(s)
+    beats_worst = beats(s, cost, s.state.worst)
+    if beats_worst or s.state.watched:  # otherwise the distances could change nothing
+        crowd, mean = neighbourhood(s, vicinity)
+        note(s, (float(crowd), float(crowd_limit), s.state.sign * mean), vicinity)
+        if beats_worst and crowd < crowd_limit and (crowd == 0 or better(cost, mean)):
+            replace(s, s.state.worst, cost)
+
+
+@compiled
+def generation(s: Search, p: Any, own: Any) -> None:
+    set_bandwidth(s, p.bw)
+    improvise(s, p.hmcr, p.par)
+    consider(s, width(s, p.vicinity, 0), p.crowd_limit)
+    show(s, (p.hmcr, p.par, s.bandwidth[0]))
+
+
+def conditions(trial: Trial) -> list[Check]:
+    crowd, limit, mean = trial.facts[:3]
+    room = f"{crowd:.0f} within V = {shown(trial.radius)}; fewer than {limit:.0f} are allowed"
+    above_mean = not crowd or wins(trial, mean)
+    against_mean = f"{'beats' if above_mean else 'does not beat'} their mean, "
+    against_mean += shown(mean, digits_to_tell_apart(trial.value, mean))
+    return [
+        Check(duel(trial, "the worst"), wins(trial, trial.rival_value)),
+        Check(room, bool(crowd < limit)),
+        Check(f"f {against_mean}" if crowd else "no neighbours to beat", above_mean),
+    ]
+
+
+MULTIMODAL = (memory_size(100), HMCR.at(0.75), PAR.at(0.6), BW.at("1%"))
+_FOR_PROBLEMS = {
+    "himmelblau": {"vicinity": 0.15, "crowd_limit": 2},
+    "sine-peaks": {"vicinity": 0.075, "crowd_limit": 3},
+    "needle": {"vicinity": 0.025, "crowd_limit": 3},
+}
+
+NICHING = Algorithm(
+    name="niching",
+    label="Niching",
+    title="Gao’s memory rule",
+    citation=f"{GAO}, section 4",
+    idea="A new harmony must beat the worst member, have few members near it, and beat those neighbours’ mean. No "
+    "peak can then fill the memory, so several survive.",
+    parameters=(
+        MULTIMODAL[0],
+        width_parameter("vicinity", "V", "Members this close are neighbours.", "2%"),
+        count("crowd_limit", "M_V", "This many neighbours shut a harmony out.", 3, 1, MAX_MEMORY, (1, 20)),
+        *MULTIMODAL[1:],
+    ),
+    generation=generation,
+    narration=Narration(
+        (
+            *IMPROVISE,
+            Line("if x beats the worst member,"),
+            Line("and has < M_V members within V,"),
+            Line("and beats their mean:"),
+            Line("  x replaces the worst", if_kept=True),
+        ),
+        verdict=lambda trial: f"Kept, in place of #{trial.slot + 1}." if trial.kept else "Rejected.",
+        checks=conditions,
+    ),
+    watch={"hms": 40, "vicinity": "5%", "bw": "3%"},
+    watch_evaluations=2000,
+    presets={f"Gao, {name}": options for name, options in _FOR_PROBLEMS.items()},
+    for_problems=_FOR_PROBLEMS,
+    gauges=("HMCR", "PAR", "bw"),
+)

@@ -1,0 +1,67 @@
+import numpy as np
+import pytest
+
+from hsgui.scene.presets import presets
+
+
+@pytest.fixture
+def niching(app):
+    app.window.switch_to("niching")
+    app.settle()
+    return app
+
+
+def test_both_panes_start_alike_and_end_apart(niching):
+    plain, gao = niching.frame.content.snapshots
+    assert np.array_equal(plain.memory, gao.memory)
+    niching.press("End")
+    niching.settle()
+    plain, gao = niching.frame.content.scores
+    assert plain.held.sum() < 4 < 9 < gao.held.sum()
+    assert (plain.ever_held & ~plain.held).any()
+    assert {"lost", "never"} <= {niching.stage.table.row(index)[2].text for index in range(36)}
+    assert [phrase.passed is not None for phrase in niching.stage.caption.caption[1]] == [True] * 3 + [False]
+
+
+def test_the_panes_are_linked(niching):
+    left, right = (pane.map for pane in niching.stage.maps.panes)
+    niching.scroll(right, (0.6, 0.6), 5)
+    assert np.diff(left.ranges).max() < 1
+    assert np.allclose(left.ranges, right.ranges)
+
+
+def test_v_changes_live_and_follows_the_function(niching):
+    niching.click("Timeline", 0.2)
+    niching.settle()
+    niching.type("V", "0.3")
+    niching.settle()
+    niching.press("Right")
+    niching.until(lambda: "V = 0.3;" in niching.stage.caption.text())
+    assert niching.frame.position > 3000
+    niching.choose_problem("Himmelblau")
+    assert (niching.find("V").text(), niching.find("M_V").text()) == ("0.15", "2")
+
+
+def test_either_pane_can_be_changed_and_they_share_a_memory_size(niching):
+    niching.drag(niching.stage.maps.panes[0].map, (0, 0), (0, 0))
+    niching.choose("Algorithm", "Crowding")
+    niching.type("HMS", "30")
+    niching.settle()
+    assert [(each.algorithm.name, len(each.memory)) for each in niching.frame.content.snapshots] == [
+        ("crowding", 30),
+        ("niching", 30),
+    ]
+
+
+def test_every_preset_draws_to_its_end(niching):
+    for name, preset in presets("niching").items():
+        niching.choose("Preset", name)
+        niching.press("End")
+        niching.settle()
+        niching.window.grab()
+        assert niching.frame.position == preset.evaluations
+
+
+def test_peaks_of_other_functions_are_found(niching):
+    niching.open('view = "niching"\nproblem = {name = "rastrigin", bounds = [-1.4, 1.4]}')
+    assert niching.stage.table.count == 9
