@@ -60,6 +60,7 @@ class Page(QWidget):
     @Slot(object)
     def _show_scene(self, scene: Scene) -> None:
         if self.listening and scene.view == self.view:
+            self.stage.pace = scene.pace
             self.stage.show_scene(scene)
             for panel in self.panels:
                 panel.show_scene(scene)

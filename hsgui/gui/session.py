@@ -37,9 +37,10 @@ class Session(QObject):
         self._gesture: tuple[str, float] = ("", 0.0)
         self._busy_timer = QTimer(self, singleShot=True, interval=_BUSY_AFTER_MS)
         self._busy_timer.timeout.connect(self._become_busy)
-        # A zero timer fires once pending paints are done, so the worker is never more than a frame ahead.
-        self._drawn_timer = QTimer(self, singleShot=True, interval=0)
-        self._drawn_timer.timeout.connect(self._acknowledge)
+        # A zero timer fires once pending paints are done. A frame that comes sooner waits, or one would go unseen.
+        self._painting = QTimer(self, singleShot=True, interval=0)
+        self._painting.timeout.connect(self._take_early_frame)
+        self._early: tuple[int, Frame, bool] | None = None
         self.worker = Worker()
         self.worker.framed.connect(self._receive)
         self.worker.failed.connect(self._fail)
@@ -170,12 +171,18 @@ class Session(QObject):
         self._set_busy(True)
 
     @Slot()
-    def _acknowledge(self) -> None:
-        self.worker.frame_drawn()
+    def _take_early_frame(self) -> None:
+        if self._early is not None:
+            early, self._early = self._early, None
+            self._receive(*early)
 
     @Slot(int, object, bool)
     def _receive(self, ticket: int, frame: Frame, arrived: bool) -> None:
-        self._drawn_timer.start()
+        if self._painting.isActive():
+            self._early = ticket, frame, arrived
+            return
+        self._painting.start()
+        self.worker.frame_taken()  # it makes the next while this one is painted, and is never further ahead
         if ticket < self._scene_ticket:
             return
         self._set_busy(False)

@@ -40,7 +40,7 @@ class Worker(QThread):
         self._playback: Playback | None = None
         self._target: int | None = None
         self._steps: deque[bool] = deque()
-        self._playing = self._unsent = self._undrawn = False
+        self._playing = self._unsent = self._untaken = False
         self._speed = 1.0
         self._batch = 1  # as many generations as fit into a slice
         self._sent_at = self._advanced_at = self._ordered_at = self._idle_left = 0.0
@@ -57,8 +57,8 @@ class Worker(QThread):
     def play(self, playing: bool, speed: float) -> None:
         self._orders.put(partial(self._set_pace, playing, speed))
 
-    def frame_drawn(self) -> None:
-        self._orders.put(partial(setattr, self, "_undrawn", False))
+    def frame_taken(self) -> None:
+        self._orders.put(partial(setattr, self, "_untaken", False))
 
     def stop(self) -> None:
         self.requestInterruption()
@@ -82,7 +82,7 @@ class Worker(QThread):
                 self.failed.emit(self._ticket, traceback.format_exc())
 
     def _busy_with_quick_job(self) -> bool:
-        unfinished = self._target is not None or (self._unsent and not self._undrawn and not self._playing)
+        unfinished = self._target is not None or (self._unsent and not self._untaken and not self._playing)
         return unfinished and self._playback is not None and time.perf_counter() - self._ordered_at < _QUICK_SECONDS
 
     def _go(self, ticket: int, position: int, scene: Scene | None) -> None:
@@ -114,12 +114,12 @@ class Worker(QThread):
             return 0
         now = time.perf_counter()
         frame_due = self._sent_at + FRAME_SECONDS - now if self._playing else 0
-        if self._unsent and not self._undrawn and frame_due <= 0:
+        if self._unsent and not self._untaken and frame_due <= 0:
             self._send(playback, arrived=True)
         if self._steps and not self._unsent:
             self._target = playback.after(1) if self._steps.popleft() else playback.before()
             return 0
-        waiting = frame_due if self._unsent and not self._undrawn else math.inf
+        waiting = frame_due if self._unsent and not self._untaken else math.inf
         if self._playing and playback.position < playback.last:
             return min(waiting, self._play_on(playback, now))
         return waiting if self._unsent else self._use_idle_time(playback, now)
@@ -127,7 +127,7 @@ class Worker(QThread):
     def _pursue(self, playback: Playback, target: int) -> None:
         if playback.approach(target, 2 * _SLICE_SECONDS):
             self._target, self._unsent = None, True
-        elif not self._undrawn and time.perf_counter() - max(self._sent_at, self._ordered_at) > _SLOW_SEEK_SECONDS:
+        elif not self._untaken and time.perf_counter() - max(self._sent_at, self._ordered_at) > _SLOW_SEEK_SECONDS:
             self._send(playback, arrived=False)
 
     def _play_on(self, playback: Playback, now: float) -> float:
@@ -163,7 +163,7 @@ class Worker(QThread):
 
     def _send(self, playback: Playback, arrived: bool) -> None:
         now, frame = time.perf_counter(), playback.frame()
-        self._unsent, self._undrawn = False, True
+        self._unsent, self._untaken = False, True
         self._sent_at = max(self._sent_at + FRAME_SECONDS, now - FRAME_SECONDS / 2) if self._playing else now
         self._sent_at = min(self._sent_at, now)
         self.framed.emit(self._ticket, frame, arrived)

@@ -8,6 +8,7 @@ import pyqtgraph as pg
 import PySide6  # noqa: F401  (pyqtgraph binds to whichever Qt is imported first)
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import QMouseEvent, QPainter
+from PySide6.QtWidgets import QGraphicsItem
 
 from hsgui.gui.look import Look
 from hsgui.numerals import shown
@@ -22,6 +23,12 @@ def round_steps(low: float, high: float, most: float, whole: bool = False) -> tu
     power = 10.0 ** math.floor(math.log10(rough))
     step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough)
     return step, [k * step for k in range(math.ceil(low / step), math.floor(high / step) + 1)]
+
+
+def keep_drawn(item: QGraphicsItem, look: Look) -> None:
+    """For an item that seldom changes but lies beside one that does, and so would be repainted with it."""
+    if not look.vector:
+        item.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
 
 
 class Axis(pg.AxisItem):
@@ -105,6 +112,7 @@ class Canvas(pg.GraphicsView):
         self.grid.addItem(self.box, 0, 1)
         self.grid.addItem(self.across, 1, 1)
         for axis in (self.across, self.up):
+            keep_drawn(axis, look)
             axis.linkToView(self.box)
             axis.setEnabled(False)  # dragging an axis would stretch it alone
         self.across.setHeight(look.px(38))

@@ -12,7 +12,7 @@ from hsgui.gui.errand import Errand
 from hsgui.gui.look import Look
 from hsgui.gui.plots import colour_bar, strokes
 from hsgui.gui.plots.backdrop import Backdrop, Request, colours, draw_contours, paint_backdrop, points_in
-from hsgui.gui.plots.canvas import Canvas
+from hsgui.gui.plots.canvas import Canvas, keep_drawn
 from hsgui.numerals import shown, variable
 from hsgui.problems.native import Floats
 from hsgui.problems.problem import Problem
@@ -43,6 +43,7 @@ class MapPlot(Canvas):
         for axis in (self.across, self.up):
             axis.label.setFont(look.font(16))
         self.bar = colour_bar.ColourBar(look)
+        keep_drawn(self.bar, look)
         self.grid.addItem(self.bar, 0, 2)
         self.errand = Errand(self, "backdrop", rest_seconds=0.15)
         self.errand.done.connect(self._receive)

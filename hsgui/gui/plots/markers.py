@@ -19,6 +19,7 @@ ROLE_SHAPES = {
     Role.BEST: "down",
     Role.OTHER: "hexagon",
 }
+_REACH = 1e4
 _POLYGONS = {  # corners, first corner's angle, radius
     "square": (4, 45, 1.2),
     "diamond": (4, 0, 1.25),
@@ -118,13 +119,16 @@ def _sprite(marker: Marker, scale: float, ratio: float) -> tuple[QPixmap, float]
 def stamp(painter: QPainter, look: Look, marker: Marker, points: Floats | tuple[float, float]) -> None:
     """Draw `marker` at each of the pixel positions."""
     spots: Floats = np.asarray(points, dtype=float).reshape(-1, 2)
-    spots = spots[(np.abs(spots) < 1e4).all(axis=1)]
-    if len(spots) > 200:  # those that would hide each other are drawn once
+    if len(spots) > 300:  # those that would hide each other are drawn once
+        spots = spots[(np.abs(spots) < _REACH).all(axis=1)]
         spots = spots[np.unique((spots // 3) @ (1, 1e5), return_index=True)[1]]
+    listed: list[list[float]] = spots.tolist()
+    seen = [(x, y) for x, y in listed if -_REACH < x < _REACH and -_REACH < y < _REACH]
     if look.vector:
-        for x, y in zip(spots[:, 0], spots[:, 1], strict=True):
+        for x, y in seen:
             _trace(painter, marker, look.scale, QPointF(x, y))
-        return
-    pixmap, half = _sprite(marker, look.scale, painter.device().devicePixelRatioF())
-    for x, y in zip((spots[:, 0] - half).tolist(), (spots[:, 1] - half).tolist(), strict=True):
-        painter.drawPixmap(QPointF(x, y), pixmap)
+    elif seen:
+        pixmap, half = _sprite(marker, look.scale, painter.device().devicePixelRatioF())
+        draw = painter.drawPixmap
+        for x, y in {(round(x - half), round(y - half)) for x, y in seen}:
+            draw(x, y, pixmap)

@@ -28,6 +28,7 @@ class Pane(Titled):
         super().__init__(look, "", self.map)
         self.legend.centred = True
         self.snapshot: Snapshot | None = None
+        self.explaining = True
         self.map.paint_content, self.map.describe = self.draw, self._describe
 
     def show_snapshot(self, scene: Scene, snapshot: Snapshot) -> None:
@@ -42,7 +43,8 @@ class Pane(Titled):
         markers.stamp(painter, self.look, markers.optimum(self.look), plot.locate(plot.problem.optimizers))
         steps.draw_past(painter, plot, snapshot)
         steps.draw_members(painter, plot, snapshot)
-        steps.draw_step(painter, plot, snapshot)
+        if self.explaining:
+            steps.draw_step(painter, plot, snapshot)
         steps.draw_extremes(painter, plot, snapshot)
 
     def member_at(self, pixel: Floats) -> int | None:

@@ -30,6 +30,7 @@ class MapStage(Stage):
         super().__init__(look, mode)
         self.maps = Panes(look, pane)
         self.caption = CaptionBox(look)
+        self.detail(self.caption, lambda frame: self._explain(frame) if self.rushing else None)
         self.maps.focus_asked.connect(self._focus)
         self.maps.moved_by_hand.connect(self._stop_following)
 
@@ -44,6 +45,13 @@ class MapStage(Stage):
     def draw_main(self, frame: Frame) -> None:
         scene, snapshots = frame.scene, self.snapshots(frame)
         self.maps.show_snapshots(scene, snapshots, self.notes(frame))
+        for pane in self.maps.panes:
+            pane.explaining = not self.rushing
+        if not self.rushing:
+            self._explain(frame)
+
+    def _explain(self, frame: Frame) -> None:
+        scene, snapshots = frame.scene, self.snapshots(frame)
         lines = caption(snapshots[scene.focus], scene.variables)
         if len(snapshots) > 1 and lines:
             lines[0].insert(0, Phrase(f"{scene.labels()[scene.focus]}:", strong=True))

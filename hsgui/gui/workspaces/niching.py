@@ -67,7 +67,8 @@ class NichingPane(Pane):
                 marker = Marker("circle", 5, _PEAK_COLOURS[shade], "#17202C", 1)
             markers.stamp(painter, look, marker._replace(shape="square"), spots[(shades == shade) & archived])
             markers.stamp(painter, look, marker, spots[(shades == shade) & ~archived])
-        steps.draw_step(painter, plot, snapshot)
+        if self.explaining:
+            steps.draw_step(painter, plot, snapshot)
 
     def _draw_vicinities(self, painter: QPainter, snapshot: Snapshot, spots: np.ndarray) -> None:
         across, up = steps.pixel_radii(self.map, max((trial.radius for trial in snapshot.featured), default=0))

@@ -16,7 +16,8 @@ from hsgui.scene.model import Scene
 _BRISK_SECONDS = 0.04
 _LATE_SECONDS = 0.017  # a frame later than this has no time to spare for a side panel
 _LONGEST_NEGLECT_SECONDS = 0.1
-_CATCH_UP_MS = 50
+_REST_SECONDS = 0.1  # without a frame, after which everything is brought up to date
+_RUSHING_PACE = 100
 
 
 class Mode(Enum):
@@ -55,10 +56,12 @@ class Stage(QWidget):
         super().__init__()
         self.look, self.mode = look, mode
         self.frame: Frame | None = None
+        self.pace = 0.0
+        self.rushing = False  # generations go by too fast for single steps to be anything but flicker
         self._details: dict[QWidget, Callable[[Frame], None]] = {}
         self._behind: list[QWidget] = []
         self._shown_at = self._detailed_at = 0.0
-        self._catch_up_timer = QTimer(self, singleShot=True, interval=_CATCH_UP_MS)
+        self._catch_up_timer = QTimer(self, singleShot=True, interval=round(1000 * _REST_SECONDS))
         self._catch_up_timer.timeout.connect(self.catch_up)
         self.setObjectName("stage")
         self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
@@ -94,20 +97,26 @@ class Stage(QWidget):
         raise NotImplementedError
 
     def show_frame(self, frame: Frame) -> None:
-        now = time.perf_counter()
-        brisk = now - self._shown_at < _BRISK_SECONDS and not frame.at_end
+        now, fast = time.perf_counter(), self.pace > _RUSHING_PACE
+        brisk = now - self._shown_at < (_REST_SECONDS if fast else _BRISK_SECONDS) and not frame.at_end
         late = now - self._shown_at > _LATE_SECONDS and now - self._detailed_at < _LONGEST_NEGLECT_SECONDS
-        self.frame, self._shown_at = frame, now
+        self.frame, self._shown_at, self.rushing = frame, now, brisk and fast
         self.draw_main(frame)
         self._behind += [widget for widget in self._details if widget not in self._behind]
         if not (brisk and late):
             self._detailed_at = now
-            self.catch_up(most=1 if brisk else None)
+            self._show_details(1 if brisk else None)
         if brisk:
             self._catch_up_timer.start()
 
     @Slot()
-    def catch_up(self, *, most: int | None = None) -> None:
+    def catch_up(self) -> None:
+        if self.rushing and self.frame is not None:
+            self.rushing = False
+            self.draw_main(self.frame)
+        self._show_details(None)
+
+    def _show_details(self, most: int | None) -> None:
         if self.frame is not None:
             for widget in [widget for widget in self._behind if widget.isVisibleTo(self)][:most]:
                 self._behind.remove(widget)
