@@ -1,25 +1,75 @@
-"""An objective that wraps another, to move it."""
+"""An objective that wraps another: to move and turn it, and to charge it for broken constraints."""
 
-from typing import Any
+import math
+from typing import NamedTuple
 
 import numpy as np
 
 from hsgui.compiling import compiled
+from hsgui.problems.function import EQUALITY_TOLERANCE
 from hsgui.problems.native import Context, Floats, call
 
-_HEADER = 1
+_HEADER = 7
 
 
-def pack(value_code: Any, shift: Floats, data: Floats) -> Floats:
-    """The `context.data` of `adjusted`. A code address is below 2^53, so a float holds it exactly."""
-    return np.concatenate([[value_code.address], shift, data])
+class Placement(NamedTuple):
+    """The function is turned about `pivot`, in the planes of (x1, x2), (x3, x4) and so on, and then shifted."""
+
+    shift: Floats
+    degrees: float
+    pivot: Floats
+
+    @property
+    def moves(self) -> bool:
+        return bool(self.shift.any() or self.degrees)
+
+    def placed(self, points: Floats) -> Floats:
+        """Where the function's own points now lie."""
+        return self._turned(points, self.degrees) + self.shift
+
+    def unplaced(self, points: Floats) -> Floats:
+        return self._turned(points - self.shift, -self.degrees)
+
+    def _turned(self, points: Floats, degrees: float) -> Floats:
+        if not degrees:
+            return points
+        cosine, sine, paired = (
+            math.cos(math.radians(degrees)),
+            math.sin(math.radians(degrees)),
+            len(self.shift) // 2 * 2,
+        )
+        turned = points - self.pivot
+        a, b = turned[:, 0:paired:2].copy(), turned[:, 1:paired:2].copy()
+        turned[:, 0:paired:2], turned[:, 1:paired:2] = cosine * a - sine * b, sine * a + cosine * b
+        return turned + self.pivot
+
+
+def pack(value: int, limits: int, counts: tuple[int, int], weight: float, placement: Placement, data: Floats) -> Floats:
+    """The `context.data` of `adjusted`. `value` and `limits` are code addresses, which a float holds exactly."""
+    angle = math.radians(placement.degrees)
+    header = [value, limits, *counts, weight, math.cos(angle), math.sin(angle)]
+    return np.concatenate([header, placement.shift, placement.pivot, data])
 
 
 @compiled
 def adjusted(x: Floats, context: Context) -> float:
-    dim = len(x)
-    shift, inner = context.data[_HEADER : _HEADER + dim], context.data[_HEADER + dim :]
-    z, work = context.work[:dim], context.work[dim:]
+    """Leaves the constraints' values in `context.work`, after the first `len(x)` places."""
+    dim, header = len(x), context.data
+    value_code, limits_code, inequalities, equalities = int(header[0]), int(header[1]), int(header[2]), int(header[3])
+    weight, cosine, sine = header[4], header[5], header[6]
+    shift, pivot = header[_HEADER : _HEADER + dim], header[_HEADER + dim : _HEADER + 2 * dim]
+    data, z, work = header[_HEADER + 2 * dim :], context.work[:dim], context.work[dim:]
     for j in range(dim):
         z[j] = x[j] - shift[j]
-    return call(int(context.data[0]), z, inner, work, context.rng)
+    if sine != 0.0:
+        for j in range(0, dim - 1, 2):
+            a, b = z[j] - pivot[j], z[j + 1] - pivot[j + 1]
+            z[j], z[j + 1] = pivot[j] + cosine * a + sine * b, pivot[j + 1] - sine * a + cosine * b
+    value = call(value_code, z, data, work, context.rng)
+    if limits_code:
+        call(limits_code, z, data, work, context.rng)
+        for i in range(inequalities + equalities):  # Das et al., eq. 25
+            excess = work[i] if i < inequalities else abs(work[i]) - EQUALITY_TOLERANCE
+            if weight != 0.0 and not excess <= 0.0:
+                value += weight * excess
+    return value

@@ -24,6 +24,21 @@ class Instance:
     niche_radius: float | None = None  # the niching competition's ρ; it counts the optimisers as the peaks
 
 
+EQUALITY_TOLERANCE = 1e-4  # Das's δ
+
+
+@dataclass(frozen=True, eq=False)
+class Constraints:
+    fill: Callable[..., float]  # @compiled, of (x, context): writes every g, then every h, to context.work; returns 0.0
+    inequalities: int
+    equalities: int
+    penalty: float  # charged for each unit by which a constraint is broken
+
+    @property
+    def count(self) -> int:
+        return self.inequalities + self.equalities
+
+
 Instantiate = Callable[[int, Path | None], Instance]
 
 
@@ -40,6 +55,7 @@ class Function:
     max_dim: int = MAX_VARIABLES
     dim_step: int = 1
     better_outside: bool = False  # beyond its own range it has values that beat the stated optimum
+    constraints: Constraints | None = None
 
     @property
     def default_dim(self) -> int:

@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -24,7 +25,7 @@ class Context(NamedTuple):
     """The optional second argument of a function."""
 
     data: Floats  # its instance's constants, shared between threads: never written
-    work: Floats  # scratch space, private to the caller
+    work: Floats  # scratch space for 4 points or more, private to the caller
     rng: Stream  # the run's own stream, for noise
 
 
@@ -77,6 +78,7 @@ def _entry(function: Callable[..., float]) -> Callable[..., float]:
     return plain if len(inspect.signature(function).parameters) == 1 else with_context
 
 
+@lru_cache(maxsize=256)
 def machine_code(function: Callable[..., float]) -> Any:
     """Compile a `@compiled` function of (x) or (x, context). Keep the result while its `address` is in use."""
     if (function.__module__ or "").startswith("hsgui."):

@@ -11,6 +11,7 @@ import numpy as np
 from hsgui import checks
 from hsgui.checks import SettingError
 from hsgui.problems.catalogue import FUNCTIONS
+from hsgui.problems.function import Function, Instance
 from hsgui.problems.problem import Problem, per_variable
 
 Intervals = tuple[tuple[float, float], ...]
@@ -26,6 +27,7 @@ class ProblemSpec:
     maximize: bool | None = None
     shift: tuple[float, ...] | None = None
     data_dir: str | None = None
+    rotation: float | None = None  # in degrees
 
     @classmethod
     def read(
@@ -36,6 +38,7 @@ class ProblemSpec:
         maximize: Any = None,
         shift: Any = None,
         data_dir: Any = None,
+        rotation: Any = None,
     ) -> "ProblemSpec":
         function = FUNCTIONS[checks.choice("problem", name, FUNCTIONS)]
         bounds = None if bounds is None else checks.intervals("bounds", bounds)
@@ -53,6 +56,7 @@ class ProblemSpec:
             None if maximize is None else checks.flag("maximize", maximize),
             shift,
             None if data_dir is None else checks.text("data_dir", data_dir),
+            None if rotation is None else checks.real("rotation", rotation, -360, 360) or None,
         )
         spec.build()
         return spec
@@ -67,11 +71,17 @@ class ProblemSpec:
     def build_anew(self) -> Problem:
         function = FUNCTIONS[self.name]
         function.check_dim(self.dim)
-        instance = function.instance(self.dim, None if self.data_dir is None else Path(self.data_dir))
+        instance = _instance(function, self.dim, self.data_dir)
         if self.shift is not None and len(self.shift) not in (1, self.dim):
             raise SettingError(f"shift gives {len(self.shift)} variables, but dim is {self.dim}")
         bounds = per_variable("bounds", self.bounds or instance.bounds, self.dim)
-        return Problem(function, instance, bounds, np.zeros(self.dim) + (self.shift or 0.0), self.maximize)
+        shift = np.zeros(self.dim) + (self.shift or 0.0)
+        return Problem(function, instance, bounds, shift, self.maximize, self.rotation or 0.0)
+
+
+@lru_cache(maxsize=32)
+def _instance(function: Function, dim: int, data_dir: str | None) -> Instance:
+    return function.instance(dim, None if data_dir is None else Path(data_dir))
 
 
 _shared = lru_cache(maxsize=64)(ProblemSpec.build_anew)
