@@ -1,0 +1,14 @@
+"""A mistake in a formula, and where it stands."""
+
+from hsgui.checks import SettingError
+
+
+class FormulaError(SettingError):
+    """`source[start:end]` is at fault, as typed. The span is empty where something is missing at the end."""
+
+    def __init__(self, message: str, source: str, start: int, end: int) -> None:
+        super().__init__(message, source, start, end)
+        self.source, self.start, self.end = source, start, end
+
+    def __str__(self) -> str:
+        return self.args[0]
