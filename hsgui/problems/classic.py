@@ -1,10 +1,14 @@
-"""The classic test functions, in any dimension."""
+"""The classic test functions with short formulas, in any dimension."""
 
-from math import cos, e, exp, pi, sin, sqrt
+from math import cos, e, exp, ldexp, pi, sin, sqrt
+from pathlib import Path
+
+import numpy as np
 
 from hsgui.compiling import compiled
-from hsgui.problems.function import Function, cube
-from hsgui.problems.native import Floats
+from hsgui.problems.function import Function, Instance, cube
+from hsgui.problems.native import Context, Floats
+from hsgui.rng import uniform
 
 
 @compiled
@@ -55,6 +59,104 @@ def schwefel_2_26(x: Floats) -> float:
     return total
 
 
+@compiled
+def step(x: Floats) -> float:
+    total = 0.0
+    for value in x:
+        total += np.floor(value + 0.5) ** 2
+    return total
+
+
+@compiled
+def step_floor(x: Floats) -> float:
+    total = 0.0
+    for value in x:
+        total += 6.0 + np.floor(value)
+    return total
+
+
+@compiled
+def schwefel_1_2(x: Floats) -> float:
+    total = partial = 0.0
+    for value in x:
+        partial += value
+        total += partial * partial
+    return total
+
+
+@compiled
+def schwefel_2_21(x: Floats) -> float:
+    largest = 0.0
+    for value in x:
+        largest = max(largest, abs(value))
+    return largest
+
+
+@compiled
+def schwefel_2_22(x: Floats) -> float:
+    total, product, exponent = 0.0, 1.0, 0
+    for value in x:
+        total += abs(value)
+        product *= abs(value)
+        # A long product can overflow on its way to a modest value, and then meet a zero and become NaN.
+        if product > 2.0**400:
+            product, exponent = product * 2.0**-400, exponent + 400
+        elif product < 2.0**-400:
+            product, exponent = product * 2.0**400, exponent - 400
+    return total + ldexp(product, exponent)
+
+
+@compiled
+def dixon_price(x: Floats) -> float:
+    total = (x[0] - 1.0) ** 2
+    for i in range(1, len(x)):
+        total += (i + 1) * (2.0 * x[i] ** 2 - x[i - 1]) ** 2
+    return total
+
+
+@compiled
+def powell(x: Floats) -> float:
+    total = 0.0
+    for i in range(0, len(x) - 3, 4):
+        a, b, c, d = x[i], x[i + 1], x[i + 2], x[i + 3]
+        total += (a + 10.0 * b) ** 2 + 5.0 * (c - d) ** 2 + (b - 2.0 * c) ** 4 + 10.0 * (a - d) ** 4
+    return total
+
+
+@compiled
+def trid(x: Floats) -> float:
+    total = (x[0] - 1.0) ** 2
+    for i in range(1, len(x)):
+        total += (x[i] - 1.0) ** 2 - x[i] * x[i - 1]
+    return total
+
+
+@compiled
+def zakharov(x: Floats) -> float:
+    weighted = 0.0
+    for i in range(len(x)):
+        weighted += 0.5 * (i + 1) * x[i]
+    return sphere(x) + weighted**2 + weighted**4
+
+
+@compiled
+def quartic_noise(x: Floats, context: Context) -> float:
+    total = 0.0
+    for i in range(len(x)):
+        total += (i + 1) * x[i] ** 4
+    return total + uniform(context.rng)
+
+
+def _dixon_price(dim: int, _: Path | None) -> Instance:
+    best = 2.0 ** (0.5 ** np.arange(dim) - 1.0)
+    return Instance((-10, 10), 0.0, [best, np.append(best[:-1], -best[-1])])
+
+
+def _trid(dim: int, _: Path | None) -> Instance:
+    i = np.arange(1, dim + 1)
+    return Instance((-(dim**2), dim**2), -dim * (dim + 4) * (dim - 1) / 6, [i * (dim + 1 - i)])
+
+
 FUNCTIONS = (
     Function("sphere", "Sphere", r"\sum_i x_i^2", sphere, cube(-100, 100), ("unimodal", "separable")),
     Function(
@@ -98,5 +200,80 @@ FUNCTIONS = (
         cube(-500, 500, best_at=420.96874635998205),
         ("multimodal", "separable", "deceptive"),
         better_outside=True,
+    ),
+    Function(
+        "schwefel-1.2",
+        "Schwefel 1.2",
+        r"\sum_i (x_1+\cdots+x_i)^2",
+        schwefel_1_2,
+        cube(-100, 100),
+        ("unimodal", "non-separable"),
+    ),
+    Function(
+        "schwefel-2.21", "Schwefel 2.21", r"\max_i |x_i|", schwefel_2_21, cube(-100, 100), ("unimodal", "non-separable")
+    ),
+    Function(
+        "schwefel-2.22",
+        "Schwefel 2.22",
+        r"\sum_i |x_i|+\prod_i |x_i|",
+        schwefel_2_22,
+        cube(-10, 10),
+        ("unimodal", "non-separable"),
+    ),
+    Function(
+        "step", "Step", r"\sum_i \text{floor}(x_i+0.5)^2", step, cube(-100, 100), ("unimodal", "separable", "plateaus")
+    ),
+    Function(
+        "step-floor",
+        "Staircase",
+        r"6n+\sum_i \text{floor}(x_i)",
+        step_floor,
+        cube(-5.12, 5.12, best_at=-5.06),  # the middle of the lowest step, where every variable is below -5
+        ("unimodal", "separable", "plateaus"),
+        better_outside=True,
+    ),
+    Function(
+        "dixon-price",
+        "Dixon–Price",
+        r"(x_1-1)^2+\sum_{i>1} i(2x_i^2-x_{i-1})^2",
+        dixon_price,
+        _dixon_price,
+        ("curved valley", "non-separable"),
+        min_dim=2,
+    ),
+    Function(
+        "powell",
+        "Powell",
+        r"\sum\begin{array}{l}(a+10b)^2+5(c-d)^2\\+(b-2c)^4+10(a-d)^4\end{array}",
+        powell,
+        cube(-4, 5),
+        ("unimodal", "non-separable"),
+        min_dim=4,
+        dim_step=4,
+    ),
+    Function(
+        "trid",
+        "Trid",
+        r"\sum_i (x_i-1)^2-\sum_{i>1} x_i x_{i-1}",
+        trid,
+        _trid,
+        ("unimodal", "non-separable"),
+        min_dim=2,
+    ),
+    Function(
+        "zakharov",
+        "Zakharov",
+        r"\sum_i x_i^2+s^2+s^4,\ s=\sum_i\frac{i x_i}{2}",
+        zakharov,
+        cube(-5, 10),
+        ("unimodal", "non-separable"),
+    ),
+    Function(
+        "quartic-noise",
+        "Quartic with noise",
+        r"U[0,1)+\sum_i i x_i^4",
+        quartic_noise,
+        cube(-1.28, 1.28),
+        ("unimodal", "separable", "noisy"),
     ),
 )

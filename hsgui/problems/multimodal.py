@@ -4,9 +4,14 @@ from collections.abc import Callable
 from dataclasses import replace
 from itertools import product
 from math import cos, exp, log, pi, sin
+from pathlib import Path
+
+import numpy as np
 
 from hsgui.compiling import compiled
+from hsgui.problems.composition import Base, Recipe, compose, composition
 from hsgui.problems.function import Function, Instance
+from hsgui.problems.instances import matrices, note, shifts
 from hsgui.problems.native import Floats
 
 
@@ -64,6 +69,29 @@ def in_the_plane(
     name: str, title: str, latex: str, value: Callable[..., float], instance: Instance, *traits: str
 ) -> Function:
     return Function(name, title, latex, value, lambda *_: instance, ("multimodal", *traits), True, min_dim=2, max_dim=2)
+
+
+def _composed(number: int, recipe: Recipe, matrix_files: str | None = None) -> Function:
+    count = len(recipe.sigmas)
+
+    def instance(dim: int, folder: Path | None) -> Instance:
+        centres = shifts(folder, "cec2013/optima.dat", dim, (-4.5, 4.5), count)
+        turns = matrices(folder, matrix_files, dim, (1,) * count) if matrix_files else np.array([np.eye(dim)] * count)
+        data = compose(recipe, centres, turns, sign=-1.0)
+        return Instance((-5, 5), 0.0, centres, data, note(folder), niche_radius=0.01)
+
+    argument = "(x-o_k)M_k" if matrix_files else "x-o_k"
+    return Function(
+        f"cec2013-f{number}",
+        f"CEC 2013 F{number}: composition {number - 10}",
+        rf"-\sum_{{k=1}}^{count} w_k(x)\,f_k({argument})",
+        composition,
+        instance,
+        ("multimodal", f"{count} equal peaks", "composition", *(["rotated"] if matrix_files else [])),
+        maximize=True,
+        min_dim=2,
+        max_dim=2,
+    )
 
 
 _HIMMELBLAU = r"200-(x_1^2+x_2-11)^2-(x_1+x_2^2-7)^2"
@@ -170,5 +198,21 @@ COMPETITION_FUNCTIONS = (
         Instance((0, 1), -2.0, _grid([1 / 6, 3 / 6, 5 / 6], [1 / 8, 3 / 8, 5 / 8, 7 / 8]), niche_radius=0.01),
         "12 equal peaks",
         "separable",
+    ),
+    _composed(11, Recipe((Base.GRIEWANK, Base.WEIERSTRASS, Base.SPHERE), (1,) * 6, (1, 1, 8, 8, 0.2, 0.2))),
+    _composed(
+        12,
+        Recipe(
+            (Base.RASTRIGIN, Base.WEIERSTRASS, Base.GRIEWANK, Base.SPHERE),
+            (1,) * 8,
+            (1, 1, 10, 10, 0.1, 0.1, 1 / 7, 1 / 7),
+        ),
+    ),
+    _composed(
+        13,
+        Recipe(
+            (Base.GRIEWANK_OF_ROSENBROCK, Base.WEIERSTRASS, Base.GRIEWANK), (1, 1, 2, 2, 2, 2), (0.25, 0.1, 2, 1, 2, 5)
+        ),
+        "cec2013/CF3_M_D{}.dat",
     ),
 )
