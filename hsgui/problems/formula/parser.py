@@ -19,10 +19,24 @@ _FUNCTIONS = ("function", "√", "∑", "∏")
 _OPERANDS = ("number", "name", *_FUNCTIONS, *CLOSERS)
 
 
+def _brackets_with_commas(found: list[Token]) -> set[int]:
+    """Where they open. A comma tells max(x, y) from max(x), and mod(x, 2) from y mod (x + 2)."""
+    opened, lists = [], set()
+    for place, token in enumerate(found):
+        if token.kind in CLOSERS:
+            opened.append(place)
+        elif opened and token.kind in CLOSERS.values():
+            opened.pop()
+        elif opened and token.kind == ",":
+            lists.add(opened[-1])
+    return lists
+
+
 class Parser(Cursor):
     def __init__(self, source: Source, naming: Naming, start: int = 0) -> None:
         super().__init__(source, tokens(source, naming, start))
         self.variables = Variables(self, naming)
+        self._lists = _brackets_with_commas(self.tokens)
         self._depth = 0
         self._within = ""  # the innermost enclosure: "|", "," for a list of arguments, or anything else
 
@@ -86,7 +100,7 @@ class Parser(Cursor):
             node = self._apply(first, operation, node, self._power())
 
     def _remainder_follows(self) -> bool:
-        return self.peek().text == "mod" and not self._several_arguments(self.place + 1)
+        return self.peek().text == "mod" and self.place + 1 not in self._lists
 
     def _factor_follows(self) -> bool:
         if self.peek().kind != "|" or self._within != "|":
@@ -154,31 +168,21 @@ class Parser(Cursor):
             text += "." + part
         return self._finite(token, Number(float(text)))
 
-    def _several_arguments(self, place: int) -> bool:
-        """Whether a bracket opens at `place` and holds a comma of its own."""
-        depth = 0
-        for at in range(place, len(self.tokens)):
-            kind = self.tokens[at].kind
-            depth += (kind in CLOSERS) - (kind in CLOSERS.values())
-            if depth <= 0 or (kind == "," and depth == 1):
-                return depth == 1
-        return False
-
     def _function(self, token: Token) -> Node:
         name = {"∑": "sum", "∏": "prod"}.get(token.kind, token.text)
-        if name in REDUCTIONS and not (name in VARIADIC and self._several_arguments(self.place)):
+        if name in REDUCTIONS and not (name in VARIADIC and self.place in self._lists):
             return self._reduction(token, name)
         if name == "len":
             if not (self.accept("(") and self.accept(self.variables.naming.vector) and self.accept(")")):
                 raise self.error("write len(x), or n, for the number of variables", token)
             return Count("n")
-        if name in ("√", "frac"):
+        if name == "√":
+            if self.peek().kind in CLOSERS:
+                return self._apply(token, "sqrt", self._atom())
             with self._nested(token, self._within):
-                if name == "√":
-                    return self._apply(token, "sqrt", self._atom() if self.peek().kind in CLOSERS else self._power())
-                if self.peek().kind != "{":
-                    raise self.error("write frac{a}{b} for a fraction, or mod(x, 1) for a fractional part", token)
-            return self._apply(token, "/", self._atom(), self._atom())
+                return self._apply(token, "sqrt", self._power())
+        if name == "frac":
+            return self._apply(token, "/", self._braced(token), self._braced(token))
         base = self._script(token) if name == "log" and self.accept("_") else None
         exponent = self._script(token) if self.accept("^") else None
         if exponent is not None and constant(exponent) == -1:
@@ -189,6 +193,11 @@ class Parser(Cursor):
             raise self.error("write another root as a power: x^(1/3)", token, self.peek(2))
         node = self._call(token, name, self._arguments(token, name) + ([] if base is None else [base]))
         return node if exponent is None else self._apply(token, "^", node, exponent)
+
+    def _braced(self, token: Token) -> Node:
+        if self.peek().kind != "{":
+            raise self.error("write frac{a}{b} for a fraction, or mod(x, 1) for a fractional part", token)
+        return self._atom()
 
     def _script(self, token: Token) -> Node:
         with self._nested(token, self._within):
@@ -250,4 +259,5 @@ class Parser(Cursor):
         spare = node.last.offset - node.first + 1
         if not node.last.origin:
             return apply("/", node, Number(float(spare)))
-        return apply("/", node, apply("-", Count("n"), Number(float(-spare))) if spare else Count("n"))
+        terms = apply("+" if spare > 0 else "-", Count("n"), Number(float(abs(spare)))) if spare else Count("n")
+        return apply("/", node, terms)

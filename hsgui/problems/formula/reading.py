@@ -7,9 +7,11 @@ from hsgui.problems.formula.parser import Parser
 from hsgui.problems.formula.source import Source, mistake
 from hsgui.problems.formula.tokens import heading
 from hsgui.problems.formula.tree import Comparison, Node
+from hsgui.problems.formula.variables import Variables
 
 MAX_LENGTH = 10_000
 MAX_CONSTRAINTS = 50
+MAX_SUMS = 100  # each is a loop, and the time to compile grows faster than their number
 
 
 class Reading(NamedTuple):
@@ -19,7 +21,10 @@ class Reading(NamedTuple):
     over_all: bool  # whether it uses all the variables, however many
 
 
-def _check_zero(parser: Parser) -> None:
+def _check(parser: Parser, earlier: list[Variables]) -> None:
+    allowed = MAX_SUMS - sum(len(variables.sums) for variables in earlier)
+    if len(parser.variables.sums) > allowed:
+        raise parser.error(f"the limit is {MAX_SUMS} sums and products", parser.variables.sums[allowed])
     if parser.variables.zero and not parser.variables.naming.from_zero:
         raise parser.error("variables count from 1 here: the first is x1", *parser.variables.zero)
 
@@ -36,7 +41,7 @@ def read(text: str, constraints: tuple[str, ...]) -> Reading:
         naming.from_zero = True
         parser = Parser(source, naming, start)
         formula = parser.formula()
-    _check_zero(parser)
+    _check(parser, [])
     used, room = [parser.variables], MAX_LENGTH
     comparisons: list[Comparison] = []
     for number, constraint in enumerate(constraints, 1):
@@ -47,7 +52,7 @@ def read(text: str, constraints: tuple[str, ...]) -> Reading:
         room -= len(constraint)
         parser = Parser(Source(constraint, label), naming)
         comparisons += parser.comparisons()
-        _check_zero(parser)
+        _check(parser, used)
         if len(comparisons) > MAX_CONSTRAINTS:
             raise mistake(f"the limit is {MAX_CONSTRAINTS} comparisons", label, constraint, 0, len(constraint))
         used.append(parser.variables)

@@ -29,6 +29,7 @@ class Variables:
     def __init__(self, cursor: Cursor, naming: Naming) -> None:
         self.cursor, self.naming = cursor, naming
         self.ranges: list[Range] = []
+        self.sums: list[Token] = []
         self.highest = 0  # the least dimension in which no subscript is out of range
         self.over_all = False
         self.zero: tuple[Token, Token] | None = None  # where x0 stands
@@ -91,6 +92,7 @@ class Variables:
     def reduce(self, operation: str, body: Node, token: Token) -> Reduce:
         """Ends the innermost range."""
         cursor, limits = self.cursor, self.ranges.pop()
+        self.sums.append(token)
         if len(limits.trimmed) > 1:
             raise cursor.error_since("the slices here differ in length", token)
         behind, ahead = min(limits.offsets, default=0), max(limits.offsets | limits.trimmed, default=0)

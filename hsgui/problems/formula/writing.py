@@ -6,8 +6,11 @@ from hsgui.problems.formula.tree import Apply, Comparison, Count, Node, Number, 
 
 # How tightly a piece holds together. The body of an OPEN one, such as ∑ x, would swallow a factor that followed.
 SUM, SIGNED, OPEN, PRODUCT, POWER, ATOM = range(6)
+# ziamath's time doubles with each bracket, fraction or exponent around a symbol, so that is what a symbol costs.
+_BUDGET = 700
 _MAX_LEAVES = 120
-_MAX_DEPTH = 12
+_MAX_LEVEL = 7
+_MAX_DEPTH = 30
 
 
 class Piece(NamedTuple):
@@ -15,13 +18,18 @@ class Piece(NamedTuple):
     binding: int = ATOM
 
 
-def _spine(node: Node, operations: tuple[str, ...]) -> tuple[Node, list[tuple[str, Node]]]:
-    """a + b - c as (a, [(+, b), (-, c)])."""
+def _spine(node: Node, operations: tuple[str, ...]) -> list[tuple[str, Node]]:
+    """a + b - c as [("", a), ("+", b), ("-", c)]."""
     rest = []
     while isinstance(node, Apply) and node.operation in operations:
         rest.append((node.operation, node.operands[1]))
         node = node.operands[0]
-    return node, rest[::-1]
+    return [("", node), *reversed(rest)]
+
+
+def _loose(node: Node) -> bool:
+    """Whether it is likely to need brackets."""
+    return isinstance(node, Reduce) or (isinstance(node, Apply) and node.operation in ("+", "-", "neg"))
 
 
 def _digits(value: float) -> tuple[str, int]:
@@ -33,38 +41,43 @@ class _Plain:
     ellipsis, brackets = "…", ("(", ")")
 
     def __init__(self) -> None:
-        self._leaves = 0
+        self._leaves = self._cost = 0
 
-    def write(self, node: Node, depth: int = 0) -> Piece:
-        if self._leaves >= _MAX_LEAVES or (depth > _MAX_DEPTH and isinstance(node, Apply | Reduce)):
-            self._leaves += 1
+    @property
+    def _spent(self) -> bool:
+        return self._leaves >= _MAX_LEAVES or self._cost >= _BUDGET
+
+    def write(self, node: Node, depth: int = 0, level: int = 0) -> Piece:
+        """`depth` counts the nodes above, and `level` those of them that enclose this one visibly."""
+        if self._spent or ((depth >= _MAX_DEPTH or level >= _MAX_LEVEL) and isinstance(node, Apply | Reduce)):
+            self._cost += 2**level
             return Piece(self.ellipsis)
         if isinstance(node, Reduce):
-            return self.reduction(node, self.write(node.body, depth + 1))
+            return self.reduction(node, self.write(node.body, depth + 1, level + _loose(node.body)))
         if not isinstance(node, Apply):
-            self._leaves += 1
+            self._leaves, self._cost = self._leaves + 1, self._cost + 2**level
             return self.leaf(node)
         operation = node.operation
         if operation in ("+", "-"):
-            (_, first), *rest = self._chain(node, ("+", "-"), depth)
+            (_, first), *rest = self._chain(node, ("+", "-"), depth, level)
             return Piece(first.text + "".join(f" {sign} {self.held(term, OPEN)}" for sign, term in rest), SUM)
         if operation in ("*", "min", "max", "hypot"):
-            pieces = [piece for _, piece in self._chain(node, (operation,), depth)]
+            pieces = [piece for _, piece in self._chain(node, (operation,), depth, level)]
             return self.product(pieces) if operation == "*" else self.call(operation, pieces)
-        pieces = [self.write(operand, depth + 1) for operand in node.operands]
+        level += operation != "neg" or _loose(node.operands[0])
+        pieces = [self.write(operand, depth + 1, level) for operand in node.operands]
         if operation == "neg":
             return Piece("-" + self.held(pieces[0], PRODUCT), SIGNED)
         if operation == "/":
             return self.quotient(*pieces)
         return self.power(*pieces) if operation == "^" else self.call(operation, pieces)
 
-    def _chain(self, node: Node, operations: tuple[str, ...], depth: int) -> list[tuple[str, Piece]]:
-        first, rest = _spine(node, operations)
-        pieces = [("", self.write(first, depth + 1))]
-        for operation, operand in rest:
-            spent = self._leaves >= _MAX_LEAVES
-            pieces.append((operation, self.write(operand, depth + 1)))
-            if spent:
+    def _chain(self, node: Node, operations: tuple[str, ...], depth: int, level: int) -> list[tuple[str, Piece]]:
+        pieces: list[tuple[str, Piece]] = []
+        for operation, operand in _spine(node, operations):
+            spent, enclosed = self._spent, operations[0].isalpha() or _loose(operand)
+            pieces.append((operation, self.write(operand, depth + 1, level + enclosed)))
+            if spent and len(pieces) > 1:
                 break
         return pieces
 
