@@ -68,6 +68,16 @@ def _list(arguments: argparse.Namespace) -> int:
     return 0
 
 
+def _compile(arguments: argparse.Namespace) -> int:
+    if sys.platform != "win32":
+        os.nice(19)
+    from hsgui.engine.warm import compile_everything
+
+    for name in compile_everything():
+        print("compiled", name, flush=True)
+    return 0
+
+
 def _open_window(arguments: argparse.Namespace) -> int:
     from hsgui.scene.reading import load_scene
 
@@ -96,6 +106,9 @@ def _command_parser() -> tuple[_Parser, list[str]]:
     listing = commands.add_parser("list", description="List names, one at the start of each line.")
     listing.add_argument("what", help="algorithms or problems")
     listing.set_defaults(action=_list)
+
+    compiling = commands.add_parser("compile", description="Compile every algorithm and function ahead of time.")
+    compiling.set_defaults(action=_compile)
     return parser, list(commands.choices)
 
 

@@ -43,9 +43,9 @@ def _source(module: str) -> str:
     return file.read_text(encoding="utf-8")
 
 
-def _fingerprint(parts: Sequence[Callable[..., Any]]) -> str:
+def fingerprint(modules: Sequence[str]) -> str:
     """A digest of every module that the code may draw on: numba itself watches only a kernel's own file."""
-    waiting, seen = [part.__module__ for part in parts] + [__name__], set()
+    waiting, seen = [*modules, __name__], set()
     while waiting:
         module = waiting.pop()
         if module not in seen:
@@ -60,7 +60,7 @@ def _seal(folder: Path) -> str:
 
 
 def _through_cache(name: str, parts: Sequence[Callable[..., Any]], build: Callable[[bool], Any]) -> Any:
-    folder = files.cache_folder() / "kernels" / f"{name}-{_fingerprint(parts)}"
+    folder = files.cache_folder() / "kernels" / f"{name}-{fingerprint([part.__module__ for part in parts])}"
     seal = folder / "seal"
     # Damaged machine code would crash the process rather than raise, so it is checked before it is loaded.
     sealed = seal.is_file() and seal.read_bytes() == _seal(folder).encode()

@@ -35,8 +35,9 @@ class Algorithm:
     watch_evaluations: int = 600
     presets: Mapping[str, Mapping[str, Value]] = field(default_factory=dict)
     gauges: tuple[str, ...] = ()  # names of the values that it passes to `show`
-    own_state: Callable[[int, int], tuple[np.ndarray, ...]] = lambda hms, dim: ()  # a NamedTuple of arrays
+    own_state: Callable[[int, int], tuple[Any, ...]] = lambda hms, dim: ()  # a NamedTuple of arrays, or of more such
     archived: Callable[[Any], tuple[np.ndarray, np.ndarray]] | None = None  # points and costs, from its own state
+    velocities: Callable[[Any], np.ndarray] | None = None  # drawn as arrows from the members
     for_problems: Mapping[str, Mapping[str, Value]] = field(default_factory=dict)  # settings tied to a function
     trials: Callable[[Options], int] = lambda options: 1  # the most evaluations in a generation
 

@@ -270,7 +270,7 @@ def verdict(trial: Trial) -> str:
 ARCHIVE = Algorithm(
     name="archive",
     label="Archive",
-    title="Niches without a radius (ours)",
+    title="No radius (ours)",
     citation="Our own design, from no paper; the hill-valley test is Ursem’s (1999)",
     idea="Small niches of the memory each climb one hill, with a bandwidth from their own spread. A converged niche "
     "archives its peak and scouts for a hill that a valley parts from all known ones.",

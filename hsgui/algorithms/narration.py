@@ -1,12 +1,12 @@
 """How an algorithm's recorded trials are put into words and colours."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 from typing import Any, NamedTuple
 
-from hsgui.algorithms.operators import COPIED, PITCHED, RANDOM, better
-from hsgui.algorithms.search import NOBODY
+from hsgui.algorithms.operators import COPIED, INHERITED, PITCHED, RANDOM, better
+from hsgui.algorithms.search import BY_HAND, NOBODY
 from hsgui.numerals import digits_to_tell_apart, shown
 from hsgui.problems.native import Floats
 
@@ -23,10 +23,14 @@ class Role(Enum):
 
 @dataclass(frozen=True)
 class Rule:
-    """One way to make a coordinate. `phrase` follows "x₁ = 1.02" and may use {donor}, {base}, {step} and {window}."""
+    """One way to make a coordinate. `phrase` follows "x₁ = 1.02" and may use these fields.
+
+    {donor}; {source}, the donor's variable that it came from; {base}; {step}; {window}.
+    """
 
     role: Role
     phrase: str
+    guide: bool = True  # drawn by itself, with a line from its donor; otherwise the whole move is one line
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,6 +92,8 @@ SHARED_RULES = {
     COPIED: Rule(Role.MEMORY, "copied from {donor}"),
     PITCHED: Rule(Role.PITCH, "from {donor}’s {base}, pitched by {step} within ±{window}"),
     RANDOM: Rule(Role.RANDOM, "at random"),
+    BY_HAND: Rule(Role.OTHER, "by hand", guide=False),
+    INHERITED: Rule(Role.MEMORY, "as in {donor}"),
 }
 IMPROVISE = (
     Line("for each variable j:"),
@@ -99,13 +105,33 @@ IMPROVISE = (
 REPLACE_WORST = (Line("if x beats the worst member:"), Line("  x replaces it", if_kept=True))
 
 
+def guided_improvisation(guided: str, rule: int, otherwise: str = "a random member’s x[j]") -> tuple[Line, ...]:
+    """The pseudocode of an improvisation whose pitch step follows the best."""
+    return (
+        IMPROVISE[0],
+        Line("  with chance HMCR:", (COPIED, PITCHED, rule)),
+        Line(f"    with PAR: {guided}", (rule,)),
+        Line(f"    else {otherwise}", (COPIED, PITCHED)),
+        IMPROVISE[-1],
+    )
+
+
 @dataclass(frozen=True, eq=False)
 class Narration:
     pseudocode: tuple[Line, ...]
     rules: Mapping[int, Rule] = field(default_factory=dict)  # beyond the shared ones
     arrows: Mapping[int, Rule] = field(default_factory=dict)  # each kind's colour and label
+    moves: Mapping[int, str] = field(default_factory=dict)  # names, where a generation has several kinds of trial
     checks: Callable[[Trial], list[Check]] = field(default=lambda trial: [])
     verdict: Callable[[Trial], str] = field(default=against("the worst"))
 
     def rule(self, code: int) -> Rule:
         return self.rules.get(code) or SHARED_RULES[code]
+
+    def active_lines(self, trials: Sequence[Trial]) -> list[bool]:
+        used = {rule for trial in trials for rule in trial.origins["rule"].tolist()}
+        kept = any(trial.kept for trial in trials)
+        return [
+            kept if line.if_kept else bool(used.intersection(line.rules) if line.rules else trials)
+            for line in self.pseudocode
+        ]

@@ -52,7 +52,9 @@ def generation(s: Search, p: Any, own: Any) -> None:
 
 def conditions(trial: Trial) -> list[Check]:
     crowd, limit, mean = trial.facts[:3]
-    room = f"{crowd:.0f} within V = {shown(trial.radius)}; fewer than {limit:.0f} are allowed"
+    room = (
+        f"neighbours within V = {shown(trial.radius)}: {crowd:.0f}, {'' if crowd < limit else 'not '}below {limit:.0f}"
+    )
     above_mean = not crowd or wins(trial, mean)
     against_mean = f"{'beats' if above_mean else 'does not beat'} their mean, "
     against_mean += shown(mean, digits_to_tell_apart(trial.value, mean))
@@ -80,7 +82,7 @@ NICHING = Algorithm(
     parameters=(
         MULTIMODAL[0],
         width_parameter("vicinity", "V", "Members this close are neighbours.", "2%"),
-        count("crowd_limit", "M_V", "This many neighbours shut a harmony out.", 3, 1, MAX_MEMORY, (1, 20)),
+        count("crowd_limit", "Mᵥ", "This many neighbours shut a harmony out.", 3, 1, MAX_MEMORY, (1, 20)),
         *MULTIMODAL[1:],
     ),
     generation=generation,
@@ -88,7 +90,7 @@ NICHING = Algorithm(
         (
             *IMPROVISE,
             Line("if x beats the worst member,"),
-            Line("and has < M_V members within V,"),
+            Line("and has < Mᵥ members within V,"),
             Line("and beats their mean:"),
             Line("  x replaces the worst", if_kept=True),
         ),

@@ -9,7 +9,7 @@ from hsgui.problems.native import Floats, value_at
 from hsgui.rng import below, uniform
 
 # How a coordinate came about. An algorithm numbers its own rules from OWN_RULES.
-COPIED, PITCHED, RANDOM, OWN_RULES = range(4)
+COPIED, PITCHED, RANDOM, INHERITED, OWN_RULES = range(5)
 
 
 @compiled
@@ -158,6 +158,12 @@ def place(s: Search, j: int, rule: int, donor: int, base: float, step: float, wi
 @compiled
 def copy_from(s: Search, j: int, donor: int) -> None:
     place(s, j, COPIED, donor, s.memory[donor, j], 0.0, 0.0)
+
+
+@compiled
+def inherit(s: Search, j: int, parent: int) -> None:
+    """Leave coordinate j as it is in the member that the candidate is made from."""
+    place(s, j, INHERITED, parent, s.memory[parent, j], 0.0, 0.0)
 
 
 @compiled

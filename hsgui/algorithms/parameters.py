@@ -54,13 +54,15 @@ def width(name: str, label: str, help: str, default: Value, low: float = 0.0) ->
     return Parameter(name, label, help, default, low, checks.MAX_COORDINATE, Kind.WIDTH)
 
 
-def count(name: str, label: str, help: str, default: int, low: int, high: int, slider: tuple[int, int]) -> Parameter:
-    return Parameter(name, label, help, default, low, high, Kind.COUNT, slider)
+def count(
+    name: str, label: str, help: str, default: int, low: int, high: int, slider: tuple[int, int], live: bool = True
+) -> Parameter:
+    return Parameter(name, label, help, default, low, high, Kind.COUNT, slider, live)
 
 
 def memory_size(default: int, least: int = 1, label: str = "HMS") -> Parameter:
     explanation = "How many harmonies the memory holds." if label == "HMS" else "How many members the population has."
-    return replace(count("hms", label, explanation, default, least, checks.MAX_MEMORY, (least, 100)), live=False)
+    return count("hms", label, explanation, default, least, checks.MAX_MEMORY, (least, 100), live=False)
 
 
 def require_order(options: dict[str, Value], low: str, high: str) -> None:
@@ -80,3 +82,6 @@ PAR_MIN = Parameter("par_min", "PAR min", "The pitch-adjusting rate at the start
 PAR_MAX = Parameter("par_max", "PAR max", "The pitch-adjusting rate at the end.", 0.99)
 BW_MAX = width("bw_max", "bw max", "The largest nudge at the start.", "5%", _TINY)
 BW_MIN = width("bw_min", "bw min", "The largest nudge at the end.", 1e-6, _TINY)
+CROSSOVER = Parameter("cr", "CR", "Chance that a value takes the new form.", 0.9)
+MOST_ELITES = 20
+ELITES = count("elites", "Elites", "Best members that outlive each generation.", 2, 0, MOST_ELITES, (0, 10))

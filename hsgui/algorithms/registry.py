@@ -1,14 +1,25 @@
 """Every algorithm, in the order that menus show them."""
 
 from hsgui.algorithms.archive import ARCHIVE
+from hsgui.algorithms.ba import BA
 from hsgui.algorithms.crowding import CROWDING
 from hsgui.algorithms.ehs import EHS
+from hsgui.algorithms.ghs import GHS
 from hsgui.algorithms.hs import HS
+from hsgui.algorithms.hsba import HSBA
+from hsgui.algorithms.hsde import HSDE
+from hsgui.algorithms.hstl import HSTL
+from hsgui.algorithms.ighs import IGHS1, IGHS2
 from hsgui.algorithms.ihs import IHS
+from hsgui.algorithms.mhs import MHS
+from hsgui.algorithms.nghs import NGHS
 from hsgui.algorithms.niching import NICHING
+from hsgui.algorithms.sghs import SGHS
+from hsgui.algorithms.tlbo import TLBO
 
 FAMILIES = {
-    "Harmony searches": (HS, IHS, EHS),
+    "Harmony searches": (HS, IHS, EHS, GHS, IGHS1, IGHS2, MHS, SGHS, NGHS),
+    "Hybrids, and their other parents": (HSDE, HSTL, HSBA, TLBO, BA),
     "For many peaks": (NICHING, CROWDING, ARCHIVE),
 }
 ALGORITHMS = {algorithm.name: algorithm for family in FAMILIES.values() for algorithm in family}

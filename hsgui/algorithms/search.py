@@ -8,6 +8,7 @@ from hsgui.problems.native import Floats, Native
 from hsgui.rng import Stream
 
 NOBODY = -1
+BY_HAND = -1  # the rule and the move of a member that was dragged
 MAX_ARROWS = 3
 MAX_FACTS = 6
 MAX_GAUGES = 4
@@ -36,6 +37,7 @@ STATE = np.dtype(
         ("last_replaced", "i8"),
         ("drafting", "i8"),  # the trace's row for the candidate being made
         ("judging", "i8"),  # the trace's row for the candidate last evaluated
+        ("hand_moves", "i8"),  # members dragged so far
         ("samples", "i8"),  # rows of history written
         ("gauges", "f8", MAX_GAUGES),
     ],
@@ -84,6 +86,7 @@ class Search(NamedTuple):
     bandwidth: Floats
     variance: Floats  # this and `mean` are current after operators.measure_memory
     mean: Floats
+    scratch: Floats  # one point, for any use within a trial
     champion: Floats  # the best point ever evaluated
     rng: Stream
     state: Any  # one STATE record
@@ -104,7 +107,7 @@ def new_search(objective: Native, bounds: Floats, hms: int, rng: Stream, traced:
         np.zeros((TRAIL_LENGTH if traced else 0, dim)),
         np.zeros((hms if traced else 0, dim)),
     )
-    candidate, bandwidth, variance, mean, champion = np.zeros((5, dim))
+    candidate, bandwidth, variance, mean, scratch, champion = np.zeros((6, dim))
     lower, upper = np.array(bounds.T, order="C")
     memory, costs = np.zeros((hms, dim)), np.full(hms, np.nan)
     return Search(
@@ -119,6 +122,7 @@ def new_search(objective: Native, bounds: Floats, hms: int, rng: Stream, traced:
         bandwidth,
         variance,
         mean,
+        scratch,
         champion,
         rng,
         state,

@@ -3,7 +3,10 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from hsgui.algorithms.narration import Narration, Role, Trial
+import numpy as np
+
+from hsgui.algorithms.narration import Role, Trial
+from hsgui.algorithms.search import BY_HAND
 from hsgui.engine.snapshot import Snapshot
 from hsgui.numerals import digits_to_tell_apart, shown, signed, variable
 
@@ -18,13 +21,24 @@ class Phrase(NamedTuple):
 Caption = list[list[Phrase]]
 
 
-def coordinate(narration: Narration, trial: Trial, j: int) -> Phrase:
+def source_variable(snapshot: Snapshot, trial: Trial, j: int) -> int:
+    """The donor's variable that coordinate j came from: j itself, except where an algorithm mixes variables."""
     origin = trial.origins[j]
-    rule = narration.rule(int(origin["rule"]))
+    matches = np.flatnonzero(snapshot.previous[origin["donor"]] == origin["base"])
+    return j if j in matches or not len(matches) else int(matches[0])
+
+
+def coordinate(snapshot: Snapshot, trial: Trial, j: int) -> Phrase:
+    origin = trial.origins[j]
+    rule = snapshot.algorithm.narration.rule(int(origin["rule"]))
     base, step, value = float(origin["base"]), float(origin["step"]), float(origin["value"])
     digits = min(digits_to_tell_apart(base, value), 10)
     how = rule.phrase.format(
-        donor=f"#{origin['donor'] + 1}", base=shown(base, digits), step=signed(step), window=shown(origin["window"], 3)
+        donor=f"#{origin['donor'] + 1}",
+        source=variable(source_variable(snapshot, trial, j)),
+        base=shown(base, digits),
+        step=signed(step),
+        window=shown(origin["window"], 3),
     )
     clamped = ", clamped to the bound" if value != base + step else ""
     return Phrase(f"{variable(j)} = {shown(value, digits)} {how}{clamped}.", rule.role)
@@ -41,12 +55,24 @@ def caption(snapshot: Snapshot, variables: Sequence[int]) -> Caption:
                 Phrase(f"the worst is #{worst + 1} with f = {shown(snapshot.values[worst])}."),
             ],
         ]
-    narration = snapshot.algorithm.narration
-    lines: Caption = []
-    for trial in snapshot.featured:
-        lines.append([coordinate(narration, trial, j) for j in variables])
-        if (others := len(trial.x) - len(variables)) > 0:
-            lines[-1].append(Phrase(f"({others:,} more not shown.)"))
-        conditions = [Phrase(check.text, passed=check.passed) for check in narration.checks(trial)]
-        lines.append([*conditions, Phrase(narration.verdict(trial), strong=trial.kept)])
+    lines = [line for trial in snapshot.featured for line in _story(snapshot, trial, variables)]
+    if snapshot.trial_count > len(snapshot.featured) and lines:
+        lines[-1].append(Phrase(f"({len(snapshot.featured)} of this generation’s {snapshot.trial_count:,} trials.)"))
     return lines
+
+
+def _story(snapshot: Snapshot, trial: Trial, variables: Sequence[int]) -> Caption:
+    narration = snapshot.algorithm.narration
+    making = [coordinate(snapshot, trial, j) for j in variables]
+    if (others := len(trial.x) - len(variables)) > 0:
+        making.append(Phrase(f"(+{others:,}\N{NO-BREAK SPACE}more)"))
+    if trial.move == BY_HAND:
+        return [
+            making,
+            [Phrase(f"You moved #{trial.slot + 1}: f = {shown(trial.value)}, for one evaluation.", strong=True)],
+        ]
+    conditions = [Phrase(check.text, passed=check.passed) for check in narration.checks(trial)]
+    verdict = Phrase(narration.verdict(trial), strong=trial.kept or bool(conditions))
+    if trial.move in narration.moves:
+        return [[Phrase(f"{narration.moves[trial.move]}:", strong=True), *making, verdict]]
+    return [making, conditions, [verdict]] if conditions else [making, [verdict]]

@@ -6,8 +6,18 @@ from typing import Any
 
 import numpy as np
 
-from hsgui.algorithms.operators import copy_point, evaluate, measure_memory, rank, spent
-from hsgui.algorithms.search import MAX_GAUGES, Search
+from hsgui.algorithms.operators import (
+    announce,
+    beats,
+    copy_point,
+    evaluate,
+    measure_memory,
+    place,
+    rank,
+    replace,
+    spent,
+)
+from hsgui.algorithms.search import BY_HAND, MAX_GAUGES, NOBODY, Search
 from hsgui.compiling import compiled
 from hsgui.problems.native import Floats
 from hsgui.rng import uniform
@@ -79,6 +89,34 @@ def advancer(generation: Callable[[Search, Any, Any], None]) -> Callable[..., No
             _sample_at_marks(s, marks, history)
 
     return advance
+
+
+def move_by_hand(s: Search, member: int, point: Floats, marks: Any, history: Any) -> None:
+    _open_generation(s)
+    s.state.hand_moves += 1
+    announce(s, BY_HAND)
+    for j in range(s.dim):
+        place(s, j, BY_HAND, NOBODY, point[j], 0.0, 0.0)
+    cost = evaluate(s)
+    beats(s, cost, member)
+    replace(s, member, cost)
+    _sample_at_marks(s, marks, history)
+
+
+def rehearser(generation: Callable[[Search, Any, Any], None]) -> Callable[..., None]:
+    def rehearse(s: Search, p: Any, own: Any, live: Any, saved: Any, variables: Any, landed: Floats) -> None:
+        count, rows = 0, len(s.trace.trials)
+        while count < len(landed):
+            for index in range(len(live)):
+                copy_point(saved[index], live[index])
+            _open_generation(s)
+            generation(s, p, own)
+            for age in range(min(s.state.nfev - s.state.previous_nfev, rows - 1, len(landed) - count)):
+                for axis in range(len(variables)):
+                    landed[count, axis] = s.trace.origins[(s.state.judging - age) % rows, variables[axis]].value
+                count += 1
+
+    return rehearse
 
 
 def sample_now(s: Search, history: Any) -> None:

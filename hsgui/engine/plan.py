@@ -32,12 +32,22 @@ class Change:
 
 
 @dataclass(frozen=True)
+class Move:
+    """A member, counted from 1, dragged to a point once `at` evaluations are spent. It costs one evaluation."""
+
+    at: int
+    member: int
+    to: tuple[float, ...]
+
+
+@dataclass(frozen=True)
 class Entrant:
     """An algorithm with its settings, and the changes made to them mid-run. Make one with `read`."""
 
     name: str
     settings: Settings
     changes: tuple[Change, ...] = ()
+    moves: tuple[Move, ...] = ()
 
     @classmethod
     def read(cls, name: Any, options: Any = None) -> "Entrant":
@@ -56,6 +66,10 @@ class Entrant:
     def hms(self) -> int:
         return int(dict(self.settings)["hms"])
 
+    @property
+    def events(self) -> tuple[Change | Move, ...]:
+        return (*self.changes, *self.moves)
+
     def options_at(self, nfev: int) -> Options:
         options = dict(self.settings)
         for change in self.changes:
@@ -72,7 +86,16 @@ class Entrant:
         change = Change.read(self.algorithm, at, options)
         if at <= self.hms:
             return self.restarted(options, at)
-        return self.with_changes([*(earlier for earlier in self.changes if earlier.at <= at), change])
+        past = self._before(at)
+        return past.with_changes([*past.changes, change])
+
+    def moved(self, move: Move) -> "Entrant":
+        past = self._before(move.at)
+        return replace(past, moves=(*past.moves, move))
+
+    def _before(self, at: int) -> "Entrant":
+        changes = tuple(change for change in self.changes if change.at <= at)
+        return replace(self, changes=changes, moves=tuple(move for move in self.moves if move.at < at))
 
     def with_changes(self, changes: Iterable[Change]) -> "Entrant":
         """Put the changes in order, merge those of one moment, and check the settings that each leads to."""
@@ -109,11 +132,11 @@ class Plan:
         """The evaluation count up to which both plans make the same run; 0 if they differ from the start."""
 
         def opening(plan: Plan) -> Plan:
-            return replace(plan, entrant=replace(plan.entrant, changes=()), extension=0)
+            return replace(plan, entrant=replace(plan.entrant, changes=(), moves=()), extension=0)
 
         if opening(self) != opening(other):
             return 0
-        differing = [change.at for change in set(self.entrant.changes) ^ set(other.entrant.changes)]
+        differing = [event.at for event in set(self.entrant.events) ^ set(other.entrant.events)]
         # The last generation of the shorter run may have been cut short.
         shared_budget = self.budget if self.budget == other.budget else min(self.budget, other.budget) - 1
         return min([shared_budget, *differing])

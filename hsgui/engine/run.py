@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hsgui.algorithms.search import new_search
-from hsgui.checks import SettingError
+from hsgui.checks import MAX_EVALUATIONS, SettingError
 from hsgui.compiling import kernel
 from hsgui.engine import kernels
-from hsgui.engine.plan import Plan
+from hsgui.engine.plan import Move, Plan
 from hsgui.problems.callback import Callback
 from hsgui.problems.native import Floats
 from hsgui.problems.problem import Problem, per_variable
@@ -31,6 +31,10 @@ def start_box(bounds: Floats, start: Intervals | None) -> Floats:
     if (box[:, 0] < bounds[:, 0]).any() or (box[:, 1] > bounds[:, 1]).any():
         raise SettingError("start must lie within the bounds")
     return np.array(box)
+
+
+def _arrays(state: Any) -> list[np.ndarray]:
+    return [state] if isinstance(state, np.ndarray) else [array for part in state for array in _arrays(part)]
 
 
 class Run:
@@ -58,6 +62,8 @@ class Run:
         self.plan = plan
         self.state["budget"], self.state["horizon"] = plan.budget, plan.evaluations
         self._change_times = [change.at for change in plan.entrant.changes]
+        self._moves = [move.at for move in plan.entrant.moves]
+        self._stops = sorted({*self._change_times, *self._moves})
         self._packed: tuple[int, Any] = (-1, None)
 
     def aim_for(self, value: float, stop: bool = False) -> None:
@@ -97,8 +103,32 @@ class Run:
     def advance(self, until: int) -> None:
         """Run whole generations until at least `until` evaluations, or the budget, are spent."""
         while self.nfev < until and not self.finished:
-            upcoming = bisect_right(self._change_times, self.nfev)
-            self._advance(*self._arguments(min([until, *self._change_times[upcoming : upcoming + 1]])))
+            if self._moves and (move := self._due_move()) is not None:
+                arguments = (self.search, move.member - 1, np.array(move.to, dtype=float), self.marks, self.history)
+                kernel(kernels.move_by_hand, arguments)(*arguments)
+            else:
+                upcoming = bisect_right(self._stops, self.nfev)
+                self._advance(*self._arguments(min([until, *self._stops[upcoming : upcoming + 1]])))
+
+    def _due_move(self) -> Move | None:
+        """Moves are made in order, each as a generation of its own, once its moment has been reached."""
+        pending = self.plan.entrant.moves[int(self.state["hand_moves"]) :]
+        return pending[0] if pending and pending[0].at <= self.nfev else None
+
+    def rehearse(self, variables: tuple[int, ...], count: int) -> Floats:
+        """Where the next generation's candidates might fall, from repeating it with other random numbers.
+
+        It needs a watched run, and leaves it exactly as it was.
+        """
+        saved, landed = self.checkpoint(), np.zeros((count, len(variables)))
+        self.state["budget"] += MAX_EVALUATIONS
+        self.search.rng[:] = stream(self.nfev)
+        live = tuple(array.reshape(-1).view(np.uint8) for array in self._essence())
+        arguments = (*self._arguments(0)[:3], live, tuple(map(np.copy, live)), np.array(variables, np.int64), landed)
+        generation = self.algorithm.generation
+        kernel(kernels.rehearser(generation), arguments, uses=[generation])(*arguments)
+        self.restore(saved)
+        return landed
 
     def advance_briefly(self, until: int, seconds: float) -> None:
         """Go toward `until` for about `seconds` at most, so that the caller can stay responsive."""
@@ -128,9 +158,22 @@ class Run:
         self.state["budget"] = self.plan.budget
 
     def _mutable(self) -> list[np.ndarray]:
+        return [*self._essence(), self.search.rng, *self.search.trace]
+
+    def _essence(self) -> list[np.ndarray]:
+        """All that decides the next generation, but for the random stream."""
         s = self.search
-        core = [s.memory, s.costs, s.candidate, s.bandwidth, s.variance, s.mean, s.champion, s.rng, s.state.base]
-        return [*core, *self.own, *s.trace]
+        return [
+            s.memory,
+            s.costs,
+            s.candidate,
+            s.bandwidth,
+            s.variance,
+            s.mean,
+            s.champion,
+            s.state.base,
+            *_arrays(self.own),
+        ]
 
     def _arguments(self, until: int) -> tuple[Any, ...]:
         in_force = bisect_right(self._change_times, self.nfev)

@@ -11,6 +11,7 @@ from hsgui.algorithms.narration import Trial
 from hsgui.algorithms.search import NOBODY, TRAIL_LENGTH
 from hsgui.engine.run import Run
 from hsgui.problems.native import Floats
+from hsgui.problems.problem import Problem
 
 
 def frozen(array: np.ndarray) -> np.ndarray:
@@ -28,6 +29,7 @@ class Snapshot:
     memory: Floats
     values: Floats
     archive: Floats
+    velocities: Floats | None
     previous: Floats  # the memory before this generation
     best: int
     worst: int
@@ -38,11 +40,13 @@ class Snapshot:
     trial_count: int  # evaluations in this generation
     featured: tuple[Trial, ...]  # the generation's first trial of each kind of move
     history: Any  # SAMPLE rows up to and including this moment
+    feasible: Any  # for each member; None if the problem has no constraints
+    landings: Floats | None = None  # where the next candidate might fall, if that was asked for
 
     @cached_property
     def order(self) -> np.ndarray:
         """Members from best to worst."""
-        return np.argsort(self.sign * self.values, kind="stable")
+        return np.lexsort((np.arange(len(self.values)) == self.worst, self.sign * self.values))
 
 
 def _trial(run: Run, row: int) -> Trial:
@@ -63,7 +67,7 @@ def _trial(run: Run, row: int) -> Trial:
 
 
 def snapshot(run: Run) -> Snapshot:
-    s, state = run.search, run.state
+    s, state, problem = run.search, run.state, run.problem
     rows = (np.arange(1, len(s.trace.trials)) + state["drafting"]) % len(s.trace.trials)
     rows = rows[s.trace.trials["generation"][rows] > 0]
     trials = s.trace.trials[rows]
@@ -78,6 +82,7 @@ def snapshot(run: Run) -> Snapshot:
         memory=frozen(s.memory),
         values=frozen(run.values),
         archive=frozen(run.solutions()[0][s.hms :] if run.algorithm.archived else s.memory[:0]),
+        velocities=frozen(run.algorithm.velocities(run.own)) if run.algorithm.velocities else None,
         previous=frozen(s.trace.previous),
         best=int(state["best"]),
         worst=int(state["worst"]),
@@ -87,5 +92,6 @@ def snapshot(run: Run) -> Snapshot:
         rejected=frozen(s.trace.origins["value"][rows[trials["slot"] == NOBODY]]),
         trial_count=run.nfev - int(state["previous_nfev"]),
         featured=tuple(_trial(run, row) for row in latest[np.sort(first_of_move)]),
+        feasible=problem.feasible(s.memory) if isinstance(problem, Problem) and problem.function.constraints else None,
         history=frozen(np.concatenate([run.history[: state["samples"]], run.sample()])),
     )

@@ -3,12 +3,15 @@
 import gc
 import os
 import signal
+import subprocess
 import sys
 import time
 import traceback
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from hsgui import files
 from hsgui.checks import SettingError
 from hsgui.scene.model import Scene
 
@@ -81,6 +84,31 @@ def dispose(widget: "QWidget") -> None:
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
 
+class _BackgroundCompiler:
+    """Fills the kernel cache from a process of low priority, so that later choices are instant."""
+
+    def __init__(self) -> None:
+        self._process: subprocess.Popen[bytes] | None = None
+        self._tried = False
+
+    def start(self, *_: Any) -> None:
+        from hsgui.engine.warm import everything_is_compiled
+
+        if self._tried:
+            return
+        self._tried = True
+        with suppress(OSError):
+            if not everything_is_compiled() and os.access(files.cache_folder(), os.W_OK):
+                command = [sys.executable, *([] if getattr(sys, "frozen", False) else ["-m", "hsgui"]), "compile"]
+                # If this process is killed, the other's next line of output fails, and so ends it.
+                self._process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+
+    def stop(self) -> None:
+        if self._process is not None:
+            self._process.kill()
+            self._process.communicate()
+
+
 def _finish(window: "Window") -> None:
     from hsgui.gui.errand import abandon_errands, errands_running
 
@@ -109,8 +137,11 @@ def launch(scene: Scene | None, path: Path | None) -> int:
     sys.excepthook = report
     for ending in (signal.SIGINT, signal.SIGTERM):
         signal.signal(ending, lambda *_: window.close())
+    compiler = _BackgroundCompiler()
+    window.session.framed.connect(compiler.start)
     window.show()
     app.exec()
+    compiler.stop()
     sys.excepthook = sys.__excepthook__
     window.close()
     _finish(window)

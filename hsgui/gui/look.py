@@ -37,6 +37,11 @@ DARK = Theme(
 )  # fmt: skip
 
 
+def rgba(colour: str) -> tuple[int, int, int, int]:
+    parsed = QColor(colour)
+    return parsed.red(), parsed.green(), parsed.blue(), parsed.alpha()
+
+
 def tint(colour: str, alpha: float) -> QColor:
     tinted = QColor(colour)
     tinted.setAlphaF(alpha)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QMenuBar
 
+from hsgui.gui.controls.problem_panel import ProblemPanel
 from hsgui.gui.transport import nearest_speed
 from hsgui.gui.workspaces.registry import WORKSPACES
 
@@ -49,6 +50,10 @@ class Menus(QMenuBar):
         session, add = self._window.session, partial(self._add, menu)
         add("undo", "&Undo", "Ctrl+Z", session.undo)
         add("redo", "&Redo", "Ctrl+Shift+Z Ctrl+Y", session.redo)
+        menu.addSeparator()
+        add("problem", "Choose a &problem…", "P", lambda: self._problem_panel().open_picker())
+        add("formula", "Type your own &formula", "T", lambda: self._problem_panel().type_own())
+        add("race", "Race &another algorithm", "A", lambda: session.edit(session.scene.with_rival()))
 
     def _run(self, menu: QMenu) -> None:
         session, add = self._window.session, partial(self._add, menu)
@@ -70,7 +75,9 @@ class Menus(QMenuBar):
         for number, (view, workspace) in enumerate(WORKSPACES.items(), start=1):
             add(view, workspace.title, f"Ctrl+{number}", partial(window.switch_to, view))
         menu.addSeparator()
-        add("follow", "&Camera follows the memory", "F", self._toggle_follow).setCheckable(True)
+        add("follow", "&Camera follows the memory", "F", partial(self._toggle, "follow")).setCheckable(True)
+        add("landings", "Where can the next harmony &land?", "L", partial(self._toggle, "landings")).setCheckable(True)
+        add("surface", "&3-D surface", "3", window.show_surface)
         add("zoom-in", "Zoom &in", "+ =", lambda: window.page.stage.zoom(1.5))
         add("zoom-out", "Zoom &out", "-", lambda: window.page.stage.zoom(1 / 1.5))
         add("whole", "Show the &whole landscape", "0", lambda: window.page.stage.reset_view())
@@ -85,15 +92,21 @@ class Menus(QMenuBar):
     def _help(self, menu: QMenu) -> None:
         self._add(menu, "about", "&About hsgui", "", self._window.show_about)
 
+    def _problem_panel(self) -> ProblemPanel:
+        return next(panel for panel in self._window.page.panels if isinstance(panel, ProblemPanel))
+
     def _change_speed(self, notches: int) -> None:
         self._window.transport.choose_speed(nearest_speed(self._window.session.scene.pace) + notches)
 
-    def _toggle_follow(self) -> None:
+    def _toggle(self, name: str) -> None:
         session = self._window.session
-        session.edit(session.scene.with_display(follow=not session.scene.display.follow))
+        session.edit(session.scene.with_display(**{name: not getattr(session.scene.display, name)}))
 
     def show_state(self) -> None:
         session = self._window.session
-        self.named["undo"].setEnabled(session.can_undo)
-        self.named["redo"].setEnabled(session.can_redo)
-        self.named["follow"].setChecked(session.scene.display.follow)
+        self.named["undo"].setEnabled(bool(session.history.past))
+        self.named["redo"].setEnabled(bool(session.history.future))
+        for name in ("follow", "landings"):
+            self.named[name].setChecked(getattr(session.scene.display, name))
+        for name in ("follow", "landings", "surface", "zoom-in", "zoom-out", "whole", "problem", "formula", "race"):
+            self.named[name].setEnabled(session.scene.races)

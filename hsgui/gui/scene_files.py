@@ -31,25 +31,22 @@ def cause(error: Exception) -> str:
 
 
 class SceneFiles(QObject):
-    """Each workspace remembers the file that its scene came from."""
-
     path_changed = Signal()
 
     def __init__(self, window: QWidget, session: Session, preferences: Preferences, banner: Banner) -> None:
         super().__init__(window)
         self._window, self._session, self._preferences, self._banner = window, session, preferences, banner
-        self._paths: dict[str, Path | None] = {}
 
     @property
     def path(self) -> Path | None:
-        return self._paths.get(self._session.scene.view)
+        return self._session.history.path
 
     @property
     def folder(self) -> Path:
         return next((path.parent for path in self._preferences.recent()), Path.cwd())
 
     def remember(self, path: Path | None) -> None:
-        self._paths[self._session.scene.view] = path
+        self._session.history.path = path
         if path is not None:
             self._preferences.add_recent(path)
         self.path_changed.emit()

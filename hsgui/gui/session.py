@@ -1,11 +1,13 @@
 """The scene being shown, and the playing of it. Controls edit through here, and stages listen here."""
 
 import time
+from collections import defaultdict
 from dataclasses import replace
 
 from PySide6.QtCore import QObject, QTimer, Signal, Slot
 
 from hsgui.checks import MAX_EVALUATIONS
+from hsgui.gui.history import History
 from hsgui.gui.worker import Worker
 from hsgui.rng import fresh_seed
 from hsgui.scene.frame import Frame
@@ -13,7 +15,6 @@ from hsgui.scene.model import Scene
 
 _BUSY_AFTER_MS = 250
 _ONE_GESTURE_SECONDS = 0.8
-_UNDO_DEPTH = 200
 
 
 class Session(QObject):
@@ -32,8 +33,7 @@ class Session(QObject):
         self.playing = self.busy = False
         self._ticket = self._scene_ticket = self._answered_ticket = 0
         self._broken = False
-        self._past: list[Scene] = []
-        self._future: list[Scene] = []
+        self._histories: defaultdict[str, History] = defaultdict(History)
         self._gesture: tuple[str, float] = ("", 0.0)
         self._busy_timer = QTimer(self, singleShot=True, interval=_BUSY_AFTER_MS)
         self._busy_timer.timeout.connect(self._become_busy)
@@ -68,27 +68,34 @@ class Session(QObject):
         name, when = self._gesture
         continuing = bool(gesture) and gesture == name and time.monotonic() - when < _ONE_GESTURE_SECONDS
         if not continuing:
-            self._past = [*self._past[-_UNDO_DEPTH:], self.scene]
-        self._gesture, self._future = (gesture, time.monotonic()), []
+            self.history.note(self.scene)
+        self._gesture = gesture, time.monotonic()
         self._load(scene, continuing)
 
     def open(self, scene: Scene) -> None:
+        """Show a scene of any view. Coming back to a workspace as it was left is not an edit."""
         self.pause()
-        self.edit(scene)
+        history = self._histories[scene.checked().view]
+        if scene.view == self.scene.view:
+            self.edit(scene)
+            return
+        if history.left_at not in (None, scene):
+            history.note(history.left_at)
+        self.history.left_at, self._gesture = self.scene, ("", 0.0)
+        self._load(scene)
+
+    def left_at(self, view: str) -> Scene | None:
+        return self._histories[view].left_at
 
     @property
-    def can_undo(self) -> bool:
-        return bool(self._past)
-
-    @property
-    def can_redo(self) -> bool:
-        return bool(self._future)
+    def history(self) -> History:
+        return self._histories[self.scene.view]
 
     def undo(self) -> None:
-        self._travel(self._past, self._future)
+        self._travel(self.history.undo(self.scene))
 
     def redo(self) -> None:
-        self._travel(self._future, self._past)
+        self._travel(self.history.redo(self.scene))
 
     def new_seed(self) -> None:
         self.edit(replace(self.scene.restarted(), seed=fresh_seed()))
@@ -134,12 +141,11 @@ class Session(QObject):
         self.worker.play(self.playing, speed)
         self.scene_changed.emit(self.scene)
 
-    def _travel(self, source: list[Scene], destination: list[Scene]) -> None:
-        if source:
+    def _travel(self, scene: Scene | None) -> None:
+        if scene is not None:
             self.pause()
-            destination.append(self.scene)
             self._gesture = ("", 0.0)
-            self._load(source.pop())
+            self._load(scene)
 
     def _load(self, scene: Scene, continuing: bool = False) -> None:
         """Frames of earlier scenes are dropped from here on, except those from earlier in the same drag."""

@@ -52,6 +52,11 @@ QComboBox QAbstractItemView {{ background: {paper}; border: 1px solid {line}; ou
 QToolButton {{ border: 1px solid transparent; border-radius: 6px; padding: 4px; background: transparent; }}
 QToolButton:hover, QToolButton:checked {{ background: {line}; }}
 QToolButton[primary="true"]:hover {{ background: {accent}; border-color: {ink}; }}
+QToolButton[kind="disclosure"] {{ color: {accent}; padding: 0; }}
+QPushButton[kind="picker"] {{
+    text-align: left; padding-right: 6px; image: url("{chevron}"); image-position: right center;
+}}
+QListView::item:selected {{ background: {line}; color: {ink}; border-radius: 6px; }}
 QCheckBox {{ spacing: 8px; }}
 QCheckBox:focus {{ color: {accent}; }}
 QCheckBox::indicator, QListView::indicator {{

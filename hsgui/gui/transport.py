@@ -27,7 +27,7 @@ class TimelineSlider(Slider):
         super().__init__("Timeline")
         self.marks: list[int] = []
         self.setSingleStep(1)
-        self.setMinimumHeight(30)
+        self.setFixedHeight(34)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
@@ -35,9 +35,9 @@ class TimelineSlider(Slider):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(QColor(ORANGE))
-            y = self.height() / 2 - 5
+            y = self.height() / 2 - 7
             for x in {self.pixel_of(mark) for mark in self.marks}:
-                painter.drawPolygon([QPointF(x, y), QPointF(x - 4.5, y - 8), QPointF(x + 4.5, y - 8)])
+                painter.drawPolygon([QPointF(x, y), QPointF(x - 6, y - 10), QPointF(x + 6, y - 10)])
 
 
 class Readout(QWidget):
@@ -102,6 +102,7 @@ class Transport(QFrame):
             row.addWidget(widget, int(widget is self.timeline))
         row.insertSpacing(5, 14)
         session.scene_changed.connect(self._show_scene)
+        session.leaving_view.connect(self._forget)
         session.framed.connect(self._show_frame)
         session.playing_changed.connect(self._show_playing)
         self._show_scene(session.scene)
@@ -128,6 +129,11 @@ class Transport(QFrame):
         self.timeline.setPageStep(max(1, frame.last // 20))
         self.timeline.show_value(frame.position)
         self.readout.show_text(frame.progress)
+
+    @Slot()
+    def _forget(self) -> None:
+        self.timeline.show_value(self.timeline.minimum())
+        self.readout.show_text("")
 
     @Slot(bool)
     def _show_playing(self, playing: bool) -> None:

@@ -30,6 +30,7 @@ from hsgui.gui.page import Page
 from hsgui.gui.preferences import Preferences
 from hsgui.gui.scene_files import SceneFiles
 from hsgui.gui.session import Session
+from hsgui.gui.surface import SurfaceWindow
 from hsgui.gui.transport import Transport
 from hsgui.gui.workspaces.registry import WORKSPACES
 from hsgui.gui.workspaces.stage import Mode
@@ -45,10 +46,9 @@ class Window(QMainWindow):
         self.preferences = Preferences()
         self.look, self._stage_scale = self._chosen_look(), 1.0
         style.dress(self.look.theme)
-        self._scenes: dict[str, Scene] = {}  # where each workspace was left
         self._pages: dict[str, Page] = {}
         view = self.preferences.get("view", "")
-        self.session = Session(scene or self._scene_of(view if view in WORKSPACES else "landscape"), self)
+        self.session = Session(scene or self._last_scene(view if view in WORKSPACES else "landscape"), self)
         self.banner = Banner()
         self.files = SceneFiles(self, self.session, self.preferences, self.banner)
         self.menus = Menus(self)
@@ -97,7 +97,7 @@ class Window(QMainWindow):
         for widget in (bar, self.banner, self._stack, self.transport):
             self._column.addWidget(widget, int(widget is self._stack))
         self.setWindowIcon(QIcon(str(style.ICONS / "hsgui.svg")))
-        self.resize(self.screen().availableSize().boundedTo(QSize(1500, 900)))
+        self.resize((self.screen().availableSize() * 0.92).boundedTo(QSize(1500, 900)))
         self.restoreGeometry(QByteArray.fromBase64(self.preferences.get("geometry", "").encode("ascii", "ignore")))
 
     @property
@@ -113,7 +113,7 @@ class Window(QMainWindow):
 
     def switch_to(self, view: str) -> None:
         if view != self.session.scene.view:
-            self.session.open(self._scene_of(view))
+            self.session.open(self.session.left_at(view) or self._last_scene(view))
 
     def new_scene(self) -> None:
         self.session.open(opening_scene(self.session.scene.view))
@@ -122,6 +122,11 @@ class Window(QMainWindow):
     def choose_theme(self, name: str) -> None:
         self.preferences.set(theme=name)
         self._restyle()
+
+    def show_surface(self) -> None:
+        surface = self.findChild(SurfaceWindow) or SurfaceWindow(self, self.session, self.look)
+        surface.show()
+        surface.raise_()
 
     def show_about(self) -> None:
         self.banner.say(
@@ -149,8 +154,8 @@ class Window(QMainWindow):
         """A large window gets larger type and markers, not only more space."""
         return 1.2 if self.width() >= 1750 and self.height() >= 960 else 1.0
 
-    def _scene_of(self, view: str) -> Scene:
-        return self._scenes.get(view) or self.preferences.last_scene(view) or opening_scene(view)
+    def _last_scene(self, view: str) -> Scene:
+        return self.preferences.last_scene(view) or opening_scene(view)
 
     def _chosen_look(self) -> Look:
         return Look({"light": LIGHT, "dark": DARK}.get(self.preferences.get("theme", "")) or style.system_theme())
@@ -161,7 +166,6 @@ class Window(QMainWindow):
 
     @Slot(object)
     def _leave(self, scene: Scene) -> None:
-        self._scenes[scene.view] = scene
         self.preferences.keep_scene(scene)
 
     @Slot(object)

@@ -162,7 +162,7 @@ FUNCTIONS = (
     Function(
         "rosenbrock",
         "Rosenbrock",
-        r"\sum_i 100(x_{i+1}-x_i^2)^2+(x_i-1)^2",
+        r"\sum_i (100(x_{i+1}-x_i^2)^2+(x_i-1)^2)",
         rosenbrock,
         cube(-2.048, 2.048, best_at=1.0),
         ("curved valley", "non-separable"),
@@ -171,7 +171,7 @@ FUNCTIONS = (
     Function(
         "rastrigin",
         "Rastrigin",
-        r"\sum_i x_i^2-10\cos(2\pi x_i)+10",
+        r"\sum_i (x_i^2-10\cos 2\pi x_i+10)",
         rastrigin,
         cube(-5.12, 5.12),
         ("multimodal", "separable"),

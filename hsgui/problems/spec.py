@@ -1,7 +1,7 @@
 """The description of a problem, as a scene stores it, and `hsgui.problem`."""
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -11,9 +11,11 @@ import numpy as np
 from hsgui import checks
 from hsgui.checks import SettingError
 from hsgui.problems.catalogue import FUNCTIONS
+from hsgui.problems.formula import dimension_of, typed_function
 from hsgui.problems.function import Function, Instance
 from hsgui.problems.problem import Problem, per_variable
 
+_USUAL_PENALTY = 1e6
 Intervals = tuple[tuple[float, float], ...]
 
 
@@ -28,48 +30,84 @@ class ProblemSpec:
     shift: tuple[float, ...] | None = None
     data_dir: str | None = None
     rotation: float | None = None  # in degrees
+    formula: str = ""  # in place of a name
+    constraints: tuple[str, ...] = ()
+    penalty: float | None = None
 
     @classmethod
     def read(
         cls,
-        name: Any = "rastrigin",
+        name: Any = None,
         dim: Any = None,
         bounds: Any = None,
         maximize: Any = None,
         shift: Any = None,
         data_dir: Any = None,
         rotation: Any = None,
+        formula: Any = None,
+        constraints: Any = (),
+        penalty: Any = None,
     ) -> "ProblemSpec":
-        function = FUNCTIONS[checks.choice("problem", name, FUNCTIONS)]
+        spec = cls._of_function(name, formula, constraints, penalty)
+        function = spec.function
+        usual_dim = dimension_of(spec.formula, spec.constraints) if spec.formula else function.default_dim
         bounds = None if bounds is None else checks.intervals("bounds", bounds)
         if shift is not None:
             limit = checks.MAX_COORDINATE
             shift = tuple(checks.real("shift", s, -limit, limit) for s in (shift if checks.is_list(shift) else [shift]))
         if dim is None:
-            dim = next((len(given) for given in (bounds, shift) if given and len(given) > 1), function.default_dim)
+            dim = next((len(given) for given in (bounds, shift) if given and len(given) > 1), usual_dim)
         if isinstance(data_dir, os.PathLike):
             data_dir = os.fspath(data_dir)
-        spec = cls(
-            function.name,
-            checks.count("dim", dim, 1, checks.MAX_VARIABLES),
-            bounds,
-            None if maximize is None else checks.flag("maximize", maximize),
-            shift,
-            None if data_dir is None else checks.text("data_dir", data_dir),
-            None if rotation is None else checks.real("rotation", rotation, -360, 360) or None,
+        spec = replace(
+            spec,
+            dim=checks.count("dim", dim, 1, checks.MAX_VARIABLES),
+            bounds=bounds,
+            maximize=None if maximize is None else checks.flag("maximize", maximize),
+            shift=shift,
+            data_dir=None if data_dir is None else checks.text("data_dir", data_dir),
+            rotation=None if rotation is None else checks.real("rotation", rotation, -360, 360) or None,
         )
         spec.build()
         return spec
 
+    @classmethod
+    def _of_function(cls, name: Any, formula: Any, constraints: Any, penalty: Any) -> "ProblemSpec":
+        if formula is None:
+            if constraints != () or penalty is not None:
+                raise SettingError("constraints and penalty go with a formula, not with a named problem")
+            return cls(checks.choice("problem", "rastrigin" if name is None else name, FUNCTIONS))
+        if name:
+            raise SettingError("a problem has either a name or a formula, not both")
+        listed = [constraints] if isinstance(constraints, str) else checks.items("constraints", constraints)
+        limits = tuple(checks.text("a constraint", each) for each in listed)
+        charge = None if penalty is None else checks.real("penalty", penalty, 0)
+        return cls("", formula=checks.text("formula", formula), constraints=limits, penalty=charge)
+
+    @property
+    def function(self) -> Function:
+        if self.name:
+            return FUNCTIONS[self.name]
+        return typed_function(self.formula, self.constraints, _USUAL_PENALTY if self.penalty is None else self.penalty)
+
     def edited(self, **changes: Any) -> "ProblemSpec":
-        return self.read(**(vars(self) | changes))
+        return self.read(**(vars(self) | {"formula": self.formula or None} | changes))
+
+    def resized(self, dim: Any, **changes: Any) -> "ProblemSpec":
+        """With another number of variables. New ones repeat the last bounds, and are not shifted."""
+        dim = checks.count("dim", dim, 1, checks.MAX_VARIABLES)
+        if self.bounds and len(self.bounds) > 1:
+            changes["bounds"] = (self.bounds + self.bounds[-1:] * dim)[:dim]
+        if self.shift and len(self.shift) > 1:
+            changes["shift"] = (self.shift + (0.0,) * dim)[:dim]
+        return self.edited(dim=dim, **changes)
 
     def build(self) -> Problem:
         """The problem itself, shared between callers. Nothing is compiled until it is evaluated."""
         return _shared(self)
 
     def build_anew(self) -> Problem:
-        function = FUNCTIONS[self.name]
+        function = self.function
         function.check_dim(self.dim)
         instance = _instance(function, self.dim, self.data_dir)
         if self.shift is not None and len(self.shift) not in (1, self.dim):

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, Protocol
 
+from hsgui.engine.snapshot import Snapshot
 from hsgui.scene.model import Scene
 
 
@@ -12,7 +13,8 @@ class Frame:
     first: int
     last: int
     progress: str  # "generation 412 of 1,980"
-    content: Any  # what the scene's workspace draws
+    snapshots: tuple[Snapshot, ...] = ()  # one for each racer
+    content: Any = None  # whatever else the scene's workspace draws
 
     @property
     def position(self) -> int:

@@ -3,11 +3,12 @@
 import math
 from dataclasses import dataclass, field, replace
 
+from hsgui import checks
 from hsgui.algorithms.hs import MANY_PEAKS
 from hsgui.algorithms.registry import ALGORITHMS
 from hsgui.analysis.variance.settings import VarianceSettings
 from hsgui.checks import SettingError
-from hsgui.engine.plan import Entrant, Plan
+from hsgui.engine.plan import Entrant, Move, Plan
 from hsgui.engine.run import start_box
 from hsgui.problems.spec import Intervals, ProblemSpec
 
@@ -25,6 +26,7 @@ class Display:
     follow: bool = False
     axes: tuple[int, int] = (1, 2)  # the variables on the map, counted from 1
     focus: int = 1  # the racer that the caption and the table explain, counted from 1
+    landings: bool = False  # shade where the next candidate can fall
     accuracy: float = 1e-4  # of the peak ratio
     linear: bool = False  # the variance lab's scale
     es_sigma: float | None = None  # overlays eq. 23 in the variance lab
@@ -59,12 +61,28 @@ class Scene:
             raise SettingError(f"at most {MOST_PINS} curves can be pinned")
         self.plans()
         start_box(self.problem.build().bounds, self.start)
+        self._check_moves()
         across, up = self.display.axes
         if across == up or max(across, up) > max(2, self.problem.dim):
             raise SettingError(f"axes must be two different variables out of {self.problem.dim}, not {across} and {up}")
         if self.display.focus > len(self.entrants):
             raise SettingError(f"focus is {self.display.focus}, but there are only {len(self.entrants)} algorithms")
         return self
+
+    def _check_moves(self) -> None:
+        bounds = self.problem.build().bounds.tolist()
+        for entrant in self.entrants:
+            for move in entrant.moves:
+                checks.count("a move's member", move.member, 1, entrant.hms)
+                if len(move.to) != len(bounds):
+                    raise SettingError(f"a move's `to` needs {len(bounds)} numbers, not {len(move.to)}")
+                for value, (low, high) in zip(move.to, bounds, strict=True):
+                    checks.real("a move's `to`", value, low, high)
+
+    @property
+    def races(self) -> bool:
+        """Whether its frames hold runs on a map."""
+        return self.view in ("landscape", "niching")
 
     @property
     def focus(self) -> int:
@@ -101,7 +119,7 @@ class Scene:
         return labels
 
     def change_times(self) -> list[int]:
-        return [change.at for entrant in self.entrants for change in entrant.changes]
+        return [event.at for entrant in self.entrants for event in entrant.events]
 
     # Edits
 
@@ -133,13 +151,15 @@ class Scene:
         scene = replace(self, entrants=entrants, display=replace(self.display, focus=focus + 1)).restarted()
         return replace(scene, evaluations=max(self.evaluations, *(2 * entrant.hms for entrant in entrants)))
 
-    def entrant_for(self, name: str) -> Entrant:
-        """An algorithm as it first appears when it is chosen here."""
+    def entrant_for(self, name: str, alongside: Entrant | None = None) -> Entrant:
+        """An algorithm as it first appears when chosen here. Beside another it takes the same memory size."""
         algorithm = ALGORITHMS[name]
-        if self.view != "niching":
-            return Entrant.to_watch(name)
-        options = algorithm.presets.get(MANY_PEAKS) or algorithm.for_problems.get(self.problem.name) or {}
-        return Entrant.read(name, {**options, "hms": max(self.entrants[0].hms, algorithm.parameter("hms").low)})
+        options = algorithm.watch
+        if self.view == "niching":
+            options = algorithm.presets.get(MANY_PEAKS) or algorithm.for_problems.get(self.problem.name) or {}
+            alongside = self.entrants[0]
+        size = {} if alongside is None else {"hms": max(alongside.hms, algorithm.parameter("hms").low)}
+        return Entrant.read(name, {**options, **size})
 
     def with_option(self, index: int, name: str, value: object) -> "Scene":
         """Change a parameter from here on, or restart if it cannot change mid-run."""
@@ -148,6 +168,31 @@ class Scene:
         if entrant.algorithm.parameter(name).live:
             return replace(self, entrants=(*before, entrant.changed(self.position, {name: value}), *after))
         return self.with_entrants((*before, entrant.restarted({name: value}, self.position), *after), index)
+
+    def with_rival(self) -> "Scene":
+        """One more racer, from the same initial memory: the first algorithm that is not yet running."""
+        name = next(name for name in ALGORITHMS if all(entrant.name != name for entrant in self.entrants))
+        return self.with_entrants(
+            (*self.entrants, self.entrant_for(name, alongside=self.entrants[0])), len(self.entrants)
+        )
+
+    def without_racer(self, index: int) -> "Scene":
+        return self.with_entrants(self.entrants[:index] + self.entrants[index + 1 :], max(0, index - 1))
+
+    def with_member_at(self, index: int, member: int, point: list[float]) -> "Scene":
+        if self.position >= self.evaluations + self.extension:
+            raise SettingError("moving a member costs an evaluation, and none is left: extend the run first")
+        entrants = list(self.entrants)
+        at = max(self.position, entrants[index].hms)
+        entrants[index] = entrants[index].moved(Move(at, member + 1, tuple(point)))
+        return replace(self, entrants=tuple(entrants), position=at + 1)
+
+    def with_axis(self, value: object, which: int) -> "Scene":
+        """Choosing the variable that the other axis shows swaps the two."""
+        chosen, axes = checks.count("the variable", value, 1, self.problem.dim), list(self.display.axes)
+        axes[1 - which] = axes[which] if axes[1 - which] == chosen else axes[1 - which]
+        axes[which] = chosen
+        return self.with_display(axes=tuple(axes))
 
     def with_display(self, **changes: object) -> "Scene":
         return replace(self, display=replace(self.display, **changes))  # type: ignore[arg-type]

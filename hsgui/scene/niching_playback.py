@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 
 from hsgui.analysis.peaks import Peaks, peaks_of
 from hsgui.engine.run import Run
-from hsgui.engine.snapshot import Snapshot
 from hsgui.engine.timeline import Timeline
 from hsgui.problems.native import Floats
 from hsgui.scene.frame import Frame
@@ -32,7 +31,6 @@ class Score:
 
 @dataclass(frozen=True, eq=False)
 class NichingContent:
-    snapshots: tuple[Snapshot, ...]
     peaks: Peaks
     scores: tuple[Score, ...]
 
@@ -49,9 +47,7 @@ class NichingPlayback(RacePlayback):
 
     def frame(self) -> Frame:
         frame = super().frame()
-        return replace(
-            frame, content=NichingContent(frame.content, self.peaks, tuple(map(self._score, self.timelines)))
-        )
+        return replace(frame, content=NichingContent(self.peaks, tuple(map(self._score, self.timelines))))
 
     def _score(self, timeline: Timeline) -> Score:
         points, values = timeline.run.solutions()

@@ -2,6 +2,7 @@
 
 from typing import Any, NamedTuple
 
+from hsgui.analysis.peaks import peaks_of
 from hsgui.analysis.variance import remarks, theory
 from hsgui.engine.optimize import run_to_end
 from hsgui.scene.model import Scene
@@ -14,12 +15,22 @@ class Outcome(NamedTuple):
 
 
 def _runs(scene: Scene) -> Outcome:
-    lines, results = [], []
+    problem, lines = scene.problem.build(), []
+    results: list[dict[str, Any]] = []
     for label, plan in zip(scene.labels(), scene.plans(), strict=True):
-        result = run_to_end(scene.problem.build(), plan)
+        result = run_to_end(problem, plan)
         results.append({"algorithm": plan.entrant.name, "x": result.x.tolist(), "fun": result.fun, "nfev": result.nfev})
         point = ", ".join(f"{value:.8g}" for value in result.x[:10]) + (", ..." if len(result.x) > 10 else "")
         lines.append(f"{label}: f = {result.fun:.10g} after {result.nfev:,} evaluations, at x = ({point})")
+        if problem.function.constraints is not None:
+            results[-1]["feasible"] = bool(problem.feasible(result.x[None])[0])
+            lines[-1] += "; feasible" if results[-1]["feasible"] else "; not feasible"
+        if scene.view == "niching":
+            peaks, points = peaks_of(problem), result.solutions
+            held = len(set(peaks.holders(points).tolist()) - {-1})
+            ratio = peaks.peak_ratio(points, problem.values(points), scene.display.accuracy)
+            results[-1] |= {"peaks_held": held, "peak_ratio": ratio}
+            lines[-1] += f"; holds {held} of {len(peaks.points)} peaks, peak ratio {ratio:.3g}"
     return Outcome("\n".join(lines), {"results": results})
 
 

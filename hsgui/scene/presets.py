@@ -53,7 +53,8 @@ def _niching() -> dict[str, Scene]:
 
 def _landscape() -> dict[str, Scene]:
     entrant = Entrant.to_watch("ehs")
-    return {"EHS on Rastrigin": Scene(entrants=(entrant,), evaluations=entrant.algorithm.watch_evaluations)}
+    scene = Scene(entrants=(entrant,), evaluations=entrant.algorithm.watch_evaluations)
+    return {"EHS on Rastrigin": scene.with_display(follow=True)}
 
 
 @cache

@@ -1,23 +1,39 @@
 """Playing a scene of runs."""
 
+import time
 from dataclasses import replace
 
 from hsgui.engine.race import Race
-from hsgui.engine.snapshot import snapshot
+from hsgui.engine.run import Run
+from hsgui.engine.snapshot import Snapshot, frozen, snapshot
 from hsgui.scene.frame import Frame
 from hsgui.scene.model import Scene
 
+_FEWEST_LANDINGS, _MOST_LANDINGS = 20, 20_000
+_LANDING_SECONDS = 0.004  # a sample that took longer than this is not enlarged
+
 
 class RacePlayback(Race):
-    """Its frames hold a Snapshot for each racer."""
-
     def show(self, scene: Scene) -> None:
         self.scene = scene
         self.load(scene.problem.build(), scene.plans())
+        self.timelines[0].problem.values(self.timelines[0].run.search.memory[:1])  # compiles what plots evaluate with
 
     def frame(self) -> Frame:
-        snapshots = tuple(snapshot(timeline.run) for timeline in self.timelines)
+        snapshots = tuple(self._snapshot(timeline.run) for timeline in self.timelines)
         return Frame(replace(self.scene, position=self.position), self.first, self.last, self._progress(), snapshots)
+
+    def _snapshot(self, run: Run) -> Snapshot:
+        if not self.scene.display.landings or len(self.scene.variables) < 2:
+            return snapshot(run)
+        count = _FEWEST_LANDINGS
+        run.rehearse(self.scene.variables, 1)  # any compiling is done here, and not timed
+        while True:
+            started = time.perf_counter()
+            landings = run.rehearse(self.scene.variables, count)
+            if count >= _MOST_LANDINGS or (time.perf_counter() - started) * len(self.timelines) > _LANDING_SECONDS:
+                return replace(snapshot(run), landings=frozen(landings))
+            count *= 6
 
     def _progress(self) -> str:
         timeline = self.timelines[self.scene.focus]

@@ -1,14 +1,14 @@
 """From a TOML table to a checked scene."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import fields
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
 from hsgui import checks
 from hsgui.analysis.variance.settings import PARAMETERS, VarianceSettings
 from hsgui.checks import MAX_EVALUATIONS, SettingError
-from hsgui.engine.plan import Change, Entrant
+from hsgui.engine.plan import Change, Entrant, Move
 from hsgui.problems.spec import ProblemSpec
 from hsgui.scene.model import FLAT_OUT, VIEWS, Display, Scene
 from hsgui.scene.toml_file import read_table
@@ -60,11 +60,21 @@ def _problem(table: Any, folder: Path | None) -> ProblemSpec:
     return ProblemSpec.read(**given)
 
 
+def _move(table: Any) -> Move:
+    given = checks.keyed("move key", table, ("at", "member", "to"))
+    return Move(
+        checks.count("a move's `at`", given.get("at"), 0, MAX_EVALUATIONS),
+        checks.count("a move's member", given.get("member"), 1, checks.MAX_MEMORY),
+        tuple(checks.real("a move's `to`", value) for value in checks.items("a move's `to`", given.get("to"))),
+    )
+
+
 def _entrant(table: Any) -> Entrant:
     if isinstance(table, str):
         return Entrant.read(table)
     name, rest = take(table, "name", "ehs")
-    changes, options = take(rest, "change", [])
+    changes, rest = take(rest, "change", [])
+    moves, options = take(rest, "move", [])
     entrant = Entrant.read(name, options)
     timed = []
     for change in tables(changes):
@@ -72,7 +82,9 @@ def _entrant(table: Any) -> Entrant:
         if at is None:
             raise SettingError("a change needs `at`: the number of evaluations after which it applies")
         timed.append(Change.read(entrant.algorithm, checks.count("at", at, 0, MAX_EVALUATIONS), settings))
-    return entrant.with_changes(timed)
+    return replace(
+        entrant.with_changes(timed), moves=tuple(sorted(map(_move, tables(moves)), key=lambda move: move.at))
+    )
 
 
 def _axes(value: Any) -> tuple[int, ...]:
@@ -85,6 +97,7 @@ _DISPLAY: Readers = {
     "follow": lambda value: checks.flag("follow", value),
     "axes": _axes,
     "focus": lambda value: checks.count("focus", value, 1, 100),
+    "landings": lambda value: checks.flag("landings", value),
     "accuracy": lambda value: checks.real("accuracy", value, 0),
     "linear": lambda value: checks.flag("linear", value),
     "es_sigma": PARAMETERS["es_sigma"].read,

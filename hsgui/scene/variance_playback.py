@@ -67,7 +67,7 @@ class VariancePlayback:
             main.flags.writeable = False  # a row is written once, so this view is as good as a copy
             content = VarianceContent(main, tuple(frozen(pin["mean"]) for pin in pins))
         progress = f"generation {self.position:,} of {self.last:,}"
-        return Frame(replace(self.scene, position=self.position), 0, self.last, progress, content)
+        return Frame(replace(self.scene, position=self.position), 0, self.last, progress, content=content)
 
     def _compute(self, generation: int, seconds: float) -> bool:
         deadline = time.perf_counter() + seconds

@@ -21,7 +21,8 @@ _ESSENTIAL = {"landscape": _RUNS, "niching": _RUNS, "variance": ("variance",)}
 def _plain(value: Any) -> Any:
     if isinstance(value, Entrant):
         changes = [{"at": change.at, **dict(change.settings)} for change in value.changes]
-        return {"name": value.name, **dict(value.settings), **({"change": changes} if changes else {})}
+        events = {"change": changes, "move": _plain(value.moves)}
+        return {"name": value.name, **dict(value.settings), **{key: found for key, found in events.items() if found}}
     if is_dataclass(value):
         given = {field.name: getattr(value, field.name) for field in fields(value)}
         return {name: _plain(item) for name, item in given.items() if item not in (None, "", ())}

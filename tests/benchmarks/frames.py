@@ -7,6 +7,8 @@ from tests.helpers import scene
 SECONDS = 4
 FLAT_OUT = 'evaluations = 1e9\nspeed = "max"\n'
 CASES = [
+    ("Four-way race, flat out", FLAT_OUT + 'algorithm = ["hs", "ehs", "nghs", "hsba"]', 50),
+    ("Four-way race, every step explained", 'speed = 60\nalgorithm = ["hs", "ehs", "nghs", "hstl"]', 50),
     ("Niching, two panes of 100 members, flat out", FLAT_OUT + 'view = "niching"\nproblem = "sine-peaks"', 55),
     ("Landscape, flat out", FLAT_OUT + "algorithm = {hms = 20}", 55),
     ("Landscape, camera following", "evaluations = 2000\nspeed = 300\ndisplay = {follow = true}", 55),

@@ -9,6 +9,7 @@ import hsgui
 from hsgui.analysis.peaks import peaks_of
 
 BUDGETS = {"f4": 50_000, "f5": 50_000, "f6": 200_000, "f7": 200_000, "f10": 200_000}
+BUDGETS |= {"f11": 200_000, "f12": 200_000, "f13": 200_000}
 
 
 def peak_ratio(problem, method, budget, seed):

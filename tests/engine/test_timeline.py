@@ -12,7 +12,7 @@ from tests.helpers import generations, scene, watched
 
 
 def everything(frame):
-    (each,) = frame.content
+    (each,) = frame.snapshots
     arrays = (each.memory, each.values, each.previous, each.trail, each.rejected, each.history["best"])
     return [frame.position, each.generation, caption(each, (0, 1)), *(array.tobytes() for array in arrays)]
 
@@ -24,14 +24,14 @@ def test_stepping_scrubbing_and_python_give_one_run(method):
     frames = [frame_at(stepped, 0)]
     while not frames[-1].at_end:
         frames.append(frame_at(stepped, stepped.after(1)))
-    assert [frame.content[0].generation for frame in frames] == list(range(len(frames)))
+    assert [frame.snapshots[0].generation for frame in frames] == list(range(len(frames)))
     scrubbed = playback_for(described)
     for index in np.random.default_rng(0).integers(1, len(frames), 25):
         scrubbed.look_ahead(1e-5)
         assert everything(frame_at(scrubbed, frames[index].position)) == everything(frames[index])
         assert everything(frame_at(scrubbed, scrubbed.before())) == everything(frames[index - 1])
     result = hsgui.optimize(hsgui.problem("rastrigin"), method=method, max_evals=900, seed=3, options={"hms": 10})
-    assert np.array_equal(frames[-1].content[0].memory, result.memory)
+    assert np.array_equal(frames[-1].snapshots[0].memory, result.memory)
 
 
 def test_an_earlier_frame_is_never_altered():
@@ -41,7 +41,7 @@ def test_an_earlier_frame_is_never_altered():
     frame_at(playback, 2000)
     assert everything(early) == seen
     with pytest.raises(ValueError, match="read-only"):
-        early.content[0].memory[0, 0] = 0
+        early.snapshots[0].memory[0, 0] = 0
 
 
 def test_a_change_while_rewound_keeps_the_past_and_drops_the_old_future():
@@ -52,7 +52,7 @@ def test_a_change_while_rewound_keeps_the_past_and_drops_the_old_future():
     assert changed.change_times() == [700]
     playback.show(changed)
     assert everything(frame_at(playback, 700)) == everything(at_change)
-    assert (frame_at(playback, 701).content[0].featured[0].origins["donor"] == -1).all()
+    assert (frame_at(playback, 701).snapshots[0].featured[0].origins["donor"] == -1).all()
     new_end = everything(frame_at(playback, 2000))
     assert new_end == everything(frame_at(playback_for(changed), 2000))
     assert new_end != everything(old_end)

@@ -75,7 +75,11 @@ class Driver:
         self.refocus()
 
     def choose_problem(self, title):
-        self.choose("Problem", title)
+        self.click("Problem")
+        search = self.find("Search problems")
+        QTest.keyClicks(search, title)
+        QTest.keyClick(search, Qt.Key.Key_Return)
+        self.refocus()
 
     def refocus(self):
         """Without a window manager, nothing gives the focus back after a popup."""

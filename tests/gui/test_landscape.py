@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QImage, QPainter
 
 from hsgui.gui.look import DARK, LIGHT, YELLOW
 
@@ -15,7 +15,7 @@ def colour_at(app, point):
 
 def test_the_best_is_drawn_where_it_is_and_the_axes_share_a_scale(app):
     app.open('position = 60\n[problem]\nname = "sphere"\nbounds = [[-4, 8], [-2, 3]]')
-    snapshot = app.frame.content[0]
+    snapshot = app.frame.snapshots[0]
     assert colour_at(app, snapshot.memory[snapshot.values.argmin()]) == QColor(YELLOW)
     (x0, y0), (x1, y1) = plot(app).to_pixels([(0, 0), (1, 1)])
     assert x1 - x0 == pytest.approx(y0 - y1, rel=0.01)
@@ -29,6 +29,7 @@ def test_the_backdrop_is_the_right_way_round(app):
 
 
 def test_zooming_and_panning_sample_the_landscape_afresh(app):
+    app.open("")
     app.scroll(plot(app), (1, 1), 12)
     zoomed = plot(app).ranges
     app.drag(plot(app), zoomed.mean(axis=1) + 0.013, zoomed.mean(axis=1) + 0.1)
@@ -41,8 +42,8 @@ def test_zooming_and_panning_sample_the_landscape_afresh(app):
 def test_the_camera_follows_the_shrinking_memory(app):
     app.open('problem = "sphere"\nposition = 600')
     app.press("F")
-    app.until(lambda: np.diff(plot(app).ranges).max() < 5 * np.ptp(app.frame.content[0].memory, axis=0).max())
-    memory, (low, high) = app.frame.content[0].memory, plot(app).ranges.T
+    app.until(lambda: np.diff(plot(app).ranges).max() < 5 * np.ptp(app.frame.snapshots[0].memory, axis=0).max())
+    memory, (low, high) = app.frame.snapshots[0].memory, plot(app).ranges.T
     assert ((low <= memory) & (memory <= high)).all()
     app.press("0")
     app.until(lambda: np.allclose(plot(app).ranges, plot(app).home))
@@ -63,7 +64,7 @@ def test_hovering_gives_exact_values(app):
 def test_the_table_tints_the_donors_that_the_caption_names(app):
     for position in range(60, 75):
         app.open(f"position = {position}")
-        table, origins = app.stage.table, app.frame.content[0].featured[0].origins
+        table, origins = app.stage.table, app.frame.snapshots[0].featured[0].origins
         rows = [table.row(index) for index in range(1, table.count)]
         for j in (0, 1):
             tinted = [row[0].text.removeprefix("old ") for row in rows if row[1 + j].marker]
@@ -83,3 +84,12 @@ def test_themes_change_mid_run(app):
 def test_it_fits_a_small_projector(app):
     assert (app.window.width(), app.window.height()) == (1280, 720)
     assert app.window.minimumSizeHint().width() <= 1024
+
+
+def test_every_axis_shows_its_numbers_to_its_ends(app):
+    app.open("position = 300")
+    for axis in (plot(app).up, app.stage.convergence.chart.up, app.stage.convergence.chart.across):
+        image = QImage(10, 10, QImage.Format.Format_RGB32)
+        with QPainter(image) as painter:
+            _, ticks, labels = axis.generateDrawSpecs(painter)
+        assert len(labels) == len(ticks) >= 2

@@ -12,7 +12,7 @@ def niching(app):
 
 
 def test_both_panes_start_alike_and_end_apart(niching):
-    plain, gao = niching.frame.content.snapshots
+    plain, gao = niching.frame.snapshots
     assert np.array_equal(plain.memory, gao.memory)
     niching.press("End")
     niching.settle()
@@ -20,7 +20,7 @@ def test_both_panes_start_alike_and_end_apart(niching):
     assert plain.held.sum() < 4 < 9 < gao.held.sum()
     assert (plain.ever_held & ~plain.held).any()
     assert {"lost", "never"} <= {niching.stage.table.row(index)[2].text for index in range(36)}
-    assert [phrase.passed is not None for phrase in niching.stage.caption.caption[1]] == [True] * 3 + [False]
+    assert [phrase.passed is not None for phrase in niching.stage.caption.caption[1]] == [True] * 3
 
 
 def test_the_panes_are_linked(niching):
@@ -36,10 +36,10 @@ def test_v_changes_live_and_follows_the_function(niching):
     niching.type("V", "0.3")
     niching.settle()
     niching.press("Right")
-    niching.until(lambda: "V = 0.3;" in niching.stage.caption.text())
+    niching.until(lambda: "V = 0.3:" in niching.stage.caption.text())
     assert niching.frame.position > 3000
     niching.choose_problem("Himmelblau")
-    assert (niching.find("V").text(), niching.find("M_V").text()) == ("0.15", "2")
+    assert (niching.find("V").text(), niching.find("Mᵥ").text()) == ("0.15", "2")
 
 
 def test_either_pane_can_be_changed_and_they_share_a_memory_size(niching):
@@ -47,7 +47,7 @@ def test_either_pane_can_be_changed_and_they_share_a_memory_size(niching):
     niching.choose("Algorithm", "Crowding")
     niching.type("HMS", "30")
     niching.settle()
-    assert [(each.algorithm.name, len(each.memory)) for each in niching.frame.content.snapshots] == [
+    assert [(each.algorithm.name, len(each.memory)) for each in niching.frame.snapshots] == [
         ("crowding", 30),
         ("niching", 30),
     ]

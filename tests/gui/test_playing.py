@@ -8,14 +8,14 @@ ENDLESS = 'evaluations = 1e9\nspeed = "max"'
 
 
 def memory(app):
-    return app.frame.content[0].memory
+    return app.frame.snapshots[0].memory
 
 
 def test_played_stepped_scrubbed_and_flat_out_all_match_python(app):
     expected = hsgui.optimize(hsgui.problem("rastrigin"), max_evals=70, seed=7).memory
     app.open("evaluations = 70\nspeed = 60")
     seen = []
-    app.session.framed.connect(lambda frame: seen.append(frame.content[0].generation))
+    app.session.framed.connect(lambda frame: seen.append(frame.snapshots[0].generation))
     app.press("Space")
     app.until(lambda: app.frame.at_end and not app.session.playing)
     assert seen == list(range(1, 21)), "at a speed that a person can follow, every generation is signalled"
@@ -43,13 +43,13 @@ def test_played_stepped_scrubbed_and_flat_out_all_match_python(app):
 
 def test_stepping_back_shows_the_same_caption_again(app):
     app.click("Step forward")
-    app.until(lambda: app.frame.content[0].generation == 1)
+    app.until(lambda: app.frame.snapshots[0].generation == 1)
     first = app.stage.caption.text()
     app.press("Right")
-    app.until(lambda: app.frame.content[0].generation == 2)
+    app.until(lambda: app.frame.snapshots[0].generation == 2)
     assert app.stage.caption.text() != first
     app.press("Left")
-    app.until(lambda: app.frame.content[0].generation == 1)
+    app.until(lambda: app.frame.snapshots[0].generation == 1)
     assert app.stage.caption.text() == first
 
 
@@ -73,7 +73,7 @@ def test_a_live_change_is_marked_and_a_new_memory_size_restarts(app):
     assert app.find("PAR").text() == "0.8"
     app.type("HMS", "12")
     app.settle()
-    assert (memory(app).shape, app.frame.content[0].generation, app.find("Timeline").marks) == ((12, 2), 0, [])
+    assert (memory(app).shape, app.frame.snapshots[0].generation, app.find("Timeline").marks) == ((12, 2), 0, [])
     app.press("Z", Qt.KeyboardModifier.ControlModifier)
     app.settle()
     assert (len(memory(app)), app.frame.position) == (50, 2000)
@@ -94,7 +94,7 @@ def test_no_stale_frame_is_drawn_when_the_scene_changes_mid_run(app):
 
     def note(frame):
         now = app.session.scene
-        drawn.append(frame.scene.problem == now.problem and frame.content[0].algorithm.name == now.entrants[0].name)
+        drawn.append(frame.scene.problem == now.problem and frame.snapshots[0].algorithm.name == now.entrants[0].name)
 
     app.session.framed.connect(note)
     app.press("Space")
@@ -127,4 +127,13 @@ def test_an_unexpected_error_pauses_keeps_the_scene_and_offers_details(app, monk
     app.click("Copy details")
     assert "ZeroDivisionError" in qapp.clipboard().text()
     app.press("Space")
-    app.until(lambda: app.frame.content[0].generation > 2)
+    app.until(lambda: app.frame.snapshots[0].generation > 2)
+
+
+def test_refused_text_gives_way_to_the_value_in_force(app):
+    app.type("HMCR", "7")
+    app.press("Escape")
+    assert app.find("HMCR").text() == "0.92"
+    field = app.type("HMS", "abc")
+    app.type("PAR", "0.2")
+    assert (field.entry.text(), field.error.isVisible()) == ("20", False)

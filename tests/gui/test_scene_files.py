@@ -20,17 +20,17 @@ def test_a_saved_scene_reopens_at_the_same_generation_with_the_same_memory(app, 
     app.type("k", "2")
     app.click("Timeline", 0.4)
     app.settle()
-    saved = app.frame.content[0]
+    saved = app.frame.snapshots[0]
     app.press("S", CONTROL)
     answer_dialog(app, tmp_path / "talk")
     app.press("N", CONTROL)
     app.settle()
-    assert app.frame.content[0].generation == 0
+    assert app.frame.snapshots[0].generation == 0
     app.press("O", CONTROL)
     answer_dialog(app, tmp_path / "talk.toml")
     app.settle()
-    assert app.frame.content[0].generation == saved.generation
-    assert np.array_equal(app.frame.content[0].memory, saved.memory)
+    assert app.frame.snapshots[0].generation == saved.generation
+    assert np.array_equal(app.frame.snapshots[0].memory, saved.memory)
     assert app.window.preferences.recent() == [tmp_path / "talk.toml"]
 
 
@@ -63,4 +63,15 @@ def test_corrupt_settings_do_not_stop_it_starting(start, own_settings, rubbish):
     own_settings.mkdir()
     for name in ("settings.json", "last-landscape.toml"):
         (own_settings / name).write_bytes(rubbish)
-    assert start().frame.content[0].generation == 0
+    assert start().frame.snapshots[0].generation == 0
+
+
+def test_undoing_past_an_opened_file_does_not_leave_save_pointing_at_it(app, tmp_path):
+    (tmp_path / "other.toml").write_text("seed = 99")
+    app.window.files.open(tmp_path / "other.toml")
+    app.window.switch_to("variance")
+    app.window.switch_to("landscape")
+    app.press("Z", CONTROL)
+    assert (app.session.scene.view, app.session.scene.seed, app.window.files.path) == ("landscape", 7, None)
+    app.press("Y", CONTROL)
+    assert (app.session.scene.seed, app.window.files.path) == (99, tmp_path / "other.toml")

@@ -29,14 +29,15 @@ def test_a_saved_scene_comes_back_whole(tmp_path):
         extension = 50
         speed = "max"
         start = [[0, 1], [1, 2], [2, 3]]
-        problem = {name = "sphere", dim = 3, bounds = [-4, 4], shift = 0.1, maximize = true}
+        problem = {name = "sphere", dim = 3, bounds = [-4, 4], shift = 0.1, maximize = true, rotation = 30}
         display = {follow = true, axes = [3, 1], focus = 2}
-        algorithm = [{name = "hs", bw = "0.1%", change = [{at = 90, par = 0}, {at = 30, bw = 0.3}]}, {name = "ehs"}]
+        algorithm = [{name = "hs", bw = "0.1%", change = [{at = 90, par = 0}, {at = 30, bw = 0.3}]},
+                     {name = "ehs", move = {at = 70, member = 2, to = [1, 2, 3]}}]
         """
     )
     save_scene(tmp_path / "сцена.toml", full)
     assert load_scene(tmp_path / "сцена.toml") == full
-    assert full.change_times() == [30, 90]
+    assert full.change_times() == [30, 90, 70]
 
 
 @pytest.mark.parametrize(
@@ -73,6 +74,10 @@ def test_however_it_was_saved_it_is_the_same_scene(tmp_path, raw):
         (b"[[algorithm]]\n" * 5, "1 to 4 algorithms"),
         (b"evaluations = 3", "cannot fill"),
         (b"display = {axes = [1, 3]}", "axes"),
+        (b"algorithm = {move = {at = 60, member = 51, to = [0, 0]}}", "member must be between 1 and 50"),
+        (b"algorithm = {move = {at = 60, member = 1, to = [0, 9]}}", "`to` must be between"),
+        (b'problem = {formula = "sinn(x)"}', "sin"),
+        (b'problem = {formula = "x", name = "sphere"}', "not both"),
         (b"seed = ", "not valid TOML"),
         (b'\ntitle = "caf\xe9"', "line 2 uses a legacy code page"),
         (b"a = " + b"[" * 5000, "nested too deeply"),

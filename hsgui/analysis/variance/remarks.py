@@ -19,7 +19,9 @@ def verdict(settings: VarianceSettings) -> str:
         return f"With a fixed bw the variance levels off, at {shown(level)}."
     factor = f"q = {shown(q, digits_to_tell_apart(q, 1.0))}"
     if q > 1:
-        return f"{factor} > 1: the variance grows."
+        orders = settings.generations * math.log10(q)
+        fold = f", {shown(10**orders, 5)}-fold in {settings.generations:,} generations" if orders < 300 else ""
+        return f"{factor} > 1: the variance grows{fold}."
     if math.isinf(level):
         return f"{factor}: the lemma sees no growth, but the terms that it drops add some."
     if level > 0:

@@ -11,10 +11,10 @@ from hsgui.algorithms.registry import FAMILIES
 from hsgui.engine.plan import Entrant
 from hsgui.gui.controls.fields import ParameterField
 from hsgui.gui.controls.panel import Panel
-from hsgui.gui.controls.widgets import Choice, mannerly
+from hsgui.gui.controls.widgets import Choice, button, mannerly, row
 from hsgui.gui.look import Look
 from hsgui.gui.session import Session
-from hsgui.scene.model import Scene
+from hsgui.scene.model import MOST_RACERS, Scene
 
 WATCH = "Good to watch"
 
@@ -31,7 +31,7 @@ def _in_focus(scene: Scene, entrant: Entrant) -> Scene:
 
 def _with_algorithm(scene: Scene, name: str) -> Scene:
     """A budget that was the old algorithm's own becomes the new one's; one that was chosen stays."""
-    chosen = _in_focus(scene, scene.entrant_for(name))
+    chosen = _in_focus(scene, scene.entrant_for(name, scene.entrants[scene.focus] if len(scene.entrants) > 1 else None))
     if scene.view == "landscape" and scene.evaluations == max(
         entrant.algorithm.watch_evaluations for entrant in scene.entrants
     ):
@@ -96,6 +96,9 @@ class AlgorithmPanel(Panel):
         self.preset = self.add(Choice("Settings", self.chooser(_with_preset)))
         self.preset.setPlaceholderText("Settings: your own")
         self.parameters = self.add(ParameterFields(self))
+        self.race = button("Race another", self.chooser(lambda scene, _: scene.with_rival()))
+        self.leave = button("Remove this one", self.chooser(lambda scene, _: scene.without_racer(scene.focus)))
+        self.add(row(self.race, self.leave))
 
     def show_scene(self, scene: Scene) -> None:
         entrant = scene.entrants[scene.focus]
@@ -121,3 +124,5 @@ class AlgorithmPanel(Panel):
         self.racers.setCurrentIndex(scene.focus)
         self.racers.blockSignals(False)
         self.racers.setVisible(len(scene.entrants) > 1)
+        self.leave.setVisible(len(scene.entrants) > 1)
+        self.race.setEnabled(len(scene.entrants) < MOST_RACERS)

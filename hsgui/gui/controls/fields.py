@@ -2,10 +2,10 @@
 
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
-from PySide6.QtCore import Qt, Slot
+from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
@@ -18,8 +18,14 @@ _SHARES = (1e-4, 50.0)  # a width's slider, in per cent of the range
 
 
 class Entry(QLineEdit):
+    escaped = Signal()
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         super().keyPressEvent(event)
+        if event.key() == Qt.Key.Key_Escape:
+            event.accept()
+            self.escaped.emit()
+            self.clearFocus()
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             event.accept()
             if not self.property("bad"):
@@ -29,10 +35,15 @@ class Entry(QLineEdit):
 class Field(QWidget):
     """A name and a text box. Numbers are text, so that 0,02 and 1e-6 are read the same way in every locale."""
 
-    def __init__(self, name: str, commit: Commit, help: str = "", width: int | None = 76) -> None:
+    keeps_refused_text = False  # even while other things are edited; for text that took effort to type
+
+    def __init__(
+        self, name: str, commit: Commit, help: str = "", width: int | None = 76, entry: Entry | None = None
+    ) -> None:
         super().__init__()
         self._commit, self._shown = commit, ""
-        self.entry = Entry()
+        self.entry = entry or Entry()
+        self.entry.escaped.connect(self.revert)
         self.entry.setAccessibleName(name)
         self.entry.setAccessibleDescription(help)
         self.entry.editingFinished.connect(self._typed)
@@ -55,29 +66,37 @@ class Field(QWidget):
         self.help.setVisible(bool(help))
 
     def show_value(self, value: object) -> None:
-        """What is being typed, or was refused, stays until the value itself changes."""
+        """What is being typed is left alone."""
         text = f"{value:.12g}" if isinstance(value, float) else str(value)
-        if text != self._shown:
-            self._shown = text
-            if not self.entry.isModified():
-                self.entry.setText(text)
-                self.entry.setCursorPosition(0)
-                self.complain("")
+        changed, self._shown = text != self._shown, text
+        abandoned = self.error.isVisibleTo(self) and not self.entry.hasFocus() and not self.keeps_refused_text
+        if (changed or abandoned) and not self.entry.isModified():
+            self.revert()
 
-    def complain(self, message: str) -> None:
-        self.error.setText(message)
-        self.error.setVisible(bool(message))
-        restyle(self.entry, "bad", bool(message))
+    @Slot()
+    def revert(self) -> None:
+        self.entry.setText(self._shown)
+        self.entry.setCursorPosition(0)
+        self.complain(None)
 
-    def submit(self, value: object) -> None:
-        self.entry.setModified(False)
+    def complain(self, error: SettingError | None) -> None:
+        self.error.setText(str(error or ""))
+        self.error.setVisible(error is not None)
+        restyle(self.entry, "bad", error is not None)
+
+    def offer(self, value: object) -> bool:
         try:
             self._commit(value)
         except SettingError as error:
-            self.complain(str(error))
-        else:
-            self.entry.setText(self._shown)
-            self.complain("")
+            self.complain(error)
+            return False
+        self.complain(None)
+        return True
+
+    def submit(self, value: object) -> None:
+        self.entry.setModified(False)
+        if self.offer(value):
+            self.revert()
 
     @Slot()
     def _typed(self) -> None:
@@ -149,3 +168,12 @@ def split_range(text: str) -> list[str]:
 
 def range_text(low: float, high: float) -> str:
     return f"{low:.12g} to {high:.12g}"
+
+
+def split_ranges(text: str) -> list[list[str]]:
+    return [split_range(part) for part in re.split(r";|(?<=[])])\s*,", text) if part.strip()]
+
+
+def ranges_text(ranges: Sequence[Sequence[float]]) -> str:
+    texts = [range_text(low, high) for low, high in ranges]
+    return "; ".join(texts[:1] if len(set(texts)) == 1 else texts)

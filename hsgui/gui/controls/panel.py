@@ -4,12 +4,14 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import QToolButton, QVBoxLayout, QWidget
 
 from hsgui.checks import SettingError
-from hsgui.gui.controls.widgets import Choice, label
+from hsgui.gui.controls.widgets import Choice, label, mannerly
 from hsgui.gui.look import Look
 from hsgui.gui.session import Session
+from hsgui.gui.style import icon
 from hsgui.scene.model import Scene
 
 W = TypeVar("W", bound=QWidget)
@@ -71,3 +73,32 @@ class PresetPanel(Panel):
             return replace(scene, position=preset.position, speed=preset.speed, display=preset.display) == preset
 
         self.choice.show_value(next((name for name, preset in self._presets.items() if matches(preset)), None))
+
+
+class Disclosure(QWidget):
+    """Controls that stay folded away until they are wanted."""
+
+    def __init__(self, title: str, look: Look) -> None:
+        super().__init__()
+        self._colour, self._body = look.theme.accent, QWidget()
+        self._toggle = mannerly(QToolButton(), title)
+        self._toggle.setText(title)
+        self._toggle.setProperty("kind", "disclosure")
+        self._toggle.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self._toggle.setIconSize(QSize(14, 14))
+        self._toggle.clicked.connect(lambda: self.set_open(self._body.isHidden()))
+        self._column = QVBoxLayout(self._body)
+        outer = QVBoxLayout(self)
+        for layout in (outer, self._column):
+            layout.setContentsMargins(0, 0, 0, 0)
+        outer.addWidget(self._toggle)
+        outer.addWidget(self._body)
+        self.set_open(False)
+
+    def add(self, widget: W) -> W:
+        self._column.addWidget(widget)
+        return widget
+
+    def set_open(self, opened: bool) -> None:
+        self._body.setVisible(opened)
+        self._toggle.setIcon(icon("chevron-down" if opened else "plus", self._colour))

@@ -37,8 +37,11 @@ class RunPanel(Panel):
         self.budget = self.add(budget_field(self))
         follow = self.chooser(lambda scene, on: scene.with_display(follow=on))
         self.follow = self.add(tick("Camera follows the memory", follow))
+        landings = self.chooser(lambda scene, on: scene.with_display(landings=on))
+        self.landings = self.add(tick("Where can the next harmony land?", landings))
 
     def show_scene(self, scene: Scene) -> None:
         self.seed.show_value(scene.seed)
         self.budget.show_value(scene.evaluations)
         self.follow.setChecked(scene.display.follow)
+        self.landings.setChecked(scene.display.landings)

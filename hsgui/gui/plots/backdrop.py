@@ -1,6 +1,7 @@
 """The landscape behind the memory: sampled, ranked, contoured and painted, all off the window's thread."""
 
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from itertools import pairwise
@@ -9,9 +10,9 @@ from typing import Any
 import contourpy
 import numpy as np
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QColor, QImage, QPainter, QPen
+from PySide6.QtGui import QImage, QPainter, QPen
 
-from hsgui.gui.look import Look, Theme, tint
+from hsgui.gui.look import VERMILLION, Look, Theme, rgba, tint
 from hsgui.gui.plots.strokes import polygon
 from hsgui.problems.native import Floats
 from hsgui.problems.problem import Problem
@@ -54,24 +55,25 @@ def points_in(problem: Problem, variables: tuple[int, ...], through: tuple[float
     return points
 
 
-def _sample(request: Request, side: int) -> Floats:
+def _sample(request: Request, side: int, measure: Callable[[Floats], Floats]) -> Floats:
     """Values at the centres of a grid of cells, top row first."""
     (left, right), (bottom, top) = request.ranges
     centres = (np.arange(side) + 0.5) / side
     plane = np.stack(np.meshgrid(left + centres * (right - left), top + centres * (bottom - top)), axis=-1)
     batches = np.array_split(plane.reshape(-1, 2), 1 + side * side * request.problem.dim // 500_000)
     points = (points_in(request.problem, request.variables, request.through, batch) for batch in batches)
-    return np.concatenate([request.problem.values(batch) for batch in points]).reshape(side, side)
+    return np.concatenate([measure(batch) for batch in points]).reshape(side, side)
 
 
 def sample(request: Request) -> Floats:
     """As fine a grid as the function's cost allows."""
-    _sample(request, 1)  # any compiling is done here, and not timed
+    _sample(request, 1, request.problem.values)  # any compiling is done here, and not timed
     started = time.thread_time()
-    _sample(request, _COARSEST)
+    _sample(request, _COARSEST, request.problem.values)
     seconds = max(time.thread_time() - started, 1e-6)
     affordable = _COARSEST * (_SAMPLING_SECONDS / seconds) ** 0.5 * (1 + 2 * request.look.vector)
-    return _sample(request, int(np.clip(affordable * 2, _COARSEST, min(_FINEST, max(_COARSEST, *request.pixels)))))
+    side = int(np.clip(affordable * 2, _COARSEST, min(_FINEST, max(_COARSEST, *request.pixels))))
+    return _sample(request, side, request.problem.values)
 
 
 def ranked(costs: Floats) -> tuple[Floats, Floats]:
@@ -88,24 +90,24 @@ def ranked(costs: Floats) -> tuple[Floats, Floats]:
 @cache
 def colours(theme: Theme) -> np.ndarray:
     """LEVELS rows of RGBA, best first."""
-    stops = np.array([QColor(stop).getRgb() for stop in theme.ramp])
+    stops = np.array([rgba(stop) for stop in theme.ramp])
     places = np.linspace(0, 1, LEVELS), np.linspace(0, 1, len(stops))
     return np.column_stack([np.interp(*places, channel) for channel in stops.T]).round().astype(np.uint8)
 
 
-def image_of(rgba: np.ndarray) -> QImage:
-    pixels = np.ascontiguousarray(rgba, dtype=np.uint8)
+def image_of(channels: np.ndarray) -> QImage:
+    pixels = np.ascontiguousarray(channels, dtype=np.uint8)
     return QImage(pixels.data, pixels.shape[1], pixels.shape[0], QImage.Format.Format_RGBA8888).copy()
 
 
 def heat_map(ranks: Floats, theme: Theme) -> QImage:
     """Undefined regions are hatched."""
-    rgba = colours(theme)[(np.nan_to_num(ranks) * (LEVELS - 1)).astype(int)]
+    pixels = colours(theme)[(np.nan_to_num(ranks) * (LEVELS - 1)).astype(int)]
     if (undefined := np.isnan(ranks)).any():
         rows, columns = np.nonzero(undefined)
         stripe = (rows + columns) % max(4, len(ranks) // 45) < max(1, len(ranks) // 200)
-        rgba[rows, columns] = np.array([QColor(theme.paper).getRgb(), QColor(theme.line).getRgb()])[stripe.astype(int)]
-    return image_of(rgba)
+        pixels[rows, columns] = np.array([rgba(theme.paper), rgba(theme.line)])[stripe.astype(int)]
+    return image_of(pixels)
 
 
 def _contours(ranks: Floats) -> list[Contour]:
@@ -131,11 +133,22 @@ def draw_contours(painter: QPainter, contours: list[Contour], target: QRectF, th
             painter.drawPolyline(level.mid(start, end - start))
 
 
+def _shade(image: QImage, infeasible: np.ndarray) -> None:
+    rows, columns = np.indices(infeasible.shape)
+    pixels = np.empty((*infeasible.shape, 4), np.uint8)
+    pixels[:] = rgba(VERMILLION)
+    pixels[..., 3] = infeasible * np.where((rows - columns) % max(4, len(infeasible) // 40) == 0, 120, 45)
+    with QPainter(image) as painter:
+        painter.drawImage(0, 0, image_of(pixels))
+
+
 @lru_cache(maxsize=4)  # linked panes ask for the same one
 def paint_backdrop(request: Request) -> Backdrop:
     sign, look = -1 if request.problem.maximize else 1, request.look
     ranks, scale = ranked(sign * sample(request))
     image, contours = heat_map(ranks, look.theme), _contours(ranks)
+    if request.problem.function.constraints is not None:
+        _shade(image, _sample(request, len(ranks), request.problem.violations) > 0)
     if not look.vector:
         width, height = (max(1, round(side * request.ratio)) for side in request.pixels)
         heat, image = image, QImage(width, height, QImage.Format.Format_RGB32)

@@ -40,7 +40,7 @@ class Axis(pg.AxisItem):
         self.setTickPen(look.pen(look.theme.muted))
         self.setTextPen(look.pen(look.theme.muted))
         self.setStyle(
-            tickFont=look.font(12), tickTextOffset=look.px(4), tickAlpha=255, hideOverlappingLabels=-look.px(40)
+            tickFont=look.font(12), tickTextOffset=look.px(4), tickAlpha=255, hideOverlappingLabels=look.px(40)
         )
         self.enableAutoSIPrefix(False)
         self.label.setFont(look.font(12))

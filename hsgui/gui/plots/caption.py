@@ -54,7 +54,8 @@ class CaptionBox(QWidget):
                 metrics = QFontMetricsF(look.font(size, phrase.strong))
                 padding = height + gap if _badge(look, phrase) else 0
                 words = phrase.text.split(" ")
-                if padding and x > margin and x + padding + metrics.horizontalAdvance(phrase.text) > right:
+                whole = padding + metrics.horizontalAdvance(phrase.text)
+                if x > margin and x + whole > right and (padding or whole < (right - margin) * 0.75):
                     x, y = margin, y + height
                 while words:
                     fit = len(words)

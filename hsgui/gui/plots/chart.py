@@ -37,7 +37,8 @@ class Chart(Canvas):
         super().__init__(look, name)
         self.series: Sequence[Series] = ()
         self.events: Sequence[float] = ()  # marked with vertical lines
-        self.log, self.whole_x = log, True
+        self.log, self.whole_x, self.whole_y = log, True, False
+        self.if_empty = ""
         self._across_name = across
         self._floor: float | None = None  # where zeros are drawn on the logarithmic scale
         self.across.name(across)
@@ -55,7 +56,7 @@ class Chart(Canvas):
         """A range in round steps, so that it changes seldom while a run plays."""
         values, self._floor = values[np.abs(values) < _LARGEST], None
         if not self.log:
-            self.up.configure()
+            self.up.configure(whole=self.whole_y)
             low, high = (float(values.min()), float(values.max())) if len(values) else (0.0, 1.0)
             if high - low <= 1e-12 * abs(high) + 1e-290:
                 low, high = low - max(1, abs(low)) / 2, high + max(1, abs(high)) / 2
@@ -81,6 +82,10 @@ class Chart(Canvas):
     def draw(self, painter: QPainter) -> None:
         look, area = self.look, self.area
         self._draw_grid(painter)
+        if not self.series:
+            painter.setFont(look.font())
+            painter.setPen(look.pen(look.theme.muted))
+            painter.drawText(area, Qt.AlignmentFlag.AlignCenter, self.if_empty)
         for x in np.unique(self.to_pixels([(event, 0) for event in self.events] or np.zeros((0, 2)))[:, 0] // 2 * 2):
             strokes.line(painter, look.pen(look.theme.muted, 1, alpha=0.35), (x, 0), (x, area.height()))
         for each in self.series:

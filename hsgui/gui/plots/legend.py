@@ -84,7 +84,7 @@ class Legend(QWidget):
                         radius=min(key.marker.radius * 0.85, 7.5), width=min(key.marker.width, 2)
                     )
                     markers.stamp(painter, look, small, (x + look.px(10), y))
-                else:
+                elif key.colour:
                     painter.setPen(look.pen(key.colour, 2, key.style))
                     painter.drawLine(QPointF(x, y), QPointF(x + look.px(17), y))
                 painter.setPen(look.pen(look.theme.muted))

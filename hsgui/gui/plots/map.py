@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QRectF, Qt, Signal, Slot
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal, Slot
 from PySide6.QtGui import QMouseEvent, QPainter, QResizeEvent
 
 from hsgui.gui.errand import Errand
@@ -37,6 +37,8 @@ class MapPlot(Canvas):
         self.backdrop: Backdrop | None = None
         self.paint_content: Callable[[QPainter], None] = lambda painter: None
         self.describe: Callable[[Floats], str] = lambda pixel: ""
+        self.begin_drag: Callable[[Floats, Qt.KeyboardModifier], Any] = lambda pixel, modifiers: None  # None pans
+        self.drag: Any = None
         self._overview: Backdrop | None = None  # of the whole range, to fill in while panning
         self._asked: Request | None = None
         self.across.setHeight(look.px(40))
@@ -74,7 +76,7 @@ class MapPlot(Canvas):
         self._ask()
 
     def _frame_domain(self) -> None:
-        self.backdrop = self._overview = None
+        self.backdrop = self._overview = self.drag = None
         self.bar.show_scale(np.zeros(0), colours(self.look.theme))
         (left, right), (bottom, top) = home = self.home
         finest = np.maximum(np.diff(home)[:, 0], np.abs(home).max(axis=1)) * _DEEPEST_ZOOM
@@ -143,8 +145,15 @@ class MapPlot(Canvas):
             if backdrop is not None and backdrop.request.problem.function is self.problem.function:
                 self._draw_backdrop(painter, backdrop)
         self.paint_content(painter)
-        if self.backdrop is not None and self.backdrop.undefined:
-            strokes.tag(painter, self.look, "hatched: undefined", (self.look.px(8), self.area.height() - 8), self.area)
+        if self.drag is not None:
+            self.drag.draw(painter)
+        notes = {
+            "slice through the best point": self.through,
+            "shaded red: infeasible": self.problem.function.constraints,
+            "blank hatching: undefined": self.backdrop is not None and self.backdrop.undefined,
+        }
+        if text := " · ".join(note for note, applies in notes.items() if applies):
+            strokes.tag(painter, self.look, text, (0, self.area.height()), self.area)
         if self.pointer is not None:
             strokes.tag(painter, self.look, self.read_out(), self.pointer, self.area)
 
@@ -174,15 +183,37 @@ class MapPlot(Canvas):
         spot = np.array([float(f"{value:.{digits}g}") for value in spot])
         lines = [f"{variable(j)} = {shown(value, digits)}" for j, value in zip(self.variables, spot, strict=False)]
         if self.backdrop is not None and self.backdrop.request.problem is self.problem:  # so it is compiled
-            value = self.problem.values(points_in(self.problem, self.variables, self.through, spot[None]))[0]
-            lines.append(f"f = {shown(value, digits + 2)}")
+            point = points_in(self.problem, self.variables, self.through, spot[None])
+            penalised = "" if self.problem.feasible(point)[0] else ", with its penalty"
+            lines.append(f"f = {shown(self.problem.values(point)[0], digits + 2)}{penalised}")
         return "\n".join(lines)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        # pyqtgraph's right-button drag would stretch one axis alone.
-        if event.button() == Qt.MouseButton.LeftButton:
-            self.clicked.emit()
+        if event.button() != Qt.MouseButton.LeftButton:
+            return  # pyqtgraph's right-button drag would stretch one axis alone
+        self.clicked.emit()
+        pixel = self.pixel_under(event)
+        self.drag = self.begin_drag(pixel, event.modifiers()) if self.area.contains(QPointF(*pixel)) else None
+        if self.drag is None:
             super().mousePressEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self.drag is None:
+            super().mouseMoveEvent(event)
+            held = self.pointer is not None and self.begin_drag(self.pointer, event.modifiers()) is not None
+            self.viewport().setCursor(Qt.CursorShape.OpenHandCursor if held else Qt.CursorShape.ArrowCursor)
+        else:
+            self.pointer = None
+            self.drag.move(self.pixel_under(event))
+            self.redraw()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        drag, self.drag = self.drag, None
+        if drag is None:
+            super().mouseReleaseEvent(event)
+        else:
+            drag.release()
+            self.redraw()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         self.reset_asked.emit()

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from hsgui.algorithms.narration import Trial
+from hsgui.engine.caption import source_variable
 from hsgui.engine.snapshot import Snapshot
 from hsgui.gui.look import Look
 from hsgui.gui.plots import markers
@@ -27,6 +28,8 @@ class MemoryTable(Table):
         self._snapshot, self._variables = snapshot, variables
         self._trial: Trial | None = snapshot.featured[0] if snapshot.featured else None
         columns = [("#", 0.72), *((variable(j), 1.15) for j in variables), ("f", 1.0)]
+        involved = [self._trial.slot, *self._trial.origins["donor"][list(variables)]] if self._trial else []
+        self.wanted = (np.flatnonzero(np.isin(snapshot.order, involved)) + 1).tolist()
         self.show_rows(columns, len(snapshot.memory) + 2, self._row)
 
     def _from_rule(self, cell: Cell, trial: Trial, j: int) -> Cell:
@@ -34,11 +37,13 @@ class MemoryTable(Table):
         return cell._replace(tint=self.look.role(role), marker=markers.for_role(self.look, role, 4))
 
     def _coordinates(self, point: np.ndarray, member: int | None) -> list[Cell]:
-        trial, cells = self._trial, []
+        trial, cells = self._trial, {j: _number(point[j]) for j in self._variables}
         for j in self._variables:
-            gave = trial is not None and trial.origins[j]["donor"] == member
-            cells.append(self._from_rule(_number(point[j]), trial, j) if trial and gave else _number(point[j]))
-        return cells
+            if trial is not None and trial.origins[j]["donor"] == member:
+                source = source_variable(self._snapshot, trial, j)
+                if source in cells:
+                    cells[source] = self._from_rule(cells[source], trial, j)
+        return list(cells.values())
 
     def _row(self, index: int) -> list[Cell]:
         snapshot, trial, look = self._snapshot, self._trial, self.look
@@ -53,7 +58,11 @@ class MemoryTable(Table):
             if trial is None or not trial.kept:
                 return blank
             old = self._coordinates(snapshot.previous[trial.slot], trial.slot)
-            return [Cell(f"old {trial.slot + 1}"), *old, _number(trial.rival_value) if trial.rival >= 0 else Cell("")]
+            return [
+                Cell(f"old {trial.slot + 1}"),
+                *old,
+                _number(trial.rival_value) if trial.rival == trial.slot else Cell(""),
+            ]
         member = int(snapshot.order[index - 1])
         is_new = trial is not None and trial.slot == member
         badge = None

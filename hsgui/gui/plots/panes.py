@@ -1,72 +1,31 @@
 """One map for each racer, all looking at the same place."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QTimer, Signal, Slot
-from PySide6.QtGui import QPainter, QResizeEvent
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from hsgui.engine.snapshot import Snapshot
 from hsgui.gui.look import Look
-from hsgui.gui.plots import camera, markers, steps
-from hsgui.gui.plots.legend import Key, Legend, Titled
-from hsgui.gui.plots.map import MapPlot
-from hsgui.numerals import shown, variable
+from hsgui.gui.plots import camera, markers
+from hsgui.gui.plots.handling import Ask
+from hsgui.gui.plots.legend import Key, Legend
+from hsgui.gui.plots.pane import Pane
 from hsgui.problems.native import Floats
 from hsgui.scene.model import Scene
-
-_HOVER_REACH = 9
-
-
-class Pane(Titled):
-    """A run on its map."""
-
-    def __init__(self, look: Look) -> None:
-        self.look, self.map = look, MapPlot(look)
-        super().__init__(look, "", self.map)
-        self.legend.centred = True
-        self.snapshot: Snapshot | None = None
-        self.explaining = True
-        self.map.paint_content, self.map.describe = self.draw, self._describe
-
-    def show_snapshot(self, scene: Scene, snapshot: Snapshot) -> None:
-        self.snapshot = snapshot
-        self.map.show_problem(scene.problem.build(), scene.variables, snapshot.champion)
-        self.map.redraw()
-
-    def draw(self, painter: QPainter) -> None:
-        plot, snapshot = self.map, self.snapshot
-        if snapshot is None or plot.problem is None:
-            return
-        markers.stamp(painter, self.look, markers.optimum(self.look), plot.locate(plot.problem.optimizers))
-        steps.draw_past(painter, plot, snapshot)
-        steps.draw_members(painter, plot, snapshot)
-        if self.explaining:
-            steps.draw_step(painter, plot, snapshot)
-        steps.draw_extremes(painter, plot, snapshot)
-
-    def member_at(self, pixel: Floats) -> int | None:
-        if self.snapshot is None:
-            return None
-        distances = np.hypot(*(self.map.locate(self.snapshot.memory) - pixel).T)
-        return int(distances.argmin()) if distances.min() <= self.look.px(_HOVER_REACH) else None
-
-    def _describe(self, pixel: Floats) -> str:
-        if (member := self.member_at(pixel)) is None or self.snapshot is None:
-            return ""
-        lines = [f"{variable(j)} = {shown(self.snapshot.memory[member, j], 10)}" for j in self.map.variables]
-        return "\n".join([f"member #{member + 1}", *lines, f"f = {shown(self.snapshot.values[member], 10)}"])
 
 
 class Panes(QWidget):
     focus_asked = Signal(int)
     moved_by_hand = Signal()
 
-    def __init__(self, look: Look, kind: type[Pane] = Pane) -> None:
+    def __init__(self, look: Look, kind: type[Pane], ask: Ask) -> None:
         super().__init__()
-        self.look, self._kind = look, kind
+        self.look, self._kind, self._ask = look, kind, ask
         self.panes: list[Pane] = []
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(0, 0, 0, 0)
@@ -86,9 +45,11 @@ class Panes(QWidget):
             title = label if racing else scene.title or f"{label} on {problem.function.title}"
             chosen = markers.Marker("circle", 6, self.look.series(index), self.look.theme.paper)
             pane.legend.underline(racing and index == scene.focus)
-            pane.legend.show_keys([Key(notes[index], chosen)] if notes else [], title)
+            pane.legend.show_keys([Key(notes[index], chosen if racing else None)] if notes else [], title)
         self._linking = False
-        if scene.display.follow and problem.dim > 1:
+        if any(pane.map.drag is not None for pane in self.panes):
+            self._glide.stop()  # the ground must not move under a drag
+        elif scene.display.follow:
             points = np.concatenate([snapshot.memory[:, scene.variables] for snapshot in snapshots])
             plot = self.panes[0].map
             self._glide_to(camera.framing(points, plot.ranges if self._goal is None else self._goal, plot.home))
@@ -141,10 +102,15 @@ class Panes(QWidget):
     def _set_count(self, count: int) -> None:
         if count == len(self.panes):
             return
+        look = self.look if count <= 2 else replace(self.look, scale=round(self.look.scale * 0.84, 2))
         for pane in self.panes:
             pane.hide()
             pane.deleteLater()
-        self.panes, self._columns, self._goal = [self._kind(self.look) for _ in range(count)], 0, None
+        self.panes, self._columns, self._goal = (
+            [self._kind(look, racer, self._ask) for racer in range(count)],
+            0,
+            None,
+        )
         for pane in self.panes:
             pane.map.box.sigRangeChanged.connect(self._link)
             pane.map.moved_by_hand.connect(self._take_over)

@@ -18,9 +18,9 @@ class RunFigure(Figure):
         super().__init__(look, title, "evaluations", up, log)
         self.look = look
 
-    def show_frame(self, frame: Frame, snapshots: Sequence[Snapshot]) -> None:
+    def show_frame(self, frame: Frame) -> None:
         self.chart.events = frame.scene.change_times()
-        self.plot(self.curves(frame, snapshots), (0, frame.last))
+        self.plot(self.curves(frame, frame.snapshots), (0, frame.last))
 
     def curves(self, frame: Frame, snapshots: Sequence[Snapshot]) -> list[Series]:
         raise NotImplementedError
@@ -74,6 +74,7 @@ class Gauges(RunFigure):
     def __init__(self, look: Look, lengths: bool) -> None:
         super().__init__(look, "", "bandwidth of x₁" if lengths else "rate", log=lengths)
         self._lengths = lengths
+        self.chart.if_empty = "This algorithm has none."
 
     def curves(self, frame: Frame, snapshots: Sequence[Snapshot]) -> list[Series]:
         snapshot = snapshots[frame.scene.focus]

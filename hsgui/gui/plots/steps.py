@@ -14,6 +14,7 @@ from hsgui.gui.plots.map import MapPlot
 from hsgui.problems.native import Floats
 
 _FADES = 4
+_MOST_MOVES = 100
 
 
 def draw_past(painter: QPainter, plot: MapPlot, snapshot: Snapshot) -> None:
@@ -44,6 +45,7 @@ def draw_extremes(painter: QPainter, plot: MapPlot, snapshot: Snapshot) -> None:
 
 def draw_step(painter: QPainter, plot: MapPlot, snapshot: Snapshot) -> None:
     look = plot.look
+    _draw_sweep(painter, plot, snapshot)
     for trial in snapshot.featured:
         spot = plot.locate(trial.x)[0]
         if trial.radius:
@@ -59,6 +61,19 @@ def draw_step(painter: QPainter, plot: MapPlot, snapshot: Snapshot) -> None:
             old = plot.locate(snapshot.previous[trial.slot])[0]
             markers.stamp(painter, look, markers.Marker("circle", 6.5, None, look.theme.muted, 2), old)
         markers.stamp(painter, look, markers.newcomer(look, trial.kept), spot)
+
+
+def _draw_sweep(painter: QPainter, plot: MapPlot, snapshot: Snapshot) -> None:
+    """Where a generation moves many members: a faint line for each that moved, and any velocities."""
+    if snapshot.trial_count < 2:
+        return
+    look, memory = plot.look, snapshot.memory[:_MOST_MOVES]
+    now, before = plot.locate(memory), plot.locate(snapshot.previous[:_MOST_MOVES])
+    for member in np.flatnonzero(np.abs(now - before).max(axis=1) > 3):
+        strokes.line(painter, look.pen(look.theme.ink, 1, alpha=0.25), before[member], now[member])
+    if snapshot.velocities is not None:
+        for tail, head in zip(now, plot.locate(memory + snapshot.velocities[:_MOST_MOVES]), strict=True):
+            strokes.arrow(painter, look, look.role(Role.OTHER), tail, head, width=1)
 
 
 def pixel_radii(plot: MapPlot, radius: float) -> tuple[float, float]:
@@ -81,8 +96,13 @@ def _draw_origin(painter: QPainter, plot: MapPlot, snapshot: Snapshot, trial: Tr
     """One coordinate's story: a guide line from its donor, then the step within its window."""
     look, j = plot.look, plot.variables[axis]
     origin = trial.origins[j]
-    role = snapshot.algorithm.narration.rule(int(origin["rule"])).role
-    colour = look.role(role)
+    rule = snapshot.algorithm.narration.rule(int(origin["rule"]))
+    role, colour = rule.role, look.role(rule.role)
+    if not rule.guide:
+        bases = np.where(trial.origins["rule"] == origin["rule"], trial.origins["base"], trial.x)
+        strokes.line(painter, look.pen(colour, 2, DASHED), plot.locate(bases)[0], spot)
+        markers.stamp(painter, look, markers.for_role(look, role), plot.locate(bases))
+        return
 
     def at(value: float) -> Floats:
         """The candidate's spot, with this coordinate set to `value`."""
@@ -103,7 +123,7 @@ def _draw_origin(painter: QPainter, plot: MapPlot, snapshot: Snapshot, trial: Tr
         strokes.line(painter, look.pen(colour, 3.5), base, spot)
     if origin["donor"] != NOBODY:
         earlier = snapshot.previous[origin["donor"]]
-        donor = plot.locate(earlier if earlier[j] == origin["base"] else snapshot.memory[origin["donor"]])[0]
+        donor = plot.locate(earlier if origin["base"] in earlier else snapshot.memory[origin["donor"]])[0]
         strokes.line(painter, look.pen(colour, 2.5, DASHED if origin["step"] else Qt.PenStyle.SolidLine), donor, base)
         markers.stamp(painter, look, markers.for_role(look, role, 7.5), donor)
         if np.abs(donor - spot).max() > look.px(24):

@@ -1,6 +1,7 @@
 """A table that can be redrawn at every frame: it asks only for the rows that are in sight."""
 
 from collections.abc import Callable, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from PySide6.QtCore import QEvent, QLineF, QRectF, Qt
@@ -27,6 +28,7 @@ class Table(QAbstractScrollArea):
         super().__init__()
         self.look, self.count = look, 0
         self.pinned = (0, 0)  # how many rows at the top and at the bottom stay in sight while the rest scroll
+        self.wanted: list[int] = []  # further rows to keep in sight
         self.columns: Sequence[tuple[str, float]] = ()  # heading and share of the width
         self.row: Callable[[int], Sequence[Cell]] = lambda index: ()
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -55,7 +57,10 @@ class Table(QAbstractScrollArea):
         if room <= head + tail:
             head = tail = 0
         first = head + self.verticalScrollBar().value()
-        return [*range(head), *range(first, first + room - head - tail), *range(self.count - tail, self.count)]
+        pinned = {*range(head), *range(self.count - tail, self.count)}
+        pinned |= set(self.wanted[: max(0, room - len(pinned) - 2)])
+        scrolled = (index for index in range(first, self.count) if index not in pinned)
+        return sorted([*pinned, *islice(scrolled, room - len(pinned))])
 
     def _fit_scroll_bar(self) -> None:
         self.verticalScrollBar().setRange(0, max(0, self.count - self._rows_in_sight))

@@ -1,7 +1,5 @@
 """The Niching workspace: which peaks each run holds."""
 
-from collections.abc import Sequence
-
 import numpy as np
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPainter
@@ -19,10 +17,10 @@ from hsgui.gui.plots import markers, steps
 from hsgui.gui.plots.chart import DOTTED, Series
 from hsgui.gui.plots.legend import Figure, Key, Legend, Titled
 from hsgui.gui.plots.markers import Marker
-from hsgui.gui.plots.panes import Pane
+from hsgui.gui.plots.pane import Pane
 from hsgui.gui.plots.table import Cell, Table
 from hsgui.gui.session import Session
-from hsgui.gui.workspaces.landscape import MapStage
+from hsgui.gui.workspaces.map_stage import MapStage
 from hsgui.gui.workspaces.stage import Mode, column, split
 from hsgui.numerals import shown
 from hsgui.scene.frame import Frame
@@ -50,10 +48,10 @@ def _states(score: Score) -> np.ndarray:
 class NichingPane(Pane):
     scored: tuple[Peaks, Score] | None = None
 
-    def draw(self, painter: QPainter) -> None:
-        if self.snapshot is None or self.scored is None:
+    def draw_run(self, painter: QPainter, snapshot: Snapshot) -> None:
+        if self.scored is None:
             return
-        (peaks, score), snapshot, look, plot = self.scored, self.snapshot, self.look, self.map
+        (peaks, score), look, plot = self.scored, self.look, self.map
         spots = plot.locate(np.concatenate([snapshot.memory, snapshot.archive]))
         self._draw_vicinities(painter, snapshot, spots[: len(snapshot.memory)])
         states = _states(score)
@@ -93,7 +91,7 @@ class NichingStage(MapStage):
         key.show_keys(
             [
                 Key("member, in its peak’s colour", Marker("circle", 5, ORANGE, "#17202C", 1)),
-                Key("on no peak", Marker("circle", 3.5, look.theme.muted, look.theme.paper, 1)),
+                Key("over 2% from any", Marker("circle", 3.5, look.theme.muted, look.theme.paper, 1)),
                 Key("archived", Marker("square", 5, ORANGE, "#17202C", 1)),
                 *(Key(f"peak {state}", marker) for state, marker in _peak_markers(look).items()),
             ]
@@ -102,6 +100,7 @@ class NichingStage(MapStage):
             self.fill(column(self.maps, key, self.caption))
             return
         self.held = Figure(look, "Peaks held", "evaluations", "peaks", log=False)
+        self.held.chart.whole_y = True
         self.table = Table(look, "Peaks")
         self._table_frame = Titled(look, "Peaks", self.table)
         self.caption.set_lines(None)
@@ -114,13 +113,11 @@ class NichingStage(MapStage):
         )
         self.fill(split("rows", True, (column(self.maps, key), 71), (below, 29)))
 
-    def snapshots(self, frame: Frame) -> Sequence[Snapshot]:
-        return frame.content.snapshots
-
     def notes(self, frame: Frame) -> list[str]:
         content: NichingContent = frame.content
+        peaks, accuracy = content.peaks, shown(frame.scene.display.accuracy)
         return [
-            f"holds {score.held.sum()} of {len(content.peaks.points)} · peak ratio {shown(score.peak_ratio, 2)}"
+            f"holds {score.held.sum()} of {len(peaks.points)} peaks · ratio to {accuracy}: {shown(score.peak_ratio, 2)}"
             for score in content.scores
         ]
 
@@ -161,7 +158,7 @@ class NichingStage(MapStage):
         source = (
             "Known peaks" if peaks.known else "The best peaks found" if peaks.left_out else "Peaks found numerically"
         )
-        self._table_frame.legend.show_keys([], f"{source}, and the gap to each")
+        self._table_frame.legend.show_keys([], f"{source}, and each run’s gap in f")
 
 
 class ScoringPanel(Panel):

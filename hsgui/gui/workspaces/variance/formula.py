@@ -11,6 +11,7 @@ from hsgui.analysis.variance import theory
 from hsgui.analysis.variance.settings import VarianceSettings
 from hsgui.gui.controls.typeset import Typeset
 from hsgui.gui.look import Look
+from hsgui.gui.plots.legend import Key, Legend
 from hsgui.numerals import digits_to_tell_apart, shown
 
 LEMMA = r"q=\frac{m-1}{m}\cdot\mathrm{HMCR}\cdot\left(1+\frac{k^2\cdot\mathrm{PAR}}{3}\right)"
@@ -108,6 +109,9 @@ class TermShares(QWidget):
             formula.show_latex(latex)
             grid.addWidget(formula, line, 0)
             grid.addWidget(share, line, 1)
+        key = Legend(look, centred=True)
+        key.show_keys([Key("m is HMS, H is HMCR, P is PAR; the range is ±a")])
+        grid.addWidget(key, len(_TERMS), 0, 1, 2)
 
     def show_terms(self, terms: theory.Terms) -> None:
         for share, value in zip(self.shares, terms, strict=True):

@@ -2,11 +2,11 @@
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QMouseEvent, QPainter
+from PySide6.QtGui import QMouseEvent, QPainter
 
 from hsgui.analysis.variance import theory
 from hsgui.analysis.variance.settings import VarianceSettings
-from hsgui.gui.look import VERMILLION, Look
+from hsgui.gui.look import VERMILLION, Look, rgba
 from hsgui.gui.plots import markers, strokes
 from hsgui.gui.plots.backdrop import image_of
 from hsgui.gui.plots.canvas import Canvas
@@ -37,7 +37,7 @@ class PhaseMap(Canvas):
         centres = (np.arange(_CELLS) + 0.5) / _CELLS
         q = theory.growth_factor(settings.hms, settings.hmcr, centres[::-1, None], centres * self.ranges[0, 1])
         strength = np.tanh(np.abs(np.log(np.maximum(q, 1e-9))) ** 0.6)[..., None] * 0.75 + 0.05
-        paper, cold, hot = (np.array(QColor(c).getRgb()) for c in (look.theme.paper, look.theme.accent, VERMILLION))
+        paper, cold, hot = (np.array(rgba(c)) for c in (look.theme.paper, look.theme.accent, VERMILLION))
         painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
         painter.drawImage(
             area, image_of(paper + strength * (np.where(np.asarray(q)[..., None] > 1, hot, cold) - paper))

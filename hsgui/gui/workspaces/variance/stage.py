@@ -50,8 +50,8 @@ class VarianceStage(Stage):
         lemma = Typeset(look, height=46, size=16)
         lemma.show_latex(LEMMA)
         side = column(
-            Titled(look, "Lemma 1.1: the factor per generation", column(lemma, self.factor)),
-            Titled(look, "Theorem 1: its four terms now", self.terms),
+            Titled(look, "Lemma 1.1: the factor, without selection", column(lemma, self.factor)),
+            Titled(look, "Theorem 1: next variance = (m − 1)/m × the sum of", self.terms),
             Titled(look, "Phase map: drag the point", self.phase),
             stretching=2,
         )
@@ -105,11 +105,13 @@ class VarianceStage(Stage):
 
     def _predicted(self) -> list[Series]:
         settings, sigma = self.scene.variance, self.scene.display.es_sigma
-        series = []
+        series, dwarfing = [], settings.clamp and self.scene.display.linear
         if settings.adaptive:
             lemma = theory.lemma(settings)
             series.append(_curve("Lemma 1.1", lemma, VERMILLION, width=3.5, style=DASHED, sets_scale=False))
-        series.append(_curve("exact recursion", _exact(settings)[0], self.look.theme.ink, width=1.5))
+        series.append(
+            _curve("exact recursion", _exact(settings)[0], self.look.theme.ink, width=1.5, sets_scale=not dwarfing)
+        )
         if sigma is not None:
             strategy = theory.evolution_strategy(settings, sigma)
             series.append(_curve("evolution strategy, eq. 23", strategy, self.look.theme.muted, style=DASHED))

@@ -1,0 +1,132 @@
+"""The bat algorithm."""
+
+from math import exp
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from hsgui.algorithms.algorithm import WANG, Algorithm
+from hsgui.algorithms.narration import Line, Narration, Role, Rule, Trial, duel, wins
+from hsgui.algorithms.operators import (
+    OWN_RULES,
+    announce,
+    arrow,
+    beats,
+    chance,
+    evaluate,
+    pitch_step,
+    place,
+    replace,
+    show,
+    spent,
+    width,
+)
+from hsgui.algorithms.parameters import Parameter, memory_size
+from hsgui.algorithms.parameters import width as width_parameter
+from hsgui.algorithms.search import Search
+from hsgui.compiling import compiled
+from hsgui.problems.native import Floats
+from hsgui.rng import uniform
+
+FLOWN, WALKED = OWN_RULES, OWN_RULES + 1
+
+
+class Bats(NamedTuple):
+    velocities: Floats
+    loudness: Floats  # each as a share of the setting, so that the setting can change mid-run
+    pulse_rates: Floats
+
+
+@compiled
+def fly(s: Search, i: int, velocity: Floats) -> None:
+    """Eq. 6."""
+    announce(s, FLOWN)
+    for j in range(s.dim):
+        place(s, j, FLOWN, i, s.memory[i, j], velocity[j], 0.0)
+    arrow(s, FLOWN, s.memory[i], s.candidate)
+
+
+@compiled
+def walk_near_best(s: Search, epsilon: Any, loudness: float) -> None:
+    """Eq. 7."""
+    announce(s, WALKED)
+    for j in range(s.dim):
+        reach = width(s, epsilon, j) * loudness
+        place(s, j, WALKED, s.state.best, s.memory[s.state.best, j], pitch_step(s, reach), reach)
+
+
+@compiled
+def generation(s: Search, p: Any, bats: Bats) -> None:
+    mean_loudness = p.loudness * bats.loudness.sum() / s.hms
+    show(s, (mean_loudness, p.pulse_rate * bats.pulse_rates.sum() / s.hms))
+    for i in range(s.hms):
+        if spent(s):
+            return
+        for j in range(s.dim):
+            frequency = p.f_min + (p.f_max - p.f_min) * uniform(s.rng)  # eq. 4
+            bats.velocities[i, j] += (s.memory[i, j] - s.memory[s.state.best, j]) * frequency  # eq. 5
+        if chance(s, p.pulse_rate * bats.pulse_rates[i]):
+            fly(s, i, bats.velocities[i])
+        else:
+            walk_near_best(s, p.epsilon, mean_loudness)
+        cost = evaluate(s)
+        if beats(s, cost, s.state.best) and chance(s, p.loudness * bats.loudness[i]):
+            replace(s, i, cost)
+            bats.loudness[i] *= p.alpha  # eq. 8
+            bats.pulse_rates[i] = 1.0 - exp(-p.gamma * s.state.generation)
+
+
+def verdict(trial: Trial) -> str:
+    unheard = "rejected, as the bat is too quiet" if wins(trial, trial.rival_value) else "rejected"
+    return f"{duel(trial, 'the best')}: {f'bat #{trial.slot + 1} moves there' if trial.kept else unheard}."
+
+
+BAT_PARAMETERS = (
+    Parameter("loudness", "A", "Loudness: the chance that a gain is taken.", 0.95),
+    Parameter("pulse_rate", "r", "Pulse rate: the chance of not walking near the best.", 0.6),
+    width_parameter("epsilon", "ε", "The walk’s reach, at full loudness.", 0.1),
+)
+BAT_RULES = {
+    FLOWN: Rule(Role.OTHER, "is {donor}’s {base} {step}", guide=False),
+    WALKED: Rule(Role.BEST, "is the best’s {base} {step}"),
+}
+BAT_ARROWS = {FLOWN: Rule(Role.OTHER, "velocity")}
+
+BA = Algorithm(
+    name="ba",
+    label="BA",
+    title="Bat algorithm",
+    citation=f"Yang (2010), as in {WANG}, Algorithm 2",
+    idea="Each bat flies by its velocity or walks near the best, and moves only if that finds a new best. As printed, "
+    "the velocity grows away from the best, so the walks do nearly all the work.",
+    parameters=(
+        memory_size(50, label="Bats"),
+        *BAT_PARAMETERS,
+        Parameter("f_min", "f min", "The lowest frequency.", 0.0, 0, 1000, slider=(0, 2)),
+        Parameter("f_max", "f max", "The highest frequency.", 100.0, 0, 1000, slider=(0.01, 100)),
+        Parameter("alpha", "α", "A success multiplies loudness by this.", 0.9),
+        Parameter("gamma", "γ", "How soon pulse rates recover.", 0.9, 0, 100, slider=(0, 2)),
+    ),
+    generation=generation,
+    narration=Narration(
+        (
+            Line("for each bat:"),
+            Line("  v ← v + (x − best)·frequency"),
+            Line("  with chance r: try x + v", (FLOWN,)),
+            Line("  else try best ± U·ε·mean A", (WALKED,)),
+            Line("  if it beats the best, with chance A:"),
+            Line("    move; lower A; reset r", if_kept=True),
+        ),
+        BAT_RULES,
+        BAT_ARROWS,
+        moves={FLOWN: "Flight", WALKED: "Walk"},
+        verdict=verdict,
+    ),
+    watch={"hms": 15, "epsilon": "12%", "f_max": 0.02},
+    watch_evaluations=900,
+    presets={"Wang, 4.1": {}},
+    gauges=("mean loudness", "mean pulse rate"),
+    own_state=lambda hms, dim: Bats(np.zeros((hms, dim)), np.ones(hms), np.ones(hms)),
+    velocities=lambda bats: bats.velocities,
+    trials=lambda options: int(options["hms"]),
+)

@@ -1,0 +1,57 @@
+"""Global-best Harmony Search."""
+
+from typing import Any
+
+from hsgui.algorithms.algorithm import LIN, Algorithm
+from hsgui.algorithms.ihs import RISING_PAR
+from hsgui.algorithms.narration import REPLACE_WORST, Narration, Role, Rule, guided_improvisation
+from hsgui.algorithms.operators import (
+    OWN_RULES,
+    any_member,
+    challenge,
+    chance,
+    copy_from,
+    draw_at_random,
+    place,
+    progress,
+    show,
+)
+from hsgui.algorithms.parameters import HMCR, PAR_MAX, PAR_MIN, memory_size
+from hsgui.algorithms.search import Search
+from hsgui.compiling import compiled
+from hsgui.rng import below
+
+FROM_BEST = OWN_RULES
+
+
+@compiled
+def generation(s: Search, p: Any, own: Any) -> None:
+    par, best = p.par_min + (p.par_max - p.par_min) * progress(s), s.state.best  # Lin, eq. 1
+    for j in range(s.dim):
+        if not chance(s, p.hmcr):
+            draw_at_random(s, j)
+        elif chance(s, par):
+            place(s, j, FROM_BEST, best, s.memory[best, below(s.rng, s.dim)], 0.0, 0.0)
+        else:
+            copy_from(s, j, any_member(s))
+    challenge(s, s.state.worst)
+    show(s, (p.hmcr, par))
+
+
+GHS = Algorithm(
+    name="ghs",
+    label="GHS",
+    title="Global-best Harmony Search",
+    citation=f"Omran and Mahdavi (2008), as in {LIN}, III-B",
+    idea="In place of a nudge, a coordinate takes a randomly chosen coordinate of the best harmony. That is a great "
+    "help when all the optimum’s coordinates are equal, and little help otherwise.",
+    parameters=(memory_size(5), HMCR, PAR_MIN, PAR_MAX),
+    generation=generation,
+    narration=Narration(
+        (RISING_PAR, *guided_improvisation("any coordinate of the best", FROM_BEST), *REPLACE_WORST),
+        rules={FROM_BEST: Rule(Role.BEST, "is the {source} of the best, {donor}")},
+    ),
+    watch={"hms": 20, "hmcr": 0.8, "par_min": 0.2, "par_max": 0.8},
+    presets={"Lin, Table 2": {}, "Das, V-C": {"hms": 50}},
+    gauges=("HMCR", "PAR"),
+)

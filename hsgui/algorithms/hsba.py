@@ -1,0 +1,135 @@
+"""Wang and Guo's hybrid of Harmony Search and the bat algorithm."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from hsgui.algorithms.algorithm import WANG, Algorithm
+from hsgui.algorithms.ba import BAT_ARROWS, BAT_PARAMETERS, BAT_RULES, FLOWN, WALKED, fly, walk_near_best
+from hsgui.algorithms.brood import Brood, admit, child_beats, new_brood, set_aside, sort_members
+from hsgui.algorithms.narration import Line, Narration, Trial, duel, wins
+from hsgui.algorithms.operators import (
+    COPIED,
+    PITCHED,
+    RANDOM,
+    better,
+    chance,
+    copy_point,
+    improvise,
+    set_bandwidth,
+    show,
+    spent,
+    store,
+)
+from hsgui.algorithms.parameters import BW, ELITES, HMCR, MOST_ELITES, PAR, Parameter, memory_size
+from hsgui.algorithms.search import Search
+from hsgui.compiling import compiled
+from hsgui.problems.native import Floats
+
+
+class Swarm(NamedTuple):
+    velocities: Floats
+    tries: Brood
+    elites: Floats
+    elite_costs: Floats
+
+
+def new_swarm(hms: int, dim: int) -> Swarm:
+    return Swarm(np.zeros((hms, dim)), new_brood(hms, dim, 3), np.zeros((MOST_ELITES, dim)), np.zeros(MOST_ELITES))
+
+
+@compiled
+def move_bat(s: Search, p: Any, swarm: Swarm, i: int) -> None:
+    """Algorithm 3, with eq. 9 for its misprinted velocity, and section 5's greedy choice."""
+    for j in range(s.dim):
+        swarm.velocities[i, j] += (s.memory[i, j] - s.memory[s.state.best, j]) * p.frequency
+    fly(s, i, swarm.velocities[i])
+    set_aside(s, swarm.tries, 0)
+    made = 1
+    if not chance(s, p.pulse_rate) and not spent(s):
+        walk_near_best(s, p.epsilon, p.loudness)
+        set_aside(s, swarm.tries, made)
+        made += 1
+    if not spent(s):
+        improvise(s, p.hmcr, p.par)
+        set_aside(s, swarm.tries, made)
+        made += 1
+    chosen = -1
+    for index in range(made):
+        improves = child_beats(s, swarm.tries, index, i)
+        if improves and (chosen < 0 or better(swarm.tries.costs[index], swarm.tries.costs[chosen])):
+            chosen = index
+    if chance(s, p.loudness) and chosen >= 0:
+        admit(s, swarm.tries, chosen, i)
+
+
+@compiled
+def generation(s: Search, p: Any, swarm: Swarm) -> None:
+    set_bandwidth(s, p.bw)
+    order, elites = swarm.tries.order, min(p.elites, s.hms - 1)
+    sort_members(s, order)
+    for rank in range(elites):
+        copy_point(s.memory[order[rank]], swarm.elites[rank])
+        swarm.elite_costs[rank] = s.costs[order[rank]]
+    for i in range(s.hms):
+        if not spent(s):
+            move_bat(s, p, swarm, i)
+    sort_members(s, order)
+    for rank in range(elites):
+        store(s, order[s.hms - 1 - rank], swarm.elites[rank], swarm.elite_costs[rank])
+    show(s, (p.hmcr, p.par, s.bandwidth[0]))
+
+
+def verdict(trial: Trial) -> str:
+    passed_over = "not taken" if wins(trial, trial.rival_value) else "rejected"
+    return f"{duel(trial, 'the bat')}: {'taken' if trial.kept else passed_over}."
+
+
+HSBA = Algorithm(
+    name="hsba",
+    label="HS/BA",
+    title="Harmony and bats",
+    citation=f"{WANG}, Algorithm 3",
+    idea="Each bat tries its flight, perhaps a walk near the best, and an improvisation, then takes the best of them. "
+    "A generation therefore costs over two evaluations for every bat.",
+    parameters=(
+        memory_size(50, label="Bats"),
+        *BAT_PARAMETERS,
+        Parameter("frequency", "f", "How strongly distance from the best adds speed.", 0.5, 0, 1000, slider=(0, 2)),
+        HMCR.at(0.95),
+        PAR.at(0.1),
+        BW,
+        ELITES,
+    ),
+    generation=generation,
+    narration=Narration(
+        (
+            Line("set the elites aside; for each bat:"),
+            Line("  v ← v + (x − best)·f; try x + v", (FLOWN,)),
+            Line("  if U > r: try best ± U·ε·A", (WALKED,)),
+            Line("  try an improvisation", (COPIED, PITCHED, RANDOM)),
+            Line("  with chance A take the best, if a gain", if_kept=True),
+            Line("the elites replace the worst bats"),
+        ),
+        BAT_RULES,
+        BAT_ARROWS,
+        moves={FLOWN: "Flight", WALKED: "Walk", 0: "Improvisation"},
+        verdict=verdict,
+    ),
+    watch={
+        "hms": 15,
+        "pulse_rate": 0.85,
+        "epsilon": "8%",
+        "frequency": 0.05,
+        "hmcr": 0.8,
+        "par": 0.4,
+        "bw": "4%",
+        "elites": 1,
+    },
+    watch_evaluations=1000,
+    presets={"Wang, 4.1": {}},
+    gauges=("HMCR", "PAR", "bw"),
+    own_state=new_swarm,
+    velocities=lambda swarm: swarm.velocities,
+    trials=lambda options: 3 * int(options["hms"]),
+)

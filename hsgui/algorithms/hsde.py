@@ -1,0 +1,103 @@
+"""Gao's fusion of Harmony Search and differential evolution."""
+
+from typing import Any
+
+from hsgui.algorithms.algorithm import GAO, Algorithm
+from hsgui.algorithms.brood import other_member
+from hsgui.algorithms.narration import Line, Narration, Role, Rule, against
+from hsgui.algorithms.operators import (
+    COPIED,
+    INHERITED,
+    OWN_RULES,
+    PITCHED,
+    RANDOM,
+    announce,
+    any_member,
+    arrow,
+    challenge,
+    chance,
+    improvise,
+    inherit,
+    place,
+    set_bandwidth,
+    show,
+    spent,
+)
+from hsgui.algorithms.parameters import BW, CROSSOVER, HMCR, PAR, Parameter, count, memory_size
+from hsgui.algorithms.search import NOBODY, Search
+from hsgui.compiling import compiled
+from hsgui.rng import below
+
+MUTATED = OWN_RULES
+DIFFERENCE, PULL = range(2)
+
+
+@compiled
+def evolve(s: Search, p: Any, i: int) -> None:
+    a = any_member(s)
+    b = other_member(s, a)  # the paper asks only that these two differ
+    surely = below(s.rng, s.dim)
+    announce(s, MUTATED)
+    for j in range(s.dim):
+        s.scratch[j] = p.lambda1 * s.memory[i, j]
+        if chance(s, p.cr) or j == surely:
+            place(s, j, MUTATED, NOBODY, s.scratch[j], p.lambda2 * (s.memory[a, j] - s.memory[b, j]), 0.0)  # eq. 2
+        else:
+            inherit(s, j, i)
+    arrow(s, DIFFERENCE, s.memory[b], s.memory[a])
+    arrow(s, PULL, s.memory[i], s.scratch)
+    challenge(s, i)  # eq. 3
+
+
+@compiled
+def generation(s: Search, p: Any, own: Any) -> None:
+    set_bandwidth(s, p.bw)
+    for _ in range(p.improvisations):
+        if not spent(s):
+            improvise(s, p.hmcr, p.par)
+            challenge(s, s.state.worst)
+    for i in range(s.hms):
+        if not spent(s):
+            evolve(s, p, i)
+    show(s, (p.hmcr, p.par, s.bandwidth[0]))
+
+
+HSDE = Algorithm(
+    name="hsde",
+    label="HS-DE",
+    title="Harmony and differences",
+    citation=f"{GAO}, section 3; the crossover rate and the interleaving are our reading",
+    idea="After each improvisation, differential evolution refines every member. With λ₁ below 1 each trial is pulled "
+    "toward the origin, which flatters it on functions whose optimum is there.",
+    parameters=(
+        memory_size(100, least=3),
+        Parameter("lambda1", "λ₁", "Weight of the member itself; 1 has no pull.", 0.7, 0, 2, slider=(0, 1.2)),
+        Parameter("lambda2", "λ₂", "Weight of the difference of two members.", 0.3, 0, 2),
+        CROSSOVER.at(0.8),
+        HMCR.at(0.8),
+        PAR.at(0.6),
+        BW,
+        count(
+            "improvisations", "Per sweep", "Improvisations before each DE sweep.", 1, 1, 10_000, (1, 100), live=False
+        ),
+    ),
+    generation=generation,
+    narration=Narration(
+        (
+            Line("improvise; challenge the worst", (COPIED, PITCHED, RANDOM)),
+            Line("for each member x, with any two a, b:"),
+            Line("  with CR: λ₁·x[j] + λ₂·(a[j] − b[j])", (MUTATED,)),
+            Line("  else x[j] stays", (INHERITED,)),
+            Line("  the trial replaces x if it is better", if_kept=True),
+        ),
+        rules={MUTATED: Rule(Role.OTHER, "is λ₁x = {base} {step}", guide=False)},
+        arrows={DIFFERENCE: Rule(Role.OTHER, "difference"), PULL: Rule(Role.BEST, "λ₁ pull")},
+        moves={0: "Improvisation", MUTATED: "DE trial"},
+        verdict=lambda trial: against("its own" if trial.move == MUTATED else "the worst")(trial),
+    ),
+    watch={"hms": 20, "bw": "4%"},
+    watch_evaluations=800,
+    presets={"Gao, Table 1": {}},
+    gauges=("HMCR", "PAR", "bw"),
+    trials=lambda options: int(options["hms"]) + int(options["improvisations"]),
+)

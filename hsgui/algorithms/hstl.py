@@ -1,0 +1,136 @@
+"""Harmony Search with teaching and learning."""
+
+from math import sqrt
+from typing import Any
+
+from hsgui.algorithms.algorithm import TUO, Algorithm
+from hsgui.algorithms.brood import other_member
+from hsgui.algorithms.narration import REPLACE_WORST, Line, Narration, Role, Rule
+from hsgui.algorithms.nghs import MUTATION
+from hsgui.algorithms.operators import (
+    COPIED,
+    INHERITED,
+    OWN_RULES,
+    PITCHED,
+    RANDOM,
+    adjust_pitch,
+    any_member,
+    arrow,
+    better,
+    challenge,
+    chance,
+    copy_from,
+    draw_at_random,
+    inherit,
+    place,
+    progress,
+    show,
+    shrink_bandwidth,
+)
+from hsgui.algorithms.parameters import BW_MAX, BW_MIN, Parameter, memory_size
+from hsgui.algorithms.search import Search
+from hsgui.compiling import compiled
+from hsgui.rng import below, uniform
+
+TAUGHT, LEARNT = OWN_RULES, OWN_RULES + 1
+
+
+@compiled
+def teach(s: Search, j: int, target: int) -> None:
+    """Eq. 7."""
+    best, worst, x = s.memory[s.state.best], s.memory[s.state.worst], s.memory[target]
+    factor = 1 + below(s.rng, 2)
+    place(s, j, TAUGHT, target, x[j], uniform(s.rng) * (best[j] - factor * (worst[j] + x[j]) / 2), 0.0)
+    if s.state.watched:
+        for i in range(s.dim):
+            s.scratch[i] = factor * (worst[i] + x[i]) / 2
+        arrow(s, TAUGHT, s.scratch, best)
+
+
+@compiled
+def learn(s: Search, j: int, target: int) -> None:
+    ahead = any_member(s)
+    behind = other_member(s, ahead)
+    if not better(s.costs[ahead], s.costs[behind]):
+        ahead, behind = behind, ahead
+    place(s, j, LEARNT, target, s.memory[target, j], uniform(s.rng) * (s.memory[ahead, j] - s.memory[behind, j]), 0.0)
+    arrow(s, LEARNT, s.memory[behind], s.memory[ahead])
+
+
+@compiled
+def generation(s: Search, p: Any, own: Any) -> None:
+    t = progress(s)
+    hmcr = p.hmcr_min + (p.hmcr_max - p.hmcr_min) * t**2  # eq. 10
+    tlp = p.tlp_min + (p.tlp_max - p.tlp_min) * t**p.k
+    par = p.par_max - (p.par_max - p.par_min) * t
+    shrink_bandwidth(s, p.bw_max, p.bw_min, sqrt(t))  # a product, misprinted as a sum
+    target = any_member(s)  # Algorithm 4
+    for j in range(s.dim):
+        if chance(s, hmcr):
+            copy_from(s, j, any_member(s))
+        elif chance(s, tlp):
+            if chance(s, 0.5):
+                teach(s, j, target)
+            else:
+                learn(s, j, target)
+        elif chance(s, par):
+            adjust_pitch(s, j, target)
+        elif chance(s, p.pm):
+            draw_at_random(s, j)
+        else:
+            inherit(s, j, target)
+    challenge(s, s.state.worst)
+    show(s, (hmcr, par, tlp, s.bandwidth[0]))
+
+
+HSTL = Algorithm(
+    name="hstl",
+    label="HSTL",
+    title="HS with teaching and learning",
+    citation=f"{TUO}, Algorithm 4",
+    idea="A coordinate that is not copied from the memory may be taught by the best harmony, or learn from the "
+    "difference of two members. Four rates follow a timetable.",
+    parameters=(
+        memory_size(35, least=2),
+        Parameter("hmcr_min", "HMCR min", "The memory’s share at the start.", 0.75),
+        Parameter("hmcr_max", "HMCR max", "The memory’s share at the end.", 0.99),
+        Parameter("tlp_min", "TLP min", "Chance of teaching or learning at the start.", 0.15),
+        Parameter("tlp_max", "TLP max", "The same at the end.", 0.5),
+        Parameter("k", "k", "The higher, the later TLP rises.", 5.0, 0, 100, slider=(0, 10)),
+        Parameter("par_max", "PAR max", "The pitch-adjusting rate at the start.", 0.8),
+        Parameter("par_min", "PAR min", "The pitch-adjusting rate at the end.", 0.2),
+        BW_MAX,
+        BW_MIN.at("0.0285714%"),  # 1/3500 of the range
+        MUTATION.at(0.15),
+    ),
+    generation=generation,
+    narration=Narration(
+        (
+            Line("x ← a random member; for each j:"),
+            Line("  with HMCR: a random member’s x[j]", (COPIED,)),
+            Line("  else with TLP, one of:", (TAUGHT, LEARNT)),
+            Line("    + U·(best − TF·(worst + x)/2)", (TAUGHT,)),
+            Line("    + U·(a better member − a worse)", (LEARNT,)),
+            Line("  else with PAR: x[j] ± U·bw", (PITCHED,)),
+            Line("  else with pm: anywhere in range", (RANDOM,)),
+            Line("  else x[j] stays", (INHERITED,)),
+            *REPLACE_WORST,
+        ),
+        rules={
+            TAUGHT: Rule(Role.BEST, "from {donor}’s {base}, taught by {step}"),
+            LEARNT: Rule(Role.OTHER, "from {donor}’s {base}, learning {step}"),
+        },
+        arrows={TAUGHT: Rule(Role.BEST, "teacher"), LEARNT: Rule(Role.OTHER, "learner")},
+    ),
+    watch={
+        "hms": 20,
+        "hmcr_min": 0.4,
+        "hmcr_max": 0.7,
+        "tlp_min": 0.5,
+        "tlp_max": 0.8,
+        "bw_max": "10%",
+        "bw_min": "0.5%",
+    },
+    presets={"Tuo, Table 4": {}},
+    gauges=("HMCR", "PAR", "TLP", "bw"),
+)

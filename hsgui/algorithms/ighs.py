@@ -1,0 +1,86 @@
+"""Lin and Xing's improved global-best searches: IGHS1 with fixed parameters, and IGHS2 with IHS's schedules."""
+
+from typing import Any
+
+from hsgui.algorithms.algorithm import LIN, Algorithm
+from hsgui.algorithms.ihs import RISING_PAR, SHRINKING_BW
+from hsgui.algorithms.narration import REPLACE_WORST, Narration, Role, Rule, guided_improvisation
+from hsgui.algorithms.operators import (
+    OWN_RULES,
+    any_member,
+    challenge,
+    chance,
+    copy_from,
+    draw_at_random,
+    pitch_step,
+    place,
+    progress,
+    set_bandwidth,
+    show,
+    shrink_bandwidth,
+)
+from hsgui.algorithms.parameters import BW, BW_MAX, BW_MIN, HMCR, PAR, PAR_MAX, PAR_MIN, memory_size
+from hsgui.algorithms.search import Search
+from hsgui.compiling import compiled
+
+NEAR_BEST = OWN_RULES
+
+
+@compiled
+def improvise_near_best(s: Search, hmcr: float, par: float) -> None:
+    """Section IV."""
+    best = s.state.best
+    for j in range(s.dim):
+        if not chance(s, hmcr):
+            draw_at_random(s, j)
+        elif chance(s, par):
+            place(s, j, NEAR_BEST, best, s.memory[best, j], pitch_step(s, s.bandwidth[j]), s.bandwidth[j])
+        else:
+            copy_from(s, j, any_member(s))
+    challenge(s, s.state.worst)
+    show(s, (hmcr, par, s.bandwidth[0]))
+
+
+@compiled
+def fixed(s: Search, p: Any, own: Any) -> None:
+    set_bandwidth(s, p.bw)
+    improvise_near_best(s, p.hmcr, p.par)
+
+
+@compiled
+def scheduled(s: Search, p: Any, own: Any) -> None:
+    t = progress(s)
+    shrink_bandwidth(s, p.bw_max, p.bw_min, t)  # eq. 2
+    improvise_near_best(s, p.hmcr, p.par_min + (p.par_max - p.par_min) * t)  # eq. 1
+
+
+_PSEUDOCODE = (*guided_improvisation("the best’s x[j] ± U·bw", NEAR_BEST), *REPLACE_WORST)
+_RULES = {NEAR_BEST: Rule(Role.BEST, "from the best, {donor}’s {base}, pitched by {step} within ±{window}")}
+
+IGHS1 = Algorithm(
+    name="ighs1",
+    label="IGHS1",
+    title="Improved GHS, fixed",
+    citation=f"{LIN}, IV",
+    idea="A nudge always starts from the best harmony’s own coordinate. Unlike GHS it never mixes variables, so it "
+    "does not care where the optimum lies.",
+    parameters=(memory_size(5), HMCR.at(0.95), PAR, BW),
+    generation=fixed,
+    narration=Narration(_PSEUDOCODE, _RULES),
+    watch={"hms": 20, "hmcr": 0.85, "bw": "5%"},
+    presets={"Lin, Table 2": {}},
+    gauges=("HMCR", "PAR", "bw"),
+)
+IGHS2 = Algorithm(
+    name="ighs2",
+    label="IGHS2",
+    title="Improved GHS, scheduled",
+    citation=f"{LIN}, IV",
+    idea="IGHS1 on IHS’s timetable. Nudges of the best harmony grow more frequent and finer as the run goes on.",
+    parameters=(memory_size(5), HMCR.at(0.95), PAR_MIN, PAR_MAX, BW_MAX, BW_MIN.at(1e-5)),
+    generation=scheduled,
+    narration=Narration((RISING_PAR, SHRINKING_BW, *_PSEUDOCODE), _RULES),
+    watch={"hms": 20, "hmcr": 0.85, "par_min": 0.2, "bw_max": "20%", "bw_min": "0.1%"},
+    presets={"Lin, Table 2": {}},
+    gauges=("HMCR", "PAR", "bw"),
+)

@@ -1,0 +1,87 @@
+"""Modified Harmony Search. Das et al. only outline it, so the donors' weights are our reconstruction."""
+
+from math import log1p
+from typing import Any
+
+from hsgui.algorithms.algorithm import DAS, Algorithm
+from hsgui.algorithms.brood import Brood, keep_the_fittest, new_brood, set_aside, sort_members
+from hsgui.algorithms.narration import Line, Narration
+from hsgui.algorithms.operators import (
+    COPIED,
+    PITCHED,
+    RANDOM,
+    adjust_pitch,
+    chance,
+    copy_from,
+    draw_at_random,
+    set_bandwidth,
+    show,
+    spent,
+)
+from hsgui.algorithms.parameters import BW, HMCR, PAR, Parameter, memory_size
+from hsgui.algorithms.search import Search
+from hsgui.compiling import compiled
+from hsgui.rng import uniform
+
+
+@compiled
+def harmonies(hms: int, share: float) -> int:
+    """N_hm."""
+    return max(1, int(share * hms + 0.5))
+
+
+@compiled
+def generation(s: Search, p: Any, brood: Brood) -> None:
+    set_bandwidth(s, p.bw)
+    sort_members(s, brood.order)
+    total_weight, log_ratio = 1.0 - (1.0 - p.delta) ** s.hms, log1p(-p.delta)
+    made = 0
+    while made < harmonies(s.hms, p.share) and not spent(s):
+        for j in range(s.dim):
+            if chance(s, p.hmcr):
+                rank = int(log1p(-uniform(s.rng) * total_weight) / log_ratio)  # chance ∝ δ(1 - δ)^rank
+                donor = brood.order[min(rank, s.hms - 1)]
+                if chance(s, p.par):
+                    adjust_pitch(s, j, donor)
+                else:
+                    copy_from(s, j, donor)
+            else:
+                draw_at_random(s, j)
+        set_aside(s, brood, made)
+        made += 1
+    keep_the_fittest(s, brood, made)
+    show(s, (p.hmcr, p.par, s.bandwidth[0]))
+
+
+MHS = Algorithm(
+    name="mhs",
+    label="MHS",
+    title="Modified HS (reconstructed)",
+    citation=f"Cheng et al., outlined in {DAS}, III and V-C; the donors’ weights and δ are our reconstruction",
+    idea="Better members are likelier donors. Several harmonies are improvised at once, and the best of old and new "
+    "survive.",
+    parameters=(
+        memory_size(50),
+        HMCR.at(0.98),
+        PAR.at(0.1),
+        BW,
+        Parameter("delta", "δ", "Each rank is this much less likely a donor.", 0.1, 1e-6, 0.999, slider=(0.01, 0.9)),
+        Parameter("share", "Brood", "Harmonies a generation, as a share of HMS.", 0.1, live=False),
+    ),
+    generation=generation,
+    narration=Narration(
+        (
+            Line("N_hm times, for each variable j:"),
+            Line("  with chance HMCR:", (COPIED, PITCHED)),
+            Line("    x[j] ← a member’s, better ones likelier", (COPIED, PITCHED)),
+            Line("    with chance PAR: x[j] ± U·bw", (PITCHED,)),
+            Line("  else x[j] ← anywhere in range", (RANDOM,)),
+            Line("keep the best HMS of old and new", if_kept=True),
+        )
+    ),
+    watch={"hms": 20, "hmcr": 0.88, "par": 0.4, "bw": "4%"},
+    presets={"Das, V-C": {}},
+    gauges=("HMCR", "PAR", "bw"),
+    own_state=new_brood,
+    trials=lambda options: harmonies(int(options["hms"]), float(options["share"])),
+)

@@ -1,0 +1,59 @@
+"""Novel global Harmony Search."""
+
+from typing import Any
+
+from hsgui.algorithms.algorithm import TUO, Algorithm
+from hsgui.algorithms.narration import Line, Narration, Role, Rule
+from hsgui.algorithms.operators import OWN_RULES, RANDOM, arrow, beats, chance, draw_at_random, evaluate, place, replace
+from hsgui.algorithms.parameters import Parameter, memory_size
+from hsgui.algorithms.search import Search
+from hsgui.compiling import compiled
+from hsgui.numerals import shown
+from hsgui.rng import uniform
+
+REFLECTED = OWN_RULES
+
+
+@compiled
+def generation(s: Search, p: Any, own: Any) -> None:
+    """Tuo's Algorithm 2."""
+    best, worst, reflection = s.memory[s.state.best], s.memory[s.state.worst], s.scratch
+    for j in range(s.dim):
+        reflection[j] = min(max(2.0 * best[j] - worst[j], s.lower[j]), s.upper[j])
+        place(s, j, REFLECTED, s.state.worst, worst[j], uniform(s.rng) * (reflection[j] - worst[j]), 0.0)
+        if chance(s, p.pm):
+            draw_at_random(s, j)
+    arrow(s, 0, worst, reflection)
+    cost = evaluate(s)
+    beats(s, cost, s.state.worst)  # for the record: it takes the place whatever the answer
+    replace(s, s.state.worst, cost)
+
+
+MUTATION = Parameter("pm", "pm", "Chance that a value is drawn at random.", 0.01, slider=(0, 0.5))
+
+NGHS = Algorithm(
+    name="nghs",
+    label="NGHS",
+    title="Novel global HS",
+    citation=f"Zou, Gao, Wu and Li (2010), as in {TUO}, Algorithm 2",
+    idea="The worst harmony moves a random way toward its own reflection in the best. It is always replaced, even by "
+    "something worse.",
+    parameters=(memory_size(35, least=2), MUTATION),
+    generation=generation,
+    narration=Narration(
+        (
+            Line("for each variable j:"),
+            Line("  r[j] ← 2·best[j] − worst[j]", (REFLECTED,)),
+            Line("  x[j] ← worst[j] + U·(r[j] − worst[j])", (REFLECTED,)),
+            Line("  with chance pm: anywhere in range", (RANDOM,)),
+            Line("x replaces the worst, always", if_kept=True),
+        ),
+        rules={REFLECTED: Rule(Role.BEST, "from the worst’s {base}, {step} toward its reflection", guide=False)},
+        arrows={0: Rule(Role.BEST, "worst, reflected in the best")},
+        verdict=lambda trial: (
+            f"f = {shown(trial.value)} replaces the worst, {shown(trial.rival_value)} (#{trial.rival + 1}), as always."
+        ),
+    ),
+    watch={"hms": 20, "pm": 0.05},
+    presets={"Tuo, Table 4": {}},
+)

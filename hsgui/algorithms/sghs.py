@@ -1,0 +1,86 @@
+"""Self-adaptive global-best Harmony Search."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from hsgui.algorithms.algorithm import TUO, Algorithm
+from hsgui.algorithms.narration import REPLACE_WORST, Line, Narration, Role, Rule, guided_improvisation
+from hsgui.algorithms.operators import (
+    OWN_RULES,
+    adjust_pitch,
+    any_member,
+    challenge,
+    chance,
+    draw_at_random,
+    place,
+    progress,
+    show,
+    width,
+)
+from hsgui.algorithms.parameters import BW_MAX, BW_MIN, count, memory_size
+from hsgui.algorithms.search import Search
+from hsgui.checks import MAX_EVALUATIONS
+from hsgui.compiling import compiled
+from hsgui.rng import normal
+
+FROM_BEST = OWN_RULES
+_RATES = np.dtype([(name, "f8") for name in ("hmcr", "par", "successes", "hmcr_total", "par_total")])
+
+
+class Learning(NamedTuple):
+    rates: Any
+
+
+@compiled
+def generation(s: Search, p: Any, own: Learning) -> None:
+    learnt, best = own.rates[0], s.state.best
+    hmcr = min(max(learnt.hmcr + 0.01 * normal(s.rng), 0.9), 1.0)
+    par = min(max(learnt.par + 0.05 * normal(s.rng), 0.0), 1.0)
+    fallen = min(1.0, 2.0 * progress(s))  # eq. 4, which misprints T for T/2
+    for j in range(s.dim):
+        s.bandwidth[j] = (1.0 - fallen) * width(s, p.bw_max, j) + fallen * width(s, p.bw_min, j)
+        if not chance(s, hmcr):
+            draw_at_random(s, j)
+        elif chance(s, par):
+            place(s, j, FROM_BEST, best, s.memory[best, j], 0.0, 0.0)
+        else:
+            adjust_pitch(s, j, any_member(s))
+    if challenge(s, s.state.worst):
+        learnt.successes += 1
+        learnt.hmcr_total += hmcr
+        learnt.par_total += par
+    if s.state.generation % p.lp == 0 and learnt.successes > 0:
+        learnt.hmcr, learnt.par = learnt.hmcr_total / learnt.successes, learnt.par_total / learnt.successes
+        learnt.successes = learnt.hmcr_total = learnt.par_total = 0.0
+    show(s, (learnt.hmcr, learnt.par, s.bandwidth[0]))
+
+
+SGHS = Algorithm(
+    name="sghs",
+    label="SGHS",
+    title="Self-adaptive GHS",
+    citation=f"Pan, Suganthan, Tasgetiren and Liang (2010), as in {TUO}, 2.2",
+    idea="Most coordinates are the best harmony’s own, and the rest a random member’s, nudged. HMCR and PAR are drawn "
+    "anew each time, around the means of the draws that succeeded.",
+    parameters=(
+        memory_size(35),
+        count("lp", "LP", "Improvisations between updates of the means.", 100, 1, MAX_EVALUATIONS, (1, 300)),
+        BW_MAX.at("10%"),
+        BW_MIN.at(0.0005),
+    ),
+    generation=generation,
+    narration=Narration(
+        (
+            Line("draw HMCR and PAR near their means"),
+            *guided_improvisation("the best’s x[j]", FROM_BEST, "a member’s x[j] ± U·bw"),
+            *REPLACE_WORST,
+            Line("every LP: means ← those of successes"),
+        ),
+        rules={FROM_BEST: Rule(Role.BEST, "copied from the best, {donor}")},
+    ),
+    watch={"hms": 20, "lp": 20, "bw_max": "20%", "bw_min": "1%"},
+    presets={"Tuo, Table 4": {}},
+    gauges=("mean HMCR", "mean PAR", "bw"),
+    own_state=lambda hms, dim: Learning(np.array([(0.98, 0.9, 0, 0, 0)], _RATES)),
+)

@@ -1,0 +1,75 @@
+"""Teaching-learning-based optimisation."""
+
+from typing import Any
+
+from hsgui.algorithms.algorithm import TUO, Algorithm
+from hsgui.algorithms.brood import other_member
+from hsgui.algorithms.narration import Line, Narration, Role, Rule, against
+from hsgui.algorithms.operators import OWN_RULES, announce, arrow, better, challenge, measure_memory, place, spent
+from hsgui.algorithms.parameters import memory_size
+from hsgui.algorithms.search import Search
+from hsgui.compiling import compiled
+from hsgui.problems.native import Floats
+from hsgui.rng import below, uniform
+
+TAUGHT, LEARNT = OWN_RULES, OWN_RULES + 1
+
+
+@compiled
+def follow(s: Search, i: int, phase: int, tail: Floats, head: Floats) -> None:
+    """Learner i tries a random share of head - tail in each variable, and keeps it if it is better."""
+    announce(s, phase)
+    for j in range(s.dim):
+        place(s, j, phase, i, s.memory[i, j], uniform(s.rng) * (head[j] - tail[j]), 0.0)
+    arrow(s, phase, tail, head)
+    challenge(s, i)
+
+
+@compiled
+def generation(s: Search, p: Any, own: Any) -> None:
+    measure_memory(s)
+    for i in range(s.hms):  # eq. 5
+        if spent(s):
+            return
+        factor = 1 + below(s.rng, 2)
+        for j in range(s.dim):
+            s.scratch[j] = factor * s.mean[j]
+        follow(s, i, TAUGHT, s.scratch, s.memory[s.state.best])
+    for i in range(s.hms):  # Algorithm 3
+        if spent(s):
+            return
+        k = other_member(s, i)
+        behind, ahead = (k, i) if better(s.costs[i], s.costs[k]) else (i, k)
+        follow(s, i, LEARNT, s.memory[behind], s.memory[ahead])
+
+
+TLBO = Algorithm(
+    name="tlbo",
+    label="TLBO",
+    title="Teaching-learning optimisation",
+    citation=f"Rao, Savsani and Vakharia (2011), as in {TUO}, 3.1",
+    idea="Every learner steps from the class mean toward the best, then along its difference from a classmate. With a "
+    "teaching factor of 2 the first step also pulls toward the origin.",
+    parameters=(memory_size(35, least=2, label="Class"),),
+    generation=generation,
+    narration=Narration(
+        (
+            Line("for each learner x:"),
+            Line("  try x + U·(best − TF·mean)", (TAUGHT,)),
+            Line("for each learner x, with a classmate:"),
+            Line("  try x + U·(the better − the worse)", (LEARNT,)),
+            Line("each try is kept if it beats x", if_kept=True),
+        ),
+        rules={
+            TAUGHT: Rule(Role.BEST, "is {donor}’s {base} {step}", guide=False),
+            LEARNT: Rule(Role.OTHER, "is {donor}’s {base} {step}", guide=False),
+        },
+        arrows={TAUGHT: Rule(Role.BEST, "TF·mean to teacher"), LEARNT: Rule(Role.OTHER, "worse to better")},
+        moves={TAUGHT: "Teacher phase", LEARNT: "Learner phase"},
+        verdict=against("its own"),
+    ),
+    watch={"hms": 15},
+    watch_evaluations=900,
+    presets={"Tuo’s memory size": {}},
+    trials=lambda options: 2 * int(options["hms"]),
+)

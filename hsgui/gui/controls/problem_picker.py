@@ -1,0 +1,119 @@
+"""A searchable gallery of the functions."""
+
+from collections.abc import Callable
+
+import numpy as np
+from PySide6.QtCore import QSize, Qt, Slot
+from PySide6.QtGui import QIcon, QKeyEvent, QPixmap
+from PySide6.QtWidgets import QDialog, QHBoxLayout, QLineEdit, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
+
+from hsgui.gui.controls import thumbnails
+from hsgui.gui.controls.typeset import Typeset
+from hsgui.gui.controls.widgets import button, label
+from hsgui.gui.look import Look
+from hsgui.gui.plots.backdrop import heat_map
+from hsgui.numerals import shown
+from hsgui.problems.catalogue import FAMILIES, FUNCTIONS
+from hsgui.problems.spec import ProblemSpec
+
+_NAME = Qt.ItemDataRole.UserRole
+_WORDS = Qt.ItemDataRole.UserRole + 1
+
+
+def facts(name: str) -> str:
+    function, problem = FUNCTIONS[name], ProblemSpec.read(name).build()
+    ranges = [f"{shown(low)} to {shown(high)}" for low, high in problem.bounds]
+    fixed = function.min_dim == function.max_dim
+    optimum = "not known" if problem.optimum is None else shown(problem.optimum, 8)
+    lines = [
+        f"Name in scenes: {name}",
+        f"Variables: {function.min_dim}" + ("" if fixed else f" to {function.max_dim:,}"),
+        f"Range: {ranges[0] if len(set(ranges)) == 1 else '; '.join(ranges[:3]) + '; …' * (len(ranges) > 3)}",
+        f"{'Maximum' if problem.maximize else 'Minimum'}{'' if fixed else f' in {problem.dim}-D'}: {optimum}",
+        f"Traits: {', '.join(function.traits)}",
+        problem.instance.note,
+    ]
+    return "\n".join(filter(None, lines))
+
+
+class ProblemPicker(QDialog):
+    """It does not block the window, so a run goes on behind it."""
+
+    def __init__(self, parent: QWidget, look: Look, current: str, planar: bool, pick: Callable[[str], None]) -> None:
+        super().__init__(parent)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setWindowTitle("Choose a problem")
+        self._pick = pick
+        self.search = QLineEdit(placeholderText="Search by name or trait: ackley, separable, constrained, cec…")
+        self.search.setAccessibleName("Search problems")
+        self.search.textChanged.connect(self._filter)
+        self.gallery = QListWidget()
+        self.gallery.setAccessibleName("Problems")
+        self.gallery.setViewMode(QListWidget.ViewMode.IconMode)
+        self.gallery.setResizeMode(QListWidget.ResizeMode.Adjust)
+        self.gallery.setMovement(QListWidget.Movement.Static)
+        self.gallery.setIconSize(QSize(thumbnails.SIDE, thumbnails.SIDE))
+        self.gallery.setGridSize(QSize(128, 148))
+        self.gallery.setWordWrap(True)
+        self.gallery.currentItemChanged.connect(self._describe)
+        self.gallery.itemDoubleClicked.connect(self._choose)
+        self.title, self.formula, self.facts = label("", "title", True), Typeset(look, 80), label(wrap=True)
+        self.use = button("Use this problem", self._choose, primary=True)
+        self._lay_out()
+        self._fill(look, current, planar)
+        self.resize(QSize(1010, 620).boundedTo(self.screen().availableSize() * 0.9))
+
+    def _lay_out(self) -> None:
+        left, right, both = QVBoxLayout(), QVBoxLayout(), QHBoxLayout(self)
+        left.addWidget(self.search)
+        left.addWidget(self.gallery)
+        self.title.setFixedWidth(300)
+        for widget in (self.title, self.formula, self.facts):
+            right.addWidget(widget)
+        right.addStretch(1)
+        right.addWidget(self.use)
+        both.setSpacing(14)
+        both.addLayout(left, 1)
+        both.addLayout(right)
+
+    def _fill(self, look: Look, current: str, planar: bool) -> None:
+        for family, functions in FAMILIES.items():
+            for function in functions:
+                if planar and function.default_dim != 2:
+                    continue
+                picture = QPixmap(heat_map(np.asarray(thumbnails.thumbnail(function.name)), look.theme))
+                icon = QIcon(picture)
+                icon.addPixmap(picture, QIcon.Mode.Selected)
+                item = QListWidgetItem(icon, function.title, self.gallery)
+                item.setSizeHint(QSize(122, 142))
+                item.setData(_NAME, function.name)
+                item.setData(_WORDS, " ".join([function.name, function.title, family, *function.traits]).casefold())
+                if function.name == current or self.gallery.count() == 1:
+                    self.gallery.setCurrentItem(item)
+
+    @Slot(str)
+    def _filter(self, text: str) -> None:
+        items = [self.gallery.item(row) for row in range(self.gallery.count())]
+        for item in items:
+            item.setHidden(not all(word in item.data(_WORDS) for word in text.casefold().split()))
+        first = next((item for item in items if not item.isHidden()), None)
+        self.gallery.setCurrentRow(-1 if first is None else self.gallery.row(first))
+
+    def _describe(self, item: QListWidgetItem | None) -> None:
+        self.use.setEnabled(item is not None)
+        self.title.setText("Nothing matches" if item is None else item.text())
+        self.formula.show_latex("" if item is None else "f=" + FUNCTIONS[item.data(_NAME)].latex)
+        self.facts.setText("" if item is None else facts(item.data(_NAME)))
+
+    def _choose(self) -> None:
+        if (item := self.gallery.currentItem()) is not None:
+            self._pick(item.data(_NAME))
+            self.accept()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._choose()
+        elif event.key() == Qt.Key.Key_Down:
+            self.gallery.setFocus()
+        else:
+            super().keyPressEvent(event)

@@ -1,0 +1,74 @@
+"""An algorithm's card: its source, its idea, and pseudocode whose active lines light up."""
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent
+from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
+
+from hsgui.algorithms.narration import Line
+from hsgui.engine.snapshot import Snapshot
+from hsgui.gui.controls.widgets import label
+from hsgui.gui.look import Look, tint
+
+_LINE_HEIGHT = 19
+
+
+class Pseudocode(QWidget):
+    def __init__(self, look: Look) -> None:
+        super().__init__()
+        self.look = look
+        self.lines: list[tuple[Line, str | None]] = []  # with the colour of each that is active
+        self.setAccessibleName("Pseudocode")
+
+    def show_snapshot(self, snapshot: Snapshot) -> None:
+        narration = snapshot.algorithm.narration
+        self.lines = []
+        for line, active in zip(narration.pseudocode, narration.active_lines(snapshot.featured), strict=True):
+            colour = self.look.role(narration.rule(line.rules[0]).role) if line.rules else self.look.theme.muted
+            self.lines.append((line, colour if active else None))
+        self.setFixedHeight(len(self.lines) * self.look.px(_LINE_HEIGHT))
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        look, height = self.look, self.look.px(_LINE_HEIGHT)
+        with QPainter(self) as painter:
+            for number, (line, colour) in enumerate(self.lines):
+                box, text = QRectF(0, number * height, self.width(), height), line.text.lstrip()
+                if colour is not None:
+                    painter.fillRect(box, tint(colour, 0.18))
+                    painter.fillRect(QRectF(0, box.top(), look.px(3), height), QColor(colour))
+                box.setLeft(look.px(9 + 7 * (len(line.text) - len(text))))
+                fitting = (
+                    size
+                    for size in (13, 12, 11)
+                    if QFontMetricsF(look.font(size)).horizontalAdvance(text) <= box.width()
+                )
+                painter.setFont(look.font(next(fitting, 10)))
+                painter.setPen(look.pen(look.theme.muted if colour is None else look.theme.ink))
+                painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, text)
+
+
+class AlgorithmCard(QScrollArea):
+    def __init__(self, look: Look) -> None:
+        super().__init__()
+        self.title, self.idea, self.citation = label("", "name", True), label(wrap=True), label("", "help", True)
+        self.pseudocode = Pseudocode(look)
+        content = QWidget()
+        content.setObjectName("stage")
+        column = QVBoxLayout(content)
+        column.setContentsMargins(12, 8, 12, 8)
+        column.setSpacing(5)
+        for widget in (self.title, self.pseudocode, self.idea, self.citation):
+            column.addWidget(widget)
+        column.addStretch(1)
+        self.setWidget(content)
+        self.setWidgetResizable(True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.setAccessibleName("Algorithm card")
+
+    def show_snapshot(self, snapshot: Snapshot) -> None:
+        algorithm = snapshot.algorithm
+        self.title.setText(f"{algorithm.label}: {algorithm.title}")
+        self.idea.setText(algorithm.idea)
+        self.citation.setText(algorithm.citation + ".")
+        self.pseudocode.show_snapshot(snapshot)
