@@ -45,7 +45,7 @@ def other_member(s: Search, first: int) -> int:
 @compiled
 def member_besides(s: Search, first: int, second: int, third: int) -> int:
     member = any_member(s)
-    while member == first or member == second or member == third:  # noqa: SIM109, RUF100
+    while member == first or member == second or member == third:  # noqa: SIM109
         member = any_member(s)
     return member
 
@@ -79,3 +79,11 @@ def keep_the_fittest(s: Search, brood: Any, count: int) -> None:
     for index in range(count):
         if child_beats(s, brood, index, s.state.worst):
             admit(s, brood, index, s.state.worst)
+
+
+@compiled
+def replace_all_but_elites(s: Search, brood: Any, count: int) -> None:
+    """The first `count` of the brood replace the worst members, as last sorted, whether or not they are better."""
+    for index in range(count):
+        child_beats(s, brood, index, brood.order[s.hms - 1 - index])  # for the record
+        admit(s, brood, index, brood.order[s.hms - 1 - index])

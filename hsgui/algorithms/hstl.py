@@ -6,7 +6,6 @@ from typing import Any
 from hsgui.algorithms.algorithm import TUO, Algorithm
 from hsgui.algorithms.brood import other_member
 from hsgui.algorithms.narration import REPLACE_WORST, Line, Narration, Role, Rule
-from hsgui.algorithms.nghs import MUTATION
 from hsgui.algorithms.operators import (
     COPIED,
     INHERITED,
@@ -27,7 +26,7 @@ from hsgui.algorithms.operators import (
     show,
     shrink_bandwidth,
 )
-from hsgui.algorithms.parameters import BW_MAX, BW_MIN, Parameter, memory_size
+from hsgui.algorithms.parameters import BW_MAX, BW_MIN, MUTATION, Parameter, memory_size
 from hsgui.algorithms.search import Search
 from hsgui.compiling import compiled
 from hsgui.rng import below, uniform

@@ -79,6 +79,10 @@ def against(rival: str) -> Callable[[Trial], str]:
     return lambda trial: f"{duel(trial, rival)}: {'kept' if trial.kept else 'rejected'}."
 
 
+def succession(trial: Trial) -> str:
+    return f"f = {shown(trial.value)} takes the place of #{trial.slot + 1}, {shown(trial.rival_value)}, better or not."
+
+
 @dataclass(frozen=True)
 class Line:
     """A line of pseudocode. It lights up when a shown trial used one of its `rules`; with none, at every step."""

@@ -5,7 +5,7 @@ from typing import Any
 from hsgui.algorithms.algorithm import TUO, Algorithm
 from hsgui.algorithms.narration import Line, Narration, Role, Rule
 from hsgui.algorithms.operators import OWN_RULES, RANDOM, arrow, beats, chance, draw_at_random, evaluate, place, replace
-from hsgui.algorithms.parameters import Parameter, memory_size
+from hsgui.algorithms.parameters import MUTATION, memory_size
 from hsgui.algorithms.search import Search
 from hsgui.compiling import compiled
 from hsgui.numerals import shown
@@ -28,8 +28,6 @@ def generation(s: Search, p: Any, own: Any) -> None:
     beats(s, cost, s.state.worst)  # for the record: it takes the place whatever the answer
     replace(s, s.state.worst, cost)
 
-
-MUTATION = Parameter("pm", "pm", "Chance that a value is drawn at random.", 0.01, slider=(0, 0.5))
 
 NGHS = Algorithm(
     name="nghs",

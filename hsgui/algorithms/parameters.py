@@ -85,3 +85,4 @@ BW_MIN = width("bw_min", "bw min", "The largest nudge at the end.", 1e-6, _TINY)
 CROSSOVER = Parameter("cr", "CR", "Chance that a value takes the new form.", 0.9)
 MOST_ELITES = 20
 ELITES = count("elites", "Elites", "Best members that outlive each generation.", 2, 0, MOST_ELITES, (0, 10))
+MUTATION = Parameter("pm", "pm", "Chance that a value is drawn at random.", 0.01, slider=(0, 0.5))

@@ -1,9 +1,14 @@
 """Every algorithm, in the order that menus show them."""
 
+from hsgui.algorithms.aco import ACO
 from hsgui.algorithms.archive import ARCHIVE
 from hsgui.algorithms.ba import BA
+from hsgui.algorithms.bbo import BBO
 from hsgui.algorithms.crowding import CROWDING
+from hsgui.algorithms.de import DE
 from hsgui.algorithms.ehs import EHS
+from hsgui.algorithms.es import ES
+from hsgui.algorithms.ga import GA, STUD_GA
 from hsgui.algorithms.ghs import GHS
 from hsgui.algorithms.hs import HS
 from hsgui.algorithms.hsba import HSBA
@@ -14,6 +19,8 @@ from hsgui.algorithms.ihs import IHS
 from hsgui.algorithms.mhs import MHS
 from hsgui.algorithms.nghs import NGHS
 from hsgui.algorithms.niching import NICHING
+from hsgui.algorithms.pso import PSO
+from hsgui.algorithms.random_search import RANDOM_SEARCH
 from hsgui.algorithms.sghs import SGHS
 from hsgui.algorithms.tlbo import TLBO
 
@@ -21,5 +28,6 @@ FAMILIES = {
     "Harmony searches": (HS, IHS, EHS, GHS, IGHS1, IGHS2, MHS, SGHS, NGHS),
     "Hybrids, and their other parents": (HSDE, HSTL, HSBA, TLBO, BA),
     "For many peaks": (NICHING, CROWDING, ARCHIVE),
+    "Baselines": (RANDOM_SEARCH, DE, PSO, ES, GA, STUD_GA, BBO, ACO),
 }
 ALGORITHMS = {algorithm.name: algorithm for family in FAMILIES.values() for algorithm in family}

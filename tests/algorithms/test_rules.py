@@ -160,3 +160,56 @@ def test_hsde_improvises_once_and_then_tries_eq_2_for_each_member():
     expected = {(1.9, 0.8), (-0.5, 2.0), (2.8, -1.0), (-1.4, 3.8), (4.0, -1.6), (-2.6, 4.4)}
     assert {tuple(point) for point in points[:, 1].round(9)} == expected
     assert ((candidates("hsde", 40, cr=0, lambda1=0.55)[:, 1] == BEST).sum(axis=1) == 1).all()
+
+
+def test_random_search_ignores_its_memory():
+    assert is_uniform(candidates("random").ravel(), -20, 20)
+
+
+def test_de_adds_half_a_difference_to_a_third_member():
+    memory = np.array([[0.0, 0.0], [1.0, 1.0], [4.0, 4.0], [10.0, 10.0]])
+    assert set(candidates("de", 100, memory=memory, cr=1)[:, 0, 0]) == {
+        1 - 3,
+        1 + 3,
+        4 - 4.5,
+        4 + 4.5,
+        10 - 1.5,
+        10 + 1.5,
+    }
+
+
+def test_a_particle_at_rest_is_pulled_toward_the_best():
+    points = candidates("pso", social=0.5)
+    assert (points[:, 0] == BEST).all()
+    assert is_uniform(points[:, 2, 0], 8, 8 + 0.5 * (1 - 8))
+
+
+def test_es_recombines_all_parents_and_adds_gaussian_noise():
+    points = candidates("es", 100, sigma=0.01).reshape(-1, 2)
+    parents = np.abs(points[:, None] - MEMORY).argmin(axis=1)
+    assert len({tuple(pair) for pair in parents}) == 9
+    assert stats.kstest((points - MEMORY[parents, [0, 1]]).ravel() / 0.01, "norm").pvalue > 1e-3
+
+
+def test_ga_picks_by_roulette_and_spares_its_elites():
+    # The members beat the worst by 95, 75 and 0.
+    points = candidates("ga", pm=0, elites=1).reshape(-1, 2)
+    assert [(points[:, 0] == x).mean() for x in MEMORY[:, 0]] == pytest.approx([95 / 170, 75 / 170, 0], abs=0.05)
+    _, run = first_generation("ga", 1, function=useless, elites=1)
+    assert run.values.tolist() == [5, 1e9, 1e9]
+
+
+def test_the_stud_sires_every_child():
+    points = candidates("stud-ga", 50, pm=0, elites=1).reshape(-1, 2)
+    assert {tuple(point) for point in points} == {(1, 2), (1, 4), (-3, 2)}
+
+
+def test_bbo_migrates_from_good_habitats_to_poor_ones():
+    points = candidates("bbo", pm=0, elites=0)
+    assert [(points[:, 0] == member).mean() for member in MEMORY] == pytest.approx([5 / 9, 3 / 9, 1 / 9], abs=0.05)
+    assert (points[:, 2] == BEST).all()
+
+
+def test_an_ant_samples_around_a_member_by_its_mean_distance():
+    points = candidates("aco", q=0, xi=0.5).reshape(-1, 2)
+    assert stats.kstest((points[:, 0] - 1) / (0.5 * (4 + 7) / 2), "norm").pvalue > 1e-3

@@ -1,0 +1,67 @@
+"""Ant colony optimisation for continuous domains, in which an archive of solutions stands for the pheromone."""
+
+from typing import Any
+
+from hsgui.algorithms.algorithm import Algorithm
+from hsgui.algorithms.brood import Brood, keep_the_fittest, new_brood, set_aside, sort_members
+from hsgui.algorithms.narration import Line, Narration, Role, Rule
+from hsgui.algorithms.operators import OWN_RULES, place, spent
+from hsgui.algorithms.parameters import Parameter, memory_size
+from hsgui.algorithms.search import Search
+from hsgui.compiling import compiled
+from hsgui.rng import normal
+
+SAMPLED = OWN_RULES
+
+
+@compiled
+def generation(s: Search, p: Any, brood: Brood) -> None:
+    sort_members(s, brood.order)
+    made = 0
+    while made < s.hms and not spent(s):
+        rank = s.hms
+        while rank >= s.hms:  # weights fall with rank as a Gaussian of deviation q·size
+            rank = int(abs(normal(s.rng)) * p.q * s.hms)
+        guide, spread = brood.order[rank], s.scratch
+        for j in range(s.dim):
+            spread[j] = 0.0
+        for i in range(s.hms):
+            for j in range(s.dim):
+                spread[j] += abs(s.memory[i, j] - s.memory[guide, j])
+        for j in range(s.dim):
+            place(s, j, SAMPLED, guide, s.memory[guide, j], p.xi * spread[j] / (s.hms - 1) * normal(s.rng), 0.0)
+        set_aside(s, brood, made)
+        made += 1
+    keep_the_fittest(s, brood, made)
+
+
+ACO = Algorithm(
+    name="aco",
+    label="ACO",
+    title="Continuous ant colony",
+    citation="Socha and Dorigo’s ACOR (2008). Wang’s pheromone settings belong to a discrete ACO and have no "
+    "counterpart here; we keep his 50 ants",
+    idea="Each ant picks a good member and samples a Gaussian around it, as wide as that member’s mean distance from "
+    "the others. The best of old and new survive.",
+    parameters=(
+        memory_size(50, least=2, label="Ants"),
+        Parameter("q", "q", "Small values make ants follow only the best.", 0.1),
+        Parameter("xi", "ξ", "The Gaussian’s width, in mean distances.", 0.85, 0, 3),
+    ),
+    generation=generation,
+    narration=Narration(
+        (
+            Line("for each ant:"),
+            Line("  choose a member, good ones likelier"),
+            Line("  σ[j] ← ξ·its mean distance in j"),
+            Line("  x[j] ← its x[j] + σ[j]·N(0, 1)", (SAMPLED,)),
+            Line("keep the best of old and new", if_kept=True),
+        ),
+        rules={SAMPLED: Rule(Role.OTHER, "is {donor}’s {base} {step}", guide=False)},
+    ),
+    watch={"hms": 20, "q": 0.2, "xi": 0.6},
+    watch_evaluations=1200,
+    presets={"Wang, 4.1": {}},
+    own_state=new_brood,
+    trials=lambda options: int(options["hms"]),
+)

@@ -1,0 +1,61 @@
+"""Biogeography-based optimisation, with linear migration rates."""
+
+from math import sqrt
+from typing import Any
+
+from hsgui.algorithms.algorithm import WANG, Algorithm
+from hsgui.algorithms.brood import Brood, new_brood, replace_all_but_elites, set_aside, sort_members
+from hsgui.algorithms.narration import Line, Narration, succession
+from hsgui.algorithms.operators import COPIED, INHERITED, RANDOM, chance, copy_from, draw_at_random, inherit, spent
+from hsgui.algorithms.parameters import ELITES, MUTATION, memory_size
+from hsgui.algorithms.search import Search
+from hsgui.compiling import compiled
+from hsgui.rng import uniform
+
+
+@compiled
+def generation(s: Search, p: Any, brood: Brood) -> None:
+    sort_members(s, brood.order)
+    made = 0
+    while made < max(1, s.hms - p.elites) and not spent(s):
+        rank = s.hms - 1 - made
+        immigration = rank / (s.hms - 1)
+        for j in range(s.dim):
+            if chance(s, p.pm):
+                draw_at_random(s, j)
+            elif chance(s, immigration):
+                source = int(s.hms * (1.0 - sqrt(1.0 - uniform(s.rng))))  # emigration falls linearly with rank
+                copy_from(s, j, brood.order[source])
+            else:
+                inherit(s, j, brood.order[rank])
+        set_aside(s, brood, made)
+        made += 1
+    replace_all_but_elites(s, brood, made)
+
+
+BBO = Algorithm(
+    name="bbo",
+    label="BBO",
+    title="Biogeography-based optimisation",
+    citation=f"Simon (2008), with the settings of {WANG}, 4.1; rates are linear in rank, and the elites stay as they are",
+    idea="Poor habitats take in values from good ones: the worse its rank, the more a member immigrates. Only mutation "
+    "brings a value that no member had.",
+    parameters=(memory_size(50, least=2, label="Size"), MUTATION.at(0.005), ELITES),
+    generation=generation,
+    narration=Narration(
+        (
+            Line("for each habitat but the elites, each j:"),
+            Line("  with pm: x[j] ← anywhere in range", (RANDOM,)),
+            Line("  else, the likelier the worse it ranks,", (COPIED,)),
+            Line("    x[j] ← a good habitat’s x[j]", (COPIED,)),
+            Line("  else x[j] stays", (INHERITED,)),
+            Line("the new habitats replace the old", if_kept=True),
+        ),
+        verdict=succession,
+    ),
+    watch={"hms": 20, "pm": 0.08},
+    watch_evaluations=1200,
+    presets={"Wang, 4.1": {}},
+    own_state=new_brood,
+    trials=lambda options: int(options["hms"]),
+)

@@ -1,0 +1,73 @@
+"""Particle swarm optimisation. The memory holds each particle's best point so far."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from hsgui.algorithms.algorithm import WANG, Algorithm
+from hsgui.algorithms.narration import Line, Narration, Role, Rule, against
+from hsgui.algorithms.operators import OWN_RULES, arrow, challenge, copy_point, place, spent
+from hsgui.algorithms.parameters import Parameter, memory_size
+from hsgui.algorithms.search import NOBODY, Search
+from hsgui.compiling import compiled
+from hsgui.problems.native import Floats
+from hsgui.rng import uniform
+
+FLOWN = OWN_RULES
+
+
+class Particles(NamedTuple):
+    positions: Floats
+    velocities: Floats
+
+
+@compiled
+def generation(s: Search, p: Any, swarm: Particles) -> None:
+    for i in range(s.hms):
+        if spent(s):
+            return
+        x, v = swarm.positions[i], swarm.velocities[i]
+        if s.state.generation == 1:
+            copy_point(s.memory[i], x)
+        for j in range(s.dim):
+            own_pull = p.cognitive * uniform(s.rng) * (s.memory[i, j] - x[j])
+            swarm_pull = p.social * uniform(s.rng) * (s.memory[s.state.best, j] - x[j])
+            place(s, j, FLOWN, NOBODY, x[j], p.inertia * v[j] + own_pull + swarm_pull, 0.0)
+            v[j] = s.candidate[j] - x[j]  # a bound stops the particle
+        arrow(s, 0, x, s.candidate)
+        copy_point(s.candidate, x)
+        challenge(s, i)
+
+
+PSO = Algorithm(
+    name="pso",
+    label="PSO",
+    title="Particle swarm",
+    citation=f"Kennedy and Eberhart (1995), with the settings of {WANG}, 4.1; particles start at rest",
+    idea="Each particle keeps some of its speed, and is pulled toward its own best point and the swarm’s. The memory "
+    "shown is those best points.",
+    parameters=(
+        memory_size(50, label="Size"),
+        Parameter("inertia", "Inertia", "The share of its speed that a particle keeps.", 0.3),
+        Parameter("cognitive", "Own", "The pull toward its own best.", 1.0, 0, 4),
+        Parameter("social", "Social", "The pull toward the swarm’s best.", 1.0, 0, 4),
+    ),
+    generation=generation,
+    narration=Narration(
+        (
+            Line("for each particle x:"),
+            Line("  v ← inertia·v + U·c₁·(own best − x)", (FLOWN,)),
+            Line("      + U·c₂·(swarm’s best − x)", (FLOWN,)),
+            Line("  x ← x + v", (FLOWN,)),
+            Line("  if x is better, it is its own best", if_kept=True),
+        ),
+        rules={FLOWN: Rule(Role.BEST, "is the particle’s {base} {step}", guide=False)},
+        arrows={0: Rule(Role.BEST, "velocity")},
+        verdict=against("its own best"),
+    ),
+    watch={"hms": 20, "inertia": 0.6, "cognitive": 1.5, "social": 1.5},
+    watch_evaluations=1200,
+    presets={"Wang, 4.1": {}, "Clerc’s constriction": {"inertia": 0.7298, "cognitive": 1.4962, "social": 1.4962}},
+    own_state=lambda hms, dim: Particles(np.zeros((hms, dim)), np.zeros((hms, dim))),
+    trials=lambda options: int(options["hms"]),
+)

@@ -1,0 +1,30 @@
+"""Pure random search: the baseline that any method must beat."""
+
+from typing import Any
+
+from hsgui.algorithms.algorithm import Algorithm
+from hsgui.algorithms.narration import REPLACE_WORST, Line, Narration
+from hsgui.algorithms.operators import RANDOM, challenge, draw_at_random
+from hsgui.algorithms.parameters import memory_size
+from hsgui.algorithms.search import Search
+from hsgui.compiling import compiled
+
+
+@compiled
+def generation(s: Search, p: Any, own: Any) -> None:
+    for j in range(s.dim):
+        draw_at_random(s, j)
+    challenge(s, s.state.worst)
+
+
+RANDOM_SEARCH = Algorithm(
+    name="random",
+    label="Random",
+    title="Random search",
+    citation="Brooks (1958)",
+    idea="Every candidate is drawn anywhere in the range. The memory only keeps the best so far, and guides nothing.",
+    parameters=(memory_size(50),),
+    generation=generation,
+    narration=Narration((Line("x ← anywhere in range", (RANDOM,)), *REPLACE_WORST)),
+    watch={"hms": 20},
+)

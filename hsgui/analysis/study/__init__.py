@@ -1,0 +1,1 @@
+"""Many independent runs, and what can be said of them."""
