@@ -1,0 +1,83 @@
+"""The experiments of Das et al., sections V and VI."""
+
+from hsgui.analysis.papers.design import ALL, Case, Design, Range, entrants, problem
+from hsgui.problems.spec import ProblemSpec
+
+_PRESET = "Das, V-C"
+_FUNCTIONS: tuple[tuple[str, Range], ...] = (
+    ("sphere", (-100, 100)),
+    ("rosenbrock", (-30, 30)),
+    ("step", (-100, 100)),
+    ("schwefel-1.2", (-100, 100)),
+    ("rastrigin", (-5.12, 5.12)),
+    ("griewank", (-600, 600)),
+    ("ackley", (-32, 32)),
+    ("schwefel-2.26", (-500, 500)),
+    ("weierstrass", (-0.5, 0.5)),
+    ("cec2005-f6", (-100, 100)),
+    ("cec2005-f9", (-5, 5)),
+    ("cec2005-f3", (-100, 100)),
+    ("cec2005-f7", (-600, 600)),
+    ("cec2005-f16", (-5, 5)),
+    ("cec2005-f18", (-5, 5)),
+)
+_CONSTRAINED = ("g01", "g10", "g07", "g09", "g13")
+_READINGS = (
+    "The paper starts asymmetrically but gives no ranges. We start in the top quarter of each range, which for f8 "
+    "holds the optimum.",
+    "f13 is searched in ±600, because the printed ±100 excludes its optimum.",
+    "Every memory holds 50 harmonies, and DE, whose population is not given, has 50 members.",
+    "The paper only outlines MHS. Its donor weights are our reconstruction.",
+)
+# k runs that end near 0 force a deviation of at least mean·√(k / (50 − k)), and Table II prints less for these.
+_CONTRADICTED = {
+    "DE": ("f8", "f12"),
+    "IHS": ("f4", "f8", "f11", "f14"),
+    "GHS": ("f1", "f4", "f6", "f7", "f8", "f9", "f14"),
+    "MHS": ("f1", "f4", "f6", "f8", "f9", "f11", "f14"),
+    "EHS": ("f2", "f8", "f12", "f14", "f15"),
+}
+
+
+def final_errors(data_dir: str | None) -> Design:
+    notes = ("Mean error after 400,000 evaluations in 50 variables.", *_READINGS)
+    remarks = {("f3", ALL): "Errors here are whole numbers, so a mean of 50 is a multiple of 0.02. Most are not."}
+    return _unconstrained(data_dir, notes, remarks)
+
+
+def success(data_dir: str | None) -> Design:
+    notes = (
+        "A run succeeds if its error falls to 1e-5 (f1 to f9) or 0.01 (f10 to f15) within 400,000 evaluations, in 50 "
+        "variables. Evaluations are the mean over the successful runs.",
+        *_READINGS,
+    )
+    remarks = {
+        (function, column): "Table II’s mean and deviation rule out this many successes."
+        for column, functions in _CONTRADICTED.items()
+        for function in functions
+    }
+    remarks["f12", "G3-PCX"] = "The printed evaluations exceed the budget."
+    return _unconstrained(data_dir, notes, remarks)
+
+
+def constrained() -> Design:
+    cases = {f"f{number}": Case.of(ProblemSpec.read(name)) for number, name in enumerate(_CONSTRAINED, 16)}
+    notes = (
+        "Each run has 350,000 evaluations, the budget of RY and GA-MGA. The paper stops after 50 generations without "
+        "a gain, but does not say how long a generation is, and IHS and GHS need to know their budget in advance. It "
+        "reports means of 29,000 to 218,000 evaluations, so ours is the larger allowance.",
+        "Values include the static penalty of equation 25 and cover every run, feasible or not. A run is feasible if "
+        "its best point breaks no constraint at all, with 1e-4 allowed on equalities.",
+    )
+    return Design(cases, entrants(_PRESET, "ehs", "ihs", "ghs"), 350_000, notes)
+
+
+def _unconstrained(data_dir: str | None, notes: tuple[str, ...], remarks: dict[tuple[str, str], str]) -> Design:
+    """Runs go on past the threshold, so that one set of them serves both tables."""
+    cases = {}
+    for number, (name, (low, high)) in enumerate(_FUNCTIONS, 1):
+        spec = problem(name, 50, (low, high), data_dir)
+        optimum = spec.build().optimum
+        assert optimum is not None
+        cases[f"f{number}"] = Case(spec, 0.0, -optimum, ((high / 2, high),), 1e-5 if number < 10 else 1e-2)
+    return Design(cases, entrants(_PRESET, "de", "ihs", "ghs", "mhs", "ehs"), 400_000, notes, remarks)

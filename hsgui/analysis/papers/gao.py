@@ -1,0 +1,33 @@
+"""The experiment of Gao et al., section 5 A."""
+
+from hsgui.analysis.papers.design import ALL, Case, Design, Range, entrants, problem
+
+_FUNCTIONS: tuple[tuple[str, Range | None], ...] = (
+    ("ackley", (-32, 32)),
+    ("dixon-price", (-10, 10)),
+    ("levy-montalvo", (-10, 10)),
+    ("michalewicz", None),  # None: the function's own range, which is the paper's
+    ("perm", None),
+    ("powell", (-4, 5)),
+    ("rastrigin", (-5.12, 5.12)),
+    ("rosenbrock", (-10, 10)),
+    ("sphere", (-100, 100)),
+    ("trid", None),
+    ("zakharov", (-5, 10)),
+)
+
+
+def means() -> Design:
+    cases = {
+        f"eq. {number}": Case.of(problem(name, 52 if name == "powell" else 50, bounds))
+        for number, (name, bounds) in enumerate(_FUNCTIONS, 6)
+    }
+    notes = (
+        "Mean best value after 10,000 evaluations in 50 variables (52 for Powell).",
+        "The paper gives no bandwidth, crossover rate or interleaving. We use bw 0.01, CR 0.8, and one improvisation "
+        "before each DE sweep. The last two were chosen for their nearness to this table, so agreement in the HS-DE "
+        "column is weak evidence.",
+        "Ackley, Dixon–Price, Levy and Powell are misprinted, and run in their standard forms. Perm is run as printed.",
+    )
+    remarks = {("eq. 10", ALL): "Perm in 50 variables has terms of 50¹⁰⁰; the printed figures suit a far smaller one."}
+    return Design(cases, entrants("Gao, Table 1", "hs", "hsde"), 10_000, notes, remarks)

@@ -1,0 +1,32 @@
+"""The experiment of Lin and Xing, section V."""
+
+from hsgui.analysis.papers.design import Case, Design, entrants, problem
+
+_FUNCTIONS = (
+    ("sphere", 100),
+    ("schwefel-1.2", 65),
+    ("rosenbrock", 2.048),
+    ("rastrigin", 5.12),
+    ("griewank", 600),
+    ("ackley", 32),
+)
+_DOUBTS_AT_100 = {
+    (function, column): remark
+    for column in ("HS", "IHS", "GHS")
+    for function, remark in (
+        ("f1", "The paper takes this figure from another paper."),
+        ("f3", "Within ±2.048 the function never exceeds 386,687, so this figure comes from another range."),
+    )
+}
+
+
+def means(dim: int) -> Design:
+    cases = {
+        f"f{number}": Case.of(problem(name, dim, (-reach, reach))) for number, (name, reach) in enumerate(_FUNCTIONS, 1)
+    }
+    notes = (
+        f"Mean best value after 50,000 evaluations in {dim} variables.",
+        "Equation 2 is garbled. We let bw fall geometrically from its largest value to its smallest.",
+    )
+    columns = entrants("Lin, Table 2", "hs", "ihs", "ghs", "ighs1", "ighs2")
+    return Design(cases, columns, 50_000, notes, _DOUBTS_AT_100 if dim == 100 else {})

@@ -1,0 +1,34 @@
+"""The papers' figures, from resources/published."""
+
+import csv
+from dataclasses import dataclass
+from decimal import Decimal
+from math import nan
+
+from hsgui import files
+
+
+@dataclass(frozen=True)
+class Printed:
+    value: float = nan
+    rounding: float = 0.0  # half a unit of the last printed digit
+
+    @classmethod
+    def read(cls, text: str) -> "Printed":
+        return cls(float(text), 10.0 ** int(Decimal(text).as_tuple().exponent) / 2) if text else cls()
+
+
+@dataclass(frozen=True)
+class PrintedRow:
+    function: str  # as the paper numbers it
+    statistic: str
+    figures: dict[str, Printed]  # by the algorithm's label
+
+
+def printed_rows(table: str) -> list[PrintedRow]:
+    lines = (files.RESOURCES / "published" / f"{table}.csv").read_text(encoding="utf-8").splitlines()
+    (_, _, *columns), *rows = csv.reader(line for line in lines if not line.startswith("#"))
+    return [
+        PrintedRow(function, statistic, dict(zip(columns, map(Printed.read, figures), strict=True)))
+        for function, statistic, *figures in rows
+    ]

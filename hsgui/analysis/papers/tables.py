@@ -1,0 +1,35 @@
+"""Which tables can be run again. Menus and the command line read this, so it imports nothing heavy."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    title: str
+    runs: int  # the paper's
+    quick_runs: int
+    by_generations: bool = False
+
+    @property
+    def paper(self) -> str:
+        return self.name.partition("-")[0]
+
+
+TABLES = {
+    table.name: table
+    for table in (
+        Table("das-2", "Das, Table II: final errors", 50, 2),
+        Table("das-3", "Das, Table III: success and speed", 50, 2),
+        Table("das-4", "Das, Table IV: constrained problems", 100, 20),
+        Table("lin-3", "Lin, Table 3: 30 variables", 30, 10),
+        Table("lin-4", "Lin, Table 4: 100 variables", 30, 10),
+        Table("tuo-5", "Tuo, Table 5: 50 variables", 30, 10),
+        Table("tuo-6", "Tuo, Table 6: 100 variables", 30, 5),
+        Table("tuo-7", "Tuo, Table 7: 200 variables", 30, 2),
+        Table("tuo-8", "Tuo, Table 8: success and speed", 30, 1),
+        Table("wang-3", "Wang, Table 3: normalised means", 100, 20, by_generations=True),
+        Table("wang-4", "Wang, Table 4: normalised bests", 100, 20, by_generations=True),
+        Table("gao-1", "Gao, Table 1: HS against HS-DE", 1000, 50),
+    )
+}

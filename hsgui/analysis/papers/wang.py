@@ -1,0 +1,58 @@
+"""The experiment of Wang and Guo, section 4.1."""
+
+from math import pi
+
+from hsgui.analysis.papers.design import ALL, Case, Design, entrants, problem
+
+_FUNCTIONS = (
+    ("ackley", 32.768),
+    ("fletcher-powell", pi),
+    ("griewank", 600),
+    ("penalized-1", 50),
+    ("penalized-2", 50),
+    ("quartic-noise", 1.28),
+    ("rastrigin", 5.12),
+    ("rosenbrock", 2.048),
+    ("schwefel-2.26", 512),
+    ("schwefel-1.2", 100),
+    ("schwefel-2.22", 10),
+    ("schwefel-2.21", 100),
+    ("sphere", 5.12),
+    ("step-floor", 5.12),
+)
+_BY_GENERATIONS = (
+    "Each algorithm has 50 generations, as printed. That is 100 evaluations for HS, 550 for ES, about 6,050 for HS/BA "
+    "and up to 2,550 for the others."
+)
+_BY_EVALUATIONS = (
+    "Each algorithm has 2,550 evaluations, the cost of 50 members and 50 generations of 50. The paper counted "
+    "generations, so the verdicts show what an equal budget changes."
+)
+_READINGS = (
+    "The paper’s ACO is discrete; ours is the continuous ACOR. The other baselines are our own continuous versions, "
+    "with the paper’s settings. It gives no bandwidth, and we use 0.01.",
+    "F04 has the factor π/20 for the printed π/30, and F06 adds its noise once, not once for each variable.",
+)
+_DOUBTS = {
+    "mean": {("F04", ALL): "Ratios of 1e31 and more mean that the paper’s ACO averaged almost exactly 0."},
+    "best": {
+        (function, "PSO"): "Three decimals, unlike the rest of the table: probably a lost exponent."
+        for function in ("F04", "F05")
+    },
+}
+
+
+def ratios(statistic: str, equal_evaluations: bool) -> Design:
+    cases = {
+        f"F{number:02}": Case(problem(name, 20, (-reach, reach)), 0.0)
+        for number, (name, reach) in enumerate(_FUNCTIONS, 1)
+    }
+    notes = (
+        f"The {statistic} result in 20 variables, divided by the least in its row. Another winner, or a stronger one, "
+        "therefore moves the whole row.",
+        _BY_EVALUATIONS if equal_evaluations else _BY_GENERATIONS,
+        *_READINGS,
+    )
+    columns = entrants("Wang, 4.1", "aco", "ba", "bbo", "de", "es", "ga", "hs", "hsba", "pso", "stud-ga")
+    generations = None if equal_evaluations else 50
+    return Design(cases, columns, 2_550, notes, _DOUBTS[statistic], generations, normalised=True)
