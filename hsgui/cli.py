@@ -1,6 +1,7 @@
 """The command line."""
 
 import argparse
+import dataclasses
 import json
 import math
 import os
@@ -10,7 +11,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
-from hsgui import __version__, checks
+from hsgui import __version__, checks, files
 from hsgui.checks import SettingError
 
 # Imports are local, so that each command pays only for what it uses.
@@ -57,11 +58,58 @@ def _render(arguments: argparse.Namespace) -> int:
     return 0
 
 
+def _study(scene: Any, arguments: argparse.Namespace) -> int:
+    from hsgui.scene.compare import command
+
+    workers = None if arguments.workers is None else checks.count("workers", arguments.workers, 1, 1024)
+    outputs = {
+        kind: path for kind in ("summary", "runs", "curves", "latex") if (path := vars(arguments).get(f"{kind}_file"))
+    }
+    for path in outputs.values():
+        files.check_writable(path)
+    findings = command.findings_of(scene, workers)
+    print(command.described(scene, findings))
+    for kind, path in outputs.items():
+        command.write(kind, path, scene, findings)
+    return 0
+
+
+def _compare(arguments: argparse.Namespace) -> int:
+    from hsgui.scene.reading import load_scene
+
+    scene = load_scene(arguments.scene)
+    if scene.view == "variance":
+        raise SettingError("a variance scene has no algorithms to compare: use hsgui run")
+    runs = scene.runs if arguments.runs is None else checks.count("runs", arguments.runs, 1, checks.MAX_RUNS)
+    return _study(dataclasses.replace(scene, runs=runs), arguments)
+
+
+def _reproduce(arguments: argparse.Namespace) -> int:
+    from hsgui.analysis.papers.tables import TABLES
+    from hsgui.scene.reading import scene_from
+
+    if arguments.table is None:
+        if arguments.summary_file or arguments.latex_file or arguments.runs:
+            raise SettingError(f"name the table to re-run: {', '.join(TABLES)}")
+        print("Name a table to re-run, as in `hsgui reproduce lin-3 --quick`:")
+        return _list(argparse.Namespace(what="tables"))
+    table = TABLES[checks.choice("table", arguments.table, TABLES)]
+    runs = arguments.runs or (table.quick_runs if arguments.quick else table.runs)
+    given = {
+        "table": table.name,
+        "runs": runs,
+        "seed": arguments.seed,
+        "equal_evaluations": arguments.equal_evaluations,
+    }
+    return _study(scene_from(given | {"problem": {"data_dir": arguments.data_dir}}), arguments)
+
+
 def _list(arguments: argparse.Namespace) -> int:
     from hsgui.algorithms.registry import ALGORITHMS
+    from hsgui.analysis.papers.tables import TABLES
     from hsgui.problems.catalogue import FUNCTIONS
 
-    lists: dict[str, Any] = {"algorithms": ALGORITHMS, "problems": FUNCTIONS}
+    lists: dict[str, Any] = {"algorithms": ALGORITHMS, "problems": FUNCTIONS, "tables": TABLES}
     entries = lists[checks.choice("list", arguments.what, lists)]
     for name, entry in entries.items():
         print(f"{name:<{max(map(len, entries))}}  {entry.title}")
@@ -103,8 +151,32 @@ def _command_parser() -> tuple[_Parser, list[str]]:
     render.add_argument("--theme", choices=("light", "dark"), default="light", type=str.lower)
     render.set_defaults(action=_render)
 
+    compare = commands.add_parser("compare", description="Run a scene's algorithms many times, and print statistics.")
+    compare.add_argument("scene", type=Path)
+    compare.add_argument("--runs-csv", dest="runs_file", type=Path, metavar="FILE", help="write every run")
+    compare.add_argument(
+        "--curves-csv", dest="curves_file", type=Path, metavar="FILE", help="write the quartile curves"
+    )
+    compare.set_defaults(action=_compare)
+
+    reproduce = commands.add_parser("reproduce", description="Re-run a paper's table. An interrupted one resumes.")
+    reproduce.add_argument("table", nargs="?", help="without one, the tables are listed")
+    reproduce.add_argument("--quick", action="store_true", help="use fewer runs than the paper")
+    reproduce.add_argument(
+        "--equal-evaluations", action="store_true", help="for Wang's tables, which count generations"
+    )
+    reproduce.add_argument("--data-dir", metavar="FOLDER", help="the benchmark suites' official data")
+    reproduce.add_argument("--seed", default=1)
+    reproduce.set_defaults(action=_reproduce)
+
+    for study in (compare, reproduce):
+        study.add_argument("--runs", metavar="N", help="runs of each algorithm on each problem")
+        study.add_argument("--csv", dest="summary_file", type=Path, metavar="FILE", help="write the summary")
+        study.add_argument("--latex", dest="latex_file", type=Path, metavar="FILE", help="write it as a LaTeX table")
+        study.add_argument("--workers", metavar="N", help="threads to use (default: one for each core)")
+
     listing = commands.add_parser("list", description="List names, one at the start of each line.")
-    listing.add_argument("what", help="algorithms or problems")
+    listing.add_argument("what", help="algorithms, problems or tables")
     listing.set_defaults(action=_list)
 
     compiling = commands.add_parser("compile", description="Compile every algorithm and function ahead of time.")

@@ -24,7 +24,7 @@ MINIMUM_PYTHON = (3, 11)
 CHECKOUT = Path(__file__).resolve().parent.parent
 APP_MODULES = ("hsgui", "PySide6", "pyqtgraph", "numpy", "numba", "scipy")
 DEV_MODULES = ("pytest", "pytestqt", "xdist", "hypothesis", "ruff", "mypy", "importlinter")
-WINDOWLESS_ARGUMENTS = ("test", "run", "render", "list", "-h", "--help", "--version")
+WINDOWLESS_ARGUMENTS = ("test", "run", "render", "compare", "reproduce", "list", "compile", "-h", "--help", "--version")
 FONT_FOLDERS = ("/usr/share/fonts", "/usr/local/share/fonts")
 
 

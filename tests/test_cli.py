@@ -33,7 +33,7 @@ def test_run_gives_what_python_gives(scene_file, capsys):
     assert json.loads(capsys.readouterr().out) == {"results": [expected]}
 
 
-@pytest.mark.parametrize(("what", "name"), [("algorithms", "ehs"), ("problems", "schwefel-2.26")])
+@pytest.mark.parametrize(("what", "name"), [("algorithms", "ehs"), ("problems", "schwefel-2.26"), ("tables", "das-2")])
 def test_list_starts_each_line_with_a_name(what, name, capsys):
     assert main(["list", what]) == 0
     assert name in [line.split()[0] for line in capsys.readouterr().out.splitlines()]
@@ -44,6 +44,9 @@ def test_list_starts_each_line_with_a_name(what, name, capsys):
     [
         (["run", "absent.toml"], "absent.toml: cannot be read"),
         (["run"], "required"),
+        (["reproduce", "das2"], "did you mean 'das-2'"),
+        (["compare", "SCENE", "--runs", "0"], "runs must be"),
+        (["compare", "SCENE", "--csv", "absent/x.csv"], "No such file"),
         (["rendr"], "did you mean 'render'"),
         (["list", "algorithm"], "did you mean 'algorithms'"),
         (["render", "SCENE", "-o", "x.bmp"], "must end in"),

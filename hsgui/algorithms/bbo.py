@@ -37,7 +37,7 @@ BBO = Algorithm(
     name="bbo",
     label="BBO",
     title="Biogeography-based optimisation",
-    citation=f"Simon (2008), with the settings of {WANG}, 4.1; rates are linear in rank, and the elites stay as they are",
+    citation=f"Simon (2008), with the settings of {WANG}, 4.1; rates are linear in rank, and elites do not change",
     idea="Poor habitats take in values from good ones: the worse its rank, the more a member immigrates. Only mutation "
     "brings a value that no member had.",
     parameters=(memory_size(50, least=2, label="Size"), MUTATION.at(0.005), ELITES),

@@ -8,6 +8,7 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QMenuBar
 
 from hsgui.gui.controls.problem_panel import ProblemPanel
+from hsgui.gui.export.exports import TABLE_KINDS
 from hsgui.gui.transport import nearest_speed
 from hsgui.gui.workspaces.registry import WORKSPACES
 
@@ -44,7 +45,14 @@ class Menus(QMenuBar):
         add("save", "&Save", "Ctrl+S", window.files.save)
         add("save-as", "Save &as…", "Ctrl+Shift+S", window.files.ask_save)
         menu.addSeparator()
+        self._export(menu.addMenu("&Export"))
+        menu.addSeparator()
         add("quit", "&Quit", "Ctrl+Q", window.close)
+
+    def _export(self, menu: QMenu) -> None:
+        exports, add = self._window.exports, partial(self._add, menu)
+        for kind, text in TABLE_KINDS.items():
+            add(f"export-{kind}", f"{text}…", "", partial(exports.ask_table, kind))
 
     def _edit(self, menu: QMenu) -> None:
         session, add = self._window.session, partial(self._add, menu)
@@ -96,7 +104,7 @@ class Menus(QMenuBar):
         return next(panel for panel in self._window.page.panels if isinstance(panel, ProblemPanel))
 
     def _change_speed(self, notches: int) -> None:
-        self._window.transport.choose_speed(nearest_speed(self._window.session.scene.pace) + notches)
+        self._window.transport.runs.choose_speed(nearest_speed(self._window.session.scene.pace) + notches)
 
     def _toggle(self, name: str) -> None:
         session = self._window.session
@@ -110,3 +118,9 @@ class Menus(QMenuBar):
             self.named[name].setChecked(getattr(session.scene.display, name))
         for name in ("follow", "landings", "surface", "zoom-in", "zoom-out", "whole", "problem", "formula", "race"):
             self.named[name].setEnabled(session.scene.races)
+        comparing = session.scene.view == "compare"
+        for name in ("forward", "back", "rewind", "end", "faster", "slower", "replay", "extend"):
+            self.named[name].setEnabled(not comparing)
+        for kind in TABLE_KINDS:
+            kept = {"runs": not session.scene.table, "curves": not session.scene.table and not session.scene.sweeps}
+            self.named[f"export-{kind}"].setEnabled(comparing and kept.get(kind, True))

@@ -53,7 +53,8 @@ class Page(QWidget):
     def _edit(self, change: Callable[[Scene], Scene], gesture: str) -> None:
         if self.session.scene.view == self.view:
             try:
-                self.session.edit(change(self.session.scene), gesture)
+                scene = change(self.session.scene)
+                self.session.edit(scene, gesture) if scene.view == self.view else self.session.open(scene)
             except SettingError as error:
                 self.session.refused.emit(str(error))
 

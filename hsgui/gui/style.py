@@ -87,6 +87,13 @@ QScrollBar::add-page, QScrollBar::sub-page {{ background: transparent; }}
 QProgressBar {{ border: none; border-radius: 3px; background: {line}; max-height: 6px; }}
 QProgressBar::chunk {{ border-radius: 3px; background: {accent}; }}
 QListView, QTextBrowser {{ border: 1px solid {line}; border-radius: 6px; background: {paper}; }}
+QTableView {{
+    background: {paper}; gridline-color: {line}; selection-background-color: {line}; selection-color: {ink};
+}}
+QHeaderView {{ background: {paper}; }}
+QHeaderView::section {{
+    background: {paper}; color: {muted}; border: none; border-bottom: 1px solid {line}; padding: 3px;
+}}
 QToolTip {{ color: {ink}; background: {paper}; border: 1px solid {line}; padding: 4px; }}
 """
 

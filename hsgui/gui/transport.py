@@ -4,12 +4,13 @@ from collections.abc import Mapping
 
 from PySide6.QtCore import QPointF, QRectF, QSize, Qt, Slot
 from PySide6.QtGui import QAction, QColor, QPainter, QPaintEvent
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QWidget
 
 from hsgui.gui.controls.widgets import Slider, label, tool
 from hsgui.gui.look import ORANGE, Look
 from hsgui.gui.session import Session
 from hsgui.gui.style import icon
+from hsgui.gui.workspaces.compare.bar import StudyBar
 from hsgui.scene.frame import Frame
 from hsgui.scene.model import FLAT_OUT, Scene
 
@@ -63,11 +64,10 @@ class Readout(QWidget):
             )
 
 
-class Transport(QFrame):
+class RunBar(QWidget):
     def __init__(self, session: Session, look: Look, actions: Mapping[str, QAction]) -> None:
         super().__init__()
         self.session, self.look = session, look
-        self.setObjectName("transport")
 
         def action_tool(name: str, picture: str) -> QWidget:
             return tool(picture, look.theme.ink, actions[name].text().replace("&", ""), actions[name], look.px(20))
@@ -138,3 +138,20 @@ class Transport(QFrame):
     @Slot(bool)
     def _show_playing(self, playing: bool) -> None:
         self.play.setIcon(icon("pause" if playing else "play", self.look.theme.paper))
+
+
+class Transport(QStackedWidget):
+    """The bar that suits the scene's view."""
+
+    def __init__(self, session: Session, look: Look, actions: Mapping[str, QAction]) -> None:
+        super().__init__()
+        self.setObjectName("transport")
+        self.runs, self.study = RunBar(session, look, actions), StudyBar(session, look, actions)
+        self.addWidget(self.runs)
+        self.addWidget(self.study)
+        session.scene_changed.connect(self._show_scene)
+        self._show_scene(session.scene)
+
+    @Slot(object)
+    def _show_scene(self, scene: Scene) -> None:
+        self.setCurrentWidget(self.study if scene.view == "compare" else self.runs)

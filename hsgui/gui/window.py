@@ -24,6 +24,7 @@ from hsgui.gui import style
 from hsgui.gui.banner import Banner
 from hsgui.gui.controls.sidebar import Sidebar
 from hsgui.gui.controls.widgets import label, mannerly, row
+from hsgui.gui.export.exports import Exports
 from hsgui.gui.look import DARK, LIGHT, Look
 from hsgui.gui.menus import Menus
 from hsgui.gui.page import Page
@@ -51,6 +52,7 @@ class Window(QMainWindow):
         self.session = Session(scene or self._last_scene(view if view in WORKSPACES else "landscape"), self)
         self.banner = Banner()
         self.files = SceneFiles(self, self.session, self.preferences, self.banner)
+        self.exports = Exports(self, self.session, self.files, self.banner)
         self.menus = Menus(self)
         self._resized = QTimer(self, singleShot=True, interval=200)
         self._resized.timeout.connect(self._restyle)

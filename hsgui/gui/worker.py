@@ -15,7 +15,7 @@ from hsgui.scene.frame import Playback
 from hsgui.scene.model import FLAT_OUT, Scene
 from hsgui.scene.playback import PLAYBACKS
 
-FRAME_SECONDS = 1 / 62
+FRAME_SECONDS = Playback.frame_seconds
 _SLICE_SECONDS = 0.004  # between looks at the orders
 _QUICK_SECONDS = 0.1
 _SLOW_SEEK_SECONDS = 0.12  # after which a seek shows how far it has got
@@ -38,6 +38,7 @@ class Worker(QThread):
         self._ticket = 0
         self._scene: Scene | None = None  # waiting to be taken up
         self._playback: Playback | None = None
+        self._playbacks: dict[str, Playback] = {}  # kept, so that a study's results outlast a look at one run
         self._target: int | None = None
         self._steps: deque[bool] = deque()
         self._playing = self._unsent = self._untaken = False
@@ -46,7 +47,7 @@ class Worker(QThread):
         self._sent_at = self._advanced_at = self._ordered_at = self._idle_left = 0.0
 
     def load(self, ticket: int, scene: Scene) -> None:
-        self._orders.put(partial(self._go, ticket, scene.position, scene))
+        self._orders.put(partial(self._go, ticket, scene.opening_position, scene))
 
     def seek(self, ticket: int, position: int) -> None:
         self._orders.put(partial(self._go, ticket, position, None))
@@ -77,9 +78,16 @@ class Worker(QThread):
                 while self._busy_with_quick_job():
                     patience = self._work()
             except Exception:
+                with suppress(Exception):
+                    self._rest()
+                self._playbacks = {view: each for view, each in self._playbacks.items() if each is not self._playback}
                 self._playback = self._scene = self._target = None
                 self._playing = self._unsent = False
                 self.failed.emit(self._ticket, traceback.format_exc())
+        self._rest()
+
+    def _rest(self) -> bool:
+        return self._playback is not None and self._playback.rest()
 
     def _busy_with_quick_job(self) -> bool:
         unfinished = self._target is not None or (self._unsent and not self._untaken and not self._playing)
@@ -101,9 +109,11 @@ class Worker(QThread):
         """Do one slice of work. Returns how long to wait for an order before the next."""
         if self._scene is not None:
             scene, self._scene = self._scene, None
-            if type(self._playback) is not PLAYBACKS[scene.view]:
-                self._playback = PLAYBACKS[scene.view]()
-            assert self._playback is not None
+            if scene.view not in self._playbacks:
+                self._playbacks[scene.view] = PLAYBACKS[scene.view]()
+            if self._playback is not self._playbacks[scene.view]:
+                self._rest()
+            self._playback = self._playbacks[scene.view]
             self._playback.show(scene)
             return 0
         playback = self._playback
@@ -113,14 +123,17 @@ class Worker(QThread):
             self._pursue(playback, self._target)
             return 0
         now = time.perf_counter()
-        frame_due = self._sent_at + FRAME_SECONDS - now if self._playing else 0
+        going = self._playing and playback.position < playback.last
+        self._unsent |= not going and playback.rest()
+        frame_due = self._sent_at + playback.frame_seconds - now if self._playing else 0
+        frame_due = frame_due if going else min(frame_due, self._sent_at + FRAME_SECONDS - now)
         if self._unsent and not self._untaken and frame_due <= 0:
             self._send(playback, arrived=True)
         if self._steps and not self._unsent:
             self._target = playback.after(1) if self._steps.popleft() else playback.before()
             return 0
         waiting = frame_due if self._unsent and not self._untaken else math.inf
-        if self._playing and playback.position < playback.last:
+        if going:
             return min(waiting, self._play_on(playback, now))
         return waiting if self._unsent else self._use_idle_time(playback, now)
 

@@ -93,6 +93,19 @@ class ProblemSpec:
     def edited(self, **changes: Any) -> "ProblemSpec":
         return self.read(**(vars(self) | {"formula": self.formula or None} | changes))
 
+    @property
+    def label(self) -> str:
+        name = self.formula if 0 < len(self.formula) <= 40 else self.function.title
+        changes = [("shifted", self.shift and any(self.shift)), ("rotated", self.rotation)]
+        return ", ".join([name, f"{self.dim}-D", *(word for word, applies in changes if applies)])
+
+    def near(self, dim: int) -> "ProblemSpec":
+        """With `dim` variables, if the function can have that many."""
+        function = self.function
+        return (
+            self.resized(dim) if function.min_dim <= dim <= function.max_dim and not dim % function.dim_step else self
+        )
+
     def resized(self, dim: Any, **changes: Any) -> "ProblemSpec":
         """With another number of variables. New ones repeat the last bounds, and are not shifted."""
         dim = checks.count("dim", dim, 1, checks.MAX_VARIABLES)

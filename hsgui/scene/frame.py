@@ -1,7 +1,8 @@
 """What the transport bar drives: a scene, turned into a frame for any position."""
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Any
 
 from hsgui.engine.snapshot import Snapshot
 from hsgui.scene.model import Scene
@@ -25,23 +26,35 @@ class Frame:
         return self.position >= self.last
 
 
-class Playback(Protocol):
-    position: int
+class Playback(ABC):
+    position: int = 0
+    frame_seconds = 1 / 62  # the shortest time between frames that is worth the work
 
     @property
+    @abstractmethod
     def last(self) -> int: ...
 
+    @abstractmethod
     def show(self, scene: Scene) -> None:
         """Take up a scene, keeping any work that it shares with the one before."""
 
+    @abstractmethod
     def approach(self, position: int, seconds: float) -> bool:
-        """Work toward `position` for about `seconds`. True on arrival."""
+        """Work toward `position` for about `seconds`. True when it stands somewhere that may be shown."""
 
+    @abstractmethod
     def after(self, generations: int) -> int: ...
 
+    @abstractmethod
     def before(self) -> int: ...
+
+    @abstractmethod
+    def frame(self) -> Frame: ...
 
     def look_ahead(self, seconds: float) -> bool:
         """Use an idle moment to make later seeks quick. False when there is nothing left to do."""
+        return False
 
-    def frame(self) -> Frame: ...
+    def rest(self) -> bool:
+        """Stop any work that goes on by itself. True if there was some."""
+        return False

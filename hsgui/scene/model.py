@@ -6,14 +6,19 @@ from dataclasses import dataclass, field, replace
 from hsgui import checks
 from hsgui.algorithms.hs import MANY_PEAKS
 from hsgui.algorithms.registry import ALGORITHMS
+from hsgui.analysis.study.sweep import Sweep, swept
 from hsgui.analysis.variance.settings import VarianceSettings
 from hsgui.checks import SettingError
 from hsgui.engine.plan import Entrant, Move, Plan
 from hsgui.engine.run import start_box
 from hsgui.problems.spec import Intervals, ProblemSpec
 
-VIEWS = ("landscape", "niching", "variance")
+VIEWS = ("landscape", "niching", "variance", "compare")
+MEASURES = {"median": "Median result", "mean": "Mean result", "success": "Success rate"}
 MOST_RACERS = 4
+MOST_COMPARED = 32
+MOST_PROBLEMS = 100
+MOST_STUDY_RUNS = 500_000  # over all of a study's settings
 MOST_PINS = 4
 FLAT_OUT = math.inf
 _SECONDS_TO_WATCH = 30
@@ -30,6 +35,8 @@ class Display:
     accuracy: float = 1e-4  # of the peak ratio
     linear: bool = False  # the variance lab's scale
     es_sigma: float | None = None  # overlays eq. 23 in the variance lab
+    problem: int = 1  # the one of a study's problems that is plotted, counted from 1
+    measure: str = "median"  # what a sweep plots
 
 
 @dataclass(frozen=True)
@@ -47,21 +54,31 @@ class Scene:
     display: Display = Display()
     variance: VarianceSettings = field(default_factory=VarianceSettings)
     pins: tuple[VarianceSettings, ...] = ()  # kept in the variance lab for comparison
+    more_problems: tuple[ProblemSpec, ...] = ()  # from here on, for the compare view
+    runs: int = 30
+    threshold: float = 1e-4  # a run succeeds when it comes this near the optimum
+    sweeps: tuple[Sweep, ...] = ()  # of the first algorithm's parameters
+    table: str = ""  # a paper's table, which brings its own problems and algorithms
+    equal_evaluations: bool = False
 
     def plans(self) -> list[Plan]:
         return [Plan(entrant, self.seed, self.evaluations, self.extension, self.start) for entrant in self.entrants]
 
     def checked(self) -> "Scene":
         """Itself, once the parts, each valid alone, are seen to fit together."""
-        if not 1 <= len(self.entrants) <= MOST_RACERS:
-            raise SettingError(f"a {self.view} scene takes 1 to {MOST_RACERS} algorithms, not {len(self.entrants)}")
+        if not 1 <= len(self.entrants) <= self.most_entrants:
+            raise SettingError(
+                f"a {self.view} scene takes 1 to {self.most_entrants} algorithms, not {len(self.entrants)}"
+            )
         if self.view == "niching" and self.problem.dim != 2:
             raise SettingError(f"the niching view needs a problem of 2 variables, not {self.problem.dim}")
         if len(self.pins) > MOST_PINS:
             raise SettingError(f"at most {MOST_PINS} curves can be pinned")
         self.plans()
-        start_box(self.problem.build().bounds, self.start)
-        self._check_moves()
+        self._check_study()
+        for problem in self.problems:
+            start_box(problem.build().bounds, self.start)
+            self._check_moves(problem)
         across, up = self.display.axes
         if across == up or max(across, up) > max(2, self.problem.dim):
             raise SettingError(f"axes must be two different variables out of {self.problem.dim}, not {across} and {up}")
@@ -69,8 +86,21 @@ class Scene:
             raise SettingError(f"focus is {self.display.focus}, but there are only {len(self.entrants)} algorithms")
         return self
 
-    def _check_moves(self) -> None:
-        bounds = self.problem.build().bounds.tolist()
+    def _check_study(self) -> None:
+        if self.view != "compare" and (self.more_problems or self.sweeps or self.table):
+            raise SettingError(f'several problems, a sweep or a table need view = "compare", not "{self.view}"')
+        checks.count("the display's problem", self.display.problem, 1, len(self.problems))
+        settings = len(self.entrants)
+        if self.sweeps:
+            if self.table or len({sweep.parameter for sweep in self.sweeps[:2]}) < len(self.sweeps):
+                raise SettingError("a scene sweeps one parameter or two different ones, and then has no table")
+            cells = swept(self.entrants[0], self.sweeps)
+            Plan(max(cells.values(), key=lambda entrant: entrant.hms), self.seed, self.evaluations)
+            settings = len(cells)
+        checks.count("the number of runs in all", settings * len(self.problems) * self.runs, 1, MOST_STUDY_RUNS)
+
+    def _check_moves(self, problem: ProblemSpec) -> None:
+        bounds = problem.build().bounds.tolist()
         for entrant in self.entrants:
             for move in entrant.moves:
                 checks.count("a move's member", move.member, 1, entrant.hms)
@@ -78,6 +108,23 @@ class Scene:
                     raise SettingError(f"a move's `to` needs {len(bounds)} numbers, not {len(move.to)}")
                 for value, (low, high) in zip(move.to, bounds, strict=True):
                     checks.real("a move's `to`", value, low, high)
+
+    @property
+    def most_entrants(self) -> int:
+        return MOST_COMPARED if self.view == "compare" else MOST_RACERS
+
+    @property
+    def problems(self) -> tuple[ProblemSpec, ...]:
+        return (self.problem, *self.more_problems)
+
+    @property
+    def chosen_problem(self) -> ProblemSpec:
+        return self.problems[self.display.problem - 1]
+
+    @property
+    def opening_position(self) -> int:
+        """A study's results are not stored, so opening one never sets it going."""
+        return 0 if self.view == "compare" else self.position
 
     @property
     def races(self) -> bool:
@@ -96,6 +143,8 @@ class Scene:
     @property
     def pace(self) -> float:
         """Generations a second."""
+        if self.view == "compare":
+            return FLAT_OUT
         if self.speed is not None:
             return self.speed
         if self.view == "variance":
@@ -131,10 +180,23 @@ class Scene:
         return replace(self, position=0, extension=0, entrants=entrants)
 
     def with_problem(self, problem: ProblemSpec) -> "Scene":
+        if self.view == "compare":
+            index = self.display.problem - 1
+            return self.with_problems((*self.problems[:index], problem, *self.problems[index + 1 :]), index)
         same_space = problem.build().bounds.tolist() == self.problem.build().bounds.tolist()
         display = self.display if problem.dim == self.problem.dim else replace(self.display, axes=(1, 2))
         scene = replace(self.restarted(), problem=problem, display=display, start=self.start if same_space else None)
         return scene if problem.name == self.problem.name else scene._suited_to_problem()
+
+    def with_problems(self, problems: tuple[ProblemSpec, ...], chosen: int) -> "Scene":
+        checks.count("the number of problems", len(problems), 1, MOST_PROBLEMS)
+        scene = replace(self.restarted(), problem=problems[0], more_problems=problems[1:], start=None)
+        return scene.with_display(problem=chosen + 1, axes=(1, 2))
+
+    def with_sweep(self, index: int, table: object) -> "Scene":
+        """Set the first or second sweep, or with no table remove it."""
+        sweep = [Sweep.read(self.entrants[0].algorithm, table)] if table else []
+        return replace(self, sweeps=(*self.sweeps[:index], *sweep, *self.sweeps[index + 1 :]))
 
     def _suited_to_problem(self) -> "Scene":
         """Settings that a paper gives function by function, such as Gao's V, follow the function."""
@@ -149,11 +211,17 @@ class Scene:
         if self.view == "niching":  # its panes start from one memory
             entrants = tuple(each.restarted({"hms": entrants[focus].hms}, self.position) for each in entrants)
         scene = replace(self, entrants=entrants, display=replace(self.display, focus=focus + 1)).restarted()
+        if self.sweeps and entrants[0].name != self.entrants[0].name:
+            scene = replace(scene, sweeps=()).with_sweep(
+                0, {"parameter": entrants[0].algorithm.parameters[:2][-1].name}
+            )
         return replace(scene, evaluations=max(self.evaluations, *(2 * entrant.hms for entrant in entrants)))
 
     def entrant_for(self, name: str, alongside: Entrant | None = None) -> Entrant:
         """An algorithm as it first appears when chosen here. Beside another it takes the same memory size."""
         algorithm = ALGORITHMS[name]
+        if self.view == "compare":
+            return Entrant.read(name)
         options = algorithm.watch
         if self.view == "niching":
             options = algorithm.presets.get(MANY_PEAKS) or algorithm.for_problems.get(self.problem.name) or {}
@@ -165,13 +233,13 @@ class Scene:
         """Change a parameter from here on, or restart if it cannot change mid-run."""
         entrant = self.entrants[index]
         before, after = self.entrants[:index], self.entrants[index + 1 :]
-        if entrant.algorithm.parameter(name).live:
+        if entrant.algorithm.parameter(name).live and self.races:
             return replace(self, entrants=(*before, entrant.changed(self.position, {name: value}), *after))
         return self.with_entrants((*before, entrant.restarted({name: value}, self.position), *after), index)
 
     def with_rival(self) -> "Scene":
         """One more racer, from the same initial memory: the first algorithm that is not yet running."""
-        name = next(name for name in ALGORITHMS if all(entrant.name != name for entrant in self.entrants))
+        name = min(ALGORITHMS, key=[entrant.name for entrant in self.entrants].count)
         return self.with_entrants(
             (*self.entrants, self.entrant_for(name, alongside=self.entrants[0])), len(self.entrants)
         )

@@ -5,6 +5,9 @@ from typing import Any, NamedTuple
 from hsgui.analysis.peaks import peaks_of
 from hsgui.analysis.variance import remarks, theory
 from hsgui.engine.optimize import run_to_end
+from hsgui.scene.compare.command import described, findings_of
+from hsgui.scene.compare.sheets import summary_sheet
+from hsgui.scene.compare.work import StudyFindings, scene_of_run
 from hsgui.scene.model import Scene
 from hsgui.scene.playback import frame_at, playback_for
 
@@ -52,5 +55,15 @@ def _variance(scene: Scene) -> Outcome:
     return Outcome(f"{remarks.verdict(settings)}\n{after}", {"results": [], "variance": data})
 
 
+def _comparison(scene: Scene) -> Outcome:
+    findings, results = findings_of(scene), []
+    for entry in [entry for row in findings.entries for entry in row] if isinstance(findings, StudyFindings) else []:
+        best_run = int(entry.summary.numbers[entry.summary.costs.argmin()])
+        results += _runs(scene_of_run(entry.summary.setting, best_run)).data["results"]
+    header, rows = summary_sheet(scene, findings)
+    summary = [dict(zip(header, row, strict=True)) for row in rows]
+    return Outcome(described(scene, findings), {"results": results, "summary": summary})
+
+
 def outcome_of(scene: Scene) -> Outcome:
-    return _variance(scene) if scene.view == "variance" else _runs(scene)
+    return {"variance": _variance, "compare": _comparison}.get(scene.view, _runs)(scene)

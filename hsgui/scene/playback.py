@@ -1,5 +1,6 @@
 """The playback for each view."""
 
+from hsgui.scene.compare.playback import ComparePlayback
 from hsgui.scene.frame import Frame, Playback
 from hsgui.scene.model import Scene
 from hsgui.scene.niching_playback import NichingPlayback
@@ -10,12 +11,16 @@ PLAYBACKS: dict[str, type[Playback]] = {
     "landscape": RacePlayback,
     "niching": NichingPlayback,
     "variance": VariancePlayback,
+    "compare": ComparePlayback,
 }
 
 
 def frame_at(playback: Playback, position: int) -> Frame:
-    while not playback.approach(position, 0.1):
-        pass
+    try:
+        while not playback.approach(position, 0.1) or playback.position < min(position, playback.last):
+            pass
+    finally:
+        playback.rest()
     return playback.frame()
 
 

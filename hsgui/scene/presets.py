@@ -51,6 +51,59 @@ def _niching() -> dict[str, Scene]:
     }
 
 
+def _compare() -> dict[str, Scene]:
+    def study(algorithms: Any, names: str, dim: int, evaluations: int, runs: int, **rest: Any) -> Scene:
+        problems = [{"name": name, "dim": dim} for name in names.split()]
+        table = {"view": "compare", "algorithm": algorithms, "problem": problems, "evaluations": evaluations}
+        return scene_from(table | {"runs": runs} | rest)
+
+    def sweep(parameter: str, first: float, last: float, steps: int) -> dict[str, Any]:
+        return {"parameter": parameter, "from": first, "to": last, "steps": steps}
+
+    both = [sweep("hmcr", 0.05, 1, 20), sweep("par", 0.05, 1, 20)]
+    presets = {
+        "Five variants, three functions": study(
+            ["ehs", "hs", "ihs", "ghs", "hstl"], "rastrigin ackley rosenbrock", 10, 20_000, 30
+        ),
+        "HS against the baselines": study(
+            ["hs", "random", "de", "pso", "es", "ga"], "rastrigin cec2005-f3", 10, 20_000, 30
+        ),
+        "HMCR and PAR, as a heat map": study(
+            {"name": "hs", "hms": 20, "bw": "1%"}, "rastrigin", 2, 2000, 10, sweep=both
+        ),
+        "Das, Figure 8: k (4 runs of his 50)": study(
+            "ehs",
+            "sphere step griewank ackley",
+            50,
+            400_000,
+            4,
+            sweep=sweep("k", 0.5, 3, 11),
+            threshold=1e-5,
+            display={"measure": "success"},
+        ),
+        "Tuo, Table 10: HMS": study(
+            "hstl",
+            "sphere griewank rastrigin ackley",
+            50,
+            25_000,
+            10,
+            sweep=sweep("hms", 5, 40, 8),
+            display={"measure": "mean"},
+        ),
+    }
+    for parameter, name in (("loudness", "A"), ("pulse_rate", "r"), ("hmcr", "HMCR"), ("par", "PAR")):
+        presets[f"Wang, 4.2: {name}"] = study(
+            "hsba",
+            "ackley griewank rastrigin",
+            20,
+            6050,
+            30,
+            sweep=sweep(parameter, 0, 1, 11),
+            display={"measure": "mean"},
+        )
+    return presets
+
+
 def _landscape() -> dict[str, Scene]:
     entrant = Entrant.to_watch("ehs")
     scene = Scene(entrants=(entrant,), evaluations=entrant.algorithm.watch_evaluations)
@@ -59,7 +112,7 @@ def _landscape() -> dict[str, Scene]:
 
 @cache
 def presets(view: str) -> dict[str, Scene]:
-    return {"landscape": _landscape, "niching": _niching, "variance": _variance}[view]()
+    return {"landscape": _landscape, "niching": _niching, "variance": _variance, "compare": _compare}[view]()
 
 
 def opening_scene(view: str) -> Scene:

@@ -6,14 +6,14 @@ from dataclasses import replace
 from hsgui.engine.race import Race
 from hsgui.engine.run import Run
 from hsgui.engine.snapshot import Snapshot, frozen, snapshot
-from hsgui.scene.frame import Frame
+from hsgui.scene.frame import Frame, Playback
 from hsgui.scene.model import Scene
 
 _FEWEST_LANDINGS, _MOST_LANDINGS = 20, 20_000
 _LANDING_SECONDS = 0.004  # a sample that took longer than this is not enlarged
 
 
-class RacePlayback(Race):
+class RacePlayback(Race, Playback):
     def show(self, scene: Scene) -> None:
         self.scene = scene
         self.load(scene.problem.build(), scene.plans())

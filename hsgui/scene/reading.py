@@ -6,15 +6,17 @@ from pathlib import Path
 from typing import Any
 
 from hsgui import checks
+from hsgui.analysis.papers.tables import TABLES
+from hsgui.analysis.study.sweep import Sweep
 from hsgui.analysis.variance.settings import PARAMETERS, VarianceSettings
 from hsgui.checks import MAX_EVALUATIONS, SettingError
 from hsgui.engine.plan import Change, Entrant, Move
 from hsgui.problems.spec import ProblemSpec
-from hsgui.scene.model import FLAT_OUT, VIEWS, Display, Scene
+from hsgui.scene.model import FLAT_OUT, MEASURES, MOST_COMPARED, MOST_PROBLEMS, VIEWS, Display, Scene
 from hsgui.scene.toml_file import read_table
 
 FORMAT = 1
-FIELDS = {"algorithm": "entrants", "pin": "pins"}  # the keys that a Scene knows by another name
+FIELDS = {"algorithm": "entrants", "pin": "pins", "sweep": "sweeps"}  # the keys that a Scene knows by another name
 Readers = Mapping[str, Callable[[Any], Any]]
 
 
@@ -32,8 +34,10 @@ def take(table: Any, key: str, default: Any) -> tuple[Any, dict[str, Any]]:
     return table[found[0]] if found else default, {name: value for name, value in table.items() if name not in found}
 
 
-def tables(value: Any) -> list[Any]:
+def tables(value: Any, most: int | None = None) -> list[Any]:
     """Both [x] and [[x]] are accepted."""
+    if most is not None and isinstance(value, list) and len(value) > most:
+        raise SettingError(f"a table is repeated {len(value):,} times, where the limit is {most}")
     return value if isinstance(value, list) else [value]
 
 
@@ -99,6 +103,8 @@ _DISPLAY: Readers = {
     "focus": lambda value: checks.count("focus", value, 1, 100),
     "landings": lambda value: checks.flag("landings", value),
     "accuracy": lambda value: checks.real("accuracy", value, 0),
+    "problem": lambda value: checks.count("the display's problem", value, 1, MOST_PROBLEMS),
+    "measure": lambda value: checks.choice("measure", value, MEASURES),
     "linear": lambda value: checks.flag("linear", value),
     "es_sigma": PARAMETERS["es_sigma"].read,
 }
@@ -116,14 +122,29 @@ def scene_from(table: Any, folder: Path | None = None) -> Scene:
         "position": lambda value: checks.count("position", value, 0, MAX_EVALUATIONS),
         "start": lambda value: checks.intervals("start", value),
         "speed": read_speed,
-        "problem": lambda value: _problem(value, folder),
-        "algorithm": lambda value: tuple(map(_entrant, tables(value))),
+        "problem": lambda value: [_problem(each, folder) for each in tables(value, MOST_PROBLEMS)],
+        "runs": lambda value: checks.count("runs", value, 1, checks.MAX_RUNS),
+        "threshold": lambda value: checks.real("threshold", value, 0),
+        "sweep": lambda value: tables(value, 2),
+        "table": lambda value: checks.choice("table", value, TABLES),
+        "equal_evaluations": lambda value: checks.flag("equal_evaluations", value),
+        "algorithm": lambda value: tuple(map(_entrant, tables(value, MOST_COMPARED))),
         "display": lambda value: Display(**_read_keys("display key", value, _DISPLAY)),
         "variance": VarianceSettings.read,
-        "pin": lambda value: tuple(map(VarianceSettings.read, tables(value))),
+        "pin": lambda value: tuple(map(VarianceSettings.read, tables(value, 100))),
     }
     given = _read_keys("key", check_format(table), readers)
     given.pop("format", None)
+    if (problems := given.pop("problem", None)) is not None:
+        checks.count("the number of problems", len(problems), 1, MOST_PROBLEMS)
+        given |= {"problem": problems[0], "more_problems": tuple(problems[1:])}
+    if "sweep" in given:
+        algorithm = (given.get("algorithm") or Scene().entrants)[0].algorithm
+        given["sweep"] = tuple(Sweep.read(algorithm, each) for each in given["sweep"])
+    if "table" in given:
+        given.setdefault("runs", TABLES[given["table"]].runs)
+    if any(given.get(key) for key in ("more_problems", "sweep", "table", "runs")):
+        given.setdefault("view", "compare")
     if given.get("view") == "niching":
         given.setdefault("problem", ProblemSpec.read("himmelblau"))
         given.setdefault("evaluations", 20_000)

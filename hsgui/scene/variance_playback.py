@@ -8,7 +8,7 @@ from hsgui.analysis.variance.selection import SelectedCurve, WithSelection
 from hsgui.analysis.variance.settings import VarianceSettings
 from hsgui.analysis.variance.simulation import Simulation
 from hsgui.engine.snapshot import frozen
-from hsgui.scene.frame import Frame
+from hsgui.scene.frame import Frame, Playback
 from hsgui.scene.model import Scene
 
 
@@ -19,7 +19,7 @@ class VarianceContent:
     selected: tuple[SelectedCurve, ...] = ()
 
 
-class VariancePlayback:
+class VariancePlayback(Playback):
     def __init__(self) -> None:
         self.position = 0
         self._simulations: dict[tuple[VarianceSettings, int], Simulation] = {}

@@ -1,6 +1,6 @@
 """From a scene to TOML that a person can read."""
 
-from dataclasses import fields, is_dataclass
+from dataclasses import fields, is_dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +15,7 @@ from hsgui.scene.toml_file import MAX_BYTES
 
 # What each view depends on is written in full, so that a scene means the same even if a default is ever corrected.
 _RUNS = ("evaluations", "problem", "entrants")
-_ESSENTIAL = {"landscape": _RUNS, "niching": _RUNS, "variance": ("variance",)}
+_ESSENTIAL = {"landscape": _RUNS, "niching": _RUNS, "variance": ("variance",), "compare": (*_RUNS, "runs", "threshold")}
 
 
 def _plain(value: Any) -> Any:
@@ -30,13 +30,17 @@ def _plain(value: Any) -> Any:
 
 
 def table_from(scene: Scene) -> dict[str, Any]:
+    scene = replace(scene, position=scene.opening_position)
     keys, default = {name: key for key, name in FIELDS.items()}, Scene()
     essential = ("view", "seed", *_ESSENTIAL[scene.view])
-    return {"format": FORMAT} | {
+    table: dict[str, Any] = {"format": FORMAT} | {
         keys.get(name, name): value
         for name, value in _plain(scene).items()
         if name in essential or getattr(scene, name) != getattr(default, name)
     }
+    if scene.more_problems:
+        table["problem"] = [table["problem"], *table.pop("more_problems")]
+    return table
 
 
 def write_table(path: Path, table: dict[str, Any]) -> None:

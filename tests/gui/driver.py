@@ -74,8 +74,8 @@ class Driver:
         QTest.keyClick(box.view(), Qt.Key.Key_Return)
         self.refocus()
 
-    def choose_problem(self, title):
-        self.click("Problem")
+    def choose_problem(self, title, button="Problem"):
+        self.click(button)
         search = self.find("Search problems")
         QTest.keyClicks(search, title)
         QTest.keyClick(search, Qt.Key.Key_Return)

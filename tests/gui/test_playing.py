@@ -57,7 +57,7 @@ def test_a_finished_run_can_be_extended(app):
     app.open('evaluations = 500\nposition = 500\nspeed = "max"')
     app.click("Extend the run")
     app.until(lambda: app.frame.position == 1000)
-    assert app.window.transport.readout.text == "generation 950 of 950"
+    assert app.window.transport.runs.readout.text == "generation 950 of 950"
 
 
 def test_a_live_change_is_marked_and_a_new_memory_size_restarts(app):

@@ -83,7 +83,7 @@ class Duel:
     """An algorithm against the first one, on one problem."""
 
     p: float  # two-sided, after Holm's correction over that problem's comparisons
-    verdict: str  # "better", "worse" or "same"
+    verdict: str  # "better", "worse" or "unclear"
 
 
 def duels(summaries: Sequence[Summary]) -> list[Duel | None]:
@@ -100,7 +100,7 @@ def duels(summaries: Sequence[Summary]) -> list[Duel | None]:
     adjusted = holm([1.0 if np.isnan(test.pvalue) else test.pvalue for test in tested.values()])
     for (index, test), p in zip(tested.items(), adjusted, strict=True):
         direction = "better" if test.statistic < summaries[index].runs * first.runs / 2 else "worse"
-        found[index] = Duel(float(p), direction if p < SIGNIFICANCE else "same")
+        found[index] = Duel(float(p), direction if p < SIGNIFICANCE else "unclear")
     return found
 
 

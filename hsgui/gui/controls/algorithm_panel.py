@@ -3,18 +3,17 @@
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QTabBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from hsgui.algorithms.algorithm import Algorithm
 from hsgui.algorithms.registry import FAMILIES
 from hsgui.engine.plan import Entrant
 from hsgui.gui.controls.fields import ParameterField
 from hsgui.gui.controls.panel import Panel
-from hsgui.gui.controls.widgets import Choice, button, mannerly, row
+from hsgui.gui.controls.widgets import Choice, Tabs, button, row
 from hsgui.gui.look import Look
 from hsgui.gui.session import Session
-from hsgui.scene.model import MOST_RACERS, Scene
+from hsgui.scene.model import Scene
 
 WATCH = "Good to watch"
 
@@ -62,7 +61,7 @@ class ParameterFields(QWidget):
         entrant = scene.entrants[scene.focus]
         if entrant.name != self._algorithm:
             self._rebuild(entrant.algorithm)
-        low, high = scene.problem.build().bounds[0]
+        low, high = scene.chosen_problem.build().bounds[0]
         for name, value in entrant.options_at(scene.position).items():
             self.fields[name].span = float(high - low)
             self.fields[name].show_value(value)
@@ -82,10 +81,7 @@ class ParameterFields(QWidget):
 class AlgorithmPanel(Panel):
     def __init__(self, session: Session, look: Look) -> None:
         super().__init__(session, look, "Algorithm")
-        self.racers = self.add(mannerly(QTabBar(), "Racer"))
-        self.racers.setElideMode(Qt.TextElideMode.ElideRight)
-        self.racers.setUsesScrollButtons(False)
-        self.racers.currentChanged.connect(self.chooser(lambda scene, index: scene.with_display(focus=index + 1)))
+        self.racers = self.add(Tabs("Racer", self.chooser(lambda scene, index: scene.with_display(focus=index + 1))))
         self.algorithm = self.add(Choice("Algorithm", self.chooser(_with_algorithm)))
         self.algorithm.offer(
             {
@@ -114,15 +110,7 @@ class AlgorithmPanel(Panel):
             self.parameters.show_scene(scene)
 
     def _show_racers(self, scene: Scene) -> None:
-        self.racers.blockSignals(True)
-        while self.racers.count() > len(scene.entrants):
-            self.racers.removeTab(0)
-        for index, entrant in enumerate(scene.entrants):
-            if index == self.racers.count():
-                self.racers.addTab("")
-            self.racers.setTabText(index, entrant.algorithm.label)
-        self.racers.setCurrentIndex(scene.focus)
-        self.racers.blockSignals(False)
+        self.racers.show_tabs([entrant.algorithm.label for entrant in scene.entrants], scene.focus)
         self.racers.setVisible(len(scene.entrants) > 1)
         self.leave.setVisible(len(scene.entrants) > 1)
-        self.race.setEnabled(len(scene.entrants) < MOST_RACERS)
+        self.race.setEnabled(len(scene.entrants) < scene.most_entrants)

@@ -1,5 +1,6 @@
 """Choosing the function to optimise, or typing one, and adjusting it."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -16,7 +17,6 @@ from hsgui.gui.controls.typeset import Typeset
 from hsgui.gui.controls.widgets import Choice, button, label, mannerly, row
 from hsgui.gui.look import Look
 from hsgui.gui.session import Session
-from hsgui.problems.catalogue import FUNCTIONS
 from hsgui.problems.formula import dimension_of
 from hsgui.problems.spec import ProblemSpec
 from hsgui.scene.model import Scene
@@ -25,19 +25,18 @@ _FIRST_FORMULA = "x^2 + 10 sin(y)"
 
 
 def _with(name: str, scene: Scene, value: Any) -> Scene:
-    return scene.with_problem(scene.problem.edited(**{name: value}))
+    return scene.with_problem(scene.chosen_problem.edited(**{name: value}))
 
 
 def _with_function(scene: Scene, name: str) -> Scene:
-    """The number of variables stays, if the new function can have it."""
-    function, dim = FUNCTIONS[name], scene.problem.dim
-    chosen = scene.problem.build().function.min_dim != dim and function.min_dim <= dim <= function.max_dim
-    return scene.with_problem(ProblemSpec.read(name, dim if chosen and not dim % function.dim_step else None))
+    """A number of variables that was chosen stays, if the new function can have it."""
+    old, new = scene.chosen_problem, ProblemSpec.read(name)
+    return scene.with_problem(new.near(old.dim) if old.dim > old.function.default_dim else new)
 
 
 def _with_formula(scene: Scene, **typed: Any) -> Scene:
     """The number of variables follows the formula, unless more were asked for."""
-    old = scene.problem
+    old = scene.chosen_problem
     texts: dict[str, Any] = {"formula": old.formula or _FIRST_FORMULA, "constraints": old.constraints} | typed
     if not old.formula:
         return scene.with_problem(ProblemSpec.read(**texts))
@@ -55,7 +54,7 @@ def _with_start(scene: Scene, text: str) -> Scene:
 
 
 def _unadjusted(scene: Scene, _: None) -> Scene:
-    problem = scene.problem.edited(bounds=None, shift=None, rotation=None, maximize=None)
+    problem = scene.chosen_problem.edited(bounds=None, shift=None, rotation=None, maximize=None)
     return replace(scene.with_problem(problem), start=None)
 
 
@@ -76,7 +75,7 @@ class ProblemPanel(Panel):
         )
         self.formula = self.add(Typeset(look, height=42))
         self.note = self.add(label("", "help", wrap=True))
-        resize = self.editor(lambda scene, dim: scene.with_problem(scene.problem.resized(dim)))
+        resize = self.editor(lambda scene, dim: scene.with_problem(scene.chosen_problem.resized(dim)))
         self.dim = self.add(Field("Variables", resize))
         self.axes = [
             Field(name, self.editor(partial(Scene.with_axis, which=which)), width=44)
@@ -108,11 +107,11 @@ class ProblemPanel(Panel):
         self.start.entry.setPlaceholderText("the whole range")
         add(button("Reset these", self.chooser(_unadjusted)))
 
-    def open_picker(self) -> None:
+    def open_picker(self, change: Callable[[Scene, str], Scene] = _with_function) -> None:
         for picker in self.findChildren(ProblemPicker):
             picker.close()
         scene = self.session.scene
-        ProblemPicker(self, self.look, scene.problem.name, scene.view == "niching", self.chooser(_with_function)).show()
+        ProblemPicker(self, self.look, scene.chosen_problem.name, scene.view == "niching", self.chooser(change)).show()
 
     def type_own(self) -> None:
         self.chooser(lambda scene, _: _with_formula(scene))()
@@ -121,7 +120,7 @@ class ProblemPanel(Panel):
         self.text.entry.selectAll()
 
     def show_scene(self, scene: Scene) -> None:
-        spec, problem = scene.problem, scene.problem.build()
+        spec, problem = scene.chosen_problem, scene.chosen_problem.build()
         title = self.choice.fontMetrics().elidedText(
             problem.function.title, Qt.TextElideMode.ElideRight, 245 if spec.formula else 135
         )
@@ -150,6 +149,6 @@ class ProblemPanel(Panel):
             (self.dim, scene.view != "niching" and problem.function.min_dim < problem.function.max_dim),
             (self._axes_row, spec.dim > 2 and scene.races),
             (self.rotation, spec.dim > 1),
-            (self.start, scene.races),
+            (self.start, scene.view != "variance"),
         ):
             widget.setVisible(bool(wanted))

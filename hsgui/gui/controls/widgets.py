@@ -1,6 +1,6 @@
 """Small widgets with the app's habits built in."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypeVar
 
 from PySide6.QtCore import QEvent, QObject, QSize, Qt
@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QSizePolicy,
     QSlider,
     QStyle,
+    QTabBar,
     QToolButton,
     QWidget,
 )
@@ -30,16 +31,17 @@ class _Manners(QObject):
         if kind == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent) and event.key() in _OWN_KEYS:
             if event.key() != Qt.Key.Key_Space or not isinstance(watched, QSlider):
                 event.accept()
-        elif kind == QEvent.Type.Wheel:
+        elif kind == QEvent.Type.Wheel and not watched.property("scrolls"):
             event.ignore()  # the wheel scrolls the panel, and never changes a setting in passing
             return True
         return False
 
 
-def mannerly(widget: W, name: str) -> W:
+def mannerly(widget: W, name: str, scrolls: bool = False) -> W:
     """A click leaves the keyboard with the run, so Space still plays. Reached by Tab, the widget gets the keys."""
     widget.setAccessibleName(name)
     widget.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    widget.setProperty("scrolls", scrolls)
     widget.installEventFilter(_Manners(widget))
     return widget
 
@@ -164,3 +166,21 @@ class Slider(QSlider):
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         self.setSliderDown(False)
+
+
+class Tabs(QTabBar):
+    """`act` hears of the user's choices alone."""
+
+    def __init__(self, name: str, act: Callable[[int], Any]) -> None:
+        super().__init__()
+        mannerly(self, name)
+        self.currentChanged.connect(act)
+
+    def show_tabs(self, titles: Sequence[str], current: int) -> None:
+        self.blockSignals(True)
+        while self.count() > len(titles):
+            self.removeTab(0)
+        for index, title in enumerate(titles):
+            self.setTabText(index, title) if index < self.count() else self.addTab(title)
+        self.setCurrentIndex(int(current))
+        self.blockSignals(False)

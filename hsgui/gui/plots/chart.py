@@ -39,6 +39,7 @@ class Chart(Canvas):
         self.events: Sequence[float] = ()  # marked with vertical lines
         self.log, self.whole_x, self.whole_y = log, True, False
         self.if_empty = ""
+        self.x_names: dict[float, str] | None = None  # where x is a list of things
         self._across_name = across
         self._floor: float | None = None  # where zeros are drawn on the logarithmic scale
         self.across.name(across)
@@ -48,7 +49,7 @@ class Chart(Canvas):
         self.series = series
         scaled = [each for each in series if each.sets_scale]
         values = np.concatenate([[], *(each.y for each in scaled), *(y for each in scaled for y in each.band or ())])
-        self.across.configure(whole=self.whole_x)
+        self.across.configure(whole=self.whole_x, names=self.x_names)
         self.show_ranges([(span[0], span[1] + ((span[1] - span[0]) * 0.015 or 1)), self._fit(values)])
         self.redraw()
 
@@ -73,7 +74,7 @@ class Chart(Canvas):
         self.up.configure(decades=True)
         return low - (high - low) * 0.04, high + (high - low) * 0.03
 
-    def _pixels(self, x: Floats, y: Floats) -> Floats:
+    def pixels(self, x: Floats, y: Floats) -> Floats:
         if self.log:
             with np.errstate(divide="ignore", invalid="ignore"):
                 y = np.where(y <= 0, -1e3 if self._floor is None else self._floor, np.log10(y))
@@ -88,11 +89,12 @@ class Chart(Canvas):
             painter.drawText(area, Qt.AlignmentFlag.AlignCenter, self.if_empty)
         for x in np.unique(self.to_pixels([(event, 0) for event in self.events] or np.zeros((0, 2)))[:, 0] // 2 * 2):
             strokes.line(painter, look.pen(look.theme.muted, 1, alpha=0.35), (x, 0), (x, area.height()))
+        self.draw_under(painter)
         for each in self.series:
             if each.band is not None:
-                strokes.band(painter, tint(each.colour, 0.16), *(self._pixels(each.x, edge) for edge in each.band))
+                strokes.band(painter, tint(each.colour, 0.16), *(self.pixels(each.x, edge) for edge in each.band))
         for each in self.series:
-            points = self._pixels(each.x, each.y)
+            points = self.pixels(each.x, each.y)
             pen = look.pen(each.colour, each.width, each.style, each.alpha)
             strokes.curve(painter, look, pen, strokes.thinned(points, 2 * look.scale))
             if each.tip and len(points):
@@ -101,6 +103,9 @@ class Chart(Canvas):
             x = self.pointer[0]
             strokes.line(painter, look.pen(look.theme.muted), (x, 0), (x, area.height()))
             strokes.tag(painter, look, text, self.pointer, area)
+
+    def draw_under(self, painter: QPainter) -> None:
+        """For subclasses: whatever goes between the grid and the curves."""
 
     def _draw_grid(self, painter: QPainter) -> None:
         look, area = self.look, self.area

@@ -1,6 +1,7 @@
 """How runs have gone so far: convergence, population variance and parameters."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,9 +9,33 @@ from hsgui.engine.snapshot import Snapshot
 from hsgui.gui.look import Look
 from hsgui.gui.plots.chart import Series
 from hsgui.gui.plots.legend import Figure
+from hsgui.problems.problem import Problem
 from hsgui.scene.frame import Frame
 
 _ROUNDING = 1e-9  # how far past a stated optimum rounding alone may carry a value
+
+
+class GapScale(NamedTuple):
+    """Values are drawn as gaps to the optimum on a log scale where the optimum is known, and otherwise as they are."""
+
+    optimum: float | None
+    sign: float
+    log: bool
+
+    @classmethod
+    def fitting(cls, problem: Problem, best_values: Sequence[float]) -> "GapScale":
+        optimum, sign = problem.optimum, -1.0 if problem.maximize else 1.0
+        lowest = min((sign * value for value in best_values if not np.isnan(value)), default=np.inf)
+        if optimum is not None and lowest < sign * optimum - _ROUNDING * max(1, abs(optimum)):
+            optimum = None  # a tolerance on constraints, or a weak penalty, lets a run pass the stated optimum
+        return cls(optimum, sign, optimum is not None or (sign > 0 and lowest > 0))
+
+    @property
+    def name(self) -> str:
+        return "gap to optimum" if self.optimum or (self.optimum == 0 and self.sign < 0) else "f"
+
+    def drawn(self, values: np.ndarray) -> np.ndarray:
+        return values if self.optimum is None else np.maximum(self.sign * (values - self.optimum), 0)
 
 
 class RunFigure(Figure):
@@ -34,28 +59,19 @@ class RunFigure(Figure):
 
 
 class Convergence(RunFigure):
-    """The gap to the optimum on a log scale where the optimum is known, and otherwise the value itself."""
-
     def __init__(self, look: Look) -> None:
         super().__init__(look, "Convergence", "")
 
     def curves(self, frame: Frame, snapshots: Sequence[Snapshot]) -> list[Series]:
-        optimum, sign = frame.scene.problem.build().optimum, snapshots[0].sign
-        lowest = min(np.nan_to_num(snapshot.history["best"][-1], nan=np.inf) for snapshot in snapshots)
-        if optimum is not None and lowest < sign * optimum - _ROUNDING * max(1, abs(optimum)):
-            optimum = None  # a penalty too weak to keep a run feasible lets it pass the constrained optimum
-
-        def drawn(costs: np.ndarray) -> np.ndarray:
-            return sign * costs if optimum is None else np.maximum(costs - sign * optimum, 0)
-
-        self.chart.log = optimum is not None or (sign > 0 and lowest > 0)
-        self.chart.up.name("gap to optimum" if optimum else "f")
-        series = self._each(frame, snapshots, [drawn(snapshot.history["best"]) for snapshot in snapshots])
+        scale = GapScale.fitting(frame.scene.problem.build(), [snapshot.champion_value for snapshot in snapshots])
+        self.chart.log = scale.log
+        self.chart.up.name(scale.name)
+        series = self._each(frame, snapshots, [scale.drawn(each.sign * each.history["best"]) for each in snapshots])
         if len(snapshots) > 1:
             return series
-        x, worst = series[0].x, drawn(snapshots[0].history["worst"])
+        x, worst = series[0].x, scale.drawn(snapshots[0].sign * snapshots[0].history["worst"])
         return [
-            Series("worst", x, worst, self.look.theme.muted, 1, sets_scale=self.chart.log),
+            Series("worst", x, worst, self.look.theme.muted, 1, sets_scale=scale.log),
             Series("best", x, series[0].y, series[0].colour, tip=True),
         ]
 

@@ -46,7 +46,7 @@ def line(painter: QPainter, pen: QPen, tail: Floats | Sequence[float], head: Flo
 
 def thinned(points: Floats, pixels: float = 2.0) -> Floats:
     """A curve of rising x, reduced to the extremes of each few columns of pixels."""
-    if len(points) < 100:
+    if len(points) < 100 or np.isnan(points[0, 0]):
         return points
     starts = np.flatnonzero(np.diff(points[:, 0] // pixels, prepend=-np.inf))
     if 2 * len(starts) >= len(points):
@@ -66,8 +66,8 @@ def _without_straight_runs(points: Floats) -> Floats:
 def curve(painter: QPainter, look: Look, pen: QPen, points: Floats) -> None:
     """A polyline that breaks where a value is missing."""
     painter.setPen(pen)
-    gaps = np.flatnonzero(~np.isfinite(points).all(axis=1))
-    for start, end in zip([0, *(gaps + 1)], [*gaps, len(points)], strict=True):
+    edges = np.flatnonzero(np.diff(np.isfinite(points).all(axis=1), prepend=False, append=False))
+    for start, end in edges.reshape(-1, 2):
         if end - start < 2:
             continue
         part = _without_straight_runs(points[start:end])

@@ -6,6 +6,8 @@ from typing import NamedTuple
 from hsgui.gui.controls.panel import Panel
 from hsgui.gui.look import Look
 from hsgui.gui.session import Session
+from hsgui.gui.workspaces.compare.controls import compare_controls
+from hsgui.gui.workspaces.compare.stage import CompareStage
 from hsgui.gui.workspaces.landscape import LandscapeStage, landscape_controls
 from hsgui.gui.workspaces.niching import NichingStage, niching_controls
 from hsgui.gui.workspaces.stage import Mode, Stage
@@ -23,4 +25,5 @@ WORKSPACES = {
     "landscape": Workspace("Landscape", LandscapeStage, landscape_controls),
     "niching": Workspace("Niching", NichingStage, niching_controls),
     "variance": Workspace("Variance", VarianceStage, variance_controls),
+    "compare": Workspace("Compare", CompareStage, compare_controls),
 }

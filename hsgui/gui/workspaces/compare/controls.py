@@ -1,0 +1,201 @@
+"""Setting up a study, a sweep or a paper's table."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from hsgui import checks
+from hsgui.analysis.papers.tables import TABLES
+from hsgui.analysis.study.sweep import Sweep
+from hsgui.gui.controls.algorithm_panel import AlgorithmPanel
+from hsgui.gui.controls.fields import Field
+from hsgui.gui.controls.panel import Panel, PresetPanel
+from hsgui.gui.controls.problem_panel import ProblemPanel
+from hsgui.gui.controls.run_panel import budget_field, seed_field
+from hsgui.gui.controls.widgets import Choice, Tabs, button, label, row, tick
+from hsgui.gui.look import Look
+from hsgui.gui.session import Session
+from hsgui.problems.spec import ProblemSpec
+from hsgui.scene.model import MEASURES, Scene
+from hsgui.scene.presets import presets
+
+_KINDS = ("Study", "Sweep", "Paper")
+
+
+def _with_table(scene: Scene, name: str) -> Scene:
+    return replace(scene, sweeps=(), table=name, seed=1, runs=TABLES[name].quick_runs)
+
+
+def _with_kind(scene: Scene, index: int) -> Scene:
+    if _KINDS[index] == "Paper":
+        return _with_table(scene, "lin-3")
+    scene = replace(scene, table="", sweeps=(), runs=max(scene.runs, 10) if scene.table else scene.runs)
+    if _KINDS[index] == "Study":
+        return scene
+    entrant = scene.entrants[scene.focus]
+    scene = scene.with_entrants((entrant, *(other for other in scene.entrants if other is not entrant)))
+    return scene.with_sweep(0, {"parameter": entrant.algorithm.parameters[:2][-1].name})
+
+
+def _with_runs(scene: Scene, text: Any) -> Scene:
+    return replace(scene, runs=checks.count("runs", text, 1, checks.MAX_RUNS))
+
+
+class KindPanel(PresetPanel):
+    def __init__(self, session: Session, look: Look) -> None:
+        super().__init__(session, look, presets("compare"))
+        self.kinds = self.add(Tabs("Kind of comparison", self.chooser(_with_kind)))
+
+    def show_scene(self, scene: Scene) -> None:
+        super().show_scene(scene)
+        self.kinds.show_tabs(_KINDS, 2 if scene.table else bool(scene.sweeps))
+
+
+class PaperPanel(Panel):
+    def __init__(self, session: Session, look: Look) -> None:
+        super().__init__(session, look, "Re-run a paper")
+        self.table = self.add(
+            Choice("Table", self.chooser(_with_table), ((name, table.title) for name, table in TABLES.items()))
+        )
+        self.runs = self.add(Field("Runs a cell", self.editor(_with_runs)))
+        self.quick = button("Quick", self.chooser(lambda scene, _: _with_runs(scene, TABLES[scene.table].quick_runs)))
+        self.full = button("As published", self.chooser(lambda scene, _: _with_runs(scene, TABLES[scene.table].runs)))
+        self.add(row(self.quick, self.full))
+        self.mode = self.add(label("", "help", wrap=True))
+        equalise = self.chooser(lambda scene, on: replace(scene, equal_evaluations=on))
+        self.equal = self.add(tick("Equal evaluations, not generations", equalise))
+        self.seed = self.add(seed_field(self))
+
+    def show_scene(self, scene: Scene) -> None:
+        self.setVisible(bool(scene.table))
+        if scene.table:
+            table = TABLES[scene.table]
+            self.table.show_value(scene.table)
+            self.runs.show_value(scene.runs)
+            self.seed.show_value(scene.seed)
+            quick = f"Quick mode: {scene.runs:,} of the paper’s {table.runs:,} runs. " * (scene.runs < table.runs)
+            self.mode.setText(f"{quick}Finished runs are saved, and picked up again next time.")
+            self.equal.setChecked(scene.equal_evaluations)
+            self.equal.setVisible(table.by_generations)
+
+
+class _SweepFields(QWidget):
+    def __init__(self, panel: Panel, index: int) -> None:
+        super().__init__()
+        self._index, which = index, ("First", "Second")[index]
+        choose = panel.chooser(lambda scene, name: scene.with_sweep(index, name and {"parameter": name}))
+        self.parameter = Choice(f"{which} parameter", choose)
+        self.fields = {
+            key: Field(key, panel.editor(partial(self._with, key)), width=None) for key in ("from", "to", "steps")
+        }
+        for key, field in self.fields.items():
+            field.entry.setAccessibleName(f"{which} parameter, {key}")
+        self._range = row(*self.fields.values(), stretching=-1)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(self.parameter)
+        column.addWidget(self._range)
+
+    def _spacing(self, sweep: Sweep) -> dict[str, Any]:
+        return {"from": sweep.values[0], "to": sweep.values[-1], "steps": max(2, len(sweep.values))}
+
+    def _with(self, key: str, scene: Scene, text: str) -> Scene:
+        sweep = scene.sweeps[self._index]
+        return scene.with_sweep(self._index, {"parameter": sweep.parameter, **self._spacing(sweep), key: text})
+
+    def show_scene(self, scene: Scene) -> None:
+        sweep = scene.sweeps[self._index] if self._index < len(scene.sweeps) else None
+        names = [(each.name, f"Vary {each.label}") for each in scene.entrants[0].algorithm.parameters]
+        self.parameter.offer({"": [(None, "No second parameter")][: self._index] + list[Any](names)})
+        self.parameter.show_value(sweep and sweep.parameter)
+        self._range.setVisible(sweep is not None)
+        for key, value in self._spacing(sweep).items() if sweep else ():
+            self.fields[key].show_value(value)
+
+
+class SweepPanel(Panel):
+    def __init__(self, session: Session, look: Look) -> None:
+        super().__init__(session, look, "Sweep")
+        self.sweeps = [self.add(_SweepFields(self, index)) for index in (0, 1)]
+        choose = self.chooser(lambda scene, measure: scene.with_display(measure=measure))
+        self.measure = self.add(
+            Choice("Measure", choose, ((name, f"Show: {text.lower()}") for name, text in MEASURES.items()))
+        )
+
+    def show_scene(self, scene: Scene) -> None:
+        self.setVisible(bool(scene.sweeps))
+        self.measure.show_value(scene.display.measure)
+        for fields in self.sweeps:
+            fields.show_scene(scene)
+
+
+class BudgetPanel(Panel):
+    def __init__(self, session: Session, look: Look) -> None:
+        super().__init__(session, look, "Runs")
+        self.runs = self.add(Field("Runs of each", self.editor(_with_runs), width=92))
+        self.budget = self.add(budget_field(self))
+        commit = self.editor(lambda scene, text: replace(scene, threshold=checks.real("threshold", text, 0)))
+        self.threshold = self.add(Field("Success within", commit, width=92))
+        self.seed = self.add(seed_field(self))
+
+    def show_scene(self, scene: Scene) -> None:
+        self.setVisible(not scene.table)
+        for field, value in (
+            (self.runs, scene.runs),
+            (self.budget, scene.evaluations),
+            (self.threshold, scene.threshold),
+            (self.seed, scene.seed),
+        ):
+            field.show_value(value)
+
+
+def _with_another_problem(scene: Scene, name: str) -> Scene:
+    problems = (*scene.problems, ProblemSpec.read(name).near(scene.chosen_problem.dim))
+    return scene.with_problems(problems, len(problems) - 1)
+
+
+def _without_problem(scene: Scene, _: None) -> Scene:
+    index = scene.display.problem - 1
+    return scene.with_problems(scene.problems[:index] + scene.problems[index + 1 :], max(0, index - 1))
+
+
+class ProblemsPanel(ProblemPanel):
+    """The usual panel edits whichever of the study's problems is on show."""
+
+    def __init__(self, session: Session, look: Look) -> None:
+        super().__init__(session, look)
+        self.shown = Choice("Problem on show", self.chooser(lambda scene, number: scene.with_display(problem=number)))
+        self.column.insertWidget(2, self.shown)
+        self.remove = button("Remove this problem", self.chooser(_without_problem))
+        self.add(row(button("Add a problem", lambda: self.open_picker(_with_another_problem)), self.remove))
+
+    def show_scene(self, scene: Scene) -> None:
+        self.setVisible(not scene.table)
+        super().show_scene(scene)
+        count = len(scene.problems)
+        self.shown.offer(
+            {"": [(n, f"{n} of {count}: {problem.label}") for n, problem in enumerate(scene.problems, start=1)]}
+        )
+        self.shown.show_value(scene.display.problem)
+        self.shown.setVisible(count > 1)
+        self.remove.setVisible(count > 1)
+
+
+class AlgorithmsPanel(AlgorithmPanel):
+    def show_scene(self, scene: Scene) -> None:
+        self.setVisible(not scene.table)
+        super().show_scene(scene)
+        self.race.setText("Add an algorithm")
+        if scene.sweeps:
+            for widget in (self.racers, self.leave):
+                widget.hide()
+        self.race.setVisible(not scene.sweeps)
+        for name, field in self.parameters.fields.items():
+            field.setVisible(all(sweep.parameter != name for sweep in scene.sweeps))
+
+
+def compare_controls(session: Session, look: Look) -> list[Panel]:
+    panels = (KindPanel, PaperPanel, SweepPanel, BudgetPanel, ProblemsPanel, AlgorithmsPanel)
+    return [panel(session, look) for panel in panels]

@@ -1,0 +1,116 @@
+"""A table that can be selected from, copied from and reached by keyboard."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtWidgets import QApplication, QFrame, QHeaderView, QTableView
+
+from hsgui.gui.controls.widgets import mannerly
+from hsgui.gui.look import Look, tint
+
+Index = QModelIndex | QPersistentModelIndex
+_Role = Qt.ItemDataRole
+
+
+class Item(NamedTuple):
+    text: str
+    tint: str | None = None
+    strong: bool = False
+
+
+class _Model(QAbstractTableModel):
+    def __init__(self, look: Look, parent: QTableView) -> None:
+        super().__init__(parent)
+        self.look, self.count, self.text_columns = look, 0, 0
+        self.header: Sequence[str] = ()
+        self.item: Callable[[int, int], Item] = lambda row, column: Item("")
+
+    def rowCount(self, parent: Index | None = None) -> int:
+        return self.count
+
+    def columnCount(self, parent: Index | None = None) -> int:
+        return len(self.header)
+
+    def _alignment(self, column: int) -> Qt.AlignmentFlag:
+        side = Qt.AlignmentFlag.AlignLeft if column < self.text_columns else Qt.AlignmentFlag.AlignRight
+        return side | Qt.AlignmentFlag.AlignVCenter
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
+        if orientation != Qt.Orientation.Horizontal or section >= len(self.header):
+            return None
+        return {_Role.DisplayRole: self.header[section], _Role.TextAlignmentRole: self._alignment(section)}.get(
+            _Role(role)
+        )
+
+    def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
+        if role == _Role.TextAlignmentRole:
+            return self._alignment(index.column())
+        if role not in (_Role.DisplayRole, _Role.BackgroundRole, _Role.FontRole):
+            return None
+        item = self.item(index.row(), index.column())
+        if role == _Role.FontRole:
+            return self.look.font(12, item.strong)
+        return item.text if role == _Role.DisplayRole else item.tint and tint(item.tint, 0.2)
+
+
+class Grid(QTableView):
+    def __init__(self, look: Look, name: str, lines: int = 1) -> None:
+        super().__init__()
+        mannerly(self, name, scrolls=True)
+        self.look, self.rows = look, _Model(look, self)
+        self._needs: list[int] = []
+        self.setModel(self.rows)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setShowGrid(lines > 1)
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().hide()
+        self.verticalHeader().setMinimumSectionSize(1)
+        self.verticalHeader().setDefaultSectionSize(look.px(7 + 15 * lines))
+        self.horizontalHeader().setFont(look.font(12, bold=True))
+        self.horizontalHeader().setHighlightSections(False)
+        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
+        self.setFont(look.font(12))
+
+    def show_items(
+        self, header: Sequence[str], count: int, item: Callable[[int, int], Item], text_columns: int
+    ) -> None:
+        """The selection and the scrolling stay, unless the table changes shape."""
+        rows = self.rows
+        reshaped = (list(header), count) != (list(rows.header), rows.count)
+        if reshaped:
+            rows.beginResetModel()
+        rows.header, rows.count, rows.item, rows.text_columns = header, count, item, text_columns
+        if reshaped:
+            rows.endResetModel()
+        width = self.fontMetrics().horizontalAdvance
+        texts = [
+            [name, *(item(row, column).text for row in range(min(count, 80)))] for column, name in enumerate(header)
+        ]
+        self._needs = [
+            min(self.look.px(260), self.look.px(18) + max(width(line) for text in column for line in text.split("\n")))
+            for column in texts
+        ]
+        self._fit_columns()
+        self.viewport().update()
+
+    def _fit_columns(self) -> None:
+        spare = max(0, self.viewport().width() - sum(self._needs)) // max(1, len(self._needs))
+        for column, need in enumerate(self._needs):
+            self.setColumnWidth(column, need + spare)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_columns()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if not event.matches(QKeySequence.StandardKey.Copy):
+            super().keyPressEvent(event)
+            return
+        lines: dict[int, list[str]] = {}
+        for index in sorted(self.selectedIndexes(), key=lambda index: (index.row(), index.column())):
+            lines.setdefault(index.row(), []).append(index.data().replace("\n", " ").replace("−", "-"))
+        QApplication.clipboard().setText("\n".join("\t".join(cells) for cells in lines.values()))

@@ -1,0 +1,1 @@
+"""Compare scenes: studies, sweeps and the papers’ tables."""
