@@ -108,8 +108,9 @@ def _list(arguments: argparse.Namespace) -> int:
     from hsgui.algorithms.registry import ALGORITHMS
     from hsgui.analysis.papers.tables import TABLES
     from hsgui.problems.catalogue import FUNCTIONS
+    from hsgui.scene.lesson import shipped
 
-    lists: dict[str, Any] = {"algorithms": ALGORITHMS, "problems": FUNCTIONS, "tables": TABLES}
+    lists: dict[str, Any] = {"algorithms": ALGORITHMS, "problems": FUNCTIONS, "lessons": shipped(), "tables": TABLES}
     entries = lists[checks.choice("list", arguments.what, lists)]
     for name, entry in entries.items():
         print(f"{name:<{max(map(len, entries))}}  {entry.title}")
@@ -127,12 +128,19 @@ def _compile(arguments: argparse.Namespace) -> int:
 
 
 def _open_window(arguments: argparse.Namespace) -> int:
+    from hsgui.scene.lesson import find_lesson, is_lesson
     from hsgui.scene.reading import load_scene
 
-    scene = None if arguments.scene is None else load_scene(arguments.scene)
+    path, name = arguments.scene, arguments.lesson
+    if path is not None and name is not None:
+        raise SettingError("give a scene or --lesson, not both")
+    if path is not None and is_lesson(path):
+        path, name = None, str(path)
+    lesson = None if name is None else find_lesson(name)
+    scene = None if path is None else load_scene(path)
     from hsgui.gui.app import launch
 
-    return launch(scene, arguments.scene)
+    return launch(scene, path, lesson, arguments.present)
 
 
 def _command_parser() -> tuple[_Parser, list[str]]:
@@ -176,7 +184,7 @@ def _command_parser() -> tuple[_Parser, list[str]]:
         study.add_argument("--workers", metavar="N", help="threads to use (default: one for each core)")
 
     listing = commands.add_parser("list", description="List names, one at the start of each line.")
-    listing.add_argument("what", help="algorithms, problems or tables")
+    listing.add_argument("what", help="algorithms, problems, lessons or tables")
     listing.set_defaults(action=_list)
 
     compiling = commands.add_parser("compile", description="Compile every algorithm and function ahead of time.")
@@ -191,6 +199,8 @@ def _window_parser(commands: list[str]) -> _Parser:
         epilog=f"commands: {', '.join(commands)}; each has its own --help",
     )
     parser.add_argument("scene", nargs="?", type=Path, help="a scene file to open")
+    parser.add_argument("--lesson", metavar="NAME", help="a lesson's name or number (hsgui list lessons), or its file")
+    parser.add_argument("--present", action="store_true", help="start in presenter mode")
     parser.add_argument("--version", action="version", version=f"hsgui {__version__}")
     parser.set_defaults(action=_open_window)
     return parser

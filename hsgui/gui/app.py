@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 from hsgui import files
 from hsgui.checks import SettingError
+from hsgui.scene.lesson import Lesson
 from hsgui.scene.model import Scene
 
 if TYPE_CHECKING:
@@ -121,12 +122,12 @@ def _finish(window: "Window") -> None:
     dispose(window)
 
 
-def launch(scene: Scene | None, path: Path | None) -> int:
+def launch(scene: Scene | None, path: Path | None, lesson: Lesson | None, present: bool) -> int:
     _check_display()
     app = application()
     from hsgui.gui.window import Window
 
-    window = Window(scene, path)
+    window = Window(lesson.steps[0].scene if lesson else scene, path)
     share_the_interpreter(window)
     gc.freeze()
 
@@ -140,6 +141,12 @@ def launch(scene: Scene | None, path: Path | None) -> int:
     compiler = _BackgroundCompiler()
     window.session.framed.connect(compiler.start)
     window.show()
+    if lesson is not None:
+        window.lessons.guide.begin(lesson)
+    elif scene is None and not present:
+        window.lessons.offer_first()
+    if present:
+        window.present()
     app.exec()
     compiler.stop()
     sys.excepthook = sys.__excepthook__

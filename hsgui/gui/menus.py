@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QMenuBar
 
 from hsgui.gui.controls.problem_panel import ProblemPanel
-from hsgui.gui.export.exports import TABLE_KINDS
+from hsgui.gui.export.exports import EXPORTS, can_export
 from hsgui.gui.transport import nearest_speed
 from hsgui.gui.workspaces.registry import WORKSPACES
 
@@ -50,9 +50,8 @@ class Menus(QMenuBar):
         add("quit", "&Quit", "Ctrl+Q", window.close)
 
     def _export(self, menu: QMenu) -> None:
-        exports, add = self._window.exports, partial(self._add, menu)
-        for kind, text in TABLE_KINDS.items():
-            add(f"export-{kind}", f"{text}…", "", partial(exports.ask_table, kind))
+        for name, (text, keys) in EXPORTS.items():
+            self._add(menu, f"export-{name}", text, keys, partial(self._window.exports.begin, name))
 
     def _edit(self, menu: QMenu) -> None:
         session, add = self._window.session, partial(self._add, menu)
@@ -121,6 +120,5 @@ class Menus(QMenuBar):
         comparing = session.scene.view == "compare"
         for name in ("forward", "back", "rewind", "end", "faster", "slower", "replay", "extend"):
             self.named[name].setEnabled(not comparing)
-        for kind in TABLE_KINDS:
-            kept = {"runs": not session.scene.table, "curves": not session.scene.table and not session.scene.sweeps}
-            self.named[f"export-{kind}"].setEnabled(comparing and kept.get(kind, True))
+        for name in EXPORTS:
+            self.named[f"export-{name}"].setEnabled(can_export(name, session.scene))

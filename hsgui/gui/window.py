@@ -146,6 +146,7 @@ class Window(QMainWindow):
         self._keeper.stop()
         self._resized.stop()
         self._keep()
+        self.exports.close()
         self.session.close()
         super().closeEvent(event)
 

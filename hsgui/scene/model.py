@@ -31,6 +31,7 @@ class Display:
     follow: bool = False
     axes: tuple[int, int] = (1, 2)  # the variables on the map, counted from 1
     focus: int = 1  # the racer that the caption and the table explain, counted from 1
+    controls: tuple[str, ...] = ()  # the parameters that presenter mode shows
     landings: bool = False  # shade where the next candidate can fall
     accuracy: float = 1e-4  # of the peak ratio
     linear: bool = False  # the variance lab's scale

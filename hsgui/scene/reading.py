@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from hsgui import checks
+from hsgui.algorithms.registry import ALGORITHMS
 from hsgui.analysis.papers.tables import TABLES
 from hsgui.analysis.study.sweep import Sweep
 from hsgui.analysis.variance.settings import PARAMETERS, VarianceSettings
@@ -97,10 +98,20 @@ def _axes(value: Any) -> tuple[int, ...]:
     return tuple(checks.count("axes", axis, 1, checks.MAX_VARIABLES) for axis in value)
 
 
+def _controls(value: Any) -> tuple[str, ...]:
+    known = {parameter.name for algorithm in ALGORITHMS.values() for parameter in algorithm.parameters} | set(
+        PARAMETERS
+    )
+    return tuple(
+        dict.fromkeys(checks.choice("control", name, sorted(known)) for name in checks.items("controls", value))
+    )
+
+
 _DISPLAY: Readers = {
     "follow": lambda value: checks.flag("follow", value),
     "axes": _axes,
     "focus": lambda value: checks.count("focus", value, 1, 100),
+    "controls": _controls,
     "landings": lambda value: checks.flag("landings", value),
     "accuracy": lambda value: checks.real("accuracy", value, 0),
     "problem": lambda value: checks.count("the display's problem", value, 1, MOST_PROBLEMS),

@@ -59,6 +59,16 @@ def parse_bytes(raw: bytes) -> dict[str, Any]:
     return western
 
 
+def text_of(path: Path) -> str:
+    """The text of a file that `read_table` accepts, with Unix line ends."""
+    raw = path.read_bytes()
+    try:
+        text = raw.decode(_encoding(raw))
+    except UnicodeDecodeError:
+        raise SettingError(f"{path.name} uses a legacy code page: save it as UTF-8 first") from None
+    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+
+
 def read_table(path: Path) -> dict[str, Any]:
     try:
         with path.open("rb") as file:

@@ -106,7 +106,8 @@ def test_friedman_by_hand():
 
 def test_a_sweep_covers_its_grid_from_coarse_to_fine():
     swept_scene = scene(
-        'algorithm = "hs"\nsweep = [{parameter = "par", steps = 5}, {parameter = "bw", from = "0.1%", to = "10%", steps = 3}]'
+        'algorithm = "hs"\nsweep = [{parameter = "par", steps = 5},'
+        '{parameter = "bw", from = "0.1%", to = "10%", steps = 3}]'
     )
     assert [sweep.values for sweep in swept_scene.sweeps] == [(0, 0.25, 0.5, 0.75, 1), ("0.1%", "1%", "10%")]
     cells = swept(swept_scene.entrants[0], swept_scene.sweeps)

@@ -188,6 +188,7 @@ class AlgorithmsPanel(AlgorithmPanel):
         self.setVisible(not scene.table)
         super().show_scene(scene)
         self.race.setText("Add an algorithm")
+        self.race.setAccessibleName("Add an algorithm")
         if scene.sweeps:
             for widget in (self.racers, self.leave):
                 widget.hide()
