@@ -11,6 +11,7 @@ from hsgui.gui.controls.problem_panel import ProblemPanel
 from hsgui.gui.export.exports import EXPORTS, can_export
 from hsgui.gui.transport import nearest_speed
 from hsgui.gui.workspaces.registry import WORKSPACES
+from hsgui.scene.lesson import shipped
 
 if TYPE_CHECKING:
     from hsgui.gui.window import Window
@@ -27,6 +28,7 @@ class Menus(QMenuBar):
         self._edit(self.addMenu("&Edit"))
         self._run(self.addMenu("&Run"))
         self._view(self.addMenu("&View"))
+        self._lessons(self.addMenu("&Lessons"))
         self._help(self.addMenu("&Help"))
 
     def _add(self, menu: QMenu, name: str, text: str, keys: str, act: Callable[[], Any]) -> QAction:
@@ -89,6 +91,11 @@ class Menus(QMenuBar):
         add("zoom-out", "Zoom &out", "-", lambda: window.page.stage.zoom(1 / 1.5))
         add("whole", "Show the &whole landscape", "0", lambda: window.page.stage.reset_view())
         menu.addSeparator()
+        add("present", "&Present", "F5", window.present)
+        self.displays, self.controls = menu.addMenu("Present o&n"), menu.addMenu("Presente&r controls")
+        self.displays.aboutToShow.connect(lambda: window.presenting.fill_displays(self.displays))
+        self.controls.aboutToShow.connect(lambda: window.presenting.fill_controls(self.controls))
+        menu.addSeparator()
         themes, group = menu.addMenu("&Theme"), QActionGroup(self)
         for name, text in THEMES.items():
             action = self._add(themes, f"theme-{name}", text, "", partial(window.choose_theme, name))
@@ -96,7 +103,22 @@ class Menus(QMenuBar):
             action.setChecked(name == window.preferences.get("theme", "system"))
             group.addAction(action)
 
+    def _lessons(self, menu: QMenu) -> None:
+        lessons, add = self._window.lessons, partial(self._add, menu)
+        for name, each in shipped().items():
+            add(f"lesson-{name}", f"{each.number}. {each.title}", "", partial(lessons.open, each.path))
+        menu.addSeparator()
+        add("next-step", "&Next step", "PgDown", partial(lessons.guide.move, 1))
+        add("previous-step", "&Previous step", "PgUp", partial(lessons.guide.move, -1))
+        add("answer", "&Reveal the answer", "", lessons.guide.reveal)
+        add("leave-lesson", "&Leave the lesson", "", lessons.guide.leave)
+        menu.addSeparator()
+        add("open-lesson", "&Open a lesson…", "", lessons.ask_open)
+        add("add-step", "&Add this scene to a lesson…", "", lessons.ask_step)
+
     def _help(self, menu: QMenu) -> None:
+        self._add(menu, "shortcuts", "&Shortcuts", "F1", partial(self._window.show_help, 0))
+        self._add(menu, "glossary", "&Glossary", "Shift+F1", partial(self._window.show_help, 1))
         self._add(menu, "about", "&About hsgui", "", self._window.show_about)
 
     def _problem_panel(self) -> ProblemPanel:
@@ -117,6 +139,8 @@ class Menus(QMenuBar):
             self.named[name].setChecked(getattr(session.scene.display, name))
         for name in ("follow", "landings", "surface", "zoom-in", "zoom-out", "whole", "problem", "formula", "race"):
             self.named[name].setEnabled(session.scene.races)
+        for name in ("next-step", "previous-step", "answer", "leave-lesson"):
+            self.named[name].setEnabled(self._window.lessons.guide.lesson is not None)
         comparing = session.scene.view == "compare"
         for name in ("forward", "back", "rewind", "end", "faster", "slower", "replay", "extend"):
             self.named[name].setEnabled(not comparing)

@@ -36,6 +36,11 @@ class Page(QWidget):
         if self.session.frame is not None:
             self._show_frame(self.session.frame)
 
+    def retire(self) -> None:
+        self.listening = False
+        self.hide()
+        self.deleteLater()
+
     def layout_state(self) -> dict[str, list[int]]:
         state = {splitter.objectName(): splitter.sizes() for splitter in self.findChildren(QSplitter)}
         return state | {tabs.objectName(): [tabs.currentIndex()] for tabs in self.findChildren(QTabWidget)}

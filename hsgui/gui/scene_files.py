@@ -11,6 +11,7 @@ from hsgui.checks import SettingError
 from hsgui.gui.banner import Banner
 from hsgui.gui.preferences import Preferences
 from hsgui.gui.session import Session
+from hsgui.scene.lesson import is_lesson
 from hsgui.scene.reading import load_scene
 from hsgui.scene.writing import save_scene
 
@@ -32,6 +33,7 @@ def cause(error: Exception) -> str:
 
 class SceneFiles(QObject):
     path_changed = Signal()
+    lesson_opened = Signal(object)  # the file that was asked for is a lesson
 
     def __init__(self, window: QWidget, session: Session, preferences: Preferences, banner: Banner) -> None:
         super().__init__(window)
@@ -52,6 +54,9 @@ class SceneFiles(QObject):
         self.path_changed.emit()
 
     def open(self, path: Path) -> None:
+        if is_lesson(path):
+            self.lesson_opened.emit(path)
+            return
         try:
             self._session.open(load_scene(path))
         except SettingError as error:

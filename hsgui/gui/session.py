@@ -21,6 +21,7 @@ class Session(QObject):
     scene_changed = Signal(object)
     framed = Signal(object)
     playing_changed = Signal(bool)
+    finished = Signal()  # playing has reached the end
     busy_changed = Signal(bool)  # waiting on the compiler
     leaving_view = Signal(object)  # with the scene that is being left
     refused = Signal(str)  # an edit that has no field of its own to complain in
@@ -196,8 +197,9 @@ class Session(QObject):
         if ticket == self._ticket and arrived:
             self._answered_ticket = ticket
             self.scene = replace(self.scene, position=frame.position)
-            if frame.at_end:
+            if frame.at_end and self.playing:
                 self.pause()
+                self.finished.emit()
         self.framed.emit(frame)
 
     @Slot(int, str)

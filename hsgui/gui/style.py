@@ -1,5 +1,6 @@
 """Dressing Qt's own widgets in a theme."""
 
+import re
 from contextlib import suppress
 from functools import cache
 from importlib.util import find_spec
@@ -134,8 +135,15 @@ def system_theme() -> Theme:
     return DARK if QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark else LIGHT
 
 
-def style_sheet(theme: Theme) -> str:
-    return _SHEET.format(
+def style_sheet(theme: Theme, scale: float = 1.0) -> str:
+    sheet = _SHEET if scale == 1 else "QWidget {{ font-size: 14px; }}" + _SHEET
+    # Radii are rounded down, because Qt drops one that is more than half its box.
+    sheet = re.sub(
+        r"(radius: )?(-?\d+)px",
+        lambda size: f"{size[1] or ''}{round(int(size[2]) * scale) - bool(size[1] and scale != 1)}px",
+        sheet,
+    )
+    return sheet.format(
         **vars(theme), chevron=_icon_file("chevron-down", theme.muted), check=_icon_file("check", theme.accent)
     )
 

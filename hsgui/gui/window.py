@@ -32,6 +32,10 @@ from hsgui.gui.preferences import Preferences
 from hsgui.gui.scene_files import SceneFiles
 from hsgui.gui.session import Session
 from hsgui.gui.surface import SurfaceWindow
+from hsgui.gui.teaching.help import HelpWindow
+from hsgui.gui.teaching.lessons import Lessons
+from hsgui.gui.teaching.presenting import Presenting
+from hsgui.gui.teaching.strip import LessonStrip
 from hsgui.gui.transport import Transport
 from hsgui.gui.workspaces.registry import WORKSPACES
 from hsgui.gui.workspaces.stage import Mode
@@ -53,6 +57,8 @@ class Window(QMainWindow):
         self.banner = Banner()
         self.files = SceneFiles(self, self.session, self.preferences, self.banner)
         self.exports = Exports(self, self.session, self.files, self.banner)
+        self.lessons = Lessons(self, self.session, self.preferences, self.banner)
+        self.presenting = Presenting(self, self.session, self.lessons.guide, self.preferences)
         self.menus = Menus(self)
         self._resized = QTimer(self, singleShot=True, interval=200)
         self._resized.timeout.connect(self._restyle)
@@ -63,6 +69,9 @@ class Window(QMainWindow):
         self.session.busy_changed.connect(self.compiling.setVisible)
         self.session.failed.connect(self.report_failure)
         self.session.refused.connect(self._refuse)
+        self.presenting.changed.connect(self._rest_while_covered)
+        self.lessons.guide.changed.connect(self.menus.show_state)
+        self.files.lesson_opened.connect(self.lessons.open)
         self.files.path_changed.connect(self._show_title)
         QApplication.styleHints().colorSchemeChanged.connect(self._restyle)
         self._keeper = QTimer(self, interval=_KEEP_EVERY_MS)
@@ -91,16 +100,19 @@ class Window(QMainWindow):
         top.addStretch(1)
         top.addWidget(self.compiling)
         self._stack = QStackedWidget()
-        self.transport = Transport(self.session, self.look, self.menus.named)
+        self.strip, self.transport = self._make_bars()
         self.setCentralWidget(centre := QWidget())
         self._column = QVBoxLayout(centre)
         self._column.setContentsMargins(0, 0, 0, 0)
         self._column.setSpacing(0)
-        for widget in (bar, self.banner, self._stack, self.transport):
+        for widget in (bar, self.banner, self.strip, self._stack, self.transport):
             self._column.addWidget(widget, int(widget is self._stack))
         self.setWindowIcon(QIcon(str(style.ICONS / "hsgui.svg")))
         self.resize((self.screen().availableSize() * 0.92).boundedTo(QSize(1500, 900)))
         self.restoreGeometry(QByteArray.fromBase64(self.preferences.get("geometry", "").encode("ascii", "ignore")))
+
+    def _make_bars(self) -> tuple[LessonStrip, Transport]:
+        return LessonStrip(self.lessons.guide, self.look), Transport(self.session, self.look, self.menus.named)
 
     @property
     def page(self) -> Page:
@@ -125,6 +137,15 @@ class Window(QMainWindow):
         self.preferences.set(theme=name)
         self._restyle()
 
+    def present(self) -> None:
+        self.presenting.toggle(self.look.theme, self.menus.named)
+
+    def show_help(self, page: int) -> None:
+        help_window = self.findChild(HelpWindow) or HelpWindow(self, self.menus)
+        help_window.tabs.setCurrentIndex(page)
+        help_window.show()
+        help_window.raise_()
+
     def show_surface(self) -> None:
         surface = self.findChild(SurfaceWindow) or SurfaceWindow(self, self.session, self.look)
         surface.show()
@@ -146,6 +167,8 @@ class Window(QMainWindow):
         self._keeper.stop()
         self._resized.stop()
         self._keep()
+        self.presenting.stop()
+        self.lessons.guide.leave()
         self.exports.close()
         self.session.close()
         super().closeEvent(event)
@@ -180,13 +203,21 @@ class Window(QMainWindow):
             page = self._pages[scene.view] = Page(self.session, stage, panels, Sidebar(panels))
             page.restore_layout(self.preferences.get(f"layout-{scene.view}", {}))
             self._stack.addWidget(page)
-            page.stage.setFocus()
+            stage.setFocus()
+            page.listening = not self.presenting.covers_window
         if self._stack.currentWidget() is not self.page:
             self._stack.setCurrentWidget(self.page)
             self.page.stage.setFocus()
         self.tabs.setCurrentIndex(list(WORKSPACES).index(scene.view))
         self.menus.show_state()
         self._show_title()
+
+    @Slot()
+    def _rest_while_covered(self) -> None:
+        """Drawing what nobody can see would cost the presentation its frames."""
+        for page in self._pages.values():
+            page.listening = not self.presenting.covers_window
+            page.refresh()
 
     @Slot()
     def _show_title(self) -> None:
@@ -201,15 +232,16 @@ class Window(QMainWindow):
         self._keep()
         self.look, self._stage_scale = self._chosen_look(), self._fitting_scale()
         for page in self._pages.values():
-            page.listening = False
             self._stack.removeWidget(page)
-            page.deleteLater()
+            page.retire()
         self._pages = {}
         style.dress(self.look.theme)
-        old, self.transport = self.transport, Transport(self.session, self.look, self.menus.named)
-        self._column.replaceWidget(old, self.transport)
-        old.hide()
-        old.deleteLater()
+        old_bars, (self.strip, self.transport) = (self.strip, self.transport), self._make_bars()
+        for old, new in zip(old_bars, (self.strip, self.transport), strict=True):
+            self._column.replaceWidget(old, new)
+            old.hide()
+            old.deleteLater()
+        self.strip.show_step()
         self._show_scene(self.session.scene)
 
     @Slot()

@@ -31,3 +31,11 @@ if __name__ == "__main__":
         for name, text, goal in CASES:
             show(window, scene(text))
             report(name, frame_rate(window.session, window.page.stage), "frames/s", f"at least {goal}")
+        show(window, scene(FLAT_OUT + "algorithm = {hms = 20}"))
+        window.present()
+        window.presenting.presenter.showNormal()
+        window.presenting.presenter.resize(1920, 1080)
+        for name, text in (("flat out", FLAT_OUT), ("every step explained", "speed = 60\n")):
+            show(window, scene(text + "algorithm = {hms = 20}"))
+            rate = frame_rate(window.session, window.presenting.presenter.slide.page.stage)
+            report(f"Presenter mode, {name}", rate, "frames/s", "at least 50")

@@ -18,7 +18,8 @@ class Driver:
 
     @property
     def stage(self):
-        return self.window.page.stage
+        presenter = self.window.presenting.presenter
+        return (presenter.slide.page if presenter and presenter.slide else self.window.page).stage
 
     @property
     def frame(self):

@@ -16,6 +16,8 @@ _SIZE = 17
 @lru_cache(maxsize=256)
 def typeset(latex: str, colour: str) -> bytes:
     """SVG for a formula. Empty if it cannot be set, as a lesson's author may have mistyped it."""
+    if not latex:
+        return b""
     import ziamath
 
     ziamath.config.svg2 = False  # Qt reads only SVG Tiny

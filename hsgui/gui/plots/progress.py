@@ -78,7 +78,7 @@ class Convergence(RunFigure):
 
 class Variance(RunFigure):
     def __init__(self, look: Look, title: str = "") -> None:
-        super().__init__(look, title, "mean variance")
+        super().__init__(look, title, "variance")
 
     def curves(self, frame: Frame, snapshots: Sequence[Snapshot]) -> list[Series]:
         return self._each(frame, snapshots, [snapshot.history["variance"] for snapshot in snapshots])

@@ -1,6 +1,7 @@
 """The Landscape workspace: the memory on its map, each step explained."""
 
-from PySide6.QtWidgets import QStackedWidget, QWidget
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QBoxLayout, QStackedWidget, QWidget
 
 from hsgui.engine.snapshot import Snapshot
 from hsgui.gui.controls.algorithm_panel import AlgorithmPanel
@@ -38,7 +39,13 @@ class LandscapeStage(MapStage):
         self._many_variables = False
         self.convergence = progress.Convergence(look)
         self.run_figure(self.convergence)
-        main = column(self._plots, map_legend(look), self.caption)
+        main = QWidget()
+        self._flow = QBoxLayout(QBoxLayout.Direction.TopToBottom, main)
+        self._flow.setContentsMargins(0, 0, 0, 0)
+        self._flow.setSpacing(0)
+        self._flow.addWidget(column(self._plots, map_legend(look)), 60)
+        self._flow.addWidget(self.caption, 40)
+        self._scene = Scene()
         if mode is Mode.WINDOW:
             panels = (self._memory(), 46), (self.convergence, 26), (self._curves(), 28)
         else:
@@ -70,8 +77,20 @@ class LandscapeStage(MapStage):
         elif many != self._many_variables and self.explanation.currentWidget() is not self.card:
             self.explanation.setCurrentWidget(self._all_variables if many else self.table)
         self._many_variables = many
-        self.caption.set_lines(3 + 0.7 * max(len(each.algorithm.narration.moves) for each in scene.entrants))
         self.side.setVisible(self.mode is not Mode.PRESENT)
+        self._scene = scene
+        self._place_caption()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._place_caption()
+
+    def _place_caption(self) -> None:
+        """On a wide slide a lone map is larger with its caption beside it."""
+        entrants = self._scene.entrants
+        beside = self.mode is Mode.PRESENT and len(entrants) == 1 and self.width() > 1.7 * self.height()
+        self._flow.setDirection(QBoxLayout.Direction.LeftToRight if beside else QBoxLayout.Direction.TopToBottom)
+        lines = 3 + 0.7 * max(len(each.algorithm.narration.moves) for each in entrants)
+        self.caption.set_lines(2.2 * lines if beside else lines - 0.8 * (self.mode is Mode.PRESENT))
 
     def draw_runs(self, frame: Frame) -> None:
         problem = frame.scene.problem.build()

@@ -1,5 +1,7 @@
 """What the Landscape and Niching workspaces share."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QWidget
 
@@ -20,7 +22,7 @@ class MapStage(Stage):
     def __init__(self, look: Look, mode: Mode, pane: type[Pane] = Pane) -> None:
         super().__init__(look, mode)
         self.maps = Panes(look, pane, self.ask_edit)
-        self.caption = CaptionBox(look)
+        self.caption = CaptionBox(replace(look, scale=look.scale * 1.15) if mode is Mode.PRESENT else look)
         self.detail(self.caption, lambda frame: self._explain(frame) if self.rushing else None)
         self.maps.focus_asked.connect(self._focus)
         self.maps.moved_by_hand.connect(self._stop_following)

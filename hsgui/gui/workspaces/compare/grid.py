@@ -1,10 +1,11 @@
 """A table that can be selected from, copied from and reached by keyboard."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtGui import QFontMetrics, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QApplication, QFrame, QHeaderView, QTableView
 
 from hsgui.gui.controls.widgets import mannerly
@@ -12,6 +13,7 @@ from hsgui.gui.look import Look, tint
 
 Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
+_SHRINKING = [size / 12 for size in (12, 11, 10, 9, 8, 7, 6)]
 
 
 class Item(NamedTuple):
@@ -40,6 +42,8 @@ class _Model(QAbstractTableModel):
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
         if orientation != Qt.Orientation.Horizontal or section >= len(self.header):
             return None
+        if role == _Role.FontRole:
+            return self.look.font(12, bold=True)
         return {_Role.DisplayRole: self.header[section], _Role.TextAlignmentRole: self._alignment(section)}.get(
             _Role(role)
         )
@@ -59,7 +63,7 @@ class Grid(QTableView):
     def __init__(self, look: Look, name: str, lines: int = 1) -> None:
         super().__init__()
         mannerly(self, name, scrolls=True)
-        self.look, self.rows = look, _Model(look, self)
+        self.look, self.rows, self._lines = look, _Model(look, self), lines
         self._needs: list[int] = []
         self.setModel(self.rows)
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -69,11 +73,14 @@ class Grid(QTableView):
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.verticalHeader().hide()
         self.verticalHeader().setMinimumSectionSize(1)
-        self.verticalHeader().setDefaultSectionSize(look.px(7 + 15 * lines))
-        self.horizontalHeader().setFont(look.font(12, bold=True))
         self.horizontalHeader().setHighlightSections(False)
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
-        self.setFont(look.font(12))
+        self.horizontalHeader().setMinimumSectionSize(1)
+        self._take_look(look)
+
+    def _take_look(self, look: Look) -> None:
+        self.look = self.rows.look = look
+        self.verticalHeader().setDefaultSectionSize(look.px(7 + 15 * self._lines))
 
     def show_items(
         self, header: Sequence[str], count: int, item: Callable[[int, int], Item], text_columns: int
@@ -86,7 +93,7 @@ class Grid(QTableView):
         rows.header, rows.count, rows.item, rows.text_columns = header, count, item, text_columns
         if reshaped:
             rows.endResetModel()
-        width = self.fontMetrics().horizontalAdvance
+        width = QFontMetrics(self.look.font(12, bold=True)).horizontalAdvance
         texts = [
             [name, *(item(row, column).text for row in range(min(count, 80)))] for column, name in enumerate(header)
         ]
@@ -96,6 +103,36 @@ class Grid(QTableView):
         ]
         self._fit_columns()
         self.viewport().update()
+
+    @property
+    def whole_height(self) -> int:
+        return self._header_height + self.rows.count * self.verticalHeader().defaultSectionSize()
+
+    @property
+    def _header_height(self) -> int:
+        return self.look.px(18) + 7  # the style sheet's padding is not scaled
+
+    def show_whole(self) -> None:
+        """For a picture, which cannot be scrolled: shrink the type to fit, and own up to any rows still left out."""
+        rows, full = self.rows, self.look.scale
+        header, count, item = rows.header, rows.count, rows.item
+        if not count:
+            return
+        for share in _SHRINKING:
+            self._take_look(replace(self.look, scale=full * share))
+            self.horizontalHeader().setFixedHeight(self._header_height)
+            self.updateGeometries()
+            self.show_items(header, count, item, rows.text_columns)
+            row_height = (self.height() - self._header_height) // count
+            if sum(self._needs) <= self.width() and row_height >= self.look.px(2 + 14 * self._lines):
+                self.verticalHeader().setDefaultSectionSize(min(row_height, self.rowHeight(0)))
+                return
+        self.verticalHeader().setDefaultSectionSize(self.look.px(2 + 14 * self._lines))
+        if (room := self.viewport().height() // self.rowHeight(0)) < count:
+            note = [Item(f"and {count - room + 1:,} more rows", strong=True), *[Item("")] * len(header)]
+            self.show_items(
+                header, room, lambda row, column: item(row, column) if row < room - 1 else note[column], rows.text_columns
+            )
 
     def _fit_columns(self) -> None:
         spare = max(0, self.viewport().width() - sum(self._needs)) // max(1, len(self._needs))

@@ -53,7 +53,7 @@ class WorkedFactor(QWidget):
         widths = [max(map(metrics.horizontalAdvance, piece)) + look.px(3) for piece in self.pieces]
         shrink, height = min(1.0, (self.width() - 8) / (sum(widths) or 1)), look.px(20)
         with QPainter(self) as painter:
-            painter.translate(self.width() / 2, self.height() / 2)
+            painter.translate(self.width() // 2, self.height() // 2)
             painter.scale(shrink, shrink)
             painter.setPen(look.pen(look.theme.ink))
             x = -sum(widths) / 2
@@ -61,7 +61,7 @@ class WorkedFactor(QWidget):
                 painter.setFont(look.font(16, bold=piece is self.pieces[-1]))
                 if len(piece) == 2:
                     painter.drawText(QRectF(x, -height, width, height), centred, piece[0])
-                    painter.fillRect(QRectF(x, 0, width, look.scale), QColor(look.theme.ink))
+                    painter.fillRect(QRectF(x, 0, width, max(1, look.px(1)) / shrink), QColor(look.theme.ink))
                     painter.drawText(QRectF(x, 1, width, height), centred, piece[1])
                 else:
                     painter.save()

@@ -1,0 +1,1 @@
+"""Lessons, presenter mode and help."""

@@ -1,0 +1,195 @@
+"""Presenter mode: the plot, its caption and a few chosen controls, large, on a whole display."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+
+from PySide6.QtCore import Qt, QTimer, Signal, Slot
+from PySide6.QtGui import QAction, QCloseEvent, QKeyEvent, QResizeEvent
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+
+from hsgui.algorithms.parameters import Parameter
+from hsgui.analysis.variance.settings import PARAMETERS
+from hsgui.gui import style
+from hsgui.gui.controls.fields import ParameterField
+from hsgui.gui.controls.panel import Panel
+from hsgui.gui.controls.widgets import label, tool
+from hsgui.gui.look import Look, Theme
+from hsgui.gui.page import Page
+from hsgui.gui.session import Session
+from hsgui.gui.teaching.guide import Guide
+from hsgui.gui.teaching.strip import LessonStrip
+from hsgui.gui.transport import Readout
+from hsgui.gui.workspaces.registry import WORKSPACES
+from hsgui.gui.workspaces.stage import Mode
+from hsgui.scene.frame import Frame
+from hsgui.scene.model import Scene
+
+MOST_CONTROLS = 3
+_DESIGN_SIZE = (900, 690)  # a display of this size would get the window's own sizes
+_SHARED_ACTIONS = ("play", "forward", "back", "rewind", "end", "faster", "slower", "replay", "seed", "extend", "follow",
+                   "landings", "whole", "next-step", "previous-step", "present", "quit")  # fmt: skip
+
+
+def adjustable(scene: Scene) -> dict[str, Parameter]:
+    """The parameters that could be offered with this scene."""
+    if scene.view == "variance":
+        return {name: parameter for name, parameter in PARAMETERS.items() if name != "es_sigma"}
+    return {each.name: each for each in scene.entrants[scene.focus].algorithm.parameters} if scene.races else {}
+
+
+def _with(name: str, scene: Scene, value: object) -> Scene:
+    return (
+        scene.with_variance(**{name: value})
+        if scene.view == "variance"
+        else scene.with_option(scene.focus, name, value)
+    )
+
+
+class PickedControls(Panel):
+    def __init__(self, session: Session, look: Look) -> None:
+        super().__init__(session, look, "")
+        self.heading.hide()
+        self.fields: dict[str, ParameterField] = {}
+        self._row = QHBoxLayout()
+        self._row.setSpacing(look.px(20))
+        self.column.addLayout(self._row)
+
+    def show_scene(self, scene: Scene) -> None:
+        offered = adjustable(scene)
+        wanted = [offered[name] for name in scene.display.controls if name in offered][:MOST_CONTROLS]
+        if wanted != [field.parameter for field in self.fields.values()]:
+            self._rebuild(wanted)
+        self.show_position(scene)
+
+    def show_position(self, scene: Scene) -> None:
+        lab = scene.view == "variance"
+        values = vars(scene.variance) if lab else scene.entrants[scene.focus].options_at(scene.position)
+        low, high = scene.variance.bounds if lab else scene.problem.build().bounds[0]
+        for name, field in self.fields.items():
+            field.span = float(high - low)
+            field.show_value(values[name])
+
+    def _rebuild(self, parameters: list[Parameter]) -> None:
+        for field in self.fields.values():
+            field.hide()
+            field.deleteLater()
+        self.fields = {
+            each.name: ParameterField(each, self.editor(partial(_with, each.name), each.name)) for each in parameters
+        }
+        for field in self.fields.values():
+            field.help.hide()
+            field.name.setMinimumWidth(1)
+            field.entry.setFixedWidth(self.look.px(58))
+            field.setMaximumWidth(self.look.px(330))
+            self._row.addWidget(field)
+
+
+class _Slide(QWidget):
+    """Everything at one size. A display of another size gets a new one."""
+
+    def __init__(self, session: Session, guide: Guide, look: Look, actions: Mapping[str, QAction]) -> None:
+        super().__init__()
+        self._session, self.look = session, look
+        self.setStyleSheet(style.style_sheet(look.theme, look.scale))
+        self.page: Page | None = None
+        self.strip, self.controls = LessonStrip(guide, look, presenting=True), PickedControls(session, look)
+        self._play = tool("play", look.theme.ink, "Play or pause", actions["play"], look.px(20))
+        self.trouble, self._readout = label("", "error"), Readout(look)
+        self.trouble.setMinimumWidth(1)
+        foot = QHBoxLayout()
+        foot.setContentsMargins(look.px(10), 0, look.px(14), look.px(4))
+        for widget in (self._play, self.controls, self.trouble, self._readout):
+            foot.addWidget(widget, int(widget is self.controls))
+        self._column = QVBoxLayout(self)
+        self._column.setContentsMargins(0, 0, 0, 0)
+        self._column.setSpacing(0)
+        self._column.addWidget(self.strip)
+        self._column.addLayout(foot)
+        self.strip.show_step()
+        session.scene_changed.connect(self._show_scene)
+        session.framed.connect(self._show_frame)
+        session.playing_changed.connect(self._show_playing)
+        session.busy_changed.connect(self._show_busy)
+        session.failed.connect(self._show_failure)
+        self._show_scene(session.scene)
+        self._show_playing(session.playing)
+        if session.frame is not None:
+            self._show_frame(session.frame)
+
+    @Slot(object)
+    def _show_scene(self, scene: Scene) -> None:
+        if self.page is not None and self.page.view == scene.view:
+            return
+        if self.page is not None:
+            self.page.retire()
+        self.page = Page(self._session, WORKSPACES[scene.view].stage(self.look, Mode.PRESENT), [self.controls], None)
+        self._column.insertWidget(1, self.page, 1)
+        self.page.stage.setFocus()
+
+    @Slot(object)
+    def _show_frame(self, frame: Frame) -> None:
+        self.trouble.clear()
+        self._readout.show_text(frame.progress.split(" · evaluation")[0] if self.controls.fields else frame.progress)
+
+    @Slot(bool)
+    def _show_playing(self, playing: bool) -> None:
+        self._play.setIcon(style.icon("pause" if playing else "play", self.look.theme.ink))
+
+    @Slot(bool)
+    def _show_busy(self, busy: bool) -> None:
+        if busy:
+            self._readout.show_text("compiling…")
+
+    @Slot()
+    def _show_failure(self) -> None:
+        self.trouble.setText("Something went wrong. Press Escape for details.")
+
+
+class Presenter(QWidget):
+    left = Signal()
+
+    def __init__(
+        self, window: QWidget, session: Session, guide: Guide, theme: Theme, actions: Mapping[str, QAction]
+    ) -> None:
+        super().__init__(window, Qt.WindowType.Window)
+        self.setObjectName("stage")
+        self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setWindowTitle("Presenting — hsgui")
+        self._make = partial(_Slide, session, guide, actions=actions)
+        self._theme = theme
+        self.slide: _Slide | None = None
+        self._resized = QTimer(self, singleShot=True, interval=0)
+        self._resized.timeout.connect(self._fit)
+        self.addActions([actions[name] for name in _SHARED_ACTIONS])
+        # A clicker's third button sends B or a full stop. These are not shortcuts, which would take keys from a field.
+        key = Qt.Key
+        self._keys: dict[int, Callable[[], object]] = {
+            key.Key_Escape: self.close,
+            key.Key_B: session.toggle,
+            key.Key_Period: session.toggle,
+            key.Key_Return: guide.reveal,
+            key.Key_Enter: guide.reveal,
+        }
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        self._keys.get(event.key(), event.ignore)()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._resized.start()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.left.emit()
+
+    @Slot()
+    def _fit(self) -> None:
+        scale = max(1.0, round(min(self.width() / _DESIGN_SIZE[0], self.height() / _DESIGN_SIZE[1]), 1))
+        if self.slide is None or self.slide.look.scale != scale:
+            if self.slide is not None:
+                self.slide.hide()
+                self.slide.deleteLater()
+            self.slide = self._make(Look(self._theme, scale))
+            self.slide.setParent(self)
+        # It is in no layout, so nothing in it can ask for more room than the display has.
+        self.slide.setFixedSize(self.size())
+        self.slide.show()

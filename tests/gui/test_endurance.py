@@ -1,0 +1,44 @@
+import os
+import threading
+
+from hsgui.gui.workspaces.registry import WORKSPACES
+from tests.gui.monkey import Monkey
+
+ACTIONS = int(os.environ.get("HSGUI_MONKEY_ACTIONS", "400"))
+SEED = int(os.environ.get("HSGUI_MONKEY_SEED", "1"))
+
+
+def fresh_workspaces(app):
+    app.window.lessons.guide.leave()
+    for view in WORKSPACES:
+        app.window.switch_to(view)
+        app.window.new_scene()
+        app.settle()
+
+
+def test_a_monkey_cannot_break_it(app, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("pathlib.Path.home", lambda: tmp_path)
+    raised = []
+    monkeypatch.setattr("sys.excepthook", lambda kind, error, trace: raised.append(error))
+    monkey = Monkey(app, SEED, tmp_path)
+    fresh_workspaces(app)
+    widgets = monkey.tidy()
+    for number in range(ACTIONS):
+        monkey.act()
+        if number % 50 == 49:  # the worker must still answer
+            app.session.pause()
+            app.session.seek(0)
+            app.until(lambda: app.session.settled or app.failures)
+        if raised or app.failures:
+            raise AssertionError(f"action {number}: {list(monkey.recent)}\n{app.failures}") from next(
+                iter(raised), None
+            )
+    assert monkey.views == set(WORKSPACES)
+    monkey.tidy()
+    app.window.exports.close()
+    fresh_workspaces(app)
+    assert monkey.tidy() <= widgets + 30
+    names = [thread.name for thread in threading.enumerate()]
+    assert not [name for name in names if name.startswith("study")]
+    assert len(names) < 12

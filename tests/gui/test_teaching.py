@@ -1,0 +1,117 @@
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QAbstractScrollArea, QAbstractSlider, QApplication, QScrollBar, QWidget
+
+from hsgui import compiling
+from hsgui.gui.teaching.help import HelpWindow
+from hsgui.gui.workspaces.registry import WORKSPACES
+from hsgui.scene.lesson import load_lesson, shipped
+
+
+def present(app, width, height):
+    app.press("F5")
+    presenter = app.window.presenting.presenter
+    presenter.showNormal()
+    presenter.resize(width, height)
+    presenter.activateWindow()
+    app.until(lambda: presenter.isActiveWindow() and presenter.slide and presenter.slide.width() == width)
+    return presenter
+
+
+def test_the_first_start_offers_lesson_1_once(start):
+    app = start()
+    app.window.lessons.offer_first()
+    app.click("Start lesson 1")
+    assert app.window.strip.title.text() == load_lesson(next(iter(shipped().values())).path).steps[0].title
+    later = start()
+    later.window.lessons.offer_first()
+    assert not later.window.banner.isVisible()
+
+
+@pytest.mark.parametrize("name", shipped())
+def test_a_clicker_takes_a_class_through_the_lesson_without_compiling(app, name):
+    guide = app.window.lessons.guide
+    app.window.menus.named[f"lesson-{name}"].trigger()
+    app.settle()
+    compiled_beforehand = set(compiling._built)
+    presenter = present(app, 1024, 768)
+    for index, step in enumerate(guide.lesson.steps):
+        app.settle()
+        presenter.grab()
+        assert (guide.index, app.frame.scene.problem, app.frame.scene.view) == (
+            index,
+            step.scene.problem,
+            step.scene.view,
+        )
+        assert step.question in presenter.slide.strip.question.text()
+        assert app.stage.height() > 480
+        app.press("Return")
+        assert step.answer in presenter.slide.strip.question.text()
+        app.press("PageDown")
+    app.press("PageUp")
+    assert guide.index == len(guide.lesson.steps) - 2
+    assert set(compiling._built) == compiled_beforehand
+    app.press("Escape")
+    app.settle()
+    assert app.window.presenting.presenter is None
+    assert app.frame.scene.entrants == guide.step.scene.entrants
+
+
+def test_the_presenter_shows_only_the_picked_controls_and_scales_to_4k(app):
+    app.window.menus.controls.aboutToShow.emit()
+    next(action for action in app.window.menus.controls.actions() if action.text() == "PAR").trigger()
+    slide = present(app, 3840, 2160).slide
+    assert (list(slide.controls.fields), slide.look.scale > 3) == (["par"], True)
+    app.type("PAR", "0.9", within=slide)
+    assert dict(app.session.scene.entrants[0].settings)["par"] == 0.9
+    app.press("B")
+    app.until(lambda: app.frame.position > 22)
+
+
+def test_a_lecturer_builds_a_lesson_and_the_answer_appears_when_the_run_ends(app, tmp_path):
+    for seed in (1, 2):
+        app.open(f"seed = {seed}\nspeed = 'max'")
+        app.window.menus.named["add-step"].trigger()
+        app.find("Lesson file").setText(str(tmp_path / "mön"))
+        app.find("Step answer").setText("Yes.")
+        app.type("Step title", f"<b>Seed {seed}</b>")
+        app.refocus()
+    app.click("Open the lesson")
+    app.click("Next")
+    assert (app.window.strip.title.text(), app.session.scene.seed) == ("<b>Seed 2</b>", 2)
+    assert app.window.strip.title.textFormat() == Qt.TextFormat.PlainText
+    app.press("Space")
+    app.until(lambda: app.window.strip.question.text() == "Answer: Yes.")
+
+
+def test_help_lists_the_menus_shortcuts_and_a_glossary(app):
+    app.press("F1")
+    help_window = app.window.findChild(HelpWindow)
+    assert "Replay with the same seed" in help_window.shortcuts.toPlainText()
+    assert "HMCR" in help_window.glossary.toPlainText()
+
+
+def test_no_two_actions_share_a_shortcut(app):
+    keys = [key.toString() for action in app.window.menus.named.values() for key in action.shortcuts()]
+    assert len(keys) == len(set(keys))
+
+
+@pytest.mark.parametrize("view", WORKSPACES)
+def test_tab_reaches_every_control_and_each_has_a_name(app, view):
+    app.window.switch_to(view)
+    app.settle()
+    reached = set()
+    for _ in range(150):
+        app.press("Tab")
+        reached.add(QApplication.focusWidget())
+    kinds = ("QAbstractButton", "QLineEdit", "QComboBox", "QTabBar")
+    controls = {
+        widget
+        for widget in app.window.findChildren(QWidget)
+        if widget.isVisible() and widget.isEnabled() and not isinstance(widget, QScrollBar)
+        if isinstance(widget, QAbstractSlider) or any(widget.inherits(kind) for kind in kinds)
+        if not widget.parentWidget().inherits("QTabBar") and not isinstance(widget.parentWidget(), QAbstractScrollArea)
+    }
+    assert len(controls) > 15
+    assert [widget.accessibleName() for widget in controls - reached] == []
+    assert [widget for widget in reached if not widget.accessibleName()] == []
