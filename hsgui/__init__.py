@@ -10,8 +10,9 @@ _HOMES = {
     "problem": "hsgui.problems.spec",
     "optimize": "hsgui.engine.optimize",
     "variance_growth": "hsgui.analysis.variance.simulation",
+    "run_scene": "hsgui.scene.run_scene",
 }
-__all__ = ["optimize", "problem", "variance_growth"]
+__all__ = ["optimize", "problem", "run_scene", "variance_growth"]
 
 
 def __getattr__(name: str) -> Any:

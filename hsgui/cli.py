@@ -5,7 +5,6 @@ import dataclasses
 import json
 import math
 import os
-import re
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -40,21 +39,12 @@ def _run(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def _size(text: str) -> tuple[int, int]:
-    sides = re.split("[x×]", text.lower())
-    if len(sides) != 2:
-        raise SettingError(f"size must be WIDTHxHEIGHT, not {checks.quoted(text)}")
-    return checks.count("width", sides[0], 200, 8192), checks.count("height", sides[1], 200, 8192)
-
-
 def _render(arguments: argparse.Namespace) -> int:
+    from hsgui.gui.export.command import render
     from hsgui.scene.reading import load_scene
 
-    scene = load_scene(arguments.scene)
-    size = _size(arguments.size)
-    from hsgui.gui.export.command import render
-
-    render(scene, arguments.output, size, arguments.theme == "dark")
+    flags = {name: value for name, value in vars(arguments).items() if name not in ("scene", "output", "action")}
+    render(load_scene(arguments.scene), arguments.output, flags)
     return 0
 
 
@@ -152,11 +142,23 @@ def _command_parser() -> tuple[_Parser, list[str]]:
     run.add_argument("--json", action="store_true", help="print the results as JSON")
     run.set_defaults(action=_run)
 
-    render = commands.add_parser("render", description="Draw a scene into a file. No display is needed.")
+    render = commands.add_parser(
+        "render",
+        description="Write a scene as a picture, a film, data or Python. No display is needed.",
+        epilog="A picture shows the scene's saved position, or its end if it has none.",
+        argument_default=argparse.SUPPRESS,
+    )
     render.add_argument("scene", type=Path)
-    render.add_argument("-o", "--output", type=Path, required=True, metavar="FILE", help=".png")
-    render.add_argument("--size", default="1600x900", metavar="WxH", help="in pixels (default: %(default)s)")
-    render.add_argument("--theme", choices=("light", "dark"), default="light", type=str.lower)
+    render.add_argument(
+        "-o", "--output", type=Path, required=True, metavar="FILE", help=".png .svg .pdf .gif .mp4 .csv or .py"
+    )
+    render.add_argument("--size", metavar="WxH", help="in pixels (default: 1600x900; for a film, 960x540)")
+    render.add_argument("--theme", choices=("light", "dark"), type=str.lower, help="(default: light)")
+    render.add_argument("--from", metavar="N", help="a film's start, in evaluations; in a variance scene, generations")
+    render.add_argument("--to", metavar="N", help="a film's end (default: the whole run)")
+    render.add_argument("--seconds", metavar="S", help="a film's length (default: 6)")
+    render.add_argument("--fps", metavar="N", help="a film's frames a second (default: 15)")
+    render.add_argument("--memory", action="store_true", help="a .csv of the memory, instead of every generation")
     render.set_defaults(action=_render)
 
     compare = commands.add_parser("compare", description="Run a scene's algorithms many times, and print statistics.")

@@ -52,6 +52,11 @@ def test_list_starts_each_line_with_a_name(what, name, capsys):
         (["render", "SCENE", "-o", "x.bmp"], "must end in"),
         (["render", "SCENE", "-o", "absent/x.png"], "No such file"),
         (["render", "SCENE", "-o", "x.png", "--size", "9"], "WIDTHxHEIGHT"),
+        (["render", "SCENE", "-o", "x.png", "--fps", "9"], "--fps is for .gif .mp4"),
+        (["render", "SCENE", "-o", "x.gif", "--fps", "60"], "between 1 and 50"),
+        (["render", "SCENE", "-o", "x.gif", "--to", "2001"], "to must be between"),
+        (["render", "SCENE", "-o", "x.mp4", "--from", "90", "--to", "80"], "must end after it starts"),
+        (["render", "SCENE", "-o", "x.gif", "--seconds", "nan"], "seconds must be"),
     ],
 )
 def test_bad_input_exits_with_2_and_one_line(arguments, cause, scene_file, capsys, qapp):
@@ -68,6 +73,22 @@ def test_render_needs_no_display(scene_file, tmp_path):
     assert pixels.shape == (500, 800, 3)
     assert (pixels == (0xF0, 0xE4, 0x42)).all(axis=2).any(), "the best member's yellow star"
     assert (pixels != 255).any(axis=2).mean() > 0.2, "the landscape"
+
+
+@pytest.mark.parametrize(("output", "cause"), [(["x.gif"], "no timeline to film"), (["x.csv", "--memory"], "--memory")])
+def test_render_refuses_what_a_study_does_not_have(output, cause, scene_file, capsys, monkeypatch):
+    scene_file.write_text("runs = 10000\nevaluations = 1e9")
+    monkeypatch.chdir(scene_file.parent)
+    assert main(["render", str(scene_file), "-o", *output]) == 2
+    assert cause in capsys.readouterr().err
+    assert list(scene_file.parent.iterdir()) == [scene_file]
+
+
+def test_render_writes_a_studys_summary(scene_file, tmp_path):
+    scene_file.write_text('runs = 2\nevaluations = 100\nalgorithm = ["hs", "ehs"]')
+    assert main(["render", str(scene_file), "-o", str(tmp_path / "rendered.csv")]) == 0
+    assert main(["compare", str(scene_file), "--csv", str(tmp_path / "compared.csv")]) == 0
+    assert (tmp_path / "rendered.csv").read_text() == (tmp_path / "compared.csv").read_text()
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")

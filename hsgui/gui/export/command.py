@@ -1,26 +1,84 @@
 """`hsgui render`."""
 
+from collections.abc import Mapping
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from hsgui import files
 from hsgui.checks import SettingError
 from hsgui.gui.app import application
+from hsgui.gui.export import data
+from hsgui.gui.export.options import FILM_SIZE, FILMS, STILL_SIZE, STILLS, Size, Stretch, read_size
+from hsgui.gui.export.work import carry_out
+from hsgui.scene.as_python import as_python
+from hsgui.scene.compare import command as comparing
+from hsgui.scene.frame import Frame
 from hsgui.scene.model import Scene
 from hsgui.scene.playback import frame_at, playback_for
 
+if TYPE_CHECKING:
+    from hsgui.gui.export.studio import Shot
 
-def render(scene: Scene, path: Path, size: tuple[int, int], dark: bool) -> None:
-    """Draw the scene at its saved position, or at its end if it has none."""
-    if path.suffix.lower() != ".png":
-        raise SettingError(f"cannot write {path.name}: the file must end in .png")
+_FLAGS = {  # those that each kind of file takes
+    **dict.fromkeys(STILLS, ("size", "theme")),
+    **dict.fromkeys(FILMS, ("size", "theme", "from", "to", "seconds", "fps")),
+    ".csv": ("memory",),
+    ".py": (),
+}
+
+
+def _saved_frame(scene: Scene) -> Frame:
+    """At the scene's position, or at its end if it has none."""
+    playback = playback_for(scene)
+    return frame_at(playback, scene.opening_position or playback.last)
+
+
+def _shot(flags: Mapping[str, str], usual_size: Size) -> "Shot":
+    """Qt is started here, so that data can be written where its libraries are missing."""
+    size = read_size(flags["size"]) if "size" in flags else usual_size
     application(offscreen=True)
     from hsgui.gui import style
-    from hsgui.gui.export.studio import Studio
+    from hsgui.gui.export.studio import Shot
     from hsgui.gui.look import DARK, LIGHT
 
-    theme = DARK if dark else LIGHT
+    theme = DARK if flags.get("theme") == "dark" else LIGHT
     style.dress(theme)
-    playback = playback_for(scene)
-    with files.replacing(path) as draft, Studio(scene.view, size, theme) as studio:
-        studio.pose(frame_at(playback, scene.position or playback.last))
-        studio.image().save(str(draft))
+    return Shot(size, theme)
+
+
+def _write_csv(scene: Scene, path: Path, memory: bool) -> None:
+    if memory:
+        if not scene.races:
+            raise SettingError(f"a {scene.view} scene has no one memory to write: leave out --memory")
+        carry_out(data.write_memory(path, _saved_frame(scene)))
+    elif scene.view == "compare":
+        comparing.write("summary", path, scene, comparing.findings_of(scene))
+    else:
+        carry_out(data.write_generations(path, scene))
+
+
+def render(scene: Scene, path: Path, flags: Mapping[str, str] | None = None) -> None:
+    """`flags` are the command's, by name and as typed. All is checked before anything is run."""
+    suffix, flags = path.suffix.lower(), flags or {}
+    if suffix not in _FLAGS:
+        raise SettingError(f"cannot write {path.name}: the file must end in one of {' '.join(_FLAGS)}")
+    for flag in flags:
+        if flag not in _FLAGS[suffix]:
+            takers = " ".join(ending for ending, taken in _FLAGS.items() if flag in taken)
+            raise SettingError(f"--{flag} is for {takers}, not for {suffix}")
+    files.check_writable(path)
+    if suffix == ".py":
+        files.write_text(path, as_python(scene))
+    elif suffix == ".csv":
+        _write_csv(scene, path, "memory" in flags)
+    elif suffix in FILMS:
+        stretch = Stretch.read(scene, suffix, *map(flags.get, ("from", "to", "seconds", "fps")))
+        shot = _shot(flags, FILM_SIZE)
+        from hsgui.gui.export.films import write_film
+
+        carry_out(write_film(path, scene, shot, stretch))
+    else:
+        shot = _shot(flags, STILL_SIZE)
+        from hsgui.gui.export.stills import write_still
+
+        carry_out(write_still(path, _saved_frame(scene), shot))

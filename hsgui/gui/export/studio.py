@@ -1,30 +1,86 @@
 """A stage out of sight, on which exports are drawn."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from types import TracebackType
 
+from PIL import Image
 from PySide6.QtCore import QCoreApplication, QEvent, QPoint, Qt
-from PySide6.QtGui import QImage, QPainter
-from PySide6.QtWidgets import QWidget
+from PySide6.QtGui import QColor, QImage, QPaintDevice, QPainter
+from PySide6.QtWidgets import QAbstractScrollArea, QSplitter, QWidget
 
+from hsgui.checks import SettingError
 from hsgui.gui import style
 from hsgui.gui.app import dispose
+from hsgui.gui.errand import Errand
+from hsgui.gui.export.options import Size
+from hsgui.gui.export.work import Until, Work
 from hsgui.gui.look import Look, Theme
+from hsgui.gui.plots.panes import Panes
+from hsgui.gui.workspaces.compare.grid import Grid
 from hsgui.gui.workspaces.registry import WORKSPACES
-from hsgui.gui.workspaces.stage import Mode
+from hsgui.gui.workspaces.stage import Mode, Stage
+from hsgui.problems.native import Floats
 from hsgui.scene.frame import Frame
 
 _DESIGN_SIZE = (1150, 680)  # a picture of this size has type and lines at their size on screen
+_TIGHTEST_SIZE = (1000, 562)  # the least room in which everything fits; a small picture needs its type large
+
+
+@dataclass(frozen=True, eq=False)
+class Shot:
+    size: Size
+    theme: Theme
+    ranges: Floats | None = None  # the part of the map in view; None leaves it to the scene
+
+
+def ranges_on(stage: Stage) -> Floats | None:
+    """Where the user has zoomed and panned to."""
+    maps = stage.findChild(Panes)
+    return maps.panes[0].map.ranges if maps is not None and maps.panes and maps.isVisibleTo(stage) else None
+
+
+def as_pillow(image: QImage) -> Image.Image:
+    rgb = image.convertToFormat(QImage.Format.Format_RGB888)
+    return Image.frombytes("RGB", (rgb.width(), rgb.height()), rgb.constBits(), "raw", "RGB", rgb.bytesPerLine())
+
+
+@contextmanager
+def painting(device: QPaintDevice) -> Iterator[QPainter]:
+    """Left to itself, a painter that fails draws nothing and says nothing."""
+    painter = QPainter()
+    if not painter.begin(device):
+        raise SettingError("the picture could not be started")
+    try:
+        yield painter
+    finally:
+        ended = painter.end()
+    if not ended:
+        raise SettingError("the picture could not be finished")
+
+
+def _scale_for(size: Size) -> float:
+    roomy, tight = (min(size[0] / width, size[1] / height) for width, height in (_DESIGN_SIZE, _TIGHTEST_SIZE))
+    return round(max(roomy, min(tight, 1.0)), 2)
 
 
 class Studio:
-    def __init__(self, view: str, size: tuple[int, int], theme: Theme, vector: bool = False) -> None:
-        self.size = size
-        scale = round(min(size[0] / _DESIGN_SIZE[0], size[1] / _DESIGN_SIZE[1]), 2)
-        self.stage = WORKSPACES[view].stage(Look(theme, scale, vector), Mode.FIGURE)
-        self.stage.setStyleSheet(style.style_sheet(theme))
+    def __init__(self, view: str, shot: Shot, vector: bool = False) -> None:
+        self.shot = shot
+        look = Look(shot.theme, _scale_for(shot.size), vector)
+        self.stage = WORKSPACES[view].stage(look, Mode.FIGURE)
+        # The application's palette is of the window's theme, which may be the other one.
+        own = f"QWidget {{ color: {shot.theme.ink}; }} QTableView {{ padding: 0 {look.px(10)}px; }}"
+        self.stage.setStyleSheet(own + style.style_sheet(shot.theme))
+        for splitter in self.stage.findChildren(QSplitter):
+            splitter.setHandleWidth(max(1, look.px(1)))
         self.stage.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
         self.stage.setAttribute(Qt.WidgetAttribute.WA_QuitOnClose, False)
-        self.stage.setFixedSize(*size)
+        for area in self.stage.findChildren(QAbstractScrollArea):
+            area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+            area.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.stage.setFixedSize(*shot.size)
         self.stage.show()
 
     def __enter__(self) -> "Studio":
@@ -33,19 +89,48 @@ class Studio:
     def __exit__(self, kind: type | None, error: BaseException | None, trace: TracebackType | None) -> None:
         dispose(self.stage)
 
-    def pose(self, frame: Frame) -> None:
-        self.stage.show_scene(frame.scene)
-        self.stage.show_frame(frame)
+    def pose(self, frame: Frame) -> Work[None]:
+        stage, ranges = self.stage, self.shot.ranges
+        if ranges is not None:
+            frame = replace(frame, scene=frame.scene.with_display(follow=False))
+        stage.show_scene(frame.scene)
+        stage.show_frame(frame)
+        stage.catch_up()
+        self._lay_out()
+        for maps in stage.findChildren(Panes):
+            maps.move_camera(jump=True)
+            if ranges is not None and maps.panes:
+                maps.panes[0].map.show_ranges(ranges)
+        for grid in stage.findChildren(Grid):
+            if grid.isVisible():
+                self._make_room_for(grid)
+                grid.show_whole()
+        yield Until(lambda: not any(errand.pending for errand in stage.findChildren(Errand)))
+        stage.settle()
+        self._lay_out()
+
+    def _make_room_for(self, grid: Grid) -> None:
+        """A table under plots takes the height that it needs, up to nearly half."""
+        for splitter in self.stage.findChildren(QSplitter):
+            if (lowest := splitter.widget(splitter.count() - 1)) is not None and lowest.isAncestorOf(grid):
+                height = min(grid.whole_height, round(0.48 * splitter.height()))
+                splitter.setSizes([splitter.height() - height, height])
+        self._lay_out()
+
+    def _lay_out(self) -> None:
         for _ in range(4):  # a layout passes its changes on one level at a time
             QCoreApplication.sendPostedEvents(None, QEvent.Type.MetaCall)
             QCoreApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
-        self.stage.settle()
 
-    def paint(self, painter: QPainter) -> None:
-        self.stage.render(painter, QPoint(), renderFlags=QWidget.RenderFlag.DrawChildren)
+    def paint(self, device: QPaintDevice) -> None:
+        with painting(device) as painter:
+            painter.fillRect(self.stage.rect(), QColor(self.shot.theme.paper))
+            self.stage.render(painter, QPoint(), renderFlags=QWidget.RenderFlag.DrawChildren)
 
     def image(self) -> QImage:
-        image = QImage(*self.size, QImage.Format.Format_RGB32)
-        with QPainter(image) as painter:
-            self.paint(painter)
+        # With an alpha channel, text gets no coloured fringes, which suit only the screen that they were made for.
+        image = QImage(*self.shot.size, QImage.Format.Format_ARGB32_Premultiplied)
+        if image.isNull():
+            raise SettingError("there is not enough memory for a picture of this size")
+        self.paint(image)
         return image

@@ -151,9 +151,10 @@ def paint_backdrop(request: Request) -> Backdrop:
         _shade(image, _sample(request, len(ranks), request.problem.violations) > 0)
     if not look.vector:
         width, height = (max(1, round(side * request.ratio)) for side in request.pixels)
+        width_of_contours = 1.0 if look.scale < 2 else 0.7 * look.scale  # one pixel is far quicker to draw
         heat, image = image, QImage(width, height, QImage.Format.Format_RGB32)
         with QPainter(image) as painter:
             painter.setRenderHints(QPainter.RenderHint.SmoothPixmapTransform | QPainter.RenderHint.Antialiasing)
             painter.drawImage(QRectF(image.rect()), heat)
-            draw_contours(painter, contours, QRectF(image.rect()), look.theme, 1.0)
+            draw_contours(painter, contours, QRectF(image.rect()), look.theme, width_of_contours)
     return Backdrop(request, image, contours, sign * scale, bool(np.isnan(ranks).any()))

@@ -50,6 +50,12 @@ class Axis(pg.AxisItem):
         if text != self._label:
             self._label = text
             self.setLabel(text.replace("&", "&amp;").replace("<", "&lt;"))
+            self.resizeEvent()  # centres the new name
+
+    def resizeEvent(self, event: Any = None) -> None:
+        super().resizeEvent(event)
+        if self.orientation == "left" and self.label is not None:  # a name longer than its axis runs on downward
+            self.label.setY(max(self.label.y(), self.label.boundingRect().width()))
 
     def configure(self, decades: bool = False, whole: bool = False, names: dict[float, str] | None = None) -> None:
         if (decades, whole, names) != (self.decades, self.whole, self.names):
@@ -91,6 +97,7 @@ class _Layer(pg.GraphicsObject):
     def paint(self, painter: QPainter, *_: Any) -> None:
         if min(self.rect.width(), self.rect.height()) > 8:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)  # a PDF would hold JPEGs
             painter.setClipRect(self.rect, Qt.ClipOperation.IntersectClip)
             self._canvas.draw(painter)
 
@@ -101,6 +108,8 @@ class Canvas(pg.GraphicsView):
     def __init__(self, look: Look, name: str, movable: bool = False) -> None:
         super().__init__(background=look.theme.paper)
         self.look = look
+        if look.vector:
+            self.setCacheMode(self.CacheModeFlag.CacheNone)  # or the plain background would be a bitmap
         self.pointer: Floats | None = None  # where the mouse hovers, in pixels
         self.box = pg.ViewBox(enableMenu=False, enableMouse=movable, defaultPadding=0)
         self.box.disableAutoRange()

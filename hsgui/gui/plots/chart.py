@@ -109,7 +109,7 @@ class Chart(Canvas):
 
     def _draw_grid(self, painter: QPainter) -> None:
         look, area = self.look, self.area
-        painter.setPen(look.pen(look.theme.line, 1 / look.scale, alpha=0.6))
+        painter.setPen(look.pen(look.theme.line, max(1, int(look.scale)) / look.scale, alpha=0.6))
         for tick in self.up.ticks(self.ranges[1, 0], self.ranges[1, 1], area.height())[1]:
             y = round(self.to_pixels((0, tick))[1]) + 0.5
             painter.drawLine(QPointF(0, y), QPointF(area.width(), y))

@@ -35,6 +35,7 @@ class ColourBar(pg.GraphicsWidget):
         bar = QRectF(look.px(10), look.px(26), look.px(11), self.height() - look.px(34))
         if not len(values) or bar.height() < look.px(20):
             return
+        painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)
         painter.drawImage(bar, image_of(self._colours[:, None]))
         painter.setPen(look.pen(look.theme.line))
         painter.drawRect(bar)

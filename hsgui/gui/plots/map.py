@@ -1,12 +1,13 @@
 """A landscape seen from above, on which others draw."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal, Slot
-from PySide6.QtGui import QMouseEvent, QPainter, QResizeEvent
+from PySide6.QtGui import QFontMetricsF, QMouseEvent, QPainter, QResizeEvent
 
 from hsgui.gui.errand import Errand
 from hsgui.gui.look import Look
@@ -152,10 +153,17 @@ class MapPlot(Canvas):
             "shaded red: infeasible": self.problem.function.constraints,
             "blank hatching: undefined": self.backdrop is not None and self.backdrop.undefined,
         }
-        if text := " · ".join(note for note, applies in notes.items() if applies):
-            strokes.tag(painter, self.look, text, (0, self.area.height()), self.area)
+        if said := [note for note, applies in notes.items() if applies]:
+            self._draw_notes(painter, said)
         if self.pointer is not None:
             strokes.tag(painter, self.look, self.read_out(), self.pointer, self.area)
+
+    def _draw_notes(self, painter: QPainter, notes: list[str]) -> None:
+        """On a small map they go one under another, in smaller type."""
+        look, text = self.look, " · ".join(notes)
+        if QFontMetricsF(look.font(12)).horizontalAdvance(text) + look.px(20) > self.area.width():
+            look, text = replace(look, scale=round(0.8 * look.scale, 2)), "\n".join(notes)
+        strokes.tag(painter, look, text, (0, self.area.height()), self.area)
 
     def _draw_backdrop(self, painter: QPainter, backdrop: Backdrop) -> None:
         target, image = self._target(backdrop.request.ranges), backdrop.image

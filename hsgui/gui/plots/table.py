@@ -12,6 +12,7 @@ from hsgui.gui.look import Look, tint
 from hsgui.gui.plots import markers
 
 _ROW = 20
+_UNSCROLLABLE = Qt.ScrollBarPolicy.ScrollBarAlwaysOff  # as in an exported picture
 _RIGHT = Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight
 
 
@@ -104,6 +105,10 @@ class Table(QAbstractScrollArea):
                     top = line * self._row_height
                     painter.setPen(look.pen(look.theme.muted, 1, Qt.PenStyle.DotLine))
                     painter.drawLine(QLineF(look.px(10), top, self.viewport().width() - look.px(10), top))
+                if line == len(rows) < self.count and self.verticalScrollBarPolicy() == _UNSCROLLABLE:
+                    boxes = self._boxes(line)
+                    self._draw_cell(painter, Cell(f"and {self.count - line + 1:,} more"), boxes[0].united(boxes[-1]))
+                    break
                 for cell, box in zip(self.row(index), self._boxes(line), strict=True):
                     self._draw_cell(painter, cell, box)
 

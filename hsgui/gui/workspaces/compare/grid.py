@@ -124,14 +124,17 @@ class Grid(QTableView):
             self.updateGeometries()
             self.show_items(header, count, item, rows.text_columns)
             row_height = (self.height() - self._header_height) // count
-            if sum(self._needs) <= self.width() and row_height >= self.look.px(2 + 14 * self._lines):
+            if sum(self._needs) <= self.viewport().width() and row_height >= self.look.px(1 + 14 * self._lines):
                 self.verticalHeader().setDefaultSectionSize(min(row_height, self.rowHeight(0)))
                 return
-        self.verticalHeader().setDefaultSectionSize(self.look.px(2 + 14 * self._lines))
+        self.verticalHeader().setDefaultSectionSize(self.look.px(1 + 14 * self._lines))
         if (room := self.viewport().height() // self.rowHeight(0)) < count:
             note = [Item(f"and {count - room + 1:,} more rows", strong=True), *[Item("")] * len(header)]
             self.show_items(
-                header, room, lambda row, column: item(row, column) if row < room - 1 else note[column], rows.text_columns
+                header,
+                room,
+                lambda row, column: item(row, column) if row < room - 1 else note[column],
+                rows.text_columns,
             )
 
     def _fit_columns(self) -> None:

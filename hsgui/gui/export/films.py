@@ -1,0 +1,59 @@
+"""A stretch of the timeline as a GIF or an MP4."""
+
+from contextlib import closing
+from dataclasses import replace
+from functools import partial
+from importlib import import_module
+from pathlib import Path
+from typing import Any, Protocol
+
+from PIL import Image
+from PySide6.QtGui import QImage
+
+from hsgui import files
+from hsgui.checks import SettingError
+from hsgui.gui.export.gif import GifWriter
+from hsgui.gui.export.options import NO_AV, Stretch
+from hsgui.gui.export.studio import Shot, Studio, as_pillow
+from hsgui.gui.export.work import Slow, Work, seek
+from hsgui.scene.model import Scene
+from hsgui.scene.playback import playback_for
+
+
+class Writer(Protocol):
+    def add(self, image: Image.Image) -> None: ...
+    def finish(self) -> None: ...
+    def close(self) -> None: ...
+
+
+def _load_mp4() -> Any:
+    try:
+        return import_module("hsgui.gui.export.mp4")
+    except ImportError:
+        raise SettingError(NO_AV) from None
+
+
+def _encode(writer: Writer, image: QImage) -> None:
+    writer.add(as_pillow(image))
+
+
+def write_film(path: Path, scene: Scene, shot: Shot, stretch: Stretch) -> Work[None]:
+    if path.suffix.lower() == ".mp4":
+        shot = replace(shot, size=(shot.size[0] // 2 * 2, shot.size[1] // 2 * 2))  # as H.264 requires
+        open_writer = partial((yield Slow(_load_mp4)).Mp4Writer, size=shot.size)
+    else:
+        open_writer = partial(GifWriter, theme=shot.theme)
+    playback, positions = (yield Slow(partial(playback_for, scene))), stretch.positions
+    with (
+        files.replacing(path) as draft,
+        closing(open_writer(draft, stretch.fps)) as writer,
+        Studio(scene.view, shot) as studio,
+    ):
+        image = QImage()
+        for index, position in enumerate(positions):
+            share = index / len(positions)
+            if index == 0 or position != positions[index - 1]:
+                yield from studio.pose((yield from seek(playback, position, share)))
+                image = studio.image()
+            yield Slow(partial(_encode, writer, image), share)
+        yield Slow(writer.finish, 1.0)

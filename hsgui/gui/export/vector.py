@@ -1,0 +1,93 @@
+"""A posed stage as SVG or PDF, with real lines and text."""
+
+import re
+from collections.abc import Iterator
+from xml.etree import ElementTree as tree
+
+from PySide6.QtCore import QBuffer, QByteArray, QMarginsF, QPoint, QSizeF
+from PySide6.QtGui import QPageSize, QPdfWriter
+from PySide6.QtSvg import QSvgGenerator, QSvgRenderer
+from PySide6.QtWidgets import QAbstractScrollArea, QWidget
+
+from hsgui import __version__
+from hsgui.gui.controls.typeset import Typeset, typeset
+from hsgui.gui.export.studio import Studio, painting
+from hsgui.gui.look import FONT_FAMILY
+
+_FONTS = f"{FONT_FAMILY}, Helvetica, Arial, sans-serif"
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_SVG, _XLINK = "http://www.w3.org/2000/svg", "http://www.w3.org/1999/xlink"
+tree.register_namespace("xlink", _XLINK)
+
+
+def _unstroke_formulas(studio: Studio) -> None:
+    """Qt's vector writers take the absent stroke of a glyph for a solid one, so it is made a transparent one."""
+    for formula in studio.stage.findChildren(Typeset):
+        source = typeset(formula.latex, formula.look.theme.ink)
+        for renderer in formula.findChildren(QSvgRenderer):
+            renderer.load(QByteArray(source.replace(b"<svg ", b'<svg stroke="#000" stroke-opacity="0" ', 1)))
+
+
+def _shown_widgets(widget: QWidget) -> Iterator[QWidget]:
+    """From the back to the front."""
+    yield widget
+    for child in widget.children():
+        if isinstance(child, QWidget) and child.isVisible() and not child.isWindow() and not child.size().isEmpty():
+            yield from _shown_widgets(child)
+
+
+def _drawn_alone(widget: QWidget, prefix: str) -> list[tree.Element]:
+    """Qt's SVG writer puts the clipping of a child widget in the wrong place, so each widget is drawn by itself."""
+    buffer, generator = QBuffer(), QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # SVG Tiny cannot clip
+    generator.setOutputDevice(buffer)
+    generator.setResolution(widget.logicalDpiY())
+    generator.setSize(widget.size())
+    with painting(generator) as painter:
+        QWidget.render(widget, painter, QPoint(), renderFlags=QWidget.RenderFlag(0))
+    root = tree.fromstring(_NOT_XML.sub("", bytes(buffer.data().data()).decode()))
+    for element in reversed(list(root.iter())):
+        element.tag = element.tag.removeprefix(f"{{{_SVG}}}")
+        element[:] = [child for child in element if len(child) or child.tag not in ("g", "defs", "title", "desc")]
+        for name, value in element.items():
+            if name == "id":
+                element.set(name, prefix + value)
+            elif name == "font-family":
+                element.set(name, _FONTS)
+            elif value.startswith("url(#"):
+                element.set(name, value.replace("#", f"#{prefix}"))
+    return list(root)
+
+
+def svg(studio: Studio, title: str) -> bytes:
+    _unstroke_formulas(studio)
+    width, height = map(str, studio.shot.size)
+    root = tree.Element("svg", xmlns=_SVG, version="1.1", width=width, height=height, viewBox=f"0 0 {width} {height}")
+    tree.SubElement(root, "title").text = _NOT_XML.sub("", title)
+    definitions = tree.SubElement(root, "defs")
+    tree.SubElement(root, "rect", width=width, height=height, fill=studio.shot.theme.paper)
+    for number, widget in enumerate(_shown_widgets(studio.stage)):
+        if parts := _drawn_alone(widget, f"w{number}-"):
+            corner = widget.mapTo(studio.stage, QPoint())
+            group = tree.SubElement(root, "g", transform=f"translate({corner.x()} {corner.y()})")
+            group.extend(parts)
+            # Only what scrolls is cut at its edge. Elsewhere a fallback font may need a little more room.
+            if isinstance(widget.parent(), QAbstractScrollArea):
+                edge = tree.SubElement(definitions, "clipPath", id=f"w{number}")
+                tree.SubElement(edge, "rect", width=str(widget.width()), height=str(widget.height()))
+                group.set("clip-path", f"url(#w{number})")
+    return tree.tostring(root, "utf-8", xml_declaration=True)
+
+
+def pdf(studio: Studio, title: str) -> bytes:
+    _unstroke_formulas(studio)
+    buffer = QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    writer = QPdfWriter(buffer)
+    writer.setResolution(72)  # a pixel is a point, as a page's size is a whole number of those
+    page = QPageSize(QSizeF(*studio.shot.size), QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch)
+    writer.setPageSize(page)
+    writer.setPageMargins(QMarginsF())
+    writer.setTitle(title)
+    writer.setCreator(f"hsgui {__version__}")
+    studio.paint(writer)
+    return bytes(buffer.data().data())

@@ -1,0 +1,18 @@
+"""`hsgui.run_scene`: whatever a scene can describe, run from Python."""
+
+from typing import Any
+
+from hsgui import checks
+from hsgui.scene.outcome import outcome_of
+from hsgui.scene.reading import scene_from
+from hsgui.scene.toml_file import parse_bytes
+
+
+def run_scene(text: str) -> dict[str, Any]:
+    """Run a scene, given as TOML, to its end, and return what `hsgui run --json` prints. A bad one raises ValueError.
+
+    >>> outcome = run_scene('evaluations = 3000\\nproblem = {formula = "(x - 1)^2", bounds = [-5, 5]}')
+    >>> round(outcome["results"][0]["x"][0], 2)
+    1.0
+    """
+    return outcome_of(scene_from(parse_bytes(checks.text("the scene", text).encode()))).data

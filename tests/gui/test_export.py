@@ -1,0 +1,179 @@
+"""Exporting from the window."""
+
+import runpy
+import sys
+import threading
+
+import numpy as np
+import pytest
+from PIL import Image
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
+
+from hsgui.gui.export import films
+from hsgui.gui.export.studio import as_pillow
+from hsgui.gui.look import DARK, rgba
+from tests.gui.driver import LEFT
+from tests.helpers import scene
+
+CONTROL, SHIFT = Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.ShiftModifier
+
+
+@pytest.fixture
+def app(start):
+    QApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
+    return start(scene("evaluations = 400\nposition = 100"))
+
+
+@pytest.fixture
+def folder(tmp_path):
+    (tmp_path / "out").mkdir()
+    return tmp_path / "out"
+
+
+def menu(app, name):
+    app.window.menus.named[f"export-{name}"].trigger()
+
+
+def fill(app, **texts):
+    for name, text in texts.items():
+        entry = app.find(name.replace("_", " "))
+        entry.selectAll()
+        QTest.keyClicks(entry, text)
+    QTest.keyClick(entry, Qt.Key.Key_Return)
+    return entry
+
+
+def pick(app, name, text):
+    QTest.keyClicks(app.find(name), text)
+
+
+def save_as(app, path):
+    (dialog,) = [each for each in app.window.findChildren(QFileDialog) if each.isVisible()]
+    entry = dialog.findChild(QLineEdit, "fileNameEdit")
+    entry.setText(str(path))
+    QTest.keyClick(entry, Qt.Key.Key_Return)
+    app.refocus()
+
+
+def news(app):
+    app.until(lambda: not app.window.exports.busy)
+    return app.window.banner.message.text()
+
+
+def start_long_film(app, path, kind="GIF"):
+    menu(app, "film")
+    pick(app, "Format", kind)
+    fill(app, Size_in_pixels="400x240", Seconds="600")
+    save_as(app, path)
+    app.until(lambda: app.window.banner.progress.isVisible() and any(path.parent.glob(".hsgui-*")))
+
+
+def test_a_picture_has_the_chosen_size_and_theme(app, folder):
+    app.press("E", CONTROL)
+    assert QApplication.activeModalWidget() is None
+    pick(app, "Theme", "Dark")
+    assert "between 200 and 8,192" in fill(app, Size_in_pixels="9x9").error.text()
+    fill(app, Size_in_pixels="700 x 400")
+    save_as(app, folder / "a")
+    assert news(app) == f"Wrote {folder / 'a.png'}"
+    with Image.open(folder / "a.png") as image:
+        assert (image.size, image.getpixel((0, 0))) == ((700, 400), rgba(DARK.paper)[:3])
+
+
+def test_a_picture_keeps_the_zoom(app, folder):
+    app.scroll(app.stage.maps.panes[0].map, (3.5, 3.5), 9)
+    menu(app, "picture")
+    pick(app, "Format", "SVG")
+    app.click("Save…")
+    save_as(app, folder / "a.svg")
+    assert news(app).startswith("Wrote")
+    assert ">3.5<" in (folder / "a.svg").read_text(encoding="utf-8")
+    assert ">−4<" not in (folder / "a.svg").read_text(encoding="utf-8")
+
+
+def test_the_shortcut_copies_the_picture(app):
+    app.press("C", CONTROL | SHIFT)
+    assert news(app) == "Copied the picture."
+    copied = np.asarray(as_pillow(QApplication.clipboard().image()))
+    QApplication.clipboard().clear()
+    assert copied.shape == (900, 1600, 3)
+    assert (copied == (0xF0, 0xE4, 0x42)).all(axis=2).any(), "the best member's yellow star"
+
+
+def test_a_film_is_encoded_off_the_windows_thread_and_leaves_the_timeline_alone(app, folder, monkeypatch):
+    threads, encode = set(), films._encode
+    monkeypatch.setattr(films, "_encode", lambda *given: (threads.add(threading.current_thread()), encode(*given)))
+    app.press("E", CONTROL | SHIFT)
+    app.click("From here")
+    assert "from 100 to 80" in fill(app, To="80").error.text()
+    fill(app, To="300", Seconds="0,5", Frames_a_second="8", Size_in_pixels="400x240")
+    save_as(app, folder / "a.gif")
+    assert news(app).startswith("Wrote")
+    with Image.open(folder / "a.gif") as film:
+        assert (film.n_frames, film.size) == (4, (400, 240))
+    assert threading.main_thread() not in threads
+    assert app.frame.position == 100
+
+
+@pytest.mark.parametrize("kind", ["GIF", "MP4"])
+def test_the_window_works_during_a_film_and_cancel_keeps_the_earlier_file(app, folder, kind):
+    path = folder / f"a.{kind.lower()}"
+    start_long_film(app, path, kind)
+    path.write_text("earlier")
+    app.press("Right")
+    app.until(lambda: app.frame.position == 101)
+    menu(app, "memory")
+    assert "Another export" in app.window.banner.message.text()
+    QTest.mouseClick(app.find("Cancel", app.window.banner), LEFT)
+    assert [(each, each.read_text()) for each in folder.iterdir()] == [(path, "earlier")]
+    assert "cancelled" in news(app)
+
+
+def test_closing_the_window_ends_a_film_and_leaves_no_draft(app, folder):
+    start_long_film(app, folder / "a.gif")
+    app.window.close()
+    assert not list(folder.iterdir())
+
+
+def test_long_data_can_be_cancelled(app, folder):
+    app.open("evaluations = 1e9")
+    menu(app, "generations")
+    save_as(app, folder / "a.csv")
+    app.until(lambda: any(path.stat().st_size for path in folder.iterdir()))
+    app.click("Cancel")
+    assert not list(folder.iterdir())
+
+
+def test_without_av_the_dialog_says_how_to_get_it(app, monkeypatch):
+    monkeypatch.setitem(sys.modules, "av", None)
+    menu(app, "film")
+    pick(app, "Format", "MP4")
+    app.click("Save…")
+    assert "pip install av" in app.window.exports.film_dialog.note.text()
+    assert not app.window.findChildren(QFileDialog)
+
+
+def test_the_memory_and_the_program_are_those_on_screen(app, folder):
+    app.press("End")
+    app.settle()
+    for name, path in (("memory", folder / "a.csv"), ("python", folder / "a.py")):
+        menu(app, name)
+        save_as(app, path)
+        assert news(app) == f"Wrote {path}"
+    memory = app.frame.snapshots[0].memory
+    assert np.array_equal(np.loadtxt(folder / "a.csv", delimiter=",", skiprows=1, usecols=(4, 5)), memory)
+    assert np.array_equal(runpy.run_path(str(folder / "a.py"))["results"][0].memory, memory)
+
+
+def test_what_cannot_be_written_is_said(app, folder):
+    menu(app, "picture")
+    app.click("Save…")
+    save_as(app, folder / "a.jpg")
+    assert "must end in .png" in news(app)
+    assert not list(folder.iterdir())
+    app.open("runs = 3")
+    assert not app.window.menus.named["export-film"].isEnabled()
+    menu(app, "copy")
+    assert "no results" in news(app)
