@@ -42,6 +42,10 @@ def pixels(path):
         return np.asarray(image.convert("RGB"), dtype=int)
 
 
+def numbers_in(text):
+    return np.array(re.findall(r"-?[\d.]+(?:e-?\d+)?", text), dtype=float)
+
+
 def rows(path):
     with path.open(newline="", encoding="utf-8") as file:
         return list(csv.DictReader(file))
@@ -64,10 +68,15 @@ def test_an_svg_keeps_markup_as_text_and_clips_each_plot_where_it_is(tmp_path):
     root = ElementTree.parse(written(tmp_path, SCENES["landscape"], "a.svg", **SMALL)).getroot()
     assert any(text.text.startswith("<b>x</b> a & b") for text in root.iter(f"{SVG}text") if text.text)
     clips = {f"url(#{clip.get('id')})": clip[0] for clip in root.iter(f"{SVG}clipPath")}
-    # The map, and the two charts beside it, each lie within a clip of their own.
-    curves = [group for group in root.iter(f"{SVG}g") if group.find(f"{SVG}g/{SVG}polyline") is not None]
-    outlines = {clips[group.get("clip-path")].get("d") for group in curves if group.get("clip-path")}
-    assert len(outlines - {None}) >= 3
+    boxes = set()
+    for clipped in root.iterfind(f".//{SVG}g[@clip-path]"):
+        for group in clipped.iterfind(f"{SVG}g[{SVG}polyline]"):
+            corners = numbers_in(clips[clipped.get("clip-path")].get("d")).reshape(-1, 2)
+            offset = numbers_in(group.get("transform"))[4:]
+            starts = np.array([numbers_in(line.get("points"))[:2] for line in group.iter(f"{SVG}polyline")]) + offset
+            if ((corners.min(axis=0) <= starts) & (starts <= corners.max(axis=0))).all():
+                boxes.add(clipped.get("clip-path"))
+    assert len(boxes) >= 3, "the map and the two charts"
 
 
 def test_a_pdf_has_its_size_a_font_and_no_bitmap_but_the_colours(tmp_path):

@@ -72,7 +72,7 @@ def sample(request: Request) -> Floats:
     _sample(request, _COARSEST, request.problem.values)
     seconds = max(time.thread_time() - started, 1e-6)
     affordable = _COARSEST * (_SAMPLING_SECONDS / seconds) ** 0.5 * (1 + 2 * request.look.vector)
-    side = int(np.clip(affordable * 2, _COARSEST, min(_FINEST, max(_COARSEST, *request.pixels))))
+    side = int(np.clip(affordable * 2, _COARSEST, _FINEST)) | 1  # odd, so that the centre is sampled
     return _sample(request, side, request.problem.values)
 
 

@@ -103,7 +103,7 @@ class MapPlot(Canvas):
         spans = np.diff(self.domain)[:, 0]
         shape = spans / spans.max() if spans.max() <= _MOST_UNEQUAL * spans.min() else np.ones(2)
         spare = np.maximum(room - np.floor(shape * (room / shape).min()), 0)
-        left, top = spare // 2
+        left, top = spare // (2, 8)  # nearly at the top, to stay with its title
         self.grid.setContentsMargins(left + look.px(4), top + look.px(8), spare[0] - left, spare[1] - top + look.px(8))
 
     def _visible(self) -> Floats:
