@@ -19,7 +19,8 @@ class Page(QWidget):
     def __init__(self, session: Session, stage: Stage, panels: list[Panel], side: QWidget | None) -> None:
         super().__init__()
         self.session, self.stage, self.panels, self.view = session, stage, panels, session.scene.view
-        self.listening = True
+        self._listening = True
+        self.covered = False  # its stage cannot be seen, so frames are not drawn
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         row.setSpacing(0)
@@ -37,7 +38,7 @@ class Page(QWidget):
             self._show_frame(self.session.frame)
 
     def retire(self) -> None:
-        self.listening = False
+        self._listening = False
         self.hide()
         self.deleteLater()
 
@@ -56,7 +57,9 @@ class Page(QWidget):
 
     @Slot(object, str)
     def _edit(self, change: Callable[[Scene], Scene], gesture: str) -> None:
-        if self.session.scene.view == self.view:
+        # Outside a drag, a click on a picture of an earlier scene may name things that no longer exist.
+        current = gesture or self.stage.frame is self.session.frame
+        if self.session.scene.view == self.view and current:
             try:
                 scene = change(self.session.scene)
                 self.session.edit(scene, gesture) if scene.view == self.view else self.session.open(scene)
@@ -65,7 +68,7 @@ class Page(QWidget):
 
     @Slot(object)
     def _show_scene(self, scene: Scene) -> None:
-        if self.listening and scene.view == self.view:
+        if self._listening and scene.view == self.view:
             self.stage.pace = scene.pace
             self.stage.show_scene(scene)
             for panel in self.panels:
@@ -73,7 +76,7 @@ class Page(QWidget):
 
     @Slot(object)
     def _show_frame(self, frame: Frame) -> None:
-        if self.listening and frame.scene.view == self.view:
+        if self._listening and not self.covered and frame.scene.view == self.view:
             self.stage.show_frame(frame)
             for panel in self.panels:
                 panel.show_position(self.session.scene)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QByteArray, QSize, Qt, QTimer, Slot
+from PySide6.QtCore import QByteArray, QEvent, QSize, Qt, QTimer, Slot
 from PySide6.QtGui import QCloseEvent, QIcon, QResizeEvent
 from PySide6.QtWidgets import (
     QApplication,
@@ -173,6 +173,11 @@ class Window(QMainWindow):
         self.session.close()
         super().closeEvent(event)
 
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.ActivationChange:
+            self._rest_while_covered()
+        super().changeEvent(event)
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._resized.start()
 
@@ -204,7 +209,7 @@ class Window(QMainWindow):
             page.restore_layout(self.preferences.get(f"layout-{scene.view}", {}))
             self._stack.addWidget(page)
             stage.setFocus()
-            page.listening = not self.presenting.covers_window
+            page.covered = self.presenting.covers_window
         if self._stack.currentWidget() is not self.page:
             self._stack.setCurrentWidget(self.page)
             self.page.stage.setFocus()
@@ -216,8 +221,9 @@ class Window(QMainWindow):
     def _rest_while_covered(self) -> None:
         """Drawing what nobody can see would cost the presentation its frames."""
         for page in self._pages.values():
-            page.listening = not self.presenting.covers_window
-            page.refresh()
+            if page.covered != self.presenting.covers_window:
+                page.covered = not page.covered
+                page.refresh()
 
     @Slot()
     def _show_title(self) -> None:

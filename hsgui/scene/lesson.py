@@ -80,7 +80,11 @@ def add_step(path: Path, step: Step) -> None:
         write_table(path, {"format": FORMAT, "title": path.stem, **added})
         return
     checks.count("the number of steps", len(load_lesson(path).steps) + 1, 1, MOST_STEPS)
-    append_table(path, added, load_lesson)
+    spelling = next(key for key in read_table(path) if key.strip().casefold() == "step")
+    try:
+        append_table(path, {spelling: added["step"]}, lambda draft: lesson_from(read_table(draft), draft.parent, ""))
+    except SettingError as error:
+        raise SettingError(f"{path} cannot take another step: {error}") from None
 
 
 class Listed:

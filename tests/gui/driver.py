@@ -1,5 +1,7 @@
 """Using the real window as a person does, with real input events and the real worker."""
 
+import os
+
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtTest import QTest
@@ -9,7 +11,7 @@ from hsgui.gui.errand import Errand
 from tests.helpers import scene
 
 LEFT = Qt.MouseButton.LeftButton
-PATIENCE_MS = 60_000  # a cold kernel cache on a busy machine
+PATIENCE_MS = int(os.environ.get("HSGUI_TEST_PATIENCE_MS", "60000"))  # a cold kernel cache on a busy machine
 
 
 class Driver:
@@ -47,7 +49,7 @@ class Driver:
         return found
 
     def press(self, key, modifier=Qt.KeyboardModifier.NoModifier):
-        QTest.keyClick(QApplication.focusWidget() or self.window, getattr(Qt.Key, f"Key_{key}"), modifier)
+        QTest.keyClick(QApplication.focusWidget() or QApplication.activeWindow() or self.window, getattr(Qt.Key, f"Key_{key}"), modifier)
 
     def click(self, name, share=None):
         widget = self.find(name)

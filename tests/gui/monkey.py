@@ -1,7 +1,7 @@
 """A seeded user who clicks, drags and types at random, on whatever is on screen."""
 
 import random
-from collections import deque
+from collections import Counter, deque
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
@@ -132,4 +132,4 @@ class Monkey:
             dialog.close()
         self.app.window.presenting.stop()
         self.app.qtbot.wait(50)
-        return len(QApplication.allWidgets())
+        return Counter(type(widget).__name__ for widget in QApplication.allWidgets())

@@ -38,7 +38,8 @@ def test_a_monkey_cannot_break_it(app, tmp_path, monkeypatch):
     monkey.tidy()
     app.window.exports.close()
     fresh_workspaces(app)
-    assert monkey.tidy() <= widgets + 30
+    extra = monkey.tidy() - widgets
+    assert extra.total() <= 30, extra
     names = [thread.name for thread in threading.enumerate()]
     assert not [name for name in names if name.startswith("study")]
     assert len(names) < 12

@@ -369,10 +369,7 @@ def test_steps_of_every_view_survive_being_added(tmp_path):
     assert load_lesson(path).steps == steps
 
 
-CASE_CLASH = pytest.mark.xfail(raises=SettingError, strict=True, reason="[[step]] is appended beside [[STEP]]")
-
-
-@pytest.mark.parametrize("how", [pytest.param(how, marks=[CASE_CLASH] * ("upper" in how)) for how in SAVED])
+@pytest.mark.parametrize("how", SAVED)
 def test_adding_a_step_keeps_the_earlier_ones_and_the_comments(tmp_path, how):
     path = tmp_path / "own.toml"
     path.write_bytes(SAVED[how])

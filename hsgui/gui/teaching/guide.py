@@ -27,7 +27,7 @@ class Guide(QObject):
         self._unprepared: list[Step] = []
         self._errand = Errand(self, "lesson")
         self._errand.done.connect(self._prepare_next)
-        session.finished.connect(self.reveal)
+        session.finished.connect(self._run_ended)
 
     @property
     def step(self) -> Step | None:
@@ -57,6 +57,12 @@ class Guide(QObject):
         if self.step is not None and not self.revealed and self._session.scene.view == self.step.scene.view:
             self.revealed = True
             self.changed.emit()
+
+    @Slot()
+    def _run_ended(self) -> None:
+        # In the variance lab, a question is often about dragging a slider after the curves are drawn.
+        if self._session.scene.view != "variance":
+            self.reveal()
 
     def leave(self) -> None:
         self.lesson, self._unprepared = None, []

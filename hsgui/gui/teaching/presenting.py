@@ -30,7 +30,8 @@ class Presenting(QObject):
 
     @property
     def covers_window(self) -> bool:
-        return self.presenter is not None and self.presenter.screen() is self._window.screen()
+        same_display = self.presenter is not None and self.presenter.screen() is self._window.screen()
+        return same_display and not self._window.isActiveWindow()
 
     def toggle(self, theme: Theme, actions: Mapping[str, QAction]) -> None:
         if self.presenter is not None:

@@ -74,4 +74,4 @@ class MapStage(Stage):
 
     @Slot()
     def _stop_following(self) -> None:
-        self.ask_edit(lambda scene: scene.with_display(follow=False))
+        self.ask_edit(lambda scene: scene.with_display(follow=False), "camera")
