@@ -200,6 +200,15 @@ def test_values_are_put_on_the_papers_scale():
     assert (biased.measured, biased.verdict) == (-448, "better")
 
 
+def test_an_infinite_ratio_is_explained():
+    wang = Reproduction("wang-3", 1)
+    for each in wang.results:
+        each.records["done"], each.records["value"] = True, each.setting.entrant.name != "aco"
+    hs = cell(wang, "F14 step-floor", "HS")
+    assert (hs.measured, hs.verdict) == (math.inf, "worse")
+    assert "exactly 0" in hs.remark
+
+
 def test_own_instances_and_quick_mode_are_marked():
     quick = Reproduction("tuo-5", 3)
     marked = {each.row.split()[0] for each in quick.report().cells if each.own_instance}

@@ -29,5 +29,8 @@ def means() -> Design:
         "column is weak evidence.",
         "Ackley, Dixon–Price, Levy and Powell are misprinted, and run in their standard forms. Perm is run as printed.",
     )
-    remarks = {("eq. 10", ALL): "Perm in 50 variables has terms of 50¹⁰⁰; the printed figures suit a far smaller one."}
+    remarks = {
+        ("eq. 8", ALL): "The printed figures match the function that hsgui calls levy, not the paper’s equation 8.",
+        ("eq. 10", ALL): "Perm in 50 variables has terms of 50¹⁰⁰, which the printed figures do not reflect.",
+    }
     return Design(cases, entrants("Gao, Table 1", "hs", "hsde"), 10_000, notes, remarks)

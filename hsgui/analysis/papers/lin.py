@@ -1,6 +1,6 @@
 """The experiment of Lin and Xing, section V."""
 
-from hsgui.analysis.papers.design import Case, Design, entrants, problem
+from hsgui.analysis.papers.design import ALL, Case, Design, entrants, problem
 
 _FUNCTIONS = (
     ("sphere", 100),
@@ -29,4 +29,5 @@ def means(dim: int) -> Design:
         "Equation 2 is garbled. We let bw fall geometrically from its largest value to its smallest.",
     )
     columns = entrants("Lin, Table 2", "hs", "ihs", "ghs", "ighs1", "ighs2")
-    return Design(cases, columns, 50_000, notes, _DOUBTS_AT_100 if dim == 100 else {})
+    remarks = {("f2", ALL): "Most printed figures fit a range of ±100, not the stated ±65."}
+    return Design(cases, columns, 50_000, notes, remarks | (_DOUBTS_AT_100 if dim == 100 else {}))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from math import inf
 
 import numpy as np
 
@@ -97,6 +98,8 @@ class _Row:
         else:
             verdict = judge(printed, measured, figure.error, 0.0)
         remark = self._design.remark(self._printed.function, column)
+        if self._design.normalised and measured == inf:
+            remark = f"{remark} Our least result in this row is exactly 0, so the ratio is infinite.".lstrip()
         own = self.own_instance and setting is not None
         return Cell(self._label, column, printed.value, measured, runs, verdict, own, remark, setting)
 
