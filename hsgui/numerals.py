@@ -30,3 +30,7 @@ def digits_to_tell_apart(a: float, b: float) -> int:
 def variable(index: int) -> str:
     """x₁ for index 0."""
     return "x" + str(index + 1).translate(_SUBSCRIPTS)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -18,13 +18,16 @@ from hsgui.scene.writing import save_scene
 
 def ask_path(parent: QWidget, title: str, kind: str, start: Path, saving: bool, act: Callable[[Path], None]) -> None:
     """Show a file dialog without blocking the run behind it. `kind` is a filter such as "Scenes (*.toml)"."""
+    for earlier in parent.findChildren(QFileDialog):
+        earlier.close()
     dialog = QFileDialog(parent, title, str(start), kind)
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave if saving else QFileDialog.AcceptMode.AcceptOpen)
     dialog.setFileMode(QFileDialog.FileMode.AnyFile if saving else QFileDialog.FileMode.ExistingFile)
+    dialog.setWindowModality(Qt.WindowModality.NonModal)
     dialog.setDefaultSuffix(start.suffix.lstrip(".") if saving else "")
     dialog.fileSelected.connect(lambda name: act(Path(name)))
-    dialog.open()
+    dialog.show()
 
 
 def cause(error: Exception) -> str:

@@ -168,6 +168,9 @@ class Window(QMainWindow):
         self._resized.stop()
         self._keep()
         self.presenting.stop()
+        for other in self.findChildren(QWidget):
+            if other.isWindow() and other.isVisible():
+                other.close()
         self.lessons.guide.leave()
         self.exports.close()
         self.session.close()

@@ -8,7 +8,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from tests.benchmarks.bench import full_hd_window, report, show, spin, spin_until
+from tests.benchmarks.bench import full_hd_window, report, show, spin_until
 
 MOMENTS = ("compiling", "playing", "study", "export", "presenting")
 LAUNCHES = 50
@@ -39,7 +39,13 @@ def close_during(moment, delay):
 
 
 def start_export(window, path):
-    raise NotImplementedError
+    from PySide6.QtWidgets import QFileDialog
+
+    spin_until(lambda: window.session.settled)
+    window.exports.begin("film")
+    window.exports.film_dialog.accept()
+    window.findChild(QFileDialog).fileSelected.emit(str(path))
+    assert window.exports.busy
 
 
 def play_to_the_end(generations):

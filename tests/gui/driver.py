@@ -49,7 +49,11 @@ class Driver:
         return found
 
     def press(self, key, modifier=Qt.KeyboardModifier.NoModifier):
-        QTest.keyClick(QApplication.focusWidget() or QApplication.activeWindow() or self.window, getattr(Qt.Key, f"Key_{key}"), modifier)
+        QTest.keyClick(
+            QApplication.focusWidget() or QApplication.activeWindow() or self.window,
+            getattr(Qt.Key, f"Key_{key}"),
+            modifier,
+        )
 
     def click(self, name, share=None):
         widget = self.find(name)

@@ -2,6 +2,8 @@ import os
 import threading
 
 from hsgui.gui.workspaces.registry import WORKSPACES
+from hsgui.scene.writing import table_from
+from tests.gui.driver import PATIENCE_MS
 from tests.gui.monkey import Monkey
 
 ACTIONS = int(os.environ.get("HSGUI_MONKEY_ACTIONS", "400"))
@@ -28,8 +30,9 @@ def test_a_monkey_cannot_break_it(app, tmp_path, monkeypatch):
         monkey.act()
         if number % 50 == 49:  # the worker must still answer
             app.session.pause()
-            app.session.seek(0)
-            app.until(lambda: app.session.settled or app.failures)
+            with app.qtbot.waitSignal(app.session.framed, timeout=PATIENCE_MS, raising=False) as answer:
+                app.session.seek(0)
+            assert answer.signal_triggered or app.failures, table_from(app.session.scene)
         if raised or app.failures:
             raise AssertionError(f"action {number}: {list(monkey.recent)}\n{app.failures}") from next(
                 iter(raised), None

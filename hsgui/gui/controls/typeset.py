@@ -22,9 +22,11 @@ def typeset(latex: str, colour: str) -> bytes:
 
     ziamath.config.svg2 = False  # Qt reads only SVG Tiny
     try:
-        return ziamath.Latex(latex, size=_SIZE, color=colour).svg().encode()
+        svg = ziamath.Latex(latex, size=_SIZE, color=colour).svg()
     except Exception:  # ziamath and its LaTeX parser raise many unrelated types
         return b""
+    # Qt's vector writers take a glyph's absent stroke for a solid one.
+    return svg.replace("<svg ", '<svg stroke="#000" stroke-opacity="0" ', 1).encode()
 
 
 def _typeset_with_source(latex: str, colour: str) -> tuple[str, bytes]:

@@ -144,7 +144,7 @@ class Exports(QObject):
 
     def _shot(self, dialog: PictureDialog) -> Shot:
         page = self._window.page  # under a presentation it is not kept up to date
-        return replace(dialog.shot(self._window.look.theme), ranges=ranges_on(page.stage) if page.listening else None)
+        return replace(dialog.shot(self._window.look.theme), ranges=None if page.covered else ranges_on(page.stage))
 
     def _ask_picture(self) -> None:
         dialog, frame = self.picture_dialog, self._frame()

@@ -4,13 +4,12 @@ import re
 from collections.abc import Iterator
 from xml.etree import ElementTree as tree
 
-from PySide6.QtCore import QBuffer, QByteArray, QMarginsF, QPoint, QSizeF
+from PySide6.QtCore import QBuffer, QMarginsF, QPoint, QSizeF
 from PySide6.QtGui import QPageSize, QPdfWriter
-from PySide6.QtSvg import QSvgGenerator, QSvgRenderer
+from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QAbstractScrollArea, QWidget
 
 from hsgui import __version__
-from hsgui.gui.controls.typeset import Typeset, typeset
 from hsgui.gui.export.studio import Studio, painting
 from hsgui.gui.look import FONT_FAMILY
 
@@ -18,14 +17,6 @@ _FONTS = f"{FONT_FAMILY}, Helvetica, Arial, sans-serif"
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _SVG, _XLINK = "http://www.w3.org/2000/svg", "http://www.w3.org/1999/xlink"
 tree.register_namespace("xlink", _XLINK)
-
-
-def _unstroke_formulas(studio: Studio) -> None:
-    """Qt's vector writers take the absent stroke of a glyph for a solid one, so it is made a transparent one."""
-    for formula in studio.stage.findChildren(Typeset):
-        source = typeset(formula.latex, formula.look.theme.ink)
-        for renderer in formula.findChildren(QSvgRenderer):
-            renderer.load(QByteArray(source.replace(b"<svg ", b'<svg stroke="#000" stroke-opacity="0" ', 1)))
 
 
 def _shown_widgets(widget: QWidget) -> Iterator[QWidget]:
@@ -59,7 +50,6 @@ def _drawn_alone(widget: QWidget, prefix: str) -> list[tree.Element]:
 
 
 def svg(studio: Studio, title: str) -> bytes:
-    _unstroke_formulas(studio)
     width, height = map(str, studio.shot.size)
     root = tree.Element("svg", xmlns=_SVG, version="1.1", width=width, height=height, viewBox=f"0 0 {width} {height}")
     tree.SubElement(root, "title").text = _NOT_XML.sub("", title)
@@ -79,7 +69,6 @@ def svg(studio: Studio, title: str) -> bytes:
 
 
 def pdf(studio: Studio, title: str) -> bytes:
-    _unstroke_formulas(studio)
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)

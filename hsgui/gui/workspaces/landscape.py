@@ -9,9 +9,9 @@ from hsgui.gui.controls.panel import Panel
 from hsgui.gui.controls.problem_panel import ProblemPanel
 from hsgui.gui.controls.run_panel import RunPanel
 from hsgui.gui.look import Look
-from hsgui.gui.plots import progress
+from hsgui.gui.plots import markers, progress
 from hsgui.gui.plots.card import AlgorithmCard
-from hsgui.gui.plots.legend import Titled
+from hsgui.gui.plots.legend import Key, Titled
 from hsgui.gui.plots.line_plot import LinePlot
 from hsgui.gui.plots.memory_table import MemoryTable
 from hsgui.gui.plots.panes import map_legend
@@ -33,7 +33,9 @@ class LandscapeStage(MapStage):
         self.line, self.parallel = LinePlot(look), ParallelPlot(look)
         self._plots = QStackedWidget()
         self._plots.addWidget(self.maps)
-        self._plots.addWidget(self.line)
+        self._line_frame = Titled(look, "", self.line)
+        self._line_frame.legend.centred = True
+        self._plots.addWidget(self._line_frame)
         self._all_variables = Titled(look, "" if mode is Mode.WINDOW else "The whole memory", self.parallel)
         self.detail(self._all_variables, self._show_parallel)
         self._many_variables = False
@@ -94,9 +96,15 @@ class LandscapeStage(MapStage):
 
     def draw_runs(self, frame: Frame) -> None:
         problem = frame.scene.problem.build()
-        self._plots.setCurrentWidget(self.line if problem.dim == 1 else self.maps)
+        self._plots.setCurrentWidget(self._line_frame if problem.dim == 1 else self.maps)
         if problem.dim == 1:
             self.line.show_snapshots(problem, frame.snapshots, frame.scene.focus)
+            labels = frame.scene.labels()
+            keys = [
+                Key(label, markers.member(self.look, self.look.series(index))) for index, label in enumerate(labels)
+            ]
+            title = frame.scene.title or f"{' and '.join(labels)} on {problem.function.title}"
+            self._line_frame.legend.show_keys(keys if len(keys) > 1 else [], title)
         else:
             super().draw_runs(frame)
 

@@ -7,7 +7,7 @@ from math import nan
 from hsgui.analysis.papers.reproduction import Report
 from hsgui.analysis.study.statistics import Summary
 from hsgui.checks import SettingError
-from hsgui.numerals import shown
+from hsgui.numerals import counted, shown
 from hsgui.scene.compare.work import Findings, StudyFindings, SweepFindings
 from hsgui.scene.model import Scene
 from hsgui.scene.sheet import Datum, Sheet
@@ -85,7 +85,7 @@ def curves_sheet(scene: Scene, findings: Findings) -> Sheet:
 def heading(scene: Scene, findings: Findings) -> str:
     if isinstance(findings, Report):
         return findings.table.title
-    return scene.title or f"{scene.runs:,} runs of {scene.evaluations:,} evaluations"
+    return scene.title or f"{counted(scene.runs, 'run')} of {scene.evaluations:,} evaluations"
 
 
 def conclusion(scene: Scene, findings: Findings) -> str:

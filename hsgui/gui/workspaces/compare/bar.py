@@ -11,7 +11,7 @@ from hsgui.gui.look import Look
 from hsgui.gui.session import Session
 from hsgui.scene.frame import Frame
 
-TABLE_EXPORTS = ("export-summary", "export-runs", "export-curves", "export-latex")
+_EXPORTS = ("summary", "runs", "curves", "latex", "picture", "copy", "python")
 
 
 class StudyBar(QWidget):
@@ -24,7 +24,7 @@ class StudyBar(QWidget):
         self.progress.setAccessibleName("Runs finished")
         self.text.setMinimumWidth(look.px(270))
         export, menu = button("Export…", lambda: None), QMenu(self)
-        menu.addActions([actions[name] for name in TABLE_EXPORTS])
+        menu.addActions([actions[f"export-{name}"] for name in _EXPORTS])
         export.setMenu(menu)
         row = QHBoxLayout(self)
         row.setContentsMargins(12, 6, 12, 6)

@@ -11,6 +11,7 @@ from hsgui.gui.workspaces.compare.paper_view import PaperView
 from hsgui.gui.workspaces.compare.study_view import StudyView
 from hsgui.gui.workspaces.compare.sweep_view import SweepView
 from hsgui.gui.workspaces.stage import Mode, Stage, column
+from hsgui.numerals import counted
 from hsgui.scene.compare import sheets
 from hsgui.scene.compare.work import StudyFindings, SweepFindings, scene_of_run
 from hsgui.scene.frame import Frame
@@ -39,7 +40,7 @@ class CompareStage(Stage):
         else:
             self._views.setCurrentWidget(self.paper)
             self.paper.show_report(findings)
-        extent = f"{scene.runs:,} runs a cell" if scene.table else sheets.heading(scene, findings)
+        extent = f"{counted(scene.runs, 'run')} a cell" if scene.table else sheets.heading(scene, findings)
         extent += "." if frame.at_end else f"; {frame.position / frame.last:.0%} done."
         self.caption.show_caption([[Phrase(extent, strong=True), Phrase(sheets.conclusion(scene, findings))]])
 

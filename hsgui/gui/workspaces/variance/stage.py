@@ -52,7 +52,7 @@ class VarianceStage(Stage):
         side = column(
             Titled(look, "Lemma 1.1: the factor, without selection", column(lemma, self.factor)),
             Titled(look, "Theorem 1: next variance = (m − 1)/m × the sum of", self.terms),
-            Titled(look, "Phase map: drag the point", self.phase),
+            Titled(look, "Phase map: drag the point" if mode is Mode.WINDOW else "Phase map", self.phase),
             stretching=2,
         )
         side.setMinimumWidth(look.px(290))
