@@ -4,6 +4,7 @@ python3 packaging/bootstrap.py                     open the app
 python3 packaging/bootstrap.py ARGS...             pass ARGS to hsgui
 python3 packaging/bootstrap.py test [PYTEST ARGS]  run the tests
 python3 packaging/bootstrap.py setup               only install, with the development tools
+python3 packaging/bootstrap.py bundle              build a self-contained app under dist/
 """
 
 # Old interpreters must get far enough to be told that they are too old.
@@ -16,14 +17,20 @@ import os
 import shutil
 import subprocess
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 MINIMUM_PYTHON = (3, 11)
 CHECKOUT = Path(__file__).resolve().parent.parent
 APP_MODULES = ("hsgui", "PySide6", "pyqtgraph", "numpy", "numba", "scipy")
-DEV_MODULES = ("pytest", "pytestqt", "xdist", "hypothesis", "ruff", "mypy", "importlinter")
+EXTRA_MODULES = {
+    "3d": ("OpenGL",),
+    "dev": ("pytest", "pytestqt", "xdist", "hypothesis", "ruff", "mypy", "importlinter"),
+    "bundle": ("PyInstaller",),
+}
+DEFAULT_EXTRA = "3d"
+ACTION_EXTRAS = {"setup": ("dev",), "test": ("dev",), "bundle": ("bundle",)}
 WINDOWLESS_ARGUMENTS = ("test", "run", "render", "compare", "reproduce", "list", "compile", "-h", "--help", "--version")
 FONT_FOLDERS = ("/usr/share/fonts", "/usr/local/share/fonts")
 
@@ -106,27 +113,27 @@ class Environment:
         probe = "import importlib.util, sys; sys.exit(not all(map(importlib.util.find_spec, sys.argv[1:])))"
         return succeeds([self.python, "-I", "-c", probe, *modules], quiet=True)
 
-    def ensure_installed(self, *, dev: bool) -> None:
+    def ensure_installed(self, extras: Collection[str] = ()) -> None:
         stamped = self.stamp.read_text(errors="replace").split() if self.stamp.is_file() else []
-        had_dev = "dev" in stamped
-        stamped_modules = APP_MODULES + (DEV_MODULES if had_dev else ()) if stamped else ()
+        had = EXTRA_MODULES.keys() & stamped
+        wanted = {DEFAULT_EXTRA, *had, *extras}
+        stamped_modules = [*APP_MODULES, *(name for extra in had for name in EXTRA_MODULES[extra])] if stamped else []
         location, requirements = self.location_digest(), self.requirements_digest()
         # A moved or copied environment's scripts and editable install still point at the old checkout.
         moved = bool(stamped) and location not in stamped
         intact = not moved and not self.unfinished_marker.exists() and self.has_modules(("pip", *stamped_modules))
-        if intact and requirements in stamped and (had_dev or not dev):
+        if intact and requirements in stamped and wanted == had:
             return
 
         # pip trusts its own records, so it cannot mend a damaged environment.
         if not intact:
             self.create()
-        dev = dev or had_dev
         self.unfinished_marker.touch()
-        installed = self.install(dev=dev)
+        installed = self.install(wanted)
         self.unfinished_marker.unlink()
         if not installed:
             raise BootstrapError("pip could not install hsgui. Check the network and pip's messages above.")
-        self.stamp.write_text(f"{location} {requirements} {'dev' if dev else 'app'}\n")
+        self.stamp.write_text(f"{location} {requirements} {' '.join(sorted(wanted))}\n")
 
     def create(self) -> None:
         if not all(map(importlib.util.find_spec, ("venv", "ensurepip"))):
@@ -140,10 +147,11 @@ class Environment:
         if not succeeds([sys.executable, "-m", "venv", "--clear", self.folder]):
             raise BootstrapError(f"could not create {self.folder}. See the messages above.")
 
-    def install(self, *, dev: bool) -> bool:
+    def install(self, extras: Collection[str]) -> bool:
         # Wheels only: a pin without one should fail at once rather than start compiling LLVM.
         pip = [str(self.python), "-m", "pip", "install", "--disable-pip-version-check", "--only-binary=:all:"]
-        pip += ["--editable", f"{self.checkout}[dev]" if dev else str(self.checkout)]
+        pip += ["--no-binary=font-roboto"]  # It is published only as source, but has nothing to compile.
+        pip += ["--editable", f"{self.checkout}[{','.join(sorted(extras))}]"]
         say("installing hsgui and its dependencies; the first time takes a minute or two")
         if succeeds([*pip, "--constraint", self.pins]):
             return True
@@ -155,6 +163,8 @@ class Environment:
 
 
 def needs_x11(arguments: Sequence[str], variables: Mapping[str, str]) -> bool:
+    if arguments and arguments[0] == "bundle":
+        return True  # The bundle carries copies of these libraries, and would silently lack any that are missing.
     if arguments and arguments[0] in WINDOWLESS_ARGUMENTS:
         return False
     return bool(variables.get("DISPLAY")) and (variables.get("QT_QPA_PLATFORM") or "xcb").startswith("xcb")
@@ -234,17 +244,19 @@ def hand_over(python: Path, arguments: Sequence[str]) -> int:
 
 def run(arguments: Sequence[str]) -> int:
     require_supported_python(sys.version_info[:2])
-    action = arguments[0] if arguments else None
-    if action == "setup" and len(arguments) > 1:
-        raise BootstrapError("setup takes no arguments.")
+    action = arguments[0] if arguments else ""
+    if action in ("setup", "bundle") and len(arguments) > 1:
+        raise BootstrapError(f"{action} takes no arguments.")
 
     environment = Environment(CHECKOUT)
-    environment.ensure_installed(dev=action in ("setup", "test"))
+    environment.ensure_installed(ACTION_EXTRAS.get(action, ()))
     # Checked after pip, whose output would bury the advice. Qt may find libraries that we cannot, so go on regardless.
     system_ready = sys.platform != "linux" or ensure_system_packages(x11=needs_x11(arguments, os.environ))
 
     if action == "setup":
         return 0 if system_ready else 1
+    if action == "bundle":
+        return hand_over(environment.python, [str(CHECKOUT / "packaging" / "bundle.py")]) if system_ready else 1
     if action == "test":
         os.chdir(CHECKOUT)
         os.environ["QT_QPA_PLATFORM"] = "offscreen"

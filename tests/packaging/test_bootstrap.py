@@ -3,7 +3,9 @@
 import importlib.util
 import re
 import shutil
+import sys
 import tomllib
+from itertools import chain
 from pathlib import Path
 
 import pytest
@@ -22,6 +24,7 @@ class FakeMachine:
     def __init__(self, environment):
         self.environment = environment
         self.steps = []
+        self.extras = []
         self.failing = set()
         self.interrupted = False
         self.damaged = False
@@ -39,13 +42,14 @@ class FakeMachine:
             raise KeyboardInterrupt
         else:
             step = "pinned" if "--constraint" in words else "ranges"
-            step += " dev" if any(word.endswith("[dev]") for word in words) else ""
+            self.extras = re.search(r"\[(.*)\]$", words[words.index("--editable") + 1])[1].split(",")
+            step += " dev" if "dev" in self.extras else ""
         self.steps.append(step)
         return step not in self.failing
 
     def start(self, *, dev=False):
         self.steps = []
-        self.environment.ensure_installed(dev=dev)
+        self.environment.ensure_installed(["dev"] if dev else [])
         return self.steps
 
 
@@ -71,6 +75,23 @@ def test_development_tools_are_added_once_and_kept(machine):
     assert machine.start(dev=True) == ["pinned dev"]
     assert machine.start() == []
     assert machine.start(dev=True) == []
+
+
+def test_a_new_user_gets_the_surface(machine):
+    machine.start()
+    assert machine.extras == ["3d"]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux has system libraries to check")
+@pytest.mark.parametrize("libraries_present", [True, False])
+def test_bundling_adds_its_tools_and_waits_for_the_x11_libraries(machine, monkeypatch, libraries_present):
+    started = []
+    monkeypatch.delenv("DISPLAY", raising=False)
+    monkeypatch.setattr(bootstrap, "ensure_system_packages", lambda *, x11: libraries_present or not x11)
+    monkeypatch.setattr(bootstrap, "hand_over", lambda _, arguments: started.append(Path(arguments[0]).name) or 0)
+    machine.start(dev=True)
+    assert (bootstrap.main(["bundle"]), started) == ((0, ["bundle.py"]) if libraries_present else (1, []))
+    assert machine.extras == ["3d", "bundle", "dev"]
 
 
 @pytest.mark.parametrize("changed", ["pyproject.toml", "packaging/pins.txt"])
@@ -181,6 +202,15 @@ def test_the_callers_choice_of_workers_wins(arguments):
     assert bootstrap.with_default_workers(arguments) == arguments
 
 
+def test_pip_may_build_the_dependencies_that_have_no_wheel(tmp_path, monkeypatch):
+    commands = []
+    monkeypatch.setattr(bootstrap, "succeeds", lambda command: commands.append(command) or True)
+    bootstrap.Environment(tmp_path).install(["3d"])
+    # pip reads these in order, and :all: clears the exceptions before it.
+    formats = [word for word in map(str, commands[0]) if "-binary=" in word]
+    assert formats == ["--only-binary=:all:", "--no-binary=font-roboto"]
+
+
 def test_every_requirement_is_pinned_by_name_and_version():
     def name(requirement):
         return re.match(r"[\w.-]+", requirement)[0].lower().replace("_", "-")
@@ -189,5 +219,5 @@ def test_every_requirement_is_pinned_by_name_and_version():
     pins = [line for line in lines if not line.startswith("#")]
     assert all(re.fullmatch(r"[\w.-]+==[\w.]+", pin) for pin in pins)
     project = tomllib.loads((CHECKOUT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    required = project["dependencies"] + project["optional-dependencies"]["dev"]
+    required = chain(project["dependencies"], *project["optional-dependencies"].values())
     assert set(map(name, required)) <= set(map(name, pins))
