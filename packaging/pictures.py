@@ -1,12 +1,67 @@
-"""Regenerate the pictures that the project ships: `.venv/bin/python packaging/pictures.py`."""
+"""Regenerate every picture that the project ships: `.venv/bin/python packaging/pictures.py`. It needs no display."""
 
+import os
+import tempfile
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QEventLoop, QTimer
+
+from hsgui.gui.app import application, dispose, share_the_interpreter
 from hsgui.gui.controls import thumbnails
+from hsgui.gui.errand import Errand
+from hsgui.gui.export.command import render
+from hsgui.gui.window import Window
 from hsgui.problems.catalogue import FUNCTIONS
+from hsgui.scene.presets import opening_scene
+from hsgui.scene.reading import scene_from
+
+IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
+SHOTS = {"landscape": ("light", 46), "niching": ("dark", 15_002), "variance": ("light", 60), "compare": ("dark", 0)}
+RACE = {
+    "evaluations": 520,
+    "problem": "himmelblau",
+    "algorithm": [{"name": "ehs", "hms": 20, "hmcr": 0.92, "par": 0.5}, {"name": "crowding", "hms": 20, "bw": "6%"}],
+}
+
+
+def wait_for(condition: Callable[[], bool]) -> None:
+    while True:
+        loop = QEventLoop()
+        QTimer.singleShot(400, loop.quit)
+        loop.exec()
+        if condition():
+            return
+
+
+def screenshots() -> None:
+    window = Window()
+    share_the_interpreter(window)
+    window.resize(1440, 860)
+    window.show()
+    session = window.session
+    for view, (theme, position) in SHOTS.items():
+        window.choose_theme(theme)
+        session.open(replace(opening_scene(view), position=position))
+        if view == "compare":
+            session.play()
+        wait_for(lambda: session.settled and not session.playing)
+        wait_for(lambda: not any(errand.pending for errand in window.findChildren(Errand)))
+        window.grab().save(str(IMAGES / f"{view}.png"))
+    window.close()
+    session.worker.wait()
+    dispose(window)
 
 
 def main() -> None:
     for name in FUNCTIONS:
         thumbnails.ship(name)
+    with tempfile.TemporaryDirectory() as settings:
+        os.environ["HSGUI_SETTINGS"] = settings
+        application(offscreen=True)
+        screenshots()
+        render(scene_from(RACE), IMAGES / "race.gif", {"size": "1100x500", "seconds": "10", "fps": "10"})
 
 
 if __name__ == "__main__":

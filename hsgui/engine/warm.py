@@ -7,6 +7,7 @@ from pathlib import Path
 from hsgui import files
 from hsgui.algorithms.registry import ALGORITHMS
 from hsgui.compiling import fingerprint
+from hsgui.engine import kernels
 from hsgui.engine.plan import Entrant, Plan
 from hsgui.engine.run import Run
 from hsgui.problems.catalogue import FUNCTIONS
@@ -14,7 +15,8 @@ from hsgui.problems.spec import ProblemSpec
 
 
 def _stamp() -> Path:
-    return files.cache_folder() / "kernels" / f"complete-{fingerprint([__name__])}"
+    modules = {__name__, kernels.__name__, *(function.value.__module__ for function in FUNCTIONS.values())}
+    return files.cache_folder() / "kernels" / f"complete-{fingerprint(sorted(modules))}"
 
 
 def everything_is_compiled() -> bool:

@@ -1,11 +1,12 @@
 """The classic test functions with short formulas, in any dimension."""
 
-from math import cos, e, exp, ldexp, pi, sin, sqrt
+from math import e, exp, ldexp, pi, sin, sqrt
 from pathlib import Path
 
 import numpy as np
 
 from hsgui.compiling import compiled
+from hsgui.problems.cosine import cos
 from hsgui.problems.function import Function, Instance, cube
 from hsgui.problems.native import Context, Floats
 from hsgui.rng import uniform

@@ -43,7 +43,7 @@ def start_export(window, path):
 
     spin_until(lambda: window.session.settled)
     window.exports.begin("film")
-    window.exports.film_dialog.accept()
+    window.exports.film_dialog.confirmed.emit()
     window.findChild(QFileDialog).fileSelected.emit(str(path))
     assert window.exports.busy
 

@@ -20,7 +20,7 @@ title = "t"
 start = [0, 1]
 speed = 3
 extension = 5
-problem = {formula = "x + y", bounds = [[0, 1], [0, 2]], constraints = ["x < y"], penalty = 3, shift = [0, 1], rotation = 5}
+problem = {formula = "x", bounds = [[0, 1], [0, 2]], constraints = ["x < y"], penalty = 3, shift = 1, rotation = 5}
 display = {controls = ["par"], es_sigma = 1}
 algorithm = {name = "ihs", change = [{at = 60, hmcr = 0.5}], move = [{at = 70, member = 1, to = [0, 0]}]}
 """

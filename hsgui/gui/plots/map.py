@@ -20,6 +20,7 @@ from hsgui.problems.problem import Problem
 
 _MOST_UNEQUAL = 4.0  # ranges further apart than this cannot usefully share a scale
 _MARGIN = 0.025  # around the bounds, so that a marker on the boundary is seen whole
+_WITHOUT_BAR = 10  # room for the last tick label
 _DEEPEST_ZOOM = 1e-11
 
 
@@ -87,6 +88,12 @@ class MapPlot(Canvas):
         self.show_ranges(home)
         self._fit_shape()
 
+    def show_bar(self, shown: bool) -> None:
+        self.bar.setVisible(shown)
+        self.bar.setFixedWidth(self.look.px(colour_bar.WIDTH if shown else _WITHOUT_BAR))
+        if self.problem is not None:
+            self._fit_shape()
+
     def locate(self, points: Floats) -> Floats:
         """The pixel positions of whole points."""
         return self.to_pixels(np.atleast_2d(points)[:, self.variables])
@@ -99,7 +106,9 @@ class MapPlot(Canvas):
     def _fit_shape(self) -> None:
         """Shape the plotting area like the domain, which gives both axes one scale."""
         look = self.look
-        room = np.array([self.width() - look.px(64 + colour_bar.WIDTH), self.height() - look.px(40 + 16)], dtype=float)
+        room = np.array(
+            [self.width() - look.px(64) - self.bar.maximumWidth(), self.height() - look.px(40 + 16)], dtype=float
+        )
         spans = np.diff(self.domain)[:, 0]
         shape = spans / spans.max() if spans.max() <= _MOST_UNEQUAL * spans.min() else np.ones(2)
         spare = np.maximum(room - np.floor(shape * (room / shape).min()), 0)

@@ -31,6 +31,7 @@ class Panes(QWidget):
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.setSpacing(0)
         self._columns = 0
+        self._same_picture = True
         self._following = self._linking = False
         self._goal: Floats | None = None
         self._glide = QTimer(self, interval=16)
@@ -39,6 +40,9 @@ class Panes(QWidget):
     def show_snapshots(self, scene: Scene, snapshots: Sequence[Snapshot], notes: Sequence[str]) -> None:
         self._set_count(len(snapshots))
         problem, racing = scene.problem.build(), len(snapshots) > 1
+        if self._same_picture != (problem.dim == 2):
+            self._same_picture = not self._same_picture
+            self._arrange()
         self._linking = True
         for index, (pane, snapshot, label) in enumerate(zip(self.panes, snapshots, scene.labels(), strict=True)):
             pane.show_snapshot(scene, snapshot)
@@ -128,7 +132,8 @@ class Panes(QWidget):
 
         def side(columns: int) -> float:
             return min(
-                self.width() / columns - self.look.px(110), self.height() / -(-count // columns) - self.look.px(80)
+                (self.width() - self.look.px(80)) / columns - self.look.px(74),
+                self.height() / -(-count // columns) - self.look.px(80),
             )
 
         columns = max(range(1, count + 1), key=side, default=0)
@@ -137,9 +142,14 @@ class Panes(QWidget):
             for index, pane in enumerate(self.panes):
                 self._grid.removeWidget(pane)
                 self._grid.addWidget(pane, *divmod(index, columns))
-            for line in range(4):
-                self._grid.setColumnStretch(line, int(line < columns))
-                self._grid.setRowStretch(line, int(line * columns < count))
+        # Maps of one picture need a colour bar only at the end of a row, and that column is wider by as much.
+        for index, pane in enumerate(self.panes):
+            pane.map.show_bar(not self._same_picture or (index + 1) % columns == 0)
+        bars = [int(pane.map.bar.maximumWidth()) for pane in self.panes[:columns]]
+        for line in range(4):
+            width = max(1, (self.width() - sum(bars)) // columns + bars[line]) if line < columns else 0
+            self._grid.setColumnStretch(line, width)
+            self._grid.setRowStretch(line, int(line * columns < count))
 
 
 def map_legend(look: Look) -> Legend:

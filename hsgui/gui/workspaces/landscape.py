@@ -54,7 +54,8 @@ class LandscapeStage(MapStage):
             variance = self.run_figure(progress.Variance(look, "Population variance"))
             panels = (self._all_variables, 1), (self.convergence, 1), (variance, 1)
         self.side = split("panels", True, *panels)
-        self.fill(split("sides", False, (main, 65), (self.side, 35)))
+        share = 65 if mode is Mode.WINDOW else 70
+        self.fill(split("sides", False, (main, share), (self.side, 100 - share)))
 
     def _memory(self) -> QWidget:
         self.table, self.card = MemoryTable(self.look), AlgorithmCard(self.look)

@@ -117,7 +117,8 @@ class NichingStage(MapStage):
         content: NichingContent = frame.content
         peaks, accuracy = content.peaks, shown(frame.scene.display.accuracy)
         return [
-            f"holds {score.held.sum()} of {len(peaks.points)} peaks · ratio to {accuracy}: {shown(score.peak_ratio, 2)}"
+            f"holds {score.held.sum()} of {len(peaks.points)} peaks · "
+            f"peak ratio {shown(score.peak_ratio * peaks.global_count, 3)}/{peaks.global_count} at {accuracy}"
             for score in content.scores
         ]
 
@@ -165,7 +166,7 @@ class ScoringPanel(Panel):
     def __init__(self, session: Session, look: Look) -> None:
         super().__init__(session, look, "Scoring")
         commit = self.editor(lambda scene, text: scene.with_display(accuracy=checks.real("accuracy", text, 0)))
-        explanation = "The peak ratio is the share of the global peaks found to within this value."
+        explanation = "The peak ratio, in each pane’s title, counts the global peaks found to within this in f."
         self.accuracy = self.add(Field("Accuracy", commit, explanation, width=92))
 
     def show_scene(self, scene: Scene) -> None:

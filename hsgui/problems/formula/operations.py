@@ -10,6 +10,7 @@ from math import nan
 import numpy as np
 
 from hsgui.compiling import compiled
+from hsgui.problems.cosine import cos
 
 
 @compiled
@@ -59,7 +60,8 @@ def greatest(a: float, b: float) -> float:
 
 
 UNARY: dict[str, Callable[..., float]] = {
-    **{name: getattr(np, name) for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh", "exp", "sqrt", "cbrt")},
+    **{name: getattr(np, name) for name in ("sin", "tan", "sinh", "cosh", "tanh", "exp", "sqrt", "cbrt")},
+    "cos": cos,
     **{name: getattr(np, "arc" + name[1:]) for name in ("asin", "acos", "atan", "asinh", "acosh")},
     **{name: getattr(np, name) for name in ("floor", "ceil", "sign")},
     "abs": np.fabs,
