@@ -81,12 +81,10 @@ class Monkey:
     def __init__(self, app, seed, folder):
         self.app, self.random, self.folder = app, random.Random(seed), folder
         self.recent = deque(maxlen=12)
-        self.views = set()
 
     def act(self):
         kinds = (self.use_widget, self.use_plot, self.use_menu, self.play, self.close_something, self.resize, self.wait)
         self.random.choices(kinds, (50, 14, 20, 6, 5, 0.5, 5))[0]()
-        self.views.add(self.app.session.scene.view)
         self.app.qtbot.wait(1)
 
     def visible(self, *kinds):

@@ -28,6 +28,8 @@ def test_a_monkey_cannot_break_it(app, tmp_path, monkeypatch):
     assert app.window.exports.picture_dialog is not app.window.exports.film_dialog  # made once, and kept
     widgets = monkey.tidy()
     for number in range(ACTIONS):
+        if number % 100 == 0:
+            app.window.switch_to(list(WORKSPACES)[number // 100 % len(WORKSPACES)])
         monkey.act()
         if number % 50 == 49:  # the worker must still answer
             app.session.pause()
@@ -38,7 +40,6 @@ def test_a_monkey_cannot_break_it(app, tmp_path, monkeypatch):
             raise AssertionError(f"action {number}: {list(monkey.recent)}\n{app.failures}") from next(
                 iter(raised), None
             )
-    assert monkey.views == set(WORKSPACES)
     monkey.tidy()
     app.window.exports.close()
     fresh_workspaces(app)
