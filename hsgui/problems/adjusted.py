@@ -27,9 +27,6 @@ class Placement(NamedTuple):
         """Where the function's own points now lie."""
         return self._turned(points, self.degrees) + self.shift
 
-    def unplaced(self, points: Floats) -> Floats:
-        return self._turned(points - self.shift, -self.degrees)
-
     def _turned(self, points: Floats, degrees: float) -> Floats:
         if not degrees:
             return points

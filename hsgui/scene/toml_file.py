@@ -3,6 +3,7 @@
 import codecs
 import re
 import tomllib
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -28,6 +29,8 @@ def parse(text: str) -> dict[str, Any]:
     except RecursionError:
         raise SettingError("lists or tables are nested too deeply") from None
     except ValueError as error:
+        if "\xa0" in text:  # text pasted from a web page or a slide
+            return parse(text.replace("\xa0", " "))
         line = re.search(r"at line (\d+)", str(error))
         where = f": {text.split(chr(10))[int(line[1]) - 1].strip()[:60]!r}" if line else ""
         raise SettingError(f"not valid TOML: {str(error)[:120]}{where}") from None
@@ -53,10 +56,11 @@ def parse_bytes(raw: bytes) -> dict[str, Any]:
             raise SettingError(f"the file is not valid {encoding.upper()} text") from None
         line = raw.count(b"\n", 0, error.start) + 1
     # A code page does not name itself. Which one it is does not matter if only comments use it.
-    western, cyrillic = (parse(raw.decode(page)) for page in ("latin-1", "iso8859-5"))
-    if repr(western) != repr(cyrillic):
-        raise SettingError(f"line {line} uses a legacy code page, which is ambiguous: save the file as UTF-8")
-    return western
+    with suppress(SettingError):
+        western, cyrillic = (parse(raw.decode(page)) for page in ("latin-1", "iso8859-5"))
+        if repr(western) == repr(cyrillic):
+            return western
+    raise SettingError(f"line {line} uses a legacy code page, which is ambiguous: save the file as UTF-8")
 
 
 def text_of(path: Path) -> str:
