@@ -36,7 +36,7 @@ def _check_display() -> None:
 def _explain_fatal(kind: Any, context: Any, message: str) -> None:
     """Qt aborts when it cannot open a window. Leave with a sentence instead."""
     if kind.name == "QtFatalMsg":
-        remedy = "check DISPLAY, and that Qt's system libraries are installed (packaging/bootstrap.py does that)"
+        remedy = "check DISPLAY, and that Qt's system libraries are installed (docs/installing.md lists them)"
         print(f"hsgui: no window could be opened on this display: {remedy}; {_NO_WINDOW}", file=sys.stderr, flush=True)
         os._exit(2)
 
@@ -46,7 +46,7 @@ def application(offscreen: bool = False) -> "QApplication":
         from PySide6.QtCore import qInstallMessageHandler
         from PySide6.QtWidgets import QApplication
     except ImportError as error:
-        raise SettingError(f"Qt needs a system library ({error}); packaging/bootstrap.py installs them") from None
+        raise SettingError(f"Qt needs a system library ({error}); docs/installing.md lists them all") from None
     if isinstance(existing := QApplication.instance(), QApplication):
         return existing
     before = qInstallMessageHandler(_explain_fatal)
@@ -125,6 +125,8 @@ def _finish(window: "Window") -> None:
 def launch(scene: Scene | None, path: Path | None, lesson: Lesson | None, present: bool) -> int:
     _check_display()
     app = application()
+    from PySide6.QtCore import QTimer
+
     from hsgui.gui.window import Window
 
     window = Window(lesson.steps[0].scene if lesson else scene, path)
@@ -137,7 +139,8 @@ def launch(scene: Scene | None, path: Path | None, lesson: Lesson | None, presen
 
     sys.excepthook = report
     for ending in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(ending, lambda *_: window.close())
+        # A handler may run in the middle of a paint, so it only asks for the window to be closed.
+        signal.signal(ending, lambda *_: QTimer.singleShot(0, window.close))
     compiler = _BackgroundCompiler()
     window.session.framed.connect(compiler.start)
     window.show()

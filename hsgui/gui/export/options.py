@@ -1,6 +1,7 @@
 """What can be chosen about a picture or a film. No Qt, so that bad choices are refused at once."""
 
 import re
+import sys
 from dataclasses import dataclass
 from importlib.util import find_spec
 from typing import Any
@@ -14,7 +15,11 @@ STILLS = {".png": "PNG", ".svg": "SVG", ".pdf": "PDF"}
 FILMS = {".gif": "GIF", ".mp4": "MP4"}
 STILL_SIZE, FILM_SIZE = (1600, 900), (960, 540)
 SECONDS, FPS = 6.0, 15
-NO_AV = "MP4 needs one more package: pip install av"
+NO_AV = (
+    "this bundle cannot write MP4: choose GIF"
+    if getattr(sys, "frozen", False)
+    else "MP4 needs one more package: pip install av"
+)
 _MOST_FPS = {".gif": 50, ".mp4": 60}  # viewers slow down a GIF that asks for more
 
 
