@@ -93,6 +93,13 @@ def _once(function: Callable[..., Any], uses: Sequence[Callable[..., Any]], buil
     return _built[name]
 
 
+def is_compiling() -> bool:
+    """Whether another thread is compiling, or loading compiled code."""
+    if free := _lock.acquire(blocking=False):
+        _lock.release()
+    return not free
+
+
 def kernel(function: F, example: Sequence[object], uses: Sequence[Callable[..., Any]] = ()) -> F:
     """Compile `function`, which then runs without the GIL, for arguments typed exactly like `example`.
 

@@ -57,7 +57,7 @@ ACO = Algorithm(
             Line("  x[j] ← its x[j] + σ[j]·N(0, 1)", (SAMPLED,)),
             Line("keep the best of old and new", if_kept=True),
         ),
-        rules={SAMPLED: Rule(Role.OTHER, "is {donor}’s {base} {step}", guide=False)},
+        rules={SAMPLED: Rule(Role.OTHER, "from {donor}’s {base}, moved by {step}", guide=False)},
     ),
     watch={"hms": 20, "q": 0.2, "xi": 0.6},
     watch_evaluations=1200,

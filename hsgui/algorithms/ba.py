@@ -87,8 +87,8 @@ BAT_PARAMETERS = (
     width_parameter("epsilon", "ε", "The walk’s reach, at full loudness.", 0.1),
 )
 BAT_RULES = {
-    FLOWN: Rule(Role.OTHER, "is {donor}’s {base} {step}", guide=False),
-    WALKED: Rule(Role.BEST, "is the best’s {base} {step}"),
+    FLOWN: Rule(Role.OTHER, "from {donor}’s {base}, moved by {step}", guide=False),
+    WALKED: Rule(Role.BEST, "from the best’s {base}, moved by {step}"),
 }
 BAT_ARROWS = {FLOWN: Rule(Role.OTHER, "velocity")}
 

@@ -52,7 +52,7 @@ DE = Algorithm(
             Line("  else x[j] stays", (INHERITED,)),
             Line("  the trial replaces x if it is better", if_kept=True),
         ),
-        rules={MUTATED: Rule(Role.OTHER, "is {donor}’s {base} {step}", guide=False)},
+        rules={MUTATED: Rule(Role.OTHER, "from {donor}’s {base}, moved by {step}", guide=False)},
         arrows={0: Rule(Role.OTHER, "difference")},
         verdict=against("its member"),
     ),

@@ -90,7 +90,7 @@ HSDE = Algorithm(
             Line("  else x[j] stays", (INHERITED,)),
             Line("  the trial replaces x if it is better", if_kept=True),
         ),
-        rules={MUTATED: Rule(Role.OTHER, "is λ₁x = {base} {step}", guide=False)},
+        rules={MUTATED: Rule(Role.OTHER, "from λ₁x = {base}, moved by {step}", guide=False)},
         arrows={DIFFERENCE: Rule(Role.OTHER, "difference"), PULL: Rule(Role.BEST, "λ₁ pull")},
         moves={0: "Improvisation", MUTATED: "DE trial"},
         verdict=lambda trial: against("its own" if trial.move == MUTATED else "the worst")(trial),

@@ -71,7 +71,7 @@ MHS = Algorithm(
     generation=generation,
     narration=Narration(
         (
-            Line("N_hm times, for each variable j:"),
+            Line("for each of the brood, each variable j:"),
             Line("  with chance HMCR:", (COPIED, PITCHED)),
             Line("    x[j] ← a member’s, better ones likelier", (COPIED, PITCHED)),
             Line("    with chance PAR: x[j] ± U·bw", (PITCHED,)),

@@ -61,7 +61,7 @@ PSO = Algorithm(
             Line("  x ← x + v", (FLOWN,)),
             Line("  if x is better, it is its own best", if_kept=True),
         ),
-        rules={FLOWN: Rule(Role.BEST, "is the particle’s {base} {step}", guide=False)},
+        rules={FLOWN: Rule(Role.BEST, "from the particle’s {base}, moved by {step}", guide=False)},
         arrows={0: Rule(Role.BEST, "velocity")},
         verdict=against("its own best"),
     ),

@@ -61,8 +61,8 @@ TLBO = Algorithm(
             Line("each try is kept if it beats x", if_kept=True),
         ),
         rules={
-            TAUGHT: Rule(Role.BEST, "is {donor}’s {base} {step}", guide=False),
-            LEARNT: Rule(Role.OTHER, "is {donor}’s {base} {step}", guide=False),
+            TAUGHT: Rule(Role.BEST, "from {donor}’s {base}, moved by {step}", guide=False),
+            LEARNT: Rule(Role.OTHER, "from {donor}’s {base}, moved by {step}", guide=False),
         },
         arrows={TAUGHT: Rule(Role.BEST, "TF·mean to teacher"), LEARNT: Rule(Role.OTHER, "worse to better")},
         moves={TAUGHT: "Teacher phase", LEARNT: "Learner phase"},

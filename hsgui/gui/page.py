@@ -2,11 +2,13 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import Slot
+from PySide6.QtCore import Qt, Slot
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QSplitter, QTabWidget, QWidget
 
 from hsgui.checks import SettingError
 from hsgui.gui.controls.panel import Panel
+from hsgui.gui.controls.widgets import label
 from hsgui.gui.session import Session
 from hsgui.gui.workspaces.stage import Stage
 from hsgui.scene.frame import Frame
@@ -27,6 +29,12 @@ class Page(QWidget):
         if side is not None:
             row.addWidget(side)
         row.addWidget(stage, 1)
+        self._veil = label("Getting ready…", "title")
+        self._veil.setParent(stage)
+        self._veil.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._veil.setStyleSheet(f"background: #D0{stage.look.theme.paper[1:]};")
+        self._show_busy(session.busy)
+        session.busy_changed.connect(self._show_busy)
         stage.edit_asked.connect(self._edit)
         session.scene_changed.connect(self._show_scene)
         session.framed.connect(self._show_frame)
@@ -54,6 +62,16 @@ class Page(QWidget):
                     splitter.setSizes([10 * number for number in numbers])
                 if tabs is not None:
                     tabs.setCurrentIndex(numbers[0])
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._veil.resize(self.stage.size())
+
+    @Slot(bool)
+    def _show_busy(self, busy: bool) -> None:
+        """What is on the stage belongs to an earlier scene, and must not be taken for this one."""
+        self._veil.resize(self.stage.size())
+        self._veil.raise_()
+        self._veil.setVisible(busy)
 
     @Slot(object, str)
     def _edit(self, change: Callable[[Scene], Scene], gesture: str) -> None:

@@ -13,7 +13,7 @@ from hsgui.rng import fresh_seed
 from hsgui.scene.frame import Frame
 from hsgui.scene.model import Scene
 
-_BUSY_AFTER_MS = 250
+_BUSY_AFTER_MS = 400
 _ONE_GESTURE_SECONDS = 0.8
 
 

@@ -4,8 +4,8 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import Qt, Slot
-from PySide6.QtGui import QColor, QOpenGLContext
+from PySide6.QtCore import Slot
+from PySide6.QtGui import QColor, QOpenGLContext, QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from hsgui.checks import SettingError
@@ -42,10 +42,12 @@ def _heights(problem: Problem, variables: tuple[int, ...], through: tuple[float,
 
 
 class SurfaceWindow(QWidget):
-    def __init__(self, parent: QWidget, session: Session, look: Look) -> None:
+    """Closing only hides it, as pyqtgraph's shaders belong to its first context. A parent would be made anew by Qt."""
+
+    def __init__(self, session: Session, look: Look) -> None:
         gl = open_gl()
-        super().__init__(parent, Qt.WindowType.Window)
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        super().__init__()
+        self._session = session
         self.setWindowTitle("Surface — hsgui")
         self.resize(820, 680)
         self._look = look
@@ -74,12 +76,16 @@ class SurfaceWindow(QWidget):
         self._errand = Errand(self, "backdrop", rest_seconds=0.3)
         self._errand.done.connect(self._show_heights)
         session.framed.connect(self.show_frame)
-        if session.frame is not None:
-            self.show_frame(session.frame)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self._session.frame is not None:
+            self.show_frame(self._session.frame)
 
     @Slot(object)
     def show_frame(self, frame: Frame) -> None:
         scene = frame.scene
+        if self.isHidden():
+            return
         if not scene.races or scene.problem.dim < 2:
             self.note.setText("The surface follows the Landscape and Niching workspaces, with two variables or more.")
             return

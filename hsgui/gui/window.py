@@ -51,6 +51,7 @@ class Window(QMainWindow):
         self.preferences = Preferences()
         self.look, self._stage_scale = self._chosen_look(), 1.0
         style.dress(self.look.theme)
+        self.surface: SurfaceWindow | None = None
         self._pages: dict[str, Page] = {}
         view = self.preferences.get("view", "")
         self.session = Session(scene or self._last_scene(view if view in WORKSPACES else "landscape"), self)
@@ -147,9 +148,11 @@ class Window(QMainWindow):
         help_window.raise_()
 
     def show_surface(self) -> None:
-        surface = self.findChild(SurfaceWindow) or SurfaceWindow(self, self.session, self.look)
-        surface.show()
-        surface.raise_()
+        if self.surface is None:
+            self.surface = SurfaceWindow(self.session, self.look)
+            self.surface.addActions([self.menus.named[name] for name in ("play", "replay", "seed")])
+        self.surface.show()
+        self.surface.raise_()
 
     def show_about(self) -> None:
         self.banner.say(
@@ -171,6 +174,10 @@ class Window(QMainWindow):
         for other in self.findChildren(QWidget):
             if other.isWindow() and other.isVisible():
                 other.close()
+        if self.surface is not None:
+            self.surface.close()
+            self.surface.deleteLater()
+            self.surface = None
         self.lessons.guide.leave()
         self.exports.close()
         self.session.close()

@@ -141,7 +141,7 @@ _shared = lru_cache(maxsize=64)(ProblemSpec.build_anew)
 def problem(name: str, dim: int | None = None, bounds: Any = None, shift: Any = None, data_dir: Any = None) -> Problem:
     """A built-in test function.
 
-    `dim` is 2 unless the function, `bounds` or `shift` settles it. `bounds` is one (low, high) or one a variable.
+    `dim` is 2 unless the function, `bounds` or `shift` settles it. `bounds` is one (low, high) or one each.
     `shift` moves the function by a vector or a scalar. `data_dir` holds the official instances of the benchmark suites.
 
     >>> round(problem("ackley")([2, 2]), 4)

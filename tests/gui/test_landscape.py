@@ -93,3 +93,16 @@ def test_every_axis_shows_its_numbers_to_its_ends(app):
         with QPainter(image) as painter:
             _, ticks, labels = axis.generateDrawSpecs(painter)
         assert len(labels) == len(ticks) >= 2
+
+
+def test_a_small_charts_axis_is_redrawn_when_its_range_changes(app):
+    app.window.resize(1024, 600)
+    chart = app.stage.convergence.chart
+
+    def labels_after(text):
+        app.open(text)
+        return chart.grab().toImage().copy(0, 0, 60, chart.height())
+
+    first = labels_after('problem = "ackley"')
+    assert labels_after('problem = "sphere"\nposition = 2000') != first
+    assert labels_after('problem = "ackley"') == first

@@ -62,6 +62,10 @@ def test_the_presenter_shows_only_the_picked_controls_and_scales_to_4k(app):
     next(action for action in app.window.menus.controls.actions() if action.text() == "PAR").trigger()
     slide = present(app, 3840, 2160).slide
     assert (list(slide.controls.fields), slide.look.scale > 3) == (["par"], True)
+    app.press("Right")
+    app.until(lambda: app.frame.position == 21)
+    app.press("Left")
+    app.until(lambda: app.frame.position == 20)
     app.type("PAR", "0.9", within=slide)
     assert dict(app.session.scene.entrants[0].settings)["par"] == 0.9
     app.press("B")

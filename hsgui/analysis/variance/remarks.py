@@ -21,7 +21,7 @@ def verdict(settings: VarianceSettings) -> str:
     if q > 1:
         orders = settings.generations * math.log10(q)
         fold = f", {shown(10**orders, 5)}-fold in {settings.generations:,} generations" if orders < 300 else ""
-        return f"{factor} > 1: the variance grows{fold}."
+        return f"{factor} > 1: {'without clamping it would grow' if settings.clamp else 'the variance grows'}{fold}."
     if math.isinf(level):
         return f"{factor}: the lemma sees no growth, but the terms that it drops add some."
     if level > 0:

@@ -91,7 +91,7 @@ class ProblemPanel(Panel):
             Choice("Goal", self.chooser(partial(_with, "maximize")), ((False, "Minimise"), (True, "Maximise")))
         )
         set_bounds = self.editor(lambda scene, text: _with("bounds", scene, split_ranges(text) or None))
-        self.bounds = add(Field("Bounds", set_bounds, "One range, or one a variable: 0 to 1; −5 to 5", width=190))
+        self.bounds = add(Field("Bounds", set_bounds, "One range, or one each: 0 to 1; −5 to 5", width=190))
         set_shift = self.editor(lambda scene, text: _with("shift", scene, split_list(text) or None))
         self.shift = add(Field("Shift", set_shift, "Or drag the optimum, or Ctrl-drag the map.", width=190))
         self.rotation = add(

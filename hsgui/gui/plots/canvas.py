@@ -8,9 +8,9 @@ import pyqtgraph as pg
 import PySide6  # noqa: F401  (pyqtgraph binds to whichever Qt is imported first)
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import QMouseEvent, QPainter
-from PySide6.QtWidgets import QGraphicsItem
 
 from hsgui.gui.look import Look
+from hsgui.gui.plots.kept import KeptPicture
 from hsgui.numerals import shown
 from hsgui.problems.native import Floats
 
@@ -25,17 +25,12 @@ def round_steps(low: float, high: float, most: float, whole: bool = False) -> tu
     return step, [k * step for k in range(math.ceil(low / step), math.floor(high / step) + 1)]
 
 
-def keep_drawn(item: QGraphicsItem, look: Look) -> None:
-    """For an item that seldom changes but lies beside one that does, and so would be repainted with it."""
-    if not look.vector:
-        item.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
-
-
 class Axis(pg.AxisItem):
     def __init__(self, side: str, look: Look) -> None:
         super().__init__(side, maxTickLength=look.px(4))
         self.look, self.decades, self.whole, self._label = look, False, False, ""
         self.names: dict[float, str] | None = None  # ticks given outright
+        self._kept = KeptPicture(look)
         self.setPen(look.pen(look.theme.line))
         self.setTickPen(look.pen(look.theme.muted))
         self.setTextPen(look.pen(look.theme.muted))
@@ -61,6 +56,14 @@ class Axis(pg.AxisItem):
         if (decades, whole, names) != (self.decades, self.whole, self.names):
             self.decades, self.whole, self.names, self.picture = decades, whole, names, None
             self.update()
+
+    def paint(self, painter: QPainter, option: Any, widget: Any) -> None:
+        def draw(onto: QPainter) -> None:
+            onto.setFont(self.look.font(12))
+            if specs := self.generateDrawSpecs(onto):
+                self.drawPicture(onto, *specs)
+
+        self._kept.paint(painter, self.boundingRect(), (tuple(self.range), self.decades, self.whole, self.names), draw)
 
     def ticks(self, low: float, high: float, pixels: float) -> tuple[float, list[float]]:
         if self.names is not None:
@@ -121,7 +124,6 @@ class Canvas(pg.GraphicsView):
         self.grid.addItem(self.box, 0, 1)
         self.grid.addItem(self.across, 1, 1)
         for axis in (self.across, self.up):
-            keep_drawn(axis, look)
             axis.linkToView(self.box)
             axis.setEnabled(False)  # dragging an axis would stretch it alone
         self.across.setHeight(look.px(38))

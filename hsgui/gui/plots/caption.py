@@ -79,13 +79,16 @@ class CaptionBox(QWidget):
                 break
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            ended = True  # a phrase that runs on to another line is marked once
             for phrase, box in places:
                 if badge := _badge(look, phrase):
                     painter.setPen(Qt.PenStyle.NoPen)
                     painter.setBrush(tint(badge.fill or badge.edge, 0.2 if badge.fill else 0.0))
                     painter.drawRoundedRect(box.adjusted(0, 1, 0, -1), look.px(5), look.px(5))
                     centre = box.topLeft() + QPointF(box.height() / 2, box.height() / 2)
-                    markers.stamp(painter, look, badge, (centre.x(), centre.y()))
+                    if ended:
+                        markers.stamp(painter, look, badge, (centre.x(), centre.y()))
+                ended = phrase.role is None or phrase.text.endswith(".")
                 painter.setFont(look.font(size, phrase.strong))
                 painter.setPen(look.pen(look.theme.ink))
                 text_box = box.adjusted(box.height() if badge else 0, 0, look.px(40), 0)

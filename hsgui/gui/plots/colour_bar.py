@@ -9,6 +9,7 @@ from PySide6.QtGui import QPainter
 
 from hsgui.gui.look import Look
 from hsgui.gui.plots.backdrop import image_of
+from hsgui.gui.plots.kept import KeptPicture
 from hsgui.numerals import digits_to_tell_apart, shown
 from hsgui.problems.native import Floats
 
@@ -23,6 +24,7 @@ class ColourBar(pg.GraphicsWidget):
         self.look, self.title = look, "f"
         self.scale_values: Floats = np.zeros(0)
         self._colours = np.zeros((0, 4), np.uint8)
+        self._kept = KeptPicture(look)
         self.setFixedWidth(look.px(WIDTH))
 
     def show_scale(self, values: Floats, colours: np.ndarray) -> None:
@@ -31,6 +33,9 @@ class ColourBar(pg.GraphicsWidget):
         self.update()
 
     def paint(self, painter: QPainter, *_: Any) -> None:
+        self._kept.paint(painter, self.rect(), (self.title, self.scale_values.tobytes()), self._draw)
+
+    def _draw(self, painter: QPainter) -> None:
         look, values = self.look, self.scale_values
         bar = QRectF(look.px(10), look.px(26), look.px(11), self.height() - look.px(34))
         if not len(values) or bar.height() < look.px(20):

@@ -87,7 +87,7 @@ class Legend(QWidget):
                 elif key.colour:
                     painter.setPen(look.pen(key.colour, 2, key.style))
                     painter.drawLine(QPointF(x, y), QPointF(x + look.px(17), y))
-                painter.setPen(look.pen(look.theme.muted))
+                painter.setPen(look.pen(look.theme.ink if self.centred and self.title else look.theme.muted))
                 painter.drawText(QRectF(x + look.px(22), y - look.px(10), self.width(), look.px(20)), middle, key.text)
 
 

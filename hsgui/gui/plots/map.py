@@ -13,7 +13,7 @@ from hsgui.gui.errand import Errand
 from hsgui.gui.look import Look
 from hsgui.gui.plots import colour_bar, strokes
 from hsgui.gui.plots.backdrop import Backdrop, Request, colours, draw_contours, paint_backdrop, points_in
-from hsgui.gui.plots.canvas import Canvas, keep_drawn
+from hsgui.gui.plots.canvas import Canvas
 from hsgui.numerals import shown, variable
 from hsgui.problems.native import Floats
 from hsgui.problems.problem import Problem
@@ -41,13 +41,13 @@ class MapPlot(Canvas):
         self.describe: Callable[[Floats], str] = lambda pixel: ""
         self.begin_drag: Callable[[Floats, Qt.KeyboardModifier], Any] = lambda pixel, modifiers: None  # None pans
         self.drag: Any = None
+        self.hazy = False
         self._overview: Backdrop | None = None  # of the whole range, to fill in while panning
         self._asked: Request | None = None
         self.across.setHeight(look.px(40))
         for axis in (self.across, self.up):
             axis.label.setFont(look.font(16))
         self.bar = colour_bar.ColourBar(look)
-        keep_drawn(self.bar, look)
         self.grid.addItem(self.bar, 0, 2)
         self.errand = Errand(self, "backdrop", rest_seconds=0.15)
         self.errand.done.connect(self._receive)
@@ -159,7 +159,8 @@ class MapPlot(Canvas):
             self.drag.draw(painter)
         notes = {
             "slice through the best point": self.through,
-            "shaded red: infeasible": self.problem.function.constraints,
+            "shaded red: infeasible, where f includes a penalty": self.problem.function.constraints,
+            "red haze: where the next harmony can land": self.hazy,
             "blank hatching: undefined": self.backdrop is not None and self.backdrop.undefined,
         }
         if said := [note for note, applies in notes.items() if applies]:

@@ -30,7 +30,7 @@ class Pane(Titled):
         self.map.paint_content, self.map.describe, self.map.begin_drag = self._draw, self._describe, self._begin_drag
 
     def show_snapshot(self, scene: Scene, snapshot: Snapshot) -> None:
-        self.snapshot = snapshot
+        self.snapshot, self.map.hazy = snapshot, snapshot.landings is not None
         self._start = None if scene.start is None else np.broadcast_to(scene.start, (scene.problem.dim, 2)).T
         self.map.show_problem(scene.problem.build(), scene.variables, snapshot.champion)
         self.map.redraw()
@@ -55,6 +55,8 @@ class Pane(Titled):
         if self.explaining:
             steps.draw_step(painter, plot, snapshot)
         steps.draw_extremes(painter, plot, snapshot)
+        if self.explaining:
+            steps.name_arrows(painter, plot, snapshot)
 
     def _optima(self) -> Floats:
         return np.zeros((0, 2)) if self.map.problem is None else self.map.locate(self.map.problem.optimizers)

@@ -14,6 +14,7 @@ from hsgui.gui.plots.map import MapPlot
 from hsgui.problems.native import Floats
 
 _FADES = 4
+_CROWD = 300  # more members than this, at full size, would hide the map
 _MOST_MOVES = 100
 
 
@@ -33,7 +34,12 @@ def draw_past(painter: QPainter, plot: MapPlot, snapshot: Snapshot) -> None:
 
 
 def draw_members(painter: QPainter, plot: MapPlot, snapshot: Snapshot) -> None:
-    markers.stamp(painter, plot.look, markers.member(plot.look), plot.locate(snapshot.memory))
+    marker = markers.member(plot.look)
+    if len(snapshot.memory) > _CROWD:
+        marker = marker._replace(
+            radius=2.5 if len(snapshot.memory) < 10 * _CROWD else 1.2, edge=plot.look.theme.ink, width=0.1
+        )
+    markers.stamp(painter, plot.look, marker, plot.locate(snapshot.memory))
 
 
 def draw_extremes(painter: QPainter, plot: MapPlot, snapshot: Snapshot) -> None:
@@ -53,14 +59,20 @@ def draw_step(painter: QPainter, plot: MapPlot, snapshot: Snapshot) -> None:
         for kind, tail, head in trial.arrows:
             rule, ends = snapshot.algorithm.narration.arrows[kind], plot.locate(np.array([tail, head]))
             strokes.arrow(painter, look, look.role(rule.role), ends[0], ends[1])
-            if np.abs(ends[1] - ends[0]).max() > look.px(30):
-                strokes.tag(painter, look, rule.phrase, ends.mean(axis=0), plot.area, look.role(rule.role))
         for axis in range(len(plot.variables)):
             _draw_origin(painter, plot, snapshot, trial, axis, spot)
         if trial.kept:
             old = plot.locate(snapshot.previous[trial.slot])[0]
             markers.stamp(painter, look, markers.Marker("circle", 6.5, None, look.theme.muted, 2), old)
         markers.stamp(painter, look, markers.newcomer(look, trial.kept), spot)
+
+
+def name_arrows(painter: QPainter, plot: MapPlot, snapshot: Snapshot) -> None:
+    """Last of all, so that nothing covers the words."""
+    for kind, tail, head in (arrow for trial in snapshot.featured for arrow in trial.arrows):
+        rule, ends = snapshot.algorithm.narration.arrows[kind], plot.locate(np.array([tail, head]))
+        if np.abs(ends[1] - ends[0]).max() > plot.look.px(30):
+            strokes.tag(painter, plot.look, rule.phrase, ends.mean(axis=0), plot.area, plot.look.role(rule.role))
 
 
 def _draw_sweep(painter: QPainter, plot: MapPlot, snapshot: Snapshot) -> None:

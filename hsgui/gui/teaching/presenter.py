@@ -25,7 +25,7 @@ from hsgui.scene.frame import Frame
 from hsgui.scene.model import Scene
 
 MOST_CONTROLS = 3
-_DESIGN_SIZE = (900, 690)  # a display of this size would get the window's own sizes
+_DESIGN_SIZE = (840, 640)  # a display of this size would get the window's own sizes
 _SHARED_ACTIONS = ("play", "forward", "back", "rewind", "end", "faster", "slower", "replay", "seed", "extend", "follow",
                    "landings", "whole", "next-step", "previous-step", "present", "quit")  # fmt: skip
 
@@ -98,6 +98,7 @@ class _Slide(QWidget):
         self.trouble.setMinimumWidth(1)
         foot = QHBoxLayout()
         foot.setContentsMargins(look.px(10), 0, look.px(14), look.px(4))
+        foot.setSpacing(look.px(16))
         for widget in (self._play, self.controls, self.trouble, self._readout):
             foot.addWidget(widget, int(widget is self.controls))
         self._column = QVBoxLayout(self)
@@ -193,3 +194,5 @@ class Presenter(QWidget):
         # It is in no layout, so nothing in it can ask for more room than the display has.
         self.slide.setFixedSize(self.size())
         self.slide.show()
+        if self.slide.page is not None:
+            self.slide.page.stage.setFocus()  # or a button would take the arrow keys

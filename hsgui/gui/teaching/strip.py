@@ -44,7 +44,7 @@ class LessonStrip(QFrame):
             top.addWidget(widget, share)
         below.addWidget(self.text, 1)
         below.addWidget(self.question, 1)
-        column.setContentsMargins(0, look.px(2), 0, 0)
+        column.setContentsMargins(0, look.px(2), 0, look.px(4))
         column.setSpacing(0)
         column.addLayout(top)
         column.addLayout(below)
@@ -59,8 +59,11 @@ class LessonStrip(QFrame):
         self.setVisible(step is not None)
         if lesson is None or step is None:
             return
+        ending = ", the last" * (guide.index + 1 == len(lesson.steps))
         self.title.setText(step.title or lesson.title)
-        self.place.setText(f"{'compiling ahead · ' * guide.preparing}step {guide.index + 1} of {len(lesson.steps)}")
+        self.place.setText(
+            f"{'compiling ahead · ' * guide.preparing}step {guide.index + 1} of {len(lesson.steps)}{ending}"
+        )
         self.math.show_latex(step.math)
         self.text.show_caption([[Phrase(step.text)]])
         lead, words = ("Answer:", step.answer) if guide.revealed and step.answer else ("Predict:", step.question)

@@ -51,7 +51,9 @@ class MapStage(Stage):
         scene = frame.scene
         lines = caption(frame.snapshots[scene.focus], scene.variables)
         if len(frame.snapshots) > 1 and lines:
-            lines[-1].insert(0, Phrase(f"{scene.labels()[scene.focus]}:", strong=True))
+            lines[0 if frame.snapshots[scene.focus].algorithm.narration.moves else -1].insert(
+                0, Phrase(f"{scene.labels()[scene.focus]}:", strong=True)
+            )
         self.caption.show_caption(lines)
 
     def run_figure(self, figure: progress.RunFigure) -> QWidget:

@@ -67,6 +67,7 @@ class NichingPane(Pane):
             markers.stamp(painter, look, marker, spots[(shades == shade) & ~archived])
         if self.explaining:
             steps.draw_step(painter, plot, snapshot)
+            steps.name_arrows(painter, plot, snapshot)
 
     def _draw_vicinities(self, painter: QPainter, snapshot: Snapshot, spots: np.ndarray) -> None:
         across, up = steps.pixel_radii(self.map, max((trial.radius for trial in snapshot.featured), default=0))

@@ -4,6 +4,7 @@ import time
 from dataclasses import replace
 
 from hsgui.analysis.study.batch import Batch
+from hsgui.compiling import is_compiling
 from hsgui.scene.compare.work import Work
 from hsgui.scene.frame import Frame, Playback
 from hsgui.scene.model import Display, Scene
@@ -69,7 +70,8 @@ class ComparePlayback(Playback):
 
     @property
     def progress(self) -> str:
-        return f"{self.position:,} of {self.last:,} runs{time_left(self._batch.seconds_left)}"
+        state = " · compiling, the first time only" if is_compiling() else time_left(self._batch.seconds_left)
+        return f"{self.position:,} of {self.last:,} runs{state * self._busy}"
 
     def frame(self) -> Frame:
         assert self._work is not None

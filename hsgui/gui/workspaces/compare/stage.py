@@ -41,7 +41,7 @@ class CompareStage(Stage):
             self._views.setCurrentWidget(self.paper)
             self.paper.show_report(findings)
         extent = f"{counted(scene.runs, 'run')} a cell" if scene.table else sheets.heading(scene, findings)
-        extent += "." if frame.at_end else f"; {frame.position / frame.last:.0%} done."
+        extent += "." if frame.at_end else f"; {frame.position / frame.last:.0%} done, so all is provisional."
         self.caption.show_caption([[Phrase(extent, strong=True), Phrase(sheets.conclusion(scene, findings))]])
 
     @Slot(object, int)

@@ -18,7 +18,7 @@ from hsgui.numerals import shown
 from hsgui.scene.compare.work import Entry, StudyFindings
 from hsgui.scene.model import Scene
 
-NOTHING_YET = "Press Start, or Space."
+NOTHING_YET = "Results appear here, once you press Start."
 _VERDICT_TINTS = {"better": GREEN, "worse": VERMILLION}
 
 
@@ -86,7 +86,7 @@ class StudyView(QWidget):
     def _show_statistics(self, scene: Scene, findings: StudyFindings) -> None:
         constrained = any(problem.function.constraints for problem in scene.problems)
         header = ["Problem", "Algorithm", "Runs", "Best", "Median", "Mean", "Worst", "Std", "Success", "Reached at"]
-        header += ["Feasible"] * constrained + [f"Against {scene.entrants[0].algorithm.label} (p, Holm)"]
+        header += ["Feasible"] * constrained + [f"Against {scene.entrants[0].algorithm.label} (Holm)"]
         rows = []
         for problem, entries in zip(scene.problems, findings.entries, strict=True):
             medians = [float(np.median(entry.summary.costs)) if entry.summary.runs else math.nan for entry in entries]
@@ -98,7 +98,7 @@ class StudyView(QWidget):
                     *self._figures(entry.summary, constrained),
                 ]
                 duel = (
-                    Item(f"{entry.duel.verdict}, {shown(entry.duel.p, 2)}", _VERDICT_TINTS.get(entry.duel.verdict))
+                    Item(f"{entry.duel.verdict}, p = {shown(entry.duel.p, 2)}", _VERDICT_TINTS.get(entry.duel.verdict))
                     if entry.duel
                     else Item("")
                 )

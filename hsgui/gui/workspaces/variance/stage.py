@@ -51,7 +51,7 @@ class VarianceStage(Stage):
         lemma.show_latex(LEMMA)
         side = column(
             Titled(look, "Lemma 1.1: the factor, without selection", column(lemma, self.factor)),
-            Titled(look, "Theorem 1: next variance = (m − 1)/m × the sum of", self.terms),
+            Titled(look, "Theorem 1: next Var = (m − 1)/m × sum of", self.terms),
             Titled(look, "Phase map: drag the point" if mode is Mode.WINDOW else "Phase map", self.phase),
             stretching=2,
         )
