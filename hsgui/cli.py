@@ -2,6 +2,7 @@
 
 import argparse
 import dataclasses
+import gc
 import json
 import math
 import os
@@ -118,6 +119,7 @@ def _compile(arguments: argparse.Namespace) -> int:
 
 
 def _open_window(arguments: argparse.Namespace) -> int:
+    gc.disable()  # it would only slow the imports; the window then collects for itself
     from hsgui.scene.lesson import find_lesson, is_lesson
     from hsgui.scene.reading import load_scene
 

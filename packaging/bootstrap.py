@@ -10,6 +10,7 @@ python3 packaging/bootstrap.py bundle              build a self-contained app un
 # Old interpreters must get far enough to be told that they are too old.
 from __future__ import annotations
 
+import compileall
 import ctypes
 import hashlib
 import importlib.util
@@ -133,6 +134,8 @@ class Environment:
         self.unfinished_marker.unlink()
         if not installed:
             raise BootstrapError("pip could not install hsgui. Check the network and pip's messages above.")
+        # pip leaves an editable project uncompiled, which would slow every start where bytecode is not written.
+        compileall.compile_dir(self.checkout / "hsgui", quiet=2)
         self.stamp.write_text(f"{location} {requirements} {' '.join(sorted(wanted))}\n")
 
     def create(self) -> None:

@@ -14,10 +14,10 @@ from hsgui.problems.native import Floats
 from hsgui.problems.problem import Problem
 
 
-def frozen(array: np.ndarray) -> np.ndarray:
-    copy = np.array(array)
-    copy.flags.writeable = False
-    return copy
+def frozen(*parts: np.ndarray) -> np.ndarray:
+    """A read-only copy of the parts, joined. It goes by bytes, since numpy copies records slowly, field by field."""
+    content = b"".join(part.tobytes() for part in parts)
+    return np.frombuffer(content, parts[0].dtype).reshape(sum(map(len, parts)), *parts[0].shape[1:])
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,8 +70,8 @@ def snapshot(run: Run) -> Snapshot:
     s, state, problem = run.search, run.state, run.problem
     rows = (np.arange(1, len(s.trace.trials)) + state["drafting"]) % len(s.trace.trials)
     rows = rows[s.trace.trials["generation"][rows] > 0]
-    trials = s.trace.trials[rows]
-    latest = rows[trials["generation"] == state["generation"]]
+    generations, slots = s.trace.trials["generation"][rows], s.trace.trials["slot"][rows]
+    latest = rows[generations == state["generation"]]
     _, first_of_move = np.unique(s.trace.trials["move"][latest], return_index=True)
     improvements = int(state["improvements"])
     return Snapshot(
@@ -89,9 +89,9 @@ def snapshot(run: Run) -> Snapshot:
         champion=frozen(s.champion),
         champion_value=run.best_value,
         trail=frozen(s.trace.trail[np.arange(max(0, improvements - TRAIL_LENGTH), improvements) % TRAIL_LENGTH]),
-        rejected=frozen(s.trace.origins["value"][rows[trials["slot"] == NOBODY]]),
+        rejected=frozen(s.trace.origins["value"][rows[slots == NOBODY]]),
         trial_count=run.nfev - int(state["previous_nfev"]),
         featured=tuple(_trial(run, row) for row in latest[np.sort(first_of_move)]),
         feasible=problem.feasible(s.memory) if isinstance(problem, Problem) and problem.function.constraints else None,
-        history=frozen(np.concatenate([run.history[: state["samples"]], run.sample()])),
+        history=frozen(run.history[: state["samples"]], run.sample()),
     )

@@ -127,9 +127,18 @@ def launch(scene: Scene | None, path: Path | None, lesson: Lesson | None, presen
     app = application()
     from PySide6.QtCore import QTimer
 
+    from hsgui.gui.errand import may_start
     from hsgui.gui.window import Window
 
-    window = Window(lesson.steps[0].scene if lesson else scene, path)
+    may_start.clear()
+    try:
+        window = Window(lesson.steps[0].scene if lesson else scene, path)
+        window.show()
+        deadline = time.monotonic() + _PATIENCE_SECONDS
+        while not window.windowHandle().isExposed() and time.monotonic() < deadline:
+            app.processEvents()
+    finally:
+        may_start.set()
     share_the_interpreter(window)
     gc.freeze()
 
@@ -143,7 +152,6 @@ def launch(scene: Scene | None, path: Path | None, lesson: Lesson | None, presen
         signal.signal(ending, lambda *_: QTimer.singleShot(0, window.close))
     compiler = _BackgroundCompiler()
     window.session.framed.connect(compiler.start)
-    window.show()
     if lesson is not None:
         window.lessons.guide.begin(lesson)
     elif scene is None and not present:

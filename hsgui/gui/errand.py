@@ -1,5 +1,6 @@
 """Slow work done off the window's thread, where only the latest request matters."""
 
+import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -9,6 +10,9 @@ from PySide6.QtCore import QObject, QTimer, Signal, Slot
 
 _POLL_MS = 6
 _lanes: dict[str, ThreadPoolExecutor] = {}
+# Cleared while the window first appears, when other threads would only compete with it for the interpreter.
+may_start = threading.Event()
+may_start.set()
 _unfinished: set[Future[Any]] = set()
 
 
@@ -63,7 +67,7 @@ class Errand(QObject):
                 self.done.emit(future.result())
         if self._future is None and self._waiting is not None and time.monotonic() >= self._rested_at:
             if self._lane not in _lanes:
-                _lanes[self._lane] = ThreadPoolExecutor(1, f"errand-{self._lane}")
+                _lanes[self._lane] = ThreadPoolExecutor(1, f"errand-{self._lane}", may_start.wait)
             self._future, self._waiting = _lanes[self._lane].submit(self._waiting), None
             _unfinished.add(self._future)
             self._future.add_done_callback(_unfinished.discard)

@@ -11,12 +11,13 @@ from functools import partial
 
 from PySide6.QtCore import QThread, Signal
 
+from hsgui.gui.errand import may_start
 from hsgui.scene.frame import Playback
 from hsgui.scene.model import FLAT_OUT, Scene
 from hsgui.scene.playback import PLAYBACKS
 
 FRAME_SECONDS = Playback.frame_seconds
-_SLICE_SECONDS = 0.004  # between looks at the orders
+_SLICE_SECONDS = 0.006  # between looks at the orders
 _QUICK_SECONDS = 0.1
 _SLOW_SEEK_SECONDS = 0.12  # after which a seek shows how far it has got
 _LOOK_AHEAD_SECONDS = 5.0  # of idle time for each scene, to spare a laptop's battery
@@ -66,6 +67,7 @@ class Worker(QThread):
         self._orders.put(lambda: None)
 
     def run(self) -> None:
+        may_start.wait()
         patience: float = 0
         while not self.isInterruptionRequested():
             with suppress(queue.Empty):

@@ -27,6 +27,7 @@ def round_steps(low: float, high: float, most: float, whole: bool = False) -> tu
 
 class Axis(pg.AxisItem):
     def __init__(self, side: str, look: Look) -> None:
+        self._scale = look.scale
         super().__init__(side, maxTickLength=look.px(4))
         self.look, self.decades, self.whole, self._label = look, False, False, ""
         self.names: dict[float, str] | None = None  # ticks given outright
@@ -34,9 +35,7 @@ class Axis(pg.AxisItem):
         self.setPen(look.pen(look.theme.line))
         self.setTickPen(look.pen(look.theme.muted))
         self.setTextPen(look.pen(look.theme.muted))
-        self.setStyle(
-            tickFont=look.font(12), tickTextOffset=look.px(4), tickAlpha=255, hideOverlappingLabels=look.px(40)
-        )
+        self.setStyle(tickFont=look.font(12), tickTextOffset=look.px(4), tickAlpha=255)
         self.enableAutoSIPrefix(False)
         self.label.setFont(look.font(12))
         self.label.document().setDocumentMargin(look.px(2))
@@ -56,6 +55,12 @@ class Axis(pg.AxisItem):
         if (decades, whole, names) != (self.decades, self.whole, self.names):
             self.decades, self.whole, self.names, self.picture = decades, whole, names, None
             self.update()
+
+    def boundingRect(self) -> QRectF:
+        """With room for the labels at its ends. Qt asks at every frame, and pyqtgraph's answer is slow."""
+        size, beyond = self.size(), 40 * self._scale
+        across, up = (beyond, 0) if self.orientation == "bottom" else (0, beyond / 3)
+        return QRectF(-across, -up, size.width() + 2 * across, size.height() + 2 * up)
 
     def paint(self, painter: QPainter, option: Any, widget: Any) -> None:
         def draw(onto: QPainter) -> None:
@@ -133,6 +138,7 @@ class Canvas(pg.GraphicsView):
         self._layer.setParentItem(self.box)
         self.box.sigResized.connect(self._fit_layer)
         self.box.sigRangeChanged.connect(self.redraw)
+        self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)  # nothing behind it need be painted
         self.setAccessibleName(name)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setMinimumSize(look.px(120), look.px(90))
@@ -160,7 +166,7 @@ class Canvas(pg.GraphicsView):
         (left, right), (bottom, top) = self.box.state["viewRange"]
         scale = (self.area.width() / (right - left), self.area.height() / (bottom - top))
         with np.errstate(over="ignore", invalid="ignore"):
-            return (np.asarray(points, dtype=float) - (left, top)) * scale
+            return np.subtract(points, (left, top)) * scale
 
     def to_data(self, pixel: Floats) -> Floats:
         (left, right), (bottom, top) = self.box.state["viewRange"]

@@ -66,10 +66,10 @@ class MapPlot(Canvas):
 
     def show_problem(self, problem: Problem, variables: tuple[int, ...], champion: Floats) -> None:
         """Above two dimensions the map is the slice through `champion`."""
-        others = np.delete(np.arange(problem.dim), variables)
-        through = np.zeros(problem.dim)
-        through[others] = champion[others]
-        self.through = tuple(through.tolist()) if len(others) else ()
+        through = tuple(0.0 if j in variables else x for j, x in enumerate(champion.tolist())) * (problem.dim > 2)
+        if (problem, variables, through) == (self.problem, self.variables, self.through):
+            return
+        self.through = through
         if problem is not self.problem or variables != self.variables:
             before = None if self.problem is None else (self.variables, self.domain.tolist())
             self.problem, self.variables = problem, variables
@@ -96,7 +96,7 @@ class MapPlot(Canvas):
 
     def locate(self, points: Floats) -> Floats:
         """The pixel positions of whole points."""
-        return self.to_pixels(np.atleast_2d(points)[:, self.variables])
+        return self.to_pixels(np.atleast_2d(points).take(self.variables, axis=1))
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)

@@ -50,7 +50,7 @@ class Pane(Titled):
     def draw_run(self, painter: QPainter, snapshot: Snapshot) -> None:
         plot = self.map
         markers.stamp(painter, self.look, markers.optimum(self.look), self._optima())
-        steps.draw_past(painter, plot, snapshot)
+        steps.draw_past(painter, plot, snapshot, briefly=not self.explaining)
         steps.draw_members(painter, plot, snapshot)
         if self.explaining:
             steps.draw_step(painter, plot, snapshot)

@@ -18,18 +18,18 @@ _CROWD = 300  # more members than this, at full size, would hide the map
 _MOST_MOVES = 100
 
 
-def draw_past(painter: QPainter, plot: MapPlot, snapshot: Snapshot) -> None:
+def draw_past(painter: QPainter, plot: MapPlot, snapshot: Snapshot, briefly: bool) -> None:
     """The best's trail, and rejected candidates fading with age."""
     look = plot.look
     trail = plot.locate(snapshot.trail)
-    for age in range(len(trail) - 1):
-        if np.abs(trail[age + 1] - trail[age]).max() > 1:
-            alpha = round(0.25 + 0.45 * (age + 2) / len(trail), 1)
-            strokes.line(painter, look.pen(look.theme.ink, 1.5, alpha=alpha), trail[age], trail[age + 1])
+    for age in np.flatnonzero(np.abs(np.diff(trail, axis=0)).max(axis=1) > 2).tolist():
+        alpha = round(0.3 + 0.5 * (age + 2) / len(trail), 1)
+        strokes.line(painter, look.pen(look.theme.ink, 1.2, alpha=alpha), trail[age], trail[age + 1])
     markers.stamp(painter, look, markers.best(look)._replace(shape="circle", radius=2.6, width=0.9), trail[:-1])
-    for age, spots in enumerate(np.array_split(plot.locate(snapshot.rejected[-40:])[::-1], _FADES)):
+    newest_first, marker = plot.locate(snapshot.rejected[-10 * _FADES :])[::-1], markers.rejected(look)
+    for age in range(1 if briefly else _FADES):
         painter.setOpacity(0.7 * (1 - age / _FADES) ** 1.3)
-        markers.stamp(painter, look, markers.rejected(look), spots)
+        markers.stamp(painter, look, marker, newest_first[10 * age : 10 * age + 10])
     painter.setOpacity(1)
 
 

@@ -58,7 +58,12 @@ def thinned(points: Floats, pixels: float = 2.0) -> Floats:
     return np.column_stack(columns).reshape(-1, 2)
 
 
-def _without_straight_runs(points: Floats) -> Floats:
+def _simplified(points: Floats) -> Floats:
+    """Fewer points, with no visible change."""
+    for every in (16, 4) if len(points) > 24 else ():
+        few = np.concatenate([points[:-1:every], points[-1:]])
+        if np.abs(np.interp(points[:, 0], few[:, 0], few[:, 1]) - points[:, 1]).max() < 0.3:
+            return few
     flat = np.abs(np.diff(points[:, 1])) < 1e-9
     return points[np.concatenate([[True], ~(flat[:-1] & flat[1:]), [True]])]
 
@@ -70,7 +75,7 @@ def curve(painter: QPainter, look: Look, pen: QPen, points: Floats) -> None:
     for start, end in edges.reshape(-1, 2):
         if end - start < 2:
             continue
-        part = _without_straight_runs(points[start:end])
+        part = _simplified(points[start:end])
         whole = polygon(part)
         if look.vector or pen.widthF() <= 1 or pen.style() != Qt.PenStyle.SolidLine or pen.color().alpha() < 255:
             painter.drawPolyline(whole)

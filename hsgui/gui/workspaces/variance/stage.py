@@ -14,7 +14,7 @@ from hsgui.engine.caption import Caption, Phrase
 from hsgui.gui.controls.typeset import Typeset
 from hsgui.gui.look import BLUE, GREEN, ORANGE, PURPLE, SKY, VERMILLION, Look
 from hsgui.gui.plots.caption import CaptionBox
-from hsgui.gui.plots.chart import DASHED, DOTTED, Series
+from hsgui.gui.plots.chart import DASHED, Series
 from hsgui.gui.plots.legend import Figure, Titled
 from hsgui.gui.workspaces.stage import Mode, Stage, column, split
 from hsgui.gui.workspaces.variance.formula import LEMMA, TermShares, WorkedFactor
@@ -99,7 +99,7 @@ class VarianceStage(Stage):
         return [
             replace(singles[0], label="single runs"),
             *singles[1:],
-            _curve(middle, rows["median"], theme.accent, width=1.5, style=DOTTED, band=(rows["low"], rows["high"])),
+            _curve(middle, rows["median"], theme.accent, width=1.2, style=DASHED, band=(rows["low"], rows["high"])),
             _curve("simulated mean", rows["mean"], BLUE if theme.dark else SKY, width=6, tip=True),
         ]
 
@@ -108,7 +108,7 @@ class VarianceStage(Stage):
         series, dwarfing = [], settings.clamp and self.scene.display.linear
         if settings.adaptive:
             lemma = theory.lemma(settings)
-            series.append(_curve("Lemma 1.1", lemma, VERMILLION, width=3.5, style=DASHED, sets_scale=False))
+            series.append(_curve("Lemma 1.1", lemma, VERMILLION, width=3, style=DASHED, sets_scale=False))
         series.append(
             _curve("exact recursion", _exact(settings)[0], self.look.theme.ink, width=1.5, sets_scale=not dwarfing)
         )
