@@ -158,7 +158,8 @@ def launch(scene: Scene | None, path: Path | None, lesson: Lesson | None, presen
         window.lessons.offer_first()
     if present:
         window.present()
-    app.exec()
+    if window.isVisible():
+        app.exec()
     compiler.stop()
     sys.excepthook = sys.__excepthook__
     window.close()

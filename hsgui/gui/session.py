@@ -156,10 +156,10 @@ class Session(QObject):
         self._ticket += 1
         if not continuing:
             self._scene_ticket = self._ticket
-        self.worker.load(self._ticket, scene)
-        self.worker.play(self.playing, scene.pace)
         self._busy_timer.start()
-        self.scene_changed.emit(scene)
+        self.scene_changed.emit(scene)  # first, so that controls and theory need not share the interpreter
+        self.worker.load(self._ticket, self.scene)
+        self.worker.play(self.playing, self.scene.pace)
 
     def _set_playing(self, playing: bool) -> None:
         self.worker.play(playing, self.scene.pace)

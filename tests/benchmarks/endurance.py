@@ -34,7 +34,7 @@ def close_during(moment, delay):
         QTimer.singleShot(delay, lambda: (print(time.time(), flush=True), window.close()))
 
     real_show = Window.show
-    Window.show = lambda window: (real_show(window), act(window))
+    Window.show = lambda window: (real_show(window), QTimer.singleShot(900, lambda: act(window)))
     sys.exit(main([]))
 
 
@@ -43,7 +43,7 @@ def start_export(window, path):
 
     spin_until(lambda: window.session.settled)
     window.exports.begin("film")
-    window.exports.film_dialog.confirmed.emit()
+    window.exports.film_dialog._confirm()
     window.findChild(QFileDialog).fileSelected.emit(str(path))
     assert window.exports.busy
 
@@ -60,7 +60,7 @@ def play_to_the_end(generations):
 
 def child(*arguments, **variables):
     command = [sys.executable, "-m", __spec__.name, *map(str, arguments)]
-    return subprocess.run(command, env=os.environ | variables, capture_output=True, text=True, timeout=120)
+    return subprocess.run(command, env=os.environ | variables, capture_output=True, text=True, timeout=60)
 
 
 def launches():
@@ -69,7 +69,7 @@ def launches():
         moment = MOMENTS[number % len(MOMENTS)]
         with tempfile.TemporaryDirectory() as folder:
             cache = {"HSGUI_CACHE": f"{folder}/cache"} if moment == "compiling" else {}
-            ended = child("close", moment, 100 + 41 * number, HSGUI_SETTINGS=folder, **cache)
+            ended = child("close", moment, 20 + 23 * number, HSGUI_SETTINGS=folder, **cache)
             slowest = max(slowest, time.time() - float(ended.stdout or "nan"))
             if ended.returncode or "Traceback" in ended.stderr or list(Path(folder).glob(".hsgui-*")):
                 print(moment, ended.returncode, ended.stderr[-600:])

@@ -2,7 +2,7 @@
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QPainter, QPen
 
 from hsgui.algorithms.narration import Role, Trial
 from hsgui.algorithms.search import NOBODY
@@ -34,12 +34,14 @@ def draw_past(painter: QPainter, plot: MapPlot, snapshot: Snapshot, briefly: boo
 
 
 def draw_members(painter: QPainter, plot: MapPlot, snapshot: Snapshot) -> None:
-    marker = markers.member(plot.look)
-    if len(snapshot.memory) > _CROWD:
-        marker = marker._replace(
-            radius=2.5 if len(snapshot.memory) < 10 * _CROWD else 1.2, edge=plot.look.theme.ink, width=0.1
-        )
-    markers.stamp(painter, plot.look, marker, plot.locate(snapshot.memory))
+    look, spots = plot.look, plot.locate(snapshot.memory)
+    if len(spots) <= _CROWD:
+        markers.stamp(painter, look, markers.member(look), spots)
+        return
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+    painter.setPen(QPen(tint(look.theme.ink, 0.7), look.px(4) if len(spots) < 10 * _CROWD else 1))
+    painter.drawPoints(strokes.polygon(spots))
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
 
 def draw_extremes(painter: QPainter, plot: MapPlot, snapshot: Snapshot) -> None:

@@ -68,6 +68,8 @@ class VarianceStage(Stage):
         self.phase.show_settings(settings)
         self._lower.setCurrentIndex(int(settings.selection))
         self._draw()
+        if self.mode is not Mode.FIGURE:
+            self.main.chart.viewport().repaint()  # now, before the simulation begins to compete for time
 
     def draw_main(self, frame: Frame) -> None:
         self._draw()
