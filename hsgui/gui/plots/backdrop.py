@@ -84,7 +84,12 @@ def ranked(costs: Floats) -> tuple[Floats, Floats]:
     ordered = np.sort(finite)
     scale = ordered[(np.linspace(0, 1, LEVELS) ** _FAVOUR * (len(ordered) - 1)).astype(int)]
     distinct, first, repeats = np.unique(scale, return_index=True, return_counts=True)
-    return np.interp(costs, distinct, (first + (repeats - 1) / 2) / (LEVELS - 1)), scale
+    # Interpolating between costs that are all but zero would overflow, so they are magnified first.
+    magnified = -min(0, int(np.frexp(np.abs(distinct).max())[1]))
+    levels = np.interp(
+        np.ldexp(costs, magnified), np.ldexp(distinct, magnified), (first + (repeats - 1) / 2) / (LEVELS - 1)
+    )
+    return levels.clip(0, 1), scale
 
 
 @cache
