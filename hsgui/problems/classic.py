@@ -9,6 +9,7 @@ from hsgui.compiling import compiled
 from hsgui.problems.cosine import cos
 from hsgui.problems.function import Function, Instance, cube
 from hsgui.problems.native import Context, Floats
+from hsgui.problems.vectorised import dot, ripples
 from hsgui.rng import uniform
 
 
@@ -30,10 +31,7 @@ def rosenbrock(x: Floats) -> float:
 
 @compiled
 def rastrigin(x: Floats) -> float:
-    total = 0.0
-    for value in x:
-        total += value * value + 10.0 * (1.0 - cos(2.0 * pi * value))
-    return total
+    return dot(x, x) + 10.0 * ripples(x)
 
 
 @compiled

@@ -8,9 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from hsgui.compiling import compiled, compiled_sum
+from hsgui.problems.classic import rastrigin
 from hsgui.problems.native import Context, Floats
 from hsgui.problems.rugged import weierstrass
-from hsgui.problems.vectorised import dot, half_wave, multiply, subtract
+from hsgui.problems.vectorised import dot, half_wave, multiply, ripples, subtract
 
 _HEIGHT = 2000.0  # of every component at (5, ..., 5) from its centre
 _NEGLIGIBLE = 1e-18  # a weight, as a share of the largest
@@ -33,15 +34,6 @@ class Recipe(NamedTuple):
 
 
 @compiled_sum
-def _ripples(z: Floats) -> float:
-    """Σ (1 - cos 2πz)."""
-    total = 0.0
-    for j in range(len(z)):
-        total += half_wave(z[j]) ** 2
-    return 2.0 * total
-
-
-@compiled_sum
 def _griewank_product(z: Floats) -> float:
     product = 1.0
     for j in range(len(z)):
@@ -61,20 +53,19 @@ def _griewank_of_rosenbrock(z: Floats) -> float:
 
 @compiled
 def _base_value(base: int, z: Floats) -> float:
-    """Rastrigin, Ackley and Griewank are restated with vectorised waves: ten components make the cosines dear."""
+    """Ackley and Griewank are restated with vectorised waves: ten components make the cosines dear."""
     if base == Base.WEIERSTRASS:
         return weierstrass(z)
     if base == Base.GRIEWANK_OF_ROSENBROCK:
         return _griewank_of_rosenbrock(z)
+    if base == Base.RASTRIGIN:
+        return rastrigin(z)
     squares = dot(z, z)
     if base == Base.SPHERE:
         return squares
     if base == Base.GRIEWANK:
         return squares / 4000.0 + (1.0 - _griewank_product(z))
-    ripples = _ripples(z)
-    if base == Base.RASTRIGIN:
-        return squares + 10.0 * ripples
-    return -20.0 * expm1(-0.2 * sqrt(squares / len(z))) - e * expm1(-ripples / len(z))
+    return -20.0 * expm1(-0.2 * sqrt(squares / len(z))) - e * expm1(-ripples(z) / len(z))
 
 
 @compiled

@@ -22,6 +22,15 @@ def half_wave(x: float) -> float:
 
 
 @compiled_sum
+def ripples(z: Floats) -> float:
+    """Σ (1 - cos 2πz)."""
+    total = 0.0
+    for j in range(len(z)):
+        total += half_wave(z[j]) ** 2
+    return 2.0 * total
+
+
+@compiled_sum
 def dot(a: Floats, b: Floats) -> float:
     total = 0.0
     for j in range(len(a)):
