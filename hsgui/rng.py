@@ -39,9 +39,20 @@ def next_word(rng: Stream) -> Any:
 
 
 @compiled
+def _next_53_bits(rng: Stream) -> Any:
+    return np.int64(next_word(rng) >> np.uint64(11))
+
+
+@compiled
 def uniform(rng: Stream) -> float:
     """Uniform on [0, 1)."""
-    return float(np.int64(next_word(rng) >> np.uint64(11))) * 2.0**-53
+    return float(_next_53_bits(rng)) * 2.0**-53
+
+
+@compiled
+def happens(rng: Stream, probability: float) -> bool:
+    """Exactly `uniform(rng) < probability`, but in whole numbers, so that a mispredicted branch is found out sooner."""
+    return _next_53_bits(rng) < math.ceil((min(probability, 1.0) if probability > 0.0 else 0.0) * 2.0**53)
 
 
 @compiled

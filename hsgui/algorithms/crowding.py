@@ -6,18 +6,32 @@ from typing import Any
 from hsgui.algorithms.algorithm import Algorithm
 from hsgui.algorithms.narration import IMPROVISE, Line, Narration, against
 from hsgui.algorithms.niching import MULTIMODAL
-from hsgui.algorithms.operators import challenge, improvise, set_bandwidth, show, squared_distance
+from hsgui.algorithms.operators import (
+    beats,
+    better,
+    evaluate,
+    improvise,
+    replace,
+    set_bandwidth,
+    show,
+    squared_distance,
+)
 from hsgui.algorithms.search import Search
 from hsgui.compiling import compiled
 
 
 @compiled
-def nearest_member(s: Search) -> int:
+def nearest_member(s: Search, cost: float) -> int:
+    """Distances are dear, so the members that the candidate beats come first: any nearer one then defeats it."""
     nearest, least = 0, inf
-    for i in range(s.hms):
-        distance = squared_distance(s, s.memory[i], s.candidate)
-        if distance < least:
-            nearest, least = i, distance
+    for beaten in (True, False):
+        for i in range(s.hms):
+            if better(cost, s.costs[i]) == beaten:
+                distance = squared_distance(s, s.memory[i], s.candidate)
+                if distance < least or (distance == least and i < nearest):
+                    nearest, least = i, distance
+                    if not beaten and not s.state.watched:
+                        return nearest
     return nearest
 
 
@@ -25,7 +39,10 @@ def nearest_member(s: Search) -> int:
 def generation(s: Search, p: Any, own: Any) -> None:
     set_bandwidth(s, p.bw)
     improvise(s, p.hmcr, p.par)
-    challenge(s, nearest_member(s))
+    cost = evaluate(s)
+    nearest = nearest_member(s, cost)
+    if beats(s, cost, nearest):
+        replace(s, nearest, cost)
     show(s, (p.hmcr, p.par, s.bandwidth[0]))
 
 

@@ -1,6 +1,6 @@
 """Modified Harmony Search. Das et al. only outline it, so the donors' weights are our reconstruction."""
 
-from math import log1p
+from math import log, log1p
 from typing import Any
 
 from hsgui.algorithms.algorithm import DAS, Algorithm
@@ -39,7 +39,7 @@ def generation(s: Search, p: Any, brood: Brood) -> None:
     while made < harmonies(s.hms, p.share) and not spent(s):
         for j in range(s.dim):
             if chance(s, p.hmcr):
-                rank = int(log1p(-uniform(s.rng) * total_weight) / log_ratio)  # chance ∝ δ(1 - δ)^rank
+                rank = int(log(1.0 - uniform(s.rng) * total_weight) / log_ratio)  # chance ∝ δ(1 - δ)^rank
                 donor = brood.order[min(rank, s.hms - 1)]
                 if chance(s, p.par):
                     adjust_pitch(s, j, donor)

@@ -6,7 +6,7 @@ from typing import Any
 from hsgui.algorithms.search import MAX_ARROWS, NOBODY, TRAIL_LENGTH, Search
 from hsgui.compiling import compiled, compiled_sum
 from hsgui.problems.native import Floats, value_at
-from hsgui.rng import below, uniform
+from hsgui.rng import below, happens, uniform
 
 # How a coordinate came about. An algorithm numbers its own rules from OWN_RULES.
 COPIED, PITCHED, RANDOM, INHERITED, OWN_RULES = range(5)
@@ -14,7 +14,7 @@ COPIED, PITCHED, RANDOM, INHERITED, OWN_RULES = range(5)
 
 @compiled
 def chance(s: Search, probability: float) -> bool:
-    return uniform(s.rng) < probability
+    return happens(s.rng, probability)
 
 
 @compiled

@@ -1,3 +1,4 @@
+import statistics
 import time
 from contextlib import contextmanager
 
@@ -6,15 +7,21 @@ def report(what, figure, unit, goal=""):
     print(f"{what:<68}{figure:>10.3g} {unit:<10}{goal}", flush=True)
 
 
+def timed(job):
+    started = time.perf_counter()
+    job()
+    return time.perf_counter() - started
+
+
 def fastest(job, repeats=3):
     """Seconds for the best of a few calls, after one to warm up."""
     job()
-    times = []
-    for _ in range(repeats):
-        started = time.perf_counter()
-        job()
-        times.append(time.perf_counter() - started)
-    return min(times)
+    return min(timed(job) for _ in range(repeats))
+
+
+def side_by_side(first, second, rounds=15):
+    """How many times as long `first` takes as `second`: the median of alternate calls, so that busy spells hit both."""
+    return statistics.median([timed(first) / timed(second) for _ in range(1 + rounds)][1:])
 
 
 def spin(seconds):

@@ -5,7 +5,7 @@ import numpy as np
 import hsgui
 from hsgui.algorithms.registry import ALGORITHMS
 from hsgui.problems.spec import ProblemSpec
-from tests.benchmarks.bench import fastest, report
+from tests.benchmarks.bench import fastest, report, side_by_side
 
 IHS = {"hms": 30, "hmcr": 0.95, "par_min": 0.35, "par_max": 0.99}
 HARMONY = (
@@ -27,7 +27,7 @@ HARMONY = (
 
 
 def ours(problem, evaluations, method="ihs", options=IHS, bounds=None):
-    return fastest(lambda: hsgui.optimize(problem, bounds, method, max_evals=evaluations, seed=1, options=options), 5)
+    return lambda: hsgui.optimize(problem, bounds, method, max_evals=evaluations, seed=1, options=options)
 
 
 def theirs(problem, evaluations):
@@ -36,7 +36,7 @@ def theirs(problem, evaluations):
         return pygmo.algorithm(algorithm).evolve(pygmo.population(problem, 30, seed=1))
 
     assert run().problem.get_fevals() == evaluations
-    return fastest(run, 5)
+    return run
 
 
 def first_squared(x):
@@ -60,11 +60,11 @@ except ImportError:
     print("pygmo is not installed (pip install pygmo), so the comparison with it is left out.")
 else:
     for dim, evaluations in ((2, 1_000_000), (30, 200_000), (100, 60_000)):
-        seconds = ours(hsgui.problem("rastrigin", dim), evaluations)
-        report(f"IHS on Rastrigin, {dim}-D", evaluations / seconds / 1e6, "million/s")
-        report("  against pygmo", theirs(pygmo.rastrigin(dim), evaluations) / seconds, "times", "at least 1.5")
+        run = ours(hsgui.problem("rastrigin", dim), evaluations)
+        report(f"IHS on Rastrigin, {dim}-D", evaluations / fastest(run) / 1e6, "million/s")
+        report("  against pygmo", side_by_side(theirs(pygmo.rastrigin(dim), evaluations), run), "times", "at least 1.5")
     for dim in (2, 30):
-        ratio = theirs(Wrapped(dim), 50_000) / ours(first_squared, 50_000, bounds=[(-5, 5)] * dim)
+        ratio = side_by_side(theirs(Wrapped(dim), 50_000), ours(first_squared, 50_000, bounds=[(-5, 5)] * dim))
         report(f"With a Python callable, {dim}-D, against pygmo", ratio, "times", "at least 1")
 
 rastrigin = hsgui.problem("rastrigin", 30)
@@ -72,14 +72,14 @@ plain = ours(rastrigin, 100_000, "hs", {})
 for method in HARMONY:
     report(
         f"Time of {ALGORITHMS[method].label} against HS, 30-D",
-        ours(rastrigin, 100_000, method, {}) / plain,
+        side_by_side(ours(rastrigin, 100_000, method, {}), plain),
         "times",
         "at most 3",
     )
 typed = ProblemSpec.read(formula="10n + sum(x_i^2 - 10 cos(2 pi x_i))", dim=30, bounds=(-5.12, 5.12)).build()
 report(
     "Speed of the typed Rastrigin against the built-in, 30-D",
-    plain / ours(typed, 100_000, "hs", {}),
+    side_by_side(plain, ours(typed, 100_000, "hs", {})),
     "times",
     "at least 0.5",
 )

@@ -146,3 +146,10 @@ def test_noise_replays_with_the_seed():
     problem = hsgui.problem("quartic-noise", bounds=(0, 1e-9))  # so narrow that only the noise is left
     first, again, other = (hsgui.optimize(problem, method="hs", max_evals=200, seed=seed).fun for seed in (1, 1, 2))
     assert first == again != pytest.approx(other)
+
+
+@pytest.mark.parametrize("dim", [1, 3, 30])
+def test_rastrigin_keeps_its_digits_near_the_optimum_and_passes_nan_on(dim):
+    rastrigin = hsgui.problem("rastrigin", dim)
+    assert rastrigin(np.full(dim, 1e-10)) == pytest.approx(dim * (1 + 20 * np.pi**2) * 1e-20, rel=1e-12, abs=0)
+    assert np.isnan(rastrigin(np.full(dim, np.nan)))
