@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QEvent, QObject, QSize, Qt
 from PySide6.QtGui import QAction, QKeyEvent, QMouseEvent, QStandardItemModel
 from PySide6.QtWidgets import (
+    QBoxLayout,
     QCheckBox,
     QComboBox,
     QHBoxLayout,
@@ -16,6 +17,7 @@ from PySide6.QtWidgets import (
     QStyle,
     QTabBar,
     QToolButton,
+    QVBoxLayout,
     QWidget,
 )
 
@@ -91,10 +93,18 @@ def tick(text: str, act: Callable[[bool], Any]) -> QCheckBox:
 
 
 def row(*widgets: QWidget, stretching: int = 0) -> QWidget:
+    return _lined_up(QHBoxLayout, 6, widgets, stretching)
+
+
+def column(*widgets: QWidget, stretching: int = 0) -> QWidget:
+    return _lined_up(QVBoxLayout, 0, widgets, stretching)
+
+
+def _lined_up(kind: Callable[[QWidget], QBoxLayout], gap: int, widgets: Sequence[QWidget], stretching: int) -> QWidget:
     holder = QWidget()
-    layout = QHBoxLayout(holder)
+    layout = kind(holder)
     layout.setContentsMargins(0, 0, 0, 0)
-    layout.setSpacing(6)
+    layout.setSpacing(gap)
     for index, widget in enumerate(widgets):
         layout.addWidget(widget, int(index == stretching))
     return holder

@@ -8,6 +8,7 @@ from hsgui.gui.controls.algorithm_panel import AlgorithmPanel
 from hsgui.gui.controls.panel import Panel
 from hsgui.gui.controls.problem_panel import ProblemPanel
 from hsgui.gui.controls.run_panel import RunPanel
+from hsgui.gui.controls.widgets import column
 from hsgui.gui.look import Look
 from hsgui.gui.plots import markers, progress
 from hsgui.gui.plots.card import AlgorithmCard
@@ -18,7 +19,7 @@ from hsgui.gui.plots.panes import map_legend
 from hsgui.gui.plots.parallel import ParallelPlot
 from hsgui.gui.session import Session
 from hsgui.gui.workspaces.map_stage import MapStage
-from hsgui.gui.workspaces.stage import Mode, column, split
+from hsgui.gui.workspaces.stage import Mode, split
 from hsgui.scene.frame import Frame
 from hsgui.scene.model import Scene
 

@@ -12,6 +12,7 @@ from hsgui.gui.controls.fields import Field
 from hsgui.gui.controls.panel import Panel, PresetPanel
 from hsgui.gui.controls.problem_panel import ProblemPanel
 from hsgui.gui.controls.run_panel import RunPanel
+from hsgui.gui.controls.widgets import column
 from hsgui.gui.look import BLUE, GREEN, ORANGE, PURPLE, SKY, VERMILLION, YELLOW, Look
 from hsgui.gui.plots import markers, steps
 from hsgui.gui.plots.chart import DOTTED, Series
@@ -21,7 +22,7 @@ from hsgui.gui.plots.pane import Pane
 from hsgui.gui.plots.table import Cell, Table
 from hsgui.gui.session import Session
 from hsgui.gui.workspaces.map_stage import MapStage
-from hsgui.gui.workspaces.stage import Mode, column, split
+from hsgui.gui.workspaces.stage import Mode, split
 from hsgui.numerals import shown
 from hsgui.scene.frame import Frame
 from hsgui.scene.model import Scene

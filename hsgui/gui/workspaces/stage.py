@@ -26,16 +26,6 @@ class Mode(Enum):
     PRESENT = auto()  # the main plot and the caption
 
 
-def column(*widgets: QWidget, stretching: int = 0) -> QWidget:
-    holder = QWidget()
-    layout = QVBoxLayout(holder)
-    layout.setContentsMargins(0, 0, 0, 0)
-    layout.setSpacing(0)
-    for index, widget in enumerate(widgets):
-        layout.addWidget(widget, int(index == stretching))
-    return holder
-
-
 def split(name: str, vertical: bool, *parts: tuple[QWidget, int]) -> QSplitter:
     """Parts with their shares of the room. The name is the key under which a dragged layout is remembered."""
     splitter = QSplitter(Qt.Orientation.Vertical if vertical else Qt.Orientation.Horizontal)

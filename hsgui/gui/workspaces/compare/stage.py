@@ -5,12 +5,13 @@ from PySide6.QtWidgets import QStackedWidget
 
 from hsgui.analysis.study.runs import Setting
 from hsgui.engine.caption import Phrase
+from hsgui.gui.controls.widgets import column
 from hsgui.gui.look import Look
 from hsgui.gui.plots.caption import CaptionBox
 from hsgui.gui.workspaces.compare.paper_view import PaperView
 from hsgui.gui.workspaces.compare.study_view import StudyView
 from hsgui.gui.workspaces.compare.sweep_view import SweepView
-from hsgui.gui.workspaces.stage import Mode, Stage, column
+from hsgui.gui.workspaces.stage import Mode, Stage
 from hsgui.numerals import counted
 from hsgui.scene.compare import sheets
 from hsgui.scene.compare.work import StudyFindings, SweepFindings, scene_of_run

@@ -12,11 +12,12 @@ from hsgui.analysis.variance.settings import VarianceSettings
 from hsgui.analysis.variance.simulation import BAND
 from hsgui.engine.caption import Caption, Phrase
 from hsgui.gui.controls.typeset import Typeset
+from hsgui.gui.controls.widgets import column
 from hsgui.gui.look import BLUE, GREEN, ORANGE, PURPLE, SKY, VERMILLION, Look
 from hsgui.gui.plots.caption import CaptionBox
 from hsgui.gui.plots.chart import DASHED, Series
 from hsgui.gui.plots.legend import Figure, Titled
-from hsgui.gui.workspaces.stage import Mode, Stage, column, split
+from hsgui.gui.workspaces.stage import Mode, Stage, split
 from hsgui.gui.workspaces.variance.formula import LEMMA, TermShares, WorkedFactor
 from hsgui.gui.workspaces.variance.phase_map import PhaseMap
 from hsgui.gui.workspaces.variance.population import PopulationPlot
