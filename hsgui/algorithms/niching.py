@@ -11,7 +11,7 @@ from hsgui.algorithms.parameters import width as width_parameter
 from hsgui.algorithms.search import Search
 from hsgui.checks import MAX_MEMORY
 from hsgui.compiling import compiled
-from hsgui.numerals import digits_to_tell_apart, shown
+from hsgui.numerals import counted, digits_to_tell_apart, shown
 
 
 @compiled
@@ -52,9 +52,8 @@ def generation(s: Search, p: Any, own: Any) -> None:
 
 def conditions(trial: Trial) -> list[Check]:
     crowd, limit, mean = trial.facts[:3]
-    room = (
-        f"neighbours within V = {shown(trial.radius)}: {crowd:.0f}, {'' if crowd < limit else 'not '}below {limit:.0f}"
-    )
+    room = f"{counted(int(crowd), 'neighbour')} within V = {shown(trial.radius)}: "
+    room += f"{'' if crowd < limit else 'not '}fewer than {limit:.0f}"
     above_mean = not crowd or wins(trial, mean)
     against_mean = f"{'beats' if above_mean else 'does not beat'} their mean, "
     against_mean += shown(mean, digits_to_tell_apart(trial.value, mean))

@@ -46,7 +46,8 @@ class Snapshot:
     @cached_property
     def order(self) -> np.ndarray:
         """Members from best to worst."""
-        return np.lexsort((np.arange(len(self.values)) == self.worst, self.sign * self.values))
+        members = np.arange(len(self.values))
+        return np.lexsort(((members == self.worst) & (members != self.best), self.sign * self.values))
 
 
 def _trial(run: Run, row: int) -> Trial:

@@ -132,7 +132,9 @@ def launch(scene: Scene | None, path: Path | None, lesson: Lesson | None, presen
 
     may_start.clear()
     try:
-        window = Window(lesson.steps[0].scene if lesson else scene, path)
+        window = Window(scene, path)
+        if lesson is not None:
+            window.lessons.guide.begin(lesson)
         window.show()
         deadline = time.monotonic() + _PATIENCE_SECONDS
         while not window.windowHandle().isExposed() and time.monotonic() < deadline:
@@ -152,9 +154,7 @@ def launch(scene: Scene | None, path: Path | None, lesson: Lesson | None, presen
         signal.signal(ending, lambda *_: QTimer.singleShot(0, window.close))
     compiler = _BackgroundCompiler()
     window.session.framed.connect(compiler.start)
-    if lesson is not None:
-        window.lessons.guide.begin(lesson)
-    elif scene is None and not present:
+    if lesson is None and scene is None and not present:
         window.lessons.offer_first()
     if present:
         window.present()

@@ -14,11 +14,18 @@ class History:
     def __init__(self) -> None:
         self.path: Path | None = None
         self.left_at: Scene | None = None  # the scene when another workspace was last switched to
+        self.set_aside: _Entry | None = None  # the user's own scene, while a lesson has the workspace
         self.past: list[_Entry] = []
         self.future: list[_Entry] = []
 
     def note(self, scene: Scene) -> None:
         self.past, self.future = [*self.past[-_DEPTH:], (scene, self.path)], []
+
+    def replace(self, old: Scene, new: Scene, path: Path | None = None) -> None:
+        """`new` is another document, and so not to be saved over the file of `old`."""
+        if new != old:
+            self.note(old)
+        self.path = path
 
     def undo(self, present: Scene) -> Scene | None:
         return self._travel(self.past, self.future, present)

@@ -36,6 +36,7 @@ def cause(error: Exception) -> str:
 
 class SceneFiles(QObject):
     path_changed = Signal()
+    opening = Signal()  # a scene has been read, and is about to be shown
     lesson_opened = Signal(object)  # the file that was asked for is a lesson
 
     def __init__(self, window: QWidget, session: Session, preferences: Preferences, banner: Banner) -> None:
@@ -61,11 +62,13 @@ class SceneFiles(QObject):
             self.lesson_opened.emit(path)
             return
         try:
-            self._session.open(load_scene(path))
+            scene = load_scene(path)
         except SettingError as error:
             self._banner.say(f"Could not open {error}", error=True)
         else:
             self._banner.hide()
+            self.opening.emit()
+            self._session.open(scene)
             self.remember(path)
 
     def save_to(self, path: Path) -> None:

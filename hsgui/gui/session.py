@@ -2,6 +2,7 @@
 
 import time
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import replace
 
 from PySide6.QtCore import QObject, QTimer, Signal, Slot
@@ -23,12 +24,14 @@ class Session(QObject):
     playing_changed = Signal(bool)
     finished = Signal()  # playing has reached the end
     busy_changed = Signal(bool)  # waiting on the compiler
-    leaving_view = Signal(object)  # with the scene that is being left
+    leaving_view = Signal()
     refused = Signal(str)  # an edit that has no field of its own to complain in
     failed = Signal(str)
 
-    def __init__(self, scene: Scene, parent: QObject | None = None) -> None:
+    def __init__(self, scene: Scene, stored: Callable[[str], Scene], parent: QObject | None = None) -> None:
+        """`stored` gives the scene of a workspace that has not been visited yet."""
         super().__init__(parent)
+        self._stored = stored
         self.scene = scene  # its position keeps up with the timeline
         self.frame: Frame | None = None  # the latest one of this scene
         self.playing = self.busy = False
@@ -73,20 +76,35 @@ class Session(QObject):
         self._gesture = gesture, time.monotonic()
         self._load(scene, continuing)
 
-    def open(self, scene: Scene) -> None:
-        """Show a scene of any view. Coming back to a workspace as it was left is not an edit."""
-        self.pause()
-        history = self._histories[scene.checked().view]
-        if scene.view == self.scene.view:
-            self.edit(scene)
-            return
-        if history.left_at not in (None, scene):
-            history.note(history.left_at)
-        self.history.left_at, self._gesture = self.scene, ("", 0.0)
-        self._load(scene)
+    def open(self, scene: Scene, for_lesson: bool = False) -> None:
+        """Show a scene of any view, in place of that workspace's own. Undo brings the old one back."""
+        history, old = self._histories[scene.checked().view], self._scene_in(scene.view)
+        if for_lesson and history.set_aside is None:
+            history.set_aside = old, history.path
+        history.replace(old, scene)
+        self._travel(scene)
 
-    def left_at(self, view: str) -> Scene | None:
-        return self._histories[view].left_at
+    def switch_to(self, view: str) -> None:
+        if view != self.scene.view:
+            self._travel(self._scene_in(view))
+
+    def end_lesson(self) -> None:
+        """Give each workspace back the scene that it had before the lesson."""
+        for view, history in list(self._histories.items()):
+            if history.set_aside is not None:
+                (scene, path), history.set_aside = history.set_aside, None
+                history.replace(self._scene_in(view), scene, path)
+                history.left_at = scene
+                if view == self.scene.view:
+                    self._travel(scene)
+
+    @property
+    def own_scene(self) -> Scene:
+        """What is worth keeping for the next start: a lesson's scene is safe in its file."""
+        return self.scene if self.history.set_aside is None else self.history.set_aside[0]
+
+    def _scene_in(self, view: str) -> Scene:
+        return self.scene if view == self.scene.view else self._histories[view].left_at or self._stored(view)
 
     @property
     def history(self) -> History:
@@ -151,7 +169,8 @@ class Session(QObject):
     def _load(self, scene: Scene, continuing: bool = False) -> None:
         """Frames of earlier scenes are dropped from here on, except those from earlier in the same drag."""
         if scene.view != self.scene.view:
-            self.leaving_view.emit(self.scene)
+            self.history.left_at = self.scene
+            self.leaving_view.emit()
         self.scene, self.frame, self._broken = scene, None, False
         self._ticket += 1
         if not continuing:

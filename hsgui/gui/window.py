@@ -54,7 +54,8 @@ class Window(QMainWindow):
         self.surface: SurfaceWindow | None = None
         self._pages: dict[str, Page] = {}
         view = self.preferences.get("view", "")
-        self.session = Session(scene or self._last_scene(view if view in WORKSPACES else "landscape"), self)
+        first = scene or self._last_scene(view if view in WORKSPACES else "landscape")
+        self.session = Session(first, self._last_scene, self)
         self.banner = Banner()
         self.files = SceneFiles(self, self.session, self.preferences, self.banner)
         self.exports = Exports(self, self.session, self.files, self.banner)
@@ -66,13 +67,15 @@ class Window(QMainWindow):
         self._lay_out()
         self._stage_scale = self._fitting_scale()
         self.session.scene_changed.connect(self._show_scene)
-        self.session.leaving_view.connect(self._leave)
+        self.session.leaving_view.connect(self._keep_scene)
         self.session.busy_changed.connect(self.compiling.setVisible)
         self.session.failed.connect(self.report_failure)
         self.session.refused.connect(self._refuse)
         self.presenting.changed.connect(self._rest_while_covered)
         self.lessons.guide.changed.connect(self.menus.show_state)
         self.files.lesson_opened.connect(self.lessons.open)
+        self.lessons.guide.changed.connect(self._show_title)
+        self.files.opening.connect(self.lessons.guide.leave)
         self.files.path_changed.connect(self._show_title)
         QApplication.styleHints().colorSchemeChanged.connect(self._restyle)
         self._keeper = QTimer(self, interval=_KEEP_EVERY_MS)
@@ -127,12 +130,11 @@ class Window(QMainWindow):
             self._refuse(str(error))
 
     def switch_to(self, view: str) -> None:
-        if view != self.session.scene.view:
-            self.session.open(self.session.left_at(view) or self._last_scene(view))
+        self.session.switch_to(view)
 
     def new_scene(self) -> None:
+        self.lessons.guide.leave()
         self.session.open(opening_scene(self.session.scene.view))
-        self.files.remember(None)
 
     def choose_theme(self, name: str) -> None:
         self.preferences.set(theme=name)
@@ -205,9 +207,9 @@ class Window(QMainWindow):
     def _refuse(self, message: str) -> None:
         self.banner.say(message[0].upper() + message[1:] + ".", error=True)
 
-    @Slot(object)
-    def _leave(self, scene: Scene) -> None:
-        self.preferences.keep_scene(scene)
+    @Slot()
+    def _keep_scene(self) -> None:
+        self.preferences.keep_scene(self.session.own_scene)
 
     @Slot(object)
     def _show_scene(self, scene: Scene) -> None:
@@ -237,7 +239,8 @@ class Window(QMainWindow):
 
     @Slot()
     def _show_title(self) -> None:
-        name = self.session.scene.title or (self.files.path.name if self.files.path else "")
+        lesson, path = self.lessons.guide.lesson, self.files.path
+        name = lesson.title if lesson else self.session.scene.title or (path.name if path else "")
         self.setWindowTitle(f"{name} — hsgui".replace("[*]", "[*][*]") if name else "hsgui")
 
     @Slot()
@@ -263,7 +266,7 @@ class Window(QMainWindow):
     @Slot()
     def _keep(self) -> None:
         """Often enough that little is lost if the process is killed."""
-        self.preferences.keep_scene(self.session.scene)
+        self._keep_scene()
         layouts = {f"layout-{view}": page.layout_state() for view, page in self._pages.items()}
         geometry = bytes(self.saveGeometry().toBase64().data()).decode()
         self.preferences.set(view=self.session.scene.view, geometry=geometry, **layouts)

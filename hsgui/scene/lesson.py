@@ -8,7 +8,7 @@ from typing import Any
 from hsgui import checks, files
 from hsgui.checks import SettingError
 from hsgui.scene.model import Scene
-from hsgui.scene.reading import FORMAT, check_format, scene_from, tables
+from hsgui.scene.reading import FORMAT, check_format, holds_lesson, scene_from, tables
 from hsgui.scene.toml_file import read_table
 from hsgui.scene.writing import append_table, table_from, write_table
 
@@ -65,7 +65,7 @@ def load_lesson(path: Path) -> Lesson:
 
 def is_lesson(path: Path) -> bool:
     try:
-        return any(key.casefold() == "step" for key in read_table(path))
+        return holds_lesson(read_table(path))
     except SettingError:
         return False
 

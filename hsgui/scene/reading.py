@@ -164,8 +164,15 @@ def scene_from(table: Any, folder: Path | None = None) -> Scene:
     return Scene(**{FIELDS.get(key, key): value for key, value in given.items()}).checked()
 
 
+def holds_lesson(table: Mapping[str, Any]) -> bool:
+    return any(key.strip().casefold() == "step" and isinstance(value, list | dict) for key, value in table.items())
+
+
 def load_scene(path: Path) -> Scene:
     try:
-        return scene_from(read_table(path), path.absolute().parent)
+        table = read_table(path)
+        if holds_lesson(table):
+            raise SettingError("this is a lesson, not a scene: open it with `hsgui --lesson FILE`")
+        return scene_from(table, path.absolute().parent)
     except SettingError as error:
         raise SettingError(f"{path}: {error}") from None

@@ -96,7 +96,7 @@ def test_it_says_why_the_simulation_leaves_the_theory():
     assert "rare runs carry it" in remark(hmcr=1, par=0.67, runs=100)
     assert "Clamping stops the growth" in remark(clamp=True)
     assert "curve ends" in remark(k=100, par=1, generations=400, runs=20)
-    assert remark(hmcr=0.9, bandwidth="fixed").endswith("theory says 0.2104.")
+    assert remark(hmcr=0.9, bandwidth="fixed").endswith("the exact recursion gives 0.2104.")
 
 
 def test_overflow_ends_a_curve_and_clamping_stops_growth():

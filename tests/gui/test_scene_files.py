@@ -4,6 +4,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QFileDialog, QLineEdit, QSplitter
 
+from tests.helpers import scene
+
 CONTROL = Qt.KeyboardModifier.ControlModifier
 
 
@@ -75,3 +77,30 @@ def test_undoing_past_an_opened_file_does_not_leave_save_pointing_at_it(app, tmp
     assert (app.session.scene.view, app.session.scene.seed, app.window.files.path) == ("landscape", 7, None)
     app.press("Y", CONTROL)
     assert (app.session.scene.seed, app.window.files.path) == (99, tmp_path / "other.toml")
+
+
+def test_save_does_not_put_a_lessons_scene_or_a_studys_run_into_the_users_file(app, tmp_path):
+    mine = tmp_path / "mine.toml"
+    mine.write_text("seed = 99")
+    for replace_it in (
+        app.window.menus.named["lesson-improvisation"].trigger,
+        lambda: (app.window.switch_to("compare"), app.stage.ask_edit(lambda _: scene("seed = 3"), "watch")),
+    ):
+        app.window.files.open(mine)
+        replace_it()
+        app.settle()
+        app.press("S", CONTROL)
+        answer_dialog(app, tmp_path / f"seed-{app.session.scene.seed}")
+        assert mine.read_text() == "seed = 99"
+    assert len(list(tmp_path.glob("seed-*.toml"))) == 2
+
+
+def test_a_scene_from_the_last_start_can_be_undone_to_even_if_it_was_never_shown(start, tmp_path):
+    first = start()
+    first.open('view = "niching"\nseed = 5')
+    first.window.switch_to("landscape")
+    first.window.close()
+    second = start()
+    second.open('view = "niching"\nseed = 6')
+    second.press("Z", CONTROL)
+    assert second.session.scene.seed == 5

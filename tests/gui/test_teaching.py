@@ -119,3 +119,57 @@ def test_tab_reaches_every_control_and_each_has_a_name(app, view):
     assert len(controls) > 15
     assert [widget.accessibleName() for widget in controls - reached] == []
     assert [widget for widget in reached if not widget.accessibleName()] == []
+
+
+def test_leaving_a_lesson_gives_every_workspace_its_own_scene_back(app, tmp_path):
+    (tmp_path / "mine.toml").write_text("seed = 99")
+    app.open('view = "niching"\nseed = 98')
+    app.window.files.open(tmp_path / "mine.toml")
+    for name in ("niching", "improvisation"):
+        app.window.menus.named[f"lesson-{name}"].trigger()
+        app.click("Next")
+    taught = app.session.scene.entrants
+    app.click("Leave the lesson")
+    assert (app.session.scene.seed, app.window.files.path) == (99, tmp_path / "mine.toml")
+    app.press("Z", Qt.KeyboardModifier.ControlModifier)
+    assert (app.session.scene.entrants, app.window.files.path) == (taught, None)
+    app.window.switch_to("niching")
+    assert app.session.scene.seed == 98
+
+
+def test_closing_during_a_lesson_keeps_the_users_scene_for_the_next_start(start):
+    first = start()
+    first.open("seed = 99")
+    first.window.menus.named["lesson-improvisation"].trigger()
+    first.window.close()
+    assert start().session.scene.seed == 99
+
+
+def test_a_new_or_opened_scene_ends_the_lesson_but_a_bad_file_does_not(app, tmp_path):
+    (tmp_path / "good.toml").write_text("seed = 99")
+    for act, ends in (
+        (lambda: app.window.files.open(tmp_path / "absent.toml"), False),
+        (lambda: app.window.files.open(tmp_path / "good.toml"), True),
+        (app.window.menus.named["new"].trigger, True),
+    ):
+        app.window.menus.named["lesson-improvisation"].trigger()
+        act()
+        assert app.window.strip.isVisible() != ends
+
+
+def test_a_presented_study_gives_the_tests_against_the_first_algorithm(app):
+    app.window.menus.named["lesson-evolution-strategy"].trigger()
+    app.click("Next")
+    present(app, 1280, 720)
+    app.settle()
+    app.press("Space")
+    app.until(lambda: app.frame.at_end)
+    assert "Against HS: ES is not clearly different" in app.stage.caption.text()
+    assert "Random is worse" in app.stage.caption.text()
+
+
+def test_a_presented_race_names_its_function_and_explains_its_shading(app):
+    app.open('problem = "g09"\nalgorithm = ["hs", "ehs"]\ndisplay = {landings = true}')
+    present(app, 1280, 720)
+    said = app.stage.key.accessibleName().lower()
+    assert all(words in said for words in ("g09", "7-d", "can land", "infeasible", "slice"))

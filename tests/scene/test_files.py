@@ -92,3 +92,9 @@ def test_a_bad_scene_is_refused_in_one_line_that_names_the_cause(tmp_path, raw, 
     (tmp_path / "bad.toml").write_bytes(raw)
     with pytest.raises(SettingError, match=rf"^[^\n]*bad.toml: [^\n]*{cause}[^\n]*$"):
         load_scene(tmp_path / "bad.toml")
+
+
+def test_a_lesson_given_as_a_scene_is_named_as_one(tmp_path):
+    (tmp_path / "lesson.toml").write_text('[[Step]]\ntitle = "One"')
+    with pytest.raises(ValueError, match="is a lesson"):
+        load_scene(tmp_path / "lesson.toml")

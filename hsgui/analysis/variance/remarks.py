@@ -16,11 +16,16 @@ def verdict(settings: VarianceSettings) -> str:
     if settings.hms == 1:
         return "One member has no variance."
     if not settings.adaptive:
-        return f"With a fixed bw the variance levels off, at {shown(level)}."
+        ending = f"levels off, at {shown(level)}" if level else "fades to 0"
+        return f"With a fixed bw the variance {ending}."
     factor = f"q = {shown(q, digits_to_tell_apart(q, 1.0))}"
     if q > 1:
         orders = settings.generations * math.log10(q)
-        fold = f", {shown(10**orders, 5)}-fold in {settings.generations:,} generations" if orders < 300 else ""
+        fold = (
+            f", by the lemma {shown(10**orders, 3)}-fold in {settings.generations:,} generations"
+            if orders < 300
+            else ""
+        )
         return f"{factor} > 1: {'without clamping it would grow' if settings.clamp else 'the variance grows'}{fold}."
     if math.isinf(level):
         return f"{factor}: the lemma sees no growth, but the terms that it drops add some."
@@ -40,7 +45,7 @@ def comparison(settings: VarianceSettings, row: Any, expected: float) -> str:
     if math.isnan(mean):
         return "The variance has passed 1e300, near the largest number a computer holds, so the curve ends."
     beyond = math.isnan(expected)
-    numbers = f"The mean of {settings.runs:,} runs is {shown(mean)}; theory says "
+    numbers = f"The mean of {settings.runs:,} runs is {shown(mean)}; the exact recursion gives "
     numbers += "more than 1e300." if beyond else f"{shown(expected)}."
     if settings.clamp and (beyond or mean < 0.9 * expected):
         most = shown(settings.half_range**2)
@@ -53,5 +58,6 @@ def comparison(settings: VarianceSettings, row: Any, expected: float) -> str:
     if mean < _FAR_BELOW * expected:
         return f"{numbers} So few runs are likely to miss the rare ones that carry the mean."
     if mean >= _SKEWED**2 * median and mean > 0:
-        return f"{numbers} Rare runs carry that mean: the median run is only at {shown(median)}."
+        most = f"the median run is only at {shown(median)}" if median else "most have no variance left"
+        return f"{numbers} Rare runs carry that mean: {most}."
     return numbers

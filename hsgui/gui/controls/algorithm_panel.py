@@ -110,7 +110,9 @@ class AlgorithmPanel(Panel):
             self.parameters.show_scene(scene)
 
     def _show_racers(self, scene: Scene) -> None:
-        self.racers.show_tabs([entrant.algorithm.label for entrant in scene.entrants], scene.focus)
+        names = [entrant.algorithm.label for entrant in scene.entrants]
+        numbered = [f"{name} ({number})" if names.count(name) > 1 else name for number, name in enumerate(names, 1)]
+        self.racers.show_tabs(numbered, scene.focus)
         self.racers.setVisible(len(scene.entrants) > 1)
         self.leave.setVisible(len(scene.entrants) > 1)
         self.race.setEnabled(len(scene.entrants) < scene.most_entrants)

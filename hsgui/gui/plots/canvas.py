@@ -66,9 +66,19 @@ class Axis(pg.AxisItem):
         def draw(onto: QPainter) -> None:
             onto.setFont(self.look.font(12))
             if specs := self.generateDrawSpecs(onto):
-                self.drawPicture(onto, *specs)
+                line, ticks, texts = specs
+                self.drawPicture(onto, line, ticks, [text for text in texts if not self._under_name(text[0])])
 
-        self._kept.paint(painter, self.boundingRect(), (tuple(self.range), self.decades, self.whole, self.names), draw)
+        self._kept.paint(
+            painter, self.boundingRect(), (tuple(self.range), self.decades, self.whole, self.names, self._label), draw
+        )
+
+    def _under_name(self, box: QRectF) -> bool:
+        """A long number gives way to a short name such as x₂, which it would run into."""
+        name, inset = self.label.mapRectToParent(self.label.boundingRect()), self.look.px(4)
+        return (
+            self.orientation == "left" and 0 < len(self._label) < 6 and name.adjusted(0, 0, -inset, 0).intersects(box)
+        )
 
     def ticks(self, low: float, high: float, pixels: float) -> tuple[float, list[float]]:
         if self.names is not None:

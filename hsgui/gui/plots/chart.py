@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QPainter
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QFontMetricsF, QPainter
 
 from hsgui.gui.look import Look, tint
 from hsgui.gui.plots import markers, strokes
@@ -99,6 +99,8 @@ class Chart(Canvas):
             strokes.curve(painter, look, pen, strokes.thinned(points, 2 * look.scale))
             if each.tip and len(points):
                 markers.stamp(painter, look, markers.Marker("circle", 4, each.colour, look.theme.paper), points[-1])
+        if self._floor is not None:
+            self._name_floor(painter)
         if self.pointer is not None and (text := self.read_out()):
             x = self.pointer[0]
             strokes.line(painter, look.pen(look.theme.muted), (x, 0), (x, area.height()))
@@ -116,8 +118,16 @@ class Chart(Canvas):
         if self._floor is not None:
             y = self.to_pixels((0, self._floor))[1]
             strokes.line(painter, look.pen(look.theme.muted, 1, DOTTED), (0, y), (area.width(), y))
-            painter.setFont(look.font(11))
-            painter.drawText(QPointF(look.px(6), y - look.px(4)), "exactly 0")
+
+    def _name_floor(self, painter: QPainter) -> None:
+        """At the left, where a run has seldom reached 0 yet, and on a backing in case it has."""
+        look = self.look
+        painter.setFont(look.font(11))
+        size = QFontMetricsF(look.font(11)).size(0, "exactly 0")
+        box = QRectF(QPointF(look.px(4), self.to_pixels((0, self._floor))[1] - size.height() - look.px(2)), size)
+        painter.fillRect(box, tint(look.theme.paper, 0.85))
+        painter.setPen(look.pen(look.theme.muted))
+        painter.drawText(box, Qt.TextFlag.TextDontClip, "exactly 0")
 
     def read_out(self) -> str:
         """The values nearest to the mouse."""

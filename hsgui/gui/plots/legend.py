@@ -43,7 +43,7 @@ class Legend(QWidget):
         """Each key's left edge and row."""
         look = self.look
         margin = look.px(12)
-        widths = [QFontMetricsF(look.font(12)).horizontalAdvance(key.text) + look.px(34) for key in self.keys]
+        widths = [QFontMetricsF(look.font(12)).horizontalAdvance(key.text) + look.px(31) for key in self.keys]
         x = margin + (QFontMetricsF(look.font(13, True)).horizontalAdvance(self.title) + margin if self.title else 0)
         rows: list[list[tuple[Key, float]]] = [[]]
         ends = [x]
@@ -56,7 +56,7 @@ class Legend(QWidget):
         self._title_left = margin + (max(0, self.width() - ends[0]) / 2 if self.centred else 0)
         for number, (row, end) in enumerate(zip(rows, ends, strict=True)):
             for key, left in row:
-                yield key, left + ((self.width() - end) / 2 if self.centred else 0), number
+                yield key, left + (max(0, self.width() - end) / 2 if self.centred else 0), number
 
     def _fit(self) -> None:
         rows = 1 + max((row for _, _, row in self._places()), default=0)
@@ -88,7 +88,9 @@ class Legend(QWidget):
                     painter.setPen(look.pen(key.colour, 2, key.style))
                     painter.drawLine(QPointF(x, y), QPointF(x + look.px(17), y))
                 painter.setPen(look.pen(look.theme.ink if self.centred and self.title else look.theme.muted))
-                painter.drawText(QRectF(x + look.px(22), y - look.px(10), self.width(), look.px(20)), middle, key.text)
+                box = QRectF(x + look.px(22), y - look.px(10), self.width() - x - look.px(22), look.px(20))
+                text = QFontMetricsF(look.font(12)).elidedText(key.text, Qt.TextElideMode.ElideRight, box.width())
+                painter.drawText(box, middle, text)
 
 
 class Titled(QWidget):

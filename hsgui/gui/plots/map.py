@@ -1,13 +1,12 @@
 """A landscape seen from above, on which others draw."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal, Slot
-from PySide6.QtGui import QFontMetricsF, QMouseEvent, QPainter, QResizeEvent
+from PySide6.QtGui import QMouseEvent, QPainter, QResizeEvent
 
 from hsgui.gui.errand import Errand
 from hsgui.gui.look import Look
@@ -41,7 +40,6 @@ class MapPlot(Canvas):
         self.describe: Callable[[Floats], str] = lambda pixel: ""
         self.begin_drag: Callable[[Floats, Qt.KeyboardModifier], Any] = lambda pixel, modifiers: None  # None pans
         self.drag: Any = None
-        self.hazy = False
         self._overview: Backdrop | None = None  # of the whole range, to fill in while panning
         self._asked: Request | None = None
         self.across.setHeight(look.px(40))
@@ -154,26 +152,13 @@ class MapPlot(Canvas):
         for backdrop in (self.backdrop,) if current else (self._overview, self.backdrop):
             if backdrop is not None and backdrop.request.problem.function is self.problem.function:
                 self._draw_backdrop(painter, backdrop)
+        if self.backdrop is not None and self.backdrop.undefined:
+            strokes.tag(painter, self.look, "blank hatching: undefined", (0, self.area.height()), self.area)
         self.paint_content(painter)
         if self.drag is not None:
             self.drag.draw(painter)
-        notes = {
-            "slice through the best point": self.through,
-            "shaded red: infeasible, where f includes a penalty": self.problem.function.constraints,
-            "red haze: where the next harmony can land": self.hazy,
-            "blank hatching: undefined": self.backdrop is not None and self.backdrop.undefined,
-        }
-        if said := [note for note, applies in notes.items() if applies]:
-            self._draw_notes(painter, said)
         if self.pointer is not None:
             strokes.tag(painter, self.look, self.read_out(), self.pointer, self.area)
-
-    def _draw_notes(self, painter: QPainter, notes: list[str]) -> None:
-        """On a small map they go one under another, in smaller type."""
-        look, text = self.look, " · ".join(notes)
-        if QFontMetricsF(look.font(12)).horizontalAdvance(text) + look.px(20) > self.area.width():
-            look, text = replace(look, scale=round(0.8 * look.scale, 2)), "\n".join(notes)
-        strokes.tag(painter, look, text, (0, self.area.height()), self.area)
 
     def _draw_backdrop(self, painter: QPainter, backdrop: Backdrop) -> None:
         target, image = self._target(backdrop.request.ranges), backdrop.image

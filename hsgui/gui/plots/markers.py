@@ -47,6 +47,10 @@ def best(look: Look) -> Marker:
     return Marker("star", 12, YELLOW, "#17202C", 1.3)
 
 
+def past_best(look: Look) -> Marker:
+    return best(look)._replace(shape="circle", radius=2.6, width=0.9)
+
+
 def worst(look: Look) -> Marker:
     return Marker("cross", 8, None, VERMILLION, 3, look.theme.paper)
 

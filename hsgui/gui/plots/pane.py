@@ -30,7 +30,7 @@ class Pane(Titled):
         self.map.paint_content, self.map.describe, self.map.begin_drag = self._draw, self._describe, self._begin_drag
 
     def show_snapshot(self, scene: Scene, snapshot: Snapshot) -> None:
-        self.snapshot, self.map.hazy = snapshot, snapshot.landings is not None
+        self.snapshot = snapshot
         self._start = None if scene.start is None else np.broadcast_to(scene.start, (scene.problem.dim, 2)).T
         self.map.show_problem(scene.problem.build(), scene.variables, snapshot.champion)
         self.map.redraw()

@@ -13,10 +13,12 @@ from hsgui.engine.snapshot import Snapshot
 from hsgui.gui.look import Look
 from hsgui.gui.plots import camera, markers
 from hsgui.gui.plots.handling import Ask
-from hsgui.gui.plots.legend import Key, Legend
+from hsgui.gui.plots.legend import Key
 from hsgui.gui.plots.pane import Pane
 from hsgui.problems.native import Floats
 from hsgui.scene.model import Scene
+
+_SMALLEST_WITH_BAR = 230  # smaller maps side by side need the room more than a colour bar
 
 
 class Panes(QWidget):
@@ -130,39 +132,24 @@ class Panes(QWidget):
         """In as many columns as make the maps largest."""
         count = len(self.panes)
 
-        def side(columns: int) -> float:
-            return min(
-                (self.width() - self.look.px(80)) / columns - self.look.px(74),
-                self.height() / -(-count // columns) - self.look.px(80),
-            )
+        def across(columns: int) -> float:
+            return (self.width() - self.look.px(80)) / columns - self.look.px(74)
 
-        columns = max(range(1, count + 1), key=side, default=0)
+        def down(columns: int) -> float:
+            return self.height() / -(-count // columns) - self.look.px(80)
+
+        columns = max(range(1, count + 1), key=lambda columns: min(across(columns), down(columns)), default=0)
         if columns != self._columns:
             self._columns = columns
             for index, pane in enumerate(self.panes):
                 self._grid.removeWidget(pane)
                 self._grid.addWidget(pane, *divmod(index, columns))
         # Maps of one picture need a colour bar only at the end of a row, and that column is wider by as much.
+        cramped = count > 1 and across(columns) < min(down(columns), self.look.px(_SMALLEST_WITH_BAR))
         for index, pane in enumerate(self.panes):
-            pane.map.show_bar(not self._same_picture or (index + 1) % columns == 0)
+            pane.map.show_bar(not cramped and (not self._same_picture or (index + 1) % columns == 0))
         bars = [int(pane.map.bar.maximumWidth()) for pane in self.panes[:columns]]
         for line in range(4):
             width = max(1, (self.width() - sum(bars)) // columns + bars[line]) if line < columns else 0
             self._grid.setColumnStretch(line, width)
             self._grid.setRowStretch(line, int(line * columns < count))
-
-
-def map_legend(look: Look) -> Legend:
-    legend = Legend(look, centred=True)
-    legend.show_keys(
-        [
-            Key("memory", markers.member(look)),
-            Key("best", markers.best(look)),
-            Key("worst", markers.worst(look)),
-            Key("new, kept", markers.newcomer(look)),
-            Key("new, rejected", markers.newcomer(look, kept=False)),
-            Key("earlier rejects", markers.rejected(look)),
-            Key("optimum", markers.optimum(look)),
-        ]
-    )
-    return legend

@@ -25,7 +25,7 @@ def draw_past(painter: QPainter, plot: MapPlot, snapshot: Snapshot, briefly: boo
     for age in np.flatnonzero(np.abs(np.diff(trail, axis=0)).max(axis=1) > 2).tolist():
         alpha = round(0.3 + 0.5 * (age + 2) / len(trail), 1)
         strokes.line(painter, look.pen(look.theme.ink, 1.2, alpha=alpha), trail[age], trail[age + 1])
-    markers.stamp(painter, look, markers.best(look)._replace(shape="circle", radius=2.6, width=0.9), trail[:-1])
+    markers.stamp(painter, look, markers.past_best(look), trail[:-1])
     newest_first, marker = plot.locate(snapshot.rejected[-10 * _FADES :])[::-1], markers.rejected(look)
     for age in range(1 if briefly else _FADES):
         painter.setOpacity(0.7 * (1 - age / _FADES) ** 1.3)

@@ -46,7 +46,7 @@ class Guide(QObject):
     def go_to(self, index: int) -> None:
         if self.lesson is not None and 0 <= index < len(self.lesson.steps):
             self.index, self.revealed = index, False
-            self._session.open(self.lesson.steps[index].scene)
+            self._session.open(self.lesson.steps[index].scene, for_lesson=True)
             self.changed.emit()
 
     def move(self, steps: int) -> None:
@@ -64,8 +64,10 @@ class Guide(QObject):
         if self._session.scene.view != "variance":
             self.reveal()
 
+    @Slot()
     def leave(self) -> None:
         self.lesson, self._unprepared = None, []
+        self._session.end_lesson()
         self.changed.emit()
 
     @Slot()

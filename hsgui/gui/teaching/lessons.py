@@ -92,7 +92,7 @@ class Lessons(QObject):
             self._preferences.set(welcomed=True)
             first = next(iter(shipped().values()))
             self._banner.say(
-                "Press Space to watch a search. New to Harmony Search?",
+                "Space plays and pauses. New to Harmony Search?",
                 offer=("Start lesson 1", partial(self.open, first.path)),
             )
 

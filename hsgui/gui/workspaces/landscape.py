@@ -15,7 +15,6 @@ from hsgui.gui.plots.card import AlgorithmCard
 from hsgui.gui.plots.legend import Key, Titled
 from hsgui.gui.plots.line_plot import LinePlot
 from hsgui.gui.plots.memory_table import MemoryTable
-from hsgui.gui.plots.panes import map_legend
 from hsgui.gui.plots.parallel import ParallelPlot
 from hsgui.gui.session import Session
 from hsgui.gui.workspaces.map_stage import MapStage
@@ -46,7 +45,7 @@ class LandscapeStage(MapStage):
         self._flow = QBoxLayout(QBoxLayout.Direction.TopToBottom, main)
         self._flow.setContentsMargins(0, 0, 0, 0)
         self._flow.setSpacing(0)
-        self._flow.addWidget(column(self._plots, map_legend(look)), 60)
+        self._flow.addWidget(column(self._plots, self.key), 60)
         self._flow.addWidget(self.caption, 40)
         self._scene = Scene()
         if mode is Mode.WINDOW:
@@ -74,7 +73,21 @@ class LandscapeStage(MapStage):
         }
         return self.tabs("curves", {title: self.run_figure(figure) for title, figure in pages.items()})
 
+    def marker_keys(self) -> list[Key]:
+        look = self.look
+        return [
+            Key("memory", markers.member(look)),
+            Key("best", markers.best(look)),
+            Key("worst", markers.worst(look)),
+            Key("kept", markers.newcomer(look)),
+            Key("rejected", markers.newcomer(look, kept=False)),
+            Key("past bests", markers.past_best(look)),
+            Key("past rejects", markers.rejected(look)),
+            Key("optimum", markers.optimum(look)),
+        ]
+
     def show_scene(self, scene: Scene) -> None:
+        super().show_scene(scene)
         many = scene.problem.dim > 2
         if self.mode is not Mode.WINDOW:
             self._all_variables.setVisible(many)

@@ -6,14 +6,17 @@ from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QWidget
 
 from hsgui.engine.caption import Phrase, caption
-from hsgui.gui.look import Look
+from hsgui.gui.look import VERMILLION, Look
 from hsgui.gui.plots import progress
 from hsgui.gui.plots.caption import CaptionBox
+from hsgui.gui.plots.legend import Key, Legend
+from hsgui.gui.plots.markers import Marker
 from hsgui.gui.plots.pane import Pane
 from hsgui.gui.plots.panes import Panes
 from hsgui.gui.workspaces.stage import Mode, Stage
 from hsgui.numerals import shown
 from hsgui.scene.frame import Frame
+from hsgui.scene.model import Scene
 
 
 class MapStage(Stage):
@@ -22,10 +25,26 @@ class MapStage(Stage):
     def __init__(self, look: Look, mode: Mode, pane: type[Pane] = Pane) -> None:
         super().__init__(look, mode)
         self.maps = Panes(look, pane, self.ask_edit)
+        self.key = Legend(look, centred=True)
         self.caption = CaptionBox(replace(look, scale=look.scale * 1.15) if mode is Mode.PRESENT else look)
         self.detail(self.caption, lambda frame: self._explain(frame) if self.rushing else None)
         self.maps.focus_asked.connect(self._focus)
         self.maps.moved_by_hand.connect(self._stop_following)
+
+    def marker_keys(self) -> list[Key]:
+        raise NotImplementedError
+
+    def show_scene(self, scene: Scene) -> None:
+        """What the maps have in common is said once, beneath them, where it hides nothing."""
+        problem, keys, paper = scene.problem, self.marker_keys(), self.look.theme.paper
+        if problem.dim > 1 and scene.display.landings:
+            keys.append(Key("where the next harmony can land", Marker("square", 7, VERMILLION, paper)))
+        if problem.dim > 1 and problem.function.constraints:
+            keys.append(Key("striped: infeasible, so f includes a penalty", Marker("barred", 7, None, VERMILLION)))
+        if problem.dim > 2:
+            keys.append(Key("the map is a slice through the best point"))
+        racing = len(scene.entrants) > 1 and problem.dim > 1
+        self.key.show_keys(keys, scene.title or problem.label if racing else "")
 
     def notes(self, frame: Frame) -> list[str]:
         """A few words beside each pane's title."""
@@ -34,7 +53,7 @@ class MapStage(Stage):
             notes.append(f"best f = {shown(each.champion_value)}")
             if each.feasible is not None:
                 verdict = "feasible" if each.feasible[each.best] else "infeasible"
-                notes[-1] += f", {verdict} · {each.feasible.sum():,} of {len(each.feasible):,} members feasible"
+                notes[-1] += f", {verdict} · {each.feasible.sum():,}/{len(each.feasible):,} feasible"
         return notes
 
     def draw_main(self, frame: Frame) -> None:

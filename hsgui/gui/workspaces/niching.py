@@ -16,7 +16,7 @@ from hsgui.gui.controls.widgets import column
 from hsgui.gui.look import BLUE, GREEN, ORANGE, PURPLE, SKY, VERMILLION, YELLOW, Look
 from hsgui.gui.plots import markers, steps
 from hsgui.gui.plots.chart import DOTTED, Series
-from hsgui.gui.plots.legend import Figure, Key, Legend, Titled
+from hsgui.gui.plots.legend import Figure, Key, Titled
 from hsgui.gui.plots.markers import Marker
 from hsgui.gui.plots.pane import Pane
 from hsgui.gui.plots.table import Cell, Table
@@ -89,17 +89,8 @@ class NichingPane(Pane):
 class NichingStage(MapStage):
     def __init__(self, look: Look, mode: Mode) -> None:
         super().__init__(look, mode, NichingPane)
-        key = Legend(look, centred=True)
-        key.show_keys(
-            [
-                Key("member, in its peak’s colour", Marker("circle", 5, ORANGE, "#17202C", 1)),
-                Key("over 2% from any", Marker("circle", 3.5, look.theme.muted, look.theme.paper, 1)),
-                Key("archived", Marker("square", 5, ORANGE, "#17202C", 1)),
-                *(Key(f"peak {state}", marker) for state, marker in _peak_markers(look).items()),
-            ]
-        )
         if mode is Mode.PRESENT:
-            self.fill(column(self.maps, key, self.caption))
+            self.fill(column(self.maps, self.key, self.caption))
             return
         self.held = Figure(look, "Peaks held", "evaluations", "peaks", log=False)
         self.held.chart.whole_y = True
@@ -113,7 +104,15 @@ class NichingStage(MapStage):
             (self.detail(self.held, self._show_held), 28),
             (self.detail(self._table_frame, self._show_table), 34),
         )
-        self.fill(split("rows", True, (column(self.maps, key), 71), (below, 29)))
+        self.fill(split("rows", True, (column(self.maps, self.key), 71), (below, 29)))
+
+    def marker_keys(self) -> list[Key]:
+        return [
+            Key("member, in its peak’s colour", Marker("circle", 5, ORANGE, "#17202C", 1)),
+            Key("over 2% from any", Marker("circle", 3.5, self.look.theme.muted, self.look.theme.paper, 1)),
+            Key("archived", Marker("square", 5, ORANGE, "#17202C", 1)),
+            *(Key(f"peak {state}", marker) for state, marker in _peak_markers(self.look).items()),
+        ]
 
     def notes(self, frame: Frame) -> list[str]:
         content: NichingContent = frame.content

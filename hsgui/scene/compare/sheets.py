@@ -101,3 +101,13 @@ def conclusion(scene: Scene, findings: Findings) -> str:
     significance = f" (p = {shown(findings.friedman.p, 2)})" if len(ranking) > 2 else ""
     listed = "; ".join(f"{label} {rank:.2f}" for rank, label in ranking)
     return f"Friedman mean ranks over {findings.friedman.blocks}{significance}: {listed}."
+
+
+def duels_in_words(scene: Scene, findings: StudyFindings) -> str:
+    """The tests against the first algorithm, on the problem that is plotted."""
+    first, *others = findings.entries[scene.display.problem - 1]
+    words = {"better": "better", "worse": "worse", "unclear": "not clearly different"}
+    found = [
+        f"{each.label} is {words[each.duel.verdict]} (p = {shown(each.duel.p, 2)})" for each in others if each.duel
+    ]
+    return f"Against {first.label}: {'; '.join(found)}." if found else ""

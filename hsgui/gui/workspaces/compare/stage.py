@@ -43,7 +43,10 @@ class CompareStage(Stage):
             self.paper.show_report(findings)
         extent = f"{counted(scene.runs, 'run')} a cell" if scene.table else sheets.heading(scene, findings)
         extent += "." if frame.at_end else f"; {frame.position / frame.last:.0%} done, so all is provisional."
-        self.caption.show_caption([[Phrase(extent, strong=True), Phrase(sheets.conclusion(scene, findings))]])
+        conclusion = sheets.conclusion(scene, findings)
+        if self.mode is Mode.PRESENT and isinstance(findings, StudyFindings):
+            conclusion = sheets.duels_in_words(scene, findings)  # a slide has no table, and plots one problem
+        self.caption.show_caption([[Phrase(extent, strong=True), Phrase(conclusion)]])
 
     @Slot(object, int)
     def _watch(self, setting: Setting, run: int) -> None:

@@ -50,10 +50,14 @@ class VarianceStage(Stage):
         self.phase.dragged.connect(self._drag)
         lemma = Typeset(look, height=46, size=16)
         lemma.show_latex(LEMMA)
+        self._lemma_frame, self._phase_frame = (
+            Titled(look, "", column(lemma, self.factor)),
+            Titled(look, "", self.phase),
+        )
         side = column(
-            Titled(look, "Lemma 1.1: the factor, without selection", column(lemma, self.factor)),
+            self._lemma_frame,
             Titled(look, "Theorem 1: next Var = (m − 1)/m × sum of", self.terms),
-            Titled(look, "Phase map: drag the point" if mode is Mode.WINDOW else "Phase map", self.phase),
+            self._phase_frame,
             stretching=2,
         )
         side.setMinimumWidth(look.px(290))
@@ -67,6 +71,11 @@ class VarianceStage(Stage):
         settings = scene.variance
         self.factor.show_settings(replace(settings, bandwidth="adaptive") if settings.selection else settings)
         self.phase.show_settings(settings)
+        has_k = settings.adaptive or settings.selection
+        remark = "the factor, without selection" if has_k else "a fixed bw counts as k = 0"
+        hint = ": drag the point" if has_k else ": click to try EHS"
+        self._lemma_frame.legend.show_keys([], f"Lemma 1.1: {remark}")
+        self._phase_frame.legend.show_keys([], f"Phase map{hint if self.mode is Mode.WINDOW else ''}")
         self._lower.setCurrentIndex(int(settings.selection))
         self._draw()
         if self.mode is not Mode.FIGURE:
