@@ -1,5 +1,6 @@
 """Typeset mathematics."""
 
+import threading
 from functools import lru_cache, partial
 
 from PySide6.QtCore import QByteArray, QRectF, Slot
@@ -11,6 +12,7 @@ from hsgui.gui.errand import Errand
 from hsgui.gui.look import Look
 
 _SIZE = 17
+_font_in_use = threading.Lock()  # ziamath reads glyphs through one cursor, and would keep a garbled one for good
 
 
 @lru_cache(maxsize=256)
@@ -22,7 +24,8 @@ def typeset(latex: str, colour: str) -> bytes:
 
     ziamath.config.svg2 = False  # Qt reads only SVG Tiny
     try:
-        svg = ziamath.Latex(latex, size=_SIZE, color=colour).svg()
+        with _font_in_use:
+            svg = ziamath.Latex(latex, size=_SIZE, color=colour).svg()
     except Exception:  # ziamath and its LaTeX parser raise many unrelated types
         return b""
     # Qt's vector writers take a glyph's absent stroke for a solid one.
