@@ -15,7 +15,12 @@ from hsgui.problems.problem import Problem
 
 
 def frozen(*parts: np.ndarray) -> np.ndarray:
-    """A read-only copy of the parts, joined. It goes by bytes, since numpy copies records slowly, field by field."""
+    """A read-only copy of the parts, joined."""
+    if parts[0].dtype.names is None:
+        joined = np.concatenate(parts)  # releases the GIL, so that copying a huge memory does not stall the window
+        joined.flags.writeable = False
+        return joined
+    # Records go by bytes, since numpy copies them slowly, field by field.
     content = b"".join(part.tobytes() for part in parts)
     return np.frombuffer(content, parts[0].dtype).reshape(sum(map(len, parts)), *parts[0].shape[1:])
 

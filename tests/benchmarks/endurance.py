@@ -87,6 +87,7 @@ def largest_settings():
         for name, text in (
             ("1,000 variables", "problem = {dim = 1000}"),
             ("A memory of 10,000", "algorithm = {hms = 10000}"),
+            ("Both at once", "problem = {dim = 1000}\nalgorithm = {hms = 10000}"),
         ):
             show(window, scene(FLAT_OUT + text))
             report(f"{name}, flat out", frame_rate(window.session, window.page.stage), "frames/s")
