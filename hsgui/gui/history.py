@@ -17,15 +17,43 @@ class History:
         self.set_aside: _Entry | None = None  # the user's own scene, while a lesson has the workspace
         self.past: list[_Entry] = []
         self.future: list[_Entry] = []
+        self._own_past: list[_Entry] = []
 
     def note(self, scene: Scene) -> None:
         self.past, self.future = [*self.past[-_DEPTH:], (scene, self.path)], []
 
-    def replace(self, old: Scene, new: Scene, path: Path | None = None) -> None:
+    def replace(self, old: Scene, new: Scene) -> None:
         """`new` is another document, and so not to be saved over the file of `old`."""
         if new != old:
             self.note(old)
-        self.path = path
+        self.path = None
+
+    def lend(self, present: Scene) -> None:
+        """Make way for a lesson's step. Undo stops at its start, or its words would stand over another scene."""
+        if self.set_aside is None:
+            self.note(present)
+            self.set_aside, self._own_past = (present, self.path), self.past
+        self.past, self.future, self.path = [], [], None
+
+    def reclaim(self, present: Scene) -> Scene:
+        """The scene that was set aside. The lesson's is then one undo away."""
+        assert self.set_aside is not None
+        self.past = self._own_past
+        self.note(present)
+        (scene, self.path), self.set_aside = self.set_aside, None
+        return scene
+
+    def forget(self, path: Path) -> None:
+        """Another scene now belongs to that file."""
+
+        def freed(entry: _Entry) -> _Entry:
+            return entry[0], None if entry[1] == path else entry[1]
+
+        self.path = None if self.path == path else self.path
+        self.set_aside = self.set_aside and freed(self.set_aside)
+        self.past, self.future, self._own_past = (
+            list(map(freed, entries)) for entries in (self.past, self.future, self._own_past)
+        )
 
     def undo(self, present: Scene) -> Scene | None:
         return self._travel(self.past, self.future, present)

@@ -52,7 +52,7 @@ class SceneFiles(QObject):
         return next((path.parent for path in self._preferences.recent()), Path.cwd())
 
     def remember(self, path: Path | None) -> None:
-        self._session.history.path = path
+        self._session.bind(path and path.absolute())
         if path is not None:
             self._preferences.add_recent(path)
         self.path_changed.emit()

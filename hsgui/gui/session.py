@@ -4,6 +4,7 @@ import time
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
+from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer, Signal, Slot
 
@@ -79,9 +80,7 @@ class Session(QObject):
     def open(self, scene: Scene, for_lesson: bool = False) -> None:
         """Show a scene of any view, in place of that workspace's own. Undo brings the old one back."""
         history, old = self._histories[scene.checked().view], self._scene_in(scene.view)
-        if for_lesson and history.set_aside is None:
-            history.set_aside = old, history.path
-        history.replace(old, scene)
+        history.lend(old) if for_lesson else history.replace(old, scene)
         self._travel(scene)
 
     def switch_to(self, view: str) -> None:
@@ -92,11 +91,16 @@ class Session(QObject):
         """Give each workspace back the scene that it had before the lesson."""
         for view, history in list(self._histories.items()):
             if history.set_aside is not None:
-                (scene, path), history.set_aside = history.set_aside, None
-                history.replace(self._scene_in(view), scene, path)
-                history.left_at = scene
+                history.left_at = history.reclaim(self._scene_in(view))
                 if view == self.scene.view:
-                    self._travel(scene)
+                    self._travel(history.left_at)
+
+    def bind(self, path: Path | None) -> None:
+        """Save goes to `path` from now on, for this scene and no other."""
+        if path is not None and path != self.history.path:
+            for history in self._histories.values():
+                history.forget(path)
+        self.history.path = path
 
     @property
     def own_scene(self) -> Scene:

@@ -56,6 +56,8 @@ class Window(QMainWindow):
         view = self.preferences.get("view", "")
         first = scene or self._last_scene(view if view in WORKSPACES else "landscape")
         self.session = Session(first, self._last_scene, self)
+        if scene is not None and (earlier := self.preferences.last_scene(scene.view)) is not None:
+            self.session.history.replace(earlier, scene)
         self.banner = Banner()
         self.files = SceneFiles(self, self.session, self.preferences, self.banner)
         self.exports = Exports(self, self.session, self.files, self.banner)

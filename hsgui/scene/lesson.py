@@ -58,7 +58,10 @@ def lesson_from(table: Any, folder: Path, title: str) -> Lesson:
 
 def load_lesson(path: Path) -> Lesson:
     try:
-        return lesson_from(read_table(path), path.absolute().parent, path.stem)
+        table = read_table(path)
+        if not holds_lesson(table) and {key.casefold() for key in table} & {"view", "problem", "algorithm"}:
+            raise SettingError("this is a scene, not a lesson: it has no [[step]]")
+        return lesson_from(table, path.absolute().parent, path.stem)
     except SettingError as error:
         raise SettingError(f"{path}: {error}") from None
 

@@ -106,3 +106,16 @@ def test_a_small_charts_axis_is_redrawn_when_its_range_changes(app):
     first = labels_after('problem = "ackley"')
     assert labels_after('problem = "sphere"\nposition = 2000') != first
     assert labels_after('problem = "ackley"') == first
+
+
+@pytest.mark.parametrize("size", [(940, 700), (1280, 720), (1920, 1080)])
+@pytest.mark.parametrize("racers", ['["hs", "niching"]', '["hs", "niching", "ehs", "de"]'])
+def test_racers_maps_are_square_and_level_with_or_without_a_colour_bar(app, size, racers):
+    app.window.resize(*size)
+    app.qtbot.wait(300)
+    app.open(f'view = "niching"\nproblem = "sine-peaks"\nalgorithm = {racers}')
+    app.qtbot.wait(50)
+    panes = app.stage.maps.panes
+    for pane in panes:
+        assert pane.map.area.width() == pytest.approx(pane.map.area.height(), abs=2)
+    assert len({pane.legend.height() for pane in panes}) == 1

@@ -104,3 +104,30 @@ def test_a_scene_from_the_last_start_can_be_undone_to_even_if_it_was_never_shown
     second.open('view = "niching"\nseed = 6')
     second.press("Z", CONTROL)
     assert second.session.scene.seed == 5
+
+
+def test_a_scene_from_the_command_line_can_be_undone_to_the_last_one(start):
+    first = start()
+    first.open("seed = 5")
+    first.window.close()
+    second = start(scene("seed = 6"))
+    second.press("Z", CONTROL)
+    assert second.session.scene.seed == 5
+
+
+def test_a_file_belongs_to_one_scene_at_a_time(app, tmp_path):
+    files = app.window.files
+    files.save_to(tmp_path / "talk.toml")
+    app.window.menus.named["lesson-improvisation"].trigger()
+    files.save_to(tmp_path / "talk.toml")
+    app.click("Leave the lesson")
+    assert files.path is None
+    files.save_to(tmp_path / "talk.toml")
+    app.window.switch_to("variance")
+    files.save_to(tmp_path / "talk.toml")
+    app.choose("Preset", "Example 1")
+    assert files.path is None
+    app.press("Z", CONTROL)
+    assert files.path == tmp_path / "talk.toml"
+    app.window.switch_to("landscape")
+    assert files.path is None

@@ -173,3 +173,18 @@ def test_a_presented_race_names_its_function_and_explains_its_shading(app):
     present(app, 1280, 720)
     said = app.stage.key.accessibleName().lower()
     assert all(words in said for words in ("g09", "7-d", "can land", "infeasible", "slice"))
+
+
+def test_undo_in_a_lesson_stops_at_the_start_of_the_step(app):
+    app.window.menus.named["lesson-improvisation"].trigger()
+    app.click("Next")
+    app.type("HMCR", "0.123")
+    for _ in range(3):
+        app.press("Z", Qt.KeyboardModifier.ControlModifier)
+    assert app.session.scene.entrants == app.window.lessons.guide.step.scene.entrants
+
+
+def test_a_scene_is_not_taken_for_a_lesson(app, tmp_path):
+    (tmp_path / "scene.toml").write_text('view = "niching"')
+    app.window.lessons.open(tmp_path / "scene.toml")
+    assert "is a scene, not a lesson" in app.window.banner.message.text()

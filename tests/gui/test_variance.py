@@ -63,3 +63,9 @@ def test_the_edges_draw(lab, settings):
         lab.open(f"view = 'variance'\nposition = 100\nvariance = {{{settings}}}\ndisplay = {{linear = {linear}}}")
         lab.window.grab()
         assert np.isfinite(lab.stage.main.chart.ranges).all()
+
+
+@pytest.mark.parametrize("reach", [1, 1.1, 4.9, 2.6e7])
+def test_a_short_axis_still_shows_a_scale(app, reach):
+    app.window.switch_to("variance")
+    assert len(app.stage.population.up.ticks(-reach, reach, 50)[1]) >= 2

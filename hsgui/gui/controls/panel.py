@@ -64,8 +64,8 @@ class PresetPanel(Panel):
     def __init__(self, session: Session, look: Look, presets: Mapping[str, Scene]) -> None:
         super().__init__(session, look, "Preset")
         self._presets = presets
-        choose = self.chooser(lambda scene, name: presets[name])
-        self.choice = self.add(Choice("Preset", choose, ((name, name) for name in presets)))
+        names = ((name, name) for name in presets)
+        self.choice = self.add(Choice("Preset", lambda name: session.open(presets[name]), names))
         self.choice.setPlaceholderText("Your own settings")
 
     def show_scene(self, scene: Scene) -> None:

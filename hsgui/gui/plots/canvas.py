@@ -87,7 +87,9 @@ class Axis(pg.AxisItem):
         if self.orientation == "bottom":
             step = round_steps(low, high, 5)[0]
             room = 22.0 + 7.5 * max(map(len, self.tickStrings([low - low % step, high - high % step], 1, step)))
-        return round_steps(low, high, pixels / self.look.px(max(room, 34)), self.whole or self.decades)
+        most, whole = pixels / self.look.px(max(room, 34)), self.whole or self.decades
+        found = round_steps(low, high, most, whole)
+        return found if len(found[1]) > 1 else round_steps(low, high, 3 * max(most, 2), whole)  # one tick is no scale
 
     def tickValues(self, low: float, high: float, pixels: float) -> list[tuple[float, list[float]]]:
         return [self.ticks(min(low, high), max(low, high), pixels)]

@@ -44,7 +44,8 @@ class CaptionBox(QWidget):
     def text(self) -> str:
         return "\n".join(" ".join(phrase.text for phrase in line) for line in self.caption)
 
-    def _places(self, size: int) -> Iterator[tuple[Phrase, QRectF]]:
+    def _places(self, size: int) -> Iterator[tuple[Phrase, QRectF, bool]]:
+        """Each piece of a phrase, its box, and whether it is the first."""
         look = self.look
         margin, height, gap = look.px(14), look.px(size * 1.5), look.px(size * 0.35)
         right, y = self.width() - margin, float(look.px(5))
@@ -53,7 +54,7 @@ class CaptionBox(QWidget):
             for phrase in line:
                 metrics = QFontMetricsF(look.font(size, phrase.strong))
                 padding = height + gap if _badge(look, phrase) else 0
-                words = phrase.text.split(" ")
+                words, first = phrase.text.split(" "), True
                 whole = padding + metrics.horizontalAdvance(phrase.text)
                 if x > margin and x + whole > right and (padding or whole < (right - margin) * 0.75):
                     x, y = margin, y + height
@@ -63,8 +64,8 @@ class CaptionBox(QWidget):
                         fit -= 1
                     width = padding + metrics.horizontalAdvance(" ".join(words[:fit]))
                     if x + width <= right or x == margin:
-                        yield phrase._replace(text=" ".join(words[:fit])), QRectF(x, y, width, height)
-                        words, x = words[fit:], x + width + gap
+                        yield phrase._replace(text=" ".join(words[:fit])), QRectF(x, y, width, height), first
+                        words, x, first = words[fit:], x + width + gap, False
                     if words:
                         x, y = margin, y + height
             y += height
@@ -74,21 +75,19 @@ class CaptionBox(QWidget):
         badges = sum(bool(_badge(look, phrase)) for line in self.caption for phrase in line)
         for size in _SIZES:
             places = list(self._places(size))
-            unbroken = sum(bool(_badge(look, phrase)) for phrase, _ in places) <= badges or size <= _SMALLEST_UNBROKEN
+            unbroken = sum(bool(_badge(look, phrase)) for phrase, *_ in places) <= badges or size <= _SMALLEST_UNBROKEN
             if not places or (unbroken and places[-1][1].bottom() <= self.height()):
                 break
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            ended = True  # a phrase that runs on to another line is marked once
-            for phrase, box in places:
+            for phrase, box, first in places:
                 if badge := _badge(look, phrase):
                     painter.setPen(Qt.PenStyle.NoPen)
                     painter.setBrush(tint(badge.fill or badge.edge, 0.2 if badge.fill else 0.0))
                     painter.drawRoundedRect(box.adjusted(0, 1, 0, -1), look.px(5), look.px(5))
                     centre = box.topLeft() + QPointF(box.height() / 2, box.height() / 2)
-                    if ended:
+                    if first:
                         markers.stamp(painter, look, badge, (centre.x(), centre.y()))
-                ended = phrase.role is None or phrase.text.endswith(".")
                 painter.setFont(look.font(size, phrase.strong))
                 painter.setPen(look.pen(look.theme.ink))
                 text_box = box.adjusted(box.height() if badge else 0, 0, look.px(40), 0)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
@@ -20,17 +20,25 @@ class Key(NamedTuple):
 
 
 class Legend(QWidget):
+    rewrapped = Signal()
+
     def __init__(self, look: Look, title: str = "", centred: bool = False) -> None:
         super().__init__()
         self.look, self.title, self.centred = look, title, centred
         self.keys: Sequence[Key] = ()
         self._underlined = False
+        self.rows = self._reserved = 1
         self._fit()
 
     def underline(self, underlined: bool) -> None:
         if underlined != self._underlined:
             self._underlined = underlined
             self.update()
+
+    def reserve(self, rows: int) -> None:
+        if rows != self._reserved:
+            self._reserved = rows
+            self._fit()
 
     def show_keys(self, keys: Sequence[Key], title: str | None = None) -> None:
         title = self.title if title is None else title
@@ -59,20 +67,24 @@ class Legend(QWidget):
                 yield key, left + (max(0, self.width() - end) / 2 if self.centred else 0), number
 
     def _fit(self) -> None:
-        rows = 1 + max((row for _, _, row in self._places()), default=0)
-        self.setFixedHeight(self.look.px(6 + 20 * min(rows, 5)) if self.title or self.keys else 1)
+        before, self.rows = self.rows, 1 + max((row for _, _, row in self._places()), default=0)
+        if self.rows != before:
+            self.rewrapped.emit()
+        self.setFixedHeight(
+            self.look.px(6 + 20 * min(max(self.rows, self._reserved), 5)) if self.title or self.keys else 1
+        )
         self.setAccessibleName(", ".join([self.title, *(key.text for key in self.keys)]).strip(", "))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        look, middle = self.look, Qt.AlignmentFlag.AlignVCenter
+        look = self.look
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setFont(look.font(13, bold=True))
             painter.setPen(look.pen(look.theme.ink))
-            painter.drawText(QRectF(self._title_left, look.px(5), self.width(), look.px(20)), middle, self.title)
+            self._write(painter, self._title_left, look.px(5), self.title)
             if self._underlined:
                 width = painter.fontMetrics().horizontalAdvance(self.title)
                 painter.fillRect(QRectF(self._title_left, look.px(23), width, look.px(2)), QColor(look.theme.accent))
@@ -88,9 +100,12 @@ class Legend(QWidget):
                     painter.setPen(look.pen(key.colour, 2, key.style))
                     painter.drawLine(QPointF(x, y), QPointF(x + look.px(17), y))
                 painter.setPen(look.pen(look.theme.ink if self.centred and self.title else look.theme.muted))
-                box = QRectF(x + look.px(22), y - look.px(10), self.width() - x - look.px(22), look.px(20))
-                text = QFontMetricsF(look.font(12)).elidedText(key.text, Qt.TextElideMode.ElideRight, box.width())
-                painter.drawText(box, middle, text)
+                self._write(painter, x + look.px(22), y - look.px(10), key.text)
+
+    def _write(self, painter: QPainter, left: float, top: float, text: str) -> None:
+        box = QRectF(left, top, self.width() - left, self.look.px(20))
+        fitting = QFontMetricsF(painter.font()).elidedText(text, Qt.TextElideMode.ElideRight, box.width())
+        painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, fitting)
 
 
 class Titled(QWidget):

@@ -46,6 +46,7 @@ class MapPlot(Canvas):
         for axis in (self.across, self.up):
             axis.label.setFont(look.font(16))
         self.bar = colour_bar.ColourBar(look)
+        self.beside = look.px(colour_bar.WIDTH)  # the room kept on the right
         self.grid.addItem(self.bar, 0, 2)
         self.errand = Errand(self, "backdrop", rest_seconds=0.15)
         self.errand.done.connect(self._receive)
@@ -88,7 +89,7 @@ class MapPlot(Canvas):
 
     def show_bar(self, shown: bool) -> None:
         self.bar.setVisible(shown)
-        self.bar.setFixedWidth(self.look.px(colour_bar.WIDTH if shown else _WITHOUT_BAR))
+        self.beside = self.look.px(colour_bar.WIDTH if shown else _WITHOUT_BAR)
         if self.problem is not None:
             self._fit_shape()
 
@@ -104,14 +105,13 @@ class MapPlot(Canvas):
     def _fit_shape(self) -> None:
         """Shape the plotting area like the domain, which gives both axes one scale."""
         look = self.look
-        room = np.array(
-            [self.width() - look.px(64) - self.bar.maximumWidth(), self.height() - look.px(40 + 16)], dtype=float
-        )
+        room = np.array([self.width() - look.px(64) - self.beside, self.height() - look.px(40 + 16)], dtype=float)
         spans = np.diff(self.domain)[:, 0]
         shape = spans / spans.max() if spans.max() <= _MOST_UNEQUAL * spans.min() else np.ones(2)
         spare = np.maximum(room - np.floor(shape * (room / shape).min()), 0)
         left, top = spare // (2, 8)  # nearly at the top, to stay with its title
-        self.grid.setContentsMargins(left + look.px(4), top + look.px(8), spare[0] - left, spare[1] - top + look.px(8))
+        right = spare[0] - left + (0 if self.bar.isVisible() else self.beside)
+        self.grid.setContentsMargins(left + look.px(4), top + look.px(8), right, spare[1] - top + look.px(8))
 
     def _visible(self) -> Floats:
         return np.clip(self.ranges, self.domain[:, :1], self.domain[:, 1:])

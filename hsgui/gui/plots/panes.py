@@ -122,11 +122,19 @@ class Panes(QWidget):
             pane.map.moved_by_hand.connect(self._take_over)
             pane.map.reset_asked.connect(self._take_over)
             pane.map.reset_asked.connect(self.reset_view)
+            pane.legend.rewrapped.connect(self._level_titles)
             pane.map.clicked.connect(self._choose)
         self._arrange()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._arrange()
+
+    @Slot()
+    def _level_titles(self) -> None:
+        """A title that takes two lines would otherwise push its map below the others."""
+        rows = max((pane.legend.rows for pane in self.panes), default=1)
+        for pane in self.panes:
+            pane.legend.reserve(rows)
 
     def _arrange(self) -> None:
         """In as many columns as make the maps largest."""
@@ -148,7 +156,7 @@ class Panes(QWidget):
         cramped = count > 1 and across(columns) < min(down(columns), self.look.px(_SMALLEST_WITH_BAR))
         for index, pane in enumerate(self.panes):
             pane.map.show_bar(not cramped and (not self._same_picture or (index + 1) % columns == 0))
-        bars = [int(pane.map.bar.maximumWidth()) for pane in self.panes[:columns]]
+        bars = [pane.map.beside for pane in self.panes[:columns]]
         for line in range(4):
             width = max(1, (self.width() - sum(bars)) // columns + bars[line]) if line < columns else 0
             self._grid.setColumnStretch(line, width)

@@ -1,6 +1,7 @@
 """A table that can be redrawn at every frame: it asks only for the rows that are in sight."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
@@ -12,6 +13,7 @@ from hsgui.gui.look import Look, tint
 from hsgui.gui.plots import markers
 
 _ROW = 20
+_ROOMY = 290
 _UNSCROLLABLE = Qt.ScrollBarPolicy.ScrollBarAlwaysOff  # as in an exported picture
 _RIGHT = Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight
 
@@ -47,6 +49,12 @@ class Table(QAbstractScrollArea):
         """Rows close up a little, if that brings them all into sight."""
         fitting = self.viewport().height() / (self.count + 1)
         return min(fitting, self.look.px(_ROW)) if fitting >= self.look.px(14) else self.look.px(_ROW - 2)
+
+    @property
+    def _cell_look(self) -> Look:
+        """In a narrow table smaller type is better than a number cut short."""
+        share = round(max(0.7, self.viewport().width() / self.look.px(_ROOMY)), 1)
+        return self.look if share >= 1 else replace(self.look, scale=self.look.scale * share)
 
     @property
     def _rows_in_sight(self) -> int:
@@ -91,7 +99,7 @@ class Table(QAbstractScrollArea):
         return super().viewportEvent(event)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        look, rows = self.look, self._indices()
+        look, rows = self._cell_look, self._indices()
         with QPainter(self.viewport()) as painter:
             painter.fillRect(self.viewport().rect(), QColor(look.theme.paper))
             painter.setFont(look.font(12, bold=True))
@@ -107,13 +115,14 @@ class Table(QAbstractScrollArea):
                     painter.drawLine(QLineF(look.px(10), top, self.viewport().width() - look.px(10), top))
                 if line == len(rows) < self.count and self.verticalScrollBarPolicy() == _UNSCROLLABLE:
                     boxes = self._boxes(line)
-                    self._draw_cell(painter, Cell(f"and {self.count - line + 1:,} more"), boxes[0].united(boxes[-1]))
+                    self._draw_cell(
+                        painter, look, Cell(f"and {self.count - line + 1:,} more"), boxes[0].united(boxes[-1])
+                    )
                     break
                 for cell, box in zip(self.row(index), self._boxes(line), strict=True):
-                    self._draw_cell(painter, cell, box)
+                    self._draw_cell(painter, look, cell, box)
 
-    def _draw_cell(self, painter: QPainter, cell: Cell, box: QRectF) -> None:
-        look = self.look
+    def _draw_cell(self, painter: QPainter, look: Look, cell: Cell, box: QRectF) -> None:
         if cell.tint is not None:
             painter.fillRect(box, tint(cell.tint, 0.24))
         if cell.marker is not None:

@@ -36,6 +36,7 @@ class StepDialog(QDialog):
         self.setMinimumWidth(640)
         self._add, self.path, self.error = add, QLineEdit(str(path)), label("", "error", wrap=True)
         self.path.setAccessibleName("Lesson file")
+        self.path.returnPressed.connect(self._submit)
         self.entries = {key: QLineEdit(maxLength=LONGEST[key]) for key in _PROMPTS}
         form = QFormLayout(self)
         form.addRow("Lesson file", row(self.path, button("Browse…", self._browse)))

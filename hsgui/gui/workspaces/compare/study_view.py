@@ -34,7 +34,7 @@ class StudyView(QWidget):
         self._stage, look = stage, stage.look
         self._listed: list[tuple[Entry, int]] = []
         self._algorithms = 1
-        self.convergence = Figure(look, "", "evaluations", "")
+        self.convergence = Figure(look, "" if stage.mode is Mode.WINDOW else "Median and quartiles", "evaluations", "")
         self.variance = Figure(look, "", "evaluations", "mean variance")
         self.convergence.chart.if_empty = self.variance.chart.if_empty = NOTHING_YET
         self.boxes = BoxPlot(look)
