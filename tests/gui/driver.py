@@ -30,8 +30,14 @@ class Driver:
     def until(self, condition):
         self.qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE_MS)
 
+    def _at_rest(self):
+        arrived = self.session.settled
+        for _ in range(4):  # nobody clicks on what is not laid out and painted yet, which goes a level at a time
+            QApplication.processEvents()
+        return arrived and self.session.settled and not any(e.pending for e in self.window.findChildren(Errand))
+
     def settle(self):
-        self.until(lambda: self.session.settled and not any(e.pending for e in self.window.findChildren(Errand)))
+        self.until(self._at_rest)
         self.stage.catch_up()
 
     def open(self, text):

@@ -65,7 +65,9 @@ def test_the_edges_draw(lab, settings):
         assert np.isfinite(lab.stage.main.chart.ranges).all()
 
 
-@pytest.mark.parametrize("reach", [1, 1.1, 4.9, 2.6e7])
-def test_a_short_axis_still_shows_a_scale(app, reach):
+def test_a_short_axis_shows_a_scale_without_crowding_its_labels(app):
     app.window.switch_to("variance")
-    assert len(app.stage.population.up.ticks(-reach, reach, 50)[1]) >= 2
+    axis = app.stage.population.up
+    for reach in np.geomspace(1, 1e8, 200):
+        assert len(axis.ticks(-reach, reach, 80)[1]) >= 2
+        assert axis.ticks(-reach, reach, 30)[0] / (2 * reach) * 30 >= 14

@@ -89,7 +89,11 @@ class Axis(pg.AxisItem):
             room = 22.0 + 7.5 * max(map(len, self.tickStrings([low - low % step, high - high % step], 1, step)))
         most, whole = pixels / self.look.px(max(room, 34)), self.whole or self.decades
         found = round_steps(low, high, most, whole)
-        return found if len(found[1]) > 1 else round_steps(low, high, 3 * max(most, 2), whole)  # one tick is no scale
+        if len(found[1]) < 2 and self.orientation == "left":  # one tick is no scale, so close up as far as is legible
+            closer = round_steps(0, found[0], 2.5, whole)[0]
+            if closer / (high - low or 1) * pixels >= self.look.px(14):
+                return round_steps(low, high, 1.001 * (high - low) / closer, whole)
+        return found
 
     def tickValues(self, low: float, high: float, pixels: float) -> list[tuple[float, list[float]]]:
         return [self.ticks(min(low, high), max(low, high), pixels)]
