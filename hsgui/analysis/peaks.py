@@ -1,7 +1,7 @@
 """The peaks of a two-dimensional problem, and which of them a set of points holds. Only scoring uses these."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -45,7 +45,7 @@ class Peaks:
         np.fmin.at(gaps, holders[holding], np.abs(self.values[holders[holding]] - values[holding]))
         return gaps
 
-    @property
+    @cached_property
     def global_count(self) -> int:
         return int(np.isclose(self.values, self.values[:1], rtol=1e-7, atol=1e-7).sum())
 
