@@ -62,7 +62,9 @@ def gather_licences(bundled: Collection[Path], folder: Path) -> None:
             target = folder / f"{package.name}-{package.version}"
             for file, source in files.items():
                 # METADATA names the licence and the authors, even where the text is missing.
-                if file.name == "METADATA" or (_LICENCE_NAME.search(str(file)) and file.suffix not in (".py", ".pyc")):
+                described = file.name in ("METADATA", "PKG-INFO")
+                wanted = described or (_LICENCE_NAME.search(str(file)) and file.suffix not in (".py", ".pyc"))
+                if wanted and source.is_file():  # an egg lists its sources, not all of which are installed
                     _copy(source, target.joinpath(*file.parts[1:]))
     for notice in _debian_notices(sources):
         _copy(notice, folder / "system" / f"{notice.parent.name}.txt")

@@ -52,3 +52,13 @@ def test_the_desktop_entry_points_at_the_moved_app_and_can_be_removed(qapp, tmp_
 
     subprocess.run([script, "--remove"], env=variables, check=True)
     assert not [file for file in data.rglob("*") if file.is_file()]
+
+
+def test_a_package_installed_as_an_egg_may_list_files_that_are_absent(tmp_path, monkeypatch):
+    (info := tmp_path / "site/font-1.egg-info").mkdir(parents=True)
+    (info / "PKG-INFO").write_text("Name: font\nVersion: 1\nLicense: Apache-2.0\n")
+    (info / "SOURCES.txt").write_text("LICENSE.txt\nfont.ttf\nfont-1.egg-info/PKG-INFO\n")
+    (font := tmp_path / "site/font.ttf").touch()
+    monkeypatch.syspath_prepend(tmp_path / "site")
+    bundle.gather_licences([font], tmp_path / "out")
+    assert "Apache" in (tmp_path / "out/font-1/PKG-INFO").read_text()
