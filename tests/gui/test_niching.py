@@ -65,3 +65,9 @@ def test_every_preset_draws_to_its_end(niching):
 def test_peaks_of_other_functions_are_found(niching):
     niching.open('view = "niching"\nproblem = {name = "rastrigin", bounds = [-1.4, 1.4]}')
     assert niching.stage.table.count == 9
+
+
+def test_a_peak_near_the_largest_number_is_listed_with_its_value(app):
+    app.open('view = "niching"\nproblem = {formula = "1e300"}')
+    app.window.grab()
+    assert app.stage.table.row(0)[1].text == "1e300"

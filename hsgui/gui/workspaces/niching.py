@@ -147,13 +147,13 @@ class NichingStage(MapStage):
 
         def row(index: int) -> list[Cell]:
             dot = Marker("circle", 4, _PEAK_COLOURS[index % len(_PEAK_COLOURS)], "#17202C", 1)
-            where = ", ".join(shown(round(value, 6), 3) for value in peaks.points[index])
+            where = ", ".join(shown(round(value, 6), 3) for value in peaks.points[index].tolist())
             gaps = [
                 Cell(shown(score.gaps[index], 2) if score.held[index] else str(state[index]).removesuffix(" found"))
                 for score, state in zip(content.scores, states, strict=True)
             ]
             exact = ", ".join(shown(value, 10) for value in peaks.points[index])
-            return [Cell(where, marker=dot, exact=exact), Cell(shown(round(peaks.values[index], 9))), *gaps]
+            return [Cell(where, marker=dot, exact=exact), Cell(shown(round(float(peaks.values[index]), 9))), *gaps]
 
         labels = [entrant.algorithm.label for entrant in frame.scene.entrants]
         self.table.show_rows([("at", 1.9), ("f", 0.9), *((label, 1.05) for label in labels)], len(peaks.points), row)
