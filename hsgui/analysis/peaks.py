@@ -134,5 +134,5 @@ def peaks_of(problem: Problem) -> Peaks:
     if points is None:
         return find_peaks(problem)
     values = problem.values(points)
-    order = np.argsort(-values.round(9), kind="stable")
+    order = np.argsort([-round(value, 9) for value in values.tolist()], kind="stable")
     return Peaks(problem, points[order], values[order], known=True)
