@@ -1,0 +1,39 @@
+"""What a release saved still opens whole."""
+
+import pytest
+
+from hsgui.scene.lesson import load_lesson
+from hsgui.scene.reading import load_scene
+from tests.release import calls, stored
+
+
+@pytest.mark.parametrize("path", stored.files("scenes/*.toml", "settings/*.toml"))
+def test_saving_a_scene_again_keeps_every_value(path, tmp_path):
+    scene = load_scene(stored.copied(path, tmp_path))
+    assert stored.differences(stored.table_of(path), calls.saved_again(scene)) == []
+
+
+@pytest.mark.parametrize("path", stored.files("scenes/*.toml"))
+def test_a_typed_scene_means_what_it_meant(path):
+    scene = load_scene(stored.HERE / "typed" / path.name)
+    assert stored.differences(stored.table_of(path), calls.saved_again(scene)) == []
+
+
+@pytest.mark.parametrize("path", stored.files("lessons/*.toml"))
+def test_a_lesson_keeps_its_words(path, tmp_path):
+    then, lesson = stored.table_of(path), load_lesson(stored.copied(path, tmp_path))
+    assert lesson.title == then["title"]
+    for written, step in zip(then["step"], lesson.steps, strict=True):
+        del written["scene"]
+        assert {key: getattr(step, key) for key in written} == written
+
+
+@pytest.mark.parametrize("path", stored.files("lessons/built.toml"))
+def test_a_built_lesson_keeps_its_scenes(path, tmp_path):
+    then = [step["scene"] for step in stored.table_of(path)["step"]]
+    assert stored.differences(then, calls.lesson(stored.copied(path, tmp_path))) == []
+
+
+@pytest.mark.parametrize(("call", "arguments", "then"), stored.records("lessons"))
+def test_a_typed_lesson_means_what_it_meant(call, arguments, then):
+    assert stored.differences(then, getattr(calls, call)(**arguments)) == []
