@@ -1,12 +1,10 @@
 """Ant colony optimisation for continuous domains, in which an archive of solutions stands for the pheromone."""
 
-from typing import Any
-
 from hsgui.algorithms.algorithm import Algorithm
 from hsgui.algorithms.brood import Brood, keep_the_fittest, new_brood, set_aside, sort_members
 from hsgui.algorithms.narration import Line, Narration, Role, Rule
 from hsgui.algorithms.operators import OWN_RULES, place, spent
-from hsgui.algorithms.parameters import Parameter, memory_size
+from hsgui.algorithms.parameters import memory_size, real
 from hsgui.algorithms.search import Search
 from hsgui.compiling import compiled
 from hsgui.rng import normal
@@ -14,8 +12,14 @@ from hsgui.rng import normal
 SAMPLED = OWN_RULES
 
 
+class Parameters:
+    hms = memory_size(50, least=2, label="Ants")
+    q = real("q", "Small values make ants follow only the best.", 0.1)
+    xi = real("ξ", "The Gaussian’s width, in mean distances.", 0.85, 0, 3)
+
+
 @compiled
-def generation(s: Search, p: Any, brood: Brood) -> None:
+def generation(s: Search, p: Parameters, brood: Brood) -> None:
     sort_members(s, brood.order)
     made = 0
     while made < s.hms and not spent(s):
@@ -43,11 +47,7 @@ ACO = Algorithm(
     "counterpart here; we keep his 50 ants",
     idea="Each ant picks a good member and samples a Gaussian around it, as wide as that member’s mean distance from "
     "the others. The best of old and new survive.",
-    parameters=(
-        memory_size(50, least=2, label="Ants"),
-        Parameter("q", "q", "Small values make ants follow only the best.", 0.1),
-        Parameter("xi", "ξ", "The Gaussian’s width, in mean distances.", 0.85, 0, 3),
-    ),
+    takes=Parameters,
     generation=generation,
     narration=Narration(
         (
@@ -63,5 +63,5 @@ ACO = Algorithm(
     watch_evaluations=1200,
     presets={"Wang, 4.1": {}},
     own_state=new_brood,
-    trials=lambda options: int(options["hms"]),
+    most_trials=lambda p: p.hms,
 )

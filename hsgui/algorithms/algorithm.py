@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Generic, TypeVar
 
 import numpy as np
 
@@ -13,6 +13,8 @@ from hsgui.algorithms.parameters import Parameter, Value, require_order
 from hsgui.algorithms.search import Search
 
 Options = dict[str, Value]
+P = TypeVar("P")
+Own = TypeVar("Own")
 
 DAS = "Das, Mukhopadhyay, Roy, Abraham and Panigrahi (2011)"
 GAO = "Gao, Wang and Ovaska (2009)"
@@ -22,24 +24,33 @@ WANG = "Wang and Guo (2013)"
 
 
 @dataclass(frozen=True, eq=False)
-class Algorithm:
+class Algorithm(Generic[P, Own]):
     name: str
     label: str  # as the literature abbreviates it
     title: str
     citation: str
     idea: str
-    parameters: tuple[Parameter, ...]  # defaults are the source paper's
-    generation: Callable[[Search, Any, Any], None]  # @compiled, of the search, the parameters and its own state
+    takes: type[P]  # a class whose attributes are Parameters; defaults are the source paper's
+    generation: Callable[[Search, P, Own], None]  # @compiled, of the search, the parameters and its own state
     narration: Narration
     watch: Mapping[str, Value]  # settings that are good to watch in two dimensions
     watch_evaluations: int = 600
     presets: Mapping[str, Mapping[str, Value]] = field(default_factory=dict)
     gauges: tuple[str, ...] = ()  # names of the values that it passes to `show`
-    own_state: Callable[[int, int], tuple[Any, ...]] = lambda hms, dim: ()  # a NamedTuple of arrays, or of more such
-    archived: Callable[[Any], tuple[np.ndarray, np.ndarray]] | None = None  # points and costs, from its own state
-    velocities: Callable[[Any], np.ndarray] | None = None  # drawn as arrows from the members
+    own_state: Callable[[int, int], Own] | None = None  # from hms and dim: an array, or a NamedTuple of such
+    archived: Callable[[Own], tuple[np.ndarray, np.ndarray]] | None = None  # points and costs, from its own state
+    velocities: Callable[[Own], np.ndarray] | None = None  # drawn as arrows from the members
     for_problems: Mapping[str, Mapping[str, Value]] = field(default_factory=dict)  # settings tied to a function
-    trials: Callable[[Options], int] = lambda options: 1  # the most evaluations in a generation
+    most_trials: Callable[[P], int] = lambda p: 1  # evaluations in a generation
+
+    @cached_property
+    def parameters(self) -> tuple[Parameter, ...]:
+        """In the order declared, inherited ones first."""
+        declared = {name: each for layer in reversed(self.takes.__mro__) for name, each in vars(layer).items()}
+        return tuple(each.named(name) for name, each in declared.items() if isinstance(each, Parameter))
+
+    def trials(self, options: Options) -> int:
+        return int(self.most_trials(self.packed(options)))
 
     def parameter(self, name: str) -> Parameter:
         return next(parameter for parameter in self.parameters if parameter.name == name)
@@ -60,10 +71,10 @@ class Algorithm:
             if name.endswith("_min") and name.replace("_min", "_max") in options:
                 require_order(options, name, name.replace("_min", "_max"))
 
-    def packed(self, options: Options) -> Any:
+    def packed(self, options: Options) -> P:
         """The record that `generation` receives."""
         return np.array([tuple(p.packed(options[p.name]) for p in self.parameters)], self._dtype)[0]
 
     @cached_property
     def _dtype(self) -> np.dtype:
-        return np.dtype([(parameter.name, parameter.dtype) for parameter in self.parameters], align=True)
+        return np.dtype((np.record, np.dtype([(each.name, each.dtype) for each in self.parameters], align=True)))

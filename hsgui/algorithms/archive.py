@@ -5,8 +5,10 @@ point; test by hills and valleys (Ursem, 1999) that it stands on no known peak; 
 taken from its own spread, as EHS does; test again; archive the peak.
 """
 
+from collections.abc import Sequence
+from enum import IntEnum
 from math import inf, isfinite, isnan, nan, sqrt
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -36,47 +38,80 @@ from hsgui.algorithms.operators import (
     squared_distance,
 )
 from hsgui.algorithms.parameters import memory_size
-from hsgui.algorithms.search import NOBODY, Search
+from hsgui.algorithms.search import NOBODY, Search, records
 from hsgui.compiling import compiled
 from hsgui.numerals import shown
 from hsgui.problems.native import Floats
 from hsgui.rng import below, uniform
 
-WAITING, SCOUTING, TESTING, GATHERING, CLIMBING, VERIFYING = range(6)
 PROBED, GATHERED = OWN_RULES, OWN_RULES + 1
-NICHE_SIZE = 8
-PEAKS_TESTED = 3  # the nearest peak is not always the one that a slope leads to
-PROBES = 3
+NICHE_SIZE = 8  # or one member for each variable, if that is more
+MOST_PEAKS, MOST_ARCHIVED_COORDINATES = 1000, 100_000
 RECENT_SCOUTS = 32
+CHOOSINESS = 8  # a scout is followed up with chance (share of recent scouts that it beats)^this
 LEAST_INTEREST = 0.04  # the chance of following up even the worst scout, so that low peaks are found too
+PEAKS_TESTED = 3  # the nearest peak is not always the one that a slope leads to
+PROBES = 3  # between a seed and each peak
+WIDEST_REACH = 0.1  # of a gathering, as a share of the range
+REACH_TOWARD_PEAK = 0.25  # and as a share of the way to the nearest known peak
+MOST_PAR, PAR_SCALE = 0.9, 2.0  # a climb's PAR is this scale over √dim
+PATIENCE = 20  # failures in a row, times dim + 1, that end a climb
 PRECISION = 1e-11  # of the objective's typical size
+COST_WEIGHT = 1e-3  # how much of a cost itself counts toward that size, to allow for rounding
 ROUGH_PRECISION = 1e-3  # of the gap to the best peak, which is enough for a lesser one
-NICHE = np.dtype(
-    [(name, "i8") for name in ("phase", "peak", "peaks_tested", "probes", "count")]
-    + [(name, "f8") for name in ("seed_cost", "distance", "reach")],
-    align=True,
-)
+WORTHWHILE_GAIN = 100  # a climb that gained this many tolerances is repeated,
+NARROWING = 10  # from a gathering this many times closer
+
+
+class Phase(IntEnum):
+    STARTING = 0  # the niche's best initial member becomes its seed
+    SCOUTING = 1  # random points, until one is promising
+    TESTING = 2  # does a valley part the seed from each of the nearest peaks? If not, scout again
+    GATHERING = 3  # the members move to the seed, one at a time
+    CLIMBING = 4  # until they agree; then gather more closely, or verify
+    VERIFYING = 5  # is the top a peak not yet archived? Then scout again
+
+
+class Parameters:
+    hms = memory_size(100, least=4)
+    k = K.at(2.0)
+
+
+class Niche:
+    phase: int
+    seed_cost: float
+    peak: int  # the row of the peak that the seed is being tested against
+    distance: float  # to that peak, squared
+    peaks_tested: int
+    probes: int  # made toward that peak
+    reach: float
+    gathered: int
+    failures: int  # in a row, while climbing
+
+
+class Counts:
+    archived: int
+    scouts: int
 
 
 class Archive(NamedTuple):
-    niches: Any
+    niches: Sequence[Niche]
     seeds: Floats  # the point that each niche is testing or gathering around
     peaks: Floats  # a row for each niche's leader while it climbs, then the archive
     peak_costs: Floats  # NaN in unused rows
     scouted: Floats  # recent scouts' costs
-    counts: Any  # of archived peaks, and of scouts
+    counts: Sequence[Counts]  # one record
 
 
 def new_archive(hms: int, dim: int) -> Archive:
     niches = max(1, hms // max(NICHE_SIZE, dim))
-    rows = niches + min(1000, 100_000 // dim)
+    rows = niches + min(MOST_PEAKS, MOST_ARCHIVED_COORDINATES // dim)
     points = np.zeros((niches, dim)), np.zeros((rows, dim))
-    counts = np.zeros(1, np.dtype([("archived", "i8"), ("scouts", "i8")]))
-    return Archive(np.zeros(niches, NICHE), *points, np.full(rows, nan), np.full(RECENT_SCOUTS, nan), counts)
+    return Archive(records(Niche, niches), *points, np.full(rows, nan), np.full(RECENT_SCOUTS, nan), records(Counts, 1))
 
 
 def archived(own: Archive) -> tuple[Floats, Floats]:
-    rows = slice(len(own.niches), len(own.niches) + int(own.counts["archived"][0]))
+    rows = slice(len(own.niches), len(own.niches) + own.counts[0].archived)
     return own.peaks[rows], own.peak_costs[rows]
 
 
@@ -100,7 +135,7 @@ def tolerance(s: Search, own: Archive, cost: float) -> float:
     size = inf
     for scouted in own.scouted:
         size = scouted - s.state.champion_cost if 0 < scouted - s.state.champion_cost < size else size
-    return PRECISION * (abs(cost) * 1e-3 + (size if isfinite(size) else 0.0))
+    return PRECISION * (abs(cost) * COST_WEIGHT + (size if isfinite(size) else 0.0))
 
 
 @compiled
@@ -112,12 +147,13 @@ def share_of_scouts_beaten(own: Archive, cost: float) -> float:
 
 
 @compiled
-def start_test(s: Search, own: Archive, n: int, phase: int, point: Floats, cost: float) -> None:
+def start_test(s: Search, own: Archive, n: int, phase: Phase, point: Floats, cost: float) -> None:
     niche = own.niches[n]
     copy_point(point, own.seeds[n])
-    niche.phase, niche.seed_cost, niche.peaks_tested, niche.distance, niche.reach = phase, cost, 0, -1.0, 0.1
+    niche.phase, niche.seed_cost, niche.reach = phase, cost, WIDEST_REACH
+    niche.peaks_tested, niche.distance = 0, -inf
     if isnan(cost):
-        niche.phase = SCOUTING
+        niche.phase = Phase.SCOUTING
     else:
         next_peak(s, own, n)
 
@@ -126,30 +162,31 @@ def start_test(s: Search, own: Archive, n: int, phase: int, point: Floats, cost:
 def next_peak(s: Search, own: Archive, n: int) -> None:
     """Turn to the next nearest known peak. With none left to test, the seed stands on a new hill."""
     niche, nearest, least = own.niches[n], NOBODY, inf
-    if niche.peaks_tested < (PEAKS_TESTED if niche.phase == TESTING else 1):
-        for row in range(0 if niche.phase == TESTING else len(own.niches), len(own.niches) + own.counts[0].archived):
+    testing = niche.phase == Phase.TESTING  # rather than verifying, which looks only at the nearest archived peak
+    if niche.peaks_tested < (PEAKS_TESTED if testing else 1):
+        for row in range(0 if testing else len(own.niches), len(own.niches) + own.counts[0].archived):
             distance = squared_distance(s, own.peaks[row], own.seeds[n])
             if niche.distance < distance < least and not isnan(own.peak_costs[row]):
                 nearest, least = row, distance
     if nearest != NOBODY:
         niche.peak, niche.distance, niche.probes = nearest, least, 0
         niche.peaks_tested += 1
-        niche.reach = min(niche.reach, sqrt(least / s.dim) / 4)
-    elif niche.phase == TESTING:
-        niche.phase, niche.count = GATHERING, 0
-        keep(own, n, n)
+        niche.reach = min(niche.reach, REACH_TOWARD_PEAK * sqrt(least / s.dim))
+    elif testing:
+        niche.phase, niche.gathered = Phase.GATHERING, 0
+        record_peak(own, n, n)
     else:
         row = len(own.niches) + own.counts[0].archived
         if row < len(own.peaks):
             own.counts[0].archived += 1
         else:
             row = len(own.niches) + int(np.argmax(own.peak_costs[len(own.niches) :]))
-        keep(own, n, row)
-        niche.phase = SCOUTING
+        record_peak(own, n, row)
+        niche.phase = Phase.SCOUTING
 
 
 @compiled
-def keep(own: Archive, n: int, row: int) -> None:
+def record_peak(own: Archive, n: int, row: int) -> None:
     if better(own.niches[n].seed_cost, own.peak_costs[row]):
         copy_point(own.seeds[n], own.peaks[row])
         own.peak_costs[row] = own.niches[n].seed_cost
@@ -160,12 +197,12 @@ def scout(s: Search, own: Archive, n: int) -> None:
     for j in range(s.dim):
         draw_at_random(s, j)
     cost = evaluate(s)
-    promising = chance(s, max(LEAST_INTEREST, share_of_scouts_beaten(own, cost) ** 8))
+    promising = chance(s, max(LEAST_INTEREST, share_of_scouts_beaten(own, cost) ** CHOOSINESS))
     own.scouted[own.counts[0].scouts % RECENT_SCOUTS] = cost
     own.counts[0].scouts += 1
     note(s, (1.0 * promising, 0.0), 0.0)
     if promising:
-        start_test(s, own, n, TESTING, s.candidate, cost)
+        start_test(s, own, n, Phase.TESTING, s.candidate, cost)
 
 
 @compiled
@@ -173,7 +210,9 @@ def probe(s: Search, own: Archive, n: int) -> None:
     """Look between the seed and a known peak. A point lower than both shows a valley."""
     niche, seed = own.niches[n], own.seeds[n]
     peak, peak_cost = own.peaks[niche.peak], own.peak_costs[niche.peak]
-    share = ((niche.probes + 1) % PROBES + 0.25 + uniform(s.rng) / 2) / PROBES  # the middle first
+    share = (
+        (niche.probes + 1) % PROBES + 0.25 + uniform(s.rng) / 2
+    ) / PROBES  # near each part's centre, the middle first
     for j in range(s.dim):
         place(s, j, PROBED, NOBODY, seed[j], share * (peak[j] - seed[j]), 0.0)
     arrow(s, 0, seed, peak)
@@ -184,32 +223,32 @@ def probe(s: Search, own: Archive, n: int) -> None:
     if valley:
         next_peak(s, own, n)
     elif niche.probes == PROBES:
-        if niche.phase == VERIFYING:
-            keep(own, n, niche.peak)
-            niche.phase = SCOUTING
+        if niche.phase == Phase.VERIFYING:
+            record_peak(own, n, niche.peak)
+            niche.phase = Phase.SCOUTING
         elif niche.peak >= len(own.niches) and better(niche.seed_cost + tolerance(s, own, peak_cost), peak_cost):
             next_peak(s, own, n)  # it stands higher than that peak, which was therefore not the top
         else:
-            niche.phase = SCOUTING
+            niche.phase = Phase.SCOUTING
 
 
 @compiled
 def gather(s: Search, own: Archive, n: int) -> None:
     niche, (first, end) = own.niches[n], members(s, own, n)
     for j in range(s.dim):
-        reach = niche.reach * (s.upper[j] - s.lower[j]) if niche.count else 0.0
+        reach = niche.reach * (s.upper[j] - s.lower[j]) if niche.gathered else 0.0
         place(s, j, GATHERED, NOBODY, own.seeds[n, j], pitch_step(s, reach), reach)
-    replace(s, first + niche.count, evaluate(s))
-    niche.count += 1
-    if first + niche.count == end:
-        niche.phase, niche.count = CLIMBING, 0
+    replace(s, first + niche.gathered, evaluate(s))
+    niche.gathered += 1
+    if first + niche.gathered == end:
+        niche.phase, niche.failures = Phase.CLIMBING, 0
 
 
 @compiled
 def climb(s: Search, own: Archive, n: int, k: float) -> None:
     niche, (first, end) = own.niches[n], members(s, own, n)
     leader, worst = best_and_worst(s, first, end)
-    par = min(0.9, 2.0 / sqrt(s.dim))
+    par = min(MOST_PAR, PAR_SCALE / sqrt(s.dim))
     for j in range(s.dim):
         if chance(s, par):
             spread = 0.0
@@ -219,36 +258,37 @@ def climb(s: Search, own: Archive, n: int, k: float) -> None:
             adjust_pitch(s, j, leader)
         else:
             copy_from(s, j, first + below(s.rng, end - first))
-    niche.count = 0 if challenge(s, worst) else niche.count + 1
+    niche.failures = 0 if challenge(s, worst) else niche.failures + 1
     leader, worst = best_and_worst(s, first, end)
     cost = s.costs[leader]
     copy_point(s.memory[leader], own.peaks[n])
     own.peak_costs[n] = cost
     enough = max(tolerance(s, own, cost), ROUGH_PRECISION * (cost - s.state.champion_cost))
-    if s.costs[worst] - cost <= enough or niche.count > 20 * (s.dim + 1):
+    if s.costs[worst] - cost <= enough or niche.failures > PATIENCE * (s.dim + 1):
         # A small niche can collapse short of the top. On a high hill it spreads out again, until that gains nothing.
-        if niche.seed_cost - cost > 100 * enough and share_of_scouts_beaten(own, cost) == 1:
+        if niche.seed_cost - cost > WORTHWHILE_GAIN * enough and share_of_scouts_beaten(own, cost) == 1:
             copy_point(s.memory[leader], own.seeds[n])
-            niche.phase, niche.count, niche.seed_cost, niche.reach = GATHERING, 0, cost, niche.reach / 10
+            niche.phase, niche.gathered, niche.seed_cost = Phase.GATHERING, 0, cost
+            niche.reach /= NARROWING
         else:
             own.peak_costs[n] = nan
-            start_test(s, own, n, VERIFYING, s.memory[leader], cost)
+            start_test(s, own, n, Phase.VERIFYING, s.memory[leader], cost)
 
 
 @compiled
-def generation(s: Search, p: Any, own: Archive) -> None:
+def generation(s: Search, p: Parameters, own: Archive) -> None:
     n = (s.state.generation - 1) % len(own.niches)
     niche = own.niches[n]
-    if niche.phase == WAITING:
+    if niche.phase == Phase.STARTING:
         first, end = members(s, own, n)
         leader, _ = best_and_worst(s, first, end)
-        start_test(s, own, n, TESTING, s.memory[leader], s.costs[leader])
+        start_test(s, own, n, Phase.TESTING, s.memory[leader], s.costs[leader])
     announce(s, niche.phase)
-    if niche.phase == SCOUTING:
+    if niche.phase == Phase.SCOUTING:
         scout(s, own, n)
-    elif niche.phase == GATHERING:
+    elif niche.phase == Phase.GATHERING:
         gather(s, own, n)
-    elif niche.phase == CLIMBING:
+    elif niche.phase == Phase.CLIMBING:
         climb(s, own, n, p.k)
     else:
         probe(s, own, n)
@@ -257,11 +297,11 @@ def generation(s: Search, p: Any, own: Archive) -> None:
 
 def verdict(trial: Trial) -> str:
     value, (outcome, lower_end) = shown(trial.value), trial.facts[:2]
-    if trial.move == SCOUTING:
+    if trial.move == Phase.SCOUTING:
         return f"A scout finds f = {value}: {'worth testing' if outcome else 'passed over'}."
-    if trial.move == GATHERING:
+    if trial.move == Phase.GATHERING:
         return f"A niche gathers on a new hill: f = {value} becomes #{trial.slot + 1}."
-    if trial.move == CLIMBING:
+    if trial.move == Phase.CLIMBING:
         return against("its niche’s worst")(trial)
     finding = "worse: a valley parts them" if outcome else "no worse: no valley here"
     return f"The worse of the two ends has {shown(lower_end)}; f = {value} is {finding}."
@@ -274,7 +314,7 @@ ARCHIVE = Algorithm(
     citation="Our own design, from no paper; the hill-valley test is Ursem’s (1999)",
     idea="Small niches of the memory each climb one hill, with a bandwidth from their own spread. A converged niche "
     "archives its peak and scouts for a hill that a valley parts from all known ones.",
-    parameters=(memory_size(100, least=4), K.at(2.0)),
+    takes=Parameters,
     generation=generation,
     narration=Narration(
         (

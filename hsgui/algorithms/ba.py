@@ -1,7 +1,7 @@
 """The bat algorithm."""
 
 from math import exp
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,21 +14,34 @@ from hsgui.algorithms.operators import (
     beats,
     chance,
     evaluate,
+    length,
     pitch_step,
     place,
     replace,
     show,
     spent,
-    width,
 )
-from hsgui.algorithms.parameters import Parameter, memory_size
-from hsgui.algorithms.parameters import width as width_parameter
+from hsgui.algorithms.parameters import Width, memory_size, real, width
 from hsgui.algorithms.search import Search
 from hsgui.compiling import compiled
 from hsgui.problems.native import Floats
 from hsgui.rng import uniform
 
 FLOWN, WALKED = OWN_RULES, OWN_RULES + 1
+
+
+class BatParameters:
+    hms = memory_size(50, label="Bats")
+    loudness = real("A", "Loudness: the chance that a gain is taken.", 0.95)
+    pulse_rate = real("r", "Pulse rate: the chance of not walking near the best.", 0.6)
+    epsilon = width("ε", "The walk’s reach, at full loudness.", 0.1)
+
+
+class Parameters(BatParameters):
+    f_min = real("f min", "The lowest frequency.", 0.0, 0, 1000, slider=(0, 2))
+    f_max = real("f max", "The highest frequency.", 100.0, 0, 1000, slider=(0.01, 100))
+    alpha = real("α", "A success multiplies loudness by this.", 0.9)
+    gamma = real("γ", "How soon pulse rates recover.", 0.9, 0, 100, slider=(0, 2))
 
 
 class Bats(NamedTuple):
@@ -47,16 +60,16 @@ def fly(s: Search, i: int, velocity: Floats) -> None:
 
 
 @compiled
-def walk_near_best(s: Search, epsilon: Any, loudness: float) -> None:
+def walk_near_best(s: Search, epsilon: Width, loudness: float) -> None:
     """Eq. 7."""
     announce(s, WALKED)
     for j in range(s.dim):
-        reach = width(s, epsilon, j) * loudness
+        reach = length(s, epsilon, j) * loudness
         place(s, j, WALKED, s.state.best, s.memory[s.state.best, j], pitch_step(s, reach), reach)
 
 
 @compiled
-def generation(s: Search, p: Any, bats: Bats) -> None:
+def generation(s: Search, p: Parameters, bats: Bats) -> None:
     mean_loudness = p.loudness * bats.loudness.sum() / s.hms
     show(s, (mean_loudness, p.pulse_rate * bats.pulse_rates.sum() / s.hms))
     for i in range(s.hms):
@@ -81,11 +94,6 @@ def verdict(trial: Trial) -> str:
     return f"{duel(trial, 'the best')}: {f'bat #{trial.slot + 1} moves there' if trial.kept else unheard}."
 
 
-BAT_PARAMETERS = (
-    Parameter("loudness", "A", "Loudness: the chance that a gain is taken.", 0.95),
-    Parameter("pulse_rate", "r", "Pulse rate: the chance of not walking near the best.", 0.6),
-    width_parameter("epsilon", "ε", "The walk’s reach, at full loudness.", 0.1),
-)
 BAT_RULES = {
     FLOWN: Rule(Role.OTHER, "from {donor}’s {base}, moved by {step}", guide=False),
     WALKED: Rule(Role.BEST, "from the best’s {base}, moved by {step}"),
@@ -99,14 +107,7 @@ BA = Algorithm(
     citation=f"Yang (2010), as in {WANG}, Algorithm 2",
     idea="Each bat flies by its velocity or walks near the best, and moves only if that finds a new best. As printed, "
     "the velocity grows away from the best, so the walks do nearly all the work.",
-    parameters=(
-        memory_size(50, label="Bats"),
-        *BAT_PARAMETERS,
-        Parameter("f_min", "f min", "The lowest frequency.", 0.0, 0, 1000, slider=(0, 2)),
-        Parameter("f_max", "f max", "The highest frequency.", 100.0, 0, 1000, slider=(0.01, 100)),
-        Parameter("alpha", "α", "A success multiplies loudness by this.", 0.9),
-        Parameter("gamma", "γ", "How soon pulse rates recover.", 0.9, 0, 100, slider=(0, 2)),
-    ),
+    takes=Parameters,
     generation=generation,
     narration=Narration(
         (
@@ -128,5 +129,5 @@ BA = Algorithm(
     gauges=("mean loudness", "mean pulse rate"),
     own_state=lambda hms, dim: Bats(np.zeros((hms, dim)), np.ones(hms), np.ones(hms)),
     velocities=lambda bats: bats.velocities,
-    trials=lambda options: int(options["hms"]),
+    most_trials=lambda p: p.hms,
 )

@@ -1,7 +1,6 @@
 """Biogeography-based optimisation, with linear migration rates."""
 
 from math import sqrt
-from typing import Any
 
 from hsgui.algorithms.algorithm import WANG, Algorithm
 from hsgui.algorithms.brood import Brood, new_brood, replace_all_but_elites, set_aside, sort_members
@@ -13,8 +12,14 @@ from hsgui.compiling import compiled
 from hsgui.rng import uniform
 
 
+class Parameters:
+    hms = memory_size(50, least=2, label="Size")
+    pm = MUTATION.at(0.005)
+    elites = ELITES
+
+
 @compiled
-def generation(s: Search, p: Any, brood: Brood) -> None:
+def generation(s: Search, p: Parameters, brood: Brood) -> None:
     sort_members(s, brood.order)
     made = 0
     while made < max(1, s.hms - p.elites) and not spent(s):
@@ -40,7 +45,7 @@ BBO = Algorithm(
     citation=f"Simon (2008), with the settings of {WANG}, 4.1; rates are linear in rank, and elites do not change",
     idea="Poor habitats take in values from good ones: the worse its rank, the more a member immigrates. Only mutation "
     "brings a value that no member had.",
-    parameters=(memory_size(50, least=2, label="Size"), MUTATION.at(0.005), ELITES),
+    takes=Parameters,
     generation=generation,
     narration=Narration(
         (
@@ -57,5 +62,5 @@ BBO = Algorithm(
     watch_evaluations=1200,
     presets={"Wang, 4.1": {}},
     own_state=new_brood,
-    trials=lambda options: int(options["hms"]),
+    most_trials=lambda p: p.hms,
 )

@@ -1,11 +1,11 @@
 """Operators for algorithms that rank their members, or judge several candidates together."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from hsgui.algorithms.operators import any_member, better, copy_point, evaluate, store
-from hsgui.algorithms.search import Search
+from hsgui.algorithms.search import Indices, Search
 from hsgui.compiling import compiled
 from hsgui.problems.native import Floats
 from hsgui.rng import below
@@ -16,8 +16,8 @@ class Brood(NamedTuple):
 
     points: Floats
     costs: Floats
-    trace_rows: Any
-    order: Any  # the members, best first, as of the last `sort_members`
+    trace_rows: Indices
+    order: Indices  # the members, best first, as of the last `sort_members`
 
 
 def new_brood(hms: int, dim: int, size: int | None = None) -> Brood:
@@ -26,7 +26,7 @@ def new_brood(hms: int, dim: int, size: int | None = None) -> Brood:
 
 
 @compiled
-def sort_members(s: Search, order: Any) -> None:
+def sort_members(s: Search, order: Indices) -> None:
     """By insertion, which is quick because little changes between calls."""
     for i in range(1, s.hms):
         member, place = order[i], i
@@ -51,7 +51,7 @@ def member_besides(s: Search, first: int, second: int, third: int) -> int:
 
 
 @compiled
-def set_aside(s: Search, brood: Any, index: int) -> None:
+def set_aside(s: Search, brood: Brood, index: int) -> None:
     """Evaluate the candidate, and keep it in the brood."""
     brood.costs[index] = evaluate(s)
     brood.trace_rows[index] = s.state.judging
@@ -59,7 +59,7 @@ def set_aside(s: Search, brood: Any, index: int) -> None:
 
 
 @compiled
-def child_beats(s: Search, brood: Any, index: int, rival: int) -> bool:
+def child_beats(s: Search, brood: Brood, index: int, rival: int) -> bool:
     if s.state.watched:
         trial = s.trace.trials[brood.trace_rows[index]]
         trial.rival, trial.rival_cost = rival, s.costs[rival]
@@ -67,14 +67,14 @@ def child_beats(s: Search, brood: Any, index: int, rival: int) -> bool:
 
 
 @compiled
-def admit(s: Search, brood: Any, index: int, slot: int) -> None:
+def admit(s: Search, brood: Brood, index: int, slot: int) -> None:
     if s.state.watched:
         s.trace.trials[brood.trace_rows[index]].slot = slot
     store(s, slot, brood.points[index], brood.costs[index])
 
 
 @compiled
-def keep_the_fittest(s: Search, brood: Any, count: int) -> None:
+def keep_the_fittest(s: Search, brood: Brood, count: int) -> None:
     """The best HMS of the members and the first `count` of the brood survive."""
     for index in range(count):
         if child_beats(s, brood, index, s.state.worst):
@@ -82,7 +82,7 @@ def keep_the_fittest(s: Search, brood: Any, count: int) -> None:
 
 
 @compiled
-def replace_all_but_elites(s: Search, brood: Any, count: int) -> None:
+def replace_all_but_elites(s: Search, brood: Brood, count: int) -> None:
     """The first `count` of the brood replace the worst members, as last sorted, whether or not they are better."""
     for index in range(count):
         child_beats(s, brood, index, brood.order[s.hms - 1 - index])  # for the record

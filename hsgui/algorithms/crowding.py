@@ -1,11 +1,9 @@
 """Harmony Search with crowding: a candidate competes with the member nearest to it."""
 
 from math import inf
-from typing import Any
 
 from hsgui.algorithms.algorithm import Algorithm
 from hsgui.algorithms.narration import IMPROVISE, Line, Narration, against
-from hsgui.algorithms.niching import MULTIMODAL
 from hsgui.algorithms.operators import (
     beats,
     better,
@@ -16,8 +14,16 @@ from hsgui.algorithms.operators import (
     show,
     squared_distance,
 )
+from hsgui.algorithms.parameters import BW, HMCR, PAR, memory_size
 from hsgui.algorithms.search import Search
 from hsgui.compiling import compiled
+
+
+class Parameters:
+    hms = memory_size(100)
+    hmcr = HMCR.at(0.75)
+    par = PAR.at(0.6)
+    bw = BW.at("1%")
 
 
 @compiled
@@ -36,7 +42,7 @@ def nearest_member(s: Search, cost: float) -> int:
 
 
 @compiled
-def generation(s: Search, p: Any, own: Any) -> None:
+def generation(s: Search, p: Parameters, own: None) -> None:
     set_bandwidth(s, p.bw)
     improvise(s, p.hmcr, p.par)
     cost = evaluate(s)
@@ -53,7 +59,7 @@ CROWDING = Algorithm(
     citation="De Jong’s crowding (1975), applied to Harmony Search",
     idea="A new harmony challenges the member nearest to it, not the worst. Members on different peaks never compete, "
     "so low peaks are held as well as high ones.",
-    parameters=MULTIMODAL,
+    takes=Parameters,
     generation=generation,
     narration=Narration(
         (*IMPROVISE, Line("if x beats its nearest member:"), Line("  x replaces it", if_kept=True)),

@@ -1,12 +1,10 @@
 """Differential evolution, DE/rand/1/bin."""
 
-from typing import Any
-
 from hsgui.algorithms.algorithm import DAS, Algorithm
 from hsgui.algorithms.brood import member_besides, other_member
 from hsgui.algorithms.narration import Line, Narration, Role, Rule, against
 from hsgui.algorithms.operators import INHERITED, OWN_RULES, arrow, challenge, chance, inherit, place, spent
-from hsgui.algorithms.parameters import CROSSOVER, Parameter, memory_size
+from hsgui.algorithms.parameters import CROSSOVER, memory_size, real
 from hsgui.algorithms.search import Search
 from hsgui.compiling import compiled
 from hsgui.rng import below
@@ -14,8 +12,14 @@ from hsgui.rng import below
 MUTATED = OWN_RULES
 
 
+class Parameters:
+    hms = memory_size(50, least=4, label="Size")
+    f = real("F", "The share of the difference that is added.", 0.5, 0, 2)
+    cr = CROSSOVER
+
+
 @compiled
-def generation(s: Search, p: Any, own: Any) -> None:
+def generation(s: Search, p: Parameters, own: None) -> None:
     for i in range(s.hms):
         if spent(s):
             return
@@ -39,11 +43,7 @@ DE = Algorithm(
     citation=f"Storn and Price (1997), with the settings of {DAS}, V-C; a better trial replaces its member at once",
     idea="A trial is one member plus a share of the difference between two others. The steps therefore shrink and turn "
     "with the population itself.",
-    parameters=(
-        memory_size(50, least=4, label="Size"),
-        Parameter("f", "F", "The share of the difference that is added.", 0.5, 0, 2),
-        CROSSOVER,
-    ),
+    takes=Parameters,
     generation=generation,
     narration=Narration(
         (
@@ -59,5 +59,5 @@ DE = Algorithm(
     watch={"hms": 20},
     watch_evaluations=1200,
     presets={"Das, V-C": {}, "Wang, 4.1": {"cr": 0.5}},
-    trials=lambda options: int(options["hms"]),
+    most_trials=lambda p: p.hms,
 )

@@ -1,14 +1,22 @@
 """Explorative Harmony Search: the bandwidth follows the memory's own spread."""
 
 from math import sqrt
-from typing import Any
 
 from hsgui.algorithms.algorithm import DAS, Algorithm
 from hsgui.algorithms.narration import IMPROVISE, REPLACE_WORST, Line, Narration
 from hsgui.algorithms.operators import challenge, improvise, measure_memory, show
-from hsgui.algorithms.parameters import HMCR, PAR, Parameter, memory_size
+from hsgui.algorithms.parameters import HMCR, PAR, memory_size, real
 from hsgui.algorithms.search import Search
 from hsgui.compiling import compiled
+
+K = real("k", "Largest nudge, in standard deviations.", 1.17, 0, 1000, slider=(0, 3)).named("k")
+
+
+class Parameters:
+    hms = memory_size(50)
+    hmcr = HMCR.at(0.99)
+    par = PAR.at(0.33)
+    k = K
 
 
 @compiled
@@ -20,14 +28,12 @@ def follow_spread(s: Search, k: float) -> None:
 
 
 @compiled
-def generation(s: Search, p: Any, own: Any) -> None:
+def generation(s: Search, p: Parameters, own: None) -> None:
     follow_spread(s, p.k)
     improvise(s, p.hmcr, p.par)  # eqs. 3 and 4
     challenge(s, s.state.worst)  # step 4
     show(s, (p.hmcr, p.par, s.bandwidth[0]))
 
-
-K = Parameter("k", "k", "Largest nudge, in standard deviations.", 1.17, 0, 1000, slider=(0, 3))
 
 EHS = Algorithm(
     name="ehs",
@@ -36,7 +42,7 @@ EHS = Algorithm(
     citation=f"{DAS}, IV-B",
     idea="The bandwidth is k times the memory’s standard deviation in each variable. A scattered memory takes long "
     "steps and a converged one fine steps, with no timetable.",
-    parameters=(memory_size(50), HMCR.at(0.99), PAR.at(0.33), K),
+    takes=Parameters,
     generation=generation,
     narration=Narration((Line("bw[j] ← k·√Var(memory’s x[j])"), *IMPROVISE, *REPLACE_WORST)),
     watch={"hms": 20, "hmcr": 0.92, "par": 0.5},

@@ -1,12 +1,10 @@
 """A (μ + λ) evolution strategy, with the global discrete recombination of Das's eq. 23."""
 
-from typing import Any
-
 from hsgui.algorithms.algorithm import WANG, Algorithm
 from hsgui.algorithms.brood import Brood, keep_the_fittest, new_brood, set_aside
 from hsgui.algorithms.narration import Line, Narration, Role, Rule
 from hsgui.algorithms.operators import OWN_RULES, any_member, chance, copy_from, place, set_bandwidth, spent
-from hsgui.algorithms.parameters import Parameter, count, memory_size, width
+from hsgui.algorithms.parameters import memory_size, real, whole, width
 from hsgui.algorithms.search import Search
 from hsgui.compiling import compiled
 from hsgui.rng import normal
@@ -15,8 +13,15 @@ MUTATED = OWN_RULES
 MOST_OFFSPRING = 200
 
 
+class Parameters:
+    hms = memory_size(50, label="μ")
+    offspring = whole("λ", "Children in each generation.", 10, 1, MOST_OFFSPRING, (1, 50), live=False)
+    sigma = width("σ", "The noise’s standard deviation.", 1.0)
+    mutation = real("Rate", "Chance that a value gets noise.", 1.0)
+
+
 @compiled
-def generation(s: Search, p: Any, brood: Brood) -> None:
+def generation(s: Search, p: Parameters, brood: Brood) -> None:
     set_bandwidth(s, p.sigma)
     made = 0
     while made < p.offspring and not spent(s):
@@ -38,12 +43,7 @@ ES = Algorithm(
     citation=f"Rechenberg (1973) and Schwefel (1977), with the settings of {WANG}, 4.1; plus selection, σ fixed",
     idea="Each coordinate of a child comes from a random parent, with Gaussian noise; the best of parents and children "
     "survive. With one child a generation, this is very nearly Harmony Search.",
-    parameters=(
-        memory_size(50, label="μ"),
-        count("offspring", "λ", "Children in each generation.", 10, 1, MOST_OFFSPRING, (1, 50), live=False),
-        width("sigma", "σ", "The noise’s standard deviation.", 1.0),
-        Parameter("mutation", "Rate", "Chance that a value gets noise.", 1.0),
-    ),
+    takes=Parameters,
     generation=generation,
     narration=Narration(
         (
@@ -57,5 +57,5 @@ ES = Algorithm(
     watch={"hms": 20, "offspring": 1, "sigma": "2.5%", "mutation": 0.4},
     presets={"Wang, 4.1": {}},
     own_state=lambda hms, dim: new_brood(hms, dim, MOST_OFFSPRING),
-    trials=lambda options: int(options["offspring"]),
+    most_trials=lambda p: p.offspring,
 )

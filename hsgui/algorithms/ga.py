@@ -1,20 +1,26 @@
 """A real-coded genetic algorithm, and the stud GA, in which the best member sires every child."""
 
 from math import inf, isfinite
-from typing import Any
 
 from hsgui.algorithms.algorithm import WANG, Algorithm
 from hsgui.algorithms.brood import Brood, new_brood, replace_all_but_elites, set_aside, sort_members
 from hsgui.algorithms.narration import Line, Narration, succession
 from hsgui.algorithms.operators import COPIED, RANDOM, any_member, chance, copy_from, draw_at_random, spent
-from hsgui.algorithms.parameters import ELITES, MUTATION, Parameter, memory_size
-from hsgui.algorithms.search import Search
+from hsgui.algorithms.parameters import ELITES, MUTATION, memory_size, real
+from hsgui.algorithms.search import Indices, Search
 from hsgui.compiling import compiled
 from hsgui.rng import below, uniform
 
 
+class Parameters:
+    hms = memory_size(50, least=2, label="Size")
+    crossover = real("pc", "Chance that a child has two parents.", 1.0)
+    pm = MUTATION
+    elites = ELITES
+
+
 @compiled
-def spin_wheel(s: Search, order: Any) -> int:
+def spin_wheel(s: Search, order: Indices) -> int:
     """A member, with a chance in proportion to how far it beats the worst."""
     worst, total = -inf, 0.0
     for cost in s.costs:
@@ -30,7 +36,7 @@ def spin_wheel(s: Search, order: Any) -> int:
 
 
 @compiled
-def breed(s: Search, p: Any, brood: Brood, stud: bool) -> None:
+def breed(s: Search, p: Parameters, brood: Brood, stud: bool) -> None:
     sort_members(s, brood.order)
     made = 0
     while made < max(1, s.hms - p.elites) and not spent(s):
@@ -49,29 +55,24 @@ def breed(s: Search, p: Any, brood: Brood, stud: bool) -> None:
 
 
 @compiled
-def plain(s: Search, p: Any, brood: Brood) -> None:
+def plain(s: Search, p: Parameters, brood: Brood) -> None:
     breed(s, p, brood, False)
 
 
 @compiled
-def with_stud(s: Search, p: Any, brood: Brood) -> None:
+def with_stud(s: Search, p: Parameters, brood: Brood) -> None:
     breed(s, p, brood, True)
 
 
-def _declared(name: str, label: str, title: str, source: str, idea: str, parents: str, generation: Any) -> Algorithm:
+def _declared(name: str, label: str, title: str, source: str, idea: str, parents: str, stud: bool) -> Algorithm:
     return Algorithm(
         name=name,
         label=label,
         title=title,
         citation=f"{source}, with the settings of {WANG}, 4.1; genes are real numbers, and mutation draws one afresh",
         idea=idea,
-        parameters=(
-            memory_size(50, least=2, label="Size"),
-            Parameter("crossover", "pc", "Chance that a child has two parents.", 1.0),
-            MUTATION,
-            ELITES,
-        ),
-        generation=generation,
+        takes=Parameters,
+        generation=with_stud if stud else plain,
         narration=Narration(
             (
                 Line("for each place but the elites’:"),
@@ -86,7 +87,7 @@ def _declared(name: str, label: str, title: str, source: str, idea: str, parents
         watch_evaluations=1200,
         presets={"Wang, 4.1": {}},
         own_state=new_brood,
-        trials=lambda options: int(options["hms"]),
+        most_trials=lambda p: p.hms,
     )
 
 
@@ -98,7 +99,7 @@ GA = _declared(
     "Two parents, chosen by roulette, each give a child one stretch of its variables. The children replace all but a "
     "few elites.",
     "two by roulette",
-    plain,
+    stud=False,
 )
 STUD_GA = _declared(
     "stud-ga",
@@ -108,5 +109,5 @@ STUD_GA = _declared(
     "A genetic algorithm in which the best member is a parent of every child. It converges sooner, and relies on "
     "mutation for anything new.",
     "the best, and one by roulette",
-    with_stud,
+    stud=True,
 )

@@ -1,7 +1,5 @@
 """Global-best Harmony Search."""
 
-from typing import Any
-
 from hsgui.algorithms.algorithm import LIN, Algorithm
 from hsgui.algorithms.ihs import RISING_PAR
 from hsgui.algorithms.narration import REPLACE_WORST, Narration, Role, Rule, guided_improvisation
@@ -24,8 +22,15 @@ from hsgui.rng import below
 FROM_BEST = OWN_RULES
 
 
+class Parameters:
+    hms = memory_size(5)
+    hmcr = HMCR
+    par_min = PAR_MIN
+    par_max = PAR_MAX
+
+
 @compiled
-def generation(s: Search, p: Any, own: Any) -> None:
+def generation(s: Search, p: Parameters, own: None) -> None:
     par, best = p.par_min + (p.par_max - p.par_min) * progress(s), s.state.best  # Lin, eq. 1
     for j in range(s.dim):
         if not chance(s, p.hmcr):
@@ -45,7 +50,7 @@ GHS = Algorithm(
     citation=f"Omran and Mahdavi (2008), as in {LIN}, III-B",
     idea="In place of a nudge, a coordinate takes a randomly chosen coordinate of the best harmony. That is a great "
     "help when all the optimum’s coordinates are equal, and little help otherwise.",
-    parameters=(memory_size(5), HMCR, PAR_MIN, PAR_MAX),
+    takes=Parameters,
     generation=generation,
     narration=Narration(
         (RISING_PAR, *guided_improvisation("any coordinate of the best", FROM_BEST), *REPLACE_WORST),

@@ -1,7 +1,5 @@
 """Harmony Search, as Geem, Kim and Loganathan gave it."""
 
-from typing import Any
-
 from hsgui.algorithms.algorithm import Algorithm
 from hsgui.algorithms.narration import IMPROVISE, REPLACE_WORST, Narration
 from hsgui.algorithms.operators import challenge, improvise, set_bandwidth, show
@@ -10,8 +8,15 @@ from hsgui.algorithms.search import Search
 from hsgui.compiling import compiled
 
 
+class Parameters:
+    hms = memory_size(5)
+    hmcr = HMCR
+    par = PAR
+    bw = BW
+
+
 @compiled
-def generation(s: Search, p: Any, own: Any) -> None:
+def generation(s: Search, p: Parameters, own: None) -> None:
     set_bandwidth(s, p.bw)
     improvise(s, p.hmcr, p.par)
     challenge(s, s.state.worst)
@@ -27,7 +32,7 @@ HS = Algorithm(
     citation="Geem, Kim and Loganathan (2001)",
     idea="Each coordinate of a new harmony is copied from a random member of the memory, sometimes nudged, or else "
     "drawn at random. The new harmony replaces the worst member if it is better.",
-    parameters=(memory_size(5), HMCR, PAR, BW),
+    takes=Parameters,
     generation=generation,
     narration=Narration((*IMPROVISE, *REPLACE_WORST)),
     watch={"hms": 20, "hmcr": 0.9, "par": 0.4, "bw": "4%"},

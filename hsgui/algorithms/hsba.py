@@ -1,11 +1,11 @@
 """Wang and Guo's hybrid of Harmony Search and the bat algorithm."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from hsgui.algorithms.algorithm import WANG, Algorithm
-from hsgui.algorithms.ba import BAT_ARROWS, BAT_PARAMETERS, BAT_RULES, FLOWN, WALKED, fly, walk_near_best
+from hsgui.algorithms.ba import BAT_ARROWS, BAT_RULES, FLOWN, WALKED, BatParameters, fly, walk_near_best
 from hsgui.algorithms.brood import Brood, admit, child_beats, new_brood, set_aside, sort_members
 from hsgui.algorithms.narration import Line, Narration, Trial, duel, wins
 from hsgui.algorithms.operators import (
@@ -21,10 +21,18 @@ from hsgui.algorithms.operators import (
     spent,
     store,
 )
-from hsgui.algorithms.parameters import BW, ELITES, HMCR, MOST_ELITES, PAR, Parameter, memory_size
+from hsgui.algorithms.parameters import BW, ELITES, HMCR, MOST_ELITES, PAR, real
 from hsgui.algorithms.search import Search
 from hsgui.compiling import compiled
 from hsgui.problems.native import Floats
+
+
+class Parameters(BatParameters):
+    frequency = real("f", "How strongly distance from the best adds speed.", 0.5, 0, 1000, slider=(0, 2))
+    hmcr = HMCR.at(0.95)
+    par = PAR.at(0.1)
+    bw = BW
+    elites = ELITES
 
 
 class Swarm(NamedTuple):
@@ -39,7 +47,7 @@ def new_swarm(hms: int, dim: int) -> Swarm:
 
 
 @compiled
-def move_bat(s: Search, p: Any, swarm: Swarm, i: int) -> None:
+def move_bat(s: Search, p: Parameters, swarm: Swarm, i: int) -> None:
     """Algorithm 3, with eq. 9 for its misprinted velocity, and section 5's greedy choice."""
     for j in range(s.dim):
         swarm.velocities[i, j] += (s.memory[i, j] - s.memory[s.state.best, j]) * p.frequency
@@ -64,7 +72,7 @@ def move_bat(s: Search, p: Any, swarm: Swarm, i: int) -> None:
 
 
 @compiled
-def generation(s: Search, p: Any, swarm: Swarm) -> None:
+def generation(s: Search, p: Parameters, swarm: Swarm) -> None:
     set_bandwidth(s, p.bw)
     order, elites = swarm.tries.order, min(p.elites, s.hms - 1)
     sort_members(s, order)
@@ -92,15 +100,7 @@ HSBA = Algorithm(
     citation=f"{WANG}, Algorithm 3",
     idea="Each bat tries its flight, perhaps a walk near the best, and an improvisation, then takes the best of them. "
     "A generation therefore costs over two evaluations for every bat.",
-    parameters=(
-        memory_size(50, label="Bats"),
-        *BAT_PARAMETERS,
-        Parameter("frequency", "f", "How strongly distance from the best adds speed.", 0.5, 0, 1000, slider=(0, 2)),
-        HMCR.at(0.95),
-        PAR.at(0.1),
-        BW,
-        ELITES,
-    ),
+    takes=Parameters,
     generation=generation,
     narration=Narration(
         (
@@ -131,5 +131,5 @@ HSBA = Algorithm(
     gauges=("HMCR", "PAR", "bw"),
     own_state=new_swarm,
     velocities=lambda swarm: swarm.velocities,
-    trials=lambda options: 3 * int(options["hms"]),
+    most_trials=lambda p: 3 * p.hms,
 )

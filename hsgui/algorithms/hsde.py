@@ -1,7 +1,5 @@
 """Gao's fusion of Harmony Search and differential evolution."""
 
-from typing import Any
-
 from hsgui.algorithms.algorithm import GAO, Algorithm
 from hsgui.algorithms.brood import other_member
 from hsgui.algorithms.narration import Line, Narration, Role, Rule, against
@@ -23,7 +21,7 @@ from hsgui.algorithms.operators import (
     show,
     spent,
 )
-from hsgui.algorithms.parameters import BW, CROSSOVER, HMCR, PAR, Parameter, count, memory_size
+from hsgui.algorithms.parameters import BW, CROSSOVER, HMCR, PAR, memory_size, real, whole
 from hsgui.algorithms.search import NOBODY, Search
 from hsgui.compiling import compiled
 from hsgui.rng import below
@@ -32,8 +30,19 @@ MUTATED = OWN_RULES
 DIFFERENCE, PULL = range(2)
 
 
+class Parameters:
+    hms = memory_size(100, least=3)
+    lambda1 = real("λ₁", "Weight of the member itself; 1 has no pull.", 0.7, 0, 2, slider=(0, 1.2))
+    lambda2 = real("λ₂", "Weight of the difference of two members.", 0.3, 0, 2)
+    cr = CROSSOVER.at(0.8)
+    hmcr = HMCR.at(0.8)
+    par = PAR.at(0.6)
+    bw = BW
+    improvisations = whole("Per sweep", "Improvisations before each DE sweep.", 1, 1, 10_000, (1, 100), live=False)
+
+
 @compiled
-def evolve(s: Search, p: Any, i: int) -> None:
+def evolve(s: Search, p: Parameters, i: int) -> None:
     a = any_member(s)
     b = other_member(s, a)  # the paper asks only that these two differ
     surely = below(s.rng, s.dim)
@@ -50,7 +59,7 @@ def evolve(s: Search, p: Any, i: int) -> None:
 
 
 @compiled
-def generation(s: Search, p: Any, own: Any) -> None:
+def generation(s: Search, p: Parameters, own: None) -> None:
     set_bandwidth(s, p.bw)
     for _ in range(p.improvisations):
         if not spent(s):
@@ -69,18 +78,7 @@ HSDE = Algorithm(
     citation=f"{GAO}, section 3; the crossover rate and the interleaving are our reading",
     idea="After each improvisation, differential evolution refines every member. With λ₁ below 1 each trial is pulled "
     "toward the origin, which flatters it on functions whose optimum is there.",
-    parameters=(
-        memory_size(100, least=3),
-        Parameter("lambda1", "λ₁", "Weight of the member itself; 1 has no pull.", 0.7, 0, 2, slider=(0, 1.2)),
-        Parameter("lambda2", "λ₂", "Weight of the difference of two members.", 0.3, 0, 2),
-        CROSSOVER.at(0.8),
-        HMCR.at(0.8),
-        PAR.at(0.6),
-        BW,
-        count(
-            "improvisations", "Per sweep", "Improvisations before each DE sweep.", 1, 1, 10_000, (1, 100), live=False
-        ),
-    ),
+    takes=Parameters,
     generation=generation,
     narration=Narration(
         (
@@ -99,5 +97,5 @@ HSDE = Algorithm(
     watch_evaluations=800,
     presets={"Gao, Table 1": {}},
     gauges=("HMCR", "PAR", "bw"),
-    trials=lambda options: int(options["hms"]) + int(options["improvisations"]),
+    most_trials=lambda p: p.hms + p.improvisations,
 )

@@ -1,7 +1,6 @@
 """Harmony Search with teaching and learning."""
 
 from math import sqrt
-from typing import Any
 
 from hsgui.algorithms.algorithm import TUO, Algorithm
 from hsgui.algorithms.brood import other_member
@@ -26,12 +25,26 @@ from hsgui.algorithms.operators import (
     show,
     shrink_bandwidth,
 )
-from hsgui.algorithms.parameters import BW_MAX, BW_MIN, MUTATION, Parameter, memory_size
+from hsgui.algorithms.parameters import BW_MAX, BW_MIN, MUTATION, memory_size, real
 from hsgui.algorithms.search import Search
 from hsgui.compiling import compiled
 from hsgui.rng import below, uniform
 
 TAUGHT, LEARNT = OWN_RULES, OWN_RULES + 1
+
+
+class Parameters:
+    hms = memory_size(35, least=2)
+    hmcr_min = real("HMCR min", "The memory’s share at the start.", 0.75)
+    hmcr_max = real("HMCR max", "The memory’s share at the end.", 0.99)
+    tlp_min = real("TLP min", "Chance of teaching or learning at the start.", 0.15)
+    tlp_max = real("TLP max", "The same at the end.", 0.5)
+    k = real("k", "The higher, the later TLP rises.", 5.0, 0, 100, slider=(0, 10))
+    par_max = real("PAR max", "The pitch-adjusting rate at the start.", 0.8)
+    par_min = real("PAR min", "The pitch-adjusting rate at the end.", 0.2)
+    bw_max = BW_MAX
+    bw_min = BW_MIN.at("0.0285714%")  # 1/3500 of the range
+    pm = MUTATION.at(0.15)
 
 
 @compiled
@@ -57,7 +70,7 @@ def learn(s: Search, j: int, target: int) -> None:
 
 
 @compiled
-def generation(s: Search, p: Any, own: Any) -> None:
+def generation(s: Search, p: Parameters, own: None) -> None:
     t = progress(s)
     hmcr = p.hmcr_min + (p.hmcr_max - p.hmcr_min) * t**2  # eq. 10
     tlp = p.tlp_min + (p.tlp_max - p.tlp_min) * t**p.k
@@ -89,19 +102,7 @@ HSTL = Algorithm(
     citation=f"{TUO}, Algorithm 4",
     idea="A coordinate that is not copied from the memory may be taught by the best harmony, or learn from the "
     "difference of two members. Four rates follow a timetable.",
-    parameters=(
-        memory_size(35, least=2),
-        Parameter("hmcr_min", "HMCR min", "The memory’s share at the start.", 0.75),
-        Parameter("hmcr_max", "HMCR max", "The memory’s share at the end.", 0.99),
-        Parameter("tlp_min", "TLP min", "Chance of teaching or learning at the start.", 0.15),
-        Parameter("tlp_max", "TLP max", "The same at the end.", 0.5),
-        Parameter("k", "k", "The higher, the later TLP rises.", 5.0, 0, 100, slider=(0, 10)),
-        Parameter("par_max", "PAR max", "The pitch-adjusting rate at the start.", 0.8),
-        Parameter("par_min", "PAR min", "The pitch-adjusting rate at the end.", 0.2),
-        BW_MAX,
-        BW_MIN.at("0.0285714%"),  # 1/3500 of the range
-        MUTATION.at(0.15),
-    ),
+    takes=Parameters,
     generation=generation,
     narration=Narration(
         (

@@ -1,7 +1,5 @@
 """Lin and Xing's improved global-best searches: IGHS1 with fixed parameters, and IGHS2 with IHS's schedules."""
 
-from typing import Any
-
 from hsgui.algorithms.algorithm import LIN, Algorithm
 from hsgui.algorithms.ihs import RISING_PAR, SHRINKING_BW
 from hsgui.algorithms.narration import REPLACE_WORST, Narration, Role, Rule, guided_improvisation
@@ -26,6 +24,22 @@ from hsgui.compiling import compiled
 NEAR_BEST = OWN_RULES
 
 
+class Fixed:
+    hms = memory_size(5)
+    hmcr = HMCR.at(0.95)
+    par = PAR
+    bw = BW
+
+
+class Scheduled:
+    hms = memory_size(5)
+    hmcr = HMCR.at(0.95)
+    par_min = PAR_MIN
+    par_max = PAR_MAX
+    bw_max = BW_MAX
+    bw_min = BW_MIN.at(1e-5)
+
+
 @compiled
 def improvise_near_best(s: Search, hmcr: float, par: float) -> None:
     """Section IV."""
@@ -42,13 +56,13 @@ def improvise_near_best(s: Search, hmcr: float, par: float) -> None:
 
 
 @compiled
-def fixed(s: Search, p: Any, own: Any) -> None:
+def fixed(s: Search, p: Fixed, own: None) -> None:
     set_bandwidth(s, p.bw)
     improvise_near_best(s, p.hmcr, p.par)
 
 
 @compiled
-def scheduled(s: Search, p: Any, own: Any) -> None:
+def scheduled(s: Search, p: Scheduled, own: None) -> None:
     t = progress(s)
     shrink_bandwidth(s, p.bw_max, p.bw_min, t)  # eq. 2
     improvise_near_best(s, p.hmcr, p.par_min + (p.par_max - p.par_min) * t)  # eq. 1
@@ -64,7 +78,7 @@ IGHS1 = Algorithm(
     citation=f"{LIN}, IV",
     idea="A nudge always starts from the best harmony’s own coordinate. Unlike GHS it never mixes variables, so it "
     "does not care where the optimum lies.",
-    parameters=(memory_size(5), HMCR.at(0.95), PAR, BW),
+    takes=Fixed,
     generation=fixed,
     narration=Narration(_PSEUDOCODE, _RULES),
     watch={"hms": 20, "hmcr": 0.85, "bw": "5%"},
@@ -77,7 +91,7 @@ IGHS2 = Algorithm(
     title="Improved GHS, scheduled",
     citation=f"{LIN}, IV",
     idea="IGHS1 on IHS’s timetable. Nudges of the best harmony grow more frequent and finer as the run goes on.",
-    parameters=(memory_size(5), HMCR.at(0.95), PAR_MIN, PAR_MAX, BW_MAX, BW_MIN.at(1e-5)),
+    takes=Scheduled,
     generation=scheduled,
     narration=Narration((RISING_PAR, SHRINKING_BW, *_PSEUDOCODE), _RULES),
     watch={"hms": 20, "hmcr": 0.85, "par_min": 0.2, "bw_max": "20%", "bw_min": "0.1%"},

@@ -1,7 +1,5 @@
 """Improved Harmony Search: PAR rises and the bandwidth shrinks on a schedule."""
 
-from typing import Any
-
 from hsgui.algorithms.algorithm import LIN, Algorithm
 from hsgui.algorithms.narration import IMPROVISE, REPLACE_WORST, Line, Narration
 from hsgui.algorithms.operators import challenge, improvise, progress, show, shrink_bandwidth
@@ -10,8 +8,17 @@ from hsgui.algorithms.search import Search
 from hsgui.compiling import compiled
 
 
+class Parameters:
+    hms = memory_size(30)
+    hmcr = HMCR.at(0.95)
+    par_min = PAR_MIN.at(0.35)
+    par_max = PAR_MAX
+    bw_max = BW_MAX
+    bw_min = BW_MIN
+
+
 @compiled
-def generation(s: Search, p: Any, own: Any) -> None:
+def generation(s: Search, p: Parameters, own: None) -> None:
     t = progress(s)
     par = p.par_min + (p.par_max - p.par_min) * t  # Lin, eq. 1
     shrink_bandwidth(s, p.bw_max, p.bw_min, t)  # eq. 2
@@ -29,7 +36,7 @@ IHS = Algorithm(
     title="Improved Harmony Search",
     citation=f"Mahdavi, Fesanghary and Damangir (2007), as in {LIN}, III-A",
     idea="Harmony Search on a timetable. Nudges start rare and wide, to explore, and end frequent and fine, to polish.",
-    parameters=(memory_size(30), HMCR.at(0.95), PAR_MIN.at(0.35), PAR_MAX, BW_MAX, BW_MIN),
+    takes=Parameters,
     generation=generation,
     narration=Narration((RISING_PAR, SHRINKING_BW, *IMPROVISE, *REPLACE_WORST)),
     watch={"hms": 20, "hmcr": 0.9, "bw_max": "15%", "bw_min": "0.1%"},

@@ -1,7 +1,6 @@
 """Modified Harmony Search. Das et al. only outline it, so the donors' weights are our reconstruction."""
 
 from math import log, log1p
-from typing import Any
 
 from hsgui.algorithms.algorithm import DAS, Algorithm
 from hsgui.algorithms.brood import Brood, keep_the_fittest, new_brood, set_aside, sort_members
@@ -18,10 +17,19 @@ from hsgui.algorithms.operators import (
     show,
     spent,
 )
-from hsgui.algorithms.parameters import BW, HMCR, PAR, Parameter, memory_size
+from hsgui.algorithms.parameters import BW, HMCR, PAR, memory_size, real
 from hsgui.algorithms.search import Search
 from hsgui.compiling import compiled
 from hsgui.rng import uniform
+
+
+class Parameters:
+    hms = memory_size(50)
+    hmcr = HMCR.at(0.98)
+    par = PAR.at(0.1)
+    bw = BW
+    delta = real("δ", "Each rank is this much less likely a donor.", 0.1, 1e-6, 0.999, slider=(0.01, 0.9))
+    share = real("Brood", "Harmonies a generation, as a share of HMS.", 0.1, live=False)
 
 
 @compiled
@@ -31,7 +39,7 @@ def harmonies(hms: int, share: float) -> int:
 
 
 @compiled
-def generation(s: Search, p: Any, brood: Brood) -> None:
+def generation(s: Search, p: Parameters, brood: Brood) -> None:
     set_bandwidth(s, p.bw)
     sort_members(s, brood.order)
     total_weight, log_ratio = 1.0 - (1.0 - p.delta) ** s.hms, log1p(-p.delta)
@@ -60,14 +68,7 @@ MHS = Algorithm(
     citation=f"Cheng et al., outlined in {DAS}, III and V-C; the donors’ weights and δ are our reconstruction",
     idea="Better members are likelier donors. Several harmonies are improvised at once, and the best of old and new "
     "survive.",
-    parameters=(
-        memory_size(50),
-        HMCR.at(0.98),
-        PAR.at(0.1),
-        BW,
-        Parameter("delta", "δ", "Each rank is this much less likely a donor.", 0.1, 1e-6, 0.999, slider=(0.01, 0.9)),
-        Parameter("share", "Brood", "Harmonies a generation, as a share of HMS.", 0.1, live=False),
-    ),
+    takes=Parameters,
     generation=generation,
     narration=Narration(
         (
@@ -83,5 +84,5 @@ MHS = Algorithm(
     presets={"Das, V-C": {}},
     gauges=("HMCR", "PAR", "bw"),
     own_state=new_brood,
-    trials=lambda options: harmonies(int(options["hms"]), float(options["share"])),
+    most_trials=lambda p: harmonies(p.hms, p.share),
 )

@@ -1,7 +1,5 @@
 """Novel global Harmony Search."""
 
-from typing import Any
-
 from hsgui.algorithms.algorithm import TUO, Algorithm
 from hsgui.algorithms.narration import Line, Narration, Role, Rule
 from hsgui.algorithms.operators import OWN_RULES, RANDOM, arrow, beats, chance, draw_at_random, evaluate, place, replace
@@ -14,8 +12,13 @@ from hsgui.rng import uniform
 REFLECTED = OWN_RULES
 
 
+class Parameters:
+    hms = memory_size(35, least=2)
+    pm = MUTATION
+
+
 @compiled
-def generation(s: Search, p: Any, own: Any) -> None:
+def generation(s: Search, p: Parameters, own: None) -> None:
     """Tuo's Algorithm 2."""
     best, worst, reflection = s.memory[s.state.best], s.memory[s.state.worst], s.scratch
     for j in range(s.dim):
@@ -36,7 +39,7 @@ NGHS = Algorithm(
     citation=f"Zou, Gao, Wu and Li (2010), as in {TUO}, Algorithm 2",
     idea="The worst harmony moves a random way toward its own reflection in the best. It is always replaced, even by "
     "something worse.",
-    parameters=(memory_size(35, least=2), MUTATION),
+    takes=Parameters,
     generation=generation,
     narration=Narration(
         (

@@ -1,17 +1,24 @@
 """Gao's memory rule, which keeps a candidate out of a crowded neighbourhood."""
 
 from math import nan
-from typing import Any
 
 from hsgui.algorithms.algorithm import GAO, Algorithm
 from hsgui.algorithms.narration import IMPROVISE, Check, Line, Narration, Trial, duel, wins
-from hsgui.algorithms.operators import beats, better, evaluate, improvise, note, replace, set_bandwidth, show, width
-from hsgui.algorithms.parameters import BW, HMCR, PAR, count, memory_size
-from hsgui.algorithms.parameters import width as width_parameter
+from hsgui.algorithms.operators import beats, better, evaluate, improvise, length, note, replace, set_bandwidth, show
+from hsgui.algorithms.parameters import BW, HMCR, PAR, memory_size, whole, width
 from hsgui.algorithms.search import Search
 from hsgui.checks import MAX_MEMORY
 from hsgui.compiling import compiled
 from hsgui.numerals import counted, digits_to_tell_apart, shown
+
+
+class Parameters:
+    hms = memory_size(100)
+    vicinity = width("V", "Members this close are neighbours.", "2%")
+    crowd_limit = whole("Mᵥ", "This many neighbours shut a harmony out.", 3, 1, MAX_MEMORY, (1, 20))
+    hmcr = HMCR.at(0.75)
+    par = PAR.at(0.6)
+    bw = BW.at("1%")
 
 
 @compiled
@@ -43,10 +50,10 @@ def consider(s: Search, vicinity: float, crowd_limit: int) -> None:
 
 
 @compiled
-def generation(s: Search, p: Any, own: Any) -> None:
+def generation(s: Search, p: Parameters, own: None) -> None:
     set_bandwidth(s, p.bw)
     improvise(s, p.hmcr, p.par)
-    consider(s, width(s, p.vicinity, 0), p.crowd_limit)
+    consider(s, length(s, p.vicinity, 0), p.crowd_limit)
     show(s, (p.hmcr, p.par, s.bandwidth[0]))
 
 
@@ -64,7 +71,6 @@ def conditions(trial: Trial) -> list[Check]:
     ]
 
 
-MULTIMODAL = (memory_size(100), HMCR.at(0.75), PAR.at(0.6), BW.at("1%"))
 _FOR_PROBLEMS = {
     "himmelblau": {"vicinity": 0.15, "crowd_limit": 2},
     "sine-peaks": {"vicinity": 0.075, "crowd_limit": 3},
@@ -78,12 +84,7 @@ NICHING = Algorithm(
     citation=f"{GAO}, section 4",
     idea="A new harmony must beat the worst member, have few members near it, and beat those neighbours’ mean. No "
     "peak can then fill the memory, so several survive.",
-    parameters=(
-        MULTIMODAL[0],
-        width_parameter("vicinity", "V", "Members this close are neighbours.", "2%"),
-        count("crowd_limit", "Mᵥ", "This many neighbours shut a harmony out.", 3, 1, MAX_MEMORY, (1, 20)),
-        *MULTIMODAL[1:],
-    ),
+    takes=Parameters,
     generation=generation,
     narration=Narration(
         (

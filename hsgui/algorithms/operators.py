@@ -1,8 +1,8 @@
 """The verbs that algorithms are written in. They keep the books, so that an algorithm reads like its paper."""
 
 from math import exp, isnan, log, nan
-from typing import Any
 
+from hsgui.algorithms.parameters import Width
 from hsgui.algorithms.search import MAX_ARROWS, NOBODY, TRAIL_LENGTH, Search
 from hsgui.compiling import compiled, compiled_sum
 from hsgui.problems.native import Floats, value_at
@@ -41,7 +41,7 @@ def better(cost: float, other: float) -> bool:
 
 
 @compiled
-def copy_point(source: Any, target: Any) -> None:
+def copy_point(source: Floats, target: Floats) -> None:
     for j in range(len(source)):
         target[j] = source[j]
 
@@ -117,25 +117,25 @@ def note(s: Search, facts: tuple[float, ...], radius: float) -> None:
 
 
 @compiled
-def width(s: Search, setting: Any, j: int) -> float:
+def length(s: Search, setting: Width, j: int) -> float:
     """A width parameter, which may be a share of the range, in the units of variable j."""
     return setting.absolute + setting.share * (s.upper[j] - s.lower[j])
 
 
 @compiled
-def set_bandwidth(s: Search, bw: Any) -> None:
+def set_bandwidth(s: Search, bw: Width) -> None:
     for j in range(s.dim):
-        s.bandwidth[j] = width(s, bw, j)
+        s.bandwidth[j] = length(s, bw, j)
 
 
 @compiled
-def shrink_bandwidth(s: Search, bw_max: Any, bw_min: Any, t: float) -> None:
+def shrink_bandwidth(s: Search, bw_max: Width, bw_min: Width, t: float) -> None:
     """bw = bw_max·(bw_min/bw_max)^t."""
     span = bw = nan
     for j in range(s.dim):
         if s.upper[j] - s.lower[j] != span:  # variables mostly share a range, and the power is dear
             span = s.upper[j] - s.lower[j]
-            bw = width(s, bw_max, j) * exp(t * log(width(s, bw_min, j) / width(s, bw_max, j)))
+            bw = length(s, bw_max, j) * exp(t * log(length(s, bw_min, j) / length(s, bw_max, j)))
         s.bandwidth[j] = bw
 
 

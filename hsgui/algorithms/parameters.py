@@ -2,14 +2,24 @@
 
 from dataclasses import dataclass, replace
 from enum import Enum, auto
+from typing import TYPE_CHECKING, Generic, Self, TypeVar
 
 import numpy as np
 
 from hsgui import checks
+from hsgui.algorithms.search import dtype_of
 from hsgui.checks import SettingError
 
 Value = int | float | str
-_WIDTH = np.dtype([("absolute", "f8"), ("share", "f8")], align=True)
+Slider = tuple[float, float] | None
+T = TypeVar("T")
+
+
+class Width:
+    """A width as a kernel receives it. One of the two is 0."""
+
+    absolute: float
+    share: float
 
 
 class Kind(Enum):
@@ -19,7 +29,9 @@ class Kind(Enum):
 
 
 @dataclass(frozen=True)
-class Parameter:
+class Parameter(Generic[T]):
+    """Declared as an attribute of an algorithm's `Parameters` class, which names it. `p.name` is then a T."""
+
     name: str
     label: str
     help: str
@@ -27,11 +39,18 @@ class Parameter:
     low: float = 0.0
     high: float = 1.0
     kind: Kind = Kind.REAL
-    slider: tuple[float, float] | None = None  # the useful part of the range, where that is narrower
+    slider: Slider = None  # the useful part of the range, where that is narrower
     live: bool = True  # may change mid-run
 
-    def at(self, default: Value) -> "Parameter":
+    if TYPE_CHECKING:  # `p` is really a numpy record with the same fields
+
+        def __get__(self, p: object, owner: type) -> T: ...
+
+    def at(self, default: Value) -> Self:
         return replace(self, default=default)
+
+    def named(self, name: str) -> Self:
+        return replace(self, name=name)
 
     def read(self, value: object) -> Value:
         if self.kind is Kind.COUNT:
@@ -42,7 +61,7 @@ class Parameter:
 
     @property
     def dtype(self) -> np.dtype:
-        return {Kind.COUNT: np.dtype("i8"), Kind.REAL: np.dtype("f8"), Kind.WIDTH: _WIDTH}[self.kind]
+        return dtype_of(Width) if self.kind is Kind.WIDTH else np.dtype("i8" if self.kind is Kind.COUNT else "f8")
 
     def packed(self, value: Value) -> object:
         if self.kind is not Kind.WIDTH:
@@ -50,19 +69,30 @@ class Parameter:
         return (0.0, float(value[:-1]) / 100) if isinstance(value, str) else (value, 0.0)
 
 
-def width(name: str, label: str, help: str, default: Value, low: float = 0.0) -> Parameter:
-    return Parameter(name, label, help, default, low, checks.MAX_COORDINATE, Kind.WIDTH)
+def real(
+    label: str, help: str, default: float, low: float = 0.0, high: float = 1.0, slider: Slider = None, live: bool = True
+) -> Parameter[float]:
+    return Parameter("", label, help, default, low, high, Kind.REAL, slider, live)
 
 
-def count(
-    name: str, label: str, help: str, default: int, low: int, high: int, slider: tuple[int, int], live: bool = True
-) -> Parameter:
-    return Parameter(name, label, help, default, low, high, Kind.COUNT, slider, live)
+def whole(
+    label: str, help: str, default: int, low: int, high: int, slider: Slider, live: bool = True
+) -> Parameter[int]:
+    return Parameter("", label, help, default, low, high, Kind.COUNT, slider, live)
 
 
-def memory_size(default: int, least: int = 1, label: str = "HMS") -> Parameter:
+def width(label: str, help: str, default: Value, low: float = 0.0) -> Parameter[Width]:
+    return Parameter("", label, help, default, low, checks.MAX_COORDINATE, Kind.WIDTH)
+
+
+def count(name: str, label: str, help: str, default: int, low: int, high: int, slider: Slider) -> Parameter[int]:
+    """A whole number that stands outside any class."""
+    return whole(label, help, default, low, high, slider).named(name)
+
+
+def memory_size(default: int, least: int = 1, label: str = "HMS") -> Parameter[int]:
     explanation = "How many harmonies the memory holds." if label == "HMS" else "How many members the population has."
-    return count("hms", label, explanation, default, least, checks.MAX_MEMORY, (least, 100), live=False)
+    return whole(label, explanation, default, least, checks.MAX_MEMORY, (least, 100), live=False).named("hms")
 
 
 def require_order(options: dict[str, Value], low: str, high: str) -> None:
@@ -75,14 +105,14 @@ def require_order(options: dict[str, Value], low: str, high: str) -> None:
 
 
 _TINY = 1e-150  # a geometric schedule cannot start or end at 0
-HMCR = Parameter("hmcr", "HMCR", "Chance that a value is taken from memory.", 0.9)
-PAR = Parameter("par", "PAR", "Chance that a remembered value is nudged.", 0.3)
-BW = width("bw", "bw", "Largest nudge: a length, or % of the range.", 0.01)
-PAR_MIN = Parameter("par_min", "PAR min", "The pitch-adjusting rate at the start.", 0.01)
-PAR_MAX = Parameter("par_max", "PAR max", "The pitch-adjusting rate at the end.", 0.99)
-BW_MAX = width("bw_max", "bw max", "The largest nudge at the start.", "5%", _TINY)
-BW_MIN = width("bw_min", "bw min", "The largest nudge at the end.", 1e-6, _TINY)
-CROSSOVER = Parameter("cr", "CR", "Chance that a value takes the new form.", 0.9)
+HMCR = real("HMCR", "Chance that a value is taken from memory.", 0.9).named("hmcr")
+PAR = real("PAR", "Chance that a remembered value is nudged.", 0.3).named("par")
+BW = width("bw", "Largest nudge: a length, or % of the range.", 0.01).named("bw")
+PAR_MIN = real("PAR min", "The pitch-adjusting rate at the start.", 0.01)
+PAR_MAX = real("PAR max", "The pitch-adjusting rate at the end.", 0.99)
+BW_MAX = width("bw max", "The largest nudge at the start.", "5%", _TINY)
+BW_MIN = width("bw min", "The largest nudge at the end.", 1e-6, _TINY)
+CROSSOVER = real("CR", "Chance that a value takes the new form.", 0.9)
 MOST_ELITES = 20
-ELITES = count("elites", "Elites", "Best members that outlive each generation.", 2, 0, MOST_ELITES, (0, 10))
-MUTATION = Parameter("pm", "pm", "Chance that a value is drawn at random.", 0.01, slider=(0, 0.5))
+ELITES = whole("Elites", "Best members that outlive each generation.", 2, 0, MOST_ELITES, (0, 10))
+MUTATION = real("pm", "Chance that a value is drawn at random.", 0.01, slider=(0, 0.5))

@@ -1,13 +1,13 @@
 """Particle swarm optimisation. The memory holds each particle's best point so far."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from hsgui.algorithms.algorithm import WANG, Algorithm
 from hsgui.algorithms.narration import Line, Narration, Role, Rule, against
 from hsgui.algorithms.operators import OWN_RULES, arrow, challenge, copy_point, place, spent
-from hsgui.algorithms.parameters import Parameter, memory_size
+from hsgui.algorithms.parameters import memory_size, real
 from hsgui.algorithms.search import NOBODY, Search
 from hsgui.compiling import compiled
 from hsgui.problems.native import Floats
@@ -16,13 +16,20 @@ from hsgui.rng import uniform
 FLOWN = OWN_RULES
 
 
+class Parameters:
+    hms = memory_size(50, label="Size")
+    inertia = real("Inertia", "The share of its speed that a particle keeps.", 0.3)
+    cognitive = real("Own", "The pull toward its own best.", 1.0, 0, 4)
+    social = real("Social", "The pull toward the swarm’s best.", 1.0, 0, 4)
+
+
 class Particles(NamedTuple):
     positions: Floats
     velocities: Floats
 
 
 @compiled
-def generation(s: Search, p: Any, swarm: Particles) -> None:
+def generation(s: Search, p: Parameters, swarm: Particles) -> None:
     for i in range(s.hms):
         if spent(s):
             return
@@ -46,12 +53,7 @@ PSO = Algorithm(
     citation=f"Kennedy and Eberhart (1995), with the settings of {WANG}, 4.1; particles start at rest",
     idea="Each particle keeps some of its speed, and is pulled toward its own best point and the swarm’s. The memory "
     "shown is those best points.",
-    parameters=(
-        memory_size(50, label="Size"),
-        Parameter("inertia", "Inertia", "The share of its speed that a particle keeps.", 0.3),
-        Parameter("cognitive", "Own", "The pull toward its own best.", 1.0, 0, 4),
-        Parameter("social", "Social", "The pull toward the swarm’s best.", 1.0, 0, 4),
-    ),
+    takes=Parameters,
     generation=generation,
     narration=Narration(
         (
@@ -69,5 +71,5 @@ PSO = Algorithm(
     watch_evaluations=1200,
     presets={"Wang, 4.1": {}, "Clerc’s constriction": {"inertia": 0.7298, "cognitive": 1.4962, "social": 1.4962}},
     own_state=lambda hms, dim: Particles(np.zeros((hms, dim)), np.zeros((hms, dim))),
-    trials=lambda options: int(options["hms"]),
+    most_trials=lambda p: p.hms,
 )

@@ -1,7 +1,5 @@
 """Pure random search: the baseline that any method must beat."""
 
-from typing import Any
-
 from hsgui.algorithms.algorithm import Algorithm
 from hsgui.algorithms.narration import REPLACE_WORST, Line, Narration
 from hsgui.algorithms.operators import RANDOM, challenge, draw_at_random
@@ -10,8 +8,12 @@ from hsgui.algorithms.search import Search
 from hsgui.compiling import compiled
 
 
+class Parameters:
+    hms = memory_size(50)
+
+
 @compiled
-def generation(s: Search, p: Any, own: Any) -> None:
+def generation(s: Search, p: Parameters, own: None) -> None:
     for j in range(s.dim):
         draw_at_random(s, j)
     challenge(s, s.state.worst)
@@ -23,7 +25,7 @@ RANDOM_SEARCH = Algorithm(
     title="Random search",
     citation="Brooks (1958)",
     idea="Every candidate is drawn anywhere in the range. The memory only keeps the best so far, and guides nothing.",
-    parameters=(memory_size(50),),
+    takes=Parameters,
     generation=generation,
     narration=Narration((Line("x ← anywhere in range", (RANDOM,)), *REPLACE_WORST)),
     watch={"hms": 20},

@@ -1,6 +1,7 @@
 """Every algorithm, in the order that menus show them."""
 
 from hsgui.algorithms.aco import ACO
+from hsgui.algorithms.algorithm import Algorithm
 from hsgui.algorithms.archive import ARCHIVE
 from hsgui.algorithms.ba import BA
 from hsgui.algorithms.bbo import BBO
@@ -24,7 +25,7 @@ from hsgui.algorithms.random_search import RANDOM_SEARCH
 from hsgui.algorithms.sghs import SGHS
 from hsgui.algorithms.tlbo import TLBO
 
-FAMILIES = {
+FAMILIES: dict[str, tuple[Algorithm, ...]] = {
     "Harmony searches": (HS, IHS, EHS, GHS, IGHS1, IGHS2, MHS, SGHS, NGHS),
     "Hybrids, and their other parents": (HSDE, HSTL, HSBA, TLBO, BA),
     "For many peaks": (NICHING, CROWDING, ARCHIVE),

@@ -1,8 +1,10 @@
 """The state that every algorithm works on, and the record that it leaves when it is watched."""
 
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import Annotated, Any, NamedTuple, TypeVar, cast
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hsgui.problems.native import Floats, Native
 from hsgui.rng import Stream
@@ -14,35 +16,49 @@ MAX_FACTS = 6
 MAX_GAUGES = 4
 TRAIL_LENGTH = 48
 
-# Searches always minimise a cost: the objective times `sign`.
-STATE = np.dtype(
-    [
-        ("sign", "f8"),
-        ("generation", "i8"),
-        ("nfev", "i8"),
-        ("previous_nfev", "i8"),  # when the latest generation began
-        ("budget", "i8"),
-        ("horizon", "i8"),  # the T of schedules; an extended run keeps its first one
-        ("best", "i8"),
-        ("worst", "i8"),
-        ("champion_cost", "f8"),
-        ("improvements", "i8"),
-        ("target_cost", "f8"),
-        ("target_nfev", "i8"),  # when the target was first reached; 0 until then
-        ("stop_at_target", "?"),
-        ("clamping", "?"),
-        ("watched", "?"),
-        ("variance_is_stale", "?"),
-        ("replacements", "i8"),  # in the latest generation
-        ("last_replaced", "i8"),
-        ("drafting", "i8"),  # the trace's row for the candidate being made
-        ("judging", "i8"),  # the trace's row for the candidate last evaluated
-        ("hand_moves", "i8"),  # members dragged so far
-        ("samples", "i8"),  # rows of history written
-        ("gauges", "f8", MAX_GAUGES),
-    ],
-    align=True,
-)
+Indices = NDArray[np.int64]
+Record = TypeVar("Record")
+
+
+def dtype_of(layout: type) -> np.dtype:
+    """The numpy record with a class's annotated fields. Kernels see the record, and mypy the class."""
+    fields = [(name, getattr(kind, "__metadata__", [kind])[0]) for name, kind in layout.__annotations__.items()]
+    return np.dtype(fields, align=True)
+
+
+def records(layout: type[Record], count: int) -> Sequence[Record]:
+    """An array of zeroed records, whose fields are attributes in kernels and in Python alike."""
+    return cast(Sequence[Record], np.zeros(count, (np.record, dtype_of(layout))))
+
+
+class State:
+    """Searches always minimise a cost: the objective times `sign`."""
+
+    sign: float
+    generation: int
+    nfev: int
+    previous_nfev: int  # when the latest generation began
+    budget: int
+    horizon: int  # the T of schedules; an extended run keeps its first one
+    best: int
+    worst: int
+    champion_cost: float
+    improvements: int
+    target_cost: float
+    target_nfev: int  # when the target was first reached; 0 until then
+    stop_at_target: bool
+    clamping: bool
+    watched: bool
+    variance_is_stale: bool
+    replacements: int  # in the latest generation
+    last_replaced: int
+    drafting: int  # the trace's row for the candidate being made
+    judging: int  # the trace's row for the candidate last evaluated
+    hand_moves: int  # members dragged so far
+    samples: int  # rows of history written
+    gauges: Annotated[Floats, ("f8", MAX_GAUGES)]
+
+
 # How one coordinate came about: value = base + step, clamped.
 ORIGIN = np.dtype(
     [("rule", "i4"), ("donor", "i4"), ("base", "f8"), ("step", "f8"), ("window", "f8"), ("value", "f8")], align=True
@@ -89,7 +105,7 @@ class Search(NamedTuple):
     scratch: Floats  # one point, for any use within a trial
     champion: Floats  # the best point ever evaluated
     rng: Stream
-    state: Any  # one STATE record
+    state: State
     objective: Native
     trace: Trace
 
@@ -97,9 +113,9 @@ class Search(NamedTuple):
 def new_search(objective: Native, bounds: Floats, hms: int, rng: Stream, traced: int = 0) -> Search:
     """An empty search that keeps a record of its last `traced` trials."""
     dim = len(bounds)
-    state = np.zeros(1, STATE)[0]
-    state["sign"], state["clamping"], state["variance_is_stale"], state["watched"] = 1.0, True, True, traced > 0
-    state["champion_cost"] = state["target_cost"] = state["gauges"] = np.nan
+    (state,) = records(State, 1)
+    state.sign, state.clamping, state.variance_is_stale, state.watched = 1.0, True, True, traced > 0
+    state.champion_cost = state.target_cost = state.gauges[:] = np.nan
     trace = Trace(
         np.zeros(traced, TRIAL),
         np.zeros((traced, dim), ORIGIN),

@@ -1,8 +1,6 @@
 """Self-adaptive global-best Harmony Search."""
 
-from typing import Any, NamedTuple
-
-import numpy as np
+from collections.abc import Sequence
 
 from hsgui.algorithms.algorithm import TUO, Algorithm
 from hsgui.algorithms.narration import REPLACE_WORST, Line, Narration, Role, Rule, guided_improvisation
@@ -13,33 +11,49 @@ from hsgui.algorithms.operators import (
     challenge,
     chance,
     draw_at_random,
+    length,
     place,
     progress,
     show,
-    width,
 )
-from hsgui.algorithms.parameters import BW_MAX, BW_MIN, count, memory_size
-from hsgui.algorithms.search import Search
+from hsgui.algorithms.parameters import BW_MAX, BW_MIN, memory_size, whole
+from hsgui.algorithms.search import Search, records
 from hsgui.checks import MAX_EVALUATIONS
 from hsgui.compiling import compiled
 from hsgui.rng import normal
 
 FROM_BEST = OWN_RULES
-_RATES = np.dtype([(name, "f8") for name in ("hmcr", "par", "successes", "hmcr_total", "par_total")])
 
 
-class Learning(NamedTuple):
-    rates: Any
+class Parameters:
+    hms = memory_size(35)
+    lp = whole("LP", "Improvisations between updates of the means.", 100, 1, MAX_EVALUATIONS, (1, 300))
+    bw_max = BW_MAX.at("10%")
+    bw_min = BW_MIN.at(0.0005)
+
+
+class Learning:
+    hmcr: float  # the means that each generation's rates are drawn around
+    par: float
+    successes: int  # since the means were last updated
+    hmcr_total: float  # over those successes
+    par_total: float
+
+
+def start_learning(hms: int, dim: int) -> Sequence[Learning]:
+    own = records(Learning, 1)
+    own[0].hmcr, own[0].par = 0.98, 0.9
+    return own
 
 
 @compiled
-def generation(s: Search, p: Any, own: Learning) -> None:
-    learnt, best = own.rates[0], s.state.best
+def generation(s: Search, p: Parameters, own: Sequence[Learning]) -> None:
+    learnt, best = own[0], s.state.best
     hmcr = min(max(learnt.hmcr + 0.01 * normal(s.rng), 0.9), 1.0)
     par = min(max(learnt.par + 0.05 * normal(s.rng), 0.0), 1.0)
     fallen = min(1.0, 2.0 * progress(s))  # eq. 4, which misprints T for T/2
     for j in range(s.dim):
-        s.bandwidth[j] = (1.0 - fallen) * width(s, p.bw_max, j) + fallen * width(s, p.bw_min, j)
+        s.bandwidth[j] = (1.0 - fallen) * length(s, p.bw_max, j) + fallen * length(s, p.bw_min, j)
         if not chance(s, hmcr):
             draw_at_random(s, j)
         elif chance(s, par):
@@ -52,7 +66,7 @@ def generation(s: Search, p: Any, own: Learning) -> None:
         learnt.par_total += par
     if s.state.generation % p.lp == 0 and learnt.successes > 0:
         learnt.hmcr, learnt.par = learnt.hmcr_total / learnt.successes, learnt.par_total / learnt.successes
-        learnt.successes = learnt.hmcr_total = learnt.par_total = 0.0
+        learnt.successes, learnt.hmcr_total, learnt.par_total = 0, 0.0, 0.0
     show(s, (learnt.hmcr, learnt.par, s.bandwidth[0]))
 
 
@@ -63,12 +77,7 @@ SGHS = Algorithm(
     citation=f"Pan, Suganthan, Tasgetiren and Liang (2010), as in {TUO}, 2.2",
     idea="Most coordinates are the best harmony’s own, and the rest a random member’s, nudged. HMCR and PAR are drawn "
     "anew each time, around the means of the draws that succeeded.",
-    parameters=(
-        memory_size(35),
-        count("lp", "LP", "Improvisations between updates of the means.", 100, 1, MAX_EVALUATIONS, (1, 300)),
-        BW_MAX.at("10%"),
-        BW_MIN.at(0.0005),
-    ),
+    takes=Parameters,
     generation=generation,
     narration=Narration(
         (
@@ -82,5 +91,5 @@ SGHS = Algorithm(
     watch={"hms": 20, "lp": 20, "bw_max": "20%", "bw_min": "1%"},
     presets={"Tuo, Table 4": {}},
     gauges=("mean HMCR", "mean PAR", "bw"),
-    own_state=lambda hms, dim: Learning(np.array([(0.98, 0.9, 0, 0, 0)], _RATES)),
+    own_state=start_learning,
 )

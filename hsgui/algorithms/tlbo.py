@@ -1,7 +1,5 @@
 """Teaching-learning-based optimisation."""
 
-from typing import Any
-
 from hsgui.algorithms.algorithm import TUO, Algorithm
 from hsgui.algorithms.brood import other_member
 from hsgui.algorithms.narration import Line, Narration, Role, Rule, against
@@ -15,6 +13,10 @@ from hsgui.rng import below, uniform
 TAUGHT, LEARNT = OWN_RULES, OWN_RULES + 1
 
 
+class Parameters:
+    hms = memory_size(35, least=2, label="Class")
+
+
 @compiled
 def follow(s: Search, i: int, phase: int, tail: Floats, head: Floats) -> None:
     """Learner i tries a random share of head - tail in each variable, and keeps it if it is better."""
@@ -26,7 +28,7 @@ def follow(s: Search, i: int, phase: int, tail: Floats, head: Floats) -> None:
 
 
 @compiled
-def generation(s: Search, p: Any, own: Any) -> None:
+def generation(s: Search, p: Parameters, own: None) -> None:
     measure_memory(s)
     for i in range(s.hms):  # eq. 5
         if spent(s):
@@ -50,7 +52,7 @@ TLBO = Algorithm(
     citation=f"Rao, Savsani and Vakharia (2011), as in {TUO}, 3.1",
     idea="Every learner steps from the class mean toward the best, then along its difference from a classmate. With a "
     "teaching factor of 2 the first step also pulls toward the origin.",
-    parameters=(memory_size(35, least=2, label="Class"),),
+    takes=Parameters,
     generation=generation,
     narration=Narration(
         (
@@ -71,5 +73,5 @@ TLBO = Algorithm(
     watch={"hms": 15},
     watch_evaluations=900,
     presets={"Tuo’s memory size": {}},
-    trials=lambda options: 2 * int(options["hms"]),
+    most_trials=lambda p: 2 * p.hms,
 )

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hsgui.algorithms.search import new_search
+from hsgui.algorithms.search import State, dtype_of, new_search
 from hsgui.checks import MAX_EVALUATIONS, SettingError
 from hsgui.compiling import kernel
 from hsgui.engine import kernels
@@ -34,7 +34,7 @@ def start_box(bounds: Floats, start: Intervals | None) -> Floats:
 
 
 def _arrays(state: Any) -> list[np.ndarray]:
-    return [state] if isinstance(state, np.ndarray) else [array for part in state for array in _arrays(part)]
+    return [state] if isinstance(state, np.ndarray) else [array for part in state or () for array in _arrays(part)]
 
 
 class Run:
@@ -49,9 +49,10 @@ class Run:
             wanted = max(_RECENT_TRIALS, self.algorithm.trials(dict(plan.entrant.settings)))
             traced = 1 + min(wanted, _MOST_TRACED_COORDINATES // problem.dim)
         self.search = new_search(problem.native(), problem.bounds, plan.entrant.hms, stream(plan.seed), traced)
-        self.state = self.search.state
+        # The same record, read by key, which in Python is several times quicker than by attribute.
+        self.state: Any = np.asarray(self.search.state).view(dtype_of(State))[()]
         self.state["sign"] = self.sign
-        self.own = self.algorithm.own_state(plan.entrant.hms, problem.dim)
+        self.own = self.algorithm.own_state(plan.entrant.hms, problem.dim) if self.algorithm.own_state else None
         self._chunk = max(16, _FIRST_CHUNK_COORDINATES // problem.dim)
         self.follow(plan)
         generation = self.algorithm.generation
@@ -171,7 +172,7 @@ class Run:
             s.variance,
             s.mean,
             s.champion,
-            s.state.base,
+            self.state.base,
             *_arrays(self.own),
         ]
 

@@ -58,7 +58,7 @@ class Simulation:
         self.statistics = np.full(settings.generations + 1, np.nan, STATISTICS)
         bounds = np.tile(settings.bounds, (settings.runs, 1))
         self.search = new_search(Native(0, np.zeros(0), np.zeros(0)), bounds, settings.hms, stream(seed))
-        self.search.state["clamping"] = settings.clamp
+        self.search.state.clamping = settings.clamp
         self.search.bandwidth[:] = settings.fixed_bw
         box = bounds.mean(axis=1, keepdims=True) + settings.spread * settings.half_range * np.array([-1.0, 1.0])
         kernel(_start, (self.search, box))(self.search, box)
