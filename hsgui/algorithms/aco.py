@@ -1,15 +1,13 @@
 """Ant colony optimisation for continuous domains, in which an archive of solutions stands for the pheromone."""
 
-from hsgui.algorithms.algorithm import Algorithm
-from hsgui.algorithms.brood import Brood, keep_the_fittest, new_brood, set_aside, sort_members
-from hsgui.algorithms.narration import Line, Narration, Role, Rule
-from hsgui.algorithms.operators import OWN_RULES, place, spent
+from hsgui.algorithms.algorithm import Algorithm, Search, compiled
+from hsgui.algorithms.narration import Line, Narration
+from hsgui.algorithms.offspring import Offspring, add_child, keep_the_fittest, needs_child, new_offspring
+from hsgui.algorithms.operators import step_from
 from hsgui.algorithms.parameters import memory_size, real
-from hsgui.algorithms.search import Search
-from hsgui.compiling import compiled
+from hsgui.algorithms.selection import sort_members
+from hsgui.algorithms.tracing import MOVED
 from hsgui.rng import normal
-
-SAMPLED = OWN_RULES
 
 
 class Parameters:
@@ -19,24 +17,22 @@ class Parameters:
 
 
 @compiled
-def generation(s: Search, p: Parameters, brood: Brood) -> None:
-    sort_members(s, brood.order)
-    made = 0
-    while made < s.hms and not spent(s):
+def generation(s: Search, p: Parameters, offspring: Offspring) -> None:
+    sort_members(s, offspring.order)
+    while needs_child(s, offspring, s.hms):
         rank = s.hms
         while rank >= s.hms:  # weights fall with rank as a Gaussian of deviation q·size
             rank = int(abs(normal(s.rng)) * p.q * s.hms)
-        guide, spread = brood.order[rank], s.scratch
+        guide, spread = offspring.order[rank], s.scratch
         for j in range(s.dim):
             spread[j] = 0.0
         for i in range(s.hms):
             for j in range(s.dim):
                 spread[j] += abs(s.memory[i, j] - s.memory[guide, j])
         for j in range(s.dim):
-            place(s, j, SAMPLED, guide, s.memory[guide, j], p.xi * spread[j] / (s.hms - 1) * normal(s.rng), 0.0)
-        set_aside(s, brood, made)
-        made += 1
-    keep_the_fittest(s, brood, made)
+            step_from(s, j, guide, p.xi * spread[j] / (s.hms - 1) * normal(s.rng))
+        add_child(s, offspring)
+    keep_the_fittest(s, offspring)
 
 
 ACO = Algorithm(
@@ -47,21 +43,19 @@ ACO = Algorithm(
     "counterpart here; we keep his 50 ants",
     idea="Each ant picks a good member and samples a Gaussian around it, as wide as that member’s mean distance from "
     "the others. The best of old and new survive.",
-    takes=Parameters,
     generation=generation,
     narration=Narration(
         (
             Line("for each ant:"),
             Line("  choose a member, good ones likelier"),
             Line("  σ[j] ← ξ·its mean distance in j"),
-            Line("  x[j] ← its x[j] + σ[j]·N(0, 1)", (SAMPLED,)),
+            Line("  x[j] ← its x[j] + σ[j]·N(0, 1)", (MOVED,)),
             Line("keep the best of old and new", if_kept=True),
         ),
-        rules={SAMPLED: Rule(Role.OTHER, "from {donor}’s {base}, moved by {step}", guide=False)},
     ),
     watch={"hms": 20, "q": 0.2, "xi": 0.6},
     watch_evaluations=1200,
     presets={"Wang, 4.1": {}},
-    own_state=new_brood,
+    own_state=new_offspring,
     most_trials=lambda p: p.hms,
 )

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Generic, TypeVar
+from typing import Generic, TypeVar, get_type_hints
 
 import numpy as np
 
@@ -11,6 +11,9 @@ from hsgui import checks
 from hsgui.algorithms.narration import Narration
 from hsgui.algorithms.parameters import Parameter, Value, require_order
 from hsgui.algorithms.search import Search
+from hsgui.compiling import compiled
+
+__all__ = ["Algorithm", "Search", "compiled"]  # what every algorithm's file starts from
 
 Options = dict[str, Value]
 P = TypeVar("P")
@@ -30,7 +33,6 @@ class Algorithm(Generic[P, Own]):
     title: str
     citation: str
     idea: str
-    takes: type[P]  # a class whose attributes are Parameters; defaults are the source paper's
     generation: Callable[[Search, P, Own], None]  # @compiled, of the search, the parameters and its own state
     narration: Narration
     watch: Mapping[str, Value]  # settings that are good to watch in two dimensions
@@ -45,8 +47,9 @@ class Algorithm(Generic[P, Own]):
 
     @cached_property
     def parameters(self) -> tuple[Parameter, ...]:
-        """In the order declared, inherited ones first."""
-        declared = {name: each for layer in reversed(self.takes.__mro__) for name, each in vars(layer).items()}
+        """The attributes of the class that `generation` takes as `p`, in order. Defaults are the source paper's."""
+        layers = reversed(get_type_hints(self.generation)["p"].__mro__)
+        declared = {name: each for layer in layers for name, each in vars(layer).items()}
         return tuple(each.named(name) for name, each in declared.items() if isinstance(each, Parameter))
 
     def trials(self, options: Options) -> int:

@@ -12,34 +12,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hsgui.algorithms.algorithm import Algorithm
+from hsgui.algorithms.algorithm import Algorithm, Search, compiled
 from hsgui.algorithms.ehs import K
 from hsgui.algorithms.narration import Line, Narration, Role, Rule, Trial, against
-from hsgui.algorithms.operators import (
-    COPIED,
-    OWN_RULES,
-    PITCHED,
-    RANDOM,
-    adjust_pitch,
-    announce,
-    arrow,
-    better,
-    challenge,
-    chance,
-    copy_from,
-    copy_point,
-    draw_at_random,
-    evaluate,
-    note,
-    pitch_step,
-    place,
-    replace,
-    show,
-    squared_distance,
-)
+from hsgui.algorithms.operators import adjust_pitch, chance, copy_from, draw_at_random, draw_near, step_from_value
 from hsgui.algorithms.parameters import memory_size
-from hsgui.algorithms.search import NOBODY, Search, records
-from hsgui.compiling import compiled
+from hsgui.algorithms.search import NOBODY, Indices, copy_point, records
+from hsgui.algorithms.selection import accept, better, challenge, evaluate, squared_distance
+from hsgui.algorithms.tracing import COPIED, OWN_RULES, PITCHED, RANDOM, announce, arrow, note, show
 from hsgui.numerals import shown
 from hsgui.problems.native import Floats
 from hsgui.rng import below, uniform
@@ -89,29 +69,26 @@ class Niche:
     failures: int  # in a row, while climbing
 
 
-class Counts:
-    archived: int
-    scouts: int
-
-
 class Archive(NamedTuple):
     niches: Sequence[Niche]
     seeds: Floats  # the point that each niche is testing or gathering around
     peaks: Floats  # a row for each niche's leader while it climbs, then the archive
     peak_costs: Floats  # NaN in unused rows
     scouted: Floats  # recent scouts' costs
-    counts: Sequence[Counts]  # one record
+    peak_count: Indices  # one number, as is the next
+    scout_count: Indices
 
 
 def new_archive(hms: int, dim: int) -> Archive:
     niches = max(1, hms // max(NICHE_SIZE, dim))
     rows = niches + min(MOST_PEAKS, MOST_ARCHIVED_COORDINATES // dim)
     points = np.zeros((niches, dim)), np.zeros((rows, dim))
-    return Archive(records(Niche, niches), *points, np.full(rows, nan), np.full(RECENT_SCOUTS, nan), records(Counts, 1))
+    costs = np.full(rows, nan), np.full(RECENT_SCOUTS, nan)
+    return Archive(records(Niche, niches), *points, *costs, np.zeros(1, int), np.zeros(1, int))
 
 
 def archived(own: Archive) -> tuple[Floats, Floats]:
-    rows = slice(len(own.niches), len(own.niches) + own.counts[0].archived)
+    rows = slice(len(own.niches), len(own.niches) + own.peak_count[0])
     return own.peaks[rows], own.peak_costs[rows]
 
 
@@ -164,7 +141,7 @@ def next_peak(s: Search, own: Archive, n: int) -> None:
     niche, nearest, least = own.niches[n], NOBODY, inf
     testing = niche.phase == Phase.TESTING  # rather than verifying, which looks only at the nearest archived peak
     if niche.peaks_tested < (PEAKS_TESTED if testing else 1):
-        for row in range(0 if testing else len(own.niches), len(own.niches) + own.counts[0].archived):
+        for row in range(0 if testing else len(own.niches), len(own.niches) + own.peak_count[0]):
             distance = squared_distance(s, own.peaks[row], own.seeds[n])
             if niche.distance < distance < least and not isnan(own.peak_costs[row]):
                 nearest, least = row, distance
@@ -176,9 +153,9 @@ def next_peak(s: Search, own: Archive, n: int) -> None:
         niche.phase, niche.gathered = Phase.GATHERING, 0
         record_peak(own, n, n)
     else:
-        row = len(own.niches) + own.counts[0].archived
+        row = len(own.niches) + own.peak_count[0]
         if row < len(own.peaks):
-            own.counts[0].archived += 1
+            own.peak_count[0] += 1
         else:
             row = len(own.niches) + int(np.argmax(own.peak_costs[len(own.niches) :]))
         record_peak(own, n, row)
@@ -198,9 +175,9 @@ def scout(s: Search, own: Archive, n: int) -> None:
         draw_at_random(s, j)
     cost = evaluate(s)
     promising = chance(s, max(LEAST_INTEREST, share_of_scouts_beaten(own, cost) ** CHOOSINESS))
-    own.scouted[own.counts[0].scouts % RECENT_SCOUTS] = cost
-    own.counts[0].scouts += 1
-    note(s, (1.0 * promising, 0.0), 0.0)
+    own.scouted[own.scout_count[0] % RECENT_SCOUTS] = cost
+    own.scout_count[0] += 1
+    note(s, (1.0 * promising, 0.0))
     if promising:
         start_test(s, own, n, Phase.TESTING, s.candidate, cost)
 
@@ -214,11 +191,11 @@ def probe(s: Search, own: Archive, n: int) -> None:
         (niche.probes + 1) % PROBES + 0.25 + uniform(s.rng) / 2
     ) / PROBES  # near each part's centre, the middle first
     for j in range(s.dim):
-        place(s, j, PROBED, NOBODY, seed[j], share * (peak[j] - seed[j]), 0.0)
-    arrow(s, 0, seed, peak)
+        step_from_value(s, j, seed[j], share * (peak[j] - seed[j]), rule=PROBED)
+    arrow(s, seed, peak)
     lower_end = peak_cost if peak_cost > niche.seed_cost else niche.seed_cost
     valley = better(lower_end + tolerance(s, own, lower_end), evaluate(s))
-    note(s, (1.0 * valley, s.state.sign * lower_end), 0.0)
+    note(s, (1.0 * valley, s.state.sign * lower_end))
     niche.probes += 1
     if valley:
         next_peak(s, own, n)
@@ -237,8 +214,8 @@ def gather(s: Search, own: Archive, n: int) -> None:
     niche, (first, end) = own.niches[n], members(s, own, n)
     for j in range(s.dim):
         reach = niche.reach * (s.upper[j] - s.lower[j]) if niche.gathered else 0.0
-        place(s, j, GATHERED, NOBODY, own.seeds[n, j], pitch_step(s, reach), reach)
-    replace(s, first + niche.gathered, evaluate(s))
+        draw_near(s, j, own.seeds[n, j], reach, rule=GATHERED)
+    accept(s, first + niche.gathered, evaluate(s))
     niche.gathered += 1
     if first + niche.gathered == end:
         niche.phase, niche.failures = Phase.CLIMBING, 0
@@ -255,7 +232,7 @@ def climb(s: Search, own: Archive, n: int, k: float) -> None:
             for i in range(first, end):
                 spread += (s.memory[i, j] - s.memory[leader, j]) ** 2
             s.bandwidth[j] = k * sqrt(spread / (end - first))
-            adjust_pitch(s, j, leader)
+            adjust_pitch(s, j, leader, s.bandwidth[j])
         else:
             copy_from(s, j, first + below(s.rng, end - first))
     niche.failures = 0 if challenge(s, worst) else niche.failures + 1
@@ -314,7 +291,6 @@ ARCHIVE = Algorithm(
     citation="Our own design, from no paper; the hill-valley test is Ursem’s (1999)",
     idea="Small niches of the memory each climb one hill, with a bandwidth from their own spread. A converged niche "
     "archives its peak and scouts for a hill that a valley parts from all known ones.",
-    takes=Parameters,
     generation=generation,
     narration=Narration(
         (

@@ -5,25 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hsgui.algorithms.algorithm import WANG, Algorithm
-from hsgui.algorithms.narration import Line, Narration, Role, Rule, Trial, duel, wins
-from hsgui.algorithms.operators import (
-    OWN_RULES,
-    announce,
-    arrow,
-    beats,
-    chance,
-    evaluate,
-    length,
-    pitch_step,
-    place,
-    replace,
-    show,
-    spent,
-)
+from hsgui.algorithms.algorithm import WANG, Algorithm, Search, compiled
+from hsgui.algorithms.narration import Line, Narration, Role, Rule, Trial, comparison, wins
+from hsgui.algorithms.operators import adjust_pitch, chance, length, step_from
 from hsgui.algorithms.parameters import Width, memory_size, real, width
-from hsgui.algorithms.search import Search
-from hsgui.compiling import compiled
+from hsgui.algorithms.selection import accept, beats, evaluate, spent
+from hsgui.algorithms.tracing import OWN_RULES, announce, arrow, show
 from hsgui.problems.native import Floats
 from hsgui.rng import uniform
 
@@ -55,8 +42,8 @@ def fly(s: Search, i: int, velocity: Floats) -> None:
     """Eq. 6."""
     announce(s, FLOWN)
     for j in range(s.dim):
-        place(s, j, FLOWN, i, s.memory[i, j], velocity[j], 0.0)
-    arrow(s, FLOWN, s.memory[i], s.candidate)
+        step_from(s, j, i, velocity[j], rule=FLOWN)
+    arrow(s, s.memory[i], s.candidate, kind=FLOWN)
 
 
 @compiled
@@ -64,8 +51,7 @@ def walk_near_best(s: Search, epsilon: Width, loudness: float) -> None:
     """Eq. 7."""
     announce(s, WALKED)
     for j in range(s.dim):
-        reach = length(s, epsilon, j) * loudness
-        place(s, j, WALKED, s.state.best, s.memory[s.state.best, j], pitch_step(s, reach), reach)
+        adjust_pitch(s, j, s.state.best, length(s, epsilon, j) * loudness, rule=WALKED)
 
 
 @compiled
@@ -84,14 +70,14 @@ def generation(s: Search, p: Parameters, bats: Bats) -> None:
             walk_near_best(s, p.epsilon, mean_loudness)
         cost = evaluate(s)
         if beats(s, cost, s.state.best) and chance(s, p.loudness * bats.loudness[i]):
-            replace(s, i, cost)
+            accept(s, i, cost)
             bats.loudness[i] *= p.alpha  # eq. 8
             bats.pulse_rates[i] = 1.0 - exp(-p.gamma * s.state.generation)
 
 
 def verdict(trial: Trial) -> str:
     unheard = "rejected, as the bat is too quiet" if wins(trial, trial.rival_value) else "rejected"
-    return f"{duel(trial, 'the best')}: {f'bat #{trial.slot + 1} moves there' if trial.kept else unheard}."
+    return f"{comparison(trial, 'the best')}: {f'bat #{trial.slot + 1} moves there' if trial.kept else unheard}."
 
 
 BAT_RULES = {
@@ -107,7 +93,6 @@ BA = Algorithm(
     citation=f"Yang (2010), as in {WANG}, Algorithm 2",
     idea="Each bat flies by its velocity or walks near the best, and moves only if that finds a new best. As printed, "
     "the velocity grows away from the best, so the walks do nearly all the work.",
-    takes=Parameters,
     generation=generation,
     narration=Narration(
         (

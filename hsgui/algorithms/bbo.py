@@ -2,13 +2,13 @@
 
 from math import sqrt
 
-from hsgui.algorithms.algorithm import WANG, Algorithm
-from hsgui.algorithms.brood import Brood, new_brood, replace_all_but_elites, set_aside, sort_members
-from hsgui.algorithms.narration import Line, Narration, succession
-from hsgui.algorithms.operators import COPIED, INHERITED, RANDOM, chance, copy_from, draw_at_random, inherit, spent
+from hsgui.algorithms.algorithm import WANG, Algorithm, Search, compiled
+from hsgui.algorithms.narration import Line, Narration, kept_regardless
+from hsgui.algorithms.offspring import Offspring, add_child, new_offspring, replace_all_but_elites
+from hsgui.algorithms.operators import chance, copy_from, draw_at_random, inherit
 from hsgui.algorithms.parameters import ELITES, MUTATION, memory_size
-from hsgui.algorithms.search import Search
-from hsgui.compiling import compiled
+from hsgui.algorithms.selection import sort_members, spent
+from hsgui.algorithms.tracing import COPIED, INHERITED, RANDOM
 from hsgui.rng import uniform
 
 
@@ -19,23 +19,23 @@ class Parameters:
 
 
 @compiled
-def generation(s: Search, p: Parameters, brood: Brood) -> None:
-    sort_members(s, brood.order)
-    made = 0
-    while made < max(1, s.hms - p.elites) and not spent(s):
-        rank = s.hms - 1 - made
+def generation(s: Search, p: Parameters, offspring: Offspring) -> None:
+    sort_members(s, offspring.order)
+    elites = min(p.elites, s.hms - 1)
+    for rank in range(s.hms - 1, elites - 1, -1):
+        if spent(s):
+            break
         immigration = rank / (s.hms - 1)
         for j in range(s.dim):
             if chance(s, p.pm):
                 draw_at_random(s, j)
             elif chance(s, immigration):
                 source = int(s.hms * (1.0 - sqrt(1.0 - uniform(s.rng))))  # emigration falls linearly with rank
-                copy_from(s, j, brood.order[source])
+                copy_from(s, j, offspring.order[source])
             else:
-                inherit(s, j, brood.order[rank])
-        set_aside(s, brood, made)
-        made += 1
-    replace_all_but_elites(s, brood, made)
+                inherit(s, j, offspring.order[rank])
+        add_child(s, offspring)
+    replace_all_but_elites(s, offspring)
 
 
 BBO = Algorithm(
@@ -45,7 +45,6 @@ BBO = Algorithm(
     citation=f"Simon (2008), with the settings of {WANG}, 4.1; rates are linear in rank, and elites do not change",
     idea="Poor habitats take in values from good ones: the worse its rank, the more a member immigrates. Only mutation "
     "brings a value that no member had.",
-    takes=Parameters,
     generation=generation,
     narration=Narration(
         (
@@ -56,11 +55,11 @@ BBO = Algorithm(
             Line("  else x[j] stays", (INHERITED,)),
             Line("the new habitats replace the old", if_kept=True),
         ),
-        verdict=succession,
+        verdict=kept_regardless,
     ),
     watch={"hms": 20, "pm": 0.08},
     watch_evaluations=1200,
     presets={"Wang, 4.1": {}},
-    own_state=new_brood,
+    own_state=new_offspring,
     most_trials=lambda p: p.hms,
 )

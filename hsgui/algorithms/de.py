@@ -1,15 +1,12 @@
 """Differential evolution, DE/rand/1/bin."""
 
-from hsgui.algorithms.algorithm import DAS, Algorithm
-from hsgui.algorithms.brood import member_besides, other_member
+from hsgui.algorithms.algorithm import DAS, Algorithm, Search, compiled
 from hsgui.algorithms.narration import Line, Narration, Role, Rule, against
-from hsgui.algorithms.operators import INHERITED, OWN_RULES, arrow, challenge, chance, inherit, place, spent
+from hsgui.algorithms.operators import chance, inherit, step_from
 from hsgui.algorithms.parameters import CROSSOVER, memory_size, real
-from hsgui.algorithms.search import Search
-from hsgui.compiling import compiled
+from hsgui.algorithms.selection import challenge, spent, three_others
+from hsgui.algorithms.tracing import INHERITED, MOVED, arrow
 from hsgui.rng import below
-
-MUTATED = OWN_RULES
 
 
 class Parameters:
@@ -20,20 +17,19 @@ class Parameters:
 
 @compiled
 def generation(s: Search, p: Parameters, own: None) -> None:
+    x = s.memory
     for i in range(s.hms):
         if spent(s):
             return
-        a = other_member(s, i)
-        b = member_besides(s, i, a, a)
-        c = member_besides(s, i, a, b)
-        surely = below(s.rng, s.dim)
+        a, b, c = three_others(s, i)
+        j_rand = below(s.rng, s.dim)
         for j in range(s.dim):
-            if chance(s, p.cr) or j == surely:
-                place(s, j, MUTATED, a, s.memory[a, j], p.f * (s.memory[b, j] - s.memory[c, j]), 0.0)
+            if chance(s, p.cr) or j == j_rand:  # binomial crossover
+                step_from(s, j, a, p.f * (x[b, j] - x[c, j]))  # mutation
             else:
                 inherit(s, j, i)
-        arrow(s, 0, s.memory[c], s.memory[b])
-        challenge(s, i)
+        arrow(s, x[c], x[b])
+        challenge(s, i)  # selection
 
 
 DE = Algorithm(
@@ -43,16 +39,14 @@ DE = Algorithm(
     citation=f"Storn and Price (1997), with the settings of {DAS}, V-C; a better trial replaces its member at once",
     idea="A trial is one member plus a share of the difference between two others. The steps therefore shrink and turn "
     "with the population itself.",
-    takes=Parameters,
     generation=generation,
     narration=Narration(
         (
             Line("for each member x, with others a, b, c:"),
-            Line("  with CR: a[j] + F·(b[j] − c[j])", (MUTATED,)),
+            Line("  with CR: a[j] + F·(b[j] − c[j])", (MOVED,)),
             Line("  else x[j] stays", (INHERITED,)),
             Line("  the trial replaces x if it is better", if_kept=True),
         ),
-        rules={MUTATED: Rule(Role.OTHER, "from {donor}’s {base}, moved by {step}", guide=False)},
         arrows={0: Rule(Role.OTHER, "difference")},
         verdict=against("its member"),
     ),

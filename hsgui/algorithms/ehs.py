@@ -2,12 +2,12 @@
 
 from math import sqrt
 
-from hsgui.algorithms.algorithm import DAS, Algorithm
+from hsgui.algorithms.algorithm import DAS, Algorithm, Search, compiled
 from hsgui.algorithms.narration import IMPROVISE, REPLACE_WORST, Line, Narration
-from hsgui.algorithms.operators import challenge, improvise, measure_memory, show
+from hsgui.algorithms.operators import improvise
 from hsgui.algorithms.parameters import HMCR, PAR, memory_size, real
-from hsgui.algorithms.search import Search
-from hsgui.compiling import compiled
+from hsgui.algorithms.selection import challenge, measure_memory
+from hsgui.algorithms.tracing import show
 
 K = real("k", "Largest nudge, in standard deviations.", 1.17, 0, 1000, slider=(0, 3)).named("k")
 
@@ -42,7 +42,6 @@ EHS = Algorithm(
     citation=f"{DAS}, IV-B",
     idea="The bandwidth is k times the memory’s standard deviation in each variable. A scattered memory takes long "
     "steps and a converged one fine steps, with no timetable.",
-    takes=Parameters,
     generation=generation,
     narration=Narration((Line("bw[j] ← k·√Var(memory’s x[j])"), *IMPROVISE, *REPLACE_WORST)),
     watch={"hms": 20, "hmcr": 0.92, "par": 0.5},

@@ -1,14 +1,16 @@
 """A real-coded genetic algorithm, and the stud GA, in which the best member sires every child."""
 
+from dataclasses import replace
 from math import inf, isfinite
 
-from hsgui.algorithms.algorithm import WANG, Algorithm
-from hsgui.algorithms.brood import Brood, new_brood, replace_all_but_elites, set_aside, sort_members
-from hsgui.algorithms.narration import Line, Narration, succession
-from hsgui.algorithms.operators import COPIED, RANDOM, any_member, chance, copy_from, draw_at_random, spent
+from hsgui.algorithms.algorithm import WANG, Algorithm, Search, compiled
+from hsgui.algorithms.narration import Line, Narration, kept_regardless
+from hsgui.algorithms.offspring import Offspring, add_child, needs_child, new_offspring, replace_all_but_elites
+from hsgui.algorithms.operators import chance, copy_from, draw_at_random
 from hsgui.algorithms.parameters import ELITES, MUTATION, memory_size, real
-from hsgui.algorithms.search import Indices, Search
-from hsgui.compiling import compiled
+from hsgui.algorithms.search import Indices
+from hsgui.algorithms.selection import any_member, sort_members
+from hsgui.algorithms.tracing import COPIED, RANDOM
 from hsgui.rng import below, uniform
 
 
@@ -36,11 +38,10 @@ def spin_wheel(s: Search, order: Indices) -> int:
 
 
 @compiled
-def breed(s: Search, p: Parameters, brood: Brood, stud: bool) -> None:
-    sort_members(s, brood.order)
-    made = 0
-    while made < max(1, s.hms - p.elites) and not spent(s):
-        first, second = brood.order[0] if stud else spin_wheel(s, brood.order), spin_wheel(s, brood.order)
+def breed(s: Search, p: Parameters, offspring: Offspring, stud: bool) -> None:
+    sort_members(s, offspring.order)
+    while needs_child(s, offspring, max(1, s.hms - p.elites)):
+        first, second = offspring.order[0] if stud else spin_wheel(s, offspring.order), spin_wheel(s, offspring.order)
         if chance(s, 0.5):
             first, second = second, first
         cut = 1 + below(s.rng, s.dim - 1) if chance(s, p.crossover) else s.dim
@@ -49,65 +50,56 @@ def breed(s: Search, p: Parameters, brood: Brood, stud: bool) -> None:
                 draw_at_random(s, j)
             else:
                 copy_from(s, j, first if j < cut else second)
-        set_aside(s, brood, made)
-        made += 1
-    replace_all_but_elites(s, brood, made)
+        add_child(s, offspring)
+    replace_all_but_elites(s, offspring)
 
 
 @compiled
-def plain(s: Search, p: Parameters, brood: Brood) -> None:
-    breed(s, p, brood, False)
+def plain(s: Search, p: Parameters, offspring: Offspring) -> None:
+    breed(s, p, offspring, False)
 
 
 @compiled
-def with_stud(s: Search, p: Parameters, brood: Brood) -> None:
-    breed(s, p, brood, True)
+def with_stud(s: Search, p: Parameters, offspring: Offspring) -> None:
+    breed(s, p, offspring, True)
 
 
-def _declared(name: str, label: str, title: str, source: str, idea: str, parents: str, stud: bool) -> Algorithm:
-    return Algorithm(
-        name=name,
-        label=label,
-        title=title,
-        citation=f"{source}, with the settings of {WANG}, 4.1; genes are real numbers, and mutation draws one afresh",
-        idea=idea,
-        takes=Parameters,
-        generation=with_stud if stud else plain,
-        narration=Narration(
-            (
-                Line("for each place but the elites’:"),
-                Line(f"  parents: {parents}"),
-                Line("  join them at a random cut", (COPIED,)),
-                Line("  with pm: x[j] ← anywhere in range", (RANDOM,)),
-                Line("the children take those places", if_kept=True),
-            ),
-            verdict=succession,
-        ),
-        watch={"hms": 20, "pm": 0.1},
-        watch_evaluations=1200,
-        presets={"Wang, 4.1": {}},
-        own_state=new_brood,
-        most_trials=lambda p: p.hms,
+def _narration(parents: str) -> Narration:
+    pseudocode = (
+        Line("for each place but the elites’:"),
+        Line(f"  parents: {parents}"),
+        Line("  join them at a random cut", (COPIED,)),
+        Line("  with pm: x[j] ← anywhere in range", (RANDOM,)),
+        Line("the children take those places", if_kept=True),
     )
+    return Narration(pseudocode, verdict=kept_regardless)
 
 
-GA = _declared(
-    "ga",
-    "GA",
-    "Genetic algorithm",
-    "Holland (1975)",
-    "Two parents, chosen by roulette, each give a child one stretch of its variables. The children replace all but a "
-    "few elites.",
-    "two by roulette",
-    stud=False,
+_READING = f"with the settings of {WANG}, 4.1; genes are real numbers, and mutation draws one afresh"
+
+GA = Algorithm(
+    name="ga",
+    label="GA",
+    title="Genetic algorithm",
+    citation=f"Holland (1975), {_READING}",
+    idea="Two parents, chosen by roulette, each give a child one stretch of its variables. The children replace all "
+    "but a few elites.",
+    generation=plain,
+    narration=_narration("two by roulette"),
+    watch={"hms": 20, "pm": 0.1},
+    watch_evaluations=1200,
+    presets={"Wang, 4.1": {}},
+    own_state=new_offspring,
+    most_trials=lambda p: p.hms,
 )
-STUD_GA = _declared(
-    "stud-ga",
-    "Stud GA",
-    "Stud genetic algorithm",
-    "Khatib and Fleming (1998)",
-    "A genetic algorithm in which the best member is a parent of every child. It converges sooner, and relies on "
+STUD_GA = replace(
+    GA,
+    name="stud-ga",
+    label="Stud GA",
+    title="Stud genetic algorithm",
+    citation=f"Khatib and Fleming (1998), {_READING}",
+    idea="A genetic algorithm in which the best member is a parent of every child. It converges sooner, and relies on "
     "mutation for anything new.",
-    "the best, and one by roulette",
-    stud=True,
+    generation=with_stud,
+    narration=_narration("the best, and one by roulette"),
 )

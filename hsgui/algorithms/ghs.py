@@ -1,22 +1,12 @@
 """Global-best Harmony Search."""
 
-from hsgui.algorithms.algorithm import LIN, Algorithm
+from hsgui.algorithms.algorithm import LIN, Algorithm, Search, compiled
 from hsgui.algorithms.ihs import RISING_PAR
 from hsgui.algorithms.narration import REPLACE_WORST, Narration, Role, Rule, guided_improvisation
-from hsgui.algorithms.operators import (
-    OWN_RULES,
-    any_member,
-    challenge,
-    chance,
-    copy_from,
-    draw_at_random,
-    place,
-    progress,
-    show,
-)
+from hsgui.algorithms.operators import chance, copy_across, copy_from, draw_at_random
 from hsgui.algorithms.parameters import HMCR, PAR_MAX, PAR_MIN, memory_size
-from hsgui.algorithms.search import Search
-from hsgui.compiling import compiled
+from hsgui.algorithms.selection import any_member, challenge, progress
+from hsgui.algorithms.tracing import OWN_RULES, show
 from hsgui.rng import below
 
 FROM_BEST = OWN_RULES
@@ -36,7 +26,7 @@ def generation(s: Search, p: Parameters, own: None) -> None:
         if not chance(s, p.hmcr):
             draw_at_random(s, j)
         elif chance(s, par):
-            place(s, j, FROM_BEST, best, s.memory[best, below(s.rng, s.dim)], 0.0, 0.0)
+            copy_across(s, j, best, below(s.rng, s.dim), rule=FROM_BEST)
         else:
             copy_from(s, j, any_member(s))
     challenge(s, s.state.worst)
@@ -50,7 +40,6 @@ GHS = Algorithm(
     citation=f"Omran and Mahdavi (2008), as in {LIN}, III-B",
     idea="In place of a nudge, a coordinate takes a randomly chosen coordinate of the best harmony. That is a great "
     "help when all the optimum’s coordinates are equal, and little help otherwise.",
-    takes=Parameters,
     generation=generation,
     narration=Narration(
         (RISING_PAR, *guided_improvisation("any coordinate of the best", FROM_BEST), *REPLACE_WORST),

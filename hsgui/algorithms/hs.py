@@ -1,11 +1,11 @@
 """Harmony Search, as Geem, Kim and Loganathan gave it."""
 
-from hsgui.algorithms.algorithm import Algorithm
+from hsgui.algorithms.algorithm import Algorithm, Search, compiled
 from hsgui.algorithms.narration import IMPROVISE, REPLACE_WORST, Narration
-from hsgui.algorithms.operators import challenge, improvise, set_bandwidth, show
+from hsgui.algorithms.operators import improvise, set_bandwidth
 from hsgui.algorithms.parameters import BW, HMCR, PAR, memory_size
-from hsgui.algorithms.search import Search
-from hsgui.compiling import compiled
+from hsgui.algorithms.selection import challenge
+from hsgui.algorithms.tracing import show
 
 
 class Parameters:
@@ -32,7 +32,6 @@ HS = Algorithm(
     citation="Geem, Kim and Loganathan (2001)",
     idea="Each coordinate of a new harmony is copied from a random member of the memory, sometimes nudged, or else "
     "drawn at random. The new harmony replaces the worst member if it is better.",
-    takes=Parameters,
     generation=generation,
     narration=Narration((*IMPROVISE, *REPLACE_WORST)),
     watch={"hms": 20, "hmcr": 0.9, "par": 0.4, "bw": "4%"},

@@ -4,26 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hsgui.algorithms.algorithm import WANG, Algorithm
+from hsgui.algorithms.algorithm import WANG, Algorithm, Search, compiled
 from hsgui.algorithms.ba import BAT_ARROWS, BAT_RULES, FLOWN, WALKED, BatParameters, fly, walk_near_best
-from hsgui.algorithms.brood import Brood, admit, child_beats, new_brood, set_aside, sort_members
-from hsgui.algorithms.narration import Line, Narration, Trial, duel, wins
-from hsgui.algorithms.operators import (
-    COPIED,
-    PITCHED,
-    RANDOM,
-    better,
-    chance,
-    copy_point,
-    improvise,
-    set_bandwidth,
-    show,
-    spent,
-    store,
-)
+from hsgui.algorithms.narration import Line, Narration, Trial, comparison, wins
+from hsgui.algorithms.offspring import Offspring, accept_child, add_child, best_child_beating, new_offspring
+from hsgui.algorithms.operators import chance, improvise, set_bandwidth
 from hsgui.algorithms.parameters import BW, ELITES, HMCR, MOST_ELITES, PAR, real
-from hsgui.algorithms.search import Search
-from hsgui.compiling import compiled
+from hsgui.algorithms.search import NOBODY, copy_point
+from hsgui.algorithms.selection import sort_members, spent, store
+from hsgui.algorithms.tracing import COPIED, PITCHED, RANDOM, show
 from hsgui.problems.native import Floats
 
 
@@ -37,13 +26,13 @@ class Parameters(BatParameters):
 
 class Swarm(NamedTuple):
     velocities: Floats
-    tries: Brood
+    tries: Offspring
     elites: Floats
     elite_costs: Floats
 
 
 def new_swarm(hms: int, dim: int) -> Swarm:
-    return Swarm(np.zeros((hms, dim)), new_brood(hms, dim, 3), np.zeros((MOST_ELITES, dim)), np.zeros(MOST_ELITES))
+    return Swarm(np.zeros((hms, dim)), new_offspring(hms, dim, 3), np.zeros((MOST_ELITES, dim)), np.zeros(MOST_ELITES))
 
 
 @compiled
@@ -52,23 +41,16 @@ def move_bat(s: Search, p: Parameters, swarm: Swarm, i: int) -> None:
     for j in range(s.dim):
         swarm.velocities[i, j] += (s.memory[i, j] - s.memory[s.state.best, j]) * p.frequency
     fly(s, i, swarm.velocities[i])
-    set_aside(s, swarm.tries, 0)
-    made = 1
+    add_child(s, swarm.tries)
     if not chance(s, p.pulse_rate) and not spent(s):
         walk_near_best(s, p.epsilon, p.loudness)
-        set_aside(s, swarm.tries, made)
-        made += 1
+        add_child(s, swarm.tries)
     if not spent(s):
         improvise(s, p.hmcr, p.par)
-        set_aside(s, swarm.tries, made)
-        made += 1
-    chosen = -1
-    for index in range(made):
-        improves = child_beats(s, swarm.tries, index, i)
-        if improves and (chosen < 0 or better(swarm.tries.costs[index], swarm.tries.costs[chosen])):
-            chosen = index
-    if chance(s, p.loudness) and chosen >= 0:
-        admit(s, swarm.tries, chosen, i)
+        add_child(s, swarm.tries)
+    chosen = best_child_beating(s, swarm.tries, i)
+    if chance(s, p.loudness) and chosen != NOBODY:
+        accept_child(s, swarm.tries, chosen, i)
 
 
 @compiled
@@ -90,7 +72,7 @@ def generation(s: Search, p: Parameters, swarm: Swarm) -> None:
 
 def verdict(trial: Trial) -> str:
     passed_over = "not taken" if wins(trial, trial.rival_value) else "rejected"
-    return f"{duel(trial, 'the bat')}: {'taken' if trial.kept else passed_over}."
+    return f"{comparison(trial, 'the bat')}: {'taken' if trial.kept else passed_over}."
 
 
 HSBA = Algorithm(
@@ -100,7 +82,6 @@ HSBA = Algorithm(
     citation=f"{WANG}, Algorithm 3",
     idea="Each bat tries its flight, perhaps a walk near the best, and an improvisation, then takes the best of them. "
     "A generation therefore costs over two evaluations for every bat.",
-    takes=Parameters,
     generation=generation,
     narration=Narration(
         (

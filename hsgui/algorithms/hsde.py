@@ -1,29 +1,11 @@
 """Gao's fusion of Harmony Search and differential evolution."""
 
-from hsgui.algorithms.algorithm import GAO, Algorithm
-from hsgui.algorithms.brood import other_member
+from hsgui.algorithms.algorithm import GAO, Algorithm, Search, compiled
 from hsgui.algorithms.narration import Line, Narration, Role, Rule, against
-from hsgui.algorithms.operators import (
-    COPIED,
-    INHERITED,
-    OWN_RULES,
-    PITCHED,
-    RANDOM,
-    announce,
-    any_member,
-    arrow,
-    challenge,
-    chance,
-    improvise,
-    inherit,
-    place,
-    set_bandwidth,
-    show,
-    spent,
-)
+from hsgui.algorithms.operators import chance, improvise, inherit, set_bandwidth, step_from_value
 from hsgui.algorithms.parameters import BW, CROSSOVER, HMCR, PAR, memory_size, real, whole
-from hsgui.algorithms.search import NOBODY, Search
-from hsgui.compiling import compiled
+from hsgui.algorithms.selection import any_member, challenge, other_member, spent
+from hsgui.algorithms.tracing import COPIED, INHERITED, OWN_RULES, PITCHED, RANDOM, announce, arrow, show
 from hsgui.rng import below
 
 MUTATED = OWN_RULES
@@ -43,18 +25,19 @@ class Parameters:
 
 @compiled
 def evolve(s: Search, p: Parameters, i: int) -> None:
+    x, pulled = s.memory, s.scratch
     a = any_member(s)
     b = other_member(s, a)  # the paper asks only that these two differ
-    surely = below(s.rng, s.dim)
+    j_rand = below(s.rng, s.dim)
     announce(s, MUTATED)
     for j in range(s.dim):
-        s.scratch[j] = p.lambda1 * s.memory[i, j]
-        if chance(s, p.cr) or j == surely:
-            place(s, j, MUTATED, NOBODY, s.scratch[j], p.lambda2 * (s.memory[a, j] - s.memory[b, j]), 0.0)  # eq. 2
+        pulled[j] = p.lambda1 * x[i, j]
+        if chance(s, p.cr) or j == j_rand:
+            step_from_value(s, j, pulled[j], p.lambda2 * (x[a, j] - x[b, j]), rule=MUTATED)  # eq. 2
         else:
             inherit(s, j, i)
-    arrow(s, DIFFERENCE, s.memory[b], s.memory[a])
-    arrow(s, PULL, s.memory[i], s.scratch)
+    arrow(s, x[b], x[a], kind=DIFFERENCE)
+    arrow(s, x[i], pulled, kind=PULL)
     challenge(s, i)  # eq. 3
 
 
@@ -78,7 +61,6 @@ HSDE = Algorithm(
     citation=f"{GAO}, section 3; the crossover rate and the interleaving are our reading",
     idea="After each improvisation, differential evolution refines every member. With λ₁ below 1 each trial is pulled "
     "toward the origin, which flatters it on functions whose optimum is there.",
-    takes=Parameters,
     generation=generation,
     narration=Narration(
         (

@@ -2,32 +2,20 @@
 
 from math import sqrt
 
-from hsgui.algorithms.algorithm import TUO, Algorithm
-from hsgui.algorithms.brood import other_member
+from hsgui.algorithms.algorithm import TUO, Algorithm, Search, compiled
 from hsgui.algorithms.narration import REPLACE_WORST, Line, Narration, Role, Rule
 from hsgui.algorithms.operators import (
-    COPIED,
-    INHERITED,
-    OWN_RULES,
-    PITCHED,
-    RANDOM,
     adjust_pitch,
-    any_member,
-    arrow,
-    better,
-    challenge,
     chance,
     copy_from,
     draw_at_random,
     inherit,
-    place,
-    progress,
-    show,
     shrink_bandwidth,
+    step_from,
 )
 from hsgui.algorithms.parameters import BW_MAX, BW_MIN, MUTATION, memory_size, real
-from hsgui.algorithms.search import Search
-from hsgui.compiling import compiled
+from hsgui.algorithms.selection import any_member, better, challenge, other_member, progress
+from hsgui.algorithms.tracing import COPIED, INHERITED, OWN_RULES, PITCHED, RANDOM, arrow, arrow_from_midpoint, show
 from hsgui.rng import below, uniform
 
 TAUGHT, LEARNT = OWN_RULES, OWN_RULES + 1
@@ -51,12 +39,9 @@ class Parameters:
 def teach(s: Search, j: int, target: int) -> None:
     """Eq. 7."""
     best, worst, x = s.memory[s.state.best], s.memory[s.state.worst], s.memory[target]
-    factor = 1 + below(s.rng, 2)
-    place(s, j, TAUGHT, target, x[j], uniform(s.rng) * (best[j] - factor * (worst[j] + x[j]) / 2), 0.0)
-    if s.state.watched:
-        for i in range(s.dim):
-            s.scratch[i] = factor * (worst[i] + x[i]) / 2
-        arrow(s, TAUGHT, s.scratch, best)
+    tf = 1 + below(s.rng, 2)
+    step_from(s, j, target, uniform(s.rng) * (best[j] - tf * (worst[j] + x[j]) / 2), rule=TAUGHT)
+    arrow_from_midpoint(s, worst, x, best, scale=tf, kind=TAUGHT)
 
 
 @compiled
@@ -65,8 +50,8 @@ def learn(s: Search, j: int, target: int) -> None:
     behind = other_member(s, ahead)
     if not better(s.costs[ahead], s.costs[behind]):
         ahead, behind = behind, ahead
-    place(s, j, LEARNT, target, s.memory[target, j], uniform(s.rng) * (s.memory[ahead, j] - s.memory[behind, j]), 0.0)
-    arrow(s, LEARNT, s.memory[behind], s.memory[ahead])
+    step_from(s, j, target, uniform(s.rng) * (s.memory[ahead, j] - s.memory[behind, j]), rule=LEARNT)
+    arrow(s, s.memory[behind], s.memory[ahead], kind=LEARNT)
 
 
 @compiled
@@ -86,7 +71,7 @@ def generation(s: Search, p: Parameters, own: None) -> None:
             else:
                 learn(s, j, target)
         elif chance(s, par):
-            adjust_pitch(s, j, target)
+            adjust_pitch(s, j, target, s.bandwidth[j])
         elif chance(s, p.pm):
             draw_at_random(s, j)
         else:
@@ -102,7 +87,6 @@ HSTL = Algorithm(
     citation=f"{TUO}, Algorithm 4",
     idea="A coordinate that is not copied from the memory may be taught by the best harmony, or learn from the "
     "difference of two members. Four rates follow a timetable.",
-    takes=Parameters,
     generation=generation,
     narration=Narration(
         (

@@ -1,25 +1,12 @@
 """Lin and Xing's improved global-best searches: IGHS1 with fixed parameters, and IGHS2 with IHS's schedules."""
 
-from hsgui.algorithms.algorithm import LIN, Algorithm
+from hsgui.algorithms.algorithm import LIN, Algorithm, Search, compiled
 from hsgui.algorithms.ihs import RISING_PAR, SHRINKING_BW
 from hsgui.algorithms.narration import REPLACE_WORST, Narration, Role, Rule, guided_improvisation
-from hsgui.algorithms.operators import (
-    OWN_RULES,
-    any_member,
-    challenge,
-    chance,
-    copy_from,
-    draw_at_random,
-    pitch_step,
-    place,
-    progress,
-    set_bandwidth,
-    show,
-    shrink_bandwidth,
-)
+from hsgui.algorithms.operators import adjust_pitch, chance, copy_from, draw_at_random, set_bandwidth, shrink_bandwidth
 from hsgui.algorithms.parameters import BW, BW_MAX, BW_MIN, HMCR, PAR, PAR_MAX, PAR_MIN, memory_size
-from hsgui.algorithms.search import Search
-from hsgui.compiling import compiled
+from hsgui.algorithms.selection import any_member, challenge, progress
+from hsgui.algorithms.tracing import OWN_RULES, show
 
 NEAR_BEST = OWN_RULES
 
@@ -43,12 +30,11 @@ class Scheduled:
 @compiled
 def improvise_near_best(s: Search, hmcr: float, par: float) -> None:
     """Section IV."""
-    best = s.state.best
     for j in range(s.dim):
         if not chance(s, hmcr):
             draw_at_random(s, j)
         elif chance(s, par):
-            place(s, j, NEAR_BEST, best, s.memory[best, j], pitch_step(s, s.bandwidth[j]), s.bandwidth[j])
+            adjust_pitch(s, j, s.state.best, s.bandwidth[j], rule=NEAR_BEST)
         else:
             copy_from(s, j, any_member(s))
     challenge(s, s.state.worst)
@@ -78,7 +64,6 @@ IGHS1 = Algorithm(
     citation=f"{LIN}, IV",
     idea="A nudge always starts from the best harmony’s own coordinate. Unlike GHS it never mixes variables, so it "
     "does not care where the optimum lies.",
-    takes=Fixed,
     generation=fixed,
     narration=Narration(_PSEUDOCODE, _RULES),
     watch={"hms": 20, "hmcr": 0.85, "bw": "5%"},
@@ -91,7 +76,6 @@ IGHS2 = Algorithm(
     title="Improved GHS, scheduled",
     citation=f"{LIN}, IV",
     idea="IGHS1 on IHS’s timetable. Nudges of the best harmony grow more frequent and finer as the run goes on.",
-    takes=Scheduled,
     generation=scheduled,
     narration=Narration((RISING_PAR, SHRINKING_BW, *_PSEUDOCODE), _RULES),
     watch={"hms": 20, "hmcr": 0.85, "par_min": 0.2, "bw_max": "20%", "bw_min": "0.1%"},

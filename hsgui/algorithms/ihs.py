@@ -1,11 +1,11 @@
 """Improved Harmony Search: PAR rises and the bandwidth shrinks on a schedule."""
 
-from hsgui.algorithms.algorithm import LIN, Algorithm
+from hsgui.algorithms.algorithm import LIN, Algorithm, Search, compiled
 from hsgui.algorithms.narration import IMPROVISE, REPLACE_WORST, Line, Narration
-from hsgui.algorithms.operators import challenge, improvise, progress, show, shrink_bandwidth
+from hsgui.algorithms.operators import improvise, shrink_bandwidth
 from hsgui.algorithms.parameters import BW_MAX, BW_MIN, HMCR, PAR_MAX, PAR_MIN, memory_size
-from hsgui.algorithms.search import Search
-from hsgui.compiling import compiled
+from hsgui.algorithms.selection import challenge, progress
+from hsgui.algorithms.tracing import show
 
 
 class Parameters:
@@ -36,7 +36,6 @@ IHS = Algorithm(
     title="Improved Harmony Search",
     citation=f"Mahdavi, Fesanghary and Damangir (2007), as in {LIN}, III-A",
     idea="Harmony Search on a timetable. Nudges start rare and wide, to explore, and end frequent and fine, to polish.",
-    takes=Parameters,
     generation=generation,
     narration=Narration((RISING_PAR, SHRINKING_BW, *IMPROVISE, *REPLACE_WORST)),
     watch={"hms": 20, "hmcr": 0.9, "bw_max": "15%", "bw_min": "0.1%"},

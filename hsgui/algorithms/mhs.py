@@ -2,24 +2,13 @@
 
 from math import log, log1p
 
-from hsgui.algorithms.algorithm import DAS, Algorithm
-from hsgui.algorithms.brood import Brood, keep_the_fittest, new_brood, set_aside, sort_members
+from hsgui.algorithms.algorithm import DAS, Algorithm, Search, compiled
 from hsgui.algorithms.narration import Line, Narration
-from hsgui.algorithms.operators import (
-    COPIED,
-    PITCHED,
-    RANDOM,
-    adjust_pitch,
-    chance,
-    copy_from,
-    draw_at_random,
-    set_bandwidth,
-    show,
-    spent,
-)
+from hsgui.algorithms.offspring import Offspring, add_child, keep_the_fittest, needs_child, new_offspring
+from hsgui.algorithms.operators import adjust_pitch, chance, copy_from, draw_at_random, set_bandwidth
 from hsgui.algorithms.parameters import BW, HMCR, PAR, memory_size, real
-from hsgui.algorithms.search import Search
-from hsgui.compiling import compiled
+from hsgui.algorithms.selection import sort_members
+from hsgui.algorithms.tracing import COPIED, PITCHED, RANDOM, show
 from hsgui.rng import uniform
 
 
@@ -39,25 +28,23 @@ def harmonies(hms: int, share: float) -> int:
 
 
 @compiled
-def generation(s: Search, p: Parameters, brood: Brood) -> None:
+def generation(s: Search, p: Parameters, offspring: Offspring) -> None:
     set_bandwidth(s, p.bw)
-    sort_members(s, brood.order)
+    sort_members(s, offspring.order)
     total_weight, log_ratio = 1.0 - (1.0 - p.delta) ** s.hms, log1p(-p.delta)
-    made = 0
-    while made < harmonies(s.hms, p.share) and not spent(s):
+    while needs_child(s, offspring, harmonies(s.hms, p.share)):
         for j in range(s.dim):
             if chance(s, p.hmcr):
                 rank = int(log(1.0 - uniform(s.rng) * total_weight) / log_ratio)  # chance ∝ δ(1 - δ)^rank
-                donor = brood.order[min(rank, s.hms - 1)]
+                donor = offspring.order[min(rank, s.hms - 1)]
                 if chance(s, p.par):
-                    adjust_pitch(s, j, donor)
+                    adjust_pitch(s, j, donor, s.bandwidth[j])
                 else:
                     copy_from(s, j, donor)
             else:
                 draw_at_random(s, j)
-        set_aside(s, brood, made)
-        made += 1
-    keep_the_fittest(s, brood, made)
+        add_child(s, offspring)
+    keep_the_fittest(s, offspring)
     show(s, (p.hmcr, p.par, s.bandwidth[0]))
 
 
@@ -68,7 +55,6 @@ MHS = Algorithm(
     citation=f"Cheng et al., outlined in {DAS}, III and V-C; the donors’ weights and δ are our reconstruction",
     idea="Better members are likelier donors. Several harmonies are improvised at once, and the best of old and new "
     "survive.",
-    takes=Parameters,
     generation=generation,
     narration=Narration(
         (
@@ -83,6 +69,6 @@ MHS = Algorithm(
     watch={"hms": 20, "hmcr": 0.88, "par": 0.4, "bw": "4%"},
     presets={"Das, V-C": {}},
     gauges=("HMCR", "PAR", "bw"),
-    own_state=new_brood,
+    own_state=new_offspring,
     most_trials=lambda p: harmonies(p.hms, p.share),
 )

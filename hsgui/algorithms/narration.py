@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 from enum import Enum
 from typing import Any, NamedTuple
 
-from hsgui.algorithms.operators import COPIED, INHERITED, PITCHED, RANDOM, better
 from hsgui.algorithms.search import BY_HAND, NOBODY
+from hsgui.algorithms.selection import better
+from hsgui.algorithms.tracing import COPIED, INHERITED, MOVED, PITCHED, RANDOM
 from hsgui.numerals import digits_to_tell_apart, shown
 from hsgui.problems.native import Floats
 
@@ -68,7 +69,7 @@ def wins(trial: Trial, value: float) -> bool:
     return bool(better(trial.sign * trial.value, trial.sign * value))
 
 
-def duel(trial: Trial, rival: str) -> str:
+def comparison(trial: Trial, rival: str) -> str:
     """How the candidate fared against its rival, with as many digits as it takes to see why."""
     digits = digits_to_tell_apart(trial.value, trial.rival_value)
     verb = "beats" if wins(trial, trial.rival_value) else "does not beat"
@@ -76,10 +77,10 @@ def duel(trial: Trial, rival: str) -> str:
 
 
 def against(rival: str) -> Callable[[Trial], str]:
-    return lambda trial: f"{duel(trial, rival)}: {'kept' if trial.kept else 'rejected'}."
+    return lambda trial: f"{comparison(trial, rival)}: {'kept' if trial.kept else 'rejected'}."
 
 
-def succession(trial: Trial) -> str:
+def kept_regardless(trial: Trial) -> str:
     return f"f = {shown(trial.value)} takes the place of #{trial.slot + 1}, {shown(trial.rival_value)}, better or not."
 
 
@@ -98,6 +99,7 @@ SHARED_RULES = {
     RANDOM: Rule(Role.RANDOM, "at random"),
     BY_HAND: Rule(Role.OTHER, "by hand", guide=False),
     INHERITED: Rule(Role.MEMORY, "as in {donor}"),
+    MOVED: Rule(Role.OTHER, "from {donor}’s {base}, moved by {step}", guide=False),
 }
 IMPROVISE = (
     Line("for each variable j:"),
@@ -123,7 +125,7 @@ def guided_improvisation(guided: str, rule: int, otherwise: str = "a random memb
 @dataclass(frozen=True, eq=False)
 class Narration:
     pseudocode: tuple[Line, ...]
-    rules: Mapping[int, Rule] = field(default_factory=dict)  # beyond the shared ones
+    rules: Mapping[int, Rule] = field(default_factory=dict)  # beyond the shared ones, or in their place
     arrows: Mapping[int, Rule] = field(default_factory=dict)  # each kind's colour and label
     moves: Mapping[int, str] = field(default_factory=dict)  # names, where a generation has several kinds of trial
     checks: Callable[[Trial], list[Check]] = field(default=lambda trial: [])

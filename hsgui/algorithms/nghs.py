@@ -1,15 +1,13 @@
 """Novel global Harmony Search."""
 
-from hsgui.algorithms.algorithm import TUO, Algorithm
+from hsgui.algorithms.algorithm import TUO, Algorithm, Search, compiled
 from hsgui.algorithms.narration import Line, Narration, Role, Rule
-from hsgui.algorithms.operators import OWN_RULES, RANDOM, arrow, beats, chance, draw_at_random, evaluate, place, replace
+from hsgui.algorithms.operators import chance, draw_at_random, step_from
 from hsgui.algorithms.parameters import MUTATION, memory_size
-from hsgui.algorithms.search import Search
-from hsgui.compiling import compiled
+from hsgui.algorithms.selection import overwrite
+from hsgui.algorithms.tracing import MOVED, RANDOM, arrow
 from hsgui.numerals import shown
 from hsgui.rng import uniform
-
-REFLECTED = OWN_RULES
 
 
 class Parameters:
@@ -23,13 +21,11 @@ def generation(s: Search, p: Parameters, own: None) -> None:
     best, worst, reflection = s.memory[s.state.best], s.memory[s.state.worst], s.scratch
     for j in range(s.dim):
         reflection[j] = min(max(2.0 * best[j] - worst[j], s.lower[j]), s.upper[j])
-        place(s, j, REFLECTED, s.state.worst, worst[j], uniform(s.rng) * (reflection[j] - worst[j]), 0.0)
+        step_from(s, j, s.state.worst, uniform(s.rng) * (reflection[j] - worst[j]))
         if chance(s, p.pm):
             draw_at_random(s, j)
-    arrow(s, 0, worst, reflection)
-    cost = evaluate(s)
-    beats(s, cost, s.state.worst)  # for the record: it takes the place whatever the answer
-    replace(s, s.state.worst, cost)
+    arrow(s, worst, reflection)
+    overwrite(s, s.state.worst)
 
 
 NGHS = Algorithm(
@@ -39,17 +35,16 @@ NGHS = Algorithm(
     citation=f"Zou, Gao, Wu and Li (2010), as in {TUO}, Algorithm 2",
     idea="The worst harmony moves a random way toward its own reflection in the best. It is always replaced, even by "
     "something worse.",
-    takes=Parameters,
     generation=generation,
     narration=Narration(
         (
             Line("for each variable j:"),
-            Line("  r[j] ← 2·best[j] − worst[j]", (REFLECTED,)),
-            Line("  x[j] ← worst[j] + U·(r[j] − worst[j])", (REFLECTED,)),
+            Line("  r[j] ← 2·best[j] − worst[j]", (MOVED,)),
+            Line("  x[j] ← worst[j] + U·(r[j] − worst[j])", (MOVED,)),
             Line("  with chance pm: anywhere in range", (RANDOM,)),
             Line("x replaces the worst, always", if_kept=True),
         ),
-        rules={REFLECTED: Rule(Role.BEST, "from the worst’s {base}, {step} toward its reflection", guide=False)},
+        rules={MOVED: Rule(Role.BEST, "from the worst’s {base}, {step} toward its reflection", guide=False)},
         arrows={0: Rule(Role.BEST, "worst, reflected in the best")},
         verdict=lambda trial: (
             f"f = {shown(trial.value)} replaces the worst, {shown(trial.rival_value)} (#{trial.rival + 1}), as always."

@@ -1,14 +1,12 @@
 """Gao's memory rule, which keeps a candidate out of a crowded neighbourhood."""
 
-from math import nan
-
-from hsgui.algorithms.algorithm import GAO, Algorithm
-from hsgui.algorithms.narration import IMPROVISE, Check, Line, Narration, Trial, duel, wins
-from hsgui.algorithms.operators import beats, better, evaluate, improvise, length, note, replace, set_bandwidth, show
+from hsgui.algorithms.algorithm import GAO, Algorithm, Search, compiled
+from hsgui.algorithms.narration import IMPROVISE, Check, Line, Narration, Trial, comparison, wins
+from hsgui.algorithms.operators import improvise, length, set_bandwidth
 from hsgui.algorithms.parameters import BW, HMCR, PAR, memory_size, whole, width
-from hsgui.algorithms.search import Search
+from hsgui.algorithms.selection import accept, beats, better, evaluate, neighbourhood
+from hsgui.algorithms.tracing import note, show
 from hsgui.checks import MAX_MEMORY
-from hsgui.compiling import compiled
 from hsgui.numerals import counted, digits_to_tell_apart, shown
 
 
@@ -22,31 +20,14 @@ class Parameters:
 
 
 @compiled
-def neighbourhood(s: Search, vicinity: float) -> tuple[int, float]:
-    """How many members lie within `vicinity` of the candidate (eq. 4), and their mean cost (eq. 5)."""
-    crowd, total = 0, 0.0
-    for i in range(s.hms):
-        squared = 0.0
-        for j in range(s.dim):
-            squared += (s.memory[i, j] - s.candidate[j]) ** 2
-            if squared >= vicinity * vicinity:
-                break
-        else:
-            crowd += 1
-            total += s.costs[i]
-    return crowd, total / crowd if crowd else nan
-
-
-@compiled
 def consider(s: Search, vicinity: float, crowd_limit: int) -> None:
     """Section 4's three conditions."""
     cost = evaluate(s)
     beats_worst = beats(s, cost, s.state.worst)
-    if beats_worst or s.state.watched:  # otherwise the distances could change nothing
-        crowd, mean = neighbourhood(s, vicinity)
-        note(s, (float(crowd), float(crowd_limit), s.state.sign * mean), vicinity)
-        if beats_worst and crowd < crowd_limit and (crowd == 0 or better(cost, mean)):
-            replace(s, s.state.worst, cost)
+    crowd, mean = neighbourhood(s, vicinity, needed=beats_worst)  # eqs. 4 and 5
+    if beats_worst and crowd < crowd_limit and (crowd == 0 or better(cost, mean)):
+        accept(s, s.state.worst, cost)
+    note(s, (float(crowd), float(crowd_limit), s.state.sign * mean), radius=vicinity)
 
 
 @compiled
@@ -65,7 +46,7 @@ def conditions(trial: Trial) -> list[Check]:
     against_mean = f"{'beats' if above_mean else 'does not beat'} their mean, "
     against_mean += shown(mean, digits_to_tell_apart(trial.value, mean))
     return [
-        Check(duel(trial, "the worst"), wins(trial, trial.rival_value)),
+        Check(comparison(trial, "the worst"), wins(trial, trial.rival_value)),
         Check(room, bool(crowd < limit)),
         Check(f"f {against_mean}" if crowd else "no neighbours to beat", above_mean),
     ]
@@ -84,7 +65,6 @@ NICHING = Algorithm(
     citation=f"{GAO}, section 4",
     idea="A new harmony must beat the worst member, have few members near it, and beat those neighbours’ mean. No "
     "peak can then fill the memory, so several survive.",
-    takes=Parameters,
     generation=generation,
     narration=Narration(
         (

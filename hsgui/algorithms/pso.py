@@ -4,16 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hsgui.algorithms.algorithm import WANG, Algorithm
+from hsgui.algorithms.algorithm import WANG, Algorithm, Search, compiled
 from hsgui.algorithms.narration import Line, Narration, Role, Rule, against
-from hsgui.algorithms.operators import OWN_RULES, arrow, challenge, copy_point, place, spent
+from hsgui.algorithms.operators import step_from_value
 from hsgui.algorithms.parameters import memory_size, real
-from hsgui.algorithms.search import NOBODY, Search
-from hsgui.compiling import compiled
+from hsgui.algorithms.search import copy_point
+from hsgui.algorithms.selection import challenge, spent
+from hsgui.algorithms.tracing import MOVED, arrow
 from hsgui.problems.native import Floats
 from hsgui.rng import uniform
-
-FLOWN = OWN_RULES
 
 
 class Parameters:
@@ -39,9 +38,9 @@ def generation(s: Search, p: Parameters, swarm: Particles) -> None:
         for j in range(s.dim):
             own_pull = p.cognitive * uniform(s.rng) * (s.memory[i, j] - x[j])
             swarm_pull = p.social * uniform(s.rng) * (s.memory[s.state.best, j] - x[j])
-            place(s, j, FLOWN, NOBODY, x[j], p.inertia * v[j] + own_pull + swarm_pull, 0.0)
+            step_from_value(s, j, x[j], p.inertia * v[j] + own_pull + swarm_pull, rule=MOVED)
             v[j] = s.candidate[j] - x[j]  # a bound stops the particle
-        arrow(s, 0, x, s.candidate)
+        arrow(s, x, s.candidate)
         copy_point(s.candidate, x)
         challenge(s, i)
 
@@ -53,17 +52,16 @@ PSO = Algorithm(
     citation=f"Kennedy and Eberhart (1995), with the settings of {WANG}, 4.1; particles start at rest",
     idea="Each particle keeps some of its speed, and is pulled toward its own best point and the swarm’s. The memory "
     "shown is those best points.",
-    takes=Parameters,
     generation=generation,
     narration=Narration(
         (
             Line("for each particle x:"),
-            Line("  v ← inertia·v + U·c₁·(own best − x)", (FLOWN,)),
-            Line("      + U·c₂·(swarm’s best − x)", (FLOWN,)),
-            Line("  x ← x + v", (FLOWN,)),
+            Line("  v ← inertia·v + U·c₁·(own best − x)", (MOVED,)),
+            Line("      + U·c₂·(swarm’s best − x)", (MOVED,)),
+            Line("  x ← x + v", (MOVED,)),
             Line("  if x is better, it is its own best", if_kept=True),
         ),
-        rules={FLOWN: Rule(Role.BEST, "from the particle’s {base}, moved by {step}", guide=False)},
+        rules={MOVED: Rule(Role.BEST, "from the particle’s {base}, moved by {step}", guide=False)},
         arrows={0: Rule(Role.BEST, "velocity")},
         verdict=against("its own best"),
     ),

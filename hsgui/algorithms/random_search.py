@@ -1,11 +1,11 @@
 """Pure random search: the baseline that any method must beat."""
 
-from hsgui.algorithms.algorithm import Algorithm
+from hsgui.algorithms.algorithm import Algorithm, Search, compiled
 from hsgui.algorithms.narration import REPLACE_WORST, Line, Narration
-from hsgui.algorithms.operators import RANDOM, challenge, draw_at_random
+from hsgui.algorithms.operators import draw_at_random
 from hsgui.algorithms.parameters import memory_size
-from hsgui.algorithms.search import Search
-from hsgui.compiling import compiled
+from hsgui.algorithms.selection import challenge
+from hsgui.algorithms.tracing import RANDOM
 
 
 class Parameters:
@@ -25,7 +25,6 @@ RANDOM_SEARCH = Algorithm(
     title="Random search",
     citation="Brooks (1958)",
     idea="Every candidate is drawn anywhere in the range. The memory only keeps the best so far, and guides nothing.",
-    takes=Parameters,
     generation=generation,
     narration=Narration((Line("x ← anywhere in range", (RANDOM,)), *REPLACE_WORST)),
     watch={"hms": 20},

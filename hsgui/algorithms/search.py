@@ -6,6 +6,7 @@ from typing import Annotated, Any, NamedTuple, TypeVar, cast
 import numpy as np
 from numpy.typing import NDArray
 
+from hsgui.compiling import compiled
 from hsgui.problems.native import Floats, Native
 from hsgui.rng import Stream
 
@@ -98,16 +99,22 @@ class Search(NamedTuple):
     inverse_range: Floats
     memory: Floats
     costs: Floats
+    rng: Stream
+    state: State
+    objective: Native
+    trace: Trace
     candidate: Floats
     bandwidth: Floats
     variance: Floats  # this and `mean` are current after operators.measure_memory
     mean: Floats
     scratch: Floats  # one point, for any use within a trial
     champion: Floats  # the best point ever evaluated
-    rng: Stream
-    state: State
-    objective: Native
-    trace: Trace
+
+
+@compiled
+def copy_point(source: Floats, target: Floats) -> None:
+    for j in range(len(source)):
+        target[j] = source[j]
 
 
 def new_search(objective: Native, bounds: Floats, hms: int, rng: Stream, traced: int = 0) -> Search:
@@ -123,25 +130,7 @@ def new_search(objective: Native, bounds: Floats, hms: int, rng: Stream, traced:
         np.zeros((TRAIL_LENGTH if traced else 0, dim)),
         np.zeros((hms if traced else 0, dim)),
     )
-    candidate, bandwidth, variance, mean, scratch, champion = np.zeros((6, dim))
+    vectors = np.zeros((6, dim))  # from `candidate` to `champion`
     lower, upper = np.array(bounds.T, order="C")
     memory, costs = np.zeros((hms, dim)), np.full(hms, np.nan)
-    return Search(
-        hms,
-        dim,
-        lower,
-        upper,
-        1 / (upper - lower),
-        memory,
-        costs,
-        candidate,
-        bandwidth,
-        variance,
-        mean,
-        scratch,
-        champion,
-        rng,
-        state,
-        objective,
-        trace,
-    )
+    return Search(hms, dim, lower, upper, 1 / (upper - lower), memory, costs, rng, state, objective, trace, *vectors)

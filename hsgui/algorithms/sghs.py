@@ -2,24 +2,14 @@
 
 from collections.abc import Sequence
 
-from hsgui.algorithms.algorithm import TUO, Algorithm
+from hsgui.algorithms.algorithm import TUO, Algorithm, Search, compiled
 from hsgui.algorithms.narration import REPLACE_WORST, Line, Narration, Role, Rule, guided_improvisation
-from hsgui.algorithms.operators import (
-    OWN_RULES,
-    adjust_pitch,
-    any_member,
-    challenge,
-    chance,
-    draw_at_random,
-    length,
-    place,
-    progress,
-    show,
-)
+from hsgui.algorithms.operators import adjust_pitch, chance, copy_from, draw_at_random, length
 from hsgui.algorithms.parameters import BW_MAX, BW_MIN, memory_size, whole
-from hsgui.algorithms.search import Search, records
+from hsgui.algorithms.search import records
+from hsgui.algorithms.selection import any_member, challenge, progress
+from hsgui.algorithms.tracing import OWN_RULES, show
 from hsgui.checks import MAX_EVALUATIONS
-from hsgui.compiling import compiled
 from hsgui.rng import normal
 
 FROM_BEST = OWN_RULES
@@ -57,9 +47,9 @@ def generation(s: Search, p: Parameters, own: Sequence[Learning]) -> None:
         if not chance(s, hmcr):
             draw_at_random(s, j)
         elif chance(s, par):
-            place(s, j, FROM_BEST, best, s.memory[best, j], 0.0, 0.0)
+            copy_from(s, j, best, rule=FROM_BEST)
         else:
-            adjust_pitch(s, j, any_member(s))
+            adjust_pitch(s, j, any_member(s), s.bandwidth[j])
     if challenge(s, s.state.worst):
         learnt.successes += 1
         learnt.hmcr_total += hmcr
@@ -77,7 +67,6 @@ SGHS = Algorithm(
     citation=f"Pan, Suganthan, Tasgetiren and Liang (2010), as in {TUO}, 2.2",
     idea="Most coordinates are the best harmony’s own, and the rest a random member’s, nudged. HMCR and PAR are drawn "
     "anew each time, around the means of the draws that succeeded.",
-    takes=Parameters,
     generation=generation,
     narration=Narration(
         (

@@ -1,12 +1,11 @@
 """Teaching-learning-based optimisation."""
 
-from hsgui.algorithms.algorithm import TUO, Algorithm
-from hsgui.algorithms.brood import other_member
+from hsgui.algorithms.algorithm import TUO, Algorithm, Search, compiled
 from hsgui.algorithms.narration import Line, Narration, Role, Rule, against
-from hsgui.algorithms.operators import OWN_RULES, announce, arrow, better, challenge, measure_memory, place, spent
+from hsgui.algorithms.operators import step_from
 from hsgui.algorithms.parameters import memory_size
-from hsgui.algorithms.search import Search
-from hsgui.compiling import compiled
+from hsgui.algorithms.selection import better, challenge, measure_memory, other_member, spent
+from hsgui.algorithms.tracing import OWN_RULES, announce, arrow
 from hsgui.problems.native import Floats
 from hsgui.rng import below, uniform
 
@@ -22,8 +21,8 @@ def follow(s: Search, i: int, phase: int, tail: Floats, head: Floats) -> None:
     """Learner i tries a random share of head - tail in each variable, and keeps it if it is better."""
     announce(s, phase)
     for j in range(s.dim):
-        place(s, j, phase, i, s.memory[i, j], uniform(s.rng) * (head[j] - tail[j]), 0.0)
-    arrow(s, phase, tail, head)
+        step_from(s, j, i, uniform(s.rng) * (head[j] - tail[j]), rule=phase)
+    arrow(s, tail, head, kind=phase)
     challenge(s, i)
 
 
@@ -52,7 +51,6 @@ TLBO = Algorithm(
     citation=f"Rao, Savsani and Vakharia (2011), as in {TUO}, 3.1",
     idea="Every learner steps from the class mean toward the best, then along its difference from a classmate. With a "
     "teaching factor of 2 the first step also pulls toward the origin.",
-    takes=Parameters,
     generation=generation,
     narration=Narration(
         (

@@ -6,18 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from hsgui.algorithms.operators import (
-    announce,
-    beats,
-    copy_point,
-    evaluate,
-    measure_memory,
-    place,
-    rank,
-    replace,
-    spent,
-)
-from hsgui.algorithms.search import BY_HAND, MAX_GAUGES, NOBODY, Search
+from hsgui.algorithms.operators import step_from_value
+from hsgui.algorithms.search import BY_HAND, MAX_GAUGES, Search, copy_point
+from hsgui.algorithms.selection import evaluate, measure_memory, overwrite, rank, spent
+from hsgui.algorithms.tracing import announce
 from hsgui.compiling import compiled
 from hsgui.problems.native import Floats
 from hsgui.rng import uniform
@@ -96,10 +88,8 @@ def move_by_hand(s: Search, member: int, point: Floats, marks: Any, history: Any
     s.state.hand_moves += 1
     announce(s, BY_HAND)
     for j in range(s.dim):
-        place(s, j, BY_HAND, NOBODY, point[j], 0.0, 0.0)
-    cost = evaluate(s)
-    beats(s, cost, member)
-    replace(s, member, cost)
+        step_from_value(s, j, point[j], 0.0, rule=BY_HAND)
+    overwrite(s, member)
     _sample_at_marks(s, marks, history)
 
 

@@ -164,17 +164,8 @@ class Run:
     def _essence(self) -> list[np.ndarray]:
         """All that decides the next generation, but for the random stream."""
         s = self.search
-        return [
-            s.memory,
-            s.costs,
-            s.candidate,
-            s.bandwidth,
-            s.variance,
-            s.mean,
-            s.champion,
-            self.state.base,
-            *_arrays(self.own),
-        ]
+        vectors = s.candidate, s.bandwidth, s.variance, s.mean, s.champion
+        return [s.memory, s.costs, *vectors, self.state.base, *_arrays(self.own)]
 
     def _arguments(self, until: int) -> tuple[Any, ...]:
         in_force = bisect_right(self._change_times, self.nfev)

@@ -7,7 +7,7 @@ from numba import njit
 import hsgui
 from hsgui.algorithms import niching
 from hsgui.algorithms.hs import HS, MANY_PEAKS
-from hsgui.algorithms.operators import rank
+from hsgui.algorithms.selection import rank
 from hsgui.analysis.peaks import peaks_of
 from tests.helpers import generations, watched
 

@@ -11,8 +11,9 @@ import numpy as np
 
 from hsgui import checks
 from hsgui.algorithms.ehs import follow_spread
-from hsgui.algorithms.operators import copy_point, improvise, measure_memory
-from hsgui.algorithms.search import Search, new_search
+from hsgui.algorithms.operators import improvise
+from hsgui.algorithms.search import Search, copy_point, new_search
+from hsgui.algorithms.selection import measure_memory
 from hsgui.analysis.variance import theory
 from hsgui.analysis.variance.settings import VarianceSettings
 from hsgui.checks import SettingError

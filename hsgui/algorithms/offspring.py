@@ -1,0 +1,85 @@
+"""Operators for algorithms that judge several candidates together."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from hsgui.algorithms.search import NOBODY, Indices, Search, copy_point
+from hsgui.algorithms.selection import better, evaluate, spent, store
+from hsgui.compiling import compiled
+from hsgui.problems.native import Floats
+
+
+class Offspring(NamedTuple):
+    """Evaluated candidates that await judgement. Judging them makes room for the next."""
+
+    points: Floats
+    costs: Floats
+    trace_rows: Indices
+    made: Indices  # one number: how many there are
+    order: Indices  # the members, best first, as of the last `sort_members`
+
+
+def new_offspring(hms: int, dim: int, size: int | None = None) -> Offspring:
+    size = size or hms
+    return Offspring(np.zeros((size, dim)), np.zeros(size), np.zeros(size, int), np.zeros(1, int), np.arange(hms))
+
+
+@compiled
+def needs_child(s: Search, offspring: Offspring, wanted: int) -> bool:
+    return offspring.made[0] < wanted and not spent(s)
+
+
+@compiled
+def add_child(s: Search, offspring: Offspring) -> None:
+    """Evaluate the candidate, and keep it among the offspring."""
+    child = offspring.made[0]
+    offspring.costs[child] = evaluate(s)
+    offspring.trace_rows[child] = s.state.judging
+    copy_point(s.candidate, offspring.points[child])
+    offspring.made[0] += 1
+
+
+@compiled
+def _child_beats(s: Search, offspring: Offspring, child: int, rival: int) -> bool:
+    if s.state.watched:
+        trial = s.trace.trials[offspring.trace_rows[child]]
+        trial.rival, trial.rival_cost = rival, s.costs[rival]
+    return better(offspring.costs[child], s.costs[rival])
+
+
+@compiled
+def accept_child(s: Search, offspring: Offspring, child: int, slot: int) -> None:
+    if s.state.watched:
+        s.trace.trials[offspring.trace_rows[child]].slot = slot
+    store(s, slot, offspring.points[child], offspring.costs[child])
+
+
+@compiled
+def best_child_beating(s: Search, offspring: Offspring, rival: int) -> int:
+    """NOBODY if none beats member `rival`."""
+    best = NOBODY
+    for child in range(offspring.made[0]):
+        wins = _child_beats(s, offspring, child, rival)
+        if wins and (best == NOBODY or better(offspring.costs[child], offspring.costs[best])):
+            best = child
+    offspring.made[0] = 0
+    return best
+
+
+@compiled
+def keep_the_fittest(s: Search, offspring: Offspring) -> None:
+    """The best HMS of the members and the offspring survive."""
+    for child in range(offspring.made[0]):
+        if _child_beats(s, offspring, child, s.state.worst):
+            accept_child(s, offspring, child, s.state.worst)
+    offspring.made[0] = 0
+
+
+@compiled
+def replace_all_but_elites(s: Search, offspring: Offspring) -> None:
+    """The offspring replace the worst members, as last sorted, whether or not they are better."""
+    for child in range(offspring.made[0]):
+        _child_beats(s, offspring, child, offspring.order[s.hms - 1 - child])  # for the record
+        accept_child(s, offspring, child, offspring.order[s.hms - 1 - child])
+    offspring.made[0] = 0
