@@ -55,16 +55,16 @@ def fingerprint(modules: Sequence[str]) -> str:
     return hashlib.sha256("\0".join(identity).encode()).hexdigest()[:16]
 
 
-def _seal(folder: Path) -> str:
+def _checksum(folder: Path) -> str:
     return hashlib.sha256(b"".join(path.read_bytes() for path in sorted(folder.rglob("*.nb?")))).hexdigest()
 
 
 def _through_cache(name: str, parts: Sequence[Callable[..., Any]], build: Callable[[bool], Any]) -> Any:
     folder = files.cache_folder() / "kernels" / f"{name}-{fingerprint([part.__module__ for part in parts])}"
-    seal = folder / "seal"
+    stored = folder / "checksum"
     # Damaged machine code would crash the process rather than raise, so it is checked before it is loaded.
-    sealed = seal.is_file() and seal.read_bytes() == _seal(folder).encode()
-    if not sealed:
+    intact = stored.is_file() and stored.read_bytes() == _checksum(folder).encode()
+    if not intact:
         shutil.rmtree(folder, ignore_errors=True)
         folder.mkdir(parents=True, exist_ok=True)
     users_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
@@ -73,8 +73,8 @@ def _through_cache(name: str, parts: Sequence[Callable[..., Any]], build: Callab
     finally:
         numba.config.CACHE_DIR = users_folder
     with suppress(OSError):
-        if not sealed or seal.read_text() != _seal(folder):
-            seal.write_text(_seal(folder))
+        if not intact or stored.read_text() != _checksum(folder):
+            stored.write_text(_checksum(folder))
     return result
 
 

@@ -4,9 +4,10 @@ from pathlib import Path
 import pytest
 
 from hsgui.algorithms.reference import reference
+from hsgui.algorithms.registry import ALGORITHMS
 from hsgui.scene.lesson import lesson_from
 from hsgui.scene.toml_file import parse
-from tests.helpers import scene
+from tests.helpers import generations, scene, watched
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -31,7 +32,10 @@ def test_example_files_are_accepted(name):
     examples = blocks(ROOT / f"docs/{name}.md", "toml")
     assert examples
     for text in examples:
-        assert lesson_from(parse(text), ROOT, "").steps if "[[step]]" in text else scene(text).checked()
+        if "[[step]]" in text:
+            assert len(lesson_from(parse(text), ROOT, "").steps) == text.count("[[step]]")
+        else:
+            assert scene(text).checked() != scene("")
 
 
 def test_the_python_examples_run():
@@ -39,3 +43,15 @@ def test_the_python_examples_run():
     for code in blocks(ROOT / "docs/python.md", "python"):
         exec(code, names)
     assert names["result"].nfev == 2000
+
+
+def test_the_example_variant_challenges_a_random_member(monkeypatch):
+    names = {"__name__": "rhs"}
+    exec(next(code for code in blocks(ROOT / "docs/architecture.md", "python") if "RHS =" in code), names)
+    monkeypatch.setitem(ALGORITHMS, "rhs", names["RHS"])
+    ranks = []
+    for before, after in generations(watched("rhs", "rastrigin", dim=5, evaluations=804, hms=4)):
+        (trial,) = after.featured
+        assert trial.slot == (trial.rival if trial.value < before.values[trial.rival] else -1)
+        ranks.append(before.order.tolist().index(trial.rival))
+    assert [ranks.count(rank) for rank in range(4)] == pytest.approx([200] * 4, abs=40)

@@ -1,8 +1,7 @@
 """Our own niching harmony search, which needs no radius.
 
-The memory is divided into niches of a few members, which take turns. Each goes round a cycle: scout for a promising
-point; test by hills and valleys (Ursem, 1999) that it stands on no known peak; gather there; climb with a bandwidth
-taken from its own spread, as EHS does; test again; archive the peak.
+The memory is divided into niches of a few members, which take turns, each going round the cycle in `Phase`. A niche
+tests by hills and valleys (Ursem, 1999), and climbs with a bandwidth taken from its own spread, as EHS does.
 """
 
 from collections.abc import Sequence
@@ -18,7 +17,7 @@ from hsgui.algorithms.narration import Line, Narration, Role, Rule, Trial, again
 from hsgui.algorithms.operators import adjust_pitch, chance, copy_from, draw_at_random, draw_near, step_from_value
 from hsgui.algorithms.parameters import memory_size
 from hsgui.algorithms.search import NOBODY, Indices, copy_point, records
-from hsgui.algorithms.selection import accept, better, challenge, evaluate, squared_distance
+from hsgui.algorithms.selection import accept, best_and_worst, better, challenge, evaluate, squared_distance
 from hsgui.algorithms.tracing import COPIED, OWN_RULES, PITCHED, RANDOM, announce, arrow, note, show
 from hsgui.numerals import shown
 from hsgui.problems.native import Floats
@@ -95,15 +94,6 @@ def archived(own: Archive) -> tuple[Floats, Floats]:
 @compiled
 def members(s: Search, own: Archive, n: int) -> tuple[int, int]:
     return n * s.hms // len(own.niches), (n + 1) * s.hms // len(own.niches)
-
-
-@compiled
-def best_and_worst(s: Search, first: int, end: int) -> tuple[int, int]:
-    best = worst = first
-    for i in range(first + 1, end):
-        best = i if better(s.costs[i], s.costs[best]) else best
-        worst = i if better(s.costs[worst], s.costs[i]) else worst
-    return best, worst
 
 
 @compiled
@@ -187,9 +177,8 @@ def probe(s: Search, own: Archive, n: int) -> None:
     """Look between the seed and a known peak. A point lower than both shows a valley."""
     niche, seed = own.niches[n], own.seeds[n]
     peak, peak_cost = own.peaks[niche.peak], own.peak_costs[niche.peak]
-    share = (
-        (niche.probes + 1) % PROBES + 0.25 + uniform(s.rng) / 2
-    ) / PROBES  # near each part's centre, the middle first
+    part = (niche.probes + 1) % PROBES  # of the way there; the middle one first
+    share = (part + 0.25 + uniform(s.rng) / 2) / PROBES  # within its central half
     for j in range(s.dim):
         step_from_value(s, j, seed[j], share * (peak[j] - seed[j]), rule=PROBED)
     arrow(s, seed, peak)

@@ -10,11 +10,11 @@ from hsgui.algorithms.narration import Line, Narration, Role, Rule, Trial, compa
 from hsgui.algorithms.operators import adjust_pitch, chance, length, step_from
 from hsgui.algorithms.parameters import Width, memory_size, real, width
 from hsgui.algorithms.selection import accept, beats, evaluate, spent
-from hsgui.algorithms.tracing import OWN_RULES, announce, arrow, show
+from hsgui.algorithms.tracing import MOVED, announce, arrow, show
 from hsgui.problems.native import Floats
 from hsgui.rng import uniform
 
-FLOWN, WALKED = OWN_RULES, OWN_RULES + 1
+FLOWN, WALKED = MOVED, MOVED + 1
 
 
 class BatParameters:
@@ -80,10 +80,7 @@ def verdict(trial: Trial) -> str:
     return f"{comparison(trial, 'the best')}: {f'bat #{trial.slot + 1} moves there' if trial.kept else unheard}."
 
 
-BAT_RULES = {
-    FLOWN: Rule(Role.OTHER, "from {donor}’s {base}, moved by {step}", guide=False),
-    WALKED: Rule(Role.BEST, "from the best’s {base}, moved by {step}"),
-}
+BAT_RULES = {WALKED: Rule(Role.BEST, "from the best’s {base}, moved by {step}")}
 BAT_ARROWS = {FLOWN: Rule(Role.OTHER, "velocity")}
 
 BA = Algorithm(

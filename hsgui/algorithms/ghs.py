@@ -3,7 +3,7 @@
 from hsgui.algorithms.algorithm import LIN, Algorithm, Search, compiled
 from hsgui.algorithms.ihs import RISING_PAR
 from hsgui.algorithms.narration import REPLACE_WORST, Narration, Role, Rule, guided_improvisation
-from hsgui.algorithms.operators import chance, copy_across, copy_from, draw_at_random
+from hsgui.algorithms.operators import chance, copy_from, draw_at_random
 from hsgui.algorithms.parameters import HMCR, PAR_MAX, PAR_MIN, memory_size
 from hsgui.algorithms.selection import any_member, challenge, progress
 from hsgui.algorithms.tracing import OWN_RULES, show
@@ -26,7 +26,7 @@ def generation(s: Search, p: Parameters, own: None) -> None:
         if not chance(s, p.hmcr):
             draw_at_random(s, j)
         elif chance(s, par):
-            copy_across(s, j, best, below(s.rng, s.dim), rule=FROM_BEST)
+            copy_from(s, j, best, variable=below(s.rng, s.dim), rule=FROM_BEST)
         else:
             copy_from(s, j, any_member(s))
     challenge(s, s.state.worst)

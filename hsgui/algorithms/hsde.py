@@ -5,10 +5,9 @@ from hsgui.algorithms.narration import Line, Narration, Role, Rule, against
 from hsgui.algorithms.operators import chance, improvise, inherit, set_bandwidth, step_from_value
 from hsgui.algorithms.parameters import BW, CROSSOVER, HMCR, PAR, memory_size, real, whole
 from hsgui.algorithms.selection import any_member, challenge, other_member, spent
-from hsgui.algorithms.tracing import COPIED, INHERITED, OWN_RULES, PITCHED, RANDOM, announce, arrow, show
+from hsgui.algorithms.tracing import COPIED, INHERITED, MOVED, PITCHED, RANDOM, announce, arrow, show
 from hsgui.rng import below
 
-MUTATED = OWN_RULES
 DIFFERENCE, PULL = range(2)
 
 
@@ -29,11 +28,11 @@ def evolve(s: Search, p: Parameters, i: int) -> None:
     a = any_member(s)
     b = other_member(s, a)  # the paper asks only that these two differ
     j_rand = below(s.rng, s.dim)
-    announce(s, MUTATED)
+    announce(s, MOVED)
     for j in range(s.dim):
         pulled[j] = p.lambda1 * x[i, j]
         if chance(s, p.cr) or j == j_rand:
-            step_from_value(s, j, pulled[j], p.lambda2 * (x[a, j] - x[b, j]), rule=MUTATED)  # eq. 2
+            step_from_value(s, j, pulled[j], p.lambda2 * (x[a, j] - x[b, j]), rule=MOVED)  # eq. 2
         else:
             inherit(s, j, i)
     arrow(s, x[b], x[a], kind=DIFFERENCE)
@@ -66,14 +65,14 @@ HSDE = Algorithm(
         (
             Line("improvise; challenge the worst", (COPIED, PITCHED, RANDOM)),
             Line("for each member x, with any two a, b:"),
-            Line("  with CR: λ₁·x[j] + λ₂·(a[j] − b[j])", (MUTATED,)),
+            Line("  with CR: λ₁·x[j] + λ₂·(a[j] − b[j])", (MOVED,)),
             Line("  else x[j] stays", (INHERITED,)),
             Line("  the trial replaces x if it is better", if_kept=True),
         ),
-        rules={MUTATED: Rule(Role.OTHER, "from λ₁x = {base}, moved by {step}", guide=False)},
+        rules={MOVED: Rule(Role.OTHER, "from λ₁x = {base}, moved by {step}", guide=False)},
         arrows={DIFFERENCE: Rule(Role.OTHER, "difference"), PULL: Rule(Role.BEST, "λ₁ pull")},
-        moves={0: "Improvisation", MUTATED: "DE trial"},
-        verdict=lambda trial: against("its own" if trial.move == MUTATED else "the worst")(trial),
+        moves={0: "Improvisation", MOVED: "DE trial"},
+        verdict=lambda trial: against("its own" if trial.move == MOVED else "the worst")(trial),
     ),
     watch={"hms": 20, "bw": "4%"},
     watch_evaluations=800,

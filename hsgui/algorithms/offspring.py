@@ -35,7 +35,7 @@ def add_child(s: Search, offspring: Offspring) -> None:
     """Evaluate the candidate, and keep it among the offspring."""
     child = offspring.made[0]
     offspring.costs[child] = evaluate(s)
-    offspring.trace_rows[child] = s.state.judging
+    offspring.trace_rows[child] = s.state.last_row
     copy_point(s.candidate, offspring.points[child])
     offspring.made[0] += 1
 

@@ -15,9 +15,6 @@ def chance(s: Search, probability: float) -> bool:
     return happens(s.rng, probability)
 
 
-# Bandwidths
-
-
 @compiled
 def length(s: Search, setting: Width, j: int) -> float:
     """A width parameter, which may be a share of the range, in the units of variable j."""
@@ -41,78 +38,61 @@ def shrink_bandwidth(s: Search, bw_max: Width, bw_min: Width, t: float) -> None:
         s.bandwidth[j] = bw
 
 
-# Each verb sets coordinate j; a `rule` only chooses the words and the colour that show it.
+# Each verb below sets coordinate j; a `rule` only chooses the words and the colour that show it.
 
 
 @compiled
-def _set(s: Search, j: int, base: float, step: float = 0.0) -> None:
-    """Every coordinate is set here, so that bounds are handled in one place."""
+def _set(s: Search, j: int, base: float, step: float, told: tuple[int, int, float]) -> None:
+    """All coordinates are set here. A watcher is told the rule, the donor, and any ±window that the step came from."""
     value = base + step
     if s.state.clamping:
         value = min(value, s.upper[j]) if value > s.lower[j] else s.lower[j]
     s.candidate[j] = value
     if s.state.watched:
-        origin = s.trace.origins[s.state.drafting, j]
+        origin = s.trace.origins[s.state.next_row, j]
         origin.base, origin.step, origin.value = base, step, value
+        origin.rule, origin.donor, origin.window = told
 
 
 @compiled
-def _explain(s: Search, j: int, rule: int, donor: int, window: float = 0.0) -> None:
-    """A `window` above 0 says that the step was drawn from ±window."""
-    if s.state.watched:
-        origin = s.trace.origins[s.state.drafting, j]
-        origin.rule, origin.donor, origin.window = rule, donor, window
-
-
-@compiled
-def step_from(s: Search, j: int, member: int, step: float, rule: int = MOVED) -> None:
-    """The member's x[j] + step."""
-    _set(s, j, s.memory[member, j], step)
-    _explain(s, j, rule, member)
-
-
-@compiled
-def step_from_value(s: Search, j: int, value: float, step: float, rule: int) -> None:
-    """value + step, where the value is no member's."""
-    _set(s, j, value, step)
-    _explain(s, j, rule, NOBODY)
-
-
-@compiled
-def copy_from(s: Search, j: int, donor: int, rule: int = COPIED) -> None:
-    step_from(s, j, donor, 0.0, rule)
-
-
-@compiled
-def copy_across(s: Search, j: int, donor: int, k: int, rule: int) -> None:
-    """The donor's x[k]."""
-    _set(s, j, s.memory[donor, k])
-    _explain(s, j, rule, donor)
+def copy_from(s: Search, j: int, donor: int, variable: int | None = None, rule: int = COPIED) -> None:
+    """The donor's x[j], or another of its variables."""
+    _set(s, j, s.memory[donor, j if variable is None else variable], 0.0, told=(rule, donor, 0.0))
 
 
 @compiled
 def inherit(s: Search, j: int, parent: int) -> None:
     """Leave coordinate j as it is in the member that the candidate is made from."""
-    step_from(s, j, parent, 0.0, INHERITED)
+    _set(s, j, s.memory[parent, j], 0.0, told=(INHERITED, parent, 0.0))
 
 
 @compiled
 def adjust_pitch(s: Search, j: int, donor: int, bw: float, rule: int = PITCHED) -> None:
     """The donor's x[j] ± U·bw."""
-    _set(s, j, s.memory[donor, j], (2.0 * uniform(s.rng) - 1.0) * bw)
-    _explain(s, j, rule, donor, bw)
+    _set(s, j, s.memory[donor, j], (2.0 * uniform(s.rng) - 1.0) * bw, told=(rule, donor, bw))
+
+
+@compiled
+def step_from(s: Search, j: int, member: int, step: float, rule: int = MOVED) -> None:
+    """The member's x[j] + step."""
+    _set(s, j, s.memory[member, j], step, told=(rule, member, 0.0))
+
+
+@compiled
+def step_from_value(s: Search, j: int, value: float, step: float, rule: int) -> None:
+    """value + step, where the value is no member's."""
+    _set(s, j, value, step, told=(rule, NOBODY, 0.0))
 
 
 @compiled
 def draw_near(s: Search, j: int, value: float, reach: float, rule: int) -> None:
     """value ± U·reach, where the value is no member's."""
-    _set(s, j, value, (2.0 * uniform(s.rng) - 1.0) * reach)
-    _explain(s, j, rule, NOBODY, reach)
+    _set(s, j, value, (2.0 * uniform(s.rng) - 1.0) * reach, told=(rule, NOBODY, reach))
 
 
 @compiled
 def draw_at_random(s: Search, j: int) -> None:
-    step_from_value(s, j, s.lower[j] + uniform(s.rng) * (s.upper[j] - s.lower[j]), 0.0, RANDOM)
+    _set(s, j, s.lower[j] + uniform(s.rng) * (s.upper[j] - s.lower[j]), 0.0, told=(RANDOM, NOBODY, 0.0))
 
 
 @compiled

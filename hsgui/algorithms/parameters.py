@@ -11,7 +11,7 @@ from hsgui.algorithms.search import dtype_of
 from hsgui.checks import SettingError
 
 Value = int | float | str
-Slider = tuple[float, float] | None
+Span = tuple[float, float] | None
 T = TypeVar("T")
 
 
@@ -39,7 +39,7 @@ class Parameter(Generic[T]):
     low: float = 0.0
     high: float = 1.0
     kind: Kind = Kind.REAL
-    slider: Slider = None  # the useful part of the range, where that is narrower
+    slider: Span = None  # the useful part of the range, where that is narrower
     live: bool = True  # may change mid-run
 
     if TYPE_CHECKING:  # `p` is really a numpy record with the same fields
@@ -70,14 +70,12 @@ class Parameter(Generic[T]):
 
 
 def real(
-    label: str, help: str, default: float, low: float = 0.0, high: float = 1.0, slider: Slider = None, live: bool = True
+    label: str, help: str, default: float, low: float = 0.0, high: float = 1.0, slider: Span = None, live: bool = True
 ) -> Parameter[float]:
     return Parameter("", label, help, default, low, high, Kind.REAL, slider, live)
 
 
-def whole(
-    label: str, help: str, default: int, low: int, high: int, slider: Slider, live: bool = True
-) -> Parameter[int]:
+def whole(label: str, help: str, default: int, low: int, high: int, slider: Span, live: bool = True) -> Parameter[int]:
     return Parameter("", label, help, default, low, high, Kind.COUNT, slider, live)
 
 
@@ -85,7 +83,7 @@ def width(label: str, help: str, default: Value, low: float = 0.0) -> Parameter[
     return Parameter("", label, help, default, low, checks.MAX_COORDINATE, Kind.WIDTH)
 
 
-def count(name: str, label: str, help: str, default: int, low: int, high: int, slider: Slider) -> Parameter[int]:
+def count(name: str, label: str, help: str, default: int, low: int, high: int, slider: Span) -> Parameter[int]:
     """A whole number that stands outside any class."""
     return whole(label, help, default, low, high, slider).named(name)
 

@@ -53,8 +53,8 @@ class State:
     variance_is_stale: bool
     replacements: int  # in the latest generation
     last_replaced: int
-    drafting: int  # the trace's row for the candidate being made
-    judging: int  # the trace's row for the candidate last evaluated
+    next_row: int  # the trace's row for the candidate being made
+    last_row: int  # the trace's row for the candidate last evaluated
     hand_moves: int  # members dragged so far
     samples: int  # rows of history written
     gauges: Annotated[Floats, ("f8", MAX_GAUGES)]
@@ -105,7 +105,7 @@ class Search(NamedTuple):
     trace: Trace
     candidate: Floats
     bandwidth: Floats
-    variance: Floats  # this and `mean` are current after operators.measure_memory
+    variance: Floats  # this and `mean` are current after selection.measure_memory
     mean: Floats
     scratch: Floats  # one point, for any use within a trial
     champion: Floats  # the best point ever evaluated

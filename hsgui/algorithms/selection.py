@@ -1,4 +1,4 @@
-"""The verbs that work on the memory: choosing and measuring members, and judging candidates within the budget."""
+"""The verbs that work on the memory: choosing and measuring members, and last_row candidates within the budget."""
 
 from math import inf, isnan, nan
 
@@ -27,6 +27,19 @@ def better(cost: float, other: float) -> bool:
 
 
 # The members
+
+
+@compiled
+def best_and_worst(s: Search, first: int, end: int) -> tuple[int, int]:
+    """Of the members from `first` up to `end`; among equals, the earliest."""
+    best = worst = first
+    lowest = highest = s.costs[first]
+    for i in range(first + 1, end):
+        if better(s.costs[i], lowest):
+            best, lowest = i, s.costs[i]
+        if better(highest, s.costs[i]):
+            worst, highest = i, s.costs[i]
+    return best, worst
 
 
 @compiled
@@ -149,11 +162,11 @@ def evaluate(s: Search) -> float:
     if better(cost, state.champion_cost) or state.nfev == 1:
         _record_best(s, cost)
     if state.watched:
-        state.judging = state.drafting
-        state.drafting = state.drafting + 1 if state.drafting + 1 < len(s.trace.trials) else 0
-        trial = s.trace.trials[state.judging]
+        state.last_row = state.next_row
+        state.next_row = state.next_row + 1 if state.next_row + 1 < len(s.trace.trials) else 0
+        trial = s.trace.trials[state.last_row]
         trial.generation, trial.cost, trial.rival, trial.slot = state.generation, cost, NOBODY, NOBODY
-        draft = s.trace.trials[state.drafting]
+        draft = s.trace.trials[state.next_row]
         draft.generation, draft.move, draft.arrow_count, draft.radius = 0, 0, 0, 0.0
     return cost
 
@@ -162,22 +175,9 @@ def evaluate(s: Search) -> float:
 def beats(s: Search, cost: float, rival: int) -> bool:
     """Whether the candidate just evaluated is strictly better than member `rival`."""
     if s.state.watched:
-        trial = s.trace.trials[s.state.judging]
+        trial = s.trace.trials[s.state.last_row]
         trial.rival, trial.rival_cost = rival, s.costs[rival]
     return better(cost, s.costs[rival])
-
-
-@compiled
-def rank(s: Search) -> None:
-    """Find the best and the worst member; among equals, the first."""
-    best = worst = 0
-    lowest = highest = s.costs[0]
-    for i in range(1, s.hms):
-        if better(s.costs[i], lowest):
-            best, lowest = i, s.costs[i]
-        if better(highest, s.costs[i]):
-            worst, highest = i, s.costs[i]
-    s.state.best, s.state.worst = best, worst
 
 
 @compiled
@@ -189,14 +189,14 @@ def store(s: Search, slot: int, point: Floats, cost: float) -> None:
     state.variance_is_stale, state.last_replaced = True, slot
     state.replacements += 1
     if slot == state.worst or slot == state.best or not s.costs[state.best] < cost < s.costs[state.worst]:
-        rank(s)
+        state.best, state.worst = best_and_worst(s, 0, s.hms)
 
 
 @compiled
 def accept(s: Search, slot: int, cost: float) -> None:
     """Put the candidate just evaluated into the memory."""
     if s.state.watched:
-        s.trace.trials[s.state.judging].slot = slot
+        s.trace.trials[s.state.last_row].slot = slot
     store(s, slot, s.candidate, cost)
 
 

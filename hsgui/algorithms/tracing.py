@@ -20,17 +20,17 @@ def show(s: Search, gauges: tuple[float, ...]) -> None:
 def announce(s: Search, move: int) -> None:
     """Say what kind of move the coming candidate is. A generation's first of each kind is captioned."""
     if s.state.watched:
-        s.trace.trials[s.state.drafting].move = move
+        s.trace.trials[s.state.next_row].move = move
 
 
 @compiled
 def arrow(s: Search, tail: Floats, head: Floats, kind: int = 0) -> None:
     """Have an arrow drawn with the coming candidate."""
     if s.state.watched:
-        trial = s.trace.trials[s.state.drafting]
+        trial = s.trace.trials[s.state.next_row]
         if trial.arrow_count < MAX_ARROWS:
-            copy_point(tail, s.trace.arrows[s.state.drafting, trial.arrow_count, 0])
-            copy_point(head, s.trace.arrows[s.state.drafting, trial.arrow_count, 1])
+            copy_point(tail, s.trace.arrows[s.state.next_row, trial.arrow_count, 0])
+            copy_point(head, s.trace.arrows[s.state.next_row, trial.arrow_count, 1])
             trial.arrow_kinds[trial.arrow_count] = kind
             trial.arrow_count += 1
 
@@ -48,7 +48,7 @@ def arrow_from_midpoint(s: Search, a: Floats, b: Floats, head: Floats, scale: fl
 def note(s: Search, facts: tuple[float, ...], radius: float = 0.0) -> None:
     """Record numbers for the verdict on the candidate just evaluated, and the radius of any circle around it."""
     if s.state.watched:
-        trial = s.trace.trials[s.state.judging]
+        trial = s.trace.trials[s.state.last_row]
         trial.radius = radius
         for index in range(len(facts)):
             trial.facts[index] = facts[index]

@@ -67,10 +67,8 @@ def _story(snapshot: Snapshot, trial: Trial, variables: Sequence[int]) -> Captio
     if (others := len(trial.x) - len(variables)) > 0:
         making.append(Phrase(f"(+{others:,}\N{NO-BREAK SPACE}more)"))
     if trial.move == BY_HAND:
-        return [
-            making,
-            [Phrase(f"You moved #{trial.slot + 1}: f = {shown(trial.value)}, for one evaluation.", strong=True)],
-        ]
+        moved = f"You moved #{trial.slot + 1}: f = {shown(trial.value)}, for one evaluation."
+        return [making, [Phrase(moved, strong=True)]]
     conditions = [Phrase(check.text, passed=check.passed) for check in narration.checks(trial)]
     verdict = Phrase(narration.verdict(trial), strong=trial.kept or bool(conditions))
     if trial.move in narration.moves:

@@ -6,14 +6,16 @@ from typing import Any
 
 import numpy as np
 
+from hsgui.algorithms.algorithm import Own, P
 from hsgui.algorithms.operators import step_from_value
-from hsgui.algorithms.search import BY_HAND, MAX_GAUGES, Search, copy_point
-from hsgui.algorithms.selection import evaluate, measure_memory, overwrite, rank, spent
+from hsgui.algorithms.search import BY_HAND, MAX_GAUGES, Indices, Search, copy_point
+from hsgui.algorithms.selection import best_and_worst, evaluate, measure_memory, overwrite, spent
 from hsgui.algorithms.tracing import announce
 from hsgui.compiling import compiled
 from hsgui.problems.native import Floats
 from hsgui.rng import uniform
 
+Bytes = tuple[np.ndarray, ...]  # of each array that a generation may change
 # A row of history, with costs rather than values. Variance is the mean over the variables.
 SAMPLE = np.dtype(
     [("nfev", "i8"), ("best", "f8"), ("worst", "f8"), ("variance", "f8"), ("gauges", "f8", MAX_GAUGES)], align=True
@@ -32,7 +34,7 @@ def take_sample(s: Search, row: Any) -> None:
 
 
 @compiled
-def _sample_at_marks(s: Search, marks: Any, history: Any) -> None:
+def _sample_at_marks(s: Search, marks: Indices, history: Any) -> None:
     while s.state.samples < len(marks) and marks[s.state.samples] <= s.state.nfev:
         take_sample(s, history[s.state.samples])
         s.state.samples += 1
@@ -46,14 +48,14 @@ def scatter(s: Search, box: Floats) -> None:
             s.memory[i, j] = box[j, 0] + uniform(s.rng) * (box[j, 1] - box[j, 0])
 
 
-def begin(s: Search, box: Floats, marks: Any, history: Any) -> None:
+def begin(s: Search, box: Floats, marks: Indices, history: Any) -> None:
     scatter(s, box)
     for i in range(s.hms):
         copy_point(s.memory[i], s.candidate)
         s.costs[i] = nan if spent(s) else evaluate(s)
         if s.state.watched:
             copy_point(s.memory[i], s.trace.previous[i])
-    rank(s)
+    s.state.best, s.state.worst = best_and_worst(s, 0, s.hms)
     if s.state.watched:  # the best's trail starts here
         s.state.improvements = 1
         copy_point(s.champion, s.trace.trail[0])
@@ -73,8 +75,8 @@ def _open_generation(s: Search) -> None:
     state.generation += 1
 
 
-def advancer(generation: Callable[[Search, Any, Any], None]) -> Callable[..., None]:
-    def advance(s: Search, p: Any, own: Any, until: int, marks: Any, history: Any) -> None:
+def advancing_loop(generation: Callable[[Search, P, Own], None]) -> Callable[..., None]:
+    def advance(s: Search, p: P, own: Own, until: int, marks: Indices, history: Any) -> None:
         while s.state.nfev < until and not spent(s):
             _open_generation(s)
             generation(s, p, own)
@@ -83,7 +85,7 @@ def advancer(generation: Callable[[Search, Any, Any], None]) -> Callable[..., No
     return advance
 
 
-def move_by_hand(s: Search, member: int, point: Floats, marks: Any, history: Any) -> None:
+def move_by_hand(s: Search, member: int, point: Floats, marks: Indices, history: Any) -> None:
     _open_generation(s)
     s.state.hand_moves += 1
     announce(s, BY_HAND)
@@ -93,8 +95,8 @@ def move_by_hand(s: Search, member: int, point: Floats, marks: Any, history: Any
     _sample_at_marks(s, marks, history)
 
 
-def rehearser(generation: Callable[[Search, Any, Any], None]) -> Callable[..., None]:
-    def rehearse(s: Search, p: Any, own: Any, live: Any, saved: Any, variables: Any, landed: Floats) -> None:
+def sampling_loop(generation: Callable[[Search, P, Own], None]) -> Callable[..., None]:
+    def sample(s: Search, p: P, own: Own, live: Bytes, saved: Bytes, variables: Indices, landed: Floats) -> None:
         count, rows = 0, len(s.trace.trials)
         while count < len(landed):
             for index in range(len(live)):
@@ -103,11 +105,7 @@ def rehearser(generation: Callable[[Search, Any, Any], None]) -> Callable[..., N
             generation(s, p, own)
             for age in range(min(s.state.nfev - s.state.previous_nfev, rows - 1, len(landed) - count)):
                 for axis in range(len(variables)):
-                    landed[count, axis] = s.trace.origins[(s.state.judging - age) % rows, variables[axis]].value
+                    landed[count, axis] = s.trace.origins[(s.state.last_row - age) % rows, variables[axis]].value
                 count += 1
 
-    return rehearse
-
-
-def sample_now(s: Search, history: Any) -> None:
-    take_sample(s, history[0])
+    return sample

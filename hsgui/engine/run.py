@@ -56,7 +56,7 @@ class Run:
         self._chunk = max(16, _FIRST_CHUNK_COORDINATES // problem.dim)
         self.follow(plan)
         generation = self.algorithm.generation
-        self._advance = kernel(kernels.advancer(generation), self._arguments(0), uses=[generation])
+        self._advance = kernel(kernels.advancing_loop(generation), self._arguments(0), uses=[generation])
 
     def follow(self, plan: Plan) -> None:
         """Go on by a plan that agrees with the run so far."""
@@ -116,7 +116,7 @@ class Run:
         pending = self.plan.entrant.moves[int(self.state["hand_moves"]) :]
         return pending[0] if pending and pending[0].at <= self.nfev else None
 
-    def rehearse(self, variables: tuple[int, ...], count: int) -> Floats:
+    def sample_candidates(self, variables: tuple[int, ...], count: int) -> Floats:
         """Where the next generation's candidates might fall, from repeating it with other random numbers.
 
         It needs a watched run, and leaves it exactly as it was.
@@ -124,10 +124,10 @@ class Run:
         saved, landed = self.checkpoint(), np.zeros((count, len(variables)))
         self.state["budget"] += MAX_EVALUATIONS
         self.search.rng[:] = stream(self.nfev)
-        live = tuple(array.reshape(-1).view(np.uint8) for array in self._essence())
+        live = tuple(array.reshape(-1).view(np.uint8) for array in self._deciding_arrays())
         arguments = (*self._arguments(0)[:3], live, tuple(map(np.copy, live)), np.array(variables, np.int64), landed)
         generation = self.algorithm.generation
-        kernel(kernels.rehearser(generation), arguments, uses=[generation])(*arguments)
+        kernel(kernels.sampling_loop(generation), arguments, uses=[generation])(*arguments)
         self.restore(saved)
         return landed
 
@@ -146,9 +146,9 @@ class Run:
 
     def sample(self) -> np.ndarray:
         """One row of history for this moment."""
-        arguments = (self.search, np.zeros(1, kernels.SAMPLE))
-        kernel(kernels.sample_now, arguments)(*arguments)
-        return arguments[1]
+        rows = np.zeros(1, kernels.SAMPLE)
+        kernel(kernels.take_sample, (self.search, rows[0]))(self.search, rows[0])
+        return rows
 
     def checkpoint(self) -> Checkpoint:
         return [array.copy() for array in self._mutable()]
@@ -159,9 +159,9 @@ class Run:
         self.state["budget"] = self.plan.budget
 
     def _mutable(self) -> list[np.ndarray]:
-        return [*self._essence(), self.search.rng, *self.search.trace]
+        return [*self._deciding_arrays(), self.search.rng, *self.search.trace]
 
-    def _essence(self) -> list[np.ndarray]:
+    def _deciding_arrays(self) -> list[np.ndarray]:
         """All that decides the next generation, but for the random stream."""
         s = self.search
         vectors = s.candidate, s.bandwidth, s.variance, s.mean, s.champion

@@ -74,7 +74,7 @@ def _trial(run: Run, row: int) -> Trial:
 
 def snapshot(run: Run) -> Snapshot:
     s, state, problem = run.search, run.state, run.problem
-    rows = (np.arange(1, len(s.trace.trials)) + state["drafting"]) % len(s.trace.trials)
+    rows = (np.arange(1, len(s.trace.trials)) + state["next_row"]) % len(s.trace.trials)
     rows = rows[s.trace.trials["generation"][rows] > 0]
     generations, slots = s.trace.trials["generation"][rows], s.trace.trials["slot"][rows]
     latest = rows[generations == state["generation"]]

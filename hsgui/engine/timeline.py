@@ -28,7 +28,7 @@ def thinning_marks(density: int, first: int = 1, last: int = MAX_EVALUATIONS) ->
 
 
 class Timeline:
-    """A watched run that can be rewound. A scout runs ahead in idle moments, to lay checkpoints."""
+    """A watched run that can be rewound. A second run goes ahead in idle moments, to lay checkpoints."""
 
     def __init__(self, problem: Problem, plan: Plan, observe: Observer | None = None) -> None:
         """`observe` describes the run in a vector, and is called at moments that thin out as the run goes on."""
@@ -39,8 +39,8 @@ class Timeline:
         size = sum(array.nbytes for array in self._checkpoints[self.run.nfev])
         self._capacity = max(1, min(_MOST_CHECKPOINTS, _CHECKPOINT_BYTES // size))
         self._began: dict[int, int] = {self.run.nfev: 0}
-        self._scout: Run | None = None
-        self._scouted = self._capacity == 1
+        self._ahead: Run | None = None
+        self._seen_the_end = self._capacity == 1
         self._moments = thinning_marks(_OBSERVATION_DENSITY, plan.entrant.hms)
         self._observed_at: list[int] = []
         self._observations: list[np.ndarray] = []
@@ -53,7 +53,7 @@ class Timeline:
         shared = self.plan.agrees_until(plan)
         if shared < self.plan.entrant.hms:
             return False
-        self.plan, self._scout, self._scouted = plan, None, self._capacity == 1
+        self.plan, self._ahead, self._seen_the_end = plan, None, self._capacity == 1
         self.run.follow(plan)
         kept = [nfev for nfev in sorted(self._checkpoints) if nfev <= shared]
         if len(kept) > self._capacity // 2 + 1:
@@ -81,13 +81,13 @@ class Timeline:
 
     def look_ahead(self, seconds: float) -> bool:
         """Lay checkpoints beyond those laid so far. False when there is nothing more to learn."""
-        if self._scouted:
+        if self._seen_the_end:
             return False
-        if self._scout is None:
-            self._scout = self._new_run()
-            self._scout.history = self.run.history
-            self._scout.restore(self._checkpoints[max(self._checkpoints)])
-        self._push(self._scout, self.plan.budget, seconds)
+        if self._ahead is None:
+            self._ahead = self._new_run()
+            self._ahead.history = self.run.history
+            self._ahead.restore(self._checkpoints[max(self._checkpoints)])
+        self._push(self._ahead, self.plan.budget, seconds)
         return True
 
     def observed(self) -> tuple[list[int], np.ndarray]:
@@ -123,4 +123,4 @@ class Timeline:
         if run.nfev >= due:
             self._checkpoints[run.nfev] = run.checkpoint()
             self._began[run.nfev] = int(run.state["previous_nfev"])
-        self._scouted |= run.finished
+        self._seen_the_end |= run.finished

@@ -34,7 +34,7 @@ def compile_everything() -> Iterator[str]:
         ProblemSpec.read(name).build().native()
         yield name
     for run in runs:
-        run.rehearse((0, 1), 1)
+        run.sample_candidates((0, 1), 1)
         yield f"{run.algorithm.name}, for the overlay"
     with suppress(OSError):
         _stamp().touch()

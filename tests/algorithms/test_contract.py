@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import hsgui
+from hsgui.algorithms.parameters import Kind
 from hsgui.algorithms.registry import ALGORITHMS
 from hsgui.engine.caption import caption
 from tests.helpers import Recorder, generations, watched
@@ -83,10 +84,15 @@ def test_every_parameter_works_at_the_ends_of_its_range(method, end):
         assert np.isfinite(objective.points).all(), parameter.name
 
 
-def test_presets_are_valid(method):
+def test_each_preset_reaches_the_kernel_by_name_with_defaults_for_the_rest(method):
     algorithm = ALGORITHMS[method]
-    for options in (algorithm.watch, *algorithm.presets.values()):
-        assert algorithm.options(options).items() >= algorithm.read(options).items()
+    for preset in (algorithm.watch, *algorithm.presets.values()):
+        p = algorithm.packed(algorithm.options(preset))
+        for each in algorithm.parameters:
+            wanted, got = preset.get(each.name, each.default), getattr(p, each.name)
+            if each.kind is Kind.WIDTH:
+                got = f"{100 * got.share:g}%" if got.share else got.absolute
+            assert got == wanted, each.name
 
 
 def test_watching_changes_nothing_and_the_record_rebuilds_each_candidate(method):
@@ -95,8 +101,7 @@ def test_watching_changes_nothing_and_the_record_rebuilds_each_candidate(method)
     problem = run.problem
     for before, after in generations(run):
         assert np.array_equal(after.previous, before.memory)
-        assert after.featured
-        assert caption(after, (0, 1))
+        assert str(caption(after, (0, 1))).count("x₂ = ") == len(after.featured) > 0
         for trial in after.featured:
             assert np.array_equal(np.clip(trial.origins["base"] + trial.origins["step"], *problem.bounds.T), trial.x)
             assert problem(trial.x) == trial.value

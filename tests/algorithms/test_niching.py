@@ -7,17 +7,10 @@ from numba import njit
 import hsgui
 from hsgui.algorithms import niching
 from hsgui.algorithms.hs import HS, MANY_PEAKS
-from hsgui.algorithms.selection import rank
 from hsgui.analysis.peaks import peaks_of
 from tests.helpers import generations, watched
 
-
-@njit
-def offer(search, vicinity, crowd_limit):
-    rank(search)
-    niching.consider(search, vicinity, crowd_limit)
-
-
+consider = njit(niching.consider)
 # On the one-variable sphere, these members cost 1, 1.44, 9 and 16.
 MEMBERS = [1.0, 1.2, 3.0, -4.0]
 
@@ -36,7 +29,8 @@ MEMBERS = [1.0, 1.2, 3.0, -4.0]
 def test_gaos_conditions_by_hand(candidate, crowd_limit, kept):
     search = watched("niching", dim=1, hms=4).search
     search.memory[:, 0], search.costs[:], search.candidate[0] = MEMBERS, np.square(MEMBERS), candidate
-    offer(search, 0.5, crowd_limit)
+    search.state.best, search.state.worst = 0, 3
+    consider(search, 0.5, crowd_limit)
     assert search.memory[:, 0].tolist() == [*MEMBERS[:3], candidate if kept else MEMBERS[3]]
 
 

@@ -168,14 +168,8 @@ def test_random_search_ignores_its_memory():
 
 def test_de_adds_half_a_difference_to_a_third_member():
     memory = np.array([[0.0, 0.0], [1.0, 1.0], [4.0, 4.0], [10.0, 10.0]])
-    assert set(candidates("de", 100, memory=memory, cr=1)[:, 0, 0]) == {
-        1 - 3,
-        1 + 3,
-        4 - 4.5,
-        4 + 4.5,
-        10 - 1.5,
-        10 + 1.5,
-    }
+    expected = {1 - 3, 1 + 3, 4 - 4.5, 4 + 4.5, 10 - 1.5, 10 + 1.5}
+    assert set(candidates("de", 100, memory=memory, cr=1)[:, 0, 0]) == expected
 
 
 def test_a_particle_at_rest_is_pulled_toward_the_best():

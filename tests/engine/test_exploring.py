@@ -10,7 +10,7 @@ from tests.helpers import generations, scene, watched
 
 def test_landings_have_the_operators_distribution():
     run = watched("hs", hms=4, hmcr=0.8, par=0.25, bw=1e-6)
-    offsets = np.abs(run.rehearse((0, 1), 20_000)[:, None] - run.search.memory).min(axis=1)
+    offsets = np.abs(run.sample_candidates((0, 1), 20_000)[:, None] - run.search.memory).min(axis=1)
     assert [(offsets == 0).mean(), (offsets > 1e-6).mean()] == pytest.approx([0.6, 0.2], abs=0.01)
 
 
@@ -18,7 +18,7 @@ def test_landings_have_the_operators_distribution():
 def test_looking_at_landings_does_not_disturb_the_run(method):
     observed, alone = watched(method, hms=8), watched(method, hms=8)
     while not observed.finished:
-        assert len(np.unique(observed.rehearse((1, 0), 300), axis=0)) > 5
+        assert len(np.unique(observed.sample_candidates((1, 0), 300), axis=0)) > 5
         observed.advance(observed.nfev + 200)
     alone.finish()
     assert all(map(np.array_equal, observed.checkpoint()[:3], alone.checkpoint()[:3]))
@@ -60,11 +60,9 @@ def test_a_typed_constraint_is_charged_for_and_reported():
 
 
 @pytest.mark.parametrize("method", ALGORITHMS)
-def test_pseudocode_lights_up_and_every_rule_is_named(method):
-    run, lit = watched(method, "rastrigin", evaluations=1500, **ALGORITHMS[method].watch), []
-    narration = run.algorithm.narration
-
-    for _, after in generations(run):
-        lit.append(narration.active_lines(after.featured))
-        assert all(kind in narration.arrows for trial in after.featured for kind, _, _ in trial.arrows)
-    assert np.any(lit, axis=0).mean() > 0.7
+def test_pseudocode_lights_up_and_the_declared_rules_and_arrows_are_used(method):
+    run = watched(method, "rastrigin", evaluations=1500, **ALGORITHMS[method].watch)
+    narration, trials = run.algorithm.narration, [trial for _, after in generations(run) for trial in after.featured]
+    assert np.mean(narration.active_lines(trials)) > 0.7
+    assert {rule for trial in trials for rule in trial.origins["rule"]} >= narration.rules.keys()
+    assert {kind for trial in trials for kind, _, _ in trial.arrows} == narration.arrows.keys()
