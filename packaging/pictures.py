@@ -10,9 +10,9 @@ from PySide6.QtCore import QEventLoop, QTimer
 
 from hsgui.gui.app import application, dispose, share_the_interpreter
 from hsgui.gui.controls import thumbnails
-from hsgui.gui.errand import Errand
 from hsgui.gui.export.command import render
-from hsgui.gui.window import Window
+from hsgui.gui.runtime.job import Job
+from hsgui.gui.window.window import Window
 from hsgui.problems.catalogue import FUNCTIONS
 from hsgui.scene.presets import opening_scene
 from hsgui.scene.reading import scene_from
@@ -47,7 +47,7 @@ def screenshots() -> None:
         if view == "compare":
             session.play()
         wait_for(lambda: session.settled and not session.playing)
-        wait_for(lambda: not any(errand.pending for errand in window.findChildren(Errand)))
+        wait_for(lambda: not any(job.pending for job in window.findChildren(Job)))
         window.grab().save(str(IMAGES / f"{view}.png"))
     window.close()
     session.worker.wait()

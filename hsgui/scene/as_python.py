@@ -1,6 +1,7 @@
 """A scene as a Python program that gives the same result."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import tomli_w
@@ -61,6 +62,8 @@ def _optimize(scene: Scene, entrant: Entrant) -> str:
 
 def _runs(scene: Scene) -> list[str]:
     spec = scene.problem
+    if not spec.name or spec.rotation or scene.extension or scene.change_times():
+        return _whole_scene(scene, _SHOW_RESULTS)
     bounds, shift = _one_or_all(spec.bounds), _one_or_all(spec.shift)
     return [
         _call(
@@ -72,44 +75,27 @@ def _runs(scene: Scene) -> list[str]:
 
 
 def _growth(settings: VarianceSettings, seed: int) -> str:
-    names = (
-        "hms",
-        "hmcr",
-        "par",
-        "k" if settings.adaptive else "bw",
-        "generations",
-        "runs",
-        "bounds",
-        "spread",
-        "clamp",
-    )
+    names = "hms", "hmcr", "par", "k" if settings.adaptive else "bw", "generations", "runs", "bounds", "spread", "clamp"
     return _call("hsgui.variance_growth", indent="    ", **{name: getattr(settings, name) for name in names}, seed=seed)
 
 
 def _growths(scene: Scene) -> list[str]:
+    if scene.variance.selection:
+        return _whole_scene(scene, _SHOW_SELECTION)
     return [
         _listed("growths", [_growth(settings, scene.seed) for settings in (scene.variance, *scene.pins)]),
         'for growth in growths:\n    print("simulated", growth.mean[-1], "exact", growth.exact[-1])',
     ]
 
 
-def _whole_scene(scene: Scene) -> list[str]:
+def _whole_scene(scene: Scene, show: str) -> list[str]:
     display = Display(accuracy=scene.display.accuracy)  # the rest of it changes no result
     text = tomli_w.dumps(table_from(replace(scene, position=0, speed=None, display=display)))
-    show = {"compare": _SHOW_SUMMARY, "variance": _SHOW_SELECTION}.get(scene.view, _SHOW_RESULTS)
     return [f"SCENE = {_long_string(text)}", "outcome = hsgui.run_scene(SCENE)", show]
 
 
 def as_python(scene: Scene) -> str:
     """Plain calls where they can say it all, and otherwise the scene itself."""
-    edited_mid_run = scene.extension or scene.change_times()
-    if scene.races and scene.problem.name and not scene.problem.rotation and not edited_mid_run:
-        body = _runs(scene)
-    elif scene.view == "variance" and not scene.variance.selection:
-        body = _growths(scene)
-    else:
-        body = _whole_scene(scene)
-    return (
-        "\n\n".join([f'"""A {scene.view} scene from hsgui {__version__}, run to its end."""', "import hsgui", *body])
-        + "\n"
-    )
+    bodies: dict[str, Any] = {"variance": _growths, "compare": partial(_whole_scene, show=_SHOW_SUMMARY)}
+    heading = f'"""A {scene.view} scene from hsgui {__version__}, run to its end."""'
+    return "\n\n".join([heading, "import hsgui", *bodies.get(scene.view, _runs)(scene)]) + "\n"

@@ -2,10 +2,21 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from hsgui.engine.snapshot import Snapshot
 from hsgui.scene.model import Scene
+
+
+class Score(NamedTuple):
+    """How one racer stands, in words."""
+
+    headline: str
+    detail: str = ""
+
+    @property
+    def text(self) -> str:
+        return " · ".join(filter(None, self))
 
 
 @dataclass(frozen=True, eq=False)
@@ -15,11 +26,16 @@ class Frame:
     last: int
     progress: str  # "generation 412 of 1,980"
     snapshots: tuple[Snapshot, ...] = ()  # one for each racer
+    scores: tuple[Score, ...] = ()
     content: Any = None  # whatever else the scene's workspace draws
 
     @property
     def position(self) -> int:
         return self.scene.position
+
+    @property
+    def explained(self) -> Snapshot:
+        return self.snapshots[self.scene.focus]
 
     @property
     def at_end(self) -> bool:
@@ -50,6 +66,11 @@ class Playback(ABC):
 
     @abstractmethod
     def frame(self) -> Frame: ...
+
+    def prepare(self) -> None:
+        """Compile whatever playing the scene will need."""
+        self.approach(1, 0.05)
+        self.frame()
 
     def look_ahead(self, seconds: float) -> bool:
         """Use an idle moment to make later seeks quick. False when there is nothing left to do."""

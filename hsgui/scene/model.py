@@ -1,27 +1,26 @@
-"""The scene: frozen, checked, and enough to reproduce everything on screen."""
+"""The scene: frozen, checked, and enough to reproduce everything on screen. `views` has the other kinds."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any, ClassVar, Self
 
 from hsgui import checks
-from hsgui.algorithms.hs import MANY_PEAKS
+from hsgui.algorithms.algorithm import Algorithm
+from hsgui.algorithms.parameters import Parameter, Value
 from hsgui.algorithms.registry import ALGORITHMS
-from hsgui.analysis.study.sweep import Sweep, swept
+from hsgui.analysis.study.sweep import Sweep
 from hsgui.analysis.variance.settings import VarianceSettings
 from hsgui.checks import SettingError
 from hsgui.engine.plan import Entrant, Move, Plan
 from hsgui.engine.run import start_box
 from hsgui.problems.spec import Intervals, ProblemSpec
 
-VIEWS = ("landscape", "niching", "variance", "compare")
 MEASURES = {"median": "Median result", "mean": "Mean result", "success": "Success rate"}
-MOST_RACERS = 4
-MOST_COMPARED = 32
 MOST_PROBLEMS = 100
-MOST_STUDY_RUNS = 500_000  # over all of a study's settings
 MOST_PINS = 4
 FLAT_OUT = math.inf
-_SECONDS_TO_WATCH = 30
+SECONDS_TO_WATCH = 30
 
 
 @dataclass(frozen=True)
@@ -32,6 +31,7 @@ class Display:
     axes: tuple[int, int] = (1, 2)  # the variables on the map, counted from 1
     focus: int = 1  # the racer that the caption and the table explain, counted from 1
     controls: tuple[str, ...] = ()  # the parameters that presenter mode shows
+    panels: tuple[str, ...] = ()  # what a slide or an export shows, if not the usual
     landings: bool = False  # shade where the next candidate can fall
     accuracy: float = 1e-4  # of the peak ratio
     linear: bool = False  # the variance lab's scale
@@ -42,7 +42,13 @@ class Display:
 
 @dataclass(frozen=True)
 class Scene:
-    view: str = "landscape"
+    view: ClassVar[str] = "landscape"
+    most_entrants: ClassVar[int] = 4
+    fixed_dim: ClassVar[int | None] = None
+    unit: ClassVar[str] = "evaluations"  # of a position
+    # These are written in full, so that a file means the same even if a default is ever corrected.
+    essential: ClassVar[tuple[str, ...]] = ("evaluations", "problem", "entrants")
+
     title: str = ""
     seed: int = 7
     evaluations: int = 2000
@@ -62,6 +68,10 @@ class Scene:
     table: str = ""  # a paper's table, which brings its own problems and algorithms
     equal_evaluations: bool = False
 
+    @classmethod
+    def with_defaults(cls, **given: Any) -> "Scene":
+        return cls(**given)
+
     def plans(self) -> list[Plan]:
         return [Plan(entrant, self.seed, self.evaluations, self.extension, self.start) for entrant in self.entrants]
 
@@ -71,12 +81,15 @@ class Scene:
             raise SettingError(
                 f"a {self.view} scene takes 1 to {self.most_entrants} algorithms, not {len(self.entrants)}"
             )
-        if self.view == "niching" and self.problem.dim != 2:
-            raise SettingError(f"the niching view needs a problem of 2 variables, not {self.problem.dim}")
+        if self.fixed_dim not in (None, dim := self.problem.dim):
+            raise SettingError(f"the {self.view} view needs a problem of {self.fixed_dim} variables, not {dim}")
         if len(self.pins) > MOST_PINS:
             raise SettingError(f"at most {MOST_PINS} curves can be pinned")
         self.plans()
         self._check_study()
+        checks.count("the display's problem", self.display.problem, 1, len(self.problems))
+        for name in self.display.panels:
+            checks.choice(f"panel of this {self.view} scene", name, self.panels)
         for problem in self.problems:
             start_box(problem.build().bounds, self.start)
             self._check_moves(problem)
@@ -88,17 +101,8 @@ class Scene:
         return self
 
     def _check_study(self) -> None:
-        if self.view != "compare" and (self.more_problems or self.sweeps or self.table):
+        if self.more_problems or self.sweeps or self.table:
             raise SettingError(f'several problems, a sweep or a table need view = "compare", not "{self.view}"')
-        checks.count("the display's problem", self.display.problem, 1, len(self.problems))
-        settings = len(self.entrants)
-        if self.sweeps:
-            if self.table or len({sweep.parameter for sweep in self.sweeps[:2]}) < len(self.sweeps):
-                raise SettingError("a scene sweeps one parameter or two different ones, and then has no table")
-            cells = swept(self.entrants[0], self.sweeps)
-            Plan(max(cells.values(), key=lambda entrant: entrant.hms), self.seed, self.evaluations)
-            settings = len(cells)
-        checks.count("the number of runs in all", settings * len(self.problems) * self.runs, 1, MOST_STUDY_RUNS)
 
     def _check_moves(self, problem: ProblemSpec) -> None:
         bounds = problem.build().bounds.tolist()
@@ -111,8 +115,13 @@ class Scene:
                     checks.real("a move's `to`", value, low, high)
 
     @property
-    def most_entrants(self) -> int:
-        return MOST_COMPARED if self.view == "compare" else MOST_RACERS
+    def panels(self) -> tuple[str, ...]:
+        """The names of those that can show this scene."""
+        return "map", "score", "caption", "convergence", "variance", "schedules", "memory", "variables", "pseudocode"
+
+    @property
+    def exports(self) -> tuple[str, ...]:
+        return "picture", "copy", "python", "film", "generations", "memory"
 
     @property
     def problems(self) -> tuple[ProblemSpec, ...]:
@@ -124,13 +133,22 @@ class Scene:
 
     @property
     def opening_position(self) -> int:
-        """A study's results are not stored, so opening one never sets it going."""
-        return 0 if self.view == "compare" else self.position
+        return self.position
+
+    def timeline(self) -> tuple[int, int]:
+        """Its first and last positions, found without running anything."""
+        return min(entrant.hms for entrant in self.entrants), self.evaluations + self.extension
+
+    def settings(self) -> dict[Parameter, Value]:
+        """What sliders can change, with the values in force."""
+        entrant = self.entrants[self.focus]
+        return {entrant.algorithm.parameter(name): value for name, value in entrant.options_at(self.position).items()}
 
     @property
-    def races(self) -> bool:
-        """Whether its frames hold runs on a map."""
-        return self.view in ("landscape", "niching")
+    def span(self) -> float:
+        """The range of x₁, against which a plain length is placed on a slider."""
+        low, high = self.chosen_problem.build().bounds[0]
+        return float(high - low)
 
     @property
     def focus(self) -> int:
@@ -144,14 +162,8 @@ class Scene:
     @property
     def pace(self) -> float:
         """Generations a second."""
-        if self.view == "compare":
-            return FLAT_OUT
-        if self.speed is not None:
-            return self.speed
-        if self.view == "variance":
-            return max(1.0, float(f"{self.variance.generations / _SECONDS_TO_WATCH * 2:.1g}"))
         shortest = min(entrant.algorithm.trials(dict(entrant.settings)) for entrant in self.entrants)
-        return max(1.0, float(f"{self.evaluations / shortest / _SECONDS_TO_WATCH:.1g}"))
+        return self.speed or max(1.0, float(f"{self.evaluations / shortest / SECONDS_TO_WATCH:.1g}"))
 
     def labels(self) -> list[str]:
         """A name for each algorithm, with whatever settings tell two of a kind apart."""
@@ -173,17 +185,12 @@ class Scene:
 
     # Edits
 
-    def restarted(self) -> "Scene":
+    def restarted(self) -> Self:
         """Back to the start of a run without mid-run changes, keeping the settings now in force."""
-        if self.view == "variance":
-            return self  # the lab redraws its curves as far as they went
         entrants = tuple(entrant.restarted({}, self.position) for entrant in self.entrants)
         return replace(self, position=0, extension=0, entrants=entrants)
 
     def with_problem(self, problem: ProblemSpec) -> "Scene":
-        if self.view == "compare":
-            index = self.display.problem - 1
-            return self.with_problems((*self.problems[:index], problem, *self.problems[index + 1 :]), index)
         same_space = problem.build().bounds.tolist() == self.problem.build().bounds.tolist()
         display = self.display if problem.dim == self.problem.dim else replace(self.display, axes=(1, 2))
         scene = replace(self.restarted(), problem=problem, display=display, start=self.start if same_space else None)
@@ -209,34 +216,36 @@ class Scene:
         return replace(self, entrants=tuple(entrants))
 
     def with_entrants(self, entrants: tuple[Entrant, ...], focus: int = 0) -> "Scene":
-        if self.view == "niching":  # its panes start from one memory
-            entrants = tuple(each.restarted({"hms": entrants[focus].hms}, self.position) for each in entrants)
         scene = replace(self, entrants=entrants, display=replace(self.display, focus=focus + 1)).restarted()
-        if self.sweeps and entrants[0].name != self.entrants[0].name:
-            scene = replace(scene, sweeps=()).with_sweep(
-                0, {"parameter": entrants[0].algorithm.parameters[:2][-1].name}
-            )
         return replace(scene, evaluations=max(self.evaluations, *(2 * entrant.hms for entrant in entrants)))
 
     def entrant_for(self, name: str, alongside: Entrant | None = None) -> Entrant:
         """An algorithm as it first appears when chosen here. Beside another it takes the same memory size."""
         algorithm = ALGORITHMS[name]
-        if self.view == "compare":
-            return Entrant.read(name)
-        options = algorithm.watch
-        if self.view == "niching":
-            options = algorithm.presets.get(MANY_PEAKS) or algorithm.for_problems.get(self.problem.name) or {}
-            alongside = self.entrants[0]
         size = {} if alongside is None else {"hms": max(alongside.hms, algorithm.parameter("hms").low)}
-        return Entrant.read(name, {**options, **size})
+        return Entrant.read(name, {**self._usual_options(algorithm), **size})
 
-    def with_option(self, index: int, name: str, value: object) -> "Scene":
+    def _usual_options(self, algorithm: Algorithm) -> Mapping[str, Value]:
+        return algorithm.watch
+
+    def with_focused(self, entrant: Entrant) -> "Scene":
+        return self.with_entrants((*self.entrants[: self.focus], entrant, *self.entrants[self.focus + 1 :]), self.focus)
+
+    def with_algorithm(self, name: str) -> "Scene":
+        """A budget that was the old algorithm's own becomes the new one's; one that was chosen stays."""
+        scene = self.with_focused(self.entrant_for(name, self.entrants[self.focus] if self.entrants[1:] else None))
+        return replace(scene, evaluations=scene._usual_budget()) if self.evaluations == self._usual_budget() else scene
+
+    def _usual_budget(self) -> int:
+        return max(entrant.algorithm.watch_evaluations for entrant in self.entrants)
+
+    def with_setting(self, name: str, value: object) -> "Scene":
         """Change a parameter from here on, or restart if it cannot change mid-run."""
-        entrant = self.entrants[index]
-        before, after = self.entrants[:index], self.entrants[index + 1 :]
-        if entrant.algorithm.parameter(name).live and self.races:
-            return replace(self, entrants=(*before, entrant.changed(self.position, {name: value}), *after))
-        return self.with_entrants((*before, entrant.restarted({name: value}, self.position), *after), index)
+        entrants = list(self.entrants)
+        if not entrants[self.focus].algorithm.parameter(name).live:
+            return self.with_focused(entrants[self.focus].restarted({name: value}, self.position))
+        entrants[self.focus] = entrants[self.focus].changed(self.position, {name: value})
+        return replace(self, entrants=tuple(entrants))
 
     def with_rival(self) -> "Scene":
         """One more racer, from the same initial memory: the first algorithm that is not yet running."""
@@ -263,16 +272,8 @@ class Scene:
         axes[which] = chosen
         return self.with_display(axes=tuple(axes))
 
-    def with_display(self, **changes: object) -> "Scene":
-        return replace(self, display=replace(self.display, **changes))  # type: ignore[arg-type]
-
-    def with_variance(self, **changes: object) -> "Scene":
-        """A timeline that stood at the end stays at the end."""
-        variance = self.variance.edited(**changes)
-        at_end = self.position >= self.variance.generations
-        return replace(self, variance=variance, position=variance.generations if at_end else self.position)
+    def with_display(self, **changes: Any) -> Self:
+        return replace(self, display=replace(self.display, **changes))
 
     def extended(self) -> "Scene":
-        if self.view == "variance":
-            return replace(self, variance=self.variance.edited(generations=max(1, 2 * self.variance.generations)))
         return replace(self, extension=self.extension + self.evaluations)

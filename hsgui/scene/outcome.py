@@ -7,7 +7,7 @@ from hsgui.analysis.variance import remarks, theory
 from hsgui.engine.optimize import run_to_end
 from hsgui.scene.compare.command import described, findings_of
 from hsgui.scene.compare.sheets import summary_sheet
-from hsgui.scene.compare.work import StudyFindings, scene_of_run
+from hsgui.scene.compare.study import StudyFindings, scene_of_run
 from hsgui.scene.model import Scene
 from hsgui.scene.playback import frame_at, playback_for
 

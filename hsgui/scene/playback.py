@@ -1,9 +1,5 @@
 """The playback for each view."""
 
-from importlib import import_module
-from itertools import product
-
-from hsgui.analysis.study.runs import Setting, perform
 from hsgui.scene.compare.playback import ComparePlayback
 from hsgui.scene.frame import Frame, Playback
 from hsgui.scene.model import Scene
@@ -32,15 +28,3 @@ def playback_for(scene: Scene) -> Playback:
     playback = PLAYBACKS[scene.view]()
     playback.show(scene)
     return playback
-
-
-def compile_for(scene: Scene) -> None:
-    """Compile whatever playing the scene will need."""
-    if scene.view != "compare":
-        playback = playback_for(scene)
-        playback.approach(1, 0.05)
-        playback.frame()
-    elif not scene.table:
-        for problem, entrant in product(scene.problems, scene.entrants):
-            perform(Setting(problem, entrant, entrant.hms + 1, 0), [0])
-        import_module("scipy.stats")

@@ -6,11 +6,20 @@ from dataclasses import replace
 from hsgui.engine.race import Race
 from hsgui.engine.run import Run
 from hsgui.engine.snapshot import Snapshot, frozen, snapshot
-from hsgui.scene.frame import Frame, Playback
+from hsgui.numerals import shown
+from hsgui.scene.frame import Frame, Playback, Score
 from hsgui.scene.model import Scene
 
 _FEWEST_LANDINGS, _MOST_LANDINGS = 20, 20_000
 _LANDING_SECONDS = 0.004  # a sample that took longer than this is not enlarged
+
+
+def _score(run: Snapshot) -> Score:
+    best = f"best f = {shown(run.champion_value)}"
+    if run.feasible is None:
+        return Score(best)
+    verdict = "feasible" if run.feasible[run.best] else "infeasible"
+    return Score(f"{best}, {verdict}", f"{run.feasible.sum():,}/{len(run.feasible):,} feasible")
 
 
 class RacePlayback(Race, Playback):
@@ -21,16 +30,17 @@ class RacePlayback(Race, Playback):
 
     def frame(self) -> Frame:
         snapshots = tuple(self._snapshot(timeline.run) for timeline in self.timelines)
-        return Frame(replace(self.scene, position=self.position), self.first, self.last, self._progress(), snapshots)
+        scene, scores = replace(self.scene, position=self.position), tuple(map(_score, snapshots))
+        return Frame(scene, self.first, self.last, self._progress(), snapshots, scores)
 
     def _snapshot(self, run: Run) -> Snapshot:
         if not self.scene.display.landings or len(self.scene.variables) < 2:
             return snapshot(run)
         count = _FEWEST_LANDINGS
-        run.rehearse(self.scene.variables, 1)  # any compiling is done here, and not timed
+        run.sample_candidates(self.scene.variables, 1)  # any compiling is done here, and not timed
         while True:
             started = time.perf_counter()
-            landings = run.rehearse(self.scene.variables, count)
+            landings = run.sample_candidates(self.scene.variables, count)
             if count >= _MOST_LANDINGS or (time.perf_counter() - started) * len(self.timelines) > _LANDING_SECONDS:
                 return replace(snapshot(run), landings=frozen(landings))
             count *= 6

@@ -13,8 +13,9 @@ from hsgui.analysis.variance.settings import PARAMETERS, VarianceSettings
 from hsgui.checks import MAX_EVALUATIONS, SettingError
 from hsgui.engine.plan import Change, Entrant, Move
 from hsgui.problems.spec import ProblemSpec
-from hsgui.scene.model import FLAT_OUT, MEASURES, MOST_COMPARED, MOST_PROBLEMS, VIEWS, Display, Scene
+from hsgui.scene.model import FLAT_OUT, MEASURES, MOST_PROBLEMS, Display, Scene
 from hsgui.scene.toml_file import read_table
+from hsgui.scene.views import MOST_COMPARED, VIEWS
 
 FORMAT = 1
 FIELDS = {"algorithm": "entrants", "pin": "pins", "sweep": "sweeps"}  # the keys that a Scene knows by another name
@@ -107,11 +108,17 @@ def _controls(value: Any) -> tuple[str, ...]:
     )
 
 
+def _panels(value: Any) -> tuple[str, ...]:
+    known = sorted({name for kind in VIEWS.values() for name in kind().panels})
+    return tuple(dict.fromkeys(checks.choice("panel", name, known) for name in checks.items("panels", value)))
+
+
 _DISPLAY: Readers = {
     "follow": lambda value: checks.flag("follow", value),
     "axes": _axes,
     "focus": lambda value: checks.count("focus", value, 1, 100),
     "controls": _controls,
+    "panels": _panels,
     "landings": lambda value: checks.flag("landings", value),
     "accuracy": lambda value: checks.real("accuracy", value, 0),
     "problem": lambda value: checks.count("the display's problem", value, 1, MOST_PROBLEMS),
@@ -156,12 +163,8 @@ def scene_from(table: Any, folder: Path | None = None) -> Scene:
         given.setdefault("runs", TABLES[given["table"]].runs)
     if any(given.get(key) for key in ("more_problems", "sweep", "table", "runs")):
         given.setdefault("view", "compare")
-    if given.get("view") == "niching":
-        given.setdefault("problem", ProblemSpec.read("himmelblau"))
-        given.setdefault("evaluations", 20_000)
-        blank = Scene("niching", problem=given["problem"], entrants=(Entrant.read("niching"),))
-        given.setdefault("algorithm", (blank.entrant_for("hs"), blank.entrant_for("niching")))
-    return Scene(**{FIELDS.get(key, key): value for key, value in given.items()}).checked()
+    kind = VIEWS[given.pop("view", "landscape")]
+    return kind.with_defaults(**{FIELDS.get(key, key): value for key, value in given.items()}).checked()
 
 
 def holds_lesson(table: Mapping[str, Any]) -> bool:

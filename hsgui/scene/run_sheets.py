@@ -17,7 +17,7 @@ _MARKS = 2048  # evaluations recorded at a time
 _SLICE_SECONDS = 0.05
 
 
-class Batch(NamedTuple):
+class Rows(NamedTuple):
     rows: list[list[Datum]]
     share: float  # of the whole work, once these rows are made
 
@@ -43,7 +43,7 @@ def _samples(run: Run) -> Iterator[np.ndarray]:
         yield samples[np.unique(samples["nfev"], return_index=True)[1]]
 
 
-def generations(scene: Scene) -> Iterator[Batch]:
+def generations(scene: Scene) -> Iterator[Rows]:
     """Every generation of each racer in turn. A batch is quick to make, and none is kept."""
     gauges = _gauges(scene)
     for racer, (label, plan) in enumerate(zip(scene.labels(), scene.plans(), strict=True)):
@@ -56,7 +56,7 @@ def generations(scene: Scene) -> Iterator[Batch]:
             numbers = np.column_stack([*values, samples["variance"], shown]).tolist()
             counted = enumerate(zip(samples["nfev"].tolist(), numbers, strict=True), start=first)
             rows: list[list[Datum]] = [[label, generation, nfev, *row] for generation, (nfev, row) in counted]
-            yield Batch(rows, (racer + run.nfev / plan.budget) / len(scene.entrants))
+            yield Rows(rows, (racer + run.nfev / plan.budget) / len(scene.entrants))
             first += len(samples)
 
 

@@ -14,10 +14,6 @@ from hsgui.scene.model import Scene
 from hsgui.scene.reading import FIELDS, FORMAT
 from hsgui.scene.toml_file import MAX_BYTES, text_of
 
-# What each view depends on is written in full, so that a scene means the same even if a default is ever corrected.
-_RUNS = ("evaluations", "problem", "entrants")
-_ESSENTIAL = {"landscape": _RUNS, "niching": _RUNS, "variance": ("variance",), "compare": (*_RUNS, "runs", "threshold")}
-
 
 def _plain(value: Any) -> Any:
     if isinstance(value, Entrant):
@@ -33,11 +29,10 @@ def _plain(value: Any) -> Any:
 def table_from(scene: Scene) -> dict[str, Any]:
     scene = replace(scene, position=scene.opening_position)
     keys, default = {name: key for key, name in FIELDS.items()}, Scene()
-    essential = ("view", "seed", *_ESSENTIAL[scene.view])
-    table: dict[str, Any] = {"format": FORMAT} | {
+    table: dict[str, Any] = {"format": FORMAT, "view": scene.view} | {
         keys.get(name, name): value
         for name, value in _plain(scene).items()
-        if name in essential or getattr(scene, name) != getattr(default, name)
+        if name in ("seed", *scene.essential) or getattr(scene, name) != getattr(default, name)
     }
     if scene.more_problems:
         table["problem"] = [table["problem"], *table.pop("more_problems")]

@@ -10,13 +10,13 @@ import pytest
 
 from hsgui import compiling
 from hsgui.analysis.papers import saved
-from hsgui.analysis.papers.figures import Figure, measure, normalised
+from hsgui.analysis.papers.estimates import Estimate, measure, normalised
 from hsgui.analysis.papers.published import Printed
 from hsgui.analysis.papers.reproduction import Reproduction
 from hsgui.analysis.papers.tables import TABLES
 from hsgui.analysis.papers.verdict import judge, judge_rate
-from hsgui.analysis.study import batch
-from hsgui.analysis.study.batch import Batch
+from hsgui.analysis.study import queue
+from hsgui.analysis.study.queue import RunQueue
 from hsgui.analysis.study.runs import RECORD, perform
 from hsgui.checks import SettingError
 from hsgui.engine.run import start_box
@@ -144,9 +144,9 @@ def test_statistics_of_three_runs():
 
 
 def test_a_row_is_normalised_by_its_least_entry_once_it_is_whole():
-    assert normalised([Figure(8, 0.6), Figure(2, 0.2)])[0] == pytest.approx((4, 0.5))
-    assert [figure.value for figure in normalised([Figure(0), Figure(3)])] == [1, math.inf]
-    assert all(math.isnan(figure.value) for figure in normalised([Figure(8), Figure()]))
+    assert normalised([Estimate(8, 0.6), Estimate(2, 0.2)])[0] == pytest.approx((4, 0.5))
+    assert [figure.value for figure in normalised([Estimate(0), Estimate(3)])] == [1, math.inf]
+    assert all(math.isnan(figure.value) for figure in normalised([Estimate(8), Estimate()]))
 
 
 @pytest.mark.parametrize(
@@ -254,7 +254,7 @@ def test_the_list_of_tables_does_not_load_numpy():
 def test_a_small_real_run():
     gao = Reproduction("gao-1", 4)
     assert math.isnan(cell(gao, "eq. 6 ackley", "HS").measured)
-    Batch(gao.results).finish()
+    RunQueue(gao.results).finish()
     assert all(each.runs == 4 and each.verdict for each in gao.report().cells)
     ackley = cell(gao, "eq. 6 ackley", "HS")
     assert (ackley.measured, ackley.verdict) == (pytest.approx(16.2, rel=0.05), "agrees")
@@ -263,8 +263,8 @@ def test_a_small_real_run():
 
 def test_a_resumed_job_repeats_nothing_and_ends_the_same(monkeypatch):
     whole, stopped = Reproduction("gao-1", 3), Reproduction("gao-1", 2)
-    Batch(whole.results).finish()
-    job = Batch(stopped.results, workers=1)
+    RunQueue(whole.results).finish()
+    job = RunQueue(stopped.results, workers=1)
     while not job.done:
         job.work(0.2)
     job.pause()
@@ -272,9 +272,9 @@ def test_a_resumed_job_repeats_nothing_and_ends_the_same(monkeypatch):
     assert 0 < finished(stopped) < job.total
 
     made = []
-    monkeypatch.setattr(batch, "perform", lambda *task: made.extend(task[1]) or perform(*task))
+    monkeypatch.setattr(queue, "perform", lambda *task: made.extend(task[1]) or perform(*task))
     resumed = Reproduction("gao-1", 3)
-    Batch(resumed.results).finish()
+    RunQueue(resumed.results).finish()
     assert len(made) == finished(whole) - finished(stopped)
     assert [each.records.tolist() for each in resumed.results] == [each.records.tolist() for each in whole.results]
 

@@ -7,13 +7,13 @@ import pytest
 
 import hsgui
 from hsgui.analysis.study import statistics
-from hsgui.analysis.study.batch import Batch
+from hsgui.analysis.study.queue import RunQueue
 from hsgui.analysis.study.runs import Results, Setting
 from hsgui.analysis.study.sweep import swept
 from hsgui.cli import main
 from hsgui.engine.plan import Entrant
 from hsgui.problems.spec import ProblemSpec
-from hsgui.scene.compare.work import Work, scene_of_run
+from hsgui.scene.compare.study import Study, scene_of_run
 from hsgui.scene.outcome import outcome_of
 from hsgui.scene.presets import presets
 from hsgui.scene.reading import load_scene
@@ -25,8 +25,8 @@ STUDY = 'runs = 6\nevaluations = 900\nalgorithm = ["ehs", "de", "random"]\nprobl
 
 
 def finished(text, **how):
-    work = Work(scene(text))
-    Batch(work.results, **how).finish()
+    work = Study(scene(text))
+    RunQueue(work.results, **how).finish()
     return work
 
 
@@ -43,8 +43,8 @@ def test_results_depend_on_neither_the_workers_nor_the_executor():
 
 def test_a_cancelled_study_keeps_what_finished_and_goes_on_to_the_same_end():
     text = 'runs = 24\nevaluations = 300000\nalgorithm = ["hs", "ehs"]'
-    work = Work(scene(text))
-    batch = Batch(work.results, workers=2)
+    work = Study(scene(text))
+    batch = RunQueue(work.results, workers=2)
     while batch.done < 3:
         batch.work(0.01)
     batch.pause()
@@ -55,7 +55,7 @@ def test_a_cancelled_study_keeps_what_finished_and_goes_on_to_the_same_end():
 
 def test_adding_an_algorithm_or_more_runs_repeats_nothing():
     work = finished("runs = 4\nevaluations = 200")
-    more = Batch(Work(scene('runs = 6\nevaluations = 200\nalgorithm = ["hs", "ehs"]'), work.results).results)
+    more = RunQueue(Study(scene('runs = 6\nevaluations = 200\nalgorithm = ["hs", "ehs"]'), work.results).results)
     assert (more.done, more.total) == (4, 12)
 
 

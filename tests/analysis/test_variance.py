@@ -13,7 +13,7 @@ from hsgui.cli import main
 from hsgui.rng import run_seed
 from hsgui.scene.playback import frame_at, playback_for
 from hsgui.scene.presets import presets
-from hsgui.scene.reading import load_scene
+from hsgui.scene.reading import load_scene, scene_from
 from hsgui.scene.writing import save_scene
 from tests.helpers import scene
 
@@ -87,7 +87,7 @@ def test_the_critical_k_and_the_final_level():
 
 
 def remark(**given):
-    described = scene("view = 'variance'").with_variance(**given)
+    described = scene_from({"view": "variance", "variance": given})
     row = frame_at(playback_for(described), 10**6).content.statistics[-1]
     return remarks.comparison(described.variance, row, theory.exact(described.variance)[0][-1])
 

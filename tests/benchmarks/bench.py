@@ -42,7 +42,7 @@ def full_hd_window():
     from hsgui.gui.app import application, dispose, share_the_interpreter
 
     application()
-    from hsgui.gui.window import Window
+    from hsgui.gui.window.window import Window
 
     window = Window()
     share_the_interpreter(window)

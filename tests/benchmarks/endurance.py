@@ -19,7 +19,7 @@ def close_during(moment, delay):
     from PySide6.QtCore import QTimer
 
     from hsgui.cli import main
-    from hsgui.gui.window import Window
+    from hsgui.gui.window.window import Window
     from tests.helpers import scene
 
     def act(window):

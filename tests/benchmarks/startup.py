@@ -13,7 +13,7 @@ def launch_and_time(started):
     from PySide6.QtCore import QTimer
 
     from hsgui.cli import main
-    from hsgui.gui.window import Window
+    from hsgui.gui.window.window import Window
 
     beats = []
 

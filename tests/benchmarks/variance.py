@@ -8,7 +8,7 @@ seconds = fastest(lambda: hsgui.variance_growth(hms=10, runs=2000, generations=1
 report("Variance lab: 2,000 runs of 100 generations", 1000 * seconds, "ms", "at most 100")
 with full_hd_window() as window:
     show(window, opening_scene("variance"))
-    slider, plot, times = window.page.panels[2].fields["k"].slider, window.page.stage.main.chart, []
+    slider, plot, times = window.page.sections[2].fields["k"].slider, window.page.stage.panels["variance"].chart, []
     painted, draw = [], plot.draw
     plot.draw = lambda painter: (draw(painter), painted.append(time.perf_counter()))
     for value in range(100, 700, 6):

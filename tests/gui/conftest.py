@@ -2,9 +2,9 @@ import gc
 
 import pytest
 
-from hsgui.gui.app import dispose, share_the_interpreter
-from hsgui.gui.errand import errands_running
-from hsgui.gui.window import Window
+from hsgui.gui.runtime.application import dispose, share_the_interpreter
+from hsgui.gui.runtime.job import jobs_running
+from hsgui.gui.window.window import Window
 from tests.gui.driver import PATIENCE_MS, Driver
 
 
@@ -32,7 +32,7 @@ def start(qtbot, qapp):
         window.close()
         assert window.session.worker.wait(PATIENCE_MS)
         dispose(window)
-    qtbot.waitUntil(lambda: not errands_running(), timeout=PATIENCE_MS)
+    qtbot.waitUntil(lambda: not jobs_running(), timeout=PATIENCE_MS)
     gc.enable()
     assert not failures
     assert set(qapp.topLevelWidgets()) <= before

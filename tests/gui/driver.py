@@ -5,9 +5,9 @@ import os
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QScrollArea, QWidget
+from PySide6.QtWidgets import QApplication, QScrollArea, QTabBar, QWidget
 
-from hsgui.gui.errand import Errand
+from hsgui.gui.runtime.job import Job
 from tests.helpers import scene
 
 LEFT = Qt.MouseButton.LeftButton
@@ -34,7 +34,7 @@ class Driver:
         arrived = self.session.settled
         for _ in range(4):  # nobody clicks on what is not laid out and painted yet, which goes a level at a time
             QApplication.processEvents()
-        return arrived and self.session.settled and not any(e.pending for e in self.window.findChildren(Errand))
+        return arrived and self.session.settled and not any(e.pending for e in self.window.findChildren(Job))
 
     def settle(self):
         self.until(self._at_rest)
@@ -86,6 +86,15 @@ class Driver:
         box.view().setCurrentIndex(box.model().index(index, 0))
         QTest.keyClick(box.view(), Qt.Key.Key_Return)
         self.refocus()
+
+    def choose_tab(self, title):
+        ((bar, index),) = [
+            (bar, index)
+            for bar in self.stage.findChildren(QTabBar)
+            for index in range(bar.count())
+            if bar.isVisible() and bar.tabText(index) == title
+        ]
+        QTest.mouseClick(bar, LEFT, pos=bar.tabRect(index).center())
 
     def choose_problem(self, title, button="Problem"):
         self.click(button)

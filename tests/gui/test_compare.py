@@ -14,14 +14,14 @@ def run(app):
 def test_a_run_can_be_watched_and_the_study_is_still_there_afterwards(app):
     app.open('runs = 5\nalgorithm = ["hs", "ihs"]')
     run(app)
-    boxes, wanted = app.stage.study.boxes, app.frame.content.entries[0][1].summary.records["value"][3]
+    boxes, wanted = app.stage.panels["results"].boxes, app.frame.content.entries[0][1].summary.records["value"][3]
     x, y = (coordinates[3] for coordinates in boxes.dots[1])
     QTest.mouseDClick(boxes.viewport(), LEFT, pos=boxes.widget_point((x, np.log10(y))).toPoint())
     app.settle()
     app.press("End")
     app.settle()
     assert (app.session.scene.view, app.frame.snapshots[0].champion_value) == ("landscape", wanted)
-    app.window.switch_to("compare")
+    app.session.switch_to("compare")
     app.settle()
     assert app.frame.position == 10
 
@@ -43,8 +43,10 @@ def test_clicking_a_cell_of_a_sweep_loads_its_setting(app):
     app.type("Second parameter, steps", "3")
     app.settle()
     run(app)
-    assert np.isfinite(app.stage.sweep.map.values).sum() == 33
-    QTest.mouseClick(app.stage.sweep.map.viewport(), LEFT, pos=app.stage.sweep.map.widget_point((7, 1)).toPoint())
+    assert np.isfinite(app.stage.panels["sweep"].map.values).sum() == 33
+    QTest.mouseClick(
+        app.stage.panels["sweep"].map.viewport(), LEFT, pos=app.stage.panels["sweep"].map.widget_point((7, 1)).toPoint()
+    )
     assert (app.session.scene.view, app.find("HMCR").text(), app.find("PAR").text()) == ("landscape", "0.7", "0.5")
 
 
@@ -54,7 +56,7 @@ def test_a_study_is_set_up_by_hand_and_exported(app, tmp_path):
     app.choose_problem("g09", button="Add a problem")
     app.settle()
     run(app)
-    assert "Feasible" in app.stage.study.table.rows.header
+    assert "Feasible" in app.stage.panels["statistics"].table.rows.header
     app.window.exports.write_table("runs", tmp_path / "runs.csv")
     assert len((tmp_path / "runs.csv").read_text().splitlines()) == 1 + 2 * 2 * 3
 
@@ -63,14 +65,14 @@ def test_a_papers_table_shows_published_beside_measured(app):
     app.open('table = "gao-1"\nruns = 1')
     if not app.frame.at_end:
         run(app)
-    ours, theirs = app.stage.paper.table.rows.item(0, 1).text.splitlines()
+    ours, theirs = app.stage.panels["table"].table.rows.item(0, 1).text.splitlines()
     assert float(ours.split()[1]) == pytest.approx(16.3, abs=1.5)
     assert theirs == "paper  16.3"
-    assert "Quick mode" in app.stage.paper.notes.toPlainText()
+    assert "Quick mode" in app.stage.panels["table"].notes.toPlainText()
 
 
 def test_every_preset_draws_before_it_is_run(app):
-    app.window.switch_to("compare")
+    app.session.switch_to("compare")
     for name in presets("compare"):
         app.choose("Preset", name)
         app.settle()

@@ -13,8 +13,8 @@ SEED = int(os.environ.get("HSGUI_MONKEY_SEED", "1"))
 def fresh_workspaces(app):
     app.window.lessons.guide.leave()
     for view in WORKSPACES:
-        app.window.switch_to(view)
-        app.window.new_scene()
+        app.session.switch_to(view)
+        app.window.files.new()
         app.settle()
 
 
@@ -29,7 +29,7 @@ def test_a_monkey_cannot_break_it(app, tmp_path, monkeypatch):
     widgets = monkey.tidy()
     for number in range(ACTIONS):
         if number % 100 == 0:
-            app.window.switch_to(list(WORKSPACES)[number // 100 % len(WORKSPACES)])
+            app.session.switch_to(list(WORKSPACES)[number // 100 % len(WORKSPACES)])
         monkey.act()
         if number % 50 == 49:  # the worker must still answer
             app.session.pause()

@@ -15,7 +15,7 @@ def plot(app):
 
 
 def test_every_algorithm_can_be_chosen_stepped_and_read_about(app):
-    app.stage.explanation.setCurrentWidget(app.stage.card)
+    app.choose_tab("Algorithm card")
     for algorithm in ALGORITHMS.values():
         app.choose("Algorithm", f"{algorithm.label} ·")
         app.settle()
@@ -23,8 +23,8 @@ def test_every_algorithm_can_be_chosen_stepped_and_read_about(app):
         app.until(lambda: app.frame.snapshots[0].generation == 1)
         app.settle()
         app.window.grab()
-        assert app.stage.card.idea.text() == algorithm.idea
-        assert any(colour for _, colour in app.stage.card.pseudocode.lines)
+        assert app.stage.panels["pseudocode"].card.idea.text() == algorithm.idea
+        assert any(colour for _, colour in app.stage.panels["pseudocode"].card.pseudocode.lines)
         assert all(app.find(parameter.label) for parameter in algorithm.parameters)
 
 
@@ -33,7 +33,7 @@ def test_the_picker_finds_a_problem_by_trait_and_it_reports_feasibility(app):
     app.settle()
     assert app.session.scene.problem.dim == 7
     assert "/20 feasible" in app.stage.maps.panes[0].legend.keys[0].text
-    assert app.stage.parallel.isVisible()
+    assert app.stage.panels["variables"].isVisible()
 
 
 def test_every_function_has_a_shipped_thumbnail():
@@ -69,7 +69,7 @@ def test_awkward_formulas_draw(app, formula):
     app.open(f'problem = {{formula = "{formula}"}}\nposition = 100\ndisplay = {{follow = true, landings = true}}')
     app.window.grab()
     assert app.frame.position == 100
-    assert app.stage.line.isVisible() == (formula == "x^2")
+    assert app.stage.panels["map"].line.isVisible() == (formula == "x^2")
 
 
 def test_four_can_race_from_one_start(app):
@@ -78,7 +78,7 @@ def test_four_can_race_from_one_start(app):
     app.settle()
     assert not app.find("Race another").isEnabled()
     assert len({each.memory.tobytes() for each in app.frame.snapshots}) == 1
-    assert [series.label for series in app.stage.convergence.chart.series] == ["EHS", "HS", "IHS", "GHS"]
+    assert [series.label for series in app.stage.panels["convergence"].chart.series] == ["EHS", "HS", "IHS", "GHS"]
     app.click("Remove this one")
     app.settle()
     assert len(app.stage.maps.panes) == 3
@@ -102,7 +102,7 @@ def test_dragging_the_optimum_a_member_and_a_start_box(app):
     app.drag(plot(app), app.frame.snapshots[0].memory[1], (-70, 70))
     app.settle()
     assert app.frame.snapshots[0].memory[1] == pytest.approx((-70, 70), abs=1)
-    assert "You moved #2" in app.stage.caption.text()
+    assert "You moved #2" in app.stage.panels["caption"].box.text()
     app.drag(plot(app), (60, 60), (90, 90), Qt.KeyboardModifier.ShiftModifier)
     app.settle()
     assert app.frame.snapshots[0].memory.min() > 59

@@ -11,9 +11,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
 
+from hsgui.gui.appearance.look import DARK, rgba
 from hsgui.gui.export import films
-from hsgui.gui.export.studio import as_pillow
-from hsgui.gui.look import DARK, rgba
+from hsgui.gui.export.renderer import as_pillow
 from tests.gui.driver import LEFT
 from tests.helpers import scene
 

@@ -17,7 +17,7 @@ from hsgui.checks import SettingError
 from hsgui.engine.run import Run
 from hsgui.gui.export import films
 from hsgui.gui.export.command import render
-from hsgui.gui.export.studio import as_pillow, painting
+from hsgui.gui.export.renderer import as_pillow, painting
 from hsgui.scene import run_sheets
 from tests.helpers import scene
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from PySide6.QtGui import QColor, QImage, QPainter
 
-from hsgui.gui.look import DARK, LIGHT, YELLOW
+from hsgui.gui.appearance.look import DARK, LIGHT, YELLOW
 
 
 def plot(app):
@@ -56,7 +56,7 @@ def test_hovering_gives_exact_values(app):
     x, y, f = (float(line.split("=")[1].replace("−", "-")) for line in plot(app).read_out().splitlines())
     assert (x, y) == pytest.approx((80, -90), abs=1)
     assert f == pytest.approx(x * x + y * y, rel=1e-5)
-    chart = app.stage.convergence.chart
+    chart = app.stage.panels["convergence"].chart
     app.hover(chart, (1500, chart.ranges[1].mean()))
     assert "evaluations: 400" in chart.read_out()
 
@@ -64,12 +64,12 @@ def test_hovering_gives_exact_values(app):
 def test_the_table_tints_the_donors_that_the_caption_names(app):
     for position in range(60, 75):
         app.open(f"position = {position}")
-        table, origins = app.stage.table, app.frame.snapshots[0].featured[0].origins
+        table, origins = app.stage.panels["memory"].table, app.frame.snapshots[0].featured[0].origins
         rows = [table.row(index) for index in range(1, table.count)]
         for j in (0, 1):
             tinted = [row[0].text.removeprefix("old ") for row in rows if row[1 + j].marker]
             assert tinted == ([str(origins[j]["donor"] + 1)] if origins[j]["donor"] >= 0 else [])
-            assert all(f"#{number}" in app.stage.caption.caption[0][j].text for number in tinted)
+            assert all(f"#{number}" in app.stage.panels["caption"].box.caption[0][j].text for number in tinted)
 
 
 def test_themes_change_mid_run(app):
@@ -88,7 +88,7 @@ def test_it_fits_a_small_projector(app):
 
 def test_every_axis_shows_its_numbers_to_its_ends(app):
     app.open("position = 300")
-    for axis in (plot(app).up, app.stage.convergence.chart.up, app.stage.convergence.chart.across):
+    for axis in (plot(app).up, app.stage.panels["convergence"].chart.up, app.stage.panels["convergence"].chart.across):
         image = QImage(10, 10, QImage.Format.Format_RGB32)
         with QPainter(image) as painter:
             _, ticks, labels = axis.generateDrawSpecs(painter)
@@ -97,7 +97,7 @@ def test_every_axis_shows_its_numbers_to_its_ends(app):
 
 def test_a_small_charts_axis_is_redrawn_when_its_range_changes(app):
     app.window.resize(1024, 600)
-    chart = app.stage.convergence.chart
+    chart = app.stage.panels["convergence"].chart
 
     def labels_after(text):
         app.open(text)

@@ -6,7 +6,7 @@ from hsgui.scene.presets import presets
 
 @pytest.fixture
 def niching(app):
-    app.window.switch_to("niching")
+    app.session.switch_to("niching")
     app.settle()
     return app
 
@@ -16,11 +16,11 @@ def test_both_panes_start_alike_and_end_apart(niching):
     assert np.array_equal(plain.memory, gao.memory)
     niching.press("End")
     niching.settle()
-    plain, gao = niching.frame.content.scores
+    plain, gao = niching.frame.content.holdings
     assert plain.held.sum() < 4 < 9 < gao.held.sum()
     assert (plain.ever_held & ~plain.held).any()
-    assert {"lost", "never"} <= {niching.stage.table.row(index)[2].text for index in range(36)}
-    assert [phrase.passed is not None for phrase in niching.stage.caption.caption[1]] == [True] * 3
+    assert {"lost", "never"} <= {niching.stage.panels["peaks"].table.row(index)[2].text for index in range(36)}
+    assert [phrase.passed is not None for phrase in niching.stage.panels["caption"].box.caption[1]] == [True] * 3
 
 
 def test_the_panes_are_linked(niching):
@@ -36,7 +36,7 @@ def test_v_changes_live_and_follows_the_function(niching):
     niching.type("V", "0.3")
     niching.settle()
     niching.press("Right")
-    niching.until(lambda: "V = 0.3:" in niching.stage.caption.text())
+    niching.until(lambda: "V = 0.3:" in niching.stage.panels["caption"].box.text())
     assert niching.frame.position > 3000
     niching.choose_problem("Himmelblau")
     assert (niching.find("V").text(), niching.find("Mᵥ").text()) == ("0.15", "2")
@@ -64,10 +64,10 @@ def test_every_preset_draws_to_its_end(niching):
 
 def test_peaks_of_other_functions_are_found(niching):
     niching.open('view = "niching"\nproblem = {name = "rastrigin", bounds = [-1.4, 1.4]}')
-    assert niching.stage.table.count == 9
+    assert niching.stage.panels["peaks"].table.count == 9
 
 
 def test_a_peak_near_the_largest_number_is_listed_with_its_value(app):
     app.open('view = "niching"\nproblem = {formula = "1e300"}')
     app.window.grab()
-    assert app.stage.table.row(0)[1].text == "1e300"
+    assert app.stage.panels["peaks"].table.row(0)[1].text == "1e300"

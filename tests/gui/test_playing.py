@@ -44,13 +44,13 @@ def test_played_stepped_scrubbed_and_flat_out_all_match_python(app):
 def test_stepping_back_shows_the_same_caption_again(app):
     app.click("Step forward")
     app.until(lambda: app.frame.snapshots[0].generation == 1)
-    first = app.stage.caption.text()
+    first = app.stage.panels["caption"].box.text()
     app.press("Right")
     app.until(lambda: app.frame.snapshots[0].generation == 2)
-    assert app.stage.caption.text() != first
+    assert app.stage.panels["caption"].box.text() != first
     app.press("Left")
     app.until(lambda: app.frame.snapshots[0].generation == 1)
-    assert app.stage.caption.text() == first
+    assert app.stage.panels["caption"].box.text() == first
 
 
 def test_a_finished_run_can_be_extended(app):

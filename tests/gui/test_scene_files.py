@@ -71,8 +71,8 @@ def test_corrupt_settings_do_not_stop_it_starting(start, own_settings, rubbish):
 def test_undoing_past_an_opened_file_does_not_leave_save_pointing_at_it(app, tmp_path):
     (tmp_path / "other.toml").write_text("seed = 99")
     app.window.files.open(tmp_path / "other.toml")
-    app.window.switch_to("variance")
-    app.window.switch_to("landscape")
+    app.session.switch_to("variance")
+    app.session.switch_to("landscape")
     app.press("Z", CONTROL)
     assert (app.session.scene.view, app.session.scene.seed, app.window.files.path) == ("landscape", 7, None)
     app.press("Y", CONTROL)
@@ -84,7 +84,7 @@ def test_save_does_not_put_a_lessons_scene_or_a_studys_run_into_the_users_file(a
     mine.write_text("seed = 99")
     for replace_it in (
         app.window.menus.named["lesson-improvisation"].trigger,
-        lambda: (app.window.switch_to("compare"), app.stage.ask_edit(lambda _: scene("seed = 3"), "watch")),
+        lambda: (app.session.switch_to("compare"), app.stage.context.ask_edit(lambda _: scene("seed = 3"), "watch")),
     ):
         app.window.files.open(mine)
         replace_it()
@@ -98,7 +98,7 @@ def test_save_does_not_put_a_lessons_scene_or_a_studys_run_into_the_users_file(a
 def test_a_scene_from_the_last_start_can_be_undone_to_even_if_it_was_never_shown(start, tmp_path):
     first = start()
     first.open('view = "niching"\nseed = 5')
-    first.window.switch_to("landscape")
+    first.session.switch_to("landscape")
     first.window.close()
     second = start()
     second.open('view = "niching"\nseed = 6')
@@ -123,11 +123,11 @@ def test_a_file_belongs_to_one_scene_at_a_time(app, tmp_path):
     app.click("Leave the lesson")
     assert files.path is None
     files.save_to(tmp_path / "talk.toml")
-    app.window.switch_to("variance")
+    app.session.switch_to("variance")
     files.save_to(tmp_path / "talk.toml")
     app.choose("Preset", "Example 1")
     assert files.path is None
     app.press("Z", CONTROL)
     assert files.path == tmp_path / "talk.toml"
-    app.window.switch_to("landscape")
+    app.session.switch_to("landscape")
     assert files.path is None

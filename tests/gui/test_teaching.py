@@ -3,7 +3,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractScrollArea, QAbstractSlider, QApplication, QScrollBar, QWidget
 
 from hsgui import compiling
-from hsgui.gui.teaching.help import HelpWindow
+from hsgui.gui.window.help import HelpWindow
 from hsgui.gui.workspaces.registry import WORKSPACES
 from hsgui.scene.lesson import load_lesson, shipped
 
@@ -102,7 +102,7 @@ def test_no_two_actions_share_a_shortcut(app):
 
 @pytest.mark.parametrize("view", WORKSPACES)
 def test_tab_reaches_every_control_and_each_has_a_name(app, view):
-    app.window.switch_to(view)
+    app.session.switch_to(view)
     app.settle()
     reached = set()
     for _ in range(150):
@@ -133,7 +133,7 @@ def test_leaving_a_lesson_gives_every_workspace_its_own_scene_back(app, tmp_path
     assert (app.session.scene.seed, app.window.files.path) == (99, tmp_path / "mine.toml")
     app.press("Z", Qt.KeyboardModifier.ControlModifier)
     assert (app.session.scene.entrants, app.window.files.path) == (taught, None)
-    app.window.switch_to("niching")
+    app.session.switch_to("niching")
     assert app.session.scene.seed == 98
 
 
@@ -164,14 +164,14 @@ def test_a_presented_study_gives_the_tests_against_the_first_algorithm(app):
     app.settle()
     app.press("Space")
     app.until(lambda: app.frame.at_end)
-    assert "Against HS: ES is not clearly different" in app.stage.caption.text()
-    assert "Random is worse" in app.stage.caption.text()
+    assert "Against HS: ES is not clearly different" in app.stage.panels["caption"].box.text()
+    assert "Random is worse" in app.stage.panels["caption"].box.text()
 
 
 def test_a_presented_race_names_its_function_and_explains_its_shading(app):
     app.open('problem = "g09"\nalgorithm = ["hs", "ehs"]\ndisplay = {landings = true}')
     present(app, 1280, 720)
-    said = app.stage.key.accessibleName().lower()
+    said = app.stage.panels["map"].key.accessibleName().lower()
     assert all(words in said for words in ("g09", "7-d", "can land", "infeasible", "slice"))
 
 

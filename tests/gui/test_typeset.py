@@ -6,7 +6,7 @@ SCRIPT = """
 import hashlib, string, sys
 from concurrent.futures import ThreadPoolExecutor
 import ziamath
-from hsgui.gui.controls.typeset import typeset
+from hsgui.gui.widgets.typeset import typeset
 
 sys.setswitchinterval(1e-6)
 formulas = [f"{letter}^{number} + {number}" for number, letter in enumerate(string.ascii_letters)]

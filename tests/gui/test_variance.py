@@ -13,7 +13,7 @@ def lab(app):
 
 
 def curve(lab, label):
-    return next(series.y for series in lab.stage.main.chart.series if series.label == label)
+    return next(series.y for series in lab.stage.panels["variance"].chart.series if series.label == label)
 
 
 def test_it_opens_on_growth_with_theory_and_simulation_together(lab):
@@ -24,7 +24,7 @@ def test_it_opens_on_growth_with_theory_and_simulation_together(lab):
 def test_theory_follows_the_slider_at_once_and_the_simulation_after(lab):
     lab.click("k slider", 0.1)
     assert curve(lab, "exact recursion")[-1] < 0.2
-    assert "shrinks" in lab.stage.caption.text()
+    assert "shrinks" in lab.stage.panels["caption"].box.text()
     lab.settle()
     k = lab.session.scene.variance.k
     expected = hsgui.variance_growth(hms=30, hmcr=1, k=k, generations=60, seed=7)
@@ -32,7 +32,7 @@ def test_theory_follows_the_slider_at_once_and_the_simulation_after(lab):
 
 
 def test_dragging_on_the_phase_map_sets_k_and_par(lab):
-    lab.drag(lab.stage.phase, (1, 0.5), (2.4, 0.8))
+    lab.drag(lab.stage.panels["phase"].map, (1, 0.5), (2.4, 0.8))
     assert (float(lab.find("k").text()), float(lab.find("PAR").text())) == pytest.approx((2.4, 0.8), abs=0.03)
 
 
@@ -52,7 +52,7 @@ def test_every_preset_draws(lab):
         lab.choose("Preset", name)
         lab.settle()
         assert lab.find("Preset").currentText() == name
-        assert sum(np.isfinite(series.y).sum() for series in lab.stage.main.chart.series) > 100
+        assert sum(np.isfinite(series.y).sum() for series in lab.stage.panels["variance"].chart.series) > 100
 
 
 @pytest.mark.parametrize(
@@ -62,12 +62,12 @@ def test_the_edges_draw(lab, settings):
     for linear in ("true", "false"):
         lab.open(f"view = 'variance'\nposition = 100\nvariance = {{{settings}}}\ndisplay = {{linear = {linear}}}")
         lab.window.grab()
-        assert np.isfinite(lab.stage.main.chart.ranges).all()
+        assert np.isfinite(lab.stage.panels["variance"].chart.ranges).all()
 
 
 def test_a_short_axis_shows_a_scale_without_crowding_its_labels(app):
-    app.window.switch_to("variance")
-    axis = app.stage.population.up
+    app.session.switch_to("variance")
+    axis = app.stage.panels["members"].plot.up
     for reach in np.geomspace(1, 1e8, 200):
         assert len(axis.ticks(-reach, reach, 80)[1]) >= 2
         assert axis.ticks(-reach, reach, 30)[0] / (2 * reach) * 30 >= 14

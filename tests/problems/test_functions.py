@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import hsgui
-from hsgui.gui.controls.typeset import typeset
+from hsgui.gui.widgets.typeset import typeset
 from hsgui.problems.catalogue import FAMILIES, FUNCTIONS
 from hsgui.rng import stream
 

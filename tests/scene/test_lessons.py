@@ -42,11 +42,11 @@ class Showing:
 
     def dragged(self, **changes):
         """The mean variance at each generation, once a slider has been moved."""
-        return Showing(replace(self.scene.with_variance(**changes), pins=())).rows["mean"]
+        return Showing(replace(self.scene, variance=self.scene.variance.edited(**changes), pins=())).rows["mean"]
 
     @property
     def held(self):
-        return [int(score.held.sum()) for score in self.end.content.scores]
+        return [int(score.held.sum()) for score in self.end.content.holdings]
 
     @property
     def rows(self):
@@ -183,7 +183,7 @@ CLAIMS = {
     "ehs-4": [Claim(SURELY, lambda s: width(s.end.snapshots[1]) < 1e-4 and s.f[0] > 1e6 * s.f[1])],
     "ehs-5": [
         Claim(USUALLY, lambda s: s.f[0] > WRONG_VALLEY and width(s.end.snapshots[0]) < 0.1),
-        Claim(MORE_OFTEN, lambda s: Showing(s.scene.with_option(0, "hms", 50)).f[0] < WRONG_VALLEY),
+        Claim(MORE_OFTEN, lambda s: Showing(s.scene.with_setting("hms", 50)).f[0] < WRONG_VALLEY),
         Claim(USUALLY, lambda s: s.f[1] < WRONG_VALLEY),
     ],
     "niching-1": [Claim(SURELY, lambda s: s.held == [1])],

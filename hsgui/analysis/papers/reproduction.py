@@ -9,7 +9,7 @@ import numpy as np
 from hsgui import checks
 from hsgui.analysis.papers import das, gao, lin, tuo, wang
 from hsgui.analysis.papers.design import Design
-from hsgui.analysis.papers.figures import RATES, VALUES, Figure, measure, normalised
+from hsgui.analysis.papers.estimates import RATES, VALUES, Estimate, measure, normalised
 from hsgui.analysis.papers.published import PrintedRow, printed_rows
 from hsgui.analysis.papers.saved import SavedRuns
 from hsgui.analysis.papers.tables import TABLES, Table
@@ -85,7 +85,7 @@ class _Row:
             self._judged = counts, list(map(self._cell, columns, figures, map(len, records)))
         return self._judged[1]
 
-    def _cell(self, column: str, figure: Figure, runs: int) -> Cell:
+    def _cell(self, column: str, figure: Estimate, runs: int) -> Cell:
         printed, statistic, measured = self._printed.figures[column], self._printed.statistic, figure.value
         setting = self._results[column].setting if column in self._results else None
         if setting is None:
@@ -105,7 +105,7 @@ class _Row:
 
 
 class Reproduction:
-    """Give `results` to a Batch. Runs that were saved earlier are already in them."""
+    """Give `results` to a RunQueue. Runs that were saved earlier are already in them."""
 
     def __init__(
         self,

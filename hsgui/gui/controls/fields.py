@@ -11,13 +11,13 @@ from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
 from hsgui.algorithms.parameters import Kind, Parameter, Value
 from hsgui.checks import SettingError
-from hsgui.gui.controls.widgets import Slider, label, restyle
+from hsgui.gui.widgets.basic import Slider, label, restyle
 
 Commit = Callable[[Any], None]  # raises SettingError to refuse
 _SHARES = (1e-4, 50.0)  # a width's slider, in per cent of the range
 
 
-class Entry(QLineEdit):
+class TextBox(QLineEdit):
     escaped = Signal()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -38,11 +38,11 @@ class Field(QWidget):
     keeps_refused_text = False  # even while other things are edited; for text that took effort to type
 
     def __init__(
-        self, name: str, commit: Commit, help: str = "", width: int | None = 76, entry: Entry | None = None
+        self, name: str, commit: Commit, help: str = "", width: int | None = 76, entry: TextBox | None = None
     ) -> None:
         super().__init__()
         self._commit, self._shown = commit, ""
-        self.entry = entry or Entry()
+        self.entry = entry or TextBox()
         self.entry.escaped.connect(self.revert)
         self.entry.setAccessibleName(name)
         self.entry.setAccessibleDescription(help)

@@ -4,14 +4,14 @@ from PySide6.QtCore import QPoint, QRect, QTimer, Slot
 from PySide6.QtGui import QPainter, QPaintEvent
 
 from hsgui.checks import SettingError
-from hsgui.gui.controls.fields import Commit, Entry, Field
-from hsgui.gui.look import VERMILLION, tint
+from hsgui.gui.appearance.look import VERMILLION, tint
+from hsgui.gui.controls.fields import Commit, Field, TextBox
 from hsgui.problems.formula import FormulaError
 
 _TYPING_PAUSE_MS = 300
 
 
-class MarkedEntry(Entry):
+class MarkedTextBox(TextBox):
     fault: tuple[int, int] | None = None
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -32,10 +32,10 @@ class MarkedEntry(Entry):
 
 class FormulaField(Field):
     keeps_refused_text = True
-    entry: MarkedEntry
+    entry: MarkedTextBox
 
     def __init__(self, name: str, commit: Commit, placeholder: str) -> None:
-        super().__init__(name, commit, width=None, entry=MarkedEntry())
+        super().__init__(name, commit, width=None, entry=MarkedTextBox())
         self.entry.setPlaceholderText(placeholder)
         self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
         self._pause.timeout.connect(self._read_so_far)

@@ -7,11 +7,11 @@ from PySide6.QtCore import QSize, Qt, Slot
 from PySide6.QtGui import QIcon, QKeyEvent, QPixmap
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QLineEdit, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 
+from hsgui.gui.appearance.look import Look
 from hsgui.gui.controls import thumbnails
-from hsgui.gui.controls.typeset import Typeset
-from hsgui.gui.controls.widgets import button, label
-from hsgui.gui.look import Look
 from hsgui.gui.plots.backdrop import heat_map
+from hsgui.gui.widgets.basic import button, label
+from hsgui.gui.widgets.typeset import Typeset
 from hsgui.numerals import shown
 from hsgui.problems.catalogue import FAMILIES, FUNCTIONS
 from hsgui.problems.spec import ProblemSpec

@@ -1,23 +1,23 @@
-"""The column of panels beside a stage."""
+"""The column of sections beside a stage."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QScrollArea, QVBoxLayout, QWidget
 
-from hsgui.gui.controls.panel import Panel
+from hsgui.gui.controls.section import Section
 
 WIDTH = 300
 
 
 class Sidebar(QScrollArea):
-    def __init__(self, panels: list[Panel]) -> None:
+    def __init__(self, sections: list[Section]) -> None:
         super().__init__()
-        self.panels = panels
+        self.sections = sections
         content = QWidget()
         column = QVBoxLayout(content)
         column.setContentsMargins(14, 12, 12, 12)
         column.setSpacing(16)
-        for panel in panels:
-            column.addWidget(panel)
+        for section in sections:
+            column.addWidget(section)
         column.addStretch(1)
         self.setObjectName("sidebar")
         self.setWidget(content)

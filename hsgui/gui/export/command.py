@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 
 from hsgui import files
 from hsgui.checks import SettingError
-from hsgui.gui.app import application
 from hsgui.gui.export import data
-from hsgui.gui.export.options import FILM_SIZE, FILMS, STILL_SIZE, STILLS, Size, Stretch, read_size
-from hsgui.gui.export.work import carry_out
+from hsgui.gui.export.options import FILM_SIZE, FILMS, STILL_SIZE, STILLS, Clip, Size, read_size
+from hsgui.gui.export.steps import carry_out
+from hsgui.gui.runtime.application import application
 from hsgui.scene.as_python import as_python
 from hsgui.scene.compare import command as comparing
 from hsgui.scene.frame import Frame
@@ -17,7 +17,7 @@ from hsgui.scene.model import Scene
 from hsgui.scene.playback import frame_at, playback_for
 
 if TYPE_CHECKING:
-    from hsgui.gui.export.studio import Shot
+    from hsgui.gui.export.renderer import PictureOptions
 
 _FLAGS = {  # those that each kind of file takes
     **dict.fromkeys(STILLS, ("size", "theme")),
@@ -33,25 +33,25 @@ def _saved_frame(scene: Scene) -> Frame:
     return frame_at(playback, scene.opening_position or playback.last)
 
 
-def _shot(flags: Mapping[str, str], usual_size: Size) -> "Shot":
+def _options(flags: Mapping[str, str], usual_size: Size) -> "PictureOptions":
     """Qt is started here, so that data can be written where its libraries are missing."""
     size = read_size(flags["size"]) if "size" in flags else usual_size
     application(offscreen=True)
-    from hsgui.gui import style
-    from hsgui.gui.export.studio import Shot
-    from hsgui.gui.look import DARK, LIGHT
+    from hsgui.gui.appearance import style
+    from hsgui.gui.appearance.look import DARK, LIGHT
+    from hsgui.gui.export.renderer import PictureOptions
 
     theme = DARK if flags.get("theme") == "dark" else LIGHT
-    style.dress(theme)
-    return Shot(size, theme)
+    style.apply_theme(theme)
+    return PictureOptions(size, theme)
 
 
 def _write_csv(scene: Scene, path: Path, memory: bool) -> None:
     if memory:
-        if not scene.races:
+        if "memory" not in scene.exports:
             raise SettingError(f"a {scene.view} scene has no one memory to write: leave out --memory")
         carry_out(data.write_memory(path, _saved_frame(scene)))
-    elif scene.view == "compare":
+    elif "summary" in scene.exports:
         comparing.write("summary", path, scene, comparing.findings_of(scene))
     else:
         carry_out(data.write_generations(path, scene))
@@ -72,13 +72,13 @@ def render(scene: Scene, path: Path, flags: Mapping[str, str] | None = None) -> 
     elif suffix == ".csv":
         _write_csv(scene, path, "memory" in flags)
     elif suffix in FILMS:
-        stretch = Stretch.read(scene, suffix, *map(flags.get, ("from", "to", "seconds", "fps")))
-        shot = _shot(flags, FILM_SIZE)
+        clip = Clip.read(scene, suffix, *map(flags.get, ("from", "to", "seconds", "fps")))
+        options = _options(flags, FILM_SIZE)
         from hsgui.gui.export.films import write_film
 
-        carry_out(write_film(path, scene, shot, stretch))
+        carry_out(write_film(path, scene, options, clip))
     else:
-        shot = _shot(flags, STILL_SIZE)
+        options = _options(flags, STILL_SIZE)
         from hsgui.gui.export.stills import write_still
 
-        carry_out(write_still(path, _saved_frame(scene), shot))
+        carry_out(write_still(path, _saved_frame(scene), options))

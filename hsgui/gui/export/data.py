@@ -8,11 +8,11 @@ from itertools import islice
 from pathlib import Path
 
 from hsgui import files
-from hsgui.gui.export.work import Slow, Work, frame_of
+from hsgui.gui.export.steps import Slow, Steps, frame_of
 from hsgui.scene import run_sheets
 from hsgui.scene.frame import Frame
 from hsgui.scene.model import Scene
-from hsgui.scene.run_sheets import Batch
+from hsgui.scene.run_sheets import Rows
 from hsgui.scene.sheet import Datum, Sheet, csv_row
 
 _BATCH_CELLS = 20_000
@@ -24,19 +24,19 @@ def _text(rows: list[list[Datum]]) -> str:
     return text.getvalue()
 
 
-def _next_text(batches: Iterator[Batch]) -> tuple[str, float] | None:
+def _next_text(batches: Iterator[Rows]) -> tuple[str, float] | None:
     batch = next(batches, None)
     return None if batch is None else (_text(batch.rows), batch.share)
 
 
-def _batches(sheet: Sheet, count: int) -> Iterator[Batch]:
+def _batches(sheet: Sheet, count: int) -> Iterator[Rows]:
     rows, done = iter(sheet.rows), 0
     while batch := [list(row) for row in islice(rows, 1 + _BATCH_CELLS // len(sheet.header))]:
         done += len(batch)
-        yield Batch(batch, min(1.0, done / count))
+        yield Rows(batch, min(1.0, done / count))
 
 
-def _write(path: Path, header: list[Datum], batches: Iterator[Batch]) -> Work[None]:
+def _write(path: Path, header: list[Datum], batches: Iterator[Rows]) -> Steps[None]:
     """The other thread only makes text, so the draft can be closed and removed whatever that thread is doing."""
     with files.replacing(path) as draft, draft.open("w", encoding="utf-8", newline="") as file:
         made: tuple[str, float] | None = _text([header]), 0.0
@@ -45,9 +45,9 @@ def _write(path: Path, header: list[Datum], batches: Iterator[Batch]) -> Work[No
             made = yield Slow(partial(_next_text, batches), made[1])
 
 
-def write_generations(path: Path, scene: Scene) -> Work[None]:
+def write_generations(path: Path, scene: Scene) -> Steps[None]:
     """The whole run, wherever the timeline stands."""
-    if scene.races:
+    if "memory" in scene.exports:
         yield from _write(path, [*run_sheets.generations_header(scene)], run_sheets.generations(scene))
     else:
         frame = yield from frame_of(scene, scene.variance.generations)
@@ -55,6 +55,6 @@ def write_generations(path: Path, scene: Scene) -> Work[None]:
         yield from _write(path, [*sheet.header], _batches(sheet, frame.last + 1))
 
 
-def write_memory(path: Path, frame: Frame) -> Work[None]:
+def write_memory(path: Path, frame: Frame) -> Steps[None]:
     sheet = run_sheets.memory_sheet(frame)
     yield from _write(path, [*sheet.header], _batches(sheet, sum(len(each.memory) for each in frame.snapshots)))

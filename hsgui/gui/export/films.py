@@ -1,4 +1,4 @@
-"""A stretch of the timeline as a GIF or an MP4."""
+"""A clip of the timeline as a GIF or an MP4."""
 
 from contextlib import closing
 from dataclasses import replace
@@ -13,9 +13,9 @@ from PySide6.QtGui import QImage
 from hsgui import files
 from hsgui.checks import SettingError
 from hsgui.gui.export.gif import GifWriter
-from hsgui.gui.export.options import NO_AV, Stretch
-from hsgui.gui.export.studio import Shot, Studio, as_pillow
-from hsgui.gui.export.work import Slow, Work, seek
+from hsgui.gui.export.options import NO_AV, Clip
+from hsgui.gui.export.renderer import PictureOptions, Renderer, as_pillow
+from hsgui.gui.export.steps import Slow, Steps, seek
 from hsgui.scene.model import Scene
 from hsgui.scene.playback import playback_for
 
@@ -37,23 +37,23 @@ def _encode(writer: Writer, image: QImage) -> None:
     writer.add(as_pillow(image))
 
 
-def write_film(path: Path, scene: Scene, shot: Shot, stretch: Stretch) -> Work[None]:
+def write_film(path: Path, scene: Scene, options: PictureOptions, clip: Clip) -> Steps[None]:
     if path.suffix.lower() == ".mp4":
-        shot = replace(shot, size=(shot.size[0] // 2 * 2, shot.size[1] // 2 * 2))  # as H.264 requires
-        open_writer = partial((yield Slow(_load_mp4)).Mp4Writer, size=shot.size)
+        options = replace(options, size=(options.size[0] // 2 * 2, options.size[1] // 2 * 2))  # as H.264 requires
+        open_writer = partial((yield Slow(_load_mp4)).Mp4Writer, size=options.size)
     else:
-        open_writer = partial(GifWriter, theme=shot.theme)
-    playback, positions = (yield Slow(partial(playback_for, scene))), stretch.positions
+        open_writer = partial(GifWriter, theme=options.theme)
+    playback, positions = (yield Slow(partial(playback_for, scene))), clip.positions
     with (
         files.replacing(path) as draft,
-        closing(open_writer(draft, stretch.fps)) as writer,
-        Studio(scene.view, shot) as studio,
+        closing(open_writer(draft, clip.fps)) as writer,
+        closing(Renderer(scene, options)) as renderer,
     ):
         image = QImage()
         for index, position in enumerate(positions):
             share = index / len(positions)
             if index == 0 or position != positions[index - 1]:
-                yield from studio.pose((yield from seek(playback, position, share)))
-                image = studio.image()
+                yield from renderer.show((yield from seek(playback, position, share)))
+                image = renderer.image()
             yield Slow(partial(_encode, writer, image), share)
         yield Slow(writer.finish, 1.0)

@@ -5,8 +5,8 @@ from pathlib import Path
 import numpy as np
 from PIL import GifImagePlugin, Image
 
-from hsgui.gui import look
-from hsgui.gui.look import Theme, rgba
+from hsgui.gui.appearance import look
+from hsgui.gui.appearance.look import Theme, rgba
 from hsgui.gui.plots.backdrop import colours
 
 _CLEAR = 255  # the index that lets the frame before show through

@@ -38,22 +38,13 @@ def read_fps(value: Any, suffix: str) -> int:
     return checks.count("frames a second", value, 1, _MOST_FPS[suffix])
 
 
-def timeline_of(scene: Scene) -> tuple[int, int]:
-    """Its first and last positions, found without running anything."""
-    if scene.view == "compare":
-        raise SettingError("a compare scene has no timeline to film: export a picture or a table")
-    if scene.view == "variance":
-        return 0, scene.variance.generations
-    return min(entrant.hms for entrant in scene.entrants), scene.evaluations + scene.extension
-
-
 def check_encoder(suffix: str) -> None:
     if suffix == ".mp4" and find_spec("av") is None:
         raise SettingError(NO_AV)
 
 
 @dataclass(frozen=True)
-class Stretch:
+class Clip:
     """A part of the timeline, and how long it takes on film."""
 
     start: int
@@ -64,8 +55,8 @@ class Stretch:
     @classmethod
     def read(
         cls, scene: Scene, suffix: str, start: Any = None, end: Any = None, seconds: Any = None, fps: Any = None
-    ) -> "Stretch":
-        first, last = timeline_of(scene)
+    ) -> "Clip":
+        first, last = scene.timeline()
         check_encoder(suffix)
         start = first if start is None else max(first, checks.count("from", start, 0, last))
         end = last if end is None else checks.count("to", end, 0, last)

@@ -1,4 +1,4 @@
-"""A posed stage as SVG or PDF, with real lines and text."""
+"""A stage as SVG or PDF, with real lines and text."""
 
 import re
 from collections.abc import Iterator
@@ -10,8 +10,8 @@ from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QAbstractScrollArea, QWidget
 
 from hsgui import __version__
-from hsgui.gui.export.studio import Studio, painting
-from hsgui.gui.look import FONT_FAMILY
+from hsgui.gui.appearance.look import FONT_FAMILY
+from hsgui.gui.export.renderer import Renderer, painting
 
 _FONTS = f"{FONT_FAMILY}, Helvetica, Arial, sans-serif"
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
@@ -49,15 +49,15 @@ def _drawn_alone(widget: QWidget, prefix: str) -> list[tree.Element]:
     return list(root)
 
 
-def svg(studio: Studio, title: str) -> bytes:
-    width, height = map(str, studio.shot.size)
+def svg(renderer: Renderer, title: str) -> bytes:
+    width, height = map(str, renderer.options.size)
     root = tree.Element("svg", xmlns=_SVG, version="1.1", width=width, height=height, viewBox=f"0 0 {width} {height}")
     tree.SubElement(root, "title").text = _NOT_XML.sub("", title)
     definitions = tree.SubElement(root, "defs")
-    tree.SubElement(root, "rect", width=width, height=height, fill=studio.shot.theme.paper)
-    for number, widget in enumerate(_shown_widgets(studio.stage)):
+    tree.SubElement(root, "rect", width=width, height=height, fill=renderer.options.theme.paper)
+    for number, widget in enumerate(_shown_widgets(renderer.stage)):
         if parts := _drawn_alone(widget, f"w{number}-"):
-            corner = widget.mapTo(studio.stage, QPoint())
+            corner = widget.mapTo(renderer.stage, QPoint())
             group = tree.SubElement(root, "g", transform=f"translate({corner.x()} {corner.y()})")
             group.extend(parts)
             # Only what scrolls is cut at its edge. Elsewhere a fallback font may need a little more room.
@@ -68,15 +68,15 @@ def svg(studio: Studio, title: str) -> bytes:
     return tree.tostring(root, "utf-8", xml_declaration=True)
 
 
-def pdf(studio: Studio, title: str) -> bytes:
+def pdf(renderer: Renderer, title: str) -> bytes:
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)
     writer.setResolution(72)  # a pixel is a point, as a page's size is a whole number of those
-    page = QPageSize(QSizeF(*studio.shot.size), QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch)
+    page = QPageSize(QSizeF(*renderer.options.size), QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch)
     writer.setPageSize(page)
     writer.setPageMargins(QMarginsF())
     writer.setTitle(title)
     writer.setCreator(f"hsgui {__version__}")
-    studio.paint(writer)
+    renderer.paint(writer)
     return bytes(buffer.data().data())

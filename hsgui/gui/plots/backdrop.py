@@ -12,7 +12,7 @@ import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QImage, QPainter, QPen
 
-from hsgui.gui.look import VERMILLION, Look, Theme, rgba, tint
+from hsgui.gui.appearance.look import VERMILLION, Look, Theme, rgba, tint
 from hsgui.gui.plots.strokes import polygon
 from hsgui.problems.native import Floats
 from hsgui.problems.problem import Problem

@@ -9,7 +9,7 @@ import PySide6  # noqa: F401  (pyqtgraph binds to whichever Qt is imported first
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import QMouseEvent, QPainter
 
-from hsgui.gui.look import Look
+from hsgui.gui.appearance.look import Look
 from hsgui.gui.plots.kept import KeptPicture
 from hsgui.numerals import shown
 from hsgui.problems.native import Floats

@@ -7,7 +7,7 @@ from PySide6.QtGui import QFontMetricsF, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from hsgui.engine.caption import Caption, Phrase
-from hsgui.gui.look import GREEN, VERMILLION, Look, tint
+from hsgui.gui.appearance.look import GREEN, VERMILLION, Look, tint
 from hsgui.gui.plots import markers
 
 _SIZES = (16, 15, 14, 13, 12, 11, 10)
@@ -23,7 +23,7 @@ def _badge(look: Look, phrase: Phrase) -> markers.Marker | None:
 class CaptionBox(QWidget):
     """Its height is fixed, so that the plot above never jumps; long captions are set smaller."""
 
-    def __init__(self, look: Look, lines: float = 3) -> None:
+    def __init__(self, look: Look, lines: float | None = 3) -> None:
         super().__init__()
         self.look = look
         self.caption: Caption = []

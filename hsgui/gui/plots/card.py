@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
 from hsgui.algorithms.narration import Line
 from hsgui.engine.snapshot import Snapshot
-from hsgui.gui.controls.widgets import label
-from hsgui.gui.look import Look, tint
+from hsgui.gui.appearance.look import Look, tint
+from hsgui.gui.widgets.basic import label
 
 _LINE_HEIGHT = 19
 

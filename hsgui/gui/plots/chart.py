@@ -8,7 +8,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter
 
-from hsgui.gui.look import Look, tint
+from hsgui.gui.appearance.look import Look, tint
 from hsgui.gui.plots import markers, strokes
 from hsgui.gui.plots.canvas import Canvas, round_steps
 from hsgui.numerals import shown

@@ -7,7 +7,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter
 
-from hsgui.gui.look import Look
+from hsgui.gui.appearance.look import Look
 from hsgui.gui.plots.backdrop import image_of
 from hsgui.gui.plots.kept import KeptPicture
 from hsgui.numerals import digits_to_tell_apart, shown

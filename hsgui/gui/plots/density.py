@@ -3,7 +3,7 @@
 import numpy as np
 from PySide6.QtGui import QImage
 
-from hsgui.gui.look import VERMILLION, rgba
+from hsgui.gui.appearance.look import VERMILLION, rgba
 from hsgui.gui.plots.backdrop import image_of
 from hsgui.problems.native import Floats
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter, QPixmap
 
-from hsgui.gui.look import Look
+from hsgui.gui.appearance.look import Look
 
 
 class KeptPicture:

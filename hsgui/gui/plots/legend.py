@@ -7,9 +7,9 @@ from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from hsgui.gui.look import Look
+from hsgui.gui.appearance.look import Look
 from hsgui.gui.plots import markers
-from hsgui.gui.plots.chart import SOLID, Chart, Series
+from hsgui.gui.plots.chart import SOLID
 
 
 class Key(NamedTuple):
@@ -119,16 +119,3 @@ class Titled(QWidget):
         column.setSpacing(0)
         column.addWidget(self.legend)
         column.addWidget(body, 1)
-
-
-class Figure(Titled):
-    """A chart whose legend keeps up with its curves."""
-
-    def __init__(self, look: Look, title: str, across: str, up: str, log: bool = True) -> None:
-        self.chart = Chart(look, title or up, across, up, log)
-        super().__init__(look, title, self.chart)
-
-    def plot(self, series: Sequence[Series], span: tuple[float, float]) -> None:
-        self.chart.plot(series, span)
-        named = [Key(each.label, None, each.colour, each.style) for each in series if each.label]
-        self.legend.show_keys(named if len(named) > 1 else [])

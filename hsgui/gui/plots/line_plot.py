@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtGui import QPainter
 
 from hsgui.engine.snapshot import Snapshot
-from hsgui.gui.look import Look
+from hsgui.gui.appearance.look import Look
 from hsgui.gui.plots import markers, strokes
 from hsgui.gui.plots.chart import DASHED, Chart, Series
 from hsgui.numerals import variable

@@ -8,11 +8,11 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal, Slot
 from PySide6.QtGui import QMouseEvent, QPainter, QResizeEvent
 
-from hsgui.gui.errand import Errand
-from hsgui.gui.look import Look
+from hsgui.gui.appearance.look import Look
 from hsgui.gui.plots import colour_bar, strokes
 from hsgui.gui.plots.backdrop import Backdrop, Request, colours, draw_contours, paint_backdrop, points_in
 from hsgui.gui.plots.canvas import Canvas
+from hsgui.gui.runtime.job import Job
 from hsgui.numerals import shown, variable
 from hsgui.problems.native import Floats
 from hsgui.problems.problem import Problem
@@ -48,8 +48,8 @@ class MapPlot(Canvas):
         self.bar = colour_bar.ColourBar(look)
         self.beside = look.px(colour_bar.WIDTH)  # the room kept on the right
         self.grid.addItem(self.bar, 0, 2)
-        self.errand = Errand(self, "backdrop", rest_seconds=0.15)
-        self.errand.done.connect(self._receive)
+        self.job = Job(self, "backdrop", rest_seconds=0.15)
+        self.job.done.connect(self._receive)
         self.box.sigRangeChanged.connect(self._ask)
         self.box.sigResized.connect(self._ask)
         self.box.sigRangeChangedManually.connect(self.moved_by_hand)
@@ -131,7 +131,7 @@ class MapPlot(Canvas):
         )
         if request != self._asked:
             self._asked = request
-            self.errand.ask(partial(paint_backdrop, request))
+            self.job.ask(partial(paint_backdrop, request))
 
     @Slot(object)
     def _receive(self, backdrop: Backdrop) -> None:

@@ -9,7 +9,7 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPixmap, QPolygonF
 
 from hsgui.algorithms.narration import Role
-from hsgui.gui.look import VERMILLION, YELLOW, Look
+from hsgui.gui.appearance.look import VERMILLION, YELLOW, Look
 from hsgui.problems.native import Floats
 
 ROLE_SHAPES = {

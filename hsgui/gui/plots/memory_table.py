@@ -7,17 +7,17 @@ import numpy as np
 from hsgui.algorithms.narration import Trial
 from hsgui.engine.caption import source_variable
 from hsgui.engine.snapshot import Snapshot
-from hsgui.gui.look import Look
+from hsgui.gui.appearance.look import Look
 from hsgui.gui.plots import markers
-from hsgui.gui.plots.table import Cell, Table
+from hsgui.gui.plots.table import LiveTable, TableCell
 from hsgui.numerals import shown, variable
 
 
-def _number(value: float) -> Cell:
-    return Cell(shown(value, 5 if 1e-3 <= abs(value) < 1e6 else 3), exact=repr(float(value)))
+def _number(value: float) -> TableCell:
+    return TableCell(shown(value, 5 if 1e-3 <= abs(value) < 1e6 else 3), exact=repr(float(value)))
 
 
-class MemoryTable(Table):
+class MemoryTable(LiveTable):
     """The candidate heads the table. A member that it has just replaced is listed last, as it may have been a donor."""
 
     def __init__(self, look: Look) -> None:
@@ -32,11 +32,11 @@ class MemoryTable(Table):
         self.wanted = (np.flatnonzero(np.isin(snapshot.order, involved)) + 1).tolist()
         self.show_rows(columns, len(snapshot.memory) + 2, self._row)
 
-    def _from_rule(self, cell: Cell, trial: Trial, j: int) -> Cell:
+    def _from_rule(self, cell: TableCell, trial: Trial, j: int) -> TableCell:
         role = self._snapshot.algorithm.narration.rule(int(trial.origins[j]["rule"])).role
         return cell._replace(tint=self.look.role(role), marker=markers.for_role(self.look, role, 4))
 
-    def _coordinates(self, point: np.ndarray, member: int | None) -> list[Cell]:
+    def _coordinates(self, point: np.ndarray, member: int | None) -> list[TableCell]:
         trial, cells = self._trial, {j: _number(point[j]) for j in self._variables}
         for j in self._variables:
             if trial is not None and trial.origins[j]["donor"] == member:
@@ -45,23 +45,23 @@ class MemoryTable(Table):
                     cells[source] = self._from_rule(cells[source], trial, j)
         return list(cells.values())
 
-    def _row(self, index: int) -> list[Cell]:
+    def _row(self, index: int) -> list[TableCell]:
         snapshot, trial, look = self._snapshot, self._trial, self.look
-        blank = [Cell("")] * len(self.columns)
+        blank = [TableCell("")] * len(self.columns)
         if index == 0:
             if trial is None:
                 return blank
             made = [self._from_rule(_number(trial.x[j]), trial, j) for j in self._variables]
             sign = markers.newcomer(look, trial.kept)._replace(radius=5, width=1.4)
-            return [cell._replace(strong=True) for cell in (Cell("new", marker=sign), *made, _number(trial.value))]
+            return [cell._replace(strong=True) for cell in (TableCell("new", marker=sign), *made, _number(trial.value))]
         if index > len(snapshot.memory):
             if trial is None or not trial.kept:
                 return blank
             old = self._coordinates(snapshot.previous[trial.slot], trial.slot)
             return [
-                Cell(f"old {trial.slot + 1}"),
+                TableCell(f"old {trial.slot + 1}"),
                 *old,
-                _number(trial.rival_value) if trial.rival == trial.slot else Cell(""),
+                _number(trial.rival_value) if trial.rival == trial.slot else TableCell(""),
             ]
         member = int(snapshot.order[index - 1])
         is_new = trial is not None and trial.slot == member
@@ -72,5 +72,5 @@ class MemoryTable(Table):
                 markers.best(look)._replace(radius=7) if is_best else markers.worst(look)._replace(radius=4.5, width=2)
             )
         coordinates = self._coordinates(snapshot.memory[member], None if is_new else member)
-        cells = [Cell(str(member + 1), marker=badge), *coordinates, _number(snapshot.values[member])]
+        cells = [TableCell(str(member + 1), marker=badge), *coordinates, _number(snapshot.values[member])]
         return [cell._replace(strong=True, tint=look.theme.line) for cell in cells] if is_new else cells

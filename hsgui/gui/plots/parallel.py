@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtGui import QPainter
 
 from hsgui.engine.snapshot import Snapshot
-from hsgui.gui.look import ORANGE, VERMILLION, Look, tint
+from hsgui.gui.appearance.look import ORANGE, VERMILLION, Look, tint
 from hsgui.gui.plots import markers, strokes
 from hsgui.gui.plots.canvas import Canvas
 from hsgui.gui.plots.chart import DOTTED

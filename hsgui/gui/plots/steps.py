@@ -7,7 +7,7 @@ from PySide6.QtGui import QPainter, QPen
 from hsgui.algorithms.narration import Role, Trial
 from hsgui.algorithms.search import NOBODY
 from hsgui.engine.snapshot import Snapshot
-from hsgui.gui.look import tint
+from hsgui.gui.appearance.look import tint
 from hsgui.gui.plots import markers, strokes
 from hsgui.gui.plots.chart import DASHED, DOTTED
 from hsgui.gui.plots.map import MapPlot

@@ -8,7 +8,7 @@ from pyqtgraph.functions import create_qpolygonf, ndarray_from_qpolygonf
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QPolygonF
 
-from hsgui.gui.look import Look, tint
+from hsgui.gui.appearance.look import Look, tint
 from hsgui.problems.native import Floats
 
 # Qt walks the whole length of a dashed line, even where it is clipped away.

@@ -9,7 +9,7 @@ from PySide6.QtCore import QEvent, QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QHelpEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QToolTip
 
-from hsgui.gui.look import Look, tint
+from hsgui.gui.appearance.look import Look, tint
 from hsgui.gui.plots import markers
 
 _ROW = 20
@@ -18,7 +18,7 @@ _UNSCROLLABLE = Qt.ScrollBarPolicy.ScrollBarAlwaysOff  # as in an exported pictu
 _RIGHT = Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight
 
 
-class Cell(NamedTuple):
+class TableCell(NamedTuple):
     text: str
     tint: str | None = None
     marker: markers.Marker | None = None
@@ -26,20 +26,22 @@ class Cell(NamedTuple):
     exact: str = ""  # shown on hovering
 
 
-class Table(QAbstractScrollArea):
+class LiveTable(QAbstractScrollArea):
     def __init__(self, look: Look, name: str) -> None:
         super().__init__()
         self.look, self.count = look, 0
         self.pinned = (0, 0)  # how many rows at the top and at the bottom stay in sight while the rest scroll
         self.wanted: list[int] = []  # further rows to keep in sight
         self.columns: Sequence[tuple[str, float]] = ()  # heading and share of the width
-        self.row: Callable[[int], Sequence[Cell]] = lambda index: ()
+        self.row: Callable[[int], Sequence[TableCell]] = lambda index: ()
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setAccessibleName(name)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setMinimumHeight(look.px(3 * _ROW))
 
-    def show_rows(self, columns: Sequence[tuple[str, float]], count: int, row: Callable[[int], Sequence[Cell]]) -> None:
+    def show_rows(
+        self, columns: Sequence[tuple[str, float]], count: int, row: Callable[[int], Sequence[TableCell]]
+    ) -> None:
         self.columns, self.count, self.row = columns, count, row
         self._fit_scroll_bar()
         self.viewport().update()
@@ -116,13 +118,13 @@ class Table(QAbstractScrollArea):
                 if line == len(rows) < self.count and self.verticalScrollBarPolicy() == _UNSCROLLABLE:
                     boxes = self._boxes(line)
                     self._draw_cell(
-                        painter, look, Cell(f"and {self.count - line + 1:,} more"), boxes[0].united(boxes[-1])
+                        painter, look, TableCell(f"and {self.count - line + 1:,} more"), boxes[0].united(boxes[-1])
                     )
                     break
                 for cell, box in zip(self.row(index), self._boxes(line), strict=True):
                     self._draw_cell(painter, look, cell, box)
 
-    def _draw_cell(self, painter: QPainter, look: Look, cell: Cell, box: QRectF) -> None:
+    def _draw_cell(self, painter: QPainter, look: Look, cell: TableCell, box: QRectF) -> None:
         if cell.tint is not None:
             painter.fillRect(box, tint(cell.tint, 0.24))
         if cell.marker is not None:

@@ -4,15 +4,16 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal, Slot
 
-from hsgui.gui.controls.typeset import typeset
-from hsgui.gui.errand import Errand
-from hsgui.gui.session import Session
+from hsgui.gui.runtime.job import Job
+from hsgui.gui.session.session import Session
+from hsgui.gui.widgets.typeset import typeset
+from hsgui.gui.workspaces.registry import workspace_of
 from hsgui.scene.lesson import Lesson, Step
-from hsgui.scene.playback import compile_for
+from hsgui.scene.playback import playback_for
 
 
 def _prepare(step: Step, ink: str) -> None:
-    compile_for(step.scene)
+    playback_for(step.scene).prepare()
     typeset(step.math, ink)
 
 
@@ -25,8 +26,8 @@ class Guide(QObject):
         self.lesson: Lesson | None = None
         self.index, self.revealed, self.ink = 0, False, ""
         self._unprepared: list[Step] = []
-        self._errand = Errand(self, "lesson")
-        self._errand.done.connect(self._prepare_next)
+        self._job = Job(self, "lesson")
+        self._job.done.connect(self._prepare_next)
         session.finished.connect(self._run_ended)
 
     @property
@@ -35,7 +36,7 @@ class Guide(QObject):
 
     @property
     def preparing(self) -> bool:
-        return self._errand.pending
+        return self._job.pending
 
     def begin(self, lesson: Lesson) -> None:
         """Every step's kernels are compiled from now on, in the background, so that none waits when it is reached."""
@@ -60,8 +61,7 @@ class Guide(QObject):
 
     @Slot()
     def _run_ended(self) -> None:
-        # In the variance lab, a question is often about dragging a slider after the curves are drawn.
-        if self._session.scene.view != "variance":
+        if workspace_of(self._session.scene).answers_at_end:
             self.reveal()
 
     @Slot()
@@ -73,6 +73,6 @@ class Guide(QObject):
     @Slot()
     def _prepare_next(self) -> None:
         if self._unprepared:
-            self._errand.ask(partial(_prepare, self._unprepared.pop(0), self.ink))
+            self._job.ask(partial(_prepare, self._unprepared.pop(0), self.ink))
         elif self.lesson is not None:
             self.changed.emit()

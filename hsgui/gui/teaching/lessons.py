@@ -8,12 +8,12 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QWidget
 
 from hsgui.checks import SettingError
-from hsgui.gui.banner import Banner
-from hsgui.gui.controls.widgets import button, label, row
-from hsgui.gui.preferences import Preferences
-from hsgui.gui.scene_files import ask_path, cause
-from hsgui.gui.session import Session
+from hsgui.gui.session.preferences import Preferences
+from hsgui.gui.session.session import Session
 from hsgui.gui.teaching.guide import Guide
+from hsgui.gui.widgets.banner import Banner
+from hsgui.gui.widgets.basic import button, label, row
+from hsgui.gui.widgets.file_dialog import ask_path, cause
 from hsgui.scene.lesson import LONGEST, Step, add_step, load_lesson, shipped
 
 _KIND = "Lessons (*.toml);;All files (*)"

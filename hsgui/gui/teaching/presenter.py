@@ -8,19 +8,18 @@ from PySide6.QtGui import QAction, QCloseEvent, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from hsgui.algorithms.parameters import Parameter
-from hsgui.analysis.variance.settings import PARAMETERS
-from hsgui.gui import style
+from hsgui.gui.appearance import style
+from hsgui.gui.appearance.look import Look, Theme
 from hsgui.gui.controls.fields import ParameterField
-from hsgui.gui.controls.panel import Panel
-from hsgui.gui.controls.widgets import label, tool
-from hsgui.gui.look import Look, Theme
-from hsgui.gui.page import Page
-from hsgui.gui.session import Session
+from hsgui.gui.controls.section import Section
+from hsgui.gui.panels.panel import Mode
+from hsgui.gui.session.session import Session
 from hsgui.gui.teaching.guide import Guide
 from hsgui.gui.teaching.strip import LessonStrip
-from hsgui.gui.transport import Readout
-from hsgui.gui.workspaces.registry import WORKSPACES
-from hsgui.gui.workspaces.stage import Mode
+from hsgui.gui.widgets.basic import label, tool
+from hsgui.gui.widgets.readout import Readout
+from hsgui.gui.workspaces.page import Page
+from hsgui.gui.workspaces.registry import workspace_of
 from hsgui.scene.frame import Frame
 from hsgui.scene.model import Scene
 
@@ -31,21 +30,10 @@ _SHARED_ACTIONS = ("play", "forward", "back", "rewind", "end", "faster", "slower
 
 
 def adjustable(scene: Scene) -> dict[str, Parameter]:
-    """The parameters that could be offered with this scene."""
-    if scene.view == "variance":
-        return {name: parameter for name, parameter in PARAMETERS.items() if name != "es_sigma"}
-    return {each.name: each for each in scene.entrants[scene.focus].algorithm.parameters} if scene.races else {}
+    return {parameter.name: parameter for parameter in scene.settings()}
 
 
-def _with(name: str, scene: Scene, value: object) -> Scene:
-    return (
-        scene.with_variance(**{name: value})
-        if scene.view == "variance"
-        else scene.with_option(scene.focus, name, value)
-    )
-
-
-class PickedControls(Panel):
+class PickedControls(Section):
     def __init__(self, session: Session, look: Look) -> None:
         super().__init__(session, look, "")
         self.heading.hide()
@@ -62,20 +50,16 @@ class PickedControls(Panel):
         self.show_position(scene)
 
     def show_position(self, scene: Scene) -> None:
-        lab = scene.view == "variance"
-        values = vars(scene.variance) if lab else scene.entrants[scene.focus].options_at(scene.position)
-        low, high = scene.variance.bounds if lab else scene.problem.build().bounds[0]
-        for name, field in self.fields.items():
-            field.span = float(high - low)
-            field.show_value(values[name])
+        for parameter, value in scene.settings().items():
+            if (field := self.fields.get(parameter.name)) is not None:
+                field.span = scene.span
+                field.show_value(value)
 
     def _rebuild(self, parameters: list[Parameter]) -> None:
         for field in self.fields.values():
             field.hide()
             field.deleteLater()
-        self.fields = {
-            each.name: ParameterField(each, self.editor(partial(_with, each.name), each.name)) for each in parameters
-        }
+        self.fields = {each.name: ParameterField(each, self.setter(each.name)) for each in parameters}
         for field in self.fields.values():
             field.help.hide()
             field.name.setMinimumWidth(1)
@@ -123,7 +107,7 @@ class _Slide(QWidget):
             return
         if self.page is not None:
             self.page.retire()
-        self.page = Page(self._session, WORKSPACES[scene.view].stage(self.look, Mode.PRESENT), [self.controls], None)
+        self.page = Page(self._session, workspace_of(scene).stage(self.look, Mode.PRESENT), [self.controls], None)
         self._column.insertWidget(1, self.page, 1)
         self.page.stage.setFocus()
 

@@ -7,9 +7,9 @@ from PySide6.QtCore import QObject, Signal, Slot
 from PySide6.QtGui import QAction, QGuiApplication, QScreen
 from PySide6.QtWidgets import QMenu, QWidget
 
-from hsgui.gui.look import Theme
-from hsgui.gui.preferences import Preferences
-from hsgui.gui.session import Session
+from hsgui.gui.appearance.look import Theme
+from hsgui.gui.session.preferences import Preferences
+from hsgui.gui.session.session import Session
 from hsgui.gui.teaching.guide import Guide
 from hsgui.gui.teaching.presenter import MOST_CONTROLS, Presenter, adjustable
 

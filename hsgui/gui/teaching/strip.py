@@ -4,11 +4,11 @@ from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout
 
 from hsgui.engine.caption import Phrase
-from hsgui.gui.controls.typeset import Typeset
-from hsgui.gui.controls.widgets import button, label, row, tool
-from hsgui.gui.look import Look
+from hsgui.gui.appearance.look import Look
 from hsgui.gui.plots.caption import CaptionBox
 from hsgui.gui.teaching.guide import Guide
+from hsgui.gui.widgets.basic import button, label, row, tool
+from hsgui.gui.widgets.typeset import Typeset
 
 
 class LessonStrip(QFrame):

@@ -7,27 +7,28 @@ from PySide6.QtGui import QPainter
 from hsgui import checks
 from hsgui.analysis.peaks import Peaks
 from hsgui.engine.snapshot import Snapshot
-from hsgui.gui.controls.algorithm_panel import AlgorithmPanel
+from hsgui.gui.appearance.look import BLUE, GREEN, ORANGE, PURPLE, SKY, VERMILLION, YELLOW, Look
+from hsgui.gui.controls.algorithm import AlgorithmControls
 from hsgui.gui.controls.fields import Field
-from hsgui.gui.controls.panel import Panel, PresetPanel
-from hsgui.gui.controls.problem_panel import ProblemPanel
-from hsgui.gui.controls.run_panel import RunPanel
-from hsgui.gui.controls.widgets import column
-from hsgui.gui.look import BLUE, GREEN, ORANGE, PURPLE, SKY, VERMILLION, YELLOW, Look
+from hsgui.gui.controls.problem import ProblemControls
+from hsgui.gui.controls.run import RunControls
+from hsgui.gui.controls.section import PresetControls, Section
+from hsgui.gui.panels.layout import Layout, across, arranged, down
+from hsgui.gui.panels.maps import MapPanel
+from hsgui.gui.panels.panel import ChartPanel, Mode, Panel, StageContext
+from hsgui.gui.panels.stage import Panels
 from hsgui.gui.plots import markers, steps
 from hsgui.gui.plots.chart import DOTTED, Series
-from hsgui.gui.plots.legend import Figure, Key, Titled
+from hsgui.gui.plots.legend import Key
 from hsgui.gui.plots.markers import Marker
-from hsgui.gui.plots.pane import Pane
-from hsgui.gui.plots.table import Cell, Table
-from hsgui.gui.session import Session
-from hsgui.gui.workspaces.map_stage import MapStage
-from hsgui.gui.workspaces.stage import Mode, split
+from hsgui.gui.plots.run_map import RunMap
+from hsgui.gui.plots.table import LiveTable, TableCell
+from hsgui.gui.session.session import Session
+from hsgui.gui.workspaces import landscape
 from hsgui.numerals import shown
 from hsgui.scene.frame import Frame
 from hsgui.scene.model import Scene
-from hsgui.scene.niching_playback import NichingContent, Score
-from hsgui.scene.presets import presets
+from hsgui.scene.niching_playback import Holding, NichingContent
 
 _PEAK_COLOURS = (BLUE, ORANGE, GREEN, PURPLE, SKY, VERMILLION, YELLOW)
 _LARGEST_STAMPED_CIRCLE = 40
@@ -42,23 +43,23 @@ def _peak_markers(look: Look) -> dict[str, Marker]:
     }
 
 
-def _states(score: Score) -> np.ndarray:
-    return np.where(score.held, "held", np.where(score.ever_held, "lost", "never found"))
+def _states(holding: Holding) -> np.ndarray:
+    return np.where(holding.held, "held", np.where(holding.ever_held, "lost", "never found"))
 
 
-class NichingPane(Pane):
-    scored: tuple[Peaks, Score] | None = None
+class NichingMap(RunMap):
+    holding: tuple[Peaks, Holding] | None = None
 
     def draw_run(self, painter: QPainter, snapshot: Snapshot) -> None:
-        if self.scored is None:
+        if self.holding is None:
             return
-        (peaks, score), look, plot = self.scored, self.look, self.map
+        (peaks, holding), look, plot = self.holding, self.look, self.map
         spots = plot.locate(np.concatenate([snapshot.memory, snapshot.archive]))
         self._draw_vicinities(painter, snapshot, spots[: len(snapshot.memory)])
-        states = _states(score)
+        states = _states(holding)
         for state, marker in _peak_markers(look).items():
             markers.stamp(painter, look, marker, plot.locate(peaks.points[states == state]))
-        shades = np.where(score.holders < 0, -1, score.holders % len(_PEAK_COLOURS))
+        shades = np.where(holding.holders < 0, -1, holding.holders % len(_PEAK_COLOURS))
         archived = np.arange(len(spots)) >= len(snapshot.memory)
         for shade in np.unique(shades):
             marker = Marker("circle", 3.5, look.theme.muted, look.theme.paper, 1)
@@ -86,25 +87,8 @@ class NichingPane(Pane):
         painter.setOpacity(1)
 
 
-class NichingStage(MapStage):
-    def __init__(self, look: Look, mode: Mode) -> None:
-        super().__init__(look, mode, NichingPane)
-        if mode is Mode.PRESENT:
-            self.fill(column(self.maps, self.key, self.caption))
-            return
-        self.held = Figure(look, "Peaks held", "evaluations", "peaks", log=False)
-        self.held.chart.whole_y = True
-        self.table = Table(look, "Peaks")
-        self._table_frame = Titled(look, "Peaks", self.table)
-        self.caption.set_lines(None)
-        below = split(
-            "below",
-            False,
-            (self.caption, 38),
-            (self.detail(self.held, self._show_held), 28),
-            (self.detail(self._table_frame, self._show_table), 34),
-        )
-        self.fill(split("rows", True, (column(self.maps, self.key), 71), (below, 29)))
+class NichingMapPanel(MapPanel):
+    map_kind = NichingMap
 
     def marker_keys(self) -> list[Key]:
         return [
@@ -114,56 +98,65 @@ class NichingStage(MapStage):
             *(Key(f"peak {state}", marker) for state, marker in _peak_markers(self.look).items()),
         ]
 
-    def notes(self, frame: Frame) -> list[str]:
-        content: NichingContent = frame.content
-        peaks, accuracy = content.peaks, shown(frame.scene.display.accuracy)
-        return [
-            f"holds {score.held.sum()} of {len(peaks.points)} peaks · "
-            f"peak ratio {shown(score.peak_ratio * peaks.global_count, 3)}/{peaks.global_count} at {accuracy}"
-            for score in content.scores
-        ]
+    def show_frame(self, frame: Frame) -> None:
+        super().show_frame(frame)
+        for pane, holding in zip(self.maps.panes, frame.content.holdings, strict=True):
+            assert isinstance(pane, NichingMap)
+            pane.holding = frame.content.peaks, holding
 
-    def draw_main(self, frame: Frame) -> None:
-        super().draw_main(frame)
-        for pane, score in zip(self.maps.panes, frame.content.scores, strict=True):
-            assert isinstance(pane, NichingPane)
-            pane.scored = frame.content.peaks, score
 
-    def _show_held(self, frame: Frame) -> None:
+class HeldPanel(ChartPanel):
+    def __init__(self, context: StageContext) -> None:
+        super().__init__(context, "Peaks held", "evaluations", "peaks", log=False)
+        self.chart.whole_y = True
+
+    def show_frame(self, frame: Frame) -> None:
         content: NichingContent = frame.content
         series = [
-            Series(label, score.evaluations, score.held_counts, self.look.series(index), tip=True)
-            for index, (label, score) in enumerate(zip(frame.scene.labels(), content.scores, strict=True))
+            Series(label, holding.evaluations, holding.held_counts, self.look.series(index), tip=True)
+            for index, (label, holding) in enumerate(zip(frame.scene.labels(), content.holdings, strict=True))
         ]
         ends = np.array([0.0, frame.last])
         for level in (0, len(content.peaks.points)):
             series.append(Series("", ends, np.full(2, level), self.look.theme.muted, 1, DOTTED))
-        self.held.chart.events = frame.scene.change_times()
-        self.held.plot(series, (0, frame.last))
+        self.chart.events = frame.scene.change_times()
+        self.plot(series, (0, frame.last))
 
-    def _show_table(self, frame: Frame) -> None:
+
+class PeaksPanel(Panel):
+    def __init__(self, context: StageContext) -> None:
+        self.table = LiveTable(context.look, "Peaks")
+        super().__init__(context, self.table, "Peaks")
+
+    def show_frame(self, frame: Frame) -> None:
         content: NichingContent = frame.content
-        peaks, states = content.peaks, [_states(score) for score in content.scores]
+        peaks, states = content.peaks, [_states(holding) for holding in content.holdings]
 
-        def row(index: int) -> list[Cell]:
+        def row(index: int) -> list[TableCell]:
             dot = Marker("circle", 4, _PEAK_COLOURS[index % len(_PEAK_COLOURS)], "#17202C", 1)
             where = ", ".join(shown(round(value, 6), 3) for value in peaks.points[index].tolist())
             gaps = [
-                Cell(shown(score.gaps[index], 2) if score.held[index] else str(state[index]).removesuffix(" found"))
-                for score, state in zip(content.scores, states, strict=True)
+                TableCell(
+                    shown(holding.gaps[index], 2) if holding.held[index] else str(state[index]).removesuffix(" found")
+                )
+                for holding, state in zip(content.holdings, states, strict=True)
             ]
             exact = ", ".join(shown(value, 10) for value in peaks.points[index])
-            return [Cell(where, marker=dot, exact=exact), Cell(shown(round(float(peaks.values[index]), 9))), *gaps]
+            return [
+                TableCell(where, marker=dot, exact=exact),
+                TableCell(shown(round(float(peaks.values[index]), 9))),
+                *gaps,
+            ]
 
         labels = [entrant.algorithm.label for entrant in frame.scene.entrants]
         self.table.show_rows([("at", 1.9), ("f", 0.9), *((label, 1.05) for label in labels)], len(peaks.points), row)
         source = (
             "Known peaks" if peaks.known else "The best peaks found" if peaks.left_out else "Peaks found numerically"
         )
-        self._table_frame.legend.show_keys([], f"{source}, and each run’s gap in f")
+        self.legend.show_keys([], f"{source}, and each run’s gap in f")
 
 
-class ScoringPanel(Panel):
+class ScoringControls(Section):
     def __init__(self, session: Session, look: Look) -> None:
         super().__init__(session, look, "Scoring")
         commit = self.editor(lambda scene, text: scene.with_display(accuracy=checks.real("accuracy", text, 0)))
@@ -174,6 +167,10 @@ class ScoringPanel(Panel):
         self.accuracy.show_value(scene.display.accuracy)
 
 
-def niching_controls(session: Session, look: Look) -> list[Panel]:
-    panels = (ProblemPanel, AlgorithmPanel, ScoringPanel, RunPanel)
-    return [PresetPanel(session, look, presets("niching")), *(panel(session, look) for panel in panels)]
+PANELS: Panels = {**landscape.PANELS, "map": NichingMapPanel, "held": HeldPanel, "peaks": PeaksPanel}
+CONTROLS = (PresetControls, ProblemControls, AlgorithmControls, ScoringControls, RunControls)
+
+
+def layout(scene: Scene, mode: Mode) -> Layout:
+    below = across("below", ("caption", 38), ("held", 28), ("peaks", 34))
+    return arranged(("map", "caption")) if mode is Mode.PRESENT else down("rows", ("map", 71), (below, 29))

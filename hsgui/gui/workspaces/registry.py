@@ -1,29 +1,45 @@
-"""Every workspace, in the order of the tabs."""
+"""What each view has in the window, in the order of the tabs."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from hsgui.gui.controls.panel import Panel
-from hsgui.gui.look import Look
-from hsgui.gui.session import Session
-from hsgui.gui.workspaces.compare.controls import compare_controls
-from hsgui.gui.workspaces.compare.stage import CompareStage
-from hsgui.gui.workspaces.landscape import LandscapeStage, landscape_controls
-from hsgui.gui.workspaces.niching import NichingStage, niching_controls
-from hsgui.gui.workspaces.stage import Mode, Stage
-from hsgui.gui.workspaces.variance.controls import variance_controls
-from hsgui.gui.workspaces.variance.stage import VarianceStage
+from hsgui.gui.appearance.look import Look
+from hsgui.gui.controls.section import Section
+from hsgui.gui.panels.layout import Layout
+from hsgui.gui.panels.panel import Mode
+from hsgui.gui.panels.stage import Panels, Stage
+from hsgui.gui.session.session import Session
+from hsgui.gui.workspaces import landscape, niching
+from hsgui.gui.workspaces.compare import controls as compare_controls
+from hsgui.gui.workspaces.compare import panels as compare
+from hsgui.gui.workspaces.variance import controls as variance_controls
+from hsgui.gui.workspaces.variance import panels as variance
+from hsgui.scene.model import Scene
+
+# Menu actions that only some workspaces have.
+TIMELINE_ACTIONS = ("forward", "back", "rewind", "end", "faster", "slower", "replay", "extend")
+MAP_ACTIONS = ("follow", "landings", "surface", "zoom-in", "zoom-out", "whole", "problem", "formula", "race")
 
 
 class Workspace(NamedTuple):
-    title: str
-    stage: Callable[[Look, Mode], Stage]
-    controls: Callable[[Session, Look], list[Panel]]
+    panels: Panels
+    layout: Callable[[Scene, Mode], Layout]
+    controls: Sequence[Callable[[Session, Look], Section]]
+    actions: tuple[str, ...] = TIMELINE_ACTIONS + MAP_ACTIONS
+    answers_at_end: bool = True  # a lesson's answer appears when the run has played
+
+    def stage(self, look: Look, mode: Mode) -> Stage:
+        return Stage(look, mode, self.panels, self.layout)
 
 
 WORKSPACES = {
-    "landscape": Workspace("Landscape", LandscapeStage, landscape_controls),
-    "niching": Workspace("Niching", NichingStage, niching_controls),
-    "variance": Workspace("Variance", VarianceStage, variance_controls),
-    "compare": Workspace("Compare", CompareStage, compare_controls),
+    "landscape": Workspace(landscape.PANELS, landscape.layout, landscape.CONTROLS),
+    "niching": Workspace(niching.PANELS, niching.layout, niching.CONTROLS),
+    # Here a question is often about dragging a slider after the curves are drawn.
+    "variance": Workspace(variance.PANELS, variance.layout, variance_controls.CONTROLS, TIMELINE_ACTIONS, False),
+    "compare": Workspace(compare.PANELS, compare.layout, compare_controls.CONTROLS, ()),
 }
+
+
+def workspace_of(scene: Scene) -> Workspace:
+    return WORKSPACES[scene.view]

@@ -1,22 +1,23 @@
 """`hsgui compare` and `hsgui reproduce`."""
 
 import sys
-from dataclasses import replace
 from pathlib import Path
 
 from hsgui import files
-from hsgui.analysis.papers.reproduction import RULE, Report
+from hsgui.analysis.papers.reproduction import Report
+from hsgui.analysis.papers.verdict import RULE
 from hsgui.scene.compare import sheets
 from hsgui.scene.compare.playback import ComparePlayback
-from hsgui.scene.compare.work import Findings
+from hsgui.scene.compare.study import Findings
 from hsgui.scene.model import Scene
 from hsgui.scene.sheet import latex, plain_text, write_csv
+from hsgui.scene.views import CompareScene
 
 
 def findings_of(scene: Scene, workers: int | None = None) -> Findings:
     """Make every run, showing progress on a terminal."""
     playback = ComparePlayback(workers)
-    playback.show(replace(scene, view="compare").checked())
+    playback.show(CompareScene(**vars(scene.with_display(panels=()))).checked())
     try:
         while playback.position < playback.last:
             playback.approach(playback.last, 0.2)

@@ -2,10 +2,13 @@
 
 import time
 from dataclasses import replace
+from importlib import import_module
+from itertools import product
 
-from hsgui.analysis.study.batch import Batch
+from hsgui.analysis.study.queue import RunQueue
+from hsgui.analysis.study.runs import Setting, perform
 from hsgui.compiling import is_compiling
-from hsgui.scene.compare.work import Work
+from hsgui.scene.compare.study import Study
 from hsgui.scene.frame import Frame, Playback
 from hsgui.scene.model import Display, Scene
 
@@ -28,29 +31,34 @@ class ComparePlayback(Playback):
 
     def __init__(self, workers: int | None = None) -> None:
         self._workers = workers
-        self._work: Work | None = None
+        self._study: Study | None = None
         self._busy, self._saved_at = False, 0.0
 
     def show(self, scene: Scene) -> None:
         self.scene = scene
-        if self._work is None or _essence(self._work.scene) != _essence(scene):
+        if self._study is None or _essence(self._study.scene) != _essence(scene):
             self.rest()
-            self._work = Work(scene, self._work.results if self._work else None)
-            self._batch = Batch(self._work.results, self._workers)
-        self.position = self._batch.done
+            self._study = Study(scene, self._study.results if self._study else None)
+            self._queue = RunQueue(self._study.results, self._workers)
+        self.position = self._queue.done
 
     @property
     def last(self) -> int:
-        return self._batch.total
+        return self._queue.total
+
+    def prepare(self) -> None:
+        for problem, entrant in () if self.scene.table else product(self.scene.problems, self.scene.entrants):
+            perform(Setting(problem, entrant, entrant.hms + 1, 0), [0])
+        import_module("scipy.stats")
 
     def approach(self, position: int, seconds: float) -> bool:
         """Wherever it has got to is a fine place to stop, so it always arrives."""
-        if self._batch.done < min(position, self.last) and self._work is not None:
+        if self._queue.done < min(position, self.last) and self._study is not None:
             self._busy = True
-            self._batch.work(seconds)
-            self.position = self._batch.done
-            if self._batch.finished or time.monotonic() - self._saved_at > _SAVE_EVERY_SECONDS:
-                self._work.save()
+            self._queue.work(seconds)
+            self.position = self._queue.done
+            if self._queue.finished or time.monotonic() - self._saved_at > _SAVE_EVERY_SECONDS:
+                self._study.save()
                 self._saved_at = time.monotonic()
         return True
 
@@ -62,19 +70,19 @@ class ComparePlayback(Playback):
 
     def rest(self) -> bool:
         was_busy, self._busy = self._busy, False
-        if was_busy and self._work is not None:
-            self._batch.pause()
-            self._work.save()
-            self.position = self._batch.done
+        if was_busy and self._study is not None:
+            self._queue.pause()
+            self._study.save()
+            self.position = self._queue.done
         return was_busy
 
     @property
     def progress(self) -> str:
-        state = " · compiling, the first time only" if is_compiling() else time_left(self._batch.seconds_left)
+        state = " · compiling, the first time only" if is_compiling() else time_left(self._queue.seconds_left)
         return f"{self.position:,} of {self.last:,} runs{state * self._busy}"
 
     def frame(self) -> Frame:
-        assert self._work is not None
+        assert self._study is not None
         return Frame(
-            replace(self.scene, position=self.position), 0, self.last, self.progress, content=self._work.findings()
+            replace(self.scene, position=self.position), 0, self.last, self.progress, content=self._study.findings()
         )

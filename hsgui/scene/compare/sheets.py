@@ -8,7 +8,7 @@ from hsgui.analysis.papers.reproduction import Report
 from hsgui.analysis.study.statistics import Summary
 from hsgui.checks import SettingError
 from hsgui.numerals import counted, shown
-from hsgui.scene.compare.work import Findings, StudyFindings, SweepFindings
+from hsgui.scene.compare.study import Findings, StudyFindings, SweepFindings
 from hsgui.scene.model import Scene
 from hsgui.scene.sheet import Datum, Sheet
 

@@ -6,13 +6,13 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Signal
 from PySide6.QtGui import QMouseEvent, QPainter
 
-from hsgui.gui.look import Look, tint
+from hsgui.gui.appearance.look import Look, tint
 from hsgui.gui.plots import markers, strokes
 from hsgui.gui.plots.chart import Chart, Series
-from hsgui.gui.plots.progress import GapScale
+from hsgui.gui.plots.gap_scale import GapScale
 from hsgui.numerals import shown
 from hsgui.problems.native import Floats
-from hsgui.scene.compare.work import Entry
+from hsgui.scene.compare.study import AlgorithmResults
 
 _GOLDEN = 0.6180339887  # its multiples spread the dots evenly across a box
 
@@ -23,10 +23,10 @@ class BoxPlot(Chart):
     def __init__(self, look: Look) -> None:
         super().__init__(look, "Final results", "", "")
         self.across.setHeight(look.px(24))
-        self._entries: Sequence[Entry] = ()
+        self._entries: Sequence[AlgorithmResults] = ()
         self.dots: list[tuple[Floats, Floats]] = []
 
-    def show_entries(self, entries: Sequence[Entry], scale: GapScale) -> None:
+    def show_entries(self, entries: Sequence[AlgorithmResults], scale: GapScale) -> None:
         self._entries, self.log = entries, scale.log
         self.dots = [
             (index + ((entry.summary.numbers * _GOLDEN) % 1 - 0.5) * 0.5, scale.drawn(entry.summary.records["value"]))
@@ -60,7 +60,7 @@ class BoxPlot(Chart):
             )
             strokes.line(painter, look.pen(look.theme.ink, 2.2), left[2], right[2])
 
-    def run_at(self, pixel: Floats) -> tuple[Entry, int] | None:
+    def run_at(self, pixel: Floats) -> tuple[AlgorithmResults, int] | None:
         """The entry, and the place in its summary, of the dot under a pixel."""
         index = round(self.to_data(pixel)[0])
         if not 0 <= index < len(self.dots) or not len(self.dots[index][0]):

@@ -9,17 +9,16 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 from hsgui import checks
 from hsgui.analysis.papers.tables import TABLES
 from hsgui.analysis.study.sweep import Sweep
-from hsgui.gui.controls.algorithm_panel import AlgorithmPanel
+from hsgui.gui.appearance.look import Look
+from hsgui.gui.controls.algorithm import AlgorithmControls
 from hsgui.gui.controls.fields import Field
-from hsgui.gui.controls.panel import Panel, PresetPanel
-from hsgui.gui.controls.problem_panel import ProblemPanel
-from hsgui.gui.controls.run_panel import budget_field, seed_field
-from hsgui.gui.controls.widgets import Choice, Tabs, button, label, row, tick
-from hsgui.gui.look import Look
-from hsgui.gui.session import Session
+from hsgui.gui.controls.problem import ProblemControls
+from hsgui.gui.controls.run import budget_field, seed_field
+from hsgui.gui.controls.section import PresetControls, Section
+from hsgui.gui.session.session import Session
+from hsgui.gui.widgets.basic import Choice, Tabs, button, label, row, tick
 from hsgui.problems.spec import ProblemSpec
 from hsgui.scene.model import MEASURES, Scene
-from hsgui.scene.presets import presets
 
 _KINDS = ("Study", "Sweep", "Paper")
 
@@ -43,9 +42,9 @@ def _with_runs(scene: Scene, text: Any) -> Scene:
     return replace(scene, runs=checks.count("runs", text, 1, checks.MAX_RUNS))
 
 
-class KindPanel(PresetPanel):
+class KindControls(PresetControls):
     def __init__(self, session: Session, look: Look) -> None:
-        super().__init__(session, look, presets("compare"))
+        super().__init__(session, look)
         self.kinds = self.add(Tabs("Kind of comparison", self.chooser(_with_kind)))
 
     def show_scene(self, scene: Scene) -> None:
@@ -53,7 +52,7 @@ class KindPanel(PresetPanel):
         self.kinds.show_tabs(_KINDS, 2 if scene.table else bool(scene.sweeps))
 
 
-class PaperPanel(Panel):
+class PaperControls(Section):
     def __init__(self, session: Session, look: Look) -> None:
         super().__init__(session, look, "Re-run a paper")
         self.table = self.add(
@@ -82,13 +81,13 @@ class PaperPanel(Panel):
 
 
 class _SweepFields(QWidget):
-    def __init__(self, panel: Panel, index: int) -> None:
+    def __init__(self, section: Section, index: int) -> None:
         super().__init__()
         self._index, which = index, ("First", "Second")[index]
-        choose = panel.chooser(lambda scene, name: scene.with_sweep(index, name and {"parameter": name}))
+        choose = section.chooser(lambda scene, name: scene.with_sweep(index, name and {"parameter": name}))
         self.parameter = Choice(f"{which} parameter", choose)
         self.fields = {
-            key: Field(key, panel.editor(partial(self._with, key)), width=None) for key in ("from", "to", "steps")
+            key: Field(key, section.editor(partial(self._with, key)), width=None) for key in ("from", "to", "steps")
         }
         for key, field in self.fields.items():
             field.entry.setAccessibleName(f"{which} parameter, {key}")
@@ -115,7 +114,7 @@ class _SweepFields(QWidget):
             self.fields[key].show_value(value)
 
 
-class SweepPanel(Panel):
+class SweepControls(Section):
     def __init__(self, session: Session, look: Look) -> None:
         super().__init__(session, look, "Sweep")
         self.sweeps = [self.add(_SweepFields(self, index)) for index in (0, 1)]
@@ -131,7 +130,7 @@ class SweepPanel(Panel):
             fields.show_scene(scene)
 
 
-class BudgetPanel(Panel):
+class BudgetControls(Section):
     def __init__(self, session: Session, look: Look) -> None:
         super().__init__(session, look, "Runs")
         self.runs = self.add(Field("Runs of each", self.editor(_with_runs), width=92))
@@ -161,8 +160,8 @@ def _without_problem(scene: Scene, _: None) -> Scene:
     return scene.with_problems(scene.problems[:index] + scene.problems[index + 1 :], max(0, index - 1))
 
 
-class ProblemsPanel(ProblemPanel):
-    """The usual panel edits whichever of the study's problems is on show."""
+class ProblemsControls(ProblemControls):
+    """The usual section edits whichever of the study's problems is on show."""
 
     def __init__(self, session: Session, look: Look) -> None:
         super().__init__(session, look)
@@ -183,7 +182,7 @@ class ProblemsPanel(ProblemPanel):
         self.remove.setVisible(count > 1)
 
 
-class AlgorithmsPanel(AlgorithmPanel):
+class AlgorithmsControls(AlgorithmControls):
     def show_scene(self, scene: Scene) -> None:
         self.setVisible(not scene.table)
         super().show_scene(scene)
@@ -197,6 +196,4 @@ class AlgorithmsPanel(AlgorithmPanel):
             field.setVisible(all(sweep.parameter != name for sweep in scene.sweeps))
 
 
-def compare_controls(session: Session, look: Look) -> list[Panel]:
-    panels = (KindPanel, PaperPanel, SweepPanel, BudgetPanel, ProblemsPanel, AlgorithmsPanel)
-    return [panel(session, look) for panel in panels]
+CONTROLS = (KindControls, PaperControls, SweepControls, BudgetControls, ProblemsControls, AlgorithmsControls)

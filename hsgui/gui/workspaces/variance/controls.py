@@ -4,53 +4,52 @@ from dataclasses import replace
 from functools import partial
 
 from hsgui.analysis.variance.settings import PARAMETERS
+from hsgui.gui.appearance.look import Look
 from hsgui.gui.controls.fields import Field, ParameterField, range_text, split_list, split_range
-from hsgui.gui.controls.panel import Panel, PresetPanel
-from hsgui.gui.controls.problem_panel import ProblemPanel
-from hsgui.gui.controls.run_panel import seed_field
-from hsgui.gui.controls.widgets import Choice, button, row, tick
-from hsgui.gui.look import Look
-from hsgui.gui.session import Session
+from hsgui.gui.controls.problem import ProblemControls
+from hsgui.gui.controls.run import seed_field
+from hsgui.gui.controls.section import PresetControls, Section
+from hsgui.gui.session.session import Session
+from hsgui.gui.widgets.basic import Choice, button, row, tick
 from hsgui.scene.model import MOST_PINS, Scene
-from hsgui.scene.presets import presets
 
 _USUAL_RUNS = {False: 2000, True: 30}  # by whether selection is on: a whole run costs far more
 
 
 def _with(name: str, scene: Scene, value: object) -> Scene:
-    return scene.with_variance(**{name: value})
+    return scene.with_setting(name, value)
 
 
 def _with_selection(scene: Scene, on: bool) -> Scene:
-    return scene.with_variance(selection=on, runs=_USUAL_RUNS[on])
+    return replace(scene, variance=scene.variance.edited(selection=on, runs=_USUAL_RUNS[on]))
 
 
 def _with_overlay(scene: Scene, on: bool) -> Scene:
     return scene.with_display(es_sigma=PARAMETERS["es_sigma"].default if on else None)
 
 
-class _SettingsPanel(Panel):
+class _SettingsControls(Section):
     def __init__(self, session: Session, look: Look, title: str) -> None:
         super().__init__(session, look, title)
         self.fields: dict[str, ParameterField] = {}
 
     def add_fields(self, *names: str) -> None:
         for name in names:
-            self.fields[name] = self.add(ParameterField(PARAMETERS[name], self.editor(partial(_with, name), name)))
+            self.fields[name] = self.add(ParameterField(PARAMETERS[name], self.setter(name)))
 
     def show_scene(self, scene: Scene) -> None:
         for name, field in self.fields.items():
-            field.span = 2 * scene.variance.half_range
+            field.span = scene.span
             field.show_value(getattr(scene.variance, name))
 
 
-class ImprovisationPanel(_SettingsPanel):
+class ImprovisationControls(_SettingsControls):
     def __init__(self, session: Session, look: Look) -> None:
         super().__init__(session, look, "Improvisation")
         rules = (("adaptive", "EHS: bw = k·√Var"), ("fixed", "HS: a fixed bw"))
         self.rule = self.add(Choice("Bandwidth rule", self.chooser(partial(_with, "bandwidth")), rules))
         self.add_fields("k", "bw")
-        others = self.editor(lambda scene, text: scene.with_variance(other_k=split_list(text)))
+        others = self.editor(lambda scene, text: scene.with_setting("other_k", split_list(text)))
         self.other_k = self.add(Field("Also k", others, width=None))
         self.other_k.entry.setPlaceholderText("0.5; 2; 3")
         self.add_fields("par", "hmcr", "hms")
@@ -66,12 +65,12 @@ class ImprovisationPanel(_SettingsPanel):
         self.fields["bw"].setVisible(settings.selection or not settings.adaptive)
 
 
-class ExperimentPanel(_SettingsPanel):
+class ExperimentControls(_SettingsControls):
     def __init__(self, session: Session, look: Look) -> None:
         super().__init__(session, look, "Experiment")
         self.selection = self.add(tick("With selection, on a function", self.chooser(_with_selection)))
         self.clamp = self.add(tick("Clamp to the range", self.chooser(partial(_with, "clamp"))))
-        bounds = self.editor(lambda scene, text: scene.with_variance(bounds=split_range(text)))
+        bounds = self.editor(lambda scene, text: scene.with_setting("bounds", split_range(text)))
         self.range = self.add(Field("Range", bounds, width=130))
         self.add_fields("spread", "runs", "generations")
         self.seed = self.add(seed_field(self))
@@ -87,7 +86,7 @@ class ExperimentPanel(_SettingsPanel):
             widget.setVisible(not settings.selection)
 
 
-class CurvesPanel(Panel):
+class CurvesControls(Section):
     def __init__(self, session: Session, look: Look) -> None:
         super().__init__(session, look, "Curves")
         self.pin = button(
@@ -112,18 +111,12 @@ class CurvesPanel(Panel):
         self.sigma.show_value(sigma or 0.0)
 
 
-class SelectionProblemPanel(ProblemPanel):
+class SelectionProblemControls(ProblemControls):
     def show_scene(self, scene: Scene) -> None:
         self.setVisible(scene.variance.selection)
         if scene.variance.selection:
             super().show_scene(scene)
+            self.start.hide()
 
 
-def variance_controls(session: Session, look: Look) -> list[Panel]:
-    return [
-        PresetPanel(session, look, presets("variance")),
-        SelectionProblemPanel(session, look),
-        ImprovisationPanel(session, look),
-        CurvesPanel(session, look),
-        ExperimentPanel(session, look),
-    ]
+CONTROLS = (PresetControls, SelectionProblemControls, ImprovisationControls, CurvesControls, ExperimentControls)

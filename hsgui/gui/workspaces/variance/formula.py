@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 from hsgui.algorithms.narration import Role
 from hsgui.analysis.variance import theory
 from hsgui.analysis.variance.settings import VarianceSettings
-from hsgui.gui.controls.typeset import Typeset
-from hsgui.gui.look import Look
+from hsgui.gui.appearance.look import Look
 from hsgui.gui.plots.legend import Key, Legend
+from hsgui.gui.widgets.typeset import Typeset
 from hsgui.numerals import digits_to_tell_apart, shown
 
 LEMMA = r"q=\frac{m-1}{m}\cdot\mathrm{HMCR}\cdot\left(1+\frac{k^2\cdot\mathrm{PAR}}{3}\right)"

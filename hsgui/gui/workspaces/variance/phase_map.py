@@ -6,7 +6,7 @@ from PySide6.QtGui import QMouseEvent, QPainter
 
 from hsgui.analysis.variance import theory
 from hsgui.analysis.variance.settings import VarianceSettings
-from hsgui.gui.look import VERMILLION, Look, rgba
+from hsgui.gui.appearance.look import VERMILLION, Look, rgba
 from hsgui.gui.plots import markers, strokes
 from hsgui.gui.plots.backdrop import image_of
 from hsgui.gui.plots.canvas import Canvas

@@ -3,7 +3,7 @@
 import numpy as np
 from PySide6.QtGui import QPainter, QPen
 
-from hsgui.gui.look import Look, tint
+from hsgui.gui.appearance.look import Look, tint
 from hsgui.gui.plots import markers, strokes
 from hsgui.gui.plots.chart import DASHED, Chart, Series
 from hsgui.problems.native import Floats

@@ -1,0 +1,153 @@
+"""Choosing the function to optimise, or typing one, and adjusting it."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDial
+
+from hsgui import checks
+from hsgui.gui.appearance.look import Look
+from hsgui.gui.controls.fields import Field, ranges_text, split_list, split_ranges
+from hsgui.gui.controls.formula_field import FormulaField
+from hsgui.gui.controls.problem_picker import ProblemPicker
+from hsgui.gui.controls.section import Disclosure, Section
+from hsgui.gui.session.session import Session
+from hsgui.gui.widgets.basic import Choice, as_control, button, label, row
+from hsgui.gui.widgets.typeset import Typeset
+from hsgui.problems.formula import dimension_of
+from hsgui.problems.spec import ProblemSpec
+from hsgui.scene.model import Scene
+
+_FIRST_FORMULA = "x^2 + 10 sin(y)"
+
+
+def _with(name: str, scene: Scene, value: Any) -> Scene:
+    return scene.with_problem(scene.chosen_problem.edited(**{name: value}))
+
+
+def _with_function(scene: Scene, name: str) -> Scene:
+    """A number of variables that was chosen stays, if the new function can have it."""
+    old, new = scene.chosen_problem, ProblemSpec.read(name)
+    return scene.with_problem(new.near(old.dim) if old.dim > old.function.default_dim else new)
+
+
+def _with_formula(scene: Scene, **typed: Any) -> Scene:
+    """The number of variables follows the formula, unless more were asked for."""
+    old = scene.chosen_problem
+    texts: dict[str, Any] = {"formula": old.formula or _FIRST_FORMULA, "constraints": old.constraints} | typed
+    if not old.formula:
+        return scene.with_problem(ProblemSpec.read(**texts))
+    needed = max(dimension_of(texts["formula"], texts["constraints"]), scene.fixed_dim or 1)
+    chosen = old.dim > dimension_of(old.formula, old.constraints)
+    return scene.with_problem(old.resized(max(needed, old.dim) if chosen else needed, **texts))
+
+
+def _with_constraints(scene: Scene, text: str) -> Scene:
+    return _with_formula(scene, constraints=tuple(part.strip() for part in text.split(";") if part.strip()))
+
+
+def _with_start(scene: Scene, text: str) -> Scene:
+    return replace(scene.restarted(), start=checks.intervals("start", split_ranges(text)) if text.strip() else None)
+
+
+def _unadjusted(scene: Scene, _: None) -> Scene:
+    problem = scene.chosen_problem.edited(bounds=None, shift=None, rotation=None, maximize=None)
+    return replace(scene.with_problem(problem), start=None)
+
+
+class ProblemControls(Section):
+    def __init__(self, session: Session, look: Look) -> None:
+        super().__init__(session, look, "Problem")
+        self.choice = button("Problem", self.open_picker)
+        self.choice.setProperty("kind", "picker")
+        self.choice.setMinimumWidth(80)
+        self.own = button("Type your own", self.type_own)
+        self.add(row(self.choice, self.own))
+        self.text = self.add(
+            FormulaField("f =", self.editor(lambda s, text: _with_formula(s, formula=text), "formula"), "")
+        )
+        self.text.entry.setAccessibleName("Your formula")
+        self.constraints = self.add(
+            FormulaField("Subject to", self.editor(_with_constraints, "constraints"), "x + y <= 1; x > 0")
+        )
+        self.formula = self.add(Typeset(look, height=42))
+        self.note = self.add(label("", "help", wrap=True))
+        resize = self.editor(lambda scene, dim: scene.with_problem(scene.chosen_problem.resized(dim)))
+        self.dim = self.add(Field("Variables", resize))
+        self.axes = [
+            Field(name, self.editor(partial(Scene.with_axis, which=which)), width=44)
+            for which, name in enumerate(("Map across", "Map up"))
+        ]
+        self._axes_row = self.add(row(*self.axes, stretching=-1))
+        self.more = self.add(Disclosure("Bounds, shift and rotation", look))
+        self._add_adjustments()
+
+    def _add_adjustments(self) -> None:
+        add = self.more.add
+        self.goal = add(
+            Choice("Goal", self.chooser(partial(_with, "maximize")), ((False, "Minimise"), (True, "Maximise")))
+        )
+        set_bounds = self.editor(lambda scene, text: _with("bounds", scene, split_ranges(text) or None))
+        self.bounds = add(Field("Bounds", set_bounds, "One range, or one each: 0 to 1; −5 to 5", width=190))
+        set_shift = self.editor(lambda scene, text: _with("shift", scene, split_list(text) or None))
+        self.shift = add(Field("Shift", set_shift, "Or drag the optimum, or Ctrl-drag the map.", width=190))
+        self.rotation = add(
+            Field("Rotation, in degrees", self.editor(partial(_with, "rotation"), "rotation"), width=62)
+        )
+        self.dial = as_control(QDial(wrapping=True), "Rotation dial")
+        self.dial.setRange(-180, 180)
+        self.dial.setFixedSize(46, 46)
+        # The dial's numbers run clockwise, and angles run the other way.
+        self.dial.valueChanged.connect(lambda turn: self.rotation.submit(-turn))
+        self.rotation.grid.addWidget(self.dial, 0, 1, alignment=self.rotation.entry.alignment())
+        self.start = add(Field("Start box", self.editor(_with_start), "Or Shift-drag a box on the map.", width=190))
+        self.start.entry.setPlaceholderText("the whole range")
+        add(button("Reset these", self.chooser(_unadjusted)))
+
+    def open_picker(self, change: Callable[[Scene, str], Scene] = _with_function) -> None:
+        for picker in self.findChildren(ProblemPicker):
+            picker.close()
+        scene = self.session.scene
+        ProblemPicker(self, self.look, scene.chosen_problem.name, scene.fixed_dim == 2, self.chooser(change)).show()
+
+    def type_own(self) -> None:
+        self.chooser(lambda scene, _: _with_formula(scene))()
+        self.more.set_open(True)
+        self.text.entry.setFocus()
+        self.text.entry.selectAll()
+
+    def show_scene(self, scene: Scene) -> None:
+        spec, problem = scene.chosen_problem, scene.chosen_problem.build()
+        title = self.choice.fontMetrics().elidedText(
+            problem.function.title, Qt.TextElideMode.ElideRight, 245 if spec.formula else 135
+        )
+        self.choice.setText(title.replace("&", "&&"))
+        self.choice.setToolTip("Choose another problem")
+        self.formula.show_latex("f=" + problem.function.latex)
+        self.note.setText(problem.instance.note[:300])
+        self.text.show_value(spec.formula)
+        self.constraints.show_value("; ".join(spec.constraints))
+        self.dim.show_value(spec.dim)
+        for field, axis in zip(self.axes, scene.display.axes, strict=True):
+            field.show_value(axis)
+        self.goal.show_value(problem.maximize)
+        self.bounds.show_value(ranges_text(problem.bounds.tolist()))
+        self.shift.show_value("; ".join(f"{value:.12g}" for value in spec.shift or (0,)))
+        self.rotation.show_value(spec.rotation or 0.0)
+        self.start.show_value(ranges_text(scene.start or ()))
+        self.dial.blockSignals(True)
+        self.dial.setValue(round((180 - (spec.rotation or 0)) % 360 - 180))
+        self.dial.blockSignals(False)
+        for widget, wanted in (
+            (self.own, not spec.formula),
+            (self.text, spec.formula),
+            (self.constraints, spec.formula),
+            (self.note, problem.instance.note),
+            (self.dim, not scene.fixed_dim and problem.function.min_dim < problem.function.max_dim),
+            (self._axes_row, spec.dim > 2 and "map" in scene.panels),
+            (self.rotation, spec.dim > 1),
+        ):
+            widget.setVisible(bool(wanted))

@@ -1,0 +1,47 @@
+"""The seed, the budget and the camera."""
+
+from dataclasses import replace
+
+from hsgui import checks
+from hsgui.gui.appearance.look import Look
+from hsgui.gui.controls.fields import Field
+from hsgui.gui.controls.section import Section
+from hsgui.gui.session.session import Session
+from hsgui.gui.widgets.basic import tick, tool
+from hsgui.scene.model import Scene
+
+
+def _with_seed(scene: Scene, text: str) -> Scene:
+    return replace(scene.restarted(), seed=checks.count("seed", text, 0, checks.MAX_SEED))
+
+
+def _with_budget(scene: Scene, text: str) -> Scene:
+    return replace(scene.restarted(), evaluations=checks.count("evaluations", text, 1, checks.MAX_EVALUATIONS))
+
+
+def seed_field(section: Section) -> Field:
+    field = Field("Seed", section.editor(_with_seed), width=92)
+    dice = tool("dice", section.look.theme.ink, "New seed", section.session.new_seed, 18)
+    field.grid.addWidget(dice, 0, 1, alignment=field.entry.alignment())
+    return field
+
+
+def budget_field(section: Section) -> Field:
+    return Field("Evaluations", section.editor(_with_budget), width=92)
+
+
+class RunControls(Section):
+    def __init__(self, session: Session, look: Look) -> None:
+        super().__init__(session, look, "Run")
+        self.seed = self.add(seed_field(self))
+        self.budget = self.add(budget_field(self))
+        follow = self.chooser(lambda scene, on: scene.with_display(follow=on))
+        self.follow = self.add(tick("Camera follows the memory", follow))
+        landings = self.chooser(lambda scene, on: scene.with_display(landings=on))
+        self.landings = self.add(tick("Where can the next harmony land?", landings))
+
+    def show_scene(self, scene: Scene) -> None:
+        self.seed.show_value(scene.seed)
+        self.budget.show_value(scene.evaluations)
+        self.follow.setChecked(scene.display.follow)
+        self.landings.setChecked(scene.display.landings)

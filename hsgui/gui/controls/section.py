@@ -1,0 +1,108 @@
+"""A titled group of controls that edits the session's scene and mirrors it."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, TypeVar
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import QToolButton, QVBoxLayout, QWidget
+
+from hsgui.checks import SettingError
+from hsgui.gui.appearance.look import Look
+from hsgui.gui.appearance.style import icon
+from hsgui.gui.session.session import Session
+from hsgui.gui.widgets.basic import Choice, as_control, label
+from hsgui.scene.model import Scene
+from hsgui.scene.presets import presets
+
+W = TypeVar("W", bound=QWidget)
+
+
+class Section(QWidget):
+    def __init__(self, session: Session, look: Look, title: str) -> None:
+        super().__init__()
+        self.session, self.look = session, look
+        self.column = QVBoxLayout(self)
+        self.column.setContentsMargins(0, 0, 0, 0)
+        self.column.setSpacing(6)
+        self.heading = self.add(label(title.upper(), "heading"))
+        self.error = self.add(label("", "error", wrap=True))
+        self.error.hide()
+
+    def add(self, widget: W) -> W:
+        self.column.addWidget(widget)
+        return widget
+
+    def show_scene(self, scene: Scene) -> None:
+        raise NotImplementedError
+
+    def show_position(self, scene: Scene) -> None:
+        """Called as the timeline moves, for controls whose values change along it."""
+
+    def editor(self, change: Callable[[Scene, Any], Scene], gesture: str = "") -> Callable[[Any], None]:
+        """What a field calls with its new value. A refusal is the field's to show."""
+        return lambda value: self.session.edit(change(self.session.scene, value), gesture)
+
+    def setter(self, name: str) -> Callable[[Any], None]:
+        return self.editor(lambda scene, value: scene.with_setting(name, value), name)
+
+    def chooser(self, change: Callable[[Scene, Any], Scene]) -> Callable[..., None]:
+        """The same for a control that has no room for a refusal, which then appears under the section's heading."""
+
+        def choose(value: Any = None) -> None:
+            message = ""
+            try:
+                self.session.edit(change(self.session.scene, value))
+            except SettingError as error:
+                message = str(error)
+                self.show_scene(self.session.scene)
+            self.error.setText(message)
+            self.error.setVisible(bool(message))
+
+        return choose
+
+
+class PresetControls(Section):
+    """A list of whole scenes."""
+
+    def __init__(self, session: Session, look: Look) -> None:
+        super().__init__(session, look, "Preset")
+        self._presets = presets(session.scene.view)
+        names = ((name, name) for name in self._presets)
+        self.choice = self.add(Choice("Preset", lambda name: session.open(self._presets[name]), names))
+        self.choice.setPlaceholderText("Your own settings")
+
+    def show_scene(self, scene: Scene) -> None:
+        def matches(preset: Scene) -> bool:
+            return replace(scene, position=preset.position, speed=preset.speed, display=preset.display) == preset
+
+        self.choice.show_value(next((name for name, preset in self._presets.items() if matches(preset)), None))
+
+
+class Disclosure(QWidget):
+    """Controls that stay folded away until they are wanted."""
+
+    def __init__(self, title: str, look: Look) -> None:
+        super().__init__()
+        self._colour, self._body = look.theme.accent, QWidget()
+        self._toggle = as_control(QToolButton(), title)
+        self._toggle.setText(title)
+        self._toggle.setProperty("kind", "disclosure")
+        self._toggle.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self._toggle.setIconSize(QSize(14, 14))
+        self._toggle.clicked.connect(lambda: self.set_open(self._body.isHidden()))
+        self._column = QVBoxLayout(self._body)
+        outer = QVBoxLayout(self)
+        for layout in (outer, self._column):
+            layout.setContentsMargins(0, 0, 0, 0)
+        outer.addWidget(self._toggle)
+        outer.addWidget(self._body)
+        self.set_open(False)
+
+    def add(self, widget: W) -> W:
+        self._column.addWidget(widget)
+        return widget
+
+    def set_open(self, opened: bool) -> None:
+        self._body.setVisible(opened)
+        self._toggle.setIcon(icon("chevron-down" if opened else "plus", self._colour))

@@ -1,0 +1,131 @@
+"""A stage out of sight, on which exports are drawn."""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from functools import partial
+
+from PIL import Image
+from PySide6.QtCore import QCoreApplication, QEvent, QPoint, Qt
+from PySide6.QtGui import QColor, QImage, QPaintDevice, QPainter
+from PySide6.QtWidgets import QAbstractScrollArea, QSplitter, QWidget
+
+from hsgui.checks import SettingError
+from hsgui.gui.appearance import style
+from hsgui.gui.appearance.look import Look, Theme
+from hsgui.gui.export.options import Size
+from hsgui.gui.export.steps import Slow, Steps
+from hsgui.gui.panels.panel import Mode
+from hsgui.gui.plots.grid import Grid
+from hsgui.gui.runtime.application import dispose
+from hsgui.gui.runtime.job import Job
+from hsgui.gui.workspaces.registry import workspace_of
+from hsgui.problems.native import Floats
+from hsgui.scene.frame import Frame
+from hsgui.scene.model import Scene
+
+_POLL_SECONDS = 0.002
+_DESIGN_SIZE = (1150, 680)  # a picture of this size has type and lines at their size on screen
+_TIGHTEST_SIZE = (1000, 562)  # the least room in which everything fits; a small picture needs its type large
+
+
+@dataclass(frozen=True, eq=False)
+class PictureOptions:
+    size: Size
+    theme: Theme
+    ranges: Floats | None = None  # the part of the map in view; None leaves it to the scene
+
+
+def as_pillow(image: QImage) -> Image.Image:
+    rgb = image.convertToFormat(QImage.Format.Format_RGB888)
+    return Image.frombytes("RGB", (rgb.width(), rgb.height()), rgb.constBits(), "raw", "RGB", rgb.bytesPerLine())
+
+
+@contextmanager
+def painting(device: QPaintDevice) -> Iterator[QPainter]:
+    """Left to itself, a painter that fails draws nothing and says nothing."""
+    painter = QPainter()
+    if not painter.begin(device):
+        raise SettingError("the picture could not be started")
+    try:
+        yield painter
+    finally:
+        ended = painter.end()
+    if not ended:
+        raise SettingError("the picture could not be finished")
+
+
+def _scale_for(size: Size) -> float:
+    roomy, tight = (min(size[0] / width, size[1] / height) for width, height in (_DESIGN_SIZE, _TIGHTEST_SIZE))
+    return round(max(roomy, min(tight, 1.0)), 2)
+
+
+class Renderer:
+    def __init__(self, scene: Scene, options: PictureOptions, vector: bool = False) -> None:
+        self.options = options
+        look = Look(options.theme, _scale_for(options.size), vector)
+        self.stage = workspace_of(scene).stage(look, Mode.EXPORT)
+        self.stage.show_scene(scene)
+        # The application's palette is of the window's theme, which may be the other one.
+        own = f"QWidget {{ color: {options.theme.ink}; }} QTableView {{ padding: 0 {look.px(10)}px; }}"
+        self.stage.setStyleSheet(own + style.style_sheet(options.theme))
+        for splitter in self.stage.findChildren(QSplitter):
+            splitter.setHandleWidth(max(1, look.px(1)))
+        self.stage.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+        self.stage.setAttribute(Qt.WidgetAttribute.WA_QuitOnClose, False)
+        for area in self.stage.findChildren(QAbstractScrollArea):
+            area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+            area.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.stage.setFixedSize(*options.size)
+        self.stage.show()
+
+    def close(self) -> None:
+        dispose(self.stage)
+
+    def show(self, frame: Frame) -> Steps[None]:
+        """Finish everything that is drawn late or gradually."""
+        stage, ranges = self.stage, self.options.ranges
+        if ranges is not None:
+            frame = replace(frame, scene=frame.scene.with_display(follow=False))
+        stage.show_frame(frame)
+        stage.catch_up()
+        self._lay_out()
+        if stage.maps is not None and stage.maps.panes:
+            stage.maps.move_camera(jump=True)
+            if ranges is not None:
+                stage.maps.panes[0].map.show_ranges(ranges)
+        for grid in stage.findChildren(Grid):
+            self._make_room_for(grid)
+            grid.show_whole()
+        while pending := [job for job in stage.findChildren(Job) if job.pending]:
+            yield Slow(partial(time.sleep, _POLL_SECONDS))
+            for job in pending:
+                job.poll(rested=True)
+        self._lay_out()
+
+    def _make_room_for(self, grid: Grid) -> None:
+        """A table under plots takes the height that it needs, up to nearly half."""
+        for splitter in self.stage.findChildren(QSplitter):
+            if (lowest := splitter.widget(splitter.count() - 1)) is not None and lowest.isAncestorOf(grid):
+                height = min(grid.whole_height, round(0.48 * splitter.height()))
+                splitter.setSizes([splitter.height() - height, height])
+        self._lay_out()
+
+    def _lay_out(self) -> None:
+        for _ in range(4):  # a layout passes its changes on one level at a time
+            QCoreApplication.sendPostedEvents(None, QEvent.Type.MetaCall)
+            QCoreApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+
+    def paint(self, device: QPaintDevice) -> None:
+        with painting(device) as painter:
+            painter.fillRect(self.stage.rect(), QColor(self.options.theme.paper))
+            self.stage.render(painter, QPoint(), renderFlags=QWidget.RenderFlag.DrawChildren)
+
+    def image(self) -> QImage:
+        # With an alpha channel, text gets no coloured fringes, which suit only the screen that they were made for.
+        image = QImage(*self.options.size, QImage.Format.Format_ARGB32_Premultiplied)
+        if image.isNull():
+            raise SettingError("there is not enough memory for a picture of this size")
+        self.paint(image)
+        return image

@@ -1,0 +1,59 @@
+"""An export is written once, as a generator, and is driven either by the window or by the command line.
+
+The generator itself runs on the window's thread, so it may use widgets. It yields whatever is slow, and is sent the
+result. Closing it cancels the export, and its `with` blocks then remove the draft.
+"""
+
+from collections.abc import Callable, Generator
+from contextlib import closing
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, TypeAlias, TypeVar
+
+from hsgui.scene.frame import Frame, Playback
+from hsgui.scene.model import Scene
+from hsgui.scene.playback import playback_for
+
+T = TypeVar("T")
+_SLICE_SECONDS = 0.1
+
+
+@dataclass(frozen=True)
+class Slow:
+    """A job for another thread. It must be brief, compiling apart, and hold no widget."""
+
+    job: Callable[[], Any]
+    share: float | None = None  # of the export that is done
+
+
+Steps: TypeAlias = Generator[Slow, Any, T]
+
+
+def carry_out(steps: Steps[T]) -> T:
+    """Do it all on this thread."""
+    result = None
+    with closing(steps):
+        while True:
+            try:
+                step = steps.send(result)
+            except StopIteration as stop:
+                return stop.value
+            result = step.job()
+
+
+def _approach(playback: Playback, position: int) -> Frame | None:
+    arrived = playback.approach(position, _SLICE_SECONDS) and playback.position >= min(position, playback.last)
+    return playback.frame() if arrived else None
+
+
+def seek(playback: Playback, position: int, share: float | None = None) -> Steps[Frame]:
+    """Without a `share`, the seek is taken to be the whole of the export."""
+    while True:
+        done = playback.position / max(1, position) if share is None else share
+        if (frame := (yield Slow(partial(_approach, playback, position), done))) is not None:
+            return frame
+
+
+def frame_of(scene: Scene, position: int) -> Steps[Frame]:
+    playback = yield Slow(partial(playback_for, scene))
+    return (yield from seek(playback, position))

@@ -1,0 +1,1 @@
+"""The named parts that a window, a slide or an export is made of."""

@@ -1,0 +1,69 @@
+"""The map panel: a map for each racer, or one curve for a problem of one variable."""
+
+from PySide6.QtWidgets import QStackedWidget
+
+from hsgui.gui.appearance.look import VERMILLION
+from hsgui.gui.panels.panel import Panel, StageContext
+from hsgui.gui.plots import markers
+from hsgui.gui.plots.legend import Key, Legend
+from hsgui.gui.plots.line_plot import LinePlot
+from hsgui.gui.plots.linked_maps import LinkedMaps
+from hsgui.gui.plots.markers import Marker
+from hsgui.gui.plots.run_map import RunMap
+from hsgui.gui.widgets.basic import column
+from hsgui.scene.frame import Frame
+from hsgui.scene.model import Scene
+
+
+class MapPanel(Panel):
+    leads = True
+    map_kind = RunMap
+
+    def __init__(self, context: StageContext) -> None:
+        look = context.look
+        self.maps, self.line = LinkedMaps(look, self.map_kind, context.ask_edit), LinePlot(look)
+        self.key, self._plots = Legend(look, centred=True), QStackedWidget()
+        self._plots.addWidget(self.maps)
+        self._plots.addWidget(self.line)
+        super().__init__(context, column(self._plots, self.key))
+        self.legend.centred = True
+
+    def marker_keys(self) -> list[Key]:
+        look = self.look
+        return [
+            Key("memory", markers.member(look)),
+            Key("best", markers.best(look)),
+            Key("worst", markers.worst(look)),
+            Key("kept", markers.newcomer(look)),
+            Key("rejected", markers.newcomer(look, kept=False)),
+            Key("past bests", markers.past_best(look)),
+            Key("past rejects", markers.rejected(look)),
+            Key("optimum", markers.optimum(look)),
+        ]
+
+    def show_scene(self, scene: Scene) -> None:
+        """What the maps have in common is said once, beneath them, where it hides nothing."""
+        problem, keys, paper = scene.problem, self.marker_keys(), self.look.theme.paper
+        if problem.dim > 1 and scene.display.landings:
+            keys.append(Key("where the next harmony can land", Marker("square", 7, VERMILLION, paper)))
+        if problem.dim > 1 and problem.function.constraints:
+            keys.append(Key("striped: infeasible, so f includes a penalty", Marker("barred", 7, None, VERMILLION)))
+        if problem.dim > 2:
+            keys.append(Key("the map is a slice through the best point"))
+        racing = len(scene.entrants) > 1 and problem.dim > 1
+        self.key.show_keys(keys, scene.title or problem.label if racing else "")
+
+    def show_frame(self, frame: Frame) -> None:
+        scene, problem = frame.scene, frame.scene.problem.build()
+        self._plots.setCurrentWidget(self.line if problem.dim == 1 else self.maps)
+        if problem.dim > 1:
+            self.legend.show_keys([], "")
+            self.maps.show_snapshots(scene, frame.snapshots, [score.text for score in frame.scores])
+            for pane in self.maps.panes:
+                pane.explaining = not self.context.rushing
+            return
+        self.line.show_snapshots(problem, frame.snapshots, scene.focus)
+        labels = scene.labels()
+        keys = [Key(label, markers.member(self.look, self.look.series(index))) for index, label in enumerate(labels)]
+        title = scene.title or f"{' and '.join(labels)} on {problem.function.title}"
+        self.legend.show_keys(keys if len(keys) > 1 else [], title)

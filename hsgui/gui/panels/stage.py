@@ -1,0 +1,106 @@
+"""Panels, laid out and fed with frames. The window, the presenter and every export draw with one."""
+
+import time
+from collections.abc import Callable, Mapping
+
+from PySide6.QtCore import Qt, QTimer, Signal, Slot
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
+
+from hsgui.gui.appearance.look import Look
+from hsgui.gui.panels.layout import Layout, arranged, build, dividers, restore_dividers
+from hsgui.gui.panels.panel import Mode, Panel, StageContext
+from hsgui.gui.plots.linked_maps import LinkedMaps
+from hsgui.gui.widgets.basic import column
+from hsgui.scene.frame import Frame
+from hsgui.scene.model import Scene
+
+_BRISK_SECONDS = 0.04
+_LATE_SECONDS = 0.017  # a frame later than this has no time to spare for a side panel
+_LONGEST_NEGLECT_SECONDS = 0.1
+_REST_SECONDS = 0.1  # without a frame, after which everything is brought up to date
+_RUSHING_PACE = 100
+
+Panels = Mapping[str, Callable[[StageContext], Panel]]
+
+
+class Stage(QWidget):
+    edit_asked = Signal(object, str)  # a function from the scene to the wanted one, and the gesture's name
+
+    def __init__(self, look: Look, mode: Mode, kinds: Panels, usual: Callable[[Scene, Mode], Layout]) -> None:
+        super().__init__()
+        self.look, self.context = look, StageContext(look, mode, self.edit_asked.emit)
+        self._kinds, self._usual = kinds, usual
+        self.panels: dict[str, Panel] = {}
+        self.frame: Frame | None = None
+        self.remembered: dict[str, list[int]] = {}  # the dividers of layouts that are not on show
+        self._layout: Layout = ""
+        self._content = QWidget(self)
+        self._behind: list[Panel] = []
+        self._shown_at = self._detailed_at = self._pace = 0.0
+        self._catch_up_timer = QTimer(self, singleShot=True, interval=round(1000 * _REST_SECONDS))
+        self._catch_up_timer.timeout.connect(self.catch_up)
+        self.setObjectName("stage")
+        self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        self._column = QVBoxLayout(self)
+        self._column.setContentsMargins(0, 0, 0, 0)
+
+    @property
+    def maps(self) -> LinkedMaps | None:
+        return self._content.findChild(LinkedMaps)
+
+    def show_scene(self, scene: Scene) -> None:
+        self._pace = scene.pace
+        chosen = scene.display.panels if self.context.mode is not Mode.WINDOW else ()
+        layout = arranged(chosen) if chosen else self._usual(scene, self.context.mode)
+        if layout != self._layout:
+            self._lay_out(layout)
+        for panel in self.panels.values():
+            panel.show_scene(scene)
+
+    def _lay_out(self, layout: Layout) -> None:
+        self.remembered |= dividers(self)
+        self._content.hide()
+        self._content.deleteLater()
+        self._layout, self.panels, self._behind, self.context.rushing = layout, {}, [], False
+        self._content = column(build(layout, self._panel))
+        self._column.addWidget(self._content)
+        self._content.show()
+        restore_dividers(self._content, self.remembered)
+        for tabs in self._content.findChildren(QTabWidget):
+            tabs.currentChanged.connect(self.catch_up)
+
+    def _panel(self, name: str) -> Panel:
+        return self.panels.get(name) or self.panels.setdefault(name, self._kinds[name](self.context))
+
+    def show_frame(self, frame: Frame) -> None:
+        now, fast = time.perf_counter(), self._pace > _RUSHING_PACE
+        brisk = now - self._shown_at < (_REST_SECONDS if fast else _BRISK_SECONDS) and not frame.at_end
+        late = now - self._shown_at > _LATE_SECONDS and now - self._detailed_at < _LONGEST_NEGLECT_SECONDS
+        self.frame, self._shown_at, self.context.rushing = frame, now, brisk and fast
+        self._behind += [panel for panel in self.panels.values() if panel not in self._behind]
+        self._draw([panel for panel in self._due() if panel.leads])
+        if not (brisk and late):
+            self._detailed_at = now
+            self._draw(self._due()[: 1 if brisk else None])
+        if brisk:
+            self._catch_up_timer.start()
+
+    @Slot()
+    def catch_up(self) -> None:
+        if self.context.rushing:
+            self.context.rushing, self._behind = False, list(self.panels.values())
+        self._draw(self._due())
+
+    def _due(self) -> list[Panel]:
+        return [panel for panel in self._behind if panel.isVisibleTo(self)]
+
+    def _draw(self, panels: list[Panel]) -> None:
+        for panel in panels:
+            assert self.frame is not None
+            self._behind.remove(panel)
+            panel.show_frame(self.frame)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.catch_up()

@@ -1,0 +1,33 @@
+"""The scale on which results are drawn."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from hsgui.problems.problem import Problem
+
+_ROUNDING = 1e-9  # how far past a stated optimum rounding alone may carry a value
+
+
+class GapScale(NamedTuple):
+    """Values are drawn as gaps to the optimum on a log scale where the optimum is known, and otherwise as they are."""
+
+    optimum: float | None
+    sign: float
+    log: bool
+
+    @classmethod
+    def fitting(cls, problem: Problem, best_values: Sequence[float]) -> "GapScale":
+        optimum, sign = problem.optimum, -1.0 if problem.maximize else 1.0
+        lowest = min((sign * value for value in best_values if not np.isnan(value)), default=np.inf)
+        if optimum is not None and lowest < sign * optimum - _ROUNDING * max(1, abs(optimum)):
+            optimum = None  # a tolerance on constraints, or a weak penalty, lets a run pass the stated optimum
+        return cls(optimum, sign, optimum is not None or (sign > 0 and lowest > 0))
+
+    @property
+    def name(self) -> str:
+        return "gap to optimum" if self.optimum or (self.optimum == 0 and self.sign < 0) else "f"
+
+    def drawn(self, values: np.ndarray) -> np.ndarray:
+        return values if self.optimum is None else np.maximum(self.sign * (values - self.optimum), 0)

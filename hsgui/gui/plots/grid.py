@@ -1,0 +1,158 @@
+"""A table that can be selected from, copied from and reached by keyboard."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QFontMetrics, QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtWidgets import QApplication, QFrame, QHeaderView, QTableView
+
+from hsgui.gui.appearance.look import Look, tint
+from hsgui.gui.widgets.basic import as_control
+
+Index = QModelIndex | QPersistentModelIndex
+_Role = Qt.ItemDataRole
+_SHRINKING = [size / 12 for size in (12, 11, 10, 9, 8, 7, 6)]
+
+
+class Item(NamedTuple):
+    text: str
+    tint: str | None = None
+    strong: bool = False
+
+
+class _Model(QAbstractTableModel):
+    def __init__(self, look: Look, parent: QTableView) -> None:
+        super().__init__(parent)
+        self.look, self.count, self.text_columns = look, 0, 0
+        self.header: Sequence[str] = ()
+        self.item: Callable[[int, int], Item] = lambda row, column: Item("")
+
+    def rowCount(self, parent: Index | None = None) -> int:
+        return self.count
+
+    def columnCount(self, parent: Index | None = None) -> int:
+        return len(self.header)
+
+    def _alignment(self, column: int) -> Qt.AlignmentFlag:
+        side = Qt.AlignmentFlag.AlignLeft if column < self.text_columns else Qt.AlignmentFlag.AlignRight
+        return side | Qt.AlignmentFlag.AlignVCenter
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
+        if orientation != Qt.Orientation.Horizontal or section >= len(self.header):
+            return None
+        if role == _Role.FontRole:
+            return self.look.font(12, bold=True)
+        return {_Role.DisplayRole: self.header[section], _Role.TextAlignmentRole: self._alignment(section)}.get(
+            _Role(role)
+        )
+
+    def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
+        if role == _Role.TextAlignmentRole:
+            return self._alignment(index.column())
+        if role not in (_Role.DisplayRole, _Role.BackgroundRole, _Role.FontRole):
+            return None
+        item = self.item(index.row(), index.column())
+        if role == _Role.FontRole:
+            return self.look.font(12, item.strong)
+        return item.text if role == _Role.DisplayRole else item.tint and tint(item.tint, 0.2)
+
+
+class Grid(QTableView):
+    def __init__(self, look: Look, name: str, lines: int = 1) -> None:
+        super().__init__()
+        as_control(self, name, scrolls=True)
+        self.look, self.rows, self._lines = look, _Model(look, self), lines
+        self._needs: list[int] = []
+        self.setModel(self.rows)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setShowGrid(lines > 1)
+        self.setWordWrap(False)
+        if lines == 1:
+            self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setTabKeyNavigation(False)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().hide()
+        self.verticalHeader().setMinimumSectionSize(1)
+        self.horizontalHeader().setHighlightSections(False)
+        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
+        self.horizontalHeader().setMinimumSectionSize(1)
+        self._take_look(look)
+
+    def _take_look(self, look: Look) -> None:
+        self.look = self.rows.look = look
+        self.verticalHeader().setDefaultSectionSize(look.px(7 + 15 * self._lines))
+
+    def show_items(
+        self, header: Sequence[str], count: int, item: Callable[[int, int], Item], text_columns: int
+    ) -> None:
+        """The selection and the scrolling stay, unless the table changes shape."""
+        rows = self.rows
+        reshaped = (list(header), count) != (list(rows.header), rows.count)
+        if reshaped:
+            rows.beginResetModel()
+        rows.header, rows.count, rows.item, rows.text_columns = header, count, item, text_columns
+        if reshaped:
+            rows.endResetModel()
+        width = QFontMetrics(self.look.font(12, bold=True)).horizontalAdvance
+        texts = [
+            [name, *(item(row, column).text for row in range(min(count, 80)))] for column, name in enumerate(header)
+        ]
+        self._needs = [
+            min(self.look.px(260), self.look.px(18) + max(width(line) for text in column for line in text.split("\n")))
+            for column in texts
+        ]
+        self._fit_columns()
+        self.viewport().update()
+
+    @property
+    def whole_height(self) -> int:
+        return self._header_height + self.rows.count * self.verticalHeader().defaultSectionSize()
+
+    @property
+    def _header_height(self) -> int:
+        return self.look.px(18) + 7  # the style sheet's padding is not scaled
+
+    def show_whole(self) -> None:
+        """For a picture, which cannot be scrolled: shrink the type to fit, and own up to any rows still left out."""
+        rows, full = self.rows, self.look.scale
+        header, count, item = rows.header, rows.count, rows.item
+        if not count:
+            return
+        for share in _SHRINKING:
+            self._take_look(replace(self.look, scale=full * share))
+            self.horizontalHeader().setFixedHeight(self._header_height)
+            self.updateGeometries()
+            self.show_items(header, count, item, rows.text_columns)
+            row_height = (self.height() - self._header_height) // count
+            if sum(self._needs) <= self.viewport().width() and row_height >= self.look.px(1 + 14 * self._lines):
+                self.verticalHeader().setDefaultSectionSize(min(row_height, self.rowHeight(0)))
+                return
+        self.verticalHeader().setDefaultSectionSize(self.look.px(1 + 14 * self._lines))
+        if (room := self.viewport().height() // self.rowHeight(0)) < count:
+            note = [Item(f"and {count - room + 1:,} more rows", strong=True), *[Item("")] * len(header)]
+            self.show_items(
+                header,
+                room,
+                lambda row, column: item(row, column) if row < room - 1 else note[column],
+                rows.text_columns,
+            )
+
+    def _fit_columns(self) -> None:
+        spare = max(0, self.viewport().width() - sum(self._needs)) // max(1, len(self._needs))
+        for column, need in enumerate(self._needs):
+            self.setColumnWidth(column, need + spare)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_columns()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if not event.matches(QKeySequence.StandardKey.Copy):
+            super().keyPressEvent(event)
+            return
+        lines: dict[int, list[str]] = {}
+        for index in sorted(self.selectedIndexes(), key=lambda index: (index.row(), index.column())):
+            lines.setdefault(index.row(), []).append(index.data().replace("\n", " ").replace("−", "-"))
+        QApplication.clipboard().setText("\n".join("\t".join(cells) for cells in lines.values()))

@@ -1,0 +1,1 @@
+"""The scene on show: editing it, undoing, and playing it."""

@@ -1,0 +1,241 @@
+"""The scene being shown, and the playing of it. Controls edit through here, and stages listen here."""
+
+import time
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QTimer, Signal, Slot
+
+from hsgui.checks import MAX_EVALUATIONS, SettingError
+from hsgui.gui.session.history import History
+from hsgui.gui.session.worker import Worker
+from hsgui.rng import fresh_seed
+from hsgui.scene.frame import Frame
+from hsgui.scene.model import Scene
+
+_BUSY_AFTER_MS = 400
+_ONE_GESTURE_SECONDS = 0.8
+
+
+class Session(QObject):
+    scene_changed = Signal(object)
+    framed = Signal(object)
+    playing_changed = Signal(bool)
+    finished = Signal()  # playing has reached the end
+    busy_changed = Signal(bool)  # waiting on the compiler
+    leaving_view = Signal()
+    refused = Signal(str)
+    failed = Signal(str)
+
+    def __init__(self, scene: Scene, stored: Callable[[str], Scene], parent: QObject | None = None) -> None:
+        """`stored` gives the scene of a workspace that has not been visited yet."""
+        super().__init__(parent)
+        self._stored = stored
+        self.scene = scene  # its position keeps up with the timeline
+        self.frame: Frame | None = None  # the latest one of this scene
+        self.playing = self.busy = False
+        self._ticket = self._scene_ticket = self._answered_ticket = 0
+        self._broken = False
+        self._histories: defaultdict[str, History] = defaultdict(History)
+        self._gesture: tuple[str, float] = ("", 0.0)
+        self._busy_timer = QTimer(self, singleShot=True, interval=_BUSY_AFTER_MS)
+        self._busy_timer.timeout.connect(self._become_busy)
+        # A zero timer fires once pending paints are done. A frame that comes sooner waits, or one would go unseen.
+        self._painting = QTimer(self, singleShot=True, interval=0)
+        self._painting.timeout.connect(self._take_early_frame)
+        self._early: tuple[int, Frame, bool] | None = None
+        self.worker = Worker()
+        self.worker.framed.connect(self._receive)
+        self.worker.failed.connect(self._fail)
+
+    def start(self) -> None:
+        self.worker.start()
+        self._load(self.scene)
+
+    def close(self) -> None:
+        self._scene_ticket = self._ticket = self._ticket + 1
+        self._busy_timer.stop()
+        self.worker.stop()
+
+    @property
+    def settled(self) -> bool:
+        """Whether the frame on screen is the one last asked for."""
+        return self._answered_ticket == self._ticket
+
+    # Editing
+
+    def edit(self, scene: Scene, gesture: str = "") -> None:
+        """Show `scene`, or raise SettingError and change nothing. Quick edits of one `gesture` undo as one."""
+        if scene.checked() == self.scene:
+            return
+        name, when = self._gesture
+        continuing = bool(gesture) and gesture == name and time.monotonic() - when < _ONE_GESTURE_SECONDS
+        if not continuing:
+            self.history.note(self.scene)
+        self._gesture = gesture, time.monotonic()
+        self._load(scene, continuing)
+
+    def attempt(self, act: Callable[[], object]) -> None:
+        """For commands that have no field in which to say that the scene cannot take them."""
+        try:
+            act()
+        except SettingError as error:
+            self.refused.emit(str(error))
+
+    def open(self, scene: Scene, for_lesson: bool = False) -> None:
+        """Show a scene of any view, in place of that workspace's own. Undo brings the old one back."""
+        history, old = self._histories[scene.checked().view], self._scene_in(scene.view)
+        history.lend(old) if for_lesson else history.replace(old, scene)
+        self._travel(scene)
+
+    def switch_to(self, view: str) -> None:
+        if view != self.scene.view:
+            self._travel(self._scene_in(view))
+
+    def end_lesson(self) -> None:
+        """Give each workspace back the scene that it had before the lesson."""
+        for view, history in list(self._histories.items()):
+            if history.set_aside is not None:
+                history.left_at = history.reclaim(self._scene_in(view))
+                if view == self.scene.view:
+                    self._travel(history.left_at)
+
+    def bind(self, path: Path | None) -> None:
+        """Save goes to `path` from now on, for this scene and no other."""
+        if path is not None and path != self.history.path:
+            for history in self._histories.values():
+                history.forget(path)
+        self.history.path = path
+
+    @property
+    def own_scene(self) -> Scene:
+        """What is worth keeping for the next start: a lesson's scene is safe in its file."""
+        return self.scene if self.history.set_aside is None else self.history.set_aside[0]
+
+    def _scene_in(self, view: str) -> Scene:
+        return self.scene if view == self.scene.view else self._histories[view].left_at or self._stored(view)
+
+    @property
+    def history(self) -> History:
+        return self._histories[self.scene.view]
+
+    def undo(self) -> None:
+        self._travel(self.history.undo(self.scene))
+
+    def redo(self) -> None:
+        self._travel(self.history.redo(self.scene))
+
+    def new_seed(self) -> None:
+        self.edit(replace(self.scene.restarted(), seed=fresh_seed()))
+
+    def extend(self) -> None:
+        self.edit(self.scene.extended())
+        self.play()
+
+    # Playing
+
+    def play(self) -> None:
+        if self._broken or (self.settled and self.frame is not None and self.frame.at_end):
+            self.seek(0)
+        self._set_playing(True)
+
+    def pause(self) -> None:
+        self._set_playing(False)
+
+    def toggle(self) -> None:
+        self.pause() if self.playing else self.play()
+
+    def replay(self) -> None:
+        self.seek(0)
+        self._set_playing(True)
+
+    def step(self, forward: bool) -> None:
+        self.pause()
+        self.worker.step(forward)
+
+    def seek(self, position: int) -> None:
+        self.scene = replace(self.scene, position=position)
+        if self._broken:
+            self._load(self.scene)
+        else:
+            self._ticket += 1
+            self.worker.seek(self._ticket, position)
+
+    def seek_end(self) -> None:
+        self.seek(MAX_EVALUATIONS if self.frame is None else self.frame.last)
+
+    def set_speed(self, speed: float) -> None:
+        self.scene = replace(self.scene, speed=speed)
+        self.worker.play(self.playing, speed)
+        self.scene_changed.emit(self.scene)
+
+    def _travel(self, scene: Scene | None) -> None:
+        if scene is not None:
+            self.pause()
+            self._gesture = ("", 0.0)
+            self._load(scene)
+
+    def _load(self, scene: Scene, continuing: bool = False) -> None:
+        """Frames of earlier scenes are dropped from here on, except those from earlier in the same drag."""
+        if scene.view != self.scene.view:
+            self.history.left_at = self.scene
+            self.leaving_view.emit()
+        self.scene, self.frame, self._broken = scene, None, False
+        self._ticket += 1
+        if not continuing:
+            self._scene_ticket = self._ticket
+        self._busy_timer.start()
+        self.scene_changed.emit(scene)  # first, so that controls and theory need not share the interpreter
+        self.worker.load(self._ticket, self.scene)
+        self.worker.play(self.playing, self.scene.pace)
+
+    def _set_playing(self, playing: bool) -> None:
+        self.worker.play(playing, self.scene.pace)
+        if playing != self.playing:
+            self.playing = playing
+            self.playing_changed.emit(playing)
+
+    def _set_busy(self, busy: bool) -> None:
+        self._busy_timer.stop()
+        if busy != self.busy:
+            self.busy = busy
+            self.busy_changed.emit(busy)
+
+    @Slot()
+    def _become_busy(self) -> None:
+        self._set_busy(True)
+
+    @Slot()
+    def _take_early_frame(self) -> None:
+        if self._early is not None:
+            early, self._early = self._early, None
+            self._receive(*early)
+
+    @Slot(int, object, bool)
+    def _receive(self, ticket: int, frame: Frame, arrived: bool) -> None:
+        if self._painting.isActive():
+            self._early = ticket, frame, arrived
+            return
+        self._painting.start()
+        self.worker.frame_taken()  # it makes the next while this one is painted, and is never further ahead
+        if ticket < self._scene_ticket:
+            return
+        self._set_busy(False)
+        self.frame = frame
+        if ticket == self._ticket and arrived:
+            self._answered_ticket = ticket
+            self.scene = replace(self.scene, position=frame.position)
+            if frame.at_end and self.playing:
+                self.pause()
+                self.finished.emit()
+        self.framed.emit(frame)
+
+    @Slot(int, str)
+    def _fail(self, ticket: int, details: str) -> None:
+        if ticket >= self._scene_ticket:
+            self._broken = True
+            self._set_busy(False)
+            self.pause()
+            self.failed.emit(details)

@@ -1,0 +1,172 @@
+"""The thread that runs the engine and signals its frames."""
+
+import math
+import queue
+import time
+import traceback
+from collections import deque
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import partial
+
+from PySide6.QtCore import QThread, Signal
+
+from hsgui.gui.runtime.job import may_start
+from hsgui.gui.session.pacing import FRAME_SECONDS, SLICE_SECONDS, Outbox, Pace
+from hsgui.scene.frame import Playback
+from hsgui.scene.model import Scene
+from hsgui.scene.playback import PLAYBACKS
+
+_QUICK_SECONDS = 0.1
+_SLOW_SEEK_SECONDS = 0.12  # after which a seek shows how far it has got
+_LOOK_AHEAD_SECONDS = 5.0  # of idle time for each scene, to spare a laptop's battery
+_SETTLE_SECONDS = 0.15  # of quiet before looking ahead, so that a dragged slider is not kept waiting
+
+
+@dataclass
+class _Request:
+    """What the window last asked for, and how much of it is left to do."""
+
+    ticket: int = 0
+    target: int | None = None
+    scene: Scene | None = None
+    steps: deque[bool] = field(default_factory=deque)  # true for forward
+    made_at: float = field(default_factory=time.perf_counter)
+
+
+class Worker(QThread):
+    """Its public methods may be called from the window's thread: each only queues an order.
+
+    Orders that move the timeline carry a ticket, and frames carry the last ticket obeyed, so a stale one can be told.
+    """
+
+    framed = Signal(int, object, bool)  # ticket, frame, and whether it is the frame that was asked for
+    failed = Signal(int, str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._orders: queue.SimpleQueue[Callable[[], None]] = queue.SimpleQueue()
+        self._request, self._pace, self._outbox = _Request(), Pace(), Outbox()
+        self._playback: Playback | None = None
+        self._playbacks: dict[str, Playback] = {}  # kept, so that a study's results outlast a look at one run
+        self._idle_left = 0.0
+
+    def load(self, ticket: int, scene: Scene) -> None:
+        self._orders.put(partial(self._go, ticket, scene.opening_position, scene))
+
+    def seek(self, ticket: int, position: int) -> None:
+        self._orders.put(partial(self._go, ticket, position, None))
+
+    def step(self, forward: bool) -> None:
+        self._orders.put(lambda: self._request.steps.append(forward))
+
+    def play(self, playing: bool, speed: float) -> None:
+        self._orders.put(partial(self._pace.set, playing, speed))
+
+    def frame_taken(self) -> None:
+        self._orders.put(partial(setattr, self._outbox, "untaken", False))
+
+    def stop(self) -> None:
+        self.requestInterruption()
+        self._orders.put(lambda: None)
+
+    def run(self) -> None:
+        may_start.wait()
+        patience: float = 0
+        while not self.isInterruptionRequested():
+            with suppress(queue.Empty):
+                self._orders.get(timeout=min(max(patience, 0), 60))()
+                while True:
+                    self._orders.get_nowait()()
+            try:
+                patience = self._work()
+                # A quick job is finished and sent first, or a dragged slider would cancel every one.
+                while self._busy_with_quick_job():
+                    patience = self._work()
+            except Exception:
+                with suppress(Exception):
+                    self._rest()
+                self._playbacks = {view: each for view, each in self._playbacks.items() if each is not self._playback}
+                self._playback, self._request = None, _Request(self._request.ticket)
+                self._pace.playing = self._outbox.unsent = False
+                self.failed.emit(self._request.ticket, traceback.format_exc())
+        self._rest()
+
+    def _rest(self) -> bool:
+        return self._playback is not None and self._playback.rest()
+
+    def _busy_with_quick_job(self) -> bool:
+        request = self._request
+        unfinished = request.target is not None or (self._outbox.ready and not self._pace.playing)
+        return unfinished and self._playback is not None and time.perf_counter() - request.made_at < _QUICK_SECONDS
+
+    def _go(self, ticket: int, position: int, scene: Scene | None) -> None:
+        self._request, self._outbox.unsent = _Request(ticket, position, scene or self._request.scene), False
+
+    def _work(self) -> float:
+        """Do one slice of work. Returns how long to wait for an order before the next."""
+        request, playback = self._request, self._playback
+        if request.scene is not None:
+            self._take_up(request.scene)
+        elif playback is None:
+            return math.inf
+        elif request.target is not None:
+            self._pursue(playback, request.target)
+        else:
+            return self._go_on(playback, time.perf_counter())
+        return 0
+
+    def _take_up(self, scene: Scene) -> None:
+        playback = self._playbacks.get(scene.view) or self._playbacks.setdefault(scene.view, PLAYBACKS[scene.view]())
+        if playback is not self._playback:
+            self._rest()
+        self._playback, self._request.scene, self._idle_left = playback, None, _LOOK_AHEAD_SECONDS
+        playback.show(scene)
+
+    def _pursue(self, playback: Playback, target: int) -> None:
+        request, outbox = self._request, self._outbox
+        if playback.approach(target, 2 * SLICE_SECONDS):
+            request.target, outbox.unsent = None, True
+        elif not outbox.untaken and time.perf_counter() - max(outbox.sent_at, request.made_at) > _SLOW_SEEK_SECONDS:
+            self._send(playback, arrived=False)
+
+    def _go_on(self, playback: Playback, now: float) -> float:
+        """Send a frame if one is due; then step, play or look ahead."""
+        request, outbox = self._request, self._outbox
+        going = self._pace.playing and playback.position < playback.last
+        outbox.unsent |= not going and playback.rest()
+        due = outbox.sent_at + (playback.frame_seconds if going else FRAME_SECONDS) - now if self._pace.playing else 0
+        if outbox.ready and due <= 0:
+            self._send(playback, arrived=True)
+        if request.steps and not outbox.unsent:
+            request.target = playback.after(1) if request.steps.popleft() else playback.before()
+            return 0
+        waiting = due if outbox.ready else math.inf
+        if going:
+            return min(waiting, self._play_on(playback, now))
+        return waiting if outbox.unsent else self._use_idle_time(playback, now)
+
+    def _play_on(self, playback: Playback, now: float) -> float:
+        if self._pace.shows_every_generation and self._outbox.unsent:
+            return math.inf
+        if (early := self._pace.wait(now)) > 0:
+            return early
+        generations = self._pace.take_generations(now)
+        self._request.target = target = playback.after(generations)
+        self._pursue(playback, target)
+        self._pace.learn(generations, time.perf_counter() - now)
+        return 0
+
+    def _use_idle_time(self, playback: Playback, now: float) -> float:
+        if self._idle_left <= 0:
+            return math.inf
+        if (unsettled := self._request.made_at + _SETTLE_SECONDS - now) > 0:
+            return unsettled
+        more = playback.look_ahead(2 * SLICE_SECONDS)
+        self._idle_left = self._idle_left - (time.perf_counter() - now) if more else 0
+        return 0
+
+    def _send(self, playback: Playback, arrived: bool) -> None:
+        self._outbox.note_sent(time.perf_counter(), self._pace.playing)
+        self.framed.emit(self._request.ticket, playback.frame(), arrived)

@@ -1,0 +1,30 @@
+"""A line of text that changes at every frame."""
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
+
+from hsgui.gui.appearance.look import Look
+
+
+class Readout(QWidget):
+    """A label would lay the whole window out again each time."""
+
+    def __init__(self, look: Look) -> None:
+        super().__init__()
+        self.look, self.text = look, ""
+        self.setAccessibleName("Position")
+
+    def show_text(self, text: str) -> None:
+        self.text = text
+        needed = -(-len(text) // 8) * self.look.px(54)
+        if not needed <= self.width() <= needed + self.look.px(60):
+            self.setFixedWidth(needed)
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setFont(self.look.font())
+            painter.drawText(
+                QRectF(self.rect()), Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight, self.text
+            )

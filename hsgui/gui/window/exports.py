@@ -1,0 +1,228 @@
+"""The Export menu's steps."""
+
+import inspect
+import traceback
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cached_property, partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QObject, Slot
+from PySide6.QtWidgets import QApplication
+
+from hsgui import files
+from hsgui.checks import SettingError
+from hsgui.gui.export import data
+from hsgui.gui.export.films import write_film
+from hsgui.gui.export.options import FILMS, STILLS
+from hsgui.gui.export.renderer import PictureOptions
+from hsgui.gui.export.steps import Slow, Steps
+from hsgui.gui.export.stills import picture, write_still
+from hsgui.gui.runtime.job import Job
+from hsgui.gui.session.session import Session
+from hsgui.gui.widgets.banner import Banner
+from hsgui.gui.widgets.file_dialog import ask_path, cause
+from hsgui.gui.window.export_dialogs import FilmDialog, PictureDialog
+from hsgui.gui.window.pages import Pages
+from hsgui.gui.window.scene_files import SceneFiles
+from hsgui.scene.as_python import as_python
+from hsgui.scene.compare import command
+from hsgui.scene.frame import Frame
+from hsgui.scene.model import Scene
+
+TABLE_KINDS = {
+    "summary": "Summary as CSV",
+    "runs": "Every run as CSV",
+    "curves": "Curves as CSV",
+    "latex": "Summary as a LaTeX table",
+}
+
+EXPORTS = {  # the menu: each one's text and shortcut
+    "picture": ("&Picture (PNG, SVG, PDF)…", "Ctrl+E"),
+    "copy": ("&Copy the picture", "Ctrl+Shift+C"),
+    "film": ("&Film (GIF, MP4)…", "Ctrl+Shift+E"),
+    "generations": ("Every &generation as CSV…", ""),
+    "memory": ("&Memory as CSV…", ""),
+    "python": ("Scene as P&ython…", ""),
+    **{kind: (f"{text}…", "") for kind, text in TABLE_KINDS.items()},
+}
+_FORMATS = STILLS | FILMS | {".csv": "CSV", ".py": "Python", ".tex": "LaTeX"}
+
+
+def _attempt(job: Callable[[], Any]) -> tuple[Any, Exception | None]:
+    try:
+        return job(), None
+    except Exception as error:
+        return None, error
+
+
+def _copy(frame: Frame, options: PictureOptions) -> Steps[None]:
+    QApplication.clipboard().setImage((yield from picture(frame, options)))
+
+
+def _write_python(path: Path, scene: Scene) -> Steps[None]:
+    files.write_text(path, (yield Slow(partial(as_python, scene))))
+
+
+class Exports(QObject):
+    """What is exported is what was on screen when the file's name was asked for. One export runs at a time."""
+
+    def __init__(self, pages: Pages, session: Session, files: SceneFiles, banner: Banner) -> None:
+        super().__init__(pages)
+        self._pages, self._session, self._files, self._banner = pages, session, files, banner
+        self._running: tuple[Steps[None], Job] | None = None
+        self._doing = self._done = self._failure = ""  # what the banner says of that export
+        self._folder: Path | None = None
+
+    @property
+    def busy(self) -> bool:
+        return self._running is not None
+
+    @cached_property
+    def picture_dialog(self) -> PictureDialog:
+        dialog = PictureDialog(self._pages.window())
+        dialog.confirmed.connect(lambda: self._session.attempt(self._ask_picture))
+        return dialog
+
+    @cached_property
+    def film_dialog(self) -> FilmDialog:
+        dialog = FilmDialog(self._pages.window(), self._session)
+        dialog.confirmed.connect(lambda: self._session.attempt(self._ask_film))
+        return dialog
+
+    def begin(self, name: str) -> None:
+        scene = self._session.scene
+        if name not in scene.exports:
+            raise SettingError(f"this {scene.view} scene has no {name} to export")
+        if name in TABLE_KINDS:
+            suffix = ".tex" if name == "latex" else ".csv"
+            self._ask(TABLE_KINDS[name], "table" if name == "latex" else name, suffix, partial(self.write_table, name))
+        elif self._occupied():
+            return
+        elif name in ("picture", "film"):
+            (self.picture_dialog if name == "picture" else self.film_dialog).present()
+        elif name == "copy":
+            steps = _copy(self._frame(), self._options(self.picture_dialog))
+            self._start(steps, "Copying the picture…", "Copied the picture.", "Could not copy the picture")
+        elif name == "generations":
+            self._ask_and_write("Every generation as CSV", name, ".csv", partial(data.write_generations, scene=scene))
+        elif name == "memory":
+            self._ask_and_write("Memory as CSV", name, ".csv", partial(data.write_memory, frame=self._frame()))
+        else:
+            self._ask_and_write("Scene as Python", "scene", ".py", partial(_write_python, scene=scene))
+
+    def cancel(self) -> None:
+        if self.busy:
+            self._stop()
+            self._banner.say("The export was cancelled, and nothing was written.")
+
+    def close(self) -> None:
+        """The window is closing."""
+        self.cancel()
+        for dialog in self._pages.window().findChildren(PictureDialog):
+            dialog.close()
+
+    def write_table(self, kind: str, path: Path) -> None:
+        frame = self._session.frame
+        try:
+            if frame is None or kind not in frame.scene.exports:
+                raise SettingError("there are no results to export yet")
+            command.write(kind, path, frame.scene, frame.content)
+        except (OSError, SettingError) as error:
+            self._banner.say(f"Could not write {path}: {cause(error)}", error=True)
+        else:
+            self._banner.say(f"Wrote {path}")
+
+    def _frame(self) -> Frame:
+        frame = self._session.frame
+        if frame is None:
+            raise SettingError("there is nothing to export yet")
+        if "summary" in frame.scene.exports and not frame.position and not frame.scene.table:
+            raise SettingError("there are no results to export yet: press Start")
+        return frame
+
+    def _options(self, dialog: PictureDialog) -> PictureOptions:
+        """With the map zoomed as it is on screen, unless a presentation has left the window behind."""
+        page = self._pages.current
+        ranges = None if page.covered or page.stage.maps is None else page.stage.maps.ranges
+        return replace(dialog.picture_options(page.stage.look.theme), ranges=ranges)
+
+    def _ask_picture(self) -> None:
+        dialog, frame = self.picture_dialog, self._frame()
+        write = partial(write_still, frame=frame, options=self._options(dialog))
+        self._ask_and_write("Save the picture", frame.scene.view, dialog.suffix, write)
+
+    def _ask_film(self) -> None:
+        dialog, scene = self.film_dialog, self._session.scene
+        assert dialog.clip is not None
+        options = replace(self._options(dialog), ranges=None) if scene.display.follow else self._options(dialog)
+        write = partial(write_film, scene=scene, options=options, clip=dialog.clip)
+        self._ask_and_write("Save the film", scene.view, dialog.suffix, write)
+
+    def _ask(self, title: str, name: str, suffix: str, act: Callable[[Path], None]) -> None:
+        def chosen(path: Path) -> None:
+            self._folder = path.parent
+            act(path)
+
+        start = (self._folder or self._files.folder) / f"{name}{suffix}"
+        ask_path(self._pages.window(), title, f"{_FORMATS[suffix]} (*{suffix})", start, True, chosen)
+
+    def _ask_and_write(self, title: str, name: str, suffix: str, write: Callable[[Path], Steps[None]]) -> None:
+        def steps(path: Path) -> Steps[None]:
+            # A picture or a film takes its format from the name, so that no file is other than it says.
+            for formats in (STILLS, FILMS):
+                if suffix in formats and path.suffix.lower() != suffix:
+                    raise SettingError(f"the name of a {formats[suffix]} file must end in {suffix}")
+            files.check_writable(path)
+            yield from write(path)
+
+        def start(path: Path) -> None:
+            self._start(steps(path), f"Writing {path.name}…", f"Wrote {path}", f"Could not write {path}")
+
+        self._ask(title, name, suffix, start)
+
+    def _occupied(self) -> bool:
+        if self.busy:
+            self._doing = "Another export is still being written. Wait for it, or cancel it."
+            self._banner.say(self._doing, offer=("Cancel", self.cancel))
+        return self.busy
+
+    def _start(self, steps: Steps[None], doing: str, done: str, failure: str) -> None:
+        if self._occupied():
+            return
+        self._doing, self._done, self._failure = doing, done, failure
+        self._running = steps, Job(self, "export")
+        self._running[1].done.connect(self._resume)
+        self._running[1].ask(partial(_attempt, lambda: None))
+        self._banner.say(doing, offer=("Cancel", self.cancel))
+
+    def _stop(self) -> None:
+        """The draft goes at once. A step under way on the other thread ends unheard."""
+        if self._running is not None:
+            (steps, job), self._running = self._running, None
+            job.done.disconnect(self._resume)
+            job.deleteLater()
+            # Ctrl-C closes the window from within whatever Python was doing, which may be the export itself.
+            if inspect.getgeneratorstate(steps) != inspect.GEN_RUNNING:
+                steps.close()
+
+    @Slot(object)
+    def _resume(self, outcome: tuple[Any, Exception | None]) -> None:
+        assert self._running is not None
+        (steps, job), (result, failure) = self._running, outcome
+        try:
+            step = steps.send(result) if failure is None else steps.throw(failure)
+        except StopIteration:
+            self._stop()
+            self._banner.say(self._done)
+        except (OSError, SettingError) as error:
+            self._stop()
+            self._banner.say(f"{self._failure}: {cause(error)}", error=True)
+        except Exception:
+            self._stop()
+            self._session.failed.emit(traceback.format_exc())
+        else:
+            job.ask(partial(_attempt, step.job))
+            if step.share is not None and self._banner.message.text() == self._doing:  # other news is left to stand
+                self._banner.show_progress(step.share)

@@ -1,0 +1,157 @@
+"""Every action, with its place in the menus and its shortcut."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any
+
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu, QMenuBar
+
+from hsgui.gui.controls.problem import ProblemControls
+from hsgui.gui.plots.linked_maps import LinkedMaps
+from hsgui.gui.session.session import Session
+from hsgui.gui.teaching.lessons import Lessons
+from hsgui.gui.teaching.presenting import Presenting
+from hsgui.gui.window.exports import EXPORTS, Exports
+from hsgui.gui.window.pages import Pages
+from hsgui.gui.window.scene_files import SceneFiles
+from hsgui.gui.window.transport import nearest_speed, speed_at
+from hsgui.gui.workspaces.registry import MAP_ACTIONS, TIMELINE_ACTIONS, WORKSPACES, workspace_of
+from hsgui.scene.lesson import shipped
+
+THEMES = {"system": "Follow the &system", "light": "&Light", "dark": "&Dark"}
+
+
+class Menus(QMenuBar):
+    def __init__(
+        self,
+        session: Session,
+        pages: Pages,
+        files: SceneFiles,
+        exports: Exports,
+        lessons: Lessons,
+        presenting: Presenting,
+        commands: Mapping[str, Callable[[], Any]],
+    ) -> None:
+        """`commands` are those that the window carries out itself, by name."""
+        super().__init__()
+        self.named: dict[str, QAction] = {}
+        self._session, self._pages, self._guide, self._commands = session, pages, lessons.guide, commands
+        self._file(self.addMenu("&File"), files, exports)
+        self._edit(self.addMenu("&Edit"))
+        self._run(self.addMenu("&Run"))
+        self._view(self.addMenu("&View"), presenting)
+        self._lessons(self.addMenu("&Lessons"), lessons)
+        add = partial(self._add, self.addMenu("&Help"))
+        add("shortcuts", "&Shortcuts", "F1")
+        add("glossary", "&Glossary", "Shift+F1")
+        add("about", "&About hsgui", "")
+
+    def _add(self, menu: QMenu, name: str, text: str, keys: str, act: Callable[[], Any] | None = None) -> QAction:
+        action = self.named[name] = QAction(text, self)
+        action.setShortcuts([QKeySequence(each) for each in keys.split()])
+        action.triggered.connect(lambda: self._session.attempt(act or self._commands[name]))
+        menu.addAction(action)
+        return action
+
+    def _file(self, menu: QMenu, files: SceneFiles, exports: Exports) -> None:
+        add = partial(self._add, menu)
+        add("new", "&New scene", "Ctrl+N", files.new)
+        add("open", "&Open…", "Ctrl+O", files.ask_open)
+        self.recent = menu.addMenu("Open &recent")
+        self.recent.aboutToShow.connect(lambda: files.fill_recent(self.recent))
+        add("save", "&Save", "Ctrl+S", files.save)
+        add("save-as", "Save &as…", "Ctrl+Shift+S", files.ask_save)
+        menu.addSeparator()
+        kinds = menu.addMenu("&Export")
+        for name, (text, keys) in EXPORTS.items():
+            self._add(kinds, f"export-{name}", text, keys, partial(exports.begin, name))
+        menu.addSeparator()
+        add("quit", "&Quit", "Ctrl+Q")
+
+    def _edit(self, menu: QMenu) -> None:
+        session, add = self._session, partial(self._add, menu)
+        add("undo", "&Undo", "Ctrl+Z", session.undo)
+        add("redo", "&Redo", "Ctrl+Shift+Z Ctrl+Y", session.redo)
+        menu.addSeparator()
+        add("problem", "Choose a &problem…", "P", lambda: self._problem_controls().open_picker())
+        add("formula", "Type your own &formula", "T", lambda: self._problem_controls().type_own())
+        add("race", "Race &another algorithm", "A", lambda: session.edit(session.scene.with_rival()))
+
+    def _run(self, menu: QMenu) -> None:
+        session, add = self._session, partial(self._add, menu)
+        add("play", "&Play or pause", "Space", session.toggle)
+        add("forward", "Step &forward", "Right", partial(session.step, True))
+        add("back", "Step &back", "Left", partial(session.step, False))
+        add("rewind", "Go to the s&tart", "Home", partial(session.seek, 0))
+        add("end", "Go to the en&d", "End", session.seek_end)
+        menu.addSeparator()
+        add("faster", "F&aster", "]", partial(self._change_speed, 1))
+        add("slower", "S&lower", "[", partial(self._change_speed, -1))
+        menu.addSeparator()
+        add("replay", "&Replay with the same seed", "R", session.replay)
+        add("seed", "&New seed", "N", session.new_seed)
+        add("extend", "&Extend the run", "E", session.extend)
+
+    def _view(self, menu: QMenu, presenting: Presenting) -> None:
+        add = partial(self._add, menu)
+        for number, view in enumerate(WORKSPACES, start=1):
+            add(view, view.title(), f"Ctrl+{number}", partial(self._session.switch_to, view))
+        menu.addSeparator()
+        add("follow", "&Camera follows the memory", "F", partial(self._toggle, "follow")).setCheckable(True)
+        add("landings", "Where can the next harmony &land?", "L", partial(self._toggle, "landings")).setCheckable(True)
+        add("surface", "&3-D surface", "3")
+        add("zoom-in", "Zoom &in", "+ =", partial(self._on_maps, lambda maps: maps.zoom(1.5)))
+        add("zoom-out", "Zoom &out", "-", partial(self._on_maps, lambda maps: maps.zoom(1 / 1.5)))
+        add("whole", "Show the &whole landscape", "0", partial(self._on_maps, LinkedMaps.show_whole))
+        menu.addSeparator()
+        add("present", "&Present", "F5")
+        self.displays, self.controls = menu.addMenu("Present o&n"), menu.addMenu("Presente&r controls")
+        self.displays.aboutToShow.connect(lambda: presenting.fill_displays(self.displays))
+        self.controls.aboutToShow.connect(lambda: presenting.fill_controls(self.controls))
+        menu.addSeparator()
+        themes, group = menu.addMenu("&Theme"), QActionGroup(self)
+        for name, text in THEMES.items():
+            action = self._add(themes, f"theme-{name}", text, "")
+            action.setCheckable(True)
+            group.addAction(action)
+
+    def _lessons(self, menu: QMenu, lessons: Lessons) -> None:
+        add = partial(self._add, menu)
+        for name, each in shipped().items():
+            add(f"lesson-{name}", f"{each.number}. {each.title}", "", partial(lessons.open, each.path))
+        menu.addSeparator()
+        add("next-step", "&Next step", "PgDown", partial(lessons.guide.move, 1))
+        add("previous-step", "&Previous step", "PgUp", partial(lessons.guide.move, -1))
+        add("answer", "&Reveal the answer", "", lessons.guide.reveal)
+        add("leave-lesson", "&Leave the lesson", "", lessons.guide.leave)
+        menu.addSeparator()
+        add("open-lesson", "&Open a lesson…", "", lessons.ask_open)
+        add("add-step", "&Add this scene to a lesson…", "", lessons.ask_step)
+
+    def _problem_controls(self) -> ProblemControls:
+        return next(section for section in self._pages.current.sections if isinstance(section, ProblemControls))
+
+    def _on_maps(self, act: Callable[[LinkedMaps], None]) -> None:
+        if (maps := self._pages.current.stage.maps) is not None:
+            act(maps)
+
+    def _change_speed(self, notches: int) -> None:
+        self._session.set_speed(speed_at(nearest_speed(self._session.scene.pace) + notches))
+
+    def _toggle(self, name: str) -> None:
+        session = self._session
+        session.edit(session.scene.with_display(**{name: not getattr(session.scene.display, name)}))
+
+    def show_state(self) -> None:
+        session = self._session
+        self.named["undo"].setEnabled(bool(session.history.past))
+        self.named["redo"].setEnabled(bool(session.history.future))
+        for name in ("follow", "landings"):
+            self.named[name].setChecked(getattr(session.scene.display, name))
+        for name in TIMELINE_ACTIONS + MAP_ACTIONS:
+            self.named[name].setEnabled(name in workspace_of(session.scene).actions)
+        for name in ("next-step", "previous-step", "answer", "leave-lesson"):
+            self.named[name].setEnabled(self._guide.lesson is not None)
+        for name in EXPORTS:
+            self.named[f"export-{name}"].setEnabled(name in session.scene.exports)

@@ -1,0 +1,53 @@
+"""A page for each workspace that has been visited."""
+
+from PySide6.QtWidgets import QStackedWidget
+
+from hsgui.gui.appearance.look import Look
+from hsgui.gui.controls.sidebar import Sidebar
+from hsgui.gui.panels.layout import dividers
+from hsgui.gui.panels.panel import Mode
+from hsgui.gui.session.preferences import Preferences
+from hsgui.gui.session.session import Session
+from hsgui.gui.workspaces.page import Page
+from hsgui.gui.workspaces.registry import workspace_of
+from hsgui.scene.model import Scene
+
+
+class Pages(QStackedWidget):
+    def __init__(self, session: Session, preferences: Preferences) -> None:
+        super().__init__()
+        self._session, self._preferences = session, preferences
+        self._pages: dict[str, Page] = {}
+
+    @property
+    def current(self) -> Page:
+        return self._pages[self._session.scene.view]
+
+    def show_scene(self, scene: Scene, look: Look) -> None:
+        if scene.view not in self._pages:
+            workspace = workspace_of(scene)
+            sections = [section(self._session, Look(look.theme)) for section in workspace.controls]
+            stage = workspace.stage(look, Mode.WINDOW)
+            stage.remembered = self._preferences.get(f"layout-{scene.view}", {})
+            self.addWidget(self._pages.setdefault(scene.view, Page(self._session, stage, sections, Sidebar(sections))))
+        elif self.currentWidget() is self.current:
+            return
+        self.setCurrentWidget(self.current)
+        self.current.stage.setFocus()
+
+    def cover(self, covered: bool) -> None:
+        """Drawing what nobody can see would cost a presentation its frames."""
+        for page in self._pages.values():
+            if page.covered != covered:
+                page.covered = covered
+                page.refresh()
+
+    def keep_layouts(self) -> None:
+        stages = {f"layout-{view}": page.stage for view, page in self._pages.items()}
+        self._preferences.set(**{key: stage.remembered | dividers(stage) for key, stage in stages.items()})
+
+    def clear(self) -> None:
+        while self._pages:
+            page = self._pages.popitem()[1]
+            self.removeWidget(page)
+            page.retire()

@@ -1,0 +1,51 @@
+"""What stands in for the transport bar in the Compare workspace."""
+
+from collections.abc import Mapping
+
+from PySide6.QtCore import Slot
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QProgressBar, QWidget
+
+from hsgui.gui.appearance.look import Look
+from hsgui.gui.session.session import Session
+from hsgui.gui.widgets.basic import button, label
+from hsgui.scene.frame import Frame
+
+_EXPORTS = ("summary", "runs", "curves", "latex", "picture", "copy", "python")
+
+
+class StudyBar(QWidget):
+    def __init__(self, session: Session, look: Look, actions: Mapping[str, QAction]) -> None:
+        super().__init__()
+        self._session = session
+        self.start = button("Start or cancel", session.toggle, primary=True)
+        self.start.setFixedSize(look.px(110), look.px(34))
+        self.progress, self.text = QProgressBar(textVisible=False), label()
+        self.progress.setAccessibleName("Runs finished")
+        self.text.setMinimumWidth(look.px(270))
+        export, menu = button("Export…", lambda: None), QMenu(self)
+        menu.addActions([actions[f"export-{name}"] for name in _EXPORTS])
+        export.setMenu(menu)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(12, 6, 12, 6)
+        row.setSpacing(14)
+        for widget in (self.start, self.progress, self.text, export):
+            row.addWidget(widget, int(widget is self.progress))
+        session.framed.connect(self._show_state)
+        session.playing_changed.connect(self._show_state)
+        self._show_state()
+
+    @Slot()
+    def _show_state(self) -> None:
+        if self.isHidden() and self.parent() is not None:
+            return
+        frame: Frame | None = self._session.frame
+        begun, ended = bool(frame and frame.position), bool(frame and frame.at_end)
+        self.start.setText(
+            "Cancel" if self._session.playing else "Finished" if ended else "Continue" if begun else "Start"
+        )
+        self.start.setEnabled(not ended)
+        if frame is not None:
+            self.progress.setRange(0, frame.last)
+            self.progress.setValue(frame.position)
+            self.text.setText(frame.progress)

@@ -1,0 +1,129 @@
+"""The landscape as a surface, in a window of its own so that OpenGL cannot slow or upset the main one."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import Slot
+from PySide6.QtGui import QColor, QOpenGLContext, QShowEvent
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from hsgui.checks import SettingError
+from hsgui.gui.appearance.look import LIGHT, VERMILLION, YELLOW, Look, rgba
+from hsgui.gui.plots.backdrop import LEVELS, colours, points_in, ranked
+from hsgui.gui.runtime.job import Job
+from hsgui.gui.session.session import Session
+from hsgui.gui.widgets.basic import label
+from hsgui.numerals import shown, variable
+from hsgui.problems.native import Floats
+from hsgui.problems.problem import Problem
+from hsgui.scene.frame import Frame
+
+_SIDE = 110
+_HEIGHT = 0.7
+_DEPTH_TEST = 0x0B71
+
+
+def open_gl() -> Any:
+    """pyqtgraph's 3-D module, or a SettingError that says what to install."""
+    try:
+        import pyqtgraph.opengl
+    except Exception:  # PyOpenGL raises all sorts when a system library is missing
+        raise SettingError("the 3-D surface needs PyOpenGL: in hsgui’s environment, run pip install PyOpenGL") from None
+    if not QOpenGLContext().create():
+        raise SettingError("the 3-D surface needs an OpenGL driver: on Debian or Ubuntu, install libgl1-mesa-dri")
+    return pyqtgraph.opengl
+
+
+def _heights(problem: Problem, variables: tuple[int, ...], through: tuple[float, ...]) -> tuple[Problem, Floats]:
+    across, up = (np.linspace(low, high, _SIDE) for low, high in problem.bounds[list(variables)])
+    plane = np.stack(np.meshgrid(across, up, indexing="ij"), axis=-1).reshape(-1, 2)
+    return problem, problem.values(points_in(problem, variables, through, plane)).reshape(_SIDE, _SIDE)
+
+
+class SurfaceWindow(QWidget):
+    """Closing only hides it, as pyqtgraph's shaders belong to its first context. A parent would be made anew by Qt."""
+
+    def __init__(self, session: Session, look: Look) -> None:
+        gl = open_gl()
+        super().__init__()
+        self._session = session
+        self.setWindowTitle("Surface — hsgui")
+        self.resize(820, 680)
+        self._look = look
+        self._asked: object = None
+        self._frame: Frame | None = None
+        self._scale: tuple[Problem, float, float] | None = None  # the values at the floor and at the top
+        self.view = gl.GLViewWidget()
+        self.view.setAccessibleName("Surface")
+        self.view.setBackgroundColor(look.theme.paper)
+        self.view.setCameraPosition(distance=3.7, elevation=42, azimuth=-65)
+        self.surface = gl.GLSurfacePlotItem(z=np.zeros((_SIDE, _SIDE)), computeNormals=False)
+        self.surface.setVisible(False)
+        self.members = gl.GLScatterPlotItem(pos=np.zeros((0, 3)), glOptions="translucent")
+        self.members.updateGLOptions({"glDisable": (_DEPTH_TEST,)})  # a member in a pit must still be seen
+        self.members.setDepthValue(1)
+        self._names = [gl.GLTextItem(pos=spot, color=QColor(look.theme.ink)) for spot in ((0, -1.2, 0), (1.15, 0, 0))]
+        for item in (self.surface, self.members, *self._names):
+            self.view.addItem(item)
+        self.note = label("", "help", wrap=True)
+        self.note.setMargin(8)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self.view, 1)
+        column.addWidget(self.note)
+        self._job = Job(self, "backdrop", rest_seconds=0.3)
+        self._job.done.connect(self._show_heights)
+        session.framed.connect(self.show_frame)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self._session.frame is not None:
+            self.show_frame(self._session.frame)
+
+    @Slot(object)
+    def show_frame(self, frame: Frame) -> None:
+        scene = frame.scene
+        if self.isHidden():
+            return
+        if not frame.snapshots or scene.problem.dim < 2:
+            self.note.setText("The surface follows the Landscape and Niching workspaces, with two variables or more.")
+            return
+        self._frame, problem, snapshot = frame, scene.problem.build(), frame.snapshots[scene.focus]
+        through = np.array(snapshot.champion)
+        through[list(scene.variables)] = 0
+        if (wanted := (problem, scene.variables, tuple(through.tolist()))) != self._asked:
+            self._asked = wanted
+            self._job.ask(partial(_heights, *wanted))
+        if self._scale is None or self._scale[0] is not problem:
+            self.members.setData(pos=np.zeros((0, 3)))
+            return
+        _, low, high = self._scale
+        bounds = problem.bounds[list(scene.variables)]
+        plane = 2 * (snapshot.memory[:, scene.variables] - bounds[:, 0]) / np.ptp(bounds, axis=1) - 1
+        heights = np.clip(np.nan_to_num((snapshot.values - low) / (high - low)), 0, 2) * _HEIGHT + 0.03
+        tints, sizes = np.tile(rgba(self._look.theme.accent), (len(plane), 1)), np.full(len(plane), 11.0)
+        tints[snapshot.worst], tints[snapshot.best] = rgba(VERMILLION), rgba(YELLOW)
+        sizes[snapshot.best] = 18
+        self.members.setData(pos=np.column_stack([plane, heights]), color=tints / 255, size=sizes)
+        for item, j in zip(self._names, scene.variables, strict=True):
+            item.setData(text=variable(j))
+        heights_are = f"Height is f, from {shown(low)} to {shown(high)}; the best is yellow and the worst orange."
+        self.note.setText(f"{problem.function.title}. {heights_are} Drag to turn it, and scroll to zoom.")
+
+    @Slot(object)
+    def _show_heights(self, result: tuple[Problem, Floats]) -> None:
+        problem, values = result
+        finite = values[np.isfinite(values)]
+        low, high = (float(finite.min()), float(finite.max())) if len(finite) else (0.0, 1.0)
+        self._scale = problem, low, high if high > low else low + max(1.0, abs(low))
+        heights = np.nan_to_num((values - low) / (self._scale[2] - low), posinf=1, neginf=0) * _HEIGHT
+        levels = (np.nan_to_num(ranked(-values if problem.maximize else values)[0], nan=1) * (LEVELS - 1)).astype(int)
+        tints = colours(LIGHT)[levels] / 255
+        slope_x, slope_y = np.gradient(heights, 2 / _SIDE)
+        tints[..., :3] *= (0.8 + 0.2 * np.tanh(0.6 * (slope_x + slope_y)))[..., None]  # light from one corner
+        ticks = np.linspace(-1, 1, _SIDE)
+        self.surface.setData(x=ticks, y=ticks, z=heights, colors=tints.reshape(-1, 4))
+        self.surface.setVisible(True)
+        if self._frame is not None:
+            self.show_frame(self._frame)

@@ -1,0 +1,140 @@
+"""The bar that plays, steps and scrubs."""
+
+from collections.abc import Mapping
+
+from PySide6.QtCore import QPointF, QSize, Qt, Slot
+from PySide6.QtGui import QAction, QColor, QPainter, QPaintEvent
+from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QWidget
+
+from hsgui.gui.appearance.look import ORANGE, Look
+from hsgui.gui.appearance.style import icon
+from hsgui.gui.session.session import Session
+from hsgui.gui.widgets.basic import Slider, label, tool
+from hsgui.gui.widgets.readout import Readout
+from hsgui.gui.window.study_bar import StudyBar
+from hsgui.gui.workspaces.registry import workspace_of
+from hsgui.scene.frame import Frame
+from hsgui.scene.model import FLAT_OUT, Scene
+
+SPEEDS = (1, 2, 3, 5, 10, 20, 30, 60, 100, 200, 500, 1000, 3000, 10_000, 30_000, 100_000, FLAT_OUT)
+
+
+def nearest_speed(speed: float) -> int:
+    return next(index for index, notch in enumerate(SPEEDS) if notch >= speed)
+
+
+def speed_at(notch: int) -> float:
+    return SPEEDS[min(max(notch, 0), len(SPEEDS) - 1)]
+
+
+class TimelineSlider(Slider):
+    """Changes made mid-run are marked above the groove."""
+
+    def __init__(self) -> None:
+        super().__init__("Timeline")
+        self.marks: list[int] = []
+        self.setSingleStep(1)
+        self.setFixedHeight(34)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(QColor(ORANGE))
+            y = self.height() / 2 - 7
+            for x in {self.pixel_of(mark) for mark in self.marks}:
+                painter.drawPolygon([QPointF(x, y), QPointF(x - 6, y - 10), QPointF(x + 6, y - 10)])
+
+
+class RunBar(QWidget):
+    def __init__(self, session: Session, look: Look, actions: Mapping[str, QAction]) -> None:
+        super().__init__()
+        self.session, self.look = session, look
+
+        def action_tool(name: str, picture: str) -> QWidget:
+            return tool(picture, look.theme.ink, actions[name].text().replace("&", ""), actions[name], look.px(20))
+
+        self.play = tool("play", look.theme.paper, "Play or pause", actions["play"])
+        self.play.setProperty("primary", True)
+        self.play.setIconSize(QSize(look.px(22), look.px(22)))
+        self.play.setFixedSize(look.px(54), look.px(34))
+        self.speed = Slider("Speed", len(SPEEDS) - 1)
+        self.speed.setFixedWidth(look.px(110))
+        self.speed.valueChanged.connect(self.choose_speed)
+        self.speed_text = label()
+        self.speed_text.setFixedWidth(look.px(92))
+        self.timeline = TimelineSlider()
+        self.timeline.valueChanged.connect(session.seek)
+        self.timeline.sliderPressed.connect(session.pause)
+        self.readout = Readout(look)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(12, 6, 12, 6)
+        for widget in (
+            action_tool("rewind", "to-start"),
+            action_tool("back", "step-back"),
+            self.play,
+            action_tool("forward", "step-forward"),
+            action_tool("replay", "replay"),
+            self.speed,
+            self.speed_text,
+            self.timeline,
+            self.readout,
+            action_tool("extend", "extend"),
+        ):
+            row.addWidget(widget, int(widget is self.timeline))
+        row.insertSpacing(5, 14)
+        session.scene_changed.connect(self._show_scene)
+        session.leaving_view.connect(self._forget)
+        session.framed.connect(self._show_frame)
+        session.playing_changed.connect(self._show_playing)
+        self._show_scene(session.scene)
+        self._show_playing(session.playing)
+        if session.frame is not None:
+            self._show_frame(session.frame)
+
+    @Slot(int)
+    def choose_speed(self, notch: int) -> None:
+        self.session.set_speed(speed_at(notch))
+
+    @Slot(object)
+    def _show_scene(self, scene: Scene) -> None:
+        self.speed.show_value(nearest_speed(scene.pace))
+        self.speed_text.setText("flat out" if scene.pace == FLAT_OUT else f"{scene.pace:,.10g} gen/s")
+        self.timeline.marks = scene.change_times()
+        self.timeline.update()
+
+    @Slot(object)
+    def _show_frame(self, frame: Frame) -> None:
+        blocked = self.timeline.blockSignals(True)
+        self.timeline.setRange(frame.first, frame.last)
+        self.timeline.blockSignals(blocked)
+        self.timeline.setPageStep(max(1, frame.last // 20))
+        self.timeline.show_value(frame.position)
+        self.readout.show_text(frame.progress)
+
+    @Slot()
+    def _forget(self) -> None:
+        self.timeline.show_value(self.timeline.minimum())
+        self.readout.show_text("")
+
+    @Slot(bool)
+    def _show_playing(self, playing: bool) -> None:
+        self.play.setIcon(icon("pause" if playing else "play", self.look.theme.paper))
+
+
+class Transport(QStackedWidget):
+    """The bar that suits the scene's view."""
+
+    def __init__(self, session: Session, look: Look, actions: Mapping[str, QAction]) -> None:
+        super().__init__()
+        self.setObjectName("transport")
+        self.runs, self.study = RunBar(session, look, actions), StudyBar(session, look, actions)
+        self.addWidget(self.runs)
+        self.addWidget(self.study)
+        session.scene_changed.connect(self._show_scene)
+        self._show_scene(session.scene)
+
+    @Slot(object)
+    def _show_scene(self, scene: Scene) -> None:
+        self.setCurrentWidget(self.runs if "rewind" in workspace_of(scene).actions else self.study)

@@ -1,0 +1,255 @@
+"""The main window: it joins the session to the workspace on show."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QByteArray, QEvent, QSize, Qt, QTimer, Slot
+from PySide6.QtGui import QCloseEvent, QIcon, QResizeEvent
+from PySide6.QtWidgets import (
+    QApplication,
+    QFrame,
+    QHBoxLayout,
+    QMainWindow,
+    QProgressBar,
+    QTabBar,
+    QVBoxLayout,
+    QWidget,
+)
+
+from hsgui import __version__
+from hsgui.gui.appearance import style
+from hsgui.gui.appearance.look import DARK, LIGHT, Look
+from hsgui.gui.session.preferences import Preferences
+from hsgui.gui.session.session import Session
+from hsgui.gui.teaching.lessons import Lessons
+from hsgui.gui.teaching.presenting import Presenting
+from hsgui.gui.teaching.strip import LessonStrip
+from hsgui.gui.widgets.banner import Banner
+from hsgui.gui.widgets.basic import as_control, label, row
+from hsgui.gui.window.exports import Exports
+from hsgui.gui.window.help import HelpWindow
+from hsgui.gui.window.menus import THEMES, Menus
+from hsgui.gui.window.pages import Pages
+from hsgui.gui.window.scene_files import SceneFiles
+from hsgui.gui.window.surface import SurfaceWindow
+from hsgui.gui.window.transport import Transport
+from hsgui.gui.workspaces.page import Page
+from hsgui.gui.workspaces.registry import WORKSPACES
+from hsgui.scene.model import Scene
+from hsgui.scene.presets import opening_scene
+
+_KEEP_EVERY_MS = 2000
+
+
+class Window(QMainWindow):
+    def __init__(self, scene: Scene | None = None, path: Path | None = None) -> None:
+        super().__init__()
+        self.preferences = Preferences()
+        self.look, self._stage_scale = self._chosen_look(), 1.0
+        style.apply_theme(self.look.theme)
+        self.surface: SurfaceWindow | None = None
+        view = self.preferences.get("view", "")
+        first = scene or self._last_scene(view if view in WORKSPACES else "landscape")
+        self.session = Session(first, self._last_scene, self)
+        if scene is not None and (earlier := self.preferences.last_scene(scene.view)) is not None:
+            self.session.history.replace(earlier, scene)
+        self.banner, self.pages = Banner(), Pages(self.session, self.preferences)
+        self.files = SceneFiles(self, self.session, self.preferences, self.banner)
+        self.exports = Exports(self.pages, self.session, self.files, self.banner)
+        self.lessons = Lessons(self, self.session, self.preferences, self.banner)
+        self.presenting = Presenting(self, self.session, self.lessons.guide, self.preferences)
+        self.menus = Menus(
+            self.session, self.pages, self.files, self.exports, self.lessons, self.presenting, self._commands()
+        )
+        self.menus.named.get(f"theme-{self.preferences.get('theme', '')}", self.menus.named["theme-system"]).setChecked(
+            True
+        )
+        self._resized = QTimer(self, singleShot=True, interval=200)
+        self._resized.timeout.connect(self._restyle)
+        self._lay_out()
+        self._stage_scale = self._fitting_scale()
+        self.session.scene_changed.connect(self._show_scene)
+        self.session.leaving_view.connect(self._keep_scene)
+        self.session.busy_changed.connect(self.compiling.setVisible)
+        self.session.failed.connect(self.report_failure)
+        self.session.refused.connect(self._refuse)
+        self.presenting.changed.connect(self._rest_while_covered)
+        self.lessons.guide.changed.connect(self.menus.show_state)
+        self.files.lesson_opened.connect(self.lessons.open)
+        self.lessons.guide.changed.connect(self._show_title)
+        self.files.opening.connect(self.lessons.guide.leave)
+        self.files.path_changed.connect(self._show_title)
+        QApplication.styleHints().colorSchemeChanged.connect(self._restyle)
+        self._keeper = QTimer(self, interval=_KEEP_EVERY_MS)
+        self._keeper.timeout.connect(self._keep)
+        self._keeper.start()
+        self.files.remember(path)
+        self.session.start()
+
+    def _lay_out(self) -> None:
+        self.tabs = as_control(QTabBar(), "Workspace")
+        for view in WORKSPACES:
+            self.tabs.addTab(view.title())
+        self.tabs.currentChanged.connect(lambda index: self.session.switch_to(list(WORKSPACES)[index]))
+        spinner = QProgressBar(minimum=0, maximum=0, textVisible=False)
+        spinner.setFixedWidth(90)
+        spinner.setAccessibleName("Compiling")
+        self.compiling = row(label("Compiling, the first time only…", "help"), spinner)
+        self.compiling.hide()
+        bar = QFrame()
+        bar.setObjectName("bar")
+        top = QHBoxLayout(bar)
+        top.setContentsMargins(4, 0, 14, 0)
+        top.addWidget(self.menus, 0, Qt.AlignmentFlag.AlignVCenter)
+        top.addSpacing(40)
+        top.addWidget(self.tabs)
+        top.addStretch(1)
+        top.addWidget(self.compiling)
+        self.strip, self.transport = self._make_bars()
+        self.setCentralWidget(centre := QWidget())
+        self._column = QVBoxLayout(centre)
+        self._column.setContentsMargins(0, 0, 0, 0)
+        self._column.setSpacing(0)
+        for widget in (bar, self.banner, self.strip, self.pages, self.transport):
+            self._column.addWidget(widget, int(widget is self.pages))
+        self.setWindowIcon(QIcon(str(style.ICONS / "hsgui.svg")))
+        self.resize((self.screen().availableSize() * 0.92).boundedTo(QSize(1500, 900)))
+        self.restoreGeometry(QByteArray.fromBase64(self.preferences.get("geometry", "").encode("ascii", "ignore")))
+
+    def _make_bars(self) -> tuple[LessonStrip, Transport]:
+        return LessonStrip(self.lessons.guide, self.look), Transport(self.session, self.look, self.menus.named)
+
+    @property
+    def page(self) -> Page:
+        return self.pages.current
+
+    def _commands(self) -> dict[str, Callable[[], Any]]:
+        return {
+            "quit": self.close,
+            "present": self.present,
+            "surface": self.show_surface,
+            "shortcuts": partial(self.show_help, 0),
+            "glossary": partial(self.show_help, 1),
+            "about": self.show_about,
+            **{f"theme-{name}": partial(self.choose_theme, name) for name in THEMES},
+        }
+
+    def choose_theme(self, name: str) -> None:
+        self.preferences.set(theme=name)
+        self._restyle()
+
+    def present(self) -> None:
+        self.presenting.toggle(self.look.theme, self.menus.named)
+
+    def show_help(self, page: int) -> None:
+        help_window = self.findChild(HelpWindow) or HelpWindow(self, self.menus)
+        help_window.tabs.setCurrentIndex(page)
+        help_window.show()
+        help_window.raise_()
+
+    def show_surface(self) -> None:
+        if self.surface is None:
+            self.surface = SurfaceWindow(self.session, self.look)
+            self.surface.addActions([self.menus.named[name] for name in ("play", "replay", "seed")])
+        self.surface.show()
+        self.surface.raise_()
+
+    def show_about(self) -> None:
+        self.banner.say(
+            f"hsgui {__version__}: see, teach and test Harmony Search. Free software under the MIT licence."
+        )
+
+    @Slot(str)
+    def report_failure(self, details: str) -> None:
+        self.session.pause()
+        summary = (details.strip().splitlines() or [""])[-1][:200]
+        copy = ("Copy details", lambda: QApplication.clipboard().setText(f"hsgui {__version__}\n{details}"))
+        self.banner.say(f"Something went wrong, so the run is paused. Your scene is kept. {summary}", True, copy)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self._keeper.stop()
+        self._resized.stop()
+        self._keep()
+        self.presenting.stop()
+        for other in self.findChildren(QWidget):
+            if other.isWindow() and other.isVisible():
+                other.close()
+        if self.surface is not None:
+            self.surface.close()
+            self.surface.deleteLater()
+            self.surface = None
+        self.lessons.guide.leave()
+        self.exports.close()
+        self.session.close()
+        super().closeEvent(event)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.ActivationChange:
+            self._rest_while_covered()
+        super().changeEvent(event)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._resized.start()
+
+    def _fitting_scale(self) -> float:
+        """A large window gets larger type and markers, not only more space."""
+        return 1.2 if self.width() >= 1750 and self.height() >= 960 else 1.0
+
+    def _last_scene(self, view: str) -> Scene:
+        return self.preferences.last_scene(view) or opening_scene(view)
+
+    def _chosen_look(self) -> Look:
+        return Look({"light": LIGHT, "dark": DARK}.get(self.preferences.get("theme", "")) or style.system_theme())
+
+    @Slot(str)
+    def _refuse(self, message: str) -> None:
+        self.banner.say(message[0].upper() + message[1:] + ".", error=True)
+
+    @Slot()
+    def _keep_scene(self) -> None:
+        self.preferences.keep_scene(self.session.own_scene)
+
+    @Slot(object)
+    def _show_scene(self, scene: Scene) -> None:
+        self.pages.show_scene(scene, Look(self.look.theme, self._stage_scale))
+        self._rest_while_covered()
+        self.tabs.setCurrentIndex(list(WORKSPACES).index(scene.view))
+        self.menus.show_state()
+        self._show_title()
+
+    @Slot()
+    def _rest_while_covered(self) -> None:
+        self.pages.cover(self.presenting.covers_window)
+
+    @Slot()
+    def _show_title(self) -> None:
+        lesson, path = self.lessons.guide.lesson, self.files.path
+        name = lesson.title if lesson else self.session.scene.title or (path.name if path else "")
+        self.setWindowTitle(f"{name} — hsgui".replace("[*]", "[*][*]") if name else "hsgui")
+
+    @Slot()
+    def _restyle(self) -> None:
+        """Widgets take their colours and sizes when they are made, so a change makes them anew."""
+        if (self._chosen_look(), self._fitting_scale()) == (self.look, self._stage_scale):
+            return
+        self._keep()
+        self.look, self._stage_scale = self._chosen_look(), self._fitting_scale()
+        self.pages.clear()
+        style.apply_theme(self.look.theme)
+        old_bars, (self.strip, self.transport) = (self.strip, self.transport), self._make_bars()
+        for old, new in zip(old_bars, (self.strip, self.transport), strict=True):
+            self._column.replaceWidget(old, new)
+            old.hide()
+            old.deleteLater()
+        self.strip.show_step()
+        self._show_scene(self.session.scene)
+
+    @Slot()
+    def _keep(self) -> None:
+        """Often enough that little is lost if the process is killed."""
+        self._keep_scene()
+        self.pages.keep_layouts()
+        geometry = bytes(self.saveGeometry().toBase64().data()).decode()
+        self.preferences.set(view=self.session.scene.view, geometry=geometry)

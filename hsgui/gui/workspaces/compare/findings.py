@@ -1,0 +1,37 @@
+"""What the panels of a comparison share."""
+
+import math
+from typing import Any
+
+from PySide6.QtCore import Slot
+
+from hsgui.analysis.study.runs import Setting
+from hsgui.gui.panels.panel import Panel
+from hsgui.numerals import shown
+from hsgui.scene.compare.study import StudyFindings, scene_of_run
+from hsgui.scene.frame import Frame
+from hsgui.scene.model import Scene
+
+NOTHING_YET = "Results appear here, once you press Start."
+
+
+def number(value: float, form: str = "") -> str:
+    return "–" if math.isnan(value) else format(value, form) if form else shown(value)
+
+
+class FindingsPanel(Panel):
+    """It stays blank for findings of another kind, as when a study is given the panel of a sweep."""
+
+    leads = True
+    kind: type = StudyFindings
+
+    def show_frame(self, frame: Frame) -> None:
+        if isinstance(frame.content, self.kind):
+            self.show_findings(frame.scene, frame.content)
+
+    def show_findings(self, scene: Scene, findings: Any) -> None:
+        raise NotImplementedError
+
+    @Slot(object, int)
+    def watch(self, setting: Setting, run: int) -> None:
+        self.context.ask_edit(lambda scene: scene_of_run(setting, run), "")

@@ -1,0 +1,49 @@
+"""The panels of the Compare workspace, and which of them suit a study, a sweep and a paper's table."""
+
+from functools import partial
+
+from hsgui.engine.caption import Phrase
+from hsgui.gui.panels.layout import Layout, Tabbed, across, arranged, down
+from hsgui.gui.panels.panel import CaptionPanel, Mode
+from hsgui.gui.panels.stage import Panels
+from hsgui.gui.workspaces.compare.paper import PaperPanel
+from hsgui.gui.workspaces.compare.study import QuartilePanel, ResultsPanel, RunsPanel, StatisticsPanel
+from hsgui.gui.workspaces.compare.sweep import SweepPanel
+from hsgui.numerals import counted
+from hsgui.scene.compare import sheets
+from hsgui.scene.compare.study import StudyFindings
+from hsgui.scene.frame import Frame
+from hsgui.scene.model import Scene
+
+
+class ConclusionPanel(CaptionPanel):
+    def show_frame(self, frame: Frame) -> None:
+        scene, findings = frame.scene, frame.content
+        extent = f"{counted(scene.runs, 'run')} a cell" if scene.table else sheets.heading(scene, findings)
+        extent += "." if frame.at_end else f"; {frame.position / frame.last:.0%} done, so all is provisional."
+        conclusion = sheets.conclusion(scene, findings)
+        if self.context.mode is Mode.PRESENT and isinstance(findings, StudyFindings):
+            conclusion = sheets.duels_in_words(scene, findings)  # a slide has no table, and plots one problem
+        self.box.show_caption([[Phrase(extent, strong=True), Phrase(conclusion)]])
+
+
+PANELS: Panels = {
+    "convergence": partial(QuartilePanel, variance=False),
+    "variance": partial(QuartilePanel, variance=True),
+    "results": ResultsPanel,
+    "statistics": StatisticsPanel,
+    "runs": RunsPanel,
+    "sweep": SweepPanel,
+    "table": PaperPanel,
+    "caption": partial(ConclusionPanel, lines=1.6),
+}
+_CURVES = Tabbed("study-curves", (("Median and quartiles", "convergence"), ("Variance", "variance")))
+_TABLES = Tabbed("study-tables", (("Statistics", "statistics"), ("Every run", "runs")))
+
+
+def layout(scene: Scene, mode: Mode) -> Layout:
+    if scene.table or scene.sweeps:
+        return arranged(("table" if scene.table else "sweep", "caption"))
+    curves, tables = (_CURVES, _TABLES) if mode is Mode.WINDOW else ("convergence", "statistics")
+    plots = across("study-plots", (curves, 56), ("results", 44))
+    return down("", (plots if mode is Mode.PRESENT else down("study", (plots, 58), (tables, 42)), 1), ("caption", 0))

@@ -1,0 +1,126 @@
+"""A study's curves, boxes and tables."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from PySide6.QtCore import QModelIndex, Slot
+
+from hsgui.analysis.study.statistics import Summary
+from hsgui.gui.appearance.look import GREEN, VERMILLION
+from hsgui.gui.panels.panel import ChartPanel, StageContext
+from hsgui.gui.plots.chart import Series
+from hsgui.gui.plots.gap_scale import GapScale
+from hsgui.gui.plots.grid import Grid, Item
+from hsgui.gui.workspaces.compare.boxes import BoxPlot
+from hsgui.gui.workspaces.compare.findings import NOTHING_YET, FindingsPanel, number
+from hsgui.numerals import shown
+from hsgui.scene.compare.study import AlgorithmResults, StudyFindings
+from hsgui.scene.model import Scene
+
+_VERDICT_TINTS = {"better": GREEN, "worse": VERMILLION}
+
+
+def _plotted(scene: Scene, findings: StudyFindings) -> tuple[Sequence[AlgorithmResults], GapScale]:
+    entries = findings.entries[scene.display.problem - 1]
+    return entries, GapScale.fitting(scene.chosen_problem.build(), [entry.summary.best for entry in entries])
+
+
+class QuartilePanel(FindingsPanel, ChartPanel):
+    def __init__(self, context: StageContext, variance: bool) -> None:
+        super().__init__(context, "Variance" if variance else "Median and quartiles", "evaluations", "mean variance")
+        self._variance, self.chart.if_empty = variance, NOTHING_YET
+
+    def show_findings(self, scene: Scene, findings: StudyFindings) -> None:
+        (entries, scale), series = _plotted(scene, findings), []
+        if not self._variance:
+            self.chart.log = scale.log
+            self.chart.up.name(scale.name)
+        for index, entry in enumerate(entries):
+            low, median, high = entry.quartiles[:, 1] if self._variance else scale.drawn(entry.quartiles[:, 0])
+            if entry.summary.runs:
+                marks = entry.summary.setting.marks.astype(float)
+                series.append(Series(entry.label, marks, median, self.look.series(index), band=(low, high)))
+        self.plot(series, (0, scene.evaluations))
+
+
+class ResultsPanel(FindingsPanel):
+    def __init__(self, context: StageContext) -> None:
+        self.boxes = BoxPlot(context.look)
+        super().__init__(context, self.boxes, "Final results")
+        self.boxes.run_chosen.connect(self.watch)
+
+    def show_findings(self, scene: Scene, findings: StudyFindings) -> None:
+        self.boxes.show_entries(*_plotted(scene, findings))
+        self.legend.show_keys([], f"Final results on {scene.chosen_problem.label}")
+
+
+class StatisticsPanel(FindingsPanel):
+    def __init__(self, context: StageContext) -> None:
+        self.table, self._algorithms = Grid(context.look, "Statistics"), 1
+        super().__init__(context, self.table)
+        self.table.clicked.connect(self._choose_problem)
+        self.table.activated.connect(self._choose_problem)
+
+    def show_findings(self, scene: Scene, findings: StudyFindings) -> None:
+        constrained = any(problem.function.constraints for problem in scene.problems)
+        header = ["Problem", "Algorithm", "Runs", "Best", "Median", "Mean", "Worst", "Std", "Success", "Reached at"]
+        header += ["Feasible"] * constrained + [f"Against {scene.entrants[0].algorithm.label} (Holm)"]
+        rows = []
+        for problem, entries in zip(scene.problems, findings.entries, strict=True):
+            medians = [float(np.median(entry.summary.costs)) if entry.summary.runs else math.nan for entry in entries]
+            for entry, median in zip(entries, medians, strict=True):
+                leading = not any(other < median for other in medians) and entry.summary.runs > 0
+                texts = [
+                    problem.label if entry is entries[0] else "",
+                    entry.label,
+                    *self._figures(entry.summary, constrained),
+                ]
+                duel = (
+                    Item(f"{entry.duel.verdict}, p = {shown(entry.duel.p, 2)}", _VERDICT_TINTS.get(entry.duel.verdict))
+                    if entry.duel
+                    else Item("")
+                )
+                rows.append([*(Item(text, strong=leading and column > 0) for column, text in enumerate(texts)), duel])
+        self._algorithms = len(scene.entrants)
+        self.table.show_items(header, len(rows), lambda row, column: rows[row][column], 2)
+
+    def _figures(self, each: Summary, constrained: bool) -> list[str]:
+        spread = map(number, (each.best, each.median, each.mean, each.worst, each.deviation))
+        shares = [
+            number(each.success_rate, ".0%"),
+            number(each.evaluations_to_hit, ",.0f"),
+            number(each.feasible_share, ".0%"),
+        ]
+        return [f"{each.runs:,}", *spread, *shares[: 2 + constrained]]
+
+    @Slot(QModelIndex)
+    def _choose_problem(self, index: QModelIndex) -> None:
+        chosen = 1 + index.row() // self._algorithms
+        self.context.ask_edit(lambda scene: scene.with_display(problem=chosen), "problem")
+
+
+class RunsPanel(FindingsPanel):
+    def __init__(self, context: StageContext) -> None:
+        self.table = Grid(context.look, "Every run")
+        self._listed: list[tuple[AlgorithmResults, int]] = []
+        super().__init__(context, self.table)
+        self.table.activated.connect(self._watch)
+
+    def show_findings(self, scene: Scene, findings: StudyFindings) -> None:
+        self._listed = [(entry, place) for entry in _plotted(scene, findings)[0] for place in range(entry.summary.runs)]
+        header = "Algorithm", "Run (double-click to watch)", "Seed", "Best", "Reached at"
+        self.table.show_items(header, len(self._listed), self._run_item, 1)
+
+    def _run_item(self, row: int, column: int) -> Item:
+        if row >= len(self._listed):
+            return Item("")
+        entry, place = self._listed[row]
+        run, record = int(entry.summary.numbers[place]), entry.summary.records[place]
+        seed, hit = entry.summary.setting.plan(run).seed, f"{record['hit']:,}" if record["hit"] else "–"
+        return Item((entry.label, str(run + 1), str(seed), shown(record["value"], 10), hit)[column])
+
+    @Slot(QModelIndex)
+    def _watch(self, index: QModelIndex) -> None:
+        entry, place = self._listed[index.row()]
+        self.watch(entry.summary.setting, int(entry.summary.numbers[place]))

@@ -1,0 +1,89 @@
+"""A stage and its controls, joined to the session."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt, Slot
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QHBoxLayout, QWidget
+
+from hsgui.checks import SettingError
+from hsgui.gui.controls.section import Section
+from hsgui.gui.panels.stage import Stage
+from hsgui.gui.session.session import Session
+from hsgui.gui.widgets.basic import label
+from hsgui.scene.frame import Frame
+from hsgui.scene.model import Scene
+
+
+class Page(QWidget):
+    """It listens only while the scene is of its own view."""
+
+    def __init__(self, session: Session, stage: Stage, sections: list[Section], side: QWidget | None) -> None:
+        super().__init__()
+        self.session, self.stage, self.sections, self.view = session, stage, sections, session.scene.view
+        self._listening = True
+        self.covered = False  # its stage cannot be seen, so frames are not drawn
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.setSpacing(0)
+        if side is not None:
+            row.addWidget(side)
+        row.addWidget(stage, 1)
+        self._veil = label("Getting ready…", "title")
+        self._veil.setParent(stage)
+        self._veil.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._veil.setStyleSheet(f"background: #D0{stage.look.theme.paper[1:]};")
+        self._show_busy(session.busy)
+        session.busy_changed.connect(self._show_busy)
+        stage.edit_asked.connect(self._edit)
+        session.scene_changed.connect(self._show_scene)
+        session.framed.connect(self._show_frame)
+        self.refresh()
+
+    def refresh(self) -> None:
+        self._show_scene(self.session.scene)
+        if self.session.frame is not None:
+            self._show_frame(self.session.frame)
+
+    def retire(self) -> None:
+        self._listening = False
+        self.hide()
+        self.deleteLater()
+
+    def _is_mine(self, scene: Scene) -> bool:
+        return self._listening and scene.view == self.view
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._veil.resize(self.stage.size())
+
+    @Slot(bool)
+    def _show_busy(self, busy: bool) -> None:
+        """What is on the stage belongs to an earlier scene, and must not be taken for this one."""
+        self._veil.resize(self.stage.size())
+        self._veil.raise_()
+        self._veil.setVisible(busy)
+
+    @Slot(object, str)
+    def _edit(self, change: Callable[[Scene], Scene], gesture: str) -> None:
+        # Outside a drag, a click on a picture of an earlier scene may name things that no longer exist.
+        current = gesture or self.stage.frame is self.session.frame
+        if self._is_mine(self.session.scene) and current:
+            try:
+                scene = change(self.session.scene)
+                self.session.edit(scene, gesture) if self._is_mine(scene) else self.session.open(scene)
+            except SettingError as error:
+                self.session.refused.emit(str(error))
+
+    @Slot(object)
+    def _show_scene(self, scene: Scene) -> None:
+        if self._is_mine(scene):
+            self.stage.show_scene(scene)
+            for section in self.sections:
+                section.show_scene(scene)
+
+    @Slot(object)
+    def _show_frame(self, frame: Frame) -> None:
+        if self._is_mine(frame.scene) and not self.covered:
+            self.stage.show_frame(frame)
+            for section in self.sections:
+                section.show_position(self.session.scene)

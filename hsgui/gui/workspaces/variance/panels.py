@@ -1,0 +1,212 @@
+"""The lab's plots. Theory is drawn from the scene at once; the simulation follows in the worker's frames."""
+
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import Slot
+
+from hsgui.analysis.variance import remarks, theory
+from hsgui.analysis.variance.settings import VarianceSettings
+from hsgui.analysis.variance.simulation import BAND
+from hsgui.engine.caption import Phrase
+from hsgui.gui.appearance.look import BLUE, GREEN, ORANGE, PURPLE, SKY, VERMILLION
+from hsgui.gui.panels.layout import Layout, across, arranged, down
+from hsgui.gui.panels.panel import CaptionPanel, ChartPanel, Mode, Panel, StageContext
+from hsgui.gui.panels.stage import Panels
+from hsgui.gui.plots.chart import DASHED, Series
+from hsgui.gui.widgets.basic import column
+from hsgui.gui.widgets.typeset import Typeset
+from hsgui.gui.workspaces.variance.formula import LEMMA, TermShares, WorkedFactor
+from hsgui.gui.workspaces.variance.phase_map import PhaseMap
+from hsgui.gui.workspaces.variance.population import PopulationPlot
+from hsgui.numerals import shown
+from hsgui.problems.native import Floats
+from hsgui.scene.frame import Frame
+from hsgui.scene.model import Scene
+
+_exact = lru_cache(maxsize=16)(theory.exact)
+_PIN_COLOURS = (GREEN, PURPLE, ORANGE, "#8A8F00")
+
+
+def _curve(label: str, y: Floats, colour: str, **style: Any) -> Series:
+    return Series(label, np.arange(len(y), dtype=float), y, colour, **style)
+
+
+class _LabPanel(Panel):
+    """One that `draw`s from the scene at once, and again with each frame that suits it."""
+
+    leads, scene = True, Scene()
+    frame: Frame | None = None
+
+    def show_scene(self, scene: Scene) -> None:
+        self.scene = scene
+        if self.frame is not None and self.frame.scene.variance.selection != scene.variance.selection:
+            self.frame = None
+        self.draw(scene.variance, self.frame)
+
+    def show_frame(self, frame: Frame) -> None:
+        self.frame = frame
+        self.draw(self.scene.variance, frame)
+
+    def draw(self, settings: VarianceSettings, frame: Frame | None) -> None:
+        raise NotImplementedError
+
+
+class GrowthPanel(_LabPanel, ChartPanel):
+    def __init__(self, context: StageContext) -> None:
+        super().__init__(context, "Population variance", "generation", "variance")
+
+    def show_scene(self, scene: Scene) -> None:
+        super().show_scene(scene)
+        if self.context.mode is not Mode.EXPORT:
+            self.chart.viewport().repaint()  # now, before the simulation begins to compete for time
+
+    def draw(self, settings: VarianceSettings, frame: Frame | None) -> None:
+        self.chart.log = not self.scene.display.linear
+        if settings.selection:
+            curves = enumerate(frame.content.selected if frame else (), start=1)
+            series = [_curve(c.label, c.variance, self.look.series(i), width=2.5, tip=True) for i, c in curves]
+        else:
+            series = [*(self._simulated(frame) if frame else ()), *self._predicted(), *self._pinned(frame)]
+        self.plot(series, (0, settings.generations))
+
+    def _simulated(self, frame: Frame) -> list[Series]:
+        rows, theme = frame.content.statistics, self.look.theme
+        singles = [_curve("", y, theme.muted, width=1, alpha=0.4, sets_scale=False) for y in rows["singles"].T]
+        middle = f"median, with {BAND[0]:.0%} to {BAND[1]:.0%}"
+        return [
+            replace(singles[0], label="single runs"),
+            *singles[1:],
+            _curve(middle, rows["median"], theme.accent, width=1.2, style=DASHED, band=(rows["low"], rows["high"])),
+            _curve("simulated mean", rows["mean"], BLUE if theme.dark else SKY, width=6, tip=True),
+        ]
+
+    def _predicted(self) -> list[Series]:
+        settings, sigma = self.scene.variance, self.scene.display.es_sigma
+        series, dwarfing = [], settings.clamp and self.scene.display.linear
+        if settings.adaptive:
+            lemma = theory.lemma(settings)
+            series.append(_curve("Lemma 1.1", lemma, VERMILLION, width=3, style=DASHED, sets_scale=False))
+        series.append(
+            _curve("exact recursion", _exact(settings)[0], self.look.theme.ink, width=1.5, sets_scale=not dwarfing)
+        )
+        if sigma is not None:
+            strategy = theory.evolution_strategy(settings, sigma)
+            series.append(_curve("evolution strategy, eq. 23", strategy, self.look.theme.muted, style=DASHED))
+        return series
+
+    def _pinned(self, frame: Frame | None) -> list[Series]:
+        """Each pin's simulated mean, with its exact recursion as a thin line."""
+        means: dict[VarianceSettings, Floats] = {}
+        if frame is not None:
+            means = dict(zip(frame.scene.pins, frame.content.pinned, strict=True))
+        series = []
+        for pin, colour in zip(self.scene.pins, _PIN_COLOURS, strict=False):
+            label = f"pinned: {pin.difference_from(self.scene.variance)}"
+            series += [
+                _curve(label, means.get(pin, np.zeros(0)), colour, width=3),
+                _curve("", _exact(pin)[0], colour, width=1),
+            ]
+        return series
+
+
+class LabCaption(_LabPanel, CaptionPanel):
+    def draw(self, settings: VarianceSettings, frame: Frame | None) -> None:
+        if settings.selection:
+            problem = self.scene.problem.build()
+            lines = [[Phrase(f"With selection, on {problem.function.title} in {problem.dim} variables.", strong=True)]]
+            if frame is not None and (curves := frame.content.selected):
+                lines[0].append(Phrase(f"Means of {curves[-1].runs:,} runs; a generation is HMS improvisations."))
+                lines.append([Phrase(f"{curve.label}: {shown(curve.variance[-1], 3)}.") for curve in curves])
+        else:
+            lines = [[Phrase(remarks.verdict(settings), strong=True)]]
+            if settings.adaptive:
+                lines[0].append(Phrase(remarks.threshold(settings)))
+            if frame is not None:
+                exact = _exact(frame.scene.variance)[0][frame.position]
+                lines.append([Phrase(remarks.comparison(frame.scene.variance, frame.content.statistics[-1], exact))])
+        self.box.show_caption(lines)
+
+
+class TermsPanel(_LabPanel):
+    def __init__(self, context: StageContext) -> None:
+        self.terms = TermShares(context.look)
+        super().__init__(context, self.terms, "Theorem 1: next Var = (m − 1)/m × sum of")
+
+    def draw(self, settings: VarianceSettings, frame: Frame | None) -> None:
+        generation = min(frame.position if frame else 0, settings.generations)
+        variance, mean_squared = (float(curve[generation]) for curve in _exact(settings))
+        self.terms.show_terms(theory.terms(settings, variance, mean_squared))
+
+
+class LemmaPanel(Panel):
+    def __init__(self, context: StageContext) -> None:
+        self.factor, lemma = WorkedFactor(context.look), Typeset(context.look, height=46, size=16)
+        lemma.show_latex(LEMMA)
+        super().__init__(context, column(lemma, self.factor))
+
+    def show_scene(self, scene: Scene) -> None:
+        settings = replace(scene.variance, bandwidth="adaptive") if scene.variance.selection else scene.variance
+        self.factor.show_settings(settings)
+        remark = "the factor, without selection" if settings.adaptive else "a fixed bw counts as k = 0"
+        self.legend.show_keys([], f"Lemma 1.1: {remark}")
+
+
+class PhasePanel(Panel):
+    def __init__(self, context: StageContext) -> None:
+        self.map = PhaseMap(context.look)
+        super().__init__(context, self.map)
+        self.map.dragged.connect(self._drag)
+        self.setMinimumWidth(self.look.px(290))
+
+    def show_scene(self, scene: Scene) -> None:
+        self.map.show_settings(scene.variance)
+        hint = ": drag the point" if scene.variance.adaptive or scene.variance.selection else ": click to try EHS"
+        self.legend.show_keys([], f"Phase map{hint if self.context.mode is Mode.WINDOW else ''}")
+
+    @Slot(float, float)
+    def _drag(self, k: float, par: float) -> None:
+        self.context.ask_edit(lambda s: replace(s, variance=s.variance.edited(k=k, par=par, bandwidth="adaptive")), "k")
+
+
+class MembersPanel(Panel):
+    def __init__(self, context: StageContext) -> None:
+        self.plot = PopulationPlot(context.look)
+        super().__init__(context, self.plot, "The members of run 1")
+
+    def show_frame(self, frame: Frame) -> None:
+        settings, rows = frame.scene.variance, frame.content.statistics
+        if rows is not None:
+            self.plot.show_members(rows["members"][:, : settings.hms], settings.bounds, frame.last)
+
+
+class BestPanel(ChartPanel):
+    def __init__(self, context: StageContext) -> None:
+        super().__init__(context, "Mean best value", "generation", "f")
+
+    def show_frame(self, frame: Frame) -> None:
+        curves = frame.content.selected
+        self.chart.log = all((curve.best >= 0).all() for curve in curves)
+        series = [_curve(c.label, c.best, self.look.series(i + 1)) for i, c in enumerate(curves)]
+        self.chart.plot(series, (0, frame.last))
+
+
+PANELS: Panels = {
+    "variance": GrowthPanel,
+    "caption": LabCaption,
+    "members": MembersPanel,
+    "best": BestPanel,
+    "lemma": LemmaPanel,
+    "terms": TermsPanel,
+    "phase": PhasePanel,
+}
+
+
+def layout(scene: Scene, mode: Mode) -> Layout:
+    if mode is Mode.PRESENT:
+        return arranged(("variance", "caption"))
+    lower, terms = ("best", ()) if scene.variance.selection else ("members", (("terms", 0),))
+    plots = down("", (down("plots", ("variance", 68), (lower, 32)), 1), ("caption", 0))
+    return across("sides", (plots, 68), (down("", ("lemma", 0), *terms, ("phase", 1)), 32))

@@ -1,0 +1,130 @@
+"""How the scenes of the other views differ from the Landscape's."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any, Self
+
+from hsgui import checks
+from hsgui.algorithms.algorithm import Algorithm
+from hsgui.algorithms.hs import MANY_PEAKS
+from hsgui.algorithms.parameters import Parameter, Value
+from hsgui.analysis.study.sweep import swept
+from hsgui.analysis.variance.settings import PARAMETERS
+from hsgui.checks import SettingError
+from hsgui.engine.plan import Entrant, Plan
+from hsgui.problems.spec import ProblemSpec
+from hsgui.scene.model import FLAT_OUT, SECONDS_TO_WATCH, Scene
+
+MOST_COMPARED = 32
+MOST_STUDY_RUNS = 500_000  # over all of a study's settings
+
+
+class NichingScene(Scene):
+    view, fixed_dim = "niching", 2
+
+    @classmethod
+    def with_defaults(cls, **given: Any) -> Scene:
+        given = {"problem": ProblemSpec.read("himmelblau"), "evaluations": 20_000} | given
+        blank = cls(problem=given["problem"], entrants=(Entrant.read("niching"),))
+        given.setdefault("entrants", (blank.entrant_for("hs"), blank.entrant_for("niching")))
+        return cls(**given)
+
+    @property
+    def panels(self) -> tuple[str, ...]:
+        return *super().panels, "held", "peaks"
+
+    def with_entrants(self, entrants: tuple[Entrant, ...], focus: int = 0) -> Scene:
+        """Its maps start from one memory."""
+        size = {"hms": entrants[focus].hms}
+        return super().with_entrants(tuple(each.restarted(size, self.position) for each in entrants), focus)
+
+    def entrant_for(self, name: str, alongside: Entrant | None = None) -> Entrant:
+        return super().entrant_for(name, self.entrants[0])
+
+    def _usual_options(self, algorithm: Algorithm) -> Mapping[str, Value]:
+        return algorithm.presets.get(MANY_PEAKS) or algorithm.for_problems.get(self.problem.name) or {}
+
+    def _usual_budget(self) -> int:
+        return self.evaluations
+
+
+class VarianceScene(Scene):
+    view, unit, essential = "variance", "generations", ("variance",)
+    panels = "variance", "caption", "members", "best", "lemma", "terms", "phase"
+    exports = "picture", "copy", "python", "film", "generations"
+
+    @property
+    def pace(self) -> float:
+        return self.speed or max(1.0, float(f"{self.variance.generations / SECONDS_TO_WATCH * 2:.1g}"))
+
+    @property
+    def span(self) -> float:
+        return 2 * self.variance.half_range
+
+    def timeline(self) -> tuple[int, int]:
+        return 0, self.variance.generations
+
+    def settings(self) -> dict[Parameter, Value]:
+        return {PARAMETERS[name]: value for name, value in vars(self.variance).items() if name in PARAMETERS}
+
+    def restarted(self) -> Self:
+        return self  # the lab redraws its curves as far as they went
+
+    def with_setting(self, name: str, value: object) -> Scene:
+        """A timeline that stood at the end stays at the end."""
+        variance = self.variance.edited(**{name: value})
+        at_end = self.position >= self.variance.generations
+        return replace(self, variance=variance, position=variance.generations if at_end else self.position)
+
+    def extended(self) -> Scene:
+        return replace(self, variance=self.variance.edited(generations=max(1, 2 * self.variance.generations)))
+
+
+class CompareScene(Scene):
+    view, most_entrants, essential = "compare", MOST_COMPARED, (*Scene.essential, "runs", "threshold")
+    panels = "convergence", "variance", "results", "statistics", "runs", "sweep", "table", "caption"
+    pace = FLAT_OUT
+    opening_position = 0  # a study's results are not stored, so opening one never sets it going
+
+    @property
+    def exports(self) -> tuple[str, ...]:
+        runs = () if self.table else ("runs",) if self.sweeps else ("runs", "curves")
+        return "picture", "copy", "python", "summary", "latex", *runs
+
+    def timeline(self) -> tuple[int, int]:
+        raise SettingError("a compare scene has no timeline to film: export a picture or a table")
+
+    def settings(self) -> dict[Parameter, Value]:
+        return {}
+
+    def _check_study(self) -> None:
+        settings = len(self.entrants)
+        if self.sweeps:
+            if self.table or len({sweep.parameter for sweep in self.sweeps[:2]}) < len(self.sweeps):
+                raise SettingError("a scene sweeps one parameter or two different ones, and then has no table")
+            cells = swept(self.entrants[0], self.sweeps)
+            Plan(max(cells.values(), key=lambda entrant: entrant.hms), self.seed, self.evaluations)
+            settings = len(cells)
+        checks.count("the number of runs in all", settings * len(self.problems) * self.runs, 1, MOST_STUDY_RUNS)
+
+    def with_problem(self, problem: ProblemSpec) -> Scene:
+        index = self.display.problem - 1
+        return self.with_problems((*self.problems[:index], problem, *self.problems[index + 1 :]), index)
+
+    def with_entrants(self, entrants: tuple[Entrant, ...], focus: int = 0) -> Scene:
+        scene = super().with_entrants(entrants, focus)
+        if not self.sweeps or entrants[0].name == self.entrants[0].name:
+            return scene
+        return replace(scene, sweeps=()).with_sweep(0, {"parameter": entrants[0].algorithm.parameters[:2][-1].name})
+
+    def entrant_for(self, name: str, alongside: Entrant | None = None) -> Entrant:
+        return Entrant.read(name)
+
+    def _usual_budget(self) -> int:
+        return self.evaluations
+
+    def with_setting(self, name: str, value: object) -> Scene:
+        return self.with_focused(self.entrants[self.focus].restarted({name: value}, self.position))
+
+
+VIEWS = {kind.view: kind for kind in (Scene, NichingScene, VarianceScene, CompareScene)}
