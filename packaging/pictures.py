@@ -6,11 +6,14 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+from PIL import Image
 from PySide6.QtCore import QEventLoop, QTimer
 
-from hsgui.gui.app import application, dispose, share_the_interpreter
 from hsgui.gui.controls import thumbnails
 from hsgui.gui.export.command import render
+from hsgui.gui.plots.backdrop import LEVELS
+from hsgui.gui.runtime.application import application, dispose, share_the_interpreter
 from hsgui.gui.runtime.job import Job
 from hsgui.gui.window.window import Window
 from hsgui.problems.catalogue import FUNCTIONS
@@ -56,7 +59,8 @@ def screenshots() -> None:
 
 def main() -> None:
     for name in FUNCTIONS:
-        thumbnails.ship(name)
+        levels = np.nan_to_num(thumbnails.sampled(name), nan=1) * (LEVELS - 1)
+        Image.fromarray(levels.astype(np.uint8)).save(thumbnails.shipped(name), optimize=True)
     with tempfile.TemporaryDirectory() as settings:
         os.environ["HSGUI_SETTINGS"] = settings
         application(offscreen=True)

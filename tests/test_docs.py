@@ -1,9 +1,9 @@
 import re
+import runpy
 from pathlib import Path
 
 import pytest
 
-from hsgui.algorithms.reference import reference
 from hsgui.algorithms.registry import ALGORITHMS
 from hsgui.scene.lesson import lesson_from
 from hsgui.scene.toml_file import parse
@@ -18,6 +18,7 @@ def blocks(page, language):
 
 
 def test_the_parameter_reference_is_up_to_date():
+    reference = runpy.run_path(ROOT / "packaging/parameters.py")["reference"]
     assert (ROOT / "docs/parameters.md").read_text(encoding="utf-8") == reference() + "\n"
 
 

@@ -1,4 +1,4 @@
-"""The verbs that work on the memory: choosing and measuring members, and last_row candidates within the budget."""
+"""The verbs that work on the memory: choosing and measuring members, and judging candidates within the budget."""
 
 from math import inf, isnan, nan
 

@@ -24,7 +24,7 @@ class NichingScene(Scene):
 
     @classmethod
     def with_defaults(cls, **given: Any) -> Scene:
-        given = {"problem": ProblemSpec.read("himmelblau"), "evaluations": 20_000} | given
+        given = {"problem": ProblemSpec.read("himmelblau"), "evaluations": 20_000, **given}
         blank = cls(problem=given["problem"], entrants=(Entrant.read("niching"),))
         given.setdefault("entrants", (blank.entrant_for("hs"), blank.entrant_for("niching")))
         return cls(**given)

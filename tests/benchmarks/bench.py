@@ -39,7 +39,7 @@ def spin_until(condition):
 
 @contextmanager
 def full_hd_window():
-    from hsgui.gui.app import application, dispose, share_the_interpreter
+    from hsgui.gui.runtime.application import application, dispose, share_the_interpreter
 
     application()
     from hsgui.gui.window.window import Window

@@ -14,6 +14,10 @@ LEFT = Qt.MouseButton.LeftButton
 PATIENCE_MS = int(os.environ.get("HSGUI_TEST_PATIENCE_MS", "60000"))  # a cold kernel cache on a busy machine
 
 
+def widget_point(plot, point):
+    return plot.box.scenePos() + QPointF(*plot.to_pixels(point))
+
+
 class Driver:
     def __init__(self, qtbot, window):
         self.qtbot, self.window, self.session = qtbot, window, window.session
@@ -109,12 +113,12 @@ class Driver:
         self.until(self.window.isActiveWindow)
 
     def hover(self, plot, point):
-        QTest.mouseMove(plot.viewport(), plot.widget_point(point).toPoint() + QPoint(3, 3))
-        QTest.mouseMove(plot.viewport(), plot.widget_point(point).toPoint())
+        QTest.mouseMove(plot.viewport(), widget_point(plot, point).toPoint() + QPoint(3, 3))
+        QTest.mouseMove(plot.viewport(), widget_point(plot, point).toPoint())
         self.until(lambda: plot.pointer is not None)
 
     def drag(self, plot, start, end, modifier=Qt.KeyboardModifier.NoModifier):
-        start, end = plot.widget_point(start).toPoint(), plot.widget_point(end).toPoint()
+        start, end = widget_point(plot, start).toPoint(), widget_point(plot, end).toPoint()
         QTest.mousePress(plot.viewport(), LEFT, modifier, start)
         for share in (0.3, 0.6, 1.0):
             self.qtbot.wait(15)
@@ -122,7 +126,7 @@ class Driver:
         QTest.mouseRelease(plot.viewport(), LEFT, modifier, end)
 
     def scroll(self, plot, point, notches):
-        at = plot.widget_point(point)
+        at = widget_point(plot, point)
         event = QWheelEvent(
             at,
             QPointF(plot.mapToGlobal(at)),

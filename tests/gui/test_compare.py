@@ -3,7 +3,7 @@ import pytest
 from PySide6.QtTest import QTest
 
 from hsgui.scene.presets import presets
-from tests.gui.driver import LEFT
+from tests.gui.driver import LEFT, widget_point
 
 
 def run(app):
@@ -16,7 +16,7 @@ def test_a_run_can_be_watched_and_the_study_is_still_there_afterwards(app):
     run(app)
     boxes, wanted = app.stage.panels["results"].boxes, app.frame.content.entries[0][1].summary.records["value"][3]
     x, y = (coordinates[3] for coordinates in boxes.dots[1])
-    QTest.mouseDClick(boxes.viewport(), LEFT, pos=boxes.widget_point((x, np.log10(y))).toPoint())
+    QTest.mouseDClick(boxes.viewport(), LEFT, pos=widget_point(boxes, (x, np.log10(y))).toPoint())
     app.settle()
     app.press("End")
     app.settle()
@@ -45,7 +45,9 @@ def test_clicking_a_cell_of_a_sweep_loads_its_setting(app):
     run(app)
     assert np.isfinite(app.stage.panels["sweep"].map.values).sum() == 33
     QTest.mouseClick(
-        app.stage.panels["sweep"].map.viewport(), LEFT, pos=app.stage.panels["sweep"].map.widget_point((7, 1)).toPoint()
+        app.stage.panels["sweep"].map.viewport(),
+        LEFT,
+        pos=widget_point(app.stage.panels["sweep"].map, (7, 1)).toPoint(),
     )
     assert (app.session.scene.view, app.find("HMCR").text(), app.find("PAR").text()) == ("landscape", "0.7", "0.5")
 

@@ -12,9 +12,9 @@ from tests.release import calls, stored
 
 
 def check_layout(window, layout):
+    """Only the parts on show are built. The others' numbers wait in the settings."""
     for name, numbers in layout.items():
         parts = window.findChildren(QWidget, name)
-        assert parts, f"nothing takes the stored layout of {name}"
         part = next((each for each in parts if each.isVisible()), None)
         if isinstance(part, QSplitter):
             shares = [size / sum(part.sizes()) for size in part.sizes()]
@@ -45,4 +45,6 @@ def test_the_window_returns_as_it_was_left(folder, own_settings, request):
 
     app.window.close()
     unmoved = {key: value for key, value in then.items() if not key.startswith(("view", "geometry", "layout-"))}
-    assert stored.differences(unmoved, json.loads((own_settings / "settings.json").read_bytes())) == []
+    now = json.loads((own_settings / "settings.json").read_bytes())
+    assert stored.differences(unmoved, now) == []
+    assert all(set(then[key]) <= set(now[key]) for key in then if key.startswith("layout-"))

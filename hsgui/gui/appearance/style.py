@@ -1,4 +1,4 @@
-"""Dressing Qt's own widgets in a theme."""
+"""A theme, applied to Qt's own widgets."""
 
 import re
 from contextlib import suppress

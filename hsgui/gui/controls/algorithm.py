@@ -9,7 +9,7 @@ from hsgui.gui.appearance.look import Look
 from hsgui.gui.controls.fields import ParameterField
 from hsgui.gui.controls.section import Section
 from hsgui.gui.session.session import Session
-from hsgui.gui.widgets.basic import Choice, Tabs, button, row
+from hsgui.gui.widgets.basic import Choice, Tabs, button, line_up, row
 from hsgui.scene.model import Scene
 
 WATCH = "Good to watch"
@@ -31,9 +31,7 @@ class ParameterFields(QWidget):
         super().__init__()
         self.fields: dict[str, ParameterField] = {}
         self._section, self._algorithm = section, ""
-        self._column = QVBoxLayout(self)
-        self._column.setContentsMargins(0, 2, 0, 0)
-        self._column.setSpacing(6)
+        self._column = line_up(QVBoxLayout(self), gap=6, margins=(0, 2, 0, 0))
 
     def show_scene(self, scene: Scene) -> None:
         entrant = scene.entrants[scene.focus]

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QDialog, QHBoxLayout, QLineEdit, QListWidget, QLis
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.controls import thumbnails
 from hsgui.gui.plots.backdrop import heat_map
-from hsgui.gui.widgets.basic import button, label
+from hsgui.gui.widgets.basic import button, label, line_up
 from hsgui.gui.widgets.typeset import Typeset
 from hsgui.numerals import shown
 from hsgui.problems.catalogue import FAMILIES, FUNCTIONS
@@ -64,17 +64,11 @@ class ProblemPicker(QDialog):
         self.resize(QSize(1010, 620).boundedTo(self.screen().availableSize() * 0.9))
 
     def _lay_out(self) -> None:
-        left, right, both = QVBoxLayout(), QVBoxLayout(), QHBoxLayout(self)
-        left.addWidget(self.search)
-        left.addWidget(self.gallery)
         self.title.setFixedWidth(300)
-        for widget in (self.title, self.formula, self.facts):
-            right.addWidget(widget)
-        right.addStretch(1)
-        right.addWidget(self.use)
-        both.setSpacing(14)
-        both.addLayout(left, 1)
-        both.addLayout(right)
+        details = QWidget()
+        line_up(QVBoxLayout(details), self.title, self.formula, self.facts, self.use, gap=6).insertStretch(3, 1)
+        line_up(QVBoxLayout(choices := QWidget()), self.search, self.gallery, gap=6)
+        line_up(QHBoxLayout(self), choices, details, stretching=choices, gap=14, margins=(11, 11, 11, 11))
 
     def _fill(self, look: Look, current: str, planar: bool) -> None:
         for family, functions in FAMILIES.items():

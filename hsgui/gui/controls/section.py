@@ -11,7 +11,7 @@ from hsgui.checks import SettingError
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.appearance.style import icon
 from hsgui.gui.session.session import Session
-from hsgui.gui.widgets.basic import Choice, as_control, label
+from hsgui.gui.widgets.basic import Choice, as_control, label, line_up
 from hsgui.scene.model import Scene
 from hsgui.scene.presets import presets
 
@@ -22,9 +22,7 @@ class Section(QWidget):
     def __init__(self, session: Session, look: Look, title: str) -> None:
         super().__init__()
         self.session, self.look = session, look
-        self.column = QVBoxLayout(self)
-        self.column.setContentsMargins(0, 0, 0, 0)
-        self.column.setSpacing(6)
+        self.column = line_up(QVBoxLayout(self), gap=6)
         self.heading = self.add(label(title.upper(), "heading"))
         self.error = self.add(label("", "error", wrap=True))
         self.error.hide()
@@ -91,12 +89,8 @@ class Disclosure(QWidget):
         self._toggle.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self._toggle.setIconSize(QSize(14, 14))
         self._toggle.clicked.connect(lambda: self.set_open(self._body.isHidden()))
-        self._column = QVBoxLayout(self._body)
-        outer = QVBoxLayout(self)
-        for layout in (outer, self._column):
-            layout.setContentsMargins(0, 0, 0, 0)
-        outer.addWidget(self._toggle)
-        outer.addWidget(self._body)
+        self._column = line_up(QVBoxLayout(self._body), gap=6)
+        line_up(QVBoxLayout(self), self._toggle, self._body, gap=6)
         self.set_open(False)
 
     def add(self, widget: W) -> W:

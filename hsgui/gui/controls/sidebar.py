@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QScrollArea, QVBoxLayout, QWidget
 
 from hsgui.gui.controls.section import Section
+from hsgui.gui.widgets.basic import line_up
 
 WIDTH = 300
 
@@ -13,12 +14,7 @@ class Sidebar(QScrollArea):
         super().__init__()
         self.sections = sections
         content = QWidget()
-        column = QVBoxLayout(content)
-        column.setContentsMargins(14, 12, 12, 12)
-        column.setSpacing(16)
-        for section in sections:
-            column.addWidget(section)
-        column.addStretch(1)
+        line_up(QVBoxLayout(content), *sections, gap=16, margins=(14, 12, 12, 12)).addStretch(1)
         self.setObjectName("sidebar")
         self.setWidget(content)
         self.setWidgetResizable(True)

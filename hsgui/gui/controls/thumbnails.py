@@ -14,7 +14,7 @@ SIDE = 96
 FOLDER = files.RESOURCES / "thumbnails"
 
 
-def _sampled(name: str) -> Floats:
+def sampled(name: str) -> Floats:
     """The levels of the first two variables, with the others at the optimum."""
     problem = ProblemSpec.read(name).build()
     through = problem.optimizers[0] if len(problem.optimizers) else problem.bounds.mean(axis=1)
@@ -31,13 +31,6 @@ def shipped(name: str) -> Path:
 def thumbnail(name: str) -> Floats:
     """Levels from 0 to 1."""
     if not shipped(name).is_file():
-        return _sampled(name)
+        return sampled(name)
     with Image.open(shipped(name)) as image:
         return np.asarray(image) / (LEVELS - 1)
-
-
-def ship(name: str) -> None:
-    FOLDER.mkdir(exist_ok=True)
-    Image.fromarray((np.nan_to_num(_sampled(name), nan=1) * (LEVELS - 1)).astype(np.uint8)).save(
-        shipped(name), optimize=True
-    )

@@ -49,7 +49,8 @@ def build(layout: Layout, panel: Callable[[str], Panel]) -> QWidget:
     if isinstance(layout, str):
         return panel(layout)
     if isinstance(layout, Tabbed):
-        tabs = QTabWidget(objectName=layout.name)
+        tabs = QTabWidget()
+        tabs.setObjectName(layout.name)
         as_control(tabs.tabBar(), ", ".join(title for title, _ in layout.pages))
         for title, name in layout.pages:
             tabs.addTab(panel(name), title)
@@ -62,7 +63,8 @@ def build(layout: Layout, panel: Callable[[str], Panel]) -> QWidget:
 
 
 def splitter(name: str, vertical: bool, widgets: Sequence[QWidget], shares: Sequence[int]) -> QSplitter:
-    split = QSplitter(Qt.Orientation.Vertical if vertical else Qt.Orientation.Horizontal, objectName=name)
+    split = QSplitter(Qt.Orientation.Vertical if vertical else Qt.Orientation.Horizontal)
+    split.setObjectName(name)
     split.setHandleWidth(1)
     split.setChildrenCollapsible(False)
     for index, widget in enumerate(widgets):

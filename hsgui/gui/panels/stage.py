@@ -11,7 +11,7 @@ from hsgui.gui.appearance.look import Look
 from hsgui.gui.panels.layout import Layout, arranged, build, dividers, restore_dividers
 from hsgui.gui.panels.panel import Mode, Panel, StageContext
 from hsgui.gui.plots.linked_maps import LinkedMaps
-from hsgui.gui.widgets.basic import column
+from hsgui.gui.widgets.basic import column, line_up
 from hsgui.scene.frame import Frame
 from hsgui.scene.model import Scene
 
@@ -43,8 +43,7 @@ class Stage(QWidget):
         self.setObjectName("stage")
         self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
-        self._column = QVBoxLayout(self)
-        self._column.setContentsMargins(0, 0, 0, 0)
+        self._column = line_up(QVBoxLayout(self))
 
     @property
     def maps(self) -> LinkedMaps | None:

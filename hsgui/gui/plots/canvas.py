@@ -192,10 +192,6 @@ class Canvas(pg.GraphicsView):
         point = event.position() - self.box.scenePos()
         return np.array([point.x(), point.y()])
 
-    def widget_point(self, point: Any) -> QPointF:
-        """Where a data point is on this widget."""
-        return self.box.scenePos() + QPointF(*self.to_pixels(point))
-
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         pixel = self.pixel_under(event)
         self.pointer = pixel if self.area.contains(QPointF(*pixel)) else None

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 from hsgui.algorithms.narration import Line
 from hsgui.engine.snapshot import Snapshot
 from hsgui.gui.appearance.look import Look, tint
-from hsgui.gui.widgets.basic import label
+from hsgui.gui.widgets.basic import label, line_up
 
 _LINE_HEIGHT = 19
 
@@ -54,12 +54,8 @@ class AlgorithmCard(QScrollArea):
         self.pseudocode = Pseudocode(look)
         content = QWidget()
         content.setObjectName("stage")
-        column = QVBoxLayout(content)
-        column.setContentsMargins(12, 8, 12, 8)
-        column.setSpacing(5)
-        for widget in (self.title, self.pseudocode, self.idea, self.citation):
-            column.addWidget(widget)
-        column.addStretch(1)
+        parts = self.title, self.pseudocode, self.idea, self.citation
+        line_up(QVBoxLayout(content), *parts, gap=5, margins=(12, 8, 12, 8)).addStretch(1)
         self.setWidget(content)
         self.setWidgetResizable(True)
         self.setFrameShape(QFrame.Shape.NoFrame)

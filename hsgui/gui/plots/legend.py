@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.plots import markers
 from hsgui.gui.plots.chart import SOLID
+from hsgui.gui.widgets.basic import line_up
 
 
 class Key(NamedTuple):
@@ -114,8 +115,4 @@ class Titled(QWidget):
     def __init__(self, look: Look, title: str, body: QWidget) -> None:
         super().__init__()
         self.legend = Legend(look, title)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        column.addWidget(self.legend)
-        column.addWidget(body, 1)
+        line_up(QVBoxLayout(self), self.legend, body, stretching=body)

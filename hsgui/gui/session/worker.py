@@ -168,5 +168,6 @@ class Worker(QThread):
         return 0
 
     def _send(self, playback: Playback, arrived: bool) -> None:
-        self._outbox.note_sent(time.perf_counter(), self._pace.playing)
-        self.framed.emit(self._request.ticket, playback.frame(), arrived)
+        now, frame = time.perf_counter(), playback.frame()
+        self._outbox.note_sent(now, self._pace.playing)
+        self.framed.emit(self._request.ticket, frame, arrived)

@@ -16,7 +16,7 @@ from hsgui.gui.panels.panel import Mode
 from hsgui.gui.session.session import Session
 from hsgui.gui.teaching.guide import Guide
 from hsgui.gui.teaching.strip import LessonStrip
-from hsgui.gui.widgets.basic import label, tool
+from hsgui.gui.widgets.basic import label, line_up, tool
 from hsgui.gui.widgets.readout import Readout
 from hsgui.gui.workspaces.page import Page
 from hsgui.gui.workspaces.registry import workspace_of
@@ -80,16 +80,14 @@ class _Slide(QWidget):
         self._play = tool("play", look.theme.ink, "Play or pause", actions["play"], look.px(20))
         self.trouble, self._readout = label("", "error"), Readout(look)
         self.trouble.setMinimumWidth(1)
-        foot = QHBoxLayout()
-        foot.setContentsMargins(look.px(10), 0, look.px(14), look.px(4))
-        foot.setSpacing(look.px(16))
-        for widget in (self._play, self.controls, self.trouble, self._readout):
-            foot.addWidget(widget, int(widget is self.controls))
-        self._column = QVBoxLayout(self)
-        self._column.setContentsMargins(0, 0, 0, 0)
-        self._column.setSpacing(0)
-        self._column.addWidget(self.strip)
-        self._column.addLayout(foot)
+        parts, margins = (
+            (self._play, self.controls, self.trouble, self._readout),
+            (look.px(10), 0, look.px(14), look.px(4)),
+        )
+        self._column = line_up(QVBoxLayout(self), self.strip)
+        self._column.addLayout(
+            line_up(QHBoxLayout(), *parts, stretching=self.controls, gap=look.px(16), margins=margins)
+        )
         self.strip.show_step()
         session.scene_changed.connect(self._show_scene)
         session.framed.connect(self._show_frame)

@@ -7,7 +7,7 @@ from hsgui.engine.caption import Phrase
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.plots.caption import CaptionBox
 from hsgui.gui.teaching.guide import Guide
-from hsgui.gui.widgets.basic import button, label, row, tool
+from hsgui.gui.widgets.basic import button, label, line_up, row, tool
 from hsgui.gui.widgets.typeset import Typeset
 
 
@@ -30,24 +30,11 @@ class LessonStrip(QFrame):
             button("Back", lambda: guide.move(-1)),
             button("Next", lambda: guide.move(1), primary=True),
         )
-        buttons = row(
-            self.answer,
-            self.back,
-            self.next,
-            tool("close", look.theme.muted, "Leave the lesson", guide.leave, 16),
-            stretching=-1,
-        )
-        top, below, column = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
-        top.setContentsMargins(look.px(14), 0, look.px(10), 0)
-        top.setSpacing(look.px(12))
-        for widget, share in ((self.title, 0), (self.math, 1), (self.place, 0), (buttons, 0)):
-            top.addWidget(widget, share)
-        below.addWidget(self.text, 1)
-        below.addWidget(self.question, 1)
-        column.setContentsMargins(0, look.px(2), 0, look.px(4))
-        column.setSpacing(0)
-        column.addLayout(top)
-        column.addLayout(below)
+        leave = tool("close", look.theme.muted, "Leave the lesson", guide.leave, 16)
+        buttons = row(self.answer, self.back, self.next, leave, stretching=-1)
+        parts, margins = (self.title, self.math, self.place, buttons), (look.px(14), 0, look.px(10), 0)
+        whole = line_up(QVBoxLayout(self), row(self.text, self.question, stretching=-1), margins=(0, 2, 0, 4))
+        whole.insertLayout(0, line_up(QHBoxLayout(), *parts, stretching=self.math, gap=look.px(12), margins=margins))
         buttons.setVisible(not presenting)
         guide.changed.connect(self.show_step)
         self.hide()

@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QProgressBar
 
-from hsgui.gui.widgets.basic import button, label, restyle, tool
+from hsgui.gui.widgets.basic import button, label, line_up, restyle, tool
 
 
 class Banner(QFrame):
@@ -18,12 +18,8 @@ class Banner(QFrame):
         self.progress.setAccessibleName("Progress")
         self._act: Callable[[], Any] = lambda: None
         self.offer = button("Offer", lambda: self._act())
-        row = QHBoxLayout(self)
-        row.setContentsMargins(14, 5, 8, 5)
-        row.addWidget(self.message, 1)
-        row.addWidget(self.progress)
-        row.addWidget(self.offer)
-        row.addWidget(tool("close", "#7C8898", "Dismiss", self.hide, 16))
+        parts = self.message, self.progress, self.offer, tool("close", "#7C8898", "Dismiss", self.hide, 16)
+        line_up(QHBoxLayout(self), *parts, stretching=self.message, gap=6, margins=(14, 5, 8, 5))
         self.hide()
 
     def say(self, text: str, error: bool = False, offer: tuple[str, Callable[[], Any]] | None = None) -> None:

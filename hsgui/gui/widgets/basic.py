@@ -24,6 +24,7 @@ from PySide6.QtWidgets import (
 from hsgui.gui.appearance.style import icon
 
 W = TypeVar("W", bound=QWidget)
+Margins = tuple[int, int, int, int]
 _OWN_KEYS = (Qt.Key.Key_Space, Qt.Key.Key_Left, Qt.Key.Key_Right, Qt.Key.Key_Home, Qt.Key.Key_End)
 
 
@@ -92,21 +93,27 @@ def tick(text: str, act: Callable[[bool], Any]) -> QCheckBox:
     return widget
 
 
+def line_up(
+    layout: QBoxLayout,
+    *widgets: QWidget,
+    stretching: QWidget | None = None,
+    gap: int = 0,
+    margins: Margins = (0, 0, 0, 0),
+) -> QBoxLayout:
+    layout.setContentsMargins(*margins)
+    layout.setSpacing(gap)
+    for widget in widgets:
+        layout.addWidget(widget, int(widget is stretching))
+    return layout
+
+
 def row(*widgets: QWidget, stretching: int = 0) -> QWidget:
-    return _lined_up(QHBoxLayout, 6, widgets, stretching)
+    line_up(QHBoxLayout(holder := QWidget()), *widgets, stretching=dict(enumerate(widgets)).get(stretching), gap=6)
+    return holder
 
 
 def column(*widgets: QWidget, stretching: int = 0) -> QWidget:
-    return _lined_up(QVBoxLayout, 0, widgets, stretching)
-
-
-def _lined_up(kind: Callable[[QWidget], QBoxLayout], gap: int, widgets: Sequence[QWidget], stretching: int) -> QWidget:
-    holder = QWidget()
-    layout = kind(holder)
-    layout.setContentsMargins(0, 0, 0, 0)
-    layout.setSpacing(gap)
-    for index, widget in enumerate(widgets):
-        layout.addWidget(widget, int(index == stretching))
+    line_up(QVBoxLayout(holder := QWidget()), *widgets, stretching=dict(enumerate(widgets)).get(stretching))
     return holder
 
 

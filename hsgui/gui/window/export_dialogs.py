@@ -14,7 +14,7 @@ from hsgui.gui.export import options
 from hsgui.gui.export.options import Clip, Size
 from hsgui.gui.export.renderer import PictureOptions
 from hsgui.gui.session.session import Session
-from hsgui.gui.widgets.basic import Choice, button, label, restyle, row
+from hsgui.gui.widgets.basic import Choice, button, column, label, line_up, restyle, row
 
 
 class _Text(QLineEdit):
@@ -71,12 +71,9 @@ class PictureDialog(QDialog):
         self.note = label("", "help", wrap=True)
         self.note.setFixedWidth(320)
         self._save = button("Save…", self._confirm, primary=True)
-        column = QVBoxLayout(self)
+        column = line_up(QVBoxLayout(self), self.note, gap=12, margins=(18, 16, 18, 14))
         column.setSizeConstraint(QVBoxLayout.SizeConstraint.SetFixedSize)
-        column.setContentsMargins(18, 16, 18, 14)
-        column.setSpacing(12)
-        column.addLayout(self._form)
-        column.addWidget(self.note)
+        column.insertLayout(0, self._form)
         column.addWidget(row(QWidget(), button("Close", self.reject), self._save))
 
     @property
@@ -100,13 +97,8 @@ class PictureDialog(QDialog):
             super().keyPressEvent(event)
 
     def _add_text(self, name: str, text: str, *beside: QWidget) -> _Text:
-        entry, holder = _Text(name, text), QWidget()
-        column = QVBoxLayout(holder)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(2)
-        column.addWidget(row(entry, *beside))
-        column.addWidget(entry.error)
-        self._form.addRow(name, holder)
+        entry = _Text(name, text)
+        self._form.addRow(name, column(row(entry, *beside), entry.error))
         return entry
 
     def _add_rows(self) -> None:

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QHBoxLayout, QMenu, QProgressBar, QWidget
 
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.session.session import Session
-from hsgui.gui.widgets.basic import button, label
+from hsgui.gui.widgets.basic import button, label, line_up
 from hsgui.scene.frame import Frame
 
 _EXPORTS = ("summary", "runs", "curves", "latex", "picture", "copy", "python")
@@ -26,11 +26,8 @@ class StudyBar(QWidget):
         export, menu = button("Export…", lambda: None), QMenu(self)
         menu.addActions([actions[f"export-{name}"] for name in _EXPORTS])
         export.setMenu(menu)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(12, 6, 12, 6)
-        row.setSpacing(14)
-        for widget in (self.start, self.progress, self.text, export):
-            row.addWidget(widget, int(widget is self.progress))
+        parts = self.start, self.progress, self.text, export
+        line_up(QHBoxLayout(self), *parts, stretching=self.progress, gap=14, margins=(12, 6, 12, 6))
         session.framed.connect(self._show_state)
         session.playing_changed.connect(self._show_state)
         self._show_state()

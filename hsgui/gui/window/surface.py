@@ -13,7 +13,7 @@ from hsgui.gui.appearance.look import LIGHT, VERMILLION, YELLOW, Look, rgba
 from hsgui.gui.plots.backdrop import LEVELS, colours, points_in, ranked
 from hsgui.gui.runtime.job import Job
 from hsgui.gui.session.session import Session
-from hsgui.gui.widgets.basic import label
+from hsgui.gui.widgets.basic import label, line_up
 from hsgui.numerals import shown, variable
 from hsgui.problems.native import Floats
 from hsgui.problems.problem import Problem
@@ -68,11 +68,7 @@ class SurfaceWindow(QWidget):
             self.view.addItem(item)
         self.note = label("", "help", wrap=True)
         self.note.setMargin(8)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        column.addWidget(self.view, 1)
-        column.addWidget(self.note)
+        line_up(QVBoxLayout(self), self.view, self.note, stretching=self.view)
         self._job = Job(self, "backdrop", rest_seconds=0.3)
         self._job.done.connect(self._show_heights)
         session.framed.connect(self.show_frame)

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QWidget
 from hsgui.gui.appearance.look import ORANGE, Look
 from hsgui.gui.appearance.style import icon
 from hsgui.gui.session.session import Session
-from hsgui.gui.widgets.basic import Slider, label, tool
+from hsgui.gui.widgets.basic import Slider, label, line_up, tool
 from hsgui.gui.widgets.readout import Readout
 from hsgui.gui.window.study_bar import StudyBar
 from hsgui.gui.workspaces.registry import workspace_of
@@ -68,22 +68,11 @@ class RunBar(QWidget):
         self.timeline.valueChanged.connect(session.seek)
         self.timeline.sliderPressed.connect(session.pause)
         self.readout = Readout(look)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(12, 6, 12, 6)
-        for widget in (
-            action_tool("rewind", "to-start"),
-            action_tool("back", "step-back"),
-            self.play,
-            action_tool("forward", "step-forward"),
-            action_tool("replay", "replay"),
-            self.speed,
-            self.speed_text,
-            self.timeline,
-            self.readout,
-            action_tool("extend", "extend"),
-        ):
-            row.addWidget(widget, int(widget is self.timeline))
-        row.insertSpacing(5, 14)
+        buttons = [action_tool("rewind", "to-start"), action_tool("back", "step-back"), self.play]
+        buttons += [action_tool("forward", "step-forward"), action_tool("replay", "replay")]
+        rest = self.speed, self.speed_text, self.timeline, self.readout, action_tool("extend", "extend")
+        row = line_up(QHBoxLayout(self), *buttons, *rest, stretching=self.timeline, gap=6, margins=(12, 6, 12, 6))
+        row.insertSpacing(len(buttons), 14)
         session.scene_changed.connect(self._show_scene)
         session.leaving_view.connect(self._forget)
         session.framed.connect(self._show_frame)

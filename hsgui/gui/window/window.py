@@ -27,7 +27,7 @@ from hsgui.gui.teaching.lessons import Lessons
 from hsgui.gui.teaching.presenting import Presenting
 from hsgui.gui.teaching.strip import LessonStrip
 from hsgui.gui.widgets.banner import Banner
-from hsgui.gui.widgets.basic import as_control, label, row
+from hsgui.gui.widgets.basic import as_control, label, line_up, row
 from hsgui.gui.window.exports import Exports
 from hsgui.gui.window.help import HelpWindow
 from hsgui.gui.window.menus import THEMES, Menus
@@ -63,9 +63,8 @@ class Window(QMainWindow):
         self.menus = Menus(
             self.session, self.pages, self.files, self.exports, self.lessons, self.presenting, self._commands()
         )
-        self.menus.named.get(f"theme-{self.preferences.get('theme', '')}", self.menus.named["theme-system"]).setChecked(
-            True
-        )
+        theme = self.preferences.get("theme", "")
+        self.menus.named[f"theme-{theme if theme in THEMES else 'system'}"].setChecked(True)
         self._resized = QTimer(self, singleShot=True, interval=200)
         self._resized.timeout.connect(self._restyle)
         self._lay_out()
@@ -109,11 +108,8 @@ class Window(QMainWindow):
         top.addWidget(self.compiling)
         self.strip, self.transport = self._make_bars()
         self.setCentralWidget(centre := QWidget())
-        self._column = QVBoxLayout(centre)
-        self._column.setContentsMargins(0, 0, 0, 0)
-        self._column.setSpacing(0)
-        for widget in (bar, self.banner, self.strip, self.pages, self.transport):
-            self._column.addWidget(widget, int(widget is self.pages))
+        parts = bar, self.banner, self.strip, self.pages, self.transport
+        self._column = line_up(QVBoxLayout(centre), *parts, stretching=self.pages)
         self.setWindowIcon(QIcon(str(style.ICONS / "hsgui.svg")))
         self.resize((self.screen().availableSize() * 0.92).boundedTo(QSize(1500, 900)))
         self.restoreGeometry(QByteArray.fromBase64(self.preferences.get("geometry", "").encode("ascii", "ignore")))

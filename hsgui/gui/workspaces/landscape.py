@@ -25,6 +25,9 @@ PANELS: Panels = {
     "variables": VariablesPanel,
     "pseudocode": PseudocodePanel,
 }
+_EXPLANATION = Tabbed(
+    "explanation", (("Memory", "memory"), ("All variables", "variables"), ("Algorithm card", "pseudocode"))
+)
 _CURVES = Tabbed("curves", (("Variance", "variance"), ("Rates", "rates"), ("Bandwidth", "bandwidth")))
 
 
@@ -35,11 +38,7 @@ def layout(scene: Scene, mode: Mode) -> Layout:
     if mode is Mode.EXPORT:
         side = down("panels", *((name, 1) for name in ("variables", "convergence", "variance")[not many :]))
         return across("sides", (main, 70), (side, 30))
-    pages = ("Memory", "memory"), ("All variables", "variables"), ("Algorithm card", "pseudocode")
-    explanation = (
-        Tabbed("explanation of many", (pages[1], pages[0], pages[2])) if many else Tabbed("explanation", pages)
-    )
-    return across("sides", (main, 65), (down("panels", (explanation, 46), ("convergence", 26), (_CURVES, 28)), 35))
+    return across("sides", (main, 65), (down("panels", (_EXPLANATION, 46), ("convergence", 26), (_CURVES, 28)), 35))
 
 
 CONTROLS = (ProblemControls, AlgorithmControls, RunControls)

@@ -10,7 +10,7 @@ from hsgui.checks import SettingError
 from hsgui.gui.controls.section import Section
 from hsgui.gui.panels.stage import Stage
 from hsgui.gui.session.session import Session
-from hsgui.gui.widgets.basic import label
+from hsgui.gui.widgets.basic import label, line_up
 from hsgui.scene.frame import Frame
 from hsgui.scene.model import Scene
 
@@ -23,12 +23,7 @@ class Page(QWidget):
         self.session, self.stage, self.sections, self.view = session, stage, sections, session.scene.view
         self._listening = True
         self.covered = False  # its stage cannot be seen, so frames are not drawn
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 0, 0)
-        row.setSpacing(0)
-        if side is not None:
-            row.addWidget(side)
-        row.addWidget(stage, 1)
+        line_up(QHBoxLayout(self), *filter(None, [side]), stage, stretching=stage)
         self._veil = label("Getting ready…", "title")
         self._veil.setParent(stage)
         self._veil.setAlignment(Qt.AlignmentFlag.AlignCenter)

@@ -16,7 +16,7 @@ from hsgui.gui.controls.problem import ProblemControls
 from hsgui.gui.controls.run import budget_field, seed_field
 from hsgui.gui.controls.section import PresetControls, Section
 from hsgui.gui.session.session import Session
-from hsgui.gui.widgets.basic import Choice, Tabs, button, label, row, tick
+from hsgui.gui.widgets.basic import Choice, Tabs, button, label, line_up, row, tick
 from hsgui.problems.spec import ProblemSpec
 from hsgui.scene.model import MEASURES, Scene
 
@@ -92,10 +92,7 @@ class _SweepFields(QWidget):
         for key, field in self.fields.items():
             field.entry.setAccessibleName(f"{which} parameter, {key}")
         self._range = row(*self.fields.values(), stretching=-1)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.addWidget(self.parameter)
-        column.addWidget(self._range)
+        line_up(QVBoxLayout(self), self.parameter, self._range, gap=6)
 
     def _spacing(self, sweep: Sweep) -> dict[str, Any]:
         return {"from": sweep.values[0], "to": sweep.values[-1], "steps": max(2, len(sweep.values))}

@@ -1,4 +1,4 @@
-"""The tables of docs/parameters.md, from the declarations: `python -m hsgui.algorithms.reference`."""
+"""The tables of docs/parameters.md, from the declarations: `python packaging/parameters.py`."""
 
 from collections.abc import Iterator
 
@@ -8,7 +8,7 @@ from hsgui.algorithms.registry import FAMILIES
 
 _OPENING = """# Parameters
 
-Written by `python -m hsgui.algorithms.reference > docs/parameters.md`; do not edit it by hand.
+Written by `python packaging/parameters.py > docs/parameters.md`; do not edit it by hand.
 
 Defaults are the source paper's, and apply in Python and in scenes. Choosing an algorithm in the window loads settings
 that are good to watch instead. A *width* is a length, or a share of each variable's range such as `"5%"`.

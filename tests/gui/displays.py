@@ -1,0 +1,27 @@
+"""Running a test again in a process of its own, on a real display server."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+
+def passes_under_xvfb(request):
+    """False in the process that has the display, where the test should go on."""
+    if os.environ["QT_QPA_PLATFORM"] != "offscreen":
+        return False
+    if shutil.which("xvfb-run") is None:
+        pytest.skip("needs a display, or xvfb-run")
+    server = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1920x1080x24 -nolisten tcp"]
+    finished = subprocess.run(
+        [*server, sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", request.node.nodeid],
+        cwd=request.config.rootpath,
+        env=os.environ | {"QT_QPA_PLATFORM": "xcb"},
+        capture_output=True,
+        text=True,
+        timeout=180,
+    )
+    assert finished.returncode == 0, finished.stdout + finished.stderr
+    return True

@@ -1,0 +1,50 @@
+"""Any panel can be placed by its name."""
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from hsgui.checks import SettingError
+from hsgui.gui.export.command import render
+from hsgui.scene.views import VIEWS
+from tests.helpers import scene
+
+SCENES = {
+    "landscape": "evaluations = 300\nposition = 200",
+    "niching": 'view = "niching"\nevaluations = 600\nposition = 400',
+    "variance": 'view = "variance"\nposition = 5\nvariance = {runs = 20, generations = 10}',
+    "compare": 'runs = 3\nevaluations = 200\nalgorithm = ["hs", "ehs"]',
+}
+NEEDING_MORE = {
+    ("variance", "best"): 'view = "variance"\nvariance = {selection = true, runs = 2, generations = 5}',
+    ("compare", "sweep"): 'runs = 2\nevaluations = 100\nsweep = {parameter = "k", steps = 3}',
+    ("compare", "table"): 'table = "gao-1"\nruns = 1',
+}
+
+
+@pytest.mark.parametrize("view", VIEWS)
+def test_each_panel_makes_a_picture_of_its_own(view, tmp_path, qapp):
+    pictures = set()
+    for name in VIEWS[view]().panels:
+        text = NEEDING_MORE.get((view, name), SCENES[view])
+        render(scene(f'{text}\ndisplay = {{panels = ["{name}"]}}'), tmp_path / "a.png", {"size": "640x400"})
+        pixels = np.asarray(Image.open(tmp_path / "a.png").convert("L"))
+        assert (pixels < 160).sum() > 150, name
+        pictures.add(pixels.tobytes())
+    assert len(pictures) == len(VIEWS[view]().panels)
+
+
+def test_a_slide_shows_the_panels_that_the_scene_names(app):
+    app.open('display = {panels = ["pseudocode", "schedules"]}')
+    app.press("F5")
+    app.until(lambda: app.window.presenting.presenter.slide)
+    assert {name for name, panel in app.stage.panels.items() if panel.isVisible()} == {
+        "pseudocode",
+        "bandwidth",
+        "rates",
+    }
+
+
+def test_a_panel_of_another_view_is_refused():
+    with pytest.raises(SettingError, match="panel of this landscape scene 'phase'"):
+        scene('display = {panels = ["phase"]}')

@@ -1,0 +1,23 @@
+import numpy as np
+
+from tests.gui.displays import passes_under_xvfb
+
+
+def test_the_surface_shows_the_function_and_follows_the_run(request):
+    if passes_under_xvfb(request):
+        return
+    app = request.getfixturevalue("app")
+    app.open('problem = {name = "sphere", bounds = [-2, 2]}')
+    app.press("3")
+    surface = app.window.surface
+    app.until(lambda: len(surface.members.pos) == 50)
+    memory = app.frame.snapshots[0].memory
+    assert np.allclose(surface.members.pos[:, :2], memory / 2)
+    assert np.corrcoef(surface.members.pos[:, 2], (memory**2).sum(axis=1))[0, 1] > 0.9999
+    picture = surface.view.grabFramebuffer()
+    assert len({picture.pixel(x, picture.height() // 2) for x in range(picture.width())}) > 30
+
+    app.refocus()
+    app.press("End")
+    app.settle()
+    assert np.abs(surface.members.pos[:, :2]).max() < 0.1
