@@ -3,6 +3,7 @@ import pytest
 from PySide6.QtGui import QColor, QImage, QPainter
 
 from hsgui.gui.appearance.look import DARK, LIGHT, YELLOW
+from tests.gui.driver import widget_point
 
 
 def plot(app):
@@ -10,7 +11,7 @@ def plot(app):
 
 
 def colour_at(app, point):
-    return plot(app).grab().toImage().pixelColor(plot(app).widget_point(point).toPoint())
+    return plot(app).grab().toImage().pixelColor(widget_point(plot(app), point).toPoint())
 
 
 def test_the_best_is_drawn_where_it_is_and_the_axes_share_a_scale(app):
