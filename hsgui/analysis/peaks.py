@@ -10,6 +10,7 @@ from hsgui.problems.native import Floats
 from hsgui.problems.problem import Problem
 
 HOLDING_DISTANCE = 0.02  # of the range
+NEAR_DISTANCE = 0.1
 MOST_PEAKS = 150
 _GRID = 401
 _SAME_PEAK = 1.5 / _GRID
@@ -27,17 +28,24 @@ class Peaks:
     left_out: bool = False  # there are more than were followed up
     plateaus: NDArray[np.int32] | None = None  # for each cell of a grid, the flat-topped peak that it is on, or -1
 
-    def holders(self, points: Floats) -> NDArray[np.intp]:
-        """For each point, the nearest peak if that is within holding distance, or else -1."""
+    def holders(self, points: Floats, reach: float = HOLDING_DISTANCE) -> NDArray[np.intp]:
+        """For each point, the nearest peak if that is within `reach`, or else -1."""
         if not len(self.points):
             return np.full(len(points), -1)
         here, there = _unit(self.problem, points), _unit(self.problem, self.points)
         squared = (here[:, :1] - there[:, 0]) ** 2 + (here[:, 1:] - there[:, 1]) ** 2
-        held = np.where(squared.min(axis=1) <= HOLDING_DISTANCE**2, squared.argmin(axis=1), -1)
+        held = np.where(squared.min(axis=1) <= reach**2, squared.argmin(axis=1), -1)
         if self.plateaus is not None:
             flat = self.plateaus[tuple((here * (_GRID - 1)).round().astype(int).T)]
             held = np.where(flat >= 0, flat, held)
         return held
+
+    def count_held(self, points: Floats) -> int:
+        return len(set(self.holders(points).tolist()) - {-1})
+
+    def approached(self, points: Floats) -> NDArray[np.bool_]:
+        """For each peak, whether it is the nearest one to a point that is not far off."""
+        return np.isin(np.arange(len(self.points)), self.holders(points, NEAR_DISTANCE))
 
     def gaps(self, holders: NDArray[np.intp], values: Floats) -> Floats:
         """For each peak, how far its best holder's value is from its own; NaN if it has no holder."""

@@ -1,7 +1,7 @@
 """Everything that decides a run, apart from its problem."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -21,6 +21,7 @@ class Change:
 
     at: int
     settings: Settings
+    by_hand: bool = field(default=False, compare=False)  # made while watching; once saved, it is part of the script
 
     @classmethod
     def read(cls, algorithm: Algorithm, at: int, options: Any) -> "Change":
@@ -81,32 +82,58 @@ class Entrant:
         """A run from the start, with the settings in force at `nfev` and then `options`."""
         return self.read(self.name, self.options_at(nfev) | self.algorithm.read(options))
 
+    def set_throughout(self, options: Any) -> "Entrant":
+        """With these values for the whole run. Changes to other parameters stay."""
+        wanted = self.algorithm.read(options)
+        entrant = self.read(self.name, dict(self.settings) | wanted).with_changes(_without(self.changes, wanted))
+        return replace(entrant, moves=self.moves if entrant.hms == self.hms else ())
+
+    def settled(self, nfev: int) -> "Entrant":
+        """With whatever has been changed by hand up to `nfev` in force from the start."""
+        mine = {name for change in self.changes if change.by_hand and change.at <= nfev for name, _ in change.settings}
+        return self.set_throughout({name: self.options_at(nfev)[name] for name in mine}) if mine else self
+
     def changed(self, at: int, options: Any) -> "Entrant":
-        """Continue from `at` with new settings. Later changes belonged to a future that no longer happens."""
-        change = Change.read(self.algorithm, at, options)
+        """Continue from `at` with new settings."""
+        change, past = replace(Change.read(self.algorithm, at, options), by_hand=True), self.until(at)
         if at <= self.hms:
-            return self.restarted(options, at)
-        past = self._before(at)
-        return past.with_changes([*past.changes, change])
+            return past.set_throughout(options)
+        later = _without((each for each in past.changes if each.at > at), dict(change.settings))
+        return past.with_changes([*(each for each in past.changes if each.at <= at), change, *later])
 
     def moved(self, move: Move) -> "Entrant":
-        past = self._before(move.at)
+        past = self.until(move.at)
         return replace(past, moves=(*past.moves, move))
 
-    def _before(self, at: int) -> "Entrant":
-        changes = tuple(change for change in self.changes if change.at <= at)
+    def until(self, at: int) -> "Entrant":
+        """Without what was done by hand after `at`, which belongs to a future that no longer happens."""
+        changes = tuple(change for change in self.changes if change.at <= at or not change.by_hand)
         return replace(self, changes=changes, moves=tuple(move for move in self.moves if move.at < at))
 
     def with_changes(self, changes: Iterable[Change]) -> "Entrant":
         """Put the changes in order, merge those of one moment, and check the settings that each leads to."""
-        moments: dict[int, Options] = {}
-        for change in sorted(changes, key=lambda change: change.at):
-            moments.setdefault(change.at, {}).update(change.settings)
+        moments: dict[tuple[int, bool], Options] = {}
+        for change in sorted(changes, key=lambda change: (change.at, change.by_hand)):
+            moments.setdefault((change.at, change.by_hand), {}).update(change.settings)
         options = dict(self.settings)
         for settings in moments.values():
             options |= settings
             self.algorithm.check_together(options)
-        return replace(self, changes=tuple(Change(at, tuple(settings.items())) for at, settings in moments.items()))
+        merged = (Change(at, tuple(settings.items()), by_hand) for (at, by_hand), settings in moments.items())
+        return replace(self, changes=tuple(merged))
+
+    def difference_from(self, other: "Entrant") -> str:
+        """A short label: what sets this apart from `other`."""
+        if self.algorithm is not other.algorithm:
+            return self.algorithm.label
+        mine, theirs = (each.options_at(checks.MAX_EVALUATIONS) for each in (self, other))
+        parts = [f"{self.algorithm.parameter(name).label} {mine[name]}" for name in mine if mine[name] != theirs[name]]
+        return ", ".join(parts[:2] + ["changed mid-run"] * (bool(self.events) and self.events != other.events))
+
+
+def _without(changes: Iterable[Change], names: Options) -> list[Change]:
+    kept = (replace(each, settings=tuple(pair for pair in each.settings if pair[0] not in names)) for each in changes)
+    return [each for each in kept if each.settings]
 
 
 @dataclass(frozen=True)

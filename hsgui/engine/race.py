@@ -13,14 +13,20 @@ class Race:
 
     def __init__(self) -> None:
         self.timelines: list[Timeline] = []
+        self.references: list[Timeline] = []  # kept in step for comparison, without being in the race
         self.position = 0
 
-    def load(self, problem: Problem, plans: Sequence[Plan], observe: Observer | None = None) -> None:
+    def load(
+        self, problem: Problem, plans: Sequence[Plan], observe: Observer | None = None, references: Sequence[Plan] = ()
+    ) -> None:
         """Reuse whatever the runs so far share with the new plans."""
-        old, self.timelines = self.timelines, []
-        for index, plan in enumerate(plans):
-            reusable = index < len(old) and old[index].problem is problem and old[index].adopt(plan)
-            self.timelines.append(old[index] if reusable else Timeline(problem, plan, observe))
+        known = {each.plan: each for each in self.timelines + self.references if each.problem is problem}
+        for plan in (*plans, *references):
+            if plan not in known:
+                nearest = max(known, key=plan.agrees_until, default=None)
+                shares = nearest is not None and plan.agrees_until(nearest) >= plan.entrant.hms
+                known[plan] = known[nearest].branch(plan) if nearest and shares else Timeline(problem, plan, observe)
+        self.timelines, self.references = [known[plan] for plan in plans], [known[plan] for plan in references]
 
     @property
     def first(self) -> int:
@@ -34,12 +40,13 @@ class Race:
         """Work toward `position` for about `seconds`. True on arrival."""
         position = min(max(position, self.first), self.last)
         deadline = time.perf_counter() + seconds
-        while behind := [timeline for timeline in self.timelines if not timeline.is_at(position)]:
+        everyone = self.timelines + self.references
+        while behind := [timeline for timeline in everyone if not timeline.is_at(position)]:
             min(behind, key=lambda timeline: timeline.run.nfev).approach(position, seconds / 2)
             if time.perf_counter() > deadline:
                 break
         self.position = min(timeline.run.nfev for timeline in self.timelines)
-        return all(timeline.is_at(position) for timeline in self.timelines)
+        return all(timeline.is_at(position) for timeline in everyone)
 
     def after(self, generations: int) -> int:
         """The position about that many generations on, by the racer whose generations are shortest."""
@@ -53,4 +60,4 @@ class Race:
         return max((int(run.state["previous_nfev"]) for run in runs), default=self.first)
 
     def look_ahead(self, seconds: float) -> bool:
-        return any(timeline.look_ahead(seconds) for timeline in self.timelines)
+        return any(timeline.look_ahead(seconds) for timeline in self.timelines + self.references)

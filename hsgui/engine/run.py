@@ -2,6 +2,7 @@
 
 import time
 from bisect import bisect_right
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,7 @@ from hsgui.problems.callback import Callback
 from hsgui.problems.native import Floats
 from hsgui.problems.problem import Problem, per_variable
 from hsgui.problems.spec import Intervals
-from hsgui.rng import stream
+from hsgui.rng import Stream, stream
 
 Marks = NDArray[np.int64]
 Checkpoint = list[np.ndarray]
@@ -55,6 +56,8 @@ class Run:
         self.own = self.algorithm.own_state(plan.entrant.hms, problem.dim) if self.algorithm.own_state else None
         self._chunk = max(16, _FIRST_CHUNK_COORDINATES // problem.dim)
         self.follow(plan)
+        opening = (self.search, start_box(problem.bounds, plan.start), self.marks, self.history)
+        self._begin = partial(kernel(kernels.begin, opening), *opening)
         generation = self.algorithm.generation
         self._advance = kernel(kernels.advancing_loop(generation), self._arguments(0), uses=[generation])
 
@@ -98,8 +101,13 @@ class Run:
         return np.concatenate([self.search.memory, points]), np.concatenate([self.values, self.sign * costs])
 
     def begin(self) -> None:
-        arguments = (self.search, start_box(self.problem.bounds, self.plan.start), self.marks, self.history)
-        kernel(kernels.begin, arguments)(*arguments)
+        self._begin()
+
+    def begin_again(self, blank: Checkpoint, rng: Stream) -> None:
+        """As a new Run with another seed would, but sooner. `blank` is a checkpoint from before `begin`."""
+        self.restore(blank)
+        self.search.rng[:] = rng
+        self.begin()
 
     def advance(self, until: int) -> None:
         """Run whole generations until at least `until` evaluations, or the budget, are spent."""
@@ -151,13 +159,14 @@ class Run:
         return rows
 
     def checkpoint(self) -> Checkpoint:
-        return [array.copy() for array in self._mutable()]
+        return [array.copy() for array in self._mutable]
 
     def restore(self, checkpoint: Checkpoint) -> None:
-        for array, saved in zip(self._mutable(), checkpoint, strict=True):
+        for array, saved in zip(self._mutable, checkpoint, strict=True):
             array[...] = saved
         self.state["budget"] = self.plan.budget
 
+    @cached_property
     def _mutable(self) -> list[np.ndarray]:
         return [*self._deciding_arrays(), self.search.rng, *self.search.trace]
 

@@ -1,6 +1,6 @@
 """A run at one moment, frozen, so that it can cross to another thread."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -46,7 +46,13 @@ class Snapshot:
     featured: tuple[Trial, ...]  # the generation's first trial of each kind of move
     history: Any  # SAMPLE rows up to and including this moment
     feasible: Any  # for each member; None if the problem has no constraints
+    radius: float  # of the neighbourhood that the latest trial was judged in
     landings: Floats | None = None  # where the next candidate might fall, if that was asked for
+    finished: bool = False
+
+    def outcome(self) -> "Snapshot":
+        """The end of a run, without the marks of its last trials."""
+        return replace(self, finished=True, featured=(), rejected=self.rejected[:0], velocities=None, trial_count=0)
 
     @cached_property
     def order(self) -> np.ndarray:
@@ -70,6 +76,10 @@ def _trial(run: Run, row: int) -> Trial:
         sign=run.sign,
         arrows=tuple((int(record["arrow_kinds"][k]), arrows[k, 0], arrows[k, 1]) for k in range(record["arrow_count"])),
     )
+
+
+def history_of(run: Run) -> np.ndarray:
+    return frozen(run.history[: run.state["samples"]], run.sample())
 
 
 def snapshot(run: Run) -> Snapshot:
@@ -99,5 +109,6 @@ def snapshot(run: Run) -> Snapshot:
         trial_count=run.nfev - int(state["previous_nfev"]),
         featured=tuple(_trial(run, row) for row in latest[np.sort(first_of_move)]),
         feasible=problem.feasible(s.memory) if isinstance(problem, Problem) and problem.function.constraints else None,
-        history=frozen(run.history[: state["samples"]], run.sample()),
+        history=history_of(run),
+        radius=float(s.trace.trials["radius"][latest].max(initial=0)),
     )

@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Callable
+from copy import copy
 from functools import cache
 
 import numpy as np
@@ -46,13 +47,21 @@ class Timeline:
         self._observations: list[np.ndarray] = []
         self._look_at(self.run)
 
-    def adopt(self, plan: Plan) -> bool:
-        """Switch to `plan`, keeping the part of the run that it shares. False if it shares none."""
-        if plan == self.plan:
-            return True
+    def branch(self, plan: Plan) -> "Timeline":
+        """A timeline of `plan` that takes over the part of this run which it shares."""
+        other = copy(self)
+        other.run, other._observed_at, other._observations = (
+            self._new_run(),
+            [*self._observed_at],
+            [*self._observations],
+        )
+        other.run.restore(self.run.checkpoint())
+        other.run.history.view(np.uint8)[:] = self.run.history.view(np.uint8)
+        other._adopt(plan)
+        return other
+
+    def _adopt(self, plan: Plan) -> None:
         shared = self.plan.agrees_until(plan)
-        if shared < self.plan.entrant.hms:
-            return False
         self.plan, self._ahead, self._seen_the_end = plan, None, self._capacity == 1
         self.run.follow(plan)
         kept = [nfev for nfev in sorted(self._checkpoints) if nfev <= shared]
@@ -65,7 +74,6 @@ class Timeline:
         del self._observed_at[still_true:], self._observations[still_true:]
         if self.run.nfev > shared:
             self.run.restore(self._checkpoints[max(kept)])
-        return True
 
     def is_at(self, position: int) -> bool:
         """Whether the run stands at the end of the generation that spends evaluation number `position`."""

@@ -90,7 +90,7 @@ def _growths(scene: Scene) -> list[str]:
 
 def _whole_scene(scene: Scene, show: str) -> list[str]:
     display = Display(accuracy=scene.display.accuracy)  # the rest of it changes no result
-    text = tomli_w.dumps(table_from(replace(scene, position=0, speed=None, display=display)))
+    text = tomli_w.dumps(table_from(replace(scene, position=0, speed=None, pinned=(), display=display)))
     return [f"SCENE = {_long_string(text)}", "outcome = hsgui.run_scene(SCENE)", show]
 
 

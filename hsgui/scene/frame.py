@@ -1,11 +1,15 @@
 """What the transport bar drives: a scene, turned into a frame for any position."""
 
+import time
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from hsgui.engine.snapshot import Snapshot
 from hsgui.scene.model import Scene
+from hsgui.scene.other_seeds import OtherSeeds
+from hsgui.scene.sliders import Response
 
 
 class Score(NamedTuple):
@@ -27,6 +31,9 @@ class Frame:
     progress: str  # "generation 412 of 1,980"
     snapshots: tuple[Snapshot, ...] = ()  # one for each racer
     scores: tuple[Score, ...] = ()
+    references: tuple[Any, ...] = ()  # the history of each of the scene's references
+    seeds: OtherSeeds | None = None
+    responses: Mapping[str, Response] = field(default_factory=dict)  # by parameter
     content: Any = None  # whatever else the scene's workspace draws
 
     @property
@@ -75,6 +82,29 @@ class Playback(ABC):
     def look_ahead(self, seconds: float) -> bool:
         """Use an idle moment to make later seeks quick. False when there is nothing left to do."""
         return False
+
+    def survey(self, playing: bool = False) -> bool:
+        """Spend a few spare milliseconds on other seeds and settings. False when there is nothing to do."""
+        return False
+
+    @property
+    def has_news(self) -> bool:
+        """Whether a frame would now show more of the survey than the last did."""
+        return False
+
+    @property
+    def complete(self) -> bool:
+        """Whether a picture of it would lack nothing."""
+        return True
+
+    def reach(self, position: int, seconds: float) -> bool:
+        """As `approach`, for a picture, which waits for everything."""
+        if not self.approach(position, seconds) or self.position < min(position, self.last):
+            return False
+        deadline = time.perf_counter() + seconds
+        while not self.complete and time.perf_counter() < deadline:
+            self.survey()
+        return self.complete
 
     def rest(self) -> bool:
         """Stop any work that goes on by itself. True if there was some."""

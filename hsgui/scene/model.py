@@ -33,6 +33,7 @@ class Display:
     controls: tuple[str, ...] = ()  # the parameters that presenter mode shows
     panels: tuple[str, ...] = ()  # what a slide or an export shows, if not the usual
     landings: bool = False  # shade where the next candidate can fall
+    seeds: bool = False  # show what other seeds do, and how each slider would change that
     accuracy: float = 1e-4  # of the peak ratio
     linear: bool = False  # the variance lab's scale
     es_sigma: float | None = None  # overlays eq. 23 in the variance lab
@@ -46,6 +47,7 @@ class Scene:
     most_entrants: ClassVar[int] = 4
     fixed_dim: ClassVar[int | None] = None
     unit: ClassVar[str] = "evaluations"  # of a position
+    shared: ClassVar[tuple[str, ...]] = ()  # parameters that all its algorithms have alike
     # These are written in full, so that a file means the same even if a default is ever corrected.
     essential: ClassVar[tuple[str, ...]] = ("evaluations", "problem", "entrants")
 
@@ -61,6 +63,8 @@ class Scene:
     display: Display = Display()
     variance: VarianceSettings = field(default_factory=VarianceSettings)
     pins: tuple[VarianceSettings, ...] = ()  # kept in the variance lab for comparison
+    pinned: tuple[Entrant, ...] = ()  # the same for the other views
+    ghost: Any = field(default=None, compare=False)  # the entrant or the lab's settings before the last change; unsaved
     more_problems: tuple[ProblemSpec, ...] = ()  # from here on, for the compare view
     runs: int = 30
     threshold: float = 1e-4  # a run succeeds when it comes this near the optimum
@@ -73,7 +77,26 @@ class Scene:
         return cls(**given)
 
     def plans(self) -> list[Plan]:
-        return [Plan(entrant, self.seed, self.evaluations, self.extension, self.start) for entrant in self.entrants]
+        return list(map(self.plan_for, self.entrants))
+
+    def plan_for(self, entrant: Entrant) -> Plan:
+        return Plan(entrant, self.seed, self.evaluations, self.extension, self.start)
+
+    def references(self) -> dict[Any, str]:
+        """What is pinned, and then any ghost, each with a label."""
+        kinds = dict.fromkeys(self.kept, "pinned") | (
+            {} if self.ghost in (None, self.subject, *self.kept) else {self.ghost: "before"}
+        )
+        return {each: f"{kind}: {each.difference_from(self.subject)}".rstrip(": ") for each, kind in kinds.items()}
+
+    @property
+    def subject(self) -> Any:
+        """What the sliders set."""
+        return self.entrants[self.focus]
+
+    @property
+    def kept(self) -> tuple[Any, ...]:
+        return self.pinned
 
     def checked(self) -> "Scene":
         """Itself, once the parts, each valid alone, are seen to fit together."""
@@ -83,9 +106,10 @@ class Scene:
             )
         if self.fixed_dim not in (None, dim := self.problem.dim):
             raise SettingError(f"the {self.view} view needs a problem of {self.fixed_dim} variables, not {dim}")
-        if len(self.pins) > MOST_PINS:
+        if max(len(self.pins), len(self.pinned)) > MOST_PINS:
             raise SettingError(f"at most {MOST_PINS} curves can be pinned")
-        self.plans()
+        for entrant in (*self.entrants, *self.pinned):
+            self.plan_for(entrant)
         self._check_study()
         checks.count("the display's problem", self.display.problem, 1, len(self.problems))
         for name in self.display.panels:
@@ -106,7 +130,7 @@ class Scene:
 
     def _check_moves(self, problem: ProblemSpec) -> None:
         bounds = problem.build().bounds.tolist()
-        for entrant in self.entrants:
+        for entrant in (*self.entrants, *self.pinned):
             for move in entrant.moves:
                 checks.count("a move's member", move.member, 1, entrant.hms)
                 if len(move.to) != len(bounds):
@@ -117,7 +141,16 @@ class Scene:
     @property
     def panels(self) -> tuple[str, ...]:
         """The names of those that can show this scene."""
-        return "map", "score", "caption", "convergence", "variance", "schedules", "memory", "variables", "pseudocode"
+        curves = "convergence", "variance", "schedules"
+        return "map", "score", "tally", "caption", *curves, "memory", "variables", "pseudocode"
+
+    @property
+    def wants_seeds(self) -> bool:
+        return self.display.seeds or "tally" in self.display.panels
+
+    @property
+    def finished(self) -> bool:
+        return self.position >= self.timeline()[1]
 
     @property
     def exports(self) -> tuple[str, ...]:
@@ -185,15 +218,39 @@ class Scene:
 
     # Edits
 
+    def settled(self) -> Self:
+        """With the values that are on the sliders in force from the start. Scripted changes stay."""
+        return replace(self, entrants=tuple(entrant.settled(self.position) for entrant in self.entrants))
+
     def restarted(self) -> Self:
-        """Back to the start of a run without mid-run changes, keeping the settings now in force."""
-        entrants = tuple(entrant.restarted({}, self.position) for entrant in self.entrants)
-        return replace(self, position=0, extension=0, entrants=entrants)
+        """Back to the start, with nothing done by hand along the way."""
+        entrants = tuple(entrant.until(0) for entrant in self.settled().entrants)
+        pinned = tuple(replace(entrant, moves=()) for entrant in self.pinned)
+        ghost = self.ghost and replace(self.ghost, moves=())
+        return replace(self, position=0, extension=0, entrants=entrants, pinned=pinned, ghost=ghost)
+
+    def following(self, earlier: "Scene") -> "Scene":
+        """With a ghost of whatever setting of `earlier` this one has changed."""
+        if (earlier.problem, len(earlier.entrants)) != (self.problem, len(self.entrants)):
+            return replace(self, ghost=None)
+        changed = earlier.focus == self.focus and earlier.subject != self.subject and earlier.seed == self.seed
+        ghost = earlier.subject if changed else self.ghost
+        return replace(self, ghost=ghost if ghost and ghost.hms <= self.evaluations else None)
+
+    def with_pin(self) -> "Scene":
+        """Keep the ghost, or if there is none the present curve."""
+        return self.keeping(tuple(dict.fromkeys((*self.kept, self.ghost or self.subject))))
+
+    def keeping(self, kept: tuple[Any, ...]) -> "Scene":
+        return replace(self, pinned=kept, ghost=None)
 
     def with_problem(self, problem: ProblemSpec) -> "Scene":
+        """A landscape that is only moved or turned is run again to the same generation."""
         same_space = problem.build().bounds.tolist() == self.problem.build().bounds.tolist()
         display = self.display if problem.dim == self.problem.dim else replace(self.display, axes=(1, 2))
         scene = replace(self.restarted(), problem=problem, display=display, start=self.start if same_space else None)
+        if replace(problem, shift=None, rotation=None) == replace(self.problem, shift=None, rotation=None):
+            return replace(scene, position=self.position, extension=self.extension)
         return scene if problem.name == self.problem.name else scene._suited_to_problem()
 
     def with_problems(self, problems: tuple[ProblemSpec, ...], chosen: int) -> "Scene":
@@ -212,7 +269,7 @@ class Scene:
         for entrant in self.entrants:
             tied = entrant.algorithm.for_problems
             usual = {name: entrant.algorithm.parameter(name).default for options in tied.values() for name in options}
-            entrants.append(entrant.restarted(tied.get(self.problem.name, usual)))
+            entrants.append(entrant.set_throughout(tied.get(self.problem.name, usual)))
         return replace(self, entrants=tuple(entrants))
 
     def with_entrants(self, entrants: tuple[Entrant, ...], focus: int = 0) -> "Scene":
@@ -239,13 +296,25 @@ class Scene:
     def _usual_budget(self) -> int:
         return max(entrant.algorithm.watch_evaluations for entrant in self.entrants)
 
-    def with_setting(self, name: str, value: object) -> "Scene":
-        """Change a parameter from here on, or restart if it cannot change mid-run."""
+    def with_setting(self, name: str, value: object, branch: bool = False) -> "Scene":
+        """Run again with a new value, to the same generation; or `branch` from here, if the parameter allows."""
         entrants = list(self.entrants)
-        if not entrants[self.focus].algorithm.parameter(name).live:
-            return self.with_focused(entrants[self.focus].restarted({name: value}, self.position))
-        entrants[self.focus] = entrants[self.focus].changed(self.position, {name: value})
-        return replace(self, entrants=tuple(entrants))
+        if branch and self.subject.algorithm.parameter(name).live:
+            entrants[self.focus] = self.subject.changed(self.position, {name: value})
+            return replace(self, entrants=tuple(entrants))
+        for index in range(len(entrants)) if name in self.shared else [self.focus]:
+            entrants[index] = entrants[index].settled(self.position).set_throughout({name: value})
+        old, new = self.subject, entrants[self.focus]
+        scene = replace(self, entrants=tuple(entrants))
+        if new.hms > self.evaluations // 2 and new.hms > old.hms:
+            scene = replace(scene, evaluations=2 * new.hms)
+        strides = [each.algorithm.trials(dict(each.settings)) for each in (old, new)]
+        if self.finished:
+            return replace(scene, position=scene.timeline()[1])
+        if (old.hms, strides[0]) == (new.hms, strides[1]):
+            return scene
+        generation = max(0, math.ceil((self.position - old.hms) / strides[0]))
+        return replace(scene, position=min(new.hms + generation * strides[1], scene.timeline()[1]) * (generation > 0))
 
     def with_rival(self) -> "Scene":
         """One more racer, from the same initial memory: the first algorithm that is not yet running."""

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from hsgui.analysis.peaks import Peaks, peaks_of
 from hsgui.engine.run import Run
-from hsgui.engine.timeline import Timeline
-from hsgui.numerals import shown
+from hsgui.engine.timeline import Observer, Timeline
+from hsgui.numerals import counted, shown
 from hsgui.problems.native import Floats
 from hsgui.scene.frame import Frame, Score
 from hsgui.scene.model import Scene
@@ -20,6 +20,7 @@ from hsgui.scene.race_playback import RacePlayback
 class Holding:
     holders: NDArray[np.intp]  # the peak that each member, then each archived point, holds; or -1
     gaps: Floats  # for each peak; NaN unless it is held
+    near: NDArray[np.bool_]  # has members about it, whether or not it is held
     ever_held: NDArray[np.bool_]
     peak_ratio: float
     evaluations: Floats  # the moments at which peaks were counted
@@ -34,6 +35,7 @@ class Holding:
 class NichingContent:
     peaks: Peaks
     holdings: tuple[Holding, ...]
+    references: tuple[Holding, ...]
 
 
 def _held(peaks: Peaks, run: Run) -> NDArray[np.bool_]:
@@ -42,21 +44,24 @@ def _held(peaks: Peaks, run: Run) -> NDArray[np.bool_]:
 
 
 class NichingPlayback(RacePlayback):
-    def show(self, scene: Scene) -> None:
-        self.scene, self.peaks = scene, peaks_of(scene.problem.build())
-        self.load(scene.problem.build(), scene.plans(), partial(_held, self.peaks))
+    peaks: Peaks
+
+    def show(self, scene: Scene, observe: Observer | None = None) -> None:
+        self.peaks = peaks_of(scene.problem.build())
+        super().show(scene, partial(_held, self.peaks))
 
     def frame(self) -> Frame:
-        holdings, peaks = tuple(map(self._holding, self.timelines)), self.peaks
-        out_of = f"/{peaks.global_count} at {shown(self.scene.display.accuracy)}"
+        holdings, references = (tuple(map(self._holding, each)) for each in (self.timelines, self.references))
+        peaks, accuracy = self.peaks, shown(self.scene.display.accuracy)
         scores = tuple(
             Score(
-                f"holds {each.held.sum()} of {len(peaks.points)} peaks",
-                f"peak ratio {shown(each.peak_ratio * peaks.global_count, 3)}{out_of}",
+                f"holds {each.held.sum()} of {counted(len(peaks.points), 'peak')}",
+                f"peak ratio {shown(each.peak_ratio * peaks.global_count, 3)}/{peaks.global_count}: "
+                f"top peaks climbed to within {accuracy}",
             )
             for each in holdings
         )
-        return replace(super().frame(), scores=scores, content=NichingContent(peaks, holdings))
+        return replace(super().frame(), scores=scores, content=NichingContent(peaks, holdings, references))
 
     def _holding(self, timeline: Timeline) -> Holding:
         points, values = timeline.run.solutions()
@@ -65,6 +70,5 @@ class NichingPlayback(RacePlayback):
         moments, past = timeline.observed()
         held = np.vstack([past, ~np.isnan(gaps)])
         ratio = self.peaks.peak_ratio(points, values, self.scene.display.accuracy)
-        return Holding(
-            holders, gaps, np.asarray(held.any(axis=0)), ratio, np.append(moments, timeline.run.nfev), held.sum(axis=1)
-        )
+        near, evaluations = self.peaks.approached(points), np.append(moments, timeline.run.nfev)
+        return Holding(holders, gaps, near, np.asarray(held.any(axis=0)), ratio, evaluations, held.sum(axis=1))

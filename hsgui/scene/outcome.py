@@ -30,7 +30,7 @@ def _runs(scene: Scene) -> Outcome:
             lines[-1] += "; feasible" if results[-1]["feasible"] else "; not feasible"
         if scene.view == "niching":
             peaks, points = peaks_of(problem), result.solutions
-            held = len(set(peaks.holders(points).tolist()) - {-1})
+            held = peaks.count_held(points)
             ratio = peaks.peak_ratio(points, problem.values(points), scene.display.accuracy)
             results[-1] |= {"peaks_held": held, "peak_ratio": ratio}
             lines[-1] += f"; holds {held} of {len(peaks.points)} peaks, peak ratio {ratio:.3g}"

@@ -17,7 +17,7 @@ PLAYBACKS: dict[str, type[Playback]] = {
 
 def frame_at(playback: Playback, position: int) -> Frame:
     try:
-        while not playback.approach(position, 0.1) or playback.position < min(position, playback.last):
+        while not playback.reach(position, 0.1):
             pass
     finally:
         playback.rest()

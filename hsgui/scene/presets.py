@@ -39,8 +39,12 @@ def _niching() -> dict[str, Scene]:
         scene = scene_from({"view": "niching", "problem": problem, "evaluations": evaluations})
         return scene.with_entrants((scene.entrants[0], scene.entrant_for(name).restarted(options)), focus=1)
 
+    shared = {"hms": 80, "hmcr": 0.75, "par": 0.6, "bw": "1%"}
+    collapse = [{"name": "hs", **shared}, {"name": "niching", **shared, "vicinity": 0.15, "crowd_limit": 2}]
     return {
-        "One peak, or many": beside_hs("sine-peaks", 20_000),
+        "One peak, or all four": scene_from(
+            {"view": "niching", "evaluations": 12_000, "algorithm": collapse, "display": {"focus": 2, "seeds": True}}
+        ),
         "Figure 7: Himmelblau": beside_hs("himmelblau", 100_000),
         "Figure 8: sine peaks": beside_hs("sine-peaks", 100_000),
         "Figure 9: needle": beside_hs("needle", 100_000),
@@ -106,8 +110,8 @@ def _compare() -> dict[str, Scene]:
 
 def _landscape() -> dict[str, Scene]:
     entrant = Entrant.to_watch("ehs")
-    scene = Scene(entrants=(entrant,), evaluations=entrant.algorithm.watch_evaluations)
-    return {"EHS on Rastrigin": scene.with_display(follow=True)}
+    scene = Scene(entrants=(entrant,), evaluations=entrant.algorithm.watch_evaluations, threshold=0.01)
+    return {"EHS on Rastrigin": scene.with_display(follow=True, seeds=True)}
 
 
 @cache

@@ -3,14 +3,18 @@
 import time
 from dataclasses import replace
 
+from hsgui.analysis.peaks import Peaks
 from hsgui.engine.race import Race
 from hsgui.engine.run import Run
-from hsgui.engine.snapshot import Snapshot, frozen, snapshot
+from hsgui.engine.snapshot import Snapshot, frozen, history_of, snapshot
+from hsgui.engine.timeline import Observer
 from hsgui.numerals import shown
 from hsgui.scene.frame import Frame, Playback, Score
 from hsgui.scene.model import Scene
+from hsgui.scene.survey import Survey
 
 _FEWEST_LANDINGS, _MOST_LANDINGS = 20, 20_000
+_MOST_WHILE_PLAYING = 100_000  # coordinates in a memory: filling a larger one cannot be fitted between frames
 _LANDING_SECONDS = 0.004  # a sample that took longer than this is not enlarged
 
 
@@ -19,21 +23,54 @@ def _score(run: Snapshot) -> Score:
     if run.feasible is None:
         return Score(best)
     verdict = "feasible" if run.feasible[run.best] else "infeasible"
-    return Score(f"{best}, {verdict}", f"{run.feasible.sum():,}/{len(run.feasible):,} feasible")
+    return Score(best, f"{verdict}; {run.feasible.sum():,} of {len(run.feasible):,} members are feasible")
 
 
 class RacePlayback(Race, Playback):
-    def show(self, scene: Scene) -> None:
+    peaks: Peaks | None = None
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._survey = Survey()
+
+    def show(self, scene: Scene, observe: Observer | None = None) -> None:
         self.scene = scene
-        self.load(scene.problem.build(), scene.plans())
+        self.load(scene.problem.build(), scene.plans(), observe, list(map(scene.plan_for, scene.references())))
         self.timelines[0].problem.values(self.timelines[0].run.search.memory[:1])  # compiles what plots evaluate with
+        self._survey.show(scene, self.peaks)
+
+    def survey(self, playing: bool = False) -> bool:
+        too_coarse = max(each.hms for each in self.scene.entrants) * self.scene.problem.dim > _MOST_WHILE_PLAYING
+        return not (playing and too_coarse) and self._survey.work()
+
+    @property
+    def has_news(self) -> bool:
+        return self._survey.news
+
+    @property
+    def complete(self) -> bool:
+        return self._survey.has_all_seeds
 
     def frame(self) -> Frame:
-        snapshots = tuple(self._snapshot(timeline.run) for timeline in self.timelines)
-        scene, scores = replace(self.scene, position=self.position), tuple(map(_score, snapshots))
-        return Frame(scene, self.first, self.last, self._progress(), snapshots, scores)
+        scene, survey = replace(self.scene, position=self.position), self._survey
+        if any(change.by_hand for change in scene.subject.changes):  # the sliders then move with the timeline
+            survey.show(scene, self.peaks)
+        survey.news, snapshots = False, tuple(self._snapshot(timeline.run) for timeline in self.timelines)
+        return Frame(
+            scene,
+            self.first,
+            self.last,
+            self._progress(),
+            snapshots,
+            tuple(map(_score, snapshots)),
+            tuple(history_of(timeline.run) for timeline in self.references),
+            survey.seeds,
+            dict(survey.responses),
+        )
 
     def _snapshot(self, run: Run) -> Snapshot:
+        if self.position >= self.last:
+            return snapshot(run).outcome()
         if not self.scene.display.landings or len(self.scene.variables) < 2:
             return snapshot(run)
         count = _FEWEST_LANDINGS

@@ -98,8 +98,8 @@ def variance_sheet(frame: Frame) -> Sheet:
         columns["lemma"] = theory.lemma(scene.variance)
     if scene.display.es_sigma is not None:
         columns["evolution_strategy"] = theory.evolution_strategy(scene.variance, scene.display.es_sigma)
-    for number, (pin, mean) in enumerate(zip(scene.pins, content.pinned, strict=True), start=1):
-        columns |= {f"pin{number}_mean": mean, f"pin{number}_exact": theory.exact(pin)[0]}
+    for number, pin in enumerate(scene.pins, start=1):
+        columns |= {f"pin{number}_mean": content.references[pin], f"pin{number}_exact": theory.exact(pin)[0]}
     return Sheet(
         ("generation", *columns),
         (

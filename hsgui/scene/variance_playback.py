@@ -1,40 +1,89 @@
 """Playing a variance scene. A position is a generation."""
 
 import time
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from typing import Any
 
+import numpy as np
+
+from hsgui.algorithms.parameters import Parameter, Value
+from hsgui.analysis.variance import theory
 from hsgui.analysis.variance.selection import SelectedCurve, WithSelection
 from hsgui.analysis.variance.settings import VarianceSettings
 from hsgui.analysis.variance.simulation import Simulation
+from hsgui.checks import SettingError
 from hsgui.engine.snapshot import frozen
+from hsgui.problems.native import Floats
+from hsgui.problems.spec import ProblemSpec
 from hsgui.scene.frame import Frame, Playback
 from hsgui.scene.model import Scene
+from hsgui.scene.sliders import PLACES, Response, SliderScale, heights_of
+
+_SURVEYED = ("k", "bw", "par", "hmcr", "hms", "spread")
+_LONGEST_SURVEYED = 1000  # generations
 
 
 @dataclass(frozen=True, eq=False)
 class VarianceContent:
     statistics: Any = None  # a row for each generation so far; None with selection
-    pinned: tuple[Any, ...] = ()  # the mean so far, for each pin
+    references: Mapping[VarianceSettings, Floats] = field(default_factory=dict)  # the mean so far, of each
     selected: tuple[SelectedCurve, ...] = ()
+
+
+def _changed_curve(earlier: Sequence[SelectedCurve], now: Sequence[SelectedCurve]) -> Floats:
+    """Of EHS's variance and HS's, the first that differs."""
+    differing = (
+        old
+        for old, new in zip(earlier[1::-1], now[1::-1], strict=False)
+        if not np.array_equal(old.variance, new.variance)
+    )
+    return next((old.variance for old in differing), np.zeros(0))
+
+
+def _response(scene: Scene, parameter: Parameter, value: Value) -> Response:
+    variances = np.full(len(PLACES), np.nan)
+    for place, other in enumerate(SliderScale(parameter, scene.span, isinstance(value, str)).values()):
+        with suppress(SettingError):
+            variances[place] = theory.exact(scene.variance.edited(**{parameter.name: other}))[0][-1]
+    return Response(variances, heights_of(np.log10(np.maximum(variances, 1e-12)), 1.0), "exact final variance", 0)
 
 
 class VariancePlayback(Playback):
     def __init__(self) -> None:
         self.position = 0
         self._simulations: dict[tuple[VarianceSettings, int], Simulation] = {}
-        self._selection: tuple[Any, WithSelection] | None = None
+        self._selections: dict[tuple[VarianceSettings, ProblemSpec, int], WithSelection] = {}
+        self._responses: dict[str, Response] = {}
+        self._unsurveyed: list[tuple[Parameter, Value]] = []
+        self._news = False
 
     def show(self, scene: Scene) -> None:
         self.scene, settings = scene, scene.variance
-        wanted = [] if settings.selection else [(each, scene.seed) for each in (settings, *scene.pins)]
-        self._simulations = {key: self._simulations.get(key) or Simulation(*key) for key in wanted}
-        self._shown = [self._simulations[key] for key in wanted]
-        identity = (settings, scene.problem, scene.seed)
-        if not settings.selection:
-            self._selection = None
-        elif self._selection is None or self._selection[0] != identity:
-            self._selection = identity, WithSelection(settings, scene.problem.build(), scene.seed)
+        wanted = [settings, *scene.references()]
+        free = [] if settings.selection else [(each, scene.seed) for each in wanted]
+        self._simulations = {key: self._simulations.get(key) or Simulation(*key) for key in free}
+        self._shown = [self._simulations[key] for key in free]
+        selected = [(each, scene.problem, scene.seed) for each in wanted] if settings.selection else []
+        self._selections = {
+            key: self._selections.get(key) or WithSelection(key[0], key[1].build(), key[2]) for key in selected
+        }
+        self._selected = [self._selections[key] for key in selected]
+        cheap = not (settings.selection or settings.clamp) and settings.generations <= _LONGEST_SURVEYED
+        self._unsurveyed = [pair for pair in scene.settings().items() if cheap and pair[0].name in _SURVEYED]
+        self._responses = {name: each._replace(current=False) for name, each in self._responses.items() if cheap}
+
+    def survey(self, playing: bool = False) -> bool:
+        if not self._unsurveyed:
+            return False
+        parameter, value = self._unsurveyed.pop()
+        self._responses[parameter.name], self._news = _response(self.scene, parameter, value), not self._unsurveyed
+        return True
+
+    @property
+    def has_news(self) -> bool:
+        return self._news
 
     @property
     def last(self) -> int:
@@ -56,18 +105,18 @@ class VariancePlayback(Playback):
         return not self._compute(self.last, seconds)
 
     def frame(self) -> Frame:
-        end = self.position + 1
-        if self._selection is not None:
-            curves = self._selection[1].curves()
-            content = VarianceContent(
-                selected=tuple(c._replace(variance=c.variance[:end], best=c.best[:end]) for c in curves)
-            )
+        end, references, self._news = self.position + 1, self.scene.references(), False
+        if self._selected:
+            main, *others = (each.curves() for each in self._selected)
+            curves = tuple(c._replace(variance=c.variance[:end], best=c.best[:end]) for c in main)
+            means = [_changed_curve(other, main)[:end] for other in others]
+            content = VarianceContent(None, dict(zip(references, means, strict=True)), curves)
         else:
-            main, *pins = (simulation.statistics[: min(end, simulation.generation + 1)] for simulation in self._shown)
-            main.flags.writeable = False  # a row is written once, so this view is as good as a copy
-            content = VarianceContent(main, tuple(frozen(pin["mean"]) for pin in pins))
-        progress = f"generation {self.position:,} of {self.last:,}"
-        return Frame(replace(self.scene, position=self.position), 0, self.last, progress, content=content)
+            rows, *kept = (each.statistics[: min(end, each.generation + 1)] for each in self._shown)
+            rows.flags.writeable = False  # a row is written once, so this view is as good as a copy
+            content = VarianceContent(rows, dict(zip(references, (frozen(each["mean"]) for each in kept), strict=True)))
+        progress, scene = f"generation {self.position:,} of {self.last:,}", replace(self.scene, position=self.position)
+        return Frame(scene, 0, self.last, progress, responses=dict(self._responses), content=content)
 
     def _compute(self, generation: int, seconds: float) -> bool:
         deadline = time.perf_counter() + seconds
@@ -75,8 +124,8 @@ class VariancePlayback(Playback):
             behind = [each for each in self._shown if each.generation < min(generation, each.settings.generations)]
             if behind:
                 min(behind, key=lambda each: each.generation).step()
-            elif self._selection is not None and not self._selection[1].finished:
-                self._selection[1].work(seconds)
+            elif unfinished := [each for each in self._selected if not each.finished]:
+                unfinished[0].work(seconds)
             else:
                 return True
         return False

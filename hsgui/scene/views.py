@@ -9,7 +9,7 @@ from hsgui.algorithms.algorithm import Algorithm
 from hsgui.algorithms.hs import MANY_PEAKS
 from hsgui.algorithms.parameters import Parameter, Value
 from hsgui.analysis.study.sweep import swept
-from hsgui.analysis.variance.settings import PARAMETERS
+from hsgui.analysis.variance.settings import PARAMETERS, VarianceSettings
 from hsgui.checks import SettingError
 from hsgui.engine.plan import Entrant, Plan
 from hsgui.problems.spec import ProblemSpec
@@ -20,7 +20,7 @@ MOST_STUDY_RUNS = 500_000  # over all of a study's settings
 
 
 class NichingScene(Scene):
-    view, fixed_dim = "niching", 2
+    view, fixed_dim, shared = "niching", 2, ("hms",)
 
     @classmethod
     def with_defaults(cls, **given: Any) -> Scene:
@@ -36,7 +36,7 @@ class NichingScene(Scene):
     def with_entrants(self, entrants: tuple[Entrant, ...], focus: int = 0) -> Scene:
         """Its maps start from one memory."""
         size = {"hms": entrants[focus].hms}
-        return super().with_entrants(tuple(each.restarted(size, self.position) for each in entrants), focus)
+        return super().with_entrants(tuple(each.set_throughout(size) for each in entrants), focus)
 
     def entrant_for(self, name: str, alongside: Entrant | None = None) -> Entrant:
         return super().entrant_for(name, self.entrants[0])
@@ -70,7 +70,24 @@ class VarianceScene(Scene):
     def restarted(self) -> Self:
         return self  # the lab redraws its curves as far as they went
 
-    def with_setting(self, name: str, value: object) -> Scene:
+    @property
+    def subject(self) -> VarianceSettings:
+        return self.variance
+
+    @property
+    def kept(self) -> tuple[VarianceSettings, ...]:
+        return tuple(pin for pin in self.pins if pin.selection or not self.variance.selection)
+
+    def keeping(self, kept: tuple[Any, ...]) -> Scene:
+        return replace(self, pins=(*(pin for pin in self.pins if pin not in self.kept), *kept), ghost=None)
+
+    def following(self, earlier: Scene) -> Scene:
+        old, new = earlier.variance, self.variance
+        if old.selection != new.selection:
+            return replace(self, ghost=None)
+        return self if replace(old, generations=new.generations) == new else replace(self, ghost=old)
+
+    def with_setting(self, name: str, value: object, branch: bool = False) -> Scene:
         """A timeline that stood at the end stays at the end."""
         variance = self.variance.edited(**{name: value})
         at_end = self.position >= self.variance.generations
@@ -83,7 +100,7 @@ class VarianceScene(Scene):
 class CompareScene(Scene):
     view, most_entrants, essential = "compare", MOST_COMPARED, (*Scene.essential, "runs", "threshold")
     panels = "convergence", "variance", "results", "statistics", "runs", "sweep", "table", "caption"
-    pace = FLAT_OUT
+    pace, finished, wants_seeds = FLAT_OUT, False, False
     opening_position = 0  # a study's results are not stored, so opening one never sets it going
 
     @property
@@ -93,9 +110,6 @@ class CompareScene(Scene):
 
     def timeline(self) -> tuple[int, int]:
         raise SettingError("a compare scene has no timeline to film: export a picture or a table")
-
-    def settings(self) -> dict[Parameter, Value]:
-        return {}
 
     def _check_study(self) -> None:
         settings = len(self.entrants)
@@ -123,7 +137,7 @@ class CompareScene(Scene):
     def _usual_budget(self) -> int:
         return self.evaluations
 
-    def with_setting(self, name: str, value: object) -> Scene:
+    def with_setting(self, name: str, value: object, branch: bool = False) -> Scene:
         return self.with_focused(self.entrants[self.focus].restarted({name: value}, self.position))
 
 

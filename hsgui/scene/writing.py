@@ -21,7 +21,7 @@ def _plain(value: Any) -> Any:
         events = {"change": changes, "move": _plain(value.moves)}
         return {"name": value.name, **dict(value.settings), **{key: found for key, found in events.items() if found}}
     if is_dataclass(value):
-        given = {field.name: getattr(value, field.name) for field in fields(value)}
+        given = {field.name: getattr(value, field.name) for field in fields(value) if field.compare}
         return {name: _plain(item) for name, item in given.items() if item not in (None, "", ())}
     return [_plain(item) for item in value] if isinstance(value, tuple) else value
 

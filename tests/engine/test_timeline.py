@@ -48,7 +48,7 @@ def test_a_change_while_rewound_keeps_the_past_and_drops_the_old_future():
     original = scene("[[algorithm]]\n[[algorithm.change]]\nat = 1500\nk = 0.1")
     playback = playback_for(original)
     at_change, old_end = frame_at(playback, 700), frame_at(playback, 2000)
-    changed = at_change.scene.with_setting("hmcr", 0)
+    changed = at_change.scene.with_setting("hmcr", 0, branch=True)
     assert changed.change_times() == [700]
     playback.show(changed)
     assert everything(frame_at(playback, 700)) == everything(at_change)

@@ -53,12 +53,13 @@ class Look:
     theme: Theme
     scale: float = 1.0  # of type, lines and markers
     vector: bool = False  # drawing for SVG or PDF, where cached bitmaps must not be used
+    slide: bool = False  # to be read from the back of a hall
 
     def px(self, size: float) -> int:
         return round(size * self.scale)
 
     def font(self, size: float = 13, bold: bool = False) -> QFont:
-        return _font(self.px(size), bold)
+        return _font(self.px(max(size, 12) if self.slide else size), bold)
 
     def pen(self, colour: str, width: float = 1, style: Qt.PenStyle = Qt.PenStyle.SolidLine, alpha: float = 1) -> QPen:
         # Qt draws a line of one pixel many times faster than one a little wider.

@@ -53,6 +53,9 @@ QComboBox QAbstractItemView {{ background: {paper}; border: 1px solid {line}; ou
 QToolButton {{ border: 1px solid transparent; border-radius: 6px; padding: 4px; background: transparent; }}
 QToolButton:hover, QToolButton:checked {{ background: {line}; }}
 QToolButton[primary="true"]:hover {{ background: {accent}; border-color: {ink}; }}
+QToolButton[kind="toggle"] {{ color: {muted}; }}
+QToolButton[kind="toggle"]:checked {{ color: {ink}; border-color: {accent}; }}
+QToolButton[kind="small"] {{ color: {accent}; font-size: 12px; padding: 1px 4px; }}
 QToolButton[kind="disclosure"] {{ color: {accent}; padding: 0; }}
 QPushButton[kind="picker"] {{
     text-align: left; padding-right: 6px; image: url("{chevron}"); image-position: right center;
@@ -71,6 +74,8 @@ QSlider::handle:horizontal {{
     width: 12px; margin: -6px 0; border-radius: 8px; background: {paper}; border: 2px solid {accent};
 }}
 QSlider::handle:horizontal:focus, QSlider::handle:horizontal:hover {{ background: {accent}; }}
+QSlider[surveyed="true"]::groove:horizontal,
+QSlider[surveyed="true"]::sub-page:horizontal {{ background: transparent; }}
 QSlider::sub-page:horizontal:disabled {{ background: {line}; }}
 QSlider::handle:horizontal:disabled {{ border-color: {line}; }}
 QTabWidget::pane {{ border: none; }}

@@ -1,6 +1,5 @@
 """Fields that take a value, and show beside themselves why one was refused."""
 
-import math
 import re
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -9,12 +8,10 @@ from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
-from hsgui.algorithms.parameters import Kind, Parameter, Value
 from hsgui.checks import SettingError
-from hsgui.gui.widgets.basic import Slider, label, restyle
+from hsgui.gui.widgets.basic import label, restyle
 
 Commit = Callable[[Any], None]  # raises SettingError to refuse
-_SHARES = (1e-4, 50.0)  # a width's slider, in per cent of the range
 
 
 class TextBox(QLineEdit):
@@ -102,54 +99,6 @@ class Field(QWidget):
     def _typed(self) -> None:
         if self.entry.isModified():
             self.submit(self.entry.text())
-
-
-class ParameterField(Field):
-    """A declared parameter, with a slider."""
-
-    def __init__(self, parameter: Parameter, commit: Commit) -> None:
-        super().__init__(parameter.label, commit, parameter.help, width=62)
-        self.parameter = parameter
-        self.span: float | None = None  # the range of x1, which places a plain length on the slider
-        self._low, self._high = parameter.slider or (parameter.low, parameter.high)
-        whole = parameter.kind is Kind.COUNT and self._high - self._low <= 1000
-        self.slider = Slider(f"{parameter.label} slider", int(self._high - self._low) if whole else 1000)
-        self.slider.valueChanged.connect(self._slid)
-        self.name.setMinimumWidth(54)
-        self.grid.addWidget(self.slider, 0, 1)
-        QWidget.setTabOrder(self.slider, self.entry)
-
-    def show_value(self, value: object) -> None:
-        super().show_value(value)
-        assert isinstance(value, int | float | str)
-        self.slider.show_value(round(min(max(self._share_of(value), 0), 1) * self.slider.maximum()))
-
-    @property
-    def _logarithmic(self) -> bool:
-        return self._low > 0 and self._high / self._low > 200
-
-    def _share_of(self, value: Value) -> float:
-        if self.parameter.kind is Kind.WIDTH:
-            percent = float(value[:-1]) if isinstance(value, str) else 100 * value / (self.span or 1)
-            return (max(percent - _SHARES[0], 0) / _SHARES[1]) ** (1 / 3)
-        if self._logarithmic:
-            return math.log(max(float(value), self._low) / self._low) / math.log(self._high / self._low)
-        return (float(value) - self._low) / (self._high - self._low)
-
-    def _value_at(self, share: float) -> Value:
-        if self.parameter.kind is Kind.WIDTH:
-            percent = _SHARES[0] + _SHARES[1] * share**3
-            return f"{percent:.2g}%" if self._shown.endswith("%") else float(f"{percent * (self.span or 1) / 100:.2g}")
-        value = self._low + share * (self._high - self._low)
-        if self._logarithmic:
-            value = float(f"{self._low * (self._high / self._low) ** share:.2g}")
-        elif self.parameter.kind is Kind.REAL:
-            value = round(value, 2 - math.floor(math.log10(self._high - self._low)))
-        return round(value) if self.parameter.kind is Kind.COUNT else value
-
-    @Slot(int)
-    def _slid(self, step: int) -> None:
-        self.submit(self._value_at(step / self.slider.maximum()))
 
 
 def split_list(text: str) -> list[str]:

@@ -1,19 +1,23 @@
 """A titled group of controls that edits the session's scene and mirrors it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any, TypeVar
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QBoxLayout, QToolButton, QVBoxLayout, QWidget
 
+from hsgui.algorithms.parameters import Parameter
 from hsgui.checks import SettingError
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.appearance.style import icon
+from hsgui.gui.controls.sliders import ParameterField, strips_note
 from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.basic import Choice, as_control, label, line_up
 from hsgui.scene.model import Scene
 from hsgui.scene.presets import presets
+from hsgui.scene.sliders import Response
 
 W = TypeVar("W", bound=QWidget)
 
@@ -37,12 +41,18 @@ class Section(QWidget):
     def show_position(self, scene: Scene) -> None:
         """Called as the timeline moves, for controls whose values change along it."""
 
+    def show_responses(self, responses: Mapping[str, Response]) -> None:
+        """For sections with sliders."""
+
     def editor(self, change: Callable[[Scene, Any], Scene], gesture: str = "") -> Callable[[Any], None]:
         """What a field calls with its new value. A refusal is the field's to show."""
         return lambda value: self.session.edit(change(self.session.scene, value), gesture)
 
-    def setter(self, name: str) -> Callable[[Any], None]:
-        return self.editor(lambda scene, value: scene.with_setting(name, value), name)
+    def field_for(self, parameter: Parameter) -> ParameterField:
+        field = ParameterField(parameter, partial(self.session.set, parameter.name))
+        field.slider.sliderPressed.connect(partial(self.session.hold, True))
+        field.slider.sliderReleased.connect(partial(self.session.hold, False))
+        return field
 
     def chooser(self, change: Callable[[Scene, Any], Scene]) -> Callable[..., None]:
         """The same for a control that has no room for a refusal, which then appears under the section's heading."""
@@ -58,6 +68,38 @@ class Section(QWidget):
             self.error.setVisible(bool(message))
 
         return choose
+
+
+class SliderSection(Section):
+    def __init__(self, session: Session, look: Look, title: str) -> None:
+        super().__init__(session, look, title)
+        self.fields: dict[str, ParameterField] = {}
+        self.note = label("", "help", wrap=True)
+        self.note.hide()
+
+    def show_responses(self, responses: Mapping[str, Response]) -> None:
+        for name, field in self.fields.items():
+            field.slider.show_response(responses.get(name))
+        if self.note.parent() is not None and (text := strips_note(responses)) != self.note.text():
+            self.note.setText(text)
+            self.note.setVisible(bool(text))
+
+    def show_position(self, scene: Scene) -> None:
+        for parameter, value in scene.settings().items():
+            if (field := self.fields.get(parameter.name)) is not None:
+                field.span = scene.span
+                field.show_value(value)
+
+    def offer(self, parameters: Sequence[Parameter], layout: QBoxLayout) -> None:
+        """Have a field for each of these, and no others."""
+        if list(parameters) != [field.parameter for field in self.fields.values()]:
+            for field in self.fields.values():
+                field.entry.setModified(False)
+                field.hide()
+                field.deleteLater()
+            self.fields = {each.name: self.field_for(each) for each in parameters}
+            for field in self.fields.values():
+                layout.addWidget(field)
 
 
 class PresetControls(Section):

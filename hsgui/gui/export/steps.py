@@ -42,8 +42,7 @@ def carry_out(steps: Steps[T]) -> T:
 
 
 def _approach(playback: Playback, position: int) -> Frame | None:
-    arrived = playback.approach(position, _SLICE_SECONDS) and playback.position >= min(position, playback.last)
-    return playback.frame() if arrived else None
+    return playback.frame() if playback.reach(position, _SLICE_SECONDS) else None
 
 
 def seek(playback: Playback, position: int, share: float | None = None) -> Steps[Frame]:

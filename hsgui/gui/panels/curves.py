@@ -4,11 +4,14 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from hsgui.engine.snapshot import Snapshot
+from hsgui.gui.appearance.look import GREEN
 from hsgui.gui.panels.panel import ChartPanel, StageContext
+from hsgui.gui.panels.pins import PinnablePanel, reference_series
 from hsgui.gui.plots.chart import Series
 from hsgui.gui.plots.gap_scale import GapScale
 from hsgui.problems.native import Floats
 from hsgui.scene.frame import Frame
+from hsgui.scene.other_seeds import BAND
 
 
 class RunChart(ChartPanel):
@@ -26,22 +29,37 @@ class RunChart(ChartPanel):
         ]
 
 
-class ConvergencePanel(RunChart):
+class ConvergencePanel(PinnablePanel, RunChart):
     def __init__(self, context: StageContext) -> None:
         super().__init__(context, "Convergence", "evaluations", "")
 
     def curves(self, frame: Frame) -> list[Series]:
-        scale = GapScale.fitting(frame.scene.problem.build(), [each.champion_value for each in frame.snapshots])
+        spreads, sign = frame.seeds.spreads if frame.seeds else (), frame.explained.sign
+        bests = [each.champion_value for each in frame.snapshots] + [each.band[0, -1] for each in spreads]
+        scale = GapScale.fitting(frame.scene.problem.build(), bests)
         self.chart.log = scale.log
         self.chart.up.name(scale.name)
-        series = self._each(frame, lambda each: scale.drawn(each.sign * each.history["best"]))
-        if len(series) > 1:
-            return series
-        worst = scale.drawn(frame.explained.sign * frame.explained.history["worst"])
-        return [
-            Series("worst", series[0].x, worst, self.look.theme.muted, 1, sets_scale=scale.log),
-            replace(series[0], label="best"),
+        series = self._each(frame, lambda each: scale.drawn(sign * each.history["best"]))
+        kept = ((rows["nfev"], scale.drawn(sign * rows["best"])) for rows in frame.references)
+        others = reference_series(self.look, frame.scene, kept)
+        alone, fade = len(series) == 1, 1 if frame.seeds and frame.seeds.current else 0.5
+        bands = [
+            Series(
+                f"{BAND[2] - BAND[0]:.0%} of seeds" * alone,
+                marks,
+                scale.drawn(band[1]),
+                GREEN if alone else self.look.series(index),
+                width=1,
+                alpha=0.6 * fade,
+                band=(scale.drawn(band[0]), scale.drawn(band[2])),
+                shade=0.16 * fade,
+            )
+            for index, (marks, band) in enumerate((each.marks, each.band) for each in spreads)
         ]
+        if alone and not bands and not others:
+            worst = scale.drawn(sign * frame.explained.history["worst"])
+            others = [Series("worst", series[0].x, worst, self.look.theme.muted, 1, sets_scale=scale.log)]
+        return [*bands, *others, *([replace(series[0], label="best")] if alone else series)]
 
 
 class VariancePanel(RunChart):
@@ -49,7 +67,8 @@ class VariancePanel(RunChart):
         super().__init__(context, "Population variance", "evaluations", "variance")
 
     def curves(self, frame: Frame) -> list[Series]:
-        return self._each(frame, lambda each: each.history["variance"])
+        kept = reference_series(self.look, frame.scene, ((rows["nfev"], rows["variance"]) for rows in frame.references))
+        return [*(replace(each, label="") for each in kept), *self._each(frame, lambda each: each.history["variance"])]
 
 
 class GaugePanel(RunChart):

@@ -16,12 +16,18 @@ class ScorePanel(Panel):
     leads = True
 
     def __init__(self, context: StageContext) -> None:
-        self.box = CaptionBox(replace(context.look, scale=1.6 * context.look.scale), lines=1)
+        self.box = CaptionBox(
+            replace(context.look, scale=(1.6 if context.look.slide else 1.15) * context.look.scale), lines=1
+        )
         super().__init__(context, self.box)
 
     def show_frame(self, frame: Frame) -> None:
         scored = zip(frame.scene.labels(), frame.scores, strict=True)
-        self.box.show_caption([[Phrase(f"{label}: {score.headline}.", strong=True) for label, score in scored]])
+        phrases = [
+            Phrase(f"{label}: {score.headline}{f' ({score.detail})' * bool(score.detail)}", strong=True)
+            for label, score in scored
+        ]
+        self.box.show_caption([phrases])
 
 
 class StepCaption(CaptionPanel):
@@ -30,14 +36,17 @@ class StepCaption(CaptionPanel):
 
     def show_frame(self, frame: Frame) -> None:
         scene, lines = frame.scene, caption(frame.explained, frame.scene.variables)
-        if len(frame.snapshots) > 1 and lines:
+        if self.context.rushing:
+            lines = [[Phrase("Pause, or slow down, to have each step explained.")]]
+        elif len(frame.snapshots) > 1 and lines:
             name = Phrase(f"{scene.labels()[scene.focus]}:", strong=True)
             lines[0 if frame.explained.algorithm.narration.moves else -1].insert(0, name)
         self.box.show_caption(lines)
-        self.leads = not self.context.rushing
 
 
 class MemoryPanel(Panel):
+    leads = True
+
     def __init__(self, context: StageContext) -> None:
         self.table = MemoryTable(context.look)
         super().__init__(context, self.table, "Memory")
@@ -56,6 +65,8 @@ class VariablesPanel(Panel):
 
 
 class PseudocodePanel(Panel):
+    leads = True
+
     def __init__(self, context: StageContext) -> None:
         self.card = AlgorithmCard(context.look)
         super().__init__(context, self.card)

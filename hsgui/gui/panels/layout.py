@@ -18,7 +18,7 @@ class Split(NamedTuple):
 
 class Tabbed(NamedTuple):
     name: str
-    pages: tuple[tuple[str, str], ...]  # a title and a panel
+    pages: tuple[tuple[str, "Layout"], ...]  # with their titles
 
 
 Layout = str | Split | Tabbed
@@ -52,9 +52,10 @@ def build(layout: Layout, panel: Callable[[str], Panel]) -> QWidget:
         tabs = QTabWidget()
         tabs.setObjectName(layout.name)
         as_control(tabs.tabBar(), ", ".join(title for title, _ in layout.pages))
-        for title, name in layout.pages:
-            tabs.addTab(panel(name), title)
-            panel(name).legend.show_keys([], "")
+        for title, page in layout.pages:
+            tabs.addTab(build(page, panel), title)
+            if isinstance(page, str):
+                panel(page).legend.show_keys([], "")
         return tabs
     widgets, shares = [build(part, panel) for part, _ in layout.parts], [share for _, share in layout.parts]
     if not all(shares):
@@ -76,7 +77,7 @@ def splitter(name: str, vertical: bool, widgets: Sequence[QWidget], shares: Sequ
 
 def dividers(root: QWidget) -> dict[str, list[int]]:
     """Where each divider stands, and which tabs are chosen."""
-    state = {split.objectName(): split.sizes() for split in root.findChildren(QSplitter)}
+    state = {split.objectName(): split.sizes() for split in root.findChildren(QSplitter) if split.objectName()}
     return state | {tabs.objectName(): [tabs.currentIndex()] for tabs in root.findChildren(QTabWidget)}
 
 

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QStackedWidget
 
 from hsgui.gui.appearance.look import VERMILLION
 from hsgui.gui.panels.panel import Panel, StageContext
-from hsgui.gui.plots import markers
+from hsgui.gui.plots import end_points, markers
 from hsgui.gui.plots.legend import Key, Legend
 from hsgui.gui.plots.line_plot import LinePlot
 from hsgui.gui.plots.linked_maps import LinkedMaps
@@ -17,7 +17,7 @@ from hsgui.scene.model import Scene
 
 class MapPanel(Panel):
     leads = True
-    map_kind = RunMap
+    map_kind, shows_ends = RunMap, True
 
     def __init__(self, context: StageContext) -> None:
         look = context.look
@@ -27,23 +27,21 @@ class MapPanel(Panel):
         self._plots.addWidget(self.line)
         super().__init__(context, column(self._plots, self.key))
         self.legend.centred = True
+        self.maps.shows_ends = self.shows_ends
+        self.maps.seed_chosen.connect(context.choose_seed)
 
-    def marker_keys(self) -> list[Key]:
+    def marker_keys(self, scene: Scene) -> list[Key]:
         look = self.look
-        return [
-            Key("memory", markers.member(look)),
-            Key("best", markers.best(look)),
-            Key("worst", markers.worst(look)),
-            Key("kept", markers.newcomer(look)),
-            Key("rejected", markers.newcomer(look, kept=False)),
-            Key("past bests", markers.past_best(look)),
-            Key("past rejects", markers.rejected(look)),
-            Key("optimum", markers.optimum(look)),
-        ]
+        keys = [Key("memory", markers.member(look)), Key("best", markers.best(look)), Key("worst", markers.worst(look))]
+        keys += [Key("kept", markers.newcomer(look)), Key("rejected", markers.newcomer(look, kept=False))]
+        if not look.slide:
+            keys += [Key("trail", markers.past_best(look)), Key("misses", markers.rejected(look))]
+        keys += [Key("optimum", markers.optimum(look))] * bool(len(scene.problem.build().optimizers))
+        return keys + [Key("other seeds", end_points.marker(look, 9))] * scene.wants_seeds
 
     def show_scene(self, scene: Scene) -> None:
         """What the maps have in common is said once, beneath them, where it hides nothing."""
-        problem, keys, paper = scene.problem, self.marker_keys(), self.look.theme.paper
+        problem, keys, paper = scene.problem, self.marker_keys(scene), self.look.theme.paper
         if problem.dim > 1 and scene.display.landings:
             keys.append(Key("where the next harmony can land", Marker("square", 7, VERMILLION, paper)))
         if problem.dim > 1 and problem.function.constraints:
@@ -58,7 +56,7 @@ class MapPanel(Panel):
         self._plots.setCurrentWidget(self.line if problem.dim == 1 else self.maps)
         if problem.dim > 1:
             self.legend.show_keys([], "")
-            self.maps.show_snapshots(scene, frame.snapshots, [score.text for score in frame.scores])
+            self.maps.show_frame(frame)
             for pane in self.maps.panes:
                 pane.explaining = not self.context.rushing
             return

@@ -1,22 +1,26 @@
 """What every panel has in common."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 
+from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QWidget
 
-from hsgui.gui.appearance.look import Look
+from hsgui.gui.appearance.look import Look, tint
 from hsgui.gui.plots.caption import CaptionBox
 from hsgui.gui.plots.chart import Chart, Series
 from hsgui.gui.plots.handling import Ask
 from hsgui.gui.plots.legend import Key, Titled
+from hsgui.gui.plots.markers import Marker
+from hsgui.gui.widgets.basic import row
 from hsgui.scene.frame import Frame
 from hsgui.scene.model import Scene
 
 
 class Mode(Enum):
     WINDOW = auto()
+    FOLDED = auto()  # the window without its side panels
     EXPORT = auto()
     PRESENT = auto()
 
@@ -28,6 +32,7 @@ class StageContext:
     look: Look
     mode: Mode
     ask_edit: Ask
+    choose_seed: Callable[[int], None]
     rushing: bool = False  # generations go by too fast for single steps to be anything but flicker
 
 
@@ -38,11 +43,19 @@ class Panel(Titled):
         super().__init__(context.look, title, body)
         self.context, self.look = context, context.look
 
+    def add_to_heading(self, widget: QWidget) -> None:
+        self.column.insertWidget(0, row(self.legend, widget))
+
     def show_scene(self, scene: Scene) -> None:
         """Called at once on an edit, before the worker's frame for it arrives."""
 
     def show_frame(self, frame: Frame) -> None:
         pass
+
+
+def _key(series: Series) -> Key:
+    swatch = Marker("square", 6, tint(series.colour, 0.3).name(QColor.NameFormat.HexArgb), series.colour, 0.5)
+    return Key(series.label, swatch if series.band and series.width <= 1 else None, series.colour, series.style)
 
 
 class ChartPanel(Panel):
@@ -54,13 +67,13 @@ class ChartPanel(Panel):
 
     def plot(self, series: Sequence[Series], span: tuple[float, float]) -> None:
         self.chart.plot(series, span)
-        named = [Key(each.label, None, each.colour, each.style) for each in series if each.label]
+        named = [_key(each) for each in series if each.label]
         self.legend.show_keys(named if len(named) > 1 else [])
 
 
 class CaptionPanel(Panel):
     leads = True
 
-    def __init__(self, context: StageContext, lines: float | None = 3) -> None:
+    def __init__(self, context: StageContext, lines: float = 3) -> None:
         self.box = CaptionBox(context.look, lines)
         super().__init__(context, self.box)

@@ -26,13 +26,15 @@ Panels = Mapping[str, Callable[[StageContext], Panel]]
 
 class Stage(QWidget):
     edit_asked = Signal(object, str)  # a function from the scene to the wanted one, and the gesture's name
+    seed_chosen = Signal(int)
 
     def __init__(self, look: Look, mode: Mode, kinds: Panels, usual: Callable[[Scene, Mode], Layout]) -> None:
         super().__init__()
-        self.look, self.context = look, StageContext(look, mode, self.edit_asked.emit)
+        self.look, self.context = look, StageContext(look, mode, self.edit_asked.emit, self.seed_chosen.emit)
         self._kinds, self._usual = kinds, usual
         self.panels: dict[str, Panel] = {}
         self.frame: Frame | None = None
+        self.folded = False
         self.remembered: dict[str, list[int]] = {}  # the dividers of layouts that are not on show
         self._layout: Layout = ""
         self._content = QWidget(self)
@@ -52,7 +54,7 @@ class Stage(QWidget):
     def show_scene(self, scene: Scene) -> None:
         self._pace = scene.pace
         chosen = scene.display.panels if self.context.mode is not Mode.WINDOW else ()
-        layout = arranged(chosen) if chosen else self._usual(scene, self.context.mode)
+        layout = arranged(chosen) if chosen else self._usual(scene, Mode.FOLDED if self.folded else self.context.mode)
         if layout != self._layout:
             self._lay_out(layout)
         for panel in self.panels.values():

@@ -44,7 +44,7 @@ class Backdrop:
     image: QImage  # with the contours in it, unless the look is a vector one
     contours: list[Contour]
     scale: Floats  # the value at each of LEVELS colours, best first; empty if there is none
-    undefined: bool  # whether the function is undefined anywhere in view
+    remark: str  # on whatever is hatched
 
 
 def points_in(problem: Problem, variables: tuple[int, ...], through: tuple[float, ...], plane: Floats) -> Floats:
@@ -142,7 +142,14 @@ def _shade(image: QImage, infeasible: np.ndarray) -> None:
     rows, columns = np.indices(infeasible.shape)
     pixels = np.empty((*infeasible.shape, 4), np.uint8)
     pixels[:] = rgba(VERMILLION)
-    pixels[..., 3] = infeasible * np.where((rows - columns) % max(4, len(infeasible) // 40) == 0, 120, 45)
+    # Stripes alone: a wash would make the map's colours differ from its bar's.
+    pixels[..., 3] = (
+        135 * infeasible * ((rows - columns) % max(4, len(infeasible) // 40) < max(1, len(infeasible) // 200))
+    )
+    edge = (infeasible != np.roll(infeasible, 1, 0)) & (rows > 0) | (infeasible != np.roll(infeasible, 1, 1)) & (
+        columns > 0
+    )
+    pixels[edge, 3] = 230
     with QPainter(image) as painter:
         painter.drawImage(0, 0, image_of(pixels))
 
@@ -152,8 +159,11 @@ def paint_backdrop(request: Request) -> Backdrop:
     sign, look = -1 if request.problem.maximize else 1, request.look
     ranks, scale = ranked(sign * sample(request))
     image, contours = heat_map(ranks, look.theme), _contours(ranks)
+    remark = "blank hatching: undefined" * bool(np.isnan(ranks).any())
     if request.problem.function.constraints is not None:
-        _shade(image, _sample(request, len(ranks), request.problem.violations) > 0)
+        infeasible = _sample(request, len(ranks), request.problem.violations) > 0
+        _shade(image, infeasible)
+        remark = f"nothing in this {'slice' if request.through else 'view'} is feasible" if infeasible.all() else remark
     if not look.vector:
         width, height = (max(1, round(side * request.ratio)) for side in request.pixels)
         width_of_contours = 1.0 if look.scale < 2 else 0.7 * look.scale  # one pixel is far quicker to draw
@@ -162,4 +172,4 @@ def paint_backdrop(request: Request) -> Backdrop:
             painter.setRenderHints(QPainter.RenderHint.SmoothPixmapTransform | QPainter.RenderHint.Antialiasing)
             painter.drawImage(QRectF(image.rect()), heat)
             draw_contours(painter, contours, QRectF(image.rect()), look.theme, width_of_contours)
-    return Backdrop(request, image, contours, sign * scale, bool(np.isnan(ranks).any()))
+    return Backdrop(request, image, contours, sign * scale, remark)

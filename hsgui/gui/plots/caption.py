@@ -21,19 +21,17 @@ def _badge(look: Look, phrase: Phrase) -> markers.Marker | None:
 
 
 class CaptionBox(QWidget):
-    """Its height is fixed, so that the plot above never jumps; long captions are set smaller."""
+    """Its text never changes its height, so that the plot above never jumps; long captions are set smaller."""
 
-    def __init__(self, look: Look, lines: float | None = 3) -> None:
+    def __init__(self, look: Look, lines: float = 3) -> None:
         super().__init__()
         self.look = look
         self.caption: Caption = []
         self.set_lines(lines)
         self.setAccessibleName("Caption")
 
-    def set_lines(self, lines: float | None) -> None:
-        """None lets a layout decide."""
-        self.setMinimumSize(self.look.px(150), self.look.px(10 + 24 * (lines or 3)))
-        self.setMaximumHeight(self.minimumHeight() if lines else 10_000)
+    def set_lines(self, lines: float) -> None:
+        self.setMinimumSize(self.look.px(150), self.look.px(10 + 24 * lines))
 
     def show_caption(self, caption: Caption) -> None:
         if caption != self.caption:

@@ -28,6 +28,7 @@ class Series:
     style: Qt.PenStyle = SOLID
     alpha: float = 1.0
     band: tuple[Floats, Floats] | None = None
+    shade: float = 0.16  # the band's opacity
     tip: bool = False  # a dot on its last point
     sets_scale: bool = True
 
@@ -92,7 +93,7 @@ class Chart(Canvas):
         self.draw_under(painter)
         for each in self.series:
             if each.band is not None:
-                strokes.band(painter, tint(each.colour, 0.16), *(self.pixels(each.x, edge) for edge in each.band))
+                strokes.band(painter, tint(each.colour, each.shade), *(self.pixels(each.x, edge) for edge in each.band))
         for each in self.series:
             points = self.pixels(each.x, each.y)
             pen = look.pen(each.colour, each.width, each.style, each.alpha)

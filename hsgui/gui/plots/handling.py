@@ -22,8 +22,7 @@ def draw_box(painter: QPainter, plot: MapPlot, corners: Floats) -> None:
     painter.setPen(plot.look.pen(plot.look.theme.ink, 1.5, DASHED))
     painter.setBrush(Qt.BrushStyle.NoBrush)
     painter.drawRect(box)
-    painter.setFont(plot.look.font(12))
-    painter.drawText(box.topLeft() + QPointF(plot.look.px(4), plot.look.px(14)), "start")
+    plot.labels.add("start", np.array([box.left(), box.top()]).clip(1))
 
 
 class Drag:

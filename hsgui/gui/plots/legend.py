@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from PySide6.QtCore import QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QFontMetricsF, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from hsgui.gui.appearance.look import Look
@@ -21,25 +21,11 @@ class Key(NamedTuple):
 
 
 class Legend(QWidget):
-    rewrapped = Signal()
-
     def __init__(self, look: Look, title: str = "", centred: bool = False) -> None:
         super().__init__()
         self.look, self.title, self.centred = look, title, centred
         self.keys: Sequence[Key] = ()
-        self._underlined = False
-        self.rows = self._reserved = 1
         self._fit()
-
-    def underline(self, underlined: bool) -> None:
-        if underlined != self._underlined:
-            self._underlined = underlined
-            self.update()
-
-    def reserve(self, rows: int) -> None:
-        if rows != self._reserved:
-            self._reserved = rows
-            self._fit()
 
     def show_keys(self, keys: Sequence[Key], title: str | None = None) -> None:
         title = self.title if title is None else title
@@ -68,12 +54,8 @@ class Legend(QWidget):
                 yield key, left + (max(0, self.width() - end) / 2 if self.centred else 0), number
 
     def _fit(self) -> None:
-        before, self.rows = self.rows, 1 + max((row for _, _, row in self._places()), default=0)
-        if self.rows != before:
-            self.rewrapped.emit()
-        self.setFixedHeight(
-            self.look.px(6 + 20 * min(max(self.rows, self._reserved), 5)) if self.title or self.keys else 1
-        )
+        rows = 1 + max((row for _, _, row in self._places()), default=0)
+        self.setFixedHeight(self.look.px(6 + 20 * min(rows, 5)) if self.title or self.keys else 1)
         self.setAccessibleName(", ".join([self.title, *(key.text for key in self.keys)]).strip(", "))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -86,9 +68,6 @@ class Legend(QWidget):
             painter.setFont(look.font(13, bold=True))
             painter.setPen(look.pen(look.theme.ink))
             self._write(painter, self._title_left, look.px(5), self.title)
-            if self._underlined:
-                width = painter.fontMetrics().horizontalAdvance(self.title)
-                painter.fillRect(QRectF(self._title_left, look.px(23), width, look.px(2)), QColor(look.theme.accent))
             painter.setFont(look.font(12))
             for key, x, row in self._places():
                 y = look.px(15 + 20 * row)
@@ -115,4 +94,4 @@ class Titled(QWidget):
     def __init__(self, look: Look, title: str, body: QWidget) -> None:
         super().__init__()
         self.legend = Legend(look, title)
-        line_up(QVBoxLayout(self), self.legend, body, stretching=body)
+        self.column = line_up(QVBoxLayout(self), self.legend, body, stretching=body)

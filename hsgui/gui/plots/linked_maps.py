@@ -1,27 +1,26 @@
 """One map for each racer, all looking at the same place."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QTimer, Slot
+from PySide6.QtCore import QTimer, Signal, Slot
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from hsgui.engine.snapshot import Snapshot
 from hsgui.gui.appearance.look import Look
-from hsgui.gui.plots import camera, markers
+from hsgui.gui.plots import camera
 from hsgui.gui.plots.handling import Ask
-from hsgui.gui.plots.legend import Key
 from hsgui.gui.plots.run_map import RunMap
 from hsgui.problems.native import Floats
-from hsgui.scene.model import Scene
+from hsgui.scene.frame import Frame
 
-_SMALLEST_WITH_BAR = 230  # smaller maps side by side need the room more than a colour bar
+_WORTH_THE_AXES = 1.15  # maps side by side go bare if that makes them this much larger
 
 
 class LinkedMaps(QWidget):
+    seed_chosen = Signal(int)
+
     def __init__(self, look: Look, kind: type[RunMap], ask: Ask) -> None:
         super().__init__()
         self.look, self._kind, self._ask = look, kind, ask
@@ -30,35 +29,41 @@ class LinkedMaps(QWidget):
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.setSpacing(0)
         self._columns = 0
-        self._same_picture = True
+        self._same_picture = self.shows_ends = True
+        self._arranged_for: object = None
         self._following = self._linking = False
         self._goal: Floats | None = None
         self._glide = QTimer(self, interval=16)
         self._glide.timeout.connect(self.move_camera)
 
-    def show_snapshots(self, scene: Scene, snapshots: Sequence[Snapshot], notes: Sequence[str]) -> None:
+    def show_frame(self, frame: Frame) -> None:
+        scene, snapshots, seeds = frame.scene, frame.snapshots, frame.seeds
         self._set_count(len(snapshots))
-        problem, racing = scene.problem.build(), len(snapshots) > 1
-        if self._same_picture != (problem.dim == 2):
-            self._same_picture = not self._same_picture
-            self._arrange()
+        problem, racing, labels = scene.problem.build(), len(snapshots) > 1, scene.labels()
         self._linking = True
-        for index, (pane, snapshot, label) in enumerate(zip(self.panes, snapshots, scene.labels(), strict=True)):
+        for index, (pane, snapshot, label) in enumerate(zip(self.panes, snapshots, labels, strict=True)):
             pane.show_snapshot(scene, snapshot)
-            title = label if racing else scene.title or f"{label} on {problem.function.title}"
-            chosen = markers.Marker("circle", 6, self.look.series(index), self.look.theme.paper)
-            pane.legend.underline(racing and index == scene.focus)
-            pane.legend.show_keys([Key(notes[index], chosen if racing else None)] if notes else [], title)
+            pane.ends.spread = seeds.spreads[index] if seeds and seeds.spreads and self.shows_ends else None
+            pane.ends.current = bool(seeds and seeds.current)
+            name = label if racing else scene.title or f"{label} on {problem.function.title}"
+            colour, chosen = self.look.series(index) if racing else None, racing and not self.look.slide
+            pane.heading.show_score(name, frame.scores[index], colour, chosen and index == scene.focus)
         self._linking = False
+        if self._arranged_for != (
+            shape := (problem.dim == 2, [each.heading.name for each in self.panes], bool(frame.scores[0].detail))
+        ):
+            self._arranged_for, self._same_picture = shape, problem.dim == 2
+            self._arrange()
+        following = scene.display.follow and not (frame.at_end and seeds and self.shows_ends)  # to show where all ended
         if any(pane.map.drag is not None for pane in self.panes):
             self._glide.stop()  # the ground must not move under a drag
-        elif scene.display.follow:
+        elif following:
             points = np.concatenate([snapshot.memory[:, scene.variables] for snapshot in snapshots])
             plot = self.panes[0].map
             self._glide_to(camera.framing(points, plot.ranges if self._goal is None else self._goal, plot.home))
         elif self._following and self._goal is not None:
             self._glide_to(self.panes[0].map.home)
-        self._following = scene.display.follow
+        self._following = following
 
     @property
     def ranges(self) -> Floats | None:
@@ -112,50 +117,57 @@ class LinkedMaps(QWidget):
     def _set_count(self, count: int) -> None:
         if count == len(self.panes):
             return
-        look = self.look if count <= 2 else replace(self.look, scale=round(self.look.scale * 0.84, 2))
+        look = (
+            self.look if count <= 2 or self.look.slide else replace(self.look, scale=round(self.look.scale * 0.84, 2))
+        )
         for pane in self.panes:
             pane.hide()
             pane.deleteLater()
         self.panes = [self._kind(look, racer, self._ask) for racer in range(count)]
-        self._columns, self._goal = 0, None
+        self._columns, self._goal, self._arranged_for = 0, None, None
         for pane in self.panes:
             pane.map.box.sigRangeChanged.connect(self._link)
             pane.map.moved_by_hand.connect(self._take_over)
             pane.map.reset_asked.connect(self.show_whole)
-            pane.legend.rewrapped.connect(self._level_titles)
+            pane.seed_chosen.connect(self.seed_chosen)
             pane.map.clicked.connect(self._choose)
         self._arrange()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._arrange()
 
-    @Slot()
-    def _level_titles(self) -> None:
-        """A title that takes two lines would otherwise push its map below the others."""
-        rows = max((pane.legend.rows for pane in self.panes), default=1)
-        for pane in self.panes:
-            pane.legend.reserve(rows)
+    def _side(self, columns: int, bare: bool) -> float:
+        """How large each map would be."""
+        px, headings = self.look.px, [pane.heading for pane in self.panes]
+        stacked = not all(each.fits_one_line(self.width() / columns) for each in headings)
+        across = self.width() / columns - 4 if bare else (self.width() - px(80)) / columns - px(74)
+        down = self.height() / -(-len(headings) // columns) - headings[0].height_for(stacked) - (4 if bare else px(56))
+        return min(across, down)
 
     def _arrange(self) -> None:
         """In as many columns as make the maps largest."""
-        count = len(self.panes)
-
-        def across(columns: int) -> float:
-            return (self.width() - self.look.px(80)) / columns - self.look.px(74)
-
-        def down(columns: int) -> float:
-            return self.height() / -(-count // columns) - self.look.px(80)
-
-        columns = max(range(1, count + 1), key=lambda columns: min(across(columns), down(columns)), default=0)
+        if not (count := len(self.panes)):
+            return
+        bonus = {False: _WORTH_THE_AXES, True: 1.0} if count > 1 else {False: 1.0}
+        ways = [
+            (columns, bare)
+            for columns in range(1, count + 1)
+            for bare in bonus
+            if bare or not self.look.slide or count == 1
+        ]
+        columns, bare = max(ways, key=lambda way: self._side(*way) * bonus[way[1]])
         if columns != self._columns:
             self._columns = columns
             for index, pane in enumerate(self.panes):
                 self._grid.removeWidget(pane)
                 self._grid.addWidget(pane, *divmod(index, columns))
-        # Maps of one picture need a colour bar only at the end of a row, and that column is wider by as much.
-        cramped = count > 1 and across(columns) < min(down(columns), self.look.px(_SMALLEST_WITH_BAR))
+        stacked = not all(pane.heading.fits_one_line(self.width() / columns) for pane in self.panes)
+        self._linking = True
         for index, pane in enumerate(self.panes):
-            pane.map.show_bar(not cramped and (not self._same_picture or (index + 1) % columns == 0))
+            pane.heading.stack(stacked)
+            # Maps of one picture need a colour bar only at the end of a row, and that column is wider by as much.
+            pane.map.show_surround(not bare and (not self._same_picture or (index + 1) % columns == 0), bare)
+        self._linking = False
         bars = [pane.map.beside for pane in self.panes[:columns]]
         for line in range(4):
             width = max(1, (self.width() - sum(bars)) // columns + bars[line]) if line < columns else 0

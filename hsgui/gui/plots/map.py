@@ -11,7 +11,8 @@ from PySide6.QtGui import QMouseEvent, QPainter, QResizeEvent
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.plots import colour_bar, strokes
 from hsgui.gui.plots.backdrop import Backdrop, Request, colours, draw_contours, paint_backdrop, points_in
-from hsgui.gui.plots.canvas import Canvas
+from hsgui.gui.plots.canvas import Canvas, round_steps
+from hsgui.gui.plots.labels import Labels
 from hsgui.gui.runtime.job import Job
 from hsgui.numerals import shown, variable
 from hsgui.problems.native import Floats
@@ -19,6 +20,7 @@ from hsgui.problems.problem import Problem
 
 _MOST_UNEQUAL = 4.0  # ranges further apart than this cannot usefully share a scale
 _MARGIN = 0.025  # around the bounds, so that a marker on the boundary is seen whole
+_BARE_MARGIN = 0.008
 _WITHOUT_BAR = 10  # room for the last tick label
 _DEEPEST_ZOOM = 1e-11
 
@@ -28,6 +30,7 @@ class MapPlot(Canvas):
 
     moved_by_hand = Signal()
     clicked = Signal()
+    tapped = Signal(object)  # pressed and let go at this pixel
     reset_asked = Signal()
 
     def __init__(self, look: Look) -> None:
@@ -40,6 +43,7 @@ class MapPlot(Canvas):
         self.describe: Callable[[Floats], str] = lambda pixel: ""
         self.begin_drag: Callable[[Floats, Qt.KeyboardModifier], Any] = lambda pixel, modifiers: None  # None pans
         self.drag: Any = None
+        self.labels, self.bare, self._pressed_at = Labels(look), False, np.full(2, np.inf)
         self._overview: Backdrop | None = None  # of the whole range, to fill in while panning
         self._asked: Request | None = None
         self.across.setHeight(look.px(40))
@@ -61,7 +65,7 @@ class MapPlot(Canvas):
 
     @property
     def home(self) -> Floats:
-        return self.domain + np.diff(self.domain) * (-_MARGIN, _MARGIN)
+        return self.domain + np.diff(self.domain) * (-1, 1) * (_BARE_MARGIN if self.bare else _MARGIN)
 
     def show_problem(self, problem: Problem, variables: tuple[int, ...], champion: Floats) -> None:
         """Above two dimensions the map is the slice through `champion`."""
@@ -87,11 +91,17 @@ class MapPlot(Canvas):
         self.show_ranges(home)
         self._fit_shape()
 
-    def show_bar(self, shown: bool) -> None:
-        self.bar.setVisible(shown)
-        self.beside = self.look.px(colour_bar.WIDTH if shown else _WITHOUT_BAR)
+    def show_surround(self, bar: bool, bare: bool) -> None:
+        """A bare map has no axes around it, and a few numbers within."""
+        reframe, self.bare = bare != self.bare, bare
+        self.bar.setVisible(bar)
+        self.beside = self.look.px(colour_bar.WIDTH if bar else 2 if bare else _WITHOUT_BAR)
+        for axis in (self.across, self.up):
+            axis.setVisible(not bare)
+        self.across.setHeight(0 if bare else self.look.px(40))
+        self.up.setWidth(0 if bare else self.look.px(60))
         if self.problem is not None:
-            self._fit_shape()
+            self._frame_domain() if reframe else self._fit_shape()
 
     def locate(self, points: Floats) -> Floats:
         """The pixel positions of whole points."""
@@ -105,13 +115,14 @@ class MapPlot(Canvas):
     def _fit_shape(self) -> None:
         """Shape the plotting area like the domain, which gives both axes one scale."""
         look = self.look
-        room = np.array([self.width() - look.px(64) - self.beside, self.height() - look.px(40 + 16)], dtype=float)
+        edge, axes = (2, (0, 0)) if self.bare else (look.px(8), (look.px(60), look.px(40)))
+        room = np.array([self.width() - edge // 2 - self.beside, self.height() - 2 * edge], dtype=float) - axes
         spans = np.diff(self.domain)[:, 0]
         shape = spans / spans.max() if spans.max() <= _MOST_UNEQUAL * spans.min() else np.ones(2)
         spare = np.maximum(room - np.floor(shape * (room / shape).min()), 0)
         left, top = spare // (2, 8)  # nearly at the top, to stay with its title
         right = spare[0] - left + (0 if self.bar.isVisible() else self.beside)
-        self.grid.setContentsMargins(left + look.px(4), top + look.px(8), right, spare[1] - top + look.px(8))
+        self.grid.setContentsMargins(left + edge // 2, top + edge, right, spare[1] - top + edge)
 
     def _visible(self) -> Floats:
         return np.clip(self.ranges, self.domain[:, :1], self.domain[:, 1:])
@@ -152,13 +163,31 @@ class MapPlot(Canvas):
         for backdrop in (self.backdrop,) if current else (self._overview, self.backdrop):
             if backdrop is not None and backdrop.request.problem.function is self.problem.function:
                 self._draw_backdrop(painter, backdrop)
-        if self.backdrop is not None and self.backdrop.undefined:
-            strokes.tag(painter, self.look, "blank hatching: undefined", (0, self.area.height()), self.area)
+        if self.bare:
+            self._draw_numbers(painter)
+        self.labels = Labels(self.look)
         self.paint_content(painter)
         if self.drag is not None:
             self.drag.draw(painter)
+        self.labels.draw(painter, self.area)
+        if self.backdrop is not None and self.backdrop.remark:
+            strokes.tag(painter, self.look, self.backdrop.remark, (0, self.area.height()), self.area)
         if self.pointer is not None:
             strokes.tag(painter, self.look, self.read_out(), self.pointer, self.area)
+
+    def _draw_numbers(self, painter: QPainter) -> None:
+        look, area, (across, up) = self.look, self.area, self.ranges
+        painter.setFont(look.font(11))
+        painter.setPen(look.pen(look.theme.ink, alpha=0.65))
+        metrics, inset = painter.fontMetrics(), look.px(7)
+        for axis, (low, high) in enumerate((across, up)):
+            step, ticks = round_steps(low, high, 6)
+            for tick, text in zip(ticks, self.up.tickStrings(ticks, 1, step), strict=True):
+                at, width = self.to_pixels((tick, tick))[axis], metrics.horizontalAdvance(text)
+                if axis == 0 and look.px(30) < at - width / 2 and at + width / 2 < area.width() - inset:
+                    painter.drawText(QPointF(at - width / 2, area.height() - inset), text)
+                elif axis == 1 and 2 * inset < at < area.height() - look.px(26):
+                    painter.drawText(QPointF(inset, at + look.px(4)), text)
 
     def _draw_backdrop(self, painter: QPainter, backdrop: Backdrop) -> None:
         target, image = self._target(backdrop.request.ranges), backdrop.image
@@ -195,7 +224,7 @@ class MapPlot(Canvas):
         if event.button() != Qt.MouseButton.LeftButton:
             return  # pyqtgraph's right-button drag would stretch one axis alone
         self.clicked.emit()
-        pixel = self.pixel_under(event)
+        self._pressed_at = pixel = self.pixel_under(event)
         self.drag = self.begin_drag(pixel, event.modifiers()) if self.area.contains(QPointF(*pixel)) else None
         if self.drag is None:
             super().mousePressEvent(event)
@@ -217,6 +246,9 @@ class MapPlot(Canvas):
         else:
             drag.release()
             self.redraw()
+        if np.abs(self.pixel_under(event) - self._pressed_at).max() <= 3 and not (drag and drag.travelled):
+            self.tapped.emit(self._pressed_at)
+        self._pressed_at = np.full(2, np.inf)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         self.reset_asked.emit()

@@ -1,16 +1,19 @@
 """One run on its map."""
 
 import numpy as np
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtGui import QPainter
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from hsgui.engine.snapshot import Snapshot
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.plots import handling, markers, steps
 from hsgui.gui.plots.density import density_image
-from hsgui.gui.plots.legend import Titled
+from hsgui.gui.plots.end_points import EndPoints
+from hsgui.gui.plots.heading import MapHeading
 from hsgui.gui.plots.map import MapPlot
-from hsgui.numerals import shown, variable
+from hsgui.gui.widgets.basic import line_up
+from hsgui.numerals import counted, shown, variable
 from hsgui.problems.native import Floats
 from hsgui.scene.model import Scene
 
@@ -18,11 +21,15 @@ _MEMBER_REACH = 8
 _OPTIMUM_REACH = 16
 
 
-class RunMap(Titled):
+class RunMap(QWidget):
+    seed_chosen = Signal(int)
+
     def __init__(self, look: Look, racer: int, ask: handling.Ask) -> None:
-        self.look, self.map = look, MapPlot(look)
-        super().__init__(look, "", self.map)
-        self.legend.centred = True
+        super().__init__()
+        self.look, self.map, self.heading = look, MapPlot(look), MapHeading(look)
+        line_up(QVBoxLayout(self), self.heading, self.map, stretching=self.map)
+        self.ends, self._seed = EndPoints(self.map), 0
+        self.map.tapped.connect(self._choose_seed)
         self._racer, self._ask = racer, ask
         self.snapshot: Snapshot | None = None
         self.explaining = True
@@ -30,7 +37,7 @@ class RunMap(Titled):
         self.map.paint_content, self.map.describe, self.map.begin_drag = self._draw, self._describe, self._begin_drag
 
     def show_snapshot(self, scene: Scene, snapshot: Snapshot) -> None:
-        self.snapshot = snapshot
+        self.snapshot, self._seed = snapshot, scene.seed
         self._start = None if scene.start is None else np.broadcast_to(scene.start, (scene.problem.dim, 2)).T
         self.map.show_problem(scene.problem.build(), scene.variables, snapshot.champion)
         self.map.redraw()
@@ -49,14 +56,14 @@ class RunMap(Titled):
 
     def draw_run(self, painter: QPainter, snapshot: Snapshot) -> None:
         plot = self.map
+        self.ends.draw(painter, labelled=snapshot.finished)
+        plot.labels.avoid(self._optima(), large=True)
         markers.stamp(painter, self.look, markers.optimum(self.look), self._optima())
         steps.draw_past(painter, plot, snapshot, briefly=not self.explaining)
         steps.draw_members(painter, plot, snapshot)
         if self.explaining:
             steps.draw_step(painter, plot, snapshot)
         steps.draw_extremes(painter, plot, snapshot)
-        if self.explaining:
-            steps.name_arrows(painter, plot, snapshot)
 
     def _optima(self) -> Floats:
         return np.zeros((0, 2)) if self.map.problem is None else self.map.locate(self.map.problem.optimizers)
@@ -69,11 +76,27 @@ class RunMap(Titled):
 
     def _describe(self, pixel: Floats) -> str:
         if (member := self.member_at(pixel)) is None or self.snapshot is None:
-            return ""
+            return self._describe_seeds(pixel)
         lines = [f"{variable(j)} = {shown(self.snapshot.memory[member, j], 10)}" for j in self.map.variables]
         infeasible = self.snapshot.feasible is not None and not self.snapshot.feasible[member]
         title = f"member #{member + 1}{', infeasible' if infeasible else ''}"
         return "\n".join([title, *lines, f"f = {shown(self.snapshot.values[member], 10)}"])
+
+    def _next_seed(self, seeds: list[int]) -> int:
+        """Clicking a bubble again gives another of its seeds."""
+        return next((seed for seed in seeds if seed > self._seed), seeds[0]) if self._seed in seeds else seeds[0]
+
+    def _describe_seeds(self, pixel: Floats) -> str:
+        if not (seeds := self.ends.seeds_at(pixel)) or self.ends.spread is None:
+            return ""
+        seed = self._next_seed(seeds)
+        value = shown(self.ends.spread.values[seed - 1])
+        return f"{counted(len(seeds), 'seed')} ended here\nclick to watch seed {seed}: f = {value}"
+
+    @Slot(object)
+    def _choose_seed(self, pixel: Floats) -> None:
+        if seeds := self.ends.seeds_at(pixel):
+            self.seed_chosen.emit(self._next_seed(seeds))
 
     def _begin_drag(self, pixel: Floats, modifiers: Qt.KeyboardModifier) -> handling.Drag | None:
         if self.snapshot is None:

@@ -35,6 +35,7 @@ def draw_past(painter: QPainter, plot: MapPlot, snapshot: Snapshot, briefly: boo
 
 def draw_members(painter: QPainter, plot: MapPlot, snapshot: Snapshot) -> None:
     look, spots = plot.look, plot.locate(snapshot.memory)
+    plot.labels.avoid(spots)
     if len(spots) <= _CROWD:
         markers.stamp(painter, look, markers.member(look), spots)
         return
@@ -46,6 +47,7 @@ def draw_members(painter: QPainter, plot: MapPlot, snapshot: Snapshot) -> None:
 
 def draw_extremes(painter: QPainter, plot: MapPlot, snapshot: Snapshot) -> None:
     worst, best = plot.locate(snapshot.memory[[snapshot.worst, snapshot.best]])
+    plot.labels.avoid(np.array([worst, best]), large=True)
     markers.stamp(painter, plot.look, markers.worst(plot.look), worst)
     if not np.isnan(snapshot.values[snapshot.best]):
         markers.stamp(painter, plot.look, markers.best(plot.look), best)
@@ -61,20 +63,15 @@ def draw_step(painter: QPainter, plot: MapPlot, snapshot: Snapshot) -> None:
         for kind, tail, head in trial.arrows:
             rule, ends = snapshot.algorithm.narration.arrows[kind], plot.locate(np.array([tail, head]))
             strokes.arrow(painter, look, look.role(rule.role), ends[0], ends[1])
+            if np.abs(ends[1] - ends[0]).max() > look.px(30):
+                plot.labels.add(rule.phrase, ends.mean(axis=0), look.role(rule.role))
         for axis in range(len(plot.variables)):
             _draw_origin(painter, plot, snapshot, trial, axis, spot)
         if trial.kept:
             old = plot.locate(snapshot.previous[trial.slot])[0]
             markers.stamp(painter, look, markers.Marker("circle", 6.5, None, look.theme.muted, 2), old)
         markers.stamp(painter, look, markers.newcomer(look, trial.kept), spot)
-
-
-def name_arrows(painter: QPainter, plot: MapPlot, snapshot: Snapshot) -> None:
-    """Last of all, so that nothing covers the words."""
-    for kind, tail, head in (arrow for trial in snapshot.featured for arrow in trial.arrows):
-        rule, ends = snapshot.algorithm.narration.arrows[kind], plot.locate(np.array([tail, head]))
-        if np.abs(ends[1] - ends[0]).max() > plot.look.px(30):
-            strokes.tag(painter, plot.look, rule.phrase, ends.mean(axis=0), plot.area, plot.look.role(rule.role))
+        plot.labels.avoid(spot, large=True)
 
 
 def _draw_sweep(painter: QPainter, plot: MapPlot, snapshot: Snapshot) -> None:
@@ -141,7 +138,7 @@ def _draw_origin(painter: QPainter, plot: MapPlot, snapshot: Snapshot, trial: Tr
         strokes.line(painter, look.pen(colour, 2.5, DASHED if origin["step"] else Qt.PenStyle.SolidLine), donor, base)
         markers.stamp(painter, look, markers.for_role(look, role, 7.5), donor)
         if np.abs(donor - spot).max() > look.px(24):
-            strokes.tag(painter, look, f"#{origin['donor'] + 1}", donor, plot.area, colour)
+            plot.labels.add(f"#{origin['donor'] + 1}", donor, colour)
 
 
 def _draw_window(painter: QPainter, plot: MapPlot, start: Floats, end: Floats, axis: int) -> None:

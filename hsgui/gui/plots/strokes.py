@@ -113,15 +113,21 @@ def tag(
     x, y = map(float, at)
     if not within.adjusted(-1, -1, 1, 1).contains(QPointF(x, y)):
         return
-    font = look.font(12, bold=edge is not None)
-    size = QFontMetricsF(font).size(0, text)
-    width, height, gap = size.width() + look.px(10), size.height() + look.px(4), look.px(10)
+    (width, height), gap = tag_size(look, text, edge), look.px(10)
     left = x + gap if x + gap + width <= within.right() else max(within.left(), x - gap - width)
     top = y - gap - height if y - gap - height >= within.top() else min(y + gap, within.bottom() - height)
-    box = QRectF(left, top, width, height)
+    draw_tag(painter, look, text, QRectF(left, top, width, height), edge)
+
+
+def tag_size(look: Look, text: str, edge: str | None) -> tuple[float, float]:
+    size = QFontMetricsF(look.font(12, bold=edge is not None)).size(0, text)
+    return size.width() + look.px(10), size.height() + look.px(4)
+
+
+def draw_tag(painter: QPainter, look: Look, text: str, box: QRectF, edge: str | None) -> None:
     painter.setPen(look.pen(edge or look.theme.line, 1.2))
     painter.setBrush(tint(look.theme.paper, 0.93))
     painter.drawRoundedRect(box, look.px(4), look.px(4))
-    painter.setFont(font)
+    painter.setFont(look.font(12, bold=edge is not None))
     painter.setPen(look.pen(look.theme.ink))
     painter.drawText(box.adjusted(look.px(5), 0, 0, 0), Qt.AlignmentFlag.AlignVCenter, text)

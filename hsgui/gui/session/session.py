@@ -25,6 +25,7 @@ class Session(QObject):
     playing_changed = Signal(bool)
     finished = Signal()  # playing has reached the end
     busy_changed = Signal(bool)  # waiting on the compiler
+    branching_changed = Signal(bool)
     leaving_view = Signal()
     refused = Signal(str)
     failed = Signal(str)
@@ -36,9 +37,12 @@ class Session(QObject):
         self.scene = scene  # its position keeps up with the timeline
         self.frame: Frame | None = None  # the latest one of this scene
         self.playing = self.busy = False
+        self.branching = False  # a change made while paused applies from there on
+        self._holding = False
         self._ticket = self._scene_ticket = self._answered_ticket = 0
         self._broken = False
         self._histories: defaultdict[str, History] = defaultdict(History)
+        self._before_gesture = scene
         self._gesture: tuple[str, float] = ("", 0.0)
         self._busy_timer = QTimer(self, singleShot=True, interval=_BUSY_AFTER_MS)
         self._busy_timer.timeout.connect(self._become_busy)
@@ -68,14 +72,28 @@ class Session(QObject):
 
     def edit(self, scene: Scene, gesture: str = "") -> None:
         """Show `scene`, or raise SettingError and change nothing. Quick edits of one `gesture` undo as one."""
-        if scene.checked() == self.scene:
+        if scene.checked() == self.scene and scene.ghost == self.scene.ghost:
             return
         name, when = self._gesture
-        continuing = bool(gesture) and gesture == name and time.monotonic() - when < _ONE_GESTURE_SECONDS
+        continuing = (
+            bool(gesture) and gesture == name and (self._holding or time.monotonic() - when < _ONE_GESTURE_SECONDS)
+        )
         if not continuing:
             self.history.note(self.scene)
+            self._before_gesture = self.scene
         self._gesture = gesture, time.monotonic()
-        self._load(scene, continuing)
+        self._load(scene.following(self._before_gesture), continuing)
+
+    def set(self, name: str, value: object) -> None:
+        self.edit(self.scene.with_setting(name, value, branch=self.playing or self.branching), name)
+
+    def hold(self, holding: bool) -> None:
+        """A slider is taken or let go. All between is one gesture, however slow."""
+        self._holding, self._gesture = holding, ("", 0.0)
+
+    def set_branching(self, branching: bool) -> None:
+        self.branching = branching
+        self.branching_changed.emit(branching)
 
     def attempt(self, act: Callable[[], object]) -> None:
         """For commands that have no field in which to say that the scene cannot take them."""
@@ -88,6 +106,7 @@ class Session(QObject):
         """Show a scene of any view, in place of that workspace's own. Undo brings the old one back."""
         history, old = self._histories[scene.checked().view], self._scene_in(scene.view)
         history.lend(old) if for_lesson else history.replace(old, scene)
+        self.set_branching(False)
         self._travel(scene)
 
     def switch_to(self, view: str) -> None:
@@ -130,6 +149,11 @@ class Session(QObject):
     def new_seed(self) -> None:
         self.edit(replace(self.scene.restarted(), seed=fresh_seed()))
 
+    def watch_seed(self, seed: int) -> None:
+        """Mid-run changes stay, as they were part of the run that this seed made."""
+        self.edit(replace(self.scene, seed=seed, position=0))
+        self._set_playing(True)
+
     def extend(self) -> None:
         self.edit(self.scene.extended())
         self.play()
@@ -137,9 +161,10 @@ class Session(QObject):
     # Playing
 
     def play(self) -> None:
-        if self._broken or (self.settled and self.frame is not None and self.frame.at_end):
-            self.seek(0)
-        self._set_playing(True)
+        if self._broken or self.scene.finished or (self.settled and self.frame is not None and self.frame.at_end):
+            self.replay()
+        else:
+            self._set_playing(True)
 
     def pause(self) -> None:
         self._set_playing(False)
@@ -148,6 +173,10 @@ class Session(QObject):
         self.pause() if self.playing else self.play()
 
     def replay(self) -> None:
+        """From the start, with the values that are on the sliders."""
+        if (settled := self.scene.settled()) != self.scene:
+            self.history.note(self.scene)
+            self._load(replace(settled, position=0))
         self.seek(0)
         self._set_playing(True)
 

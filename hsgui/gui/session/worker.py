@@ -144,8 +144,14 @@ class Worker(QThread):
             return 0
         waiting = due if outbox.ready else math.inf
         if going:
-            return min(waiting, self._play_on(playback, now))
-        return waiting if outbox.unsent else self._use_idle_time(playback, now)
+            waiting = min(waiting, self._play_on(playback, now))
+            return 0 if waiting > SLICE_SECONDS and playback.survey(playing=True) else waiting
+        if outbox.unsent:
+            return 0 if outbox.untaken and not request.steps and playback.survey() else waiting
+        surveying = playback.survey()
+        outbox.unsent = playback.has_news
+        idle = self._use_idle_time(playback, now)
+        return 0 if surveying or outbox.unsent else idle
 
     def _play_on(self, playback: Playback, now: float) -> float:
         if self._pace.shows_every_generation and self._outbox.unsent:

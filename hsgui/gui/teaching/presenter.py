@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 from hsgui.algorithms.parameters import Parameter
 from hsgui.gui.appearance import style
 from hsgui.gui.appearance.look import Look, Theme
-from hsgui.gui.controls.fields import ParameterField
-from hsgui.gui.controls.section import Section
+from hsgui.gui.controls.section import SliderSection
+from hsgui.gui.controls.sliders import ParameterField
 from hsgui.gui.panels.panel import Mode
 from hsgui.gui.session.session import Session
 from hsgui.gui.teaching.guide import Guide
@@ -22,50 +22,41 @@ from hsgui.gui.workspaces.page import Page
 from hsgui.gui.workspaces.registry import workspace_of
 from hsgui.scene.frame import Frame
 from hsgui.scene.model import Scene
+from hsgui.scene.sliders import Response
 
 MOST_CONTROLS = 3
 _DESIGN_SIZE = (840, 640)  # a display of this size would get the window's own sizes
 _SHARED_ACTIONS = ("play", "forward", "back", "rewind", "end", "faster", "slower", "replay", "seed", "extend", "follow",
-                   "landings", "whole", "next-step", "previous-step", "present", "quit")  # fmt: skip
+                   "landings", "seeds", "pin", "unpin", "branch", "undo", "redo",
+                   "whole", "next-step", "previous-step", "present", "quit")  # fmt: skip
 
 
 def adjustable(scene: Scene) -> dict[str, Parameter]:
-    return {parameter.name: parameter for parameter in scene.settings()}
+    return {parameter.name: parameter for parameter in scene.settings() if "film" in scene.exports}
 
 
-class PickedControls(Section):
+class PickedControls(SliderSection):
     def __init__(self, session: Session, look: Look) -> None:
         super().__init__(session, look, "")
         self.heading.hide()
-        self.fields: dict[str, ParameterField] = {}
-        self._row = QHBoxLayout()
-        self._row.setSpacing(look.px(20))
+        self._row = line_up(QHBoxLayout(), gap=look.px(20))
         self.column.addLayout(self._row)
 
     def show_scene(self, scene: Scene) -> None:
         offered = adjustable(scene)
-        wanted = [offered[name] for name in scene.display.controls if name in offered][:MOST_CONTROLS]
-        if wanted != [field.parameter for field in self.fields.values()]:
-            self._rebuild(wanted)
+        self.offer([offered[name] for name in scene.display.controls if name in offered][:MOST_CONTROLS], self._row)
         self.show_position(scene)
 
-    def show_position(self, scene: Scene) -> None:
-        for parameter, value in scene.settings().items():
-            if (field := self.fields.get(parameter.name)) is not None:
-                field.span = scene.span
-                field.show_value(value)
+    def show_responses(self, responses: Mapping[str, Response]) -> None:
+        super().show_responses(responses if self.session.scene.display.seeds else {})
 
-    def _rebuild(self, parameters: list[Parameter]) -> None:
-        for field in self.fields.values():
-            field.hide()
-            field.deleteLater()
-        self.fields = {each.name: ParameterField(each, self.setter(each.name)) for each in parameters}
-        for field in self.fields.values():
-            field.help.hide()
-            field.name.setMinimumWidth(1)
-            field.entry.setFixedWidth(self.look.px(58))
-            field.setMaximumWidth(self.look.px(330))
-            self._row.addWidget(field)
+    def field_for(self, parameter: Parameter) -> ParameterField:
+        field = super().field_for(parameter)
+        field.help.hide()
+        field.name.setMinimumWidth(1)
+        field.entry.setFixedWidth(self.look.px(58))
+        field.setMaximumWidth(self.look.px(330))
+        return field
 
 
 class _Slide(QWidget):

@@ -86,6 +86,20 @@ def tool(picture: str, colour: str, name: str, act: Callable[[], Any] | QAction,
     return widget
 
 
+def toggle(action: QAction, picture: str, colour: str, text: str = "", size: int = 20) -> QToolButton:
+    """A button that stays down while a checkable action is on."""
+    widget = tool(picture, colour, action.text().replace("&", ""), action, size)
+    widget.setText(text)
+    widget.setProperty("kind", "toggle" if text else "")
+    widget.setToolButtonStyle(
+        Qt.ToolButtonStyle.ToolButtonTextBesideIcon if text else Qt.ToolButtonStyle.ToolButtonIconOnly
+    )
+    widget.setCheckable(True)
+    widget.setChecked(action.isChecked())
+    action.toggled.connect(widget.setChecked)
+    return widget
+
+
 def tick(text: str, act: Callable[[bool], Any]) -> QCheckBox:
     """`act` hears of the user's clicks alone, not of `setChecked`."""
     widget = as_control(QCheckBox(text), text)

@@ -77,6 +77,9 @@ class Menus(QMenuBar):
         add("problem", "Choose a &problem…", "P", lambda: self._problem_controls().open_picker())
         add("formula", "Type your own &formula", "T", lambda: self._problem_controls().type_own())
         add("race", "Race &another algorithm", "A", lambda: session.edit(session.scene.with_rival()))
+        menu.addSeparator()
+        add("pin", "Pin the &ghost, or the curve", "G", lambda: session.edit(session.scene.with_pin()))
+        add("unpin", "&Clear the ghost and pins", "Shift+G", lambda: session.edit(session.scene.keeping(())))
 
     def _run(self, menu: QMenu) -> None:
         session, add = self._session, partial(self._add, menu)
@@ -92,12 +95,24 @@ class Menus(QMenuBar):
         add("replay", "&Replay with the same seed", "R", session.replay)
         add("seed", "&New seed", "N", session.new_seed)
         add("extend", "&Extend the run", "E", session.extend)
+        branch = add(
+            "branch",
+            "Branch &here: changes apply from this generation",
+            "H",
+            lambda: session.set_branching(not session.branching),
+        )
+        branch.setCheckable(True)
+        session.branching_changed.connect(branch.setChecked)
 
     def _view(self, menu: QMenu, presenting: Presenting) -> None:
         add = partial(self._add, menu)
         for number, view in enumerate(WORKSPACES, start=1):
             add(view, view.title(), f"Ctrl+{number}", partial(self._session.switch_to, view))
         menu.addSeparator()
+        add("sidebar", "C&ontrols", "Ctrl+[").setCheckable(True)
+        add("side-panels", "Sid&e panels", "Ctrl+]").setCheckable(True)
+        menu.addSeparator()
+        add("seeds", "Other &seeds", "S", partial(self._toggle, "seeds")).setCheckable(True)
         add("follow", "&Camera follows the memory", "F", partial(self._toggle, "follow")).setCheckable(True)
         add("landings", "Where can the next harmony &land?", "L", partial(self._toggle, "landings")).setCheckable(True)
         add("surface", "&3-D surface", "3")
@@ -130,6 +145,8 @@ class Menus(QMenuBar):
         add("add-step", "&Add this scene to a lesson…", "", lessons.ask_step)
 
     def _problem_controls(self) -> ProblemControls:
+        if not self.named["sidebar"].isChecked():
+            self.named["sidebar"].trigger()
         return next(section for section in self._pages.current.sections if isinstance(section, ProblemControls))
 
     def _on_maps(self, act: Callable[[LinkedMaps], None]) -> None:
@@ -147,7 +164,7 @@ class Menus(QMenuBar):
         session = self._session
         self.named["undo"].setEnabled(bool(session.history.past))
         self.named["redo"].setEnabled(bool(session.history.future))
-        for name in ("follow", "landings"):
+        for name in ("follow", "landings", "seeds"):
             self.named[name].setChecked(getattr(session.scene.display, name))
         for name in TIMELINE_ACTIONS + MAP_ACTIONS:
             self.named[name].setEnabled(name in workspace_of(session.scene).actions)

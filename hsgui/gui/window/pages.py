@@ -12,6 +12,8 @@ from hsgui.gui.workspaces.page import Page
 from hsgui.gui.workspaces.registry import workspace_of
 from hsgui.scene.model import Scene
 
+FOLDING = ("sidebar", "side-panels")  # each is an action, and a preference that is true while the part is on show
+
 
 class Pages(QStackedWidget):
     def __init__(self, session: Session, preferences: Preferences) -> None:
@@ -29,11 +31,21 @@ class Pages(QStackedWidget):
             sections = [section(self._session, Look(look.theme)) for section in workspace.controls]
             stage = workspace.stage(look, Mode.WINDOW)
             stage.remembered = self._preferences.get(f"layout-{scene.view}", {})
+            stage.folded = not self._preferences.get("side-panels", True)
             self.addWidget(self._pages.setdefault(scene.view, Page(self._session, stage, sections, Sidebar(sections))))
         elif self.currentWidget() is self.current:
             return
         self.setCurrentWidget(self.current)
         self.current.stage.setFocus()
+        self.fold()
+
+    def fold(self) -> None:
+        page, (sidebar, panels) = self.current, (self._preferences.get(name, True) for name in FOLDING)
+        if page.side is not None:
+            page.side.setVisible(sidebar)
+        if page.stage.folded == panels:
+            page.stage.folded = not panels
+            page.refresh()
 
     def cover(self, covered: bool) -> None:
         """Drawing what nobody can see would cost a presentation its frames."""

@@ -4,13 +4,14 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import Slot
+from PySide6.QtCore import Qt, Slot
 from PySide6.QtGui import QColor, QOpenGLContext, QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from hsgui.checks import SettingError
-from hsgui.gui.appearance.look import LIGHT, VERMILLION, YELLOW, Look, rgba
+from hsgui.gui.appearance.look import GREEN, LIGHT, VERMILLION, YELLOW, Look, rgba
 from hsgui.gui.plots.backdrop import LEVELS, colours, points_in, ranked
+from hsgui.gui.plots.canvas import round_steps
 from hsgui.gui.runtime.job import Job
 from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.basic import label, line_up
@@ -19,8 +20,9 @@ from hsgui.problems.native import Floats
 from hsgui.problems.problem import Problem
 from hsgui.scene.frame import Frame
 
-_SIDE = 110
+_SIDE = 111
 _HEIGHT = 0.7
+_MOST_TICKS = 5
 _DEPTH_TEST = 0x0B71
 
 
@@ -35,10 +37,17 @@ def open_gl() -> Any:
     return pyqtgraph.opengl
 
 
-def _heights(problem: Problem, variables: tuple[int, ...], through: tuple[float, ...]) -> tuple[Problem, Floats]:
+def _in_plane(problem: Problem, variables: tuple[int, ...], points: Floats) -> Floats:
+    bounds = problem.bounds[list(variables)]
+    return 2 * (points[:, variables] - bounds[:, 0]) / np.ptp(bounds, axis=1) - 1
+
+
+def _heights(
+    problem: Problem, variables: tuple[int, ...], through: tuple[float, ...]
+) -> tuple[Problem, tuple[int, ...], Floats]:
     across, up = (np.linspace(low, high, _SIDE) for low, high in problem.bounds[list(variables)])
     plane = np.stack(np.meshgrid(across, up, indexing="ij"), axis=-1).reshape(-1, 2)
-    return problem, problem.values(points_in(problem, variables, through, plane)).reshape(_SIDE, _SIDE)
+    return problem, variables, problem.values(points_in(problem, variables, through, plane)).reshape(_SIDE, _SIDE)
 
 
 class SurfaceWindow(QWidget):
@@ -57,14 +66,21 @@ class SurfaceWindow(QWidget):
         self.view = gl.GLViewWidget()
         self.view.setAccessibleName("Surface")
         self.view.setBackgroundColor(look.theme.paper)
-        self.view.setCameraPosition(distance=3.7, elevation=42, azimuth=-65)
+        self.view.setCameraPosition(distance=4.3, elevation=36, azimuth=-62)
         self.surface = gl.GLSurfacePlotItem(z=np.zeros((_SIDE, _SIDE)), computeNormals=False)
         self.surface.setVisible(False)
         self.members = gl.GLScatterPlotItem(pos=np.zeros((0, 3)), glOptions="translucent")
         self.members.updateGLOptions({"glDisable": (_DEPTH_TEST,)})  # a member in a pit must still be seen
         self.members.setDepthValue(1)
-        self._names = [gl.GLTextItem(pos=spot, color=QColor(look.theme.ink)) for spot in ((0, -1.2, 0), (1.15, 0, 0))]
-        for item in (self.surface, self.members, *self._names):
+        self.optima = gl.GLLinePlotItem(color=QColor(GREEN), width=3, mode="lines", glOptions="translucent")
+        self.optima.updateGLOptions({"glDisable": (_DEPTH_TEST,)})
+        self.optima.setDepthValue(2)
+        self._axes = gl.GLLinePlotItem(color=QColor(look.theme.muted), mode="lines", glOptions="translucent")
+        self._new_text = partial(
+            gl.GLTextItem, color=QColor(look.theme.ink), font=look.font(13), alignment=Qt.AlignmentFlag.AlignCenter
+        )
+        self.texts: list[Any] = []
+        for item in (self.surface, self.members, self.optima, self._axes):
             self.view.addItem(item)
         self.note = label("", "help", wrap=True)
         self.note.setMargin(8)
@@ -95,22 +111,21 @@ class SurfaceWindow(QWidget):
             self.members.setData(pos=np.zeros((0, 3)))
             return
         _, low, high = self._scale
-        bounds = problem.bounds[list(scene.variables)]
-        plane = 2 * (snapshot.memory[:, scene.variables] - bounds[:, 0]) / np.ptp(bounds, axis=1) - 1
+        plane = _in_plane(problem, scene.variables, snapshot.memory)
         heights = np.clip(np.nan_to_num((snapshot.values - low) / (high - low)), 0, 2) * _HEIGHT + 0.03
         tints, sizes = np.tile(rgba(self._look.theme.accent), (len(plane), 1)), np.full(len(plane), 11.0)
         tints[snapshot.worst], tints[snapshot.best] = rgba(VERMILLION), rgba(YELLOW)
         sizes[snapshot.best] = 18
         self.members.setData(pos=np.column_stack([plane, heights]), color=tints / 255, size=sizes)
-        for item, j in zip(self._names, scene.variables, strict=True):
-            item.setData(text=variable(j))
-        heights_are = f"Height is f, from {shown(low)} to {shown(high)}; the best is yellow and the worst orange."
+        heights_are = f"Height is f, from {shown(low)} to about {shown(high, 3)}; the best is yellow, the worst orange."
         self.note.setText(f"{problem.function.title}. {heights_are} Drag to turn it, and scroll to zoom.")
 
     @Slot(object)
-    def _show_heights(self, result: tuple[Problem, Floats]) -> None:
-        problem, values = result
+    def _show_heights(self, result: tuple[Problem, tuple[int, ...], Floats]) -> None:
+        problem, variables, values = result
         finite = values[np.isfinite(values)]
+        if problem.optimum is not None:  # a grid seldom lands on it
+            finite = np.append(finite, problem.optimum)
         low, high = (float(finite.min()), float(finite.max())) if len(finite) else (0.0, 1.0)
         self._scale = problem, low, high if high > low else low + max(1.0, abs(low))
         heights = np.nan_to_num((values - low) / (self._scale[2] - low), posinf=1, neginf=0) * _HEIGHT
@@ -121,5 +136,33 @@ class SurfaceWindow(QWidget):
         ticks = np.linspace(-1, 1, _SIDE)
         self.surface.setData(x=ticks, y=ticks, z=heights, colors=tints.reshape(-1, 4))
         self.surface.setVisible(True)
+        self._mark(problem, variables, low, self._scale[2])
         if self._frame is not None:
             self.show_frame(self._frame)
+
+    def _mark(self, problem: Problem, variables: tuple[int, ...], low: float, high: float) -> None:
+        """Three axes with ticks, and a pin on each optimum."""
+        corners = np.array(
+            [[(-1, -1, 0), (1, -1, 0)], [(1, -1, 0), (1, 1, 0)], [(-1, -1, 0), (-1, -1, _HEIGHT)]], float
+        )
+        outward = np.array([(0, -0.04, 0), (0.04, 0, 0), (-0.03, -0.03, 0)])
+        spans, names = [*problem.bounds[list(variables)], (low, high)], [*map(variable, variables), "f"]
+        lines, words = [*corners.reshape(-1, 3)], []
+        for (start, end), out, (first, last), name in zip(corners, outward, spans, names, strict=True):
+            words.append((name, (start + end) / 2 + 8 * out))
+            for tick in round_steps(first, last, _MOST_TICKS)[1]:
+                spot = start + (end - start) * (tick - first) / (last - first)
+                lines += [spot, spot + out]
+                words.append((shown(tick, 6), spot + 3.2 * out))
+        level = _HEIGHT * ((problem.optimum or 0) - low) / (high - low)
+        pins = [(x, y, z) for x, y in _in_plane(problem, variables, problem.optimizers) for z in (level, _HEIGHT + 0.2)]
+        words += [("optimum", np.add(top, (0, 0, 0.06))) for top in pins[1:2]]
+        self._axes.setData(pos=np.array(lines))
+        self.optima.setData(pos=np.array(pins).reshape(-1, 3))
+        self.optima.setVisible(bool(pins))
+        while self.texts:
+            self.view.removeItem(self.texts.pop())
+        for text, spot in words:
+            self.texts.append(self._new_text(pos=spot, text=text))
+            self.texts[-1].setDepthValue(3)
+            self.view.addItem(self.texts[-1])

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QWidget
 from hsgui.gui.appearance.look import ORANGE, Look
 from hsgui.gui.appearance.style import icon
 from hsgui.gui.session.session import Session
-from hsgui.gui.widgets.basic import Slider, label, line_up, tool
+from hsgui.gui.widgets.basic import Slider, label, line_up, toggle, tool
 from hsgui.gui.widgets.readout import Readout
 from hsgui.gui.window.study_bar import StudyBar
 from hsgui.gui.workspaces.registry import workspace_of
@@ -70,7 +70,8 @@ class RunBar(QWidget):
         self.readout = Readout(look)
         buttons = [action_tool("rewind", "to-start"), action_tool("back", "step-back"), self.play]
         buttons += [action_tool("forward", "step-forward"), action_tool("replay", "replay")]
-        rest = self.speed, self.speed_text, self.timeline, self.readout, action_tool("extend", "extend")
+        self.branch = toggle(actions["branch"], "branch", look.theme.ink, "Branch here")
+        rest = self.speed, self.speed_text, self.timeline, self.readout, self.branch, action_tool("extend", "extend")
         row = line_up(QHBoxLayout(self), *buttons, *rest, stretching=self.timeline, gap=6, margins=(12, 6, 12, 6))
         row.insertSpacing(len(buttons), 14)
         session.scene_changed.connect(self._show_scene)
@@ -90,6 +91,7 @@ class RunBar(QWidget):
     def _show_scene(self, scene: Scene) -> None:
         self.speed.show_value(nearest_speed(scene.pace))
         self.speed_text.setText("flat out" if scene.pace == FLAT_OUT else f"{scene.pace:,.10g} gen/s")
+        self.branch.setVisible("branch" in workspace_of(scene).actions)
         self.timeline.marks = scene.change_times()
         self.timeline.update()
 

@@ -27,11 +27,11 @@ from hsgui.gui.teaching.lessons import Lessons
 from hsgui.gui.teaching.presenting import Presenting
 from hsgui.gui.teaching.strip import LessonStrip
 from hsgui.gui.widgets.banner import Banner
-from hsgui.gui.widgets.basic import as_control, label, line_up, row
+from hsgui.gui.widgets.basic import as_control, label, line_up, row, toggle
 from hsgui.gui.window.exports import Exports
 from hsgui.gui.window.help import HelpWindow
 from hsgui.gui.window.menus import THEMES, Menus
-from hsgui.gui.window.pages import Pages
+from hsgui.gui.window.pages import FOLDING, Pages
 from hsgui.gui.window.scene_files import SceneFiles
 from hsgui.gui.window.surface import SurfaceWindow
 from hsgui.gui.window.transport import Transport
@@ -65,6 +65,8 @@ class Window(QMainWindow):
         )
         theme = self.preferences.get("theme", "")
         self.menus.named[f"theme-{theme if theme in THEMES else 'system'}"].setChecked(True)
+        for name in FOLDING:
+            self.menus.named[name].setChecked(self.preferences.get(name, True))
         self._resized = QTimer(self, singleShot=True, interval=200)
         self._resized.timeout.connect(self._restyle)
         self._lay_out()
@@ -106,6 +108,8 @@ class Window(QMainWindow):
         top.addWidget(self.tabs)
         top.addStretch(1)
         top.addWidget(self.compiling)
+        for name, picture in zip(FOLDING, ("fold-left", "fold-right"), strict=True):
+            top.addWidget(toggle(self.menus.named[name], picture, "#7C8898", size=18))
         self.strip, self.transport = self._make_bars()
         self.setCentralWidget(centre := QWidget())
         parts = bar, self.banner, self.strip, self.pages, self.transport
@@ -124,6 +128,7 @@ class Window(QMainWindow):
     def _commands(self) -> dict[str, Callable[[], Any]]:
         return {
             "quit": self.close,
+            **dict.fromkeys(FOLDING, self._fold),
             "present": self.present,
             "surface": self.show_surface,
             "shortcuts": partial(self.show_help, 0),
@@ -131,6 +136,10 @@ class Window(QMainWindow):
             "about": self.show_about,
             **{f"theme-{name}": partial(self.choose_theme, name) for name in THEMES},
         }
+
+    def _fold(self) -> None:
+        self.preferences.set(**{name: self.menus.named[name].isChecked() for name in FOLDING})
+        self.pages.fold()
 
     def choose_theme(self, name: str) -> None:
         self.preferences.set(theme=name)

@@ -11,11 +11,13 @@ from hsgui.gui.panels.layout import Layout, Tabbed, across, arranged, down
 from hsgui.gui.panels.maps import MapPanel
 from hsgui.gui.panels.panel import Mode
 from hsgui.gui.panels.stage import Panels
+from hsgui.gui.panels.tally import TallyPanel
 from hsgui.scene.model import Scene
 
 PANELS: Panels = {
     "map": MapPanel,
     "score": ScorePanel,
+    "tally": TallyPanel,
     "caption": StepCaption,
     "convergence": ConvergencePanel,
     "variance": VariancePanel,
@@ -31,14 +33,40 @@ _EXPLANATION = Tabbed(
 _CURVES = Tabbed("curves", (("Variance", "variance"), ("Rates", "rates"), ("Bandwidth", "bandwidth")))
 
 
+_PROGRESS = down("", ("tally", 0), ("convergence", 1))
+
+
 def layout(scene: Scene, mode: Mode) -> Layout:
-    main, many = arranged(("map", "caption")), scene.problem.dim > 2
-    if mode is Mode.PRESENT:
+    if scene.problem.dim > 2:
+        return _without_map(mode)
+    main = arranged(("map", "caption"))
+    if mode in (Mode.PRESENT, Mode.FOLDED):
         return main
-    if mode is Mode.EXPORT:
-        side = down("panels", *((name, 1) for name in ("variables", "convergence", "variance")[not many :]))
-        return across("sides", (main, 70), (side, 30))
-    return across("sides", (main, 65), (down("panels", (_EXPLANATION, 46), ("convergence", 26), (_CURVES, 28)), 35))
+    explanation, curves = ("variance", None) if mode is Mode.EXPORT else (_EXPLANATION, _CURVES)
+    if len(scene.entrants) > 2:  # the maps take the whole width
+        below = across("below", ("convergence", 38), (explanation, 34), *([(curves, 28)] if curves else []))
+        return down("race", (down("", ("map", 1), (across("", ("caption", 60), ("tally", 40)), 0)), 65), (below, 35))
+    if len(scene.entrants) == 2:
+        main = down("", (down("duel", ("map", 70), ("convergence", 30)), 1), ("caption", 0))
+        side = down("duel panels", (explanation, 60), *([(curves, 40)] if curves else []))
+        return across("sides", (main, 67), (down("", ("tally", 0), (side, 1)), 33))
+    if curves is None:
+        return across("sides", (main, 68), (down("panels", (_PROGRESS, 60), (explanation, 40)), 32))
+    return across("sides", (main, 65), (down("panels", (explanation, 34), (_PROGRESS, 43), (curves, 23)), 35))
+
+
+def _without_map(mode: Mode) -> Layout:
+    """A slice of many variables shows little, so progress comes first."""
+    progress = down("", ("score", 0), (down("progress", (_PROGRESS, 60), ("variables", 40)), 1))
+    if mode in (Mode.PRESENT, Mode.EXPORT):
+        return progress
+    main = down("", (Tabbed("many", (("Progress", progress), ("Slice", "map"))), 1), ("caption", 0))
+    explanation = Tabbed("explanation of many", _EXPLANATION.pages[::2])
+    return (
+        main
+        if mode is Mode.FOLDED
+        else across("sides", (main, 65), (down("few", (explanation, 58), (_CURVES, 42)), 35))
+    )
 
 
 CONTROLS = (ProblemControls, AlgorithmControls, RunControls)

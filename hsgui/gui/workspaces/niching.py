@@ -1,5 +1,7 @@
 """The Niching workspace: which peaks each run holds."""
 
+from functools import partial
+
 import numpy as np
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPainter
@@ -13,10 +15,12 @@ from hsgui.gui.controls.fields import Field
 from hsgui.gui.controls.problem import ProblemControls
 from hsgui.gui.controls.run import RunControls
 from hsgui.gui.controls.section import PresetControls, Section
-from hsgui.gui.panels.layout import Layout, across, arranged, down
+from hsgui.gui.panels.layout import Layout, Tabbed, across, arranged, down
 from hsgui.gui.panels.maps import MapPanel
-from hsgui.gui.panels.panel import ChartPanel, Mode, Panel, StageContext
+from hsgui.gui.panels.panel import Mode, Panel, StageContext
+from hsgui.gui.panels.pins import PinnablePanel, reference_series
 from hsgui.gui.panels.stage import Panels
+from hsgui.gui.panels.tally import TallyPanel
 from hsgui.gui.plots import markers, steps
 from hsgui.gui.plots.chart import DOTTED, Series
 from hsgui.gui.plots.legend import Key
@@ -33,18 +37,20 @@ from hsgui.scene.niching_playback import Holding, NichingContent
 _PEAK_COLOURS = (BLUE, ORANGE, GREEN, PURPLE, SKY, VERMILLION, YELLOW)
 _LARGEST_STAMPED_CIRCLE = 40
 _MOST_LARGE_CIRCLES = 30
+_FEW_PEAKS = 12
 
 
 def _peak_markers(look: Look) -> dict[str, Marker]:
     return {
         "held": Marker("ring", 10, None, GREEN, 2.2, look.theme.paper),
         "lost": Marker("cross", 6.5, None, VERMILLION, 2.4, look.theme.paper),
-        "never found": Marker("plus", 5, None, look.theme.ink, 1.3),
+        "approached": Marker("ring", 8, None, look.theme.muted, 1.4),
+        "empty": Marker("plus", 5, None, look.theme.ink, 1.3),
     }
 
 
 def _states(holding: Holding) -> np.ndarray:
-    return np.where(holding.held, "held", np.where(holding.ever_held, "lost", "never found"))
+    return np.select([holding.held, holding.near, holding.ever_held], ["held", "approached", "lost"], "empty")
 
 
 class NichingMap(RunMap):
@@ -57,8 +63,15 @@ class NichingMap(RunMap):
         spots = plot.locate(np.concatenate([snapshot.memory, snapshot.archive]))
         self._draw_vicinities(painter, snapshot, spots[: len(snapshot.memory)])
         states = _states(holding)
+        plot.labels.avoid(spots)
         for state, marker in _peak_markers(look).items():
-            markers.stamp(painter, look, marker, plot.locate(peaks.points[states == state]))
+            roomy = marker.shape == "ring" and len(peaks.points) <= _FEW_PEAKS  # so that members do not hide it
+            markers.stamp(
+                painter,
+                look,
+                marker._replace(radius=marker.radius * (1 + roomy)),
+                plot.locate(peaks.points[states == state]),
+            )
         shades = np.where(holding.holders < 0, -1, holding.holders % len(_PEAK_COLOURS))
         archived = np.arange(len(spots)) >= len(snapshot.memory)
         for shade in np.unique(shades):
@@ -69,10 +82,9 @@ class NichingMap(RunMap):
             markers.stamp(painter, look, marker, spots[(shades == shade) & ~archived])
         if self.explaining:
             steps.draw_step(painter, plot, snapshot)
-            steps.name_arrows(painter, plot, snapshot)
 
     def _draw_vicinities(self, painter: QPainter, snapshot: Snapshot, spots: np.ndarray) -> None:
-        across, up = steps.pixel_radii(self.map, max((trial.radius for trial in snapshot.featured), default=0))
+        across, up = steps.pixel_radii(self.map, snapshot.radius)
         if not 1 < across < 2000:
             return
         painter.setOpacity(0.3)
@@ -88,13 +100,14 @@ class NichingMap(RunMap):
 
 
 class NichingMapPanel(MapPanel):
-    map_kind = NichingMap
+    map_kind, shows_ends = NichingMap, False
 
-    def marker_keys(self) -> list[Key]:
+    def marker_keys(self, scene: Scene) -> list[Key]:
+        archiving = any(entrant.algorithm.archived for entrant in scene.entrants)
         return [
-            Key("member, in its peak’s colour", Marker("circle", 5, ORANGE, "#17202C", 1)),
-            Key("over 2% from any", Marker("circle", 3.5, self.look.theme.muted, self.look.theme.paper, 1)),
-            Key("archived", Marker("square", 5, ORANGE, "#17202C", 1)),
+            Key("member on a peak", Marker("circle", 5, ORANGE, "#17202C", 1)),
+            Key("off it", Marker("circle", 3.5, self.look.theme.muted, self.look.theme.paper, 1)),
+            *[Key("archived", Marker("square", 5, ORANGE, "#17202C", 1))] * archiving,
             *(Key(f"peak {state}", marker) for state, marker in _peak_markers(self.look).items()),
         ]
 
@@ -105,7 +118,7 @@ class NichingMapPanel(MapPanel):
             pane.holding = frame.content.peaks, holding
 
 
-class HeldPanel(ChartPanel):
+class HeldPanel(PinnablePanel):
     def __init__(self, context: StageContext) -> None:
         super().__init__(context, "Peaks held", "evaluations", "peaks", log=False)
         self.chart.whole_y = True
@@ -116,6 +129,9 @@ class HeldPanel(ChartPanel):
             Series(label, holding.evaluations, holding.held_counts, self.look.series(index), tip=True)
             for index, (label, holding) in enumerate(zip(frame.scene.labels(), content.holdings, strict=True))
         ]
+        series[:0] = reference_series(
+            self.look, frame.scene, ((each.evaluations, each.held_counts) for each in content.references)
+        )
         ends = np.array([0.0, frame.last])
         for level in (0, len(content.peaks.points)):
             series.append(Series("", ends, np.full(2, level), self.look.theme.muted, 1, DOTTED))
@@ -136,9 +152,7 @@ class PeaksPanel(Panel):
             dot = Marker("circle", 4, _PEAK_COLOURS[index % len(_PEAK_COLOURS)], "#17202C", 1)
             where = ", ".join(shown(round(value, 6), 3) for value in peaks.points[index].tolist())
             gaps = [
-                TableCell(
-                    shown(holding.gaps[index], 2) if holding.held[index] else str(state[index]).removesuffix(" found")
-                )
+                TableCell(shown(holding.gaps[index], 2) if holding.held[index] else str(state[index]))
                 for holding, state in zip(content.holdings, states, strict=True)
             ]
             exact = ", ".join(shown(value, 10) for value in peaks.points[index])
@@ -160,17 +174,28 @@ class ScoringControls(Section):
     def __init__(self, session: Session, look: Look) -> None:
         super().__init__(session, look, "Scoring")
         commit = self.editor(lambda scene, text: scene.with_display(accuracy=checks.real("accuracy", text, 0)))
-        explanation = "The peak ratio, in each pane’s title, counts the global peaks found to within this in f."
+        explanation = (
+            "The peak ratio, from the CEC 2013 competition, counts the highest peaks climbed to within this in f."
+        )
         self.accuracy = self.add(Field("Accuracy", commit, explanation, width=92))
 
     def show_scene(self, scene: Scene) -> None:
         self.accuracy.show_value(scene.display.accuracy)
 
 
-PANELS: Panels = {**landscape.PANELS, "map": NichingMapPanel, "held": HeldPanel, "peaks": PeaksPanel}
+PANELS: Panels = {
+    **landscape.PANELS,
+    "map": NichingMapPanel,
+    "held": HeldPanel,
+    "peaks": PeaksPanel,
+    "tally": partial(TallyPanel, row_for_each=True),
+}
 CONTROLS = (PresetControls, ProblemControls, AlgorithmControls, ScoringControls, RunControls)
 
 
 def layout(scene: Scene, mode: Mode) -> Layout:
-    below = across("below", ("caption", 38), ("held", 28), ("peaks", 34))
-    return arranged(("map", "caption")) if mode is Mode.PRESENT else down("rows", ("map", 71), (below, 29))
+    if mode in (Mode.PRESENT, Mode.FOLDED):
+        return arranged(("map", "caption"))
+    details = Tabbed("peaks", (("Peaks held", "held"), ("Each peak", "peaks"))) if mode is Mode.WINDOW else "held"
+    below = across("below the maps", (down("", ("caption", 1), ("tally", 0)), 58), (details, 42))
+    return down("rows", ("map", 69), (below, 31))

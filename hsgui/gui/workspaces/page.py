@@ -21,7 +21,7 @@ class Page(QWidget):
     def __init__(self, session: Session, stage: Stage, sections: list[Section], side: QWidget | None) -> None:
         super().__init__()
         self.session, self.stage, self.sections, self.view = session, stage, sections, session.scene.view
-        self._listening = True
+        self.side, self._listening = side, True
         self.covered = False  # its stage cannot be seen, so frames are not drawn
         line_up(QHBoxLayout(self), *filter(None, [side]), stage, stretching=stage)
         self._veil = label("Getting ready…", "title")
@@ -31,6 +31,7 @@ class Page(QWidget):
         self._show_busy(session.busy)
         session.busy_changed.connect(self._show_busy)
         stage.edit_asked.connect(self._edit)
+        stage.seed_chosen.connect(session.watch_seed)
         session.scene_changed.connect(self._show_scene)
         session.framed.connect(self._show_frame)
         self.refresh()
@@ -82,3 +83,4 @@ class Page(QWidget):
             self.stage.show_frame(frame)
             for section in self.sections:
                 section.show_position(self.session.scene)
+                section.show_responses(frame.responses)

@@ -17,8 +17,20 @@ from hsgui.gui.workspaces.variance import panels as variance
 from hsgui.scene.model import Scene
 
 # Menu actions that only some workspaces have.
-TIMELINE_ACTIONS = ("forward", "back", "rewind", "end", "faster", "slower", "replay", "extend")
-MAP_ACTIONS = ("follow", "landings", "surface", "zoom-in", "zoom-out", "whole", "problem", "formula", "race")
+TIMELINE_ACTIONS = ("forward", "back", "rewind", "end", "faster", "slower", "replay", "extend", "pin", "unpin")
+MAP_ACTIONS = (
+    "follow",
+    "landings",
+    "surface",
+    "zoom-in",
+    "zoom-out",
+    "whole",
+    "problem",
+    "formula",
+    "race",
+    "seeds",
+    "branch",
+)
 
 
 class Workspace(NamedTuple):

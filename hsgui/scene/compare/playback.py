@@ -16,7 +16,7 @@ _SAVE_EVERY_SECONDS = 1.0
 
 
 def _essence(scene: Scene) -> Scene:
-    return replace(scene, position=0, display=Display(), title="", speed=None)
+    return replace(scene, position=0, display=Display(), title="", speed=None, pinned=())
 
 
 def time_left(seconds: float | None) -> str:

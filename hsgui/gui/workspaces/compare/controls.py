@@ -189,7 +189,7 @@ class AlgorithmsControls(AlgorithmControls):
             for widget in (self.racers, self.leave):
                 widget.hide()
         self.race.setVisible(not scene.sweeps)
-        for name, field in self.parameters.fields.items():
+        for name, field in self.fields.items():
             field.setVisible(all(sweep.parameter != name for sweep in scene.sweeps))
 
 

@@ -44,6 +44,10 @@ _TABLES = Tabbed("study-tables", (("Statistics", "statistics"), ("Every run", "r
 def layout(scene: Scene, mode: Mode) -> Layout:
     if scene.table or scene.sweeps:
         return arranged(("table" if scene.table else "sweep", "caption"))
-    curves, tables = (_CURVES, _TABLES) if mode is Mode.WINDOW else ("convergence", "statistics")
+    curves, tables = (_CURVES, _TABLES) if mode in (Mode.WINDOW, Mode.FOLDED) else ("convergence", "statistics")
     plots = across("study-plots", (curves, 56), ("results", 44))
-    return down("", (plots if mode is Mode.PRESENT else down("study", (plots, 58), (tables, 42)), 1), ("caption", 0))
+    return down(
+        "",
+        (plots if mode in (Mode.PRESENT, Mode.FOLDED) else down("study", (plots, 58), (tables, 42)), 1),
+        ("caption", 0),
+    )

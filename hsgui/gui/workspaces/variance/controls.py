@@ -5,13 +5,14 @@ from functools import partial
 
 from hsgui.analysis.variance.settings import PARAMETERS
 from hsgui.gui.appearance.look import Look
-from hsgui.gui.controls.fields import Field, ParameterField, range_text, split_list, split_range
+from hsgui.gui.controls.fields import Field, range_text, split_list, split_range
 from hsgui.gui.controls.problem import ProblemControls
 from hsgui.gui.controls.run import seed_field
-from hsgui.gui.controls.section import PresetControls, Section
+from hsgui.gui.controls.section import PresetControls, Section, SliderSection
+from hsgui.gui.controls.sliders import ParameterField
 from hsgui.gui.session.session import Session
-from hsgui.gui.widgets.basic import Choice, button, row, tick
-from hsgui.scene.model import MOST_PINS, Scene
+from hsgui.gui.widgets.basic import Choice, tick
+from hsgui.scene.model import Scene
 
 _USUAL_RUNS = {False: 2000, True: 30}  # by whether selection is on: a whole run costs far more
 
@@ -28,19 +29,15 @@ def _with_overlay(scene: Scene, on: bool) -> Scene:
     return scene.with_display(es_sigma=PARAMETERS["es_sigma"].default if on else None)
 
 
-class _SettingsControls(Section):
-    def __init__(self, session: Session, look: Look, title: str) -> None:
-        super().__init__(session, look, title)
-        self.fields: dict[str, ParameterField] = {}
-
+class _SettingsControls(SliderSection):
     def add_fields(self, *names: str) -> None:
-        for name in names:
-            self.fields[name] = self.add(ParameterField(PARAMETERS[name], self.setter(name)))
+        self.fields |= {name: self.add(self.field_for(PARAMETERS[name])) for name in names}
 
     def show_scene(self, scene: Scene) -> None:
-        for name, field in self.fields.items():
-            field.span = scene.span
-            field.show_value(getattr(scene.variance, name))
+        super().show_position(scene)
+
+    def show_position(self, scene: Scene) -> None:
+        """The lab's settings hold throughout."""
 
 
 class ImprovisationControls(_SettingsControls):
@@ -53,6 +50,7 @@ class ImprovisationControls(_SettingsControls):
         self.other_k = self.add(Field("Also k", others, width=None))
         self.other_k.entry.setPlaceholderText("0.5; 2; 3")
         self.add_fields("par", "hmcr", "hms")
+        self.add(self.note)
 
     def show_scene(self, scene: Scene) -> None:
         super().show_scene(scene)
@@ -89,11 +87,6 @@ class ExperimentControls(_SettingsControls):
 class CurvesControls(Section):
     def __init__(self, session: Session, look: Look) -> None:
         super().__init__(session, look, "Curves")
-        self.pin = button(
-            "Pin these curves", self.chooser(lambda scene, _: replace(scene, pins=(*scene.pins, scene.variance)))
-        )
-        self.unpin = button("Unpin all", self.chooser(lambda scene, _: replace(scene, pins=())))
-        self.add(row(self.pin, self.unpin))
         self.log = self.add(tick("Log scale", self.chooser(lambda scene, on: scene.with_display(linear=not on))))
         self.overlay = self.add(tick("Evolution strategy (eq. 23)", self.chooser(_with_overlay)))
         sigma = PARAMETERS["es_sigma"]
@@ -102,8 +95,6 @@ class CurvesControls(Section):
 
     def show_scene(self, scene: Scene) -> None:
         free, sigma = not scene.variance.selection, scene.display.es_sigma
-        self.pin.setEnabled(free and len(scene.pins) < MOST_PINS and scene.variance not in scene.pins)
-        self.unpin.setEnabled(free and bool(scene.pins))
         self.log.setChecked(not scene.display.linear)
         self.overlay.setChecked(sigma is not None)
         self.overlay.setVisible(free)

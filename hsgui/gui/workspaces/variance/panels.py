@@ -11,9 +11,10 @@ from hsgui.analysis.variance import remarks, theory
 from hsgui.analysis.variance.settings import VarianceSettings
 from hsgui.analysis.variance.simulation import BAND
 from hsgui.engine.caption import Phrase
-from hsgui.gui.appearance.look import BLUE, GREEN, ORANGE, PURPLE, SKY, VERMILLION
+from hsgui.gui.appearance.look import BLUE, SKY, VERMILLION
 from hsgui.gui.panels.layout import Layout, across, arranged, down
 from hsgui.gui.panels.panel import CaptionPanel, ChartPanel, Mode, Panel, StageContext
+from hsgui.gui.panels.pins import PinnablePanel, reference_series
 from hsgui.gui.panels.stage import Panels
 from hsgui.gui.plots.chart import DASHED, Series
 from hsgui.gui.widgets.basic import column
@@ -27,7 +28,6 @@ from hsgui.scene.frame import Frame
 from hsgui.scene.model import Scene
 
 _exact = lru_cache(maxsize=16)(theory.exact)
-_PIN_COLOURS = (GREEN, PURPLE, ORANGE, "#8A8F00")
 
 
 def _curve(label: str, y: Floats, colour: str, **style: Any) -> Series:
@@ -54,11 +54,12 @@ class _LabPanel(Panel):
         raise NotImplementedError
 
 
-class GrowthPanel(_LabPanel, ChartPanel):
+class GrowthPanel(_LabPanel, PinnablePanel):
     def __init__(self, context: StageContext) -> None:
         super().__init__(context, "Population variance", "generation", "variance")
 
     def show_scene(self, scene: Scene) -> None:
+        PinnablePanel.show_scene(self, scene)
         super().show_scene(scene)
         if self.context.mode is not Mode.EXPORT:
             self.chart.viewport().repaint()  # now, before the simulation begins to compete for time
@@ -69,8 +70,8 @@ class GrowthPanel(_LabPanel, ChartPanel):
             curves = enumerate(frame.content.selected if frame else (), start=1)
             series = [_curve(c.label, c.variance, self.look.series(i), width=2.5, tip=True) for i, c in curves]
         else:
-            series = [*(self._simulated(frame) if frame else ()), *self._predicted(), *self._pinned(frame)]
-        self.plot(series, (0, settings.generations))
+            series = [*(self._simulated(frame) if frame else ()), *self._predicted()]
+        self.plot([*series, *self._kept(frame)], (0, settings.generations))
 
     def _simulated(self, frame: Frame) -> list[Series]:
         rows, theme = frame.content.statistics, self.look.theme
@@ -97,19 +98,13 @@ class GrowthPanel(_LabPanel, ChartPanel):
             series.append(_curve("evolution strategy, eq. 23", strategy, self.look.theme.muted, style=DASHED))
         return series
 
-    def _pinned(self, frame: Frame | None) -> list[Series]:
-        """Each pin's simulated mean, with its exact recursion as a thin line."""
-        means: dict[VarianceSettings, Floats] = {}
-        if frame is not None:
-            means = dict(zip(frame.scene.pins, frame.content.pinned, strict=True))
-        series = []
-        for pin, colour in zip(self.scene.pins, _PIN_COLOURS, strict=False):
-            label = f"pinned: {pin.difference_from(self.scene.variance)}"
-            series += [
-                _curve(label, means.get(pin, np.zeros(0)), colour, width=3),
-                _curve("", _exact(pin)[0], colour, width=1),
-            ]
-        return series
+    def _kept(self, frame: Frame | None) -> list[Series]:
+        """Each one's simulated mean, with its exact recursion as a thin line."""
+        kept, known = self.scene.references(), frame.content.references if frame else {}
+        means = [known.get(each, np.zeros(0)) for each in kept]
+        series = reference_series(self.look, self.scene, ((np.arange(len(y), dtype=float), y) for y in means))
+        theories = [_curve("", _exact(each)[0], line.colour, width=1) for each, line in zip(kept, series, strict=True)]
+        return [*(replace(each, width=3) for each in series), *([] if self.scene.variance.selection else theories)]
 
 
 class LabCaption(_LabPanel, CaptionPanel):
@@ -168,7 +163,9 @@ class PhasePanel(Panel):
 
     @Slot(float, float)
     def _drag(self, k: float, par: float) -> None:
-        self.context.ask_edit(lambda s: replace(s, variance=s.variance.edited(k=k, par=par, bandwidth="adaptive")), "k")
+        self.context.ask_edit(
+            lambda s: s.with_setting("bandwidth", "adaptive").with_setting("k", k).with_setting("par", par), "k"
+        )
 
 
 class MembersPanel(Panel):
@@ -205,7 +202,7 @@ PANELS: Panels = {
 
 
 def layout(scene: Scene, mode: Mode) -> Layout:
-    if mode is Mode.PRESENT:
+    if mode in (Mode.PRESENT, Mode.FOLDED):
         return arranged(("variance", "caption"))
     lower, terms = ("best", ()) if scene.variance.selection else ("members", (("terms", 0),))
     plots = down("", (down("plots", ("variance", 68), (lower, 32)), 1), ("caption", 0))

@@ -1,0 +1,101 @@
+"""A parameter's slider, with the outcome to expect along it."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from PySide6.QtCore import QEvent, QPointF, Qt, Slot
+from PySide6.QtGui import QHelpEvent, QLinearGradient, QPainter, QPaintEvent
+from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
+
+from hsgui.algorithms.parameters import Kind, Parameter
+from hsgui.gui.appearance.look import GREEN, tint
+from hsgui.gui.controls.fields import Commit, Field
+from hsgui.gui.widgets.basic import Slider, restyle
+from hsgui.numerals import counted, shown
+from hsgui.scene.sliders import PLACES, Response, SliderScale
+
+_STALE = "#8A96A6"
+
+
+class ResponseSlider(Slider):
+    """Its groove swells where the outcome is better. That of an earlier setting is grey."""
+
+    def __init__(self, scale: SliderScale) -> None:
+        low, high = scale.ends
+        whole = scale.parameter.kind is Kind.COUNT and high - low <= 1000
+        super().__init__(f"{scale.parameter.label} slider", int(high - low) if whole else 1000)
+        self.scale = scale
+        self.response: Response | None = None
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+
+    def show_response(self, response: Response | None) -> None:
+        if response is not self.response:
+            self.response = response
+            restyle(self, "surveyed", response is not None)
+            self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if (response := self.response) is not None:
+            x = self.pixel_of(0) + PLACES * (self.pixel_of(self.maximum()) - self.pixel_of(0))
+            heights, middle = np.nan_to_num(response.heights), self.height() / 2
+            reach = np.where(np.isnan(response.heights), 0, 1.5 + heights * (middle - 1.5))
+            shade = QLinearGradient(x[0], 0, x[-1], 0)
+            for place, height in zip(PLACES, heights, strict=True):
+                shade.setColorAt(place, tint(GREEN, 0.2 + 0.5 * height) if response.current else tint(_STALE, 0.25))
+            outline = np.concatenate([np.column_stack([x, middle - reach]), np.column_stack([x, middle + reach])[::-1]])
+            with QPainter(self) as painter:
+                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+                painter.setPen(Qt.PenStyle.NoPen)
+                painter.setBrush(shade)
+                painter.drawPolygon([QPointF(*point) for point in outline.tolist()])
+        super().paintEvent(event)
+
+    def read_out(self, x: int) -> str:
+        response = self.response
+        if response is None or not response.current:
+            return ""
+        place = int(np.abs(PLACES * (self.width() - 16) + 8 - x).argmin())
+        setting = f"{self.scale.parameter.label} {self.scale.values()[place]}"
+        if np.isnan(response.outcomes[place]):
+            return f"{setting}: no result"
+        basis = f", over {counted(response.seeds, 'seed')}" * bool(response.seeds)
+        return f"{setting}: {response.measure} {shown(response.outcomes[place], 3)}{basis}"
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
+            QToolTip.showText(event.globalPos(), self.read_out(event.pos().x()), self)
+            return True
+        return super().event(event)
+
+
+class ParameterField(Field):
+    """A declared parameter, with a slider."""
+
+    def __init__(self, parameter: Parameter, commit: Commit) -> None:
+        super().__init__(parameter.label, commit, parameter.help, width=62)
+        self.parameter, self.span = parameter, 1.0
+        self.slider = ResponseSlider(SliderScale(parameter))
+        self.slider.valueChanged.connect(self._slid)
+        self.name.setMinimumWidth(54)
+        self.grid.addWidget(self.slider, 0, 1)
+        QWidget.setTabOrder(self.slider, self.entry)
+
+    def show_value(self, value: object) -> None:
+        super().show_value(value)
+        assert isinstance(value, int | float | str)
+        self.slider.scale = SliderScale(self.parameter, self.span, isinstance(value, str))
+        self.slider.show_value(round(min(max(self.slider.scale.place_of(value), 0), 1) * self.slider.maximum()))
+
+    @Slot(int)
+    def _slid(self, step: int) -> None:
+        self.submit(self.slider.scale.value_at(step / self.slider.maximum()))
+
+
+def strips_note(responses: Mapping[str, Response]) -> str:
+    """What the strips show, and how many seeds they rest on."""
+    if not responses:
+        return ""
+    first, seeds = next(iter(responses.values())), min(each.seeds for each in responses.values())
+    if not seeds:
+        return "Wider green: more variance at the end."
+    return f"Wider green: better {first.measure}, of {counted(seeds, 'seed')}."

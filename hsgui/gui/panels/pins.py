@@ -1,0 +1,49 @@
+"""Curves kept for comparison: the ghost of the setting before the last change, and pinned ones."""
+
+from collections.abc import Iterable
+
+from PySide6.QtWidgets import QHBoxLayout, QWidget
+
+from hsgui.gui.appearance.look import ORANGE, PURPLE, SKY, Look
+from hsgui.gui.panels.panel import ChartPanel, Mode, StageContext
+from hsgui.gui.plots.chart import DASHED, Series
+from hsgui.gui.widgets.basic import line_up, tool
+from hsgui.problems.native import Floats
+from hsgui.scene.model import Scene
+
+_PIN_COLOURS = (PURPLE, ORANGE, "#8A8F00", SKY)
+
+
+def reference_series(look: Look, scene: Scene, curves: Iterable[tuple[Floats, Floats]]) -> list[Series]:
+    """`curves` are the x and y of each of the scene's references."""
+    pinned = len(set(scene.kept))
+    return [
+        Series(label, x, y, _PIN_COLOURS[index], 2)
+        if index < pinned
+        else Series(label, x, y, look.theme.muted, 2, DASHED)
+        for index, (label, (x, y)) in enumerate(zip(scene.references().values(), curves, strict=True))
+    ]
+
+
+class PinnablePanel(ChartPanel):
+    def __init__(self, context: StageContext, title: str, across: str, up: str, log: bool = True) -> None:
+        super().__init__(context, title, across, up, log)
+        accent = context.look.theme.accent
+        self.pin = tool("pin", accent, "Pin", lambda: context.ask_edit(lambda scene: scene.with_pin(), ""), 15)
+        self.clear = tool(
+            "close",
+            accent,
+            "Clear the ghost and pins",
+            lambda: context.ask_edit(lambda scene: scene.keeping(()), ""),
+            13,
+        )
+        for each in (self.pin, self.clear):
+            each.setProperty("kind", "small")
+        if context.mode is Mode.WINDOW:
+            line_up(QHBoxLayout(buttons := QWidget()), self.pin, self.clear, margins=(0, 0, 6, 0))
+            self.add_to_heading(buttons)
+
+    def show_scene(self, scene: Scene) -> None:
+        if self.context.mode is Mode.WINDOW:
+            self.pin.setToolTip("Pin the dashed ghost (G)" if scene.ghost else "Pin this curve (G)")
+            self.clear.setVisible(bool(scene.references()))

@@ -1,0 +1,85 @@
+"""What the other seeds came to, as a sentence over a bar."""
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QWidget
+
+from hsgui.gui.appearance.look import GREEN, Look
+from hsgui.gui.panels.panel import Mode, Panel, StageContext
+from hsgui.scene.frame import Frame
+from hsgui.scene.model import Scene
+from hsgui.scene.other_seeds import SEEDS, OtherSeeds
+
+
+class TallyBars(QWidget):
+    def __init__(self, look: Look, size: float) -> None:
+        super().__init__()
+        self.look, self._size = look, size
+        self.seeds = OtherSeeds(0)
+        self._lines = self._rows = 1
+        self.setAccessibleName("Tally")
+
+    def show_seeds(self, seeds: OtherSeeds) -> None:
+        if seeds is not self.seeds:
+            self.seeds = seeds
+            self.setAccessibleDescription("; ".join(each.text for each in seeds.tallies))
+            self._fit()
+            self.update()
+
+    def reserve(self, rows: int) -> None:
+        if rows != self._rows:
+            self._rows, self._lines = rows, 1
+        self._fit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if event.oldSize().width() != self.width():
+            self._lines = 1
+            self._fit()
+
+    def _fit(self) -> None:
+        """It grows to hold the longest sentence so far and does not shrink, so that nothing jumps during a drag."""
+        metrics, room = (
+            QFontMetricsF(self.look.font(self._size, True)),
+            self.rect().adjusted(0, 0, -self.look.px(26), 999),
+        )
+        for each in self.seeds.tallies:
+            needed = metrics.boundingRect(QRectF(room), Qt.TextFlag.TextWordWrap, each.text).height()
+            self._lines = min(4, max(self._lines, round(needed / metrics.height())))
+        self.setFixedHeight(self._rows * (round(self._lines * metrics.height()) + self.look.px(17)))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        look, height = self.look, self.height() / self._rows
+        with QPainter(self) as painter:
+            painter.setOpacity(1 if self.seeds.current else 0.45)
+            painter.setFont(look.font(self._size, True))
+            painter.setPen(look.pen(look.theme.ink))
+            for line, (text, shares, _) in enumerate(self.seeds.tallies):
+                box = QRectF(look.px(12), line * height, self.width() - look.px(26), height - look.px(14))
+                painter.drawText(box, Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignBottom, text)
+                left, top = box.left(), box.bottom() + look.px(2)
+                if shares:
+                    painter.fillRect(QRectF(left, top, box.width(), look.px(7)), QColor(look.theme.line))
+                for racer, share in shares:
+                    colour = GREEN if len(shares) == len(self.seeds.tallies) == 1 else look.series(racer)
+                    painter.fillRect(QRectF(left, top, share * box.width(), look.px(7)), QColor(colour))
+                    left += share * box.width()
+
+
+class TallyPanel(Panel):
+    leads = True
+
+    def __init__(self, context: StageContext, row_for_each: bool = False) -> None:
+        self.bars = TallyBars(context.look, 18 if context.mode is Mode.PRESENT else 15)
+        self._row_for_each = row_for_each
+        super().__init__(context, self.bars, "Other seeds")
+
+    def show_scene(self, scene: Scene) -> None:
+        self.setVisible(scene.wants_seeds)
+        self.bars.reserve(len(scene.entrants) if self._row_for_each else 1)
+
+    def show_frame(self, frame: Frame) -> None:
+        seeds = frame.seeds or OtherSeeds(0)
+        self.bars.show_seeds(seeds)
+        title = f"Over {SEEDS} seeds" if seeds.count == SEEDS else f"Over {seeds.count} of {SEEDS} seeds so far"
+        remark = "".join(each.rule for each in seeds.tallies) if seeds.current else "updating…"
+        self.legend.show_keys([], f"{title}, {remark}" if remark else title)
