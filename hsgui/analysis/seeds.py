@@ -1,5 +1,6 @@
 """One setting over seeds 1, 2, 3 and so on, worked out a moment at a time."""
 
+import math
 import time
 from functools import cache
 
@@ -13,6 +14,7 @@ from hsgui.problems.problem import Problem
 from hsgui.rng import stream
 
 _stream = cache(stream)
+_MOST_BYTES = 2**22  # of the states of runs that are made together
 
 
 class SeedRuns:
@@ -24,6 +26,7 @@ class SeedRuns:
         self.costs, self.held = np.zeros(most), np.zeros(most, int)
         self.ends: Floats = np.zeros((most, problem.dim))
         self.curves: Floats = np.zeros((most, len(marks)))  # the best cost at each mark
+        self._seconds_each = math.inf
         self._running: tuple[Run, Checkpoint] | None = None
 
     def work(self, wanted: int, seconds: float) -> bool:
@@ -35,15 +38,34 @@ class SeedRuns:
                 self._running = run, run.checkpoint()
                 run.halt()
             run, blank = self._running
-            if run.finished:
-                run.begin_again(blank, _stream(self.count + 1))
-            run.advance_briefly(self.plan.budget, seconds)
-            if run.finished:
-                self._record(run)
+            fitting = min(wanted - self.count, _MOST_BYTES // blank.nbytes, int(seconds / self._seconds_each))
+            if run.finished and fitting > 1 and not self.plan.entrant.moves:
+                self._make_several(run, blank, fitting)
+            else:
+                self._make_one(run, blank, seconds)
             if self.count < wanted and time.perf_counter() > deadline:
                 return False
         self._running = None
         return True
+
+    def _make_several(self, run: Run, blank: Checkpoint, count: int) -> None:
+        started, blanks = time.perf_counter(), np.empty((count, len(blank)), np.uint8)
+        for row in range(count):
+            run.reseed(blank, _stream(self.count + 1 + row))
+            blanks[row] = run.checkpoint()
+        for _ in run.finish_each(blanks):
+            self._record(run)
+        self._seconds_each = (time.perf_counter() - started) / count
+
+    def _make_one(self, run: Run, blank: Checkpoint, seconds: float) -> None:
+        started, fresh = time.perf_counter(), run.finished
+        if fresh:
+            run.reseed(blank, _stream(self.count + 1))
+            run.begin()
+        run.advance_briefly(self.plan.budget, seconds)
+        if run.finished:
+            self._record(run)
+            self._seconds_each = time.perf_counter() - started if fresh else math.inf
 
     def _record(self, run: Run) -> None:
         row = self.count

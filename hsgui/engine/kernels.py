@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from math import nan
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,10 +12,30 @@ from hsgui.algorithms.search import BY_HAND, MAX_GAUGES, Indices, Search, copy_p
 from hsgui.algorithms.selection import best_and_worst, evaluate, measure_memory, overwrite, spent
 from hsgui.algorithms.tracing import announce
 from hsgui.compiling import compiled
+from hsgui.engine.packing import Bytes
 from hsgui.problems.native import Floats
 from hsgui.rng import uniform
 
-Bytes = tuple[np.ndarray, ...]  # of each array that a generation may change
+
+class Batch(NamedTuple):
+    """Saved states that take turns as the live one, so that many short runs need no Python between them."""
+
+    live: Bytes
+    states: Bytes  # a row for each; with none, the live state is simply carried on
+
+
+@compiled
+def _turns(batch: Batch) -> int:
+    return max(1, len(batch.states))
+
+
+@compiled
+def _swap(batch: Batch, turn: int, inward: bool) -> None:
+    if len(batch.states):
+        source, target = (batch.states[turn], batch.live) if inward else (batch.live, batch.states[turn])
+        copy_point(source, target)
+
+
 # A row of history, with costs rather than values. Variance is the mean over the variables.
 SAMPLE = np.dtype(
     [("nfev", "i8"), ("best", "f8"), ("worst", "f8"), ("variance", "f8"), ("gauges", "f8", MAX_GAUGES)], align=True
@@ -48,7 +68,16 @@ def scatter(s: Search, box: Floats) -> None:
             s.memory[i, j] = box[j, 0] + uniform(s.rng) * (box[j, 1] - box[j, 0])
 
 
-def begin(s: Search, box: Floats, marks: Indices, history: Any) -> None:
+def begin(s: Search, box: Floats, marks: Indices, history: Any, batch: Batch) -> None:
+    for turn in range(_turns(batch)):
+        _swap(batch, turn, inward=True)
+        _fill_memory(s, box)
+        _sample_at_marks(s, marks, history[turn * len(marks) :])
+        _swap(batch, turn, inward=False)
+
+
+@compiled
+def _fill_memory(s: Search, box: Floats) -> None:
     scatter(s, box)
     for i in range(s.hms):
         copy_point(s.memory[i], s.candidate)
@@ -60,7 +89,6 @@ def begin(s: Search, box: Floats, marks: Indices, history: Any) -> None:
         s.state.improvements = 1
         copy_point(s.champion, s.trace.trail[0])
     s.state.previous_nfev = s.state.nfev
-    _sample_at_marks(s, marks, history)
 
 
 @compiled
@@ -76,11 +104,15 @@ def _open_generation(s: Search) -> None:
 
 
 def advancing_loop(generation: Callable[[Search, P, Own], None]) -> Callable[..., None]:
-    def advance(s: Search, p: P, own: Own, until: int, marks: Indices, history: Any) -> None:
-        while s.state.nfev < until and not spent(s):
-            _open_generation(s)
-            generation(s, p, own)
-            _sample_at_marks(s, marks, history)
+    def advance(s: Search, p: P, own: Own, until: int, marks: Indices, history: Any, batch: Batch) -> None:
+        for turn in range(_turns(batch)):
+            _swap(batch, turn, inward=True)
+            rows = history[turn * len(marks) :]
+            while s.state.nfev < until and not spent(s):
+                _open_generation(s)
+                generation(s, p, own)
+                _sample_at_marks(s, marks, rows)
+            _swap(batch, turn, inward=False)
 
     return advance
 
@@ -99,8 +131,7 @@ def sampling_loop(generation: Callable[[Search, P, Own], None]) -> Callable[...,
     def sample(s: Search, p: P, own: Own, live: Bytes, saved: Bytes, variables: Indices, landed: Floats) -> None:
         count, rows = 0, len(s.trace.trials)
         while count < len(landed):
-            for index in range(len(live)):
-                copy_point(saved[index], live[index])
+            copy_point(saved, live)
             _open_generation(s)
             generation(s, p, own)
             for age in range(min(s.state.nfev - s.state.previous_nfev, rows - 1, len(landed) - count)):

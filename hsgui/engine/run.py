@@ -2,16 +2,18 @@
 
 import time
 from bisect import bisect_right
-from functools import cached_property, partial
+from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from hsgui.algorithms.search import State, dtype_of, new_search
+from hsgui.algorithms.search import Search, State, dtype_of, new_search
 from hsgui.checks import MAX_EVALUATIONS, SettingError
 from hsgui.compiling import kernel
 from hsgui.engine import kernels
+from hsgui.engine.packing import Bytes, packed, size_of
 from hsgui.engine.plan import Move, Plan
 from hsgui.problems.callback import Callback
 from hsgui.problems.native import Floats
@@ -20,8 +22,10 @@ from hsgui.problems.spec import Intervals
 from hsgui.rng import Stream, stream
 
 Marks = NDArray[np.int64]
-Checkpoint = list[np.ndarray]
+Checkpoint = Bytes
 NO_MARKS: Marks = np.zeros(0, np.int64)
+# With the algorithm's own state and the random stream, these decide the next generation.
+_DECIDING = "memory", "costs", "candidate", "bandwidth", "variance", "mean", "champion", "state"
 _RECENT_TRIALS = 40
 _FIRST_CHUNK_COORDINATES = 5000  # before the speed of the objective is known
 _MOST_TRACED_COORDINATES = 20_000
@@ -32,10 +36,6 @@ def start_box(bounds: Floats, start: Intervals | None) -> Floats:
     if (box[:, 0] < bounds[:, 0]).any() or (box[:, 1] > bounds[:, 1]).any():
         raise SettingError("start must lie within the bounds")
     return np.array(box)
-
-
-def _arrays(state: Any) -> list[np.ndarray]:
-    return [state] if isinstance(state, np.ndarray) else [array for part in state or () for array in _arrays(part)]
 
 
 class Run:
@@ -49,15 +49,19 @@ class Run:
         if watched:
             wanted = max(_RECENT_TRIALS, self.algorithm.trials(dict(plan.entrant.settings)))
             traced = 1 + min(wanted, _MOST_TRACED_COORDINATES // problem.dim)
-        self.search = new_search(problem.native(), problem.bounds, plan.entrant.hms, stream(plan.seed), traced)
+        s = new_search(problem.native(), problem.bounds, plan.entrant.hms, stream(plan.seed), traced)
+        own = self.algorithm.own_state(s.hms, s.dim) if self.algorithm.own_state else None
+        deciding = tuple(getattr(s, name) for name in _DECIDING)
+        (arrays, self.own, rng, trace), self._live = packed((deciding, own, s.rng, s.trace))
+        self._deciding = self._live[: size_of((deciding, own))]
+        self.search: Search = s._replace(**dict(zip(_DECIDING, arrays, strict=True)), rng=rng, trace=trace)
+        self._alone = kernels.Batch(self._live, np.zeros((0, 0), np.uint8))
         # The same record, read by key, which in Python is several times quicker than by attribute.
         self.state: Any = np.asarray(self.search.state).view(dtype_of(State))[()]
         self.state["sign"] = self.sign
-        self.own = self.algorithm.own_state(plan.entrant.hms, problem.dim) if self.algorithm.own_state else None
         self._chunk = max(16, _FIRST_CHUNK_COORDINATES // problem.dim)
         self.follow(plan)
-        opening = (self.search, start_box(problem.bounds, plan.start), self.marks, self.history)
-        self._begin = partial(kernel(kernels.begin, opening), *opening)
+        self._box = start_box(problem.bounds, plan.start)
         generation = self.algorithm.generation
         self._advance = kernel(kernels.advancing_loop(generation), self._arguments(0), uses=[generation])
 
@@ -101,13 +105,25 @@ class Run:
         return np.concatenate([self.search.memory, points]), np.concatenate([self.values, self.sign * costs])
 
     def begin(self) -> None:
-        self._begin()
+        arguments = (self.search, self._box, self.marks, self.history, self._alone)
+        kernel(kernels.begin, arguments)(*arguments)
 
-    def begin_again(self, blank: Checkpoint, rng: Stream) -> None:
-        """As a new Run with another seed would, but sooner. `blank` is a checkpoint from before `begin`."""
+    def reseed(self, blank: Checkpoint, rng: Stream) -> None:
+        """Become a new Run with another seed. `blank` is a checkpoint from before `begin`."""
         self.restore(blank)
         self.search.rng[:] = rng
-        self.begin()
+
+    def finish_each(self, blanks: Bytes) -> Iterator[None]:
+        """Make a whole run from each row, all at once, and then stand at the end of each in turn. No hand moves."""
+        batch, history = kernels.Batch(self._live, blanks), np.zeros(len(blanks) * len(self.marks), kernels.SAMPLE)
+        opening = (self.search, self._box, self.marks, history, batch)
+        kernel(kernels.begin, opening)(*opening)
+        for start, end in pairwise([0, *self._change_times, self.plan.budget]):
+            options = self.algorithm.packed(self.plan.entrant.options_at(start))
+            self._advance(self.search, options, self.own, end, self.marks, history, batch)
+        for state, rows in zip(blanks, history.reshape(len(blanks), len(self.marks)), strict=True):
+            self._live[:], self.history = state, rows
+            yield
 
     def advance(self, until: int) -> None:
         """Run whole generations until at least `until` evaluations, or the budget, are spent."""
@@ -132,8 +148,13 @@ class Run:
         saved, landed = self.checkpoint(), np.zeros((count, len(variables)))
         self.state["budget"] += MAX_EVALUATIONS
         self.search.rng[:] = stream(self.nfev)
-        live = tuple(array.reshape(-1).view(np.uint8) for array in self._deciding_arrays())
-        arguments = (*self._arguments(0)[:3], live, tuple(map(np.copy, live)), np.array(variables, np.int64), landed)
+        arguments = (
+            *self._arguments(0)[:3],
+            self._deciding,
+            self._deciding.copy(),
+            np.array(variables, np.int64),
+            landed,
+        )
         generation = self.algorithm.generation
         kernel(kernels.sampling_loop(generation), arguments, uses=[generation])(*arguments)
         self.restore(saved)
@@ -159,25 +180,14 @@ class Run:
         return rows
 
     def checkpoint(self) -> Checkpoint:
-        return [array.copy() for array in self._mutable]
+        return self._live.copy()
 
     def restore(self, checkpoint: Checkpoint) -> None:
-        for array, saved in zip(self._mutable, checkpoint, strict=True):
-            array[...] = saved
+        self._live[:] = checkpoint
         self.state["budget"] = self.plan.budget
-
-    @cached_property
-    def _mutable(self) -> list[np.ndarray]:
-        return [*self._deciding_arrays(), self.search.rng, *self.search.trace]
-
-    def _deciding_arrays(self) -> list[np.ndarray]:
-        """All that decides the next generation, but for the random stream."""
-        s = self.search
-        vectors = s.candidate, s.bandwidth, s.variance, s.mean, s.champion
-        return [s.memory, s.costs, *vectors, self.state.base, *_arrays(self.own)]
 
     def _arguments(self, until: int) -> tuple[Any, ...]:
         in_force = bisect_right(self._change_times, self.nfev)
         if self._packed[0] != in_force:
             self._packed = in_force, self.algorithm.packed(self.plan.entrant.options_at(self.nfev))
-        return self.search, self._packed[1], self.own, int(until), self.marks, self.history
+        return self.search, self._packed[1], self.own, int(until), self.marks, self.history, self._alone

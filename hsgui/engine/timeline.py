@@ -37,7 +37,7 @@ class Timeline:
         self.run = self._new_run()
         self.run.begin()
         self._checkpoints: dict[int, Checkpoint] = {self.run.nfev: self.run.checkpoint()}
-        size = sum(array.nbytes for array in self._checkpoints[self.run.nfev])
+        size = self._checkpoints[self.run.nfev].nbytes
         self._capacity = max(1, min(_MOST_CHECKPOINTS, _CHECKPOINT_BYTES // size))
         self._began: dict[int, int] = {self.run.nfev: 0}
         self._ahead: Run | None = None

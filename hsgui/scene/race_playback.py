@@ -35,9 +35,14 @@ class RacePlayback(Race, Playback):
 
     def show(self, scene: Scene, observe: Observer | None = None) -> None:
         self.scene = scene
+        self._snapshots: tuple[Snapshot, ...] = ()  # kept while it stands still
         self.load(scene.problem.build(), scene.plans(), observe, list(map(scene.plan_for, scene.references())))
         self.timelines[0].problem.values(self.timelines[0].run.search.memory[:1])  # compiles what plots evaluate with
         self._survey.show(scene, self.peaks)
+
+    def approach(self, position: int, seconds: float) -> bool:
+        self._snapshots = ()
+        return super().approach(position, seconds)
 
     def survey(self, playing: bool = False) -> bool:
         too_coarse = max(each.hms for each in self.scene.entrants) * self.scene.problem.dim > _MOST_WHILE_PLAYING
@@ -55,14 +60,16 @@ class RacePlayback(Race, Playback):
         scene, survey = replace(self.scene, position=self.position), self._survey
         if any(change.by_hand for change in scene.subject.changes):  # the sliders then move with the timeline
             survey.show(scene, self.peaks)
-        survey.news, snapshots = False, tuple(self._snapshot(timeline.run) for timeline in self.timelines)
+        survey.news = False
+        if not self._snapshots:
+            self._snapshots = tuple(self._snapshot(timeline.run) for timeline in self.timelines)
         return Frame(
             scene,
             self.first,
             self.last,
             self._progress(),
-            snapshots,
-            tuple(map(_score, snapshots)),
+            self._snapshots,
+            tuple(map(_score, self._snapshots)),
             tuple(history_of(timeline.run) for timeline in self.references),
             survey.seeds,
             dict(survey.responses),

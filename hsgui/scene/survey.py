@@ -21,7 +21,7 @@ from hsgui.scene.sliders import Response, SliderScale, heights_of
 
 STRIP_SEEDS = 21
 _MARKS = 60
-_SLICE_SECONDS = 0.003
+_SLICE_SECONDS = 0.004
 _QUICK_SECONDS = 0.12  # of work, after which the seeds so far are shown
 _NEWS_SECONDS = 0.25
 _MOST_STRIP_SECONDS = 30.0  # for each scene, to spare a laptop's battery

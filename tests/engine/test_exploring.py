@@ -21,7 +21,7 @@ def test_looking_at_landings_does_not_disturb_the_run(method):
         assert len(np.unique(observed.sample_candidates((1, 0), 300), axis=0)) > 5
         observed.advance(observed.nfev + 200)
     alone.finish()
-    assert all(map(np.array_equal, observed.checkpoint()[:3], alone.checkpoint()[:3]))
+    assert all(map(np.array_equal, observed.solutions(), alone.solutions()))
 
 
 def test_racers_start_alike_and_keep_in_step_by_evaluations():

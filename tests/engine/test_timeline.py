@@ -44,12 +44,12 @@ def test_an_earlier_frame_is_never_altered():
         early.snapshots[0].memory[0, 0] = 0
 
 
-def test_a_change_while_rewound_keeps_the_past_and_drops_the_old_future():
+def test_a_change_while_rewound_keeps_the_past_and_the_script_for_other_parameters():
     original = scene("[[algorithm]]\n[[algorithm.change]]\nat = 1500\nk = 0.1")
     playback = playback_for(original)
     at_change, old_end = frame_at(playback, 700), frame_at(playback, 2000)
     changed = at_change.scene.with_setting("hmcr", 0, branch=True)
-    assert changed.change_times() == [700]
+    assert changed.change_times() == [700, 1500]
     playback.show(changed)
     assert everything(frame_at(playback, 700)) == everything(at_change)
     assert (frame_at(playback, 701).snapshots[0].featured[0].origins["donor"] == -1).all()

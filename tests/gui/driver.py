@@ -50,6 +50,7 @@ class Driver:
 
     def find(self, name, within=None):
         QApplication.processEvents()
+        within = within or self.window.presenting.presenter
         (found,) = [
             w for w in (within or self.window).findChildren(QWidget) if w.accessibleName() == name and w.isVisible()
         ]
@@ -111,6 +112,15 @@ class Driver:
         """Without a window manager, nothing gives the focus back after a popup."""
         self.window.activateWindow()
         self.until(self.window.isActiveWindow)
+
+    def present(self, width=1280, height=720):
+        self.press("F5")
+        presenter = self.window.presenting.presenter
+        presenter.showNormal()
+        presenter.resize(width, height)
+        presenter.activateWindow()
+        self.until(lambda: presenter.isActiveWindow() and presenter.slide and presenter.slide.width() == width)
+        return presenter
 
     def hover(self, plot, point):
         QTest.mouseMove(plot.viewport(), widget_point(plot, point).toPoint() + QPoint(3, 3))

@@ -32,7 +32,7 @@ def test_the_picker_finds_a_problem_by_trait_and_it_reports_feasibility(app):
     app.choose_problem("constrained g09")
     app.settle()
     assert app.session.scene.problem.dim == 7
-    assert "/20 feasible" in app.stage.maps.panes[0].legend.keys[0].text
+    assert "of 20 members are feasible" in app.stage.panels["score"].box.text()
     assert app.stage.panels["variables"].isVisible()
 
 
@@ -42,6 +42,8 @@ def test_every_function_has_a_shipped_thumbnail():
 
 def test_above_two_variables_the_map_is_a_slice_through_the_best(app):
     app.open('problem = {name = "sphere", dim = 5}\nposition = 80')
+    assert app.stage.panels["convergence"].isVisible() and not app.stage.panels["map"].isVisible()
+    app.choose_tab("Slice")
     app.type("Map up", "4")
     app.settle()
     best = app.frame.snapshots[0].champion
@@ -55,7 +57,7 @@ def test_a_formula_is_drawn_as_it_is_typed_and_a_mistake_is_pointed_at(app):
     QTest.keyClicks(entry, "log(x) + 2y")
     app.until(lambda: app.session.scene.problem.formula == "log(x) + 2y")
     app.settle()
-    assert plot(app).backdrop.undefined
+    assert "undefined" in plot(app).backdrop.remark
     assert app.frame.snapshots[0].champion[0] > 0
     QTest.keyClicks(entry, " + sinn(y)")
     app.until(lambda: entry.fault)
@@ -78,7 +80,12 @@ def test_four_can_race_from_one_start(app):
     app.settle()
     assert not app.find("Race another").isEnabled()
     assert len({each.memory.tobytes() for each in app.frame.snapshots}) == 1
-    assert [series.label for series in app.stage.panels["convergence"].chart.series] == ["EHS", "HS", "IHS", "GHS"]
+    assert [series.label for series in app.stage.panels["convergence"].chart.series if series.label] == [
+        "EHS",
+        "HS",
+        "IHS",
+        "GHS",
+    ]
     app.click("Remove this one")
     app.settle()
     assert len(app.stage.maps.panes) == 3
@@ -89,6 +96,7 @@ def test_the_overlay_reshapes_with_hmcr(app):
     app.click("Where can the next harmony land?")
     app.settle()
     tight = np.abs(app.frame.snapshots[0].landings).mean()
+    app.press("H")
     app.type("HMCR", "0")
     app.settle()
     assert tight < 1.5 < 2 < np.abs(app.frame.snapshots[0].landings).mean()

@@ -1,3 +1,5 @@
+from itertools import combinations
+
 import numpy as np
 import pytest
 from PySide6.QtGui import QColor, QImage, QPainter
@@ -119,4 +121,55 @@ def test_racers_maps_are_square_and_level_with_or_without_a_colour_bar(app, size
     panes = app.stage.maps.panes
     for pane in panes:
         assert pane.map.area.width() == pytest.approx(pane.map.area.height(), abs=2)
-    assert len({pane.legend.height() for pane in panes}) == 1
+    assert len({pane.heading.height() for pane in panes}) == 1
+
+
+def test_four_racers_get_large_maps_and_larger_once_the_sides_fold(app):
+    app.open('algorithm = ["hs", "ehs", "de", "pso"]\ndisplay = {seeds = true}')
+    widths = [pane.map._target(pane.map.domain).width() for pane in app.stage.maps.panes]
+    assert min(widths) >= 230
+    app.click("Controls")
+    app.click("Side panels")
+    app.settle()
+    assert set(app.stage.panels) == {"map", "caption"}
+    assert min(pane.map.area.width() for pane in app.stage.maps.panes) > 300
+
+
+def test_a_finished_run_shows_its_outcome_without_the_last_trial(app):
+    app.press("End")
+    app.settle()
+    snapshot = app.frame.snapshots[0]
+    assert (snapshot.featured, len(snapshot.rejected)) == ((), 0)
+    assert app.stage.panels["caption"].box.text().startswith("Finished after 600 evaluations")
+
+
+def test_labels_cover_neither_the_best_nor_each_other(app):
+    labelled = 0
+    for position in range(60, 90):
+        app.open(f"position = {position}\nstart = [-4, 4]")
+        plot(app).grab()
+        boxes, snapshot = list(plot(app).labels.boxes.values()), app.frame.snapshots[0]
+        labelled += len(boxes)
+        assert not any(one.intersects(other) for one, other in combinations(boxes, 2))
+        assert not any(box.contains(*spot) for box in boxes for spot in plot(app).locate(snapshot.memory))
+    assert labelled > 60
+
+
+@pytest.mark.parametrize("speed", ["60", '"max"'])
+def test_the_table_never_lags_the_map(app, speed):
+    app.open(f"evaluations = 1e9\nspeed = {speed}")
+    table, pane, alike = app.stage.panels["memory"].table, app.stage.maps.panes[0], []
+    app.session.framed.connect(lambda frame: alike.append(table._snapshot is pane.snapshot is frame.snapshots[0]))
+    app.press("Space")
+    app.until(lambda: len(alike) > 30)
+    assert all(alike)
+
+
+def test_infeasible_ground_keeps_the_colours_of_the_bar(app):
+    def picture(constraints):
+        app.open(f'problem = {{formula = "x + y", penalty = 0, constraints = [{constraints}]}}')
+        return np.frombuffer(plot(app).backdrop.image.constBits(), np.uint32).copy()
+
+    assert 0.5 < (picture('"x > 100"') == picture('"x < 100"')).mean() < 0.9
+    picture('"x > 100"')
+    assert plot(app).backdrop.remark == "nothing in this view is feasible"

@@ -60,8 +60,9 @@ def test_a_finished_run_can_be_extended(app):
     assert app.window.transport.runs.readout.text == "generation 950 of 950"
 
 
-def test_a_live_change_is_marked_and_a_new_memory_size_restarts(app):
+def test_a_live_change_is_marked_and_a_new_memory_size_runs_again(app):
     app.open("position = 300")
+    app.click("Branch here: changes apply from this generation")
     app.type("PAR", "0,8")
     app.settle()
     assert (app.frame.position, app.find("Timeline").marks) == (300, [300])
@@ -73,7 +74,7 @@ def test_a_live_change_is_marked_and_a_new_memory_size_restarts(app):
     assert app.find("PAR").text() == "0.8"
     app.type("HMS", "12")
     app.settle()
-    assert (memory(app).shape, app.frame.snapshots[0].generation, app.find("Timeline").marks) == ((12, 2), 0, [])
+    assert (memory(app).shape, app.frame.snapshots[0].generation, app.find("Timeline").marks) == ((12, 2), 1988, [])
     app.press("Z", Qt.KeyboardModifier.ControlModifier)
     app.settle()
     assert (len(memory(app)), app.frame.position) == (50, 2000)

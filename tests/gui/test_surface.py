@@ -14,6 +14,8 @@ def test_the_surface_shows_the_function_and_follows_the_run(request):
     memory = app.frame.snapshots[0].memory
     assert np.allclose(surface.members.pos[:, :2], memory / 2)
     assert np.corrcoef(surface.members.pos[:, 2], (memory**2).sum(axis=1))[0, 1] > 0.9999
+    assert {"−2", "0", "2", "8", "x₁", "x₂", "f", "optimum"} <= {each.text for each in surface.texts}
+    assert "from 0 to about 8" in surface.note.text()
     picture = surface.view.grabFramebuffer()
     assert len({picture.pixel(x, picture.height() // 2) for x in range(picture.width())}) > 30
 

@@ -8,16 +8,6 @@ from hsgui.gui.workspaces.registry import WORKSPACES
 from hsgui.scene.lesson import load_lesson, shipped
 
 
-def present(app, width, height):
-    app.press("F5")
-    presenter = app.window.presenting.presenter
-    presenter.showNormal()
-    presenter.resize(width, height)
-    presenter.activateWindow()
-    app.until(lambda: presenter.isActiveWindow() and presenter.slide and presenter.slide.width() == width)
-    return presenter
-
-
 def test_the_first_start_offers_lesson_1_once(start):
     app = start()
     app.window.lessons.offer_first()
@@ -34,7 +24,7 @@ def test_a_clicker_takes_a_class_through_the_lesson_without_compiling(app, name)
     app.window.menus.named[f"lesson-{name}"].trigger()
     app.settle()
     compiled_beforehand = set(compiling._built)
-    presenter = present(app, 1024, 768)
+    presenter = app.present(1024, 768)
     for index, step in enumerate(guide.lesson.steps):
         app.settle()
         presenter.grab()
@@ -60,7 +50,7 @@ def test_a_clicker_takes_a_class_through_the_lesson_without_compiling(app, name)
 def test_the_presenter_shows_only_the_picked_controls_and_scales_to_4k(app):
     app.window.menus.controls.aboutToShow.emit()
     next(action for action in app.window.menus.controls.actions() if action.text() == "PAR").trigger()
-    slide = present(app, 3840, 2160).slide
+    slide = app.present(3840, 2160).slide
     assert (list(slide.controls.fields), slide.look.scale > 3) == (["par"], True)
     app.press("Right")
     app.until(lambda: app.frame.position == 21)
@@ -160,7 +150,7 @@ def test_a_new_or_opened_scene_ends_the_lesson_but_a_bad_file_does_not(app, tmp_
 def test_a_presented_study_gives_the_tests_against_the_first_algorithm(app):
     app.window.menus.named["lesson-evolution-strategy"].trigger()
     app.click("Next")
-    present(app, 1280, 720)
+    app.present(1280, 720)
     app.settle()
     app.press("Space")
     app.until(lambda: app.frame.at_end)
@@ -169,8 +159,8 @@ def test_a_presented_study_gives_the_tests_against_the_first_algorithm(app):
 
 
 def test_a_presented_race_names_its_function_and_explains_its_shading(app):
-    app.open('problem = "g09"\nalgorithm = ["hs", "ehs"]\ndisplay = {landings = true}')
-    present(app, 1280, 720)
+    app.open('problem = "g09"\nalgorithm = ["hs", "ehs"]\ndisplay = {landings = true, panels = ["map"]}')
+    app.present(1280, 720)
     said = app.stage.panels["map"].key.accessibleName().lower()
     assert all(words in said for words in ("g09", "7-d", "can land", "infeasible", "slice"))
 

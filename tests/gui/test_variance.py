@@ -38,7 +38,7 @@ def test_dragging_on_the_phase_map_sets_k_and_par(lab):
 
 def test_a_pinned_curve_stays_and_the_transport_animates(lab):
     before = curve(lab, "simulated mean")
-    lab.click("Pin these curves")
+    lab.click("Pin")
     lab.type("k", "0.3")
     lab.settle()
     assert np.array_equal(curve(lab, "pinned: k 1.0"), before)

@@ -37,7 +37,7 @@ class AlgorithmControls(SliderSection):
         self.preset = self.add(Choice("Settings", self.chooser(_with_preset)))
         self.preset.setPlaceholderText("Settings: your own")
         self._sliders = line_up(QVBoxLayout(self.add(QWidget())), gap=5, margins=(0, 2, 0, 0))
-        self.add(self.note)
+        self.add_note()
         self.race = button("Race another", self.chooser(lambda scene, _: scene.with_rival()))
         self.leave = button("Remove this one", self.chooser(lambda scene, _: scene.without_racer(scene.focus)))
         self.add(row(self.race, self.leave))

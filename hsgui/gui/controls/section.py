@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any, TypeVar
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QBoxLayout, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QBoxLayout, QLabel, QToolButton, QVBoxLayout, QWidget
 
 from hsgui.algorithms.parameters import Parameter
 from hsgui.checks import SettingError
@@ -74,13 +74,17 @@ class SliderSection(Section):
     def __init__(self, session: Session, look: Look, title: str) -> None:
         super().__init__(session, look, title)
         self.fields: dict[str, ParameterField] = {}
-        self.note = label("", "help", wrap=True)
+        self.note: QLabel | None = None
+
+    def add_note(self) -> None:
+        """A line that explains the strips."""
+        self.note = self.add(label("", "help", wrap=True))
         self.note.hide()
 
     def show_responses(self, responses: Mapping[str, Response]) -> None:
         for name, field in self.fields.items():
             field.slider.show_response(responses.get(name))
-        if self.note.parent() is not None and (text := strips_note(responses)) != self.note.text():
+        if self.note is not None and (text := strips_note(responses)) != self.note.text():
             self.note.setText(text)
             self.note.setVisible(bool(text))
 

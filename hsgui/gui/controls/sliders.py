@@ -29,8 +29,9 @@ class ResponseSlider(Slider):
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
 
     def show_response(self, response: Response | None) -> None:
-        if response is not self.response:
-            self.response = response
+        old, self.response = self.response, response
+        same = old and response and old.heights is response.heights and old.current == response.current
+        if old is not response and not same:
             restyle(self, "surveyed", response is not None)
             self.update()
 

@@ -11,6 +11,7 @@ from hsgui.gui.plots.chart import Series
 from hsgui.gui.plots.gap_scale import GapScale
 from hsgui.problems.native import Floats
 from hsgui.scene.frame import Frame
+from hsgui.scene.model import Scene
 from hsgui.scene.other_seeds import BAND
 
 
@@ -30,8 +31,14 @@ class RunChart(ChartPanel):
 
 
 class ConvergencePanel(PinnablePanel, RunChart):
+    shows_seeds = True
+
     def __init__(self, context: StageContext) -> None:
         super().__init__(context, "Convergence", "evaluations", "")
+
+    def show_scene(self, scene: Scene) -> None:
+        super().show_scene(scene)
+        self.leads = scene.ghost is not None and scene.finished  # it is what a drag is about
 
     def curves(self, frame: Frame) -> list[Series]:
         spreads, sign = frame.seeds.spreads if frame.seeds else (), frame.explained.sign
@@ -68,7 +75,10 @@ class VariancePanel(RunChart):
 
     def curves(self, frame: Frame) -> list[Series]:
         kept = reference_series(self.look, frame.scene, ((rows["nfev"], rows["variance"]) for rows in frame.references))
-        return [*(replace(each, label="") for each in kept), *self._each(frame, lambda each: each.history["variance"])]
+        return [
+            *(replace(each, label="", width=1) for each in kept),
+            *self._each(frame, lambda each: each.history["variance"]),
+        ]
 
 
 class GaugePanel(RunChart):

@@ -16,7 +16,7 @@ from hsgui.scene.model import Scene
 
 
 class MapPanel(Panel):
-    leads = True
+    leads = shows_seeds = True
     map_kind, shows_ends = RunMap, True
 
     def __init__(self, context: StageContext) -> None:

@@ -38,6 +38,7 @@ class StageContext:
 
 class Panel(Titled):
     leads = False  # drawn at every frame; when frames come briskly the others take turns
+    shows_seeds = False
 
     def __init__(self, context: StageContext, body: QWidget, title: str = "") -> None:
         super().__init__(context.look, title, body)

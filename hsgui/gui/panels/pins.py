@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from hsgui.gui.appearance.look import ORANGE, PURPLE, SKY, Look
 from hsgui.gui.panels.panel import ChartPanel, Mode, StageContext
-from hsgui.gui.plots.chart import DASHED, Series
+from hsgui.gui.plots.chart import Series
 from hsgui.gui.widgets.basic import line_up, tool
 from hsgui.problems.native import Floats
 from hsgui.scene.model import Scene
@@ -20,7 +20,7 @@ def reference_series(look: Look, scene: Scene, curves: Iterable[tuple[Floats, Fl
     return [
         Series(label, x, y, _PIN_COLOURS[index], 2)
         if index < pinned
-        else Series(label, x, y, look.theme.muted, 2, DASHED)
+        else Series(label, x, y, "#66758A" if look.theme.dark else "#A3AEBD", 2)
         for index, (label, (x, y)) in enumerate(zip(scene.references().values(), curves, strict=True))
     ]
 
@@ -45,5 +45,5 @@ class PinnablePanel(ChartPanel):
 
     def show_scene(self, scene: Scene) -> None:
         if self.context.mode is Mode.WINDOW:
-            self.pin.setToolTip("Pin the dashed ghost (G)" if scene.ghost else "Pin this curve (G)")
+            self.pin.setToolTip("Pin the grey ghost (G)" if scene.ghost else "Pin this curve (G)")
             self.clear.setVisible(bool(scene.references()))

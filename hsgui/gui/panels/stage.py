@@ -65,6 +65,7 @@ class Stage(QWidget):
         self._content.hide()
         self._content.deleteLater()
         self._layout, self.panels, self._behind, self.context.rushing = layout, {}, [], False
+        self.frame = None
         self._content = column(build(layout, self._panel))
         self._column.addWidget(self._content)
         self._content.show()
@@ -75,11 +76,16 @@ class Stage(QWidget):
     def _panel(self, name: str) -> Panel:
         return self.panels.get(name) or self.panels.setdefault(name, self._kinds[name](self.context))
 
-    def show_frame(self, frame: Frame) -> None:
-        now, fast = time.perf_counter(), self._pace > _RUSHING_PACE
-        brisk = now - self._shown_at < (_REST_SECONDS if fast else _BRISK_SECONDS) and not frame.at_end
+    def show_frame(self, frame: Frame, playing: bool = False) -> None:
+        if self.frame is not None and frame.snapshots and frame.snapshots is self.frame.snapshots:  # only news of seeds
+            self.frame = frame
+            self._behind += [each for each in self.panels.values() if each.shows_seeds and each not in self._behind]
+            self.catch_up()
+            return
+        now, fast = time.perf_counter(), playing and self._pace > _RUSHING_PACE
+        brisk = now - self._shown_at < (_REST_SECONDS if fast else _BRISK_SECONDS)
         late = now - self._shown_at > _LATE_SECONDS and now - self._detailed_at < _LONGEST_NEGLECT_SECONDS
-        self.frame, self._shown_at, self.context.rushing = frame, now, brisk and fast
+        self.frame, self._shown_at, self.context.rushing = frame, now, brisk and fast and not frame.at_end
         self._behind += [panel for panel in self.panels.values() if panel not in self._behind]
         self._draw([panel for panel in self._due() if panel.leads])
         if not (brisk and late):

@@ -66,7 +66,7 @@ class TallyBars(QWidget):
 
 
 class TallyPanel(Panel):
-    leads = True
+    leads = shows_seeds = True
 
     def __init__(self, context: StageContext, row_for_each: bool = False) -> None:
         self.bars = TallyBars(context.look, 18 if context.mode is Mode.PRESENT else 15)

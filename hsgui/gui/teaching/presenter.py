@@ -16,7 +16,7 @@ from hsgui.gui.panels.panel import Mode
 from hsgui.gui.session.session import Session
 from hsgui.gui.teaching.guide import Guide
 from hsgui.gui.teaching.strip import LessonStrip
-from hsgui.gui.widgets.basic import label, line_up, tool
+from hsgui.gui.widgets.basic import label, line_up, toggle, tool
 from hsgui.gui.widgets.readout import Readout
 from hsgui.gui.workspaces.page import Page
 from hsgui.gui.workspaces.registry import workspace_of
@@ -71,8 +71,9 @@ class _Slide(QWidget):
         self._play = tool("play", look.theme.ink, "Play or pause", actions["play"], look.px(20))
         self.trouble, self._readout = label("", "error"), Readout(look)
         self.trouble.setMinimumWidth(1)
+        self._branch = toggle(actions["branch"], "branch", look.theme.ink, size=look.px(20))
         parts, margins = (
-            (self._play, self.controls, self.trouble, self._readout),
+            (self._play, self.controls, self._branch, self.trouble, self._readout),
             (look.px(10), 0, look.px(14), look.px(4)),
         )
         self._column = line_up(QVBoxLayout(self), self.strip)
@@ -92,6 +93,7 @@ class _Slide(QWidget):
 
     @Slot(object)
     def _show_scene(self, scene: Scene) -> None:
+        self._branch.setVisible(bool(scene.display.controls) and "branch" in workspace_of(scene).actions)
         if self.page is not None and self.page.view == scene.view:
             return
         if self.page is not None:

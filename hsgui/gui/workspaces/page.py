@@ -80,7 +80,7 @@ class Page(QWidget):
     @Slot(object)
     def _show_frame(self, frame: Frame) -> None:
         if self._is_mine(frame.scene) and not self.covered:
-            self.stage.show_frame(frame)
+            self.stage.show_frame(frame, self.session.playing)
             for section in self.sections:
                 section.show_position(self.session.scene)
                 section.show_responses(frame.responses)

@@ -50,7 +50,7 @@ class ImprovisationControls(_SettingsControls):
         self.other_k = self.add(Field("Also k", others, width=None))
         self.other_k.entry.setPlaceholderText("0.5; 2; 3")
         self.add_fields("par", "hmcr", "hms")
-        self.add(self.note)
+        self.add_note()
 
     def show_scene(self, scene: Scene) -> None:
         super().show_scene(scene)
