@@ -41,11 +41,19 @@ def _run(arguments: argparse.Namespace) -> int:
 
 
 def _render(arguments: argparse.Namespace) -> int:
-    from hsgui.gui.export.command import render
+    from hsgui.gui.export.command import render, render_lesson
+    from hsgui.scene.course import find_lesson
+    from hsgui.scene.lesson import is_lesson, load_lesson
     from hsgui.scene.reading import load_scene
 
-    flags = {name: value for name, value in vars(arguments).items() if name not in ("scene", "output", "action")}
-    render(load_scene(arguments.scene), arguments.output, flags)
+    flags = {name: value for name, value in vars(arguments).items() if name not in ("output", "action")}
+    path, name = flags.pop("scene"), flags.pop("lesson", None)
+    if (path is None) == (name is None):
+        raise SettingError("give a scene or --lesson, and not both")
+    if name is not None or is_lesson(path):
+        render_lesson(load_lesson(path) if name is None else find_lesson(name), arguments.output, flags)
+    else:
+        render(load_scene(path), arguments.output, flags)
     return 0
 
 
@@ -99,9 +107,9 @@ def _list(arguments: argparse.Namespace) -> int:
     from hsgui.algorithms.registry import ALGORITHMS
     from hsgui.analysis.papers.tables import TABLES
     from hsgui.problems.catalogue import FUNCTIONS
-    from hsgui.scene.lesson import shipped
+    from hsgui.scene.course import offered
 
-    lists: dict[str, Any] = {"algorithms": ALGORITHMS, "problems": FUNCTIONS, "lessons": shipped(), "tables": TABLES}
+    lists: dict[str, Any] = {"algorithms": ALGORITHMS, "problems": FUNCTIONS, "lessons": offered(), "tables": TABLES}
     entries = lists[checks.choice("list", arguments.what, lists)]
     for name, entry in entries.items():
         print(f"{name:<{max(map(len, entries))}}  {entry.title}")
@@ -120,7 +128,8 @@ def _compile(arguments: argparse.Namespace) -> int:
 
 def _open_window(arguments: argparse.Namespace) -> int:
     gc.disable()  # it would only slow the imports; the window then collects for itself
-    from hsgui.scene.lesson import find_lesson, is_lesson
+    from hsgui.scene.course import find_lesson
+    from hsgui.scene.lesson import is_lesson
     from hsgui.scene.reading import load_scene
 
     path, name = arguments.scene, arguments.lesson
@@ -146,13 +155,20 @@ def _command_parser() -> tuple[_Parser, list[str]]:
 
     render = commands.add_parser(
         "render",
-        description="Write a scene as a picture, a film, data or Python. No display is needed.",
+        description="Write a scene as a picture, a film, data or Python, or a lesson for students, with no display.",
         epilog="A picture shows the scene's saved position, or its end if it has none.",
         argument_default=argparse.SUPPRESS,
     )
-    render.add_argument("scene", type=Path)
+    render.add_argument("scene", type=Path, nargs="?", default=None)
+    render.add_argument("--lesson", metavar="NAME", help="in place of a scene: a lesson's name, number or file")
+    render.add_argument("--answers", action=argparse.BooleanOptionalAction, help="in a lesson's .pdf (default: none)")
     render.add_argument(
-        "-o", "--output", type=Path, required=True, metavar="FILE", help=".png .svg .pdf .gif .mp4 .csv or .py"
+        "-o",
+        "--output",
+        type=Path,
+        required=True,
+        metavar="FILE",
+        help=".png .svg .pdf .gif .mp4 .csv or .py; for a lesson, .html or .pdf",
     )
     render.add_argument("--size", metavar="WxH", help="in pixels (default: 1600x900; for a film, 960x540)")
     render.add_argument("--theme", choices=("light", "dark"), type=str.lower, help="(default: light)")

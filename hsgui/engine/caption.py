@@ -47,9 +47,9 @@ def coordinate(snapshot: Snapshot, trial: Trial, j: int) -> Phrase:
 def caption(snapshot: Snapshot, variables: Sequence[int]) -> Caption:
     """Lines that explain the latest generation in the given variables."""
     if snapshot.finished:
-        where = [f"{variable(j)} = {shown(snapshot.champion[j], 6)}" for j in variables]
+        where = [f"{variable(j)} = {shown(snapshot.champion[j])}".replace(" ", "\N{NO-BREAK SPACE}") for j in variables]
         where += ["…"] * (len(snapshot.champion) > len(variables))
-        found = f"The best is f = {shown(snapshot.champion_value, 6)}, at {', '.join(where)}"
+        found = f"The best is f = {shown(snapshot.champion_value)}, at {', '.join(where)}"
         return [[Phrase(f"Finished after {snapshot.nfev:,} evaluations.", strong=True)], [Phrase(found)]]
     if snapshot.generation == 0:
         best, worst = snapshot.best, snapshot.worst

@@ -3,7 +3,7 @@
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from hsgui.engine.snapshot import Snapshot
@@ -43,6 +43,10 @@ class Frame:
     @property
     def explained(self) -> Snapshot:
         return self.snapshots[self.scene.focus]
+
+    def hiding(self, hidden: tuple[str, ...]) -> "Frame":
+        frame = replace(self, scene=self.scene.with_display(hidden=hidden)) if hidden else self
+        return replace(frame, seeds=None, responses={}) if "seeds" in hidden else frame
 
     @property
     def at_end(self) -> bool:

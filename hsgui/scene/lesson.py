@@ -1,59 +1,106 @@
 """Lessons: a few scenes in order, each with words to go with it."""
 
-from dataclasses import dataclass
-from functools import cache
+import re
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
-from hsgui import checks, files
+from hsgui import checks
 from hsgui.checks import SettingError
 from hsgui.scene.model import Scene
-from hsgui.scene.reading import FORMAT, check_format, holds_lesson, scene_from, tables
-from hsgui.scene.toml_file import read_table
-from hsgui.scene.writing import append_table, table_from, write_table
+from hsgui.scene.reading import check_format, holds_lesson, scene_from, tables
+from hsgui.scene.toml_file import read_table, text_of
 
-FOLDER = files.RESOURCES / "lessons"
 MOST_STEPS = 100
-LONGEST = {"title": 200, "text": 2000, "math": 400, "question": 1000, "answer": 2000}  # in characters
+LONGEST = {"title": 200, "text": 2000, "math": 400, "question": 1000, "answer": 2000, "notes": 5000}  # in characters
+MOST_POINTS, LONGEST_POINT = 8, 400
+KINDS = ("run", "title", "recap", "exercise")
+HIDEABLE = ("names", "verdicts", "math")
+_STEP_HEADER = re.compile(r"^(?:[ \t]*#.*\n)*[ \t]*\[\[[ \t]*step[ \t]*\]\]", re.MULTILINE | re.IGNORECASE)
 
 
 @dataclass(frozen=True)
 class Step:
-    scene: Scene
+    scene: Scene | None  # None for words alone
     title: str = ""
     text: str = ""
     math: str = ""  # LaTeX
-    question: str = ""  # to predict before pressing Play
+    question: str = ""  # to predict before the run
     answer: str = ""
+    notes: str = ""  # for the lecturer alone
+    kind: str = "run"
+    points: tuple[str, ...] = ()
+    hide: tuple[str, ...] = ()  # until the answer
+    source: str = field(default="", compare=False)  # its text in its file, with any comments
 
-    @classmethod
-    def read(cls, scene: Scene, words: dict[str, Any]) -> "Step":
-        for key, value in words.items():
-            checks.count(f"the length of {key}", len(checks.text(key, value)), 0, LONGEST[key])
-        return cls(scene, **{key: " ".join(value.split()) for key, value in words.items()})
+    def edited(self, **changes: Any) -> "Step":
+        return replace(self, **{key: _read(key, value) for key, value in changes.items()})
+
+    def hidden(self, revealed: bool) -> tuple[str, ...]:
+        """Other seeds would always give the answer away."""
+        return () if revealed or not self.answer or self.kind != "run" else ("seeds", *self.hide)
+
+
+def _words(name: str, value: Any, longest: int) -> str:
+    checks.count(f"the length of {name}", len(checks.text(name, value)), 0, longest)
+    return value.strip() if name == "notes" else " ".join(value.split())
+
+
+def _read(key: str, value: Any) -> Any:
+    if key == "kind":
+        return checks.choice("kind of step", value, KINDS)
+    if key == "hide":
+        listed = [value] if isinstance(value, str) else checks.items(key, value)
+        return tuple(dict.fromkeys(checks.choice("thing to hide", each, HIDEABLE) for each in listed))
+    if key == "points":
+        checks.count("the number of points", len(checks.items(key, value)), 0, MOST_POINTS)
+        return tuple(_words("a point", each, LONGEST_POINT) for each in value)
+    return _words(key, value, LONGEST[key])
 
 
 @dataclass(frozen=True)
 class Lesson:
     title: str
     steps: tuple[Step, ...]
+    path: Path | None = field(default=None, compare=False)
+    source: str = field(default="", compare=False)  # its file's text before the first step
 
 
-def _step(number: int, table: Any, folder: Path) -> Step:
-    try:
-        words = checks.keyed("step key", table, ("scene", *LONGEST))
-        return Step.read(scene_from(words.pop("scene", {}), folder), words)
-    except SettingError as error:
-        raise SettingError(f"step {number}: {error}") from None
+def read_step(table: Any, folder: Path) -> Step:
+    given = checks.keyed("step key", table, ("scene", "kind", "points", "hide", *LONGEST))
+    scene = given.pop("scene", None)
+    step = Step(None).edited(**given)
+    if scene is not None and step.kind in ("title", "recap"):
+        raise SettingError(f"a {step.kind} step has no scene")
+    return (
+        step
+        if scene is None and step.kind != "run"
+        else replace(step, scene=scene_from({} if scene is None else scene, folder))
+    )
 
 
 def lesson_from(table: Any, folder: Path, title: str) -> Lesson:
     given = checks.keyed("lesson key", check_format(table), ("format", "title", "step"))
-    steps = tables(given.get("step", []), MOST_STEPS)
+    steps = []
+    for number, each in enumerate(tables(given.get("step", []), MOST_STEPS), start=1):
+        try:
+            steps.append(read_step(each, folder))
+        except SettingError as error:
+            raise SettingError(f"step {number}: {error}") from None
     if not steps:
         raise SettingError("a lesson needs at least one [[step]]")
     title = " ".join(checks.text("title", given.get("title", title)).split())[: LONGEST["title"]]
-    return Lesson(title, tuple(_step(number, step, folder) for number, step in enumerate(steps, start=1)))
+    return Lesson(title, tuple(steps))
+
+
+def _with_sources(lesson: Lesson, text: str) -> Lesson:
+    starts = [found.start() for found in _STEP_HEADER.finditer(text)]
+    if len(starts) != len(lesson.steps):
+        return replace(lesson, source=text)
+    parts = (text[start:end] for start, end in pairwise([*starts, len(text)]))
+    steps = tuple(replace(step, source=part) for step, part in zip(lesson.steps, parts, strict=True))
+    return replace(lesson, steps=steps, source=text[: starts[0]])
 
 
 def load_lesson(path: Path) -> Lesson:
@@ -61,7 +108,8 @@ def load_lesson(path: Path) -> Lesson:
         table = read_table(path)
         if not holds_lesson(table) and {key.casefold() for key in table} & {"view", "problem", "algorithm"}:
             raise SettingError("this is a scene, not a lesson: it has no [[step]]")
-        return lesson_from(table, path.absolute().parent, path.stem)
+        lesson = replace(lesson_from(table, path.absolute().parent, path.stem), path=path.absolute())
+        return _with_sources(lesson, text_of(path))
     except SettingError as error:
         raise SettingError(f"{path}: {error}") from None
 
@@ -71,43 +119,3 @@ def is_lesson(path: Path) -> bool:
         return holds_lesson(read_table(path))
     except SettingError:
         return False
-
-
-def add_step(path: Path, step: Step) -> None:
-    """Append to a lesson, or begin one. The file's own text, with its comments, stays as it is."""
-    words = {key: getattr(step, key) for key in LONGEST if getattr(step, key)}
-    added = {
-        "step": [words | {"scene": {key: value for key, value in table_from(step.scene).items() if key != "format"}}]
-    }
-    if not path.exists():
-        write_table(path, {"format": FORMAT, "title": path.stem, **added})
-        return
-    checks.count("the number of steps", len(load_lesson(path).steps) + 1, 1, MOST_STEPS)
-    spelling = next(key for key in read_table(path) if key.strip().casefold() == "step")
-    try:
-        append_table(path, {spelling: added["step"]}, lambda draft: lesson_from(read_table(draft), draft.parent, ""))
-    except SettingError as error:
-        raise SettingError(f"{path} cannot take another step: {error}") from None
-
-
-class Listed:
-    """A lesson that ships with the app. Its file is named like 01-improvisation.toml."""
-
-    def __init__(self, path: Path) -> None:
-        self.path, self.number, self.title = path, int(path.stem[:2]), str(read_table(path)["title"])
-
-
-@cache
-def shipped() -> dict[str, Listed]:
-    return {path.stem[3:]: Listed(path) for path in sorted(FOLDER.glob("*.toml"))}
-
-
-def find_lesson(name: str) -> Lesson:
-    """By a shipped lesson's name or number, or by the path of a file."""
-    lessons = shipped()
-    for each in lessons.values():
-        if name in (str(each.number), each.path.stem):
-            return load_lesson(each.path)
-    if name.lower().endswith(".toml") or Path(name[:1000]).is_file():
-        return load_lesson(Path(name))
-    return load_lesson(lessons[checks.choice("lesson", name, lessons)].path)

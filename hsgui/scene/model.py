@@ -21,6 +21,7 @@ MOST_PROBLEMS = 100
 MOST_PINS = 4
 FLAT_OUT = math.inf
 SECONDS_TO_WATCH = 30
+_READABLE_PACE = 20  # generations a second, up to which a slide explains single steps
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,7 @@ class Display:
     es_sigma: float | None = None  # overlays eq. 23 in the variance lab
     problem: int = 1  # the one of a study's problems that is plotted, counted from 1
     measure: str = "median"  # what a sweep plots
+    hidden: tuple[str, ...] = field(default=(), compare=False)  # by a lesson, until its answer
 
 
 @dataclass(frozen=True)
@@ -141,8 +143,20 @@ class Scene:
     @property
     def panels(self) -> tuple[str, ...]:
         """The names of those that can show this scene."""
-        curves = "convergence", "variance", "schedules"
+        curves = "convergence", "variance", "schedules", "bandwidth", "rates"
         return "map", "score", "tally", "caption", *curves, "memory", "variables", "pseudocode"
+
+    @property
+    def slide_panels(self) -> tuple[str, ...]:
+        return self.display.panels or self._usual_panels() + ("tally",) * self.wants_seeds
+
+    def _usual_panels(self) -> tuple[str, ...]:
+        if self.problem.dim > 2:
+            return "score", "convergence", *["variables"] * (len(self.entrants) == 1)
+        if len(self.entrants) == 1 and self.pace <= _READABLE_PACE:
+            return "map", "caption", "memory"
+        scheduled = any(name == "bw_min" for entrant in self.entrants for name, _ in entrant.settings)
+        return "map", "convergence", *["bandwidth"] * scheduled
 
     @property
     def wants_seeds(self) -> bool:
@@ -200,6 +214,8 @@ class Scene:
 
     def labels(self) -> list[str]:
         """A name for each algorithm, with whatever settings tell two of a kind apart."""
+        if "names" in self.display.hidden:
+            return [chr(ord("A") + index) for index in range(len(self.entrants))]
         labels = []
         for index, entrant in enumerate(self.entrants):
             twins = [other for other in self.entrants if other.name == entrant.name]

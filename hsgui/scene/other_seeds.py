@@ -32,6 +32,7 @@ class Tally(NamedTuple):
     text: str
     shares: tuple[tuple[int, float], ...]  # a racer, and its part of the bar
     rule: str = ""
+    counts: tuple[int, ...] = ()  # for each racer, where the text lists them after a colon
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,9 +72,26 @@ def summarise(scene: Scene, racers: Sequence[SeedRuns], peaks: Peaks | None) -> 
         ]
     elif len(racers) > 1:
         tallies = [_wins(scene.labels(), np.array([errors(each.problem, each.costs[:count]) for each in racers]))]
+        tallies += [_arrivals(scene, racers, count)] * (racers[0].problem.optimum is not None)
     else:
         tallies = [_successes(scene, racers[0], spreads[0])]
     return OtherSeeds(count, spreads, tuple(tallies))
+
+
+def _scored(label: str, count: int) -> str:
+    """A label that ends in a number of its own is set off from the count."""
+    return f"{label} ({count})" if label[-1] in "0123456789%" else f"{label} {count}"
+
+
+def _reached(scene: Scene, runs: SeedRuns, count: int) -> int:
+    near = errors(runs.problem, runs.costs[:count]) <= scene.threshold
+    return int((near & runs.problem.feasible(runs.ends[:count])).sum())
+
+
+def _arrivals(scene: Scene, racers: Sequence[SeedRuns], count: int) -> Tally:
+    reached = tuple(_reached(scene, runs, count) for runs in racers)
+    parts = list(map(_scored, scene.labels(), reached))
+    return Tally(f"Within {shown(scene.threshold)} of the optimum: {' · '.join(parts)}", (), counts=reached)
 
 
 def _successes(scene: Scene, runs: SeedRuns, spread: Spread) -> Tally:
@@ -81,7 +99,7 @@ def _successes(scene: Scene, runs: SeedRuns, spread: Spread) -> Tally:
     if problem.optimum is None:
         best, median = spread.values[np.argsort(runs.costs[:count])[[0, round((count - 1) / 2)]]]
         return Tally(f"median f = {shown(median)}; at best {shown(best)}", ())
-    reached = int(((errors(problem, runs.costs[:count]) <= scene.threshold) & problem.feasible(spread.ends)).sum())
+    reached = _reached(scene, runs, count)
     return Tally(
         f"reaches the optimum in {reached} of {count}", ((0, reached / count),), f"to within {shown(scene.threshold)}"
     )
@@ -90,9 +108,11 @@ def _successes(scene: Scene, runs: SeedRuns, spread: Spread) -> Tally:
 def _wins(labels: Sequence[str], results: Floats) -> Tally:
     leading = results == results.min(axis=0)
     wins, count = (leading & (leading.sum(axis=0) == 1)).sum(axis=1).tolist(), results.shape[1]
-    parts = [f"{label} {won}" for label, won in zip(labels, wins, strict=True)]
+    parts = [_scored(label, won) for label, won in zip(labels, wins, strict=True)]
     parts += [counted(count - sum(wins), "tie")] * (sum(wins) < count)
-    return Tally("Wins: " + " · ".join(parts), tuple((racer, won / count) for racer, won in enumerate(wins)))
+    return Tally(
+        "Wins: " + " · ".join(parts), tuple((racer, won / count) for racer, won in enumerate(wins)), counts=tuple(wins)
+    )
 
 
 def _peaks(label: str, racer: int, held: np.ndarray, peaks: Peaks) -> Tally:

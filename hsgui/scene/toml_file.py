@@ -68,8 +68,8 @@ def text_of(path: Path) -> str:
     raw = path.read_bytes()
     try:
         text = raw.decode(_encoding(raw))
-    except UnicodeDecodeError:
-        raise SettingError(f"{path.name} uses a legacy code page: save it as UTF-8 first") from None
+    except UnicodeDecodeError:  # only its comments can be in a legacy code page
+        text = raw.decode("cp1252", "backslashreplace")
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
 
 

@@ -33,6 +33,9 @@ class NichingScene(Scene):
     def panels(self) -> tuple[str, ...]:
         return *super().panels, "held", "peaks"
 
+    def _usual_panels(self) -> tuple[str, ...]:
+        return "map", "held"
+
     def with_entrants(self, entrants: tuple[Entrant, ...], focus: int = 0) -> Scene:
         """Its maps start from one memory."""
         size = {"hms": entrants[focus].hms}
@@ -52,6 +55,10 @@ class VarianceScene(Scene):
     view, unit, essential = "variance", "generations", ("variance",)
     panels = "variance", "caption", "members", "best", "lemma", "terms", "phase"
     exports = "picture", "copy", "python", "film", "generations"
+    wants_seeds = False
+
+    def _usual_panels(self) -> tuple[str, ...]:
+        return "variance", "caption"
 
     @property
     def pace(self) -> float:
@@ -107,6 +114,9 @@ class CompareScene(Scene):
     def exports(self) -> tuple[str, ...]:
         runs = () if self.table else ("runs",) if self.sweeps else ("runs", "curves")
         return "picture", "copy", "python", "summary", "latex", *runs
+
+    def _usual_panels(self) -> tuple[str, ...]:
+        return *(["table"] if self.table else ["sweep"] if self.sweeps else ["convergence", "results"]), "caption"
 
     def timeline(self) -> tuple[int, int]:
         raise SettingError("a compare scene has no timeline to film: export a picture or a table")

@@ -1,6 +1,5 @@
 """From a scene to TOML that a person can read."""
 
-from collections.abc import Callable
 from dataclasses import fields, is_dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -12,7 +11,7 @@ from hsgui.checks import SettingError
 from hsgui.engine.plan import Entrant
 from hsgui.scene.model import Scene
 from hsgui.scene.reading import FIELDS, FORMAT
-from hsgui.scene.toml_file import MAX_BYTES, text_of
+from hsgui.scene.toml_file import MAX_BYTES
 
 
 def _plain(value: Any) -> Any:
@@ -39,19 +38,11 @@ def table_from(scene: Scene) -> dict[str, Any]:
     return table
 
 
-def write_table(path: Path, table: dict[str, Any]) -> None:
-    text = tomli_w.dumps(table)
+def write_toml(path: Path, text: str) -> None:
     if len(text.encode()) > MAX_BYTES:
         raise SettingError("this would be larger than the limit of 1 MB, and could not be opened again")
     files.write_text(path, text)
 
 
-def append_table(path: Path, table: dict[str, Any], check: Callable[[Path], Any]) -> None:
-    """Add to the end of a file, provided that `check` can still read the whole."""
-    with files.replacing(path) as draft:
-        draft.write_text(f"{text_of(path).rstrip()}\n\n{tomli_w.dumps(table)}", encoding="utf-8", newline="")
-        check(draft)
-
-
 def save_scene(path: Path, scene: Scene) -> None:
-    write_table(path, table_from(scene))
+    write_toml(path, tomli_w.dumps(table_from(scene)))

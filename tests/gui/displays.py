@@ -8,17 +8,17 @@ import sys
 import pytest
 
 
-def passes_under_xvfb(request):
+def passes_under_xvfb(request, needs="xvfb-run"):
     """False in the process that has the display, where the test should go on."""
-    if os.environ["QT_QPA_PLATFORM"] != "offscreen":
+    if os.environ.get("HSGUI_TEST_OWN_DISPLAY"):
         return False
-    if shutil.which("xvfb-run") is None:
-        pytest.skip("needs a display, or xvfb-run")
-    server = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1920x1080x24 -nolisten tcp"]
+    if not (shutil.which("xvfb-run") and shutil.which(needs)):
+        pytest.skip(f"needs Xvfb and {needs}")
+    server = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1920x1080x24 -nolisten tcp -noreset"]
     finished = subprocess.run(
         [*server, sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", request.node.nodeid],
         cwd=request.config.rootpath,
-        env=os.environ | {"QT_QPA_PLATFORM": "xcb"},
+        env=os.environ | {"QT_QPA_PLATFORM": "xcb", "HSGUI_TEST_OWN_DISPLAY": "1"},
         capture_output=True,
         text=True,
         timeout=180,

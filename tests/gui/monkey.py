@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QDialog,
     QFileDialog,
     QLineEdit,
+    QPlainTextEdit,
     QTabBar,
     QWidget,
 )
@@ -101,10 +102,12 @@ class Monkey:
 
     def use_widget(self):
         widget = self.random.choice(
-            self.visible(QAbstractButton, QAbstractSlider, QLineEdit, QComboBox, QTabBar, QAbstractItemView)
+            self.visible(
+                QAbstractButton, QAbstractSlider, QLineEdit, QPlainTextEdit, QComboBox, QTabBar, QAbstractItemView
+            )
         )
         self.note(type(widget).__name__, widget.accessibleName())
-        if isinstance(widget, QLineEdit):
+        if isinstance(widget, QLineEdit | QPlainTextEdit):
             self.note(text := self.random.choice(TEXTS))
             widget.setFocus()
             widget.selectAll()
@@ -142,7 +145,13 @@ class Monkey:
             QTest.mouseRelease(view, LEFT, modifier, self.spot(view))
 
     def use_menu(self):
-        name = self.random.choice([name for name in self.app.window.menus.named if name not in ("quit", "surface")])
+        name = self.random.choice(
+            [
+                name
+                for name in self.app.window.menus.named
+                if name not in ("quit", "surface") and not name.startswith("lesson-as")
+            ]
+        )
         self.note("menu", name)
         self.app.window.menus.named[name].trigger()
 

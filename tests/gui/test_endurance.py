@@ -1,6 +1,7 @@
 import os
 import threading
 
+from hsgui.gui.window.pages import FOLDING
 from hsgui.gui.workspaces.registry import WORKSPACES
 from hsgui.scene.writing import table_from
 from tests.gui.driver import PATIENCE_MS
@@ -12,6 +13,10 @@ SEED = int(os.environ.get("HSGUI_MONKEY_SEED", "1"))
 
 def fresh_workspaces(app):
     app.window.lessons.guide.leave()
+    app.window.lessons.editor.hide()
+    for name in FOLDING:
+        if not app.window.menus.named[name].isChecked():
+            app.window.menus.named[name].trigger()
     for view in WORKSPACES:
         app.session.switch_to(view)
         app.window.files.new()

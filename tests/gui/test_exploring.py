@@ -32,7 +32,7 @@ def test_the_picker_finds_a_problem_by_trait_and_it_reports_feasibility(app):
     app.choose_problem("constrained g09")
     app.settle()
     assert app.session.scene.problem.dim == 7
-    assert "of 20 members are feasible" in app.stage.panels["score"].box.text()
+    assert "of 20 members are feasible" in app.stage.panels["score"].headings[0].score.detail
     assert app.stage.panels["variables"].isVisible()
 
 

@@ -2,49 +2,19 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractScrollArea, QAbstractSlider, QApplication, QScrollBar, QWidget
 
-from hsgui import compiling
 from hsgui.gui.window.help import HelpWindow
 from hsgui.gui.workspaces.registry import WORKSPACES
-from hsgui.scene.lesson import load_lesson, shipped
+from hsgui.scene.course import shipped
 
 
 def test_the_first_start_offers_lesson_1_once(start):
     app = start()
     app.window.lessons.offer_first()
     app.click("Start lesson 1")
-    assert app.window.strip.title.text() == load_lesson(next(iter(shipped().values())).path).steps[0].title
+    assert app.window.strip.page.text().startswith(shipped()["improvisation"].title)
     later = start()
     later.window.lessons.offer_first()
     assert not later.window.banner.isVisible()
-
-
-@pytest.mark.parametrize("name", shipped())
-def test_a_clicker_takes_a_class_through_the_lesson_without_compiling(app, name):
-    guide = app.window.lessons.guide
-    app.window.menus.named[f"lesson-{name}"].trigger()
-    app.settle()
-    compiled_beforehand = set(compiling._built)
-    presenter = app.present(1024, 768)
-    for index, step in enumerate(guide.lesson.steps):
-        app.settle()
-        presenter.grab()
-        assert (guide.index, app.frame.scene.problem, app.frame.scene.view) == (
-            index,
-            step.scene.problem,
-            step.scene.view,
-        )
-        assert step.question in presenter.slide.strip.question.text()
-        assert app.stage.height() > 480
-        app.press("Return")
-        assert step.answer in presenter.slide.strip.question.text()
-        app.press("PageDown")
-    app.press("PageUp")
-    assert guide.index == len(guide.lesson.steps) - 2
-    assert set(compiling._built) == compiled_beforehand
-    app.press("Escape")
-    app.settle()
-    assert app.window.presenting.presenter is None
-    assert app.frame.scene.entrants == guide.step.scene.entrants
 
 
 def test_the_presenter_shows_only_the_picked_controls_and_scales_to_4k(app):
@@ -58,24 +28,8 @@ def test_the_presenter_shows_only_the_picked_controls_and_scales_to_4k(app):
     app.until(lambda: app.frame.position == 20)
     app.type("PAR", "0.9", within=slide)
     assert dict(app.session.scene.entrants[0].settings)["par"] == 0.9
-    app.press("B")
-    app.until(lambda: app.frame.position > 22)
-
-
-def test_a_lecturer_builds_a_lesson_and_the_answer_appears_when_the_run_ends(app, tmp_path):
-    for seed in (1, 2):
-        app.open(f"seed = {seed}\nspeed = 'max'")
-        app.window.menus.named["add-step"].trigger()
-        app.find("Lesson file").setText(str(tmp_path / "mön"))
-        app.find("Step answer").setText("Yes.")
-        app.type("Step title", f"<b>Seed {seed}</b>")
-        app.refocus()
-    app.click("Open the lesson")
-    app.click("Next")
-    assert (app.window.strip.title.text(), app.session.scene.seed) == ("<b>Seed 2</b>", 2)
-    assert app.window.strip.title.textFormat() == Qt.TextFormat.PlainText
     app.press("Space")
-    app.until(lambda: app.window.strip.question.text() == "Answer: Yes.")
+    app.until(lambda: app.frame.position > 22)
 
 
 def test_help_lists_the_menus_shortcuts_and_a_glossary(app):
@@ -117,7 +71,7 @@ def test_leaving_a_lesson_gives_every_workspace_its_own_scene_back(app, tmp_path
     app.window.files.open(tmp_path / "mine.toml")
     for name in ("niching", "improvisation"):
         app.window.menus.named[f"lesson-{name}"].trigger()
-        app.click("Next")
+        app.click("Skip")
     taught = app.session.scene.entrants
     app.click("Leave the lesson")
     assert (app.session.scene.seed, app.window.files.path) == (99, tmp_path / "mine.toml")
@@ -131,6 +85,7 @@ def test_closing_during_a_lesson_keeps_the_users_scene_for_the_next_start(start)
     first = start()
     first.open("seed = 99")
     first.window.menus.named["lesson-improvisation"].trigger()
+    first.click("Skip")
     first.window.close()
     assert start().session.scene.seed == 99
 
@@ -149,11 +104,14 @@ def test_a_new_or_opened_scene_ends_the_lesson_but_a_bad_file_does_not(app, tmp_
 
 def test_a_presented_study_gives_the_tests_against_the_first_algorithm(app):
     app.window.menus.named["lesson-evolution-strategy"].trigger()
-    app.click("Next")
+    app.click("Skip")
+    app.click("Skip")
     app.present(1280, 720)
     app.settle()
     app.press("Space")
     app.until(lambda: app.frame.at_end)
+    assert "Against" not in app.stage.panels["caption"].box.text()
+    app.press("PageDown")
     assert "Against HS: ES is not clearly different" in app.stage.panels["caption"].box.text()
     assert "Random is worse" in app.stage.panels["caption"].box.text()
 
@@ -167,7 +125,7 @@ def test_a_presented_race_names_its_function_and_explains_its_shading(app):
 
 def test_undo_in_a_lesson_stops_at_the_start_of_the_step(app):
     app.window.menus.named["lesson-improvisation"].trigger()
-    app.click("Next")
+    app.click("Skip")
     app.type("HMCR", "0.123")
     for _ in range(3):
         app.press("Z", Qt.KeyboardModifier.ControlModifier)

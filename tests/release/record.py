@@ -57,23 +57,23 @@ GROWTHS = {
 
 
 def save_files(folder):
-    from hsgui.scene.lesson import add_step, load_lesson
+    from hsgui.scene.lesson import Lesson, load_lesson
+    from hsgui.scene.lesson_writing import save_lesson
     from hsgui.scene.reading import load_scene
     from hsgui.scene.writing import save_scene
 
     for path in sorted((HERE / "typed").glob("*.toml")):
         save_scene(folder / "scenes" / path.name, load_scene(path))
     shipped = shutil.copyfile(next(Path("resources/lessons").glob("*-ehs.toml")), folder / "lessons/shipped.toml")
-    for name, step in zip(LAST_SCENES, load_lesson(shipped).steps, strict=False):
-        add_step(folder / "lessons/built.toml", replace(step, scene=load_scene(HERE / "typed" / f"{name}.toml")))
+    worded = zip(LAST_SCENES, load_lesson(shipped).steps[1:], strict=False)
+    steps = tuple(replace(step, scene=load_scene(HERE / "typed" / f"{name}.toml")) for name, step in worded)
+    save_lesson(folder / "lessons/built.toml", Lesson("built", steps))
 
 
 def use_the_window(folder):
     """What a person does, by the names on screen. It yields to let the window catch up."""
-    from PySide6.QtCore import Qt
     from PySide6.QtGui import QAction
-    from PySide6.QtTest import QTest
-    from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMainWindow, QMenu, QSplitter, QTabWidget
+    from PySide6.QtWidgets import QApplication, QFileDialog, QMainWindow, QMenu, QSplitter, QTabWidget
 
     (window,) = [each for each in QApplication.topLevelWidgets() if isinstance(each, QMainWindow)]
 
@@ -100,10 +100,7 @@ def use_the_window(folder):
         for tabs in visible(QTabWidget):
             tabs.setCurrentIndex(tabs.count() - 1)
         yield
-    choose("Add this scene to a lesson…")
-    (entry,) = [each for each in visible(QLineEdit) if each.accessibleName() == "Lesson file"]
-    entry.setText(str(folder / "lessons/built.toml"))
-    QTest.keyClick(entry, Qt.Key.Key_Return)
+    choose("Add this scene to a lesson")
     yield
     choose("Quit")
 

@@ -1,6 +1,7 @@
 """Lesson files, and whether the shipped lessons tell the truth."""
 
 import codecs
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
@@ -11,11 +12,15 @@ import ziamath
 
 from hsgui.analysis.variance import theory
 from hsgui.checks import SettingError
-from hsgui.scene.lesson import Step, add_step, find_lesson, is_lesson, load_lesson, shipped
+from hsgui.scene.course import find_lesson, shipped
+from hsgui.scene.lesson import Lesson, Step, is_lesson, load_lesson
+from hsgui.scene.lesson_writing import save_lesson
 from hsgui.scene.playback import frame_at, playback_for
+from hsgui.scene.prose import pieces
 from tests.helpers import scene
 
-STEPS = {f"{name}-{number}": step for name in shipped() for number, step in enumerate(find_lesson(name).steps, start=1)}
+EVERY_STEP = {f"{name}-{number}": step for name in shipped() for number, step in enumerate(find_lesson(name).steps)}
+STEPS = {name: step for name, step in EVERY_STEP.items() if step.kind == "run"}
 LEGIBLE = {"title": 45, "text": 220, "math": 120, "question": 130, "answer": 220}  # characters, at 1024x768
 SEEDS = {"landscape": 20, "niching": 5, "variance": 5, "compare": 3}  # the last two average many runs already
 FIRST_SEED = 1000
@@ -27,6 +32,7 @@ class Showing:
     """A step's scene, played to its end."""
 
     def __init__(self, played):
+        played = played.with_display(panels=(), seeds=False)
         self.scene, self._playback = played, playback_for(played)
         self.end = self.at(self._playback.last)
         self.f = [snapshot.champion_value for snapshot in self.end.snapshots]
@@ -54,7 +60,7 @@ class Showing:
 
     @property
     def pins(self):
-        return self.end.content.pinned
+        return list(self.end.content.references.values())
 
     @property
     def exact(self):
@@ -122,6 +128,10 @@ def lead_goes_when_moved(s):
 
 def about_fifty_generations_of_hsba(s):
     return 49 <= s.end.snapshots[1].generation <= 51
+
+
+def most_bats_stay_at_their_start(s):
+    return (s.end.snapshots[0].memory == s.early(15)[0].memory).all(axis=1).mean() > 0.5
 
 
 CLAIMS = {
@@ -197,7 +207,11 @@ CLAIMS = {
     "hybrids-1": [Claim(USUALLY, lambda s: s.f[0] > 1000 * s.f[1])],
     "hybrids-2": [Claim(USUALLY, lambda s: s.f[0] > 1e-7 and s.f[1] < 1e-9)],
     "hybrids-3": [Claim(USUALLY, lambda s: s.f[0] > 1e6 * s.f[1]), Claim(USUALLY, lead_goes_when_moved)],
-    "hybrids-4": [Claim(USUALLY, lambda s: s.f[0] > WRONG_VALLEY), Claim(USUALLY, lambda s: s.f[1] < WRONG_VALLEY)],
+    "hybrids-4": [
+        Claim(USUALLY, most_bats_stay_at_their_start),
+        Claim(USUALLY, lambda s: s.f[0] > WRONG_VALLEY),
+        Claim(USUALLY, lambda s: s.f[1] < WRONG_VALLEY),
+    ],
     "hybrids-5": [
         Claim(USUALLY, lambda s: max(s.f) < WRONG_VALLEY, seeds=40),
         Claim(MORE_OFTEN, lambda s: 2 * s.f[0] < s.f[1], seeds=40),
@@ -229,7 +243,16 @@ def showings(step, count):
 
 def test_ten_lessons_ship_in_order_with_three_to_five_steps_each():
     assert [each.number for each in shipped().values()] == list(range(1, 11))
-    assert all(3 <= len(find_lesson(name).steps) <= 5 for name in shipped())
+    for name in shipped():
+        first, *runs, recap, last = (step.kind for step in find_lesson(name).steps)
+        assert (first, set(runs), recap, last) == ("title", {"run"}, "recap", "exercise")
+        assert 3 <= len(runs) <= 5
+
+
+def test_an_answer_that_says_usually_comes_with_the_tally():
+    usual = [step for step in STEPS.values() if "usually" in step.answer.lower()]
+    assert len(usual) > 15
+    assert [step.title for step in usual if "tally" not in step.scene.display.panels] == []
 
 
 def test_every_step_has_a_claim_and_every_claim_a_step():
@@ -240,7 +263,8 @@ def test_every_step_has_a_claim_and_every_claim_a_step():
 def test_a_step_has_every_part_and_can_be_read_in_a_hall(name):
     step = STEPS[name]
     for part, longest in LEGIBLE.items():
-        assert 0 < len(getattr(step, part)) <= longest, part
+        assert 0 < len(getattr(step, part).replace("$", "")) <= longest, part
+    assert step.notes
     assert step.question.endswith("?")
     formula = ziamath.Latex(step.math, size=17)
     assert "\\" not in "".join(formula.mathml.itertext())  # an unknown command is set as its own letters
@@ -276,8 +300,8 @@ def test_what_a_step_claims_is_true_of_its_own_seed_and_of_others(name):
         assert claim.holds(own), f"claim {number}, on the step's own seed"
 
 
-def test_which_of_hs_and_its_matching_es_ends_lower_is_a_toss_up():
-    assert 0.3 <= np.mean([s.f[0] < s.f[1] for s in showings(STEPS["evolution-strategy-1"], 40)]) <= 0.7
+def test_the_matching_es_ends_lower_in_three_seeds_of_five():
+    assert 0.5 <= np.mean([s.f[0] > s.f[1] for s in showings(STEPS["evolution-strategy-1"], 100)]) <= 0.7
 
 
 @pytest.mark.parametrize("name", ["ehs", "EHS", "6", "06-ehs"])
@@ -302,7 +326,13 @@ name = "hs"
 hms = 8
 """
 ADDED = Step(
-    scene('seed = 3\nalgorithm = ["ihs", "ghs"]\n[display]\nfocus = 2'), "Next", "Words", r"\sigma", "Who?", "IHS"
+    scene('seed = 3\nalgorithm = ["ihs", "ghs"]\n[display]\nfocus = 2'),
+    "Next",
+    "Words",
+    r"\sigma",
+    "Who?",
+    "IHS",
+    "a\n[[step]]",
 )
 
 
@@ -318,7 +348,7 @@ def test_a_lesson_is_found_by_its_path(tmp_path, filename):
     assert_is_own(find_lesson(str(tmp_path / filename)))
 
 
-@pytest.mark.parametrize(("name", "cause"), [("nichng", "niching"), ("11", "11"), ("gone.toml", "cannot be read")])
+@pytest.mark.parametrize(("name", "cause"), [("nichng", "niching"), ("99", "99"), ("gone.toml", "cannot be read")])
 def test_an_unknown_lesson_is_refused(name, cause):
     with pytest.raises(SettingError, match=cause):
         find_lesson(name)
@@ -354,38 +384,40 @@ def test_a_mistake_is_reported_with_its_file_and_step(tmp_path):
         load_lesson(path)
 
 
-def test_adding_a_step_begins_a_new_lesson(tmp_path):
-    path = tmp_path / "Week 4.toml"
-    add_step(path, ADDED)
-    lesson = load_lesson(path)
-    assert (lesson.title, lesson.steps) == ("Week 4", (ADDED,))
-
-
-def test_steps_of_every_view_survive_being_added(tmp_path):
-    path = tmp_path / "mixed.toml"
-    steps = tuple({step.scene.view: step for step in STEPS.values()}.values())
-    for step in steps:
-        add_step(path, step)
-    assert load_lesson(path).steps == steps
+@pytest.mark.parametrize("name", shipped())
+def test_an_unchanged_lesson_is_saved_as_it_was_and_a_rebuilt_one_means_the_same(tmp_path, name):
+    lesson, path = find_lesson(name), tmp_path / "copy.toml"
+    save_lesson(path, lesson)
+    assert path.read_bytes() == lesson.path.read_bytes()
+    save_lesson(path, Lesson(lesson.title, tuple(replace(step, source="") for step in lesson.steps)))
+    assert load_lesson(path) == lesson
 
 
 @pytest.mark.parametrize("how", SAVED)
-def test_adding_a_step_keeps_the_earlier_ones_and_the_comments(tmp_path, how):
+def test_editing_keeps_every_comment(tmp_path, how):
     path = tmp_path / "own.toml"
     path.write_bytes(SAVED[how])
-    add_step(path, ADDED)
-    lesson, text = load_lesson(path), path.read_text(encoding="utf-8")
-    assert_is_own(lesson)
-    assert lesson.steps[1:] == (ADDED,)
-    assert "# Week 3: café notes" in text
-    assert "# the opener" in text
+    lesson = load_lesson(path)
+    wanted = replace(lesson, title="# no comment", steps=(ADDED, lesson.steps[0].edited(answer="It's #2")))
+    for _ in range(2):
+        save_lesson(path, wanted)
+        loaded = load_lesson(path)
+        assert loaded == wanted
+        wanted = replace(loaded, steps=loaded.steps[::-1])
+    assert re.findall("^#.*", path.read_text(encoding="utf-8"), re.MULTILINE) == [
+        "# Week 3: café notes",
+        "# the opener",
+    ]
 
 
-@pytest.mark.parametrize("content", [b'seed = 3\n[problem]\nname = "sphere"\n', b"Dear class,", b"\x89PNG\r\n\x1a\n\0"])
-def test_adding_a_step_to_another_kind_of_file_is_refused_and_leaves_it_intact(tmp_path, content):
-    path = tmp_path / "other.toml"
-    path.write_bytes(content)
-    with pytest.raises(SettingError, match=r"other\.toml"):
-        add_step(path, ADDED)
-    assert path.read_bytes() == content
-    assert list(tmp_path.iterdir()) == [path]
+@pytest.mark.parametrize(
+    ("text", "formulas"),
+    [
+        ("so $x_1$ and $a + b$.", ["x_1", "a + b"]),
+        ("from $5 to $10", []),
+        ("US$5/US$10", []),
+        (r"\$x\$ and $ y $", []),
+    ],
+)
+def test_only_dollars_that_hug_a_formula_make_one(text, formulas):
+    assert [part for part, is_math in pieces(text) if is_math] == formulas

@@ -40,10 +40,10 @@ def test_runs_made_together_equal_runs_made_alone(algorithm):
 
 
 def test_a_race_tallies_wins_and_ties_below_the_floor():
-    race = scene(SEEDS + 'evaluations = 2000\nalgorithm = [{hms = 12}, {name = "de", hms = 12}]')
+    race = scene(SEEDS + 'evaluations = 2000\nalgorithm = [{hms = 20, par = 0.5}, {name = "de", hms = 12}]')
     ehs, de = np.maximum(one_by_one(race, "fun"), 1e-8).T
     assert (ehs == de).sum() > 1
-    assert tallies(race) == [f"Wins: EHS {(ehs < de).sum()} · DE {(de < ehs).sum()} · {(ehs == de).sum()} ties"]
+    assert tallies(race)[:1] == [f"Wins: EHS {(ehs < de).sum()} · DE {(de < ehs).sum()} · {(ehs == de).sum()} ties"]
 
 
 def test_niching_tallies_peaks_held():

@@ -16,8 +16,9 @@ def verdict(settings: VarianceSettings) -> str:
     if settings.hms == 1:
         return "One member has no variance."
     if not settings.adaptive:
-        ending = f"levels off, at {shown(level)}" if level else "fades to 0"
-        return f"With a fixed bw the variance {ending}."
+        if not level:
+            return "With no nudges and no random draws, the variance fades to 0."
+        return f"With a fixed bw the variance levels off, at {shown(level)}."
     factor = f"q = {shown(q, digits_to_tell_apart(q, 1.0))}"
     if q > 1:
         orders = settings.generations * math.log10(q)

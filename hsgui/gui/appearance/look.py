@@ -74,6 +74,12 @@ class Look:
         return (*colours, self.theme.muted, "#B5A800")[index % 8]
 
 
+def slide_look(theme: Theme, width: int, height: int, text_size: float = 1.0) -> Look:
+    """At 1280 × 720 the smallest type is 16 pixels."""
+    size = min(height / 720, (width * height / (1280 * 720)) ** 0.5)
+    return Look(theme, round(max(0.8, 1.32 * size * text_size), 2), slide=True)
+
+
 @cache
 def _font(pixels: int, bold: bool) -> QFont:
     font = QFont(FONT_FAMILY)

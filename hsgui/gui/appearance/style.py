@@ -21,6 +21,8 @@ _SHEET = """
 QMainWindow, QDialog, #stage {{ background: {paper}; }}
 #sidebar, #sidebar > QWidget > QWidget, #bar, QMenuBar {{ background: {panel}; }}
 #sidebar {{ border: none; border-right: 1px solid {line}; }}
+#editor, #editor QScrollArea > QWidget > QWidget {{ background: {panel}; }}
+#editor {{ border-left: 1px solid {line}; }}
 #transport {{ background: {panel}; border-top: 1px solid {line}; }}
 #bar {{ border-bottom: 1px solid {line}; }}
 #banner {{ background: {panel}; border-bottom: 2px solid {accent}; }}

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from hsgui import files
 from hsgui.checks import SettingError
@@ -13,6 +13,7 @@ from hsgui.gui.runtime.application import application
 from hsgui.scene.as_python import as_python
 from hsgui.scene.compare import command as comparing
 from hsgui.scene.frame import Frame
+from hsgui.scene.lesson import Lesson
 from hsgui.scene.model import Scene
 from hsgui.scene.playback import frame_at, playback_for
 
@@ -25,6 +26,7 @@ _FLAGS = {  # those that each kind of file takes
     ".csv": ("memory",),
     ".py": (),
 }
+_LESSON_FLAGS = {".html": "theme", ".pdf": "answers"}
 
 
 def _saved_frame(scene: Scene) -> Frame:
@@ -64,7 +66,7 @@ def render(scene: Scene, path: Path, flags: Mapping[str, str] | None = None) -> 
         raise SettingError(f"cannot write {path.name}: the file must end in one of {' '.join(_FLAGS)}")
     for flag in flags:
         if flag not in _FLAGS[suffix]:
-            takers = " ".join(ending for ending, taken in _FLAGS.items() if flag in taken)
+            takers = " ".join(ending for ending, taken in _FLAGS.items() if flag in taken) or "a lesson's .pdf"
             raise SettingError(f"--{flag} is for {takers}, not for {suffix}")
     files.check_writable(path)
     if suffix == ".py":
@@ -82,3 +84,21 @@ def render(scene: Scene, path: Path, flags: Mapping[str, str] | None = None) -> 
         from hsgui.gui.export.stills import write_still
 
         carry_out(write_still(path, _saved_frame(scene), options))
+
+
+def render_lesson(lesson: Lesson, path: Path, flags: Mapping[str, Any]) -> None:
+    suffix = path.suffix.lower()
+    if suffix not in _LESSON_FLAGS:
+        raise SettingError(f"cannot write {path.name}: a lesson's file must end in {' or '.join(_LESSON_FLAGS)}")
+    for flag in set(flags) - {_LESSON_FLAGS[suffix]}:
+        raise SettingError(f"--{flag} is not for a lesson's {suffix}, which takes --{_LESSON_FLAGS[suffix]}")
+    files.check_writable(path)
+    theme = _options(flags, STILL_SIZE).theme
+    from hsgui.gui.export.handout import write_handout
+    from hsgui.gui.export.web_page import write_page
+
+    carry_out(
+        write_page(path, lesson, theme)
+        if suffix == ".html"
+        else write_handout(path, lesson, flags.get("answers", False))
+    )

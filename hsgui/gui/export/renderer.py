@@ -26,6 +26,7 @@ from hsgui.scene.frame import Frame
 from hsgui.scene.model import Scene
 
 _POLL_SECONDS = 0.002
+_SLIDE_SCALE = 1.32
 _DESIGN_SIZE = (1150, 680)  # a picture of this size has type and lines at their size on screen
 _TIGHTEST_SIZE = (1000, 562)  # the least room in which everything fits; a small picture needs its type large
 
@@ -62,10 +63,10 @@ def _scale_for(size: Size) -> float:
 
 
 class Renderer:
-    def __init__(self, scene: Scene, options: PictureOptions, vector: bool = False) -> None:
+    def __init__(self, scene: Scene, options: PictureOptions, vector: bool = False, slide: bool = False) -> None:
         self.options = options
-        look = Look(options.theme, _scale_for(options.size), vector)
-        self.stage = workspace_of(scene).stage(look, Mode.EXPORT)
+        look = Look(options.theme, _SLIDE_SCALE if slide else _scale_for(options.size), vector, slide)
+        self.stage = workspace_of(scene).stage(look, Mode.PRESENT if slide else Mode.EXPORT)
         self.stage.show_scene(scene)
         # The application's palette is of the window's theme, which may be the other one.
         own = f"QWidget {{ color: {options.theme.ink}; }} QTableView {{ padding: 0 {look.px(10)}px; }}"
@@ -88,6 +89,8 @@ class Renderer:
         stage, ranges = self.stage, self.options.ranges
         if ranges is not None:
             frame = replace(frame, scene=frame.scene.with_display(follow=False))
+        stage.frame = None
+        stage.show_scene(frame.scene)
         stage.show_frame(frame)
         stage.catch_up()
         self._lay_out()
@@ -95,7 +98,7 @@ class Renderer:
             stage.maps.move_camera(jump=True)
             if ranges is not None:
                 stage.maps.panes[0].map.show_ranges(ranges)
-        for grid in stage.findChildren(Grid):
+        for grid in () if stage.look.slide else stage.findChildren(Grid):
             self._make_room_for(grid)
             grid.show_whole()
         while pending := [job for job in stage.findChildren(Job) if job.pending]:

@@ -3,22 +3,27 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from PySide6.QtCore import Qt
+
 from hsgui.engine.snapshot import Snapshot
 from hsgui.gui.appearance.look import GREEN
 from hsgui.gui.panels.panel import ChartPanel, StageContext
 from hsgui.gui.panels.pins import PinnablePanel, reference_series
-from hsgui.gui.plots.chart import Series
+from hsgui.gui.plots.chart import DASHED, DOTTED, SOLID, Series
 from hsgui.gui.plots.gap_scale import GapScale
 from hsgui.problems.native import Floats
 from hsgui.scene.frame import Frame
 from hsgui.scene.model import Scene
 from hsgui.scene.other_seeds import BAND
 
+_DASHES = (DOTTED, SOLID, DASHED, Qt.PenStyle.DashDotLine)
+
 
 class RunChart(ChartPanel):
     def show_frame(self, frame: Frame) -> None:
         self.chart.events = frame.scene.change_times()
-        self.plot(self.curves(frame), (0, frame.last))
+        headed = self.look.slide and {"map", "score"} & set(frame.scene.slide_panels)  # headings give the colours
+        self.plot(self.curves(frame), (0, frame.last), unlisted=frame.scene.labels() if headed else ())
 
     def curves(self, frame: Frame) -> list[Series]:
         raise NotImplementedError
@@ -82,7 +87,7 @@ class VariancePanel(RunChart):
 
 
 class GaugePanel(RunChart):
-    """The explained racer's scheduled and self-adapted parameters: either its lengths or its rates."""
+    """Scheduled and self-adapted parameters: either lengths or rates."""
 
     def __init__(self, context: StageContext, lengths: bool) -> None:
         title, up = ("Bandwidth", "bandwidth of x₁") if lengths else ("Rates", "rate")
@@ -90,9 +95,16 @@ class GaugePanel(RunChart):
         self.chart.if_empty = "This algorithm has none."
 
     def curves(self, frame: Frame) -> list[Series]:
-        history = frame.explained.history
-        return [
-            Series(name, history["nfev"], history["gauges"][:, index], self.look.series(index), tip=True)
-            for index, name in enumerate(frame.explained.algorithm.gauges)
-            if (name == "bw") == self.chart.log
-        ]
+        racing, series = len(frame.snapshots) > 1, []
+        for racer, (label, snapshot) in enumerate(zip(frame.scene.labels(), frame.snapshots, strict=True)):
+            gauges = [pair for pair in enumerate(snapshot.algorithm.gauges) if (pair[1] == "bw") == self.chart.log]
+            for order, (index, name) in enumerate(gauges):
+                x, y = snapshot.history["nfev"], snapshot.history["gauges"][:, index]
+                if racing:  # colours tell the racers apart, so dashes tell the rates apart
+                    named = label if self.chart.log else name * (racer == frame.scene.focus)
+                    series.append(
+                        Series(named, x, y, self.look.series(racer), style=_DASHES[order + self.chart.log], tip=True)
+                    )
+                else:
+                    series.append(Series(name, x, y, self.look.series(index), tip=True))
+        return series

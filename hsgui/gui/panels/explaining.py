@@ -1,13 +1,15 @@
 """The panels that put a generation into words and numbers."""
 
-from dataclasses import replace
-
 from hsgui.engine.caption import Phrase, caption
+from hsgui.gui.appearance.look import ORANGE
 from hsgui.gui.panels.panel import CaptionPanel, Panel, StageContext
-from hsgui.gui.plots.caption import CaptionBox
 from hsgui.gui.plots.card import AlgorithmCard
+from hsgui.gui.plots.chart import DOTTED
+from hsgui.gui.plots.heading import MapHeading
+from hsgui.gui.plots.legend import Key
 from hsgui.gui.plots.memory_table import MemoryTable
 from hsgui.gui.plots.parallel import ParallelPlot
+from hsgui.gui.widgets.basic import row
 from hsgui.scene.frame import Frame
 from hsgui.scene.model import Scene
 
@@ -16,18 +18,19 @@ class ScorePanel(Panel):
     leads = True
 
     def __init__(self, context: StageContext) -> None:
-        self.box = CaptionBox(
-            replace(context.look, scale=(1.6 if context.look.slide else 1.15) * context.look.scale), lines=1
-        )
-        super().__init__(context, self.box)
+        self.headings = [MapHeading(context.look) for _ in range(Scene.most_entrants)]
+        super().__init__(context, row(*self.headings, stretching=-1))
 
     def show_frame(self, frame: Frame) -> None:
-        scored = zip(frame.scene.labels(), frame.scores, strict=True)
-        phrases = [
-            Phrase(f"{label}: {score.headline}{f' ({score.detail})' * bool(score.detail)}", strong=True)
-            for label, score in scored
-        ]
-        self.box.show_caption([phrases])
+        labels, racing = frame.scene.labels(), len(frame.scores) > 1
+        for index, heading in enumerate(self.headings):
+            heading.setVisible(index < len(labels))
+            if index < len(labels):
+                name = labels[index] if racing else f"{labels[0]} on {frame.scene.problem.label}"
+                heading.show_score(name, frame.scores[index], self.look.series(index) if racing else None, False)
+        stacked = not all(each.fits_one_line(self.width() / len(labels)) for each in self.headings[: len(labels)])
+        for heading in self.headings:
+            heading.stack(stacked)
 
 
 class StepCaption(CaptionPanel):
@@ -62,6 +65,15 @@ class VariablesPanel(Panel):
 
     def show_frame(self, frame: Frame) -> None:
         self.plot.show_snapshot(frame.scene.problem.build(), frame.explained)
+        if self.legend.title:
+            self.legend.show_keys(
+                [
+                    Key("best", None, ORANGE),
+                    *[Key("optimum", None, self.look.theme.ink, DOTTED)]
+                    * bool(len(frame.scene.problem.build().optimizers)),
+                ],
+                f"The memory of {frame.scene.labels()[frame.scene.focus]}",
+            )
 
 
 class PseudocodePanel(Panel):

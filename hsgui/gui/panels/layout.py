@@ -35,14 +35,35 @@ def down(name: str, *parts: tuple[Layout, int]) -> Split:
 _GROUPS: dict[str, Layout] = {"schedules": down("schedules", ("bandwidth", 1), ("rates", 1))}
 
 
-def arranged(names: Sequence[str]) -> Layout:
-    """The first panel is largest, with the others beside it, a score above and a caption below."""
-    parts: list[tuple[Layout, int]] = [
-        (_GROUPS.get(name, name), 1) for name in names if name not in ("score", "caption")
-    ]
-    if len(parts) > 1:
-        parts = [(across("chosen", (parts[0][0], 62), (down("others", *parts[1:]), 38)), 1)]
-    return down("", *[("score", 0)] * ("score" in names), *parts, *[("caption", 0)] * ("caption" in names))
+def captioned(name: str) -> Layout:
+    return down("", (name, 1), ("caption", 0))
+
+
+def _stacked(names: Sequence[str]) -> Layout:
+    """A tally takes just its own height, unless it is alone."""
+    rest = [(_GROUPS.get(name, name), 2 if name == "caption" else 3) for name in names if name != "tally"]
+    return down("", *[("tally", int(not rest))] * ("tally" in names), *[(down("", *rest), 1)] * bool(rest))
+
+
+def arranged(names: Sequence[str], maps: int = 1, tall: bool = False) -> Layout:
+    """The first panel is the largest, and the others go beside it. Maps get the width that squares need."""
+    above = [name for name in names if name == "score"]
+    main, *side = [name for name in names if name not in above] or [above.pop()]
+    below = [name for name in side if name in ("caption", "tally")]
+    if main == "map" and not (tall and maps > 1):
+        below = []  # the maps need the height
+    side = [name for name in side if name not in below]
+    body = _GROUPS.get(main, main)
+    if side and main == "map" and (maps > 2 or (maps == 2 and tall and not below)):
+        body = down(
+            "",
+            (body, 62 if maps > 2 else 70),
+            (across("", *((_stacked([name]), 1) for name in side)), 38 if maps > 2 else 30),
+        )
+    elif side:
+        share = 62 if main != "map" else 68 if maps == 2 else 60 if tall else 50
+        body = across("", (body, share), (_stacked(side), 100 - share))
+    return down("", *((name, 0) for name in above), (body, 1), *((name, 0) for name in below))
 
 
 def build(layout: Layout, panel: Callable[[str], Panel]) -> QWidget:

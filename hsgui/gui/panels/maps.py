@@ -33,23 +33,25 @@ class MapPanel(Panel):
     def marker_keys(self, scene: Scene) -> list[Key]:
         look = self.look
         keys = [Key("memory", markers.member(look)), Key("best", markers.best(look)), Key("worst", markers.worst(look))]
-        keys += [Key("kept", markers.newcomer(look)), Key("rejected", markers.newcomer(look, kept=False))]
         if not look.slide:
+            keys += [Key("kept", markers.newcomer(look)), Key("rejected", markers.newcomer(look, kept=False))]
             keys += [Key("trail", markers.past_best(look)), Key("misses", markers.rejected(look))]
         keys += [Key("optimum", markers.optimum(look))] * bool(len(scene.problem.build().optimizers))
-        return keys + [Key("other seeds", end_points.marker(look, 9))] * scene.wants_seeds
+        return keys + [Key("other seeds", end_points.marker(look, 9))] * (scene.wants_seeds and not look.slide)
 
     def show_scene(self, scene: Scene) -> None:
         """What the maps have in common is said once, beneath them, where it hides nothing."""
         problem, keys, paper = scene.problem, self.marker_keys(scene), self.look.theme.paper
         if problem.dim > 1 and scene.display.landings:
-            keys.append(Key("where the next harmony can land", Marker("square", 7, VERMILLION, paper)))
+            keys.append(Key("where the next can land", Marker("square", 7, VERMILLION, paper)))
         if problem.dim > 1 and problem.function.constraints:
             keys.append(Key("striped: infeasible, so f includes a penalty", Marker("barred", 7, None, VERMILLION)))
         if problem.dim > 2:
             keys.append(Key("the map is a slice through the best point"))
         racing = len(scene.entrants) > 1 and problem.dim > 1
-        self.key.show_keys(keys, scene.title or problem.label if racing else "")
+        self.key.show_keys(
+            keys, scene.title or problem.label if racing and not (self.look.slide and problem.dim == 2) else ""
+        )
 
     def show_frame(self, frame: Frame) -> None:
         scene, problem = frame.scene, frame.scene.problem.build()

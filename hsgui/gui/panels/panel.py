@@ -66,9 +66,9 @@ class ChartPanel(Panel):
         self.chart = Chart(context.look, title, across, up, log)
         super().__init__(context, self.chart, title)
 
-    def plot(self, series: Sequence[Series], span: tuple[float, float]) -> None:
+    def plot(self, series: Sequence[Series], span: tuple[float, float], unlisted: Sequence[str] = ()) -> None:
         self.chart.plot(series, span)
-        named = [_key(each) for each in series if each.label]
+        named = [_key(each) for each in series if each.label and each.label not in unlisted]
         self.legend.show_keys(named if len(named) > 1 else [])
 
 

@@ -16,9 +16,9 @@ _PIN_COLOURS = (PURPLE, ORANGE, "#8A8F00", SKY)
 
 def reference_series(look: Look, scene: Scene, curves: Iterable[tuple[Floats, Floats]]) -> list[Series]:
     """`curves` are the x and y of each of the scene's references."""
-    pinned = len(set(scene.kept))
+    pinned, prefix = len(set(scene.kept)), "pinned: " * look.slide
     return [
-        Series(label, x, y, _PIN_COLOURS[index], 2)
+        Series(label.removeprefix(prefix), x, y, _PIN_COLOURS[index], 2)
         if index < pinned
         else Series(label, x, y, "#66758A" if look.theme.dark else "#A3AEBD", 2)
         for index, (label, (x, y)) in enumerate(zip(scene.references().values(), curves, strict=True))
@@ -39,9 +39,9 @@ class PinnablePanel(ChartPanel):
         )
         for each in (self.pin, self.clear):
             each.setProperty("kind", "small")
-        if context.mode is Mode.WINDOW:
-            line_up(QHBoxLayout(buttons := QWidget()), self.pin, self.clear, margins=(0, 0, 6, 0))
-            self.add_to_heading(buttons)
+        line_up(QHBoxLayout(buttons := QWidget()), self.pin, self.clear, margins=(0, 0, 6, 0))
+        self.add_to_heading(buttons)
+        buttons.setVisible(context.mode is Mode.WINDOW)
 
     def show_scene(self, scene: Scene) -> None:
         if self.context.mode is Mode.WINDOW:

@@ -34,13 +34,13 @@ class Stage(QWidget):
         self._kinds, self._usual = kinds, usual
         self.panels: dict[str, Panel] = {}
         self.frame: Frame | None = None
-        self.folded = False
+        self.folded = self.tall = False
         self.remembered: dict[str, list[int]] = {}  # the dividers of layouts that are not on show
         self._layout: Layout = ""
         self._content = QWidget(self)
         self._behind: list[Panel] = []
         self._shown_at = self._detailed_at = self._pace = 0.0
-        self._catch_up_timer = QTimer(self, singleShot=True, interval=round(1000 * _REST_SECONDS))
+        self._catch_up_timer = QTimer(self, singleShot=True)
         self._catch_up_timer.timeout.connect(self.catch_up)
         self.setObjectName("stage")
         self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
@@ -53,8 +53,11 @@ class Stage(QWidget):
 
     def show_scene(self, scene: Scene) -> None:
         self._pace = scene.pace
-        chosen = scene.display.panels if self.context.mode is not Mode.WINDOW else ()
-        layout = arranged(chosen) if chosen else self._usual(scene, Mode.FOLDED if self.folded else self.context.mode)
+        mode = Mode.FOLDED if self.folded else self.context.mode
+        if mode is Mode.PRESENT or (mode is Mode.EXPORT and scene.display.panels):
+            layout = arranged(scene.slide_panels, len(scene.entrants), self.tall)
+        else:
+            layout = self._usual(scene, mode)
         if layout != self._layout:
             self._lay_out(layout)
         for panel in self.panels.values():
@@ -92,7 +95,7 @@ class Stage(QWidget):
             self._detailed_at = now
             self._draw(self._due()[: 1 if brisk else None])
         if brisk:
-            self._catch_up_timer.start()
+            self._catch_up_timer.start(round(1000 * (_REST_SECONDS if playing else _BRISK_SECONDS)))
 
     @Slot()
     def catch_up(self) -> None:
@@ -101,7 +104,7 @@ class Stage(QWidget):
         self._draw(self._due())
 
     def _due(self) -> list[Panel]:
-        return [panel for panel in self._behind if panel.isVisibleTo(self)]
+        return [panel for panel in self._behind if self.frame is not None and panel.isVisibleTo(self)]
 
     def _draw(self, panels: list[Panel]) -> None:
         for panel in panels:

@@ -96,7 +96,7 @@ class Chart(Canvas):
                 strokes.band(painter, tint(each.colour, each.shade), *(self.pixels(each.x, edge) for edge in each.band))
         for each in self.series:
             points = self.pixels(each.x, each.y)
-            pen = look.pen(each.colour, each.width, each.style, each.alpha)
+            pen = look.pen(each.colour, each.width + (look.slide and 1.5 <= each.width < 3), each.style, each.alpha)
             strokes.curve(painter, look, pen, strokes.thinned(points, 2 * look.scale))
             if each.tip and len(points):
                 markers.stamp(painter, look, markers.Marker("circle", 4, each.colour, look.theme.paper), points[-1])

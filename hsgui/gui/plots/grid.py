@@ -63,8 +63,9 @@ class Grid(QTableView):
     def __init__(self, look: Look, name: str, lines: int = 1) -> None:
         super().__init__()
         as_control(self, name, scrolls=True)
-        self.look, self.rows, self._lines = look, _Model(look, self), lines
+        self.look, self.rows, self.lines = look, _Model(look, self), lines
         self._needs: list[int] = []
+        self._least_scale = look.scale
         self.setModel(self.rows)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setShowGrid(lines > 1)
@@ -79,10 +80,12 @@ class Grid(QTableView):
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
         self.horizontalHeader().setMinimumSectionSize(1)
         self._take_look(look)
+        if look.slide:
+            self.setStyleSheet(f"QTableView {{ padding: 0 {look.px(10)}px; }}")
 
     def _take_look(self, look: Look) -> None:
         self.look = self.rows.look = look
-        self.verticalHeader().setDefaultSectionSize(look.px(7 + 15 * self._lines))
+        self.verticalHeader().setDefaultSectionSize(look.px(7 + 15 * self.lines))
 
     def show_items(
         self, header: Sequence[str], count: int, item: Callable[[int, int], Item], text_columns: int
@@ -103,8 +106,24 @@ class Grid(QTableView):
             min(self.look.px(260), self.look.px(18) + max(width(line) for text in column for line in text.split("\n")))
             for column in texts
         ]
+        if self.look.slide and count:
+            self._fill()
         self._fit_columns()
         self.viewport().update()
+
+    def _fill(self) -> None:
+        """On a slide the type grows, and the rows spread, to use the room."""
+        header = self.horizontalHeader()
+        row = (self.height() - 2 * header.height()) / self.rows.count
+        growth = min(self.viewport().width() / sum(self._needs), row / self.look.px(7 + 15 * self.lines))
+        scale = min(max(round(self.look.scale * growth - 0.05, 1), self._least_scale), 2 * self._least_scale)
+        self._needs = [round(need * scale / self.look.scale) for need in self._needs]
+        self._take_look(replace(self.look, scale=scale))
+        header.setFixedHeight(self._header_height)
+        usual = self.verticalHeader().defaultSectionSize()
+        self.verticalHeader().setDefaultSectionSize(
+            min(max(usual, (self.height() - header.height() - 2) // self.rows.count), 2 * usual)
+        )
 
     @property
     def whole_height(self) -> int:
@@ -126,10 +145,10 @@ class Grid(QTableView):
             self.updateGeometries()
             self.show_items(header, count, item, rows.text_columns)
             row_height = (self.height() - self._header_height) // count
-            if sum(self._needs) <= self.viewport().width() and row_height >= self.look.px(1 + 14 * self._lines):
+            if sum(self._needs) <= self.viewport().width() and row_height >= self.look.px(1 + 14 * self.lines):
                 self.verticalHeader().setDefaultSectionSize(min(row_height, self.rowHeight(0)))
                 return
-        self.verticalHeader().setDefaultSectionSize(self.look.px(1 + 14 * self._lines))
+        self.verticalHeader().setDefaultSectionSize(self.look.px(1 + 14 * self.lines))
         if (room := self.viewport().height() // self.rowHeight(0)) < count:
             note = [Item(f"and {count - room + 1:,} more rows", strong=True), *[Item("")] * len(header)]
             self.show_items(
@@ -147,6 +166,8 @@ class Grid(QTableView):
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._fit_columns()
+        if self.look.slide and self.rows.count:
+            self.show_items(self.rows.header, self.rows.count, self.rows.item, self.rows.text_columns)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if not event.matches(QKeySequence.StandardKey.Copy):

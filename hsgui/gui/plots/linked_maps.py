@@ -70,6 +70,10 @@ class LinkedMaps(QWidget):
         """Where the user has zoomed and panned to."""
         return self.panes[0].map.ranges if self.panes and self.isVisible() else None
 
+    @property
+    def gliding(self) -> bool:
+        return self._glide.isActive()
+
     def show_whole(self) -> None:
         self._take_over()
         if self.panes and self.panes[0].map.problem is not None:
@@ -126,6 +130,7 @@ class LinkedMaps(QWidget):
         self.panes = [self._kind(look, racer, self._ask) for racer in range(count)]
         self._columns, self._goal, self._arranged_for = 0, None, None
         for pane in self.panes:
+            pane.map.tight = count > 2 or (self.look.slide and self.shows_ends)  # peaks often lie on the bounds
             pane.map.box.sigRangeChanged.connect(self._link)
             pane.map.moved_by_hand.connect(self._take_over)
             pane.map.reset_asked.connect(self.show_whole)
@@ -148,13 +153,8 @@ class LinkedMaps(QWidget):
         """In as many columns as make the maps largest."""
         if not (count := len(self.panes)):
             return
-        bonus = {False: _WORTH_THE_AXES, True: 1.0} if count > 1 else {False: 1.0}
-        ways = [
-            (columns, bare)
-            for columns in range(1, count + 1)
-            for bare in bonus
-            if bare or not self.look.slide or count == 1
-        ]
+        bonus = {False: _WORTH_THE_AXES, True: 1.0} if count > 1 or self.look.slide else {False: 1.0}
+        ways = [(columns, bare) for columns in range(1, count + 1) for bare in bonus if bare or not self.look.slide]
         columns, bare = max(ways, key=lambda way: self._side(*way) * bonus[way[1]])
         if columns != self._columns:
             self._columns = columns

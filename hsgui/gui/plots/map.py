@@ -20,7 +20,7 @@ from hsgui.problems.problem import Problem
 
 _MOST_UNEQUAL = 4.0  # ranges further apart than this cannot usefully share a scale
 _MARGIN = 0.025  # around the bounds, so that a marker on the boundary is seen whole
-_BARE_MARGIN = 0.008
+_TIGHT_MARGIN = 0.008  # where several maps share little room
 _WITHOUT_BAR = 10  # room for the last tick label
 _DEEPEST_ZOOM = 1e-11
 
@@ -43,7 +43,8 @@ class MapPlot(Canvas):
         self.describe: Callable[[Floats], str] = lambda pixel: ""
         self.begin_drag: Callable[[Floats, Qt.KeyboardModifier], Any] = lambda pixel, modifiers: None  # None pans
         self.drag: Any = None
-        self.labels, self.bare, self._pressed_at = Labels(look), False, np.full(2, np.inf)
+        self.labels, self._pressed_at = Labels(look), np.full(2, np.inf)
+        self.bare = self.tight = False
         self._overview: Backdrop | None = None  # of the whole range, to fill in while panning
         self._asked: Request | None = None
         self.across.setHeight(look.px(40))
@@ -65,7 +66,7 @@ class MapPlot(Canvas):
 
     @property
     def home(self) -> Floats:
-        return self.domain + np.diff(self.domain) * (-1, 1) * (_BARE_MARGIN if self.bare else _MARGIN)
+        return self.domain + np.diff(self.domain) * (-1, 1) * (_TIGHT_MARGIN if self.tight else _MARGIN)
 
     def show_problem(self, problem: Problem, variables: tuple[int, ...], champion: Floats) -> None:
         """Above two dimensions the map is the slice through `champion`."""
@@ -93,7 +94,7 @@ class MapPlot(Canvas):
 
     def show_surround(self, bar: bool, bare: bool) -> None:
         """A bare map has no axes around it, and a few numbers within."""
-        reframe, self.bare = bare != self.bare, bare
+        self.bare = bare
         self.bar.setVisible(bar)
         self.beside = self.look.px(colour_bar.WIDTH if bar else 2 if bare else _WITHOUT_BAR)
         for axis in (self.across, self.up):
@@ -101,7 +102,7 @@ class MapPlot(Canvas):
         self.across.setHeight(0 if bare else self.look.px(40))
         self.up.setWidth(0 if bare else self.look.px(60))
         if self.problem is not None:
-            self._frame_domain() if reframe else self._fit_shape()
+            self._fit_shape()
 
     def locate(self, points: Floats) -> Floats:
         """The pixel positions of whole points."""
@@ -233,7 +234,7 @@ class MapPlot(Canvas):
         if self.drag is None:
             super().mouseMoveEvent(event)
             held = self.pointer is not None and self.begin_drag(self.pointer, event.modifiers()) is not None
-            self.viewport().setCursor(Qt.CursorShape.OpenHandCursor if held else Qt.CursorShape.ArrowCursor)
+            self.viewport().setCursor(Qt.CursorShape.OpenHandCursor) if held else self.viewport().unsetCursor()
         else:
             self.pointer = None
             self.drag.move(self.pixel_under(event))

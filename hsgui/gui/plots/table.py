@@ -50,13 +50,17 @@ class LiveTable(QAbstractScrollArea):
     def _row_height(self) -> float:
         """Rows close up a little, if that brings them all into sight."""
         fitting = self.viewport().height() / (self.count + 1)
-        return min(fitting, self.look.px(_ROW)) if fitting >= self.look.px(14) else self.look.px(_ROW - 2)
+        return (
+            min(fitting, self.look.px(_ROW + 6 * self.look.slide))
+            if fitting >= self.look.px(14)
+            else self.look.px(_ROW - 2)
+        )
 
     @property
     def _cell_look(self) -> Look:
         """In a narrow table smaller type is better than a number cut short."""
         share = round(max(0.7, self.viewport().width() / self.look.px(_ROOMY)), 1)
-        return self.look if share >= 1 else replace(self.look, scale=self.look.scale * share)
+        return self.look if share >= 1 or self.look.slide else replace(self.look, scale=self.look.scale * share)
 
     @property
     def _rows_in_sight(self) -> int:

@@ -23,7 +23,7 @@ class Session(QObject):
     scene_changed = Signal(object)
     framed = Signal(object)
     playing_changed = Signal(bool)
-    finished = Signal()  # playing has reached the end
+    hidden_changed = Signal()
     busy_changed = Signal(bool)  # waiting on the compiler
     branching_changed = Signal(bool)
     leaving_view = Signal()
@@ -38,6 +38,7 @@ class Session(QObject):
         self.frame: Frame | None = None  # the latest one of this scene
         self.playing = self.busy = False
         self.branching = False  # a change made while paused applies from there on
+        self.hidden: tuple[str, ...] = ()  # what a lesson keeps from the class for now
         self._holding = False
         self._ticket = self._scene_ticket = self._answered_ticket = 0
         self._broken = False
@@ -91,6 +92,11 @@ class Session(QObject):
         """A slider is taken or let go. All between is one gesture, however slow."""
         self._holding, self._gesture = holding, ("", 0.0)
 
+    def hide(self, hidden: tuple[str, ...]) -> None:
+        if hidden != self.hidden:
+            self.hidden = hidden
+            self.hidden_changed.emit()
+
     def set_branching(self, branching: bool) -> None:
         self.branching = branching
         self.branching_changed.emit(branching)
@@ -106,6 +112,8 @@ class Session(QObject):
         """Show a scene of any view, in place of that workspace's own. Undo brings the old one back."""
         history, old = self._histories[scene.checked().view], self._scene_in(scene.view)
         history.lend(old) if for_lesson else history.replace(old, scene)
+        if for_lesson:
+            self.worker.forget(scene.view)  # or a rehearsed study would open with its results
         self.set_branching(False)
         self._travel(scene)
 
@@ -195,6 +203,14 @@ class Session(QObject):
     def seek_end(self) -> None:
         self.seek(MAX_EVALUATIONS if self.frame is None else self.frame.last)
 
+    def run_to_end(self) -> None:
+        """A study has no timeline, and gets there only by running."""
+        if "film" in self.scene.exports:
+            self.pause()
+            self.seek(self.scene.timeline()[1])
+        else:
+            self._set_playing(True)
+
     def set_speed(self, speed: float) -> None:
         self.scene = replace(self.scene, speed=speed)
         self.worker.play(self.playing, speed)
@@ -258,7 +274,6 @@ class Session(QObject):
             self.scene = replace(self.scene, position=frame.position)
             if frame.at_end and self.playing:
                 self.pause()
-                self.finished.emit()
         self.framed.emit(frame)
 
     @Slot(int, str)

@@ -46,7 +46,7 @@ class Worker(QThread):
 
     def __init__(self) -> None:
         super().__init__()
-        self._orders: queue.SimpleQueue[Callable[[], None]] = queue.SimpleQueue()
+        self._orders: queue.SimpleQueue[Callable[[], object]] = queue.SimpleQueue()
         self._request, self._pace, self._outbox = _Request(), Pace(), Outbox()
         self._playback: Playback | None = None
         self._playbacks: dict[str, Playback] = {}  # kept, so that a study's results outlast a look at one run
@@ -54,6 +54,10 @@ class Worker(QThread):
 
     def load(self, ticket: int, scene: Scene) -> None:
         self._orders.put(partial(self._go, ticket, scene.opening_position, scene))
+
+    def forget(self, view: str) -> None:
+        """So that the view's next scene starts from nothing."""
+        self._orders.put(partial(self._playbacks.pop, view, None))
 
     def seek(self, ticket: int, position: int) -> None:
         self._orders.put(partial(self._go, ticket, position, None))
@@ -87,7 +91,8 @@ class Worker(QThread):
             except Exception:
                 with suppress(Exception):
                     self._rest()
-                self._playbacks = {view: each for view, each in self._playbacks.items() if each is not self._playback}
+                for view in [view for view, each in self._playbacks.items() if each is self._playback]:
+                    del self._playbacks[view]
                 self._playback, self._request = None, _Request(self._request.ticket)
                 self._pace.playing = self._outbox.unsent = False
                 self.failed.emit(self._request.ticket, traceback.format_exc())

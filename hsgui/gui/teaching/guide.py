@@ -1,5 +1,6 @@
-"""Where the class is in a lesson."""
+"""Where the class is in a lesson, and what one press of the clicker does next."""
 
+from enum import Enum
 from functools import partial
 
 from PySide6.QtCore import QObject, Signal, Slot
@@ -7,14 +8,27 @@ from PySide6.QtCore import QObject, Signal, Slot
 from hsgui.gui.runtime.job import Job
 from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.typeset import typeset
-from hsgui.gui.workspaces.registry import workspace_of
+from hsgui.scene.course import find_lesson, neighbour
 from hsgui.scene.lesson import Lesson, Step
 from hsgui.scene.playback import playback_for
+from hsgui.scene.prose import pieces
+
+
+class Next(Enum):
+    PLAY = "play"
+    END = "skip to the end"
+    ANSWER = "answer"
+    STEP = "next step"
+    LESSON = "next lesson"
+    NOTHING = "the end"
 
 
 def _prepare(step: Step, ink: str) -> None:
-    playback_for(step.scene).prepare()
-    typeset(step.math, ink)
+    if step.scene is not None:
+        playback_for(step.scene).prepare()
+    for words in (step.title, step.text, step.question, step.answer, *step.points):
+        for latex in [step.math, *(text for text, is_math in pieces(words) if is_math)]:
+            typeset(latex, ink)
 
 
 class Guide(QObject):
@@ -25,10 +39,14 @@ class Guide(QObject):
         self._session = session
         self.lesson: Lesson | None = None
         self.index, self.revealed, self.ink = 0, False, ""
+        self.coming = Next.NOTHING
+        self._played = False
         self._unprepared: list[Step] = []
         self._job = Job(self, "lesson")
         self._job.done.connect(self._prepare_next)
-        session.finished.connect(self._run_ended)
+        session.playing_changed.connect(self._follow_run)
+        session.framed.connect(self._follow_run)
+        session.scene_changed.connect(self._follow_run)
 
     @property
     def step(self) -> Step | None:
@@ -38,37 +56,116 @@ class Guide(QObject):
     def preparing(self) -> bool:
         return self._job.pending
 
-    def begin(self, lesson: Lesson) -> None:
+    def begin(self, lesson: Lesson, index: int = 0) -> None:
         """Every step's kernels are compiled from now on, in the background, so that none waits when it is reached."""
-        self.lesson, self._unprepared = lesson, list(lesson.steps)
+        self.lesson, self.index, self._unprepared = lesson, index, [*lesson.steps[index:], *lesson.steps[:index]]
         self._prepare_next()
-        self.go_to(0)
+        self.go_to(index)
 
     def go_to(self, index: int) -> None:
-        if self.lesson is not None and 0 <= index < len(self.lesson.steps):
-            self.index, self.revealed = index, False
-            self._session.open(self.lesson.steps[index].scene, for_lesson=True)
-            self.changed.emit()
+        assert self.lesson is not None
+        step, session = self.lesson.steps[index], self._session
+        session.pause()
+        self.index, self.revealed, self._played = index, False, False
+        if step.scene is not None:
+            session.hide(step.hidden(False))
+            session.open(step.scene, for_lesson=True)
+        if index == len(self.lesson.steps) - 2 and (sequel := neighbour(self.lesson, 1)):
+            self._unprepared = list(find_lesson(sequel).steps)
+            self._prepare_next()
+        self._announce()
 
-    def move(self, steps: int) -> None:
-        self.go_to(self.index + steps)
+    @Slot()
+    def advance(self) -> None:
+        if self.lesson is None:
+            return
+        if self.coming is Next.PLAY:
+            self._session.play()
+        elif self.coming in (Next.END, Next.ANSWER):
+            self._finish()
+        elif self.coming is Next.STEP:
+            self.go_to(self.index + 1)
+        elif sequel := neighbour(self.lesson, 1):
+            self.begin(find_lesson(sequel))
+
+    @Slot()
+    def retreat(self) -> None:
+        if self.lesson is None:
+            return
+        if self.revealed:
+            self._set_revealed(False)
+        elif self._played:
+            self.go_to(self.index)
+        elif self.index:
+            self.go_to(self.index - 1)
+            self._finish()
+        elif earlier := neighbour(self.lesson, -1):
+            lesson = find_lesson(earlier)
+            self.begin(lesson, len(lesson.steps) - 1)
+            self._finish()
 
     @Slot()
     def reveal(self) -> None:
-        if self.step is not None and not self.revealed and self._session.scene.view == self.step.scene.view:
-            self.revealed = True
-            self.changed.emit()
-
-    @Slot()
-    def _run_ended(self) -> None:
-        if workspace_of(self._session.scene).answers_at_end:
-            self.reveal()
+        self._set_revealed(True)
 
     @Slot()
     def leave(self) -> None:
         self.lesson, self._unprepared = None, []
+        self._session.hide(())
         self._session.end_lesson()
+        self._announce()
+
+    @property
+    def _has_run(self) -> bool:
+        step = self.step
+        return (
+            step is not None
+            and step.kind == "run"
+            and step.scene is not None
+            and step.scene.view == self._session.scene.view
+        )
+
+    @property
+    def _ended(self) -> bool:
+        session = self._session
+        return session.scene.finished or (session.settled and session.frame is not None and session.frame.at_end)
+
+    def _finish(self) -> None:
+        if self._has_run and not self._ended:
+            self._played = True
+            self._session.run_to_end()
+        self._set_revealed(True)
+
+    def _set_revealed(self, revealed: bool) -> None:
+        if self.step is not None:
+            self.revealed = revealed and bool(self.step.answer)
+            if self.step.scene is not None:
+                self._session.hide(self.step.hidden(revealed))
+            self._announce()
+
+    def _what_comes(self) -> Next:
+        if self.lesson is None or self.step is None:
+            return Next.NOTHING
+        running = self._has_run and not self._ended
+        if running and not self._played:
+            return Next.PLAY
+        if self.step.answer and not self.revealed:
+            return Next.ANSWER
+        if running and self._session.playing and "film" in self._session.scene.exports and not self.step.answer:
+            return Next.END
+        if self.index + 1 < len(self.lesson.steps):
+            return Next.STEP
+        return Next.LESSON if neighbour(self.lesson, 1) else Next.NOTHING
+
+    def _announce(self) -> None:
+        self.coming = self._what_comes()
         self.changed.emit()
+
+    @Slot()
+    def _follow_run(self) -> None:
+        self._played |= self._has_run and self._session.playing
+        if self._what_comes() is not self.coming:
+            self._announce()
 
     @Slot()
     def _prepare_next(self) -> None:

@@ -1,9 +1,10 @@
 """Entering and leaving presenter mode, and the menus that set it up."""
 
-from collections.abc import Mapping
+import time
+from collections.abc import Callable, Mapping
 from functools import partial
 
-from PySide6.QtCore import QObject, Signal, Slot
+from PySide6.QtCore import QObject, QTimer, Signal, Slot
 from PySide6.QtGui import QAction, QGuiApplication, QScreen
 from PySide6.QtWidgets import QMenu, QWidget
 
@@ -11,7 +12,19 @@ from hsgui.gui.appearance.look import Theme
 from hsgui.gui.session.preferences import Preferences
 from hsgui.gui.session.session import Session
 from hsgui.gui.teaching.guide import Guide
-from hsgui.gui.teaching.presenter import MOST_CONTROLS, Presenter, adjustable
+from hsgui.gui.teaching.lectern import Lectern
+from hsgui.gui.teaching.presenter import Presenter
+from hsgui.gui.teaching.slide import MOST_CONTROLS, adjustable
+
+_SETTLING_MS = 150
+
+
+def _fill(window: QWidget, screen: QScreen) -> None:
+    window.hide()  # some systems will not move a full-screen window
+    window.setScreen(screen)
+    window.setGeometry(screen.geometry())
+    window.showFullScreen()
+    window.activateWindow()
 
 
 class Presenting(QObject):
@@ -21,17 +34,25 @@ class Presenting(QObject):
         super().__init__(window)
         self._window, self._session, self._guide, self._preferences = window, session, guide, preferences
         self.presenter: Presenter | None = None
+        self.lectern: Lectern | None = None
+        self._make_lectern: Callable[[], Lectern] | None = None
+        # Qt tells of a display before it has moved windows off it, so they are placed a moment later.
+        self._replacing = QTimer(self, singleShot=True, interval=_SETTLING_MS)
+        self._replacing.timeout.connect(self._place)
+        application = QGuiApplication.instance()
+        assert isinstance(application, QGuiApplication)
+        application.screenAdded.connect(self._displays_changed)
+        application.screenRemoved.connect(self._displays_changed)
 
     @property
     def screen(self) -> QScreen:
-        """The display that was chosen, if it is plugged in, and otherwise the window's own."""
-        name = self._preferences.get("display", "")
-        return next((each for each in QGuiApplication.screens() if name and each.name() == name), self._window.screen())
+        """The display that was chosen, if it is plugged in; or else one that the window is not on."""
+        name, own = self._preferences.get("display", ""), self._window.screen()
+        return min(QGuiApplication.screens(), key=lambda each: (not name or each.name() != name, each is own))
 
     @property
     def covers_window(self) -> bool:
-        same_display = self.presenter is not None and self.presenter.screen() is self._window.screen()
-        return same_display and not self._window.isActiveWindow()
+        return self.presenter is not None and not self._window.isActiveWindow()
 
     def toggle(self, theme: Theme, actions: Mapping[str, QAction]) -> None:
         if self.presenter is not None:
@@ -39,15 +60,54 @@ class Presenting(QObject):
             return
         self.presenter = Presenter(self._window, self._session, self._guide, theme, actions)
         self.presenter.left.connect(self._forget)
-        self.presenter.setScreen(self.screen)
-        self.presenter.setGeometry(self.screen.geometry())
-        self.presenter.showFullScreen()
-        self.presenter.activateWindow()
-        self.changed.emit()
+        self.presenter.text_resized.connect(self.resize_text)
+        self._make_lectern = partial(Lectern, self.presenter, self._session, self._guide, theme, time.monotonic())
+        self.resize_text(0)
+        self._place()
 
     def stop(self) -> None:
         if self.presenter is not None:
             self.presenter.close()
+
+    @Slot(int)
+    def resize_text(self, notches: int) -> None:
+        notch = min(max(self._preferences.get("text-size", 0) + notches, -2), 4)
+        self._preferences.set(**{"text-size": notch})
+        if self.presenter is not None:
+            self.presenter.set_text_size(1.1**notch)
+
+    @Slot()
+    def _displays_changed(self) -> None:
+        if self.lectern is not None:
+            self.lectern.hide()  # at once, or the notes might be moved onto the projector
+        self._replacing.start()
+
+    @Slot()
+    def _place(self) -> None:
+        """The slide on its display, and the notes on another if there is one. Notes never share the slide's."""
+        if self.presenter is None or self._make_lectern is None:
+            return
+        screen, own = self.screen, self._window.screen()
+        others = sorted(
+            (each for each in QGuiApplication.screens() if each is not screen), key=lambda each: each is not own
+        )
+        self._close_lectern()
+        _fill(self.presenter, screen)
+        if others:
+            self.lectern = self._make_lectern()
+            self.lectern.destroyed.connect(self._lose_lectern)
+            _fill(self.lectern, others[0])
+        self.changed.emit()
+
+    @Slot()
+    def _lose_lectern(self) -> None:
+        self.lectern = None
+
+    def _close_lectern(self) -> None:
+        if self.lectern is not None:
+            self.lectern.destroyed.disconnect(self._lose_lectern)
+            self.lectern.close()
+            self.lectern = None
 
     def fill_displays(self, menu: QMenu) -> None:
         menu.clear()
@@ -76,6 +136,7 @@ class Presenting(QObject):
 
     @Slot()
     def _forget(self) -> None:
-        self.presenter = None
+        self._close_lectern()
+        self.presenter = self._make_lectern = None
         self._window.activateWindow()
         self.changed.emit()

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QWidget
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.runtime.job import Job
 
-_SIZE = 17
+SIZE = 17
 _font_in_use = threading.Lock()  # ziamath reads glyphs through one cursor, and would keep a garbled one for good
 
 
@@ -25,7 +25,7 @@ def typeset(latex: str, colour: str) -> bytes:
     ziamath.config.svg2 = False  # Qt reads only SVG Tiny
     try:
         with _font_in_use:
-            svg = ziamath.Latex(latex, size=_SIZE, color=colour).svg()
+            svg = ziamath.Latex(latex, size=SIZE, color=colour).svg()
     except Exception:  # ziamath and its LaTeX parser raise many unrelated types
         return b""
     # Qt's vector writers take a glyph's absent stroke for a solid one.
@@ -39,7 +39,7 @@ def _typeset_with_source(latex: str, colour: str) -> tuple[str, bytes]:
 class Typeset(QWidget):
     """A formula, shrunk if need be to fit. Until it is set, the one before stays."""
 
-    def __init__(self, look: Look, height: int, size: float = _SIZE) -> None:
+    def __init__(self, look: Look, height: int, size: float = SIZE) -> None:
         super().__init__()
         self.look, self.latex, self._size = look, "", size
         self._renderer, self._set_from = QSvgRenderer(self), ""
@@ -68,9 +68,7 @@ class Typeset(QWidget):
                 painter.setPen(self.look.pen(self.look.theme.muted))
                 painter.drawText(QRectF(self.rect()), self._set_from[:200])
                 return
-            size *= min(
-                self.look.scale * self._size / _SIZE, self.width() / size.width(), self.height() / size.height()
-            )
+            size *= min(self.look.scale * self._size / SIZE, self.width() / size.width(), self.height() / size.height())
             target = QRectF(0, 0, size.width(), size.height())
             target.moveCenter(QRectF(self.rect()).center())
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)

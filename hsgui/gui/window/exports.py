@@ -13,12 +13,15 @@ from PySide6.QtWidgets import QApplication
 
 from hsgui import files
 from hsgui.checks import SettingError
+from hsgui.gui.appearance.look import LIGHT
 from hsgui.gui.export import data
 from hsgui.gui.export.films import write_film
+from hsgui.gui.export.handout import write_handout
 from hsgui.gui.export.options import FILMS, STILLS
 from hsgui.gui.export.renderer import PictureOptions
 from hsgui.gui.export.steps import Slow, Steps
 from hsgui.gui.export.stills import picture, write_still
+from hsgui.gui.export.web_page import write_page
 from hsgui.gui.runtime.job import Job
 from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.banner import Banner
@@ -29,6 +32,7 @@ from hsgui.gui.window.scene_files import SceneFiles
 from hsgui.scene.as_python import as_python
 from hsgui.scene.compare import command
 from hsgui.scene.frame import Frame
+from hsgui.scene.lesson import Lesson
 from hsgui.scene.model import Scene
 
 TABLE_KINDS = {
@@ -47,7 +51,8 @@ EXPORTS = {  # the menu: each one's text and shortcut
     "python": ("Scene as P&ython…", ""),
     **{kind: (f"{text}…", "") for kind, text in TABLE_KINDS.items()},
 }
-_FORMATS = STILLS | FILMS | {".csv": "CSV", ".py": "Python", ".tex": "LaTeX"}
+LESSON_EXPORTS = {"page": "&Web page…", "handout": "&Handout…", "answers": "Handout with &answers…"}
+_FORMATS = STILLS | FILMS | {".html": "Web page", ".csv": "CSV", ".py": "Python", ".tex": "LaTeX"}
 
 
 def _attempt(job: Callable[[], Any]) -> tuple[Any, Exception | None]:
@@ -111,6 +116,16 @@ class Exports(QObject):
             self._ask_and_write("Memory as CSV", name, ".csv", partial(data.write_memory, frame=self._frame()))
         else:
             self._ask_and_write("Scene as Python", "scene", ".py", partial(_write_python, scene=scene))
+
+    def begin_lesson(self, lesson: Lesson | None, kind: str) -> None:
+        if lesson is None:
+            raise SettingError("open a lesson first")
+        name = lesson.path.stem if lesson.path else "lesson"
+        if kind == "page":
+            self._ask_and_write("Save the web page", name, ".html", partial(write_page, lesson=lesson, theme=LIGHT))
+        else:
+            write = partial(write_handout, lesson=lesson, answers=kind == "answers")
+            self._ask_and_write("Save the handout", name + "-answers" * (kind == "answers"), ".pdf", write)
 
     def cancel(self) -> None:
         if self.busy:

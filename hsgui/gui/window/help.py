@@ -13,9 +13,15 @@ _BEYOND_THE_MENUS = {
         "Drag, scroll": "Pan and zoom; a double click shows everything again",
         "Drag a member": "Move it, for one evaluation",
         "Drag the optimum": "Move the landscape; with Ctrl, from anywhere",
+        "Click a green bubble": "Watch a seed that ended there",
         "Shift-drag": "Draw the box that the memory starts in",
     },
-    "In presenter mode": {"B or .": "Play or pause, for a clicker", "Enter": "Reveal the answer", "Esc": "Leave"},
+    "In presenter mode": {
+        "B or .": "Blank the screen",
+        "Enter": "Reveal the answer",
+        "+, −": "Text size",
+        "Esc": "Leave",
+    },
     "In a field": {"Enter": "Use the value", "Esc": "Put back the value in force"},
 }
 

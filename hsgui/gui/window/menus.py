@@ -12,14 +12,18 @@ from hsgui.gui.plots.linked_maps import LinkedMaps
 from hsgui.gui.session.session import Session
 from hsgui.gui.teaching.lessons import Lessons
 from hsgui.gui.teaching.presenting import Presenting
-from hsgui.gui.window.exports import EXPORTS, Exports
+from hsgui.gui.window.exports import EXPORTS, LESSON_EXPORTS, Exports
 from hsgui.gui.window.pages import Pages
 from hsgui.gui.window.scene_files import SceneFiles
 from hsgui.gui.window.transport import nearest_speed, speed_at
 from hsgui.gui.workspaces.registry import MAP_ACTIONS, TIMELINE_ACTIONS, WORKSPACES, workspace_of
-from hsgui.scene.lesson import shipped
+from hsgui.scene.course import offered
 
 THEMES = {"system": "Follow the &system", "light": "&Light", "dark": "&Dark"}
+
+
+def _export_lesson(exports: Exports, lessons: Lessons, kind: str) -> None:
+    exports.begin_lesson(lessons.at_hand, kind)
 
 
 class Menus(QMenuBar):
@@ -41,7 +45,7 @@ class Menus(QMenuBar):
         self._edit(self.addMenu("&Edit"))
         self._run(self.addMenu("&Run"))
         self._view(self.addMenu("&View"), presenting)
-        self._lessons(self.addMenu("&Lessons"), lessons)
+        self._lessons(self.addMenu("&Lessons"), lessons, exports)
         add = partial(self._add, self.addMenu("&Help"))
         add("shortcuts", "&Shortcuts", "F1")
         add("glossary", "&Glossary", "Shift+F1")
@@ -122,6 +126,9 @@ class Menus(QMenuBar):
         menu.addSeparator()
         add("present", "&Present", "F5")
         self.displays, self.controls = menu.addMenu("Present o&n"), menu.addMenu("Presente&r controls")
+        sizes = menu.addMenu("Slide te&xt")
+        self._add(sizes, "larger-text", "&Larger (+ while presenting)", "", partial(presenting.resize_text, 1))
+        self._add(sizes, "smaller-text", "&Smaller (− while presenting)", "", partial(presenting.resize_text, -1))
         self.displays.aboutToShow.connect(lambda: presenting.fill_displays(self.displays))
         self.controls.aboutToShow.connect(lambda: presenting.fill_controls(self.controls))
         menu.addSeparator()
@@ -131,18 +138,22 @@ class Menus(QMenuBar):
             action.setCheckable(True)
             group.addAction(action)
 
-    def _lessons(self, menu: QMenu, lessons: Lessons) -> None:
+    def _lessons(self, menu: QMenu, lessons: Lessons, exports: Exports) -> None:
         add = partial(self._add, menu)
-        for name, each in shipped().items():
-            add(f"lesson-{name}", f"{each.number}. {each.title}", "", partial(lessons.open, each.path))
+        for name, each in offered().items():
+            add(f"lesson-{name}", f"{each.number}. " * bool(each.number) + each.title, "", partial(lessons.open, name))
         menu.addSeparator()
-        add("next-step", "&Next step", "PgDown", partial(lessons.guide.move, 1))
-        add("previous-step", "&Previous step", "PgUp", partial(lessons.guide.move, -1))
+        add("next-step", "&Forward: play, answer, next step", "PgDown", lessons.guide.advance)
+        add("previous-step", "&Back", "PgUp", lessons.guide.retreat)
         add("answer", "&Reveal the answer", "", lessons.guide.reveal)
         add("leave-lesson", "&Leave the lesson", "", lessons.guide.leave)
         menu.addSeparator()
         add("open-lesson", "&Open a lesson…", "", lessons.ask_open)
-        add("add-step", "&Add this scene to a lesson…", "", lessons.ask_step)
+        add("edit-lesson", "Lesson &editor", "Ctrl+L", lessons.edit)
+        add("add-step", "&Add this scene to a lesson", "", lessons.editor.add_scene)
+        students = menu.addMenu("For &students")
+        for name, text in LESSON_EXPORTS.items():
+            self._add(students, f"lesson-as-{name}", text, "", partial(_export_lesson, exports, lessons, name))
 
     def _problem_controls(self) -> ProblemControls:
         if not self.named["sidebar"].isChecked():

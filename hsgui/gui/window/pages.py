@@ -20,6 +20,7 @@ class Pages(QStackedWidget):
         super().__init__()
         self._session, self._preferences = session, preferences
         self._pages: dict[str, Page] = {}
+        self.narrow = False  # something else needs the side panels' room
 
     @property
     def current(self) -> Page:
@@ -41,6 +42,7 @@ class Pages(QStackedWidget):
 
     def fold(self) -> None:
         page, (sidebar, panels) = self.current, (self._preferences.get(name, True) for name in FOLDING)
+        panels = panels and not self.narrow
         if page.side is not None:
             page.side.setVisible(sidebar)
         if page.stage.folded == panels:

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 
 from PySide6.QtCore import QPointF, QSize, Qt, Slot
-from PySide6.QtGui import QAction, QColor, QPainter, QPaintEvent
-from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QWidget
+from PySide6.QtGui import QAction, QColor, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QStackedWidget, QWidget
 
 from hsgui.gui.appearance.look import ORANGE, Look
 from hsgui.gui.appearance.style import icon
@@ -17,6 +17,7 @@ from hsgui.scene.frame import Frame
 from hsgui.scene.model import FLAT_OUT, Scene
 
 SPEEDS = (1, 2, 3, 5, 10, 20, 30, 60, 100, 200, 500, 1000, 3000, 10_000, 30_000, 100_000, FLAT_OUT)
+_ROOMY = 1020
 
 
 def nearest_speed(speed: float) -> int:
@@ -83,6 +84,12 @@ class RunBar(QWidget):
         if session.frame is not None:
             self._show_frame(session.frame)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Words give way before the timeline does."""
+        roomy, styles = self.width() >= _ROOMY, Qt.ToolButtonStyle
+        self.branch.setToolButtonStyle(styles.ToolButtonTextBesideIcon if roomy else styles.ToolButtonIconOnly)
+        self.speed_text.setVisible(roomy)
+
     @Slot(int)
     def choose_speed(self, notch: int) -> None:
         self.session.set_speed(speed_at(notch))
@@ -120,6 +127,7 @@ class Transport(QStackedWidget):
     def __init__(self, session: Session, look: Look, actions: Mapping[str, QAction]) -> None:
         super().__init__()
         self.setObjectName("transport")
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.runs, self.study = RunBar(session, look, actions), StudyBar(session, look, actions)
         self.addWidget(self.runs)
         self.addWidget(self.study)

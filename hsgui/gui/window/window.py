@@ -37,10 +37,12 @@ from hsgui.gui.window.surface import SurfaceWindow
 from hsgui.gui.window.transport import Transport
 from hsgui.gui.workspaces.page import Page
 from hsgui.gui.workspaces.registry import WORKSPACES
+from hsgui.scene.lesson import Lesson
 from hsgui.scene.model import Scene
 from hsgui.scene.presets import opening_scene
 
 _KEEP_EVERY_MS = 2000
+_ROOMY = 1600  # a window this wide has room for the lesson editor and the side panels at once
 
 
 class Window(QMainWindow):
@@ -80,6 +82,9 @@ class Window(QMainWindow):
         self.lessons.guide.changed.connect(self.menus.show_state)
         self.files.lesson_opened.connect(self.lessons.open)
         self.lessons.guide.changed.connect(self._show_title)
+        self.lessons.guide.changed.connect(self._make_room_for_words)
+        self.lessons.editor.preview_asked.connect(self._preview)
+        self.lessons.editor.toggled.connect(self._make_room_for_editor)
         self.files.opening.connect(self.lessons.guide.leave)
         self.files.path_changed.connect(self._show_title)
         QApplication.styleHints().colorSchemeChanged.connect(self._restyle)
@@ -112,8 +117,10 @@ class Window(QMainWindow):
             top.addWidget(toggle(self.menus.named[name], picture, "#7C8898", size=18))
         self.strip, self.transport = self._make_bars()
         self.setCentralWidget(centre := QWidget())
-        parts = bar, self.banner, self.strip, self.pages, self.transport
-        self._column = line_up(QVBoxLayout(centre), *parts, stretching=self.pages)
+        parts = self.strip, self.pages, self.transport
+        self._column = line_up(QVBoxLayout(work := QWidget()), *parts, stretching=self.pages)
+        line_up(QHBoxLayout(below := QWidget()), work, self.lessons.editor, stretching=work)
+        line_up(QVBoxLayout(centre), bar, self.banner, below, stretching=below)
         self.setWindowIcon(QIcon(str(style.ICONS / "hsgui.svg")))
         self.resize((self.screen().availableSize() * 0.92).boundedTo(QSize(1500, 900)))
         self.restoreGeometry(QByteArray.fromBase64(self.preferences.get("geometry", "").encode("ascii", "ignore")))
@@ -140,6 +147,23 @@ class Window(QMainWindow):
     def _fold(self) -> None:
         self.preferences.set(**{name: self.menus.named[name].isChecked() for name in FOLDING})
         self.pages.fold()
+
+    @Slot()
+    def _make_room_for_words(self) -> None:
+        self._column.setStretchFactor(self.strip, int(self.strip.fills))
+        for part in (self.pages, self.transport):
+            part.setVisible(not self.strip.fills)
+
+    @Slot()
+    def _make_room_for_editor(self) -> None:
+        self.pages.narrow = self.lessons.editor.isVisible() and self.width() < _ROOMY
+        self.pages.fold()
+
+    @Slot(object, int)
+    def _preview(self, lesson: Lesson, index: int) -> None:
+        self.lessons.guide.begin(lesson, index)
+        if self.presenting.presenter is None:
+            self.present()
 
     def choose_theme(self, name: str) -> None:
         self.preferences.set(theme=name)
@@ -249,6 +273,7 @@ class Window(QMainWindow):
             old.hide()
             old.deleteLater()
         self.strip.show_step()
+        self._make_room_for_words()
         self._show_scene(self.session.scene)
 
     @Slot()
@@ -256,5 +281,6 @@ class Window(QMainWindow):
         """Often enough that little is lost if the process is killed."""
         self._keep_scene()
         self.pages.keep_layouts()
+        self.lessons.editor.keep()
         geometry = bytes(self.saveGeometry().toBase64().data()).decode()
         self.preferences.set(view=self.session.scene.view, geometry=geometry)

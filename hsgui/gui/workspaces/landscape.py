@@ -7,7 +7,7 @@ from hsgui.gui.controls.problem import ProblemControls
 from hsgui.gui.controls.run import RunControls
 from hsgui.gui.panels.curves import ConvergencePanel, GaugePanel, VariancePanel
 from hsgui.gui.panels.explaining import MemoryPanel, PseudocodePanel, ScorePanel, StepCaption, VariablesPanel
-from hsgui.gui.panels.layout import Layout, Tabbed, across, arranged, down
+from hsgui.gui.panels.layout import Layout, Tabbed, across, captioned, down
 from hsgui.gui.panels.maps import MapPanel
 from hsgui.gui.panels.panel import Mode
 from hsgui.gui.panels.stage import Panels
@@ -39,8 +39,8 @@ _PROGRESS = down("", ("tally", 0), ("convergence", 1))
 def layout(scene: Scene, mode: Mode) -> Layout:
     if scene.problem.dim > 2:
         return _without_map(mode)
-    main = arranged(("map", "caption"))
-    if mode in (Mode.PRESENT, Mode.FOLDED):
+    main = captioned("map")
+    if mode is Mode.FOLDED:
         return main
     explanation, curves = ("variance", None) if mode is Mode.EXPORT else (_EXPLANATION, _CURVES)
     if len(scene.entrants) > 2:  # the maps take the whole width
@@ -58,7 +58,7 @@ def layout(scene: Scene, mode: Mode) -> Layout:
 def _without_map(mode: Mode) -> Layout:
     """A slice of many variables shows little, so progress comes first."""
     progress = down("", ("score", 0), (down("progress", (_PROGRESS, 60), ("variables", 40)), 1))
-    if mode in (Mode.PRESENT, Mode.EXPORT):
+    if mode is Mode.EXPORT:
         return progress
     main = down("", (Tabbed("many", (("Progress", progress), ("Slice", "map"))), 1), ("caption", 0))
     explanation = Tabbed("explanation of many", _EXPLANATION.pages[::2])

@@ -1,5 +1,6 @@
 """The Niching workspace: which peaks each run holds."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -15,7 +16,7 @@ from hsgui.gui.controls.fields import Field
 from hsgui.gui.controls.problem import ProblemControls
 from hsgui.gui.controls.run import RunControls
 from hsgui.gui.controls.section import PresetControls, Section
-from hsgui.gui.panels.layout import Layout, Tabbed, across, arranged, down
+from hsgui.gui.panels.layout import Layout, Tabbed, across, captioned, down
 from hsgui.gui.panels.maps import MapPanel
 from hsgui.gui.panels.panel import Mode, Panel, StageContext
 from hsgui.gui.panels.pins import PinnablePanel, reference_series
@@ -30,7 +31,7 @@ from hsgui.gui.plots.table import LiveTable, TableCell
 from hsgui.gui.session.session import Session
 from hsgui.gui.workspaces import landscape
 from hsgui.numerals import shown
-from hsgui.scene.frame import Frame
+from hsgui.scene.frame import Frame, Score
 from hsgui.scene.model import Scene
 from hsgui.scene.niching_playback import Holding, NichingContent
 
@@ -105,13 +106,19 @@ class NichingMapPanel(MapPanel):
     def marker_keys(self, scene: Scene) -> list[Key]:
         archiving = any(entrant.algorithm.archived for entrant in scene.entrants)
         return [
-            Key("member on a peak", Marker("circle", 5, ORANGE, "#17202C", 1)),
-            Key("off it", Marker("circle", 3.5, self.look.theme.muted, self.look.theme.paper, 1)),
+            Key("member" if self.look.slide else "member on a peak", Marker("circle", 5, ORANGE, "#17202C", 1)),
+            *[Key("off it", Marker("circle", 3.5, self.look.theme.muted, self.look.theme.paper, 1))]
+            * (not self.look.slide),
             *[Key("archived", Marker("square", 5, ORANGE, "#17202C", 1))] * archiving,
-            *(Key(f"peak {state}", marker) for state, marker in _peak_markers(self.look).items()),
+            *(
+                Key(f"peak {state}" if state == "held" else state, marker)
+                for state, marker in _peak_markers(self.look).items()
+            ),
         ]
 
     def show_frame(self, frame: Frame) -> None:
+        if self.look.slide:  # one number is enough for a hall
+            frame = replace(frame, scores=tuple(Score(each.headline) for each in frame.scores))
         super().show_frame(frame)
         for pane, holding in zip(self.maps.panes, frame.content.holdings, strict=True):
             assert isinstance(pane, NichingMap)
@@ -194,8 +201,8 @@ CONTROLS = (PresetControls, ProblemControls, AlgorithmControls, ScoringControls,
 
 
 def layout(scene: Scene, mode: Mode) -> Layout:
-    if mode in (Mode.PRESENT, Mode.FOLDED):
-        return arranged(("map", "caption"))
+    if mode is Mode.FOLDED:
+        return captioned("map")
     details = Tabbed("peaks", (("Peaks held", "held"), ("Each peak", "peaks"))) if mode is Mode.WINDOW else "held"
     below = across("below the maps", (down("", ("caption", 1), ("tally", 0)), 58), (details, 42))
     return down("rows", ("map", 69), (below, 31))

@@ -34,9 +34,13 @@ class Page(QWidget):
         stage.seed_chosen.connect(session.watch_seed)
         session.scene_changed.connect(self._show_scene)
         session.framed.connect(self._show_frame)
+        session.hidden_changed.connect(self.refresh)
+        self._frame: Frame | None = None
         self.refresh()
 
+    @Slot()
     def refresh(self) -> None:
+        self.stage.frame = None
         self._show_scene(self.session.scene)
         if self.session.frame is not None:
             self._show_frame(self.session.frame)
@@ -62,7 +66,7 @@ class Page(QWidget):
     @Slot(object, str)
     def _edit(self, change: Callable[[Scene], Scene], gesture: str) -> None:
         # Outside a drag, a click on a picture of an earlier scene may name things that no longer exist.
-        current = gesture or self.stage.frame is self.session.frame
+        current = gesture or self._frame is self.session.frame
         if self._is_mine(self.session.scene) and current:
             try:
                 scene = change(self.session.scene)
@@ -73,13 +77,14 @@ class Page(QWidget):
     @Slot(object)
     def _show_scene(self, scene: Scene) -> None:
         if self._is_mine(scene):
-            self.stage.show_scene(scene)
+            self.stage.show_scene(scene.with_display(hidden=self.session.hidden))
             for section in self.sections:
                 section.show_scene(scene)
 
     @Slot(object)
     def _show_frame(self, frame: Frame) -> None:
         if self._is_mine(frame.scene) and not self.covered:
+            self._frame, frame = frame, frame.hiding(self.session.hidden)
             self.stage.show_frame(frame, self.session.playing)
             for section in self.sections:
                 section.show_position(self.session.scene)

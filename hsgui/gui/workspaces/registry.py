@@ -38,7 +38,6 @@ class Workspace(NamedTuple):
     layout: Callable[[Scene, Mode], Layout]
     controls: Sequence[Callable[[Session, Look], Section]]
     actions: tuple[str, ...] = TIMELINE_ACTIONS + MAP_ACTIONS
-    answers_at_end: bool = True  # a lesson's answer appears when the run has played
 
     def stage(self, look: Look, mode: Mode) -> Stage:
         return Stage(look, mode, self.panels, self.layout)
@@ -47,8 +46,7 @@ class Workspace(NamedTuple):
 WORKSPACES = {
     "landscape": Workspace(landscape.PANELS, landscape.layout, landscape.CONTROLS),
     "niching": Workspace(niching.PANELS, niching.layout, niching.CONTROLS),
-    # Here a question is often about dragging a slider after the curves are drawn.
-    "variance": Workspace(variance.PANELS, variance.layout, variance_controls.CONTROLS, TIMELINE_ACTIONS, False),
+    "variance": Workspace(variance.PANELS, variance.layout, variance_controls.CONTROLS, TIMELINE_ACTIONS),
     "compare": Workspace(compare.PANELS, compare.layout, compare_controls.CONTROLS, ()),
 }
 

@@ -12,7 +12,7 @@ from hsgui.scene.compare.study import StudyFindings, scene_of_run
 from hsgui.scene.frame import Frame
 from hsgui.scene.model import Scene
 
-NOTHING_YET = "Results appear here, once you press Start."
+NOTHING_YET = "Results appear here once the runs begin."
 
 
 def number(value: float, form: str = "") -> str:

@@ -3,7 +3,7 @@
 from functools import partial
 
 from hsgui.engine.caption import Phrase
-from hsgui.gui.panels.layout import Layout, Tabbed, across, arranged, down
+from hsgui.gui.panels.layout import Layout, Tabbed, across, captioned, down
 from hsgui.gui.panels.panel import CaptionPanel, Mode
 from hsgui.gui.panels.stage import Panels
 from hsgui.gui.workspaces.compare.paper import PaperPanel
@@ -24,7 +24,8 @@ class ConclusionPanel(CaptionPanel):
         conclusion = sheets.conclusion(scene, findings)
         if self.context.mode is Mode.PRESENT and isinstance(findings, StudyFindings):
             conclusion = sheets.duels_in_words(scene, findings)  # a slide has no table, and plots one problem
-        self.box.show_caption([[Phrase(extent, strong=True), Phrase(conclusion)]])
+        conclusion *= not {"names", "verdicts"} & set(scene.display.hidden)
+        self.box.show_caption([[Phrase(extent, strong=True), Phrase(conclusion)]] if frame.position else [])
 
 
 PANELS: Panels = {
@@ -43,11 +44,11 @@ _TABLES = Tabbed("study-tables", (("Statistics", "statistics"), ("Every run", "r
 
 def layout(scene: Scene, mode: Mode) -> Layout:
     if scene.table or scene.sweeps:
-        return arranged(("table" if scene.table else "sweep", "caption"))
+        return captioned("table" if scene.table else "sweep")
     curves, tables = (_CURVES, _TABLES) if mode in (Mode.WINDOW, Mode.FOLDED) else ("convergence", "statistics")
     plots = across("study-plots", (curves, 56), ("results", 44))
     return down(
         "",
-        (plots if mode in (Mode.PRESENT, Mode.FOLDED) else down("study", (plots, 58), (tables, 42)), 1),
+        (plots if mode is Mode.FOLDED else down("study", (plots, 58), (tables, 42)), 1),
         ("caption", 0),
     )

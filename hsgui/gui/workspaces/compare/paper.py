@@ -1,20 +1,26 @@
 """A paper's table, with what we measure beside what it prints."""
 
 import math
+from dataclasses import replace
 
 from PySide6.QtCore import QModelIndex, Slot
 from PySide6.QtWidgets import QPlainTextEdit
 
 from hsgui.analysis.papers.reproduction import Cell, Report
 from hsgui.analysis.papers.verdict import RULE
+from hsgui.engine.caption import Phrase
 from hsgui.gui.appearance.look import GREEN, VERMILLION
 from hsgui.gui.panels.layout import splitter
 from hsgui.gui.panels.panel import Mode, StageContext
+from hsgui.gui.plots.caption import CaptionBox
 from hsgui.gui.plots.grid import Grid, Item
 from hsgui.gui.plots.legend import Key
 from hsgui.gui.plots.markers import Marker
+from hsgui.gui.widgets.basic import column
 from hsgui.gui.workspaces.compare.findings import FindingsPanel, number
 from hsgui.scene.model import Scene
+
+_FEW_COLUMNS = 3  # so few leave room for a cell to be one line, and the type larger
 
 
 class PaperPanel(FindingsPanel):
@@ -23,7 +29,9 @@ class PaperPanel(FindingsPanel):
     def __init__(self, context: StageContext) -> None:
         look = context.look
         self.table, self.notes = Grid(look, "The paper’s table", lines=2), QPlainTextEdit(readOnly=True)
-        super().__init__(context, splitter("paper", True, [self.table, self.notes], [80, 20]))
+        self.footnotes = CaptionBox(replace(look, scale=0.95 * look.scale), lines=2.4)
+        super().__init__(context, column(splitter("paper", True, [self.table, self.notes], [80, 20]), self.footnotes))
+        self.footnotes.hide()
         self._tints = {"agrees": GREEN, "better": look.theme.accent, "worse": VERMILLION}
         self._cells: dict[tuple[int, int], Cell] = {}
         self.notes.setAccessibleName("Notes on the table")
@@ -37,12 +45,17 @@ class PaperPanel(FindingsPanel):
         names = dict.fromkeys(cell.column for cell in sorted(report.cells, key=lambda cell: cell.verdict == "not run"))
         columns = {name: place + 1 for place, name in enumerate(names)}
         self._cells = {(rows[cell.row], columns[cell.column]): cell for cell in report.cells}
+        self.table.lines = 1 if self.look.slide and len(columns) <= _FEW_COLUMNS else 2
         items = {place: self._item(cell) for place, cell in self._cells.items()}
         items |= {(place, 0): Item(name, strong=True) for name, place in rows.items()}
         self.table.show_items(["", *columns], len(rows), lambda *place: items.get(place, Item("")), 1)
         keys = [Key(verdict, Marker("square", 5, colour, colour)) for verdict, colour in self._tints.items()]
         own = [Key("† our own shift or rotation")] * any(cell.own_instance for cell in report.cells)
         self.legend.show_keys([*keys, *own], report.table.title)
+        if self.context.mode is not Mode.WINDOW:
+            said = list(dict.fromkeys(cell.remark for cell in report.cells if cell.remark))
+            self.footnotes.show_caption([[Phrase(f"* {each}") for each in said]])
+            self.footnotes.setVisible(bool(said))
         remarks = dict.fromkeys(f"* {cell.row}, {cell.column}: {cell.remark}" for cell in report.cells if cell.remark)
         if (text := "\n".join([*report.notes, f"The rule: {RULE}", *remarks])) != self.notes.toPlainText():
             self.notes.setPlainText(text)
@@ -50,7 +63,10 @@ class PaperPanel(FindingsPanel):
     def _item(self, cell: Cell) -> Item:
         measured = "" if math.isnan(cell.measured) else number(cell.measured) + "†" * cell.own_instance
         ours = "  ".join(filter(None, [cell.verdict, measured])) or "…"
-        return Item(f"{ours}\npaper  {number(cell.published)}{'*' * bool(cell.remark)}", self._tints.get(cell.verdict))
+        between = "\n" if self.table.lines > 1 else "   ·   "
+        return Item(
+            f"{ours}{between}paper  {number(cell.published)}{'*' * bool(cell.remark)}", self._tints.get(cell.verdict)
+        )
 
     @Slot(QModelIndex)
     def _watch(self, index: QModelIndex) -> None:

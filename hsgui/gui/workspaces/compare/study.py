@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from PySide6.QtCore import QModelIndex, Slot
@@ -22,7 +23,8 @@ _VERDICT_TINTS = {"better": GREEN, "worse": VERMILLION}
 
 
 def _plotted(scene: Scene, findings: StudyFindings) -> tuple[Sequence[AlgorithmResults], GapScale]:
-    entries = findings.entries[scene.display.problem - 1]
+    found = zip(findings.entries[scene.display.problem - 1], scene.labels(), strict=True)
+    entries = [replace(entry, label=label) for entry, label in found]
     return entries, GapScale.fitting(scene.chosen_problem.build(), [entry.summary.best for entry in entries])
 
 

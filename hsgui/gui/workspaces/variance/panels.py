@@ -12,7 +12,7 @@ from hsgui.analysis.variance.settings import VarianceSettings
 from hsgui.analysis.variance.simulation import BAND
 from hsgui.engine.caption import Phrase
 from hsgui.gui.appearance.look import BLUE, SKY, VERMILLION
-from hsgui.gui.panels.layout import Layout, across, arranged, down
+from hsgui.gui.panels.layout import Layout, across, captioned, down
 from hsgui.gui.panels.panel import CaptionPanel, ChartPanel, Mode, Panel, StageContext
 from hsgui.gui.panels.pins import PinnablePanel, reference_series
 from hsgui.gui.panels.stage import Panels
@@ -71,17 +71,31 @@ class GrowthPanel(_LabPanel, PinnablePanel):
             series = [_curve(c.label, c.variance, self.look.series(i), width=2.5, tip=True) for i, c in curves]
         else:
             series = [*(self._simulated(frame) if frame else ()), *self._predicted()]
-        self.plot([*series, *self._kept(frame)], (0, settings.generations))
+        series += self._kept(frame)
+        if "verdicts" in self.scene.display.hidden:  # theory must not run ahead
+            end = 1 + (min(frame.position, self.scene.position) if frame else 0)
+            series = [each if each.band else replace(each, x=each.x[:end], y=each.y[:end]) for each in series]
+        self.plot(series, (0, settings.generations))
 
     def _simulated(self, frame: Frame) -> list[Series]:
         rows, theme = frame.content.statistics, self.look.theme
-        singles = [_curve("", y, theme.muted, width=1, alpha=0.4, sets_scale=False) for y in rows["singles"].T]
+        pins, slide = self.scene.kept, self.look.slide
+        own = f", {self.scene.variance.difference_from(pins[0])}" if pins else ""
+        mean = _curve(f"simulated mean{own * slide}", rows["mean"], BLUE if theme.dark else SKY, width=6, tip=True)
+        if pins and slide:  # the means are being compared
+            return [mean]
+        singles = [
+            _curve("", y, theme.muted, width=1 + slide / 2, alpha=0.4 + 0.4 * slide, sets_scale=False)
+            for y in rows["singles"].T
+        ]
         middle = f"median, with {BAND[0]:.0%} to {BAND[1]:.0%}"
         return [
             replace(singles[0], label="single runs"),
             *singles[1:],
-            _curve(middle, rows["median"], theme.accent, width=1.2, style=DASHED, band=(rows["low"], rows["high"])),
-            _curve("simulated mean", rows["mean"], BLUE if theme.dark else SKY, width=6, tip=True),
+            _curve(
+                middle, rows["median"], theme.accent, width=1.2 + slide, style=DASHED, band=(rows["low"], rows["high"])
+            ),
+            mean,
         ]
 
     def _predicted(self) -> list[Series]:
@@ -104,7 +118,10 @@ class GrowthPanel(_LabPanel, PinnablePanel):
         means = [known.get(each, np.zeros(0)) for each in kept]
         series = reference_series(self.look, self.scene, ((np.arange(len(y), dtype=float), y) for y in means))
         theories = [_curve("", _exact(each)[0], line.colour, width=1) for each, line in zip(kept, series, strict=True)]
-        return [*(replace(each, width=3) for each in series), *([] if self.scene.variance.selection else theories)]
+        return [
+            *(replace(each, width=3 + 2 * self.look.slide) for each in series),
+            *([] if self.scene.variance.selection else theories),
+        ]
 
 
 class LabCaption(_LabPanel, CaptionPanel):
@@ -122,15 +139,18 @@ class LabCaption(_LabPanel, CaptionPanel):
             if frame is not None:
                 exact = _exact(frame.scene.variance)[0][frame.position]
                 lines.append([Phrase(remarks.comparison(frame.scene.variance, frame.content.statistics[-1], exact))])
-        self.box.show_caption(lines)
+        self.box.show_caption([] if "verdicts" in self.scene.display.hidden else lines)
 
 
 class TermsPanel(_LabPanel):
     def __init__(self, context: StageContext) -> None:
         self.terms = TermShares(context.look)
         super().__init__(context, self.terms, "Theorem 1: next Var = (m − 1)/m × sum of")
+        self.terms.setMaximumHeight(self.look.px(220))
+        self.column.addStretch(0)
 
     def draw(self, settings: VarianceSettings, frame: Frame | None) -> None:
+        self.terms.setVisible("verdicts" not in self.scene.display.hidden)
         generation = min(frame.position if frame else 0, settings.generations)
         variance, mean_squared = (float(curve[generation]) for curve in _exact(settings))
         self.terms.show_terms(theory.terms(settings, variance, mean_squared))
@@ -202,8 +222,8 @@ PANELS: Panels = {
 
 
 def layout(scene: Scene, mode: Mode) -> Layout:
-    if mode in (Mode.PRESENT, Mode.FOLDED):
-        return arranged(("variance", "caption"))
+    if mode is Mode.FOLDED:
+        return captioned("variance")
     lower, terms = ("best", ()) if scene.variance.selection else ("members", (("terms", 0),))
     plots = down("", (down("plots", ("variance", 68), (lower, 32)), 1), ("caption", 0))
     return across("sides", (plots, 68), (down("", ("lemma", 0), *terms, ("phase", 1)), 32))

@@ -1,0 +1,32 @@
+"""What a lesson's web page and its handout share: a step's pictures, and its settings in words."""
+
+from collections.abc import Iterable
+
+from hsgui.algorithms.parameters import Parameter, Value
+from hsgui.gui.appearance.look import Theme
+from hsgui.gui.export.renderer import PictureOptions, Renderer
+from hsgui.numerals import counted
+from hsgui.scene.model import Scene
+
+
+def renderer_for(scene: Scene, theme: Theme) -> Renderer:
+    """A lone chart is drawn narrower, so that its type survives a phone or a printed page."""
+    alone = len(set(scene.slide_panels) - {"score", "caption", "tally"}) < 2 and "map" not in scene.slide_panels
+    return Renderer(scene, PictureOptions((820, 540) if alone else (1200, 520), theme), slide=True)
+
+
+def settings_in_words(scene: Scene, hidden: tuple[str, ...] = ()) -> str:
+    def listed(settings: Iterable[tuple[Parameter, Value]]) -> str:
+        return ", ".join(f"{parameter.label} {value}" for parameter, value in settings)
+
+    if scene.table:
+        return f"Table {scene.table}, {counted(scene.runs, 'run')} a cell. Seed {scene.seed}."
+    if "problem" not in scene.essential:
+        unused = "bw" if scene.variance.adaptive else "k"
+        return f"{listed(pair for pair in scene.settings().items() if pair[0].name != unused)}. Seed {scene.seed}."
+    racers = []
+    for entrant in () if "names" in hidden else scene.entrants:
+        settings = ((entrant.algorithm.parameter(name), value) for name, value in entrant.settings)
+        racers.append(f"{entrant.algorithm.label}: {listed(settings)}.")
+    problems = "; ".join(problem.label for problem in scene.problems)
+    return " ".join([f"{problems}; {scene.evaluations:,} evaluations; seed {scene.seed}.", *racers])

@@ -1,0 +1,213 @@
+"""The lesson editor, beside the workspace in which a step's scene is set up."""
+
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QSignalBlocker, Qt, Signal, Slot
+from PySide6.QtWidgets import QFrame, QLineEdit, QListWidget, QScrollArea, QVBoxLayout, QWidget
+
+from hsgui.checks import SettingError
+from hsgui.gui.session.preferences import Preferences
+from hsgui.gui.session.session import Session
+from hsgui.gui.teaching.step_form import StepForm
+from hsgui.gui.widgets.banner import Banner
+from hsgui.gui.widgets.basic import Choice, button, label, line_up, row, tick, tool
+from hsgui.gui.widgets.file_dialog import ask_path, cause
+from hsgui.scene.course import FOLDER
+from hsgui.scene.draft import Draft
+from hsgui.scene.lesson import KINDS, LONGEST, Lesson, Step, load_lesson
+from hsgui.scene.lesson_writing import save_lesson
+from hsgui.scene.model import Scene
+
+LESSON_FILES = "Lessons (*.toml);;All files (*)"
+WIDTH = 350
+
+
+class LessonEditor(QFrame):
+    """Unsaved work is kept with the settings, and returns when the editor is next opened."""
+
+    preview_asked = Signal(object, int)
+    toggled = Signal()
+
+    def __init__(self, session: Session, preferences: Preferences, banner: Banner) -> None:
+        super().__init__()
+        self.setObjectName("editor")
+        self.setFixedWidth(WIDTH)
+        self._session, self._preferences, self._banner = session, preferences, banner
+        self._unsaved, self.draft = preferences.folder / "unsaved-lesson.toml", Draft()
+        self._kept: Lesson | None = None
+        self.title, self.steps, self.form = QLineEdit(maxLength=LONGEST["title"]), QListWidget(), StepForm()
+        self.title.setAccessibleName("Lesson title")
+        self.title.textEdited.connect(self._retitle)
+        self.steps.setAccessibleName("Steps")
+        self.steps.setFixedHeight(112)
+        self.steps.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.steps.currentRowChanged.connect(self._select)
+        self.form.changed.connect(self._change)
+        self.from_here = tick("Start where the timeline stands", lambda _: None)
+        self.state = label("", "help")
+        self.state.setMinimumWidth(1)
+        self._lay_out()
+        self._restore()
+        self.hide()
+
+    def _lay_out(self) -> None:
+        draft = self.draft
+        acts: dict[str, Callable[[], object]] = {
+            "Add this scene": lambda: draft.add(Step(self._scene())),
+            "Up": partial(draft.move, -1),
+            "Down": partial(draft.move, 1),
+            "Delete": draft.delete,
+            "Undo": draft.undo,
+            "Redo": draft.redo,
+            "Take this scene": self._take_scene,
+            "Preview": lambda: self.preview_asked.emit(draft.lesson, draft.index),
+            "New": lambda: draft.take(Draft().lesson),
+            "Open…": self._ask_open,
+            "Save as…": self._ask_save,
+            "Save": lambda: self.save(draft.lesson.path) if draft.lesson.path else self._ask_save(),
+        }
+        self.buttons = {
+            name: button(name, partial(self._do, act), name in ("Save", "Add this scene")) for name, act in acts.items()
+        }
+        self.buttons["Take this scene"].setToolTip("Give this step the scene that is on show")
+        words = Choice("Add words", lambda kind: self._do(lambda: draft.add(Step(None, kind.capitalize(), kind=kind))))
+        words.offer({"": [(kind, f"Add: {kind}") for kind in KINDS[1:]]})
+        words.setPlaceholderText("Add words alone")
+        words.show_value(None)
+        words.activated.connect(lambda: words.show_value(None))
+        scroll = QScrollArea(widgetResizable=True)
+        scroll.setWidget(self.form)
+        scroll.setFrameShape(QFrame.Shape.NoFrame)
+        scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+
+        def line(*names: str) -> QWidget:
+            return row(*(self.buttons[name] for name in names), stretching=-1)
+
+        heading = row(self.title, tool("close", "#7C8898", "Close the editor", self.hide, 16))
+        adding = row(self.buttons["Add this scene"], words, stretching=1)
+        parts = heading, self.steps, adding, self.from_here, line("Up", "Down", "Delete", "Undo", "Redo"), scroll
+        ending = line("Take this scene", "Preview"), line("New", "Open…", "Save as…", "Save"), self.state
+        line_up(QVBoxLayout(self), *parts, *ending, stretching=scroll, gap=6, margins=(12, 10, 10, 6))
+
+    def edit(self, lesson: Lesson) -> None:
+        """A shipped lesson is edited as a copy."""
+        own = lesson.path is not None and lesson.path.parent != FOLDER
+        self.draft.take(lesson if own else replace(lesson, path=None))
+        self.draft.saved = lesson
+        self._show()
+
+    def add_scene(self) -> None:
+        self.show()
+        self.buttons["Add this scene"].click()
+        self.form.entries["title"].setFocus()
+
+    def save(self, path: Path) -> None:
+        try:
+            if path.is_file() and path.absolute() == self.draft.lesson.path and self._changed_outside(path):
+                raise SettingError("it has been changed by another program; use Save as, or open it again")
+            save_lesson(path, self.draft.lesson)
+        except (OSError, SettingError) as error:
+            self._banner.say(f"Could not save {path}: {cause(error)}", error=True)
+        else:
+            self.draft.lesson = self.draft.saved = replace(self.draft.lesson, path=path.absolute())
+            self._preferences.set(**{"own-lesson": str(path.absolute())})
+            self._show()
+
+    def _changed_outside(self, path: Path) -> bool:
+        return self.draft.saved.path == path.absolute() and load_lesson(path) != self.draft.saved
+
+    def keep(self) -> None:
+        draft = self.draft
+        with suppress(OSError, SettingError):
+            if not draft.lesson.steps or draft.lesson == draft.saved:
+                self._unsaved.unlink(missing_ok=True)
+            elif draft.lesson is not self._kept:
+                self._unsaved.parent.mkdir(parents=True, exist_ok=True)
+                save_lesson(self._unsaved, draft.lesson)
+            self._kept = draft.lesson
+
+    def _restore(self) -> None:
+        if self._unsaved.is_file():
+            try:
+                self.draft.lesson = self._kept = replace(load_lesson(self._unsaved), path=None)
+            except SettingError:  # set aside, where `keep` will not remove it
+                with suppress(OSError):
+                    self._unsaved.rename(self._unsaved.with_stem(f"unreadable-lesson-{int(time.time())}"))
+        self._show()
+
+    @property
+    def _usual_path(self) -> Path:
+        return self.draft.lesson.path or Path(self._preferences.get("own-lesson", str(Path.home() / "my-lesson.toml")))
+
+    def _ask_open(self) -> None:
+        ask_path(self.window(), "Edit a lesson", LESSON_FILES, self._usual_path.parent, False, self._open)
+
+    def _open(self, path: Path) -> None:
+        self._do(lambda: self.edit(load_lesson(path)))
+
+    def _ask_save(self) -> None:
+        ask_path(self.window(), "Save the lesson", LESSON_FILES, self._usual_path, True, self.save)
+
+    def _scene(self) -> Scene:
+        scene = self._session.scene if self.from_here.isChecked() else replace(self._session.scene, position=0)
+        return replace(scene, position=scene.opening_position, ghost=None)
+
+    def _take_scene(self) -> None:
+        if (step := self.draft.step) is not None:
+            scene = self._scene()
+            chosen = step.scene.display.panels if step.scene and step.scene.view == scene.view else scene.display.panels
+            self.draft.change(replace(step, scene=scene.with_display(panels=chosen)))
+
+    def _do(self, act: Callable[[], object]) -> None:
+        self._session.attempt(act)
+        self._show()
+
+    @Slot(str)
+    def _retitle(self, title: str) -> None:
+        self.draft.take(replace(self.draft.lesson, title=" ".join(title.split())), self.draft.index, "title")
+        self._show(typing=True)
+
+    @Slot(int)
+    def _select(self, index: int) -> None:
+        self.draft.index = max(0, index)
+        self._show()
+
+    @Slot(object, str)
+    def _change(self, step: Step, key: str) -> None:
+        self.draft.change(step, key or None)
+        self._show(typing=True)
+
+    def _show(self, typing: bool = False) -> None:
+        draft, step = self.draft, self.draft.step
+        if not typing:
+            self.title.setText(draft.lesson.title)
+        with QSignalBlocker(self.steps):
+            while self.steps.count() != len(draft.lesson.steps):
+                self.steps.addItem("") if self.steps.count() < len(draft.lesson.steps) else self.steps.takeItem(0)
+            for index, each in enumerate(draft.lesson.steps):
+                self.steps.item(index).setText(
+                    f"{index + 1}. {each.title or (each.scene.problem.label if each.scene else each.kind)}"
+                )
+            self.steps.setCurrentRow(draft.index)
+        self.form.setVisible(step is not None)
+        if step is not None:
+            self.form.show_step(step, typing)
+        enabled = dict.fromkeys(("Up", "Down", "Delete", "Preview", "Save", "Save as…"), step is not None)
+        enabled |= {
+            "Undo": bool(draft.past),
+            "Redo": bool(draft.future),
+            "Take this scene": bool(step and step.kind in ("run", "exercise")),
+        }
+        for name, wanted in enabled.items():
+            self.buttons[name].setEnabled(wanted)
+        name = draft.lesson.path.name if draft.lesson.path else "No file yet"
+        self.state.setText(f"{name}{' · not saved' * (draft.lesson != draft.saved)}")
+
+    def setVisible(self, visible: bool) -> None:
+        super().setVisible(visible)
+        self.toggled.emit()
