@@ -130,8 +130,8 @@ def about_fifty_generations_of_hsba(s):
     return 49 <= s.end.snapshots[1].generation <= 51
 
 
-def most_bats_stay_at_their_start(s):
-    return (s.end.snapshots[0].memory == s.early(15)[0].memory).all(axis=1).mean() > 0.5
+def half_the_bats_stay_at_their_start(s):
+    return 0.3 < (s.end.snapshots[0].memory == s.early(15)[0].memory).all(axis=1).mean() < 0.75
 
 
 CLAIMS = {
@@ -208,7 +208,7 @@ CLAIMS = {
     "hybrids-2": [Claim(USUALLY, lambda s: s.f[0] > 1e-7 and s.f[1] < 1e-9)],
     "hybrids-3": [Claim(USUALLY, lambda s: s.f[0] > 1e6 * s.f[1]), Claim(USUALLY, lead_goes_when_moved)],
     "hybrids-4": [
-        Claim(USUALLY, most_bats_stay_at_their_start),
+        Claim(USUALLY, half_the_bats_stay_at_their_start),
         Claim(USUALLY, lambda s: s.f[0] > WRONG_VALLEY),
         Claim(USUALLY, lambda s: s.f[1] < WRONG_VALLEY),
     ],

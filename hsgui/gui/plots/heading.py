@@ -17,7 +17,7 @@ class MapHeading(QWidget):
         self.look, self.name, self.score = look, "", Score("")
         self.colour: str | None = None  # a racer's
         self.chosen = self.stacked = False
-        self._sizes = (17, 25) if look.slide else (13, 15)
+        self._sizes = (15, 25) if look.slide else (13, 15)
 
     def show_score(self, name: str, score: Score, colour: str | None, chosen: bool) -> None:
         if (name, score, colour, chosen) != (self.name, self.score, self.colour, self.chosen):
