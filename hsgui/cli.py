@@ -1,6 +1,7 @@
 """The command line."""
 
 import argparse
+import codecs
 import dataclasses
 import gc
 import json
@@ -13,6 +14,7 @@ from typing import Any, NoReturn
 
 from hsgui import __version__, checks, files
 from hsgui.checks import SettingError
+from hsgui.numerals import plainly
 
 # Imports are local, so that each command pays only for what it uses.
 
@@ -32,11 +34,15 @@ def _json_ready(value: Any) -> Any:
 
 
 def _run(arguments: argparse.Namespace) -> int:
+    from hsgui.engine.optimize import UNDEFINED
     from hsgui.scene.outcome import outcome_of
     from hsgui.scene.reading import load_scene
 
     outcome = outcome_of(load_scene(arguments.scene))
     print(json.dumps(_json_ready(outcome.data)) if arguments.json else outcome.text)
+    if (results := outcome.data["results"]) and all(math.isnan(each["fun"]) for each in results):
+        print(f"hsgui: {UNDEFINED}", file=sys.stderr)
+        return 1
     return 0
 
 
@@ -64,10 +70,12 @@ def _study(scene: Any, arguments: argparse.Namespace) -> int:
     outputs = {
         kind: path for kind in ("summary", "runs", "curves", "latex") if (path := vars(arguments).get(f"{kind}_file"))
     }
+    if twice := files.same([*outputs.values(), *filter(None, [vars(arguments).get("scene")])]):
+        raise SettingError(f"{twice} is named twice, and one would overwrite the other")
     for path in outputs.values():
         files.check_writable(path)
     findings = command.findings_of(scene, workers)
-    print(command.described(scene, findings))
+    print(command.described(scene, findings), flush=True)
     for kind, path in outputs.items():
         command.write(kind, path, scene, findings)
     return 0
@@ -117,7 +125,7 @@ def _list(arguments: argparse.Namespace) -> int:
 
 
 def _compile(arguments: argparse.Namespace) -> int:
-    if sys.platform != "win32":
+    if sys.platform != "win32":  # where the app sets the priority as it starts this
         os.nice(19)
     from hsgui.engine.warm import compile_everything
 
@@ -228,9 +236,10 @@ def _window_parser(commands: list[str]) -> _Parser:
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
+    codecs.register_error("plainly", plainly)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")
+            stream.reconfigure(errors="plainly")
     parser, commands = _command_parser()
     try:
         if words and words[0].isalpha() and not Path(words[0][:200]).is_file():

@@ -5,6 +5,7 @@ import re
 import shutil
 import sys
 import threading
+import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cache
@@ -12,6 +13,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
+from llvmlite import binding as llvm
 from numba.extending import register_jitable
 
 from hsgui import files
@@ -22,6 +24,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 # The numpy error model gives inf or NaN for a division by zero: an exception would be swallowed at a C boundary.
 _OPTIONS = {"error_model": "numpy", "_nrt": False}
 _IMPORT = re.compile(r"^from (hsgui\.[\w.]+) import", re.MULTILINE)
+_UNUSED_SECONDS = 30 * 24 * 3600
 _lock = threading.RLock()
 _built: dict[str, Any] = {}
 
@@ -43,6 +46,18 @@ def _source(module: str) -> str:
     return file.read_text(encoding="utf-8")
 
 
+@cache
+def processor() -> str:
+    """Machines that share a home folder must not share machine code."""
+    with suppress(RuntimeError):
+        return f"{llvm.get_host_cpu_name()} {llvm.get_host_cpu_features().flatten()}"
+    return llvm.get_host_cpu_name()
+
+
+def _short(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:16]
+
+
 def fingerprint(modules: Sequence[str]) -> str:
     """A digest of every module that the code may draw on: numba itself watches only a kernel's own file."""
     waiting, seen = [*modules, __name__], set()
@@ -51,8 +66,8 @@ def fingerprint(modules: Sequence[str]) -> str:
         if module not in seen:
             seen.add(module)
             waiting += _IMPORT.findall(_source(module))
-    identity = [sys.version, numba.__version__, str(files.PACKAGE), *map(_source, sorted(seen))]
-    return hashlib.sha256("\0".join(identity).encode()).hexdigest()[:16]
+    identity = [sys.version, numba.__version__, processor(), str(files.PACKAGE), *map(_source, sorted(seen))]
+    return _short("\0".join(identity))
 
 
 def _checksum(folder: Path) -> str:
@@ -60,7 +75,7 @@ def _checksum(folder: Path) -> str:
 
 
 def _through_cache(name: str, parts: Sequence[Callable[..., Any]], build: Callable[[bool], Any]) -> Any:
-    folder = files.cache_folder() / "kernels" / f"{name}-{fingerprint([part.__module__ for part in parts])}"
+    folder = files.cache_folder() / "kernels" / _short(name + fingerprint([part.__module__ for part in parts]))
     stored = folder / "checksum"
     # Damaged machine code would crash the process rather than raise, so it is checked before it is loaded.
     intact = stored.is_file() and stored.read_bytes() == _checksum(folder).encode()
@@ -75,22 +90,33 @@ def _through_cache(name: str, parts: Sequence[Callable[..., Any]], build: Callab
     with suppress(OSError):
         if not intact or stored.read_text() != _checksum(folder):
             stored.write_text(_checksum(folder))
+        stored.touch()  # in use, so not to be pruned
     return result
 
 
 def _once(function: Callable[..., Any], uses: Sequence[Callable[..., Any]], build: Callable[[bool], Any]) -> Any:
     parts = [function, *uses]
-    name = "-".join(f"{part.__module__.rpartition('.')[2]}.{part.__name__}" for part in parts)
+    name = " ".join(f"{part.__module__}.{part.__name__}" for part in parts)
     if name not in _built:
         with _lock:
             if name not in _built:
                 # numba names machine-code symbols after the function, and closures would share one name.
-                function.__qualname__ = re.sub(r"\W", "_", name)
+                # Its cache's files are named so too, and Windows limits a path to 260 characters.
+                function.__qualname__ = f"k{_short(name)}"
                 try:
                     _built[name] = _through_cache(name, parts, build)
                 except Exception:  # A cache that cannot be used costs time only; a true fault is raised again here.
                     _built[name] = build(False)
     return _built[name]
+
+
+def prune() -> None:
+    """Remove compiled code that nothing has used for a month, such as that of earlier versions."""
+    for entry in (files.cache_folder() / "kernels").glob("*" + "[0-9a-f]" * 16):
+        with suppress(OSError):
+            mark = entry if entry.name.startswith("complete-") else entry / "checksum"
+            if time.time() - mark.stat().st_mtime > _UNUSED_SECONDS:
+                entry.unlink() if mark is entry else shutil.rmtree(entry)
 
 
 def is_compiling() -> bool:

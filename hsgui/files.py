@@ -3,9 +3,12 @@
 import errno
 import os
 import shutil
+import sys
+import tempfile
 import uuid
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from itertools import count
 from pathlib import Path
 
 import platformdirs
@@ -13,6 +16,7 @@ import platformdirs
 PACKAGE = Path(__file__).resolve().parent
 # Inside the package in a wheel, beside it in a checkout.
 RESOURCES = PACKAGE / "resources" if (PACKAGE / "resources").is_dir() else PACKAGE.parent / "resources"
+_STREAMS = (("dev", "stdout"), ("dev", "stderr"), ("dev", "fd"))
 
 
 def cache_folder() -> Path:
@@ -23,32 +27,70 @@ def settings_folder() -> Path:
     return Path(os.environ.get("HSGUI_SETTINGS") or platformdirs.user_config_dir("hsgui", appauthor=False))
 
 
+def _is_stream(path: Path) -> bool:
+    """A pipe or a device, which must be written to and never replaced. /dev/stdout may lead to a plain file."""
+    return path.absolute().parts[1:3] in _STREAMS or (path.exists() and not path.is_file() and not path.is_dir())
+
+
+def _about(path: Path, error: OSError) -> OSError:
+    hint = " (is it open in another program?)" * (sys.platform == "win32" and isinstance(error, PermissionError))
+    return OSError(error.errno, f"{error.strerror}{hint}", str(path))
+
+
 def _new_draft(path: Path) -> Path:
-    draft = path.resolve().parent / f".hsgui-{uuid.uuid4().hex[:12]}{path.suffix}"
+    folder = Path(tempfile.gettempdir()) if _is_stream(path) else path.resolve().parent
+    draft = folder / f".hsgui-{uuid.uuid4().hex[:12]}{path.suffix}"
     try:
         draft.touch(exist_ok=False)
     except OSError as error:
-        raise OSError(error.errno, error.strerror, str(path)) from None
+        raise _about(path, error) from None
     return draft
 
 
-@contextmanager
-def replacing(path: Path) -> Iterator[Path]:
-    """Yield a new file to write, which becomes `path` only if the block succeeds."""
-    target, draft = path.resolve(), _new_draft(path)
+def _put_in_place(draft: Path, path: Path, rescue: bool) -> None:
+    target = path.resolve()
+    with draft.open("rb+") as written:
+        os.fsync(written.fileno())
     try:
-        yield draft
-        with draft.open("rb+") as written:
-            os.fsync(written.fileno())
+        _check_unprotected(target)
         if target.is_file():
             shutil.copymode(target, draft)
         draft.replace(target)
+    except OSError as error:
+        failure = _about(path, error)
+        if rescue:
+            spare = next(each for n in count(2) if not (each := target.with_stem(f"{target.stem}-{n}")).exists())
+            failure.strerror = f"{failure.strerror}; the results are in {draft.replace(spare).name} instead"
+        raise failure from None
+
+
+def _check_unprotected(path: Path) -> None:
+    """Renaming over a file would succeed even if its owner had made it read-only."""
+    if path.is_file():
+        path.open("rb+").close()
+
+
+@contextmanager
+def replacing(path: Path, rescue: bool = False) -> Iterator[Path]:
+    """Yield a new file to write, which becomes `path` only if the block succeeds.
+
+    With `rescue`, for what took long to make, it gets a name nearby if `path` turns out to be locked.
+    """
+    draft = _new_draft(path)
+    try:
+        yield draft
+        if _is_stream(path):
+            sys.stdout.flush()
+            with draft.open("rb") as source, path.open("ab") as stream:
+                shutil.copyfileobj(source, stream)
+        else:
+            _put_in_place(draft, path, rescue)
     finally:
         draft.unlink(missing_ok=True)
 
 
-def write_text(path: Path, content: str) -> None:
-    with replacing(path) as draft:
+def write_text(path: Path, content: str, rescue: bool = False) -> None:
+    with replacing(path, rescue) as draft:
         draft.write_text(content, encoding="utf-8", newline="")
 
 
@@ -57,3 +99,23 @@ def check_writable(path: Path) -> None:
     if path.is_dir():
         raise OSError(errno.EISDIR, os.strerror(errno.EISDIR), str(path))
     _new_draft(path).unlink()
+    try:
+        if not _is_stream(path):
+            _check_unprotected(path)
+    except OSError as error:
+        raise _about(path, error) from None
+
+
+def set_aside(path: Path) -> None:
+    """Keep a file that could not be read, where it will not be written over."""
+    with suppress(OSError):
+        if path.is_file():
+            path.rename(
+                next(each for n in count(1) if not (each := path.with_stem(f"{path.stem}-unreadable-{n}")).exists())
+            )
+
+
+def same(paths: Sequence[Path]) -> Path | None:
+    """A plain file that is named twice."""
+    plain = [path.resolve() for path in paths if not _is_stream(path)]
+    return next((path for index, path in enumerate(plain) if path in plain[:index]), None)

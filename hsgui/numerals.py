@@ -2,8 +2,11 @@
 
 import math
 import re
+import unicodedata
 from functools import lru_cache
 
+_PLAIN = {"−": "-", "≤": "<=", "≥": ">=", "∞": "inf", "√": "sqrt", "×": "x", "·": "*", "±": "+/-", "†": "+", "→": "->"}
+_PLAIN |= {"‘": "'", "’": "'", "“": '"', "”": '"', "–": "-", "—": "-"}
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
@@ -34,3 +37,19 @@ def variable(index: int) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def plainly(error: UnicodeError) -> tuple[str, int]:
+    """An error handler for a terminal that lacks a character: the nearest in ASCII, since 1.8e?5 misleads."""
+    assert isinstance(error, UnicodeEncodeError)
+
+    def nearest(letter: str) -> str:
+        name, bare = (
+            unicodedata.name(letter, ""),
+            unicodedata.normalize("NFKD", letter).encode("ascii", "ignore").decode(),
+        )
+        if name.startswith("GREEK"):
+            return name.split()[-1].lower().replace("lamda", "lambda")
+        return _PLAIN.get(letter) or "^" * name.startswith("SUPERSCRIPT") + bare or ascii(letter)[1:-1]
+
+    return "".join(map(nearest, error.object[error.start : error.end])), error.end

@@ -15,6 +15,7 @@ import ctypes
 import hashlib
 import importlib.util
 import os
+import platform
 import shutil
 import subprocess
 import sys
@@ -27,12 +28,13 @@ CHECKOUT = Path(__file__).resolve().parent.parent
 APP_MODULES = ("hsgui", "PySide6", "pyqtgraph", "numpy", "numba", "scipy")
 EXTRA_MODULES = {
     "3d": ("OpenGL",),
-    "dev": ("pytest", "pytestqt", "xdist", "hypothesis", "ruff", "mypy", "importlinter"),
+    "dev": ("pytest", "pytestqt", "xdist", "hypothesis", "selenium", "pypdf", "ruff", "mypy", "importlinter"),
     "bundle": ("PyInstaller",),
 }
 DEFAULT_EXTRA = "3d"
 ACTION_EXTRAS = {"setup": ("dev",), "test": ("dev",), "bundle": ("bundle",)}
 WINDOWLESS_ARGUMENTS = ("test", "run", "render", "compare", "reproduce", "list", "compile", "-h", "--help", "--version")
+SPARE_FOLDER, MADE_HERE = ".venv-hsgui", "made-by-bootstrap"
 FONT_FOLDERS = ("/usr/share/fonts", "/usr/local/share/fonts")
 
 
@@ -92,16 +94,54 @@ def require_supported_python(version: tuple[int, int]) -> None:
         )
 
 
+class System(NamedTuple):
+    name: str  # as sys.platform has it
+    machine: str
+    version: tuple[int, ...]  # of glibc or of macOS; empty if there is none
+    python: tuple[int, ...]
+
+    @classmethod
+    def present(cls) -> System:
+        library, libc = platform.libc_ver()
+        version = platform.mac_ver()[0] if sys.platform == "darwin" else libc * (library == "glibc")
+        numbers = tuple(int(part) for part in version.split(".")[:2] if part.isdigit())
+        return cls(sys.platform, platform.machine().lower(), numbers, tuple(sys.version_info[:2]))
+
+
+def unsupported(system: System) -> str:
+    """Why no wheel exists for this system, if that is known."""
+    found = ".".join(map(str, system.version)) or "none"
+    if system.name == "linux":
+        oldest = (2, 39) if system.machine in ("aarch64", "arm64") else (2, 34)
+        if system.version < oldest:
+            return f"Qt for {system.machine} needs glibc {oldest[0]}.{oldest[1]} or later, and this system has {found}."
+    if system.name == "darwin" and system.version < (13,):
+        return f"Qt needs macOS 13 or later, and this is {found}."
+    if system.name == "darwin" and system.machine == "x86_64" and system.python >= (3, 14):
+        return "numba has no build for Intel Macs on Python 3.14 or later. Run this script with Python 3.11 to 3.13."
+    return ""
+
+
 class Environment:
-    """A checkout's .venv, stamped with what it was installed from."""
+    """A checkout's .venv, stamped with what it was installed from. One of the user's own is left alone."""
 
     def __init__(self, checkout: Path) -> None:
         self.checkout = checkout
         self.pins = checkout / "packaging" / "pins.txt"
-        self.folder = checkout / ".venv"
-        self.python = self.folder / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
-        self.stamp = self.folder / "bootstrap-stamp"
-        self.unfinished_marker = self.folder / "bootstrap-unfinished"
+        self.move_to(checkout / ".venv")
+        if (checkout / SPARE_FOLDER).exists() or not (self.may_clear() or self.stamp.is_file()):
+            self.move_to(checkout / SPARE_FOLDER)
+
+    def move_to(self, folder: Path) -> None:
+        self.folder = folder
+        self.python = folder / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
+        self.stamp, self.unfinished_marker = folder / "bootstrap-stamp", folder / "bootstrap-unfinished"
+
+    def may_clear(self) -> bool:
+        """A stamp is not proof enough: release 1.0 also stamped environments that it merely installed into."""
+        if self.folder.is_symlink() or self.folder.is_file():
+            return False
+        return not self.folder.exists() or (self.folder / MADE_HERE).is_file() or not any(self.folder.iterdir())
 
     def location_digest(self) -> str:
         return hashlib.sha256(os.fsencode(self.checkout)).hexdigest()
@@ -133,12 +173,17 @@ class Environment:
         installed = self.install(wanted)
         self.unfinished_marker.unlink()
         if not installed:
-            raise BootstrapError("pip could not install hsgui. Check the network and pip's messages above.")
+            cause = unsupported(System.present()) or "Check the network and pip's messages above."
+            raise BootstrapError(f"pip could not install hsgui. {cause}")
         # pip leaves an editable project uncompiled, which would slow every start where bytecode is not written.
         compileall.compile_dir(self.checkout / "hsgui", quiet=2)
         self.stamp.write_text(f"{location} {requirements} {' '.join(sorted(wanted))}\n")
 
     def create(self) -> None:
+        if not self.may_clear():
+            self.move_to(self.checkout / SPARE_FOLDER)
+        if not self.may_clear():
+            raise BootstrapError(f"{self.folder} was not made by this script. Move it away and try again.")
         if not all(map(importlib.util.find_spec, ("venv", "ensurepip"))):
             raise BootstrapError(
                 "this Python lacks the venv or ensurepip module. On Debian and Ubuntu:\n"
@@ -147,13 +192,17 @@ class Environment:
         if Path(sys.prefix).resolve() == self.folder.resolve():
             raise BootstrapError(f"{self.folder} is damaged and cannot rebuild itself. Deactivate it and try again.")
         say(f"creating {self.folder}")
-        if not succeeds([sys.executable, "-m", "venv", "--clear", self.folder]):
+        for entry in self.folder.iterdir() if self.folder.exists() else ():
+            if entry.name != MADE_HERE:
+                shutil.rmtree(entry) if entry.is_dir() and not entry.is_symlink() else entry.unlink()
+        self.folder.mkdir(exist_ok=True)
+        (self.folder / MADE_HERE).touch()
+        if not succeeds([sys.executable, "-I", "-m", "venv", self.folder]):
             raise BootstrapError(f"could not create {self.folder}. See the messages above.")
 
     def install(self, extras: Collection[str]) -> bool:
         # Wheels only: a pin without one should fail at once rather than start compiling LLVM.
-        pip = [str(self.python), "-m", "pip", "install", "--disable-pip-version-check", "--only-binary=:all:"]
-        pip += ["--no-binary=font-roboto"]  # It is published only as source, but has nothing to compile.
+        pip = [str(self.python), "-P", "-m", "pip", "install", "--disable-pip-version-check", "--only-binary=:all:"]
         pip += ["--editable", f"{self.checkout}[{','.join(sorted(extras))}]"]
         say("installing hsgui and its dependencies; the first time takes a minute or two")
         if succeeds([*pip, "--constraint", self.pins]):
@@ -264,7 +313,7 @@ def run(arguments: Sequence[str]) -> int:
         os.chdir(CHECKOUT)
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
         return hand_over(environment.python, ["-m", "pytest", *with_default_workers(arguments[1:])])
-    return hand_over(environment.python, ["-m", "hsgui", *arguments])
+    return hand_over(environment.python, ["-P", "-m", "hsgui", *arguments])
 
 
 def main(arguments: Sequence[str]) -> int:

@@ -52,6 +52,7 @@ def gather_licences(bundled: Collection[Path], folder: Path) -> None:
     shutil.rmtree(folder, ignore_errors=True)
     shutil.copytree(HERE / "licences", folder)  # Qt's wheels carry no licence text.
     _copy(CHECKOUT / "LICENSE", folder / "hsgui" / "LICENSE")
+    _copy(CHECKOUT / "resources" / "fonts" / "LICENSE.txt", folder / "Roboto" / "LICENSE.txt")
     for python_licence in (Path(sysconfig.get_path("stdlib"), "LICENSE.txt"), Path(sys.base_prefix, "LICENSE.txt")):
         if python_licence.is_file():
             _copy(python_licence, folder / "Python" / "LICENSE.txt")
@@ -76,9 +77,28 @@ def add_desktop_entry(app: Path) -> None:
     Path(shutil.copy(HERE / "linux" / "install-desktop-entry.sh", app)).chmod(0o755)
 
 
+def strangers(dist: Path) -> list[Path]:
+    """Whatever is in the way and was not built here. PyInstaller would delete it with the rest."""
+    built = {
+        "hsgui",
+        "hsgui.exe",
+        "_internal",
+        "licences",
+        "hsgui.png",
+        "hsgui.desktop",
+        "install-desktop-entry.sh",
+        "Contents",
+    }
+    folders = [folder for folder in (dist / "hsgui", dist / "hsgui.app") if folder.is_dir()]
+    return [entry for folder in folders for entry in folder.iterdir() if entry.name not in built | {".DS_Store"}]
+
+
 def main() -> int:
+    if in_the_way := strangers(CHECKOUT / "dist"):
+        print(f"Building would delete {in_the_way[0]}. Move it first.", file=sys.stderr)
+        return 1
     started = time.monotonic()
-    folders = ["--distpath", str(CHECKOUT / "dist"), "--workpath", str(CHECKOUT / "build")]
+    folders = ["--distpath", str(CHECKOUT / "dist"), "--workpath", str(CHECKOUT / "build" / "pyinstaller")]
     command = [sys.executable, "-m", "PyInstaller", "--noconfirm", "--clean", "--log-level=WARN", *folders]
     print("Building the app, which takes a minute or two.", flush=True)
     if failure := subprocess.call([*command, str(HERE / "hsgui.spec")]):

@@ -16,7 +16,7 @@ EXCLUDED = [
     "av", "hsgui.gui.export.mp4", "readline", "tkinter", "OpenGL.Tk", "PySide6.QtNetwork", "PySide6.QtDBus",
     "PIL.AvifImagePlugin", "pytest", "_pytest", "hypothesis", "mypy", "rich", "pygments", "setuptools",
 ]
-DATA_PACKAGES = ["font_roboto", "ziamath", "ziafont", "latex2mathml"]
+DATA_PACKAGES = ["ziamath", "ziafont", "latex2mathml"]
 # The graphics driver loads these too, and needs versions as new as itself.
 HOST_LIBRARIES = ("libstdc++.so", "libgcc_s.so", "libgbm.so")
 

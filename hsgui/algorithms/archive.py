@@ -101,7 +101,7 @@ def tolerance(s: Search, own: Archive, cost: float) -> float:
     """The smallest difference in cost that matters, whatever the objective's units."""
     size = inf
     for scouted in own.scouted:
-        size = scouted - s.state.champion_cost if 0 < scouted - s.state.champion_cost < size else size
+        size = scouted - s.state.lowest_cost if 0 < scouted - s.state.lowest_cost < size else size
     return PRECISION * (abs(cost) * COST_WEIGHT + (size if isfinite(size) else 0.0))
 
 
@@ -229,7 +229,7 @@ def climb(s: Search, own: Archive, n: int, k: float) -> None:
     cost = s.costs[leader]
     copy_point(s.memory[leader], own.peaks[n])
     own.peak_costs[n] = cost
-    enough = max(tolerance(s, own, cost), ROUGH_PRECISION * (cost - s.state.champion_cost))
+    enough = max(tolerance(s, own, cost), ROUGH_PRECISION * (cost - s.state.lowest_cost))
     if s.costs[worst] - cost <= enough or niche.failures > PATIENCE * (s.dim + 1):
         # A small niche can collapse short of the top. On a high hill it spreads out again, until that gains nothing.
         if niche.seed_cost - cost > WORTHWHILE_GAIN * enough and share_of_scouts_beaten(own, cost) == 1:

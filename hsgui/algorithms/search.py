@@ -43,7 +43,10 @@ class State:
     horizon: int  # the T of schedules; an extended run keeps its first one
     best: int
     worst: int
+    lowest_cost: float
     champion_cost: float
+    champion_objective: float  # without any penalty, and in the objective's own sign
+    champion_violation: float
     improvements: int
     target_cost: float
     target_nfev: int  # when the target was first reached; 0 until then
@@ -108,7 +111,7 @@ class Search(NamedTuple):
     variance: Floats  # this and `mean` are current after selection.measure_memory
     mean: Floats
     scratch: Floats  # one point, for any use within a trial
-    champion: Floats  # the best point ever evaluated
+    champion: Floats  # the best point ever evaluated, with the feasible before all others
 
 
 @compiled
@@ -122,7 +125,7 @@ def new_search(objective: Native, bounds: Floats, hms: int, rng: Stream, traced:
     dim = len(bounds)
     (state,) = records(State, 1)
     state.sign, state.clamping, state.variance_is_stale, state.watched = 1.0, True, True, traced > 0
-    state.champion_cost = state.target_cost = state.gauges[:] = np.nan
+    state.lowest_cost = state.champion_cost = state.target_cost = state.gauges[:] = np.nan
     trace = Trace(
         np.zeros(traced, TRIAL),
         np.zeros((traced, dim), ORIGIN),

@@ -4,7 +4,8 @@ from math import inf, isnan, nan
 
 from hsgui.algorithms.search import NOBODY, TRAIL_LENGTH, Indices, Search, copy_point
 from hsgui.compiling import compiled, compiled_sum
-from hsgui.problems.native import Floats, value_at
+from hsgui.problems.function import FEASIBILITY_TOLERANCE
+from hsgui.problems.native import OBJECTIVE, VIOLATION, Floats, value_at
 from hsgui.rng import below
 
 
@@ -142,9 +143,10 @@ def neighbourhood(s: Search, vicinity: float, needed: bool) -> tuple[int, float]
 @compiled
 def _record_best(s: Search, cost: float) -> None:
     state = s.state
-    state.champion_cost = cost
+    state.champion_cost, state.champion_violation = cost, s.objective.work[VIOLATION]
+    state.champion_objective = s.objective.work[OBJECTIVE]
     copy_point(s.candidate, s.champion)
-    if cost <= state.target_cost and state.target_nfev == 0:
+    if cost <= state.target_cost and state.target_nfev == 0 and state.champion_violation <= FEASIBILITY_TOLERANCE:
         state.target_nfev = state.nfev
         if state.stop_at_target:
             state.budget = state.nfev
@@ -159,7 +161,11 @@ def evaluate(s: Search) -> float:
     state = s.state
     cost = state.sign * value_at(s.objective, s.candidate, s.rng)
     state.nfev += 1
-    if better(cost, state.champion_cost) or state.nfev == 1:
+    if better(cost, state.lowest_cost):
+        state.lowest_cost = cost
+    feasible = s.objective.work[VIOLATION] <= FEASIBILITY_TOLERANCE
+    alike = feasible == (state.champion_violation <= FEASIBILITY_TOLERANCE) or isnan(cost + state.champion_cost)
+    if (better(cost, state.champion_cost) if alike else feasible) or state.nfev == 1:
         _record_best(s, cost)
     if state.watched:
         state.last_row = state.next_row

@@ -24,6 +24,7 @@ class SeedRuns:
         self.problem, self.plan, self.marks, self._peaks = problem, plan, marks, peaks
         self.count = 0
         self.costs, self.held = np.zeros(most), np.zeros(most, int)
+        self.feasible = np.zeros(most, bool)
         self.ends: Floats = np.zeros((most, problem.dim))
         self.curves: Floats = np.zeros((most, len(marks)))  # the best cost at each mark
         self._seconds_each = math.inf
@@ -70,6 +71,7 @@ class SeedRuns:
     def _record(self, run: Run) -> None:
         row = self.count
         self.costs[row], self.ends[row] = run.state["champion_cost"], run.search.champion
+        self.feasible[row] = run.feasible
         if len(self.marks):
             self.curves[row] = run.history["best"]
         if self._peaks is not None:

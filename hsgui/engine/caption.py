@@ -46,10 +46,12 @@ def coordinate(snapshot: Snapshot, trial: Trial, j: int) -> Phrase:
 
 def caption(snapshot: Snapshot, variables: Sequence[int]) -> Caption:
     """Lines that explain the latest generation in the given variables."""
+    if snapshot.finished and np.isnan(snapshot.champion_value):
+        return [[Phrase("The function was undefined at every point tried.", strong=True)]]
     if snapshot.finished:
         where = [f"{variable(j)} = {shown(snapshot.champion[j])}".replace(" ", "\N{NO-BREAK SPACE}") for j in variables]
         where += ["…"] * (len(snapshot.champion) > len(variables))
-        found = f"The best is f = {shown(snapshot.champion_value)}, at {', '.join(where)}"
+        found = f"The best is f = {shown(snapshot.objective)}, at {', '.join(where)}"
         return [[Phrase(f"Finished after {snapshot.nfev:,} evaluations.", strong=True)], [Phrase(found)]]
     if snapshot.generation == 0:
         best, worst = snapshot.best, snapshot.worst

@@ -15,6 +15,8 @@ from hsgui.problems.callback import Callback
 from hsgui.problems.native import Floats
 from hsgui.problems.problem import Problem, per_variable
 
+UNDEFINED = "the function was undefined everywhere that it was tried"
+
 
 @dataclass(frozen=True, eq=False)
 class Result:
@@ -24,6 +26,9 @@ class Result:
     memory: Floats
     values: Floats
     solutions: Floats  # the memory and any archive
+    feasible: bool
+    violation: float
+    objective: float  # `fun` without any penalty
 
 
 def run_to_end(problem: Problem | Callback, plan: Plan) -> Result:
@@ -35,7 +40,17 @@ def run_to_end(problem: Problem | Callback, plan: Plan) -> Result:
     if isinstance(problem, Callback) and problem.error is not None:
         raise problem.error
     solutions, _ = run.solutions()
-    return Result(run.search.champion.copy(), run.best_value, run.nfev, run.search.memory, run.values, solutions)
+    return Result(
+        run.search.champion.copy(),
+        run.best_value,
+        run.nfev,
+        run.search.memory,
+        run.values,
+        solutions,
+        run.feasible,
+        run.violation,
+        run.objective,
+    )
 
 
 def _as_problem(fun: Any, bounds: Any, maximize: Any) -> Problem | Callback:

@@ -16,6 +16,7 @@ from hsgui.engine import kernels
 from hsgui.engine.packing import Bytes, packed, size_of
 from hsgui.engine.plan import Move, Plan
 from hsgui.problems.callback import Callback
+from hsgui.problems.function import FEASIBILITY_TOLERANCE
 from hsgui.problems.native import Floats
 from hsgui.problems.problem import Problem, per_variable
 from hsgui.problems.spec import Intervals
@@ -92,6 +93,19 @@ class Run:
     @property
     def best_value(self) -> float:
         return float(self.sign * self.state["champion_cost"]) + 0.0
+
+    @property
+    def violation(self) -> float:
+        return float(self.state["champion_violation"])
+
+    @property
+    def feasible(self) -> bool:
+        return self.violation <= FEASIBILITY_TOLERANCE
+
+    @property
+    def objective(self) -> float:
+        """The best value, without any penalty."""
+        return self.best_value if self.violation == 0 else float(self.state["champion_objective"])
 
     @property
     def values(self) -> Floats:

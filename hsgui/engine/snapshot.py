@@ -40,6 +40,8 @@ class Snapshot:
     worst: int
     champion: Floats
     champion_value: float
+    objective: float  # the champion's value without any penalty
+    violation: float
     trail: Floats  # successive champions, oldest first
     rejected: Floats  # recently rejected candidates, oldest first
     trial_count: int  # evaluations in this generation
@@ -104,6 +106,8 @@ def snapshot(run: Run) -> Snapshot:
         worst=int(state["worst"]),
         champion=frozen(s.champion),
         champion_value=run.best_value,
+        objective=run.objective,
+        violation=run.violation,
         trail=frozen(s.trace.trail[np.arange(max(0, improvements - TRAIL_LENGTH), improvements) % TRAIL_LENGTH]),
         rejected=frozen(s.trace.origins["value"][rows[slots == NOBODY]]),
         trial_count=run.nfev - int(state["previous_nfev"]),

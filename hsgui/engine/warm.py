@@ -6,7 +6,7 @@ from pathlib import Path
 
 from hsgui import files
 from hsgui.algorithms.registry import ALGORITHMS
-from hsgui.compiling import fingerprint
+from hsgui.compiling import fingerprint, prune
 from hsgui.engine import kernels
 from hsgui.engine.plan import Entrant, Plan
 from hsgui.engine.run import Run
@@ -38,3 +38,4 @@ def compile_everything() -> Iterator[str]:
         yield f"{run.algorithm.name}, for the overlay"
     with suppress(OSError):
         _stamp().touch()
+    prune()

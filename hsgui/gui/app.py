@@ -3,16 +3,14 @@
 import gc
 import os
 import signal
-import subprocess
 import sys
 import time
 import traceback
-from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from hsgui import files
 from hsgui.gui.runtime.application import application, check_display, dispose, share_the_interpreter
+from hsgui.gui.runtime.compiler import BackgroundCompiler
 from hsgui.scene.lesson import Lesson
 from hsgui.scene.model import Scene
 
@@ -20,31 +18,6 @@ if TYPE_CHECKING:
     from hsgui.gui.window.window import Window
 
 _PATIENCE_SECONDS = 0.8
-
-
-class _BackgroundCompiler:
-    """Fills the kernel cache from a process of low priority, so that later choices are instant."""
-
-    def __init__(self) -> None:
-        self._process: subprocess.Popen[bytes] | None = None
-        self._tried = False
-
-    def start(self, *_: Any) -> None:
-        from hsgui.engine.warm import everything_is_compiled
-
-        if self._tried:
-            return
-        self._tried = True
-        with suppress(OSError):
-            if not everything_is_compiled() and os.access(files.cache_folder(), os.W_OK):
-                command = [sys.executable, *([] if getattr(sys, "frozen", False) else ["-m", "hsgui"]), "compile"]
-                # If this process is killed, the other's next line of output fails, and so ends it.
-                self._process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
-
-    def stop(self) -> None:
-        if self._process is not None:
-            self._process.kill()
-            self._process.communicate()
 
 
 def _finish(window: "Window") -> None:
@@ -89,7 +62,7 @@ def launch(scene: Scene | None, path: Path | None, lesson: Lesson | None, presen
     for ending in (signal.SIGINT, signal.SIGTERM):
         # A handler may run in the middle of a paint, so it only asks for the window to be closed.
         signal.signal(ending, lambda *_: QTimer.singleShot(0, window.close))
-    compiler = _BackgroundCompiler()
+    compiler = BackgroundCompiler()
     window.session.framed.connect(compiler.start)
     if lesson is None and scene is None and not present:
         window.lessons.offer_first()

@@ -7,7 +7,7 @@ import numpy as np
 
 from hsgui.compiling import compiled
 from hsgui.problems.function import EQUALITY_TOLERANCE
-from hsgui.problems.native import Context, Floats, call
+from hsgui.problems.native import OBJECTIVE, VIOLATION, Context, Floats, call
 
 _HEADER = 7
 
@@ -65,8 +65,10 @@ def adjusted(x: Floats, context: Context) -> float:
     value = call(value_code, z, data, work, context.rng)
     if limits_code:
         call(limits_code, z, data, work, context.rng)
+        context.work[OBJECTIVE], context.work[VIOLATION] = value, 0.0
         for i in range(inequalities + equalities):  # Das et al., eq. 25
             excess = work[i] if i < inequalities else abs(work[i]) - EQUALITY_TOLERANCE
-            if weight != 0.0 and not excess <= 0.0:
-                value += weight * excess
+            if not excess <= 0.0:
+                context.work[VIOLATION] += excess
+                value += weight * excess if weight != 0.0 else 0.0
     return value

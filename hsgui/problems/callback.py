@@ -25,7 +25,8 @@ class Callback:
         self.bounds, self.maximize, self.dim = bounds, maximize, len(bounds)
         self.error: BaseException | None = None
         self.on_error: Callable[[], None] = lambda: None
-        self._point = np.zeros(self.dim)
+        self._work = np.zeros(self.dim + 2)
+        self._point = self._work[: self.dim]
         values = self._values(function)
         next(values)
         # It takes none of the C arguments, because converting them would cost more than the call.
@@ -33,7 +34,7 @@ class Callback:
 
     def native(self) -> Native:
         address = ctypes.cast(self._pointer, ctypes.c_void_p).value
-        return Native(machine_code(_relay).address, np.array([address], dtype=float), self._point)
+        return Native(machine_code(_relay).address, np.array([address], dtype=float), self._work)
 
     def _values(self, function: Callable[[Floats], Any]) -> Iterator[float]:
         # A generator resumes inside its `try`, so not even a Ctrl-C on entry can escape into ctypes.

@@ -25,6 +25,8 @@ class Instance:
 
 
 EQUALITY_TOLERANCE = 1e-4  # Das's δ
+FEASIBILITY_TOLERANCE = 1e-8  # on the sum of all violations, which rounding alone leaves near 1e-14
+FLOOR = 1e-8  # errors below it count as 0, as in CEC 2017
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +58,7 @@ class Function:
     dim_step: int = 1
     better_outside: bool = False  # beyond its own range it has values that beat the stated optimum
     constraints: Constraints | None = None
+    floor: float = FLOOR
 
     @property
     def default_dim(self) -> int:

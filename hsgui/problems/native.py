@@ -29,8 +29,15 @@ class Context(NamedTuple):
     rng: Stream  # the run's own stream, for noise
 
 
+OBJECTIVE, VIOLATION = -2, -1
+
+
 class Native(NamedTuple):
-    """A compiled objective, ready for one thread to call."""
+    """A compiled objective, ready for one thread to call.
+
+    One with constraints leaves its value without any penalty in `work[OBJECTIVE]`, and by how much it breaks them in
+    `work[VIOLATION]`, which is otherwise 0.
+    """
 
     address: int
     data: Floats

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from hsgui.checks import SettingError
 from hsgui.problems.adjusted import Placement, adjusted, pack
-from hsgui.problems.function import Function, Instance
+from hsgui.problems.function import FEASIBILITY_TOLERANCE, Function, Instance
 from hsgui.problems.native import Floats, Native, evaluate_rows, machine_code
 from hsgui.rng import Stream, stream
 
@@ -72,7 +72,7 @@ class Problem:
         return evaluate_rows(self._native(self._violation), points, stream(0))
 
     def feasible(self, points: Floats) -> NDArray[np.bool_]:
-        return self.violations(points) == 0
+        return self.violations(points) <= FEASIBILITY_TOLERANCE
 
     def within(self, bounds: Floats, maximize: bool | None) -> "Problem":
         direction = self.maximize if maximize is None else maximize
@@ -96,7 +96,7 @@ class Problem:
 
     def _native(self, code: tuple[int, Floats]) -> Native:
         limits = self.function.constraints
-        return Native(*code, np.zeros(5 * self.dim + (limits.count if limits else 0)))
+        return Native(*code, np.zeros(5 * self.dim + 2 + (limits.count if limits else 0)))
 
     @cached_property
     def _codes(self) -> list[Any]:

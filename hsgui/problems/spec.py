@@ -33,6 +33,7 @@ class ProblemSpec:
     formula: str = ""  # in place of a name
     constraints: tuple[str, ...] = ()
     penalty: float | None = None
+    floor: float | None = None  # errors below it tie
 
     @classmethod
     def read(
@@ -47,6 +48,7 @@ class ProblemSpec:
         formula: Any = None,
         constraints: Any = (),
         penalty: Any = None,
+        floor: Any = None,
     ) -> "ProblemSpec":
         spec = cls._of_function(name, formula, constraints, penalty)
         function = spec.function
@@ -67,6 +69,7 @@ class ProblemSpec:
             shift=shift,
             data_dir=None if data_dir is None else checks.text("data_dir", data_dir),
             rotation=None if rotation is None else checks.real("rotation", rotation, -360, 360) or None,
+            floor=None if floor is None else checks.real("floor", floor, 0),
         )
         spec.build()
         return spec

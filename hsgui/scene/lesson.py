@@ -10,7 +10,7 @@ from hsgui import checks
 from hsgui.checks import SettingError
 from hsgui.scene.model import Scene
 from hsgui.scene.reading import check_format, holds_lesson, scene_from, tables
-from hsgui.scene.toml_file import read_table, text_of
+from hsgui.scene.toml_file import read_table, text_of, with_backslashes
 
 MOST_STEPS = 100
 LONGEST = {"title": 200, "text": 2000, "math": 400, "question": 1000, "answer": 2000, "notes": 5000}  # in characters
@@ -44,6 +44,11 @@ class Step:
 
 def _words(name: str, value: Any, longest: int) -> str:
     checks.count(f"the length of {name}", len(checks.text(name, value)), 0, longest)
+    value = (
+        with_backslashes(value)
+        if name == "math"
+        else re.sub(r"\$[^$]+\$", lambda found: with_backslashes(found[0]), value)
+    )
     return value.strip() if name == "notes" else " ".join(value.split())
 
 

@@ -70,6 +70,7 @@ class Scene:
     more_problems: tuple[ProblemSpec, ...] = ()  # from here on, for the compare view
     runs: int = 30
     threshold: float = 1e-4  # a run succeeds when it comes this near the optimum
+    floor: float | None = None  # errors below it tie, unless a problem has its own
     sweeps: tuple[Sweep, ...] = ()  # of the first algorithm's parameters
     table: str = ""  # a paper's table, which brings its own problems and algorithms
     equal_evaluations: bool = False
@@ -173,6 +174,9 @@ class Scene:
     @property
     def problems(self) -> tuple[ProblemSpec, ...]:
         return (self.problem, *self.more_problems)
+
+    def floor_of(self, problem: ProblemSpec) -> float:
+        return next(each for each in (problem.floor, self.floor, problem.function.floor) if each is not None)
 
     @property
     def chosen_problem(self) -> ProblemSpec:

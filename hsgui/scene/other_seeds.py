@@ -8,14 +8,13 @@ import numpy as np
 
 from hsgui.analysis.peaks import Peaks
 from hsgui.analysis.seeds import SeedRuns
+from hsgui.analysis.study.statistics import errors, standings
 from hsgui.numerals import counted, shown
 from hsgui.problems.native import Floats
-from hsgui.problems.problem import Problem
 from hsgui.scene.model import Scene
 
 SEEDS = 200
 BAND = (0.1, 0.5, 0.9)
-FLOOR = 1e-8
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,15 +42,6 @@ class OtherSeeds:
     current: bool = True  # false for those of a setting a moment ago
 
 
-def errors(problem: Problem, costs: Floats) -> Floats:
-    """Gaps to the optimum if it is known, and otherwise costs. Undefined results are worst."""
-    costs = np.where(np.isnan(costs), np.inf, costs)
-    if problem.optimum is None:
-        return costs
-    gaps = costs - (-problem.optimum if problem.maximize else problem.optimum)
-    return np.where(gaps < FLOOR, 0.0, gaps)
-
-
 def summarise(scene: Scene, racers: Sequence[SeedRuns], peaks: Peaks | None) -> OtherSeeds:
     count, sign = min(each.count for each in racers), -1 if racers[0].problem.maximize else 1
     if not count:
@@ -71,11 +61,19 @@ def summarise(scene: Scene, racers: Sequence[SeedRuns], peaks: Peaks | None) -> 
             _peaks(label, index, racers[index].held[:count], peaks) for index, label in enumerate(scene.labels())
         ]
     elif len(racers) > 1:
-        tallies = [_wins(scene.labels(), np.array([errors(each.problem, each.costs[:count]) for each in racers]))]
+        tallies = [_wins(scene.labels(), _places(scene, racers, count))]
         tallies += [_arrivals(scene, racers, count)] * (racers[0].problem.optimum is not None)
     else:
         tallies = [_successes(scene, racers[0], spreads[0])]
     return OtherSeeds(count, spreads, tuple(tallies))
+
+
+def _places(scene: Scene, racers: Sequence[SeedRuns], count: int) -> Floats:
+    costs, feasible = (
+        np.array([each.costs[:count] for each in racers]),
+        np.array([each.feasible[:count] for each in racers]),
+    )
+    return standings(racers[0].problem, costs, feasible, scene.floor_of(scene.problem))
 
 
 def _scored(label: str, count: int) -> str:
@@ -84,8 +82,7 @@ def _scored(label: str, count: int) -> str:
 
 
 def _reached(scene: Scene, runs: SeedRuns, count: int) -> int:
-    near = errors(runs.problem, runs.costs[:count]) <= scene.threshold
-    return int((near & runs.problem.feasible(runs.ends[:count])).sum())
+    return int(((errors(runs.problem, runs.costs[:count], 0.0) <= scene.threshold) & runs.feasible[:count]).sum())
 
 
 def _arrivals(scene: Scene, racers: Sequence[SeedRuns], count: int) -> Tally:

@@ -1,10 +1,13 @@
 """A scene run to its end without a window, for people and for programs."""
 
+import math
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from hsgui.analysis.peaks import peaks_of
 from hsgui.analysis.variance import remarks, theory
-from hsgui.engine.optimize import run_to_end
+from hsgui.engine.optimize import UNDEFINED, run_to_end
 from hsgui.scene.compare.command import described, findings_of
 from hsgui.scene.compare.sheets import summary_sheet
 from hsgui.scene.compare.study import StudyFindings, scene_of_run
@@ -26,8 +29,11 @@ def _runs(scene: Scene) -> Outcome:
         point = ", ".join(f"{value:.8g}" for value in result.x[:10]) + (", ..." if len(result.x) > 10 else "")
         lines.append(f"{label}: f = {result.fun:.10g} after {result.nfev:,} evaluations, at x = ({point})")
         if problem.function.constraints is not None:
-            results[-1]["feasible"] = bool(problem.feasible(result.x[None])[0])
-            lines[-1] += "; feasible" if results[-1]["feasible"] else "; not feasible"
+            results[-1] |= {"feasible": result.feasible, "objective": result.objective, "violation": result.violation}
+            broken = f"not feasible: the objective is {result.objective:.10g}, and the violation {result.violation:.3g}"
+            lines[-1] += "; feasible" if result.feasible else f"; {broken}"
+        if math.isnan(result.fun):
+            lines[-1] = f"{label}: no result, as {UNDEFINED}"
         if scene.view == "niching":
             peaks, points = peaks_of(problem), result.solutions
             held = peaks.count_held(points)
@@ -58,7 +64,7 @@ def _variance(scene: Scene) -> Outcome:
 def _comparison(scene: Scene) -> Outcome:
     findings, results = findings_of(scene), []
     for entry in [entry for row in findings.entries for entry in row] if isinstance(findings, StudyFindings) else []:
-        best_run = int(entry.summary.numbers[entry.summary.costs.argmin()])
+        best_run = int(entry.summary.numbers[np.lexsort((entry.summary.costs, ~entry.summary.records["feasible"]))[0]])
         results += _runs(scene_of_run(entry.summary.setting, best_run)).data["results"]
     header, rows = summary_sheet(scene, findings)
     summary = [dict(zip(header, row, strict=True)) for row in rows]

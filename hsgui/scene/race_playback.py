@@ -1,5 +1,6 @@
 """Playing a scene of runs."""
 
+import math
 import time
 from dataclasses import replace
 
@@ -9,6 +10,7 @@ from hsgui.engine.run import Run
 from hsgui.engine.snapshot import Snapshot, frozen, history_of, snapshot
 from hsgui.engine.timeline import Observer
 from hsgui.numerals import shown
+from hsgui.problems.function import FEASIBILITY_TOLERANCE
 from hsgui.scene.frame import Frame, Playback, Score
 from hsgui.scene.model import Scene
 from hsgui.scene.survey import Survey
@@ -19,10 +21,12 @@ _LANDING_SECONDS = 0.004  # a sample that took longer than this is not enlarged
 
 
 def _score(run: Snapshot) -> Score:
-    best = f"best f = {shown(run.champion_value)}"
+    if math.isnan(run.champion_value):
+        return Score("f undefined so far", "" if run.feasible is None else "or else a constraint is")
+    best = f"best f = {shown(run.objective)}"
     if run.feasible is None:
         return Score(best)
-    verdict = "feasible" if run.feasible[run.best] else "infeasible"
+    verdict = "feasible" if run.violation <= FEASIBILITY_TOLERANCE else f"infeasible by {shown(run.violation, 2)}"
     return Score(best, f"{verdict}; {run.feasible.sum():,} of {len(run.feasible):,} members are feasible")
 
 

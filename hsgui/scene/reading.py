@@ -1,5 +1,6 @@
 """From a TOML table to a checked scene."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import fields, replace
 from pathlib import Path
@@ -14,7 +15,7 @@ from hsgui.checks import MAX_EVALUATIONS, SettingError
 from hsgui.engine.plan import Change, Entrant, Move
 from hsgui.problems.spec import ProblemSpec
 from hsgui.scene.model import FLAT_OUT, MEASURES, MOST_PROBLEMS, Display, Scene
-from hsgui.scene.toml_file import read_table
+from hsgui.scene.toml_file import read_table, with_backslashes
 from hsgui.scene.views import MOST_COMPARED, VIEWS
 
 FORMAT = 1
@@ -57,10 +58,23 @@ def read_speed(value: Any) -> float:
     return checks.real("speed", value, 0.1, 1e9)
 
 
+def _as_typed(value: Any) -> Any:
+    """Code over several lines is left alone: a line of it may well begin with u or e."""
+    if isinstance(value, list):
+        return list(map(_as_typed, value))
+    return (
+        "\n".join(map(with_backslashes, value.replace("\r\n", "\n").split("\n"))) if isinstance(value, str) else value
+    )
+
+
 def _problem(table: Any, folder: Path | None) -> ProblemSpec:
     if isinstance(table, str):
         return ProblemSpec.read(table)
     given = checks.keyed("problem key", table, (field.name for field in fields(ProblemSpec)))
+    for key in {"formula", "constraints"} & set(given):
+        given[key] = _as_typed(given[key])
+    if re.search(r"[\x00-\x1f]", str(given.get("data_dir", ""))):
+        raise SettingError("data_dir has a backslash that double quotes have swallowed: put it in 'single quotes'")
     if folder is not None and "data_dir" in given:
         given["data_dir"] = str(folder / checks.text("data_dir", given["data_dir"]))
     return ProblemSpec.read(**given)
@@ -144,6 +158,7 @@ def scene_from(table: Any, folder: Path | None = None) -> Scene:
         "problem": lambda value: [_problem(each, folder) for each in tables(value, MOST_PROBLEMS)],
         "runs": lambda value: checks.count("runs", value, 1, checks.MAX_RUNS),
         "threshold": lambda value: checks.real("threshold", value, 0),
+        "floor": lambda value: checks.real("floor", value, 0),
         "sweep": lambda value: tables(value, 2),
         "table": lambda value: checks.choice("table", value, TABLES),
         "equal_evaluations": lambda value: checks.flag("equal_evaluations", value),
@@ -176,6 +191,8 @@ def holds_lesson(table: Mapping[str, Any]) -> bool:
 def load_scene(path: Path) -> Scene:
     try:
         table = read_table(path)
+        if not table:
+            raise SettingError("the file is empty; for the default scene, write format = 1")
         if holds_lesson(table):
             raise SettingError("this is a lesson, not a scene: open it with `hsgui --lesson FILE`")
         return scene_from(table, path.absolute().parent)

@@ -64,7 +64,7 @@ def csv_row(row: Sequence[Datum]) -> list[Datum]:
 
 
 def write_csv(path: Path, sheet: Sheet) -> None:
-    with files.replacing(path) as draft, draft.open("w", encoding="utf-8", newline="") as file:
+    with files.replacing(path, rescue=True) as draft, draft.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file)
         writer.writerow(csv_row(sheet.header))
         writer.writerows(map(csv_row, sheet.rows))

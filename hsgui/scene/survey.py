@@ -11,12 +11,13 @@ import numpy as np
 from hsgui.algorithms.parameters import Parameter, Value
 from hsgui.analysis.peaks import Peaks
 from hsgui.analysis.seeds import SeedRuns
+from hsgui.analysis.study.statistics import errors
 from hsgui.checks import SettingError
 from hsgui.engine.plan import Plan
 from hsgui.problems.native import Floats
 from hsgui.problems.problem import Problem
 from hsgui.scene.model import Display, Scene
-from hsgui.scene.other_seeds import FLOOR, SEEDS, OtherSeeds, errors, summarise
+from hsgui.scene.other_seeds import SEEDS, OtherSeeds, summarise
 from hsgui.scene.sliders import Response, SliderScale, heights_of
 
 STRIP_SEEDS = 21
@@ -139,7 +140,7 @@ class Survey:
                         return
                     yield
                 yield
-            self.responses[parameter.name], self._merits[parameter.name] = _response(problem, places, count, peaks)
+            self.responses[parameter.name], self._merits[parameter.name] = _response(scene, places, count, peaks)
             self._held[parameter.name] = held[parameter.name]
             self._rescale()
             self.news |= self._spent > 3 * _QUICK_SECONDS
@@ -157,16 +158,17 @@ class Survey:
 
 
 def _response(
-    problem: Problem, places: list[SeedRuns | None], count: int, peaks: Peaks | None
+    scene: Scene, places: list[SeedRuns | None], count: int, peaks: Peaks | None
 ) -> tuple[Response, tuple[Floats, float]]:
     """Also the merit at each place, and how much of a difference in merit is mere luck."""
     if peaks is not None:
         held = np.array([runs.held[:count].mean() if runs else np.nan for runs in places])
         return Response(held, held, "mean peaks held", count), (held, 1.0)
     costs = np.sort([runs.costs[:count] if runs else np.full(count, np.nan) for runs in places], axis=1)
-    badness, medians = errors(problem, costs), costs[:, count // 2]
+    problem, floor = scene.problem.build(), max(scene.floor_of(scene.problem), 1e-300)
+    badness, medians = errors(problem, costs, floor), costs[:, count // 2]
     if problem.optimum is not None:
-        badness = np.log10(np.maximum(badness, FLOOR))
+        badness = np.log10(np.maximum(badness, floor))
     finite = badness[np.isfinite(badness)]
     luck = float(np.ptp(np.quantile(finite, (0.25, 0.75)))) if len(finite) else 0.0
     merits = np.where(np.isnan(medians), np.nan, -badness[:, count // 2])

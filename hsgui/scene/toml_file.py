@@ -16,12 +16,20 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_FENCED = re.compile(r"(\s*+)(?:```|~~~)[ \w]*+(\n.*\n)[ \t]*+(?:```|~~~)\s*+", re.DOTALL)
+_SWALLOWED = re.compile(
+    r"[\f\x08](?=[a-z])|\r(?=[a-z])"
+    r"|\t(?=(?:heta|imes|au|anh?|ext[a-z]*|ilde|op?|frac|riangle|herefore)(?![a-z]))"
+    r"|\n(?=(?:u|eq?|eg|abla|ot|otin|leq|geq|mid|olimits)(?![a-z]))"
+)
 # The parser's time grows with the square of a dotted key's length.
 _ENDLESS_KEY = re.compile(r"""^[ \t\[]*+(?:(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+\.[ \t]*+){50}""", re.MULTILINE)
 
 
 def parse(text: str) -> dict[str, Any]:
     text = text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    if fenced := _FENCED.fullmatch(text):  # as copied from a chat or a README; the lines keep their numbers
+        text = fenced[1] + fenced[2]
     if _ENDLESS_KEY.search(text):
         raise SettingError("a key is nested too deeply")
     try:
@@ -33,6 +41,10 @@ def parse(text: str) -> dict[str, Any]:
             return parse(text.replace("\xa0", " "))
         line = re.search(r"at line (\d+)", str(error))
         where = f": {text.split(chr(10))[int(line[1]) - 1].strip()[:60]!r}" if line else ""
+        if "\\" in where and re.search("escape|hex value", str(error), re.IGNORECASE):
+            where += "; put text with backslashes in 'single quotes'"
+        elif re.search("^(```|~~~)", text, re.MULTILINE):
+            where += "; keep only what is between the ``` lines"
         raise SettingError(f"not valid TOML: {str(error)[:120]}{where}") from None
 
 
@@ -79,3 +91,8 @@ def read_table(path: Path) -> dict[str, Any]:
             return parse_bytes(file.read(MAX_BYTES + 1))
     except OSError as error:
         raise SettingError(f"cannot be read: {error.strerror}") from None
+
+
+def with_backslashes(latex: str) -> str:
+    """LaTeX as it was typed: in double quotes TOML makes \\frac a form feed and "rac", and \\theta a tab and "heta"."""
+    return _SWALLOWED.sub(lambda found: "\\" + "fbtrn"["\f\b\t\r\n".index(found[0])], latex)

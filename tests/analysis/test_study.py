@@ -99,7 +99,7 @@ def test_friedman_by_hand():
     found = statistics.friedman(
         [[summary([scale]), summary([3 * scale]), summary([2 * scale])] for scale in (1, 2, 5, 9)]
     )
-    assert (found.ranks, found.p) == ((1, 3, 2), pytest.approx(np.exp(-4)))
+    assert (found.ranks, found.p) == ((1, 3, 2), pytest.approx(1 / 6**3))
     tied = [summary([0, 0, 0])] * 3
     assert (statistics.friedman([tied]).p, statistics.duels(tied)[1].p) == (1, 1)
 

@@ -2,7 +2,6 @@
 
 import importlib.util
 import re
-import shutil
 import sys
 import tomllib
 from itertools import chain
@@ -34,8 +33,6 @@ class FakeMachine:
         if "-c" in words:
             return self.environment.folder.exists() and not self.damaged
         if "venv" in words:
-            shutil.rmtree(self.environment.folder, ignore_errors=True)
-            self.environment.folder.mkdir()
             self.damaged = False
             step = "create"
         elif self.interrupted:
@@ -202,13 +199,37 @@ def test_the_callers_choice_of_workers_wins(arguments):
     assert bootstrap.with_default_workers(arguments) == arguments
 
 
-def test_pip_may_build_the_dependencies_that_have_no_wheel(tmp_path, monkeypatch):
-    commands = []
-    monkeypatch.setattr(bootstrap, "succeeds", lambda command: commands.append(command) or True)
-    bootstrap.Environment(tmp_path).install(["3d"])
-    # pip reads these in order, and :all: clears the exceptions before it.
-    formats = [word for word in map(str, commands[0]) if "-binary=" in word]
-    assert formats == ["--only-binary=:all:", "--no-binary=font-roboto"]
+@pytest.mark.parametrize("stamped", [False, True], ids=["the user's own", "stamped by release 1.0"])
+def test_an_environment_that_it_did_not_make_is_never_cleared(machine, stamped):
+    checkout = machine.environment.checkout
+    (own := checkout / ".venv").mkdir()
+    (own / "precious").write_text("mine")
+    if stamped:
+        (own / "bootstrap-stamp").write_text("another checkout")
+    machine.environment, machine.damaged = bootstrap.Environment(checkout), True
+    assert machine.start() == ["create", "pinned"]
+    assert {path.name for path in own.iterdir()} - {"bootstrap-stamp"} == {"precious"}
+    machine.environment = bootstrap.Environment(checkout)
+    assert (machine.start(), machine.environment.folder.name) == ([], ".venv-hsgui")
+
+
+@pytest.mark.parametrize(
+    ("system", "cause"),
+    [
+        (("linux", "x86_64", (2, 31), (3, 11)), "glibc 2.34 or later, and this system has 2.31"),
+        (("linux", "aarch64", (2, 36), (3, 11)), "glibc 2.39"),
+        (("linux", "x86_64", (), (3, 11)), "this system has none"),
+        (("darwin", "arm64", (12, 7), (3, 12)), "macOS 13"),
+        (("darwin", "x86_64", (14, 1), (3, 14)), "Intel Macs"),
+        (("darwin", "x86_64", (14, 1), (3, 13)), "Check the network"),
+        (("win32", "amd64", (), (3, 14)), "Check the network"),
+    ],
+)
+def test_a_system_without_wheels_is_told_why(machine, monkeypatch, capsys, system, cause):
+    monkeypatch.setattr(bootstrap.System, "present", lambda: bootstrap.System(*system))
+    machine.failing = {"pinned", "ranges"}
+    assert bootstrap.main([]) == 1
+    assert cause in capsys.readouterr().err
 
 
 def test_every_requirement_is_pinned_by_name_and_version():

@@ -80,8 +80,7 @@ def perform(setting: Setting, numbers: list[int], cancelled: Callable[[], bool] 
             if cancelled is not None and cancelled():
                 return results
             run.advance_briefly(setting.evaluations if setting.generations is None else run.nfev + 1, 0.05)
-        feasible = problem.function.constraints is None or problem.feasible(run.search.champion[None])[0]
-        results.records[index] = True, run.best_value, feasible, run.nfev, run.state["target_nfev"]
+        results.records[index] = True, run.best_value, run.feasible, run.nfev, run.state["target_nfev"]
         if setting.curves:
             results.curves[index] = run.sign * run.history["best"], run.history["variance"]
     return results

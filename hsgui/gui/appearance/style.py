@@ -3,8 +3,6 @@
 import re
 from contextlib import suppress
 from functools import cache
-from importlib.util import find_spec
-from pathlib import Path
 
 from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtGui import QColor, QFontDatabase, QIcon, QPainter, QPalette, QPixmap
@@ -131,11 +129,9 @@ def _icon_file(name: str, colour: str) -> str:
 
 @cache
 def load_fonts() -> None:
-    """One typeface everywhere, so that layouts fit on every system. Without it, Qt falls back to its own."""
-    package = find_spec("font_roboto")
-    if package is not None and package.origin is not None:
-        for weight in ("Regular", "Italic", "Medium", "Bold"):
-            QFontDatabase.addApplicationFont(str(Path(package.origin).parent / "files" / f"Roboto-{weight}.ttf"))
+    """One typeface everywhere, so that layouts fit on every system."""
+    for path in sorted((files.RESOURCES / "fonts").glob("*.ttf")):
+        QFontDatabase.addApplicationFontFromData(QByteArray(path.read_bytes()))
 
 
 def system_theme() -> Theme:

@@ -15,7 +15,7 @@ from hsgui.gui.controls.formula_field import FormulaField
 from hsgui.gui.controls.problem_picker import ProblemPicker
 from hsgui.gui.controls.section import Disclosure, Section
 from hsgui.gui.session.session import Session
-from hsgui.gui.widgets.basic import Choice, as_control, button, label, row
+from hsgui.gui.widgets.basic import Choice, as_control, button, in_native_keys, label, row
 from hsgui.gui.widgets.typeset import Typeset
 from hsgui.problems.formula import dimension_of
 from hsgui.problems.spec import ProblemSpec
@@ -93,7 +93,9 @@ class ProblemControls(Section):
         set_bounds = self.editor(lambda scene, text: _with("bounds", scene, split_ranges(text) or None))
         self.bounds = add(Field("Bounds", set_bounds, "One range, or one each: 0 to 1; −5 to 5", width=190))
         set_shift = self.editor(lambda scene, text: _with("shift", scene, split_list(text) or None))
-        self.shift = add(Field("Shift", set_shift, "Or drag the optimum, or Ctrl-drag the map.", width=190))
+        self.shift = add(
+            Field("Shift", set_shift, in_native_keys("Or drag the optimum, or Ctrl-drag the map."), width=190)
+        )
         self.rotation = add(
             Field("Rotation, in degrees", self.editor(partial(_with, "rotation"), "rotation"), width=62)
         )

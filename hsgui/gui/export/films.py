@@ -45,7 +45,7 @@ def write_film(path: Path, scene: Scene, options: PictureOptions, clip: Clip) ->
         open_writer = partial(GifWriter, theme=options.theme)
     playback, positions = (yield Slow(partial(playback_for, scene))), clip.positions
     with (
-        files.replacing(path) as draft,
+        files.replacing(path, rescue=True) as draft,
         closing(open_writer(draft, clip.fps)) as writer,
         closing(Renderer(scene, options)) as renderer,
     ):

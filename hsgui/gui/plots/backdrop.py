@@ -1,9 +1,9 @@
 """The landscape behind the memory: sampled, ranked, contoured and painted, all off the window's thread."""
 
-import time
+import timeit
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from itertools import pairwise
 from typing import Any
 
@@ -14,6 +14,7 @@ from PySide6.QtGui import QImage, QPainter, QPen
 
 from hsgui.gui.appearance.look import VERMILLION, Look, Theme, rgba, tint
 from hsgui.gui.plots.strokes import polygon
+from hsgui.problems.function import FEASIBILITY_TOLERANCE
 from hsgui.problems.native import Floats
 from hsgui.problems.problem import Problem
 
@@ -68,9 +69,10 @@ def _sample(request: Request, side: int, measure: Callable[[Floats], Floats]) ->
 def sample(request: Request) -> Floats:
     """As fine a grid as the function's cost allows."""
     _sample(request, 1, request.problem.values)  # any compiling is done here, and not timed
-    started = time.thread_time()
-    _sample(request, _COARSEST, request.problem.values)
-    seconds = max(time.thread_time() - started, 1e-6)
+    # Not thread_time, which on Windows ticks every 16 ms. The quicker of two tries has waited least for other threads.
+    seconds = max(
+        min(timeit.repeat(partial(_sample, request, _COARSEST, request.problem.values), number=1, repeat=2)), 1e-6
+    )
     affordable = _COARSEST * (_SAMPLING_SECONDS / seconds) ** 0.5 * (1 + 2 * request.look.vector)
     side = int(np.clip(affordable * 2, _COARSEST, _FINEST)) | 1  # odd, so that the centre is sampled
     return _sample(request, side, request.problem.values)
@@ -161,7 +163,7 @@ def paint_backdrop(request: Request) -> Backdrop:
     image, contours = heat_map(ranks, look.theme), _contours(ranks)
     remark = "blank hatching: undefined" * bool(np.isnan(ranks).any())
     if request.problem.function.constraints is not None:
-        infeasible = _sample(request, len(ranks), request.problem.violations) > 0
+        infeasible = _sample(request, len(ranks), request.problem.violations) > FEASIBILITY_TOLERANCE
         _shade(image, infeasible)
         remark = f"nothing in this {'slice' if request.through else 'view'} is feasible" if infeasible.all() else remark
     if not look.vector:

@@ -22,7 +22,8 @@ def check_display() -> None:
 
 
 def _explain_fatal(kind: Any, context: Any, message: str) -> None:
-    """Qt aborts when it cannot open a window. Leave with a sentence instead."""
+    """Qt aborts when it cannot open a window. Pass on its diagnosis, and leave with a sentence instead."""
+    print(f"Qt: {message.strip()}", file=sys.stderr, flush=True)
     if kind.name == "QtFatalMsg":
         remedy = "check DISPLAY, and that Qt's system libraries are installed (docs/installing.md lists them)"
         print(f"hsgui: no window could be opened on this display: {remedy}; {_NO_WINDOW}", file=sys.stderr, flush=True)

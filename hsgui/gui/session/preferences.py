@@ -1,4 +1,4 @@
-"""What the app remembers between starts. None of it is needed, so anything unreadable is passed over."""
+"""What the app remembers between starts. None of it is needed, so anything unreadable is set aside."""
 
 import json
 from contextlib import suppress
@@ -20,8 +20,10 @@ class Preferences:
         self.folder = files.settings_folder()
         self._values: dict[str, Any] = {}
         self._kept: dict[str, Scene] = {}
-        with suppress(OSError, ValueError, RecursionError, TypeError):
+        try:
             self._values = {**json.loads((self.folder / "settings.json").read_bytes())}
+        except (OSError, ValueError, RecursionError, TypeError):
+            files.set_aside(self.folder / "settings.json")
 
     def get(self, key: str, default: T) -> T:
         value = self._values.get(key)
@@ -43,8 +45,9 @@ class Preferences:
 
     def last_scene(self, view: str) -> Scene | None:
         with suppress(SettingError):
-            scene = load_scene(self.folder / f"last-{view}.toml")
-            return scene if scene.view == view else None
+            if (scene := load_scene(self.folder / f"last-{view}.toml")).view == view:
+                return scene
+        files.set_aside(self.folder / f"last-{view}.toml")  # it may be of a newer release, or need an unplugged disk
         return None
 
     def keep_scene(self, scene: Scene) -> None:

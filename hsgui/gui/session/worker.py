@@ -18,6 +18,7 @@ from hsgui.scene.frame import Playback
 from hsgui.scene.model import Scene
 from hsgui.scene.playback import PLAYBACKS
 
+_STACK_BYTES = 16 * 2**20  # macOS would give 512 KB, and the compiler recurses deeply
 _QUICK_SECONDS = 0.1
 _SLOW_SEEK_SECONDS = 0.12  # after which a seek shows how far it has got
 _LOOK_AHEAD_SECONDS = 5.0  # of idle time for each scene, to spare a laptop's battery
@@ -46,6 +47,7 @@ class Worker(QThread):
 
     def __init__(self) -> None:
         super().__init__()
+        self.setStackSize(_STACK_BYTES)
         self._orders: queue.SimpleQueue[Callable[[], object]] = queue.SimpleQueue()
         self._request, self._pace, self._outbox = _Request(), Pace(), Outbox()
         self._playback: Playback | None = None

@@ -1,6 +1,5 @@
 """The lesson editor, beside the workspace in which a step's scene is set up."""
 
-import time
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
@@ -10,6 +9,7 @@ from pathlib import Path
 from PySide6.QtCore import QSignalBlocker, Qt, Signal, Slot
 from PySide6.QtWidgets import QFrame, QLineEdit, QListWidget, QScrollArea, QVBoxLayout, QWidget
 
+from hsgui import files
 from hsgui.checks import SettingError
 from hsgui.gui.session.preferences import Preferences
 from hsgui.gui.session.session import Session
@@ -135,9 +135,8 @@ class LessonEditor(QFrame):
         if self._unsaved.is_file():
             try:
                 self.draft.lesson = self._kept = replace(load_lesson(self._unsaved), path=None)
-            except SettingError:  # set aside, where `keep` will not remove it
-                with suppress(OSError):
-                    self._unsaved.rename(self._unsaved.with_stem(f"unreadable-lesson-{int(time.time())}"))
+            except SettingError:
+                files.set_aside(self._unsaved)
         self._show()
 
     @property

@@ -1,10 +1,11 @@
 """Small widgets with the app's habits built in."""
 
+import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypeVar
 
 from PySide6.QtCore import QEvent, QObject, QSize, Qt
-from PySide6.QtGui import QAction, QKeyEvent, QMouseEvent, QStandardItemModel
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QMouseEvent, QStandardItemModel
 from PySide6.QtWidgets import (
     QBoxLayout,
     QCheckBox,
@@ -61,6 +62,11 @@ def label(text: str = "", kind: str = "", wrap: bool = False) -> QLabel:
     return widget
 
 
+def in_native_keys(text: str) -> str:
+    """Qt's Ctrl is the Command key on a Mac."""
+    return text.replace("Ctrl", "Cmd") if sys.platform == "darwin" else text
+
+
 def restyle(widget: QWidget, name: str, value: object) -> None:
     if widget.property(name) != value:
         widget.setProperty(name, value)
@@ -80,7 +86,7 @@ def tool(picture: str, colour: str, name: str, act: Callable[[], Any] | QAction,
     widget = as_control(QToolButton(), name)
     widget.setIcon(icon(picture, colour))
     widget.setIconSize(QSize(size, size))
-    keys = act.shortcut().toString() if isinstance(act, QAction) else ""
+    keys = act.shortcut().toString(QKeySequence.SequenceFormat.NativeText) if isinstance(act, QAction) else ""
     widget.setToolTip(f"{name} ({keys})" if keys else name)
     widget.clicked.connect(act.trigger if isinstance(act, QAction) else lambda: act())
     return widget

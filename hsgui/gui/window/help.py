@@ -7,6 +7,7 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QDialog, QMenu, QMenuBar, QTabWidget, QTextBrowser, QVBoxLayout, QWidget
 
 from hsgui import files
+from hsgui.gui.widgets.basic import in_native_keys
 
 _BEYOND_THE_MENUS = {
     "On a map": {
@@ -44,7 +45,8 @@ def shortcuts_html(menus: QMenuBar) -> str:
     rows = (
         f"<tr><td colspan=2><br><big><b>{title}</b></big></td></tr>"
         + "".join(
-            f"<tr><td width=150><b>{escape(keys)}</b></td><td>{escape(text)}</td></tr>" for keys, text in group.items()
+            f"<tr><td width=150><b>{escape(keys)}</b></td><td>{escape(in_native_keys(text))}</td></tr>"
+            for keys, text in group.items()
         )
         for title, group in groups.items()
         if group

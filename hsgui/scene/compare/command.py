@@ -41,7 +41,9 @@ def described(scene: Scene, findings: Findings) -> str:
 def write(kind: str, path: Path, scene: Scene, findings: Findings) -> None:
     """`kind` is summary, runs, curves or latex."""
     if kind == "latex":
-        files.write_text(path, latex(sheets.summary_sheet(scene, findings), sheets.heading(scene, findings)))
+        files.write_text(
+            path, latex(sheets.summary_sheet(scene, findings), sheets.heading(scene, findings)), rescue=True
+        )
     else:
         make = {"summary": sheets.summary_sheet, "runs": sheets.runs_sheet, "curves": sheets.curves_sheet}[kind]
         write_csv(path, make(scene, findings))

@@ -4,9 +4,12 @@ from collections import Counter
 from collections.abc import Iterator
 from math import nan
 
+import numpy as np
+
 from hsgui.analysis.papers.reproduction import Report
-from hsgui.analysis.study.statistics import Summary
+from hsgui.analysis.study.statistics import TOO_FEW, Summary
 from hsgui.checks import SettingError
+from hsgui.engine.optimize import UNDEFINED
 from hsgui.numerals import counted, shown
 from hsgui.scene.compare.study import Findings, StudyFindings, SweepFindings
 from hsgui.scene.model import Scene
@@ -95,7 +98,19 @@ def conclusion(scene: Scene, findings: Findings) -> str:
             f"{tally[verdict]} {verdict}" for verdict in ("agrees", "better", "worse", "not run") if tally[verdict]
         ]
         return ", ".join(counts).replace("agrees", "agree") + "." * bool(counts)
-    if not isinstance(findings, StudyFindings) or findings.friedman is None:
+    if not isinstance(findings, StudyFindings):
+        return ""
+    entries = [entry for row in findings.entries for entry in row]
+    remarks = [_ranking(scene, findings)]
+    if any(entry.duel and entry.duel.verdict == TOO_FEW and entry.summary.runs == scene.runs for entry in entries):
+        remarks.append(f"{counted(scene.runs, 'run')} of each cannot show a difference, however large.")
+    if undefined := sum(int(np.isnan(entry.summary.records["value"]).sum()) for entry in entries):
+        remarks.append(f"In {counted(undefined, 'run')} {UNDEFINED}.")
+    return " ".join(filter(None, remarks))
+
+
+def _ranking(scene: Scene, findings: StudyFindings) -> str:
+    if findings.friedman is None:
         return ""
     ranking = sorted(zip(findings.friedman.ranks, scene.labels(), strict=True))
     significance = f" (p = {shown(findings.friedman.p, 2)})" if len(ranking) > 2 else ""
@@ -106,7 +121,12 @@ def conclusion(scene: Scene, findings: Findings) -> str:
 def duels_in_words(scene: Scene, findings: StudyFindings) -> str:
     """The tests against the first algorithm, on the problem that is plotted."""
     first, *others = findings.entries[scene.display.problem - 1]
-    words = {"better": "better", "worse": "worse", "unclear": "not clearly different"}
+    words = {
+        "better": "better",
+        "worse": "worse",
+        "unclear": "not clearly different",
+        TOO_FEW: "untested, with so few runs",
+    }
     found = [
         f"{each.label} is {words[each.duel.verdict]} (p = {shown(each.duel.p, 2)})" for each in others if each.duel
     ]

@@ -79,7 +79,11 @@ class Study:
         if self.scene.sweeps:
             cells = swept(self.scene.entrants[0], self.scene.sweeps)
             return SweepFindings(tuple(dict(zip(cells, row, strict=True)) for row in summaries))
-        self._duels = {row: self._duels.get(row) or statistics.duels(row) for row in summaries}
+        floors = list(map(self.scene.floor_of, self.scene.problems))
+        self._duels = {
+            row: self._duels.get(row) or statistics.duels(row, floor)
+            for row, floor in zip(summaries, floors, strict=True)
+        }
         labels = self.scene.labels()
         entries = tuple(
             tuple(
@@ -88,7 +92,7 @@ class Study:
             )
             for row, key in zip(digests, summaries, strict=True)
         )
-        return StudyFindings(entries, statistics.friedman(summaries))
+        return StudyFindings(entries, statistics.friedman(summaries, floors))
 
     def _digest(self, results: Results) -> tuple[Summary, Floats]:
         done, kept = int(results.records["done"].sum()), self._digests.get(results.setting)

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 from PySide6.QtCore import QModelIndex, Slot
 
-from hsgui.analysis.study.statistics import Summary
+from hsgui.analysis.study.statistics import Summary, errors
 from hsgui.gui.appearance.look import GREEN, VERMILLION
 from hsgui.gui.panels.panel import ChartPanel, StageContext
 from hsgui.gui.plots.chart import Series
@@ -70,7 +70,10 @@ class StatisticsPanel(FindingsPanel):
         header += ["Feasible"] * constrained + [f"Against {scene.entrants[0].algorithm.label} (Holm)"]
         rows = []
         for problem, entries in zip(scene.problems, findings.entries, strict=True):
-            medians = [float(np.median(entry.summary.costs)) if entry.summary.runs else math.nan for entry in entries]
+            middles = np.array(
+                [np.median(entry.summary.costs) if entry.summary.runs else math.nan for entry in entries]
+            )
+            medians = errors(problem.build(), middles, scene.floor_of(problem))
             for entry, median in zip(entries, medians, strict=True):
                 leading = not any(other < median for other in medians) and entry.summary.runs > 0
                 texts = [
