@@ -11,8 +11,10 @@ _HOMES = {
     "optimize": "hsgui.engine.optimize",
     "variance_growth": "hsgui.analysis.variance.simulation",
     "run_scene": "hsgui.scene.run_scene",
+    "load_variant": "hsgui.algorithms.variant_file",
+    "show": "hsgui.gui.show",
 }
-__all__ = ["optimize", "problem", "run_scene", "variance_growth"]
+__all__ = ["load_variant", "optimize", "problem", "run_scene", "show", "variance_growth"]
 
 
 def __getattr__(name: str) -> Any:

@@ -4,7 +4,8 @@ import difflib
 import math
 import numbers
 import re
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from typing import Any
 
 MAX_VARIABLES = 1_000
@@ -15,11 +16,23 @@ MAX_SEED = 2**63 - 1
 # Squares of coordinates, as in a variance or a distance, must stay finite.
 MAX_COORDINATE = 1e150
 
+TRANSPOSED = "if these are (lows, highs), give a (low, high) for each variable instead: list(zip(lows, highs))"
+
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+")
 
 
 class SettingError(ValueError):
     """A setting that cannot be used. The message is one line and names the cause."""
+
+
+@contextmanager
+def naming(place: object) -> Iterator[None]:
+    """Say where any refusal arose. The error keeps its type."""
+    try:
+        yield
+    except SettingError as error:
+        error.args = (f"{place}: {error}",)
+        raise
 
 
 def quoted(value: object) -> str:
@@ -133,10 +146,12 @@ def keyed(kind: str, table: object, known: Iterable[str]) -> dict[str, Any]:
     return found
 
 
-def interval(name: str, pair: Any) -> tuple[float, float]:
+def interval(name: str, pair: Any, may_be_fixed: bool = False) -> tuple[float, float]:
     if not is_list(pair) or len(pair) != 2:
         raise SettingError(f"{name} must be a pair (low, high), not {quoted(pair)}")
     low, high = (real(name, end, -MAX_COORDINATE, MAX_COORDINATE) for end in pair)
+    if low == high and may_be_fixed:
+        return low, high
     if low >= high:
         raise SettingError(f"{name} are reversed or empty: low {low:g} must be below high {high:g}")
     if high - low < 1 / MAX_COORDINATE:
@@ -145,10 +160,23 @@ def interval(name: str, pair: Any) -> tuple[float, float]:
 
 
 def intervals(name: str, value: Any) -> tuple[tuple[float, float], ...]:
-    """One (low, high), or a list of them."""
+    """One (low, high), or a list of them. A variable with low = high is fixed, but not all may be."""
     pairs = items(name, value)
     if not pairs or not is_list(pairs[0]):
         return (interval(name, pairs),)
     if len(pairs) > MAX_VARIABLES:
         raise SettingError(f"{name} give {len(pairs):,} variables; the limit is {MAX_VARIABLES:,}")
-    return tuple(interval(f"{name} of x{j + 1}", pair) for j, pair in enumerate(pairs))
+    try:
+        found = tuple(interval(f"{name} of x{j + 1}", pair, may_be_fixed=True) for j, pair in enumerate(pairs))
+        if all(low == high for low, high in found):
+            raise SettingError(f"{name} are empty: every low equals its high, which leaves nothing to search")
+    except SettingError as error:
+        raise SettingError(f"{error}{f'; {TRANSPOSED}' * looks_transposed(pairs)}") from None
+    return found
+
+
+def looks_transposed(rows: list[Any]) -> bool:
+    with suppress(TypeError, ValueError):
+        lows, highs = rows
+        return all(low <= high for low, high in zip(lows, highs, strict=True)) and list(lows) != list(highs)
+    return False

@@ -15,6 +15,7 @@ from typing import Any, NoReturn
 from hsgui import __version__, checks, files
 from hsgui.checks import SettingError
 from hsgui.numerals import plainly
+from hsgui.user_code import explained
 
 # Imports are local, so that each command pays only for what it uses.
 
@@ -38,7 +39,7 @@ def _run(arguments: argparse.Namespace) -> int:
     from hsgui.scene.outcome import outcome_of
     from hsgui.scene.reading import load_scene
 
-    outcome = outcome_of(load_scene(arguments.scene))
+    outcome = outcome_of(load_scene(arguments.scene, arguments.allow_code))
     print(json.dumps(_json_ready(outcome.data)) if arguments.json else outcome.text)
     if (results := outcome.data["results"]) and all(math.isnan(each["fun"]) for each in results):
         print(f"hsgui: {UNDEFINED}", file=sys.stderr)
@@ -54,12 +55,15 @@ def _render(arguments: argparse.Namespace) -> int:
 
     flags = {name: value for name, value in vars(arguments).items() if name not in ("output", "action")}
     path, name = flags.pop("scene"), flags.pop("lesson", None)
+    allowed = flags.pop("allow_code")
     if (path is None) == (name is None):
         raise SettingError("give a scene or --lesson, and not both")
     if name is not None or is_lesson(path):
-        render_lesson(load_lesson(path) if name is None else find_lesson(name), arguments.output, flags)
+        render_lesson(
+            load_lesson(path, allowed) if name is None else find_lesson(name, allowed), arguments.output, flags
+        )
     else:
-        render(load_scene(path), arguments.output, flags)
+        render(load_scene(path, allowed), arguments.output, flags)
     return 0
 
 
@@ -84,7 +88,7 @@ def _study(scene: Any, arguments: argparse.Namespace) -> int:
 def _compare(arguments: argparse.Namespace) -> int:
     from hsgui.scene.reading import load_scene
 
-    scene = load_scene(arguments.scene)
+    scene = load_scene(arguments.scene, arguments.allow_code)
     if scene.view == "variance":
         raise SettingError("a variance scene has no algorithms to compare: use hsgui run")
     runs = scene.runs if arguments.runs is None else checks.count("runs", arguments.runs, 1, checks.MAX_RUNS)
@@ -136,20 +140,35 @@ def _compile(arguments: argparse.Namespace) -> int:
 
 def _open_window(arguments: argparse.Namespace) -> int:
     gc.disable()  # it would only slow the imports; the window then collects for itself
+    from hsgui.gui.app import Opening, launch
     from hsgui.scene.course import find_lesson
     from hsgui.scene.lesson import is_lesson
     from hsgui.scene.reading import load_scene
+    from hsgui.user_code import NeedsConsent
 
     path, name = arguments.scene, arguments.lesson
     if path is not None and name is not None:
         raise SettingError("give a scene or --lesson, not both")
     if path is not None and is_lesson(path):
         path, name = None, str(path)
-    lesson = None if name is None else find_lesson(name)
-    scene = None if path is None else load_scene(path)
-    from hsgui.gui.app import launch
+    try:
+        lesson = None if name is None else find_lesson(name, arguments.allow_code)
+        opening = Opening(None if path is None else load_scene(path, arguments.allow_code), path, lesson)
+    except NeedsConsent:
+        opening = Opening(path=path or Path(name))  # the window asks
+    return launch(opening._replace(present=arguments.present, allow_code=arguments.allow_code))
 
-    return launch(scene, path, lesson, arguments.present)
+
+def _new(arguments: argparse.Namespace) -> int:
+    from hsgui.scene.templates import write_template
+
+    write_template(arguments.kind, arguments.file, arguments.start)
+    print(f"Wrote {arguments.file}. Watch it with: hsgui {arguments.file}")
+    return 0
+
+
+def _add_consent(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--allow-code", action="store_true", default=False, help="run any Python files that it names")
 
 
 def _command_parser() -> tuple[_Parser, list[str]]:
@@ -211,6 +230,15 @@ def _command_parser() -> tuple[_Parser, list[str]]:
         study.add_argument("--latex", dest="latex_file", type=Path, metavar="FILE", help="write it as a LaTeX table")
         study.add_argument("--workers", metavar="N", help="threads to use (default: one for each core)")
 
+    for each in (run, render, compare):
+        _add_consent(each)
+
+    new = commands.add_parser("new", description="Write a short working example, to make your own.")
+    new.add_argument("kind", help="problem or variant")
+    new.add_argument("file", type=Path, help="a .py file that does not exist yet")
+    new.add_argument("--from", dest="start", metavar="NAME", help="the harmony search that a variant starts as")
+    new.set_defaults(action=_new)
+
     listing = commands.add_parser("list", description="List names, one at the start of each line.")
     listing.add_argument("what", help="algorithms, problems, lessons or tables")
     listing.set_defaults(action=_list)
@@ -226,7 +254,10 @@ def _window_parser(commands: list[str]) -> _Parser:
         description="See, teach and test Harmony Search. Without a command, it opens the app.",
         epilog=f"commands: {', '.join(commands)}; each has its own --help",
     )
-    parser.add_argument("scene", nargs="?", type=Path, help="a scene file to open")
+    parser.add_argument(
+        "scene", nargs="?", type=Path, help="a scene, a lesson, or a Python file with a problem or a variant"
+    )
+    _add_consent(parser)
     parser.add_argument("--lesson", metavar="NAME", help="a lesson's name or number (hsgui list lessons), or its file")
     parser.add_argument("--present", action="store_true", help="start in presenter mode")
     parser.add_argument("--version", action="version", version=f"hsgui {__version__}")
@@ -255,3 +286,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 2
     except KeyboardInterrupt:
         return 130
+    except Exception as error:
+        if not (place := explained(error)):
+            raise
+        print("hsgui:", place, file=sys.stderr)
+        return 1

@@ -6,14 +6,15 @@ import shutil
 import sys
 import threading
 import time
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
 from llvmlite import binding as llvm
+from numba.core.errors import NumbaError
 from numba.extending import register_jitable
 
 from hsgui import files
@@ -22,25 +23,39 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 # Without reference counting (_nrt) compiled code cannot allocate, and in return pays nothing to pass arrays about.
 # The numpy error model gives inf or NaN for a division by zero: an exception would be swallowed at a C boundary.
-_OPTIONS = {"error_model": "numpy", "_nrt": False}
+OPTIONS = {"error_model": "numpy", "_nrt": False}
 _IMPORT = re.compile(r"^from (hsgui\.[\w.]+) import", re.MULTILINE)
 _UNUSED_SECONDS = 30 * 24 * 3600
+# NUMBA_DISABLE_JIT runs the algorithms uncompiled. Objectives are called by address, so they are compiled even then.
+DISABLED = bool(numba.config.DISABLE_JIT)
 _lock = threading.RLock()
 _built: dict[str, Any] = {}
 
 
 def compiled(function: F) -> F:
     """Let kernels call `function`. It stays an ordinary Python function, and may not allocate or return arrays."""
-    return register_jitable(forceinline=True, **_OPTIONS)(function)
+    return register_jitable(forceinline=True, **OPTIONS)(function)
+
+
+def seldom(function: F) -> F:
+    """As `compiled`, for code that most runs never reach. It is called rather than inlined, to keep kernels small."""
+    return register_jitable(**OPTIONS)(function)
+
+
+def checked(function: F) -> F:
+    """As `compiled`, for the user's code: an index out of range is an error rather than a crash."""
+    return register_jitable(forceinline=True, boundscheck=True, **OPTIONS)(function)
 
 
 def compiled_sum(function: F) -> F:
     """As `compiled`, for a sum of finite terms, whose order may change so that it can use vector instructions."""
-    return register_jitable(forceinline=True, fastmath=True, **_OPTIONS)(function)
+    return register_jitable(forceinline=True, fastmath=True, **OPTIONS)(function)
 
 
 @cache
 def _source(module: str) -> str:
+    if not module.startswith("hsgui."):  # a user's, whose name is a digest of its text
+        return f"{module}\nfrom hsgui.variant import\nfrom hsgui.algorithms.operators import"
     path = files.PACKAGE.parent.joinpath(*module.split("."))
     file = path / "__init__.py" if path.is_dir() else path.with_name(path.name + ".py")
     return file.read_text(encoding="utf-8")
@@ -94,17 +109,29 @@ def _through_cache(name: str, parts: Sequence[Callable[..., Any]], build: Callab
     return result
 
 
+@contextmanager
+def _compiler() -> Iterator[None]:
+    with _lock:
+        disabled, numba.config.DISABLE_JIT = numba.config.DISABLE_JIT, False
+        try:
+            yield
+        finally:
+            numba.config.DISABLE_JIT = disabled
+
+
 def _once(function: Callable[..., Any], uses: Sequence[Callable[..., Any]], build: Callable[[bool], Any]) -> Any:
     parts = [function, *uses]
     name = " ".join(f"{part.__module__}.{part.__name__}" for part in parts)
     if name not in _built:
-        with _lock:
+        with _compiler():
             if name not in _built:
                 # numba names machine-code symbols after the function, and closures would share one name.
                 # Its cache's files are named so too, and Windows limits a path to 260 characters.
                 function.__qualname__ = f"k{_short(name)}"
                 try:
                     _built[name] = _through_cache(name, parts, build)
+                except NumbaError:
+                    raise
                 except Exception:  # A cache that cannot be used costs time only; a true fault is raised again here.
                     _built[name] = build(False)
     return _built[name]
@@ -133,7 +160,7 @@ def kernel(function: F, example: Sequence[object], uses: Sequence[Callable[..., 
     """
 
     def build(cached: bool) -> tuple[Any, Any]:
-        dispatcher = numba.njit(nogil=True, cache=cached, no_cfunc_wrapper=True, **_OPTIONS)(function)
+        dispatcher = numba.njit(nogil=True, cache=cached, no_cfunc_wrapper=True, **OPTIONS)(function)
         return dispatcher, dispatcher.compile(tuple(map(numba.typeof, example)))
 
     return _once(function, uses, build)[1]
@@ -141,9 +168,10 @@ def kernel(function: F, example: Sequence[object], uses: Sequence[Callable[..., 
 
 def c_function(function: Callable[..., Any], signature: Any, uses: Sequence[Callable[..., Any]] = ()) -> Any:
     """Compile `function` with the C calling convention. The result has an `address`."""
-    return _once(function, uses, lambda cached: numba.cfunc(signature, cache=cached, **_OPTIONS)(function))
+    return _once(function, uses, lambda cached: numba.cfunc(signature, cache=cached, **OPTIONS)(function))
 
 
 def passing_c_function(function: Callable[..., Any], signature: Any) -> Any:
     """As `c_function`, for code made at run time. Keep the result alive while its address is in use."""
-    return numba.cfunc(signature, **_OPTIONS)(function)
+    with _compiler():
+        return numba.cfunc(signature, **OPTIONS)(function)

@@ -106,13 +106,14 @@ def check_writable(path: Path) -> None:
         raise _about(path, error) from None
 
 
-def set_aside(path: Path) -> None:
-    """Keep a file that could not be read, where it will not be written over."""
+def set_aside(path: Path, why: str = "unreadable") -> Path | None:
+    """Keep a file where it will not be written over."""
     with suppress(OSError):
         if path.is_file():
-            path.rename(
-                next(each for n in count(1) if not (each := path.with_stem(f"{path.stem}-unreadable-{n}")).exists())
+            return path.rename(
+                next(each for n in count(1) if not (each := path.with_stem(f"{path.stem}-{why}-{n}")).exists())
             )
+    return None
 
 
 def same(paths: Sequence[Path]) -> Path | None:

@@ -10,8 +10,14 @@ _PLAIN |= {"‘": "'", "’": "'", "“": '"', "”": '"', "–": "-", "—": "-
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
-@lru_cache(maxsize=4096)  # tables show much the same numbers at every frame
+class Violation(float):
+    """By how much a point is infeasible, standing where its value would."""
+
+
+@lru_cache(maxsize=4096, typed=True)  # tables show much the same numbers at every frame
 def shown(value: float, digits: int = 4) -> str:
+    if isinstance(value, Violation):
+        return f"infeasible by {shown(float(value), digits)}"
     if math.isnan(value):
         return "undefined"
     if math.isinf(value):
@@ -19,6 +25,10 @@ def shown(value: float, digits: int = 4) -> str:
     if 1000 <= abs(value) < 1e6:
         digits = max(digits, len(f"{abs(value):.0f}"))
     return re.sub(r"e\+?(-?)0*", r"e\1", f"{value + 0.0:.{digits}g}").replace("-", "−")
+
+
+def stated(value: float, digits: int = 4) -> str:
+    return shown(value, digits) if isinstance(value, Violation) else f"f = {shown(value, digits)}"
 
 
 def signed(value: float, digits: int = 4) -> str:

@@ -26,21 +26,20 @@ def fresh_seed() -> int:
     return secrets.randbelow(1_000_000)
 
 
-@compiled
-def _rotated(word: Any, bits: int) -> Any:
-    return (word << np.uint64(bits)) | (word >> np.uint64(64 - bits))
+_11, _17, _19, _23, _41, _45 = map(np.uint64, (11, 17, 19, 23, 41, 45))
 
 
 @compiled
 def next_word(rng: Stream) -> Any:
     a, b, c, d = rng[0], rng[1], rng[2] ^ rng[0], rng[3] ^ rng[1]
-    rng[0], rng[1], rng[2], rng[3] = a ^ d, b ^ c, c ^ (b << np.uint64(17)), _rotated(d, 45)
-    return _rotated(a + (d ^ b), 23) + a
+    rng[0], rng[1], rng[2], rng[3] = a ^ d, b ^ c, c ^ (b << _17), (d << _45) | (d >> _19)
+    total = a + (d ^ b)
+    return ((total << _23) | (total >> _41)) + a
 
 
 @compiled
 def _next_53_bits(rng: Stream) -> Any:
-    return np.int64(next_word(rng) >> np.uint64(11))
+    return np.int64(next_word(rng) >> _11)
 
 
 @compiled

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 from hsgui.algorithms.search import BY_HAND, NOBODY
 from hsgui.algorithms.selection import better
 from hsgui.algorithms.tracing import COPIED, INHERITED, MOVED, PITCHED, RANDOM
-from hsgui.numerals import digits_to_tell_apart, shown
+from hsgui.numerals import Violation, digits_to_tell_apart, shown
+from hsgui.problems.function import INFEASIBLE
 from hsgui.problems.native import Floats
 
 
@@ -66,14 +67,25 @@ class Check(NamedTuple):
 
 
 def wins(trial: Trial, value: float) -> bool:
-    return bool(better(trial.sign * trial.value, trial.sign * value))
+    ours, theirs = (
+        INFEASIBLE * each if isinstance(each, Violation) else trial.sign * each for each in (trial.value, value)
+    )
+    return bool(better(ours, theirs))
+
+
+def result_of(trial: Trial, digits: int = 4) -> str:
+    return (
+        shown(trial.value, digits).capitalize() + ", it"
+        if isinstance(trial.value, Violation)
+        else f"f = {shown(trial.value, digits)}"
+    )
 
 
 def comparison(trial: Trial, rival: str) -> str:
     """How the candidate fared against its rival, with as many digits as it takes to see why."""
     digits = digits_to_tell_apart(trial.value, trial.rival_value)
     verb = "beats" if wins(trial, trial.rival_value) else "does not beat"
-    return f"f = {shown(trial.value, digits)} {verb} {rival}, {shown(trial.rival_value, digits)} (#{trial.rival + 1})"
+    return f"{result_of(trial, digits)} {verb} {rival}, {shown(trial.rival_value, digits)} (#{trial.rival + 1})"
 
 
 def against(rival: str) -> Callable[[Trial], str]:
@@ -81,7 +93,7 @@ def against(rival: str) -> Callable[[Trial], str]:
 
 
 def kept_regardless(trial: Trial) -> str:
-    return f"f = {shown(trial.value)} takes the place of #{trial.slot + 1}, {shown(trial.rival_value)}, better or not."
+    return f"{result_of(trial)} takes the place of #{trial.slot + 1}, {shown(trial.rival_value)}, better or not."
 
 
 @dataclass(frozen=True)

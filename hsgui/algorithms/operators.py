@@ -1,13 +1,14 @@
 """The verbs that make a candidate. They keep the books, so that an algorithm reads like its paper."""
 
-from math import exp, log, nan
+from math import exp, isfinite, log, nan
 
 from hsgui.algorithms.parameters import Width
-from hsgui.algorithms.search import NOBODY, Search
+from hsgui.algorithms.search import CLAMP, NEIGHBOUR, NOBODY, REFLECT, UNBOUNDED, Search
 from hsgui.algorithms.selection import any_member
 from hsgui.algorithms.tracing import COPIED, INHERITED, MOVED, PITCHED, RANDOM
-from hsgui.compiling import compiled
-from hsgui.rng import happens, uniform
+from hsgui.compiling import compiled, seldom
+from hsgui.problems.variables import CONTINUOUS, allowed_between, nearest_allowed, place_of, value_at_place
+from hsgui.rng import Stream, happens, uniform
 
 
 @compiled
@@ -41,12 +42,25 @@ def shrink_bandwidth(s: Search, bw_max: Width, bw_min: Width, t: float) -> None:
 # Each verb below sets coordinate j; a `rule` only chooses the words and the colour that show it.
 
 
+@seldom
+def _brought_back(value: float, low: float, high: float, boundary: int, rng: Stream) -> float:
+    """Reflected as often as it takes, or drawn again."""
+    span = high - low
+    if boundary == REFLECT and span > 0 and isfinite(value):
+        return min(high, max(low, high - abs((value - low) % (2 * span) - span)))
+    return low + uniform(rng) * span
+
+
 @compiled
 def _set(s: Search, j: int, base: float, step: float, told: tuple[int, int, float]) -> None:
     """All coordinates are set here. A watcher is told the rule, the donor, and any ±window that the step came from."""
     value = base + step
-    if s.state.clamping:
+    if s.state.boundary == CLAMP:
         value = min(value, s.upper[j]) if value > s.lower[j] else s.lower[j]
+    elif s.state.boundary != UNBOUNDED and not s.lower[j] <= value <= s.upper[j]:
+        value = _brought_back(value, s.lower[j], s.upper[j], s.state.boundary, s.rng)
+    if s.state.discrete:
+        value = nearest_allowed(s.lattice, j, value)
     s.candidate[j] = value
     if s.state.watched:
         origin = s.trace.origins[s.state.next_row, j]
@@ -68,8 +82,13 @@ def inherit(s: Search, j: int, parent: int) -> None:
 
 @compiled
 def adjust_pitch(s: Search, j: int, donor: int, bw: float, rule: int = PITCHED) -> None:
-    """The donor's x[j] ± U·bw."""
-    _set(s, j, s.memory[donor, j], (2.0 * uniform(s.rng) - 1.0) * bw, told=(rule, donor, bw))
+    """The donor's x[j] ± U·bw; for a variable that is not continuous, the allowed value on either side of it."""
+    base, swing = s.memory[donor, j], 2.0 * uniform(s.rng) - 1.0
+    step, window = swing * bw, bw
+    if s.state.discrete and s.lattice.counts[j] != CONTINUOUS:
+        beside = value_at_place(s.lattice, j, place_of(s.lattice, j, base) + (1 if swing >= 0 else -1))
+        step, window = min(max(beside, s.lower[j]), s.upper[j]) - base, NEIGHBOUR
+    _set(s, j, base, step, told=(rule, donor, window))
 
 
 @compiled
@@ -91,8 +110,14 @@ def draw_near(s: Search, j: int, value: float, reach: float, rule: int) -> None:
 
 
 @compiled
+def drawn_between(s: Search, j: int, low: float, high: float) -> float:
+    share = uniform(s.rng)
+    return allowed_between(s.lattice, j, low, high, share) if s.state.discrete else low + share * (high - low)
+
+
+@compiled
 def draw_at_random(s: Search, j: int) -> None:
-    _set(s, j, s.lower[j] + uniform(s.rng) * (s.upper[j] - s.lower[j]), 0.0, told=(RANDOM, NOBODY, 0.0))
+    _set(s, j, drawn_between(s, j, s.lower[j], s.upper[j]), 0.0, told=(RANDOM, NOBODY, 0.0))
 
 
 @compiled

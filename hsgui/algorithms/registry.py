@@ -7,6 +7,7 @@ from hsgui.algorithms.ba import BA
 from hsgui.algorithms.bbo import BBO
 from hsgui.algorithms.crowding import CROWDING
 from hsgui.algorithms.de import DE
+from hsgui.algorithms.differential import DIFFERENTIAL
 from hsgui.algorithms.ehs import EHS
 from hsgui.algorithms.es import ES
 from hsgui.algorithms.ga import GA, STUD_GA
@@ -26,7 +27,7 @@ from hsgui.algorithms.sghs import SGHS
 from hsgui.algorithms.tlbo import TLBO
 
 FAMILIES: dict[str, tuple[Algorithm, ...]] = {
-    "Harmony searches": (HS, IHS, EHS, GHS, IGHS1, IGHS2, MHS, SGHS, NGHS),
+    "Harmony searches": (HS, IHS, EHS, GHS, IGHS1, IGHS2, MHS, SGHS, NGHS, DIFFERENTIAL),
     "Hybrids, and their other parents": (HSDE, HSTL, HSBA, TLBO, BA),
     "For many peaks": (NICHING, CROWDING, ARCHIVE),
     "Baselines": (RANDOM_SEARCH, DE, PSO, ES, GA, STUD_GA, BBO, ACO),

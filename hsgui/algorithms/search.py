@@ -8,10 +8,13 @@ from numpy.typing import NDArray
 
 from hsgui.compiling import compiled
 from hsgui.problems.native import Floats, Native
+from hsgui.problems.variables import Lattice
 from hsgui.rng import Stream
 
 NOBODY = -1
 BY_HAND = -1  # the rule and the move of a member that was dragged
+CLAMP, REFLECT, REDRAW, UNBOUNDED = range(4)  # what becomes of a value beyond a bound
+NEIGHBOUR = -1.0  # the window of a step to the next allowed value
 MAX_ARROWS = 3
 MAX_FACTS = 6
 MAX_GAUGES = 4
@@ -51,7 +54,8 @@ class State:
     target_cost: float
     target_nfev: int  # when the target was first reached; 0 until then
     stop_at_target: bool
-    clamping: bool
+    boundary: int
+    discrete: bool  # some variable is
     watched: bool
     variance_is_stale: bool
     replacements: int  # in the latest generation
@@ -63,7 +67,7 @@ class State:
     gauges: Annotated[Floats, ("f8", MAX_GAUGES)]
 
 
-# How one coordinate came about: value = base + step, clamped.
+# How one coordinate came about: base + step, then brought within bounds and to an allowed value.
 ORIGIN = np.dtype(
     [("rule", "i4"), ("donor", "i4"), ("base", "f8"), ("step", "f8"), ("window", "f8"), ("value", "f8")], align=True
 )
@@ -100,6 +104,7 @@ class Search(NamedTuple):
     lower: Floats
     upper: Floats
     inverse_range: Floats
+    lattice: Lattice
     memory: Floats
     costs: Floats
     rng: Stream
@@ -120,11 +125,19 @@ def copy_point(source: Floats, target: Floats) -> None:
         target[j] = source[j]
 
 
-def new_search(objective: Native, bounds: Floats, hms: int, rng: Stream, traced: int = 0) -> Search:
+def new_search(
+    objective: Native, bounds: Floats, hms: int, rng: Stream, traced: int = 0, lattice: Lattice | None = None
+) -> Search:
     """An empty search that keeps a record of its last `traced` trials."""
     dim = len(bounds)
     (state,) = records(State, 1)
-    state.sign, state.clamping, state.variance_is_stale, state.watched = 1.0, True, True, traced > 0
+    lattice = lattice or Lattice.of(bounds)[0]
+    state.sign, state.variance_is_stale, state.watched, state.discrete = (
+        1.0,
+        True,
+        traced > 0,
+        bool(lattice.counts.any()),
+    )
     state.lowest_cost = state.champion_cost = state.target_cost = state.gauges[:] = np.nan
     trace = Trace(
         np.zeros(traced, TRIAL),
@@ -136,4 +149,5 @@ def new_search(objective: Native, bounds: Floats, hms: int, rng: Stream, traced:
     vectors = np.zeros((6, dim))  # from `candidate` to `champion`
     lower, upper = np.array(bounds.T, order="C")
     memory, costs = np.zeros((hms, dim)), np.full(hms, np.nan)
-    return Search(hms, dim, lower, upper, 1 / (upper - lower), memory, costs, rng, state, objective, trace, *vectors)
+    inverse = 1 / np.where(upper > lower, upper - lower, np.inf)
+    return Search(hms, dim, lower, upper, inverse, lattice, memory, costs, rng, state, objective, trace, *vectors)

@@ -2,7 +2,6 @@
 
 import math
 import time
-from functools import cache
 
 import numpy as np
 
@@ -11,9 +10,7 @@ from hsgui.engine.plan import Plan
 from hsgui.engine.run import NO_MARKS, Checkpoint, Marks, Run
 from hsgui.problems.native import Floats
 from hsgui.problems.problem import Problem
-from hsgui.rng import stream
 
-_stream = cache(stream)
 _MOST_BYTES = 2**22  # of the states of runs that are made together
 
 
@@ -35,12 +32,12 @@ class SeedRuns:
         deadline = time.perf_counter() + seconds
         while self.count < wanted:
             if self._running is None:
-                run = Run(self.problem, self.plan, self.marks)
+                run = Run(self.problem, self.plan, self.marks, quiet=True)
                 self._running = run, run.checkpoint()
                 run.halt()
             run, blank = self._running
-            fitting = min(wanted - self.count, _MOST_BYTES // blank.nbytes, int(seconds / self._seconds_each))
-            if run.finished and fitting > 1 and not self.plan.entrant.moves:
+            fitting = min(wanted - self.count, _MOST_BYTES // blank.arrays.nbytes, int(seconds / self._seconds_each))
+            if run.finished and fitting > 1 and not (self.plan.entrant.moves or self.plan.entrant.variant):
                 self._make_several(run, blank, fitting)
             else:
                 self._make_one(run, blank, seconds)
@@ -50,10 +47,10 @@ class SeedRuns:
         return True
 
     def _make_several(self, run: Run, blank: Checkpoint, count: int) -> None:
-        started, blanks = time.perf_counter(), np.empty((count, len(blank)), np.uint8)
+        started, blanks = time.perf_counter(), np.empty((count, len(blank.arrays)), np.uint8)
         for row in range(count):
-            run.reseed(blank, _stream(self.count + 1 + row))
-            blanks[row] = run.checkpoint()
+            run.reseed(blank, self.count + 1 + row)
+            blanks[row] = run.checkpoint().arrays
         for _ in run.finish_each(blanks):
             self._record(run)
         self._seconds_each = (time.perf_counter() - started) / count
@@ -61,7 +58,7 @@ class SeedRuns:
     def _make_one(self, run: Run, blank: Checkpoint, seconds: float) -> None:
         started, fresh = time.perf_counter(), run.finished
         if fresh:
-            run.reseed(blank, _stream(self.count + 1))
+            run.reseed(blank, self.count + 1)
             run.begin()
         run.advance_briefly(self.plan.budget, seconds)
         if run.finished:

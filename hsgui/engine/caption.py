@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from hsgui.algorithms.narration import Role, Trial
-from hsgui.algorithms.search import BY_HAND
+from hsgui.algorithms.search import BY_HAND, NEIGHBOUR
 from hsgui.engine.snapshot import Snapshot
-from hsgui.numerals import digits_to_tell_apart, shown, signed, variable
+from hsgui.numerals import Violation, digits_to_tell_apart, shown, signed, variable
 
 
 class Phrase(NamedTuple):
@@ -19,6 +19,9 @@ class Phrase(NamedTuple):
 
 
 Caption = list[list[Phrase]]
+
+
+_BROUGHT_BACK = {"clamp": ", clamped to the bound", "reflect": ", reflected at the bound", "redraw": ", then redrawn"}
 
 
 def source_variable(snapshot: Snapshot, trial: Trial, j: int) -> int:
@@ -33,15 +36,29 @@ def coordinate(snapshot: Snapshot, trial: Trial, j: int) -> Phrase:
     rule = snapshot.algorithm.narration.rule(int(origin["rule"]))
     base, step, value = float(origin["base"]), float(origin["step"]), float(origin["value"])
     digits = min(digits_to_tell_apart(base, value), 10)
-    how = rule.phrase.format(
+    phrase = rule.phrase
+    if origin["window"] == NEIGHBOUR:
+        phrase = "from {donor}’s {base}, " + (
+            f"one step {'up' if step > 0 else 'down'}" if step else "at the end of its values"
+        )
+    how = phrase.format(
         donor=f"#{origin['donor'] + 1}",
         source=variable(source_variable(snapshot, trial, j)),
         base=shown(base, digits),
         step=signed(step),
         window=shown(origin["window"], 3),
     )
-    clamped = ", clamped to the bound" if value != base + step else ""
-    return Phrase(f"{variable(j)} = {shown(value, digits)} {how}{clamped}.", rule.role)
+    problem, remark = snapshot.problem, ""
+    if not problem.bounds[j, 0] <= base + step <= problem.bounds[j, 1] and origin["window"] != NEIGHBOUR:
+        remark = _BROUGHT_BACK[problem.rules.boundary]
+    elif value != base + step and origin["window"] != NEIGHBOUR:
+        remark = ", rounded to an allowed value"
+    return Phrase(f"{problem.name_of(j)} = {shown(value, digits)} {how}{remark}.", rule.role)
+
+
+def _standing(snapshot: Snapshot, member: int) -> str:
+    value = snapshot.value_of(member)
+    return f"({shown(value)})" if isinstance(value, Violation) else f"with f = {shown(value)}"
 
 
 def caption(snapshot: Snapshot, variables: Sequence[int]) -> Caption:
@@ -49,7 +66,10 @@ def caption(snapshot: Snapshot, variables: Sequence[int]) -> Caption:
     if snapshot.finished and np.isnan(snapshot.champion_value):
         return [[Phrase("The function was undefined at every point tried.", strong=True)]]
     if snapshot.finished:
-        where = [f"{variable(j)} = {shown(snapshot.champion[j])}".replace(" ", "\N{NO-BREAK SPACE}") for j in variables]
+        where = [
+            f"{snapshot.problem.name_of(j)} = {shown(snapshot.champion[j])}".replace(" ", "\N{NO-BREAK SPACE}")
+            for j in variables
+        ]
         where += ["…"] * (len(snapshot.champion) > len(variables))
         found = f"The best is f = {shown(snapshot.objective)}, at {', '.join(where)}"
         return [[Phrase(f"Finished after {snapshot.nfev:,} evaluations.", strong=True)], [Phrase(found)]]
@@ -58,8 +78,8 @@ def caption(snapshot: Snapshot, variables: Sequence[int]) -> Caption:
         return [
             [Phrase(f"The memory starts as {len(snapshot.memory):,} random points.")],
             [
-                Phrase(f"The best is #{best + 1} with f = {shown(snapshot.values[best])};"),
-                Phrase(f"the worst is #{worst + 1} with f = {shown(snapshot.values[worst])}."),
+                Phrase(f"The best is #{best + 1} {_standing(snapshot, best)};"),
+                Phrase(f"the worst is #{worst + 1} {_standing(snapshot, worst)}."),
             ],
         ]
     lines = [line for trial in snapshot.featured for line in _story(snapshot, trial, variables)]

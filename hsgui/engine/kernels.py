@@ -7,14 +7,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hsgui.algorithms.algorithm import Own, P
-from hsgui.algorithms.operators import step_from_value
+from hsgui.algorithms.operators import drawn_between, step_from_value
 from hsgui.algorithms.search import BY_HAND, MAX_GAUGES, Indices, Search, copy_point
 from hsgui.algorithms.selection import best_and_worst, evaluate, measure_memory, overwrite, spent
 from hsgui.algorithms.tracing import announce
 from hsgui.compiling import compiled
 from hsgui.engine.packing import Bytes
 from hsgui.problems.native import Floats
-from hsgui.rng import uniform
 
 
 class Batch(NamedTuple):
@@ -65,20 +64,22 @@ def scatter(s: Search, box: Floats) -> None:
     """Draw the initial memory. It comes first in the stream, so racers with one seed start alike."""
     for i in range(s.hms):
         for j in range(s.dim):
-            s.memory[i, j] = box[j, 0] + uniform(s.rng) * (box[j, 1] - box[j, 0])
+            s.memory[i, j] = drawn_between(s, j, box[j, 0], box[j, 1])
 
 
-def begin(s: Search, box: Floats, marks: Indices, history: Any, batch: Batch) -> None:
+def begin(s: Search, box: Floats, x0: Floats, marks: Indices, history: Any, batch: Batch) -> None:
     for turn in range(_turns(batch)):
         _swap(batch, turn, inward=True)
-        _fill_memory(s, box)
+        _fill_memory(s, box, x0)
         _sample_at_marks(s, marks, history[turn * len(marks) :])
         _swap(batch, turn, inward=False)
 
 
 @compiled
-def _fill_memory(s: Search, box: Floats) -> None:
+def _fill_memory(s: Search, box: Floats, x0: Floats) -> None:
     scatter(s, box)
+    for i in range(len(x0)):
+        copy_point(x0[i], s.memory[i])
     for i in range(s.hms):
         copy_point(s.memory[i], s.candidate)
         s.costs[i] = nan if spent(s) else evaluate(s)
@@ -115,6 +116,11 @@ def advancing_loop(generation: Callable[[Search, P, Own], None]) -> Callable[...
             _swap(batch, turn, inward=False)
 
     return advance
+
+
+def end_generation(s: Search, marks: Indices, history: Any) -> None:
+    """For one that was cut short."""
+    _sample_at_marks(s, marks, history)
 
 
 def move_by_hand(s: Search, member: int, point: Floats, marks: Indices, history: Any) -> None:

@@ -1,6 +1,7 @@
 """Everything that decides a run, apart from its problem."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -9,6 +10,7 @@ from hsgui import checks
 from hsgui.algorithms.algorithm import Algorithm, Options
 from hsgui.algorithms.parameters import Value
 from hsgui.algorithms.registry import ALGORITHMS
+from hsgui.algorithms.variant_file import Variant
 from hsgui.checks import SettingError
 from hsgui.problems.spec import Intervals
 
@@ -49,11 +51,13 @@ class Entrant:
     settings: Settings
     changes: tuple[Change, ...] = ()
     moves: tuple[Move, ...] = ()
+    variant: Variant | None = None  # the user's own, in place of a built-in one
 
     @classmethod
     def read(cls, name: Any, options: Any = None) -> "Entrant":
-        algorithm = ALGORITHMS[checks.choice("algorithm", name, ALGORITHMS)]
-        return cls(algorithm.name, tuple(algorithm.options({} if options is None else options).items()))
+        algorithm = name if isinstance(name, Algorithm) else ALGORITHMS[checks.choice("algorithm", name, ALGORITHMS)]
+        settings = tuple(algorithm.options({} if options is None else options).items())
+        return cls(algorithm.name, settings, variant=algorithm if isinstance(algorithm, Variant) else None)
 
     @classmethod
     def to_watch(cls, name: str) -> "Entrant":
@@ -61,7 +65,7 @@ class Entrant:
 
     @property
     def algorithm(self) -> Algorithm:
-        return ALGORITHMS[self.name]
+        return self.variant or ALGORITHMS[self.name]
 
     @cached_property
     def hms(self) -> int:
@@ -80,12 +84,21 @@ class Entrant:
 
     def restarted(self, options: Any, nfev: int = checks.MAX_EVALUATIONS) -> "Entrant":
         """A run from the start, with the settings in force at `nfev` and then `options`."""
-        return self.read(self.name, self.options_at(nfev) | self.algorithm.read(options))
+        return self.read(self.algorithm, self.options_at(nfev) | self.algorithm.read(options))
+
+    def reloaded(self, variant: Variant) -> "Entrant":
+        """With another version of its file. A setting stays, unless the file's default for it has changed."""
+        old, entrant = {each.name: each.default for each in self.algorithm.parameters}, self.read(variant)
+        for each in variant.parameters:
+            if old.get(each.name) == each.default:
+                with suppress(SettingError):
+                    entrant = entrant.set_throughout({each.name: self.options_at(checks.MAX_EVALUATIONS)[each.name]})
+        return entrant
 
     def set_throughout(self, options: Any) -> "Entrant":
         """With these values for the whole run. Changes to other parameters stay."""
         wanted = self.algorithm.read(options)
-        entrant = self.read(self.name, dict(self.settings) | wanted).with_changes(_without(self.changes, wanted))
+        entrant = self.read(self.algorithm, dict(self.settings) | wanted).with_changes(_without(self.changes, wanted))
         return replace(entrant, moves=self.moves if entrant.hms == self.hms else ())
 
     def settled(self, nfev: int) -> "Entrant":
@@ -122,13 +135,18 @@ class Entrant:
         merged = (Change(at, tuple(settings.items()), by_hand) for (at, by_hand), settings in moments.items())
         return replace(self, changes=tuple(merged))
 
-    def difference_from(self, other: "Entrant") -> str:
-        """A short label: what sets this apart from `other`."""
+    def difference_from(self, other: "Entrant", *peers: "Entrant") -> str:
+        """A short label: what sets this apart from `other`, and first from any `peers` that are listed with it."""
         if self.algorithm is not other.algorithm:
-            return self.algorithm.label
+            return self.algorithm.label if self.name != other.name else "its earlier code"
         mine, theirs = (each.options_at(checks.MAX_EVALUATIONS) for each in (self, other))
-        parts = [f"{self.algorithm.parameter(name).label} {mine[name]}" for name in mine if mine[name] != theirs[name]]
-        return ", ".join(parts[:2] + ["changed mid-run"] * (bool(self.events) and self.events != other.events))
+        alike = [each.options_at(checks.MAX_EVALUATIONS) for each in peers if each.algorithm is self.algorithm]
+        telling = [name for name in mine if any(each[name] != mine[name] for each in alike)]
+        names = [*telling, *(name for name in mine if mine[name] != theirs[name] and name not in telling)]
+        parts = [f"{self.algorithm.parameter(name).label} {mine[name]}" for name in names]
+        return ", ".join(
+            parts[: max(2, len(telling))] + ["changed mid-run"] * (bool(self.events) and self.events != other.events)
+        )
 
 
 def _without(changes: Iterable[Change], names: Options) -> list[Change]:

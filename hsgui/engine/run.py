@@ -1,48 +1,82 @@
 """One run of one algorithm: a pure function of its problem and its plan, however it is chunked."""
 
+import math
 import time
+import weakref
 from bisect import bisect_right
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from hsgui.algorithms.search import Search, State, dtype_of, new_search
 from hsgui.checks import MAX_EVALUATIONS, SettingError
-from hsgui.compiling import kernel
 from hsgui.engine import kernels
+from hsgui.engine.driver import Driver, VariantDriver
 from hsgui.engine.packing import Bytes, packed, size_of
 from hsgui.engine.plan import Move, Plan
-from hsgui.problems.callback import Callback
+from hsgui.numerals import variable
 from hsgui.problems.function import FEASIBILITY_TOLERANCE
 from hsgui.problems.native import Floats
-from hsgui.problems.problem import Problem, per_variable
+from hsgui.problems.problem import BOUNDARIES, Problem, per_variable
 from hsgui.problems.spec import Intervals
-from hsgui.rng import Stream, stream
+from hsgui.problems.variables import place_of, value_at_place
+from hsgui.rng import stream
 
 Marks = NDArray[np.int64]
-Checkpoint = Bytes
 NO_MARKS: Marks = np.zeros(0, np.int64)
 # With the algorithm's own state and the random stream, these decide the next generation.
 _DECIDING = "memory", "costs", "candidate", "bandwidth", "variance", "mean", "champion", "state"
+_stream = lru_cache(maxsize=1024)(stream)
 _RECENT_TRIALS = 40
 _FIRST_CHUNK_COORDINATES = 5000  # before the speed of the objective is known
 _MOST_TRACED_COORDINATES = 20_000
 
 
-def start_box(bounds: Floats, start: Intervals | None) -> Floats:
-    box = bounds if start is None else per_variable("start", start, len(bounds))
-    if (box[:, 0] < bounds[:, 0]).any() or (box[:, 1] > bounds[:, 1]).any():
+class Checkpoint(NamedTuple):
+    arrays: Bytes
+    python: Any  # the state of a user's variant
+
+
+def start_box(problem: Problem, start: Intervals | None) -> Floats:
+    """Drawn in to the allowed values. One range for all variables does not move a fixed one."""
+    bounds = problem.bounds
+    if start is None:
+        return np.array(bounds)
+    box = np.where(np.diff(bounds) == 0, bounds, per_variable("start", start, problem.dim))
+    slack = problem.lattice.counts != 0
+    if (((box[:, 0] < bounds[:, 0]) | (box[:, 1] > bounds[:, 1])) & ~slack).any():
         raise SettingError("start must lie within the bounds")
-    return np.array(box)
+    for j in np.flatnonzero(slack).tolist():
+        first, last = (place_of(problem.lattice, j, end) for end in np.clip(box[j], *bounds[j]))
+        if math.ceil(first) > last or box[j, 0] > bounds[j, 1] or box[j, 1] < bounds[j, 0]:
+            raise SettingError(f"start holds no allowed value of {variable(j)}")
+        box[j] = [value_at_place(problem.lattice, j, place) for place in (math.ceil(first), math.floor(last))]
+    return box
+
+
+def start_points(problem: Problem, hms: int) -> Floats:
+    if len(problem.x0) > hms:
+        raise SettingError(f"x0 has {len(problem.x0):,} points, and the memory (hms) room for {hms:,}")
+    return problem.x0
 
 
 class Run:
     """Call `begin`, then `advance`. A row of `history` is written as each of `marks` evaluations is passed."""
 
-    def __init__(self, problem: Problem | Callback, plan: Plan, marks: Marks = NO_MARKS, watched: bool = False) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        plan: Plan,
+        marks: Marks = NO_MARKS,
+        watched: bool = False,
+        compiled: bool = True,
+        quiet: bool = False,
+    ) -> None:
+        """A `quiet` run keeps a user's variant from printing."""
         self.problem, self.algorithm = problem, plan.entrant.algorithm
         self.marks, self.history = marks, np.zeros(len(marks), kernels.SAMPLE)
         self.sign = -1.0 if problem.maximize else 1.0
@@ -50,7 +84,12 @@ class Run:
         if watched:
             wanted = max(_RECENT_TRIALS, self.algorithm.trials(dict(plan.entrant.settings)))
             traced = 1 + min(wanted, _MOST_TRACED_COORDINATES // problem.dim)
-        s = new_search(problem.native(), problem.bounds, plan.entrant.hms, stream(plan.seed), traced)
+        itself = weakref.proxy(self)  # so that a run is freed at once, and not by the collector
+        self._evaluator = problem.evaluator(lambda: itself.halt(), (lambda: itself.nfev) if watched else None)
+        s = new_search(
+            self._evaluator.native, problem.bounds, plan.entrant.hms, stream(plan.seed), traced, problem.lattice
+        )
+        s.state.boundary = BOUNDARIES.index(problem.rules.boundary)
         own = self.algorithm.own_state(s.hms, s.dim) if self.algorithm.own_state else None
         deciding = tuple(getattr(s, name) for name in _DECIDING)
         (arrays, self.own, rng, trace), self._live = packed((deciding, own, s.rng, s.trace))
@@ -60,11 +99,19 @@ class Run:
         # The same record, read by key, which in Python is several times quicker than by attribute.
         self.state: Any = np.asarray(self.search.state).view(dtype_of(State))[()]
         self.state["sign"] = self.sign
-        self._chunk = max(16, _FIRST_CHUNK_COORDINATES // problem.dim)
+        self._chunk = (
+            1
+            if problem.function.python or plan.entrant.variant or not compiled
+            else max(16, _FIRST_CHUNK_COORDINATES // problem.dim)
+        )
         self.follow(plan)
-        self._box = start_box(problem.bounds, plan.start)
-        generation = self.algorithm.generation
-        self._advance = kernel(kernels.advancing_loop(generation), self._arguments(0), uses=[generation])
+        self._start = start_box(problem, plan.start), start_points(problem, plan.entrant.hms)
+        if (variant := plan.entrant.variant) is None:
+            self._driver = Driver(self.algorithm, self.search, self.own, compiled)
+        else:
+            self._driver = VariantDriver(variant, self.search, compiled, quiet)
+        self._driver.reseed(plan.seed)
+        self._driver.prepare(dict(plan.entrant.settings), 0, self.marks, self.history, self._alone)
 
     def follow(self, plan: Plan) -> None:
         """Go on by a plan that agrees with the run so far."""
@@ -92,7 +139,11 @@ class Run:
 
     @property
     def best_value(self) -> float:
-        return float(self.sign * self.state["champion_cost"]) + 0.0
+        """With any penalty."""
+        return (
+            float(self.state["champion_objective"] if self.problem.ranked else self.sign * self.state["champion_cost"])
+            + 0.0
+        )
 
     @property
     def violation(self) -> float:
@@ -119,22 +170,24 @@ class Run:
         return np.concatenate([self.search.memory, points]), np.concatenate([self.values, self.sign * costs])
 
     def begin(self) -> None:
-        arguments = (self.search, self._box, self.marks, self.history, self._alone)
-        kernel(kernels.begin, arguments)(*arguments)
+        self._driver.call(kernels.begin, *self._start, self.marks, self.history, self._alone)
+        self._evaluator.check()
 
-    def reseed(self, blank: Checkpoint, rng: Stream) -> None:
+    def reseed(self, blank: Checkpoint, seed: int) -> None:
         """Become a new Run with another seed. `blank` is a checkpoint from before `begin`."""
         self.restore(blank)
-        self.search.rng[:] = rng
+        self.search.rng[:] = _stream(seed)
+        self._driver.reseed(seed)
 
     def finish_each(self, blanks: Bytes) -> Iterator[None]:
-        """Make a whole run from each row, all at once, and then stand at the end of each in turn. No hand moves."""
+        """Make a whole run from each row at once, and then stand at the end of each. No hand moves, and no variants."""
         batch, history = kernels.Batch(self._live, blanks), np.zeros(len(blanks) * len(self.marks), kernels.SAMPLE)
-        opening = (self.search, self._box, self.marks, history, batch)
-        kernel(kernels.begin, opening)(*opening)
+        self._driver.call(kernels.begin, *self._start, self.marks, history, batch)
         for start, end in pairwise([0, *self._change_times, self.plan.budget]):
-            options = self.algorithm.packed(self.plan.entrant.options_at(start))
-            self._advance(self.search, options, self.own, end, self.marks, history, batch)
+            self._driver.advance(
+                self._driver.parameters(self.plan.entrant.options_at(start)), end, self.marks, history, batch
+            )
+        self._evaluator.check()
         for state, rows in zip(blanks, history.reshape(len(blanks), len(self.marks)), strict=True):
             self._live[:], self.history = state, rows
             yield
@@ -143,11 +196,14 @@ class Run:
         """Run whole generations until at least `until` evaluations, or the budget, are spent."""
         while self.nfev < until and not self.finished:
             if self._moves and (move := self._due_move()) is not None:
-                arguments = (self.search, move.member - 1, np.array(move.to, dtype=float), self.marks, self.history)
-                kernel(kernels.move_by_hand, arguments)(*arguments)
+                self._driver.call(
+                    kernels.move_by_hand, move.member - 1, np.array(move.to, dtype=float), self.marks, self.history
+                )
             else:
                 upcoming = bisect_right(self._stops, self.nfev)
-                self._advance(*self._arguments(min([until, *self._stops[upcoming : upcoming + 1]])))
+                stop = int(min([until, *self._stops[upcoming : upcoming + 1]]))
+                self._driver.advance(self._parameters(), stop, self.marks, self.history, self._alone)
+            self._evaluator.check()
 
     def _due_move(self) -> Move | None:
         """Moves are made in order, each as a generation of its own, once its moment has been reached."""
@@ -162,15 +218,8 @@ class Run:
         saved, landed = self.checkpoint(), np.zeros((count, len(variables)))
         self.state["budget"] += MAX_EVALUATIONS
         self.search.rng[:] = stream(self.nfev)
-        arguments = (
-            *self._arguments(0)[:3],
-            self._deciding,
-            self._deciding.copy(),
-            np.array(variables, np.int64),
-            landed,
-        )
-        generation = self.algorithm.generation
-        kernel(kernels.sampling_loop(generation), arguments, uses=[generation])(*arguments)
+        arguments = self._parameters(), self.own, self._deciding, self._deciding.copy(), np.array(variables, np.int64)
+        self._driver.call(kernels.sampling_loop(self.algorithm.generation), *arguments, landed, uses_algorithm=True)
         self.restore(saved)
         return landed
 
@@ -190,18 +239,19 @@ class Run:
     def sample(self) -> np.ndarray:
         """One row of history for this moment."""
         rows = np.zeros(1, kernels.SAMPLE)
-        kernel(kernels.take_sample, (self.search, rows[0]))(self.search, rows[0])
+        self._driver.call(kernels.take_sample, rows[0])
         return rows
 
     def checkpoint(self) -> Checkpoint:
-        return self._live.copy()
+        return Checkpoint(self._live.copy(), self._driver.save())
 
     def restore(self, checkpoint: Checkpoint) -> None:
-        self._live[:] = checkpoint
+        self._live[:] = checkpoint.arrays
+        self._driver.restore(checkpoint.python)
         self.state["budget"] = self.plan.budget
 
-    def _arguments(self, until: int) -> tuple[Any, ...]:
+    def _parameters(self) -> Any:
         in_force = bisect_right(self._change_times, self.nfev)
         if self._packed[0] != in_force:
-            self._packed = in_force, self.algorithm.packed(self.plan.entrant.options_at(self.nfev))
-        return self.search, self._packed[1], self.own, int(until), self.marks, self.history, self._alone
+            self._packed = in_force, self._driver.parameters(self.plan.entrant.options_at(self.nfev))
+        return self._packed[1]

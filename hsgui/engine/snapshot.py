@@ -10,6 +10,7 @@ from hsgui.algorithms.algorithm import Algorithm
 from hsgui.algorithms.narration import Trial
 from hsgui.algorithms.search import NOBODY, TRAIL_LENGTH
 from hsgui.engine.run import Run
+from hsgui.problems.function import LEAST_INFEASIBLE
 from hsgui.problems.native import Floats
 from hsgui.problems.problem import Problem
 
@@ -28,6 +29,7 @@ def frozen(*parts: np.ndarray) -> np.ndarray:
 @dataclass(frozen=True, eq=False)
 class Snapshot:
     algorithm: Algorithm
+    problem: Problem
     generation: int
     nfev: int
     sign: float
@@ -52,6 +54,9 @@ class Snapshot:
     landings: Floats | None = None  # where the next candidate might fall, if that was asked for
     finished: bool = False
 
+    def value_of(self, member: int) -> float:
+        return self.problem.as_shown(float(self.values[member]))
+
     def outcome(self) -> "Snapshot":
         """The end of a run, without the marks of its last trials."""
         return replace(self, finished=True, featured=(), rejected=self.rejected[:0], velocities=None, trial_count=0)
@@ -68,9 +73,9 @@ def _trial(run: Run, row: int) -> Trial:
     record, arrows = trace.trials[row], frozen(trace.arrows[row])
     return Trial(
         origins=frozen(trace.origins[row]),
-        value=run.sign * float(record["cost"]),
+        value=run.problem.as_shown(run.sign * float(record["cost"])),
         rival=int(record["rival"]),
-        rival_value=run.sign * float(record["rival_cost"]),
+        rival_value=run.problem.as_shown(run.sign * float(record["rival_cost"])),
         slot=int(record["slot"]),
         move=int(record["move"]),
         radius=float(record["radius"]),
@@ -78,6 +83,12 @@ def _trial(run: Run, row: int) -> Trial:
         sign=run.sign,
         arrows=tuple((int(record["arrow_kinds"][k]), arrows[k, 0], arrows[k, 1]) for k in range(record["arrow_count"])),
     )
+
+
+def _feasible(run: Run) -> np.ndarray | None:
+    if run.problem.ranked:
+        return np.abs(run.search.costs) <= LEAST_INFEASIBLE
+    return run.problem.feasible(run.search.memory) if run.problem.function.constraints else None
 
 
 def history_of(run: Run) -> np.ndarray:
@@ -112,7 +123,8 @@ def snapshot(run: Run) -> Snapshot:
         rejected=frozen(s.trace.origins["value"][rows[slots == NOBODY]]),
         trial_count=run.nfev - int(state["previous_nfev"]),
         featured=tuple(_trial(run, row) for row in latest[np.sort(first_of_move)]),
-        feasible=problem.feasible(s.memory) if isinstance(problem, Problem) and problem.function.constraints else None,
+        feasible=_feasible(run),
+        problem=problem,
         history=history_of(run),
         radius=float(s.trace.trials["radius"][latest].max(initial=0)),
     )

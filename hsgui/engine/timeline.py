@@ -37,11 +37,11 @@ class Timeline:
         self.run = self._new_run()
         self.run.begin()
         self._checkpoints: dict[int, Checkpoint] = {self.run.nfev: self.run.checkpoint()}
-        size = self._checkpoints[self.run.nfev].nbytes
-        self._capacity = max(1, min(_MOST_CHECKPOINTS, _CHECKPOINT_BYTES // size))
+        size = self._checkpoints[self.run.nfev].arrays.nbytes
+        self._capacity = max(1, min(_MOST_CHECKPOINTS // (8 if plan.entrant.variant else 1), _CHECKPOINT_BYTES // size))
         self._began: dict[int, int] = {self.run.nfev: 0}
         self._ahead: Run | None = None
-        self._seen_the_end = self._capacity == 1
+        self._seen_the_end = not self._worth_looking_ahead
         self._moments = thinning_marks(_OBSERVATION_DENSITY, plan.entrant.hms)
         self._observed_at: list[int] = []
         self._observations: list[np.ndarray] = []
@@ -62,7 +62,7 @@ class Timeline:
 
     def _adopt(self, plan: Plan) -> None:
         shared = self.plan.agrees_until(plan)
-        self.plan, self._ahead, self._seen_the_end = plan, None, self._capacity == 1
+        self.plan, self._ahead, self._seen_the_end = plan, None, not self._worth_looking_ahead
         self.run.follow(plan)
         kept = [nfev for nfev in sorted(self._checkpoints) if nfev <= shared]
         if len(kept) > self._capacity // 2 + 1:
@@ -116,6 +116,11 @@ class Timeline:
 
     def _is_past(self, position: int) -> bool:
         return bool(self.run.state["generation"] > 0 and self.run.state["previous_nfev"] >= position)
+
+    @property
+    def _worth_looking_ahead(self) -> bool:
+        """The user's own code runs only when asked to: it may be slow, print, or fail."""
+        return self._capacity > 1 and self.problem.function.python is None and self.plan.entrant.variant is None
 
     @property
     def _spacing(self) -> int:

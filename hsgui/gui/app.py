@@ -6,11 +6,14 @@ import signal
 import sys
 import time
 import traceback
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from hsgui.gui.runtime.application import application, check_display, dispose, share_the_interpreter
 from hsgui.gui.runtime.compiler import BackgroundCompiler
+from hsgui.scene.frame import Frame
 from hsgui.scene.lesson import Lesson
 from hsgui.scene.model import Scene
 
@@ -20,58 +23,98 @@ if TYPE_CHECKING:
 _PATIENCE_SECONDS = 0.8
 
 
-def _finish(window: "Window") -> None:
+class Opening(NamedTuple):
+    """What the window starts on. A path with neither a scene nor a lesson is left for the window to open."""
+
+    scene: Scene | None = None
+    path: Path | None = None
+    lesson: Lesson | None = None
+    present: bool = False
+    allow_code: bool = False
+    on_frame: Callable[[Frame], bool] | None = None  # true pauses the run
+
+
+def _finish(window: "Window", may_exit: bool) -> None:
     from hsgui.gui.runtime.job import abandon_jobs, jobs_running
+    from hsgui.gui.session.worker import workers_running
 
     abandon_jobs()
     deadline = time.monotonic() + _PATIENCE_SECONDS
-    while window.session.worker.isRunning() or jobs_running():
-        if time.monotonic() > deadline:
+    while workers_running() or jobs_running():
+        if may_exit and time.monotonic() > deadline:
             os._exit(0)  # The compiler cannot be interrupted, and everything worth keeping has been written.
         time.sleep(0.005)
     dispose(window)
 
 
-def launch(scene: Scene | None, path: Path | None, lesson: Lesson | None, present: bool) -> int:
-    check_display()
-    app = application()
-    from PySide6.QtCore import QTimer
-
+def _appear(opening: Opening) -> "Window":
     from hsgui.gui.runtime.job import may_start
     from hsgui.gui.window.window import Window
 
     may_start.clear()
     try:
-        window = Window(scene, path)
-        if lesson is not None:
-            window.lessons.guide.begin(lesson)
+        window = Window(opening.scene, opening.path if opening.scene else None, opening.allow_code)
+        if opening.lesson is not None:
+            window.lessons.guide.begin(opening.lesson)
+        elif opening.scene is None and opening.path is not None:
+            window.files.open(opening.path)
         window.show()
         deadline = time.monotonic() + _PATIENCE_SECONDS
         while not window.windowHandle().isExposed() and time.monotonic() < deadline:
-            app.processEvents()
+            application().processEvents()
     finally:
         may_start.set()
-    share_the_interpreter(window)
-    gc.freeze()
+    return window
+
+
+@contextmanager
+def _taking_over(window: "Window") -> Iterator[None]:
+    """Errors and signals go to the window for a while, and the interpreter is then left as it was found."""
+    from PySide6.QtCore import QTimer
 
     def report(*failure: Any) -> None:
         traceback.print_exception(*failure)
         window.report_failure("".join(traceback.format_exception(*failure)))
 
+    def close(*_: Any) -> None:  # a handler may run in the middle of a paint, so it only asks
+        QTimer.singleShot(0, window.close)
+
+    hook, interval, collecting = sys.excepthook, sys.getswitchinterval(), gc.isenabled()
+    handlers = {ending: signal.signal(ending, close) for ending in (signal.SIGINT, signal.SIGTERM)}
     sys.excepthook = report
-    for ending in (signal.SIGINT, signal.SIGTERM):
-        # A handler may run in the middle of a paint, so it only asks for the window to be closed.
-        signal.signal(ending, lambda *_: QTimer.singleShot(0, window.close))
-    compiler = BackgroundCompiler()
-    window.session.framed.connect(compiler.start)
-    if lesson is None and scene is None and not present:
-        window.lessons.offer_first()
-    if present:
-        window.present()
-    if window.isVisible():
-        app.exec()
-    compiler.stop()
-    sys.excepthook = sys.__excepthook__
-    window.close()
-    _finish(window)
+    share_the_interpreter(window)
+    gc.freeze()
+    try:
+        yield
+    finally:
+        sys.excepthook = hook
+        sys.setswitchinterval(interval)
+        for ending, handler in handlers.items():
+            signal.signal(ending, handler)
+        if collecting:
+            gc.unfreeze()
+            gc.enable()
+
+
+def launch(opening: Opening, may_exit: bool = True) -> int:
+    """Returns once the window is closed. With `may_exit`, work that will not stop ends the process."""
+    check_display()
+    app, window, compiler = application(), _appear(opening), BackgroundCompiler()
+    with _taking_over(window):
+        window.session.framed.connect(compiler.start)
+        if opening.on_frame is not None:
+            window.session.pause_when = opening.on_frame
+        if (
+            opening._replace(allow_code=False) == Opening()
+            and window.banner.isHidden()
+            and not window.preferences.waiting
+        ):
+            window.lessons.offer_first()
+        if opening.present:
+            window.present()
+        if window.isVisible():
+            app.exec()
+        compiler.stop()
+        window.close()
+        _finish(window, may_exit)
     return 0

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from hsgui.compiling import compiled
-from hsgui.problems.function import EQUALITY_TOLERANCE
+from hsgui.problems.function import EQUALITY_TOLERANCE, FEASIBILITY_TOLERANCE, INFEASIBLE
 from hsgui.problems.native import OBJECTIVE, VIOLATION, Context, Floats, call
 
-_HEADER = 7
+_HEADER = 8
 
 
 class Placement(NamedTuple):
@@ -27,6 +27,9 @@ class Placement(NamedTuple):
         """Where the function's own points now lie."""
         return self._turned(points, self.degrees) + self.shift
 
+    def unplaced(self, point: Floats) -> Floats:
+        return self._turned((point - self.shift)[None], -self.degrees)[0]
+
     def _turned(self, points: Floats, degrees: float) -> Floats:
         if not degrees:
             return points
@@ -41,11 +44,23 @@ class Placement(NamedTuple):
         return turned + self.pivot
 
 
-def pack(value: int, limits: int, counts: tuple[int, int], weight: float, placement: Placement, data: Floats) -> Floats:
-    """The `context.data` of `adjusted`. `value` and `limits` are code addresses, which a float holds exactly."""
+def pack(
+    value: int, limits: int, counts: tuple[int, int], charge: tuple[float, float], placement: Placement, data: Floats
+) -> Floats:
+    """The `context.data` of `adjusted`. `value` and `limits` are code addresses, which a float holds exactly.
+
+    `charge` is a penalty's weight, and the sign of a cost where feasible points rank first; either may be 0.
+    """
     angle = math.radians(placement.degrees)
-    header = [value, limits, *counts, weight, math.cos(angle), math.sin(angle)]
+    header = [value, limits, *counts, *charge, math.cos(angle), math.sin(angle)]
     return np.concatenate([header, placement.shift, placement.pivot, data])
+
+
+@compiled
+def ranked_value(objective: float, violation: float, sign: float) -> float:
+    if violation <= FEASIBILITY_TOLERANCE:
+        return objective
+    return sign * INFEASIBLE * (1e200 if violation > 1e200 else violation)
 
 
 @compiled
@@ -53,7 +68,7 @@ def adjusted(x: Floats, context: Context) -> float:
     """Leaves the constraints' values in `context.work`, after the first `len(x)` places."""
     dim, header = len(x), context.data
     value_code, limits_code, inequalities, equalities = int(header[0]), int(header[1]), int(header[2]), int(header[3])
-    weight, cosine, sine = header[4], header[5], header[6]
+    weight, ranking, cosine, sine = header[4], header[5], header[6], header[7]
     shift, pivot = header[_HEADER : _HEADER + dim], header[_HEADER + dim : _HEADER + 2 * dim]
     data, z, work = header[_HEADER + 2 * dim :], context.work[:dim], context.work[dim:]
     for j in range(dim):
@@ -71,4 +86,6 @@ def adjusted(x: Floats, context: Context) -> float:
             if not excess <= 0.0:
                 context.work[VIOLATION] += excess
                 value += weight * excess if weight != 0.0 else 0.0
+        if ranking != 0.0:
+            value = ranked_value(value, context.work[VIOLATION], ranking)
     return value

@@ -3,12 +3,14 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from hsgui.checks import MAX_VARIABLES, SettingError
 from hsgui.problems.native import Floats
+from hsgui.problems.variables import Choices, Points
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,10 +24,17 @@ class Instance:
     note: str = ""
     peaks: ArrayLike | None = None  # every local optimum, where they are known
     niche_radius: float | None = None  # the niching competition's ρ; it counts the optimisers as the peaks
+    whole: tuple[int, ...] = ()
+    choices: Choices = ()
+    names: tuple[str, ...] = ()  # of the variables, each with any unit in brackets
+    x0: Points = ()  # a memory's first members
 
 
 EQUALITY_TOLERANCE = 1e-4  # Das's δ
 FEASIBILITY_TOLERANCE = 1e-8  # on the sum of all violations, which rounding alone leaves near 1e-14
+# Where feasible points rank first, an infeasible one's cost is its violation times this, and so above any objective.
+INFEASIBLE = 1e100
+LEAST_INFEASIBLE = INFEASIBLE * FEASIBILITY_TOLERANCE
 FLOOR = 1e-8  # errors below it count as 0, as in CEC 2017
 
 
@@ -35,6 +44,8 @@ class Constraints:
     inequalities: int
     equalities: int
     penalty: float  # charged for each unit by which a constraint is broken
+    ranked: bool = False  # feasible points come first, unless a scene asks for the penalty
+    names: tuple[str, ...] = ()
 
     @property
     def count(self) -> int:
@@ -59,6 +70,8 @@ class Function:
     better_outside: bool = False  # beyond its own range it has values that beat the stated optimum
     constraints: Constraints | None = None
     floor: float = FLOOR
+    scratch: int = 0  # further room that it needs in context.work
+    python: Any = None  # for a function of the user's, what evaluates it in place of `value`
 
     @property
     def default_dim(self) -> int:

@@ -1,17 +1,18 @@
 """The one C signature that every objective shares, so that one compiled search serves them all."""
 
+import ctypes
 import inspect
 from collections.abc import Callable
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
 from llvmlite import ir
 from numba import types
-from numba.extending import intrinsic
+from numba.extending import intrinsic, overload
 from numpy.typing import NDArray
 
-from hsgui.compiling import c_function, compiled, kernel, passing_c_function
+from hsgui.compiling import OPTIONS, c_function, kernel, passing_c_function
 from hsgui.rng import Stream
 
 Floats = NDArray[np.float64]
@@ -93,9 +94,26 @@ def machine_code(function: Callable[..., float]) -> Any:
     return passing_c_function(_entry(function), _SIGNATURE)
 
 
-@compiled
-def value_at(objective: Native, x: Floats, rng: Stream) -> float:
-    return call(objective.address, x, objective.data, objective.work, rng)
+class BoundNative:
+    """A Native as uncompiled code has it: tied to one point and one stream, as finding their addresses is slow."""
+
+    def __init__(self, native: Native, x: Floats, rng: Stream) -> None:
+        self.work = native.work
+        places = [part for array in (x, native.data, native.work) for part in (array.ctypes.data, len(array))]
+        prototype = ctypes.CFUNCTYPE(ctypes.c_double, *[ctypes.c_void_p] * 7)
+        self.value = partial(prototype(native.address), *map(ctypes.c_void_p, (*places, rng.ctypes.data)))
+
+
+def value_at(objective: Any, x: Floats, rng: Stream) -> float:
+    return objective.value()
+
+
+@overload(value_at, jit_options={"forceinline": True, **OPTIONS})
+def _compiled_value_at(objective: Any, x: Floats, rng: Stream) -> Callable[..., float]:
+    def through_address(objective: Any, x: Floats, rng: Stream) -> float:
+        return call(objective.address, x, objective.data, objective.work, rng)
+
+    return through_address
 
 
 def _evaluate_rows(objective: Native, points: Floats, rng: Stream, values: Floats) -> None:

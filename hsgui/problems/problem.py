@@ -1,15 +1,18 @@
 """A function with its dimension, bounds and placement settled."""
 
+from collections.abc import Callable
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from hsgui.checks import SettingError
+from hsgui.numerals import Violation, variable
 from hsgui.problems.adjusted import Placement, adjusted, pack
-from hsgui.problems.function import FEASIBILITY_TOLERANCE, Function, Instance
+from hsgui.problems.function import FEASIBILITY_TOLERANCE, INFEASIBLE, LEAST_INFEASIBLE, Function, Instance
 from hsgui.problems.native import Floats, Native, evaluate_rows, machine_code
+from hsgui.problems.variables import Choices, Lattice, Points, nearest_allowed
 from hsgui.rng import Stream, stream
 
 
@@ -23,6 +26,30 @@ def per_variable(name: str, intervals: ArrayLike, dim: int) -> Floats:
     return rows
 
 
+BOUNDARIES = ("clamp", "reflect", "redraw")
+HANDLINGS = ("penalty", "feasible-first")
+
+
+class Evaluator:
+    """What a run calls its objective through."""
+
+    def __init__(self, native: Native) -> None:
+        self.native = native
+
+    def check(self) -> None:
+        """Raise whatever the objective raised since the last check."""
+
+
+class Rules(NamedTuple):
+    """What a user may set beyond a function's bounds and placement. Variables are counted from 0."""
+
+    whole: tuple[int, ...] = ()
+    choices: Choices = ()
+    boundary: str = "clamp"
+    handling: str | None = None
+    x0: Points = ()
+
+
 class Problem:
     """Call it with a point. `bounds`, `maximize`, `optimum`, `objective` and `constraints` are public."""
 
@@ -34,13 +61,27 @@ class Problem:
         shift: Floats,
         maximize: bool | None = None,
         rotation: float = 0.0,
+        rules: Rules | None = None,
     ) -> None:
-        self.function, self.instance, self.bounds, self.dim = function, instance, bounds, len(bounds)
+        self.function, self.instance, self.dim, self.rules = function, instance, len(bounds), rules or Rules()
+        for j in (*self.rules.whole, *dict(self.rules.choices)):
+            if j >= self.dim:
+                raise SettingError(
+                    f"{variable(j)} cannot be whole or have choices: there are only {self.dim} variables"
+                )
+        choices = tuple((dict(instance.choices) | dict(self.rules.choices)).items())
+        self.lattice, self.bounds = Lattice.of(bounds, {*instance.whole, *self.rules.whole}, choices)
+        self._given_bounds = bounds
         self.maximize = function.maximize if maximize is None else maximize
+        limits, handling = function.constraints, self.rules.handling
+        self.ranked = limits is not None and (limits.ranked if handling is None else handling == "feasible-first")
         stated = np.array(instance.optimizers, dtype=float).reshape(-1, self.dim)
         self.placement = Placement(shift, rotation, stated[0] if len(stated) == 1 else bounds.mean(axis=1))
         self.optimizers = self._still_best(self.placement.placed(stated))
-        self.optimum = instance.optimum if len(self.optimizers) else None
+        unplaced = not len(stated) and function.python is not None and self._unaltered
+        self.optimum = instance.optimum if len(self.optimizers) or unplaced else None
+        self.x0 = self._start_points(self.rules.x0 or instance.x0)
+        self.spec: Any = None  # what it was built from
         self._noise = stream(0)
 
     def __repr__(self) -> str:
@@ -74,21 +115,69 @@ class Problem:
     def feasible(self, points: Floats) -> NDArray[np.bool_]:
         return self.violations(points) <= FEASIBILITY_TOLERANCE
 
-    def within(self, bounds: Floats, maximize: bool | None) -> "Problem":
-        direction = self.maximize if maximize is None else maximize
-        return Problem(self.function, self.instance, bounds, self.placement.shift, direction, self.placement.degrees)
-
     def values(self, points: Floats, rng: Stream | None = None) -> Floats:
-        return evaluate_rows(self.native(), points, stream(0) if rng is None else rng)
+        """With any penalty. Where feasible points rank first there is none, and these are the bare objective's."""
+        native = self._native(self._unpenalised) if self.ranked else self.native()
+        return evaluate_rows(native, points, stream(0) if rng is None else rng)
+
+    def readable(self, values: Floats, blank: bool = False) -> Floats:
+        """Values from a run. An infeasible point that is only ranked has the worst of values, or a `blank`."""
+        if not self.ranked:
+            return values
+        worst = np.nan if blank else -np.inf if self.maximize else np.inf
+        return np.where(np.abs(values) > LEAST_INFEASIBLE, worst, values)
+
+    def as_shown(self, value: float) -> float:
+        """A value from a run, for people to read."""
+        return Violation(abs(value) / INFEASIBLE) if self.ranked and abs(value) > LEAST_INFEASIBLE else value
+
+    @cached_property
+    def extent(self) -> Floats:
+        """The bounds as they are drawn: a fixed variable is given some width."""
+        widths = np.maximum(np.abs(self.bounds[:, :1]), 1) / 2 * (np.diff(self.bounds) == 0)
+        return self.bounds + widths * (-1, 1)
+
+    def name_of(self, j: int) -> str:
+        return self.instance.names[j] if self.instance.names else variable(j)
+
+    def snapped(self, points: Floats) -> Floats:
+        """The nearest allowed points."""
+        points = np.clip(points, *self.bounds.T)
+        for j in self._discrete:
+            distinct, where = np.unique(points[:, j], return_inverse=True)
+            points[:, j] = np.array([nearest_allowed(self.lattice, j, value) for value in distinct.tolist()])[where]
+        return points
+
+    def snapped_point(self, point: Floats) -> Floats:
+        return self.snapped(point[None])[0] if len(self._discrete) else point
+
+    @cached_property
+    def _discrete(self) -> list[int]:
+        return np.flatnonzero(self.lattice.counts).tolist()
+
+    @property
+    def _unaltered(self) -> bool:
+        same_range = np.array_equal(
+            self.bounds,
+            Lattice.of(
+                per_variable("bounds", self.instance.bounds, self.dim), self.instance.whole, self.instance.choices
+            )[1],
+        )
+        return (
+            same_range
+            and not (self.placement.moves or self.rules.whole or self.rules.choices)
+            and self.maximize == self.function.maximize
+        )
+
+    def evaluator(self, halt: Callable[[], None], clock: Callable[[], int] | None) -> Evaluator:
+        """For one run, which `halt` ends. A run that may be replayed gives a `clock`: its count of evaluations."""
+        return Evaluator(self.native())
 
     def known_peaks(self) -> Floats | None:
         """The stated peaks, unless the problem has been altered so that they may not hold."""
         instance = self.instance
         peaks = instance.optimizers if instance.peaks is None and instance.niche_radius else instance.peaks
-        same_range = np.array_equal(self.bounds, per_variable("bounds", instance.bounds, self.dim))
-        if peaks is None or not same_range or self.placement.moves or self.maximize != self.function.maximize:
-            return None
-        return np.array(peaks, dtype=float)
+        return np.array(peaks, dtype=float) if peaks is not None and self._unaltered else None
 
     def native(self) -> Native:
         """The compiled objective, with scratch space of its own. The first call may compile."""
@@ -96,7 +185,7 @@ class Problem:
 
     def _native(self, code: tuple[int, Floats]) -> Native:
         limits = self.function.constraints
-        return Native(*code, np.zeros(5 * self.dim + 2 + (limits.count if limits else 0)))
+        return Native(*code, np.zeros(5 * self.dim + 2 + self.function.scratch + (limits.count if limits else 0)))
 
     @cached_property
     def _codes(self) -> list[Any]:
@@ -109,6 +198,8 @@ class Problem:
         limits = self.function.constraints
         if limits is None and not self.placement.moves:
             return self._codes[0].address, self.instance.data
+        if self.ranked:
+            return self._adjusted(self._codes[0].address, 0.0, ranking=1 - 2 * self.maximize)
         return self._adjusted(
             self._codes[0].address, 0.0 if limits is None else limits.penalty * (1 - 2 * self.maximize)
         )
@@ -121,10 +212,21 @@ class Problem:
     def _violation(self) -> tuple[int, Floats]:
         return self._adjusted(self._codes[1].address, 1.0)  # `fill` returns 0, so only the charge is left
 
-    def _adjusted(self, value: int, weight: float) -> tuple[int, Floats]:
+    def _adjusted(self, value: int, weight: float, ranking: float = 0.0) -> tuple[int, Floats]:
         limits = self.function.constraints
         fill, counts = (self._codes[1].address, (limits.inequalities, limits.equalities)) if limits else (0, (0, 0))
-        return machine_code(adjusted).address, pack(value, fill, counts, weight, self.placement, self.instance.data)
+        return machine_code(adjusted).address, pack(
+            value, fill, counts, (weight, ranking), self.placement, self.instance.data
+        )
+
+    def _start_points(self, x0: Points) -> Floats:
+        """Each goes to the nearest allowed values, as in scipy."""
+        if any(len(point) != self.dim for point in x0):
+            raise SettingError(f"each point of x0 needs {self.dim} numbers")
+        points = np.array(x0, dtype=float).reshape(-1, self.dim)
+        if ((points < self._given_bounds[:, 0]) | (points > self._given_bounds[:, 1])).any():
+            raise SettingError("x0 must lie within the bounds")
+        return self.snapped(points)
 
     def _point(self, x: ArrayLike) -> Floats:
         point = np.atleast_1d(np.asarray(x, dtype=float))
@@ -139,4 +241,4 @@ class Problem:
         sees_outside = self.placement.degrees or (seen[:, 0] < own[:, 0]).any() or (seen[:, 1] > own[:, 1]).any()
         if self.maximize != self.function.maximize or (self.function.better_outside and sees_outside):
             return points[:0]
-        return points[((points >= self.bounds[:, 0]) & (points <= self.bounds[:, 1])).all(axis=1)]
+        return points[(self.snapped(points) == points).all(axis=1)]

@@ -1,6 +1,7 @@
 """The description of a problem, as a scene stores it, and `hsgui.problem`."""
 
 import os
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
@@ -10,10 +11,13 @@ import numpy as np
 
 from hsgui import checks
 from hsgui.checks import SettingError
+from hsgui.problems.arguments import function_in, read_integrality, read_points
 from hsgui.problems.catalogue import FUNCTIONS
 from hsgui.problems.formula import dimension_of, typed_function
 from hsgui.problems.function import Function, Instance
-from hsgui.problems.problem import Problem, per_variable
+from hsgui.problems.problem import BOUNDARIES, HANDLINGS, Problem, Rules, per_variable
+from hsgui.problems.python import PythonProblem
+from hsgui.problems.variables import Choices, Points, read_choices
 
 _USUAL_PENALTY = 1e6
 Intervals = tuple[tuple[float, float], ...]
@@ -34,6 +38,13 @@ class ProblemSpec:
     constraints: tuple[str, ...] = ()
     penalty: float | None = None
     floor: float | None = None  # errors below it tie
+    whole: tuple[int, ...] = ()  # counted from 1
+    choices: Choices = ()
+    boundary: str | None = None
+    handling: str | None = None
+    x0: Points = ()
+    file: str = ""  # of Python, in place of a name
+    loaded: Function | None = None  # from that file, or handed over
 
     @classmethod
     def read(
@@ -49,8 +60,21 @@ class ProblemSpec:
         constraints: Any = (),
         penalty: Any = None,
         floor: Any = None,
+        whole: Any = (),
+        choices: Any = None,
+        boundary: Any = None,
+        handling: Any = None,
+        x0: Any = None,
+        file: Any = "",
+        loaded: Function | None = None,
     ) -> "ProblemSpec":
-        spec = cls._of_function(name, formula, constraints, penalty)
+        """Giving a `file` runs it."""
+        if not (file or loaded):
+            spec = cls._of_function(name, formula, constraints, penalty)
+        elif name or formula or constraints or penalty is not None or handling == "penalty":
+            raise SettingError("a Python problem takes no name, formula, constraints or penalty: its file says it all")
+        else:
+            spec = cls("", file=file, loaded=loaded or function_in(Path(file)))
         function = spec.function
         usual_dim = dimension_of(spec.formula, spec.constraints) if spec.formula else function.default_dim
         bounds = None if bounds is None else checks.intervals("bounds", bounds)
@@ -70,7 +94,12 @@ class ProblemSpec:
             data_dir=None if data_dir is None else checks.text("data_dir", data_dir),
             rotation=None if rotation is None else checks.real("rotation", rotation, -360, 360) or None,
             floor=None if floor is None else checks.real("floor", floor, 0),
+            x0=read_points(x0),
+            choices=read_choices(choices or {}, first=1),
+            boundary=None if boundary is None else checks.choice("boundary", boundary, BOUNDARIES),
+            handling=None if handling is None else checks.choice("handling", handling, HANDLINGS),
         )
+        spec = replace(spec, whole=_whole(whole, spec.dim))
         spec.build()
         return spec
 
@@ -89,12 +118,36 @@ class ProblemSpec:
 
     @property
     def function(self) -> Function:
+        if self.loaded is not None:
+            return self.loaded
         if self.name:
             return FUNCTIONS[self.name]
         return typed_function(self.formula, self.constraints, _USUAL_PENALTY if self.penalty is None else self.penalty)
 
     def edited(self, **changes: Any) -> "ProblemSpec":
-        return self.read(**(vars(self) | {"formula": self.formula or None} | changes))
+        given: dict[str, Any] = vars(self) | {"formula": self.formula or None, "choices": self.listed_choices}
+        return self.read(**given | changes)
+
+    def reloaded(self, function: Function) -> "ProblemSpec":
+        """With another version of its file. If the scene's adjustments no longer fit that, they are dropped."""
+        with suppress(SettingError):
+            return self.edited(loaded=function, dim=None)
+        return self.read(file=self.file, loaded=function)
+
+    @property
+    def listed_choices(self) -> dict[str, list[float]]:
+        return {f"x{j + 1}": list(values) for j, values in self.choices}
+
+    @property
+    def is_design(self) -> bool:
+        return "design" in self.function.traits
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether `hsgui.problem` could make it."""
+        return bool(self.name) and not (
+            self.rotation or self.whole or self.choices or self.boundary or self.handling or self.x0
+        )
 
     @property
     def label(self) -> str:
@@ -116,7 +169,11 @@ class ProblemSpec:
             changes["bounds"] = (self.bounds + self.bounds[-1:] * dim)[:dim]
         if self.shift and len(self.shift) > 1:
             changes["shift"] = (self.shift + (0.0,) * dim)[:dim]
-        return self.edited(dim=dim, **changes)
+        kept = {
+            "whole": [j for j in self.whole if j <= dim],
+            "choices": {j + 1: each for j, each in self.choices if j < dim},
+        }
+        return self.edited(dim=dim, x0=self.x0 if dim == self.dim else None, **kept | changes)
 
     def build(self) -> Problem:
         """The problem itself, shared between callers. Nothing is compiled until it is evaluated."""
@@ -130,7 +187,27 @@ class ProblemSpec:
             raise SettingError(f"shift gives {len(self.shift)} variables, but dim is {self.dim}")
         bounds = per_variable("bounds", self.bounds or instance.bounds, self.dim)
         shift = np.zeros(self.dim) + (self.shift or 0.0)
-        return Problem(function, instance, bounds, shift, self.maximize, self.rotation or 0.0)
+        if self.bounds is None:  # choices beyond the function's own range widen it
+            bounds = np.array(
+                [(each[0], each[-1]) if (each := dict(self.choices).get(j)) else row for j, row in enumerate(bounds)]
+            )
+        rules = Rules(tuple(j - 1 for j in self.whole), self.choices, self.boundary or "clamp", self.handling, self.x0)
+        kind = Problem if function.python is None else PythonProblem
+        built = kind(function, instance, bounds, shift, self.maximize, self.rotation or 0.0, rules)
+        built.spec = self
+        return built
+
+
+def _whole(given: Any, dim: int) -> tuple[int, ...]:
+    """The variables' numbers, or true for all, or true or false for each."""
+    if isinstance(given, bool) or (
+        checks.is_list(given) and len(given) and all(isinstance(each, bool) for each in given)
+    ):
+        return tuple(j + 1 for j in read_integrality(given, dim))
+    listed = given if checks.is_list(given) else [given]
+    return tuple(
+        sorted({checks.count("a whole variable's number", str(each).removeprefix("x"), 1, dim) for each in listed})
+    )
 
 
 @lru_cache(maxsize=32)

@@ -62,7 +62,7 @@ def _optimize(scene: Scene, entrant: Entrant) -> str:
 
 def _runs(scene: Scene) -> list[str]:
     spec = scene.problem
-    if not spec.name or spec.rotation or scene.extension or scene.change_times():
+    if not spec.is_plain or scene.code_files or scene.extension or scene.change_times():
         return _whole_scene(scene, _SHOW_RESULTS)
     bounds, shift = _one_or_all(spec.bounds), _one_or_all(spec.shift)
     return [
@@ -91,7 +91,11 @@ def _growths(scene: Scene) -> list[str]:
 def _whole_scene(scene: Scene, show: str) -> list[str]:
     display = Display(accuracy=scene.display.accuracy)  # the rest of it changes no result
     text = tomli_w.dumps(table_from(replace(scene, position=0, speed=None, pinned=(), display=display)))
-    return [f"SCENE = {_long_string(text)}", "outcome = hsgui.run_scene(SCENE)", show]
+    return [
+        f"SCENE = {_long_string(text)}",
+        f"outcome = hsgui.run_scene(SCENE{', allow_code=True' * bool(scene.code_files)})",
+        show,
+    ]
 
 
 def as_python(scene: Scene) -> str:

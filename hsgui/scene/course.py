@@ -7,6 +7,7 @@ from typing import NamedTuple
 from hsgui import checks, files
 from hsgui.scene.lesson import Lesson, load_lesson
 from hsgui.scene.toml_file import read_table
+from hsgui.user_code import Consent
 
 FOLDER = files.RESOURCES / "lessons"
 HOUR = "hour"
@@ -38,13 +39,13 @@ def offered() -> dict[str, Listed]:
     return shipped() | {HOUR: Listed("Harmony Search in one hour")}
 
 
-def find_lesson(name: str) -> Lesson:
+def find_lesson(name: str, allow_code: Consent = False) -> Lesson:
     """By a shipped lesson's name or number, or by the path of a file."""
     for key, each in shipped().items():
         if each.path and name in (key, str(each.number), each.path.stem):
-            return load_lesson(each.path)
+            return load_lesson(each.path, allow_code=True)
     if name != HOUR and (name.lower().endswith(".toml") or Path(name[:1000]).is_file()):
-        return load_lesson(Path(name))
+        return load_lesson(Path(name), allow_code)
     if (name := checks.choice("lesson", name, offered())) != HOUR:
         return find_lesson(name)
     return Lesson(

@@ -2,18 +2,22 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from pathlib import Path
 
 from hsgui import checks
 from hsgui.scene.lesson import MOST_STEPS, Lesson, Step
+
+_State = tuple[Lesson, int, object]  # with the step in hand, and which document it is
 
 
 class Draft:
     def __init__(self) -> None:
         self.lesson, self.index = Lesson("My lesson", ()), 0
-        self.past: list[tuple[Lesson, int]] = []
-        self.future: list[tuple[Lesson, int]] = []
+        self.past: list[_State] = []
+        self.future: list[_State] = []
         self.saved = self.lesson
         self._typing: object = None
+        self._document = object()
 
     @property
     def step(self) -> Step | None:
@@ -23,9 +27,22 @@ class Draft:
         """Edits with the same `typing` undo as one."""
         if (lesson, lesson.path) != (self.lesson, self.lesson.path):
             if typing is None or typing != self._typing:
-                self.past.append((self.lesson, self.index))
+                self.past.append((self.lesson, self.index, self._document))
             self.future, self._typing = [], typing
         self.lesson, self.index = lesson, max(0, min(index, len(lesson.steps) - 1))
+
+    def open(self, lesson: Lesson, index: int = 0) -> None:
+        self.take(lesson, index)
+        self._document = object()
+
+    def saved_as(self, path: Path) -> None:
+        """Its earlier states belong to that file too."""
+        self.lesson = self.saved = replace(self.lesson, path=path)
+        for states in (self.past, self.future):
+            states[:] = [
+                (replace(each, path=path) if which is self._document else each, index, which)
+                for each, index, which in states
+            ]
 
     def add(self, step: Step) -> None:
         checks.count("the number of steps", len(self.lesson.steps) + 1, 1, MOST_STEPS)
@@ -53,7 +70,7 @@ class Draft:
         steps = self.lesson.steps
         self.take(replace(self.lesson, steps=(*steps[:start], *new, *steps[end:])), index, typing)
 
-    def _travel(self, source: list[tuple[Lesson, int]], destination: list[tuple[Lesson, int]]) -> None:
+    def _travel(self, source: list[_State], destination: list[_State]) -> None:
         if source:
-            destination.append((self.lesson, self.index))
-            (self.lesson, self.index), self._typing = source.pop(), None
+            destination.append((self.lesson, self.index, self._document))
+            (self.lesson, self.index, self._document), self._typing = source.pop(), None

@@ -11,6 +11,7 @@ from hsgui.checks import SettingError
 from hsgui.scene.model import Scene
 from hsgui.scene.reading import check_format, holds_lesson, scene_from, tables
 from hsgui.scene.toml_file import read_table, text_of, with_backslashes
+from hsgui.user_code import Consent
 
 MOST_STEPS = 100
 LONGEST = {"title": 200, "text": 2000, "math": 400, "question": 1000, "answer": 2000, "notes": 5000}  # in characters
@@ -49,6 +50,8 @@ def _words(name: str, value: Any, longest: int) -> str:
         if name == "math"
         else re.sub(r"\$[^$]+\$", lambda found: with_backslashes(found[0]), value)
     )
+    if name == "math" and (inner := re.fullmatch(r"\s*\$\$?([^$]+)\$\$?\s*", value)):
+        value = inner[1]
     return value.strip() if name == "notes" else " ".join(value.split())
 
 
@@ -71,8 +74,12 @@ class Lesson:
     path: Path | None = field(default=None, compare=False)
     source: str = field(default="", compare=False)  # its file's text before the first step
 
+    @property
+    def code_files(self) -> set[Path]:
+        return {path for step in self.steps if step.scene for path in step.scene.code_files}
 
-def read_step(table: Any, folder: Path) -> Step:
+
+def read_step(table: Any, folder: Path, allow_code: Consent = False) -> Step:
     given = checks.keyed("step key", table, ("scene", "kind", "points", "hide", *LONGEST))
     scene = given.pop("scene", None)
     step = Step(None).edited(**given)
@@ -81,18 +88,16 @@ def read_step(table: Any, folder: Path) -> Step:
     return (
         step
         if scene is None and step.kind != "run"
-        else replace(step, scene=scene_from({} if scene is None else scene, folder))
+        else replace(step, scene=scene_from({} if scene is None else scene, folder, allow_code))
     )
 
 
-def lesson_from(table: Any, folder: Path, title: str) -> Lesson:
+def lesson_from(table: Any, folder: Path, title: str, allow_code: Consent = False) -> Lesson:
     given = checks.keyed("lesson key", check_format(table), ("format", "title", "step"))
     steps = []
     for number, each in enumerate(tables(given.get("step", []), MOST_STEPS), start=1):
-        try:
-            steps.append(read_step(each, folder))
-        except SettingError as error:
-            raise SettingError(f"step {number}: {error}") from None
+        with checks.naming(f"step {number}"):
+            steps.append(read_step(each, folder, allow_code))
     if not steps:
         raise SettingError("a lesson needs at least one [[step]]")
     title = " ".join(checks.text("title", given.get("title", title)).split())[: LONGEST["title"]]
@@ -108,15 +113,13 @@ def _with_sources(lesson: Lesson, text: str) -> Lesson:
     return replace(lesson, steps=steps, source=text[: starts[0]])
 
 
-def load_lesson(path: Path) -> Lesson:
-    try:
+def load_lesson(path: Path, allow_code: Consent = False) -> Lesson:
+    with checks.naming(path):
         table = read_table(path)
         if not holds_lesson(table) and {key.casefold() for key in table} & {"view", "problem", "algorithm"}:
             raise SettingError("this is a scene, not a lesson: it has no [[step]]")
-        lesson = replace(lesson_from(table, path.absolute().parent, path.stem), path=path.absolute())
+        lesson = replace(lesson_from(table, path.absolute().parent, path.stem, allow_code), path=path.absolute())
         return _with_sources(lesson, text_of(path))
-    except SettingError as error:
-        raise SettingError(f"{path}: {error}") from None
 
 
 def is_lesson(path: Path) -> bool:

@@ -34,12 +34,12 @@ def _heading(lesson: Lesson) -> str:
 def _step(step: Step, folder: Path) -> str:
     with suppress(SettingError, ValueError):
         ((key, (table,)),) = parse(step.source).items()
-        if key == "step" and read_step(table, folder) == step:
+        if key == "step" and read_step(table, folder, step.scene.code_files if step.scene else False) == step:
             return step.source
     keys = ("kind", "title", "text", "points", "math", "question", "answer", "hide", "notes")
     table = {key: getattr(step, key) for key in keys if getattr(step, key) != getattr(Step(None), key)}
     if step.scene is not None:
-        table["scene"] = {key: value for key, value in table_from(step.scene).items() if key != "format"}
+        table["scene"] = {key: value for key, value in table_from(step.scene, folder).items() if key != "format"}
     # Written as one table and then renamed, since a short list of tables would be put on one line.
     return _anew(step.source, "[[step]]\n" + tomli_w.dumps({"step": table}).removeprefix("[step]\n"))
 

@@ -3,17 +3,19 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any, ClassVar, Self
 
 from hsgui import checks
 from hsgui.algorithms.algorithm import Algorithm
 from hsgui.algorithms.parameters import Parameter, Value
 from hsgui.algorithms.registry import ALGORITHMS
+from hsgui.algorithms.variant_file import Variant
 from hsgui.analysis.study.sweep import Sweep
 from hsgui.analysis.variance.settings import VarianceSettings
 from hsgui.checks import SettingError
 from hsgui.engine.plan import Entrant, Move, Plan
-from hsgui.engine.run import start_box
+from hsgui.engine.run import start_box, start_points
 from hsgui.problems.spec import Intervals, ProblemSpec
 
 MEASURES = {"median": "Median result", "mean": "Mean result", "success": "Success rate"}
@@ -34,6 +36,7 @@ class Display:
     controls: tuple[str, ...] = ()  # the parameters that presenter mode shows
     panels: tuple[str, ...] = ()  # what a slide or an export shows, if not the usual
     landings: bool = False  # shade where the next candidate can fall
+    backdrop: bool = True  # the landscape's colours, which a slow function of the user's would pay for
     seeds: bool = False  # show what other seeds do, and how each slider would change that
     accuracy: float = 1e-4  # of the peak ratio
     linear: bool = False  # the variance lab's scale
@@ -90,7 +93,11 @@ class Scene:
         kinds = dict.fromkeys(self.kept, "pinned") | (
             {} if self.ghost in (None, self.subject, *self.kept) else {self.ghost: "before"}
         )
-        return {each: f"{kind}: {each.difference_from(self.subject)}".rstrip(": ") for each, kind in kinds.items()}
+        peers = self.pinned * isinstance(self.subject, Entrant)
+        return {
+            each: f"{kind}: {each.difference_from(self.subject, *peers * (kind == 'pinned'))}".rstrip(": ")
+            for each, kind in kinds.items()
+        }
 
     @property
     def subject(self) -> Any:
@@ -118,7 +125,8 @@ class Scene:
         for name in self.display.panels:
             checks.choice(f"panel of this {self.view} scene", name, self.panels)
         for problem in self.problems:
-            start_box(problem.build().bounds, self.start)
+            start_box(problem.build(), self.start)
+            start_points(problem.build(), min(entrant.hms for entrant in self.entrants))
             self._check_moves(problem)
         across, up = self.display.axes
         if across == up or max(across, up) > max(2, self.problem.dim):
@@ -145,13 +153,15 @@ class Scene:
     def panels(self) -> tuple[str, ...]:
         """The names of those that can show this scene."""
         curves = "convergence", "variance", "schedules", "bandwidth", "rates"
-        return "map", "score", "tally", "caption", *curves, "memory", "variables", "pseudocode"
+        return "map", "score", "tally", "caption", *curves, "memory", "variables", "pseudocode", "design"
 
     @property
     def slide_panels(self) -> tuple[str, ...]:
         return self.display.panels or self._usual_panels() + ("tally",) * self.wants_seeds
 
     def _usual_panels(self) -> tuple[str, ...]:
+        if self.problem.is_design:
+            return "score", "design", "convergence"
         if self.problem.dim > 2:
             return "score", "convergence", *["variables"] * (len(self.entrants) == 1)
         if len(self.entrants) == 1 and self.pace <= _READABLE_PACE:
@@ -174,6 +184,36 @@ class Scene:
     @property
     def problems(self) -> tuple[ProblemSpec, ...]:
         return (self.problem, *self.more_problems)
+
+    @property
+    def code(self) -> dict[Any, Path]:
+        """What it runs of the user's, each with its file: problems' functions, and variants."""
+        variants = {each.variant: each.variant.path for each in self.entrants if each.variant}
+        return {each.loaded: Path(each.file) for each in self.problems if each.file} | variants
+
+    @property
+    def has_algorithms(self) -> bool:
+        return "entrants" in self.essential and not self.table
+
+    @property
+    def runs_python(self) -> bool:
+        return bool(self.problem.function.python or any(each.variant for each in self.entrants))
+
+    @property
+    def code_files(self) -> set[Path]:
+        return {*self.code.values(), *(each.variant.path for each in self.pinned if each.variant)}
+
+    def reloaded(self, newer: Mapping[Any, Any]) -> "Scene":
+        """With other versions of some of its `code`, at the same position."""
+        problem, *more = (each.reloaded(newer[each.loaded]) if each.loaded in newer else each for each in self.problems)
+        entrants = tuple(
+            each.reloaded(newer[each.variant]) if each.variant in newer else each for each in self.entrants
+        )
+        scene = self if problem == self.problem or more else self.with_problem(problem)
+        scene = replace(
+            scene, problem=problem, more_problems=tuple(more), position=self.position, extension=self.extension
+        )
+        return scene if entrants == self.entrants else replace(scene, entrants=entrants)
 
     def floor_of(self, problem: ProblemSpec) -> float:
         return next(each for each in (problem.floor, self.floor, problem.function.floor) if each is not None)
@@ -198,7 +238,7 @@ class Scene:
     @property
     def span(self) -> float:
         """The range of x₁, against which a plain length is placed on a slider."""
-        low, high = self.chosen_problem.build().bounds[0]
+        low, high = self.chosen_problem.build().extent[0]
         return float(high - low)
 
     @property
@@ -222,7 +262,7 @@ class Scene:
             return [chr(ord("A") + index) for index in range(len(self.entrants))]
         labels = []
         for index, entrant in enumerate(self.entrants):
-            twins = [other for other in self.entrants if other.name == entrant.name]
+            twins = [other for other in self.entrants if other.algorithm is entrant.algorithm]
             differing = [
                 f"{entrant.algorithm.parameter(name).label} {value}"
                 for name, value in entrant.settings
@@ -268,6 +308,8 @@ class Scene:
         """A landscape that is only moved or turned is run again to the same generation."""
         same_space = problem.build().bounds.tolist() == self.problem.build().bounds.tolist()
         display = self.display if problem.dim == self.problem.dim else replace(self.display, axes=(1, 2))
+        if problem.function.python and not self.problem.function.python:  # 200 runs of it must be asked for
+            display = replace(display, seeds=False, landings=False)
         scene = replace(self.restarted(), problem=problem, display=display, start=self.start if same_space else None)
         if replace(problem, shift=None, rotation=None) == replace(self.problem, shift=None, rotation=None):
             return replace(scene, position=self.position, extension=self.extension)
@@ -307,6 +349,9 @@ class Scene:
 
     def with_focused(self, entrant: Entrant) -> "Scene":
         return self.with_entrants((*self.entrants[: self.focus], entrant, *self.entrants[self.focus + 1 :]), self.focus)
+
+    def with_variant(self, variant: Variant) -> "Scene":
+        return self.with_focused(Entrant.read(variant))
 
     def with_algorithm(self, name: str) -> "Scene":
         """A budget that was the old algorithm's own becomes the new one's; one that was chosen stays."""

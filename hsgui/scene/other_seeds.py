@@ -52,7 +52,7 @@ def summarise(scene: Scene, racers: Sequence[SeedRuns], peaks: Peaks | None) -> 
             each.marks.astype(float),
             sign * np.sort(each.curves[:count], axis=0)[rows],
             each.ends[:count],
-            sign * each.costs[:count],
+            each.problem.readable(sign * each.costs[:count], blank=True),
         )
         for each in racers
     )
@@ -95,6 +95,10 @@ def _successes(scene: Scene, runs: SeedRuns, spread: Spread) -> Tally:
     problem, count = runs.problem, len(spread.ends)
     if problem.optimum is None:
         best, median = spread.values[np.argsort(runs.costs[:count])[[0, round((count - 1) / 2)]]]
+        if problem.ranked and not runs.feasible[:count].all():
+            return Tally(
+                f"ends feasible in {runs.feasible[:count].sum()} of {count}", ((0, runs.feasible[:count].mean()),)
+            )
         return Tally(f"median f = {shown(median)}; at best {shown(best)}", ())
     reached = _reached(scene, runs, count)
     return Tally(

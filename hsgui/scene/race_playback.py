@@ -41,7 +41,8 @@ class RacePlayback(Race, Playback):
         self.scene = scene
         self._snapshots: tuple[Snapshot, ...] = ()  # kept while it stands still
         self.load(scene.problem.build(), scene.plans(), observe, list(map(scene.plan_for, scene.references())))
-        self.timelines[0].problem.values(self.timelines[0].run.search.memory[:1])  # compiles what plots evaluate with
+        if not scene.problem.function.python:  # compiles what plots evaluate with
+            self.timelines[0].problem.values(self.timelines[0].run.search.memory[:1])
         self._survey.show(scene, self.peaks)
 
     def approach(self, position: int, seconds: float) -> bool:
@@ -50,7 +51,7 @@ class RacePlayback(Race, Playback):
 
     def survey(self, playing: bool = False) -> bool:
         too_coarse = max(each.hms for each in self.scene.entrants) * self.scene.problem.dim > _MOST_WHILE_PLAYING
-        return not (playing and too_coarse) and self._survey.work()
+        return not (playing and (too_coarse or self.scene.runs_python)) and self._survey.work()
 
     @property
     def has_news(self) -> bool:
@@ -82,7 +83,7 @@ class RacePlayback(Race, Playback):
     def _snapshot(self, run: Run) -> Snapshot:
         if self.position >= self.last:
             return snapshot(run).outcome()
-        if not self.scene.display.landings or len(self.scene.variables) < 2:
+        if not self.scene.display.landings or len(self.scene.variables) < 2 or self.scene.runs_python:
             return snapshot(run)
         count = _FEWEST_LANDINGS
         run.sample_candidates(self.scene.variables, 1)  # any compiling is done here, and not timed
@@ -96,6 +97,11 @@ class RacePlayback(Race, Playback):
     def _progress(self) -> str:
         timeline = self.timelines[self.scene.focus]
         entrant, generation = timeline.plan.entrant, timeline.run.state["generation"]
-        if len(self.timelines) == 1 and entrant.algorithm.trials(dict(entrant.settings)) == 1:
+        single = (
+            generation == self.position - entrant.hms
+            if entrant.variant
+            else entrant.algorithm.trials(dict(entrant.settings)) == 1
+        )
+        if len(self.timelines) == 1 and single:
             return f"generation {generation:,} of {generation + self.last - self.position:,}"
         return f"generation {generation:,} · evaluation {self.position:,} of {self.last:,}"

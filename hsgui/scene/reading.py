@@ -1,13 +1,15 @@
 """From a TOML table to a checked scene."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import fields, replace
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from hsgui import checks
 from hsgui.algorithms.registry import ALGORITHMS
+from hsgui.algorithms.variant_file import load_variant
 from hsgui.analysis.papers.tables import TABLES
 from hsgui.analysis.study.sweep import Sweep
 from hsgui.analysis.variance.settings import PARAMETERS, VarianceSettings
@@ -17,6 +19,7 @@ from hsgui.problems.spec import ProblemSpec
 from hsgui.scene.model import FLAT_OUT, MEASURES, MOST_PROBLEMS, Display, Scene
 from hsgui.scene.toml_file import read_table, with_backslashes
 from hsgui.scene.views import MOST_COMPARED, VIEWS
+from hsgui.user_code import Consent, module_of, require
 
 FORMAT = 1
 FIELDS = {"algorithm": "entrants", "pin": "pins", "sweep": "sweeps"}  # the keys that a Scene knows by another name
@@ -67,16 +70,30 @@ def _as_typed(value: Any) -> Any:
     )
 
 
-def _problem(table: Any, folder: Path | None) -> ProblemSpec:
+class Origin(NamedTuple):
+    """Where a table came from: the folder in which its paths start, and which of its Python files may be run."""
+
+    folder: Path | None = None
+    consent: Consent = False
+
+    def path(self, key: str, value: Any) -> Path:
+        if re.search(r"[\x00-\x1f]", checks.text(key, value)):
+            raise SettingError(f"{key} has a backslash that double quotes have swallowed: put it in 'single quotes'")
+        return (self.folder or Path()) / value
+
+    def code(self, value: Any) -> Path:
+        return require(self.consent, self.path("file", value).resolve())
+
+
+def _problem(table: Any, origin: Origin) -> ProblemSpec:
     if isinstance(table, str):
         return ProblemSpec.read(table)
-    given = checks.keyed("problem key", table, (field.name for field in fields(ProblemSpec)))
+    given = checks.keyed("problem key", table, (field.name for field in fields(ProblemSpec) if field.name != "loaded"))
     for key in {"formula", "constraints"} & set(given):
         given[key] = _as_typed(given[key])
-    if re.search(r"[\x00-\x1f]", str(given.get("data_dir", ""))):
-        raise SettingError("data_dir has a backslash that double quotes have swallowed: put it in 'single quotes'")
-    if folder is not None and "data_dir" in given:
-        given["data_dir"] = str(folder / checks.text("data_dir", given["data_dir"]))
+    for key, read in (("data_dir", partial(origin.path, "data_dir")), ("file", origin.code)):
+        if key in given:
+            given[key] = str(read(given[key]))
     return ProblemSpec.read(**given)
 
 
@@ -89,13 +106,18 @@ def _move(table: Any) -> Move:
     )
 
 
-def _entrant(table: Any) -> Entrant:
+def _entrant(origin: Origin, table: Any) -> Entrant:
     if isinstance(table, str):
         return Entrant.read(table)
-    name, rest = take(table, "name", "ehs")
+    file, rest = take(table, "file", None)
+    name, rest = take(rest, "name", None)
+    if file is not None and name is not None:
+        raise SettingError("an algorithm has either a name or a file, not both")
     changes, rest = take(rest, "change", [])
     moves, options = take(rest, "move", [])
-    entrant = Entrant.read(name, options)
+    entrant = Entrant.read(
+        ("ehs" if name is None else name) if file is None else load_variant(origin.code(file)), options
+    )
     timed = []
     for change in tables(changes):
         at, settings = take(change, "at", None)
@@ -113,10 +135,12 @@ def _axes(value: Any) -> tuple[int, ...]:
     return tuple(checks.count("axes", axis, 1, checks.MAX_VARIABLES) for axis in value)
 
 
-def _controls(value: Any) -> tuple[str, ...]:
-    known = {parameter.name for algorithm in ALGORITHMS.values() for parameter in algorithm.parameters} | set(
-        PARAMETERS
-    )
+def _controls(value: Any, entrants: Sequence[Entrant]) -> tuple[str, ...]:
+    known = {
+        parameter.name
+        for algorithm in (*ALGORITHMS.values(), *(each.algorithm for each in entrants))
+        for parameter in algorithm.parameters
+    } | set(PARAMETERS)
     return tuple(
         dict.fromkeys(checks.choice("control", name, sorted(known)) for name in checks.items("controls", value))
     )
@@ -131,9 +155,10 @@ _DISPLAY: Readers = {
     "follow": lambda value: checks.flag("follow", value),
     "axes": _axes,
     "focus": lambda value: checks.count("focus", value, 1, 100),
-    "controls": _controls,
+    "controls": lambda value: checks.items("controls", value),
     "panels": _panels,
     "landings": lambda value: checks.flag("landings", value),
+    "backdrop": lambda value: checks.flag("backdrop", value),
     "seeds": lambda value: checks.flag("seeds", value),
     "accuracy": lambda value: checks.real("accuracy", value, 0),
     "problem": lambda value: checks.count("the display's problem", value, 1, MOST_PROBLEMS),
@@ -143,8 +168,9 @@ _DISPLAY: Readers = {
 }
 
 
-def scene_from(table: Any, folder: Path | None = None) -> Scene:
+def scene_from(table: Any, folder: Path | None = None, allow_code: Consent = False) -> Scene:
     """`folder` is where relative paths start."""
+    origin = Origin(folder, allow_code)
     readers: Readers = {
         "format": int,  # already taken; here so that a misspelling of it gets a suggestion
         "view": lambda value: checks.choice("view", value, VIEWS),
@@ -155,21 +181,25 @@ def scene_from(table: Any, folder: Path | None = None) -> Scene:
         "position": lambda value: checks.count("position", value, 0, MAX_EVALUATIONS),
         "start": lambda value: checks.intervals("start", value),
         "speed": read_speed,
-        "problem": lambda value: [_problem(each, folder) for each in tables(value, MOST_PROBLEMS)],
+        "problem": lambda value: [_problem(each, origin) for each in tables(value, MOST_PROBLEMS)],
         "runs": lambda value: checks.count("runs", value, 1, checks.MAX_RUNS),
         "threshold": lambda value: checks.real("threshold", value, 0),
         "floor": lambda value: checks.real("floor", value, 0),
         "sweep": lambda value: tables(value, 2),
         "table": lambda value: checks.choice("table", value, TABLES),
         "equal_evaluations": lambda value: checks.flag("equal_evaluations", value),
-        "algorithm": lambda value: tuple(map(_entrant, tables(value, MOST_COMPARED))),
-        "pinned": lambda value: tuple(map(_entrant, tables(value, 100))),
-        "display": lambda value: Display(**_read_keys("display key", value, _DISPLAY)),
+        "algorithm": lambda value: tuple(map(partial(_entrant, origin), tables(value, MOST_COMPARED))),
+        "pinned": lambda value: tuple(map(partial(_entrant, origin), tables(value, 100))),
+        "display": lambda value: _read_keys("display key", value, _DISPLAY),
         "variance": VarianceSettings.read,
         "pin": lambda value: tuple(map(VarianceSettings.read, tables(value, 100))),
     }
     given = _read_keys("key", check_format(table), readers)
     given.pop("format", None)
+    if (display := given.get("display")) is not None:
+        given["display"] = Display(
+            **display | {"controls": _controls(display.get("controls", []), given.get("algorithm", ()))}
+        )
     if (problems := given.pop("problem", None)) is not None:
         checks.count("the number of problems", len(problems), 1, MOST_PROBLEMS)
         given |= {"problem": problems[0], "more_problems": tuple(problems[1:])}
@@ -188,13 +218,29 @@ def holds_lesson(table: Mapping[str, Any]) -> bool:
     return any(key.strip().casefold() == "step" and isinstance(value, list | dict) for key, value in table.items())
 
 
-def load_scene(path: Path) -> Scene:
-    try:
+def is_code(path: Path) -> bool:
+    return path.suffix.lower() == ".py"
+
+
+def load_scene(path: Path, allow_code: Consent = False) -> Scene:
+    """To name a Python file itself is to consent to its being run."""
+    if is_code(path):
+        return scene_of_code(path.resolve())
+    with checks.naming(path):
         table = read_table(path)
         if not table:
             raise SettingError("the file is empty; for the default scene, write format = 1")
         if holds_lesson(table):
             raise SettingError("this is a lesson, not a scene: open it with `hsgui --lesson FILE`")
-        return scene_from(table, path.absolute().parent)
-    except SettingError as error:
-        raise SettingError(f"{path}: {error}") from None
+        return scene_from(table, path.absolute().parent, allow_code)
+
+
+def scene_of_code(path: Path, setting: Scene | None = None) -> Scene:
+    """A problem gets a scene of its own. A variant takes the place of an algorithm in `setting`."""
+    module = module_of(path)
+    if hasattr(module, "generation") or hasattr(module, "Parameters"):
+        return (setting or Scene(evaluations=600).with_display(seeds=True)).with_variant(load_variant(path)).checked()
+    problem = ProblemSpec.read(file=str(path))
+    entrant = Entrant.to_watch("differential" if problem.function.constraints else "ehs")
+    entrant = entrant.restarted({"hms": max(entrant.hms, len(problem.build().x0))})
+    return Scene(problem=problem, entrants=(entrant,), evaluations=max(600 * problem.dim, 2 * entrant.hms)).checked()

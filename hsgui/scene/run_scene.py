@@ -8,11 +8,17 @@ from hsgui.scene.reading import scene_from
 from hsgui.scene.toml_file import parse_bytes
 
 
-def run_scene(text: str) -> dict[str, Any]:
+def run_scene(text: str, *, allow_code: bool = False) -> dict[str, Any]:
     """Run a scene, given as TOML, to its end, and return what `hsgui run --json` prints. A bad one raises ValueError.
+
+    A scene that names a Python file is refused unless `allow_code` is true.
 
     >>> outcome = run_scene('evaluations = 3000\\nproblem = {formula = "(x - 1)^2", bounds = [-5, 5]}')
     >>> round(outcome["results"][0]["x"][0], 2)
     1.0
     """
-    return outcome_of(scene_from(parse_bytes(checks.text("the scene", text).encode()))).data
+    return outcome_of(
+        scene_from(
+            parse_bytes(checks.text("the scene", text).encode()), allow_code=checks.flag("allow_code", allow_code)
+        )
+    ).data

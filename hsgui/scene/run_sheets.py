@@ -52,7 +52,7 @@ def generations(scene: Scene) -> Iterator[Rows]:
         for samples in _samples(run):
             shown = np.full((len(samples), len(gauges)), nan)
             shown[:, own] = samples["gauges"][:, : len(own)]
-            values = [run.sign * samples[name] + 0.0 for name in ("best", "worst")]
+            values = [run.problem.readable(run.sign * samples[name] + 0.0, blank=True) for name in ("best", "worst")]
             numbers = np.column_stack([*values, samples["variance"], shown]).tolist()
             counted = enumerate(zip(samples["nfev"].tolist(), numbers, strict=True), start=first)
             rows: list[list[Datum]] = [[label, generation, nfev, *row] for generation, (nfev, row) in counted]
@@ -67,7 +67,9 @@ def memory_sheet(frame: Frame) -> Sheet:
 
     def rows() -> Iterator[list[Datum]]:
         for label, each in zip(frame.scene.labels(), frame.snapshots, strict=True):
-            for member, (point, value) in enumerate(zip(each.memory, each.values.tolist(), strict=True)):
+            for member, (point, value) in enumerate(
+                zip(each.memory, each.problem.readable(each.values, blank=True).tolist(), strict=True)
+            ):
                 feasible = [int(each.feasible[member])] if constrained else []
                 yield [label, each.generation, each.nfev, member + 1, *point.tolist(), value, *feasible]
 

@@ -14,6 +14,7 @@ from hsgui.analysis.seeds import SeedRuns
 from hsgui.analysis.study.statistics import errors
 from hsgui.checks import SettingError
 from hsgui.engine.plan import Plan
+from hsgui.problems.function import LEAST_INFEASIBLE
 from hsgui.problems.native import Floats
 from hsgui.problems.problem import Problem
 from hsgui.scene.model import Display, Scene
@@ -167,9 +168,14 @@ def _response(
     costs = np.sort([runs.costs[:count] if runs else np.full(count, np.nan) for runs in places], axis=1)
     problem, floor = scene.problem.build(), max(scene.floor_of(scene.problem), 1e-300)
     badness, medians = errors(problem, costs, floor), costs[:, count // 2]
+    if problem.ranked:  # an infeasible end is as bad as the worst feasible one
+        badness = np.minimum(badness, badness[costs <= LEAST_INFEASIBLE].max(initial=floor))
     if problem.optimum is not None:
         badness = np.log10(np.maximum(badness, floor))
     finite = badness[np.isfinite(badness)]
     luck = float(np.ptp(np.quantile(finite, (0.25, 0.75)))) if len(finite) else 0.0
     merits = np.where(np.isnan(medians), np.nan, -badness[:, count // 2])
-    return Response(-medians if problem.maximize else medians, merits, "median f", count), (merits, luck)
+    return Response(problem.readable(-medians if problem.maximize else medians), merits, "median f", count), (
+        merits,
+        luck,
+    )

@@ -33,6 +33,12 @@ class NichingScene(Scene):
     def panels(self) -> tuple[str, ...]:
         return *super().panels, "held", "peaks"
 
+    def _check_study(self) -> None:
+        super()._check_study()
+        problem = self.problem.build()
+        if problem.function.python or problem.lattice.counts.any():
+            raise SettingError("peaks are counted only for built-in functions and formulas, with continuous variables")
+
     def _usual_panels(self) -> tuple[str, ...]:
         return "map", "held"
 
@@ -137,7 +143,7 @@ class CompareScene(Scene):
 
     def with_entrants(self, entrants: tuple[Entrant, ...], focus: int = 0) -> Scene:
         scene = super().with_entrants(entrants, focus)
-        if not self.sweeps or entrants[0].name == self.entrants[0].name:
+        if not self.sweeps or entrants[0].algorithm is self.entrants[0].algorithm:
             return scene
         return replace(scene, sweeps=()).with_sweep(0, {"parameter": entrants[0].algorithm.parameters[:2][-1].name})
 

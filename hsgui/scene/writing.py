@@ -9,28 +9,49 @@ import tomli_w
 from hsgui import files
 from hsgui.checks import SettingError
 from hsgui.engine.plan import Entrant
+from hsgui.problems.spec import ProblemSpec
 from hsgui.scene.model import Scene
 from hsgui.scene.reading import FIELDS, FORMAT
 from hsgui.scene.toml_file import MAX_BYTES
 
 
-def _plain(value: Any) -> Any:
+def _near(file: str, folder: Path | None) -> str:
+    """A file within the scene's folder can then move with it."""
+    within = folder is not None and Path(file).is_relative_to(folder.resolve())
+    return Path(file).relative_to(folder.resolve()).as_posix() if folder and within else file
+
+
+def _plain(value: Any, folder: Path | None) -> Any:
     if isinstance(value, Entrant):
         changes = [{"at": change.at, **dict(change.settings)} for change in value.changes]
-        events = {"change": changes, "move": _plain(value.moves)}
-        return {"name": value.name, **dict(value.settings), **{key: found for key, found in events.items() if found}}
-    if is_dataclass(value):
-        given = {field.name: getattr(value, field.name) for field in fields(value) if field.compare}
-        return {name: _plain(item) for name, item in given.items() if item not in (None, "", ())}
-    return [_plain(item) for item in value] if isinstance(value, tuple) else value
+        events = {"change": changes, "move": _plain(value.moves, folder)}
+        which = {"name": value.name} if value.variant is None else {"file": _near(str(value.variant.path), folder)}
+        return {**which, **dict(value.settings), **{key: found for key, found in events.items() if found}}
+    if not is_dataclass(value):
+        return [_plain(item, folder) for item in value] if isinstance(value, tuple) else value
+    given = {field.name: getattr(value, field.name) for field in fields(value) if field.compare}
+    if isinstance(value, ProblemSpec):
+        if value.loaded and not value.file:
+            raise SettingError(
+                "a scene cannot hold a function that was handed over from Python: put it in a problem file"
+            )
+        given |= {"loaded": None, "choices": value.listed_choices or None}
+        given |= {"dim": None, "file": _near(value.file, folder)} if value.file else {}
+    return {name: _plain(item, folder) for name, item in given.items() if item not in (None, "", ())}
 
 
-def table_from(scene: Scene) -> dict[str, Any]:
-    scene = replace(scene, position=scene.opening_position)
+def table_from(scene: Scene, folder: Path | None = None) -> dict[str, Any]:
+    # A file holds one version of a variant, so a pinned earlier one cannot be kept.
+    pinned = tuple(
+        each
+        for each in scene.pinned
+        if not each.variant or each.variant in scene.code or each.variant.path not in scene.code.values()
+    )
+    scene = replace(scene, position=scene.opening_position, pinned=pinned)
     keys, default = {name: key for key, name in FIELDS.items()}, Scene()
     table: dict[str, Any] = {"format": FORMAT, "view": scene.view} | {
         keys.get(name, name): value
-        for name, value in _plain(scene).items()
+        for name, value in _plain(scene, folder).items()
         if name in ("seed", *scene.essential) or getattr(scene, name) != getattr(default, name)
     }
     if scene.more_problems:
@@ -45,4 +66,4 @@ def write_toml(path: Path, text: str) -> None:
 
 
 def save_scene(path: Path, scene: Scene) -> None:
-    write_toml(path, tomli_w.dumps(table_from(scene)))
+    write_toml(path, tomli_w.dumps(table_from(scene, path.absolute().parent)))

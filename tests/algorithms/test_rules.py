@@ -2,11 +2,11 @@
 
 import numpy as np
 import pytest
+from hsgui.problems.callback import Callback
 from scipy import stats
 
 from hsgui.engine.plan import Entrant, Plan
 from hsgui.engine.run import Run
-from hsgui.problems.callback import Callback
 from tests.helpers import Recorder, generations, watched
 
 # On the sphere these cost 5, 25 and 100: best, middle, worst.

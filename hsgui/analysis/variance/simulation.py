@@ -12,7 +12,7 @@ import numpy as np
 from hsgui import checks
 from hsgui.algorithms.ehs import follow_spread
 from hsgui.algorithms.operators import improvise
-from hsgui.algorithms.search import Search, copy_point, new_search
+from hsgui.algorithms.search import CLAMP, UNBOUNDED, Search, copy_point, new_search
 from hsgui.algorithms.selection import measure_memory
 from hsgui.analysis.variance import theory
 from hsgui.analysis.variance.settings import VarianceSettings
@@ -59,7 +59,7 @@ class Simulation:
         self.statistics = np.full(settings.generations + 1, np.nan, STATISTICS)
         bounds = np.tile(settings.bounds, (settings.runs, 1))
         self.search = new_search(Native(0, np.zeros(0), np.zeros(0)), bounds, settings.hms, stream(seed))
-        self.search.state.clamping = settings.clamp
+        self.search.state.boundary = CLAMP if settings.clamp else UNBOUNDED
         self.search.bandwidth[:] = settings.fixed_bw
         box = bounds.mean(axis=1, keepdims=True) + settings.spread * settings.half_range * np.array([-1.0, 1.0])
         kernel(_start, (self.search, box))(self.search, box)

@@ -1,9 +1,13 @@
 """Choosing an algorithm and setting its parameters. Everything here is derived from the algorithm's declaration."""
 
+from pathlib import Path
+from typing import Any
+
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from hsgui.algorithms.algorithm import Algorithm
 from hsgui.algorithms.registry import FAMILIES
+from hsgui.algorithms.variant_file import Variant
 from hsgui.engine.plan import Entrant
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.controls.section import SliderSection
@@ -12,11 +16,12 @@ from hsgui.gui.widgets.basic import Choice, Tabs, button, line_up, row
 from hsgui.scene.model import Scene
 
 WATCH = "Good to watch"
+_LOAD, _WRITE = object(), object()
 
 
 def _presets(algorithm: Algorithm) -> dict[str, Entrant]:
-    presets = {WATCH: algorithm.watch, **algorithm.presets}
-    return {name: Entrant.read(algorithm.name, options) for name, options in presets.items()}
+    presets = {WATCH if algorithm.watch else "The file’s": algorithm.watch, **algorithm.presets}
+    return {name: Entrant.read(algorithm, options) for name, options in presets.items()}
 
 
 def _with_preset(scene: Scene, name: str) -> Scene:
@@ -26,14 +31,9 @@ def _with_preset(scene: Scene, name: str) -> Scene:
 class AlgorithmControls(SliderSection):
     def __init__(self, session: Session, look: Look) -> None:
         super().__init__(session, look, "Algorithm")
+        self._variants: dict[Path, Variant] = {}
         self.racers = self.add(Tabs("Racer", self.chooser(lambda scene, index: scene.with_display(focus=index + 1))))
-        self.algorithm = self.add(Choice("Algorithm", self.chooser(lambda scene, name: scene.with_algorithm(name))))
-        self.algorithm.offer(
-            {
-                family: [(each.name, f"{each.label} · {each.title}") for each in members]
-                for family, members in FAMILIES.items()
-            }
-        )
+        self.algorithm = self.add(Choice("Algorithm", self._choose))
         self.preset = self.add(Choice("Settings", self.chooser(_with_preset)))
         self.preset.setPlaceholderText("Settings: your own")
         self._sliders = line_up(QVBoxLayout(self.add(QWidget())), gap=5, margins=(0, 2, 0, 0))
@@ -42,11 +42,32 @@ class AlgorithmControls(SliderSection):
         self.leave = button("Remove this one", self.chooser(lambda scene, _: scene.without_racer(scene.focus)))
         self.add(row(self.race, self.leave))
 
+    def _choose(self, chosen: Any) -> None:
+        if chosen in (_LOAD, _WRITE):
+            self.show_scene(self.session.scene)
+            self.session.file_wanted.emit("variant", chosen is _WRITE)
+        else:
+            self.chooser(Scene.with_variant if isinstance(chosen, Variant) else Scene.with_algorithm)(chosen)
+
+    def _offer_algorithms(self, scene: Scene) -> None:
+        """A variant stays on the list once it has been loaded."""
+        self._variants |= {each.variant.path: each.variant for each in scene.entrants if each.variant}
+        groups: dict[str, list[tuple[Any, str]]] = {
+            family: [(each.name, f"{each.label} · {each.title}") for each in members]
+            for family, members in FAMILIES.items()
+        }
+        own: list[tuple[Any, str]] = [(each, f"{each.label} · {each.title}") for each in self._variants.values()]
+        self.algorithm.offer(
+            groups | {"Your own": [*own, (_LOAD, "Load a variant…"), (_WRITE, "Write a new variant…")]}
+        )
+
     def show_scene(self, scene: Scene) -> None:
+        self.setVisible(scene.has_algorithms and "names" not in self.session.hidden)
+        self._offer_algorithms(scene)
         entrant = scene.entrants[scene.focus]
         presets = _presets(entrant.algorithm)
         self._show_racers(scene)
-        self.algorithm.show_value(entrant.name)
+        self.algorithm.show_value(entrant.variant or entrant.name)
         self.preset.offer({"": [(name, f"Settings: {name}") for name in presets]})
         self.preset.show_value(next((name for name, preset in presets.items() if preset == entrant), None))
         self.offer(entrant.algorithm.parameters, self._sliders)

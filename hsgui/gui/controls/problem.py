@@ -1,5 +1,6 @@
 """Choosing the function to optimise, or typing one, and adjusting it."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -9,6 +10,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDial
 
 from hsgui import checks
+from hsgui.checks import SettingError
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.controls.fields import Field, ranges_text, split_list, split_ranges
 from hsgui.gui.controls.formula_field import FormulaField
@@ -18,10 +20,29 @@ from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.basic import Choice, as_control, button, in_native_keys, label, row
 from hsgui.gui.widgets.typeset import Typeset
 from hsgui.problems.formula import dimension_of
+from hsgui.problems.problem import Problem
 from hsgui.problems.spec import ProblemSpec
 from hsgui.scene.model import Scene
 
 _FIRST_FORMULA = "x^2 + 10 sin(y)"
+_DESIGN_EVALUATIONS = 5000
+_BOUNDARIES = (
+    (None, "Beyond a bound: clamp"),
+    ("reflect", "Beyond a bound: reflect"),
+    ("redraw", "Beyond a bound: redraw"),
+)
+_HANDLINGS = (("feasible-first", "Constraints: feasible first"), ("penalty", "Constraints: penalty"))
+
+
+def _whole(text: str) -> bool | list[str]:
+    return text.strip().lower() == "all" or re.findall(r"[^\s,;]+", text.lower())
+
+
+def _choices(text: str) -> dict[str, list[str]]:
+    parts = [re.split("[:=]", part) for part in text.lower().split(";") if part.strip()]
+    if any(len(part) != 2 for part in parts) or len({part[0].strip() for part in parts}) < len(parts):
+        raise SettingError("give each variable once, with its values: x1: 1 2 5; x2: 0.5 4")
+    return {name.strip(): split_list(values) for name, values in parts}
 
 
 def _with(name: str, scene: Scene, value: Any) -> Scene:
@@ -31,7 +52,8 @@ def _with(name: str, scene: Scene, value: Any) -> Scene:
 def _with_function(scene: Scene, name: str) -> Scene:
     """A number of variables that was chosen stays, if the new function can have it."""
     old, new = scene.chosen_problem, ProblemSpec.read(name)
-    return scene.with_problem(new.near(old.dim) if old.dim > old.function.default_dim else new)
+    scene = scene.with_problem(new.near(old.dim) if old.dim > old.function.default_dim else new)
+    return replace(scene, evaluations=max(scene.evaluations, _DESIGN_EVALUATIONS)) if new.is_design else scene
 
 
 def _with_formula(scene: Scene, **typed: Any) -> Scene:
@@ -54,7 +76,9 @@ def _with_start(scene: Scene, text: str) -> Scene:
 
 
 def _unadjusted(scene: Scene, _: None) -> Scene:
-    problem = scene.chosen_problem.edited(bounds=None, shift=None, rotation=None, maximize=None)
+    problem = scene.chosen_problem.edited(
+        bounds=None, shift=None, rotation=None, maximize=None, whole=(), choices=None, boundary=None, handling=None
+    )
     return replace(scene.with_problem(problem), start=None)
 
 
@@ -82,7 +106,7 @@ class ProblemControls(Section):
             for which, name in enumerate(("Map across", "Map up"))
         ]
         self._axes_row = self.add(row(*self.axes, stretching=-1))
-        self.more = self.add(Disclosure("Bounds, shift and rotation", look))
+        self.more = self.add(Disclosure("Bounds, variables and placement", look))
         self._add_adjustments()
 
     def _add_adjustments(self) -> None:
@@ -91,7 +115,15 @@ class ProblemControls(Section):
             Choice("Goal", self.chooser(partial(_with, "maximize")), ((False, "Minimise"), (True, "Maximise")))
         )
         set_bounds = self.editor(lambda scene, text: _with("bounds", scene, split_ranges(text) or None))
-        self.bounds = add(Field("Bounds", set_bounds, "One range, or one each: 0 to 1; −5 to 5", width=190))
+        self.bounds = add(Field("Bounds", set_bounds, "One range, or one each: 0 to 1; 3 to 3 (fixed)", width=190))
+        set_whole = self.editor(lambda scene, text: _with("whole", scene, _whole(text)))
+        self.whole = add(Field("Whole", set_whole, width=190))
+        self.whole.entry.setPlaceholderText("all, or x1 x3")
+        set_choices = self.editor(lambda scene, text: _with("choices", scene, _choices(text)))
+        self.choices = add(Field("Choices", set_choices, width=190))
+        self.choices.entry.setPlaceholderText("x1: 1 2 5; x2: 0.5 4")
+        self.boundary = add(Choice("Beyond a bound", self.chooser(partial(_with, "boundary")), _BOUNDARIES))
+        self.handling = add(Choice("Constraints", self.chooser(partial(_with, "handling")), _HANDLINGS))
         set_shift = self.editor(lambda scene, text: _with("shift", scene, split_list(text) or None))
         self.shift = add(
             Field("Shift", set_shift, in_native_keys("Or drag the optimum, or Ctrl-drag the map."), width=190)
@@ -121,6 +153,15 @@ class ProblemControls(Section):
         self.text.entry.setFocus()
         self.text.entry.selectAll()
 
+    def _show_rules(self, spec: ProblemSpec, problem: Problem) -> None:
+        self.whole.show_value("all" if len(spec.whole) == spec.dim else " ".join(f"x{j}" for j in spec.whole))
+        listed = spec.listed_choices.items()
+        self.choices.show_value(
+            "; ".join(f"{name}: {' '.join(f'{each:.12g}' for each in values)}" for name, values in listed)
+        )
+        self.boundary.show_value(None if spec.boundary == "clamp" else spec.boundary)
+        self.handling.show_value("feasible-first" if problem.ranked else "penalty")
+
     def show_scene(self, scene: Scene) -> None:
         spec, problem = scene.chosen_problem, scene.chosen_problem.build()
         title = self.choice.fontMetrics().elidedText(
@@ -128,15 +169,17 @@ class ProblemControls(Section):
         )
         self.choice.setText(title.replace("&", "&&"))
         self.choice.setToolTip("Choose another problem")
-        self.formula.show_latex("f=" + problem.function.latex)
-        self.note.setText(problem.instance.note[:300])
+        self.formula.show_latex(problem.function.latex and "f=" + problem.function.latex)
+        note = problem.instance.note[:300] or (spec.file and f"From {spec.file}. Saving it reloads it.")
+        self.note.setText(note)
+        self._show_rules(spec, problem)
         self.text.show_value(spec.formula)
         self.constraints.show_value("; ".join(spec.constraints))
         self.dim.show_value(spec.dim)
         for field, axis in zip(self.axes, scene.display.axes, strict=True):
             field.show_value(axis)
         self.goal.show_value(problem.maximize)
-        self.bounds.show_value(ranges_text(problem.bounds.tolist()))
+        self.bounds.show_value(ranges_text(spec.bounds or problem.bounds.tolist()))
         self.shift.show_value("; ".join(f"{value:.12g}" for value in spec.shift or (0,)))
         self.rotation.show_value(spec.rotation or 0.0)
         self.start.show_value(ranges_text(scene.start or ()))
@@ -147,7 +190,9 @@ class ProblemControls(Section):
             (self.own, not spec.formula),
             (self.text, spec.formula),
             (self.constraints, spec.formula),
-            (self.note, problem.instance.note),
+            (self.note, note),
+            (self.formula, problem.function.latex),
+            (self.handling, problem.function.constraints and not problem.function.python),
             (self.dim, not scene.fixed_dim and problem.function.min_dim < problem.function.max_dim),
             (self._axes_row, spec.dim > 2 and "map" in scene.panels),
             (self.rotation, spec.dim > 1),

@@ -41,6 +41,9 @@ class RunControls(Section):
         self.threshold = self.add(Field("Optimum reached within", commit, width=92))
         follow = self.chooser(lambda scene, on: scene.with_display(follow=on))
         self.follow = self.add(tick("Camera follows the memory", follow))
+        self.backdrop = self.add(
+            tick("Paint the landscape", self.chooser(lambda scene, on: scene.with_display(backdrop=on)))
+        )
         landings = self.chooser(lambda scene, on: scene.with_display(landings=on))
         self.landings = self.add(tick("Where can the next harmony land?", landings))
 
@@ -52,3 +55,6 @@ class RunControls(Section):
         self.threshold.setVisible(scene.display.seeds and len(scene.entrants) == 1)
         self.follow.setChecked(scene.display.follow)
         self.landings.setChecked(scene.display.landings)
+        self.landings.setVisible(not scene.runs_python)
+        self.backdrop.setChecked(scene.display.backdrop)
+        self.backdrop.setVisible(bool(scene.problem.function.python) or not scene.display.backdrop)

@@ -3,11 +3,12 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+import numpy as np
 from PySide6.QtCore import Qt
 
 from hsgui.engine.snapshot import Snapshot
 from hsgui.gui.appearance.look import GREEN
-from hsgui.gui.panels.panel import ChartPanel, StageContext
+from hsgui.gui.panels.panel import ChartPanel, Mode, StageContext
 from hsgui.gui.panels.pins import PinnablePanel, reference_series
 from hsgui.gui.plots.chart import DASHED, DOTTED, SOLID, Series
 from hsgui.gui.plots.gap_scale import GapScale
@@ -40,6 +41,8 @@ class ConvergencePanel(PinnablePanel, RunChart):
 
     def __init__(self, context: StageContext) -> None:
         super().__init__(context, "Convergence", "evaluations", "")
+        if context.mode is Mode.WINDOW:
+            self.chart.setMinimumHeight(context.look.px(125))
 
     def show_scene(self, scene: Scene) -> None:
         super().show_scene(scene)
@@ -47,10 +50,15 @@ class ConvergencePanel(PinnablePanel, RunChart):
 
     def curves(self, frame: Frame) -> list[Series]:
         spreads, sign = frame.seeds.spreads if frame.seeds else (), frame.explained.sign
-        bests = [each.champion_value for each in frame.snapshots] + [each.band[0, -1] for each in spreads]
+        bests = [each.sign * each.history["best"][-1] for each in frame.snapshots] + [
+            each.band[0, -1] for each in spreads
+        ]
         scale = GapScale.fitting(frame.scene.problem.build(), bests)
         self.chart.log = scale.log
         self.chart.up.name(scale.name)
+        self.chart.remark = "Nothing is feasible yet." * bool(
+            scale.problem.ranked and np.isnan(scale.drawn(np.array(bests))).all()
+        )
         series = self._each(frame, lambda each: scale.drawn(sign * each.history["best"]))
         kept = ((rows["nfev"], scale.drawn(sign * rows["best"])) for rows in frame.references)
         others = reference_series(self.look, frame.scene, kept)

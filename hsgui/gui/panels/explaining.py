@@ -84,4 +84,4 @@ class PseudocodePanel(Panel):
         super().__init__(context, self.card)
 
     def show_frame(self, frame: Frame) -> None:
-        self.card.show_snapshot(frame.explained)
+        self.card.show_snapshot(frame.explained, named="names" not in frame.scene.display.hidden)

@@ -47,6 +47,7 @@ def _stacked(names: Sequence[str]) -> Layout:
 
 def arranged(names: Sequence[str], maps: int = 1, tall: bool = False) -> Layout:
     """The first panel is the largest, and the others go beside it. Maps get the width that squares need."""
+    names = [name for name in names if "schedules" not in names or name not in ("bandwidth", "rates")]
     above = [name for name in names if name == "score"]
     main, *side = [name for name in names if name not in above] or [above.pop()]
     below = [name for name in side if name in ("caption", "tally")]
@@ -61,7 +62,7 @@ def arranged(names: Sequence[str], maps: int = 1, tall: bool = False) -> Layout:
             (across("", *((_stacked([name]), 1) for name in side)), 38 if maps > 2 else 30),
         )
     elif side:
-        share = 62 if main != "map" else 68 if maps == 2 else 60 if tall else 50
+        share = 68 if main == "design" else 62 if main != "map" else 68 if maps == 2 else 60 if tall else 50
         body = across("", (body, share), (_stacked(side), 100 - share))
     return down("", *((name, 0) for name in above), (body, 1), *((name, 0) for name in below))
 

@@ -45,7 +45,8 @@ class MapPanel(Panel):
         if problem.dim > 1 and scene.display.landings:
             keys.append(Key("where the next can land", Marker("square", 7, VERMILLION, paper)))
         if problem.dim > 1 and problem.function.constraints:
-            keys.append(Key("striped: infeasible, so f includes a penalty", Marker("barred", 7, None, VERMILLION)))
+            penalised = ", so f includes a penalty" * (not problem.build().ranked)
+            keys.append(Key(f"striped: infeasible{penalised}", Marker("barred", 7, None, VERMILLION)))
         if problem.dim > 2:
             keys.append(Key("the map is a slice through the best point"))
         racing = len(scene.entrants) > 1 and problem.dim > 1
@@ -62,7 +63,7 @@ class MapPanel(Panel):
             for pane in self.maps.panes:
                 pane.explaining = not self.context.rushing
             return
-        self.line.show_snapshots(problem, frame.snapshots, scene.focus)
+        self.line.show_snapshots(problem, frame.snapshots, scene.focus, scene.display.backdrop)
         labels = scene.labels()
         keys = [Key(label, markers.member(self.look, self.look.series(index))) for index, label in enumerate(labels)]
         title = scene.title or f"{' and '.join(labels)} on {problem.function.title}"

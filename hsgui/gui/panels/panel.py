@@ -69,7 +69,7 @@ class ChartPanel(Panel):
     def plot(self, series: Sequence[Series], span: tuple[float, float], unlisted: Sequence[str] = ()) -> None:
         self.chart.plot(series, span)
         named = [_key(each) for each in series if each.label and each.label not in unlisted]
-        self.legend.show_keys(named if len(named) > 1 else [])
+        self.legend.show_keys(named if len(named) > 1 or (named and unlisted and len(series) > 1) else [])
 
 
 class CaptionPanel(Panel):

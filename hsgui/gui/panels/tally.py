@@ -1,6 +1,7 @@
 """What the other seeds came to, as a sentence over a bar."""
 
 import re
+from dataclasses import replace
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent, QResizeEvent
@@ -73,9 +74,12 @@ class TallyBars(QWidget):
                     left += share * box.width()
 
     def _draw_counts(self, painter: QPainter, box: QRectF, text: str, counts: tuple[int, ...]) -> None:
-        box.setWidth(min(box.width(), self.look.px(170 + 54 * len(counts))))
         look, ties = self.look, re.search(r"\d+ ties?$", text)
         lead = text.partition(":")[0].removesuffix(" of the optimum") + (f", with {ties[0]}" if ties else "")
+        longest = max(QFontMetricsF(look.font(14)).horizontalAdvance(each) for each in (lead, "Wins, with 200 ties"))
+        needed = longest + look.px(54) * len(counts)
+        look = replace(look, scale=look.scale * min(1.0, box.width() / needed))  # rather than let them run together
+        box.setWidth(min(box.width(), needed))
         painter.setFont(look.font(14))
         painter.setPen(look.pen(look.theme.ink))
         painter.drawText(QPointF(box.left(), box.bottom() - look.px(2)), lead)

@@ -2,7 +2,7 @@
 
 import timeit
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache, partial
 from itertools import pairwise
 from typing import Any
@@ -13,6 +13,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QImage, QPainter, QPen
 
 from hsgui.gui.appearance.look import VERMILLION, Look, Theme, rgba, tint
+from hsgui.gui.plots.gradual import gradual_grid
 from hsgui.gui.plots.strokes import polygon
 from hsgui.problems.function import FEASIBILITY_TOLERANCE
 from hsgui.problems.native import Floats
@@ -21,6 +22,7 @@ from hsgui.problems.problem import Problem
 # One level's points, in shares of the width and height from the top left, and where each of its lines starts.
 Contour = tuple[Floats, list[int]]
 LEVELS = 256
+MOST_LATTICE_LINES = 64  # more allowed values than this in view are drawn as if continuous
 _CONTOURS = np.linspace(0, 1, 13)[1:-1]
 _FAVOUR = 1.6  # gives the better ranks, where the search ends up, more of the colours
 _SAMPLING_SECONDS = 0.12
@@ -46,6 +48,7 @@ class Backdrop:
     contours: list[Contour]
     scale: Floats  # the value at each of LEVELS colours, best first; empty if there is none
     remark: str  # on whatever is hatched
+    finished: bool = True
 
 
 def points_in(problem: Problem, variables: tuple[int, ...], through: tuple[float, ...], plane: Floats) -> Floats:
@@ -53,7 +56,7 @@ def points_in(problem: Problem, variables: tuple[int, ...], through: tuple[float
     points = np.empty((len(plane), problem.dim))
     points[:] = through or 0.0
     points[:, variables] = plane[:, : len(variables)]
-    return points
+    return problem.snapped(points) if problem.lattice.counts.any() else points
 
 
 def _sample(request: Request, side: int, measure: Callable[[Floats], Floats]) -> Floats:
@@ -156,14 +159,36 @@ def _shade(image: QImage, infeasible: np.ndarray) -> None:
         painter.drawImage(0, 0, image_of(pixels))
 
 
+def paint_backdrop(request: Request) -> Backdrop | None:
+    """That of a Python function gets finer at each call. None if there is nothing to show yet."""
+    if request.problem.function.python is None:
+        return _whole_backdrop(request)
+    grid = gradual_grid(request.problem, request.variables, request.through, request.ranges)
+    grid.work(_SAMPLING_SECONDS * 2)
+    measures = grid.measures()
+    if measures is None and not grid.finished:
+        return None
+    measures = np.full((2, 2, 2), np.nan) if measures is None else measures
+    return replace(_painted(request, measures[..., 0], lambda: measures[..., 1]), finished=grid.finished)
+
+
 @lru_cache(maxsize=4)  # linked panes ask for the same one
-def paint_backdrop(request: Request) -> Backdrop:
+def _whole_backdrop(request: Request) -> Backdrop:
+    values = sample(request)
+    return _painted(request, values, partial(_sample, request, len(values), request.problem.violations))
+
+
+def _painted(request: Request, values: Floats, violations: Callable[[], Floats]) -> Backdrop:
     sign, look = -1 if request.problem.maximize else 1, request.look
-    ranks, scale = ranked(sign * sample(request))
-    image, contours = heat_map(ranks, look.theme), _contours(ranks)
+    ranks, scale = ranked(sign * values)
+    tiled = any(
+        len(request.problem.lattice.within(j, *span, MOST_LATTICE_LINES))
+        for j, span in zip(request.variables, request.ranges, strict=True)
+    )
+    image, contours = heat_map(ranks, look.theme), [] if tiled else _contours(ranks)
     remark = "blank hatching: undefined" * bool(np.isnan(ranks).any())
     if request.problem.function.constraints is not None:
-        infeasible = _sample(request, len(ranks), request.problem.violations) > FEASIBILITY_TOLERANCE
+        infeasible = violations() > FEASIBILITY_TOLERANCE
         _shade(image, infeasible)
         remark = f"nothing in this {'slice' if request.through else 'view'} is feasible" if infeasible.all() else remark
     if not look.vector:

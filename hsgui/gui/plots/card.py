@@ -62,8 +62,10 @@ class AlgorithmCard(QScrollArea):
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setAccessibleName("Algorithm card")
 
-    def show_snapshot(self, snapshot: Snapshot) -> None:
+    def show_snapshot(self, snapshot: Snapshot, named: bool = True) -> None:
         algorithm = snapshot.algorithm
+        for words in (self.title, self.idea, self.citation):
+            words.setVisible(named and (words is self.title or not self.pseudocode.look.slide))
         self.title.setText(f"{algorithm.label}: {algorithm.title}")
         self.idea.setText(algorithm.idea)
         self.citation.setText(algorithm.citation + ".")

@@ -39,7 +39,7 @@ class Chart(Canvas):
         self.series: Sequence[Series] = ()
         self.events: Sequence[float] = ()  # marked with vertical lines
         self.log, self.whole_x, self.whole_y = log, True, False
-        self.if_empty = ""
+        self.if_empty = self.remark = ""
         self.x_names: dict[float, str] | None = None  # where x is a list of things
         self._across_name = across
         self._floor: float | None = None  # where zeros are drawn on the logarithmic scale
@@ -84,10 +84,10 @@ class Chart(Canvas):
     def draw(self, painter: QPainter) -> None:
         look, area = self.look, self.area
         self._draw_grid(painter)
-        if not self.series:
+        if not self.series or self.remark:
             painter.setFont(look.font())
             painter.setPen(look.pen(look.theme.muted))
-            painter.drawText(area, Qt.AlignmentFlag.AlignCenter, self.if_empty)
+            painter.drawText(area, Qt.AlignmentFlag.AlignCenter, self.remark or self.if_empty)
         for x in np.unique(self.to_pixels([(event, 0) for event in self.events] or np.zeros((0, 2)))[:, 0] // 2 * 2):
             strokes.line(painter, look.pen(look.theme.muted, 1, alpha=0.35), (x, 0), (x, area.height()))
         self.draw_under(painter)

@@ -55,7 +55,7 @@ class EndPoints:
         for centre, seeds in self.bubbles[: _LABELLED * (labelled and self.current)]:
             if len(seeds) >= 5:
                 rim = centre + np.array([0.7, -0.7]) * marker(look, len(seeds)).radius * look.scale
-                self._plot.labels.add(f"{len(seeds)} seeds", rim, GREEN)
+                self._plot.labels.add(f"{len(seeds)} ended near here", rim, GREEN)
 
     def seeds_at(self, pixel: Floats) -> list[int]:
         look = self._plot.look

@@ -16,18 +16,23 @@ class GapScale(NamedTuple):
     optimum: float | None
     sign: float
     log: bool
+    problem: Problem
 
     @classmethod
     def fitting(cls, problem: Problem, best_values: Sequence[float]) -> "GapScale":
         optimum, sign = problem.optimum, -1.0 if problem.maximize else 1.0
-        lowest = min((sign * value for value in best_values if not np.isnan(value)), default=np.inf)
+        lowest = min(
+            (sign * value for value in problem.readable(np.array(best_values)).tolist() if not np.isnan(value)),
+            default=np.inf,
+        )
         if optimum is not None and lowest < sign * optimum - _ROUNDING * max(1, abs(optimum)):
             optimum = None  # a tolerance on constraints, or a weak penalty, lets a run pass the stated optimum
-        return cls(optimum, sign, optimum is not None or (sign > 0 and lowest > 0))
+        return cls(optimum, sign, optimum is not None or (sign > 0 and lowest > 0), problem)
 
     @property
     def name(self) -> str:
         return "gap to optimum" if self.optimum or (self.optimum == 0 and self.sign < 0) else "f"
 
     def drawn(self, values: np.ndarray) -> np.ndarray:
+        values = self.problem.readable(values, blank=True)
         return values if self.optimum is None else np.maximum(self.sign * (values - self.optimum), 0)

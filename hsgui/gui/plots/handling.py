@@ -56,6 +56,8 @@ class MemberDrag(Drag):
     def release(self) -> None:
         if self.travelled:
             self._point[self.variables] = self.now
+            assert self.plot.problem is not None
+            self._point = self.plot.problem.snapped_point(self._point)
             self.ask(lambda scene: scene.with_member_at(self._racer, self._member, self._point.tolist()), "")
 
     def draw(self, painter: QPainter) -> None:

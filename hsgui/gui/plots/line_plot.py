@@ -1,16 +1,32 @@
 """A problem of one variable: its curve, with the memory on it."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
+from PySide6.QtCore import Slot
 from PySide6.QtGui import QPainter
 
 from hsgui.engine.snapshot import Snapshot
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.plots import markers, strokes
 from hsgui.gui.plots.chart import DASHED, Chart, Series
+from hsgui.gui.plots.gradual import gradual_grid
+from hsgui.gui.runtime.job import Job
 from hsgui.numerals import variable
+from hsgui.problems.native import Floats
 from hsgui.problems.problem import Problem
+
+
+def _curve(problem: Problem) -> tuple[Problem, Floats, bool]:
+    """Values at even steps, and whether they are final."""
+    low, high = problem.extent[0].tolist()
+    if not problem.function.python:
+        return problem, problem.values(problem.snapped(np.linspace(low, high, 1201)[:, None])), True
+    grid = gradual_grid(problem, (0,), (), ((low, high),))
+    grid.work(0.2)
+    measures = grid.measures()
+    return problem, np.zeros(0) if measures is None else measures[0, :, 0], grid.finished
 
 
 class LinePlot(Chart):
@@ -19,23 +35,43 @@ class LinePlot(Chart):
         self.whole_x = False
         self._problem: Problem | None = None
         self._snapshots: Sequence[Snapshot] = ()
-        self._focus = 0
+        self._focus, self._painted = 0, True
+        self._job = Job(self, "python", rest_seconds=0.05)
+        self._job.done.connect(self._show_curve)
 
-    def show_snapshots(self, problem: Problem, snapshots: Sequence[Snapshot], focus: int) -> None:
+    def show_snapshots(self, problem: Problem, snapshots: Sequence[Snapshot], focus: int, painted: bool = True) -> None:
         self._snapshots, self._focus = snapshots, focus
-        if problem is not self._problem:
-            self._problem, (low, high) = problem, problem.bounds[0]
-            x = np.linspace(low, high, 1201)
-            self.plot(
-                [Series("f", x, problem.values(x[:, None]), self.look.theme.muted)], (low - (high - low) * 0.015, high)
+        if (problem, painted) != (self._problem, self._painted):
+            self._problem, self._painted = problem, painted
+            self.across.name(problem.name_of(0))
+            self._show_curve(
+                (problem, np.zeros(0), not painted) if problem.function.python or not painted else _curve(problem)
             )
+        if not (self.series and len(self.series[0].x)):
+            self._show_curve((problem, np.zeros(0), True))
         self.redraw()
+
+    @Slot(object)
+    def _show_curve(self, found: tuple[Problem, Floats, bool]) -> None:
+        problem, values, finished = found
+        if problem is not self._problem:
+            return
+        (low, high), values = problem.extent[0], values[: len(values) * self._painted]
+        series = [Series("f", np.linspace(low, high, len(values)), values, self.look.theme.muted)]
+        if not len(values):  # the memory then sets the scale
+            heights = np.concatenate([problem.readable(each.values, blank=True) for each in self._snapshots])
+            series.append(Series("", np.full(len(heights), np.nan), heights, self.look.theme.muted))
+        self.plot(series, (low - (high - low) * 0.015, high))
+        if not finished and self._painted:
+            self._job.ask(partial(_curve, problem))
 
     def draw(self, painter: QPainter) -> None:
         super().draw(painter)
         look = self.look
         for index, snapshot in enumerate(self._snapshots):
-            spots = self.to_pixels(np.column_stack([snapshot.memory[:, 0], snapshot.values]))
+            spots = self.to_pixels(
+                np.column_stack([snapshot.memory[:, 0], snapshot.problem.readable(snapshot.values, blank=True)])
+            )
             markers.stamp(
                 painter, look, markers.member(look, look.series(index) if len(self._snapshots) > 1 else None), spots
             )

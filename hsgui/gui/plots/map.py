@@ -6,15 +6,16 @@ from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal, Slot
-from PySide6.QtGui import QMouseEvent, QPainter, QResizeEvent
+from PySide6.QtGui import QMouseEvent, QPainter, QResizeEvent, QShowEvent
 
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.plots import colour_bar, strokes
 from hsgui.gui.plots.backdrop import Backdrop, Request, colours, draw_contours, paint_backdrop, points_in
 from hsgui.gui.plots.canvas import Canvas, round_steps
 from hsgui.gui.plots.labels import Labels
+from hsgui.gui.plots.lattice import draw_lattice
 from hsgui.gui.runtime.job import Job
-from hsgui.numerals import shown, variable
+from hsgui.numerals import shown
 from hsgui.problems.native import Floats
 from hsgui.problems.problem import Problem
 
@@ -45,6 +46,7 @@ class MapPlot(Canvas):
         self.drag: Any = None
         self.labels, self._pressed_at = Labels(look), np.full(2, np.inf)
         self.bare = self.tight = False
+        self.painted = True
         self._overview: Backdrop | None = None  # of the whole range, to fill in while panning
         self._asked: Request | None = None
         self.across.setHeight(look.px(40))
@@ -54,7 +56,9 @@ class MapPlot(Canvas):
         self.beside = look.px(colour_bar.WIDTH)  # the room kept on the right
         self.grid.addItem(self.bar, 0, 2)
         self.job = Job(self, "backdrop", rest_seconds=0.15)
-        self.job.done.connect(self._receive)
+        self._python_job = Job(self, "python", rest_seconds=0.05)  # apart, as the user's function may never return
+        for job in (self.job, self._python_job):
+            job.done.connect(self._receive)
         self.box.sigRangeChanged.connect(self._ask)
         self.box.sigResized.connect(self._ask)
         self.box.sigRangeChangedManually.connect(self.moved_by_hand)
@@ -62,23 +66,30 @@ class MapPlot(Canvas):
     @property
     def domain(self) -> Floats:
         assert self.problem is not None
-        return self.problem.bounds[list(self.variables)]
+        return self.problem.extent[list(self.variables)]
 
     @property
     def home(self) -> Floats:
         return self.domain + np.diff(self.domain) * (-1, 1) * (_TIGHT_MARGIN if self.tight else _MARGIN)
 
-    def show_problem(self, problem: Problem, variables: tuple[int, ...], champion: Floats) -> None:
+    def show_problem(
+        self, problem: Problem, variables: tuple[int, ...], champion: Floats, painted: bool = True
+    ) -> None:
         """Above two dimensions the map is the slice through `champion`."""
         through = tuple(0.0 if j in variables else x for j, x in enumerate(champion.tolist())) * (problem.dim > 2)
-        if (problem, variables, through) == (self.problem, self.variables, self.through):
+        if (problem, variables, through, painted) == (self.problem, self.variables, self.through, self.painted):
             return
-        self.through = through
+        self.through, self.painted = through, painted
+        if not painted:
+            self.backdrop = self._overview = self._asked = None
+            self.bar.show_scale(np.zeros(0), colours(self.look.theme))
         if problem is not self.problem or variables != self.variables:
             before = None if self.problem is None else (self.variables, self.domain.tolist())
             self.problem, self.variables = problem, variables
             if before != (variables, self.domain.tolist()):
                 self._frame_domain()
+            self.across.name(problem.name_of(variables[0]))
+            self.up.name(problem.name_of(variables[1]))
         self._ask()
 
     def _frame_domain(self) -> None:
@@ -87,8 +98,6 @@ class MapPlot(Canvas):
         (left, right), (bottom, top) = home = self.home
         finest = np.maximum(np.diff(home)[:, 0], np.abs(home).max(axis=1)) * _DEEPEST_ZOOM
         self.box.setLimits(xMin=left, xMax=right, yMin=bottom, yMax=top, minXRange=finest[0], minYRange=finest[1])
-        self.across.name(variable(self.variables[0]))
-        self.up.name(variable(self.variables[1]))
         self.show_ranges(home)
         self._fit_shape()
 
@@ -133,7 +142,12 @@ class MapPlot(Canvas):
         return QRectF(round(left), round(top), round(right) - round(left), round(bottom) - round(top))
 
     def _ask(self, *_: Any) -> None:
-        if self.problem is None or self.area.width() < 8 or not (np.diff(visible := self._visible()) > 0).all():
+        if (
+            self.problem is None
+            or not self.painted
+            or self.area.width() < 8
+            or not (np.diff(visible := self._visible()) > 0).all()
+        ):
             return
         size = self._target(visible).size().toSize()
         ranges = tuple((float(low), float(high)) for low, high in visible)
@@ -143,11 +157,22 @@ class MapPlot(Canvas):
         )
         if request != self._asked:
             self._asked = request
-            self.job.ask(partial(paint_backdrop, request))
+            (self._python_job if self.problem.function.python else self.job).ask(partial(paint_backdrop, request))
 
     @Slot(object)
-    def _receive(self, backdrop: Backdrop) -> None:
-        request, problem = backdrop.request, self.problem
+    def _receive(self, backdrop: Backdrop | None) -> None:
+        asked, problem = self._asked, self.problem
+        if (
+            asked
+            and asked.problem.function.python
+            and not (backdrop and backdrop.finished and backdrop.request == asked)
+        ):
+            self._asked = None
+            if self.isVisible():
+                self._ask()
+        if backdrop is None or not self.painted:
+            return
+        request = backdrop.request
         # While the landscape is being dragged, the picture of a moment ago is better than none.
         if problem is None or request.variables != self.variables or request.problem.function is not problem.function:
             return
@@ -157,6 +182,10 @@ class MapPlot(Canvas):
         self.bar.show_scale(backdrop.scale, colours(self.look.theme))
         self.redraw()
 
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._ask()
+
     def draw(self, painter: QPainter) -> None:
         if self.problem is None:
             return
@@ -164,6 +193,7 @@ class MapPlot(Canvas):
         for backdrop in (self.backdrop,) if current else (self._overview, self.backdrop):
             if backdrop is not None and backdrop.request.problem.function is self.problem.function:
                 self._draw_backdrop(painter, backdrop)
+        draw_lattice(painter, self, self.problem, self.variables)
         if self.bare:
             self._draw_numbers(painter)
         self.labels = Labels(self.look)
@@ -214,11 +244,13 @@ class MapPlot(Canvas):
         digits = 4 + int(np.log10(max(1.0, np.abs(spot).max() / np.diff(self.ranges).min())))
         # The value is that of the rounded point, so that a calculator gives the same.
         spot = np.array([float(f"{value:.{digits}g}") for value in spot])
-        lines = [f"{variable(j)} = {shown(value, digits)}" for j, value in zip(self.variables, spot, strict=False)]
-        if self.backdrop is not None and self.backdrop.request.problem is self.problem:  # so it is compiled
-            point = points_in(self.problem, self.variables, self.through, spot[None])
-            penalised = "" if self.problem.feasible(point)[0] else ", with its penalty"
-            lines.append(f"f = {shown(self.problem.values(point)[0], digits + 2)}{penalised}")
+        problem = self.problem
+        point = points_in(problem, self.variables, self.through, spot[None])
+        lines = [f"{problem.name_of(j)} = {shown(point[0, j], digits)}" for j in self.variables]
+        # With a backdrop it is known to be compiled. The user's function is never called on this thread.
+        if self.backdrop is not None and self.backdrop.request.problem is problem and not problem.function.python:
+            remark = "" if problem.feasible(point)[0] else ", infeasible" if problem.ranked else ", with its penalty"
+            lines.append(f"f = {shown(problem.values(point)[0], digits + 2)}{remark}")
         return "\n".join(lines)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:

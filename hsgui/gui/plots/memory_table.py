@@ -10,10 +10,12 @@ from hsgui.engine.snapshot import Snapshot
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.plots import markers
 from hsgui.gui.plots.table import LiveTable, TableCell
-from hsgui.numerals import shown, variable
+from hsgui.numerals import Violation, shown
 
 
 def _number(value: float) -> TableCell:
+    if isinstance(value, Violation):
+        return TableCell(f"off by {shown(float(value), 2)}", exact=shown(value, 17))
     return TableCell(shown(value, 5 if 1e-3 <= abs(value) < 1e6 else 3), exact=repr(float(value)))
 
 
@@ -27,7 +29,11 @@ class MemoryTable(LiveTable):
     def show_snapshot(self, snapshot: Snapshot, variables: Sequence[int]) -> None:
         self._snapshot, self._variables = snapshot, variables
         self._trial: Trial | None = snapshot.featured[0] if snapshot.featured else None
-        columns = [("#", 0.72), *((variable(j), 1.15) for j in variables), ("f", 1.0)]
+        columns = [
+            ("#", 0.72),
+            *((snapshot.problem.name_of(j).partition(" (")[0], 1.15) for j in variables),
+            ("f", 1.0),
+        ]
         involved = [self._trial.slot, *self._trial.origins["donor"][list(variables)]] if self._trial else []
         self.wanted = (np.flatnonzero(np.isin(snapshot.order, involved)) + 1).tolist()
         self.show_rows(columns, len(snapshot.memory) + 2, self._row)
@@ -72,5 +78,5 @@ class MemoryTable(LiveTable):
                 markers.best(look)._replace(radius=7) if is_best else markers.worst(look)._replace(radius=4.5, width=2)
             )
         coordinates = self._coordinates(snapshot.memory[member], None if is_new else member)
-        cells = [TableCell(str(member + 1), marker=badge), *coordinates, _number(snapshot.values[member])]
+        cells = [TableCell(str(member + 1), marker=badge), *coordinates, _number(snapshot.value_of(member))]
         return [cell._replace(strong=True, tint=look.theme.line) for cell in cells] if is_new else cells

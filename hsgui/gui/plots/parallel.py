@@ -8,7 +8,7 @@ from hsgui.gui.appearance.look import ORANGE, VERMILLION, Look, tint
 from hsgui.gui.plots import markers, strokes
 from hsgui.gui.plots.canvas import Canvas
 from hsgui.gui.plots.chart import DOTTED
-from hsgui.numerals import shown, variable
+from hsgui.numerals import shown
 from hsgui.problems.native import Floats
 from hsgui.problems.problem import Problem
 
@@ -24,14 +24,18 @@ class ParallelPlot(Canvas):
         self.across.configure(whole=True)
 
     def show_snapshot(self, problem: Problem, snapshot: Snapshot) -> None:
-        self._shown, self._common_range = (problem, snapshot), bool((problem.bounds == problem.bounds[0]).all())
-        low, high = problem.bounds[0] if self._common_range else (0, 1)
+        self._shown, self._common_range = (problem, snapshot), bool((problem.extent == problem.extent[0]).all())
+        low, high = problem.extent[0] if self._common_range else (0, 1)
+        names = problem.instance.names if problem.dim <= 12 else ()
+        self.across.configure(
+            whole=True, names={j + 1.0: name.partition(" (")[0] for j, name in enumerate(names)} or None
+        )
         self.up.name("value" if self._common_range else "share of its range")
         self.show_ranges([(0.7, problem.dim + 0.3), (low - 0.04 * (high - low), high + 0.04 * (high - low))])
         self.redraw()
 
     def _line(self, problem: Problem, point: Floats) -> Floats:
-        heights = point if self._common_range else (point - problem.bounds[:, 0]) / np.ptp(problem.bounds, axis=1)
+        heights = point if self._common_range else (point - problem.extent[:, 0]) / np.ptp(problem.extent, axis=1)
         return self.to_pixels(np.column_stack([np.arange(1, problem.dim + 1), heights]))
 
     def draw(self, painter: QPainter) -> None:
@@ -58,4 +62,6 @@ class ParallelPlot(Canvas):
         if self.pointer is not None:
             j = int(np.clip(round(self.to_data(self.pointer)[0]) - 1, 0, problem.dim - 1))
             spread = f"{shown(snapshot.memory[:, j].min(), 6)} to {shown(snapshot.memory[:, j].max(), 6)}"
-            strokes.tag(painter, look, f"{variable(j)}: {spread}\nbest: {shown(best[j], 6)}", self.pointer, self.area)
+            strokes.tag(
+                painter, look, f"{problem.name_of(j)}: {spread}\nbest: {shown(best[j], 6)}", self.pointer, self.area
+            )

@@ -13,7 +13,7 @@ from hsgui.gui.plots.end_points import EndPoints
 from hsgui.gui.plots.heading import MapHeading
 from hsgui.gui.plots.map import MapPlot
 from hsgui.gui.widgets.basic import line_up
-from hsgui.numerals import counted, shown, variable
+from hsgui.numerals import counted, shown, stated
 from hsgui.problems.native import Floats
 from hsgui.scene.model import Scene
 
@@ -39,7 +39,7 @@ class RunMap(QWidget):
     def show_snapshot(self, scene: Scene, snapshot: Snapshot) -> None:
         self.snapshot, self._seed = snapshot, scene.seed
         self._start = None if scene.start is None else np.broadcast_to(scene.start, (scene.problem.dim, 2)).T
-        self.map.show_problem(scene.problem.build(), scene.variables, snapshot.champion)
+        self.map.show_problem(scene.problem.build(), scene.variables, snapshot.champion, scene.display.backdrop)
         self.map.redraw()
 
     def _draw(self, painter: QPainter) -> None:
@@ -77,10 +77,13 @@ class RunMap(QWidget):
     def _describe(self, pixel: Floats) -> str:
         if (member := self.member_at(pixel)) is None or self.snapshot is None:
             return self._describe_seeds(pixel)
-        lines = [f"{variable(j)} = {shown(self.snapshot.memory[member, j], 10)}" for j in self.map.variables]
+        lines = [
+            f"{self.snapshot.problem.name_of(j)} = {shown(self.snapshot.memory[member, j], 10)}"
+            for j in self.map.variables
+        ]
         infeasible = self.snapshot.feasible is not None and not self.snapshot.feasible[member]
         title = f"member #{member + 1}{', infeasible' if infeasible else ''}"
-        return "\n".join([title, *lines, f"f = {shown(self.snapshot.values[member], 10)}"])
+        return "\n".join([title, *lines, stated(self.snapshot.value_of(member), 10)])
 
     def _next_seed(self, seeds: list[int]) -> int:
         """Clicking a bubble again gives another of its seeds."""
@@ -91,7 +94,7 @@ class RunMap(QWidget):
             return ""
         seed = self._next_seed(seeds)
         value = shown(self.ends.spread.values[seed - 1])
-        return f"{counted(len(seeds), 'seed')} ended here\nclick to watch seed {seed}: f = {value}"
+        return f"{counted(len(seeds), 'seed')} ended near here\nclick to watch seed {seed}: f = {value}"
 
     @Slot(object)
     def _choose_seed(self, pixel: Floats) -> None:

@@ -5,13 +5,14 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
 
 from hsgui.algorithms.narration import Role, Trial
-from hsgui.algorithms.search import NOBODY
+from hsgui.algorithms.search import NEIGHBOUR, NOBODY
 from hsgui.engine.snapshot import Snapshot
 from hsgui.gui.appearance.look import tint
 from hsgui.gui.plots import markers, strokes
 from hsgui.gui.plots.chart import DASHED, DOTTED
 from hsgui.gui.plots.map import MapPlot
 from hsgui.problems.native import Floats
+from hsgui.problems.variables import place_of, value_at_place
 
 _FADES = 4
 _CROWD = 300  # more members than this, at full size, would hide the map
@@ -130,6 +131,11 @@ def _draw_origin(painter: QPainter, plot: MapPlot, snapshot: Snapshot, trial: Tr
     base = at(origin["base"])
     if origin["window"] > 0:
         _draw_window(painter, plot, at(origin["base"] - origin["window"]), at(origin["base"] + origin["window"]), axis)
+    if origin["window"] == NEIGHBOUR:
+        place, lattice = place_of(snapshot.problem.lattice, j, origin["base"]), snapshot.problem.lattice
+        for side in (-1, 1):
+            beside = at(np.clip(value_at_place(lattice, j, place + side), *snapshot.problem.bounds[j]))
+            markers.stamp(painter, look, markers.Marker("ring", 6, None, colour, 2), beside)
     if origin["step"]:
         strokes.line(painter, look.pen(colour, 3.5), base, spot)
     if origin["donor"] != NOBODY:

@@ -2,13 +2,16 @@
 
 import time
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal, Slot
 
+from hsgui import user_code
 from hsgui.checks import MAX_EVALUATIONS, SettingError
+from hsgui.compiling import is_compiling
 from hsgui.gui.session.history import History
 from hsgui.gui.session.worker import Worker
 from hsgui.rng import fresh_seed
@@ -17,6 +20,7 @@ from hsgui.scene.model import Scene
 
 _BUSY_AFTER_MS = 400
 _ONE_GESTURE_SECONDS = 0.8
+_OVERRULED_AFTER_SECONDS = 1.0  # the user's code gives way to an edit that would wait for it
 
 
 class Session(QObject):
@@ -28,7 +32,9 @@ class Session(QObject):
     branching_changed = Signal(bool)
     leaving_view = Signal()
     refused = Signal(str)
+    file_wanted = Signal(str, bool)  # a control asks for a problem or a variant, and whether a new one
     failed = Signal(str)
+    code_failed = Signal(str, str)  # the user's own line, and the traceback
 
     def __init__(self, scene: Scene, stored: Callable[[str], Scene], parent: QObject | None = None) -> None:
         """`stored` gives the scene of a workspace that has not been visited yet."""
@@ -51,9 +57,33 @@ class Session(QObject):
         self._painting = QTimer(self, singleShot=True, interval=0)
         self._painting.timeout.connect(self._take_early_frame)
         self._early: tuple[int, Frame, bool] | None = None
-        self.worker = Worker()
-        self.worker.framed.connect(self._receive)
-        self.worker.failed.connect(self._fail)
+        self.pause_when: Callable[[Frame], bool] = lambda frame: False
+        self.worker = self._new_worker()
+
+    def _new_worker(self) -> Worker:
+        worker = Worker()
+        worker.framed.connect(self._receive)
+        worker.failed.connect(self._fail)
+        return worker
+
+    def stuck_in(self, seconds: float) -> str:
+        """The user's file and line, if their code has held the worker up for so long."""
+        held_up = time.perf_counter() - self.worker.working_since > seconds
+        if not held_up or is_compiling():
+            return ""
+        compiled = [each.name for each in self.scene.entrants if each.variant and each.variant.wants_compiling]
+        return next(iter([*user_code.running().values(), *compiled]), "")
+
+    def stop_code(self) -> None:
+        """A thread that is asleep or in a library cannot be stopped at once, so another takes over."""
+        self.worker.framed.disconnect(self._receive)
+        self.worker.failed.disconnect(self._fail)
+        self.worker.stop()
+        user_code.stop_all()
+        self.worker, self._broken, self._early = self._new_worker(), True, None
+        self.worker.start()
+        self._set_busy(False)
+        self.pause()
 
     def start(self) -> None:
         self.worker.start()
@@ -63,6 +93,8 @@ class Session(QObject):
         self._scene_ticket = self._ticket = self._ticket + 1
         self._busy_timer.stop()
         self.worker.stop()
+        if self.stuck_in(0):
+            user_code.stop_all()
 
     @property
     def settled(self) -> bool:
@@ -84,6 +116,11 @@ class Session(QObject):
             self._before_gesture = self.scene
         self._gesture = gesture, time.monotonic()
         self._load(scene.following(self._before_gesture), continuing)
+
+    def take_code(self, newer: Mapping[Any, Any], ghost: bool = True) -> None:
+        """Go on with other versions of the user's files. That is no edit, so there is nothing to undo."""
+        scene = self.scene.reloaded(newer).checked()
+        self._load(scene.following(self.scene) if ghost else replace(scene, ghost=None))
 
     def set(self, name: str, value: object) -> None:
         self.edit(self.scene.with_setting(name, value, branch=self.playing or self.branching), name)
@@ -224,6 +261,8 @@ class Session(QObject):
 
     def _load(self, scene: Scene, continuing: bool = False) -> None:
         """Frames of earlier scenes are dropped from here on, except those from earlier in the same drag."""
+        if self.stuck_in(_OVERRULED_AFTER_SECONDS):
+            self.stop_code()
         if scene.view != self.scene.view:
             self.history.left_at = self.scene
             self.leaving_view.emit()
@@ -272,14 +311,14 @@ class Session(QObject):
         if ticket == self._ticket and arrived:
             self._answered_ticket = ticket
             self.scene = replace(self.scene, position=frame.position)
-            if frame.at_end and self.playing:
+            if self.playing and (self.pause_when(frame) or frame.at_end):
                 self.pause()
         self.framed.emit(frame)
 
-    @Slot(int, str)
-    def _fail(self, ticket: int, details: str) -> None:
+    @Slot(int, str, str)
+    def _fail(self, ticket: int, details: str, users_line: str) -> None:
         if ticket >= self._scene_ticket:
             self._broken = True
             self._set_busy(False)
             self.pause()
-            self.failed.emit(details)
+            self.code_failed.emit(users_line, details) if users_line else self.failed.emit(details)

@@ -17,12 +17,21 @@ from hsgui.gui.session.pacing import FRAME_SECONDS, SLICE_SECONDS, Outbox, Pace
 from hsgui.scene.frame import Playback
 from hsgui.scene.model import Scene
 from hsgui.scene.playback import PLAYBACKS
+from hsgui.user_code import explained
 
 _STACK_BYTES = 16 * 2**20  # macOS would give 512 KB, and the compiler recurses deeply
 _QUICK_SECONDS = 0.1
 _SLOW_SEEK_SECONDS = 0.12  # after which a seek shows how far it has got
 _LOOK_AHEAD_SECONDS = 5.0  # of idle time for each scene, to spare a laptop's battery
 _SETTLE_SECONDS = 0.15  # of quiet before looking ahead, so that a dragged slider is not kept waiting
+
+
+_workers: list["Worker"] = []  # held, since one that was given up on may still be running
+
+
+def workers_running() -> bool:
+    _workers[:] = [each for each in _workers if not each.isFinished()]
+    return any(each.isRunning() for each in _workers)
 
 
 @dataclass
@@ -43,7 +52,7 @@ class Worker(QThread):
     """
 
     framed = Signal(int, object, bool)  # ticket, frame, and whether it is the frame that was asked for
-    failed = Signal(int, str)
+    failed = Signal(int, str, str)  # ticket, traceback, and the user's own line if it was theirs
 
     def __init__(self) -> None:
         super().__init__()
@@ -53,6 +62,8 @@ class Worker(QThread):
         self._playback: Playback | None = None
         self._playbacks: dict[str, Playback] = {}  # kept, so that a study's results outlast a look at one run
         self._idle_left = 0.0
+        self.working_since = math.inf  # when the slice that it is in began
+        _workers.append(self)
 
     def load(self, ticket: int, scene: Scene) -> None:
         self._orders.put(partial(self._go, ticket, scene.opening_position, scene))
@@ -81,24 +92,31 @@ class Worker(QThread):
         may_start.wait()
         patience: float = 0
         while not self.isInterruptionRequested():
-            with suppress(queue.Empty):
-                self._orders.get(timeout=min(max(patience, 0), 60))()
-                while True:
-                    self._orders.get_nowait()()
             try:
-                patience = self._work()
+                self._take_orders(patience)
+                self.working_since, patience = time.perf_counter(), self._work()
                 # A quick job is finished and sent first, or a dragged slider would cancel every one.
                 while self._busy_with_quick_job():
                     patience = self._work()
-            except Exception:
-                with suppress(Exception):
-                    self._rest()
-                for view in [view for view, each in self._playbacks.items() if each is self._playback]:
-                    del self._playbacks[view]
-                self._playback, self._request = None, _Request(self._request.ticket)
-                self._pace.playing = self._outbox.unsent = False
-                self.failed.emit(self._request.ticket, traceback.format_exc())
+            except BaseException as error:  # the user's code may even call sys.exit
+                self._give_up(error)
+            self.working_since = math.inf
         self._rest()
+
+    def _take_orders(self, patience: float) -> None:
+        with suppress(queue.Empty):
+            self._orders.get(timeout=min(max(patience, 0), 60))()
+            while True:
+                self._orders.get_nowait()()
+
+    def _give_up(self, error: BaseException) -> None:
+        with suppress(Exception):
+            self._rest()
+        for view in [view for view, each in self._playbacks.items() if each is self._playback]:
+            del self._playbacks[view]
+        self._playback, self._request = None, _Request(self._request.ticket)
+        self._pace.playing = self._outbox.unsent = False
+        self.failed.emit(self._request.ticket, "".join(traceback.format_exception(error)), explained(error))
 
     def _rest(self) -> bool:
         return self._playback is not None and self._playback.rest()

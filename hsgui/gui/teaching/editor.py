@@ -7,10 +7,11 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal, Slot
-from PySide6.QtWidgets import QFrame, QLineEdit, QListWidget, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QFrame, QLineEdit, QListWidget, QScrollArea, QVBoxLayout, QWidget
 
 from hsgui import files
 from hsgui.checks import SettingError
+from hsgui.gui.controls.code_files import CodeFiles
 from hsgui.gui.session.preferences import Preferences
 from hsgui.gui.session.session import Session
 from hsgui.gui.teaching.step_form import StepForm
@@ -22,6 +23,7 @@ from hsgui.scene.draft import Draft
 from hsgui.scene.lesson import KINDS, LONGEST, Lesson, Step, load_lesson
 from hsgui.scene.lesson_writing import save_lesson
 from hsgui.scene.model import Scene
+from hsgui.user_code import NeedsConsent
 
 LESSON_FILES = "Lessons (*.toml);;All files (*)"
 WIDTH = 350
@@ -31,14 +33,17 @@ class LessonEditor(QFrame):
     """Unsaved work is kept with the settings, and returns when the editor is next opened."""
 
     preview_asked = Signal(object, int)
+    step_chosen = Signal(int)
+    changed = Signal()
     toggled = Signal()
 
-    def __init__(self, session: Session, preferences: Preferences, banner: Banner) -> None:
+    def __init__(self, session: Session, preferences: Preferences, banner: Banner, code: CodeFiles) -> None:
         super().__init__()
         self.setObjectName("editor")
         self.setFixedWidth(WIDTH)
         self._session, self._preferences, self._banner = session, preferences, banner
         self._unsaved, self.draft = preferences.folder / "unsaved-lesson.toml", Draft()
+        self._code, self._unrestored = code, False
         self._kept: Lesson | None = None
         self.title, self.steps, self.form = QLineEdit(maxLength=LONGEST["title"]), QListWidget(), StepForm()
         self.title.setAccessibleName("Lesson title")
@@ -61,12 +66,12 @@ class LessonEditor(QFrame):
             "Add this scene": lambda: draft.add(Step(self._scene())),
             "Up": partial(draft.move, -1),
             "Down": partial(draft.move, 1),
-            "Delete": draft.delete,
+            "Delete": self._delete,
             "Undo": draft.undo,
             "Redo": draft.redo,
             "Take this scene": self._take_scene,
             "Preview": lambda: self.preview_asked.emit(draft.lesson, draft.index),
-            "New": lambda: draft.take(Draft().lesson),
+            "New": lambda: self.edit(Draft().lesson),
             "Open…": self._ask_open,
             "Save as…": self._ask_save,
             "Save": lambda: self.save(draft.lesson.path) if draft.lesson.path else self._ask_save(),
@@ -94,11 +99,14 @@ class LessonEditor(QFrame):
         ending = line("Take this scene", "Preview"), line("New", "Open…", "Save as…", "Save"), self.state
         line_up(QVBoxLayout(self), *parts, *ending, stretching=scroll, gap=6, margins=(12, 10, 10, 6))
 
-    def edit(self, lesson: Lesson) -> None:
+    def edit(self, lesson: Lesson, index: int = 0) -> None:
         """A shipped lesson is edited as a copy."""
         own = lesson.path is not None and lesson.path.parent != FOLDER
-        self.draft.take(lesson if own else replace(lesson, path=None))
-        self.draft.saved = lesson
+        self.keep()
+        if kept := files.set_aside(self._unsaved, "earlier"):
+            self._banner.say(f"The lesson that you had not saved is kept as {kept}.")
+        self.draft.open(lesson if own else replace(lesson, path=None), index)
+        self.draft.saved, self._kept = lesson, None
         self._show()
 
     def add_scene(self) -> None:
@@ -114,16 +122,21 @@ class LessonEditor(QFrame):
         except (OSError, SettingError) as error:
             self._banner.say(f"Could not save {path}: {cause(error)}", error=True)
         else:
-            self.draft.lesson = self.draft.saved = replace(self.draft.lesson, path=path.absolute())
+            self.draft.saved_as(path.absolute())
             self._preferences.set(**{"own-lesson": str(path.absolute())})
             self._show()
 
     def _changed_outside(self, path: Path) -> bool:
-        return self.draft.saved.path == path.absolute() and load_lesson(path) != self.draft.saved
+        return (
+            self.draft.saved.path == path.absolute()
+            and load_lesson(path, self.draft.saved.code_files) != self.draft.saved
+        )
 
     def keep(self) -> None:
         draft = self.draft
         with suppress(OSError, SettingError):
+            if self._unrestored:
+                return
             if not draft.lesson.steps or draft.lesson == draft.saved:
                 self._unsaved.unlink(missing_ok=True)
             elif draft.lesson is not self._kept:
@@ -135,9 +148,21 @@ class LessonEditor(QFrame):
         if self._unsaved.is_file():
             try:
                 self.draft.lesson = self._kept = replace(load_lesson(self._unsaved), path=None)
+            except NeedsConsent:
+                self._unrestored = True
             except SettingError:
                 files.set_aside(self._unsaved)
         self._show()
+
+    def _restore_with_code(self) -> None:
+        def take(lesson: Lesson) -> None:
+            self.edit(replace(lesson, path=None))
+            self.draft.saved = Draft().lesson
+            self._show()
+
+        self._unrestored = False
+        if kept := files.set_aside(self._unsaved, "earlier"):
+            self._code.open(partial(load_lesson, kept), take)
 
     @property
     def _usual_path(self) -> Path:
@@ -147,7 +172,7 @@ class LessonEditor(QFrame):
         ask_path(self.window(), "Edit a lesson", LESSON_FILES, self._usual_path.parent, False, self._open)
 
     def _open(self, path: Path) -> None:
-        self._do(lambda: self.edit(load_lesson(path)))
+        self._code.open(partial(load_lesson, path), self.edit)
 
     def _ask_save(self) -> None:
         ask_path(self.window(), "Save the lesson", LESSON_FILES, self._usual_path, True, self.save)
@@ -155,6 +180,16 @@ class LessonEditor(QFrame):
     def _scene(self) -> Scene:
         scene = self._session.scene if self.from_here.isChecked() else replace(self._session.scene, position=0)
         return replace(scene, position=scene.opening_position, ghost=None)
+
+    def _delete(self) -> None:
+        self.draft.delete()
+        self.steps.setFocus()  # so that Undo's keys come here
+
+    def takes(self, name: str) -> bool:
+        """Press the button of that name, if the keyboard is in the editor."""
+        if mine := self.isAncestorOf(QApplication.focusWidget() or self.window()):
+            self.buttons[name].click()
+        return mine
 
     def _take_scene(self) -> None:
         if (step := self.draft.step) is not None:
@@ -174,6 +209,8 @@ class LessonEditor(QFrame):
     @Slot(int)
     def _select(self, index: int) -> None:
         self.draft.index = max(0, index)
+        if self.draft.step is not None:
+            self.step_chosen.emit(self.draft.index)
         self._show()
 
     @Slot(object, str)
@@ -206,7 +243,10 @@ class LessonEditor(QFrame):
             self.buttons[name].setEnabled(wanted)
         name = draft.lesson.path.name if draft.lesson.path else "No file yet"
         self.state.setText(f"{name}{' · not saved' * (draft.lesson != draft.saved)}")
+        self.changed.emit()
 
     def setVisible(self, visible: bool) -> None:
         super().setVisible(visible)
+        if visible and self._unrestored:
+            self._restore_with_code()
         self.toggled.emit()

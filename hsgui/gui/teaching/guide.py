@@ -62,6 +62,14 @@ class Guide(QObject):
         self._prepare_next()
         self.go_to(index)
 
+    def reword(self, lesson: Lesson, index: int) -> None:
+        """Take up an edited lesson. The scene on show stays, unless the step has another."""
+        shown, self.lesson, self.index = self.step, lesson, index
+        scenes = [step and step.scene and step.scene.with_display(panels=()) for step in (shown, self.step)]
+        self.go_to(index) if scenes[0] != scenes[1] and scenes[1] != self._session.scene else self._set_revealed(
+            self.revealed
+        )
+
     def go_to(self, index: int) -> None:
         assert self.lesson is not None
         step, session = self.lesson.steps[index], self._session

@@ -3,10 +3,10 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Slot
 from PySide6.QtWidgets import QWidget
 
-from hsgui.checks import SettingError
+from hsgui.gui.controls.code_files import CodeFiles
 from hsgui.gui.session.preferences import Preferences
 from hsgui.gui.session.session import Session
 from hsgui.gui.teaching.editor import LESSON_FILES, LessonEditor
@@ -18,10 +18,16 @@ from hsgui.scene.lesson import Lesson, load_lesson
 
 
 class Lessons(QObject):
-    def __init__(self, window: QWidget, session: Session, preferences: Preferences, banner: Banner) -> None:
+    def __init__(
+        self, window: QWidget, session: Session, preferences: Preferences, banner: Banner, code: CodeFiles
+    ) -> None:
         super().__init__(window)
         self._window, self._preferences, self._banner = window, preferences, banner
-        self.guide, self.editor = Guide(self, session), LessonEditor(session, preferences, banner)
+        self.guide, self.editor = Guide(self, session), LessonEditor(session, preferences, banner, code)
+        self._code = code
+        self.editor.changed.connect(self._follow_editor)
+        self.editor.step_chosen.connect(self._show_step)
+        self._previewed: object = None
 
     @property
     def at_hand(self) -> Lesson | None:
@@ -31,12 +37,29 @@ class Lessons(QObject):
 
     def open(self, which: Path | str) -> None:
         """A file, or a shipped lesson's name."""
-        try:
-            self.guide.begin(load_lesson(which) if isinstance(which, Path) else find_lesson(which))
-        except SettingError as error:
-            self._banner.say(f"Could not open {error}", error=True)
+        self._code.open(
+            partial(load_lesson, which) if isinstance(which, Path) else partial(find_lesson, which), self.guide.begin
+        )
+
+    def preview(self, lesson: Lesson, index: int) -> None:
+        self.guide.begin(lesson, index)
+        self._previewed = lesson
+
+    @Slot(int)
+    def _show_step(self, index: int) -> None:
+        self.preview(self.editor.draft.lesson, index)
+
+    @Slot()
+    def _follow_editor(self) -> None:
+        """The words on show are the editor's, if that is where they came from."""
+        draft = self.editor.draft
+        if self.guide.lesson is None or self.guide.lesson is not self._previewed:
+            return
+        if draft.step is None:
+            self.guide.leave()
         else:
-            self._banner.hide()
+            self.guide.reword(draft.lesson, draft.index)
+            self._previewed = draft.lesson
 
     def offer_first(self) -> None:
         if shipped() and not self._preferences.get("welcomed", False):
@@ -53,5 +76,7 @@ class Lessons(QObject):
         """Unsaved work comes before the lesson on show."""
         draft = self.editor.draft
         if self.guide.lesson is not None and (not draft.lesson.steps or draft.lesson == draft.saved):
-            self.editor.edit(self.guide.lesson)
+            self.editor.edit(self.guide.lesson, self.guide.index)
+            self._previewed = self.guide.lesson
+            self._follow_editor()
         self.editor.show()

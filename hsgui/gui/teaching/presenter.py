@@ -102,12 +102,16 @@ class Presenter(QWidget):
 
     @Slot()
     def _fit(self) -> None:
-        look = slide_look(self._theme, self.width(), self.height(), self._text_size)
-        if self.slide is None or (self.slide.look, self.slide.size()) != (look, self.size()):
+        # The panels' own type grows less than the words, or it would leave no room for what it labels.
+        look, words = (
+            slide_look(self._theme, self.width(), self.height(), size)
+            for size in (self._text_size**0.3, self._text_size)
+        )
+        if self.slide is None or (self.slide.strip.look, self.slide.size()) != (words, self.size()):
             if self.slide is not None:
                 self.slide.hide()
                 self.slide.deleteLater()
-            self.slide = self._make(look, self.size())
+            self.slide = self._make(look, self.size(), words)
             self.slide.setParent(self)
             self.setCursor(_large_pointer(look.scale))
         self.slide.show()

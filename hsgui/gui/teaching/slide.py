@@ -41,6 +41,11 @@ class PickedControls(SliderSection):
     def show_scene(self, scene: Scene) -> None:
         offered = adjustable(scene)
         self.offer([offered[name] for name in scene.display.controls if name in offered][:MOST_CONTROLS], self._row)
+        whose = f"{scene.labels()[scene.focus].partition(', ')[0]}: " * (
+            len(scene.entrants) > 1 and len({each.name for each in scene.entrants}) > 1
+        )
+        for index, field in enumerate(self.fields.values()):
+            field.name.setText(whose * (index == 0) + field.parameter.label)
         self.show_position(scene)
 
     def show_responses(self, responses: Mapping[str, Response]) -> None:
@@ -62,13 +67,15 @@ class PickedControls(SliderSection):
 class Slide(QWidget):
     """Everything at one size. A display of another size gets a new one."""
 
-    def __init__(self, session: Session, guide: Guide, actions: Mapping[str, QAction], look: Look, size: QSize) -> None:
+    def __init__(
+        self, session: Session, guide: Guide, actions: Mapping[str, QAction], look: Look, size: QSize, words: Look
+    ) -> None:
         super().__init__()
         self._session, self._guide, self.look = session, guide, look
         self.setFixedSize(size)  # it is in no layout, so nothing in it can ask for more room than the display has
         self.setStyleSheet(style.style_sheet(look.theme, look.scale))
         self.page: Page | None = None
-        self.strip, self.controls = LessonStrip(guide, look), PickedControls(session, look)
+        self.strip, self.controls = LessonStrip(guide, words), PickedControls(session, look)
         self._play = tool("play", look.theme.ink, "Play or pause", actions["play"], look.px(16))
         self._branch = toggle(actions["branch"], "branch", look.theme.ink, size=look.px(16))
         self.trouble, self._readout, self.hint = label("", "error"), Readout(look), label("", "help")
@@ -89,6 +96,7 @@ class Slide(QWidget):
         session.playing_changed.connect(self._show_playing)
         session.busy_changed.connect(self._show_busy)
         session.failed.connect(self._show_failure)
+        session.code_failed.connect(self.trouble.setText)
         guide.changed.connect(self._show_step)
         self.strip.show_step()
         self._show_scene(session.scene)

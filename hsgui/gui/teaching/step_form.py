@@ -8,8 +8,10 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QLabel, QPlainTextEdit, QV
 
 from hsgui.checks import SettingError
 from hsgui.gui.widgets.basic import column, label, line_up, row, tick
+from hsgui.gui.widgets.typeset import is_valid
 from hsgui.scene.lesson import HIDEABLE, KINDS, Step
 from hsgui.scene.model import Scene
+from hsgui.scene.prose import pieces
 
 _PROMPTS = {  # each field's name, its height in lines, and the kinds of step that have it
     "title": ("Title", 1, KINDS),
@@ -87,6 +89,9 @@ class StepForm(QWidget):
         except SettingError as refusal:
             message = f"Not kept: {refusal}"
         else:
+            formulas = [step.math] if key == "math" else [part for part, is_math in pieces(text) if is_math]
+            bad = next((each for each in formulas if each and not is_valid(each)), None)
+            message = f"This is not LaTeX that can be set: {bad[:60]}" if bad else ""
             if step != self._step:
                 self.changed.emit(step, key)
         error.setText(message)

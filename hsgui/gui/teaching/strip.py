@@ -19,7 +19,7 @@ class LessonStrip(QFrame):
     def __init__(self, guide: Guide, look: Look) -> None:
         super().__init__()
         self.setObjectName("stage" if look.slide else "banner")
-        self._guide, self._look, px = guide, look, look.px
+        self._guide, self.look, px = guide, look, look.px
         guide.ink = look.theme.ink
         self.title, self.math = Prose(look, "Step title"), Typeset(look, 36, size=16)
         self.words, self.page = Prose(look, "Lesson text"), Prose(look, "Lesson page", fills=True)
@@ -39,11 +39,11 @@ class LessonStrip(QFrame):
     def fills(self) -> bool:
         """In the window an exercise keeps its scene in sight, to work on."""
         step = self._guide.step
-        return step is not None and (step.scene is None or (step.kind != "run" and self._look.slide))
+        return step is not None and (step.scene is None or (step.kind != "run" and self.look.slide))
 
     @Slot()
     def show_step(self) -> None:
-        guide, look = self._guide, self._look
+        guide, look = self._guide, self.look
         lesson, step = guide.lesson, guide.step
         self.setVisible(step is not None)
         if lesson is None or step is None:

@@ -1,5 +1,6 @@
 """Typeset mathematics."""
 
+import re
 import threading
 from functools import lru_cache, partial
 
@@ -30,6 +31,18 @@ def typeset(latex: str, colour: str) -> bytes:
         return b""
     # Qt's vector writers take a glyph's absent stroke for a solid one.
     return svg.replace("<svg ", '<svg stroke="#000" stroke-opacity="0" ', 1).encode()
+
+
+def is_valid(latex: str) -> bool:
+    """An unknown command is not refused by the typesetter, which would show it as it stands."""
+    from latex2mathml.converter import convert
+
+    try:
+        return not re.search(r">\\[a-zA-Z]", convert(latex)) and latex.count("{") - latex.count("\\{") == latex.count(
+            "}"
+        ) - latex.count("\\}")
+    except Exception:
+        return False
 
 
 def _typeset_with_source(latex: str, colour: str) -> tuple[str, bytes]:

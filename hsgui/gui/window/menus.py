@@ -40,6 +40,8 @@ class Menus(QMenuBar):
         """`commands` are those that the window carries out itself, by name."""
         super().__init__()
         self.named: dict[str, QAction] = {}
+        self._editor = lessons.editor
+        lessons.editor.changed.connect(self.show_state)
         self._session, self._pages, self._guide, self._commands = session, pages, lessons.guide, commands
         self._file(self.addMenu("&File"), files, exports)
         self._edit(self.addMenu("&Edit"))
@@ -61,10 +63,12 @@ class Menus(QMenuBar):
     def _file(self, menu: QMenu, files: SceneFiles, exports: Exports) -> None:
         add = partial(self._add, menu)
         add("new", "&New scene", "Ctrl+N", files.new)
+        add("new-problem", "New &problem file…", "", partial(self._session.file_wanted.emit, "problem", True))
+        add("new-variant", "New &variant file…", "", partial(self._session.file_wanted.emit, "variant", True))
         add("open", "&Open…", "Ctrl+O", files.ask_open)
         self.recent = menu.addMenu("Open &recent")
         self.recent.aboutToShow.connect(lambda: files.fill_recent(self.recent))
-        add("save", "&Save", "Ctrl+S", files.save)
+        add("save", "&Save", "Ctrl+S", lambda: None if self._editor.takes("Save") else files.save())
         add("save-as", "Save &as…", "Ctrl+Shift+S", files.ask_save)
         menu.addSeparator()
         kinds = menu.addMenu("&Export")
@@ -75,8 +79,8 @@ class Menus(QMenuBar):
 
     def _edit(self, menu: QMenu) -> None:
         session, add = self._session, partial(self._add, menu)
-        add("undo", "&Undo", "Ctrl+Z", session.undo)
-        add("redo", "&Redo", "Ctrl+Shift+Z Ctrl+Y", session.redo)
+        add("undo", "&Undo", "Ctrl+Z", lambda: None if self._editor.takes("Undo") else session.undo())
+        add("redo", "&Redo", "Ctrl+Shift+Z Ctrl+Y", lambda: None if self._editor.takes("Redo") else session.redo())
         menu.addSeparator()
         add("problem", "Choose a &problem…", "P", lambda: self._problem_controls().open_picker())
         add("formula", "Type your own &formula", "T", lambda: self._problem_controls().type_own())
@@ -173,8 +177,8 @@ class Menus(QMenuBar):
 
     def show_state(self) -> None:
         session = self._session
-        self.named["undo"].setEnabled(bool(session.history.past))
-        self.named["redo"].setEnabled(bool(session.history.future))
+        self.named["undo"].setEnabled(bool(session.history.past or self._editor.draft.past))
+        self.named["redo"].setEnabled(bool(session.history.future or self._editor.draft.future))
         for name in ("follow", "landings", "seeds"):
             self.named[name].setChecked(getattr(session.scene.display, name))
         for name in TIMELINE_ACTIONS + MAP_ACTIONS:

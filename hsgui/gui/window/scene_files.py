@@ -3,17 +3,20 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, Signal, Slot
 from PySide6.QtWidgets import QMenu, QWidget
 
 from hsgui.checks import SettingError
+from hsgui.gui.controls.code_files import CodeFiles
 from hsgui.gui.session.preferences import Preferences
 from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.banner import Banner
 from hsgui.gui.widgets.file_dialog import ask_path, cause
 from hsgui.scene.lesson import is_lesson
+from hsgui.scene.model import Scene
 from hsgui.scene.presets import opening_scene
-from hsgui.scene.reading import load_scene
+from hsgui.scene.reading import is_code, load_scene, scene_from, scene_of_code
+from hsgui.scene.templates import write_template
 from hsgui.scene.writing import save_scene
 
 
@@ -22,8 +25,12 @@ class SceneFiles(QObject):
     opening = Signal()  # a scene has been read, and is about to be shown
     lesson_opened = Signal(object)  # the file that was asked for is a lesson
 
-    def __init__(self, window: QWidget, session: Session, preferences: Preferences, banner: Banner) -> None:
+    def __init__(
+        self, window: QWidget, session: Session, preferences: Preferences, banner: Banner, code: CodeFiles
+    ) -> None:
         super().__init__(window)
+        self._code = code
+        session.file_wanted.connect(self._ask_code)
         self._window, self._session, self._preferences, self._banner = window, session, preferences, banner
 
     @property
@@ -45,18 +52,45 @@ class SceneFiles(QObject):
         self._session.open(opening_scene(self._session.scene.view))
 
     def open(self, path: Path) -> None:
-        if is_lesson(path):
+        if is_code(path):
+            scene = self._session.scene
+            setting = scene if scene.has_algorithms else None
+            self._code.open(lambda _: scene_of_code(path.resolve(), setting), partial(self._show_code, path), path)
+        elif is_lesson(path):
             self.lesson_opened.emit(path)
-            return
-        try:
-            scene = load_scene(path)
-        except SettingError as error:
-            self._banner.say(f"Could not open {error}", error=True)
         else:
-            self._banner.hide()
-            self.opening.emit()
-            self._session.open(scene)
-            self.remember(path)
+            self._code.open(partial(load_scene, path), partial(self._show, path))
+
+    def _show(self, path: Path | None, scene: Scene) -> None:
+        self.opening.emit()
+        self._session.open(scene)
+        self.remember(path)
+
+    def _show_code(self, path: Path, scene: Scene) -> None:
+        """Save must never go to the Python file."""
+        joins = scene.view == self._session.scene.view and Path(scene.problem.file) != path.resolve()
+        self._session.edit(scene) if joins else self._show(None, scene)
+        self._preferences.add_recent(path)
+
+    def offer_last_scene(self) -> None:
+        """It runs code, which last time's consent does not cover."""
+        if (table := self._preferences.waiting.pop(self._session.scene.view, None)) is not None:
+            self._code.open(partial(scene_from, table, self._preferences.folder), partial(self._show, None))
+
+    @Slot(str, bool)
+    def _ask_code(self, kind: str, new: bool) -> None:
+        def start(path: Path) -> None:
+            try:
+                write_template(kind, path)
+            except (OSError, SettingError) as error:
+                self._banner.say(f"Could not write {path}: {cause(error)}", error=True)
+            else:
+                self.open(path)
+
+        title, place = (
+            (f"Write a new {kind}", self.folder / f"my_{kind}.py") if new else (f"Load a {kind}", self.folder)
+        )
+        ask_path(self._window, title, "Python (*.py)", place, new, start if new else self.open)
 
     def save_to(self, path: Path) -> None:
         try:
@@ -67,7 +101,14 @@ class SceneFiles(QObject):
             self.remember(path)
 
     def ask_open(self) -> None:
-        ask_path(self._window, "Open a scene", "Scenes (*.toml);;All files (*)", self.folder, False, self.open)
+        ask_path(
+            self._window,
+            "Open",
+            "Scenes, problems and variants (*.toml *.py);;All files (*)",
+            self.folder,
+            False,
+            self.open,
+        )
 
     def save(self) -> None:
         self.ask_save() if self.path is None else self.save_to(self.path)

@@ -12,10 +12,11 @@ from hsgui.checks import SettingError
 from hsgui.gui.appearance.look import GREEN, LIGHT, VERMILLION, YELLOW, Look, rgba
 from hsgui.gui.plots.backdrop import LEVELS, colours, points_in, ranked
 from hsgui.gui.plots.canvas import round_steps
+from hsgui.gui.plots.gradual import SIDE, gradual_grid
 from hsgui.gui.runtime.job import Job
 from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.basic import label, line_up
-from hsgui.numerals import shown, variable
+from hsgui.numerals import shown
 from hsgui.problems.native import Floats
 from hsgui.problems.problem import Problem
 from hsgui.scene.frame import Frame
@@ -38,14 +39,22 @@ def open_gl() -> Any:
 
 
 def _in_plane(problem: Problem, variables: tuple[int, ...], points: Floats) -> Floats:
-    bounds = problem.bounds[list(variables)]
+    bounds = problem.extent[list(variables)]
     return 2 * (points[:, variables] - bounds[:, 0]) / np.ptp(bounds, axis=1) - 1
 
 
 def _heights(
     problem: Problem, variables: tuple[int, ...], through: tuple[float, ...]
 ) -> tuple[Problem, tuple[int, ...], Floats]:
-    across, up = (np.linspace(low, high, _SIDE) for low, high in problem.bounds[list(variables)])
+    if problem.function.python:
+        grid = gradual_grid(
+            problem, variables, through * (problem.dim > 2), tuple(map(tuple, problem.extent[list(variables)].tolist()))
+        )
+        grid.work(1.0)
+        measures, picked = grid.measures(), np.linspace(0, SIDE - 1, _SIDE).round().astype(int)
+        values = np.full((SIDE, SIDE), np.nan) if measures is None else measures[::-1, :, 0].T
+        return problem, variables, values[np.ix_(picked, picked)]
+    across, up = (np.linspace(low, high, _SIDE) for low, high in problem.extent[list(variables)])
     plane = np.stack(np.meshgrid(across, up, indexing="ij"), axis=-1).reshape(-1, 2)
     return problem, variables, problem.values(points_in(problem, variables, through, plane)).reshape(_SIDE, _SIDE)
 
@@ -85,7 +94,7 @@ class SurfaceWindow(QWidget):
         self.note = label("", "help", wrap=True)
         self.note.setMargin(8)
         line_up(QVBoxLayout(self), self.view, self.note, stretching=self.view)
-        self._job = Job(self, "backdrop", rest_seconds=0.3)
+        self._job = Job(self, "python", rest_seconds=0.3)
         self._job.done.connect(self._show_heights)
         session.framed.connect(self.show_frame)
 
@@ -146,7 +155,7 @@ class SurfaceWindow(QWidget):
             [[(-1, -1, 0), (1, -1, 0)], [(1, -1, 0), (1, 1, 0)], [(-1, -1, 0), (-1, -1, _HEIGHT)]], float
         )
         outward = np.array([(0, -0.04, 0), (0.04, 0, 0), (-0.03, -0.03, 0)])
-        spans, names = [*problem.bounds[list(variables)], (low, high)], [*map(variable, variables), "f"]
+        spans, names = [*problem.extent[list(variables)], (low, high)], [*map(problem.name_of, variables), "f"]
         lines, words = [*corners.reshape(-1, 3)], []
         for (start, end), out, (first, last), name in zip(corners, outward, spans, names, strict=True):
             words.append((name, (start + end) / 2 + 8 * out))
@@ -155,7 +164,9 @@ class SurfaceWindow(QWidget):
                 lines += [spot, spot + out]
                 words.append((shown(tick, 6), spot + 3.2 * out))
         level = _HEIGHT * ((problem.optimum or 0) - low) / (high - low)
-        pins = [(x, y, z) for x, y in _in_plane(problem, variables, problem.optimizers) for z in (level, _HEIGHT + 0.2)]
+        pins = [
+            (x, y, z) for x, y in _in_plane(problem, variables, problem.optimizers) for z in (level, _HEIGHT + 0.65)
+        ]
         words += [("optimum", np.add(top, (0, 0, 0.06))) for top in pins[1:2]]
         self._axes.setData(pos=np.array(lines))
         self.optima.setData(pos=np.array(pins).reshape(-1, 3))

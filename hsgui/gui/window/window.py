@@ -19,8 +19,10 @@ from PySide6.QtWidgets import (
 )
 
 from hsgui import __version__
+from hsgui.compiling import is_compiling
 from hsgui.gui.appearance import style
 from hsgui.gui.appearance.look import DARK, LIGHT, Look
+from hsgui.gui.controls.code_files import CodeFiles
 from hsgui.gui.session.preferences import Preferences
 from hsgui.gui.session.session import Session
 from hsgui.gui.teaching.lessons import Lessons
@@ -40,13 +42,14 @@ from hsgui.gui.workspaces.registry import WORKSPACES
 from hsgui.scene.lesson import Lesson
 from hsgui.scene.model import Scene
 from hsgui.scene.presets import opening_scene
+from hsgui.scene.reading import is_code
 
 _KEEP_EVERY_MS = 2000
 _ROOMY = 1600  # a window this wide has room for the lesson editor and the side panels at once
 
 
 class Window(QMainWindow):
-    def __init__(self, scene: Scene | None = None, path: Path | None = None) -> None:
+    def __init__(self, scene: Scene | None = None, path: Path | None = None, allow_code: bool = False) -> None:
         super().__init__()
         self.preferences = Preferences()
         self.look, self._stage_scale = self._chosen_look(), 1.0
@@ -58,9 +61,10 @@ class Window(QMainWindow):
         if scene is not None and (earlier := self.preferences.last_scene(scene.view)) is not None:
             self.session.history.replace(earlier, scene)
         self.banner, self.pages = Banner(), Pages(self.session, self.preferences)
-        self.files = SceneFiles(self, self.session, self.preferences, self.banner)
+        self.code = CodeFiles(self, self.session, self.banner, allow_code)
+        self.files = SceneFiles(self, self.session, self.preferences, self.banner, self.code)
         self.exports = Exports(self.pages, self.session, self.files, self.banner)
-        self.lessons = Lessons(self, self.session, self.preferences, self.banner)
+        self.lessons = Lessons(self, self.session, self.preferences, self.banner, self.code)
         self.presenting = Presenting(self, self.session, self.lessons.guide, self.preferences)
         self.menus = Menus(
             self.session, self.pages, self.files, self.exports, self.lessons, self.presenting, self._commands()
@@ -75,7 +79,7 @@ class Window(QMainWindow):
         self._stage_scale = self._fitting_scale()
         self.session.scene_changed.connect(self._show_scene)
         self.session.leaving_view.connect(self._keep_scene)
-        self.session.busy_changed.connect(self.compiling.setVisible)
+        self.session.busy_changed.connect(self._show_busy)
         self.session.failed.connect(self.report_failure)
         self.session.refused.connect(self._refuse)
         self.presenting.changed.connect(self._rest_while_covered)
@@ -91,7 +95,9 @@ class Window(QMainWindow):
         self._keeper = QTimer(self, interval=_KEEP_EVERY_MS)
         self._keeper.timeout.connect(self._keep)
         self._keeper.start()
-        self.files.remember(path)
+        self.files.remember(None if path and is_code(path) else path)
+        if scene is not None:
+            self.preferences.waiting.clear()
         self.session.start()
 
     def _lay_out(self) -> None:
@@ -115,6 +121,7 @@ class Window(QMainWindow):
         top.addWidget(self.compiling)
         for name, picture in zip(FOLDING, ("fold-left", "fold-right"), strict=True):
             top.addWidget(toggle(self.menus.named[name], picture, "#7C8898", size=18))
+        self.pages.setMinimumHeight(200)  # its panels would otherwise push the window off a small screen
         self.strip, self.transport = self._make_bars()
         self.setCentralWidget(centre := QWidget())
         parts = self.strip, self.pages, self.transport
@@ -161,7 +168,7 @@ class Window(QMainWindow):
 
     @Slot(object, int)
     def _preview(self, lesson: Lesson, index: int) -> None:
-        self.lessons.guide.begin(lesson, index)
+        self.lessons.preview(lesson, index)
         if self.presenting.presenter is None:
             self.present()
 
@@ -200,6 +207,7 @@ class Window(QMainWindow):
     def closeEvent(self, event: QCloseEvent) -> None:
         self._keeper.stop()
         self._resized.stop()
+        self.code.stop()
         self._keep()
         self.presenting.stop()
         for other in self.findChildren(QWidget):
@@ -232,6 +240,10 @@ class Window(QMainWindow):
     def _chosen_look(self) -> Look:
         return Look({"light": LIGHT, "dark": DARK}.get(self.preferences.get("theme", "")) or style.system_theme())
 
+    @Slot(bool)
+    def _show_busy(self, busy: bool) -> None:
+        self.compiling.setVisible(busy and (is_compiling() or not self.session.scene.runs_python))
+
     @Slot(str)
     def _refuse(self, message: str) -> None:
         self.banner.say(message[0].upper() + message[1:] + ".", error=True)
@@ -247,6 +259,8 @@ class Window(QMainWindow):
         self.tabs.setCurrentIndex(list(WORKSPACES).index(scene.view))
         self.menus.show_state()
         self._show_title()
+        if scene.view in self.preferences.waiting:
+            QTimer.singleShot(0, self, self.files.offer_last_scene)
 
     @Slot()
     def _rest_while_covered(self) -> None:

@@ -6,6 +6,7 @@ from hsgui.gui.controls.algorithm import AlgorithmControls
 from hsgui.gui.controls.problem import ProblemControls
 from hsgui.gui.controls.run import RunControls
 from hsgui.gui.panels.curves import ConvergencePanel, GaugePanel, VariancePanel
+from hsgui.gui.panels.design import DesignPanel
 from hsgui.gui.panels.explaining import MemoryPanel, PseudocodePanel, ScorePanel, StepCaption, VariablesPanel
 from hsgui.gui.panels.layout import Layout, Tabbed, across, captioned, down
 from hsgui.gui.panels.maps import MapPanel
@@ -26,6 +27,7 @@ PANELS: Panels = {
     "memory": MemoryPanel,
     "variables": VariablesPanel,
     "pseudocode": PseudocodePanel,
+    "design": DesignPanel,
 }
 _EXPLANATION = Tabbed(
     "explanation", (("Memory", "memory"), ("All variables", "variables"), ("Algorithm card", "pseudocode"))
@@ -37,6 +39,8 @@ _PROGRESS = down("", ("tally", 0), ("convergence", 1))
 
 
 def layout(scene: Scene, mode: Mode) -> Layout:
+    if scene.problem.is_design:
+        return _with_design(mode)
     if scene.problem.dim > 2:
         return _without_map(mode)
     main = captioned("map")
@@ -53,6 +57,19 @@ def layout(scene: Scene, mode: Mode) -> Layout:
     if curves is None:
         return across("sides", (main, 68), (down("panels", (_PROGRESS, 60), (explanation, 40)), 32))
     return across("sides", (main, 65), (down("panels", (explanation, 34), (_PROGRESS, 43), (curves, 23)), 35))
+
+
+def _with_design(mode: Mode) -> Layout:
+    design = down("", ("score", 0), ("design", 1))
+    if mode is Mode.EXPORT:
+        return across("", (design, 64), (_PROGRESS, 36))
+    main = down(
+        "",
+        (Tabbed("design", (("Design", design), ("All variables", "variables"), ("Slice", "map"))), 1),
+        ("caption", 0),
+    )
+    side = down("design panels", (_PROGRESS, 58), (Tabbed("explanation of many", _EXPLANATION.pages[::2]), 42))
+    return main if mode is Mode.FOLDED else across("sides", (main, 65), (side, 35))
 
 
 def _without_map(mode: Mode) -> Layout:

@@ -181,7 +181,6 @@ class ProblemsControls(ProblemControls):
 
 class AlgorithmsControls(AlgorithmControls):
     def show_scene(self, scene: Scene) -> None:
-        self.setVisible(not scene.table)
         super().show_scene(scene)
         self.race.setText("Add an algorithm")
         self.race.setAccessibleName("Add an algorithm")

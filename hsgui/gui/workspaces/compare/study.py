@@ -67,23 +67,24 @@ class StatisticsPanel(FindingsPanel):
     def show_findings(self, scene: Scene, findings: StudyFindings) -> None:
         constrained = any(problem.function.constraints for problem in scene.problems)
         header = ["Problem", "Algorithm", "Runs", "Best", "Median", "Mean", "Worst", "Std", "Success", "Reached at"]
-        header += ["Feasible"] * constrained + [f"Against {scene.entrants[0].algorithm.label} (Holm)"]
+        header += ["Feasible"] * constrained + [f"Against {scene.labels()[0].partition(', ')[0]} (Holm)"]
         rows = []
+        untold = {"names", "verdicts"} & set(scene.display.hidden)
         for problem, entries in zip(scene.problems, findings.entries, strict=True):
             middles = np.array(
                 [np.median(entry.summary.costs) if entry.summary.runs else math.nan for entry in entries]
             )
             medians = errors(problem.build(), middles, scene.floor_of(problem))
-            for entry, median in zip(entries, medians, strict=True):
+            for entry, median, label in zip(entries, medians, scene.labels(), strict=True):
                 leading = not any(other < median for other in medians) and entry.summary.runs > 0
                 texts = [
                     problem.label if entry is entries[0] else "",
-                    entry.label,
+                    label,
                     *self._figures(entry.summary, constrained),
                 ]
                 duel = (
                     Item(f"{entry.duel.verdict}, p = {shown(entry.duel.p, 2)}", _VERDICT_TINTS.get(entry.duel.verdict))
-                    if entry.duel
+                    if entry.duel and not untold
                     else Item("")
                 )
                 rows.append([*(Item(text, strong=leading and column > 0) for column, text in enumerate(texts)), duel])

@@ -1,0 +1,57 @@
+"""What a user's variant is given, and what keeps it honest."""
+
+from collections.abc import Callable
+from math import nan
+from typing import Any, NamedTuple
+
+from hsgui.algorithms.search import Search
+from hsgui.compiling import compiled
+from hsgui.problems.native import Floats
+
+_MOST_IDLE_CALLS = 10_000
+
+
+class OutOfBudget(Exception):
+    """Ends a generation that asks for an evaluation too many."""
+
+
+class SearchView(NamedTuple):
+    """A variant's `s`. Its arrays are read-only."""
+
+    dim: int
+    hms: int
+    memory: Floats
+    costs: Floats
+    lower: Floats
+    upper: Floats
+    engine: Search  # for the verbs alone
+
+    @classmethod
+    def of(cls, s: Search) -> "SearchView":
+        views = [array.view() for array in (s.memory, s.costs, s.lower, s.upper)]
+        for view in views:
+            view.flags.writeable = False
+        return cls(s.dim, s.hms, views[0], views[1], views[2], views[3], s)
+
+
+@compiled
+def clear_candidate(s: Search) -> None:
+    for j in range(s.dim):
+        s.candidate[j] = nan
+
+
+def guarded(generation: Callable[[SearchView, Any], None]) -> Callable[[Search, Any, SearchView], None]:
+    """A call that evaluates nothing is repeated, since a generation must cost something."""
+
+    def until_evaluated(s: Search, p: Any, view: SearchView) -> None:
+        before = s.state.nfev
+        for _ in range(_MOST_IDLE_CALLS):
+            clear_candidate(s)
+            generation(view, p)
+            if s.state.nfev > before:
+                return
+        raise RuntimeError("generation() never calls challenge(), so nothing is ever evaluated")
+
+    until_evaluated.__module__ = generation.__module__  # kernels are keyed by it
+    until_evaluated.__qualname__ = until_evaluated.__name__ = "_guarded_generation"
+    return compiled(until_evaluated)

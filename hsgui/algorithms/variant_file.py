@@ -1,0 +1,131 @@
+"""Making an algorithm of a user's Python file."""
+
+import inspect
+import os
+import re
+import textwrap
+from collections import namedtuple
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
+from pathlib import Path
+from types import FunctionType, ModuleType
+from typing import Any
+
+import numpy as np
+
+from hsgui import checks, user_code
+from hsgui.algorithms.algorithm import Algorithm, Options
+from hsgui.algorithms.declaring import declared_in
+from hsgui.algorithms.guards import guarded
+from hsgui.algorithms.narration import Line, Narration, Role, Rule, Trial, against, kept_regardless, wins
+from hsgui.algorithms.parameters import Kind, Parameter
+from hsgui.algorithms.search import Search
+from hsgui.algorithms.tracing import COPIED, MOVED, PITCHED, RANDOM
+from hsgui.algorithms.variant_state import VariantState
+from hsgui.checks import SettingError
+from hsgui.compiling import checked
+
+_RULES_OF_VERBS = {"copy_from": COPIED, "adjust_pitch": PITCHED, "draw_at_random": RANDOM, "set_value": MOVED}
+_MOST_LINES = 40
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class Variant(Algorithm):
+    """One version of one file."""
+
+    path: Path
+    module: ModuleType
+    declared: tuple[Parameter, ...]
+    python_state: VariantState
+    wants_compiling: bool
+    not_compiled: list[str] = field(default_factory=list)  # why, once that has been tried in vain
+
+    def __repr__(self) -> str:
+        return f"<hsgui variant {self.path}, {self.module.__name__[-8:]}>"
+
+    @cached_property
+    def parameters(self) -> tuple[Parameter, ...]:
+        return self.declared
+
+    def arguments(self, options: Options, s: Search, compiled: bool) -> Any:
+        """Its `p`. In a kernel a length has room for any number of variables, so that one kernel serves them all."""
+        values: dict[str, Any] = dict(options)
+        for each in self.parameters:
+            if each.kind is Kind.WIDTH:
+                absolute, share = np.array(each.packed(options[each.name]))
+                lengths = absolute + share * (s.upper - s.lower)
+                values[each.name] = np.resize(lengths, checks.MAX_VARIABLES) if compiled else lengths
+                values[each.name].flags.writeable = False
+        if not compiled:
+            return self._tuple(**values)
+        layout = [(name, np.asarray(value).dtype, np.shape(value)) for name, value in values.items()]
+        return np.array([tuple(values.values())], (np.record, np.dtype(layout, align=True)))[0]
+
+    @cached_property
+    def _tuple(self) -> Any:
+        return namedtuple("Parameters", [each.name for each in self.parameters])
+
+
+def _verdict(trial: Trial) -> str:
+    if trial.kept and not wins(trial, trial.rival_value):
+        return kept_regardless(trial)
+    return against("the worst" if trial.facts[0] else "its rival")(trial)
+
+
+def _pseudocode(generation: FunctionType) -> tuple[Line, ...]:
+    """Its own code, in which a line with a verb lights up."""
+    try:
+        body = textwrap.dedent("".join(inspect.getsourcelines(generation)[0][1:]))
+    except (OSError, TypeError):
+        return ()
+    lines = [
+        re.sub(r"\s*#.*", "", line).replace("    ", "  ") for line in re.sub(r'(?s)""".*?"""', "", body).splitlines()
+    ]
+    return tuple(
+        Line(line, tuple(rule for verb, rule in _RULES_OF_VERBS.items() if f"{verb}(" in line), "challenge(" in line)
+        for line in lines
+        if line.strip()
+    )[:_MOST_LINES]
+
+
+@lru_cache(maxsize=64)
+def _variant_of(module: ModuleType, path: Path) -> Variant:
+    generation: Any = getattr(module, "generation", None)
+    if not inspect.isfunction(generation):
+        raise SettingError("a variant defines generation(s, p); `hsgui new variant FILE` writes an example")
+    try:
+        inspect.signature(generation).bind("s", "p")
+    except TypeError:
+        raise SettingError(f"line {generation.__code__.co_firstlineno}: generation must take (s, p)") from None
+    if wants_compiling := checks.flag("compiled", getattr(module, "compiled", False)):
+        for each in vars(module).values():
+            if isinstance(each, FunctionType) and each.__module__ == module.__name__:
+                checked(each)
+    summary, _, rest = inspect.cleandoc(module.__doc__ or "Your variant").partition("\n")
+    variant = Variant(
+        name=path.name,
+        label=path.name,
+        title=summary[:80].rstrip("."),
+        citation=f"Your own, from {path}",
+        idea=" ".join(rest.split())[:1000],
+        generation=guarded(generation),
+        narration=Narration(_pseudocode(generation), {MOVED: Rule(Role.OTHER, "by its own rule")}, verdict=_verdict),
+        watch={},
+        gauges=("bw",),
+        path=path,
+        module=module,
+        declared=declared_in(getattr(module, "Parameters", None)),
+        python_state=VariantState(module),
+        wants_compiling=wants_compiling,
+    )
+    variant.options({})
+    vars(module)[variant.generation.__name__] = variant.generation  # where numba's cache will look for it
+    return variant
+
+
+def load_variant(path: str | os.PathLike[str]) -> Variant:
+    """Run a variant's file. The result is a `method` for `optimize`. A bad file raises ValueError."""
+    file = Path(path).resolve()
+    module = user_code.module_of(file)
+    with checks.naming(file.name):
+        return _variant_of(module, file)

@@ -1,0 +1,124 @@
+"""How a run's loops are called: compiled, uncompiled, or with a user's variant in them."""
+
+import re
+import sys
+from collections.abc import Callable
+from typing import Any
+
+from hsgui import compiling, user_code
+from hsgui.algorithms.algorithm import Algorithm, Options
+from hsgui.algorithms.guards import OutOfBudget, SearchView
+from hsgui.algorithms.search import Search
+from hsgui.algorithms.variant_file import Variant
+from hsgui.engine import kernels
+from hsgui.engine.uncompiled import call_uncompiled, viewed_search
+
+
+class Driver:
+    """Both ways work on the same state, and make the same run."""
+
+    def __init__(self, algorithm: Algorithm, search: Search, own: Any, compiled: bool) -> None:
+        self.algorithm, self.search, self.own = algorithm, search, own
+        self.compiled = compiled and not compiling.DISABLED
+        self._view: Search | None = None
+        self._advancing = kernels.advancing_loop(algorithm.generation)
+        self._kernel: Callable[..., None] | None = None
+
+    @property
+    def view(self) -> Search:
+        """The search as uncompiled code has it."""
+        if self._view is None:
+            self._view = viewed_search(self.search)
+        return self._view
+
+    def parameters(self, options: Options) -> Any:
+        return self.algorithm.packed(options)
+
+    def call(self, loop: Callable[..., None], *arguments: Any, uses_algorithm: bool = False) -> None:
+        if self.compiled:
+            uses = [self.algorithm.generation] * uses_algorithm
+            compiling.kernel(loop, (self.search, *arguments), uses)(self.search, *arguments)
+        else:
+            call_uncompiled(loop, self.view, *arguments)
+
+    def prepare(self, options: Options, *rest: Any) -> None:
+        """Do any compiling that `advance` will need."""
+        if self.compiled:
+            example = (self.search, self.parameters(options), self.own, *rest)
+            self._kernel = compiling.kernel(self._advancing, example, [self.algorithm.generation])
+
+    def advance(self, p: Any, *rest: Any) -> None:
+        if self._kernel is not None:
+            self._kernel(self.search, p, self.own, *rest)
+        else:
+            call_uncompiled(self._advancing, self.view, p, self.own, *rest)
+
+    def reseed(self, seed: int) -> None:
+        """Start any state that lies outside the run's arrays afresh."""
+
+    def save(self) -> Any:
+        return None
+
+    def restore(self, saved: Any) -> None:
+        pass
+
+
+def _reason(error: Exception, file: str) -> str:
+    """numba's account runs to dozens of lines; the last cause in it is the user's."""
+    text = re.sub(r"\x1b\[[\d;]*m", "", str(error))
+    place = re.search(rf'{re.escape(file)}(?:", line | \()(\d+)', text)
+    causes = re.findall(r"(?:Untyped|Unknown|Use of|Cannot|No impl|Unsupported|Encountered)[^\n]*", text)
+    cause = (
+        re.sub(r"Function\(<\w+ (\w+).*|\. Raised.*", r"\1", causes[-1]) if causes else text.strip().partition("\n")[0]
+    )
+    if re.search("NRT|refcounted", text):
+        cause = "it makes an array or a list, which compiled code may not"
+    return f"{f'line {place[1]}: ' if place else ''}{cause[:140]}"
+
+
+class VariantDriver(Driver):
+    algorithm: Variant
+    _trying = False  # to compile it
+
+    def __init__(self, variant: Variant, search: Search, compiled: bool, quiet: bool) -> None:
+        super().__init__(variant, search, SearchView.of(search), compiled)
+        self._quiet = quiet
+        self._state: Any = None
+
+    def parameters(self, options: Options) -> Any:
+        return self.algorithm.arguments(options, self.search, self._kernel is not None or self._trying)
+
+    def prepare(self, options: Options, *rest: Any) -> None:
+        variant = self.algorithm
+        if variant.wants_compiling and not variant.not_compiled:
+            self._trying = True
+            try:
+                super().prepare(options, *rest)
+            except Exception as error:
+                variant.not_compiled.append(f"{variant.name} runs uncompiled: {_reason(error, variant.name)}")
+                print(f"hsgui: {variant.not_compiled[0]}", file=sys.stderr)
+            self._trying = False
+        if self._kernel is None:
+            self.own = SearchView.of(self.view)
+
+    def advance(self, p: Any, *rest: Any) -> None:
+        try:
+            if self._kernel is not None:
+                super().advance(p, *rest)
+            else:
+                with self.algorithm.python_state.using(self._state, self._quiet):
+                    super().advance(p, *rest)
+        except OutOfBudget:
+            self.call(kernels.end_generation, *rest[1:3])
+        except Exception as error:
+            user_code.blame(error)
+            raise
+
+    def reseed(self, seed: int) -> None:
+        self._state = self.algorithm.python_state.fresh(seed)
+
+    def save(self) -> Any:
+        return self.algorithm.python_state.copy(self._state)
+
+    def restore(self, saved: Any) -> None:
+        self._state = self.algorithm.python_state.copy(saved)

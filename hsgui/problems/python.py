@@ -1,0 +1,127 @@
+"""A problem whose objective and constraints are the user's Python functions."""
+
+import ctypes
+import math
+import threading
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+
+from hsgui.compiling import compiled
+from hsgui.problems.adjusted import ranked_value
+from hsgui.problems.function import EQUALITY_TOLERANCE
+from hsgui.problems.native import OBJECTIVE, VIOLATION, Context, Floats, Native, call, machine_code
+from hsgui.problems.problem import Evaluator, Problem
+from hsgui.rng import Stream
+from hsgui.user_code import blame
+
+_MOST_REMEMBERED = 1_000_000
+Limits = Callable[[Floats], tuple[Floats, Floats]]  # gives g, which must be at most 0, and h, which must be 0
+
+
+class PythonCode:
+    """The functions, shared by every problem made from them. They are called by one thread at a time."""
+
+    def __init__(self, objective: Callable[[Floats], Any], limits: Limits | None) -> None:
+        self.objective, self.limits = objective, limits
+        self.lock = threading.RLock()
+        # What watched runs were told, by evaluation and point: a replay costs nothing and meets the same noise.
+        self.remembered: dict[int, tuple[float, float]] = {}
+
+    def measure(self, x: Floats) -> tuple[float, float]:
+        """The objective and the violation. Each function gets a vector of its own."""
+        with self.lock:
+            value = self.objective(x if self.limits is None else x.copy())
+            value = value if isinstance(value, float) else _as_number(value)
+            return value, 0.0 if self.limits is None else violation_of(*self.limits(x))
+
+
+def violation_of(g: Floats, h: Floats) -> float:
+    return float(np.maximum(g, 0).sum() + (np.maximum(np.abs(h) - EQUALITY_TOLERANCE, 0).sum() if len(h) else 0))
+
+
+def _as_number(value: Any) -> float:
+    if isinstance(value, np.ndarray | np.generic) and value.size == 1:
+        value = value.item()
+    if not hasattr(value, "__float__") or isinstance(value, np.ndarray):
+        raise TypeError(f"the objective must return one real number, not {type(value).__name__}")
+    return float(value)
+
+
+@compiled
+def _relay(x: Floats, context: Context) -> float:
+    for j in range(len(x)):
+        context.work[j] = x[j]
+    return call(int(context.data[0]), x, context.data, context.work, context.rng)
+
+
+class _Callback(Evaluator):
+    """ctypes would swallow the function's exception and return 0.0, so it is kept here."""
+
+    def __init__(self, problem: "PythonProblem", halt: Callable[[], None], clock: Callable[[], int] | None) -> None:
+        work = np.zeros(problem.dim + 2)
+        self._errors: list[BaseException] = []
+        values = _values(problem, work, halt, clock, self._errors)
+        next(values)
+        # It takes none of the C arguments, because converting them would cost more than the call.
+        self._pointer = ctypes.CFUNCTYPE(ctypes.c_double)(values.__next__)
+        address = ctypes.cast(self._pointer, ctypes.c_void_p).value
+        super().__init__(Native(machine_code(_relay).address, np.array([address], dtype=float), work))
+
+    def check(self) -> None:
+        if self._errors:
+            raise self._errors[0]
+
+
+def _values(
+    problem: "PythonProblem",
+    work: Floats,
+    halt: Callable[[], None],
+    clock: Callable[[], int] | None,
+    errors: list[BaseException],
+) -> Iterator[float]:
+    # A generator resumes inside its `try`, so not even a Ctrl-C on entry can escape into ctypes.
+    code, point, sign, moves = problem.code, work[: problem.dim], 1 - 2 * problem.maximize, problem.placement.moves
+    try:
+        yield math.nan
+        while True:
+            x = problem.placement.unplaced(point) if moves else point.copy()
+            if clock is None:
+                value, violation = code.measure(x)
+            elif (known := code.remembered.get(key := hash((clock(), x.tobytes())))) is not None:
+                value, violation = known
+            else:
+                value, violation = code.measure(x)
+                if len(code.remembered) < _MOST_REMEMBERED:
+                    code.remembered[key] = value, violation
+            if code.limits is not None:
+                work[OBJECTIVE], work[VIOLATION] = value, violation
+                value = ranked_value(value, violation, sign)
+            yield value
+    except BaseException as error:
+        if isinstance(error, GeneratorExit) and error.__traceback__ and error.__traceback__.tb_next is None:
+            raise  # this generator is being closed
+        blame(error)
+        errors.append(error)
+        halt()
+    while True:
+        yield math.nan
+
+
+class PythonProblem(Problem):
+    @property
+    def code(self) -> PythonCode:
+        return self.function.python
+
+    def evaluator(self, halt: Callable[[], None], clock: Callable[[], int] | None) -> Evaluator:
+        return _Callback(self, halt, clock)
+
+    def values(self, points: Floats, rng: Stream | None = None) -> Floats:
+        return self.measures(points)[:, 0]
+
+    def violations(self, points: Floats) -> Floats:
+        return self.measures(points)[:, 1]
+
+    def measures(self, points: Floats) -> Floats:
+        return np.array([self.code.measure(self.placement.unplaced(point)) for point in points]).reshape(-1, 2)
