@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from hsgui.compiling import compiled
 
 Stream = NDArray[np.uint64]
+Words = tuple[Any, Any, Any, Any]  # the same, where they can stay in registers
 
 
 def stream(seed: int) -> Stream:
@@ -26,32 +27,57 @@ def fresh_seed() -> int:
     return secrets.randbelow(1_000_000)
 
 
-_11, _17, _19, _23, _41, _45 = map(np.uint64, (11, 17, 19, 23, 41, 45))
+_0, _11, _17, _19, _23, _41, _45 = map(np.uint64, (0, 11, 17, 19, 23, 41, 45))
 
 
 @compiled
-def next_word(rng: Stream) -> Any:
-    a, b, c, d = rng[0], rng[1], rng[2] ^ rng[0], rng[3] ^ rng[1]
-    rng[0], rng[1], rng[2], rng[3] = a ^ d, b ^ c, c ^ (b << _17), (d << _45) | (d >> _19)
-    total = a + (d ^ b)
-    return ((total << _23) | (total >> _41)) + a
+def drawn(words: Words) -> tuple[Any, Words]:
+    """53 random bits, and the stream's next four words."""
+    a, b, c, d = words[0], words[1], words[2] ^ words[0], words[3] ^ words[1]
+    total = a + words[3]
+    word = ((total << _23) | (total >> _41)) + a
+    return np.int64(word >> _11), (a ^ d, b ^ c, c ^ (b << _17), (d << _45) | (d >> _19))
 
 
 @compiled
-def _next_53_bits(rng: Stream) -> Any:
-    return np.int64(next_word(rng) >> _11)
+def either(first: Words, second: Words, take_second: bool) -> Words:
+    """Without a branch, which the processor could not predict."""
+    mask = _0 - np.uint64(take_second)
+    a, b, c, d = first
+    return (
+        a ^ ((a ^ second[0]) & mask),
+        b ^ ((b ^ second[1]) & mask),
+        c ^ ((c ^ second[2]) & mask),
+        d ^ ((d ^ second[3]) & mask),
+    )
+
+
+@compiled
+def as_share(bits: Any) -> float:
+    return float(bits) * 2.0**-53
+
+
+@compiled
+def as_bits(probability: float) -> int:
+    """`bits < this` is exactly `as_share(bits) < probability`, and is known sooner."""
+    return math.ceil((min(probability, 1.0) if probability > 0.0 else 0.0) * 2.0**53)
+
+
+@compiled
+def _next_bits(rng: Stream) -> Any:
+    bits, (rng[0], rng[1], rng[2], rng[3]) = drawn((rng[0], rng[1], rng[2], rng[3]))
+    return bits
 
 
 @compiled
 def uniform(rng: Stream) -> float:
     """Uniform on [0, 1)."""
-    return float(_next_53_bits(rng)) * 2.0**-53
+    return as_share(_next_bits(rng))
 
 
 @compiled
 def happens(rng: Stream, probability: float) -> bool:
-    """Exactly `uniform(rng) < probability`, but in whole numbers, so that a mispredicted branch is found out sooner."""
-    return _next_53_bits(rng) < math.ceil((min(probability, 1.0) if probability > 0.0 else 0.0) * 2.0**53)
+    return _next_bits(rng) < as_bits(probability)
 
 
 @compiled

@@ -14,8 +14,8 @@ def draws(draw, stream, count):
 
 
 def test_matches_the_reference_xoshiro256pp():
-    words = draws(njit(rng.next_word), np.array([1, 2, 3, 4], np.uint64), 4)
-    assert words == [41943041, 58720359, 3588806011781223, 3591011842654386]
+    shares = draws(njit(rng.uniform), np.array([1, 2, 3, 4], np.uint64), 4)
+    assert shares == [(word >> 11) / 2**53 for word in (41943041, 58720359, 3588806011781223, 3591011842654386)]
 
 
 def test_uniform_and_normal_have_their_distributions():

@@ -33,6 +33,7 @@ class Parameters:
     bw_max = BW_MAX
     bw_min = BW_MIN.at("0.0285714%")  # 1/3500 of the range
     pm = MUTATION.at(0.15)
+    bw_power = real("bw power", "The bandwidth falls with (t/T) to this power.", 0.5, 0.1, 10, slider=(0.1, 2))
 
 
 @compiled
@@ -60,7 +61,9 @@ def generation(s: Search, p: Parameters, own: None) -> None:
     hmcr = p.hmcr_min + (p.hmcr_max - p.hmcr_min) * t**2  # eq. 10
     tlp = p.tlp_min + (p.tlp_max - p.tlp_min) * t**p.k
     par = p.par_max - (p.par_max - p.par_min) * t
-    shrink_bandwidth(s, p.bw_max, p.bw_min, sqrt(t))  # a product, misprinted as a sum
+    shrink_bandwidth(
+        s, p.bw_max, p.bw_min, sqrt(t) if p.bw_power == 0.5 else t**p.bw_power
+    )  # a product, misprinted as a sum
     target = any_member(s)  # Algorithm 4
     for j in range(s.dim):
         if chance(s, hmcr):

@@ -1,13 +1,16 @@
 """Operators for algorithms that judge several candidates together."""
 
+from math import exp, sqrt
 from typing import NamedTuple
 
 import numpy as np
 
 from hsgui.algorithms.search import NOBODY, Indices, Search, copy_point
 from hsgui.algorithms.selection import better, evaluate, spent, store
+from hsgui.checks import MAX_COORDINATE
 from hsgui.compiling import compiled
 from hsgui.problems.native import Floats
+from hsgui.rng import normal
 
 
 class Offspring(NamedTuple):
@@ -74,6 +77,24 @@ def keep_the_fittest(s: Search, offspring: Offspring) -> None:
         if _child_beats(s, offspring, child, s.state.worst):
             accept_child(s, offspring, child, s.state.worst)
     offspring.made[0] = 0
+
+
+@compiled
+def keep_the_fittest_of(s: Search, offspring: Offspring, first: int, second: int) -> None:
+    """The same among two members, which may be one, and the offspring."""
+    for child in range(offspring.made[0]):
+        worse = second if better(s.costs[first], s.costs[second]) else first
+        if _child_beats(s, offspring, child, worse):
+            accept_child(s, offspring, child, worse)
+    offspring.made[0] = 0
+
+
+@compiled
+def adapt_steps(s: Search, old: Floats, new: Floats) -> None:
+    """Schwefel's log-normal self-adaptation of an individual's step sizes."""
+    shared, rate = normal(s.rng) / sqrt(2 * s.dim), 1 / sqrt(2 * sqrt(s.dim))
+    for j in range(s.dim):
+        new[j] = min(old[j] * exp(shared + rate * normal(s.rng)), MAX_COORDINATE)
 
 
 @compiled

@@ -8,7 +8,7 @@ from hsgui.algorithms.selection import any_member
 from hsgui.algorithms.tracing import COPIED, INHERITED, MOVED, PITCHED, RANDOM
 from hsgui.compiling import compiled, seldom
 from hsgui.problems.variables import CONTINUOUS, allowed_between, nearest_allowed, place_of, value_at_place
-from hsgui.rng import Stream, happens, uniform
+from hsgui.rng import Stream, as_bits, as_share, drawn, either, happens, uniform
 
 
 @compiled
@@ -121,8 +121,30 @@ def draw_at_random(s: Search, j: int) -> None:
 
 
 @compiled
+def _improvise_quickly(s: Search, hmcr: int, par: int) -> None:
+    """The same draws and the same harmony as below. Mispredicting PAR's branch would take half the time."""
+    words = s.rng[0], s.rng[1], s.rng[2], s.rng[3]
+    for j in range(s.dim):
+        source, words = drawn(words)
+        bits, words = drawn(words)
+        if source < hmcr:
+            value = s.memory[int(as_share(bits) * s.hms), j]
+            bits, words = drawn(words)
+            swing, later = drawn(words)
+            words = either(words, later, bits < par)
+            value += (2.0 * as_share(swing) - 1.0) * s.bandwidth[j] * (bits < par)
+        else:
+            value = s.lower[j] + as_share(bits) * (s.upper[j] - s.lower[j])
+        s.candidate[j] = min(value, s.upper[j]) if value > s.lower[j] else s.lower[j]
+    s.rng[0], s.rng[1], s.rng[2], s.rng[3] = words
+
+
+@compiled
 def improvise(s: Search, hmcr: float, par: float) -> None:
     """Geem's improvisation, with the bandwidth in `s.bandwidth` (Das et al., eqs. 3 and 4)."""
+    if s.state.plain:
+        _improvise_quickly(s, as_bits(hmcr), as_bits(par))
+        return
     for j in range(s.dim):
         if chance(s, hmcr):
             donor = any_member(s)

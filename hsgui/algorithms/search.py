@@ -57,6 +57,7 @@ class State:
     boundary: int
     discrete: bool  # some variable is
     watched: bool
+    plain: bool  # compiled, unwatched, continuous and clamped, which allows short cuts
     variance_is_stale: bool
     replacements: int  # in the latest generation
     last_replaced: int

@@ -8,7 +8,7 @@ from typing import Any
 from hsgui import compiling, user_code
 from hsgui.algorithms.algorithm import Algorithm, Options
 from hsgui.algorithms.guards import OutOfBudget, SearchView
-from hsgui.algorithms.search import Search
+from hsgui.algorithms.search import CLAMP, Search
 from hsgui.algorithms.variant_file import Variant
 from hsgui.engine import kernels
 from hsgui.engine.uncompiled import call_uncompiled, viewed_search
@@ -46,6 +46,8 @@ class Driver:
         if self.compiled:
             example = (self.search, self.parameters(options), self.own, *rest)
             self._kernel = compiling.kernel(self._advancing, example, [self.algorithm.generation])
+            state = self.search.state
+            state.plain = not (state.watched or state.discrete) and state.boundary == CLAMP
 
     def advance(self, p: Any, *rest: Any) -> None:
         if self._kernel is not None:
@@ -68,10 +70,10 @@ def _reason(error: Exception, file: str) -> str:
     text = re.sub(r"\x1b\[[\d;]*m", "", str(error))
     place = re.search(rf'{re.escape(file)}(?:", line | \()(\d+)', text)
     causes = re.findall(r"(?:Untyped|Unknown|Use of|Cannot|No impl|Unsupported|Encountered)[^\n]*", text)
-    cause = (
-        re.sub(r"Function\(<\w+ (\w+).*|\. Raised.*", r"\1", causes[-1]) if causes else text.strip().partition("\n")[0]
+    cause = re.sub(
+        r"(\. Raised| of type| found for signature).*", "", (causes or [text.strip().partition("\n")[0]])[-1]
     )
-    if re.search("NRT|refcounted", text):
+    if re.search("NRT|refcounted|function empty", text):
         cause = "it makes an array or a list, which compiled code may not"
     return f"{f'line {place[1]}: ' if place else ''}{cause[:140]}"
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from hsgui.compiling import compiled
 from hsgui.problems.function import EQUALITY_TOLERANCE, FEASIBILITY_TOLERANCE, INFEASIBLE
-from hsgui.problems.native import OBJECTIVE, VIOLATION, Context, Floats, call
+from hsgui.problems.native import OBJECTIVE, SQUARED_VIOLATION, VIOLATION, Context, Floats, call
 
 _HEADER = 8
 
@@ -80,11 +80,12 @@ def adjusted(x: Floats, context: Context) -> float:
     value = call(value_code, z, data, work, context.rng)
     if limits_code:
         call(limits_code, z, data, work, context.rng)
-        context.work[OBJECTIVE], context.work[VIOLATION] = value, 0.0
+        context.work[OBJECTIVE], context.work[VIOLATION], context.work[SQUARED_VIOLATION] = value, 0.0, 0.0
         for i in range(inequalities + equalities):  # Das et al., eq. 25
             excess = work[i] if i < inequalities else abs(work[i]) - EQUALITY_TOLERANCE
             if not excess <= 0.0:
                 context.work[VIOLATION] += excess
+                context.work[SQUARED_VIOLATION] += excess * excess
                 value += weight * excess if weight != 0.0 else 0.0
         if ranking != 0.0:
             value = ranked_value(value, context.work[VIOLATION], ranking)

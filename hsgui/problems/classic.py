@@ -1,16 +1,18 @@
 """The classic test functions with short formulas, in any dimension."""
 
-from math import e, exp, ldexp, pi, sin, sqrt
+from math import e, exp, ldexp, pi, sqrt
 from pathlib import Path
 
 import numpy as np
 
-from hsgui.compiling import compiled
-from hsgui.problems.cosine import cos
+from hsgui.checks import MAX_VARIABLES
+from hsgui.compiling import compiled, compiled_sum
 from hsgui.problems.function import Function, Instance, cube
 from hsgui.problems.native import Context, Floats
-from hsgui.problems.vectorised import dot, ripples
+from hsgui.problems.vectorised import dot, ripples, wave
 from hsgui.rng import uniform
+
+_GRIEWANK_TURNS = 0.5 / (pi * np.sqrt(np.arange(1, MAX_VARIABLES + 1)))
 
 
 @compiled
@@ -21,7 +23,7 @@ def sphere(x: Floats) -> float:
     return total
 
 
-@compiled
+@compiled_sum
 def rosenbrock(x: Floats) -> float:
     total = 0.0
     for i in range(len(x) - 1):
@@ -34,27 +36,29 @@ def rastrigin(x: Floats) -> float:
     return dot(x, x) + 10.0 * ripples(x)
 
 
-@compiled
-def griewank(x: Floats) -> float:
+@compiled_sum
+def _griewank_product(x: Floats) -> float:
     product = 1.0
     for i in range(len(x)):
-        product *= cos(x[i] / sqrt(i + 1.0))
-    return sphere(x) / 4000.0 + (1.0 - product)
+        product *= wave(x[i] * _GRIEWANK_TURNS[i])
+    return product
+
+
+@compiled
+def griewank(x: Floats) -> float:
+    return dot(x, x) / 4000.0 + (1.0 - _griewank_product(x))
 
 
 @compiled
 def ackley(x: Floats) -> float:
-    waves = 0.0
-    for value in x:
-        waves += cos(2.0 * pi * value)
-    return 20.0 * (1.0 - exp(-0.2 * sqrt(sphere(x) / len(x)))) + (e - exp(waves / len(x)))
+    return 20.0 * (1.0 - exp(-0.2 * sqrt(dot(x, x) / len(x)))) + (e - exp(1.0 - ripples(x) / len(x)))
 
 
-@compiled
+@compiled_sum
 def schwefel_2_26(x: Floats) -> float:
     total = 0.0
-    for value in x:
-        total += 418.9828872724338 - value * sin(sqrt(abs(value)))
+    for i in range(len(x)):
+        total += 418.9828872724338 - x[i] * wave(sqrt(abs(x[i])) * (0.5 / pi) - 0.25)
     return total
 
 

@@ -30,14 +30,14 @@ class Context(NamedTuple):
     rng: Stream  # the run's own stream, for noise
 
 
-OBJECTIVE, VIOLATION = -2, -1
+SQUARED_VIOLATION, OBJECTIVE, VIOLATION = -3, -2, -1
 
 
 class Native(NamedTuple):
     """A compiled objective, ready for one thread to call.
 
     One with constraints leaves its value without any penalty in `work[OBJECTIVE]`, and by how much it breaks them in
-    `work[VIOLATION]`, which is otherwise 0.
+    `work[VIOLATION]`, which is otherwise 0. `work[SQUARED_VIOLATION]` sums their squares instead.
     """
 
     address: int

@@ -185,7 +185,7 @@ class Problem:
 
     def _native(self, code: tuple[int, Floats]) -> Native:
         limits = self.function.constraints
-        return Native(*code, np.zeros(5 * self.dim + 2 + self.function.scratch + (limits.count if limits else 0)))
+        return Native(*code, np.zeros(5 * self.dim + 3 + self.function.scratch + (limits.count if limits else 0)))
 
     @cached_property
     def _codes(self) -> list[Any]:

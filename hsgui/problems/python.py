@@ -11,7 +11,7 @@ import numpy as np
 from hsgui.compiling import compiled
 from hsgui.problems.adjusted import ranked_value
 from hsgui.problems.function import EQUALITY_TOLERANCE
-from hsgui.problems.native import OBJECTIVE, VIOLATION, Context, Floats, Native, call, machine_code
+from hsgui.problems.native import OBJECTIVE, SQUARED_VIOLATION, VIOLATION, Context, Floats, Native, call, machine_code
 from hsgui.problems.problem import Evaluator, Problem
 from hsgui.rng import Stream
 from hsgui.user_code import blame
@@ -60,7 +60,7 @@ class _Callback(Evaluator):
     """ctypes would swallow the function's exception and return 0.0, so it is kept here."""
 
     def __init__(self, problem: "PythonProblem", halt: Callable[[], None], clock: Callable[[], int] | None) -> None:
-        work = np.zeros(problem.dim + 2)
+        work = np.zeros(problem.dim + 3)
         self._errors: list[BaseException] = []
         values = _values(problem, work, halt, clock, self._errors)
         next(values)
@@ -96,7 +96,7 @@ def _values(
                 if len(code.remembered) < _MOST_REMEMBERED:
                     code.remembered[key] = value, violation
             if code.limits is not None:
-                work[OBJECTIVE], work[VIOLATION] = value, violation
+                work[OBJECTIVE], work[VIOLATION], work[SQUARED_VIOLATION] = value, violation, violation * violation
                 value = ranked_value(value, violation, sign)
             yield value
     except BaseException as error:

@@ -22,6 +22,12 @@ def half_wave(x: float) -> float:
 
 
 @compiled_sum
+def wave(turns: float) -> float:
+    """cos 2πx, which is exactly 1 at 0."""
+    return 1.0 - 2.0 * half_wave(turns) ** 2
+
+
+@compiled_sum
 def ripples(z: Floats) -> float:
     """Σ (1 - cos 2πz)."""
     total = 0.0

@@ -92,7 +92,7 @@ def _problem(table: Any, origin: Origin) -> ProblemSpec:
     for key in {"formula", "constraints"} & set(given):
         given[key] = _as_typed(given[key])
     for key, read in (("data_dir", partial(origin.path, "data_dir")), ("file", origin.code)):
-        if key in given:
+        if given.get(key) is not None:
             given[key] = str(read(given[key]))
     return ProblemSpec.read(**given)
 

@@ -62,7 +62,20 @@ else:
     for dim, evaluations in ((2, 1_000_000), (30, 200_000), (100, 60_000)):
         run = ours(hsgui.problem("rastrigin", dim), evaluations)
         report(f"IHS on Rastrigin, {dim}-D", evaluations / fastest(run) / 1e6, "million/s")
-        report("  against pygmo", side_by_side(theirs(pygmo.rastrigin(dim), evaluations), run), "times", "at least 1.5")
+        report("  against pygmo", side_by_side(theirs(pygmo.rastrigin(dim), evaluations), run), "times", "at least 2.5")
+    for name, rival in (
+        ("ackley", pygmo.ackley),
+        ("griewank", pygmo.griewank),
+        ("rosenbrock", pygmo.rosenbrock),
+        ("schwefel-2.26", pygmo.schwefel),
+    ):
+        run = ours(hsgui.problem(name, 30, bounds=np.transpose(pygmo.problem(rival(30)).get_bounds())), 200_000)
+        report(
+            f"IHS on {name}, 30-D, against pygmo",
+            side_by_side(theirs(rival(30), 200_000), run),
+            "times",
+            "at least 2.5",
+        )
     for dim in (2, 30):
         ratio = side_by_side(theirs(Wrapped(dim), 50_000), ours(first_squared, 50_000, bounds=[(-5, 5)] * dim))
         report(f"With a Python callable, {dim}-D, against pygmo", ratio, "times", "at least 1")

@@ -27,7 +27,8 @@ _READINGS = (
     "holds the optimum.",
     "f13 is searched in ±600, because the printed ±100 excludes its optimum.",
     "Every memory holds 50 harmonies, and DE, whose population is not given, has 50 members.",
-    "The paper only outlines MHS. Its donor weights are our reconstruction.",
+    "MHS and ALEP are our reconstructions. The paper gives no settings for CPSO-H6, ALEP or G3-PCX, so they have our "
+    "readings of their own papers’. No description of LEA could be found, so it is shown as printed and not run.",
 )
 # k runs that end near 0 force a deviation of at least mean·√(k / (50 − k)), and Table II prints less for these.
 _CONTRADICTED = {
@@ -40,7 +41,8 @@ _CONTRADICTED = {
 
 
 def final_errors(data_dir: str | None) -> Design:
-    notes = ("Mean error after 400,000 evaluations in 50 variables.", *_READINGS)
+    marks = "† marks an algorithm that EHS beats, by the rank-sum test at 5%, and ‡ one that beats EHS."
+    notes = ("Mean error after 400,000 evaluations in 50 variables.", marks, *_READINGS)
     remarks = {("f3", ALL): "Errors here are whole numbers, so a mean of 50 is a multiple of 0.02. Most are not."}
     return _unconstrained(data_dir, notes, remarks)
 
@@ -66,10 +68,13 @@ def constrained() -> Design:
         "Each run has 350,000 evaluations, the budget of RY and GA-MGA. The paper stops after 50 generations without "
         "a gain, but does not say how long a generation is, and IHS and GHS need to know their budget in advance. It "
         "reports means of 29,000 to 218,000 evaluations, so ours is the larger allowance.",
-        "Values include the static penalty of equation 25 and cover every run, feasible or not. A run is feasible if "
-        "its best point breaks no constraint at all, with 1e-4 allowed on equalities.",
+        "A run gives its best feasible value, or failing that its best with the static penalty of equation 25. "
+        "Feasible means within 1e-8 in all, with 1e-4 allowed on equalities.",
+        "RY is our sres; the paper quotes its figures from elsewhere. No description of GA-MGA could be found, so it "
+        "is shown as printed and not run.",
     )
-    return Design(cases, entrants(_PRESET, "ehs", "ihs", "ghs"), 350_000, notes)
+    columns = entrants(_PRESET, "ehs", "ihs", "ghs") | {"RY": entrants("Das, V-D", "sres")["SRES"]}
+    return Design(cases, columns, 350_000, notes)
 
 
 def _unconstrained(data_dir: str | None, notes: tuple[str, ...], remarks: dict[tuple[str, str], str]) -> Design:
@@ -80,4 +85,6 @@ def _unconstrained(data_dir: str | None, notes: tuple[str, ...], remarks: dict[t
         optimum = spec.build().optimum
         assert optimum is not None
         cases[f"f{number}"] = Case(spec, 0.0, -optimum, ((high / 2, high),), 1e-5 if number < 10 else 1e-2)
-    return Design(cases, entrants(_PRESET, "de", "ihs", "ghs", "mhs", "ehs"), 400_000, notes, remarks)
+    return Design(
+        cases, entrants(_PRESET, "cpso-h6", "alep", "g3-pcx", "de", "ihs", "ghs", "mhs", "ehs"), 400_000, notes, remarks
+    )

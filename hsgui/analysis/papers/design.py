@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from hsgui.algorithms.registry import ALGORITHMS
-from hsgui.analysis.study.runs import Setting
+from hsgui.analysis.study.runs import Setting, budget_for
 from hsgui.engine.plan import Entrant
 from hsgui.problems.instances import OWN
 from hsgui.problems.spec import Intervals, ProblemSpec
@@ -39,13 +39,10 @@ class Design:
     generations: int | None = None  # in place of `evaluations`
     stop_at_threshold: bool = False
     normalised: bool = False
+    ranked: bool = False  # the paper reports Friedman's test
 
-    def setting(self, function: str, column: str, seed: int) -> Setting | None:
-        case, entrant, budget = self.cases[function], self.entrants.get(column), self.evaluations
-        if entrant is None or not case.runnable:
-            return None
-        if self.generations is not None:
-            budget = entrant.hms + self.generations * entrant.algorithm.trials(dict(entrant.settings))
+    def setting(self, case: Case, entrant: Entrant, seed: int) -> Setting:
+        budget = self.evaluations if self.generations is None else budget_for(entrant, self.generations)
         return Setting(
             case.problem, entrant, budget, seed, case.start, case.threshold, self.stop_at_threshold, self.generations
         )

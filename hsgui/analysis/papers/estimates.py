@@ -39,6 +39,21 @@ def measure(statistic: str, records: np.ndarray, paper_runs: int) -> Estimate:
     raise ValueError(f"unknown statistic {statistic!r}")
 
 
+def averaged(parts: Sequence[Estimate]) -> Estimate:
+    return Estimate(sum(each.value for each in parts) / len(parts), hypot(*(each.error for each in parts)) / len(parts))
+
+
+def beside(name: str, statistic: str, records: np.ndarray, bias: float) -> float:
+    """Our value of something that a paper prints beside `statistic`. Times belong to other machines, and have none."""
+    sample = records["hit"][records["hit"] > 0] if statistic == "evaluations to succeed" else records["value"]
+    if name == "deviation" and len(sample) > 1:
+        scale = float(np.abs(sample).max()) or 1.0
+        return scale * float((sample / scale).std(ddof=1)) if isfinite(scale) else nan
+    if name in ("best", "worst", "evaluations"):
+        return measure(name, records, 1).value + bias * (name != "evaluations")
+    return nan
+
+
 def normalised(row: Sequence[Estimate]) -> list[Estimate]:
     """Divided by the least, which is not known until every entry is."""
     if any(isnan(figure.value) for figure in row):

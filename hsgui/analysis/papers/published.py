@@ -1,8 +1,9 @@
 """The papers' figures, from resources/published."""
 
 import csv
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cache
 from math import nan
 
 from hsgui import files
@@ -23,12 +24,17 @@ class PrintedRow:
     function: str  # as the paper numbers it
     statistic: str
     figures: dict[str, Printed]  # by the algorithm's label
+    extras: dict[str, dict[str, str]] = field(default_factory=dict)  # shown but not judged; by name, then label
 
 
+@cache
 def printed_rows(table: str) -> list[PrintedRow]:
     lines = (files.RESOURCES / "published" / f"{table}.csv").read_text(encoding="utf-8").splitlines()
     (_, _, *columns), *rows = csv.reader(line for line in lines if not line.startswith("#"))
-    return [
-        PrintedRow(function, statistic, dict(zip(columns, map(Printed.read, figures), strict=True)))
-        for function, statistic, *figures in rows
-    ]
+    found: list[PrintedRow] = []
+    for function, statistic, *figures in rows:
+        if statistic.startswith("+"):
+            found[-1].extras[statistic[1:]] = dict(zip(columns, figures, strict=True))
+        else:
+            found.append(PrintedRow(function, statistic, dict(zip(columns, map(Printed.read, figures), strict=True))))
+    return found

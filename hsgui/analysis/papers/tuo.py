@@ -77,6 +77,23 @@ def means(dim: int, data_dir: str | None) -> Design:
     return Design(cases, _ENTRANTS, 500 * dim, tuple(notes), _MISPRINTS[dim])
 
 
+def memory_sizes(data_dir: str | None) -> Design:
+    usual = means(50, data_dir)
+    columns = {f"HMS {size}": _ENTRANTS["HSTL"].restarted({"hms": size}) for size in range(5, 45, 5)}
+    notes = (
+        *usual.notes,
+        "The table numbers 30 functions. Its biases show that it leaves out F20, so we number them as Table 1 does.",
+        "Its row for HMS 35 should repeat Table 5’s HSTL, and does not: 2.85e-4 against 1.78e-3 on F1.",
+    )
+    return replace(usual, entrants=columns, notes=notes, remarks={})
+
+
+def averages(data_dir: str | None) -> Design:
+    usual = success(data_dir)
+    note = "Table 8, averaged over its functions: 29 here, as F19 is not run. The paper divides by 31."
+    return replace(usual, notes=(note, *usual.notes), remarks={})
+
+
 def success(data_dir: str | None) -> Design:
     functions = _FUNCTIONS | {label: _FUNCTIONS[label]._replace(bounds=None) for label in ("F5", "F9")}
     cases = {}

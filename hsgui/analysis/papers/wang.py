@@ -1,8 +1,10 @@
 """The experiment of Wang and Guo, section 4.1."""
 
+from dataclasses import replace
 from math import pi
 
 from hsgui.analysis.papers.design import ALL, Case, Design, entrants, problem
+from hsgui.analysis.papers.tables import WANG_SWEEPS
 
 _FUNCTIONS = (
     ("ackley", 32.768),
@@ -21,8 +23,8 @@ _FUNCTIONS = (
     ("step-floor", 5.12),
 )
 _BY_GENERATIONS = (
-    "Each algorithm has 50 generations, as printed. That is 100 evaluations for HS, 550 for ES, about 6,050 for HS/BA "
-    "and up to 2,550 for the others."
+    "Each algorithm has 50 generations, as printed. We take that as 100 evaluations for HS, 550 for ES, about 6,050 "
+    "for HS/BA and up to 2,550 for the rest. The paper’s times have HS slower than HS/BA, so its HS may have had more."
 )
 _BY_EVALUATIONS = (
     "Each algorithm has 2,550 evaluations, the cost of 50 members and 50 generations of 50. The paper counted "
@@ -55,4 +57,22 @@ def ratios(statistic: str, equal_evaluations: bool) -> Design:
     )
     columns = entrants("Wang, 4.1", "aco", "ba", "bbo", "de", "es", "ga", "hs", "hsba", "pso", "stud-ga")
     generations = None if equal_evaluations else 50
-    return Design(cases, columns, 2_550, notes, _DOUBTS[statistic], generations, normalised=True)
+    return Design(cases, columns, 2_550, notes, _DOUBTS[statistic], generations, normalised=True, ranked=True)
+
+
+def sweep(number: int, equal_evaluations: bool) -> Design:
+    """Tables 5 to 12."""
+    usual = ratios("best" if number % 2 else "mean", equal_evaluations)
+    name, label = WANG_SWEEPS[number - 1 + number % 2]
+    columns = {
+        f"{label} {tenths / 10:g}": usual.entrants["HS/BA"].restarted({name: tenths / 10}) for tenths in range(11)
+    }
+    doubt = (
+        "The printed rows jump by factors of thousands between neighbouring values, and repeat entries along their "
+        "diagonals, which independent runs would not do."
+    )
+    remarks = {
+        (function, ALL): "Our copy has a twelfth entry in this row." for function in ("F01", "F03", "F07", "F08")
+    }
+    notes = (usual.notes[0], doubt, *_READINGS[1:])
+    return replace(usual, entrants=columns, notes=notes, remarks=remarks if number == 10 else {}, ranked=False)

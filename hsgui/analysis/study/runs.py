@@ -45,6 +45,11 @@ class Setting:
         return _even_marks(self.entrant.hms, self.evaluations) if self.curves else NO_MARKS
 
 
+def budget_for(entrant: Entrant, generations: int) -> int:
+    """Enough for that many generations."""
+    return entrant.hms + generations * entrant.algorithm.trials(dict(entrant.settings))
+
+
 @lru_cache(maxsize=64)
 def _even_marks(first: int, last: int) -> Marks:
     return np.unique(np.linspace(first, last, CURVE_POINTS).round().astype(np.int64))

@@ -14,7 +14,7 @@ from hsgui.problems.function import FEASIBILITY_TOLERANCE
 from hsgui.problems.native import Floats
 
 _DOWN = np.array([0, 1])
-_NODES = np.array([(2.0, 0), (1, 0), (0, 0), (1, 1), (0, 1), (1, 2), (0, 2)]) * (1.5, 1)
+_NODES = np.array([(1, -0.62), (1, 0), (0, 0), (1, 1), (0, 1), (1, 2), (0, 2)])
 
 
 class Drawing:
@@ -118,12 +118,16 @@ def _truss(painter: QPainter, look: Look, box: QRectF, x: Floats, g: Floats) -> 
 
 
 def _network(painter: QPainter, look: Look, box: QRectF, x: Floats, g: Floats) -> None:
-    sheet = Drawing(painter, look, box.adjusted(look.px(40), look.px(22), -look.px(44), -look.px(22)), (0, 0, 3, 2))
+    box = box.adjusted(look.px(44), look.px(18), -look.px(50), -look.px(22))
+    width = min(2.4, 2.62 * box.width() / max(box.height(), 1))
+    sheet, nodes = Drawing(painter, look, box, (0, -0.62, width, 2)), _NODES * (width, 1)
     for pipe, ends in enumerate(network.PIPES):
-        sheet.bar(_NODES[list(ends)], x[pipe] * sheet.scale / 110, look.theme.accent)
-    for pipe, ends in enumerate(network.PIPES):
-        sheet.write(f"{x[pipe]:g}″", sheet.at(_NODES[list(ends)].mean(axis=0)), backed=True)
-    for node, place in enumerate(map(sheet.at, _NODES)):
+        start, end = nodes[list(ends)]
+        thickness = x[pipe] * min(sheet.scale / 130, look.scale)
+        sheet.bar(np.array([start, end]), thickness, look.theme.accent)
+        aside = np.array([thickness / 2 + look.px(16), 0] if start[0] == end[0] else [0, -thickness / 2 - look.px(9)])
+        sheet.write(f"{x[pipe]:g}″", sheet.at((start + end) / 2) + aside)
+    for node, place in enumerate(map(sheet.at, nodes)):
         pressure = network.LEAST_PRESSURE * (1 - g[node - 1])
         low = bool(node and g[node - 1] > FEASIBILITY_TOLERANCE)
         badge = QRectF(0, 0, look.px(66 if node else 82), look.px(30))

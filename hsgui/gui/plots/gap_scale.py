@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hsgui.problems.function import FEASIBILITY_TOLERANCE
 from hsgui.problems.problem import Problem
 
 _ROUNDING = 1e-9  # how far past a stated optimum rounding alone may carry a value
@@ -25,7 +26,8 @@ class GapScale(NamedTuple):
             (sign * value for value in problem.readable(np.array(best_values)).tolist() if not np.isnan(value)),
             default=np.inf,
         )
-        if optimum is not None and lowest < sign * optimum - _ROUNDING * max(1, abs(optimum)):
+        slack = 100 * FEASIBILITY_TOLERANCE if problem.ranked else _ROUNDING
+        if optimum is not None and lowest < sign * optimum - slack * max(1, abs(optimum)):
             optimum = None  # a tolerance on constraints, or a weak penalty, lets a run pass the stated optimum
         return cls(optimum, sign, optimum is not None or (sign > 0 and lowest > 0), problem)
 

@@ -6,7 +6,8 @@ from dataclasses import replace
 from PySide6.QtCore import QModelIndex, Slot
 from PySide6.QtWidgets import QPlainTextEdit
 
-from hsgui.analysis.papers.reproduction import Cell, Report
+from hsgui.analysis.papers.reproduction import Report
+from hsgui.analysis.papers.rows import Cell
 from hsgui.analysis.papers.verdict import RULE
 from hsgui.engine.caption import Phrase
 from hsgui.gui.appearance.look import GREEN, VERMILLION
