@@ -216,7 +216,7 @@ MISTAKES = [
     ("sum(x) + ", "x_i", "", "inside sum"),
     ("", "sum_{i=1}^{n} x_{i+1}", "", "beyond the variables"),
     ("", "sum_{i=0}^{3} x_i", "", "beyond the variables"),
-    ("", "sum(x[1:] - x)", "", "differ in length"),
+    ("sum(", "x[1:] - x", ")", "differ in length"),
     ("", "x_{n+1}", "", "last variable"),
     ("1 + ", "sin(x, y)", "", "one argument"),
     ("", "frac", "{1}frac{1}{x}", "frac{a}{b}"),

@@ -12,3 +12,16 @@ class FormulaError(SettingError):
 
     def __str__(self) -> str:
         return self.args[0]
+
+
+class AmbiguousFormula(FormulaError):
+    """A text with two plausible readings. `as_released` is all of `source`, respelled to mean what it did in 1.0.0."""
+
+    def __init__(self, message: str, source: str, start: int, end: int, as_released: str) -> None:
+        super().__init__(message, source, start, end)
+        self.args += (as_released,)
+        self.as_released = as_released
+
+
+class Unreadable(Exception):
+    """A cause found where the text is not at hand. The parser gives it a place."""

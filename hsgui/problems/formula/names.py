@@ -1,4 +1,4 @@
-"""The words of the language, and what a formula's heading calls its variables."""
+"""The words of the language, and what a formula calls its variables."""
 
 import math
 import re
@@ -30,6 +30,22 @@ SYNONYMS = {
     "maximum": "max",
     "dfrac": "frac",
 }
+# The words of code count only whole, never among letters run together.
+CODE_FUNCTIONS = {
+    **{name: name for name in ("size", "dot", "diff", "cumsum", "cumprod", "linspace", "ones", "zeros", "trunc")},
+    **{name: name for name in ("ones_like", "zeros_like", "amax", "amin", "log1p", "expm1", "sumsqr")},
+    **dict.fromkeys(("length", "numel"), "len"),
+    **dict.fromkeys(("range", "arange"), "range"),
+    **dict.fromkeys(("array", "asarray", "asfarray", "asarray_chkfinite", "atleast_1d", "list"), "array"),
+    **dict.fromkeys(("float", "float64", "double"), "array"),
+    **dict.fromkeys(("fix", "int"), "trunc"),
+    **{"inner": "dot", "fsum": "sum", "sumsq": "sumsqr", "vecnorm": "norm"},
+}
+KEYWORDS = {
+    **{name: name for name in ("for", "in", "end", "return", "where", "and", "inf", "enumerate", "zip")},
+    **dict.fromkeys(("endfor", "endfunction"), "end"),
+    "with": "where",
+}
 
 
 def bare(name: str) -> str:
@@ -53,6 +69,7 @@ class Naming:
     declared: int = 0  # how many variables the heading lists
     result: str = ""  # the z of "z = ..."
     from_zero: bool = False
+    python: bool = False  # so that x[0] is the first in its constraints too
 
     @cached_property
     def pattern(self) -> re.Pattern[str]:

@@ -1,7 +1,7 @@
 """The arithmetic that a formula may use. All of it runs both compiled and as plain Python.
 
-A pole, such as 1/0, gives NaN at once, and nothing here turns NaN back into a number. An overflow stays infinite
-until the end, because 1/(1 + exp(1000)) really is zero.
+A pole, such as 1/0, gives NaN at once, and only the unchosen side of `where` may be NaN without the result being so. An
+overflow stays infinite until the end, because 1/(1 + exp(1000)) really is zero.
 """
 
 from collections.abc import Callable
@@ -59,6 +59,26 @@ def greatest(a: float, b: float) -> float:
     return a if (a > b) | (a != a) else b
 
 
+@compiled
+def below(a: float, b: float) -> float:
+    return nan if (a != a) | (b != b) else 1.0 if a < b else 0.0
+
+
+@compiled
+def at_most(a: float, b: float) -> float:
+    return 1.0 - below(b, a)
+
+
+@compiled
+def equal(a: float, b: float) -> float:
+    return at_most(a, b) * at_most(b, a)
+
+
+@compiled
+def where(condition: float, a: float, b: float) -> float:
+    return nan if condition != condition else a if condition != 0.0 else b
+
+
 UNARY: dict[str, Callable[..., float]] = {
     **{name: getattr(np, name) for name in ("sin", "tan", "sinh", "cosh", "tanh", "exp", "sqrt", "cbrt")},
     "cos": cos,
@@ -84,4 +104,9 @@ OPERATIONS: dict[str, Callable[..., float]] = {
     "hypot": hypot,
     "atan2": np.arctan2,
     "mod": np.mod,
+    "trunc": np.trunc,
+    "<": below,
+    "<=": at_most,
+    "==": equal,
+    "where": where,
 }

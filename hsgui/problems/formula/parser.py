@@ -1,263 +1,261 @@
-"""The grammar. Only brackets and functions recurse, so the limit on nesting also bounds Python's stack."""
+"""The grammar of one expression. It is built in layers, each a class on the last, from `Cursor` up to here."""
 
 import math
-import re
-from collections.abc import Iterator
-from contextlib import contextmanager
-from functools import reduce
+from dataclasses import replace
 
-from hsgui.problems.formula.cursor import CLOSERS, RELATIONS, Cursor
-from hsgui.problems.formula.names import INVERSES, PAIRED, RECIPROCALS, REDUCTIONS, VARIADIC, Naming
-from hsgui.problems.formula.source import Source
-from hsgui.problems.formula.tokens import Token, tokens
-from hsgui.problems.formula.tree import Comparison, Count, Node, Number, apply, constant
-from hsgui.problems.formula.variables import Variables
-
-MAX_DEPTH = 100
-_TOO_DEEP = f"nested more than {MAX_DEPTH} deep"
-_FUNCTIONS = ("function", "√", "∑", "∏")
-_OPERANDS = ("number", "name", *_FUNCTIONS, *CLOSERS)
+from hsgui.problems.formula.arrays import Array, Value
+from hsgui.problems.formula.calls import Calls
+from hsgui.problems.formula.commas import SEPARATED
+from hsgui.problems.formula.cursor import MAX_DEPTH, TOO_DEEP
+from hsgui.problems.formula.errors import Unreadable
+from hsgui.problems.formula.names import REDUCTIONS
+from hsgui.problems.formula.tokens import CLOSERS, FUNCTION_KINDS, OPERANDS, RELATIONS, Token
+from hsgui.problems.formula.tree import Number, Running
 
 
-def _brackets_with_commas(found: list[Token]) -> set[int]:
-    """Where they open. A comma tells max(x, y) from max(x), and mod(x, 2) from y mod (x + 2)."""
-    opened, lists = [], set()
-    for place, token in enumerate(found):
-        if token.kind in CLOSERS:
-            opened.append(place)
-        elif opened and token.kind in CLOSERS.values():
-            opened.pop()
-        elif opened and token.kind == ",":
-            lists.add(opened[-1])
-    return lists
+class Parser(Calls):
+    def expression(self) -> Value:
+        """With MATLAB's ranges, and inside brackets with a comparison, which gives 1 or 0."""
+        first, parts = self.peek(), [self.sum()]
+        while len(parts) < 3 and self.place not in self.stops and not self.notation.from_zero and self.accept(":"):
+            parts.append(self.sum())
+        if len(parts) > 1:
+            with self.blaming(first):
+                return self.arrays.stepping(parts[0], parts[1] if parts[2:] else Number(1.0), parts[-1], True, "row")
+        if not self.within or self.peek().kind not in RELATIONS or self.peek().text == "=":
+            return parts[0]
+        relation, right = self.take(), self.sum()
+        if self.peek().kind in RELATIONS:
+            raise self.error("compare two values at a time: (0 < x)*(x < 1)", self.peek())
+        operation = "==" if relation.kind == "=" else "<=" if "=" in relation.text else "<"
+        return self.combined(first, operation, *((right, parts[0]) if relation.kind == "≥" else (parts[0], right)))
 
+    def sum(self) -> Value:
+        first, value = self.peek(), self.product()
+        while self.place not in self.stops and (sign := self.accept("+", "-")):
+            value = self.combined(first, sign.kind, value, self.product())
+        return value
 
-class Parser(Cursor):
-    def __init__(self, source: Source, naming: Naming, start: int = 0) -> None:
-        super().__init__(source, tokens(source, naming, start))
-        self.variables = Variables(self, naming)
-        self._lists = _brackets_with_commas(self.tokens)
-        self._depth = 0
-        self._within = ""  # the innermost enclosure: "|", "," for a list of arguments, or anything else
-
-    def formula(self) -> Node:
-        node = self._sum()
-        self._finish()
-        return node
-
-    def comparisons(self) -> list[Comparison]:
-        left, found = self._sum(), []
-        while relation := self.accept(*RELATIONS):
-            found.append(Comparison(left, relation.kind, self._sum()))
-            left = found[-1].right
-        if self.peek().kind == ",":
-            raise self.error("give each constraint on its own, and write a decimal as 0.5", self.peek())
-        self._finish()
-        if not found:
-            raise self.error_since("a constraint needs <=, >= or =, as in x + y <= 1", self.tokens[0])
-        return found
-
-    def _finish(self) -> None:
-        if self.peek().kind != "end":
-            raise self.unexpected()
-
-    @contextmanager
-    def _nested(self, token: Token, within: str) -> Iterator[None]:
-        if self._depth == MAX_DEPTH:
-            raise self.error(_TOO_DEEP, token)
-        outer, self._within, self._depth = self._within, within, self._depth + 1
-        yield
-        self._within, self._depth = outer, self._depth - 1
-
-    def _apply(self, first: Token, operation: str, *operands: Node) -> Node:
-        return self._finite(first, apply(operation, *operands))
-
-    def _finite(self, first: Token, node: Node) -> Node:
-        if math.isinf(constant(node) or 0.0):
-            raise self.error_since("this is too large: numbers end near 1.8e308", first)
-        return node
-
-    def _sum(self) -> Node:
-        first, node = self.peek(), self._product()
-        while sign := self.accept("+", "-"):
-            node = self._apply(first, sign.kind, node, self._product())
-        return node
-
-    def _product(self, argument: bool = False) -> Node:
+    def product(self, argument: bool = False) -> Value:
         """An `argument` without brackets ends at any operator or function: sin 2x cos y / 2."""
-        first, node = self.peek(), self._power()
+        first, value = self.peek(), self.power()
         while True:
-            if argument and (self.peek().kind in _FUNCTIONS or not self._factor_follows()):
-                return node
-            if self._remainder_follows() or self.peek().kind in ("*", "/", "%"):
-                operation = self.take().text.replace("%", "mod")
+            if argument and (self.peek().kind in FUNCTION_KINDS or not self._factor_follows()):
+                return value
+            if self._remainder_follows() or self.peek().kind in ("*", "/", "//", "%", "@"):
+                operator = self.take()
             elif not self._factor_follows():
-                return node
-            elif self.peek().kind == "number" and self.previous.kind not in (*CLOSERS.values(), "|"):
+                return value
+            elif self.notation.program or (
+                self.peek().kind == "number" and self.previous.kind not in (*CLOSERS.values(), "|", "‖")
+            ):
                 raise self.error(f"an operator such as * or ^ is missing before {self.shown(self.peek())}", self.peek())
             else:
-                operation = "*"
-            node = self._apply(first, operation, node, self._power())
+                operator = self.peek()._replace(kind="*", text="*")
+            value = self._multiplied(first, operator, value, self.power())
+
+    def _multiplied(self, first: Token, operator: Token, left: Value, right: Value) -> Value:
+        if operator.kind == "%" and self.notation.matlab and not self.notation.python:
+            cause = "write mod for a remainder, or # before a comment"
+            self.source.doubt(cause, operator.start, operator.end, (operator.start, operator.end, " mod "))
+        if operator.kind in ("%", "function"):
+            return self.combined(first, "mod", left, right)
+        if operator.kind == "//":
+            return self.combined(first, "floor", self.combined(first, "/", left, right))
+        with self.blaming(first):
+            if operator.kind == "@" or (operator.text == "*" and self._is_matrix_product(left, right)):
+                return self.dot(left, right)
+        return self.combined(first, operator.kind, left, right)
+
+    def _is_matrix_product(self, left: Value, right: Value) -> bool:
+        """MATLAB's x*x'. Two vectors that nothing has made rows or columns are multiplied element by element."""
+        if not (isinstance(left, Array) and isinstance(right, Array)) or left.lie == right.lie == "given":
+            return False
+        if self.has_y and (left.bare or right.bare):
+            return False
+        if not (left.rows or right.rows) and (left.lie in ("column", right.lie) or right.lie == "row"):
+            raise Unreadable("write .* to multiply element by element, or a row times a column for their sum")
+        return True
 
     def _remainder_follows(self) -> bool:
-        return self.peek().text == "mod" and self.place + 1 not in self._lists
+        if self.peek().kind != "function" or self.peek().text != "mod" or self.place in self.stops:
+            return False
+        commas = self.listed_commas(self.place + 1)
+        if len(commas) == 1 and self.between_digits(commas[0]) and self.gap(self.place + 1):  # y mod (1,5)
+            self.source.doubt(*self.both_readings(commas[0]), self.respelled(commas[0], ", "))
+        return not commas
 
     def _factor_follows(self) -> bool:
-        if self.peek().kind != "|" or self._within != "|":
-            return self.peek().kind in (*_OPERANDS, "|")
+        token = self.peek()
+        if self.place in self.stops or token.text == "⟧" or token.kind == self.within == "‖":
+            return False
+        if token.text != "|" or self.within != "|":
+            return token.kind in (*OPERANDS, "|", "‖")
         # Between bars, a bar after a value closes them, unless two will close together later: |x - 2|y||.
-        if self.peek(1).kind not in _OPERANDS:
+        if self.peek(1).kind not in OPERANDS:
             return False
         ahead = 2
-        while self.peek(ahead).kind not in ("|", "end"):
+        while self.peek(ahead).kind not in ("|", "stop"):
             ahead += 1
-        return self.peek(ahead + 1).kind == "|" and self.peek(ahead + 2).kind not in (*_OPERANDS, "|")
+        return self.peek(ahead + 1).kind == "|" and self.peek(ahead + 2).kind not in (*OPERANDS, "|")
 
-    def _negative(self) -> bool:
-        negative = False
-        while sign := self.accept("+", "-"):
-            negative ^= sign.kind == "-"
-        return negative
-
-    def _power(self) -> Node:
+    def power(self) -> Value:
         """Powers group from the right and bind tighter than a sign: -2^-3^2 is -(2^(-(3^2)))."""
-        tower = [(self._negative(), self.peek(), self._atom())]
+        tower, carets = [(self.negative(), self.peek(), self._postfix(self.peek(), self.atom()))], []
         while caret := self.accept("^"):
             if len(tower) > MAX_DEPTH:
-                raise self.error(_TOO_DEEP, caret)
-            tower.append((self._negative(), self.peek(), self._atom()))
-        exponent = None
-        for negative, first, base in reversed(tower):
-            node = base if exponent is None else self._apply(first, "^", base, exponent)
-            exponent = node = apply("neg", node) if negative else node
-        return node
+                raise self.error(TOO_DEEP, caret)
+            carets.append(caret)
+            tower.append((self.negative(), self.peek(), self._postfix(self.peek(), self.atom())))
+        typed_carets = all(self.source.excerpt(caret.start, caret.end).isascii() for caret in carets)
+        if len(carets) > 1 and self.notation.matlab and not self.notation.program and typed_carets:
+            end = self.previous.end
+            edits = [edit for caret in carets[:-1] for edit in ((caret.end, caret.end, "("), (end, end, ")"))]
+            self.source.doubt("write (a^b)^c, as MATLAB reads it, or a^(b^c)", tower[0][1].start, end, *edits)
+        value = self._from_left(tower) if self.notation.matlab and self.notation.program else self._from_right(tower)
+        if carets and self.previous.kind == "'" and isinstance(value, Array) and not isinstance(tower[-1][2], Array):
+            return self.arrays.transposed(value)  # in x.^2' it is the whole power that is transposed
+        return value
 
-    def _atom(self) -> Node:
+    def _signed(self, negative: bool, first: Token, value: Value) -> Value:
+        return self.combined(first, "neg", value) if negative else value
+
+    def _from_right(self, tower: list[tuple[bool, Token, Value]]) -> Value:
+        value = self._signed(*tower[-1])
+        for negative, first, base in reversed(tower[:-1]):
+            value = self._signed(negative, first, self.combined(first, "^", base, value))
+        return value
+
+    def _from_left(self, tower: list[tuple[bool, Token, Value]]) -> Value:
+        negative, first, value = tower[0]
+        for step in tower[1:]:
+            value = self.combined(first, "^", value, self._signed(*step))
+        return self._signed(negative, first, value)
+
+    def _postfix(self, first: Token, value: Value) -> Value:
+        named = first if first.kind in ("name", "helper") else None
+        while True:
+            if isinstance(value, Array) and self.subscript_follows(value, named):
+                value = self.subscripted(value, first)
+            elif self.peek().kind == "'" and (isinstance(value, Array) or self.notation.matlab):
+                self.take()
+                value = self.arrays.transposed(value) if isinstance(value, Array) else value
+            elif method := self.accept("method"):
+                with self.blaming(first):
+                    value = self._method(method, value)
+            elif self.notation.program and self.peek().kind in ("(", "[") and self.touching and first.kind != "number":
+                kind = (
+                    "changes in the loop, so it takes no subscript there"
+                    if isinstance(value, Running)
+                    else "is one number, so it takes no subscript"
+                )
+                raise self.error(f"{self.shown(first, self.previous)} {kind}", first, self.peek())
+            else:
+                return value
+            named = None
+
+    def _method(self, token: Token, value: Value) -> Value:
+        if token.text == "t":
+            return replace(self.arrays.transposed(value), lie=value.lie) if isinstance(value, Array) else value
+        if token.text == "size":
+            return self.vector_function("len", [value])
+        if token.text == "shape":
+            return self.size(value, self.atom() if self.peek().kind == "[" else None)
+        if self.peek().kind != "(":
+            raise Unreadable(f"write .{token.text}(), with its brackets")
+        arguments, axis = list[Value](), None
+        if self.peek(1).kind == ")":
+            self.place += 2
+        elif self.peek(1).kind == "axis":
+            opener = self.take()
+            with self.nested(self.take()):
+                axis = self.expression()
+            self.close(opener)
+        else:
+            arguments, axis = self.arguments(token, "dot")
+        if token.text in REDUCTIONS:
+            return self.called(token, token.text, self.ranges.open(self.ranges.new_loop()), [value, *arguments], axis)
+        if len(arguments) != (token.text == "dot"):
+            raise Unreadable("this takes one vector" if token.text == "dot" else "this takes no argument")
+        return self.vector_function(token.text, [value, *arguments])
+
+    def atom(self) -> Value:
         token = self.peek()
-        if token.kind not in (*_OPERANDS, "|"):
-            if token.kind != "end":
-                raise self.error(f"a value is missing before {self.shown(token)}", token)
-            if not self.place:
-                raise self.error("there is nothing to read; try x^2 + y^2", token)
-            raise self.error(f"a value is missing after {self.shown(self.previous)}", self.previous)
+        if token.kind == "end" and self.ends:
+            self.take()
+            with self.blaming(token):
+                return self.arrays.count(self.ends[-1])
+        if token.kind not in (*OPERANDS, "|", "‖"):
+            raise self.missing()
         self.take()
         if token.kind == "number":
-            return self._number(token)
-        if token.kind == "name":
-            return self.variables.read(token)
-        if token.kind in _FUNCTIONS:
-            return self._function(token)
-        with self._nested(token, token.kind):
-            node = self._sum()
+            number = Number(self.number(token))
+            with self.blaming(token):
+                return self.arrays.checked(number)
+        if token.kind in ("name", "helper"):
+            return self.named(token)
+        if token.kind in FUNCTION_KINDS:
+            return self.function(token)
+        if token.kind in ("|", "‖"):
+            return self._between_bars(token)
+        start = self.place - 1
+        loops = self.inside(start, "for")
+        if not loops and token.kind != "{" and self.is_list(start):
+            return self._list(token)
+        with self.nested(token, "("):
+            value = self.generator(loops[0]) if loops else self.expression()
         self.close(token)
-        return apply("abs", node) if token.kind == "|" else node
+        return value
 
-    def _decimal_comma(self, place: int) -> bool:
-        """Whether the tokens from `place` on look like 0,5."""
-        whole, comma, part = (self.peek(place - self.place + ahead) for ahead in range(3))
-        spelled = self.source.text[whole.start : part.end]
-        return comma.kind == "," and re.fullmatch(r"[0-9]+,[0-9]+(e[+-]?[0-9]+)?", spelled) is not None
+    def _between_bars(self, token: Token) -> Value:
+        if token.kind == "‖":
+            loop = self.ranges.open(self.ranges.new_loop())
+            with self.nested(token, "‖"):
+                body = self.sum()
+            self.close(token)
+            if not isinstance(body, Array):
+                raise self.error_since("a norm is of a vector; write |...| for the size of one number", token)
+            return self.finished(token, "norm", loop, body, self._order() if self.accept("_") else None)
+        inner = self.place
+        with self.nested(token, "|"):
+            value = self.sum()
+        self.close(token)
+        if token.text == self.tokens[inner].text == self.peek(-2).text == "|" and self._doubled(inner, value):
+            edits = self.respelled(inner, "("), self.respelled(self.place - 2, ")")
+            self.source.doubt("write norm(x), or |x| for one variable", token.start, self.previous.end, *edits)
+        return self.combined(token, "abs", value)
 
-    def _number(self, token: Token) -> Node:
-        text = token.text
-        if self._within != "," and self._decimal_comma(self.place - 1):
-            self.take()
-            part = self.take().text
-            if re.fullmatch(r"[1-9]\d{0,2},\d{3}", f"{text},{part}"):
-                raise self.error_since(f"this is ambiguous: write {text}.{part} or {text}{part}", token)
-            text += "." + part
-        return self._finite(token, Number(float(text)))
+    def _doubled(self, inner: int, value: Value) -> bool:
+        """||x||, which is how a norm is often typed."""
+        bars = sum(token.kind == "|" for token in self.tokens[inner : self.place])
+        return isinstance(value, Array) and bars == 3
 
-    def _function(self, token: Token) -> Node:
-        name = {"∑": "sum", "∏": "prod"}.get(token.kind, token.text)
-        if name in REDUCTIONS and not (name in VARIADIC and self.place in self._lists):
-            return self._reduction(token, name)
-        if name == "len":
-            if not (self.accept("(") and self.accept(self.variables.naming.vector) and self.accept(")")):
-                raise self.error("write len(x), or n, for the number of variables", token)
-            return Count("n")
-        if name == "√":
-            if self.peek().kind in CLOSERS:
-                return self._apply(token, "sqrt", self._atom())
-            with self._nested(token, self._within):
-                return self._apply(token, "sqrt", self._power())
-        if name == "frac":
-            return self._apply(token, "/", self._braced(token), self._braced(token))
-        base = self._script(token) if name == "log" and self.accept("_") else None
-        exponent = self._script(token) if self.accept("^") else None
-        if exponent is not None and constant(exponent) == -1:
-            if name not in INVERSES:
-                raise self.error_since("this is ambiguous: name the inverse function, or divide", token)
-            name, exponent = INVERSES[name], None
-        if name == "sqrt" and self.peek().kind == "[" and self.peek(3).kind == "{":
-            raise self.error("write another root as a power: x^(1/3)", token, self.peek(2))
-        node = self._call(token, name, self._arguments(token, name) + ([] if base is None else [base]))
-        return node if exponent is None else self._apply(token, "^", node, exponent)
-
-    def _braced(self, token: Token) -> Node:
-        if self.peek().kind != "{":
-            raise self.error("write frac{a}{b} for a fraction, or mod(x, 1) for a fractional part", token)
-        return self._atom()
-
-    def _script(self, token: Token) -> Node:
-        with self._nested(token, self._within):
-            return apply("neg", self._atom()) if self._negative() else self._atom()
-
-    def _arguments(self, token: Token, name: str) -> list[Node]:
+    def _order(self) -> Value:
         opener = self.accept(*CLOSERS)
-        if not opener:
-            if self.peek().kind not in (*_OPERANDS, "|", "-"):
-                raise self.error(f"{self.shown(token)} needs an argument in brackets", token)
-            with self._nested(token, self._within):
-                return [self._product(argument=True)]
-        listed, doubtful = name in (*PAIRED, *VARIADIC, "log"), None
-        with self._nested(opener, "," if listed else "("):
-            found = [self._sum()]
-            while self.accept(","):
-                if self._decimal_comma(self.place - 2):
-                    doubtful = (self.tokens[self.place - 2], self.peek())
-                found.append(self._sum())
+        order = Number(math.inf) if self.accept("inf") else self.script()
+        if opener:
+            self.close(opener)
+        return order
+
+    def _list(self, opener: Token) -> Value:
+        rows: list[list[Value]] = [[]]
+        with self.nested(opener, SEPARATED):
+            while True:
+                rows[-1].append(self.expression())
+                separator = self.accept(",")
+                if (not separator and self.place not in self.stops) or self.peek().kind == CLOSERS[opener.kind]:
+                    break
+                ends_line = "\n" in self.gap(self.place) and not self.notation.python
+                if ends_line or (separator and separator.text == ";"):
+                    rows.append([])
         self.close(opener)
-        # max(0,5) can only be two arguments; max(x, 0,5) and log(2,5) can be read either way.
-        if doubtful and (len(found) > 2 or name == "log"):
-            raise self.error("this is ambiguous: write a decimal point, or a space after the comma", *doubtful)
-        return found
+        with self.blaming(opener):
+            lie = "row" if self.notation.matlab or len(rows) > 1 else "given"
+            return self.arrays.listed([list(map(self.one, row)) for row in self._nested_rows(rows)], lie)
 
-    def _call(self, token: Token, name: str, arguments: list[Node]) -> Node:
-        if name in VARIADIC and len(arguments) > 1:
-            return reduce(lambda a, b: self._apply(token, name, a, b), arguments)
-        if name == "log" and len(arguments) == 2:
-            if (base := constant(arguments[1])) in (2, 10):
-                return apply(f"log{base:g}", arguments[0])
-            return apply("/", *(apply("ln", argument) for argument in arguments))
-        wanted = 2 if name in (*PAIRED, *VARIADIC) else 1
-        if len(arguments) != wanted:
-            takes = "one argument" if wanted == 1 else "two arguments"
-            raise self.error_since(f"{self.shown(token)} takes {takes}, not {len(arguments)}", token)
-        if name in RECIPROCALS:
-            return self._apply(token, "/", Number(1.0), apply(RECIPROCALS[name], *arguments))
-        if name == "square":
-            return self._apply(token, "^", *arguments, Number(2.0))
-        return self._apply(token, "ln" if name == "log" else PAIRED.get(name, name), *arguments)
-
-    def _reduction(self, token: Token, name: str) -> Node:
-        # sum(x)^2 squares the sum, as in code; ∑(x - 1)^2 sums the squares, as in print.
-        called = token.kind == "function" and self.peek().kind in CLOSERS
-        called &= self.touching or name not in ("sum", "prod")
-        limits = self.variables.limits(token)
-        self.variables.ranges.append(limits)
-        if called:
-            body = self._atom()
-        else:
-            with self._nested(token, self._within):
-                body = self._product()
-        if name == "norm":
-            return apply("sqrt", self.variables.reduce("+", apply("^", body, Number(2.0)), token))
-        node = self.variables.reduce(REDUCTIONS[name], body, token)
-        if name != "mean":
-            return node
-        spare = node.last.offset - node.first + 1
-        if not node.last.origin:
-            return apply("/", node, Number(float(spare)))
-        terms = apply("+" if spare > 0 else "-", Count("n"), Number(float(abs(spare)))) if spare else Count("n")
-        return apply("/", node, terms)
+    def _nested_rows(self, rows: list[list[Value]]) -> list[list[Value]]:
+        """numpy's [[1, 2], [3, 4]]."""
+        lists = [item for item in rows[0] if isinstance(item, Array) and item.length.fixed and not item.rows]
+        if len(rows) > 1 or len(lists) < len(rows[0]) or self.notation.matlab:
+            return rows
+        return [self.arrays.items(row) for row in lists]

@@ -1,60 +1,114 @@
 """A formula and its constraints, read together because they share their variables."""
 
-from functools import lru_cache
-from typing import NamedTuple
+from collections.abc import Callable
+from contextlib import suppress
+from functools import lru_cache, partial
+from typing import NamedTuple, TypeVar
 
+from hsgui.problems.formula.constraint import Constraint
+from hsgui.problems.formula.cursor import TOO_DEEP
+from hsgui.problems.formula.errors import FormulaError, Unreadable
 from hsgui.problems.formula.parser import Parser
-from hsgui.problems.formula.source import Source, mistake
-from hsgui.problems.formula.tokens import heading
-from hsgui.problems.formula.tree import Comparison, Node
-from hsgui.problems.formula.variables import Variables
+from hsgui.problems.formula.program import Program
+from hsgui.problems.formula.source import Guess, GuessAgain, Source, mistake
+from hsgui.problems.formula.tree import Comparison, Node, Number, Variable
 
 MAX_LENGTH = 10_000
 MAX_CONSTRAINTS = 50
-MAX_SUMS = 100  # each is a loop, and the time to compile grows faster than their number
+P = TypeVar("P", bound=Parser)
 
 
 class Reading(NamedTuple):
     formula: Node
     comparisons: list[Comparison]
-    highest: int  # the highest variable named, or 0
+    least: int  # the fewest variables that it can have, or 0
+    most: int
     over_all: bool  # whether it uses all the variables, however many
 
 
-def _check(parser: Parser, earlier: list[Variables]) -> None:
-    allowed = MAX_SUMS - sum(len(variables.sums) for variables in earlier)
-    if len(parser.variables.sums) > allowed:
-        raise parser.error(f"the limit is {MAX_SUMS} sums and products", parser.variables.sums[allowed])
-    if parser.variables.zero and not parser.variables.naming.from_zero:
-        raise parser.error("variables count from 1 here: the first is x1", *parser.variables.zero)
+def _attempt(parse: Callable[[Source], P], typed: str, label: str, guess: Guess) -> P:
+    try:
+        return parse(Source(typed, label, guess))
+    except GuessAgain as again:
+        return _attempt(parse, typed, label, again.guess)
+    except Unreadable as cause:
+        raise mistake(str(cause), label, typed, 0, len(typed)) from None
+    except RecursionError:  # the caller's own stack was deep already
+        raise mistake(TOO_DEEP, label, typed, 0, len(typed)) from None
+
+
+def _parsed(parse: Callable[[Source], P], typed: str, label: str, guess: Guess) -> P:
+    """A % is a comment only if it cannot be a remainder. Any doubt is left in the parser's source."""
+    attempt = partial(_attempt, parse, typed, label)
+    try:
+        try:
+            parser = attempt(guess)
+        except FormulaError:
+            if "%" not in typed:
+                raise
+            parser = attempt(guess._replace(comments=True))
+    except FormulaError:
+        # What cannot be read in the way that its notation suggests may yet have had a meaning in 1.0.0.
+        with suppress(FormulaError):
+            if (parser := attempt(guess._replace(cautious=True))).source.ambiguity():
+                return parser
+        raise
+    # A text with decimal commas is not code, whatever else suggests that it is.
+    if parser.source.departed and (parser.has_decimal_comma or parser.source.ambiguity()):
+        with suppress(FormulaError):
+            return attempt(parser.source.guess._replace(cautious=True))
+    return parser
+
+
+def _shared(program: Program) -> dict[str, Node]:
+    """The formula's constants, and its names for single variables."""
+    nodes = {name: node for name, node in program.helpers.items() if isinstance(node, Node) and name != "i"}
+    constants = {name: Number(node.value) for name, node in nodes.items() if node.value is not None}
+    return constants | {name: node for name, node in nodes.items() if isinstance(node, Variable)}
+
+
+def _parsers(text: str, constraints: tuple[str, ...], from_zero: bool) -> tuple[Program, list[Constraint]]:
+    guess = Guess(from_zero=from_zero)
+    program = _parsed(Program, text, "formula", guess)
+    parser: Parser = program
+    parsers, room = list[Constraint](), MAX_LENGTH
+    for number, constraint in enumerate((None, *constraints)):
+        if constraint is not None:
+            label = f"constraint {number}"
+            if len(constraint) > room:
+                cause = f"the limit is {MAX_LENGTH:,} characters for all constraints together"
+                raise mistake(cause, label, constraint, room, len(constraint))
+            room -= len(constraint)
+            parse = partial(Constraint, naming=program.naming, helpers=_shared(program), sums=parser.arrays.sums)
+            parsers.append(parser := _parsed(parse, constraint, label, guess))
+            if sum(len(each.comparisons) for each in parsers) > MAX_CONSTRAINTS:
+                raise mistake(f"the limit is {MAX_CONSTRAINTS} comparisons", label, constraint, 0, len(constraint))
+        if parser.zero:
+            settled = parser is not program and (program.subscripts or program.from_one)
+            if (
+                settled
+                or parser.from_one
+                or program.naming.declared > (program.naming.vector in program.naming.letters)
+            ):
+                raise parser.error("variables count from 1 here: the first is x1", *parser.zero)
+            return _parsers(text, constraints, from_zero=True)
+    return program, parsers
 
 
 @lru_cache(maxsize=4)
 def read(text: str, constraints: tuple[str, ...]) -> Reading:
     if len(text) > MAX_LENGTH:
         raise mistake(f"the limit is {MAX_LENGTH:,} characters", "formula", text, MAX_LENGTH, len(text))
-    source = Source(text, "formula")
-    naming, start = heading(source)
-    parser = Parser(source, naming, start)
-    formula = parser.formula()
-    if parser.variables.zero and not parser.variables.from_one and not naming.declared:
-        naming.from_zero = True
-        parser = Parser(source, naming, start)
-        formula = parser.formula()
-    _check(parser, [])
-    used, room = [parser.variables], MAX_LENGTH
-    comparisons: list[Comparison] = []
-    for number, constraint in enumerate(constraints, 1):
-        label = f"constraint {number}"
-        if len(constraint) > room:
-            cause = f"the limit is {MAX_LENGTH:,} characters for all constraints together"
-            raise mistake(cause, label, constraint, room, len(constraint))
-        room -= len(constraint)
-        parser = Parser(Source(constraint, label), naming)
-        comparisons += parser.comparisons()
-        _check(parser, used)
-        if len(comparisons) > MAX_CONSTRAINTS:
-            raise mistake(f"the limit is {MAX_CONSTRAINTS} comparisons", label, constraint, 0, len(constraint))
-        used.append(parser.variables)
-    highest = max(naming.declared, *(variables.highest for variables in used))
-    return Reading(formula, comparisons, highest, any(variables.over_all for variables in used))
+    program, parsers = _parsers(text, constraints, from_zero=False)
+    ranges = program.ranges
+    for parser in (program, *parsers):
+        if ambiguity := parser.source.ambiguity():
+            raise ambiguity
+        try:
+            ranges.need(max(parser.ranges.least, program.naming.declared))
+            ranges.allow(parser.ranges.most)
+        except Unreadable as cause:
+            raise parser.error(str(cause), parser.tokens[0], parser.tokens[-1]) from None
+        ranges.over_all |= parser.ranges.over_all
+    comparisons = [comparison for parser in parsers for comparison in parser.comparisons]
+    return Reading(program.formula, comparisons, ranges.least, ranges.most, ranges.over_all)

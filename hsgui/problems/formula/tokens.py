@@ -1,113 +1,181 @@
-"""Cutting a formula into its heading, numbers, names and symbols."""
+"""Cutting a text into numbers, names and symbols."""
 
 import difflib
 import re
 from typing import NamedTuple
 
-from hsgui.checks import MAX_VARIABLES, quoted
+from hsgui.checks import quoted
 from hsgui.problems.formula.errors import FormulaError
-from hsgui.problems.formula.names import CONSTANTS, FUNCTIONS, SYNONYMS, Naming, bare
+from hsgui.problems.formula.heading import Heading, spelled
+from hsgui.problems.formula.names import CODE_FUNCTIONS, CONSTANTS, FUNCTIONS, KEYWORDS, SYNONYMS, Naming, bare
 from hsgui.problems.formula.source import Source
 
-_NUMBER = re.compile(r"(?:[0-9]+(?:\.(?![*/^])[0-9]*)?|\.[0-9]+)(?:e[+-]?[0-9]+)?")
-_SYMBOL = re.compile(r"\*\*|[<>=]=|=[<>]|\.[*/^]|[-+*/^%()\[\]{}|,;:<>=√∑∏]|_(?!_)")
-_SYMBOLS = {"**": "^", ".^": "^", ".*": "*", "./": "/", ";": ",", "==": "="}
-_SYMBOLS |= dict.fromkeys(("<", "<=", "=<"), "≤") | dict.fromkeys((">", ">=", "=>"), "≥")
+_NUMBER = re.compile(r"(?:[0-9]+(?:\.(?!\*(?!\*)|[/^]|\.(?![*/^]))[0-9]*)?|\.[0-9]+)(?:e[+-]?[0-9]+)?")
+_SYMBOL = re.compile(r"\*\*|//|[-+*/<>=:]=|=[<>]|\.[*/^']|\.\.\.?|[-+*/^%()\[\]{}|⟦⟧‖,;:<>=√∑∏'@]|~(?!=)|_(?!_)")
+_KINDS = {"**": "^", ".^": "^", ".*": "*", "./": "/", ".'": "'", ";": ",", "==": "=", ":=": "=", "...": ".."}
+_KINDS |= dict.fromkeys(("<", "<=", "=<"), "≤") | dict.fromkeys((">", ">=", "=>"), "≥") | dict.fromkeys("⟦⟧", "|")
+_KINDS |= dict.fromkeys(("+=", "-=", "*=", "/="), "+=")
+_PHRASE = re.compile(
+    r"(?P<axis>axis *=)|(?P<for>for +(?:all|each|every)\b)|(?P<stop>\.(?=\s*$))"
+    r"|\.(?P<method>sum|prod|mean|min|max|dot|cumsum|size|shape|t)\b"
+)
+_TRANSPOSE = re.compile(r"\^ *(?:(?:t|top)\b|\{ *(?:t|top) *\})")
 _WORD = re.compile(r"\.?[^\W\d]\w*")
-_HEADING = re.compile(r"\s*([^\W\d]\w*)(?:(?<=_)[({]\w+[)}])?\s*(?:\(((?:[^()=]|_\(\w+\))*)\)\s*)?:?=(?![=<>])")
+_PIECEWISE = "write a function of several cases with where(condition, a, b), or with factors such as (x > 0)"
 _ADVICE = {
-    **dict.fromkeys("jk", "the index of a sum is i"),
-    **dict.fromkeys(("and", "or"), "give each constraint on its own; all of them must hold"),
+    **dict.fromkeys("jk", "the index of a sum is i, unless its limits name another, as in sum_{j=1}^{n}"),
+    **dict.fromkeys(("or", "not"), "all constraints must hold, so they cannot be alternatives"),
+    **dict.fromkeys(("if", "else", "elseif", "elif", "switch", "otherwise", "begin"), _PIECEWISE),
+    **dict.fromkeys(("rand", "randn", "random", "normrnd"), "a formula cannot draw random numbers"),
+    **dict.fromkeys(("def", "function", "lambda"), "paste one function alone, with what it calls written into it"),
+    **dict.fromkeys(("minimize", "minimise", "maximize", "maximise"), "give the formula alone; the goal is a setting"),
+    **dict.fromkeys(("while", "break", "continue"), "only for loops that run to their end can be read"),
+    **dict.fromkeys(("none", "nargin"), "give each argument but the first a number as its value"),
+    "over": "write a fraction as \\frac{a}{b}",
+    "mathbb": "give the formula alone; the bounds are a setting",
 }
+CLOSERS = {"(": ")", "[": "]", "{": "}"}
+RELATIONS = ("≤", "≥", "=")
+FUNCTION_KINDS = ("function", "√", "∑", "∏")
+OPERANDS = ("number", "name", "helper", *FUNCTION_KINDS, *CLOSERS)
+VALUE_ENDS = ("number", "name", "helper", "method", "'", "|", "‖", "end", *CLOSERS.values())
 
 
 class Token(NamedTuple):
-    kind: str  # number, function, name, end, or the symbol itself
+    kind: str  # number, function, name, helper (a name that the text defines), a keyword or symbol, or "stop"
     text: str
     start: int
     end: int
 
 
-def heading(source: Source) -> tuple[Naming, int]:
-    """What a leading `f(a, b) =` or `z =` declares, and where the formula proper starts."""
-    found = _HEADING.match(source.text)
-    if not found or found[1] in FUNCTIONS:
-        return Naming(), 0
-    if found[2] is None:
-        return Naming(result=found[1]), found.end()
-    if "..." in found[2] or not found[2].strip():
-        return Naming(), found.end()
-    letters: dict[str, int] = {}
-    start = found.start(2)
-    for part in re.split("[,;]", found[2]):
-        name, span = bare(part), (start + len(part) - len(part.lstrip()), start + len(part))
-        if not re.fullmatch(r"[^\W\d]\w{0,39}", name) or not name[0].isalpha() or name in FUNCTIONS | {*SYNONYMS}:
-            raise source.error(f"{quoted(part.strip())} cannot be the name of a variable", *span)
-        if name in letters:
-            raise source.error(f"{quoted(name)} is listed twice; letter case does not count", *span)
-        if len(letters) == MAX_VARIABLES:
-            raise source.error(f"the limit is {MAX_VARIABLES:,} variables", *span)
-        letters[name] = len(letters) + 1
-        start += len(part) + 1
-    for base in (0, 1):
-        if list(letters) == [f"x{j + base}" for j in range(len(letters))]:
-            return Naming(declared=len(letters), from_zero=base == 0), found.end()
-    vector = name if len(letters) == 1 and name.isalpha() else "x"
-    return Naming(letters, vector, len(letters)), found.end()
-
-
-def _unknown(source: Source, naming: Naming, start: int) -> FormulaError:
-    found = _WORD.match(source.text, start)
-    if not found:
-        return source.error(f"unexpected {quoted(source.excerpt(start, start + 1))}", start, start + 1)
-    word, known = found[0], sorted({*FUNCTIONS, *SYNONYMS, *CONSTANTS, *naming.letters})
-    nearest = [name for name in known if sorted(name) == sorted(word)]  # two letters swapped
-    nearest = nearest or difflib.get_close_matches(word[:40], known, n=1, cutoff=0.66)
-    advice = f"did you mean {nearest[0]!r}?" if nearest and len(word) > 1 else variables_advice(naming)
-    return source.error(
-        f"unknown name {quoted(source.excerpt(*found.span()))}: {_ADVICE.get(word, advice)}", *found.span()
-    )
-
-
 def variables_advice(naming: Naming) -> str:
     if naming.letters == Naming().letters and not naming.declared:
-        return "the variables are x, y, z or x1, x2, ...; to use other names, begin with f(a, b) ="
-    return "it is not among the variables listed before the = sign"
+        others = "to use other names, begin with f(a, b) =, and to name a constant, end with: where a = 2"
+        return f"the variables are x, y, z or x1, x2, ...; {others}"
+    return "it is not among the variables listed at the start, and nothing gives it a value"
 
 
-def _run_together(source: Source, naming: Naming, start: int) -> list[Token]:
-    """The names in a run of letters, such as xy or xsinx."""
-    text, place, run = source.text, start, []
-    while text[place : place + 1].isalpha():
-        found = naming.pattern.match(text, place)
-        if not found:
-            raise _unknown(source, naming, start)
-        name = SYNONYMS.get(bare(found[0]), bare(found[0]))
-        run.append(Token("function" if name in FUNCTIONS else "name", name, *found.span()))
-        place = found.end()
-    if len(run) > 1:
-        # Left unchecked, a misspelling would pass for a product: sine(x) for sin(e x), or maxx(y) for max(x y).
-        short = [token.text for token in run if token.text in ("e", "n", "i", "d") and token.text not in naming.letters]
-        ends_in_argument = run[-1].kind == "name" and any(token.kind == "function" for token in run)
-        if len(short) > 1 or "d" in short or (ends_in_argument and (short or text.startswith("(", place))):
-            raise _unknown(source, naming, start)
-    if not run or (run[-1].kind == "function" and re.compile(r"\d+\(").match(text, place)):  # log3(x)
-        raise _unknown(source, naming, start)
-    return run
+class Lexer:
+    def __init__(self, source: Source, naming: Naming, helpers: set[str]) -> None:
+        self.source, self.naming, self.helpers = source, naming, helpers
+        forms = (re.sub(r"_(\w+)$", r"_(?:\1|[({]\1[)}])", name) for name in sorted(helpers, key=len, reverse=True))
+        self._helper = re.compile("|".join(form + r"(?!\d)" * form[-1].isdigit() for form in forms) or "(?!)")
 
+    def tokens(self, heading: Heading) -> list[Token]:
+        found = self._between(0, heading.start)
+        for name, start, end in heading.defaults:
+            found += [Token(kind, text, start, start) for kind, text in ((",", ";"), ("helper", name), ("=", "="))]
+            found += self._between(start, end)
+        if heading.kind:
+            found.append(Token(",", ";", heading.start, heading.start))
+            found.append(Token(heading.kind, self.naming.result, heading.start, heading.end))
+        end = len(self.source.text)
+        return [*found, *self._between(heading.end, end), Token("stop", "", end, end)]
 
-def tokens(source: Source, naming: Naming, start: int = 0) -> list[Token]:
-    text, place, found = source.text, start, []
-    while place < len(text):
-        if text[place].isspace():
-            place += 1
-            continue
-        if number := _NUMBER.match(text, place):
-            found.append(Token("number", number[0], *number.span()))
-        elif symbol := _SYMBOL.match(text, place):
-            kind = _SYMBOLS.get(symbol[0], symbol[0])
-            found.append(Token(kind, kind, *symbol.span()))
-        else:
-            found += _run_together(source, naming, place)
-        place = found[-1].end
-    return [*found, Token("end", "", place, place)]
+    def _between(self, place: int, end: int) -> list[Token]:
+        text, found = self.source.text, []
+        while place < end:
+            if text[place].isspace():
+                place += 1
+                continue
+            if number := _NUMBER.match(text, place):
+                found.append(Token("number", number[0], *number.span()))
+            elif (turn := _TRANSPOSE.match(text, place)) and not self._knows("t"):
+                found.append(Token("'", "'", *turn.span()))
+            elif symbol := _SYMBOL.match(text, place):
+                found.append(Token(_KINDS.get(symbol[0], symbol[0]), symbol[0], *symbol.span()))
+            elif (phrase := _PHRASE.match(text, place)) and phrase.lastgroup:
+                kind, word = (",", ";") if phrase["stop"] else (phrase.lastgroup, phrase[phrase.lastgroup])
+                found.append(Token(kind, word, *phrase.span()))
+            else:
+                found += self._code_word(place) or self._run_together(place)
+            place = found[-1].end
+        return found
+
+    def _knows(self, letter: str) -> bool:
+        return letter in self.naming.letters or not self.helpers.isdisjoint((letter, letter.upper()))
+
+    def _code_word(self, start: int) -> list[Token]:
+        source, letters = self.source, self.naming.letters
+        if not (found := _WORD.match(source.text, start)):
+            return []
+        word, called = found[0], source.text.startswith("(", found.end())
+        if bare(word) in letters or (not source.notation.code and all(letter in letters for letter in word)):
+            return []
+        if source.cased[slice(*found.span())] in self.helpers and not (called and word in CODE_FUNCTIONS):
+            return []
+        if word in CODE_FUNCTIONS or (word == "where" and called):
+            return [Token("function", CODE_FUNCTIONS.get(word, word), *found.span())]
+        if word in KEYWORDS:
+            return [Token(KEYWORDS[word], word, *found.span())]
+        return [Token("name", "dim", *found.span())] if word == "dim" else []
+
+    def _name(self, place: int) -> Token | None:
+        """The longest that is known. MATLAB code often calls a number `sum`."""
+        source = self.source
+        known, helper = self.naming.pattern.match(source.text, place), self._helper.match(source.cased, place)
+        name = SYNONYMS.get(bare(known[0]), bare(known[0])) if known else ""
+        called = known and name in FUNCTIONS and source.text.startswith("(", known.end())
+        if helper and (not known or helper.end() > known.end() or (helper.end() == known.end() and not called)):
+            return Token("helper", spelled(helper[0]), *helper.span())
+        if known and known[0] in ("min", "max") and source.in_module(place):
+            return Token("function", "a" + name, *known.span())  # numpy's second argument is an axis
+        return known and Token("function" if name in FUNCTIONS else "name", name, *known.span())
+
+    def _run_together(self, start: int) -> list[Token]:
+        """The names in a run of letters, such as xy or xsinx."""
+        source, place, run = self.source, start, []
+        text, letters = source.text, self.naming.letters
+        while text[place : place + 1].isalpha():
+            if not (token := self._name(place)):
+                raise self._unknown(start)
+            run.append(token)
+            place = token.end
+        if not run or (run[-1].kind == "function" and re.compile(r"\d+\(").match(text, place)):  # log3(x)
+            raise self._unknown(start)
+        if source.notation.program and (
+            len(run) > 1 or (re.match(r"\w", text[place : place + 1]) and run[0].text != "x")
+        ):
+            raise self._unknown(start)
+        if len(run) > 1:
+            # Left unchecked, a misspelling would pass for a product: sine(x) for sin(e x), or maxx(y) for max(x y).
+            short = [each.text for each in run if each.kind == "name" and each.text in {*"enid"} - {*letters}]
+            ends_in_argument = run[-1].kind != "function" and any(token.kind == "function" for token in run)
+            if len(short) > 1 or "d" in short or (ends_in_argument and (short or text.startswith("(", place))):
+                raise self._unknown(start)
+            if source.notation.like_matlab or source.notation.python:
+                self._doubt_doubling(run)
+        return run
+
+    def _doubt_doubling(self, run: list[Token]) -> None:
+        """Much MATLAB code calls its vector xx."""
+        start, end = run[0].start, run[-1].end
+        if self.source.text[start:end] == "xx":
+            cause = "xx may be x times x, or a name: write x*x, or begin with f(xx) ="
+            self.source.doubt(cause, start, end, (start, end, "x x"))
+
+    def _unknown(self, start: int) -> FormulaError:
+        source = self.source
+        if not (found := _WORD.match(source.text, start)):
+            advice = {"!": ": there is no factorial", "&": ": multiply conditions to join them"}
+            cause = f"unexpected {quoted(source.excerpt(start, start + 1))}{advice.get(source.text[start], '')}"
+            return source.error(cause, start, start + 1)
+        shown = quoted(source.excerpt(*found.span()))
+        return source.error(f"unknown name {shown}: {self._advice(found[0], found.end())}", *found.span())
+
+    def _advice(self, word: str, end: int) -> str:
+        text = self.source.text
+        if word in _ADVICE:
+            return _ADVICE[word]
+        if word[0] == ".":
+            return "the methods are .sum(), .prod(), .mean(), .min(), .max() and .dot()"
+        if "%" in text[text.rfind("\n", 0, end) + 1 : end]:
+            return "% is the remainder here; start a comment with #"
+        called = len(word) > 1 and text.startswith("(", end)
+        known = sorted({*FUNCTIONS, *SYNONYMS, *(CODE_FUNCTIONS if called else (*CONSTANTS, *self.naming.letters))})
+        nearest = [name for name in sorted(self.helpers) if name.lower() == word]
+        nearest += [name for name in known if sorted(name) == sorted(word)]  # two letters swapped
+        nearest += difflib.get_close_matches(word[:40], [*known, *sorted(self.helpers)], n=1, cutoff=0.75)
+        if nearest:
+            return f"did you mean {nearest[0]!r}?"
+        return "there is no such function; write out what it does" if called else variables_advice(self.naming)

@@ -1,86 +1,109 @@
-"""A formula as it was read."""
+"""A formula as it was read. A long sum is a tree thousands deep, so nothing here recurses."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
+from hsgui.problems.formula.index import Index
 from hsgui.problems.formula.operations import OPERATIONS
 
 
-class Index(NamedTuple):
-    """A 1-based place among the variables: 3 is ("", 3), i + 1 is ("i", 1) and n - 1 is ("n", -1)."""
+class Node:
+    value: float | None = None  # where it is constant
 
-    origin: str
-    offset: int
+    def __init__(self, operands: Sequence["Node"] = (), places: Sequence[Index] = ()) -> None:
+        self.operands, self.places = tuple(operands), tuple(places)
+        parts = [*(operand.free for operand in operands), *(place.counters for place in places)]
+        self.free: frozenset[str] = frozenset().union(*parts)  # the counters that it changes with
+        self.varies: bool = any(operand.varies for operand in operands)  # with the variables
+        # A part that is shared counts each time, as it does in the machine code.
+        self.size: int = 1 + sum(operand.size for operand in operands)
+        self.sums: int = sum(operand.sums for operand in operands)
 
-    def __str__(self) -> str:
-        if not self.origin:
-            return str(self.offset)
-        return f"{self.origin}{self.offset:+}" if self.offset else self.origin
 
-
-class Number(NamedTuple):
+class Number(Node):
     value: float
-    name: str = ""  # of a constant such as pi
+
+    def __init__(self, value: float, name: str = "") -> None:
+        super().__init__()
+        self.value, self.name = value, name  # the name of a constant such as pi
 
 
-class Variable(NamedTuple):
-    place: Index
+class Variable(Node):
+    def __init__(self, place: Index) -> None:
+        super().__init__(places=[place])
+        self.place, self.varies = place, True  # counted from 1
 
 
-class Count(NamedTuple):
-    name: Literal["i", "n"]
+class Count(Node):
+    """n, a counter, or a whole number made of them."""
+
+    def __init__(self, index: Index) -> None:
+        super().__init__(places=[index])
+        self.index = index
 
 
-# A long sum is a tree thousands deep, so these two have no recursive equality, hash or repr.
-@dataclass(frozen=True, eq=False, repr=False)
-class Apply:
-    operation: str  # a key of OPERATIONS
-    operands: tuple["Node", ...]
-    value: float | None  # where it is constant
+class Apply(Node):
+    def __init__(self, operation: str, *operands: Node) -> None:
+        super().__init__(operands)
+        self.operation = operation  # a key of OPERATIONS
+        values = [operand.value for operand in operands]
+        if None not in values:
+            with np.errstate(all="ignore"):
+                self.value = float(OPERATIONS[operation](*values))
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Reduce:
-    """`body` for i from `first` to `last`, combined. Each has an i of its own, so none depends on an outer one."""
+class Entry(Node):
+    """The one of a list's items that a counter picks. A matrix is listed row by row."""
 
-    operation: str  # +, *, min or max
-    body: "Node"
-    first: int
+    def __init__(self, items: Sequence[Node], place: Index) -> None:
+        super().__init__(items, [place])
+        self.place = place
+
+
+class Span(NamedTuple):
+    counter: str
+    first: Index
     last: Index
 
 
-Node = Number | Variable | Count | Apply | Reduce
+class Reduce(Node):
+    """`body` at every step of `span`, combined by +, *, min or max."""
+
+    def __init__(self, operation: str, body: Node, span: Span) -> None:
+        super().__init__([body], [span.first, span.last])
+        self.operation, self.body, self.span = operation, body, span
+        self.free -= {span.counter}
+        self.sums += 1
+
+
+class Running(Node):
+    """Stands, while a for loop is read, for what a name held at the step before. It is in no finished tree."""
+
+    def __init__(self, symbol: str) -> None:
+        super().__init__()
+        self.free = frozenset([symbol])
 
 
 class Comparison(NamedTuple):
     left: Node
     relation: str  # ≤, ≥ or =
     right: Node
+    each: Span | None = None  # where there is one for every i
+
+    @property
+    def excess(self) -> Node:
+        """At most 0 where an inequality holds, and 0 where an equality does."""
+        return Apply("-", self.right, self.left) if self.relation == "≥" else Apply("-", self.left, self.right)
 
 
-def constant(node: Node) -> float | None:
-    return node.value if isinstance(node, Number | Apply) else None
-
-
-def apply(operation: str, *operands: Node) -> Apply:
-    values = [constant(operand) for operand in operands]
-    if None in values:
-        return Apply(operation, operands, None)
-    with np.errstate(all="ignore"):
-        return Apply(operation, operands, float(OPERATIONS[operation](*values)))
-
-
-def bottom_up(root: Node) -> Iterator[Node]:
-    """Every node after its operands, without recursion. A constant part counts as one node."""
+def bottom_up(root: Node, into_constants: bool = False) -> Iterator[Node]:
+    """Every node after its operands. A constant part counts as one node, unless `into_constants`."""
     order, waiting = [], [root]
     while waiting:
         node = waiting.pop()
         order.append(node)
-        if isinstance(node, Reduce):
-            waiting.append(node.body)
-        elif isinstance(node, Apply) and node.value is None:
+        if into_constants or node.value is None:
             waiting += node.operands
     return reversed(order)

@@ -1,8 +1,9 @@
 """Showing how a formula was read, in LaTeX or plain text. What is too long or deep to take in becomes an ellipsis."""
 
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
-from hsgui.problems.formula.tree import Apply, Comparison, Count, Node, Number, Reduce, Variable
+from hsgui.problems.formula.index import ONE, N
+from hsgui.problems.formula.tree import Apply, Comparison, Count, Entry, Node, Number, Reduce, Variable
 
 # How tightly a piece holds together. The body of an OPEN one, such as ∑ x, would swallow a factor that followed.
 SUM, SIGNED, OPEN, PRODUCT, POWER, ATOM = range(6)
@@ -11,6 +12,8 @@ _BUDGET = 700
 _MAX_LEAVES = 120
 _MAX_LEVEL = 7
 _MAX_DEPTH = 30
+_MAX_ITEMS = 6
+COMPARISONS = ("<", "<=", "==")
 
 
 class Piece(NamedTuple):
@@ -37,8 +40,16 @@ def _digits(value: float) -> tuple[str, int]:
     return mantissa.removesuffix(".0"), int(exponent or 0)
 
 
+def count_or_number(node: Node) -> Piece:
+    if isinstance(node, Count):
+        return Piece(text := str(node.index), ATOM if text.isalpha() else SUM)
+    assert isinstance(node, Number)
+    return Piece(node.name or repr(node.value).removesuffix(".0"), SIGNED if node.value < 0 else ATOM)
+
+
 class _Plain:
     ellipsis, brackets = "…", ("(", ")")
+    signs: ClassVar[dict[str, str]] = {}
 
     def __init__(self) -> None:
         self._leaves = self._cost = 0
@@ -49,11 +60,14 @@ class _Plain:
 
     def write(self, node: Node, depth: int = 0, level: int = 0) -> Piece:
         """`depth` counts the nodes above, and `level` those of them that enclose this one visibly."""
-        if self._spent or ((depth >= _MAX_DEPTH or level >= _MAX_LEVEL) and isinstance(node, Apply | Reduce)):
+        if self._spent or ((depth >= _MAX_DEPTH or level >= _MAX_LEVEL) and node.operands):
             self._cost += 2**level
             return Piece(self.ellipsis)
         if isinstance(node, Reduce):
             return self.reduction(node, self.write(node.body, depth + 1, level + _loose(node.body)))
+        if isinstance(node, Entry):
+            items = [self.write(item, depth + 1, level + 1).text for item in node.operands[:_MAX_ITEMS]]
+            return self.entry(", ".join(items + [self.ellipsis] * (len(node.operands) > _MAX_ITEMS)), str(node.place))
         if not isinstance(node, Apply):
             self._leaves, self._cost = self._leaves + 1, self._cost + 2**level
             return self.leaf(node)
@@ -68,6 +82,10 @@ class _Plain:
         pieces = [self.write(operand, depth + 1, level) for operand in node.operands]
         if operation == "neg":
             return Piece("-" + self.held(pieces[0], PRODUCT), SIGNED)
+        if operation in COMPARISONS:
+            return Piece(
+                f"{pieces[0].text} {self.signs.get(operation, operation)} {pieces[1].text}".join(self.brackets)
+            )
         if operation == "/":
             return self.quotient(*pieces)
         return self.power(*pieces) if operation == "^" else self.call(operation, pieces)
@@ -88,10 +106,13 @@ class _Plain:
         first = pieces[0].text if pieces[0].binding == SIGNED else self.held(pieces[0], PRODUCT)
         return [first, *(self.held(piece, PRODUCT) for piece in pieces[1:])]
 
-    def leaf(self, node: Number | Variable | Count) -> Piece:
+    def leaf(self, node: Node) -> Piece:
         if isinstance(node, Variable):
-            return Piece(f"x[{node.place}]" if node.place.origin else f"x{node.place}")
-        return Piece(node.name or repr(node.value).removesuffix(".0") if isinstance(node, Number) else node.name)
+            return Piece(f"x[{node.place}]" if node.place.terms else f"x{node.place}")
+        return count_or_number(node)
+
+    def entry(self, items: str, place: str) -> Piece:
+        return Piece(f"[{items}]_{{{place}}}", POWER)
 
     def product(self, pieces: list[Piece]) -> Piece:
         return Piece("·".join(self.factors(pieces)), SIGNED if pieces[0].binding == SIGNED else PRODUCT)
@@ -107,9 +128,10 @@ class _Plain:
 
     def reduction(self, node: Reduce, body: Piece) -> Piece:
         name = {"+": "sum", "*": "prod"}.get(node.operation, node.operation)
-        if (node.first, node.last) == (1, ("n", 0)):
+        counter, first, last = node.span
+        if node.span == ("i", ONE, N) and node.body.free:
             return Piece(f"{name}({body.text})")
-        return Piece(f"{name}_{{i={node.first}}}^{{{node.last}}}({body.text})", OPEN)
+        return Piece(f"{name}({body.text}, {counter} = {first}..{last})")
 
 
 _FENCES = {
@@ -125,12 +147,17 @@ _NAMES |= {"asin": r"\arcsin", "acos": r"\arccos", "atan": r"\arctan", "log2": r
 
 class _Latex(_Plain):
     ellipsis, brackets = r"\ldots ", (r"\left(", r"\right)")
+    signs: ClassVar[dict[str, str]] = {"<=": r"\le", "==": "="}
 
-    def leaf(self, node: Number | Variable | Count) -> Piece:
+    def entry(self, items: str, place: str) -> Piece:
+        return Piece(rf"\left[{items}\right]_{{{place.replace('*', '')}}}", POWER)
+
+    def leaf(self, node: Node) -> Piece:
         if isinstance(node, Variable):
-            return Piece(f"x_{{{node.place}}}")
-        if isinstance(node, Count) or node.name:
-            return Piece(r"\pi " if node.name == "pi" else node.name)
+            return Piece(f"x_{{{node.place.written(times='')}}}")
+        if not isinstance(node, Number) or node.name or node.value < 0:
+            text, binding = count_or_number(node)
+            return Piece(r"\pi " if text == "pi" else text.replace("*", ""), binding)
         mantissa, exponent = _digits(node.value)
         if not exponent:
             return Piece(mantissa)
@@ -164,7 +191,8 @@ class _Latex(_Plain):
 
     def reduction(self, node: Reduce, body: Piece) -> Piece:
         sign = {"+": r"\sum", "*": r"\prod"}.get(node.operation)
-        limits = f"_{{i={node.first}}}^{{{node.last}}}" if sign else rf"_{{{node.first}\le i\le {node.last}}}"
+        counter, first, last = node.span
+        limits = f"_{{{counter}={first}}}^{{{last}}}" if sign else rf"_{{{first}\le {counter}\le {last}}}"
         return Piece(f"{sign or _NAMES[node.operation]}{limits} {self.held(body, OPEN)}", OPEN)
 
 
@@ -173,4 +201,6 @@ def latex(node: Node) -> str:
 
 
 def plain(comparison: Comparison) -> str:
-    return f"{_Plain().write(comparison.left).text} {comparison.relation} {_Plain().write(comparison.right).text}"
+    left, relation, right, each = comparison
+    text = f"{_Plain().write(left).text} {relation} {_Plain().write(right).text}"
+    return f"{text} for i = {each.first}..{each.last}" if each else text
