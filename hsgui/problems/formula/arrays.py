@@ -235,6 +235,8 @@ class Arrays:
             raise Unreadable("the rows of this matrix differ in length")
         if len(items) > MAX_VARIABLES:
             raise Unreadable(f"a list can have at most {MAX_VARIABLES:,} items")
+        if len(items) == 1:
+            return Array(items[0], ONE, lie=lie)
         if len(rows) == 1 or width == 1:
             lie = "column" if len(rows) > 1 and lie == "row" else lie
             return Array(self.checked(Entry(items, PLACE)), Index(len(items)), lie=lie)

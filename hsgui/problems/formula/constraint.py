@@ -16,7 +16,7 @@ from hsgui.problems.formula.tree import Comparison, Node
 
 class Constraint(Parser):
     def __init__(self, source: Source, naming: Naming, helpers: Mapping[str, Node], sums: int) -> None:
-        tokens = Lexer(source, naming, {*helpers} | counters(source)).tokens(Heading(naming))
+        tokens = Lexer(source, Heading(naming), {*helpers} | counters(source)).tokens()
         super().__init__(source, tokens, naming, sums)
         self.helpers |= helpers
         self.lists_fit = True

@@ -14,7 +14,7 @@ _MISPLACED = {
     **dict.fromkeys(("≤", "≥"), "a comparison belongs among the constraints or the bounds, not in the formula"),
     "=": "an equation belongs among the constraints, not in the formula",
     ",": "only one value can stand here; a decimal is written as 0.5 or 0,5, with no space",
-    "..": "no terms can be left out: write them all, or use sum(...) or prod(...)",
+    "..": "no terms can be left out: write them all, or use sum(...); to continue a line, keep the line breaks",
     "in": "give the formula alone; the bounds are a setting",
     "for": "a sum can have one loop, in its brackets: sum(a**2 for a in x), or sum(x_i^2, i = 1..n)",
     "inf": "infinity can only be the order of a norm",
@@ -112,6 +112,12 @@ class Cursor:
         token = self.peek()
         if token.kind in CLOSERS.values():
             return self.error(f"this {self.shown(token)} was never opened", token)
+        if (
+            token.kind == ","
+            and not self.within
+            and any(each.kind in ("≤", "≥", "in") for each in self.tokens[self.place :])
+        ):
+            return self.error("give the formula alone; constraints and bounds are settings of their own", token)
         return self.error(_MISPLACED.get(token.kind, f"unexpected {self.shown(token)}"), token)
 
     def missing(self) -> FormulaError:

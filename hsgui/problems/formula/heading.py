@@ -1,6 +1,7 @@
 """What a formula's heading declares, and the names that its statements define."""
 
 import re
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from hsgui.checks import MAX_VARIABLES, quoted
@@ -12,18 +13,27 @@ _IS = r":?=(?![=<>])"
 _MATHS = re.compile(rf"(?<![^\s;,=])(?P<label>{_LABEL})\s*\((?P<names>(?:[^()=]|_\(\w+\))*)\)\s*{_IS}")
 _RESULT = re.compile(rf"\s*(?P<label>{_LABEL})\s*{_IS}")
 _CODE = [
-    re.compile(r"\bfunction[\s\[]+(?P<output>\w+)[\w\s,~\]]*=\s*\w+\s*\((?P<names>[^()]*)\)"),
-    re.compile(r"\bdef\s+\w+\s*\((?P<names>(?:[^()]|\([^()]*\))*)\)\s*(?:->[^:]*)?:"),
+    re.compile(r"\bfunction[\s\[]+(?P<output>\w+)[\w\s,~\]]*=\s*(?P<label>\w+)\s*\((?P<names>[^()]*)\)"),
+    re.compile(r"\bdef\s+(?P<label>\w+)\s*\((?P<names>(?:[^()]|\([^()]*\))*)\)\s*(?:->[^:]*)?:"),
     re.compile(r"(?:\b\w+\s*=\s*)?@ *\((?P<names>[^()]*)\)"),
     re.compile(r"(?:\b\w+\s*=\s*)?\blambda\s(?P<names>[^:]*):"),
 ]
 _NAME = r"(?<![\w.])[^\W\d]\w*(?:(?<=_)[({]\w+[)}])?"
 _ASSIGNED = re.compile(rf"({_NAME})(?:[(\[][^=\n;]{{0,40}}[)\]])? *(?:[-+*/]?=(?![=<>])|:=)")
 _UNPACKED = re.compile(r"(?:^|(?<=[\s;]))[(\[]?((?:[\w~]+ *, *){1,99}\w*|(?<=\[)[\w ~]+)[)\]]? *=(?!=)")
-_LOOPED = re.compile(r"\bfor\s([\w\s,()]+?)\bin\b|\bfor *\( *(\w+) *=")
+_LOOPED = re.compile(r"\bfor\s([\w\s,()]{1,200}?)\bin\b|\bfor *\( *(\w+) *=")
 _INDEX = re.compile(
     r"(?:[∑∏]|sum|prod|mean|max|min)\s*_\s*[({\[]?\s*(?:\d+\s*<=?\s*)?(?!i)([^\W\d_])|(?:,|\bfor) *(?!i)([a-z]) *=(?!=)"
 )
+
+
+class Local(NamedTuple):
+    """A function that the main one calls."""
+
+    start: int  # of its heading
+    end: int
+    names: list[str]
+    output: str
 
 
 class Heading(NamedTuple):
@@ -33,6 +43,7 @@ class Heading(NamedTuple):
     end: int = 0
     output: str = ""  # the o of "function o = ..."
     defaults: tuple[tuple[str, int, int], ...] = ()  # a name, and where its value stands
+    functions: Mapping[str, Local] = {}
 
 
 def outermost(text: str) -> str:
@@ -53,8 +64,14 @@ def spelled(name: str) -> str:
 def heading(source: Source) -> Heading:
     text, outer = source.text, outermost(source.text)
     if source.notation.program:
-        for found in sorted(filter(None, (form.search(text) for form in _CODE)), key=lambda found: found.start()):
-            return _code_heading(source, found)
+        headings = sorted((found for form in _CODE for found in form.finditer(text)), key=lambda found: found.start())
+        called = [found for found in headings if _is_called(found)]
+        for main in ([found for found in headings if found not in called] or headings[::-1])[:1]:
+            # One that is indented further may use the main one's names, and is left to be refused.
+            beside = [found for found in called if found is not main and _indent(found) <= _indent(main)]
+            return _code_heading(source, main)._replace(
+                functions={each["label"]: _local(source, each) for each in beside}
+            )
     for found in _MATHS.finditer(text):
         leads = not text[: found.start()].strip()
         if found["label"] not in FUNCTIONS and (leads or not source.notation.code) and outer[found.start()] != "?":
@@ -69,6 +86,30 @@ def heading(source: Source) -> Heading:
         if not (recurs or source.notation.program or re.search(r";[\s;]*[^\s;]", rest) or _ASSIGNED.search(rest)):
             return Heading(Naming(result=label), "heading", *result.span())
     return Heading(Naming())
+
+
+def _is_called(found: re.Match[str]) -> bool:
+    """From outside its own heading. A function named like a built-in one, such as `square`, is not."""
+    if found.re not in _CODE[:2] or found["label"] in FUNCTIONS:
+        return False
+    return len(re.findall(rf"(?<![\w.]){found['label']}\s*\(", found.string)) > 1
+
+
+def _indent(found: re.Match[str]) -> int:
+    line = found.string[: found.start()].rpartition("\n")[2]
+    return 0 if line.strip() else len(line)
+
+
+def _output(source: Source, found: re.Match[str]) -> str:
+    return source.cased[slice(*found.span("output"))] if found.re is _CODE[0] else ""
+
+
+def _local(source: Source, found: re.Match[str]) -> Local:
+    names = [source.cased[start:end].strip() for start, end in _parts(found, "[^,:=]*")]
+    for name in names:
+        if not name.isidentifier():
+            raise source.error(f"{quoted(name)} cannot be the name of an argument", *found.span())
+    return Local(*found.span(), names, _output(source, found))
 
 
 def _parts(found: re.Match[str], part: str) -> list[tuple[int, int]]:
@@ -94,8 +135,9 @@ def _code_heading(source: Source, found: re.Match[str]) -> Heading:
     naming.python = source.notation.python
     if len(names) == 1:
         naming.letters, naming.vector, naming.from_zero = {bare(words[0]): 1}, bare(words[0]), False
-    output = source.cased[slice(*found.span("output"))] if "output" in found.re.groupindex else ""
-    return Heading(naming, "block" if found.re in _CODE[:2] else "heading", *found.span(), output, tuple(defaults))
+    return Heading(
+        naming, "block" if found.re in _CODE[:2] else "heading", *found.span(), _output(source, found), tuple(defaults)
+    )
 
 
 def _naming(source: Source, spans: list[tuple[int, int]]) -> Naming:
@@ -124,11 +166,14 @@ def counters(source: Source) -> set[str]:
 
 def assigned(source: Source, heading: Heading) -> set[str]:
     text = source.cased[: heading.start] + ";" * (heading.end - heading.start) + source.cased[heading.end :]
+    for start, end, _, _ in heading.functions.values():
+        text = text[:start] + ";" * (end - start) + text[end:]
     outer = outermost(text)
     names = {spelled(found[1]) for found in _ASSIGNED.finditer(outer)}
     if source.notation.code:
         unpacked = (found[1] for found in _UNPACKED.finditer(text) if outer[found.end() - 1] == "=")
         names |= set(re.findall(r"[^\W\d]\w*", " ".join(unpacked)))
     if not source.notation.program:
-        names = {name.removesuffix("_i") for name in names}  # w_i = ... defines all of w
+        names = {name.removesuffix("_i") for name in names} - {""}  # w_i = ... defines all of w
+    names |= {name for local in heading.functions.values() for name in local.names}
     return names | {name for name, _, _ in heading.defaults}

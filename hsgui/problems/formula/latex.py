@@ -13,14 +13,26 @@ COMMANDS = {
     **dict.fromkeys(("ldots", "dots", "cdots", "dotsc"), "..."),
     **dict.fromkeys(("tfrac", "cfrac"), " frac"),
     **{"lfloor": " floor(", "lceil": " ceil(", "rfloor": ")", "rceil": ")", "{": "{", "}": "}", "lt": "<", "gt": ">"},
-    **{"vert": "|", "lvert": "⟦", "rvert": "⟧", "left|": "⟦", "right|": "⟧", "infty": " inf ", "forall": " for "},
+    **{
+        "vert": "|",
+        "mid": "|",
+        "lvert": "⟦",
+        "rvert": "⟧",
+        "left|": "⟦",
+        "right|": "⟧",
+        "infty": " inf ",
+        "forall": " for ",
+    },
     **dict.fromkeys(("|", "Vert", "lVert", "rVert"), "‖"),
     **dict.fromkeys((*_SPACES, *_SIZES, "left.", "right.", *",;:! \\[]()"), " "),
 }
 COMMAND = r"\\(?P<command>(?:left|right)[|.]|[a-zA-Z]+|[,;:! \\\[\](){}|])"
 
 _STYLE = re.compile(r"\{\s*\\(?:display|text)style\b")
-_LAYOUT = re.compile(r"\\(?:begin|end)\s*\{(?:align|equation|split|gather|multline)\w*\*?\}|</?math\b[^<>]*>|\{\}|[&~]")
+_LAYOUT = re.compile(
+    r"\\(?:begin|end)\s*\{(?:align|equation|split|gather|multline)\w*\*?\}|\\(?:label|tag)\{[^{}]*\}"
+    r"|</?math\b[^<>]*>|\{\}|[&~]"
+)
 _FONT = re.compile(
     r"(?P<outer>(?<![_^}])(?<!frac)(?<!frac )\{)?"
     r"\\(?:operatorname\*?|math(?:rm|bf|it|sf)|text(?:rm|it|bf)?|mbox|boldsymbol|bm|vec)(?![a-zA-Z])"

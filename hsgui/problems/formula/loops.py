@@ -140,6 +140,8 @@ class Loops(Subscripts):
         """`a**2 for a in x`. Its loop is read first."""
         first, start, self.place = self.peek(), self.place, loop_place
         loop, values = self.iteration(self.take())
+        if self.peek().kind == "for":
+            raise self.error("give each loop a sum of its own: sum(sum(... for j in ...) for i in ...)", self.peek())
         end, self.place = self.place, start
         with self.bound(values):
             item = self.expression()

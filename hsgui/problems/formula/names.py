@@ -33,7 +33,7 @@ SYNONYMS = {
 # The words of code count only whole, never among letters run together.
 CODE_FUNCTIONS = {
     **{name: name for name in ("size", "dot", "diff", "cumsum", "cumprod", "linspace", "ones", "zeros", "trunc")},
-    **{name: name for name in ("ones_like", "zeros_like", "amax", "amin", "log1p", "expm1", "sumsqr")},
+    **{name: name for name in ("ones_like", "zeros_like", "amax", "amin", "log1p", "expm1", "sumsqr", "repmat")},
     **dict.fromkeys(("length", "numel"), "len"),
     **dict.fromkeys(("range", "arange"), "range"),
     **dict.fromkeys(("array", "asarray", "asfarray", "asarray_chkfinite", "atleast_1d", "list"), "array"),

@@ -15,19 +15,23 @@ _MATLAB = re.compile(
     r"(?<!\d)\.[*/]|\.\^|\( *:|[:(] *end\b|(?<![\w.])(?:size|numel|length) *\(|(?:\(|(?<![\w)\]])\[) *\w+ *: *[\w(]"
 )
 _PYTHON = re.compile(r"\b(?:np|numpy|math)\.|\w\[[^\[\]]*:|\baxis\s*=|\.(?:size|shape|sum)\b")
-_GENERATOR = re.compile(r"(?<!\{)\bfor\s[\w\s,()]+\bin\b")
+_GENERATOR = re.compile(r"(?<!\{)\bfor\s[\w\s,()]{1,200}\bin\b")
 _ROUND_SUBSCRIPT = re.compile(r"\bx+\(\d+\)", re.I)
 
 _PYTHON_COMMENT = re.compile(r'r?"""[\s\S]*?"""|' r"r?'''[\s\S]*?'''|#.*")
 _MATLAB_COMMENT = re.compile(r"^[ \t]*%\{[ \t]*$[\s\S]*?^[ \t]*%\}|%.*", re.M)
 _PLAIN_COMMENT = re.compile(r"(?:^|(?<=;))[ \t]*%.*", re.M)  # where % cannot be a remainder
-_CHECK = re.compile(r"^[ \t]*if\b[^\n]*\n[ \t]*(?:raise\b.*|error *\(.*\n[ \t]*end\b)|(?:^|(?<=[\s;]))assert\b.*", re.M)
+_CHECK = re.compile(
+    r"(?<!\S)if\b[^\n;]{0,200}?[\s,](?:[ \t]*raise\b.*|[ \t]*error *\(.*?\)[\s;,]*end\b)|(?:^|(?<=[\s;]))assert\b.*",
+    re.M,
+)
 _STATEMENT = re.compile(r"\breturn\b|\b(?!x\b)\w+ *[-+*]?=(?!=)")
 _IDLE = re.compile(
-    r"^[ \t]*(?:```\w*|>>>?|@(?:\w+\.)?(?:n?jit|staticmethod)\b(?:\(.*?\))?)|```"
+    r"^[ \t]*(?:```\w*|>>>?|(?:print|disp)\(.*\);?$|@(?:\w+\.)?(?:n?jit|staticmethod)\b(?:\(.*?\))?)|```"
     r"|\bfrom +[\w.]+ +import +(?:\*|\w+(?:, *\w+)*)|\bimport +[\w.]+(?: +as +\w+)?"
     r"|, *(?:dtype|keepdims) *= *[\w.]+|(?<=[,\s])ord *=(?=[ \w.]+[,)])|\.astype\([\w.]+\)"
-    r"|(?<=[\w)\]])\.(?:flatten|ravel|copy|tolist|item)\(\)",
+    r"|(?<=[\w)\]])\.(?:flatten|ravel|copy|tolist|item)\(\)|(?<=\w): *(?:float|int|np\.ndarray)(?= *=)"
+    r"|(?<![^\s$])\\?min(?:imi[sz]e)?(?: |\\[,; ]|\\quad)+(?=f *\([^()]*\) *=)",
     re.M,
 )
 # Only x is ever passed, so the other arguments always take these defaults.

@@ -55,7 +55,7 @@ class _Splitter(Cursor):
 
     def _begins(self, start: int, place: int, assigns: int | None) -> bool:
         token, before, gap = self.tokens[place], self.tokens[place - 1], self.gap(place)
-        if token.kind in ("for", "end", "return") or before.kind in ("block", "end"):
+        if token.kind in ("for", "end", "return") or before.kind in ("block", "local", "end"):
             return True
         if before.kind not in VALUE_ENDS or not gap or (assigns or 0) >= place:
             return False

@@ -110,6 +110,7 @@ class Sums(Loops):
     def _has_axes(self, token: Token) -> bool:
         return (
             self.notation.matlab
+            or token.kind == "method"
             or self.source.in_module(token.start)
             or (self.notation.program and "import *" in self.source.typed)
         )

@@ -27,13 +27,17 @@ _ADVICE = {
     **dict.fromkeys(("or", "not"), "all constraints must hold, so they cannot be alternatives"),
     **dict.fromkeys(("if", "else", "elseif", "elif", "switch", "otherwise", "begin"), _PIECEWISE),
     **dict.fromkeys(("rand", "randn", "random", "normrnd"), "a formula cannot draw random numbers"),
-    **dict.fromkeys(("def", "function", "lambda"), "paste one function alone, with what it calls written into it"),
+    **dict.fromkeys(
+        ("def", "function", "lambda"),
+        "paste one function alone; it may call others that are written as def or function",
+    ),
     **dict.fromkeys(("minimize", "minimise", "maximize", "maximise"), "give the formula alone; the goal is a setting"),
     **dict.fromkeys(("while", "break", "continue"), "only for loops that run to their end can be read"),
     **dict.fromkeys(("none", "nargin"), "give each argument but the first a number as its value"),
     "over": "write a fraction as \\frac{a}{b}",
     "mathbb": "give the formula alone; the bounds are a setting",
 }
+_GREEK = ("alpha", "beta", "gamma", "delta", "epsilon", "theta", "lambda", "mu", "sigma", "tau", "phi", "omega")
 CLOSERS = {"(": ")", "[": "]", "{": "}"}
 RELATIONS = ("≤", "≥", "=")
 FUNCTION_KINDS = ("function", "√", "∑", "∏")
@@ -56,12 +60,14 @@ def variables_advice(naming: Naming) -> str:
 
 
 class Lexer:
-    def __init__(self, source: Source, naming: Naming, helpers: set[str]) -> None:
-        self.source, self.naming, self.helpers = source, naming, helpers
+    def __init__(self, source: Source, heading: Heading, helpers: set[str]) -> None:
+        self.source, self.heading, self.naming, self.helpers = source, heading, heading.naming, helpers
+        self._locals = {local.start: (name, local.end) for name, local in heading.functions.items()}
         forms = (re.sub(r"_(\w+)$", r"_(?:\1|[({]\1[)}])", name) for name in sorted(helpers, key=len, reverse=True))
         self._helper = re.compile("|".join(form + r"(?!\d)" * form[-1].isdigit() for form in forms) or "(?!)")
 
-    def tokens(self, heading: Heading) -> list[Token]:
+    def tokens(self) -> list[Token]:
+        heading = self.heading
         found = self._between(0, heading.start)
         for name, start, end in heading.defaults:
             found += [Token(kind, text, start, start) for kind, text in ((",", ";"), ("helper", name), ("=", "="))]
@@ -78,7 +84,10 @@ class Lexer:
             if text[place].isspace():
                 place += 1
                 continue
-            if number := _NUMBER.match(text, place):
+            if place in self._locals:
+                name, heading_end = self._locals[place]
+                found += [Token(",", ";", place, place), Token("local", name, place, heading_end)]
+            elif number := _NUMBER.match(text, place):
                 found.append(Token("number", number[0], *number.span()))
             elif (turn := _TRANSPOSE.match(text, place)) and not self._knows("t"):
                 found.append(Token("'", "'", *turn.span()))
@@ -97,14 +106,17 @@ class Lexer:
 
     def _code_word(self, start: int) -> list[Token]:
         source, letters = self.source, self.naming.letters
-        if not (found := _WORD.match(source.text, start)):
+        if not (found := _WORD.match(source.text, start, start + 80)):
             return []
         word, called = found[0], source.text.startswith("(", found.end())
+        if word in self.heading.functions:
+            return [Token("function", word, *found.span())]
         if bare(word) in letters or (not source.notation.code and all(letter in letters for letter in word)):
             return []
         if source.cased[slice(*found.span())] in self.helpers and not (called and word in CODE_FUNCTIONS):
             return []
-        if word in CODE_FUNCTIONS or (word == "where" and called):
+        command = source.excerpt(*found.span()).startswith("\\")  # \int and \dot are not Python's
+        if (word in CODE_FUNCTIONS and not command) or (word == "where" and called):
             return [Token("function", CODE_FUNCTIONS.get(word, word), *found.span())]
         if word in KEYWORDS:
             return [Token(KEYWORDS[word], word, *found.span())]
@@ -159,19 +171,25 @@ class Lexer:
         if not (found := _WORD.match(source.text, start)):
             advice = {"!": ": there is no factorial", "&": ": multiply conditions to join them"}
             cause = f"unexpected {quoted(source.excerpt(start, start + 1))}{advice.get(source.text[start], '')}"
+            if source.text.startswith(("!=", "~="), start):
+                return source.error("the comparisons are <, <=, >, >= and =", start, start + 2)
             return source.error(cause, start, start + 1)
         shown = quoted(source.excerpt(*found.span()))
         return source.error(f"unknown name {shown}: {self._advice(found[0], found.end())}", *found.span())
 
     def _advice(self, word: str, end: int) -> str:
         text = self.source.text
-        if word in _ADVICE:
+        if word in _ADVICE and not (word == "lambda" and self.source.notation.latex):
             return _ADVICE[word]
         if word[0] == ".":
             return "the methods are .sum(), .prod(), .mean(), .min(), .max() and .dot()"
+        if self.source.excerpt(end - len(word), end).startswith("\\") and word not in _GREEK:
+            return "this LaTeX command has no meaning in a formula"
         if "%" in text[text.rfind("\n", 0, end) + 1 : end]:
             return "% is the remainder here; start a comment with #"
         called = len(word) > 1 and text.startswith("(", end)
+        if text.startswith("(", end) and re.search(rf"\b{word}\([^()]*\) *[=:]", text):
+            return _ADVICE["def"]
         known = sorted({*FUNCTIONS, *SYNONYMS, *(CODE_FUNCTIONS if called else (*CONSTANTS, *self.naming.letters))})
         nearest = [name for name in sorted(self.helpers) if name.lower() == word]
         nearest += [name for name in known if sorted(name) == sorted(word)]  # two letters swapped

@@ -12,7 +12,7 @@ from hsgui.problems.formula.tree import Count, Entry, Node, Number
 VECTOR_FUNCTIONS = {
     **dict.fromkeys(("len", "array", "diff", "sumsqr", "ones_like", "zeros_like"), (1, 1)),
     **dict.fromkeys(("size", "ones", "zeros", "cumsum", "cumprod"), (1, 2)),
-    **{"dot": (2, 2), "range": (1, 3), "linspace": (3, 3)},
+    **{"dot": (2, 2), "range": (1, 3), "linspace": (3, 3), "repmat": (3, 3)},
 }
 
 
@@ -25,7 +25,9 @@ def _vector(value: Value) -> Array:
 class VectorFunctions(Sums):
     def vector_function(self, name: str, arguments: list[Value]) -> Value:
         arrays, first, filling = self.arrays, arguments[0], Number(float(name.startswith("ones")))
-        if name == "array":
+        if name == "repmat" and any(index_of(copies) != ONE for copies in arguments[1:]):
+            raise Unreadable("this can only repeat a row once for each point, as in repmat(v, size(x, 1), 1)")
+        if name in ("array", "repmat"):
             return first
         if name == "range":
             start, stop = arguments[:2] if len(arguments) > 1 else (Number(0.0), first)
