@@ -308,6 +308,7 @@ FRAGMENTS = [
         "_{i=1}^",
         "1e308",
     ),
+    *("@(x)", "lambda x:", "end", ".^", "'", "a=", " for a in x", "x(2:end)", "[1,2]", " where ", "cumsum", "‖", "#"),
 ]
 
 

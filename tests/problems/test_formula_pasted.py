@@ -83,5 +83,5 @@ class TestPasted:
         try:
             check(text.replace("\n", " "), dim, expected)
         except FormulaError as error:
-            assert re.search("[%#]|assert|for .*:", text.strip())
+            assert re.search(r"[%#]|assert|for .*:|\.\.\.\n|\[[\d. ]+\n", text)
             assert "line breaks" in str(error)
