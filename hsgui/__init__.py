@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import Any
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 # Loaded on first use, so that `hsgui --version` and error messages need not wait for numba.
 _HOMES = {
@@ -12,9 +12,10 @@ _HOMES = {
     "variance_growth": "hsgui.analysis.variance.simulation",
     "run_scene": "hsgui.scene.run_scene",
     "load_variant": "hsgui.algorithms.variant_file",
+    "compare": "hsgui.scene.compare.from_python",
     "show": "hsgui.gui.show",
 }
-__all__ = ["load_variant", "optimize", "problem", "run_scene", "show", "variance_growth"]
+__all__ = ["compare", "load_variant", "optimize", "problem", "run_scene", "show", "variance_growth"]
 
 
 def __getattr__(name: str) -> Any:

@@ -8,8 +8,10 @@ import json
 import math
 import os
 import sys
+import threading
 from collections.abc import Sequence
 from pathlib import Path
+from queue import SimpleQueue
 from typing import Any, NoReturn
 
 from hsgui import __version__, checks, files
@@ -18,6 +20,9 @@ from hsgui.numerals import plainly
 from hsgui.user_code import explained
 
 # Imports are local, so that each command pays only for what it uses.
+
+
+_QUICKER_UNCOMPILED = 100_000  # coordinates: a shorter run is over before its kernel would be ready
 
 
 class _Parser(argparse.ArgumentParser):
@@ -36,10 +41,10 @@ def _json_ready(value: Any) -> Any:
 
 def _run(arguments: argparse.Namespace) -> int:
     from hsgui.engine.optimize import UNDEFINED
+    from hsgui.scene.opening import open_scene
     from hsgui.scene.outcome import outcome_of
-    from hsgui.scene.reading import load_scene
 
-    outcome = outcome_of(load_scene(arguments.scene, arguments.allow_code))
+    outcome = outcome_of(open_scene(arguments.scene, arguments.allow_code))
     print(json.dumps(_json_ready(outcome.data)) if arguments.json else outcome.text)
     if (results := outcome.data["results"]) and all(math.isnan(each["fun"]) for each in results):
         print(f"hsgui: {UNDEFINED}", file=sys.stderr)
@@ -48,37 +53,61 @@ def _run(arguments: argparse.Namespace) -> int:
 
 
 def _render(arguments: argparse.Namespace) -> int:
+    from hsgui.engine import driver
+
+    driver.may_go_uncompiled = lambda name, size: size <= _QUICKER_UNCOMPILED
+    try:
+        return _render_subject(arguments)
+    finally:
+        driver.may_go_uncompiled = None
+
+
+def _render_subject(arguments: argparse.Namespace) -> int:
     from hsgui.gui.export.command import render, render_lesson
     from hsgui.scene.course import find_lesson
+    from hsgui.scene.figures import scene_of_figure
     from hsgui.scene.lesson import is_lesson, load_lesson
-    from hsgui.scene.reading import load_scene
+    from hsgui.scene.opening import open_scene
 
     flags = {name: value for name, value in vars(arguments).items() if name not in ("output", "action")}
     path, name = flags.pop("scene"), flags.pop("lesson", None)
     allowed = flags.pop("allow_code")
-    if (path is None) == (name is None):
-        raise SettingError("give a scene or --lesson, and not both")
-    if name is not None or is_lesson(path):
+    if [path, name, figure := flags.pop("figure", None)].count(None) != 2:
+        raise SettingError("give a scene or --lesson or --figure, and not both")
+    if figure is not None:
+        render(scene_of_figure(figure), arguments.output, flags)
+    elif name is not None or is_lesson(path):
         render_lesson(
             load_lesson(path, allowed) if name is None else find_lesson(name, allowed), arguments.output, flags
         )
     else:
-        render(load_scene(path, allowed), arguments.output, flags)
+        render(open_scene(path, allowed).certain(), arguments.output, flags)
     return 0
 
 
 def _study(scene: Any, arguments: argparse.Namespace) -> int:
+    from hsgui.analysis.papers.reproduction import recorded_report
+    from hsgui.analysis.study.executors import connected
     from hsgui.scene.compare import command
 
     workers = None if arguments.workers is None else checks.count("workers", arguments.workers, 1, 1024)
     outputs = {
-        kind: path for kind in ("summary", "runs", "curves", "latex") if (path := vars(arguments).get(f"{kind}_file"))
+        kind: path
+        for kind in ("summary", "runs", "curves", "latex", "ioh")
+        if (path := vars(arguments).get(f"{kind}_file"))
     }
-    if twice := files.same([*outputs.values(), *filter(None, [vars(arguments).get("scene")])]):
+    kept, source = vars(arguments).get("results") or scene.results, vars(arguments).get("scene")
+    if kept and (scene.table or kept.suffix.lower() != ".study"):
+        raise SettingError("--results names a .study file; a paper’s table needs none, as its runs are always kept")
+    if twice := files.same([*outputs.values(), *filter(None, [kept, None if scene.results else source])]):
         raise SettingError(f"{twice} is named twice, and one would overwrite the other")
     for path in outputs.values():
         files.check_writable(path)
-    findings = command.findings_of(scene, workers)
+    if vars(arguments).get("recorded"):
+        findings: Any = recorded_report(scene.table, scene.equal_evaluations, scene.fitted)
+    else:
+        with connected(arguments.scheduler) as client:
+            findings = command.findings_of(scene, workers, client, kept)
     print(command.described(scene, findings), flush=True)
     for kind, path in outputs.items():
         command.write(kind, path, scene, findings)
@@ -86,9 +115,9 @@ def _study(scene: Any, arguments: argparse.Namespace) -> int:
 
 
 def _compare(arguments: argparse.Namespace) -> int:
-    from hsgui.scene.reading import load_scene
+    from hsgui.scene.opening import open_scene
 
-    scene = load_scene(arguments.scene, arguments.allow_code)
+    scene = open_scene(arguments.scene, arguments.allow_code).certain()
     if scene.view == "variance":
         raise SettingError("a variance scene has no algorithms to compare: use hsgui run")
     runs = scene.runs if arguments.runs is None else checks.count("runs", arguments.runs, 1, checks.MAX_RUNS)
@@ -105,24 +134,38 @@ def _reproduce(arguments: argparse.Namespace) -> int:
         print("Name a table to re-run, as in `hsgui reproduce lin-3 --quick`:")
         return _list(argparse.Namespace(what="tables"))
     table = TABLES[checks.choice("table", arguments.table, TABLES)]
+    if arguments.recorded and (arguments.runs or arguments.quick or arguments.data_dir or str(arguments.seed) != "1"):
+        raise SettingError("--recorded runs nothing, so it takes no --runs, --quick, --seed or --data-dir")
     runs = arguments.runs or (table.quick_runs if arguments.quick else table.runs)
     given = {
         "table": table.name,
         "runs": runs,
         "seed": arguments.seed,
         "equal_evaluations": arguments.equal_evaluations,
+        "fitted": arguments.fitted,
     }
     return _study(scene_from(given | {"problem": {"data_dir": arguments.data_dir}}), arguments)
 
 
 def _list(arguments: argparse.Namespace) -> int:
     from hsgui.algorithms.registry import ALGORITHMS
+    from hsgui.analysis.papers.claims import findings
     from hsgui.analysis.papers.tables import TABLES
-    from hsgui.problems.catalogue import FUNCTIONS
+    from hsgui.problems import catalogue
     from hsgui.scene.course import offered
+    from hsgui.scene.figures import FIGURES
 
-    lists: dict[str, Any] = {"algorithms": ALGORITHMS, "problems": FUNCTIONS, "lessons": offered(), "tables": TABLES}
-    entries = lists[checks.choice("list", arguments.what, lists)]
+    lists: dict[str, Any] = {
+        "algorithms": ALGORITHMS,
+        "problems": {each.name: each for family in catalogue.offered().values() for each in family},
+        "lessons": offered(),
+        "tables": TABLES,
+    }
+    if (what := checks.choice("list", arguments.what, [*lists, "figures", "claims"])) == "claims":
+        for claim, verdict, detail in findings():
+            print(f"{claim.evidence:<15} {verdict:<14} {claim.text}: {detail}.")
+        return 0
+    entries = lists.get(what, FIGURES)
     for name, entry in entries.items():
         print(f"{name:<{max(map(len, entries))}}  {entry.title}")
     return 0
@@ -131,9 +174,19 @@ def _list(arguments: argparse.Namespace) -> int:
 def _compile(arguments: argparse.Namespace) -> int:
     if sys.platform != "win32":  # where the app sets the priority as it starts this
         os.nice(19)
+
+    urgent: SimpleQueue[str] = SimpleQueue()
+
+    def listen() -> None:
+        while words := os.read(0, 4096):
+            for word in words.decode().split():
+                urgent.put(word)
+
+    if arguments.listen:
+        threading.Thread(target=listen, daemon=True).start()
     from hsgui.engine.warm import compile_everything
 
-    for name in compile_everything():
+    for name in compile_everything(urgent):
         print("compiled", name, flush=True)
     return 0
 
@@ -143,17 +196,21 @@ def _open_window(arguments: argparse.Namespace) -> int:
     from hsgui.gui.app import Opening, launch
     from hsgui.scene.course import find_lesson
     from hsgui.scene.lesson import is_lesson
-    from hsgui.scene.reading import load_scene
+    from hsgui.scene.opening import open_scene
     from hsgui.user_code import NeedsConsent
 
     path, name = arguments.scene, arguments.lesson
-    if path is not None and name is not None:
-        raise SettingError("give a scene or --lesson, not both")
+    if [path, name, arguments.figure].count(None) < 2:
+        raise SettingError("give a scene or --lesson or --figure, not both")
+    if arguments.figure is not None:
+        from hsgui.scene.figures import scene_of_figure
+
+        return launch(Opening(scene_of_figure(arguments.figure), present=arguments.present, play=True))
     if path is not None and is_lesson(path):
         path, name = None, str(path)
     try:
         lesson = None if name is None else find_lesson(name, arguments.allow_code)
-        opening = Opening(None if path is None else load_scene(path, arguments.allow_code), path, lesson)
+        opening = Opening(None if path is None else open_scene(path, arguments.allow_code), path, lesson)
     except NeedsConsent:
         opening = Opening(path=path or Path(name))  # the window asks
     return launch(opening._replace(present=arguments.present, allow_code=arguments.allow_code))
@@ -188,6 +245,7 @@ def _command_parser() -> tuple[_Parser, list[str]]:
     )
     render.add_argument("scene", type=Path, nargs="?", default=None)
     render.add_argument("--lesson", metavar="NAME", help="in place of a scene: a lesson's name, number or file")
+    render.add_argument("--figure", metavar="NAME", help="in place of a scene: a paper's figure, such as das-6a")
     render.add_argument("--answers", action=argparse.BooleanOptionalAction, help="in a lesson's .pdf (default: none)")
     render.add_argument(
         "-o",
@@ -212,6 +270,8 @@ def _command_parser() -> tuple[_Parser, list[str]]:
     compare.add_argument(
         "--curves-csv", dest="curves_file", type=Path, metavar="FILE", help="write the quartile curves"
     )
+    compare.add_argument("--ioh", dest="ioh_file", type=Path, metavar="FILE", help="write a .zip for IOHanalyzer")
+    compare.add_argument("--results", type=Path, metavar="FILE", help="keep the runs in a .study file, or resume it")
     compare.set_defaults(action=_compare)
 
     reproduce = commands.add_parser("reproduce", description="Re-run a paper's table. An interrupted one resumes.")
@@ -220,6 +280,8 @@ def _command_parser() -> tuple[_Parser, list[str]]:
     reproduce.add_argument(
         "--equal-evaluations", action="store_true", help="for Wang's tables, which count generations"
     )
+    reproduce.add_argument("--fitted", action="store_true", help="as probably run: readings fitted to the table")
+    reproduce.add_argument("--recorded", action="store_true", help="print the runs that came with hsgui, at once")
     reproduce.add_argument("--data-dir", metavar="FOLDER", help="the benchmark suites' official data")
     reproduce.add_argument("--seed", default=1)
     reproduce.set_defaults(action=_reproduce)
@@ -228,7 +290,8 @@ def _command_parser() -> tuple[_Parser, list[str]]:
         study.add_argument("--runs", metavar="N", help="runs of each algorithm on each problem")
         study.add_argument("--csv", dest="summary_file", type=Path, metavar="FILE", help="write the summary")
         study.add_argument("--latex", dest="latex_file", type=Path, metavar="FILE", help="write it as a LaTeX table")
-        study.add_argument("--workers", metavar="N", help="threads to use (default: one for each core)")
+        study.add_argument("--workers", metavar="N", help="cores to use (default: all)")
+        study.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
 
     for each in (run, render, compare):
         _add_consent(each)
@@ -240,10 +303,11 @@ def _command_parser() -> tuple[_Parser, list[str]]:
     new.set_defaults(action=_new)
 
     listing = commands.add_parser("list", description="List names, one at the start of each line.")
-    listing.add_argument("what", help="algorithms, problems, lessons or tables")
+    listing.add_argument("what", help="algorithms, problems, lessons, tables, figures or claims")
     listing.set_defaults(action=_list)
 
     compiling = commands.add_parser("compile", description="Compile every algorithm and function ahead of time.")
+    compiling.add_argument("--listen", action="store_true", help=argparse.SUPPRESS)  # to the app, for what is urgent
     compiling.set_defaults(action=_compile)
     return parser, list(commands.choices)
 
@@ -259,6 +323,7 @@ def _window_parser(commands: list[str]) -> _Parser:
     )
     _add_consent(parser)
     parser.add_argument("--lesson", metavar="NAME", help="a lesson's name or number (hsgui list lessons), or its file")
+    parser.add_argument("--figure", metavar="NAME", help="a paper's figure, such as das-6a (hsgui list figures)")
     parser.add_argument("--present", action="store_true", help="start in presenter mode")
     parser.add_argument("--version", action="version", version=f"hsgui {__version__}")
     parser.set_defaults(action=_open_window)

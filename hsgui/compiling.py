@@ -10,12 +10,13 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numba
 from llvmlite import binding as llvm
+from numba.core.caching import _CacheLocator
 from numba.core.errors import NumbaError
-from numba.extending import register_jitable
+from numba.extending import overload, register_jitable
 
 from hsgui import files
 
@@ -25,6 +26,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 # The numpy error model gives inf or NaN for a division by zero: an exception would be swallowed at a C boundary.
 OPTIONS = {"error_model": "numpy", "_nrt": False}
 _IMPORT = re.compile(r"^from (hsgui\.[\w.]+) import", re.MULTILINE)
+SHIPPED = files.RESOURCES / "kernels"  # only the bundle has these
 _UNUSED_SECONDS = 30 * 24 * 3600
 # NUMBA_DISABLE_JIT runs the algorithms uncompiled. Objectives are called by address, so they are compiled even then.
 DISABLED = bool(numba.config.DISABLE_JIT)
@@ -40,6 +42,19 @@ def compiled(function: F) -> F:
 def seldom(function: F) -> F:
     """As `compiled`, for code that most runs never reach. It is called rather than inlined, to keep kernels small."""
     return register_jitable(**OPTIONS)(function)
+
+
+def always_compiled(function: F) -> F:
+    """For a `compiled_sum` that an algorithm uses: uncompiled, it would add in another order, and change the run."""
+
+    def through_kernel(*arguments: Any) -> Any:
+        return kernel(forward, arguments, [function])(*arguments)
+
+    def forward(a: Any, b: Any, c: Any) -> Any:
+        return function(a, b, c)
+
+    overload(through_kernel, strict=False, jit_options={"forceinline": True, **OPTIONS})(lambda *_: forward)
+    return cast(F, through_kernel)
 
 
 def checked(function: F) -> F:
@@ -64,6 +79,8 @@ def _source(module: str) -> str:
 @cache
 def processor() -> str:
     """Machines that share a home folder must not share machine code."""
+    if numba.config.CPU_NAME:  # the bundle names a baseline, so that its machine code runs anywhere
+        return str(numba.config.CPU_NAME)
     with suppress(RuntimeError):
         return f"{llvm.get_host_cpu_name()} {llvm.get_host_cpu_features().flatten()}"
     return llvm.get_host_cpu_name()
@@ -73,6 +90,11 @@ def _short(text: str) -> str:
     return hashlib.sha256(text.encode()).hexdigest()[:16]
 
 
+@cache
+def _imports(source: str) -> list[str]:
+    return _IMPORT.findall(source)
+
+
 def fingerprint(modules: Sequence[str]) -> str:
     """A digest of every module that the code may draw on: numba itself watches only a kernel's own file."""
     waiting, seen = [*modules, __name__], set()
@@ -80,8 +102,8 @@ def fingerprint(modules: Sequence[str]) -> str:
         module = waiting.pop()
         if module not in seen:
             seen.add(module)
-            waiting += _IMPORT.findall(_source(module))
-    identity = [sys.version, numba.__version__, processor(), str(files.PACKAGE), *map(_source, sorted(seen))]
+            waiting += _imports(_source(module))
+    identity = [sys.version, numba.__version__, processor(), *map(_source, sorted(seen))]
     return _short("\0".join(identity))
 
 
@@ -89,24 +111,64 @@ def _checksum(folder: Path) -> str:
     return hashlib.sha256(b"".join(path.read_bytes() for path in sorted(folder.rglob("*.nb?")))).hexdigest()
 
 
-def _through_cache(name: str, parts: Sequence[Callable[..., Any]], build: Callable[[bool], Any]) -> Any:
-    folder = files.cache_folder() / "kernels" / _short(name + fingerprint([part.__module__ for part in parts]))
+class Locator(_CacheLocator):
+    """Tells numba to use the folder in hand, whose name already says everything about the source."""
+
+    folder = Path()
+
+    def get_cache_path(self) -> str:
+        return str(self.folder)
+
+    def get_source_stamp(self) -> int:
+        return 0
+
+    def get_disambiguator(self) -> str:
+        return "0"
+
+    @classmethod
+    def from_function(cls, py_func: object, py_file: object) -> "Locator":
+        return cls()
+
+    def ensure_cache_path(self) -> None:
+        pass
+
+
+def _name_of(parts: Sequence[Callable[..., Any]]) -> str:
+    return " ".join(f"{part.__module__}.{part.__name__}" for part in parts)
+
+
+def _folder_of(parts: Sequence[Callable[..., Any]]) -> Path:
+    key = _short(_name_of(parts) + fingerprint([part.__module__ for part in parts]))
+    return SHIPPED / key if (SHIPPED / key).is_dir() else files.cache_folder() / "kernels" / key
+
+
+def _through_cache(parts: Sequence[Callable[..., Any]], build: Callable[[bool], Any]) -> Any:
+    folder = _folder_of(parts)
     stored = folder / "checksum"
     # Damaged machine code would crash the process rather than raise, so it is checked before it is loaded.
     intact = stored.is_file() and stored.read_bytes() == _checksum(folder).encode()
     if not intact:
         shutil.rmtree(folder, ignore_errors=True)
         folder.mkdir(parents=True, exist_ok=True)
-    users_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+        if any(folder.glob("*.nb?")):
+            raise OSError(f"{folder} cannot be emptied")
+    Locator.folder, users = folder, numba.config.CACHE_LOCATOR_CLASSES
+    numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.Locator"
     try:
         result = build(True)
     finally:
-        numba.config.CACHE_DIR = users_folder
+        numba.config.CACHE_LOCATOR_CLASSES = users
     with suppress(OSError):
         if not intact or stored.read_text() != _checksum(folder):
             stored.write_text(_checksum(folder))
-        stored.touch()  # in use, so not to be pruned
+        if folder.parent != SHIPPED:
+            stored.touch()  # in use, so not to be pruned
     return result
+
+
+def is_at_hand(function: Callable[..., Any], uses: Sequence[Callable[..., Any]] = ()) -> bool:
+    """Whether its machine code can be had without compiling."""
+    return _name_of([function, *uses]) in _built or (_folder_of([function, *uses]) / "checksum").is_file()
 
 
 @contextmanager
@@ -121,7 +183,7 @@ def _compiler() -> Iterator[None]:
 
 def _once(function: Callable[..., Any], uses: Sequence[Callable[..., Any]], build: Callable[[bool], Any]) -> Any:
     parts = [function, *uses]
-    name = " ".join(f"{part.__module__}.{part.__name__}" for part in parts)
+    name = _name_of(parts)
     if name not in _built:
         with _compiler():
             if name not in _built:
@@ -129,7 +191,7 @@ def _once(function: Callable[..., Any], uses: Sequence[Callable[..., Any]], buil
                 # Its cache's files are named so too, and Windows limits a path to 260 characters.
                 function.__qualname__ = f"k{_short(name)}"
                 try:
-                    _built[name] = _through_cache(name, parts, build)
+                    _built[name] = _through_cache(parts, build)
                 except NumbaError:
                     raise
                 except Exception:  # A cache that cannot be used costs time only; a true fault is raised again here.

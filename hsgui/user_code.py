@@ -49,15 +49,15 @@ def _source_of(path: Path) -> bytes:
 
 def module_of(path: Path) -> ModuleType:
     """Run a file, unless this version of it has been run."""
-    return _run(path, _source_of(path))
+    return module_from(path, _source_of(path))
 
 
 @lru_cache(maxsize=64)
-def _run(path: Path, source: bytes) -> ModuleType:
+def module_from(path: Path, source: bytes) -> ModuleType:
     """A module of its own for each version of each file, whatever the file is called."""
     name = f"{_PREFIX}{hashlib.sha256(bytes(path) + source).hexdigest()[:16]}"
     module = sys.modules[name] = ModuleType(name)
-    module.__file__ = str(path)
+    vars(module).update(__file__=str(path), __source__=source)
     _loaded.add(str(path))
     if str(path.parent) not in sys.path:
         sys.path.append(str(path.parent))  # for its neighbours; last, so that they hide nothing
@@ -81,10 +81,10 @@ def note_function(function: object) -> None:
         _loaded.add(code.co_filename)
 
 
-def blame(error: BaseException) -> None:
-    """It is the user's, even if none of their lines raised it."""
+def blame(error: BaseException, place: str = "") -> None:
+    """It is the user's, even if none of their lines raised it, or it has come from another process."""
     with suppress(AttributeError):
-        error.is_users = True  # type: ignore[attr-defined]
+        error.users_place = place  # type: ignore[attr-defined]
 
 
 def explained(error: BaseException) -> str:
@@ -96,7 +96,7 @@ def explained(error: BaseException) -> str:
     for file, number, line in reversed(places):
         if file in _loaded:
             return f"{Path(file).name}, line {number}: {(line or '').strip()[:120]} — {' '.join(cause.split())[:300]}"
-    return cause if getattr(error, "is_users", False) else ""
+    return (getattr(error, "users_place", "") or cause) * hasattr(error, "users_place")
 
 
 def stop(thread: int | None) -> None:

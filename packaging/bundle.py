@@ -1,5 +1,6 @@
 """Build the self-contained app under dist/. Run it through `python3 packaging/bootstrap.py bundle`."""
 
+import os
 import re
 import shutil
 import subprocess
@@ -13,6 +14,7 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 CHECKOUT = HERE.parent
 ICON = CHECKOUT / "resources" / "icons" / "hsgui.svg"
+COMPILED = CHECKOUT / "build" / "cache" / "kernels"
 _LICENCE_NAME = re.compile(r"licen[cs]e|copying|notice", re.IGNORECASE)
 
 
@@ -93,12 +95,23 @@ def strangers(dist: Path) -> list[Path]:
     return [entry for folder in folders for entry in folder.iterdir() if entry.name not in built | {".DS_Store"}]
 
 
+def compile_kernels() -> int:
+    """With the app's own entry point, which chooses the processor that they are for."""
+    variables = os.environ | {"HSGUI_CACHE": str(COMPILED.parent)}
+    return subprocess.call(
+        [sys.executable, str(HERE / "start.py"), "compile"], env=variables, stdout=subprocess.DEVNULL
+    )
+
+
 def main() -> int:
     if in_the_way := strangers(CHECKOUT / "dist"):
         print(f"Building would delete {in_the_way[0]}. Move it first.", file=sys.stderr)
         return 1
     started = time.monotonic()
     folders = ["--distpath", str(CHECKOUT / "dist"), "--workpath", str(CHECKOUT / "build" / "pyinstaller")]
+    print("Compiling every kernel, which takes a few minutes.", flush=True)
+    if failure := compile_kernels():
+        return failure
     command = [sys.executable, "-m", "PyInstaller", "--noconfirm", "--clean", "--log-level=WARN", *folders]
     print("Building the app, which takes a minute or two.", flush=True)
     if failure := subprocess.call([*command, str(HERE / "hsgui.spec")]):

@@ -15,6 +15,7 @@ import bundle
 EXCLUDED = [
     "av", "hsgui.gui.export.mp4", "readline", "tkinter", "OpenGL.Tk", "PySide6.QtNetwork", "PySide6.QtDBus",
     "PIL.AvifImagePlugin", "pytest", "_pytest", "hypothesis", "mypy", "rich", "pygments", "setuptools",
+    "ioh", "cmaes", "distributed", "dask", "loky", "pandas", "matplotlib", "pyarrow", "polars",
 ]
 DATA_PACKAGES = ["ziamath", "ziafont", "latex2mathml"]
 # The graphics driver loads these too, and needs versions as new as itself.
@@ -33,11 +34,11 @@ analysis = Analysis(
     ],
     datas=[
         (str(HERE.parent / "resources"), "hsgui/resources"),
+        (str(bundle.COMPILED), "hsgui/resources/kernels"),
         *(file for package in DATA_PACKAGES for file in collect_data_files(package)),
     ],
     excludes=EXCLUDED,
-    # As source files: kernels are fingerprinted by their text, and numba files its cache under a function's path,
-    # which for archived code is relative to the working directory.
+    # As source files, since kernels are fingerprinted by their text.
     module_collection_mode={"hsgui": "py"},
 )
 binaries = [entry for entry in analysis.binaries if not entry[0].startswith(HOST_LIBRARIES)]

@@ -16,6 +16,7 @@ from hsgui.gui.plots.backdrop import LEVELS
 from hsgui.gui.runtime.application import application, dispose, share_the_interpreter
 from hsgui.gui.runtime.job import Job
 from hsgui.gui.window.window import Window
+from hsgui.problems import bbob
 from hsgui.problems.catalogue import FUNCTIONS
 from hsgui.scene.presets import opening_scene
 from hsgui.scene.reading import scene_from
@@ -58,7 +59,7 @@ def screenshots() -> None:
 
 
 def main() -> None:
-    for name in FUNCTIONS:
+    for name in (*FUNCTIONS, *bbob.NAMES):
         levels = np.nan_to_num(thumbnails.sampled(name), nan=1) * (LEVELS - 1)
         Image.fromarray(levels.astype(np.uint8)).save(thumbnails.shipped(name), optimize=True)
     with tempfile.TemporaryDirectory() as settings:

@@ -6,6 +6,7 @@ All five papers take about an hour of processor time. Stopped, it goes on from w
 import sys
 import time
 
+from hsgui.analysis.papers.claims import write_counts
 from hsgui.analysis.papers.fitted import has_readings
 from hsgui.analysis.papers.records import FOLDER, SEED, write_records
 from hsgui.analysis.papers.reproduction import Reproduction
@@ -34,3 +35,4 @@ if __name__ == "__main__":
     FOLDER.mkdir(exist_ok=True)
     for name in sys.argv[1:] or PAPERS:
         record(name)
+    write_counts()

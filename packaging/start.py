@@ -1,8 +1,13 @@
 """The bundled app's entry point."""
 
 import os
+import platform
 import sys
 from pathlib import Path
+
+# The shipped kernels are for a baseline processor, so that they run on any. numba reads this as it is imported.
+os.environ["NUMBA_CPU_NAME"] = "x86-64-v2" if platform.machine().lower() in ("x86_64", "amd64") else "generic"
+os.environ["NUMBA_CPU_FEATURES"] = ""
 
 from hsgui.cli import main
 

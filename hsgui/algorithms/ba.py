@@ -38,6 +38,15 @@ class Bats(NamedTuple):
 
 
 @compiled
+def _total(values: Floats) -> float:
+    """numpy's own sum adds in another order than numba's."""
+    total = 0.0
+    for value in values:
+        total += value
+    return total
+
+
+@compiled
 def fly(s: Search, i: int, velocity: Floats) -> None:
     """Eq. 6."""
     announce(s, FLOWN)
@@ -56,8 +65,8 @@ def walk_near_best(s: Search, epsilon: Width, loudness: float) -> None:
 
 @compiled
 def generation(s: Search, p: Parameters, bats: Bats) -> None:
-    mean_loudness = p.loudness * bats.loudness.sum() / s.hms
-    show(s, (mean_loudness, p.pulse_rate * bats.pulse_rates.sum() / s.hms))
+    mean_loudness = p.loudness * _total(bats.loudness) / s.hms
+    show(s, (mean_loudness, p.pulse_rate * _total(bats.pulse_rates) / s.hms))
     for i in range(s.hms):
         if spent(s):
             return

@@ -54,6 +54,7 @@ class State:
     target_cost: float
     target_nfev: int  # when the target was first reached; 0 until then
     stop_at_target: bool
+    targets_reached: int
     boundary: int
     discrete: bool  # some variable is
     watched: bool
@@ -112,6 +113,7 @@ class Search(NamedTuple):
     state: State
     objective: Native
     trace: Trace
+    targets: Floats  # [target, its cost or when it was reached or the cost then], the easiest first
     candidate: Floats
     bandwidth: Floats
     variance: Floats  # this and `mean` are current after selection.measure_memory
@@ -151,4 +153,19 @@ def new_search(
     lower, upper = np.array(bounds.T, order="C")
     memory, costs = np.zeros((hms, dim)), np.full(hms, np.nan)
     inverse = 1 / np.where(upper > lower, upper - lower, np.inf)
-    return Search(hms, dim, lower, upper, inverse, lattice, memory, costs, rng, state, objective, trace, *vectors)
+    return Search(
+        hms,
+        dim,
+        lower,
+        upper,
+        inverse,
+        lattice,
+        memory,
+        costs,
+        rng,
+        state,
+        objective,
+        trace,
+        np.zeros((0, 3)),
+        *vectors,
+    )

@@ -3,7 +3,7 @@
 from math import inf, isnan, nan
 
 from hsgui.algorithms.search import NOBODY, TRAIL_LENGTH, Indices, Search, copy_point
-from hsgui.compiling import compiled, compiled_sum
+from hsgui.compiling import always_compiled, compiled, compiled_sum
 from hsgui.problems.function import FEASIBILITY_TOLERANCE
 from hsgui.problems.native import OBJECTIVE, VIOLATION, Floats, value_at
 from hsgui.rng import below
@@ -96,12 +96,20 @@ def measure_memory(s: Search) -> None:
 
 
 @compiled_sum
+def weighted_squares(a: Floats, b: Floats, weights: Floats) -> float:
+    total = 0.0
+    for j in range(len(weights)):
+        total += ((a[j] - b[j]) * weights[j]) ** 2
+    return total
+
+
+_weighted_squares = always_compiled(weighted_squares)
+
+
+@compiled
 def squared_distance(s: Search, a: Floats, b: Floats) -> float:
     """With each variable measured in its own range."""
-    total = 0.0
-    for j in range(s.dim):
-        total += ((a[j] - b[j]) * s.inverse_range[j]) ** 2
-    return total
+    return _weighted_squares(a, b, s.inverse_range)
 
 
 @compiled
@@ -150,6 +158,12 @@ def _record_best(s: Search, cost: float) -> None:
         state.target_nfev = state.nfev
         if state.stop_at_target:
             state.budget = state.nfev
+    while state.targets_reached < len(s.targets):
+        target = s.targets[state.targets_reached]
+        if state.targets_reached > 0 and not (cost <= target[0] and state.champion_violation <= FEASIBILITY_TOLERANCE):
+            break  # the first row is for the first evaluation, whatever that gave
+        target[1], target[2] = state.nfev, cost
+        state.targets_reached += 1
     if state.watched:
         copy_point(s.candidate, s.trace.trail[state.improvements % TRAIL_LENGTH])
         state.improvements += 1

@@ -5,15 +5,15 @@ import os
 import re
 import textwrap
 from collections import namedtuple
-from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from dataclasses import dataclass, field, replace
+from functools import cache, cached_property, lru_cache
 from pathlib import Path
 from types import FunctionType, ModuleType
 from typing import Any
 
 import numpy as np
 
-from hsgui import checks, user_code
+from hsgui import checks, extras, files, user_code
 from hsgui.algorithms.algorithm import Algorithm, Options
 from hsgui.algorithms.declaring import declared_in
 from hsgui.algorithms.guards import guarded
@@ -27,6 +27,7 @@ from hsgui.compiling import checked
 
 _RULES_OF_VERBS = {"copy_from": COPIED, "adjust_pitch": PITCHED, "draw_at_random": RANDOM, "set_value": MOVED}
 _MOST_LINES = 40
+CMA_ES = "cma-es"
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -42,6 +43,9 @@ class Variant(Algorithm):
 
     def __repr__(self) -> str:
         return f"<hsgui variant {self.path}, {self.module.__name__[-8:]}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return (cma_es, ()) if self.name == CMA_ES else (_variant_from, (self.path, self.module.__source__))
 
     @cached_property
     def parameters(self) -> tuple[Parameter, ...]:
@@ -123,9 +127,22 @@ def _variant_of(module: ModuleType, path: Path) -> Variant:
     return variant
 
 
+def _variant_from(path: Path, source: bytes) -> Variant:
+    return _variant_of(user_code.module_from(path, source), path)
+
+
 def load_variant(path: str | os.PathLike[str]) -> Variant:
     """Run a variant's file. The result is a `method` for `optimize`. A bad file raises ValueError."""
     file = Path(path).resolve()
     module = user_code.module_of(file)
     with checks.naming(file.name):
         return _variant_of(module, file)
+
+
+@cache
+def cma_es() -> Variant:
+    """The yardstick is a variant that comes with the app, and that hands the work to a library."""
+    extras.require("cmaes", "CMA-ES")
+    citation = "Hansen and Ostermeier (2001), with restarts by Auger and Hansen (2005); run by the library cmaes"
+    variant = load_variant(files.RESOURCES / "yardsticks" / "cma_es.py")
+    return replace(variant, name=CMA_ES, label="CMA-ES", citation=citation, watch={"hms": 10}, gauges=())

@@ -2,6 +2,7 @@
 
 import re
 import sys
+import time
 from collections.abc import Callable
 from typing import Any
 
@@ -13,6 +14,12 @@ from hsgui.algorithms.variant_file import Variant
 from hsgui.engine import kernels
 from hsgui.engine.uncompiled import call_uncompiled, viewed_search
 
+_MOST_UNCOMPILED = 20_000  # coordinates in a generation or a memory, beyond which one step would be a stall
+_LOOK_EVERY_SECONDS = 0.25
+# An app that must not wait sets this. It is told the algorithm and the run's size in coordinates, and answers true if
+# the run should go uncompiled until the kernel turns up in the cache.
+may_go_uncompiled: Callable[[str, int], bool] | None = None
+
 
 class Driver:
     """Both ways work on the same state, and make the same run."""
@@ -23,6 +30,8 @@ class Driver:
         self._view: Search | None = None
         self._advancing = kernels.advancing_loop(algorithm.generation)
         self._kernel: Callable[..., None] | None = None
+        self._awaited: tuple[Any, ...] | None = None  # the example for a kernel that is not yet at hand
+        self._looked_at = 0.0
 
     @property
     def view(self) -> Search:
@@ -35,21 +44,41 @@ class Driver:
         return self.algorithm.packed(options)
 
     def call(self, loop: Callable[..., None], *arguments: Any, uses_algorithm: bool = False) -> None:
-        if self.compiled:
-            uses = [self.algorithm.generation] * uses_algorithm
+        uses = [self.algorithm.generation] * uses_algorithm
+        waits = self._awaited is None and (may_go_uncompiled is None or self.search.memory.size > _MOST_UNCOMPILED)
+        if self.compiled and (waits or compiling.is_at_hand(loop, uses)):
             compiling.kernel(loop, (self.search, *arguments), uses)(self.search, *arguments)
         else:
             call_uncompiled(loop, self.view, *arguments)
 
-    def prepare(self, options: Options, *rest: Any) -> None:
+    @property
+    def is_fast(self) -> bool:
+        return self._kernel is not None
+
+    def prepare(self, options: Options, budget: int, *rest: Any) -> None:
         """Do any compiling that `advance` will need."""
-        if self.compiled:
-            example = (self.search, self.parameters(options), self.own, *rest)
-            self._kernel = compiling.kernel(self._advancing, example, [self.algorithm.generation])
-            state = self.search.state
-            state.plain = not (state.watched or state.discrete) and state.boundary == CLAMP
+        if not self.compiled:
+            return
+        s, algorithm = self.search, self.algorithm
+        self._awaited = (s, self.parameters(options), self.own, *rest)
+        small = max(s.hms, algorithm.trials(options)) * s.dim <= _MOST_UNCOMPILED and not isinstance(algorithm, Variant)
+        if not (
+            may_go_uncompiled and small and not self._is_at_hand() and may_go_uncompiled(algorithm.name, budget * s.dim)
+        ):
+            self._take_kernel()
+
+    def _is_at_hand(self) -> bool:
+        self._looked_at = time.monotonic()
+        return compiling.is_at_hand(self._advancing, [self.algorithm.generation])
+
+    def _take_kernel(self) -> None:
+        example, self._awaited, state = self._awaited or (), None, self.search.state
+        self._kernel = compiling.kernel(self._advancing, example, [self.algorithm.generation])
+        state.plain = not (state.watched or state.discrete) and state.boundary == CLAMP
 
     def advance(self, p: Any, *rest: Any) -> None:
+        if self._awaited and time.monotonic() - self._looked_at > _LOOK_EVERY_SECONDS and self._is_at_hand():
+            self._take_kernel()
         if self._kernel is not None:
             self._kernel(self.search, p, self.own, *rest)
         else:
@@ -90,12 +119,12 @@ class VariantDriver(Driver):
     def parameters(self, options: Options) -> Any:
         return self.algorithm.arguments(options, self.search, self._kernel is not None or self._trying)
 
-    def prepare(self, options: Options, *rest: Any) -> None:
+    def prepare(self, options: Options, budget: int, *rest: Any) -> None:
         variant = self.algorithm
         if variant.wants_compiling and not variant.not_compiled:
             self._trying = True
             try:
-                super().prepare(options, *rest)
+                super().prepare(options, budget, *rest)
             except Exception as error:
                 variant.not_compiled.append(f"{variant.name} runs uncompiled: {_reason(error, variant.name)}")
                 print(f"hsgui: {variant.not_compiled[0]}", file=sys.stderr)

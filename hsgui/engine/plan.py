@@ -4,17 +4,23 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 from hsgui import checks
 from hsgui.algorithms.algorithm import Algorithm, Options
 from hsgui.algorithms.parameters import Value
 from hsgui.algorithms.registry import ALGORITHMS
-from hsgui.algorithms.variant_file import Variant
+from hsgui.algorithms.variant_file import CMA_ES, Variant, cma_es
 from hsgui.checks import SettingError
 from hsgui.problems.spec import Intervals
 
 Settings = tuple[tuple[str, Value], ...]
+
+
+def algorithm_named(name: object) -> Algorithm:
+    known = checks.choice("algorithm", name, [*ALGORITHMS, CMA_ES])
+    return cma_es() if known == CMA_ES else ALGORITHMS[known]
 
 
 @dataclass(frozen=True)
@@ -55,17 +61,22 @@ class Entrant:
 
     @classmethod
     def read(cls, name: Any, options: Any = None) -> "Entrant":
-        algorithm = name if isinstance(name, Algorithm) else ALGORITHMS[checks.choice("algorithm", name, ALGORITHMS)]
+        algorithm = name if isinstance(name, Algorithm) else algorithm_named(name)
         settings = tuple(algorithm.options({} if options is None else options).items())
         return cls(algorithm.name, settings, variant=algorithm if isinstance(algorithm, Variant) else None)
 
     @classmethod
     def to_watch(cls, name: str) -> "Entrant":
-        return cls.read(name, ALGORITHMS[name].watch)
+        return cls.read(name, algorithm_named(name).watch)
 
     @property
     def algorithm(self) -> Algorithm:
         return self.variant or ALGORITHMS[self.name]
+
+    @property
+    def file(self) -> Path | None:
+        """The user's, if it comes from one."""
+        return None if self.variant is None or self.name == CMA_ES else self.variant.path
 
     @cached_property
     def hms(self) -> int:

@@ -31,6 +31,7 @@ NO_MARKS: Marks = np.zeros(0, np.int64)
 # With the algorithm's own state and the random stream, these decide the next generation.
 _DECIDING = "memory", "costs", "candidate", "bandwidth", "variance", "mean", "champion", "state"
 _stream = lru_cache(maxsize=1024)(stream)
+_MANY = 200  # an unwatched run in an app is one of about so many
 _RECENT_TRIALS = 40
 _FIRST_CHUNK_COORDINATES = 5000  # before the speed of the objective is known
 _MOST_TRACED_COORDINATES = 20_000
@@ -74,6 +75,7 @@ class Run:
         marks: Marks = NO_MARKS,
         watched: bool = False,
         compiled: bool = True,
+        targets: int = 0,
         quiet: bool = False,
     ) -> None:
         """A `quiet` run keeps a user's variant from printing."""
@@ -89,6 +91,7 @@ class Run:
         s = new_search(
             self._evaluator.native, problem.bounds, plan.entrant.hms, stream(plan.seed), traced, problem.lattice
         )
+        s = s._replace(targets=np.zeros((targets, 3)))
         s.state.boundary = BOUNDARIES.index(problem.rules.boundary)
         own = self.algorithm.own_state(s.hms, s.dim) if self.algorithm.own_state else None
         deciding = tuple(getattr(s, name) for name in _DECIDING)
@@ -99,11 +102,6 @@ class Run:
         # The same record, read by key, which in Python is several times quicker than by attribute.
         self.state: Any = np.asarray(self.search.state).view(dtype_of(State))[()]
         self.state["sign"] = self.sign
-        self._chunk = (
-            1
-            if problem.function.python or plan.entrant.variant or not compiled
-            else max(16, _FIRST_CHUNK_COORDINATES // problem.dim)
-        )
         self.follow(plan)
         self._start = start_box(problem, plan.start), start_points(problem, plan.entrant.hms)
         if (variant := plan.entrant.variant) is None:
@@ -111,7 +109,20 @@ class Run:
         else:
             self._driver = VariantDriver(variant, self.search, compiled, quiet)
         self._driver.reseed(plan.seed)
-        self._driver.prepare(dict(plan.entrant.settings), 0, self.marks, self.history, self._alone)
+        self._driver.prepare(
+            dict(plan.entrant.settings),
+            plan.budget * (1 if watched else _MANY),
+            0,
+            self.marks,
+            self.history,
+            self._alone,
+        )
+        self._chunk = max(16, _FIRST_CHUNK_COORDINATES // problem.dim) if self.is_fast else 1
+
+    @property
+    def is_fast(self) -> bool:
+        """Whether it is all machine code."""
+        return self._driver.is_fast and not self.problem.function.python
 
     def follow(self, plan: Plan) -> None:
         """Go on by a plan that agrees with the run so far."""
@@ -125,6 +136,10 @@ class Run:
     def aim_for(self, value: float, stop: bool = False) -> None:
         """Note when the best first reaches `value`, and perhaps stop there."""
         self.state["target_cost"], self.state["stop_at_target"] = self.sign * value, stop
+
+    def log_targets(self, values: Floats) -> None:
+        """Have `search.targets` note when each is first reached."""
+        self.search.targets[:, 0] = self.sign * values
 
     def halt(self) -> None:
         self.state["budget"] = 0

@@ -3,12 +3,16 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
+from queue import SimpleQueue
+
+import numpy as np
 
 from hsgui import files
 from hsgui.algorithms.registry import ALGORITHMS
-from hsgui.compiling import fingerprint, prune
+from hsgui.compiling import SHIPPED, fingerprint, prune
 from hsgui.engine import kernels
-from hsgui.engine.plan import Entrant, Plan
+from hsgui.engine.optimize import optimize
+from hsgui.engine.plan import Entrant, Move, Plan
 from hsgui.engine.run import Run
 from hsgui.problems.catalogue import FUNCTIONS
 from hsgui.problems.spec import ProblemSpec
@@ -20,22 +24,42 @@ def _stamp() -> Path:
 
 
 def everything_is_compiled() -> bool:
-    return _stamp().is_file()
+    return _stamp().is_file() or (SHIPPED / _stamp().name).is_file()
 
 
-def compile_everything() -> Iterator[str]:
-    """Yields each name as it is done; what is likeliest to be wanted comes first."""
-    runs = []
+def _compile_algorithm(name: str) -> Run:
+    run = Run(
+        ProblemSpec.read(shift=1).build(), Plan(Entrant.read(name).moved(Move(0, 1, (0.0, 0.0))), 0, 1000), watched=True
+    )
+    run.begin()
+    run.sample()
+    run.advance(run.nfev + 1)
+    return run
+
+
+def _steps() -> Iterator[str]:
     for name in ALGORITHMS:
-        runs.append(Run(ProblemSpec.read(shift=1).build(), Plan(Entrant.read(name), 0, 1000), watched=True))
-        runs[-1].begin()
+        _compile_algorithm(name)
         yield name
     for name in FUNCTIONS:
-        ProblemSpec.read(name).build().native()
+        ProblemSpec.read(name).build().values(np.zeros((0, ProblemSpec.read(name).dim)))
         yield name
-    for run in runs:
-        run.sample_candidates((0, 1), 1)
-        yield f"{run.algorithm.name}, for the overlay"
+    optimize(lambda x: 0.0, [(0, 1)], max_evals=60)
+    for name in ALGORITHMS:
+        _compile_algorithm(name).sample_candidates((0, 1), 1)
+        yield f"{name}, for the overlay"
+
+
+def compile_everything(urgent: SimpleQueue[str] | None = None) -> Iterator[str]:
+    """Yields each name as it is done. An algorithm named in `urgent` goes next."""
+    steps = _steps()
+    while True:
+        while urgent is not None and not urgent.empty():
+            if (name := urgent.get()) in ALGORITHMS:
+                _compile_algorithm(name)
+        if not (name := next(steps, "")):
+            break
+        yield name
     with suppress(OSError):
         _stamp().touch()
     prune()

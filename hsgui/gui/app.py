@@ -31,6 +31,7 @@ class Opening(NamedTuple):
     lesson: Lesson | None = None
     present: bool = False
     allow_code: bool = False
+    play: bool = False
     on_frame: Callable[[Frame], bool] | None = None  # true pauses the run
 
 
@@ -99,9 +100,10 @@ def _taking_over(window: "Window") -> Iterator[None]:
 def launch(opening: Opening, may_exit: bool = True) -> int:
     """Returns once the window is closed. With `may_exit`, work that will not stop ends the process."""
     check_display()
-    app, window, compiler = application(), _appear(opening), BackgroundCompiler()
+    app, compiler = application(), BackgroundCompiler()
+    compiler.start()
+    window = _appear(opening)
     with _taking_over(window):
-        window.session.framed.connect(compiler.start)
         if opening.on_frame is not None:
             window.session.pause_when = opening.on_frame
         if (
@@ -110,6 +112,8 @@ def launch(opening: Opening, may_exit: bool = True) -> int:
             and not window.preferences.waiting
         ):
             window.lessons.offer_first()
+        if opening.play:
+            window.session.run_to_end()
         if opening.present:
             window.present()
         if window.isVisible():

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterable, Mapping, Set
+from dataclasses import replace
 from functools import lru_cache
 from itertools import islice
 from pathlib import Path
@@ -141,4 +142,9 @@ def _function_in(module: ModuleType, path: Path) -> Function:
     with checks.naming(path.name):
         if (fun := names.get("fun", names.get("objective"))) is None:
             raise SettingError("a problem file defines fun(x) and bounds; `hsgui new problem FILE` writes an example")
-        return python_function(fun, path.name, **{key: names[key] for key in FILE_NAMES if key in names})
+        function = python_function(fun, path.name, **{key: names[key] for key in FILE_NAMES if key in names})
+    return replace(function, recipe=(_function_from, (path, module.__source__)))
+
+
+def _function_from(path: Path, source: bytes) -> Function:
+    return _function_in(user_code.module_from(path, source), path)

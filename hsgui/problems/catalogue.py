@@ -1,6 +1,9 @@
 """The registry of built-in functions."""
 
+from hsgui import checks, extras
 from hsgui.problems import cec2005, cec2008, classic, constrained, designs, multimodal, rugged, soco
+from hsgui.problems.bbob import NAMES, bbob_function, bbob_name
+from hsgui.problems.function import Function
 from hsgui.problems.network import NETWORK
 from hsgui.problems.truss import TRUSS
 
@@ -15,3 +18,14 @@ FAMILIES = {
     "Designs": (*designs.FUNCTIONS, TRUSS, NETWORK),
 }
 FUNCTIONS = {function.name: function for family in FAMILIES.values() for function in family}
+
+
+def function_named(name: object) -> Function:
+    if known := bbob_name(name):
+        return bbob_function(known)
+    return FUNCTIONS[checks.choice("problem", name, FUNCTIONS)]
+
+
+def offered() -> dict[str, tuple[Function, ...]]:
+    """The families, with any that an optional package brings."""
+    return FAMILIES | ({"BBOB": tuple(map(bbob_function, NAMES))} if extras.is_installed("ioh") else {})

@@ -72,6 +72,10 @@ class Function:
     floor: float = FLOOR
     scratch: int = 0  # further room that it needs in context.work
     python: Any = None  # for a function of the user's, what evaluates it in place of `value`
+    recipe: Any = None  # a function and its arguments, by which another process can make it
+
+    def __reduce_ex__(self, protocol: Any) -> Any:
+        return self.recipe or super().__reduce_ex__(protocol)
 
     @property
     def default_dim(self) -> int:

@@ -29,6 +29,9 @@ class PythonCode:
         # What watched runs were told, by evaluation and point: a replay costs nothing and meets the same noise.
         self.remembered: dict[int, tuple[float, float]] = {}
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return PythonCode, (self.objective, self.limits)
+
     def measure(self, x: Floats) -> tuple[float, float]:
         """The objective and the violation. Each function gets a vector of its own."""
         with self.lock:

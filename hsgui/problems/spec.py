@@ -5,15 +5,16 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from hsgui import checks
 from hsgui.checks import SettingError
 from hsgui.problems.arguments import function_in, read_integrality, read_points
-from hsgui.problems.catalogue import FUNCTIONS
+from hsgui.problems.catalogue import FUNCTIONS, function_named
 from hsgui.problems.formula import dimension_of, typed_function
+from hsgui.problems.formula.errors import AmbiguousFormula
 from hsgui.problems.function import Function, Instance
 from hsgui.problems.problem import BOUNDARIES, HANDLINGS, Problem, Rules, per_variable
 from hsgui.problems.python import PythonProblem
@@ -21,6 +22,14 @@ from hsgui.problems.variables import Choices, Points, read_choices
 
 _USUAL_PENALTY = 1e6
 Intervals = tuple[tuple[float, float], ...]
+
+
+class Doubt(NamedTuple):
+    """A stored formula that can be read in two ways. It runs as release 1.0.0 read it, until the user chooses."""
+
+    formula: str
+    constraints: tuple[str, ...]
+    message: str
 
 
 @dataclass(frozen=True)
@@ -46,6 +55,8 @@ class ProblemSpec:
     file: str = ""  # of Python, in place of a name
     loaded: Function | None = None  # from that file, or handed over
 
+    doubt: Doubt | None = None
+
     @classmethod
     def read(
         cls,
@@ -67,6 +78,7 @@ class ProblemSpec:
         x0: Any = None,
         file: Any = "",
         loaded: Function | None = None,
+        doubt: Doubt | None = None,
     ) -> "ProblemSpec":
         """Giving a `file` runs it."""
         if not (file or loaded):
@@ -94,6 +106,7 @@ class ProblemSpec:
             data_dir=None if data_dir is None else checks.text("data_dir", data_dir),
             rotation=None if rotation is None else checks.real("rotation", rotation, -360, 360) or None,
             floor=None if floor is None else checks.real("floor", floor, 0),
+            doubt=doubt,
             x0=read_points(x0),
             choices=read_choices(choices or {}, first=1),
             boundary=None if boundary is None else checks.choice("boundary", boundary, BOUNDARIES),
@@ -104,11 +117,25 @@ class ProblemSpec:
         return spec
 
     @classmethod
+    def read_stored(cls, **given: Any) -> "ProblemSpec":
+        """As `read`, but an ambiguous formula is kept, with its `doubt`."""
+        try:
+            return cls.read(**given)
+        except AmbiguousFormula as error:
+            limits = given.get("constraints", ())
+            texts = given["formula"], *([limits] if isinstance(limits, str) else limits)
+            formula, *constraints = respelled = [text.replace(error.source, error.as_released) for text in texts]
+            if tuple(respelled) == texts:
+                raise
+            doubt = given.get("doubt") or Doubt(texts[0], texts[1:], str(error))
+            return cls.read_stored(**given | {"formula": formula, "constraints": tuple(constraints), "doubt": doubt})
+
+    @classmethod
     def _of_function(cls, name: Any, formula: Any, constraints: Any, penalty: Any) -> "ProblemSpec":
         if formula is None:
             if constraints != () or penalty is not None:
                 raise SettingError("constraints and penalty go with a formula, not with a named problem")
-            return cls(checks.choice("problem", "rastrigin" if name is None else name, FUNCTIONS))
+            return cls(function_named("rastrigin" if name is None else name).name)
         if name:
             raise SettingError("a problem has either a name or a formula, not both")
         listed = [constraints] if isinstance(constraints, str) else checks.items("constraints", constraints)
@@ -121,11 +148,13 @@ class ProblemSpec:
         if self.loaded is not None:
             return self.loaded
         if self.name:
-            return FUNCTIONS[self.name]
+            return FUNCTIONS.get(self.name) or function_named(self.name)
         return typed_function(self.formula, self.constraints, _USUAL_PENALTY if self.penalty is None else self.penalty)
 
     def edited(self, **changes: Any) -> "ProblemSpec":
         given: dict[str, Any] = vars(self) | {"formula": self.formula or None, "choices": self.listed_choices}
+        chosen = changes.keys() & {"formula", "constraints"}
+        given["doubt"] = None if chosen else self.doubt
         return self.read(**given | changes)
 
     def reloaded(self, function: Function) -> "ProblemSpec":
@@ -151,7 +180,7 @@ class ProblemSpec:
 
     @property
     def label(self) -> str:
-        name = self.formula if 0 < len(self.formula) <= 40 else self.function.title
+        name = " ".join(self.formula.split()) if 0 < len(self.formula) <= 40 else self.function.title
         changes = [("shifted", self.shift and any(self.shift)), ("rotated", self.rotation)]
         return ", ".join([name, f"{self.dim}-D", *(word for word, applies in changes if applies)])
 

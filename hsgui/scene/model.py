@@ -14,7 +14,7 @@ from hsgui.algorithms.variant_file import Variant
 from hsgui.analysis.study.sweep import Sweep
 from hsgui.analysis.variance.settings import VarianceSettings
 from hsgui.checks import SettingError
-from hsgui.engine.plan import Entrant, Move, Plan
+from hsgui.engine.plan import Entrant, Move, Plan, algorithm_named
 from hsgui.engine.run import start_box, start_points
 from hsgui.problems.spec import Intervals, ProblemSpec
 
@@ -77,6 +77,9 @@ class Scene:
     sweeps: tuple[Sweep, ...] = ()  # of the first algorithm's parameters
     table: str = ""  # a paper's table, which brings its own problems and algorithms
     equal_evaluations: bool = False
+    results: Path | None = field(default=None, compare=False)  # a study's file, whose runs it takes over; unsaved
+    fitted: bool = False  # the table's second readings
+    generations: int | None = None  # a study's budget, in place of `evaluations`
 
     @classmethod
     def with_defaults(cls, **given: Any) -> "Scene":
@@ -135,9 +138,18 @@ class Scene:
             raise SettingError(f"focus is {self.display.focus}, but there are only {len(self.entrants)} algorithms")
         return self
 
+    def certain(self) -> "Scene":
+        """Itself, unless it has a doubt that only the window could show."""
+        for problem in self.problems:
+            if problem.doubt is not None:
+                raise SettingError(problem.doubt.message)
+        return self
+
     def _check_study(self) -> None:
-        if self.more_problems or self.sweeps or self.table:
-            raise SettingError(f'several problems, a sweep or a table need view = "compare", not "{self.view}"')
+        if self.more_problems or self.sweeps or self.table or self.generations:
+            raise SettingError(
+                f'several problems, generations, a sweep or a table need view = "compare", not "{self.view}"'
+            )
 
     def _check_moves(self, problem: ProblemSpec) -> None:
         bounds = problem.build().bounds.tolist()
@@ -188,7 +200,7 @@ class Scene:
     @property
     def code(self) -> dict[Any, Path]:
         """What it runs of the user's, each with its file: problems' functions, and variants."""
-        variants = {each.variant: each.variant.path for each in self.entrants if each.variant}
+        variants = {each.variant: each.file for each in self.entrants if each.file}
         return {each.loaded: Path(each.file) for each in self.problems if each.file} | variants
 
     @property
@@ -197,11 +209,11 @@ class Scene:
 
     @property
     def runs_python(self) -> bool:
-        return bool(self.problem.function.python or any(each.variant for each in self.entrants))
+        return any(each.function.python for each in self.problems) or any(each.variant for each in self.entrants)
 
     @property
     def code_files(self) -> set[Path]:
-        return {*self.code.values(), *(each.variant.path for each in self.pinned if each.variant)}
+        return {*self.code.values(), *(each.file for each in self.pinned if each.file)}
 
     def reloaded(self, newer: Mapping[Any, Any]) -> "Scene":
         """With other versions of some of its `code`, at the same position."""
@@ -340,7 +352,7 @@ class Scene:
 
     def entrant_for(self, name: str, alongside: Entrant | None = None) -> Entrant:
         """An algorithm as it first appears when chosen here. Beside another it takes the same memory size."""
-        algorithm = ALGORITHMS[name]
+        algorithm = algorithm_named(name)
         size = {} if alongside is None else {"hms": max(alongside.hms, algorithm.parameter("hms").low)}
         return Entrant.read(name, {**self._usual_options(algorithm), **size})
 

@@ -8,6 +8,7 @@ import numpy as np
 from hsgui.analysis.peaks import peaks_of
 from hsgui.analysis.variance import remarks, theory
 from hsgui.engine.optimize import UNDEFINED, run_to_end
+from hsgui.problems.formula import as_read
 from hsgui.scene.compare.command import described, findings_of
 from hsgui.scene.compare.sheets import summary_sheet
 from hsgui.scene.compare.study import StudyFindings, scene_of_run
@@ -72,4 +73,7 @@ def _comparison(scene: Scene) -> Outcome:
 
 
 def outcome_of(scene: Scene) -> Outcome:
-    return {"variance": _variance, "compare": _comparison}.get(scene.view, _runs)(scene)
+    text, data = {"variance": _variance, "compare": _comparison}.get(scene.certain().view, _runs)(scene)
+    readings = [as_read(each.formula, each.constraints) for each in scene.problems if each.formula]
+    lines = [*(f"The formula is read as {each}" for each in readings), text]
+    return Outcome("\n".join(lines), data | ({"read_as": readings} if readings else {}))

@@ -75,36 +75,7 @@ def _compare() -> dict[str, Scene]:
         "HMCR and PAR, as a heat map": study(
             {"name": "hs", "hms": 20, "bw": "1%"}, "rastrigin", 2, 2000, 10, sweep=both
         ),
-        "Das, Figure 8: k (4 runs of his 50)": study(
-            "ehs",
-            "sphere step griewank ackley",
-            50,
-            400_000,
-            4,
-            sweep=sweep("k", 0.5, 3, 11),
-            threshold=1e-5,
-            display={"measure": "success"},
-        ),
-        "Tuo, Table 10: HMS": study(
-            "hstl",
-            "sphere griewank rastrigin ackley",
-            50,
-            25_000,
-            10,
-            sweep=sweep("hms", 5, 40, 8),
-            display={"measure": "mean"},
-        ),
     }
-    for parameter, name in (("loudness", "A"), ("pulse_rate", "r"), ("hmcr", "HMCR"), ("par", "PAR")):
-        presets[f"Wang, 4.2: {name}"] = study(
-            "hsba",
-            "ackley griewank rastrigin",
-            20,
-            6050,
-            30,
-            sweep=sweep(parameter, 0, 1, 11),
-            display={"measure": "mean"},
-        )
     return presets
 
 

@@ -11,6 +11,7 @@ from hsgui import checks
 from hsgui.algorithms.registry import ALGORITHMS
 from hsgui.algorithms.variant_file import load_variant
 from hsgui.analysis.papers.tables import TABLES
+from hsgui.analysis.study.runs import MOST_GENERATIONS
 from hsgui.analysis.study.sweep import Sweep
 from hsgui.analysis.variance.settings import PARAMETERS, VarianceSettings
 from hsgui.checks import MAX_EVALUATIONS, SettingError
@@ -88,13 +89,15 @@ class Origin(NamedTuple):
 def _problem(table: Any, origin: Origin) -> ProblemSpec:
     if isinstance(table, str):
         return ProblemSpec.read(table)
-    given = checks.keyed("problem key", table, (field.name for field in fields(ProblemSpec) if field.name != "loaded"))
+    given = checks.keyed(
+        "problem key", table, (field.name for field in fields(ProblemSpec) if field.name not in ("loaded", "doubt"))
+    )
     for key in {"formula", "constraints"} & set(given):
         given[key] = _as_typed(given[key])
     for key, read in (("data_dir", partial(origin.path, "data_dir")), ("file", origin.code)):
         if given.get(key) is not None:
             given[key] = str(read(given[key]))
-    return ProblemSpec.read(**given)
+    return ProblemSpec.read_stored(**given)
 
 
 def _move(table: Any) -> Move:
@@ -188,6 +191,8 @@ def scene_from(table: Any, folder: Path | None = None, allow_code: Consent = Fal
         "sweep": lambda value: tables(value, 2),
         "table": lambda value: checks.choice("table", value, TABLES),
         "equal_evaluations": lambda value: checks.flag("equal_evaluations", value),
+        "fitted": lambda value: checks.flag("fitted", value),
+        "generations": lambda value: checks.count("generations", value, 1, MOST_GENERATIONS),
         "algorithm": lambda value: tuple(map(partial(_entrant, origin), tables(value, MOST_COMPARED))),
         "pinned": lambda value: tuple(map(partial(_entrant, origin), tables(value, 100))),
         "display": lambda value: _read_keys("display key", value, _DISPLAY),
@@ -208,7 +213,7 @@ def scene_from(table: Any, folder: Path | None = None, allow_code: Consent = Fal
         given["sweep"] = tuple(Sweep.read(algorithm, each) for each in given["sweep"])
     if "table" in given:
         given.setdefault("runs", TABLES[given["table"]].runs)
-    if any(given.get(key) for key in ("more_problems", "sweep", "table", "runs")):
+    if any(given.get(key) for key in ("more_problems", "sweep", "table", "runs", "generations")):
         given.setdefault("view", "compare")
     kind = VIEWS[given.pop("view", "landscape")]
     return kind.with_defaults(**{FIELDS.get(key, key): value for key, value in given.items()}).checked()

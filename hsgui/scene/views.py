@@ -8,6 +8,7 @@ from hsgui import checks
 from hsgui.algorithms.algorithm import Algorithm
 from hsgui.algorithms.hs import MANY_PEAKS
 from hsgui.algorithms.parameters import Parameter, Value
+from hsgui.analysis.papers.fitted import has_readings
 from hsgui.analysis.study.sweep import swept
 from hsgui.analysis.variance.settings import PARAMETERS, VarianceSettings
 from hsgui.checks import SettingError
@@ -112,13 +113,13 @@ class VarianceScene(Scene):
 
 class CompareScene(Scene):
     view, most_entrants, essential = "compare", MOST_COMPARED, (*Scene.essential, "runs", "threshold")
-    panels = "convergence", "variance", "results", "statistics", "runs", "sweep", "table", "caption"
+    panels = "convergence", "variance", "results", "statistics", "runs", "sweep", "table", "caption", "ecdf", "ranks"
     pace, finished, wants_seeds = FLAT_OUT, False, False
     opening_position = 0  # a study's results are not stored, so opening one never sets it going
 
     @property
     def exports(self) -> tuple[str, ...]:
-        runs = () if self.table else ("runs",) if self.sweeps else ("runs", "curves")
+        runs = () if self.table else ("runs", "study") if self.sweeps else ("runs", "curves", "study", "ioh")
         return "picture", "copy", "python", "summary", "latex", *runs
 
     def _usual_panels(self) -> tuple[str, ...]:
@@ -129,6 +130,8 @@ class CompareScene(Scene):
 
     def _check_study(self) -> None:
         settings = len(self.entrants)
+        if self.fitted and not has_readings(self.table):
+            raise SettingError(f"no second reading has been found for {self.table or 'anything but a paper’s table'}")
         if self.sweeps:
             if self.table or len({sweep.parameter for sweep in self.sweeps[:2]}) < len(self.sweeps):
                 raise SettingError("a scene sweeps one parameter or two different ones, and then has no table")

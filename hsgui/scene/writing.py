@@ -25,7 +25,7 @@ def _plain(value: Any, folder: Path | None) -> Any:
     if isinstance(value, Entrant):
         changes = [{"at": change.at, **dict(change.settings)} for change in value.changes]
         events = {"change": changes, "move": _plain(value.moves, folder)}
-        which = {"name": value.name} if value.variant is None else {"file": _near(str(value.variant.path), folder)}
+        which = {"name": value.name} if value.file is None else {"file": _near(str(value.file), folder)}
         return {**which, **dict(value.settings), **{key: found for key, found in events.items() if found}}
     if not is_dataclass(value):
         return [_plain(item, folder) for item in value] if isinstance(value, tuple) else value
@@ -35,18 +35,15 @@ def _plain(value: Any, folder: Path | None) -> Any:
             raise SettingError(
                 "a scene cannot hold a function that was handed over from Python: put it in a problem file"
             )
-        given |= {"loaded": None, "choices": value.listed_choices or None}
+        given |= {"formula": value.doubt.formula, "constraints": value.doubt.constraints} if value.doubt else {}
+        given |= {"loaded": None, "doubt": None, "choices": value.listed_choices or None}
         given |= {"dim": None, "file": _near(value.file, folder)} if value.file else {}
     return {name: _plain(item, folder) for name, item in given.items() if item not in (None, "", ())}
 
 
 def table_from(scene: Scene, folder: Path | None = None) -> dict[str, Any]:
     # A file holds one version of a variant, so a pinned earlier one cannot be kept.
-    pinned = tuple(
-        each
-        for each in scene.pinned
-        if not each.variant or each.variant in scene.code or each.variant.path not in scene.code.values()
-    )
+    pinned = tuple(each for each in scene.pinned if each.variant in scene.code or each.file not in scene.code.values())
     scene = replace(scene, position=scene.opening_position, pinned=pinned)
     keys, default = {name: key for key, name in FIELDS.items()}, Scene()
     table: dict[str, Any] = {"format": FORMAT, "view": scene.view} | {

@@ -26,6 +26,9 @@ class Reading:
     def applies(self, cell: str) -> bool:
         return any(fnmatchcase(cell, pattern) for pattern in self.cells)
 
+    def concerns(self, table: str) -> bool:
+        return any(fnmatchcase(table, pattern.partition("/")[0]) for pattern in self.cells)
+
     def was_fitted_to(self, cell: str) -> bool:
         return any(fnmatchcase(cell, pattern) for pattern in self.found_on)
 
@@ -93,4 +96,4 @@ READINGS = (
 
 
 def has_readings(table: str) -> bool:
-    return any(fnmatchcase(table, pattern.partition("/")[0]) for each in READINGS for pattern in each.cells)
+    return any(each.concerns(table) for each in READINGS)

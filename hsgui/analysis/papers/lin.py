@@ -27,7 +27,7 @@ def means(dim: int) -> Design:
     notes = (
         f"Mean best value after 50,000 evaluations in {dim} variables.",
         "Equation 2 is garbled. We let bw fall geometrically from its largest value to its smallest.",
-        "The paper sets significant bests in bold, without naming a test. Our copy lacks the bold, so * is ours alone: "
+        "The paper sets significant bests in bold, without naming a test. Our copy lacks the bold, so † is ours alone: "
         "a best mean that differs from the next by the rank-sum test at 5%.",
     )
     columns = entrants("Lin, Table 2", "hs", "ihs", "ghs", "ighs1", "ighs2")

@@ -120,9 +120,8 @@ class Reproduction:
             if self.runs == 1:
                 effect = "One run shows no spread, so only rates are allowed any sampling noise."
             counted = "1 run" if self.runs == 1 else f"{self.runs:,} runs"
-            cautions.append(
-                f"{'Recorded with' if self._made else 'Quick mode:'} {counted} in place of the paper’s {self.table.runs:,}. {effect}"
-            )
+            mode = "Recorded with" if self._made else "Quick mode:"
+            cautions.append(f"{mode} {counted} in place of the paper’s {self.table.runs:,}. {effect}")
         if any(row.own_instance for row in self._rows):
             cautions.append(
                 "Marked cells use our own shifts and matrices, so they compare only loosely with the paper."

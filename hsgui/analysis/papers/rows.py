@@ -132,7 +132,7 @@ class Row:
         if self._table.paper != "lin":
             return ""
         best, second = sorted(self._sources, key=lambda each: np.nan_to_num(self._estimate(each).value, nan=inf))[:2]
-        return "*" * (column == best and self._against(best, second) == "better")
+        return "†" * (column == best and self._against(best, second) == "better")
 
     def _against(self, column: str, other: str) -> str:
         """The papers rank raw values, with no floor."""

@@ -1,17 +1,31 @@
 """Handing a study's runs to an executor, a few at a time."""
 
+import math
 import os
 import threading
 import time
 from collections.abc import Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
+from concurrent.futures import (
+    FIRST_COMPLETED,
+    BrokenExecutor,
+    CancelledError,
+    Future,
+    ThreadPoolExecutor,
+    wait,
+)
+from contextlib import suppress
+from typing import Any
 
 import numpy as np
 
-from hsgui.analysis.study.runs import Results, perform
+from hsgui import __version__
+from hsgui.analysis.study.executors import check_workers, is_client, perform_elsewhere, pickled, processes_for
+from hsgui.analysis.study.runs import Results, Setting, perform
+from hsgui.checks import SettingError
 
 _TASK_COORDINATES = 400_000  # short runs travel together, in tasks of about this much work
 _QUEUED_PER_WORKER = 6
+_PYTHON_COST = 10_000  # unknown, and perhaps a simulation, so such runs travel alone
 
 
 def cores() -> int:
@@ -19,25 +33,26 @@ def cores() -> int:
 
 
 def _work_of(results: Results) -> int:
-    return results.setting.evaluations * results.setting.problem.dim
+    return (
+        results.setting.evaluations * results.setting.problem.dim * (_PYTHON_COST if results.setting.runs_python else 1)
+    )
 
 
 class RunQueue:
     """Each run has its own seed and its own place in the results, so neither order nor workers can change them.
 
-    The kernels release the GIL, so by default the workers are threads. Any other executor may be given.
+    The kernels release the GIL, so by default the workers are threads. Any executor or Dask client may be given.
     """
 
-    def __init__(
-        self, results: Sequence[Results], workers: int | None = None, executor: Executor | None = None
-    ) -> None:
+    def __init__(self, results: Sequence[Results], workers: int | None = None, executor: Any = None) -> None:
         self.results, self._workers = results, workers or cores()
         self.total = sum(len(each.records) for each in results)
         self.done = sum(len(each.finished) for each in results)
-        self._given, self._executor = executor, executor
-        self._stop = threading.Event()
+        self._given = executor
+        self._executor: Any = None
+        self._stop, self._watched_at, self.has_workers = threading.Event(), -math.inf, True
         self._tasks: Iterator[tuple[Results, list[int]]] | None = None
-        self._running: dict[Future[Results], tuple[Results, list[int]]] = {}
+        self._running: dict[Future[Any], tuple[Results, list[int]]] = {}
         self._work_left = sum(_work_of(each) * (len(each.records) - len(each.finished)) for each in results)
         self._timed_from: tuple[float, int] | None = None
 
@@ -56,16 +71,39 @@ class RunQueue:
     def work(self, seconds: float) -> None:
         """Keep the workers fed, and collect what finishes within `seconds`."""
         if self._tasks is None:
-            self._tasks, self._stop = self._remaining(), threading.Event()
-            self._executor = self._given or ThreadPoolExecutor(self._workers, "study")
-        assert self._executor is not None
-        cancelled = self._stop.is_set if isinstance(self._executor, ThreadPoolExecutor) else None
+            self._tasks, self._stop, self._executor = self._remaining(), threading.Event(), self._start()
         while len(self._running) < self._workers * _QUEUED_PER_WORKER and (task := next(self._tasks, None)):
-            self._running[self._executor.submit(perform, task[0].setting, task[1], cancelled)] = task
+            self._running[self._submit(task[0].setting, task[1])] = task
+        if is_client(self._given):
+            self._watch_cluster()
         for future in wait(self._running, seconds, FIRST_COMPLETED).done:
             self._collect(future)
         if self.finished:
             self.pause()
+
+    def _start(self) -> Any:
+        if is_client(self._given):
+            self._watch_cluster()
+            check_workers(self._given)
+            return self._given.get_executor(pure=False)
+        settings = [each.setting for each in self.results]
+        return self._given or processes_for(settings, self._workers) or ThreadPoolExecutor(self._workers, "study")
+
+    def _submit(self, setting: Setting, numbers: list[int]) -> Future[Any]:
+        if isinstance(self._executor, ThreadPoolExecutor):
+            return self._executor.submit(perform, setting, numbers, self._stop.is_set)
+        return self._executor.submit(perform_elsewhere, __version__, pickled(setting), numbers)
+
+    def _watch_cluster(self) -> None:
+        """Workers may come and go. The scheduler gives a lost one's runs to another."""
+        if time.monotonic() - self._watched_at > 1:
+            try:
+                if self._given.status != "running":
+                    raise OSError
+                threads = sum(self._given.nthreads().values())
+            except (OSError, RuntimeError):
+                raise SettingError("the scheduler can no longer be reached; finished runs are kept") from None
+            self._workers, self.has_workers, self._watched_at = max(1, threads), threads > 0, time.monotonic()
 
     def finish(self) -> None:
         try:
@@ -77,19 +115,28 @@ class RunQueue:
     def pause(self) -> None:
         """Stop the workers, keeping every run that finished. `work` goes on from there."""
         self._stop.set()
+        in_threads = isinstance(self._executor, ThreadPoolExecutor)  # only they can be told to stop, and waited for
         for future in list(self._running):
-            if future.cancel() or future.exception() is not None:
-                del self._running[future]
-        for future in list(self._running):
-            self._collect(future)
+            cancelled = (in_threads or self._given is not None) and future.cancel()
+            if not cancelled and (in_threads or future.done()) and future.exception() is None:
+                self._collect(future)
+        self._running.clear()
         if self._executor is not None and self._given is None:
-            self._executor.shutdown()
+            self._executor.shutdown(**{} if in_threads else {"kill_workers": True})
+        elif self._executor is not None and is_client(self._given):
+            with suppress(Exception):  # the scheduler may be gone
+                self._executor.shutdown(wait=False)
         self._tasks = self._executor = self._timed_from = None
 
-    def _collect(self, future: Future[Results]) -> None:
+    def _collect(self, future: Future[Any]) -> None:
         results, numbers = self._running.pop(future)
-        part = future.result()
-        results.records[numbers], results.curves[numbers] = part.records, part.curves
+        try:
+            outcome = future.result()
+        except (CancelledError, BrokenExecutor) as error:
+            raise SettingError(f"the workers were lost ({type(error).__name__}); finished runs are kept") from None
+        part = outcome if isinstance(outcome, Results) else Results(results.setting, len(numbers))
+        vars(part).update({} if part is outcome else outcome)
+        results.take(numbers, part)
         self.done += len(part.finished)
         self._work_left -= _work_of(results) * len(part.finished)
         self._timed_from = self._timed_from or (time.monotonic(), self._work_left)

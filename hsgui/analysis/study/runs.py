@@ -1,6 +1,6 @@
 """Repeated runs of one setting, and the little that is kept of each."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -12,6 +12,9 @@ from hsgui.problems.spec import Intervals, ProblemSpec
 from hsgui.rng import run_seed
 
 CURVE_POINTS = 80
+TARGETS = 10 ** np.linspace(2, -8, 51)  # gaps to the optimum, as in COCO
+MOST_GENERATIONS = 1000  # where a study counts them
+ARRAYS = ("curves", "arrivals", "records")
 RECORD = np.dtype(
     [
         ("done", "?"),
@@ -37,11 +40,18 @@ class Setting:
     generations: int | None = None  # stop after this many, if the budget lasts
     curves: bool = False
 
+    @property
+    def runs_python(self) -> bool:
+        return bool(self.problem.function.python or self.entrant.variant)
+
     def plan(self, run: int) -> Plan:
         return Plan(self.entrant, run_seed(self.seed, run), self.evaluations, start=self.start)
 
     @property
     def marks(self) -> Marks:
+        """Where its curves are sampled, in evaluations or else in generations."""
+        if self.curves and self.generations is not None:
+            return np.arange(self.generations + 1)
         return _even_marks(self.entrant.hms, self.evaluations) if self.curves else NO_MARKS
 
 
@@ -62,30 +72,58 @@ class Results:
         self.setting = setting
         self.records = np.zeros(runs, RECORD)
         self.curves = np.zeros((runs, 2, len(setting.marks)))  # the best value and the variance, at each mark
+        # The evaluation and the value, at the first and then as each of TARGETS was reached; 0 if it was not.
+        self.arrivals = np.zeros((runs, (1 + len(TARGETS)) * setting.curves, 2))
 
     def resized(self, runs: int) -> "Results":
         other, shared = Results(self.setting, runs), min(runs, len(self.records))
-        other.records[:shared], other.curves[:shared] = self.records[:shared], self.curves[:shared]
+        other.take(range(shared), self)
         return other
+
+    def take(self, numbers: Sequence[int], part: "Results") -> None:
+        """Its first runs become those with these numbers. Records go last, as they say what is done."""
+        for name in ARRAYS:
+            getattr(self, name)[list(numbers)] = getattr(part, name)[: len(numbers)]
 
     @property
     def finished(self) -> np.ndarray:
         return self.records[self.records["done"]]
 
 
+def _make(run: Run, setting: Setting, cancelled: Callable[[], bool]) -> np.ndarray | None:
+    """Its history, or None if it was cancelled."""
+    run.begin()
+    if setting.generations is None:
+        while not run.finished and not cancelled():
+            run.advance_briefly(setting.evaluations, 0.05)
+        return run.history if run.finished else None
+    samples = []
+    for generation in range(setting.generations + 1):
+        if cancelled():
+            return None
+        run.advance(run.nfev + (generation > 0))
+        samples += [run.sample()] if setting.curves else []
+    return np.concatenate(samples) if samples else run.history
+
+
 def perform(setting: Setting, numbers: list[int], cancelled: Callable[[], bool] | None = None) -> Results:
     """Make the numbered runs. Those that `cancelled` cuts short come back as not done."""
     problem, results = setting.problem.build(), Results(setting, len(numbers))
     for index, number in enumerate(numbers):
-        run = Run(problem, setting.plan(number), setting.marks)
+        run = Run(
+            problem,
+            setting.plan(number),
+            NO_MARKS if setting.generations else setting.marks,
+            targets=results.arrivals.shape[1],
+        )
+        if setting.curves:
+            run.log_targets((np.nan if problem.optimum is None else problem.optimum) + run.sign * np.append(0, TARGETS))
         if setting.threshold is not None and problem.optimum is not None:
             run.aim_for(problem.optimum + run.sign * setting.threshold, setting.stop_at_threshold)
-        run.begin()
-        while not run.finished and (setting.generations is None or run.state["generation"] < setting.generations):
-            if cancelled is not None and cancelled():
-                return results
-            run.advance_briefly(setting.evaluations if setting.generations is None else run.nfev + 1, 0.05)
+        if (history := _make(run, setting, cancelled or (lambda: False))) is None:
+            break
         results.records[index] = True, run.best_value, run.feasible, run.nfev, run.state["target_nfev"]
         if setting.curves:
-            results.curves[index] = run.sign * run.history["best"], run.history["variance"]
+            results.curves[index] = run.sign * history["best"], history["variance"]
+            results.arrivals[index] = run.search.targets[:, 1:] * (1, run.sign)
     return results

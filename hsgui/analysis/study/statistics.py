@@ -9,12 +9,12 @@ from typing import Any
 
 import numpy as np
 
+from hsgui.analysis.study.measures import SIGNIFICANCE, critical_difference, expected_running_time
 from hsgui.analysis.study.runs import Results, Setting
 from hsgui.problems.function import FLOOR
 from hsgui.problems.native import Floats
 from hsgui.problems.problem import Problem
 
-SIGNIFICANCE = 0.05
 TOO_FEW = "too few runs"
 _SMALL_SAMPLE = 10
 _RESAMPLES = 19_999  # with fewer orderings than this, all are tried, and the test is exact
@@ -34,6 +34,7 @@ class Summary:
     success_rate: float = nan  # NaN where there is no known optimum to come near
     evaluations_to_hit: float = nan  # the mean over the successful runs
     feasible_share: float = nan  # NaN without constraints
+    ert: float = nan
 
     @property
     def runs(self) -> int:
@@ -68,6 +69,7 @@ def summarise(results: Results) -> Summary:
             success_rate=len(hits) / len(records) if scored else nan,
             evaluations_to_hit=float(hits.mean()) if len(hits) else nan,
             feasible_share=float(records["feasible"].mean()) if problem.function.constraints else nan,
+            ert=expected_running_time(records) if scored else nan,
         )
 
 
@@ -77,6 +79,8 @@ def quartile_curves(results: Results) -> Floats:
     if not len(curves):
         return np.full((3, *curves.shape[1:]), nan)
     with np.errstate(all="ignore"):
+        if results.setting.problem.build().ranked:  # between a value and an infeasible run there is nothing
+            return np.quantile(curves, (0.25, 0.5, 0.75), axis=0, method="nearest")
         return np.quantile(curves, (0.25, 0.5, 0.75), axis=0)
 
 
@@ -159,6 +163,7 @@ class Friedman:
     ranks: tuple[float, ...]  # each algorithm's mean rank; 1 is best
     p: float  # NaN with fewer than three algorithms
     blocks: str  # what was ranked over
+    critical_difference: float
 
 
 @lru_cache(maxsize=8)
@@ -197,7 +202,9 @@ def friedman(table: Sequence[Sequence[Summary]], floors: Sequence[float] = ()) -
         return None
     ranks = stats.rankdata(costs, axis=1)
     p = _friedman_p(tuple(map(tuple, ranks.tolist()))) if ranks.shape[1] > 2 else nan
-    return Friedman(tuple(ranks.mean(axis=0).tolist()), p, f"{len(costs):,} {kind}")
+    return Friedman(
+        tuple(ranks.mean(axis=0).tolist()), p, f"{len(costs):,} {kind}", critical_difference(*ranks.shape[::-1])
+    )
 
 
 def _median_standings(row: Sequence[Summary], floor: float) -> Floats:

@@ -5,9 +5,10 @@ from typing import Any
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from hsgui import extras
 from hsgui.algorithms.algorithm import Algorithm
 from hsgui.algorithms.registry import FAMILIES
-from hsgui.algorithms.variant_file import Variant
+from hsgui.algorithms.variant_file import CMA_ES, Variant
 from hsgui.engine.plan import Entrant
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.controls.section import SliderSection
@@ -51,11 +52,12 @@ class AlgorithmControls(SliderSection):
 
     def _offer_algorithms(self, scene: Scene) -> None:
         """A variant stays on the list once it has been loaded."""
-        self._variants |= {each.variant.path: each.variant for each in scene.entrants if each.variant}
+        self._variants |= {each.file: each.variant for each in scene.entrants if each.file and each.variant}
         groups: dict[str, list[tuple[Any, str]]] = {
             family: [(each.name, f"{each.label} · {each.title}") for each in members]
             for family, members in FAMILIES.items()
         }
+        groups["Baselines"] += [(CMA_ES, "CMA-ES · A yardstick, with restarts")] * extras.is_installed("cmaes")
         own: list[tuple[Any, str]] = [(each, f"{each.label} · {each.title}") for each in self._variants.values()]
         self.algorithm.offer(
             groups | {"Your own": [*own, (_LOAD, "Load a variant…"), (_WRITE, "Write a new variant…")]}
@@ -67,7 +69,7 @@ class AlgorithmControls(SliderSection):
         entrant = scene.entrants[scene.focus]
         presets = _presets(entrant.algorithm)
         self._show_racers(scene)
-        self.algorithm.show_value(entrant.variant or entrant.name)
+        self.algorithm.show_value(entrant.variant if entrant.file else entrant.name)
         self.preset.offer({"": [(name, f"Settings: {name}") for name in presets]})
         self.preset.show_value(next((name for name, preset in presets.items() if preset == entrant), None))
         self.offer(entrant.algorithm.parameters, self._sliders)

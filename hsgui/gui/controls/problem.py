@@ -19,7 +19,7 @@ from hsgui.gui.controls.section import Disclosure, Section
 from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.basic import Choice, as_control, button, in_native_keys, label, row
 from hsgui.gui.widgets.typeset import Typeset
-from hsgui.problems.formula import dimension_of
+from hsgui.problems.formula import dimension_of, typed_function
 from hsgui.problems.problem import Problem
 from hsgui.problems.spec import ProblemSpec
 from hsgui.scene.model import Scene
@@ -64,7 +64,8 @@ def _with_formula(scene: Scene, **typed: Any) -> Scene:
         return scene.with_problem(ProblemSpec.read(**texts))
     needed = max(dimension_of(texts["formula"], texts["constraints"]), scene.fixed_dim or 1)
     chosen = old.dim > dimension_of(old.formula, old.constraints)
-    return scene.with_problem(old.resized(max(needed, old.dim) if chosen else needed, **texts))
+    most = typed_function(texts["formula"], texts["constraints"]).max_dim
+    return scene.with_problem(old.resized(min(max(needed, old.dim) if chosen else needed, most), **texts))
 
 
 def _with_constraints(scene: Scene, text: str) -> Scene:
@@ -153,6 +154,14 @@ class ProblemControls(Section):
         self.text.entry.setFocus()
         self.text.entry.selectAll()
 
+    def _show_texts(self, spec: ProblemSpec) -> None:
+        typed, doubt = spec.doubt or spec, spec.doubt
+        self.text.show_value(typed.formula)
+        self.constraints.show_value("; ".join(typed.constraints))
+        if doubt is not None:
+            field = self.text if doubt.formula != spec.formula else self.constraints
+            field.complain(SettingError(f"{doubt.message}. Until you choose, it runs as it did when it was saved."))
+
     def _show_rules(self, spec: ProblemSpec, problem: Problem) -> None:
         self.whole.show_value("all" if len(spec.whole) == spec.dim else " ".join(f"x{j}" for j in spec.whole))
         listed = spec.listed_choices.items()
@@ -173,8 +182,7 @@ class ProblemControls(Section):
         note = problem.instance.note[:300] or (spec.file and f"From {spec.file}. Saving it reloads it.")
         self.note.setText(note)
         self._show_rules(spec, problem)
-        self.text.show_value(spec.formula)
-        self.constraints.show_value("; ".join(spec.constraints))
+        self._show_texts(spec)
         self.dim.show_value(spec.dim)
         for field, axis in zip(self.axes, scene.display.axes, strict=True):
             field.show_value(axis)

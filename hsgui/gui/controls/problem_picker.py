@@ -13,7 +13,8 @@ from hsgui.gui.plots.backdrop import heat_map
 from hsgui.gui.widgets.basic import button, label, line_up
 from hsgui.gui.widgets.typeset import Typeset
 from hsgui.numerals import shown
-from hsgui.problems.catalogue import FAMILIES, FUNCTIONS
+from hsgui.problems import catalogue
+from hsgui.problems.catalogue import function_named
 from hsgui.problems.spec import ProblemSpec
 
 _NAME = Qt.ItemDataRole.UserRole
@@ -21,7 +22,7 @@ _WORDS = Qt.ItemDataRole.UserRole + 1
 
 
 def facts(name: str) -> str:
-    function, problem = FUNCTIONS[name], ProblemSpec.read(name).build()
+    function, problem = function_named(name), ProblemSpec.read(name).build()
     ranges = [f"{shown(low)} to {shown(high)}" for low, high in problem.bounds]
     fixed = function.min_dim == function.max_dim
     optimum = "not known" if problem.optimum is None else shown(problem.optimum, 8)
@@ -71,7 +72,7 @@ class ProblemPicker(QDialog):
         line_up(QHBoxLayout(self), choices, details, stretching=choices, gap=14, margins=(11, 11, 11, 11))
 
     def _fill(self, look: Look, current: str, planar: bool) -> None:
-        for family, functions in FAMILIES.items():
+        for family, functions in catalogue.offered().items():
             for function in functions:
                 if planar and function.default_dim != 2:
                     continue
@@ -96,7 +97,7 @@ class ProblemPicker(QDialog):
     def _describe(self, item: QListWidgetItem | None) -> None:
         self.use.setEnabled(item is not None)
         self.title.setText("Nothing matches" if item is None else item.text())
-        self.formula.show_latex("" if item is None else "f=" + FUNCTIONS[item.data(_NAME)].latex)
+        self.formula.show_latex("f=" + latex if (latex := item and function_named(item.data(_NAME)).latex) else "")
         self.facts.setText("" if item is None else facts(item.data(_NAME)))
 
     def _choose(self) -> None:

@@ -33,6 +33,7 @@ class StageContext:
     mode: Mode
     ask_edit: Ask
     choose_seed: Callable[[int], None]
+    start: Callable[[], None]  # the study that an edit has just set up
     rushing: bool = False  # generations go by too fast for single steps to be anything but flicker
 
 

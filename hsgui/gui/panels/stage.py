@@ -27,10 +27,14 @@ Panels = Mapping[str, Callable[[StageContext], Panel]]
 class Stage(QWidget):
     edit_asked = Signal(object, str)  # a function from the scene to the wanted one, and the gesture's name
     seed_chosen = Signal(int)
+    start_asked = Signal()
 
     def __init__(self, look: Look, mode: Mode, kinds: Panels, usual: Callable[[Scene, Mode], Layout]) -> None:
         super().__init__()
-        self.look, self.context = look, StageContext(look, mode, self.edit_asked.emit, self.seed_chosen.emit)
+        self.look, self.context = (
+            look,
+            StageContext(look, mode, self.edit_asked.emit, self.seed_chosen.emit, self.start_asked.emit),
+        )
         self._kinds, self._usual = kinds, usual
         self.panels: dict[str, Panel] = {}
         self.frame: Frame | None = None

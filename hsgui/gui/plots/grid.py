@@ -60,11 +60,12 @@ class _Model(QAbstractTableModel):
 
 
 class Grid(QTableView):
-    def __init__(self, look: Look, name: str, lines: int = 1) -> None:
+    def __init__(self, look: Look, name: str, lines: int = 1, widest: int = 260) -> None:
         super().__init__()
         as_control(self, name, scrolls=True)
         self.look, self.rows, self.lines = look, _Model(look, self), lines
         self._needs: list[int] = []
+        self._widest = widest
         self._least_scale = look.scale
         self.setModel(self.rows)
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -103,7 +104,10 @@ class Grid(QTableView):
             [name, *(item(row, column).text for row in range(min(count, 80)))] for column, name in enumerate(header)
         ]
         self._needs = [
-            min(self.look.px(260), self.look.px(18) + max(width(line) for text in column for line in text.split("\n")))
+            min(
+                self.look.px(self._widest),
+                self.look.px(18) + max(width(line) for text in column for line in text.split("\n")),
+            )
             for column in texts
         ]
         if self.look.slide and count:

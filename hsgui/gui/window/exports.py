@@ -40,6 +40,8 @@ TABLE_KINDS = {
     "runs": "Every run as CSV",
     "curves": "Curves as CSV",
     "latex": "Summary as a LaTeX table",
+    "study": "The study, with its results",
+    "ioh": "For IOHanalyzer",
 }
 
 EXPORTS = {  # the menu: each one's text and shortcut
@@ -101,7 +103,7 @@ class Exports(QObject):
         if name not in scene.exports:
             raise SettingError(f"this {scene.view} scene has no {name} to export")
         if name in TABLE_KINDS:
-            suffix = ".tex" if name == "latex" else ".csv"
+            suffix = {"latex": ".tex", "study": ".study", "ioh": ".zip"}.get(name, ".csv")
             self._ask(TABLE_KINDS[name], "table" if name == "latex" else name, suffix, partial(self.write_table, name))
         elif self._occupied():
             return

@@ -14,6 +14,7 @@ from hsgui.gui.teaching.lessons import Lessons
 from hsgui.gui.teaching.presenting import Presenting
 from hsgui.gui.window.exports import EXPORTS, LESSON_EXPORTS, Exports
 from hsgui.gui.window.pages import Pages
+from hsgui.gui.window.papers import fill_papers
 from hsgui.gui.window.scene_files import SceneFiles
 from hsgui.gui.window.transport import nearest_speed, speed_at
 from hsgui.gui.workspaces.registry import MAP_ACTIONS, TIMELINE_ACTIONS, WORKSPACES, workspace_of
@@ -48,6 +49,9 @@ class Menus(QMenuBar):
         self._run(self.addMenu("&Run"))
         self._view(self.addMenu("&View"), presenting)
         self._lessons(self.addMenu("&Lessons"), lessons, exports)
+        self._add(papers := self.addMenu("&Papers"), "claims", "Which &claims hold?", "")
+        papers.addSeparator()
+        fill_papers(papers, session)
         add = partial(self._add, self.addMenu("&Help"))
         add("shortcuts", "&Shortcuts", "F1")
         add("glossary", "&Glossary", "Shift+F1")

@@ -14,8 +14,9 @@ from hsgui.gui.widgets.banner import Banner
 from hsgui.gui.widgets.file_dialog import ask_path, cause
 from hsgui.scene.lesson import is_lesson
 from hsgui.scene.model import Scene
+from hsgui.scene.opening import holds_only_a_scene, open_scene
 from hsgui.scene.presets import opening_scene
-from hsgui.scene.reading import is_code, load_scene, scene_from, scene_of_code
+from hsgui.scene.reading import is_code, scene_from, scene_of_code
 from hsgui.scene.templates import write_template
 from hsgui.scene.writing import save_scene
 
@@ -42,7 +43,7 @@ class SceneFiles(QObject):
         return next((path.parent for path in self._preferences.recent()), Path.cwd())
 
     def remember(self, path: Path | None) -> None:
-        self._session.bind(path and path.absolute())
+        self._session.bind(path.absolute() if path and holds_only_a_scene(path) else None)
         if path is not None:
             self._preferences.add_recent(path)
         self.path_changed.emit()
@@ -59,7 +60,7 @@ class SceneFiles(QObject):
         elif is_lesson(path):
             self.lesson_opened.emit(path)
         else:
-            self._code.open(partial(load_scene, path), partial(self._show, path))
+            self._code.open(partial(open_scene, path), partial(self._show, path))
 
     def _show(self, path: Path | None, scene: Scene) -> None:
         self.opening.emit()
@@ -104,7 +105,7 @@ class SceneFiles(QObject):
         ask_path(
             self._window,
             "Open",
-            "Scenes, problems and variants (*.toml *.py);;All files (*)",
+            "Scenes, studies, problems and variants (*.toml *.study *.py);;All files (*)",
             self.folder,
             False,
             self.open,

@@ -11,7 +11,7 @@ from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.basic import button, label, line_up
 from hsgui.scene.frame import Frame
 
-_EXPORTS = ("summary", "runs", "curves", "latex", "picture", "copy", "python")
+_EXPORTS = ("study", "summary", "runs", "curves", "latex", "ioh", "picture", "copy", "python")
 
 
 class StudyBar(QWidget):
@@ -38,9 +38,9 @@ class StudyBar(QWidget):
             return
         frame: Frame | None = self._session.frame
         begun, ended = bool(frame and frame.position), bool(frame and frame.at_end)
-        self.start.setText(
-            "Cancel" if self._session.playing else "Finished" if ended else "Continue" if begun else "Start"
-        )
+        recorded = frame is not None and bool(getattr(frame.content, "recorded", ""))
+        idle = "Re-run live" if recorded else "Continue" if begun else "Start"
+        self.start.setText("Cancel" if self._session.playing else "Finished" if ended else idle)
         self.start.setEnabled(not ended)
         if frame is not None:
             self.progress.setRange(0, frame.last)

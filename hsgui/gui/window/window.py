@@ -34,6 +34,7 @@ from hsgui.gui.window.exports import Exports
 from hsgui.gui.window.help import HelpWindow
 from hsgui.gui.window.menus import THEMES, Menus
 from hsgui.gui.window.pages import FOLDING, Pages
+from hsgui.gui.window.papers import ClaimsWindow
 from hsgui.gui.window.scene_files import SceneFiles
 from hsgui.gui.window.surface import SurfaceWindow
 from hsgui.gui.window.transport import Transport
@@ -42,7 +43,6 @@ from hsgui.gui.workspaces.registry import WORKSPACES
 from hsgui.scene.lesson import Lesson
 from hsgui.scene.model import Scene
 from hsgui.scene.presets import opening_scene
-from hsgui.scene.reading import is_code
 
 _KEEP_EVERY_MS = 2000
 _ROOMY = 1600  # a window this wide has room for the lesson editor and the side panels at once
@@ -95,7 +95,7 @@ class Window(QMainWindow):
         self._keeper = QTimer(self, interval=_KEEP_EVERY_MS)
         self._keeper.timeout.connect(self._keep)
         self._keeper.start()
-        self.files.remember(None if path and is_code(path) else path)
+        self.files.remember(path)
         if scene is not None:
             self.preferences.waiting.clear()
         self.session.start()
@@ -115,7 +115,7 @@ class Window(QMainWindow):
         top = QHBoxLayout(bar)
         top.setContentsMargins(4, 0, 14, 0)
         top.addWidget(self.menus, 0, Qt.AlignmentFlag.AlignVCenter)
-        top.addSpacing(40)
+        top.addSpacing(24)
         top.addWidget(self.tabs)
         top.addStretch(1)
         top.addWidget(self.compiling)
@@ -148,6 +148,7 @@ class Window(QMainWindow):
             "shortcuts": partial(self.show_help, 0),
             "glossary": partial(self.show_help, 1),
             "about": self.show_about,
+            "claims": lambda: (self.findChild(ClaimsWindow) or ClaimsWindow(self, self.session, self.look)).show(),
             **{f"theme-{name}": partial(self.choose_theme, name) for name in THEMES},
         }
 

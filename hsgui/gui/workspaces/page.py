@@ -32,6 +32,7 @@ class Page(QWidget):
         session.busy_changed.connect(self._show_busy)
         stage.edit_asked.connect(self._edit)
         stage.seed_chosen.connect(session.watch_seed)
+        stage.start_asked.connect(self._start)
         session.scene_changed.connect(self._show_scene)
         session.framed.connect(self._show_frame)
         session.hidden_changed.connect(self.refresh)
@@ -73,6 +74,11 @@ class Page(QWidget):
                 self.session.edit(scene, gesture) if self._is_mine(scene) else self.session.open(scene)
             except SettingError as error:
                 self.session.refused.emit(str(error))
+
+    @Slot()
+    def _start(self) -> None:
+        if not self.session.scene.table:
+            self.session.play()
 
     @Slot(object)
     def _show_scene(self, scene: Scene) -> None:

@@ -1,37 +1,54 @@
 """`hsgui compare` and `hsgui reproduce`."""
 
 import sys
+import time
 from pathlib import Path
+from typing import Any
 
 from hsgui import files
 from hsgui.analysis.papers.reproduction import Report
+from hsgui.analysis.papers.tallies import trials_of
 from hsgui.analysis.papers.verdict import RULE
-from hsgui.scene.compare import sheets
+from hsgui.scene.compare import sheets, study_file
+from hsgui.scene.compare.ioh_export import write_ioh
 from hsgui.scene.compare.playback import ComparePlayback
 from hsgui.scene.compare.study import Findings
 from hsgui.scene.model import Scene
 from hsgui.scene.sheet import latex, plain_text, write_csv
 from hsgui.scene.views import CompareScene
 
+_QUIET_SECONDS = 10.0  # between lines of progress, where they cannot overwrite each other
 
-def findings_of(scene: Scene, workers: int | None = None) -> Findings:
-    """Make every run, showing progress on a terminal."""
-    playback = ComparePlayback(workers)
+
+def findings_of(scene: Scene, workers: int | None = None, executor: Any = None, file: Path | None = None) -> Findings:
+    """Make every run that is not already in `file`, showing progress if that takes a while."""
+    playback, terminal, told_at = ComparePlayback(workers, executor, file), sys.stderr.isatty(), time.monotonic()
     playback.show(CompareScene(**vars(scene.with_display(panels=()))).checked())
     try:
+        playback.save()  # a file that cannot be written is found out now
         while playback.position < playback.last:
             playback.approach(playback.last, 0.2)
-            if sys.stderr.isatty():
-                print(f"\r{playback.progress:<60}", end="", file=sys.stderr, flush=True)
+            if terminal or time.monotonic() - told_at > _QUIET_SECONDS:
+                print(
+                    f"\r{playback.progress:<60}" if terminal else playback.progress,
+                    end="" if terminal else "\n",
+                    file=sys.stderr,
+                    flush=True,
+                )
+                told_at = time.monotonic()
     finally:
         playback.rest()
-        if sys.stderr.isatty():
+        if terminal:
             print(f"\r{'':<60}\r", end="", file=sys.stderr)
     return playback.frame().content
 
 
 def described(scene: Scene, findings: Findings) -> str:
-    notes = [*findings.notes, RULE] if isinstance(findings, Report) else []
+    notes = (
+        [*filter(None, [findings.recorded]), *findings.notes, *trials_of(findings), RULE]
+        if isinstance(findings, Report)
+        else []
+    )
     table = plain_text(sheets.summary_sheet(scene, findings))
     return "\n\n".join(
         filter(None, [sheets.heading(scene, findings), "\n".join(notes), table, sheets.conclusion(scene, findings)])
@@ -39,8 +56,13 @@ def described(scene: Scene, findings: Findings) -> str:
 
 
 def write(kind: str, path: Path, scene: Scene, findings: Findings) -> None:
-    """`kind` is summary, runs, curves or latex."""
-    if kind == "latex":
+    """`kind` is summary, runs, curves, latex, ioh or study."""
+    if kind == "ioh":
+        write_ioh(path, scene, findings)
+    elif kind == "study":
+        assert not isinstance(findings, Report)
+        study_file.save(path, scene, findings.results)
+    elif kind == "latex":
         files.write_text(
             path, latex(sheets.summary_sheet(scene, findings), sheets.heading(scene, findings)), rescue=True
         )

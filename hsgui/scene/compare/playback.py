@@ -4,11 +4,14 @@ import time
 from dataclasses import replace
 from importlib import import_module
 from itertools import product
+from pathlib import Path
+from typing import Any
 
+from hsgui.analysis.papers.reproduction import recorded_report
 from hsgui.analysis.study.queue import RunQueue
 from hsgui.analysis.study.runs import Setting, perform
 from hsgui.compiling import is_compiling
-from hsgui.scene.compare.study import Study
+from hsgui.scene.compare.study import Findings, Study
 from hsgui.scene.frame import Frame, Playback
 from hsgui.scene.model import Display, Scene
 
@@ -29,17 +32,20 @@ def time_left(seconds: float | None) -> str:
 class ComparePlayback(Playback):
     frame_seconds = 0.2  # statistics take time from the runs
 
-    def __init__(self, workers: int | None = None) -> None:
-        self._workers = workers
+    def __init__(self, workers: int | None = None, executor: Any = None, file: Path | None = None) -> None:
+        self._workers, self._executor, self._file = workers, executor, file
         self._study: Study | None = None
         self._busy, self._saved_at = False, 0.0
 
     def show(self, scene: Scene) -> None:
         self.scene = scene
-        if self._study is None or _essence(self._study.scene) != _essence(scene):
+        if self._study is None or (_essence(self._study.scene), self._study.scene.results) != (
+            _essence(scene),
+            scene.results,
+        ):
             self.rest()
-            self._study = Study(scene, self._study.results if self._study else None)
-            self._queue = RunQueue(self._study.results, self._workers)
+            self._study = Study(scene, self._study.results if self._study else None, self._file)
+            self._queue, self._begun = RunQueue(self._study.results, self._workers, self._executor), False
         self.position = self._queue.done
 
     @property
@@ -54,13 +60,18 @@ class ComparePlayback(Playback):
     def approach(self, position: int, seconds: float) -> bool:
         """Wherever it has got to is a fine place to stop, so it always arrives."""
         if self._queue.done < min(position, self.last) and self._study is not None:
-            self._busy = True
+            self._busy = self._begun = True
             self._queue.work(seconds)
             self.position = self._queue.done
             if self._queue.finished or time.monotonic() - self._saved_at > _SAVE_EVERY_SECONDS:
+                started = time.monotonic()
                 self._study.save()
-                self._saved_at = time.monotonic()
+                self._saved_at = time.monotonic() + 10 * (time.monotonic() - started)  # a large study saves less often
         return True
+
+    def save(self) -> None:
+        if self._study is not None:
+            self._study.save()
 
     def after(self, generations: int) -> int:
         return self.position + 1
@@ -79,10 +90,15 @@ class ComparePlayback(Playback):
     @property
     def progress(self) -> str:
         state = " · compiling, the first time only" if is_compiling() else time_left(self._queue.seconds_left)
+        state = state if self._queue.has_workers else " · waiting for a worker"
         return f"{self.position:,} of {self.last:,} runs{state * self._busy}"
 
     def frame(self) -> Frame:
+        """A table shows the runs that came with the app, until others are asked for."""
         assert self._study is not None
-        return Frame(
-            replace(self.scene, position=self.position), 0, self.last, self.progress, content=self._study.findings()
-        )
+        scene = replace(self.scene, position=self.position)
+        if scene.table and not (self._begun or self._queue.finished):
+            content: Findings = recorded_report(scene.table, scene.equal_evaluations, scene.fitted)
+        else:
+            content = self._study.findings()
+        return Frame(scene, 0, self.last, self.progress, content=content)

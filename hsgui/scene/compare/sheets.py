@@ -1,12 +1,13 @@
 """A compare scene's findings, as tables and in words."""
 
-from collections import Counter
 from collections.abc import Iterator
 from math import nan
 
 import numpy as np
 
 from hsgui.analysis.papers.reproduction import Report
+from hsgui.analysis.papers.rows import Cell
+from hsgui.analysis.papers.tallies import summing_up
 from hsgui.analysis.study.statistics import TOO_FEW, Summary
 from hsgui.checks import SettingError
 from hsgui.engine.optimize import UNDEFINED
@@ -38,24 +39,34 @@ def _groups(
     ]
 
 
+def _report_sheet(report: Report) -> Sheet:
+    extras = list(dict.fromkeys(extra.name for cell in report.cells for extra in cell.extras))
+    paired = [f"{side}_{name.replace(' ', '_')}" for name in (*extras, "mark") for side in ("published", "measured")]
+    header = "row", "algorithm", "published", "measured", "runs", "verdict", "instance", "remark", *paired, "fitted"
+
+    def row(c: Cell) -> list[Datum]:
+        known = {extra.name: extra[1:] for extra in c.extras}
+        beside = [value for name in extras for value in known.get(name, (nan, nan))]
+        judged: list[Datum] = [c.row, c.column, c.published, c.measured, c.runs, c.verdict, "our own" * c.own_instance]
+        return [*judged, c.remark, *beside, *c.marks, "; ".join(each.text for each in c.readings)]
+
+    return Sheet(header, list(map(row, report.cells)))
+
+
 def summary_sheet(scene: Scene, findings: Findings) -> Sheet:
     if isinstance(findings, Report):
-        return Sheet(
-            ("row", "algorithm", "published", "measured", "runs", "verdict", "instance", "remark"),
-            [
-                (c.row, c.column, c.published, c.measured, c.runs, c.verdict, "our own" * c.own_instance, c.remark)
-                for c in findings.cells
-            ],
-        )
+        return _report_sheet(findings)
     keys, groups = _groups(scene, findings)
     rows = [[*key, *_statistics(summary)] for key, summary in groups]
     if isinstance(findings, SweepFindings):
-        return Sheet((*keys, *_STATISTICS), rows)
+        return Sheet(
+            (*keys, *_STATISTICS, "ert"), [[*row, each.ert] for row, (_, each) in zip(rows, groups, strict=True)]
+        )
     ranks = findings.friedman.ranks if findings.friedman else [nan] * len(scene.entrants)
     tests = [(entry.duel, rank) for row in findings.entries for entry, rank in zip(row, ranks, strict=True)]
-    for row, (duel, rank) in zip(rows, tests, strict=True):
-        row += [duel.verdict if duel else "", duel.p if duel else nan, rank]
-    return Sheet((*keys, *_STATISTICS, "against_first", "p_holm", "friedman_rank"), rows)
+    for row, (duel, rank), (_, each) in zip(rows, tests, groups, strict=True):
+        row += [duel.verdict if duel else "", duel.p if duel else nan, rank, each.ert]
+    return Sheet((*keys, *_STATISTICS, "against_first", "p_holm", "friedman_rank", "ert"), rows)
 
 
 def runs_sheet(scene: Scene, findings: Findings) -> Sheet:
@@ -82,22 +93,19 @@ def curves_sheet(scene: Scene, findings: Findings) -> Sheet:
         for entry in row
         for index, mark in enumerate(entry.summary.setting.marks)
     )
-    return Sheet(("problem", "algorithm", "evaluations", *names), rows)
+    return Sheet(("problem", "algorithm", "generation" if scene.generations else "evaluations", *names), rows)
 
 
 def heading(scene: Scene, findings: Findings) -> str:
     if isinstance(findings, Report):
-        return findings.table.title
-    return scene.title or f"{counted(scene.runs, 'run')} of {scene.evaluations:,} evaluations"
+        return findings.table.title + ", as probably run (fitted)" * findings.fitted
+    budget = f"{scene.generations:,} generations" if scene.generations else f"{scene.evaluations:,} evaluations"
+    return scene.title or f"{counted(scene.runs, 'run')} of {budget}"
 
 
 def conclusion(scene: Scene, findings: Findings) -> str:
     if isinstance(findings, Report):
-        tally = Counter(cell.verdict for cell in findings.cells)
-        counts = [
-            f"{tally[verdict]} {verdict}" for verdict in ("agrees", "better", "worse", "not run") if tally[verdict]
-        ]
-        return ", ".join(counts).replace("agrees", "agree") + "." * bool(counts)
+        return summing_up(findings, scene.equal_evaluations)
     if not isinstance(findings, StudyFindings):
         return ""
     entries = [entry for row in findings.entries for entry in row]
@@ -115,7 +123,8 @@ def _ranking(scene: Scene, findings: StudyFindings) -> str:
     ranking = sorted(zip(findings.friedman.ranks, scene.labels(), strict=True))
     significance = f" (p = {shown(findings.friedman.p, 2)})" if len(ranking) > 2 else ""
     listed = "; ".join(f"{label} {rank:.2f}" for rank, label in ranking)
-    return f"Friedman mean ranks over {findings.friedman.blocks}{significance}: {listed}."
+    critical = f"Critical difference {findings.friedman.critical_difference:.2f}."
+    return f"Friedman mean ranks over {findings.friedman.blocks}{significance}: {listed}. {critical}"
 
 
 def duels_in_words(scene: Scene, findings: StudyFindings) -> str:

@@ -7,7 +7,9 @@ from typing import Any
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from hsgui import checks
+from hsgui.analysis.papers.fitted import has_readings
 from hsgui.analysis.papers.tables import TABLES
+from hsgui.analysis.study.runs import MOST_GENERATIONS
 from hsgui.analysis.study.sweep import Sweep
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.controls.algorithm import AlgorithmControls
@@ -24,13 +26,19 @@ _KINDS = ("Study", "Sweep", "Paper")
 
 
 def _with_table(scene: Scene, name: str) -> Scene:
-    return replace(scene, sweeps=(), table=name, seed=1, runs=TABLES[name].quick_runs)
+    table = TABLES[name]
+    scene = replace(
+        scene,
+        fitted=scene.fitted and has_readings(name),
+        equal_evaluations=scene.equal_evaluations and table.by_generations,
+    )
+    return replace(scene, sweeps=(), table=name, title="", seed=1, runs=table.quick_runs)
 
 
 def _with_kind(scene: Scene, index: int) -> Scene:
     if _KINDS[index] == "Paper":
         return _with_table(scene, "lin-3")
-    scene = replace(scene, table="", sweeps=(), runs=max(scene.runs, 10) if scene.table else scene.runs)
+    scene = replace(scene, table="", fitted=False, sweeps=(), runs=max(scene.runs, 10) if scene.table else scene.runs)
     if _KINDS[index] == "Study":
         return scene
     entrant = scene.entrants[scene.focus]
@@ -58,7 +66,8 @@ class PaperControls(Section):
         self.table = self.add(
             Choice("Table", self.chooser(_with_table), ((name, table.title) for name, table in TABLES.items()))
         )
-        self.runs = self.add(Field("Runs a cell", self.editor(_with_runs)))
+        self.reading = self.add(Tabs("Reading", self.chooser(lambda scene, index: replace(scene, fitted=bool(index)))))
+        self.runs = self.add(Field("Runs a cell, live", self.editor(_with_runs)))
         self.quick = button("Quick", self.chooser(lambda scene, _: _with_runs(scene, TABLES[scene.table].quick_runs)))
         self.full = button("As published", self.chooser(lambda scene, _: _with_runs(scene, TABLES[scene.table].runs)))
         self.add(row(self.quick, self.full))
@@ -72,6 +81,8 @@ class PaperControls(Section):
         if scene.table:
             table = TABLES[scene.table]
             self.table.show_value(scene.table)
+            self.reading.show_tabs(("As printed", "As probably run"), scene.fitted)
+            self.reading.setVisible(has_readings(scene.table))
             self.runs.show_value(scene.runs)
             self.seed.show_value(scene.seed)
             quick = f"Quick mode: {scene.runs:,} of the paper’s {table.runs:,} runs. " * (scene.runs < table.runs)
@@ -132,13 +143,22 @@ class BudgetControls(Section):
         super().__init__(session, look, "Runs")
         self.runs = self.add(Field("Runs of each", self.editor(_with_runs), width=92))
         self.budget = self.add(budget_field(self))
+        count = self.editor(
+            lambda scene, text: replace(
+                scene, generations=checks.count("generations", text, 1, MOST_GENERATIONS) if text.strip() else None
+            )
+        )
+        self.generations = self.add(Field("Generations", count, "Clear this to count evaluations.", width=92))
         commit = self.editor(lambda scene, text: replace(scene, threshold=checks.real("threshold", text, 0)))
         self.threshold = self.add(Field("Success within", commit, width=92))
         self.seed = self.add(seed_field(self))
 
     def show_scene(self, scene: Scene) -> None:
         self.setVisible(not scene.table)
+        self.generations.setVisible(scene.generations is not None)
+        self.budget.setVisible(scene.generations is None)
         for field, value in (
+            (self.generations, scene.generations),
             (self.runs, scene.runs),
             (self.budget, scene.evaluations),
             (self.threshold, scene.threshold),

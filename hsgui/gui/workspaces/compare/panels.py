@@ -7,6 +7,7 @@ from hsgui.gui.panels.layout import Layout, Tabbed, across, captioned, down
 from hsgui.gui.panels.panel import CaptionPanel, Mode
 from hsgui.gui.panels.stage import Panels
 from hsgui.gui.workspaces.compare.paper import PaperPanel
+from hsgui.gui.workspaces.compare.standards import EcdfPanel, RanksPanel
 from hsgui.gui.workspaces.compare.study import QuartilePanel, ResultsPanel, RunsPanel, StatisticsPanel
 from hsgui.gui.workspaces.compare.sweep import SweepPanel
 from hsgui.numerals import counted
@@ -20,12 +21,16 @@ class ConclusionPanel(CaptionPanel):
     def show_frame(self, frame: Frame) -> None:
         scene, findings = frame.scene, frame.content
         extent = f"{counted(scene.runs, 'run')} a cell" if scene.table else sheets.heading(scene, findings)
-        extent += "." if frame.at_end else f"; {frame.position / frame.last:.0%} done, so all is provisional."
+        recorded = "" if scene.display.hidden else getattr(findings, "recorded", "")
+        extent = recorded or extent
+        extent += (
+            "." if frame.at_end or recorded else f"; {frame.position / frame.last:.0%} done, so all is provisional."
+        )
         conclusion = sheets.conclusion(scene, findings)
         if self.context.mode is Mode.PRESENT and isinstance(findings, StudyFindings):
             conclusion = sheets.duels_in_words(scene, findings)  # a slide has no table, and plots one problem
         conclusion *= not {"names", "verdicts"} & set(scene.display.hidden)
-        self.box.show_caption([[Phrase(extent, strong=True), Phrase(conclusion)]] if frame.position else [])
+        self.box.show_caption([[Phrase(extent, strong=True), Phrase(conclusion)]] if frame.position or recorded else [])
 
 
 PANELS: Panels = {
@@ -34,11 +39,16 @@ PANELS: Panels = {
     "results": ResultsPanel,
     "statistics": StatisticsPanel,
     "runs": RunsPanel,
+    "ecdf": EcdfPanel,
+    "ranks": RanksPanel,
     "sweep": SweepPanel,
     "table": PaperPanel,
-    "caption": partial(ConclusionPanel, lines=1.6),
+    "caption": partial(ConclusionPanel, lines=2),
 }
-_CURVES = Tabbed("study-curves", (("Median and quartiles", "convergence"), ("Variance", "variance")))
+_CURVES = Tabbed(
+    "study-curves",
+    (("Median and quartiles", "convergence"), ("Variance", "variance"), ("ECDF", "ecdf"), ("Ranks", "ranks")),
+)
 _TABLES = Tabbed("study-tables", (("Statistics", "statistics"), ("Every run", "runs")))
 
 
@@ -46,6 +56,8 @@ def layout(scene: Scene, mode: Mode) -> Layout:
     if scene.table or scene.sweeps:
         return captioned("table" if scene.table else "sweep")
     curves, tables = (_CURVES, _TABLES) if mode in (Mode.WINDOW, Mode.FOLDED) else ("convergence", "statistics")
+    if scene.display.panels[:1] == ("variance",) and curves is _CURVES:
+        curves = Tabbed("variance first", (_CURVES.pages[1], _CURVES.pages[0], *_CURVES.pages[2:]))
     plots = across("study-plots", (curves, 56), ("results", 44))
     return down(
         "",

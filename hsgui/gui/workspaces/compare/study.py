@@ -43,7 +43,8 @@ class QuartilePanel(FindingsPanel, ChartPanel):
             if entry.summary.runs:
                 marks = entry.summary.setting.marks.astype(float)
                 series.append(Series(entry.label, marks, median, self.look.series(index), band=(low, high)))
-        self.plot(series, (0, scene.evaluations))
+        self.chart.across.name("generations" if scene.generations else "evaluations")
+        self.plot(series, (0, scene.generations or scene.evaluations))
 
 
 class ResultsPanel(FindingsPanel):
@@ -66,7 +67,19 @@ class StatisticsPanel(FindingsPanel):
 
     def show_findings(self, scene: Scene, findings: StudyFindings) -> None:
         constrained = any(problem.function.constraints for problem in scene.problems)
-        header = ["Problem", "Algorithm", "Runs", "Best", "Median", "Mean", "Worst", "Std", "Success", "Reached at"]
+        header = [
+            "Problem",
+            "Algorithm",
+            "Runs",
+            "Best",
+            "Median",
+            "Mean",
+            "Worst",
+            "Std",
+            "Success",
+            "Reached at",
+            "ERT",
+        ]
         header += ["Feasible"] * constrained + [f"Against {scene.labels()[0].partition(', ')[0]} (Holm)"]
         rows = []
         untold = {"names", "verdicts"} & set(scene.display.hidden)
@@ -96,9 +109,10 @@ class StatisticsPanel(FindingsPanel):
         shares = [
             number(each.success_rate, ".0%"),
             number(each.evaluations_to_hit, ",.0f"),
+            "∞" if each.ert == math.inf else number(each.ert, ",.0f"),
             number(each.feasible_share, ".0%"),
         ]
-        return [f"{each.runs:,}", *spread, *shares[: 2 + constrained]]
+        return [f"{each.runs:,}", *spread, *shares[: 3 + constrained]]
 
     @Slot(QModelIndex)
     def _choose_problem(self, index: QModelIndex) -> None:

@@ -1,0 +1,40 @@
+"""The 24 noiseless BBOB functions, through the optional library ioh."""
+
+import re
+from functools import lru_cache
+from typing import Any
+
+from hsgui import extras
+from hsgui.problems.function import Function, Instance
+from hsgui.problems.native import Floats
+from hsgui.problems.python import PythonCode
+
+NAMES = tuple(f"bbob-f{number}" for number in range(1, 25))
+_NAME = re.compile(r"bbob[-_ ]f?([1-9]|1\d|2[0-4])(?:[-_ ]i([1-9]\d{0,5}))?")
+
+
+def bbob_name(name: object) -> str | None:
+    """bbob-f3 is the first instance, and bbob-f3-i2 the second."""
+    found = _NAME.fullmatch(name.strip().lower()) if isinstance(name, str) else None
+    return found and f"bbob-f{found[1]}" + f"-i{found[2]}" * (found[2] not in (None, "1"))
+
+
+@lru_cache(maxsize=512)
+def _problem(number: int, instance: int, dim: int) -> Any:
+    return extras.require("ioh", "the BBOB suite").get_problem(number, instance, dim)
+
+
+@lru_cache(maxsize=512)
+def bbob_function(name: str) -> Function:
+    number, instance = (int(each) for each in [*re.findall(r"\d+", name), 1][:2])
+
+    def value(x: Floats) -> float:
+        return _problem(number, instance, len(x))(x)
+
+    def instantiate(dim: int, _: object) -> Instance:
+        best = _problem(number, instance, dim).optimum
+        return Instance((-5.0, 5.0), float(best.y), [best.x], note=f"Instance {instance}, computed by the library ioh.")
+
+    words = re.sub(r"(?<=[a-z])(?=[A-Z\d])", " ", _problem(number, instance, 2).meta_data.name)
+    title = f"BBOB f{number}: {words}" + f" ({instance})" * (instance > 1)
+    return Function(name, title, "", value, instantiate, ("bbob",), min_dim=2, python=PythonCode(value, None))
