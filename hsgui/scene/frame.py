@@ -46,6 +46,8 @@ class Frame:
 
     def hiding(self, hidden: tuple[str, ...]) -> "Frame":
         frame = replace(self, scene=self.scene.with_display(hidden=hidden)) if hidden else self
+        if "verdicts" in hidden and frame.scene.display.landings and frame.position <= frame.first:
+            frame = replace(frame, snapshots=tuple(replace(each, landings=None) for each in frame.snapshots))
         return replace(frame, seeds=None, responses={}) if "seeds" in hidden else frame
 
     @property

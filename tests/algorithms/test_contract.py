@@ -9,6 +9,9 @@ import hsgui
 from hsgui.algorithms.parameters import Kind
 from hsgui.algorithms.registry import ALGORITHMS
 from hsgui.engine.caption import caption
+from hsgui.engine.plan import Entrant, Plan
+from hsgui.engine.run import Run
+from hsgui.problems.spec import ProblemSpec
 from tests.helpers import Recorder, generations, watched
 
 pytestmark = pytest.mark.parametrize("method", ALGORITHMS)
@@ -107,3 +110,33 @@ def test_watching_changes_nothing_and_the_record_rebuilds_each_candidate(method)
             assert problem(trial.x) == trial.value
     unwatched = hsgui.optimize(problem, method=method, max_evals=500, seed=5, options=options)
     assert np.array_equal(unwatched.memory, run.search.memory)
+
+
+@pytest.mark.parametrize("boundary", ["clamp", "reflect", "redraw"])
+def test_the_objective_sees_only_allowed_values(method, boundary):
+    objective, sizes = Recorder(), [0.5, 1.25, 7]
+    rules = {"integrality": [True, False, False, False], "choices": {1: sizes}, "boundary": boundary}
+    hsgui.optimize(objective, [(-3.5, 4.2), (0, 9), (2, 2), (0, 1)], method, max_evals=600, seed=1, **rules)
+    whole, chosen, fixed, free = np.transpose(objective.points)
+    assert (set(whole), set(chosen), set(fixed)) == (set(range(-3, 5)), set(sizes), {2})
+    assert 0 <= free.min() < free.max() <= 1
+
+
+@pytest.mark.parametrize(
+    ("problem", "watching"),
+    [
+        ({"name": "rastrigin", "dim": 9}, False),
+        ({"name": "pressure-vessel", "boundary": "reflect"}, True),
+        ({"formula": "log(x) + 1 / floor(y)", "maximize": True}, False),
+    ],
+)
+def test_uncompiled_it_makes_the_same_run(method, problem, watching):
+    plan = Plan(Entrant.read(method, {"hms": 12}), 3, 500)
+    runs = [Run(ProblemSpec.read(**problem).build(), plan, watched=watching, compiled=each) for each in (True, False)]
+    for run in runs:
+        run.begin()
+        run.finish()
+    assert [run.is_fast for run in runs] == [True, False]
+    for name in ("memory", "costs", "champion", "rng"):
+        np.testing.assert_array_equal(*(getattr(run.search, name) for run in runs))
+    assert runs[0].search.trace.origins.tobytes() == runs[1].search.trace.origins.tobytes()

@@ -117,7 +117,7 @@ def test_dragging_the_optimum_a_member_and_a_start_box(app):
 
 
 def test_the_dial_and_the_fields_adjust_the_problem(app):
-    app.click("Bounds, shift and rotation")
+    app.click("Bounds, variables and placement")
     app.find("Rotation dial").setFocus()
     app.press("Left")
     app.type("Bounds", "-1, 2; 0,5 to 3")

@@ -85,3 +85,8 @@ def test_a_wide_nudge_does_the_work_of_random_draws():
     assert [(finals(exercise("evolution-strategy"), bw=bw) < 0.5).mean() for bw in (0.2, 1.7)] == pytest.approx(
         [1 / 15, 1], abs=0.02
     )
+
+
+def test_bends_help_with_stock_sizes():
+    assert np.median(finals(exercise("pipes"), 101)) == pytest.approx(430_000, abs=10_000)
+    assert np.median(finals(exercise("pipes"), 101, par=0)) == pytest.approx(445_000, abs=6_000)

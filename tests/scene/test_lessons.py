@@ -234,6 +234,12 @@ CLAIMS = {
         Claim(USUALLY, lambda s: s.f[1] > WRONG_VALLEY),
     ],
     "evolution-strategy-4": [Claim(USUALLY, lambda s: max(s.f) < 0.1)],
+    "pipes-1": [Claim(USUALLY, lambda s: s.f[0] > 550_000)],
+    "pipes-2": [Claim(USUALLY, lambda s: 120_000 < s.f[0] - s.f[1] < 280_000)],
+    "pipes-3": [Claim(0.3, lambda s: s.f[1] == 419_000, 50), Claim(USUALLY, lambda s: s.f[0] < 460_000)],
+    "variant-1": [Claim(SURELY, lambda s: s.f[0] < 0.1)],
+    "variant-2": [Claim(SURELY, lambda s: 1000 * s.f[1] < s.f[0])],
+    "variant-3": [Claim(0.5, lambda s: s.f[0] < s.f[1], 60)],
 }
 
 
@@ -241,8 +247,8 @@ def showings(step, count):
     return [Showing(replace(step.scene, seed=FIRST_SEED + index)) for index in range(count)]
 
 
-def test_ten_lessons_ship_in_order_with_three_to_five_steps_each():
-    assert [each.number for each in shipped().values()] == list(range(1, 11))
+def test_twelve_lessons_ship_in_order_with_three_to_five_steps_each():
+    assert [each.number for each in shipped().values()] == list(range(1, 13))
     for name in shipped():
         first, *runs, recap, last = (step.kind for step in find_lesson(name).steps)
         assert (first, set(runs), recap, last) == ("title", {"run"}, "recap", "exercise")

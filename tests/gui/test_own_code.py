@@ -1,0 +1,205 @@
+"""Users' own problems and variants, in the window."""
+
+import os
+import subprocess
+import sys
+import time
+from itertools import count
+
+import numpy as np
+import pytest
+from PySide6.QtWidgets import QFileDialog
+
+import hsgui
+from hsgui.scene.templates import FOLDER
+
+TEMPLATE = (FOLDER / "hs.py").read_text(encoding="utf-8")
+BOWL = "bounds = [(-5, 5)] * 2\ndef fun(x):\n    return (x[0] - 1) ** 2 + x[1] ** 2\n"
+_ticks = count(1)
+
+
+def save(path, text):
+    path.write_text(text, encoding="utf-8")
+    os.utime(path, (0, time.time() + next(_ticks)))
+    return path
+
+
+def opened(app, path, text):
+    app.window.files.open(save(path, text))
+    app.until(lambda: path in app.session.scene.code_files and app.session.settled)
+    app.stage.catch_up()
+
+
+def go(app, position):
+    app.session.seek(position)
+    app.until(lambda: app.session.settled)
+    return app.session.frame.snapshots[0]
+
+
+def said(app):
+    return app.window.banner.message.text() * app.window.banner.isVisible()
+
+
+def test_a_problem_file_plays_and_reloads_and_is_never_saved_over(app, tmp_path):
+    opened(app, path := tmp_path / "bowl.py", BOWL)
+    app.press("End")
+    app.settle()
+    assert app.frame.snapshots[0].champion == pytest.approx([1, 0], abs=1e-3)
+    assert app.stage.maps.panes[0].map.backdrop.scale[[0, -1]] == pytest.approx([0, 61], abs=0.01)
+    assert (app.window.files.path, app.frame.seeds) == (None, None)
+    save(path, BOWL.replace("- 1", "+ 2"))
+    app.until(lambda: app.frame.snapshots[0].champion[0] == pytest.approx(-2, abs=1e-3))
+    save(path, BOWL + "oops(")
+    app.until(lambda: "bowl.py, line 4" in said(app))
+    assert app.frame.snapshots[0].champion[0] == pytest.approx(-2, abs=1e-3)
+
+
+def test_an_exception_pauses_the_run_and_shows_the_line(app, tmp_path):
+    opened(app, tmp_path / "bad.py", BOWL.replace("    return", "    assert abs(x[1]) > 0.01, 'too near'\n    return"))
+    app.session.set_speed(1e5)
+    app.press("Space")
+    app.until(lambda: "bad.py, line 3: assert abs(x[1])" in said(app))
+    assert "too near" in said(app)
+    assert not app.session.playing
+
+
+def test_a_noisy_function_rewinds_without_being_called_again(app, tmp_path):
+    text = (
+        "import random\ncalls = []\nbounds = [(0, 1)] * 3\ndef fun(x):\n    calls.append(1)\n    return random.random()"
+    )
+    opened(app, tmp_path / "noisy.py", text)
+    calls = app.session.scene.problem.loaded.value.__globals__["calls"]
+    early, _ = go(app, 100), go(app, 900)
+    assert np.array_equal(go(app, 100).values, early.values)
+    assert len(calls) == 900
+
+
+def test_a_slow_functions_backdrop_fills_in_off_the_windows_thread_and_can_be_turned_off(app, tmp_path):
+    slow = "    assert threading.current_thread() is not threading.main_thread()\n    time.sleep(0.02)\n    return"
+    opened(app, tmp_path / "slow.py", "import threading, time\n" + BOWL.replace("    return", slow))
+    plot = app.stage.maps.panes[0].map
+    app.until(lambda: plot.backdrop is not None)
+    assert not plot.backdrop.finished
+    app.hover(plot, (4.9, 4.9))
+    assert "f =" not in plot.read_out() or "member" in plot.read_out()
+    app.find("Paint the landscape").click()
+    app.settle()
+    assert plot.backdrop is None
+
+
+def test_a_scene_and_the_last_scene_ask_before_running_a_file(start, tmp_path):
+    save(tmp_path / "code.py", BOWL + "open(__file__ + '.log', 'a').close()")
+    app, log = start(), tmp_path / "code.py.log"
+    app.window.files.open(save(tmp_path / "scene.toml", 'problem = {file = "code.py"}'))
+    assert ("code.py" in said(app), log.exists()) == (True, False)
+    app.click("Run it")
+    app.until(lambda: app.session.scene.code_files)
+    app.window.close()
+    log.unlink()
+    save(tmp_path / "code.py", BOWL + "open(__file__ + '.log', 'w').close()")
+    start().window.close()  # not answering must not lose it
+    again = start()
+    again.until(lambda: "code.py" in said(again))
+    assert not log.exists()
+    again.click("Run it")
+    again.until(lambda: again.session.scene.code_files)
+
+
+def test_a_variant_is_written_from_the_menu_and_gets_sliders_captions_and_seeds(app, tmp_path):
+    app.choose("Algorithm", "Write a new variant")
+    dialog = app.window.findChild(QFileDialog)
+    dialog.fileSelected.emit(str(tmp_path / "mine.py"))
+    dialog.close()
+    app.refocus()
+    app.until(lambda: app.session.scene.code_files)
+    app.type("Evaluations", "60")
+    app.type("PAR", "0.8")
+    go(app, 40)
+    app.until(lambda: app.frame.seeds.current and app.frame.seeds.count == 200)
+    plain = hsgui.optimize(hsgui.problem("rastrigin"), method="hs", max_evals=60, seed=200, options={"par": 0.8})
+    assert app.frame.seeds.spreads[0].values[-1] == plain.fun
+    assert "the worst" in app.stage.panels["caption"].box.text()
+
+
+def test_saving_a_variant_reloads_it_and_a_bad_version_gives_way_to_the_last_good_one(app, tmp_path):
+    app.open("evaluations = 900")
+    opened(app, path := tmp_path / "mine.py", TEMPLATE)
+    app.type("PAR", "0.8")
+    before = go(app, 900).history["best"]
+    save(path, changed := TEMPLATE.replace("parameter(0.9,", "parameter(0.5,"))
+    app.until(lambda: app.find("HMCR").text() == "0.5" and app.session.settled)
+    assert app.find("PAR").text() == "0.8"
+    assert np.array_equal(app.frame.references[-1]["best"], before)
+    good = app.session.scene.subject
+    save(path, changed + "    1 / 0\n")
+    app.until(lambda: "ZeroDivisionError" in said(app))
+    save(path, changed + "    assert s.engine.state.nfev < 800\n")
+    app.until(lambda: "AssertionError" in said(app) and app.session.settled)
+    assert f"mine.py, line {len(TEMPLATE.splitlines()) + 1}" in said(app)
+    assert (app.session.scene.subject, app.frame.position) == (good, 900)
+
+
+@pytest.mark.parametrize("hang", ["while True: pass", "__import__('time').sleep(4)"])
+def test_an_endless_loop_can_be_stopped(app, tmp_path, hang):
+    app.open("evaluations = 900")
+    opened(
+        app,
+        tmp_path / "loop.py",
+        TEMPLATE + f"    if progress(s) > 0.5:\n        {hang}\nfrom hsgui.variant import progress",
+    )
+    scene = app.session.scene
+    app.press("End")
+    app.until(lambda: "Still running" in said(app))
+    app.click("Stop it")
+    assert "Stopped at loop.py, line" in said(app)
+    assert (go(app, 100).nfev, app.session.scene.entrants) == (100, scene.entrants)
+    app.until(lambda: not hsgui.user_code.running())
+
+
+def test_whole_and_listed_variables_are_set_in_the_panel(app):
+    app.click("Bounds, variables and placement")
+    app.type("Whole", "x1")
+    app.type("Choices", "x2: -1 0,5 2")
+    app.settle()
+    memory = go(app, 60).memory
+    assert (memory[:, 0] % 1 == 0).all()
+    assert set(memory[:, 1]) <= {-1, 0.5, 2}
+    assert "each variable once" in app.type("Choices", "1 2 3").error.text()
+
+
+def test_a_design_is_drawn_with_what_it_breaks(app):
+    app.open(
+        'problem = {name = "water-network", x0 = [18, 10, 16, 4, 14, 10, 10, 1]}\nalgorithm = {name = "hs", hms = 1}'
+    )
+    assert app.find("Design").accessibleDescription() == "node 6 pressure is broken; node 7 pressure is broken"
+
+
+def test_an_ambiguous_formula_opens_flagged(app):
+    app.open('problem = {formula = "1 + sum(x^2,2)"}')
+    field = app.find("Your formula").parent()
+    assert (field.entry.text(), field.error.isVisible()) == ("1 + sum(x^2,2)", True)
+    app.type("Your formula", "x + y")
+    assert (app.session.scene.problem.doubt, field.error.isVisible()) == (None, False)
+
+
+def test_show_opens_the_run_that_optimize_makes_and_then_returns():
+    program = """
+import gc, hsgui
+from PySide6.QtCore import QTimer
+from hsgui.gui.runtime.application import application
+app, given = application(), dict(bounds=[(-5, 5)] * 2, max_evals=200, seed=1, integrality=[1, 0], args=(2,))
+fun, seen = lambda x, a: (x[0] - a) ** 2 + x[1] ** 2, []
+def watch(result):
+    seen.append(result)
+    if result.nfev == 200:
+        QTimer.singleShot(0, app.closeAllWindows)
+def play():
+    for window in app.topLevelWidgets():
+        if hasattr(window, "session") and not seen:
+            window.session.set_speed(1000)
+            window.session.play()
+QTimer(app, timeout=play, interval=300).start()
+hsgui.show(fun, callback=watch, **given)
+print(seen[-1].fun == hsgui.optimize(fun, **given).fun, gc.isenabled())
+"""
+    assert subprocess.check_output([sys.executable, "-c", program], timeout=120).split() == [b"True", b"True"]
