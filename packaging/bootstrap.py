@@ -28,7 +28,20 @@ CHECKOUT = Path(__file__).resolve().parent.parent
 APP_MODULES = ("hsgui", "PySide6", "pyqtgraph", "numpy", "numba", "scipy")
 EXTRA_MODULES = {
     "3d": ("OpenGL",),
-    "dev": ("pytest", "pytestqt", "xdist", "hypothesis", "selenium", "pypdf", "ruff", "mypy", "importlinter"),
+    "dev": (
+        "pytest",
+        "pytestqt",
+        "xdist",
+        "hypothesis",
+        "selenium",
+        "pypdf",
+        "ioh",
+        "cmaes",
+        "distributed",
+        "ruff",
+        "mypy",
+        "importlinter",
+    ),
     "bundle": ("PyInstaller",),
 }
 DEFAULT_EXTRA = "3d"

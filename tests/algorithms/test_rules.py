@@ -2,11 +2,12 @@
 
 import numpy as np
 import pytest
-from hsgui.problems.callback import Callback
 from scipy import stats
 
 from hsgui.engine.plan import Entrant, Plan
 from hsgui.engine.run import Run
+from hsgui.problems.arguments import python_function
+from hsgui.problems.spec import ProblemSpec
 from tests.helpers import Recorder, generations, watched
 
 # On the sphere these cost 5, 25 and 100: best, middle, worst.
@@ -18,7 +19,7 @@ def first_generation(method, seed, memory=MEMORY, function=None, **options):
     """The points that one generation evaluates from a given memory, and the run after it."""
     objective = Recorder(*[function] if function else [])
     plan = Plan(Entrant.read(method, {"hms": len(memory), **options}), seed, 10**9)
-    run = Run(Callback(objective, np.array([[-20.0, 20.0]] * 2), False), plan)
+    run = Run(ProblemSpec.read(loaded=python_function(objective, bounds=[(-20, 20)] * 2)).build(), plan)
     run.begin()
     run.search.memory[:], run.search.costs[:] = memory, np.square(memory).sum(axis=1)
     run.state["best"], run.state["worst"] = run.search.costs.argmin(), run.search.costs.argmax()

@@ -15,7 +15,11 @@ from hsgui.scene.compare import study_file
 from hsgui.scene.compare.command import findings_of, write
 from tests.helpers import Recorder, scene
 
-STUDY = 'runs = 4\nevaluations = 600\nalgorithm = ["ehs", "de"]\nproblem = ["sphere", {name = "sphere", dim = 3}, "himmelblau"]'
+STUDY = """runs = 4
+evaluations = 600
+algorithm = ["ehs", "de"]
+problem = ["sphere", {name = "sphere", dim = 3}, "himmelblau"]
+"""
 
 
 def test_expected_running_time_by_hand():
@@ -72,7 +76,8 @@ def test_iohinspector_reads_the_export(tmp_path):
 @pytest.fixture
 def saved(tmp_path, capsys):
     (tmp_path / "scene.toml").write_text(STUDY)
-    assert main(["compare", str(tmp_path / "scene.toml"), "--results", str(path := tmp_path / "a.study")]) == 0
+    path = tmp_path / "a.study"
+    assert main(["compare", str(tmp_path / "scene.toml"), "--results", str(path)]) == 0
     return path, capsys.readouterr().out
 
 

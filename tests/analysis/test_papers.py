@@ -176,7 +176,7 @@ def test_every_table_has_valid_settings(name, settings, cells, not_run, evaluati
     assert {each.problem.dim for each in found} == dims
     for setting in found:
         problem = setting.problem.build()
-        start_box(problem.bounds, setting.start)
+        start_box(problem, setting.start)
         assert setting.threshold is None or problem.optimum is not None
 
 

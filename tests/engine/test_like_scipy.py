@@ -53,10 +53,10 @@ def test_the_nearest_point_of_a_half_plane(constraints):
     assert result.x == pytest.approx([1, 1], abs=1e-3)
 
 
-def test_an_equality_agrees_with_scipy():
+def test_with_an_equality_stochastic_ranking_agrees_with_scipy():
     circle, slope = NonlinearConstraint(lambda x: x @ x, 4, 4), lambda x: x[0] + 2 * x[1]
     theirs = scipy_optimize.minimize(slope, [1, -1], method="SLSQP", constraints=circle)
-    assert run(slope, constraints=circle, max_evals=20_000).fun == pytest.approx(theirs.fun, abs=0.01)
+    assert run(slope, constraints=circle, method="sres", max_evals=40_000).fun == pytest.approx(theirs.fun, abs=0.01)
 
 
 def test_with_nothing_feasible_the_nearest_miss_is_reported():

@@ -155,8 +155,8 @@ def test_a_ghost_can_be_pinned_saved_and_cleared(app, tmp_path):
     app.type("PAR", "0.8")
     go(app, "G")
     app.type("PAR", "0.2")
-    shown = curves(app)
-    assert [shown[name][-1] for name in ("pinned: PAR 0.5", "before: PAR 0.8")] == [
+    shown = {name.removeprefix("pinned: "): curve for name, curve in curves(app).items()}
+    assert [shown[name][-1] for name in ("PAR 0.5", "before: PAR 0.8")] == [
         from_python().fun,
         from_python(par=0.8).fun,
     ]

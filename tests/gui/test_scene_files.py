@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QFileDialog, QLineEdit, QSplitter
 
+from hsgui.scene.course import find_lesson
 from tests.helpers import scene
 
 CONTROL = Qt.KeyboardModifier.ControlModifier
@@ -83,7 +84,7 @@ def test_save_does_not_put_a_lessons_scene_or_a_studys_run_into_the_users_file(a
     mine = tmp_path / "mine.toml"
     mine.write_text("seed = 99")
     for replace_it in (
-        app.window.menus.named["lesson-improvisation"].trigger,
+        lambda: app.window.lessons.guide.begin(find_lesson("improvisation"), 1),
         lambda: (app.session.switch_to("compare"), app.stage.context.ask_edit(lambda _: scene("seed = 3"), "watch")),
     ):
         app.window.files.open(mine)
@@ -118,7 +119,7 @@ def test_a_scene_from_the_command_line_can_be_undone_to_the_last_one(start):
 def test_a_file_belongs_to_one_scene_at_a_time(app, tmp_path):
     files = app.window.files
     files.save_to(tmp_path / "talk.toml")
-    app.window.menus.named["lesson-improvisation"].trigger()
+    app.window.lessons.guide.begin(find_lesson("improvisation"), 1)
     files.save_to(tmp_path / "talk.toml")
     app.click("Leave the lesson")
     assert files.path is None

@@ -104,7 +104,7 @@ def test_page_down_runs_on_into_the_next_lesson_and_page_up_comes_back_the_same_
 def test_the_hour_is_one_sequence():
     titles = [step.title for step in find_lesson("hour").steps]
     assert titles[0] == "From musicians to search"
-    assert "Put the landscape back" in titles
+    assert "A stride that follows the memory" in titles
     assert not {"Exercise", "Ten million-fold"} & set(titles)
 
 

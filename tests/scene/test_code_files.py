@@ -60,7 +60,8 @@ def test_python_and_lessons_need_consent_too(tmp_path, monkeypatch):
 
 
 def test_the_example_problem_finds_the_can_that_calculus_does(tmp_path, capsys):
-    assert main(["new", "problem", str(path := tmp_path / "can.py")]) == 0
+    path = tmp_path / "can.py"
+    assert main(["new", "problem", str(path)]) == 0
     save_scene(saved := tmp_path / "can.toml", load_scene(path))
     assert 'file = "can.py"' in saved.read_text()
     assert load_scene(saved, True) == load_scene(path)
@@ -75,7 +76,8 @@ def test_an_error_names_the_users_line(tmp_path, capsys):
 
 
 def test_kinds_of_variable_are_saved(tmp_path):
-    text = '[problem]\nname = "sphere"\nbounds = [[0, 9], [1, 1], [0, 9]]\nwhole = [1]\nchoices = {x3 = [2, 7.5]}\nx0 = [4, 1, 2]'
+    text = '[problem]\nname = "sphere"\nbounds = [[0, 9], [1, 1], [0, 9]]\n'
+    text += "whole = [1]\nchoices = {x3 = [2, 7.5]}\nx0 = [4, 1, 2]"
     save_scene(path := tmp_path / "scene.toml", scene(text))
     assert load_scene(path) == scene(text)
     assert hsgui.run_scene(text)["results"][0]["x"] == [0, 1, 2]

@@ -30,7 +30,7 @@ class BackgroundCompiler:
                 # If this process is killed, the other's next line of output fails, and so ends it.
                 self.process = subprocess.Popen(
                     [*command, "compile", "--listen"],
-                    0,
+                    bufsize=0,
                     stdin=pipe,
                     stdout=pipe,
                     stderr=subprocess.DEVNULL,

@@ -94,7 +94,8 @@ class Worker(QThread):
         while not self.isInterruptionRequested():
             try:
                 self._take_orders(patience)
-                self.working_since, patience = time.perf_counter(), self._work()
+                self.working_since = time.perf_counter()
+                patience = self._work()
                 # A quick job is finished and sent first, or a dragged slider would cancel every one.
                 while self._busy_with_quick_job():
                     patience = self._work()
