@@ -198,6 +198,7 @@ def test_a_strip_gives_the_median_at_each_place(app):
     assert slider.response.outcomes[4] == np.median([from_python(seed=seed, par=0.25).fun for seed in range(1, 22)])
     assert slider.response.heights.argmax() == slider.response.outcomes.argmin()
     assert slider.read_out(slider.pixel_of(250)).startswith("PAR 0.25: median f")
+    app.until(lambda: [each.seeds for each in app.session.frame.responses.values()] == [21] * 4)
     seen = []
     app.session.framed.connect(
         lambda frame: seen.append({name: each.current for name, each in frame.responses.items()})

@@ -43,8 +43,9 @@ class Finding(NamedTuple):
 
 def _rows(table: str, side: str, equal: bool, among: str) -> Iterator[Figures]:
     for name, group in groupby(recorded_report(table, equal).cells, lambda cell: cell.row):
-        if any(part in name for part in among.split("|")):
-            yield {cell.column: getattr(cell, side) for cell in group if cell.verdict != "not run"}
+        figures = {cell.column: getattr(cell, side) for cell in group if cell.verdict != "not run"}
+        if figures and any(part in name for part in among.split("|")):
+            yield figures
 
 
 def _in_tables(
