@@ -7,7 +7,7 @@ import pytest
 
 from hsgui import files
 
-PROGRAM = "import hsgui; print(hsgui.problem('griewank')([0, 0]), hsgui.problem('sphere')([3, 4]))"
+PROGRAM = "import hsgui; print(hsgui.problem('rastrigin')([0, 0]), hsgui.problem('sphere')([3, 4]))"
 
 
 def evaluate(folder, cache):
@@ -33,7 +33,7 @@ def test_neither_damaged_nor_stale_machine_code_is_used(copy):
     assert evaluate(copy, cache) == "0.0 25.0\n"
     source = copy / "hsgui/problems/classic.py"
     source.write_text(source.read_text(encoding="utf-8").replace("total = 0.0", "total = 4000.0", 1), encoding="utf-8")
-    assert evaluate(copy, cache) == "1.0 4025.0\n"
+    assert evaluate(copy, cache) == "0.0 4025.0\n"
 
 
 def test_it_works_where_no_cache_can_be_written(copy):

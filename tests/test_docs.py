@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from hsgui import variant as verbs
 from hsgui.algorithms.registry import ALGORITHMS
 from hsgui.scene.lesson import lesson_from
 from hsgui.scene.toml_file import parse
@@ -44,6 +45,18 @@ def test_the_python_examples_run():
     for code in blocks(ROOT / "docs/python.md", "python"):
         exec(code, names)
     assert names["result"].nfev == 2000
+    assert names["can"].x.tolist() == [5, 13]
+    assert names["study"].values.shape == (2, 2, 5)
+
+
+def test_the_page_on_variants_runs(tmp_path, monkeypatch):
+    variant, use = blocks(ROOT / "docs/variants.md", "python")
+    monkeypatch.chdir(tmp_path)
+    Path("mine.py").write_text(variant, encoding="utf-8")
+    exec(use, names := {})
+    assert names["result"].x == pytest.approx([3, 3], abs=0.01)
+    page = (ROOT / "docs/variants.md").read_text(encoding="utf-8")
+    assert [verb for verb in verbs.__all__ if f"`{verb}(" not in page] == []
 
 
 def test_the_example_variant_challenges_a_random_member(monkeypatch):

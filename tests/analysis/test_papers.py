@@ -109,6 +109,10 @@ def test_published_figures_are_the_papers(table, row, column, printed):
         ("-757.4", -760, 1.5, None, "agrees"),
         ("-757.4", -761, 1.5, None, "better"),
         ("-757.4", -750, 1.5, None, "worse"),
+        ("10.00", 12, 8, 0, "cannot tell"),  # the factor is 1.5 × 2.3
+        ("26.9", -7000, 0, -22050, "cannot tell"),  # Trid
+        ("26.9", 11000, 0, -22050, "cannot tell"),
+        ("26.9", 27.5, 0, -22050, "agrees"),
         ("1.00", math.inf, 0, 0, "worse"),
         ("1.00", math.nan, 0, 0, ""),
         ("", 1, 0, 0, ""),
@@ -125,7 +129,8 @@ def test_the_rule(printed, measured, error, optimum, verdict):
         ("0", 6, 50, "agrees"),  # two standard errors are 6.8 points
         ("0", 10, 50, "better"),  # and here 8.7
         ("58", 30, 50, "worse"),
-        ("58", 0, 2, "agrees"),
+        ("58", 0, 2, "cannot tell"),
+        ("0", 0, 50, "cannot tell"),  # both only ever fail
         ("100", 0, 1, "worse"),
     ],
 )
@@ -152,9 +157,9 @@ def test_a_row_is_normalised_by_its_least_entry_once_it_is_whole():
 @pytest.mark.parametrize(
     ("name", "settings", "cells", "not_run", "evaluations", "dims"),
     [
-        ("das-2", 75, 135, 60, 400_000, {50}),
-        ("das-3", 75, 270, 120, 400_000, {50}),
-        ("das-4", 15, 100, 40, 350_000, {13, 8, 10, 7, 5}),
+        ("das-2", 120, 135, 15, 400_000, {50}),
+        ("das-3", 120, 270, 30, 400_000, {50}),
+        ("das-4", 20, 100, 20, 350_000, {13, 8, 10, 7, 5}),
         ("lin-3", 30, 30, 0, 50_000, {30}),
         ("lin-4", 30, 30, 0, 50_000, {100}),
         ("tuo-5", 124, 124, 0, 25_000, {50, 48}),
@@ -163,6 +168,9 @@ def test_a_row_is_normalised_by_its_least_entry_once_it_is_whole():
         ("tuo-8", 116, 240, 8, 500_000, {100}),
         ("wang-3", 140, 140, 0, 2_550, {20}),
         ("wang-4", 140, 140, 0, 2_550, {20}),
+        ("wang-5", 154, 154, 0, 2_550, {20}),
+        ("wang-12", 154, 154, 0, 2_550, {20}),
+        ("tuo-10", 240, 240, 0, 25_000, {50, 48}),
         ("gao-1", 22, 22, 0, 10_000, {50, 52}),
     ],
 )

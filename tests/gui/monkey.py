@@ -14,11 +14,12 @@ from PySide6.QtWidgets import (
     QDialog,
     QFileDialog,
     QLineEdit,
+    QMenu,
     QPlainTextEdit,
     QTabBar,
-    QWidget,
 )
 
+from hsgui import files
 from hsgui.gui.plots.canvas import Canvas
 from tests.gui.driver import LEFT
 
@@ -69,11 +70,31 @@ TEXTS = (
         "exp(x^9 y)",
         "x + y <= 1",
         "x = y",
+        "sum(x.^2,2)",
+        "all",
+        "x1",
+        "x1: 1 2 5",
+        "x2: 0.5",
+        "$\\frac{1}{$",
     ),
 )
 MODIFIERS = (Qt.KeyboardModifier.NoModifier,) * 3 + (
     Qt.KeyboardModifier.ShiftModifier,
     Qt.KeyboardModifier.ControlModifier,
+)
+EDITS = (
+    *[("", "")] * 4,
+    ("range(s.dim)", "range(s.dim + 1)"),
+    ("worst(s))", "any_member(s))"),
+    ("    hmcr =", "    extra = parameter(3, 1, 9)\n    hmcr ="),
+    ("hmcr", "rate"),
+    ("def ", "deff "),
+    ("(radius + height)", "(radius + height) / (radius > 3)"),
+    ("2 * pi * radius", "None * radius"),
+    ("# integrality", "integrality"),
+    ("# choices", "choices"),
+    ("# maximize", "maximize"),
+    ("(2, 30)]", "(2, 30), (0, 1)]"),
 )
 SIZES = ((1024, 700), (1280, 720), (1500, 900), (1920, 1080))
 
@@ -82,14 +103,17 @@ class Monkey:
     def __init__(self, app, seed, folder):
         self.app, self.random, self.folder = app, random.Random(seed), folder
         self.recent = deque(maxlen=12)
+        self.has_opengl = QApplication.platformName() != "offscreen"
 
     def act(self):
-        kinds = (self.use_widget, self.use_plot, self.use_menu, self.play, self.close_something, self.resize, self.wait)
-        self.random.choices(kinds, (50, 14, 20, 6, 5, 0.5, 5))[0]()
+        kinds = {self.use_widget: 50, self.use_plot: 14, self.use_menu: 20, self.play: 6, self.close_something: 5}
+        kinds |= {self.resize: 0.5, self.wait: 5, self.use_code: 1.5, self.use_paper: 0.5, self.use_surface: 2}
+        self.random.choices(list(kinds), list(kinds.values()))[0]()
         self.app.qtbot.wait(1)
 
     def visible(self, *kinds):
-        found = [widget for widget in self.app.window.findChildren(QWidget) if isinstance(widget, kinds)]
+        found = [widget for widget in QApplication.allWidgets() if isinstance(widget, kinds)]
+        found.sort(key=lambda widget: (type(widget).__name__, widget.accessibleName()))
         return [w for w in found if w.isVisible() and w.isEnabled() and not isinstance(w.window(), QFileDialog)]
 
     def spot(self, widget):
@@ -146,14 +170,37 @@ class Monkey:
 
     def use_menu(self):
         name = self.random.choice(
-            [
-                name
-                for name in self.app.window.menus.named
-                if name not in ("quit", "surface") and not name.startswith("lesson-as")
-            ]
+            [name for name in self.app.window.menus.named if name != "quit" and (name != "surface" or self.has_opengl)]
         )
         self.note("menu", name)
         self.app.window.menus.named[name].trigger()
+
+    def use_paper(self):
+        (papers,) = (each for each in self.app.window.menus.findChildren(QMenu) if each.title() == "&Papers")
+        action = self.random.choice([e for menu in papers.findChildren(QMenu) for e in menu.actions() if e.text()])
+        self.note("paper", action.text())
+        action.trigger()
+
+    def use_code(self):
+        """Save a problem or a variant, sometimes with a mistake, and perhaps open it."""
+        name = self.random.choice(("problem", "hs", "ehs", "sghs"))
+        old, new = self.random.choice(EDITS)
+        path = self.folder / f"my_{name}.py"
+        self.note("code", name, new)
+        text = (files.RESOURCES / "templates" / f"{name}.py").read_text(encoding="utf-8")
+        path.write_text(text.replace(old, new), encoding="utf-8")
+        if self.random.random() < 0.5:
+            self.app.window.files.open(path)
+
+    def use_surface(self):
+        if (surface := self.app.window.surface) is None or not surface.isVisible() or surface.view is None:
+            return
+        self.note("surface")
+        QTest.mousePress(surface.view, LEFT, pos=self.spot(surface.view))
+        QTest.mouseMove(surface.view, self.spot(surface.view))
+        QTest.mouseRelease(surface.view, LEFT, pos=self.spot(surface.view))
+        if self.random.random() < 0.3:
+            surface.close()
 
     def play(self):
         self.note("play")
@@ -182,5 +229,8 @@ class Monkey:
         for dialog in self.app.window.findChildren(QDialog):
             dialog.close()
         self.app.window.presenting.stop()
+        if self.has_opengl:  # it is made once, and kept
+            self.app.window.show_surface()
+            self.app.window.surface.close()
         self.app.qtbot.wait(50)
         return Counter(type(widget).__name__ for widget in QApplication.allWidgets())

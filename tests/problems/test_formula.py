@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 import hsgui
 from hsgui.problems.formula import FormulaError, dimension_of, typed_function
 from hsgui.problems.problem import Problem, per_variable
+from hsgui.problems.spec import ProblemSpec
 
 x, y, z = POINT = (0.7, -1.3, 2.1)
 SQUARES = x * x + y * y + z * z
@@ -133,7 +134,7 @@ def test_typed_rastrigin_is_the_built_in_one_in_any_dimension():
 
 
 def test_an_undefined_region_never_wins():
-    result = hsgui.optimize(problem("sqrt(x - 1)", dim=1), method="hs", max_evals=3000, seed=1)
+    result = hsgui.optimize(ProblemSpec.read(formula="sqrt(x - 1)", dim=1).build(), method="hs", max_evals=3000, seed=1)
     assert 1 <= result.x[0] < 1.05
 
 

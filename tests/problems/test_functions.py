@@ -33,6 +33,8 @@ def test_the_optimum_is_reached_at_the_optimisers_and_beaten_nowhere(name):
     for dim in some_dims(function):
         problem = hsgui.problem(name, dim)
         slack, (low, high) = 1e-11 * max(dim, abs(problem.optimum)), problem.bounds.T
+        if problem.spec.is_design:  # their best points are published to about nine digits
+            slack = 1e-7 * abs(problem.optimum)
         assert len(problem.optimizers) == len(problem.instance.optimizers)
         assert problem.values(problem.optimizers) == pytest.approx(
             problem.optimum, abs=1 if "noisy" in function.traits else slack
@@ -40,7 +42,11 @@ def test_the_optimum_is_reached_at_the_optimisers_and_beaten_nowhere(name):
         count = 2000 if dim < 100 else 20
         steps = random.normal(size=(count, dim)) * 10 ** random.uniform(-8, -1, (count, 1)) * (high - low)
         near = np.clip(problem.optimizers[random.integers(len(problem.optimizers), size=count)] + steps, low, high)
-        gains = problem.optimum - problem.values(np.vstack([near, scattered(problem, count)]))
+        points = problem.snapped(np.vstack([near, scattered(problem, count)]))
+        if function.constraints and function.constraints.names:  # ranked feasible first, so no penalty need be enough
+            points = points[problem.violations(points) == 0]
+            assert len(points) > 20
+        gains = problem.optimum - problem.values(points)
         assert ((-gains if problem.maximize else gains) <= slack).all()
 
 

@@ -61,7 +61,7 @@ def test_the_variance_lab_and_its_pins():
     names, frame = executed(scene(f'view = "variance"\n{lab}\npin = [{{runs = 20, generations = 9, bw = "3%"}}]'))
     main, pinned = names["growths"]
     assert np.array_equal(main.mean, frame.content.statistics["mean"])
-    assert np.array_equal(pinned.mean, frame.content.pinned[0])
+    assert np.array_equal(pinned.mean, next(iter(frame.content.references.values())))
 
 
 def test_the_variance_lab_with_selection():

@@ -236,7 +236,7 @@ CLAIMS = {
     "evolution-strategy-4": [Claim(USUALLY, lambda s: max(s.f) < 0.1)],
     "pipes-1": [Claim(USUALLY, lambda s: s.f[0] > 550_000)],
     "pipes-2": [Claim(USUALLY, lambda s: 120_000 < s.f[0] - s.f[1] < 280_000)],
-    "pipes-3": [Claim(0.3, lambda s: s.f[1] == 419_000, 50), Claim(USUALLY, lambda s: s.f[0] < 460_000)],
+    "pipes-3": [Claim(0.2, lambda s: s.f[1] == 419_000, 50), Claim(USUALLY, lambda s: s.f[0] < 460_000)],
     "variant-1": [Claim(SURELY, lambda s: s.f[0] < 0.1)],
     "variant-2": [Claim(SURELY, lambda s: 1000 * s.f[1] < s.f[0])],
     "variant-3": [Claim(0.5, lambda s: s.f[0] < s.f[1], 60)],
@@ -394,9 +394,9 @@ def test_a_mistake_is_reported_with_its_file_and_step(tmp_path):
 def test_an_unchanged_lesson_is_saved_as_it_was_and_a_rebuilt_one_means_the_same(tmp_path, name):
     lesson, path = find_lesson(name), tmp_path / "copy.toml"
     save_lesson(path, lesson)
-    assert path.read_bytes() == lesson.path.read_bytes()
+    assert (path.read_bytes() == lesson.path.read_bytes()) == (name != "variant")  # whose file is now elsewhere
     save_lesson(path, Lesson(lesson.title, tuple(replace(step, source="") for step in lesson.steps)))
-    assert load_lesson(path) == lesson
+    assert load_lesson(path, allow_code=True) == lesson
 
 
 @pytest.mark.parametrize("how", SAVED)

@@ -29,6 +29,8 @@ _READINGS = (
     "Every memory holds 50 harmonies, and DE, whose population is not given, has 50 members.",
     "MHS and ALEP are our reconstructions. The paper gives no settings for CPSO-H6, ALEP or G3-PCX, so they have our "
     "readings of their own papers’. No description of LEA could be found, so it is shown as printed and not run.",
+    "CPSO-H6 and ALEP suffer from our readings. A clipped particle can stick to a bound: on the sphere, CPSO-H6 did in "
+    "3 runs of 6, and in none with boundary = reflect. ALEP’s steps die out unless it is given a least σ.",
 )
 # k runs that end near 0 force a deviation of at least mean·√(k / (50 − k)), and Table II prints less for these.
 _CONTRADICTED = {

@@ -71,7 +71,7 @@ class Look:
 
     def series(self, index: int) -> str:
         colours = (self.theme.accent, VERMILLION, GREEN, PURPLE, ORANGE, BLUE if self.theme.dark else SKY)
-        return (*colours, self.theme.muted, "#B5A800")[index % 8]
+        return (*colours, self.theme.muted, "#B5A800", self.theme.ink, "#9A6A3F")[index % 10]
 
 
 def slide_look(theme: Theme, width: int, height: int, text_size: float = 1.0) -> Look:

@@ -35,7 +35,8 @@ class ScorePanel(Panel):
 
 class StepCaption(CaptionPanel):
     def show_scene(self, scene: Scene) -> None:
-        self.box.set_lines(3 + 0.7 * max(len(each.algorithm.narration.moves) for each in scene.entrants))
+        moves = max(len(each.algorithm.narration.moves) for each in scene.entrants)
+        self.box.set_lines(3 + 0.7 * min(moves, 3 if len(scene.entrants) < 3 else 1))  # a large race needs the room
 
     def show_frame(self, frame: Frame) -> None:
         scene, lines = frame.scene, caption(frame.explained, frame.scene.variables)

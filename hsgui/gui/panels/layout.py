@@ -51,10 +51,12 @@ def arranged(names: Sequence[str], maps: int = 1, tall: bool = False) -> Layout:
     above = [name for name in names if name == "score"]
     main, *side = [name for name in names if name not in above] or [above.pop()]
     below = [name for name in side if name in ("caption", "tally")]
-    if main == "map" and not (tall and maps > 1):
-        below = []  # the maps need the height
+    if main == "design" or (main == "map" and not (tall and maps > 1)):
+        below = []  # the pictures need the height
     side = [name for name in side if name not in below]
     body = _GROUPS.get(main, main)
+    if main == "design" and above:  # each score stands over its own drawing
+        body = down("", (above.pop(), 0), (main, 1))
     if side and main == "map" and (maps > 2 or (maps == 2 and tall and not below)):
         body = down(
             "",
@@ -62,7 +64,7 @@ def arranged(names: Sequence[str], maps: int = 1, tall: bool = False) -> Layout:
             (across("", *((_stacked([name]), 1) for name in side)), 38 if maps > 2 else 30),
         )
     elif side:
-        share = 68 if main == "design" else 62 if main != "map" else 68 if maps == 2 else 60 if tall else 50
+        share = 64 if main == "design" else 62 if main != "map" else 68 if maps == 2 else 60 if tall else 50
         body = across("", (body, share), (_stacked(side), 100 - share))
     return down("", *((name, 0) for name in above), (body, 1), *((name, 0) for name in below))
 

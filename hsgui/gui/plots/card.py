@@ -10,12 +10,13 @@ from hsgui.gui.appearance.look import Look, tint
 from hsgui.gui.widgets.basic import label, line_up
 
 _LINE_HEIGHT = 19
+_MOST_GROWTH = 1.6
 
 
 class Pseudocode(QWidget):
-    def __init__(self, look: Look) -> None:
+    def __init__(self, look: Look, card: QScrollArea) -> None:
         super().__init__()
-        self.look = look
+        self.look, self._card = look, card
         self.lines: list[tuple[Line, str | None]] = []  # with the colour of each that is active
         self.setAccessibleName("Pseudocode")
 
@@ -25,21 +26,34 @@ class Pseudocode(QWidget):
         for line, active in zip(narration.pseudocode, narration.active_lines(snapshot.featured), strict=True):
             colour = self.look.role(narration.rule(line.rules[0]).role) if line.rules else self.look.theme.muted
             self.lines.append((line, colour if active else None))
-        self.setFixedHeight(len(self.lines) * self.look.px(_LINE_HEIGHT))
+        self.setFixedHeight(round(len(self.lines) * self.look.px(_LINE_HEIGHT) * self._growth()))
         self.update()
 
+    def _growth(self) -> float:
+        """On a slide, short lines are set larger, as far as the card has room."""
+        if not self.look.slide or not self.lines:
+            return 1.0
+        metrics, room = QFontMetricsF(self.look.font(13)), self._card.viewport().size()
+        widest = max(metrics.horizontalAdvance(line.text.lstrip()) + self._indent(line) for line, _ in self.lines)
+        tallest = (len(self.lines) + 3) * self.look.px(_LINE_HEIGHT)
+        return min(max(1.0, min(0.9 * room.width() / widest, room.height() / tallest)), _MOST_GROWTH)
+
+    def _indent(self, line: Line) -> int:
+        return self.look.px(9 + 7 * (len(line.text) - len(line.text.lstrip())))
+
     def paintEvent(self, event: QPaintEvent) -> None:
-        look, height = self.look, self.look.px(_LINE_HEIGHT)
+        look, height = self.look, self.height() / max(len(self.lines), 1)
+        growth = height / look.px(_LINE_HEIGHT)
         with QPainter(self) as painter:
             for number, (line, colour) in enumerate(self.lines):
                 box, text = QRectF(0, number * height, self.width(), height), line.text.lstrip()
                 if colour is not None:
                     painter.fillRect(box, tint(colour, 0.18))
                     painter.fillRect(QRectF(0, box.top(), look.px(3), height), QColor(colour))
-                box.setLeft(look.px(9 + 7 * (len(line.text) - len(text))))
+                box.setLeft(growth * self._indent(line))
                 fitting = (
                     size
-                    for size in (13, 12, 11)
+                    for size in (13 * growth, 13, 12, 11)
                     if QFontMetricsF(look.font(size)).horizontalAdvance(text) <= box.width()
                 )
                 painter.setFont(look.font(next(fitting, 10)))
@@ -51,7 +65,7 @@ class AlgorithmCard(QScrollArea):
     def __init__(self, look: Look) -> None:
         super().__init__()
         self.title, self.idea, self.citation = label("", "name", True), label(wrap=True), label("", "help", True)
-        self.pseudocode = Pseudocode(look)
+        self.pseudocode = Pseudocode(look, self)
         content = QWidget()
         content.setObjectName("stage")
         parts = self.title, self.pseudocode, self.idea, self.citation

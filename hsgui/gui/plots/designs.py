@@ -14,7 +14,7 @@ from hsgui.problems.function import FEASIBILITY_TOLERANCE
 from hsgui.problems.native import Floats
 
 _DOWN = np.array([0, 1])
-_NODES = np.array([(1, -0.62), (1, 0), (0, 0), (1, 1), (0, 1), (1, 2), (0, 2)])
+_NODES = np.array([(1, -0.85), (1, 0), (0, 0), (1, 1), (0, 1), (1, 2), (0, 2)])
 
 
 class Drawing:
@@ -119,8 +119,8 @@ def _truss(painter: QPainter, look: Look, box: QRectF, x: Floats, g: Floats) -> 
 
 def _network(painter: QPainter, look: Look, box: QRectF, x: Floats, g: Floats) -> None:
     box = box.adjusted(look.px(44), look.px(18), -look.px(50), -look.px(22))
-    width = min(2.4, 2.62 * box.width() / max(box.height(), 1))
-    sheet, nodes = Drawing(painter, look, box, (0, -0.62, width, 2)), _NODES * (width, 1)
+    width = min(2.4, 2.85 * box.width() / max(box.height(), 1))
+    sheet, nodes = Drawing(painter, look, box, (0, -0.85, width, 2)), _NODES * (width, 1)
     for pipe, ends in enumerate(network.PIPES):
         start, end = nodes[list(ends)]
         thickness = x[pipe] * min(sheet.scale / 130, look.scale)

@@ -19,7 +19,7 @@ from hsgui.numerals import shown
 from hsgui.problems.native import Floats
 from hsgui.problems.problem import Problem
 
-_MOST_UNEQUAL = 4.0  # ranges further apart than this cannot usefully share a scale
+_MOST_UNEQUAL = 2.0  # ranges further apart than this cannot usefully share a scale
 _MARGIN = 0.02  # around the bounds, so that a marker on the boundary is seen whole
 _TIGHT_MARGIN = 0.008  # where several maps share little room
 _WITHOUT_BAR = 10  # room for the last tick label

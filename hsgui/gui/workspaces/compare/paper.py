@@ -25,6 +25,7 @@ from hsgui.scene.compare import sheets
 from hsgui.scene.compare.study import scene_of_row
 from hsgui.scene.model import Scene
 
+_PROPOSED = "EHS", "HS/BA"
 _FEW_COLUMNS = 3  # so few leave room for a cell to be one line, and the type larger
 
 
@@ -63,8 +64,9 @@ class PaperPanel(FindingsPanel):
                 cells=tuple(replace(cell, measured=math.nan, verdict="", marks=("", "")) for cell in report.cells),
             )
         rows = {name: place for place, name in enumerate(dict.fromkeys(cell.row for cell in report.cells))}
-        # Algorithms that were run come first.
-        names = dict.fromkeys(cell.column for cell in sorted(report.cells, key=lambda cell: cell.verdict == "not run"))
+        # A wide table scrolls, so the paper's own algorithm comes first, and those that were not run last.
+        ordered = sorted(report.cells, key=lambda cell: (cell.verdict == "not run", cell.column not in _PROPOSED))
+        names = dict.fromkeys(cell.column for cell in ordered)
         columns = {name: place + 1 for place, name in enumerate(names)}
         self._cells = {(rows[cell.row], columns[cell.column]): cell for cell in report.cells}
         self.table.lines = 1 if self.look.slide and len(columns) <= _FEW_COLUMNS else 2
