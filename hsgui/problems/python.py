@@ -88,6 +88,11 @@ def _values(
     code, point, sign, moves = problem.code, work[: problem.dim], 1 - 2 * problem.maximize, problem.placement.moves
     try:
         yield math.nan
+        objective, lock = code.objective, code.lock
+        while clock is None and code.limits is None and not moves:  # the commonest case, at the least cost
+            with lock:
+                value = objective(point.copy())
+            yield value if isinstance(value, float) else _as_number(value)
         while True:
             x = problem.placement.unplaced(point) if moves else point.copy()
             if clock is None:

@@ -94,6 +94,11 @@ class Playback(ABC):
         return False
 
     @property
+    def holds_gil(self) -> bool:
+        """Whether it runs as Python, and so slows the window's thread."""
+        return False
+
+    @property
     def has_news(self) -> bool:
         """Whether a frame would now show more of the survey than the last did."""
         return False

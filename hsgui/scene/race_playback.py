@@ -51,10 +51,11 @@ class RacePlayback(Race, Playback):
 
     def survey(self, playing: bool = False) -> bool:
         too_coarse = max(each.hms for each in self.scene.entrants) * self.scene.problem.dim > _MOST_WHILE_PLAYING
-        return (
-            not (playing and (too_coarse or not all(each.run.is_fast for each in self.timelines)))
-            and self._survey.work()
-        )
+        return not (playing and (too_coarse or self.holds_gil)) and self._survey.work()
+
+    @property
+    def holds_gil(self) -> bool:
+        return not all(each.run.is_fast for each in self.timelines)
 
     @property
     def has_news(self) -> bool:

@@ -1,10 +1,14 @@
 """Evaluations a second through hsgui.optimize, on one thread, beside pygmo's C++ IHS."""
 
+import tempfile
+from pathlib import Path
+
 import numpy as np
 
 import hsgui
 from hsgui.algorithms.registry import ALGORITHMS
 from hsgui.problems.spec import ProblemSpec
+from hsgui.scene.templates import write_template
 from tests.benchmarks.bench import fastest, report, side_by_side
 
 IHS = {"hms": 30, "hmcr": 0.95, "par_min": 0.35, "par_max": 0.99}
@@ -96,3 +100,11 @@ report(
     "times",
     "at least 0.5",
 )
+
+with tempfile.TemporaryDirectory() as folder:
+    write_template("variant", path := Path(folder, "mine.py"))
+    run = ours(hsgui.problem("rastrigin"), 20_000, hsgui.load_variant(path), {})
+    report("The variant template, uncompiled, 2-D", 20_000 / fastest(run), "a second", "at least 20,000")
+    path.write_text(path.read_text(encoding="utf-8") + "compiled = True\n", encoding="utf-8")
+    ratio = side_by_side(ours(rastrigin, 100_000, hsgui.load_variant(path), {}), plain)
+    report("Its time when compiled, against HS, 30-D", ratio, "times", "about 1")

@@ -1,10 +1,12 @@
 import time
 import tracemalloc
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from itertools import pairwise
 
 from PySide6.QtCore import QTimer
 
+import hsgui
 from hsgui.scene.compare.command import findings_of
 from hsgui.scene.presets import presets
 from tests.benchmarks.bench import fastest, full_hd_window, report, show, spin
@@ -15,6 +17,13 @@ SWEEP = presets("compare")["HMCR and PAR, as a heat map"]
 
 one, two = (fastest(lambda workers=workers: findings_of(STUDY, workers), 2) for workers in (1, 2))
 report("Study: two workers against one", one / two, "times", "at least 1.7")
+slow = (lambda x: sum(float(x[0] - step / 1000) ** 2 for step in range(1000)), [(-1, 1)])
+with ThreadPoolExecutor(1) as alone:
+    one, two = (
+        fastest(lambda pool=pool: hsgui.compare(slow, "hs", 40, 3000, seed=1, executor=pool), 1)
+        for pool in (alone, None)
+    )
+report(f"A Python function, {one:.0f} s on one core: all cores against one", one / two, "times", "at least 1.7")
 small = replace(STUDY, evaluations=2000, runs=100)
 few, many = (fastest(lambda runs=runs: findings_of(replace(small, runs=runs)), 1) for runs in (100, 1000))
 report("Study: ten times the runs", many / few, "times", "about 10")

@@ -193,7 +193,7 @@ class Monkey:
             self.app.window.files.open(path)
 
     def use_surface(self):
-        if (surface := self.app.window.surface) is None or not surface.isVisible() or surface.view is None:
+        if (surface := self.app.window.surface) is None or not surface.isVisible():
             return
         self.note("surface")
         QTest.mousePress(surface.view, LEFT, pos=self.spot(surface.view))

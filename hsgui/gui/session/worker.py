@@ -24,6 +24,7 @@ _QUICK_SECONDS = 0.1
 _SLOW_SEEK_SECONDS = 0.12  # after which a seek shows how far it has got
 _LOOK_AHEAD_SECONDS = 5.0  # of idle time for each scene, to spare a laptop's battery
 _SETTLE_SECONDS = 0.15  # of quiet before looking ahead, so that a dragged slider is not kept waiting
+_PYTHON_SETTLE_SECONDS = 0.5  # the same, before any spare work that would slow the window's drawing
 
 
 _workers: list["Worker"] = []  # held, since one that was given up on may still be running
@@ -172,6 +173,8 @@ class Worker(QThread):
         if going:
             waiting = min(waiting, self._play_on(playback, now))
             return 0 if waiting > SLICE_SECONDS and playback.survey(playing=True) else waiting
+        if playback.holds_gil and (unsettled := request.made_at + _PYTHON_SETTLE_SECONDS - now) > 0:
+            return min(waiting, unsettled)
         if outbox.unsent:
             return 0 if outbox.untaken and not request.steps and playback.survey() else waiting
         surveying = playback.survey()
