@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
     QTabBar,
 )
 
-from hsgui import files
+from hsgui import files, user_code
 from hsgui.gui.plots.canvas import Canvas
 from tests.gui.driver import LEFT
 
@@ -226,6 +226,7 @@ class Monkey:
         self.app.qtbot.wait(40)
 
     def tidy(self):
+        user_code.stop_all()  # it may have opened a study that it exported as Python
         for dialog in self.app.window.findChildren(QDialog):
             dialog.close()
         self.app.window.presenting.stop()

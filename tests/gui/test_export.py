@@ -3,6 +3,7 @@
 import runpy
 import sys
 import threading
+import zipfile
 
 import numpy as np
 import pytest
@@ -177,3 +178,20 @@ def test_what_cannot_be_written_is_said(app, folder):
     assert not app.window.menus.named["export-film"].isEnabled()
     menu(app, "copy")
     assert "no results" in news(app)
+
+
+def test_a_study_is_saved_from_the_menu_and_opens_with_its_runs(app, tmp_path):
+    app.open('runs = 4\nevaluations = 300\nalgorithm = ["hs", "de"]')
+    app.press("Space")
+    app.until(lambda: app.frame.at_end and not app.session.playing)
+    values = app.frame.content.entries[0][1].summary.records["value"].tolist()
+    for kind, name in (("study", "a.study"), ("ioh", "a.zip")):
+        menu(app, kind)
+        save_as(app, tmp_path / name)
+        assert name in news(app)
+    with zipfile.ZipFile(tmp_path / "a.zip") as archive:
+        assert any(name.endswith(".dat") for name in archive.namelist())
+    app.open("runs = 2\nseed = 99")
+    app.window.files.open(tmp_path / "a.study")
+    app.settle()
+    assert app.frame.content.entries[0][1].summary.records["value"].tolist() == values

@@ -36,3 +36,16 @@ def test_the_second_reading_is_a_switch(app):
     app.settle()
     assert (sphere.verdict, app.frame.content.cells[0].verdict) == ("worse", "agrees")
     assert "fitted after seeing" in app.stage.panels["table"].notes.toPlainText()
+
+
+def test_a_table_on_a_slide_settles_at_every_height(app):
+    app.open('table = "gao-1"')
+    presenter = app.present()
+    app.settle()
+    table, scales = app.stage.panels["table"].table, []
+    for height in range(600, 1000, 8):
+        presenter.resize(1280, height)
+        app.settle()
+        scales.append(table.look.scale)
+        assert table.horizontalScrollBar().maximum() == 0
+    assert scales[-1] > scales[0]

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QSize, Qt
 from PySide6.QtGui import QFontMetrics, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QApplication, QFrame, QHeaderView, QTableView
 
@@ -66,7 +66,7 @@ class Grid(QTableView):
         self.look, self.rows, self.lines = look, _Model(look, self), lines
         self._needs: list[int] = []
         self._widest = widest
-        self._least_scale = look.scale
+        self._least_scale, self._filled = look.scale, QSize()
         self.setModel(self.rows)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setShowGrid(lines > 1)
@@ -99,29 +99,33 @@ class Grid(QTableView):
         rows.header, rows.count, rows.item, rows.text_columns = header, count, item, text_columns
         if reshaped:
             rows.endResetModel()
-        width = QFontMetrics(self.look.font(12, bold=True)).horizontalAdvance
+        look = replace(self.look, scale=self._least_scale) if self.look.slide else self.look
+        width = QFontMetrics(look.font(12, bold=True)).horizontalAdvance
         texts = [
             [name, *(item(row, column).text for row in range(min(count, 80)))] for column, name in enumerate(header)
         ]
         self._needs = [
             min(
-                self.look.px(self._widest),
-                self.look.px(18) + max(width(line) for text in column for line in text.split("\n")),
+                look.px(self._widest),
+                look.px(18) + max(width(line) for text in column for line in text.split("\n")),
             )
             for column in texts
         ]
         if self.look.slide and count:
-            self._fill()
+            self._fill(look)
         self._fit_columns()
         self.viewport().update()
 
-    def _fill(self) -> None:
-        """On a slide the type grows, and the rows spread, to use the room."""
-        header = self.horizontalHeader()
-        row = (self.height() - 2 * header.height()) / self.rows.count
-        growth = min(self.viewport().width() / sum(self._needs), row / self.look.px(7 + 15 * self.lines))
-        scale = min(max(round(self.look.scale * growth - 0.05, 1), self._least_scale), 2 * self._least_scale)
-        self._needs = [round(need * scale / self.look.scale) for need in self._needs]
+    def _fill(self, least: Look) -> None:
+        """On a slide the type grows, and the rows spread, to use the room.
+
+        It goes by the outer size alone. The viewport's depends on the result, and the two would chase each other.
+        """
+        header, self._filled = self.horizontalHeader(), self.size()
+        height = 2 * least.px(25) + self.rows.count * least.px(7 + 15 * self.lines)
+        growth = min((self.width() - least.px(36)) / sum(self._needs), self.height() / height)
+        scale = min(max(round(least.scale * growth - 0.05, 1), least.scale), 2 * least.scale)
+        self._needs = [round(need * scale / least.scale) for need in self._needs]
         self._take_look(replace(self.look, scale=scale))
         header.setFixedHeight(self._header_height)
         usual = self.verticalHeader().defaultSectionSize()
@@ -170,7 +174,7 @@ class Grid(QTableView):
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._fit_columns()
-        if self.look.slide and self.rows.count:
+        if self.look.slide and self.rows.count and self.size() != self._filled:
             self.show_items(self.rows.header, self.rows.count, self.rows.item, self.rows.text_columns)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

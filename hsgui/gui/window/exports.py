@@ -55,6 +55,7 @@ EXPORTS = {  # the menu: each one's text and shortcut
 }
 LESSON_EXPORTS = {"page": "&Web page…", "handout": "&Handout…", "answers": "Handout with &answers…"}
 _FORMATS = STILLS | FILMS | {".html": "Web page", ".csv": "CSV", ".py": "Python", ".tex": "LaTeX"}
+_FORMATS |= {".zip": "IOHanalyzer files", ".study": "A study"}
 
 
 def _attempt(job: Callable[[], Any]) -> tuple[Any, Exception | None]:
