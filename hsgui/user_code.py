@@ -4,6 +4,7 @@ import ctypes
 import hashlib
 import importlib.util
 import linecache
+import re
 import sys
 import threading
 import traceback
@@ -17,6 +18,7 @@ from hsgui.checks import SettingError
 
 _PREFIX = "hsgui_user_"
 _loaded: set[str] = set()  # the files whose lines are worth pointing at
+_neighbours: dict[str, tuple[Path, bytes]] = {}  # modules that those files import from beside them, with their text
 
 
 Consent = bool | Collection[Path]  # to run any file, or these
@@ -48,8 +50,42 @@ def _source_of(path: Path) -> bytes:
 
 
 def module_of(path: Path) -> ModuleType:
-    """Run a file, unless this version of it has been run."""
+    """Run a file, unless this version of it, and of the modules beside it that it imports, has been run."""
+    if any(_text_of(file) != text for file, text in _neighbours.values()):
+        for name in _neighbours:
+            sys.modules.pop(name, None)
+        _neighbours.clear()
+        module_from.cache_clear()
     return module_from(path, _source_of(path))
+
+
+def _text_of(file: Path) -> bytes:
+    try:
+        return file.read_bytes()
+    except OSError:
+        return b""
+
+
+def _note_neighbours(folder: Path, imported: Collection[str]) -> None:
+    for name in imported:
+        file = Path(getattr(sys.modules.get(name), "__file__", None) or "")
+        top = folder / name.partition(".")[0]  # which leaves out a .venv in that folder
+        if file.suffix == ".py" and top.name != "hsgui" and (file.with_suffix("") == top or top in file.parents):
+            _neighbours[name] = file, _text_of(file)
+            _loaded.add(str(file))
+
+
+def neighbours_of(source: bytes) -> list[bytes]:
+    """The text of the user's other modules that this code names, and of those that they name."""
+    found: dict[str, bytes] = {}
+    texts = [source]
+    for text in texts:
+        words = set(re.findall(rb"\w+", text))
+        for name, (_, other) in sorted(_neighbours.items()):
+            if name not in found and name.partition(".")[0].encode() in words:
+                found[name] = other
+                texts.append(other)
+    return texts[1:]
 
 
 @lru_cache(maxsize=64)
@@ -61,6 +97,7 @@ def module_from(path: Path, source: bytes) -> ModuleType:
     _loaded.add(str(path))
     if str(path.parent) not in sys.path:
         sys.path.append(str(path.parent))  # for its neighbours; last, so that they hide nothing
+    before = set(sys.modules)
     try:
         code = compile(source, path, "exec", dont_inherit=True)
         lines = importlib.util.decode_source(source).splitlines(keepends=True)
@@ -68,6 +105,8 @@ def module_from(path: Path, source: bytes) -> ModuleType:
         exec(code, vars(module))
     except (Exception, SystemExit) as error:
         raise SettingError(explained(error) or f"{path.name}: {error}") from error
+    finally:
+        _note_neighbours(path.parent, sys.modules.keys() - before)
     return module
 
 

@@ -41,6 +41,8 @@ def coordinate(snapshot: Snapshot, trial: Trial, j: int) -> Phrase:
         phrase = "from {donor}’s {base}, " + (
             f"one step {'up' if step > 0 else 'down'}" if step else "at the end of its values"
         )
+    if snapshot.problem.bounds[j, 0] == snapshot.problem.bounds[j, 1]:
+        phrase = "as it is fixed"
     how = phrase.format(
         donor=f"#{origin['donor'] + 1}",
         source=variable(source_variable(snapshot, trial, j)),

@@ -102,6 +102,8 @@ def _reason(error: Exception, file: str) -> str:
     cause = re.sub(
         r"(\. Raised| of type| found for signature).*", "", (causes or [text.strip().partition("\n")[0]])[-1]
     )
+    if function := re.search(r"<(?:built-in )?function (\w+)", cause):
+        cause = f"compiled code cannot use {function[1]} like this"
     if re.search("NRT|refcounted|function empty", text):
         cause = "it makes an array or a list, which compiled code may not"
     return f"{f'line {place[1]}: ' if place else ''}{cause[:140]}"

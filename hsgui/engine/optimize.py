@@ -3,7 +3,7 @@
 import math
 import secrets
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -30,13 +30,13 @@ class Result:
     x: Floats  # the best point evaluated; the best feasible one, if any was
     fun: float
     nfev: int
-    memory: Floats
-    values: Floats
-    solutions: Floats  # the memory and any archive
+    memory: Floats = field(repr=False)
+    values: Floats = field(repr=False)
+    solutions: Floats = field(repr=False)  # the memory and any archive
     feasible: bool
     violation: float
     message: str
-    history: Floats  # rows of the evaluations used and the best value then
+    history: Floats = field(repr=False)  # rows of the evaluations used and the best value then
     objective: float  # `fun` without any penalty
 
 

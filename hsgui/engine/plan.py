@@ -19,6 +19,8 @@ Settings = tuple[tuple[str, Value], ...]
 
 
 def algorithm_named(name: object) -> Algorithm:
+    if isinstance(name, str) and name.lower().endswith(".py"):
+        raise SettingError(f"{name} is a file: use hsgui.load_variant({name!r}), or in a scene the key file")
     known = checks.choice("algorithm", name, [*ALGORITHMS, CMA_ES])
     return cma_es() if known == CMA_ES else ALGORITHMS[known]
 

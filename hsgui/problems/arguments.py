@@ -19,6 +19,7 @@ from hsgui.problems.python import Limits, PythonCode
 from hsgui.problems.variables import Points, read_choices
 
 FILE_NAMES = ("bounds", "args", "constraints", "integrality", "choices", "x0", "maximize", "optimum", "names")
+_NEAR_MISSES = {"maximise": "maximize", "constraint": "constraints"}
 
 
 def read_bounds(bounds: Any) -> tuple[tuple[float, float], ...]:
@@ -99,6 +100,8 @@ def python_function(fun: Any, title: str = "", **given: Any) -> Function:
     if given.get("bounds") is None:
         raise SettingError("bounds are needed with a Python function: one (low, high) for each variable")
     bounds, args = read_bounds(given["bounds"]), given.get("args", ())
+    if hasattr(given["bounds"], "lb") and len(bounds) == 1 and (points := read_points(given.get("x0"))):
+        bounds *= len(points[0])  # as scipy spreads Bounds(-1, 1) over x0
     args, dim = args if isinstance(args, tuple) else (args,), len(bounds)
     names = tuple(checks.text("a name", name)[:40] for name in checks.items("names", given.get("names", ())))
     if len(names) not in (0, dim):
@@ -142,6 +145,9 @@ def _function_in(module: ModuleType, path: Path) -> Function:
     with checks.naming(path.name):
         if (fun := names.get("fun", names.get("objective"))) is None:
             raise SettingError("a problem file defines fun(x) and bounds; `hsgui new problem FILE` writes an example")
+        for wrong, right in _NEAR_MISSES.items():
+            if wrong in names and right not in names:
+                raise SettingError(f"{wrong} would be passed over: call it {right}")
         function = python_function(fun, path.name, **{key: names[key] for key in FILE_NAMES if key in names})
     return replace(function, recipe=(_function_from, (path, module.__source__)))
 

@@ -19,6 +19,12 @@ def bbob_name(name: object) -> str | None:
     return found and f"bbob-f{found[1]}" + f"-i{found[2]}" * (found[2] not in (None, "1"))
 
 
+def numbers_of(name: str) -> tuple[int, int]:
+    """Its function's, and its instance's."""
+    number, instance, *_ = *map(int, re.findall(r"\d+", name)), 1
+    return number, instance
+
+
 @lru_cache(maxsize=512)
 def _problem(number: int, instance: int, dim: int) -> Any:
     return extras.require("ioh", "the BBOB suite").get_problem(number, instance, dim)
@@ -26,7 +32,7 @@ def _problem(number: int, instance: int, dim: int) -> Any:
 
 @lru_cache(maxsize=512)
 def bbob_function(name: str) -> Function:
-    number, instance = (int(each) for each in [*re.findall(r"\d+", name), 1][:2])
+    number, instance = numbers_of(name)
 
     def value(x: Floats) -> float:
         return _problem(number, instance, len(x))(x)

@@ -32,8 +32,10 @@ def design(
     )
 
 
-def feasible_first(fill: Callable[..., float], penalty: float, *names: str) -> Constraints:
-    return Constraints(fill, len(names), 0, penalty, True, names)
+def feasible_first(
+    fill: Callable[..., float], penalty: float, *names: str, inverted: tuple[int, ...] = ()
+) -> Constraints:
+    return Constraints(fill, len(names), 0, penalty, True, names, inverted)
 
 
 @compiled
@@ -185,7 +187,7 @@ FUNCTIONS = (
             [(0.051689061, 0.356717740, 11.28896578)],
             names=("wire (in)", "coil (in)", "turns"),
         ),
-        feasible_first(spring_limits, 1.0, "deflection", "shear", "surge", "diameter"),
+        feasible_first(spring_limits, 1.0, "deflection", "shear", "surge", "diameter", inverted=(0, 2)),
     ),
     design(
         gear_train,

@@ -45,7 +45,8 @@ class Constraints:
     equalities: int
     penalty: float  # charged for each unit by which a constraint is broken
     ranked: bool = False  # feasible points come first, unless a scene asks for the penalty
-    names: tuple[str, ...] = ()
+    names: tuple[str, ...] = ()  # each of these is a load over its limit, less 1
+    inverted: tuple[int, ...] = ()  # except these, which are 1 less the limit over the load
 
     @property
     def count(self) -> int:

@@ -47,6 +47,8 @@ def violation_of(g: Floats, h: Floats) -> float:
 def _as_number(value: Any) -> float:
     if isinstance(value, np.ndarray | np.generic) and value.size == 1:
         value = value.item()
+    if value is None:
+        raise TypeError("the objective must return one real number, not None: does it lack a return?")
     if not hasattr(value, "__float__") or isinstance(value, np.ndarray):
         raise TypeError(f"the objective must return one real number, not {type(value).__name__}")
     return float(value)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from hsgui import checks
 from hsgui.analysis.papers.reproduction import design_of
-from hsgui.analysis.papers.tables import TABLES
+from hsgui.analysis.papers.tables import PROPOSED, TABLES
 from hsgui.analysis.study.sweep import Sweep
 from hsgui.scene.model import Scene
 from hsgui.scene.presets import presets
@@ -34,7 +34,9 @@ def _study(table: str, functions: str, runs: int) -> Scene:
         start=first.start,
         problem=first.problem,
         more_problems=tuple(case.problem for case in others),
-        entrants=tuple(design.entrants.values()),
+        entrants=tuple(
+            design.entrants[name] for name in sorted(design.entrants, key=lambda name: name not in PROPOSED)
+        ),
         runs=runs,
         threshold=first.threshold or Scene.threshold,
     )
@@ -43,7 +45,7 @@ def _study(table: str, functions: str, runs: int) -> Scene:
 def _against_k(function: str) -> Scene:
     """One function at a time, as each has its own asymmetric start."""
     scene = _study("das-2", function, 5)
-    ehs = scene.entrants[-1]
+    ehs = scene.entrants[0]
     sweep = Sweep.read(ehs.algorithm, {"parameter": "k", "from": 0.5, "to": 3, "steps": 11})
     return replace(scene, entrants=(ehs,), sweeps=(sweep,)).with_display(measure="success")
 
@@ -120,8 +122,7 @@ def scene_of_figure(name: str) -> Scene:
     """Both das-figure-6a and das-6a name a figure, and das-6 its first part."""
     wanted = name.strip().lower() if "figure" in name.lower() else name.strip().lower().replace("-", "-figure-", 1)
     figure = FIGURES[checks.choice("figure", f"{wanted}a" if f"{wanted}a" in FIGURES else wanted, FIGURES)]
-    scene = figure.make()
-    return (replace(scene, title=figure.title) if scene.view == "compare" else scene).checked()
+    return replace(figure.make(), title=figure.title).checked()
 
 
 def scene_of_table(name: str, equal_evaluations: bool = False) -> Scene:

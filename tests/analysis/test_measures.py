@@ -1,5 +1,6 @@
 """The field's measures, and the files that carry a study."""
 
+import json
 import math
 import zipfile
 
@@ -118,3 +119,14 @@ def test_a_missing_extra_is_named(monkeypatch):
     monkeypatch.setattr("hsgui.extras.is_installed", lambda package: False)
     with pytest.raises(ValueError, match=r"hsgui\[yardsticks\]"):
         hsgui.problem("bbob-f1-i999")
+
+
+def test_bbob_keeps_its_numbers_in_the_export_and_infeasible_points_are_left_out(tmp_path):
+    pytest.importorskip("ioh")
+    study = scene('runs = 2\nevaluations = 900\nalgorithm = "de"\nproblem = ["spring", "bbob-f3", "bbob-f3-i4"]')
+    write("ioh", tmp_path / "study.zip", study, findings_of(study))
+    with zipfile.ZipFile(tmp_path / "study.zip") as archive:
+        (scenario,) = json.loads(archive.read("1-DE/IOHprofiler_f3_bbob-f3.json"))["scenarios"]
+        rows = archive.read("1-DE/data_f101_spring/IOHprofiler_f101_DIM3.dat").decode().splitlines()
+    assert [run["instance"] for run in scenario["runs"]] == [1, 1, 4, 4]
+    assert max(float(row.split()[1]) for row in rows if row[0].isdigit()) < 89  # the heaviest spring in range

@@ -39,6 +39,7 @@ def test_a_monkey_cannot_break_it(app, tmp_path, monkeypatch):
         if number % 50 == 49:  # the worker must still answer
             app.session.pause()
             with app.qtbot.waitSignal(app.session.framed, timeout=PATIENCE_MS, raising=False) as answer:
+                answer.connect(app.session.code_failed)  # the monkey's own mistake is an answer too
                 app.session.seek(0)
             assert answer.signal_triggered or app.failures, table_from(app.session.scene)
         if raised or app.failures:

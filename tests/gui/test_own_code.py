@@ -203,3 +203,11 @@ hsgui.show(fun, callback=watch, **given)
 print(seen[-1].fun == hsgui.optimize(fun, **given).fun, gc.isenabled())
 """
     assert subprocess.check_output([sys.executable, "-c", program], timeout=120).split() == [b"True", b"True"]
+
+
+def test_a_file_that_would_not_open_opens_once_it_is_mended(app, tmp_path):
+    (path := tmp_path / "mine.py").write_text("bounds = [(0, 1)]\ndef fun(x) return x[0]")
+    app.window.files.open(path)
+    app.until(lambda: "line 2" in app.window.banner.message.text())
+    path.write_text("bounds = [(0, 1)]\ndef fun(x): return x[0]")
+    app.until(lambda: app.session.scene.problem.file == str(path))

@@ -42,10 +42,11 @@ def test_a_table_on_a_slide_settles_at_every_height(app):
     app.open('table = "gao-1"')
     presenter = app.present()
     app.settle()
-    table, scales = app.stage.panels["table"].table, []
+    scales = []
     for height in range(600, 1000, 8):
         presenter.resize(1280, height)
         app.settle()
+        table = app.stage.panels["table"].table
         scales.append(table.look.scale)
         assert table.horizontalScrollBar().maximum() == 0
     assert scales[-1] > scales[0]

@@ -1,6 +1,10 @@
 """Scenes that name Python files, and the consent that they need."""
 
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+
 import pytest
+from scipy.optimize import Bounds
 
 import hsgui
 from hsgui.cli import main
@@ -91,3 +95,28 @@ def test_run_says_how_it_read_a_formula_and_refuses_an_ambiguous_one(tmp_path, c
     assert main(["run", str(path)]) == 2
     save_scene(path, load_scene(path))
     assert "1 + sum(x^2,2)" in path.read_text()
+
+
+def test_a_change_in_an_imported_neighbour_is_noticed(tmp_path):
+    (helper := tmp_path / "my_offsets.py").write_text("K = 1")
+    (path := tmp_path / "p.py").write_text("from my_offsets import K\nbounds = [(0, 1)]\ndef fun(x): return K")
+    study = partial(hsgui.compare, path, "hs", 1, 20, executor=(pool := ThreadPoolExecutor(1)))
+    with pool:
+        assert study(results=tmp_path / "a.study").runs == study(results=tmp_path / "a.study").runs  # seed and all
+        helper.write_text("K = 1000")
+        assert study().values.item() == 1000
+        with pytest.raises(ValueError, match="would be lost"):
+            study(results=tmp_path / "a.study")
+
+
+def test_common_slips_are_named(tmp_path):
+    (path := tmp_path / "p.py").write_text("bounds = [(0, 1)]\nmaximise = True\ndef fun(x): return x[0]")
+    for act, advice in (
+        (lambda: hsgui.compare(path, "hs"), "call it maximize"),
+        (lambda: hsgui.compare("sphere", "mine.py"), "load_variant"),
+        (lambda: hsgui.compare("sphere", "hs", results=tmp_path / "a.csv"), r"\.study"),
+        (lambda: hsgui.compare((sum, [(0, 1)]), "hs", results=tmp_path / "a.study"), "problem file"),
+    ):
+        with pytest.raises(ValueError, match=advice):
+            act()
+    assert hsgui.optimize(sum, Bounds(-1, 1), x0=[0, 0, 0], max_evals=60).x.shape == (3,)

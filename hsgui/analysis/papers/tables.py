@@ -24,6 +24,7 @@ PAPERS = {
     "wang": "Wang and Guo (2013)",
     "gao": "Gao et al. (2009)",
 }
+PROPOSED = "EHS", "HS/BA"  # these come first among their many rivals
 WANG_SWEEPS = {
     5: ("loudness", "A"),
     7: ("pulse_rate", "r"),

@@ -47,6 +47,7 @@ class CodeFiles(QObject):
         self._earlier: dict[Any, Any] = {}  # the version that each replaced
         self._said, self._fell_back, self._began = "", False, 0.0
         self._uses: dict[object, tuple[Callable[[Any], None], Callable[[SettingError], None]]] = {}
+        self._mending: tuple[Path, object, Callable[[], None]] | None = None  # a file that would not open
         self._job, self._timer = Job(self, "code"), QTimer(self, interval=_LOOK_EVERY_MS)
         self._job.done.connect(self._finish)
         self._timer.timeout.connect(self._look)
@@ -59,6 +60,7 @@ class CodeFiles(QObject):
         def refuse(error: SettingError) -> None:
             if not isinstance(error, NeedsConsent):
                 self._say(f"Could not open {error}", error=True)
+                self._mending = (named, _stamp(named), partial(self.open, load, use, named)) if named else None
             elif self._allowed or error.path in self._trusted:
                 self.open(load, use, error.path)
             else:
@@ -106,6 +108,10 @@ class CodeFiles(QObject):
     @Slot()
     def _look(self) -> None:
         scene = self._session.scene
+        if self._mending and _stamp(self._mending[0]) not in (None, self._mending[1]):
+            retry, self._mending = self._mending[2], None
+            if self._banner.isVisible() and self._banner.message.text().startswith("Could not open"):
+                retry()
         if scene.runs_python or scene.code or self._job.pending:
             self._offer_to_stop()
         stamps = {version: _stamp(path) for version, path in scene.code.items()}

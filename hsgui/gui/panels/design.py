@@ -49,16 +49,17 @@ class DesignPicture(QWidget):
         return [(problem.name_of(j), shares[j], self.look.theme.accent, shown(x[j], 5)) for j in range(len(x))]
 
     def _limits(self) -> list[Gauge]:
-        """A named constraint is a load over its limit, less 1."""
-        limits = self.snapshot and self.snapshot.problem.function.constraints
+        if not (limits := self.snapshot and self.snapshot.problem.function.constraints):
+            return []
+        used = [1 / max(1 - g, 1e-9) if index in limits.inverted else 1 + g for index, g in enumerate(self.g)]
         return [
             (
                 name,
-                _LIMIT_AT * (1 + g),
+                _LIMIT_AT * use,
                 GREEN if g <= FEASIBILITY_TOLERANCE else VERMILLION,
-                f"{min(max(1 + g, 0), 9.99):.0%}",
+                f"{min(max(use, 0), 9.99):.0%}",
             )
-            for name, g in zip(limits.names if limits else (), self.g, strict=False)
+            for name, g, use in zip(limits.names, self.g, used, strict=False)
         ]
 
     def paintEvent(self, event: QPaintEvent) -> None:

@@ -19,6 +19,7 @@ from hsgui.rng import fresh_seed
 from hsgui.scene.compare.command import described, findings_of
 from hsgui.scene.compare.sheets import runs_sheet, summary_sheet
 from hsgui.scene.compare.study import StudyFindings
+from hsgui.scene.compare.study_file import is_study, seed_in
 from hsgui.scene.model import MOST_PROBLEMS
 from hsgui.scene.sheet import Sheet
 from hsgui.scene.views import CompareScene
@@ -94,6 +95,13 @@ def compare(
     specs = list(map(_spec, [problems] if alone else problems))
     checks.count("the number of problems", len(specs), 1, MOST_PROBLEMS)
     methods = algorithms if isinstance(algorithms, list | tuple) and not _has_options(algorithms) else [algorithms]
+    file = None if results is None else Path(results)
+    if file is not None:
+        if not is_study(file):
+            raise SettingError(f"results names a .study file, not {file.name}")
+        if any(spec.loaded and not spec.file for spec in specs):
+            raise SettingError("results cannot hold a function: put it in a problem file, and give that file’s name")
+        seed = seed_in(file) if seed is None and file.exists() else seed
     scene = CompareScene(
         seed=fresh_seed() if seed is None else checks.count("seed", seed, 0, checks.MAX_SEED),
         evaluations=checks.count("max_evals", max_evals, 1, checks.MAX_EVALUATIONS),
@@ -103,7 +111,7 @@ def compare(
         runs=checks.count("runs", runs, 1, checks.MAX_RUNS),
         threshold=checks.real("threshold", threshold, 0),
     )
-    findings = findings_of(scene, executor=executor, file=None if results is None else Path(results))
+    findings = findings_of(scene, executor=executor, file=file)
     assert isinstance(findings, StudyFindings)
     values = np.array([[each.summary.records["value"] for each in row] for row in findings.entries])
     return Comparison(

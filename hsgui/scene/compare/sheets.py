@@ -111,7 +111,7 @@ def conclusion(scene: Scene, findings: Findings) -> str:
     entries = [entry for row in findings.entries for entry in row]
     remarks = [_ranking(scene, findings)]
     if any(entry.duel and entry.duel.verdict == TOO_FEW and entry.summary.runs == scene.runs for entry in entries):
-        remarks.append(f"{counted(scene.runs, 'run')} of each cannot show a difference, however large.")
+        remarks.append(f"Pair by pair, {counted(scene.runs, 'run')} of each cannot show a difference, however large.")
     if undefined := sum(int(np.isnan(entry.summary.records["value"]).sum()) for entry in entries):
         remarks.append(f"In {counted(undefined, 'run')} {UNDEFINED}.")
     return " ".join(filter(None, remarks))

@@ -20,7 +20,7 @@ from hsgui.scene.model import Display, Scene
 from hsgui.scene.reading import scene_from
 from hsgui.scene.toml_file import parse_bytes
 from hsgui.scene.writing import table_from
-from hsgui.user_code import Consent
+from hsgui.user_code import Consent, neighbours_of
 
 FORMAT = 1
 SUFFIX = ".study"
@@ -39,6 +39,7 @@ def _key(setting: Setting) -> str:
     spec, entrant = setting.problem, setting.entrant
     recipe, variant = spec.loaded and spec.loaded.recipe, entrant.variant if entrant.file else None
     sources = [recipe and recipe[1][1], variant and variant.module.__source__]
+    sources += [other for each in sources if each for other in neighbours_of(each)]
     problem = {
         name: value
         for name, value in vars(spec).items()
@@ -90,6 +91,11 @@ def _opened(path: Path) -> Iterator[zipfile.ZipFile]:
             raise SettingError("this is not a study’s file, or it is damaged") from None
 
 
+def seed_in(path: Path) -> int:
+    with _opened(path) as archive:
+        return checks.count("seed", parse_bytes(archive.read("scene.toml")).get("seed", Scene.seed), 0, checks.MAX_SEED)
+
+
 def load_study(path: Path, allow_code: Consent = False) -> Scene:
     with _opened(path) as archive:
         scene = scene_from(parse_bytes(archive.read("scene.toml")), path.absolute().parent, allow_code)
@@ -109,7 +115,7 @@ def fill(path: Path, results: Sequence[Results], whole: bool = False, needed: bo
                 fitting = numbers[numbers < (len(each.records) if each else 0)]
                 if whole and len(fitting) < len(numbers):
                     raise SettingError(
-                        "it holds runs of other settings or other code, which would be lost: name another file"
+                        "it holds runs of another seed, settings or code, which would be lost: name another file"
                     )
                 for name in ARRAYS if each else ():
                     getattr(each, name)[fitting] = arrays[name][fitting]

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QPlainTextEdit
 
 from hsgui.analysis.papers.reproduction import Report
 from hsgui.analysis.papers.rows import Cell
+from hsgui.analysis.papers.tables import PROPOSED
 from hsgui.analysis.papers.tallies import trials_of
 from hsgui.analysis.papers.verdict import RULE
 from hsgui.engine.caption import Phrase
@@ -25,7 +26,6 @@ from hsgui.scene.compare import sheets
 from hsgui.scene.compare.study import scene_of_row
 from hsgui.scene.model import Scene
 
-_PROPOSED = "EHS", "HS/BA"
 _FEW_COLUMNS = 3  # so few leave room for a cell to be one line, and the type larger
 
 
@@ -65,7 +65,7 @@ class PaperPanel(FindingsPanel):
             )
         rows = {name: place for place, name in enumerate(dict.fromkeys(cell.row for cell in report.cells))}
         # A wide table scrolls, so the paper's own algorithm comes first, and those that were not run last.
-        ordered = sorted(report.cells, key=lambda cell: (cell.verdict == "not run", cell.column not in _PROPOSED))
+        ordered = sorted(report.cells, key=lambda cell: (cell.verdict == "not run", cell.column not in PROPOSED))
         names = dict.fromkeys(cell.column for cell in ordered)
         columns = {name: place + 1 for place, name in enumerate(names)}
         self._cells = {(rows[cell.row], columns[cell.column]): cell for cell in report.cells}
@@ -78,6 +78,7 @@ class PaperPanel(FindingsPanel):
         self.table.show_items(["", *columns], len(rows), lambda *place: items.get(place, Item("")), 1)
         keys = [Key(verdict, Marker("square", 5, colour, colour)) for verdict, colour in self._tints.items()]
         own = [Key("° our own shift or rotation")] * any(cell.own_instance for cell in report.cells)
+        own += [Key("* see the notes")] * any(cell.remark for cell in report.cells)
         hint = [Key("click a row’s name for its curves")] * (self.context.mode is Mode.WINDOW)
         self.legend.show_keys([*keys, *own, *hint], sheets.heading(scene, report))
         if self.context.mode is not Mode.WINDOW:
@@ -95,7 +96,7 @@ class PaperPanel(FindingsPanel):
             if math.isnan(cell.measured)
             else number(cell.measured) + "°" * cell.own_instance + _spread(cell, 2) + cell.marks[1]
         )
-        ours = "  ".join(filter(None, [cell.verdict, measured])) or "…"
+        ours = "  ".join(filter(None, [cell.verdict, measured])) or ("–" if cell.runs else "…")
         between = "\n" if self.table.lines > 1 else "   ·   "
         return Item(
             f"{ours}{between}paper  {number(cell.published)}{_spread(cell, 1)}{cell.marks[0]}{'*' * bool(cell.remark)}",

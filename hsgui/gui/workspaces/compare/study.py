@@ -88,12 +88,13 @@ class StatisticsPanel(FindingsPanel):
                 [np.median(entry.summary.costs) if entry.summary.runs else math.nan for entry in entries]
             )
             medians = errors(problem.build(), middles, scene.floor_of(problem))
+            offset = (problem.build().optimum or 0.0) * ("bbob" in problem.function.traits)  # which hides all else
             for entry, median, label in zip(entries, medians, scene.labels(), strict=True):
                 leading = not any(other < median for other in medians) and entry.summary.runs > 0
                 texts = [
-                    problem.label if entry is entries[0] else "",
+                    problem.label + ", errors" * bool(offset) if entry is entries[0] else "",
                     label,
-                    *self._figures(entry.summary, constrained),
+                    *self._figures(entry.summary, constrained, offset),
                 ]
                 duel = (
                     Item(f"{entry.duel.verdict}, p = {shown(entry.duel.p, 2)}", _VERDICT_TINTS.get(entry.duel.verdict))
@@ -104,8 +105,8 @@ class StatisticsPanel(FindingsPanel):
         self._algorithms = len(scene.entrants)
         self.table.show_items(header, len(rows), lambda row, column: rows[row][column], 2)
 
-    def _figures(self, each: Summary, constrained: bool) -> list[str]:
-        spread = map(number, (each.best, each.median, each.mean, each.worst, each.deviation))
+    def _figures(self, each: Summary, constrained: bool, offset: float) -> list[str]:
+        spread = map(number, (*np.subtract((each.best, each.median, each.mean, each.worst), offset), each.deviation))
         shares = [
             number(each.success_rate, ".0%"),
             number(each.evaluations_to_hit, ",.0f"),

@@ -132,6 +132,7 @@ class LabCaption(_LabPanel, CaptionPanel):
             if frame is not None and (curves := frame.content.selected):
                 lines[0].append(Phrase(f"Means of {curves[-1].runs:,} runs; a generation is HMS improvisations."))
                 lines.append([Phrase(f"{curve.label}: {shown(curve.variance[-1], 3)}.") for curve in curves])
+                lines[1].append(Phrase("The lemma leaves selection out."))
         else:
             lines = [[Phrase(remarks.verdict(settings), strong=True)]]
             if settings.adaptive:
@@ -139,6 +140,7 @@ class LabCaption(_LabPanel, CaptionPanel):
             if frame is not None:
                 exact = _exact(frame.scene.variance)[0][frame.position]
                 lines.append([Phrase(remarks.comparison(frame.scene.variance, frame.content.statistics[-1], exact))])
+        lines[0][:0] = [Phrase(f"{self.scene.title}.", strong=True)] * bool(self.scene.title)
         self.box.show_caption([] if "verdicts" in self.scene.display.hidden else lines)
 
 
