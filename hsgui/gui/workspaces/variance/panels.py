@@ -140,7 +140,7 @@ class LabCaption(_LabPanel, CaptionPanel):
             if frame is not None:
                 exact = _exact(frame.scene.variance)[0][frame.position]
                 lines.append([Phrase(remarks.comparison(frame.scene.variance, frame.content.statistics[-1], exact))])
-        lines[0][:0] = [Phrase(f"{self.scene.title}.", strong=True)] * bool(self.scene.title)
+        lines[0][:0] = [Phrase(self.scene.title.partition(": ")[0] + ".", strong=True)] * bool(self.scene.title)
         self.box.show_caption([] if "verdicts" in self.scene.display.hidden else lines)
 
 
