@@ -147,6 +147,6 @@ def test_only_our_own_unused_code_is_pruned(tmp_path, monkeypatch):
 def test_cache_paths_fit_within_windows_limit():
     watched("crowding", "schwefel-2.21").advance(200)
     root = r"C:\Users\Alexandra.Featherstonehaugh\AppData\Local\hsgui\Cache"
-    ours = (files.cache_folder() / "kernels").glob("[0-9a-f]" * 16 + "/*/*.nbc")
+    ours = (files.cache_folder() / "kernels").glob("[0-9a-f]" * 16 + "/*.nbc")
     longest = max(len(str(path.relative_to(files.cache_folder()))) for path in ours)
     assert len(root) + longest + len(".tmp.0123456789abcdef") < 260

@@ -16,12 +16,13 @@ def colour_at(app, point):
     return plot(app).grab().toImage().pixelColor(widget_point(plot(app), point).toPoint())
 
 
-def test_the_best_is_drawn_where_it_is_and_the_axes_share_a_scale(app):
-    app.open('position = 60\n[problem]\nname = "sphere"\nbounds = [[-4, 8], [-2, 3]]')
+@pytest.mark.parametrize(("width", "stretch"), [(5, 1), (10, 1), (12, 12 / 5)])
+def test_the_best_is_drawn_where_it_is_and_ranges_within_twofold_share_a_scale(app, width, stretch):
+    app.open(f'position = 60\n[problem]\nname = "sphere"\nbounds = [[-4, {width - 4}], [-2, 3]]')
     snapshot = app.frame.snapshots[0]
     assert colour_at(app, snapshot.memory[snapshot.values.argmin()]) == QColor(YELLOW)
     (x0, y0), (x1, y1) = plot(app).to_pixels([(0, 0), (1, 1)])
-    assert x1 - x0 == pytest.approx(y0 - y1, rel=0.01)
+    assert (y0 - y1) / (x1 - x0) == pytest.approx(stretch, rel=0.01)
 
 
 def test_the_backdrop_is_the_right_way_round(app):
