@@ -24,6 +24,7 @@ _QUICK_SECONDS = 0.1
 _SLOW_SEEK_SECONDS = 0.12  # after which a seek shows how far it has got
 _LOOK_AHEAD_SECONDS = 5.0  # of idle time for each scene, to spare a laptop's battery
 _SETTLE_SECONDS = 0.15  # of quiet before looking ahead, so that a dragged slider is not kept waiting
+_DRAG_SECONDS = 0.07  # scenes that come closer together than this are a drag
 _PYTHON_SETTLE_SECONDS = 0.5  # the same, before any spare work that would slow the window's drawing
 
 
@@ -42,6 +43,7 @@ class _Request:
     ticket: int = 0
     target: int | None = None
     scene: Scene | None = None
+    in_drag: bool = False
     steps: deque[bool] = field(default_factory=deque)  # true for forward
     made_at: float = field(default_factory=time.perf_counter)
 
@@ -129,7 +131,8 @@ class Worker(QThread):
         return unfinished and self._playback is not None and time.perf_counter() - request.made_at < _QUICK_SECONDS
 
     def _go(self, ticket: int, position: int, scene: Scene | None) -> None:
-        self._request, self._outbox.unsent = _Request(ticket, position, scene or self._request.scene), False
+        in_drag = scene is not None and time.perf_counter() - self._request.made_at < _DRAG_SECONDS
+        self._request, self._outbox.unsent = _Request(ticket, position, scene or self._request.scene, in_drag), False
 
     def _work(self) -> float:
         """Do one slice of work. Returns how long to wait for an order before the next."""
@@ -177,10 +180,14 @@ class Worker(QThread):
             return min(waiting, unsettled)
         if outbox.unsent:
             return 0 if outbox.untaken and not request.steps and playback.survey() else waiting
+        # In a drag, news of other seeds waits to go with the next setting. A frame of its own would flicker.
+        held_back = request.made_at + _DRAG_SECONDS - now if request.in_drag else 0
+        if held_back > 0 and playback.has_news:
+            return held_back
         surveying = playback.survey()
-        outbox.unsent = playback.has_news
+        outbox.unsent = playback.has_news and held_back <= 0
         idle = self._use_idle_time(playback, now)
-        return 0 if surveying or outbox.unsent else idle
+        return 0 if surveying or playback.has_news else idle
 
     def _play_on(self, playback: Playback, now: float) -> float:
         if self._pace.shows_every_generation and self._outbox.unsent:
