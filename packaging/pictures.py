@@ -15,11 +15,14 @@ from hsgui.gui.export.command import render
 from hsgui.gui.plots.backdrop import LEVELS
 from hsgui.gui.runtime.application import application, dispose, share_the_interpreter
 from hsgui.gui.runtime.job import Job
+from hsgui.gui.session.session import Session
 from hsgui.gui.window.window import Window
 from hsgui.problems import bbob
 from hsgui.problems.catalogue import FUNCTIONS
+from hsgui.scene.other_seeds import SEEDS
 from hsgui.scene.presets import opening_scene
 from hsgui.scene.reading import scene_from
+from hsgui.scene.survey import STRIP_SEEDS
 
 IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
 SHOTS = {"landscape": ("light", 46), "niching": ("dark", 15_002), "variance": ("light", 60), "compare": ("dark", 0)}
@@ -39,6 +42,13 @@ def wait_for(condition: Callable[[], bool]) -> None:
             return
 
 
+def is_surveyed(session: Session) -> bool:
+    frame = session.frame
+    assert frame is not None
+    done = [each for each in frame.responses.values() if each.current and each.seeds == STRIP_SEEDS]
+    return frame.seeds is None or (frame.seeds.count == SEEDS and len(done) == len(session.scene.settings()))
+
+
 def screenshots() -> None:
     window = Window()
     share_the_interpreter(window)
@@ -51,6 +61,7 @@ def screenshots() -> None:
         if view == "compare":
             session.play()
         wait_for(lambda: session.settled and not session.playing)
+        wait_for(lambda: is_surveyed(session))
         wait_for(lambda: not any(job.pending for job in window.findChildren(Job)))
         window.grab().save(str(IMAGES / f"{view}.png"))
     window.close()
