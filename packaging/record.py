@@ -1,6 +1,6 @@
 """Regenerate resources/records: `.venv/bin/python packaging/record.py [PAPER ...]`.
 
-All five papers take about an hour of processor time. Stopped, it goes on from where it was.
+All five papers take about 90 minutes of processor time. Stopped, it goes on from where it was.
 """
 
 import sys

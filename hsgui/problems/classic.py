@@ -23,7 +23,7 @@ def sphere(x: Floats) -> float:
     return total
 
 
-@compiled_sum
+@compiled
 def rosenbrock(x: Floats) -> float:
     total = 0.0
     for i in range(len(x) - 1):
