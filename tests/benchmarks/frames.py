@@ -1,6 +1,6 @@
 """Frames a second, counting only paints of the main plot that show a new position."""
 
-from hsgui.gui.plots.map import MapPlot
+from hsgui.gui.plots.canvas import Canvas
 from tests.benchmarks.bench import full_hd_window, report, show, spin
 from tests.helpers import scene
 
@@ -16,7 +16,8 @@ CASES = [
 
 
 def frame_rate(session, stage):
-    plot, positions = stage.findChildren(MapPlot)[0], set()
+    on_show, positions = [each for each in stage.findChildren(Canvas) if each.isVisible()], set()
+    plot = max(on_show, key=lambda each: (each.accessibleName() == "Landscape", each.width() * each.height()))
     draw = plot.draw
     plot.draw = lambda painter: (positions.add(stage.frame.position), draw(painter))
     session.play()
