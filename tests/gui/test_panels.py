@@ -1,11 +1,15 @@
 """Any panel can be placed by its name."""
 
+from itertools import count
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from PIL import Image
 
 from hsgui.checks import SettingError
 from hsgui.gui.export.command import render
+from hsgui.gui.panels import stage
 from hsgui.scene.views import VIEWS
 from tests.helpers import scene
 
@@ -48,3 +52,16 @@ def test_a_slide_shows_the_panels_that_the_scene_names(app):
 def test_a_panel_of_another_view_is_refused():
     with pytest.raises(SettingError, match="panel of this landscape scene 'phase'"):
         scene('display = {panels = ["phase"]}')
+
+
+def test_the_largest_panel_keeps_up_when_frames_come_late(app, monkeypatch):
+    app.open("problem = {dim = 30}")
+    frames = []
+    for position in (100, 200, 300, 400):
+        app.window.session.seek(position)
+        app.settle()
+        frames.append(app.frame)
+    monkeypatch.setattr(stage, "time", SimpleNamespace(perf_counter=count(1e9, 0.02).__next__))
+    for frame in frames:
+        app.stage.show_frame(frame, playing=True)
+        assert app.stage.panels["convergence"].chart.series[-1].x[-1] == frame.position

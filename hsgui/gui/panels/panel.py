@@ -38,7 +38,7 @@ class StageContext:
 
 
 class Panel(Titled):
-    leads = False  # drawn at every frame; when frames come briskly the others take turns
+    leads = False  # drawn at every frame, as the largest is; when frames come briskly the others take turns
     shows_seeds = False
 
     def __init__(self, context: StageContext, body: QWidget, title: str = "") -> None:

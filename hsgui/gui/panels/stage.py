@@ -94,7 +94,8 @@ class Stage(QWidget):
         late = now - self._shown_at > _LATE_SECONDS and now - self._detailed_at < _LONGEST_NEGLECT_SECONDS
         self.frame, self._shown_at, self.context.rushing = frame, now, brisk and fast and not frame.at_end
         self._behind += [panel for panel in self.panels.values() if panel not in self._behind]
-        self._draw([panel for panel in self._due() if panel.leads])
+        largest = max(due := self._due(), key=lambda panel: panel.width() * panel.height(), default=None)
+        self._draw([panel for panel in due if panel.leads or panel is largest])
         if not (brisk and late):
             self._detailed_at = now
             self._draw(self._due()[: 1 if brisk else None])
