@@ -65,3 +65,9 @@ def test_the_largest_panel_keeps_up_when_frames_come_late(app, monkeypatch):
     for frame in frames:
         app.stage.show_frame(frame, playing=True)
         assert app.stage.panels["convergence"].chart.series[-1].x[-1] == frame.position
+
+
+@pytest.mark.parametrize(("formula", "log"), [("x^2 + y^2", True), ("500 + x^2 + y^2", False)])
+def test_a_cost_that_falls_by_less_than_a_decade_is_drawn_on_a_linear_scale(app, formula, log):
+    app.open(f'position = 2000\nproblem = {{formula = "{formula}", bounds = [-5, 5]}}')
+    assert app.stage.panels["convergence"].chart.log == log

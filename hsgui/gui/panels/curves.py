@@ -54,7 +54,6 @@ class ConvergencePanel(PinnablePanel, RunChart):
             each.band[0, -1] for each in spreads
         ]
         scale = GapScale.fitting(frame.scene.problem.build(), bests)
-        self.chart.log = scale.log
         self.chart.up.name(scale.name)
         self.chart.remark = "Nothing is feasible yet." * bool(
             scale.problem.ranked and np.isnan(scale.drawn(np.array(bests))).all()
@@ -76,9 +75,10 @@ class ConvergencePanel(PinnablePanel, RunChart):
             )
             for index, (marks, band) in enumerate((each.marks, each.band) for each in spreads)
         ]
+        self.chart.log = log = scale.is_log_for([each.y for each in (*series, *others, *bands)])
         if alone and not bands and not others:
             worst = scale.drawn(sign * frame.explained.history["worst"])
-            others = [Series("worst", series[0].x, worst, self.look.theme.muted, 1, sets_scale=scale.log)]
+            others = [Series("worst", series[0].x, worst, self.look.theme.muted, 1, sets_scale=log)]
         return [*bands, *others, *([replace(series[0], label="best")] if alone else series)]
 
 

@@ -35,6 +35,14 @@ class GapScale(NamedTuple):
     def name(self) -> str:
         return "gap to optimum" if self.optimum or (self.optimum == 0 and self.sign < 0) else "f"
 
+    def is_log_for(self, curves: Sequence[np.ndarray]) -> bool:
+        """A cost that falls by less than a decade would be a flat line on a log scale."""
+        if not self.log or self.optimum is not None:
+            return self.log
+        values = np.concatenate(curves)
+        values = values[np.isfinite(values)]
+        return bool(values.max(initial=0) / 10 > values.min(initial=np.inf))
+
     def drawn(self, values: np.ndarray) -> np.ndarray:
         values = self.problem.readable(values, blank=True)
         return values if self.optimum is None else np.maximum(self.sign * (values - self.optimum), 0)
