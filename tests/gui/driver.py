@@ -5,7 +5,7 @@ import os
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QScrollArea, QTabBar, QWidget
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QScrollArea, QTabBar, QWidget
 
 from hsgui.gui.runtime.job import Job
 from tests.helpers import scene
@@ -148,3 +148,16 @@ class Driver:
             False,
         )
         QApplication.sendEvent(plot.viewport(), event)
+
+
+def save_as(app, path):
+    (dialog,) = [each for each in app.window.findChildren(QFileDialog) if each.isVisible()]
+    entry = dialog.findChild(QLineEdit, "fileNameEdit")
+    entry.setText(str(path))
+    QTest.keyClick(entry, Qt.Key.Key_Return)
+    app.refocus()
+
+
+def news(app):
+    app.until(lambda: not app.window.exports.busy)
+    return app.window.banner.message.text()

@@ -10,12 +10,12 @@ import pytest
 from PIL import Image
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
+from PySide6.QtWidgets import QApplication, QFileDialog
 
 from hsgui.gui.appearance.look import DARK, rgba
 from hsgui.gui.export import films
 from hsgui.gui.export.renderer import as_pillow
-from tests.gui.driver import LEFT
+from tests.gui.driver import LEFT, news, save_as
 from tests.helpers import scene
 
 CONTROL, SHIFT = Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.ShiftModifier
@@ -48,19 +48,6 @@ def fill(app, **texts):
 
 def pick(app, name, text):
     QTest.keyClicks(app.find(name), text)
-
-
-def save_as(app, path):
-    (dialog,) = [each for each in app.window.findChildren(QFileDialog) if each.isVisible()]
-    entry = dialog.findChild(QLineEdit, "fileNameEdit")
-    entry.setText(str(path))
-    QTest.keyClick(entry, Qt.Key.Key_Return)
-    app.refocus()
-
-
-def news(app):
-    app.until(lambda: not app.window.exports.busy)
-    return app.window.banner.message.text()
 
 
 def start_long_film(app, path, kind="GIF"):

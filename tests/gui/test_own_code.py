@@ -8,10 +8,13 @@ from itertools import count
 
 import numpy as np
 import pytest
-from PySide6.QtWidgets import QFileDialog
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QFileDialog
 
 import hsgui
+from hsgui.scene.lesson import Lesson, Step
 from hsgui.scene.templates import FOLDER
+from tests.gui.driver import news, save_as
 
 TEMPLATE = (FOLDER / "hs.py").read_text(encoding="utf-8")
 BOWL = "bounds = [(-5, 5)] * 2\ndef fun(x):\n    return (x[0] - 1) ** 2 + x[1] ** 2\n"
@@ -211,3 +214,19 @@ def test_a_file_that_would_not_open_opens_once_it_is_mended(app, tmp_path):
     app.until(lambda: "line 2" in app.window.banner.message.text())
     path.write_text("bounds = [(0, 1)]\ndef fun(x): return x[0]")
     app.until(lambda: app.session.scene.problem.file == str(path))
+
+
+@pytest.mark.parametrize("mistake", ["1 / 0", "open('no such file')", "raise SystemExit"])
+def test_a_mistake_in_a_lessons_code_is_shown_in_its_export_and_at_its_step(app, tmp_path, mistake):
+    QApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
+    first, guide, place = app.session.scene, app.window.lessons.guide, f"bad.py, line 3: {mistake}"
+    app.window.files.open(save(tmp_path / "bad.py", BOWL.replace("    return", f"    {mistake}\n    return")))
+    app.until(lambda: place in said(app))
+    guide.begin(Lesson("mine", (Step(first), Step(app.session.scene))))
+    app.until(lambda: app.session.settled and not guide.preparing)
+    app.window.exports.begin_lesson(guide.lesson, "answers")
+    save_as(app, tmp_path / "out.pdf")
+    assert news(app).startswith(f"Could not write {tmp_path / 'out.pdf'}: {place}")
+    guide.go_to(1)
+    app.until(lambda: said(app).count(place) and "Could not" not in said(app))
+    assert not (tmp_path / "out.pdf").exists()

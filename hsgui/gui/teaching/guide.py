@@ -24,7 +24,8 @@ class Next(Enum):
 
 
 def _prepare(step: Step, ink: str) -> None:
-    if step.scene is not None:
+    # The user's code may fail or never return, so it runs only on show, where that can be reported or stopped.
+    if step.scene is not None and not (step.scene.runs_python or step.scene.code_files):
         playback_for(step.scene).prepare()
     for words in (step.title, step.text, step.question, step.answer, *step.points):
         for latex in [step.math, *(text for text, is_math in pieces(words) if is_math)]:

@@ -34,6 +34,7 @@ from hsgui.scene.compare import command
 from hsgui.scene.frame import Frame
 from hsgui.scene.lesson import Lesson
 from hsgui.scene.model import Scene
+from hsgui.user_code import explained
 
 TABLE_KINDS = {
     "summary": "Summary as CSV",
@@ -58,10 +59,10 @@ _FORMATS = STILLS | FILMS | {".html": "Web page", ".csv": "CSV", ".py": "Python"
 _FORMATS |= {".zip": "IOHanalyzer files", ".study": "A study"}
 
 
-def _attempt(job: Callable[[], Any]) -> tuple[Any, Exception | None]:
+def _attempt(job: Callable[[], Any]) -> tuple[Any, BaseException | None]:
     try:
         return job(), None
-    except Exception as error:
+    except BaseException as error:  # the user's code may even call sys.exit
         return None, error
 
 
@@ -226,7 +227,7 @@ class Exports(QObject):
                 steps.close()
 
     @Slot(object)
-    def _resume(self, outcome: tuple[Any, Exception | None]) -> None:
+    def _resume(self, outcome: tuple[Any, BaseException | None]) -> None:
         assert self._running is not None
         (steps, job), (result, failure) = self._running, outcome
         try:
@@ -234,12 +235,12 @@ class Exports(QObject):
         except StopIteration:
             self._stop()
             self._banner.say(self._done)
-        except (OSError, SettingError) as error:
+        except BaseException as error:
             self._stop()
-            self._banner.say(f"{self._failure}: {cause(error)}", error=True)
-        except Exception:
-            self._stop()
-            self._session.failed.emit(traceback.format_exc())
+            if reason := explained(error) or (isinstance(error, OSError | SettingError) and cause(error)):
+                self._banner.say(f"{self._failure}: {reason}", error=True)
+            else:
+                self._session.failed.emit(traceback.format_exc())
         else:
             job.ask(partial(_attempt, step.job))
             if step.share is not None and self._banner.message.text() == self._doing:  # other news is left to stand
