@@ -9,7 +9,8 @@ import tomli_w
 from hsgui import __version__
 from hsgui.analysis.variance.settings import VarianceSettings
 from hsgui.engine.plan import Entrant
-from hsgui.scene.model import Display, Scene
+from hsgui.scene.display import Display
+from hsgui.scene.model import Scene
 from hsgui.scene.writing import table_from
 
 _LINE = 100

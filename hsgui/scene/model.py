@@ -17,33 +17,13 @@ from hsgui.checks import SettingError
 from hsgui.engine.plan import Entrant, Move, Plan, algorithm_named
 from hsgui.engine.run import start_box, start_points
 from hsgui.problems.spec import Intervals, ProblemSpec
+from hsgui.scene.display import Display
 
-MEASURES = {"median": "Median result", "mean": "Mean result", "success": "Success rate"}
 MOST_PROBLEMS = 100
 MOST_PINS = 4
 FLAT_OUT = math.inf
 SECONDS_TO_WATCH = 30
 _READABLE_PACE = 20  # generations a second, up to which a slide explains single steps
-
-
-@dataclass(frozen=True)
-class Display:
-    """How a run is drawn. None of it changes the run."""
-
-    follow: bool = False
-    axes: tuple[int, int] = (1, 2)  # the variables on the map, counted from 1
-    focus: int = 1  # the racer that the caption and the table explain, counted from 1
-    controls: tuple[str, ...] = ()  # the parameters that presenter mode shows
-    panels: tuple[str, ...] = ()  # what a slide or an export shows, if not the usual
-    landings: bool = False  # shade where the next candidate can fall
-    backdrop: bool = True  # the landscape's colours, which a slow function of the user's would pay for
-    seeds: bool = False  # show what other seeds do, and how each slider would change that
-    accuracy: float = 1e-4  # of the peak ratio
-    linear: bool = False  # the variance lab's scale
-    es_sigma: float | None = None  # overlays eq. 23 in the variance lab
-    problem: int = 1  # the one of a study's problems that is plotted, counted from 1
-    measure: str = "median"  # what a sweep plots
-    hidden: tuple[str, ...] = field(default=(), compare=False)  # by a lesson, until its answer
 
 
 @dataclass(frozen=True)
@@ -65,7 +45,7 @@ class Scene:
     speed: float | None = None  # generations a second; None makes the run last about half a minute
     problem: ProblemSpec = field(default_factory=ProblemSpec)
     entrants: tuple[Entrant, ...] = field(default_factory=lambda: (Entrant.read("ehs"),))
-    display: Display = Display()
+    display: Display = field(default_factory=Display)
     variance: VarianceSettings = field(default_factory=VarianceSettings)
     pins: tuple[VarianceSettings, ...] = ()  # kept in the variance lab for comparison
     pinned: tuple[Entrant, ...] = ()  # the same for the other views

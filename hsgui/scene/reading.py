@@ -17,7 +17,8 @@ from hsgui.analysis.variance.settings import PARAMETERS, VarianceSettings
 from hsgui.checks import MAX_EVALUATIONS, SettingError
 from hsgui.engine.plan import Change, Entrant, Move
 from hsgui.problems.spec import ProblemSpec
-from hsgui.scene.model import FLAT_OUT, MEASURES, MOST_PROBLEMS, Display, Scene
+from hsgui.scene.display import MEASURES, Display
+from hsgui.scene.model import FLAT_OUT, MOST_PROBLEMS, Scene
 from hsgui.scene.toml_file import read_table, with_backslashes
 from hsgui.scene.views import MOST_COMPARED, VIEWS
 from hsgui.user_code import Consent, module_of, require

@@ -17,7 +17,8 @@ from hsgui.engine.plan import Plan
 from hsgui.problems.function import LEAST_INFEASIBLE
 from hsgui.problems.native import Floats
 from hsgui.problems.problem import Problem
-from hsgui.scene.model import Display, Scene
+from hsgui.scene.display import Display
+from hsgui.scene.model import Scene
 from hsgui.scene.other_seeds import SEEDS, OtherSeeds, summarise
 from hsgui.scene.sliders import Response, SliderScale, heights_of
 

@@ -150,7 +150,7 @@ class Driver:
         QApplication.sendEvent(plot.viewport(), event)
 
 
-def save_as(app, path):
+def answer_dialog(app, path):
     (dialog,) = [each for each in app.window.findChildren(QFileDialog) if each.isVisible()]
     entry = dialog.findChild(QLineEdit, "fileNameEdit")
     entry.setText(str(path))

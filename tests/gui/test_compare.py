@@ -80,3 +80,15 @@ def test_every_preset_draws_before_it_is_run(app):
         app.settle()
         app.window.grab()
         assert (app.frame.position, app.find("Preset").currentText()) == (0, name)
+
+
+def test_boxes_keep_their_whole_names_after_a_change_of_theme_and_a_narrow_range_is_linear(app):
+    problem = 'problem = {formula = "500 + x^2", bounds = [-5, 5]}'
+    app.open(f'runs = 3\nevaluations = 300\nalgorithm = ["hstl", "crowding"]\n{problem}')
+    run(app)
+    for theme in ("dark", "light"):
+        app.window.choose_theme(theme)
+        app.qtbot.wait(50)
+        boxes = app.stage.panels["results"].boxes
+        assert list(boxes.across.names.values()) == ["HSTL", "Crowding"]
+    assert (boxes.log, app.stage.panels["convergence"].chart.log) == (False, False)

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog
 from hsgui.gui.appearance.look import DARK, rgba
 from hsgui.gui.export import films
 from hsgui.gui.export.renderer import as_pillow
-from tests.gui.driver import LEFT, news, save_as
+from tests.gui.driver import LEFT, answer_dialog, news
 from tests.helpers import scene
 
 CONTROL, SHIFT = Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.ShiftModifier
@@ -54,7 +54,7 @@ def start_long_film(app, path, kind="GIF"):
     menu(app, "film")
     pick(app, "Format", kind)
     fill(app, Size_in_pixels="400x240", Seconds="600")
-    save_as(app, path)
+    answer_dialog(app, path)
     app.until(lambda: app.window.banner.progress.isVisible() and any(path.parent.glob(".hsgui-*")))
 
 
@@ -64,7 +64,7 @@ def test_a_picture_has_the_chosen_size_and_theme(app, folder):
     pick(app, "Theme", "Dark")
     assert "between 200 and 8,192" in fill(app, Size_in_pixels="9x9").error.text()
     fill(app, Size_in_pixels="700 x 400")
-    save_as(app, folder / "a")
+    answer_dialog(app, folder / "a")
     assert news(app) == f"Wrote {folder / 'a.png'}"
     with Image.open(folder / "a.png") as image:
         assert (image.size, image.getpixel((0, 0))) == ((700, 400), rgba(DARK.paper)[:3])
@@ -75,7 +75,7 @@ def test_a_picture_keeps_the_zoom(app, folder):
     menu(app, "picture")
     pick(app, "Format", "SVG")
     app.click("Save…")
-    save_as(app, folder / "a.svg")
+    answer_dialog(app, folder / "a.svg")
     assert news(app).startswith("Wrote")
     assert ">3.5<" in (folder / "a.svg").read_text(encoding="utf-8")
     assert ">−4<" not in (folder / "a.svg").read_text(encoding="utf-8")
@@ -97,7 +97,7 @@ def test_a_film_is_encoded_off_the_windows_thread_and_leaves_the_timeline_alone(
     app.click("From here")
     assert "from 100 to 80" in fill(app, To="80").error.text()
     fill(app, To="300", Seconds="0,5", Frames_a_second="8", Size_in_pixels="400x240")
-    save_as(app, folder / "a.gif")
+    answer_dialog(app, folder / "a.gif")
     assert news(app).startswith("Wrote")
     with Image.open(folder / "a.gif") as film:
         assert (film.n_frames, film.size) == (4, (400, 240))
@@ -128,7 +128,7 @@ def test_closing_the_window_ends_a_film_and_leaves_no_draft(app, folder):
 def test_long_data_can_be_cancelled(app, folder):
     app.open("evaluations = 1e9")
     menu(app, "generations")
-    save_as(app, folder / "a.csv")
+    answer_dialog(app, folder / "a.csv")
     app.until(lambda: any(path.stat().st_size for path in folder.iterdir()))
     app.click("Cancel")
     assert not list(folder.iterdir())
@@ -148,7 +148,7 @@ def test_the_memory_and_the_program_are_those_on_screen(app, folder):
     app.settle()
     for name, path in (("memory", folder / "a.csv"), ("python", folder / "a.py")):
         menu(app, name)
-        save_as(app, path)
+        answer_dialog(app, path)
         assert news(app) == f"Wrote {path}"
     memory = app.frame.snapshots[0].memory
     assert np.array_equal(np.loadtxt(folder / "a.csv", delimiter=",", skiprows=1, usecols=(4, 5)), memory)
@@ -158,7 +158,7 @@ def test_the_memory_and_the_program_are_those_on_screen(app, folder):
 def test_what_cannot_be_written_is_said(app, folder):
     menu(app, "picture")
     app.click("Save…")
-    save_as(app, folder / "a.jpg")
+    answer_dialog(app, folder / "a.jpg")
     assert "must end in .png" in news(app)
     assert not list(folder.iterdir())
     app.open("runs = 3")
@@ -174,7 +174,7 @@ def test_a_study_is_saved_from_the_menu_and_opens_with_its_runs(app, tmp_path):
     values = app.frame.content.entries[0][1].summary.records["value"].tolist()
     for kind, name in (("study", "a.study"), ("ioh", "a.zip")):
         menu(app, kind)
-        save_as(app, tmp_path / name)
+        answer_dialog(app, tmp_path / name)
         assert name in news(app)
     with zipfile.ZipFile(tmp_path / "a.zip") as archive:
         assert any(name.endswith(".dat") for name in archive.namelist())

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog
 import hsgui
 from hsgui.scene.lesson import Lesson, Step
 from hsgui.scene.templates import FOLDER
-from tests.gui.driver import news, save_as
+from tests.gui.driver import answer_dialog, news
 
 TEMPLATE = (FOLDER / "hs.py").read_text(encoding="utf-8")
 BOWL = "bounds = [(-5, 5)] * 2\ndef fun(x):\n    return (x[0] - 1) ** 2 + x[1] ** 2\n"
@@ -225,7 +225,7 @@ def test_a_mistake_in_a_lessons_code_is_shown_in_its_export_and_at_its_step(app,
     guide.begin(Lesson("mine", (Step(first), Step(app.session.scene))))
     app.until(lambda: app.session.settled and not guide.preparing)
     app.window.exports.begin_lesson(guide.lesson, "answers")
-    save_as(app, tmp_path / "out.pdf")
+    answer_dialog(app, tmp_path / "out.pdf")
     assert news(app).startswith(f"Could not write {tmp_path / 'out.pdf'}: {place}")
     guide.go_to(1)
     app.until(lambda: said(app).count(place) and "Could not" not in said(app))

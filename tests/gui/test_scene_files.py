@@ -1,21 +1,13 @@
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QFileDialog, QLineEdit, QSplitter
+from PySide6.QtWidgets import QSplitter
 
 from hsgui.scene.course import find_lesson
+from tests.gui.driver import answer_dialog
 from tests.helpers import scene
 
 CONTROL = Qt.KeyboardModifier.ControlModifier
-
-
-def answer_dialog(app, path):
-    (dialog,) = [each for each in app.window.findChildren(QFileDialog) if each.isVisible()]
-    entry = dialog.findChild(QLineEdit, "fileNameEdit")
-    entry.setText(str(path))
-    QTest.keyClick(entry, Qt.Key.Key_Return)
-    app.refocus()
 
 
 def test_a_saved_scene_reopens_at_the_same_generation_with_the_same_memory(app, tmp_path):

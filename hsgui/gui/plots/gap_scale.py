@@ -39,7 +39,7 @@ class GapScale(NamedTuple):
         """A cost that falls by less than a decade would be a flat line on a log scale."""
         if not self.log or self.optimum is not None:
             return self.log
-        values = np.concatenate(curves)
+        values = np.concatenate([[], *curves])
         values = values[np.isfinite(values)]
         return bool(values.max(initial=0) / 10 > values.min(initial=np.inf))
 

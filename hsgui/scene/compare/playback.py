@@ -12,8 +12,9 @@ from hsgui.analysis.study.queue import RunQueue
 from hsgui.analysis.study.runs import Setting, perform
 from hsgui.compiling import is_compiling
 from hsgui.scene.compare.study import Findings, Study
+from hsgui.scene.display import Display
 from hsgui.scene.frame import Frame, Playback
-from hsgui.scene.model import Display, Scene
+from hsgui.scene.model import Scene
 
 _SAVE_EVERY_SECONDS = 1.0
 

@@ -16,7 +16,8 @@ import tomli_w
 from hsgui import __version__, checks, files
 from hsgui.analysis.study.runs import ARRAYS, Results, Setting
 from hsgui.checks import SettingError
-from hsgui.scene.model import Display, Scene
+from hsgui.scene.display import Display
+from hsgui.scene.model import Scene
 from hsgui.scene.reading import scene_from
 from hsgui.scene.toml_file import parse_bytes
 from hsgui.scene.writing import table_from

@@ -25,23 +25,30 @@ class BoxPlot(Chart):
         self.across.setHeight(look.px(24))
         self._entries: Sequence[AlgorithmResults] = ()
         self.dots: list[tuple[Floats, Floats]] = []
+        self.box.sigResized.connect(self._name_boxes)
 
     def show_entries(self, entries: Sequence[AlgorithmResults], scale: GapScale) -> None:
-        self._entries, self.log = entries, scale.log
+        self._entries = entries
         self.dots = [
             (index + ((entry.summary.numbers * _GOLDEN) % 1 - 0.5) * 0.5, scale.drawn(entry.summary.records["value"]))
             for index, entry in enumerate(entries)
         ]
         self.up.name(scale.name)
-        letters = max(3, int(self.area.width() / len(entries) / self.look.px(6.5)))
+        self._name_boxes()
+        heights = np.concatenate([y for _, y in self.dots])
+        self.log = scale.is_log_for([heights])
+        self.plot([Series("", np.full(len(heights), np.nan), heights, self.look.theme.ink)], (-0.6, len(entries) - 0.4))
+
+    def _name_boxes(self, *_: object) -> None:
+        """As fully as the width allows."""
+        letters = max(3, int(self.area.width() / max(1, len(self._entries)) / self.look.px(6.5)))
         self.x_names = {
             float(i): entry.label
             if len(entry.label) <= letters
             else entry.summary.setting.entrant.algorithm.label[:letters]
-            for i, entry in enumerate(entries)
+            for i, entry in enumerate(self._entries)
         }
-        heights = np.concatenate([y for _, y in self.dots])
-        self.plot([Series("", np.full(len(heights), np.nan), heights, self.look.theme.ink)], (-0.6, len(entries) - 0.4))
+        self.across.configure(whole=self.whole_x, names=self.x_names)
 
     def draw_under(self, painter: QPainter) -> None:
         look = self.look

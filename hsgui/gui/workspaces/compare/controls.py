@@ -20,7 +20,8 @@ from hsgui.gui.controls.section import PresetControls, Section
 from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.basic import Choice, Tabs, button, label, line_up, row, tick
 from hsgui.problems.spec import ProblemSpec
-from hsgui.scene.model import MEASURES, Scene
+from hsgui.scene.display import MEASURES
+from hsgui.scene.model import Scene
 
 _KINDS = ("Study", "Sweep", "Paper")
 

@@ -35,14 +35,14 @@ class QuartilePanel(FindingsPanel, ChartPanel):
 
     def show_findings(self, scene: Scene, findings: StudyFindings) -> None:
         (entries, scale), series = _plotted(scene, findings), []
-        if not self._variance:
-            self.chart.log = scale.log
-            self.chart.up.name(scale.name)
         for index, entry in enumerate(entries):
             low, median, high = entry.quartiles[:, 1] if self._variance else scale.drawn(entry.quartiles[:, 0])
             if entry.summary.runs:
                 marks = entry.summary.setting.marks.astype(float)
                 series.append(Series(entry.label, marks, median, self.look.series(index), band=(low, high)))
+        if not self._variance:
+            self.chart.log = scale.is_log_for([each.y for each in series])
+            self.chart.up.name(scale.name)
         self.chart.across.name("generations" if scene.generations else "evaluations")
         self.plot(series, (0, scene.generations or scene.evaluations))
 

@@ -21,7 +21,8 @@ from hsgui.gui.plots.legend import Key
 from hsgui.gui.workspaces.compare.findings import NOTHING_YET, FindingsPanel
 from hsgui.numerals import shown
 from hsgui.scene.compare.study import SweepFindings
-from hsgui.scene.model import MEASURES, Scene
+from hsgui.scene.display import MEASURES
+from hsgui.scene.model import Scene
 
 Cells = dict[tuple[int, ...], Summary]
 _STOPS = np.array([rgba(colour) for colour in ("#FBF8C8", YELLOW, "#5DB88A", BLUE, "#14224A")])

@@ -1,0 +1,25 @@
+"""A scene's `[display]` table."""
+
+from dataclasses import dataclass, field
+
+MEASURES = {"median": "Median result", "mean": "Mean result", "success": "Success rate"}
+
+
+@dataclass(frozen=True)
+class Display:
+    """How a run is drawn. None of it changes the run."""
+
+    follow: bool = False
+    axes: tuple[int, int] = (1, 2)  # the variables on the map, counted from 1
+    focus: int = 1  # the racer that the caption and the table explain, counted from 1
+    controls: tuple[str, ...] = ()  # the parameters that presenter mode shows
+    panels: tuple[str, ...] = ()  # what a slide or an export shows, if not the usual
+    landings: bool = False  # shade where the next candidate can fall
+    backdrop: bool = True  # the landscape's colours, which a slow function of the user's would pay for
+    seeds: bool = False  # show what other seeds do, and how each slider would change that
+    accuracy: float = 1e-4  # of the peak ratio
+    linear: bool = False  # the variance lab's scale
+    es_sigma: float | None = None  # overlays eq. 23 in the variance lab
+    problem: int = 1  # the one of a study's problems that is plotted, counted from 1
+    measure: str = "median"  # what a sweep plots
+    hidden: tuple[str, ...] = field(default=(), compare=False)  # by a lesson, until its answer
