@@ -49,11 +49,16 @@ class Driver:
         self.settle()
 
     def find(self, name, within=None):
+        """As a person would, it waits for a control that is just being put on show."""
+
+        def on_show():
+            top = within or self.window.presenting.presenter or self.window
+            return [w for w in top.findChildren(QWidget) if w.accessibleName() == name and w.isVisible()]
+
         QApplication.processEvents()
-        within = within or self.window.presenting.presenter
-        (found,) = [
-            w for w in (within or self.window).findChildren(QWidget) if w.accessibleName() == name and w.isVisible()
-        ]
+        if not (matches := on_show()):
+            self.until(on_show)
+        (found,) = matches or on_show()
         for area in self.window.findChildren(QScrollArea):
             if area.isAncestorOf(found):
                 area.ensureWidgetVisible(found)

@@ -104,6 +104,7 @@ class SliderSection(Section):
             self.fields = {each.name: self.field_for(each) for each in parameters}
             for field in self.fields.values():
                 layout.addWidget(field)
+                field.show()  # now, as Qt would leave the section empty until its next round of events
 
 
 class PresetControls(Section):
