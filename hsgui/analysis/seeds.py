@@ -7,7 +7,7 @@ import numpy as np
 
 from hsgui.analysis.peaks import Peaks
 from hsgui.engine.plan import Plan
-from hsgui.engine.run import NO_MARKS, Checkpoint, Marks, Run
+from hsgui.engine.run import NO_MARKS, Checkpoint, Ends, Marks, Run
 from hsgui.problems.native import Floats
 from hsgui.problems.problem import Problem
 
@@ -47,12 +47,13 @@ class SeedRuns:
         return True
 
     def _make_several(self, run: Run, blank: Checkpoint, count: int) -> None:
-        started, blanks = time.perf_counter(), np.empty((count, len(blank.arrays)), np.uint8)
-        for row in range(count):
-            run.reseed(blank, self.count + 1 + row)
-            blanks[row] = run.checkpoint().arrays
-        for _ in run.finish_each(blanks):
-            self._record(run)
+        started = time.perf_counter()
+        states, ends = run.finish_each(blank, range(self.count + 1, self.count + 1 + count))
+        if self._peaks is not None:
+            for row, state in enumerate(states, self.count):
+                run.restore(Checkpoint(state, None))
+                self.held[row] = self._peaks.count_held(run.solutions()[0])
+        self._record(ends)
         self._seconds_each = (time.perf_counter() - started) / count
 
     def _make_one(self, run: Run, blank: Checkpoint, seconds: float) -> None:
@@ -62,15 +63,12 @@ class SeedRuns:
             run.begin()
         run.advance_briefly(self.plan.budget, seconds)
         if run.finished:
-            self._record(run)
+            if self._peaks is not None:
+                self.held[self.count] = self._peaks.count_held(run.solutions()[0])
+            self._record(run.end())
             self._seconds_each = time.perf_counter() - started if fresh else math.inf
 
-    def _record(self, run: Run) -> None:
-        row = self.count
-        self.costs[row], self.ends[row] = run.state["champion_cost"], run.search.champion
-        self.feasible[row] = run.feasible
-        if len(self.marks):
-            self.curves[row] = run.history["best"]
-        if self._peaks is not None:
-            self.held[row] = self._peaks.count_held(run.solutions()[0])
-        self.count += 1
+    def _record(self, ends: Ends) -> None:
+        rows = slice(self.count, self.count + len(ends.costs))
+        self.costs[rows], self.ends[rows], self.feasible[rows], self.curves[rows] = ends
+        self.count = rows.stop

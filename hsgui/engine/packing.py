@@ -30,3 +30,9 @@ def packed(parts: tuple[Any, ...]) -> tuple[Any, Bytes]:
         return view if isinstance(part, np.ndarray) else view[()]
 
     return moved(parts), block
+
+
+def in_each(copies: Bytes, block: Bytes, part: np.ndarray) -> np.ndarray:
+    """`part` is a view of `block`. This is the same part of every row of `copies`, also as a view."""
+    offset = part.ctypes.data - block.ctypes.data
+    return np.ndarray((len(copies), *part.shape), part.dtype, copies, offset, (copies.strides[0], *part.strides))

@@ -4,7 +4,6 @@ import math
 import time
 import weakref
 from bisect import bisect_right
-from collections.abc import Iterator
 from functools import lru_cache
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -16,7 +15,7 @@ from hsgui.algorithms.search import Search, State, dtype_of, new_search
 from hsgui.checks import MAX_EVALUATIONS, SettingError
 from hsgui.engine import kernels
 from hsgui.engine.driver import Driver, VariantDriver
-from hsgui.engine.packing import Bytes, packed, size_of
+from hsgui.engine.packing import Bytes, in_each, packed, size_of
 from hsgui.engine.plan import Move, Plan
 from hsgui.numerals import variable
 from hsgui.problems.function import FEASIBILITY_TOLERANCE
@@ -40,6 +39,15 @@ _MOST_TRACED_COORDINATES = 20_000
 class Checkpoint(NamedTuple):
     arrays: Bytes
     python: Any  # the state of a user's variant
+
+
+class Ends(NamedTuple):
+    """How runs ended, a row for each."""
+
+    costs: Floats
+    points: Floats
+    feasible: NDArray[np.bool_]
+    curves: Floats  # the best cost at each mark
 
 
 def start_box(problem: Problem, start: Intervals | None) -> Floats:
@@ -194,18 +202,33 @@ class Run:
         self.search.rng[:] = _stream(seed)
         self._driver.reseed(seed)
 
-    def finish_each(self, blanks: Bytes) -> Iterator[None]:
-        """Make a whole run from each row at once, and then stand at the end of each. No hand moves, and no variants."""
-        batch, history = kernels.Batch(self._live, blanks), np.zeros(len(blanks) * len(self.marks), kernels.SAMPLE)
+    def finish_each(self, blank: Checkpoint, seeds: range) -> tuple[Bytes, Ends]:
+        """A whole run for each seed, and the arrays of each one's last checkpoint. No hand moves, and no variants.
+
+        There is no Python for a single run, as it would take the interpreter from the window's painting.
+        """
+        states = np.tile(blank.arrays, (len(seeds), 1))
+        in_each(states, self._live, self.search.rng)[:] = list(map(_stream, seeds))
+        batch, history = kernels.Batch(self._live, states), np.zeros(len(seeds) * len(self.marks), kernels.SAMPLE)
         self._driver.call(kernels.begin, *self._start, self.marks, history, batch)
         for start, end in pairwise([0, *self._change_times, self.plan.budget]):
             self._driver.advance(
                 self._driver.parameters(self.plan.entrant.options_at(start)), end, self.marks, history, batch
             )
         self._evaluator.check()
-        for state, rows in zip(blanks, history.reshape(len(blanks), len(self.marks)), strict=True):
-            self._live[:], self.history = state, rows
-            yield
+        return states, self._ends(states, history)
+
+    def end(self) -> Ends:
+        return self._ends(self._live[None], self.history)
+
+    def _ends(self, states: Bytes, history: np.ndarray) -> Ends:
+        state = in_each(states, self._live, np.asarray(self.state))
+        return Ends(
+            state["champion_cost"],
+            in_each(states, self._live, self.search.champion),
+            state["champion_violation"] <= FEASIBILITY_TOLERANCE,
+            history["best"].reshape(len(states), len(self.marks)),
+        )
 
     def advance(self, until: int) -> None:
         """Run whole generations until at least `until` evaluations, or the budget, are spent."""
