@@ -22,7 +22,7 @@ def shown(value: float, digits: int = 4) -> str:
         return "undefined"
     if math.isinf(value):
         return "∞" if value > 0 else "−∞"
-    if 1000 <= abs(value) < 1e6:
+    if 1 <= abs(value) < 1e6:
         digits = max(digits, len(f"{abs(value):.0f}"))
     return re.sub(r"e\+?(-?)0*", r"e\1", f"{value + 0.0:.{digits}g}").replace("-", "−")
 

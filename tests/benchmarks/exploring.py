@@ -2,6 +2,9 @@
 
 import statistics
 import time
+from functools import partial
+
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 
 from hsgui.scene.other_seeds import SEEDS
 from hsgui.scene.presets import opening_scene
@@ -18,38 +21,82 @@ def answered(frame):
     }
 
 
-with full_hd_window() as window:
-    show(window, opening_scene("landscape"))
-    session, stage = window.session, window.page.stage
-    session.seek_end()
-    spin(1)
-    slider, chart = window.page.sections[1].fields["par"].slider, stage.panels["convergence"].chart
-    draw, first, times = chart.draw, {}, {}
+class Screen(QObject):
+    """Tells `heard` of each frame that the map and the convergence chart have both brought to the screen."""
 
-    def paint(painter):
+    def __init__(self, window):
+        super().__init__()
+        self.heard, self._stage, self._drawn = lambda frame: None, window.page.stage, {}
+        for plot in (self._stage.maps.panes[0].map, self._stage.panels["convergence"].chart):
+            self._drawn[plot], plot.draw = None, partial(self._draw, plot, plot.draw)
+        window.installEventFilter(self)
+
+    def _draw(self, plot, draw, painter):
         draw(painter)
-        if stage.frame.scene.entrants == session.scene.entrants:
-            for name, done in answered(stage.frame).items():
-                if done:
-                    first.setdefault(name, time.perf_counter())
+        self._drawn[plot] = self._stage.frame
 
-    chart.draw = paint
+    def eventFilter(self, window, event):
+        if event.type() != QEvent.Type.UpdateRequest:
+            return False
+        window.event(event)  # paints all that is due, and sends it to the screen
+        first, second = self._drawn.values()
+        if first is second is not None:
+            self.heard(first)
+        return True
+
+
+def report_times(what, seconds, goal):
+    extent = f"{1000 * min(seconds):.0f} to {1000 * max(seconds):.0f}"
+    report(f"{what}, median ({extent})", 1000 * statistics.median(seconds), "ms", f"at most {goal}")
+
+
+def single_moves(session, slider, screen):
+    first, times = {}, {}
+
+    def note(frame):
+        for name, done in answered(frame).items():
+            if done and frame.scene.entrants == session.scene.entrants:
+                first.setdefault(name, time.perf_counter())
+
+    screen.heard = note
     for value in range(105, 900, 20):
         first.clear()
         started = time.perf_counter()
         slider.setValue(value)
         spin_until(lambda: len(first) == 3)
         for name, moment in first.items():
-            times.setdefault(name, []).append(1000 * (moment - started))
+            times.setdefault(name, []).append(moment - started)
         spin(0.1)
     for (name, found), goal in zip(times.items(), (16.7, 50, 300), strict=True):
-        extent = f"{min(found):.0f} to {max(found):.0f}"
-        report(f"Slider moved to {name} painted, median ({extent})", statistics.median(found), "ms", f"at most {goal}")
+        report_times(f"Slider moved to {name} on the screen", found, goal)
 
-    shown = set()
-    chart.draw = lambda painter: (draw(painter), shown.add(stage.frame.scene.entrants))
-    started = time.perf_counter()
-    for value in (*range(0, 1000, 10), *range(995, 0, -10)):
-        slider.setValue(value)
-        spin(0.004)
-    report("Settings painted during a drag", len(shown) / (time.perf_counter() - started), "a second")
+
+def drag(session, slider, screen):
+    """A new value at every frame of a 60 Hz screen."""
+    values, moved, shown = [*range(10, 1000, 10), *range(995, 0, -10)], {}, {}
+    screen.heard = lambda frame: shown.setdefault(frame.scene.entrants, time.perf_counter())
+
+    def move():
+        if values:
+            started = time.perf_counter()
+            slider.setValue(values.pop())
+            moved.setdefault(session.scene.entrants, started)
+
+    mouse = QTimer(interval=16, timerType=Qt.TimerType.PreciseTimer)
+    mouse.timeout.connect(move)
+    slider.setSliderDown(True)
+    mouse.start()
+    while values:
+        spin(0.1)
+    slider.setSliderDown(False)
+    report_times("In a drag, each setting to the screen", [shown[e] - moved[e] for e in moved if e in shown], 16.7)
+    report("Settings shown during a drag", len(shown) / (max(shown.values()) - min(moved.values())), "a second")
+
+
+with full_hd_window() as window:
+    show(window, opening_scene("landscape"))
+    window.session.seek_end()
+    spin(1)
+    parts = window.session, window.page.sections[1].fields["par"].slider, Screen(window)
+    single_moves(*parts)
+    drag(*parts)

@@ -2,11 +2,12 @@
 
 import os
 
-from PySide6.QtCore import QPoint, QPointF, Qt
-from PySide6.QtGui import QWheelEvent
+from PySide6.QtCore import QPoint, QPointF, QRect, Qt
+from PySide6.QtGui import QImage, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QScrollArea, QTabBar, QWidget
 
+from hsgui.gui.plots.canvas import Canvas
 from hsgui.gui.runtime.job import Job
 from tests.helpers import scene
 
@@ -153,6 +154,19 @@ class Driver:
             False,
         )
         QApplication.sendEvent(plot.viewport(), event)
+
+
+def stale_on_screen(app):
+    """The plots whose pixels on the screen differ from those of a fresh painting."""
+    window, shape = app.stage.window(), QImage.Format.Format_RGB32
+    screen = window.screen().grabWindow(window.winId()).toImage().convertToFormat(shape)
+    return [
+        each.accessibleName()
+        for each in app.stage.findChildren(Canvas)
+        if each.isVisible()
+        and each.grab().toImage().convertToFormat(shape)
+        != screen.copy(QRect(each.mapTo(window, QPoint()), each.size()))
+    ]
 
 
 def answer_dialog(app, path):

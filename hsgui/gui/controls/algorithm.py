@@ -1,5 +1,6 @@
 """Choosing an algorithm and setting its parameters. Everything here is derived from the algorithm's declaration."""
 
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +21,7 @@ WATCH = "Good to watch"
 _LOAD, _WRITE = object(), object()
 
 
+@lru_cache(maxsize=8)
 def _presets(algorithm: Algorithm) -> dict[str, Entrant]:
     presets = {WATCH if algorithm.watch else "The file’s": algorithm.watch, **algorithm.presets}
     return {name: Entrant.read(algorithm, options) for name, options in presets.items()}
@@ -32,7 +34,7 @@ def _with_preset(scene: Scene, name: str) -> Scene:
 class AlgorithmControls(SliderSection):
     def __init__(self, session: Session, look: Look) -> None:
         super().__init__(session, look, "Algorithm")
-        self._variants: dict[Path, Variant] = {}
+        self._variants: dict[Path, Variant] | None = None
         self.racers = self.add(Tabs("Racer", self.chooser(lambda scene, index: scene.with_display(focus=index + 1))))
         self.algorithm = self.add(Choice("Algorithm", self._choose))
         self.preset = self.add(Choice("Settings", self.chooser(_with_preset)))
@@ -52,13 +54,16 @@ class AlgorithmControls(SliderSection):
 
     def _offer_algorithms(self, scene: Scene) -> None:
         """A variant stays on the list once it has been loaded."""
-        self._variants |= {each.file: each.variant for each in scene.entrants if each.file and each.variant}
+        racing = {each.file: each.variant for each in scene.entrants if each.file and each.variant}
+        if (variants := (self._variants or {}) | racing) == self._variants:
+            return
+        self._variants = variants
         groups: dict[str, list[tuple[Any, str]]] = {
             family: [(each.name, f"{each.label} · {each.title}") for each in members]
             for family, members in FAMILIES.items()
         }
         groups["Baselines"] += [(CMA_ES, "CMA-ES · A yardstick, with restarts")] * extras.is_installed("cmaes")
-        own: list[tuple[Any, str]] = [(each, f"{each.label} · {each.title}") for each in self._variants.values()]
+        own: list[tuple[Any, str]] = [(each, f"{each.label} · {each.title}") for each in variants.values()]
         self.algorithm.offer(
             groups | {"Your own": [*own, (_LOAD, "Load a variant…"), (_WRITE, "Write a new variant…")]}
         )

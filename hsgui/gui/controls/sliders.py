@@ -1,10 +1,11 @@
 """A parameter's slider, with the outcome to expect along it."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPointF, Qt, Slot
-from PySide6.QtGui import QHelpEvent, QLinearGradient, QPainter, QPaintEvent
+from PySide6.QtCore import QEvent, QPointF, Slot
+from PySide6.QtGui import QHelpEvent, QLinearGradient, QPainter, QPainterPath, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
 from hsgui.algorithms.parameters import Kind, Parameter
@@ -15,6 +16,18 @@ from hsgui.numerals import counted, shown
 from hsgui.scene.sliders import PLACES, Response, SliderScale
 
 _STALE = "#8A96A6"
+
+
+@lru_cache(maxsize=32)  # a drag repaints the same strips at every move
+def _strip(packed_heights: bytes, left: int, right: int, middle: float) -> tuple[QPainterPath, QLinearGradient]:
+    heights, x = np.frombuffer(packed_heights), left + PLACES * (right - left)
+    reach = np.nan_to_num(1.5 + heights * (middle - 1.5))
+    edges = [*zip(x, middle - reach, strict=True), *zip(x[::-1], middle + reach[::-1], strict=True)]
+    outline, shade = QPainterPath(), QLinearGradient(left, 0, right, 0)
+    outline.addPolygon([QPointF(*point) for point in edges])
+    for place, height in zip(PLACES, np.nan_to_num(heights), strict=True):
+        shade.setColorAt(place, tint(GREEN, 0.2 + 0.5 * height))
+    return outline, shade
 
 
 class ResponseSlider(Slider):
@@ -37,18 +50,11 @@ class ResponseSlider(Slider):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if (response := self.response) is not None:
-            x = self.pixel_of(0) + PLACES * (self.pixel_of(self.maximum()) - self.pixel_of(0))
-            heights, middle = np.nan_to_num(response.heights), self.height() / 2
-            reach = np.where(np.isnan(response.heights), 0, 1.5 + heights * (middle - 1.5))
-            shade = QLinearGradient(x[0], 0, x[-1], 0)
-            for place, height in zip(PLACES, heights, strict=True):
-                shade.setColorAt(place, tint(GREEN, 0.2 + 0.5 * height) if response.current else tint(_STALE, 0.25))
-            outline = np.concatenate([np.column_stack([x, middle - reach]), np.column_stack([x, middle + reach])[::-1]])
+            left, right = self.pixel_of(0), self.pixel_of(self.maximum())
+            outline, shade = _strip(response.heights.tobytes(), left, right, self.height() / 2)
             with QPainter(self) as painter:
                 painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-                painter.setPen(Qt.PenStyle.NoPen)
-                painter.setBrush(shade)
-                painter.drawPolygon([QPointF(*point) for point in outline.tolist()])
+                painter.fillPath(outline, shade if response.current else tint(_STALE, 0.25))
         super().paintEvent(event)
 
     def read_out(self, x: int) -> str:

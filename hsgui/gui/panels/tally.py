@@ -22,18 +22,20 @@ class TallyBars(QWidget):
         self._lines = self._rows = 1
         self.by_colour = False  # racers are told apart by colour alone, as headings beside it name them
         self.setAccessibleName("Tally")
+        self._fit()
 
     def show_seeds(self, seeds: OtherSeeds) -> None:
-        if seeds is not self.seeds:
-            self.seeds = seeds
+        old, self.seeds = self.seeds, seeds
+        if seeds.tallies != old.tallies:
             self.setAccessibleDescription("; ".join(each.text for each in seeds.tallies))
             self._fit()
+        if (seeds.tallies, seeds.current) != (old.tallies, old.current):
             self.update()
 
-    def reserve(self, rows: int) -> None:
-        if rows != self._rows:
-            self._rows, self._lines = rows, 1
-        self._fit()
+    def reserve(self, rows: int, by_colour: bool) -> None:
+        if (rows, by_colour) != (self._rows, self.by_colour):
+            self._rows, self._lines, self.by_colour = rows, 1, by_colour
+            self._fit()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         if event.oldSize().width() != self.width():
@@ -106,9 +108,9 @@ class TallyPanel(Panel):
 
     def show_scene(self, scene: Scene) -> None:
         self.setVisible(scene.wants_seeds)
-        self.bars.by_colour = self.look.slide and bool({"map", "score"} & set(scene.slide_panels))
+        by_colour = self.look.slide and bool({"map", "score"} & set(scene.slide_panels))
         arrivals = self.look.slide and len(scene.entrants) > 1 and scene.problem.build().optimum is not None
-        self.bars.reserve(len(scene.entrants) if self._row_for_each else 1 + arrivals)
+        self.bars.reserve(len(scene.entrants) if self._row_for_each else 1 + arrivals, by_colour)
 
     def show_frame(self, frame: Frame) -> None:
         seeds = frame.seeds or OtherSeeds(0)

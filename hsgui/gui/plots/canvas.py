@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 import PySide6  # noqa: F401  (pyqtgraph binds to whichever Qt is imported first)
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter
 
 from hsgui.gui.appearance.look import Look
+from hsgui.gui.plots.colour_bar import ColourBar
 from hsgui.gui.plots.kept import KeptPicture
 from hsgui.numerals import shown
 from hsgui.problems.native import Floats
@@ -26,6 +27,8 @@ def round_steps(low: float, high: float, most: float, whole: bool = False) -> tu
 
 
 class Axis(pg.AxisItem):
+    changed = Signal()
+
     def __init__(self, side: str, look: Look) -> None:
         self._scale = look.scale
         super().__init__(side, maxTickLength=look.px(4))
@@ -45,6 +48,7 @@ class Axis(pg.AxisItem):
             self._label = text
             self.setLabel(text.replace("&", "&amp;").replace("<", "&lt;"))
             self.resizeEvent()  # centres the new name
+            self.changed.emit()
 
     def resizeEvent(self, event: Any = None) -> None:
         super().resizeEvent(event)
@@ -54,7 +58,7 @@ class Axis(pg.AxisItem):
     def configure(self, decades: bool = False, whole: bool = False, names: dict[float, str] | None = None) -> None:
         if (decades, whole, names) != (self.decades, self.whole, self.names):
             self.decades, self.whole, self.names, self.picture = decades, whole, names, None
-            self.update()
+            self.changed.emit()
 
     def boundingRect(self) -> QRectF:
         """With room for the labels at its ends. Qt asks at every frame, and pyqtgraph's answer is slow."""
@@ -132,8 +136,7 @@ class Canvas(pg.GraphicsView):
     def __init__(self, look: Look, name: str, movable: bool = False) -> None:
         super().__init__(background=look.theme.paper)
         self.look = look
-        if look.vector:
-            self.setCacheMode(self.CacheModeFlag.CacheNone)  # or the plain background would be a bitmap
+        self.setCacheMode(self.CacheModeFlag.CacheNone)  # or the plain background would be a bitmap, even in a PDF
         self.pointer: Floats | None = None  # where the mouse hovers, in pixels
         self.box = pg.ViewBox(enableMenu=False, enableMouse=movable, defaultPadding=0)
         self.box.disableAutoRange()
@@ -153,8 +156,11 @@ class Canvas(pg.GraphicsView):
         self._layer = _Layer(self)
         self._layer.setParentItem(self.box)
         self.box.sigResized.connect(self._fit_layer)
-        self.box.sigRangeChanged.connect(self.redraw)
+        for changed in (self.box.sigRangeChanged, self.box.geometryChanged, self.across.changed, self.up.changed):
+            changed.connect(self.redraw_with_axes)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)  # nothing behind it need be painted
+        # The scene would have the window painted and sent to the screen once for each plot. `redraw` asks instead.
+        self.setViewportUpdateMode(self.ViewportUpdateMode.NoViewportUpdate)
         self.setAccessibleName(name)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setMinimumSize(look.px(120), look.px(90))
@@ -162,8 +168,16 @@ class Canvas(pg.GraphicsView):
     def draw(self, painter: QPainter) -> None:
         raise NotImplementedError
 
-    def redraw(self, *_: Any) -> None:
-        self._layer.update()
+    def redraw(self) -> None:
+        self.viewport().update(self.box.geometry().toAlignedRect())
+
+    def redraw_with_axes(self, *_: Any) -> None:
+        self.viewport().update()
+
+    def add_beside(self, bar: ColourBar) -> None:
+        self.grid.addItem(bar, 0, 2)
+        for changed in (bar.changed, bar.visibleChanged):
+            changed.connect(self.redraw_with_axes)
 
     @property
     def area(self) -> QRectF:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter
 
 from hsgui.gui.appearance.look import Look, tint
@@ -88,14 +88,14 @@ class Chart(Canvas):
             painter.setFont(look.font())
             painter.setPen(look.pen(look.theme.muted))
             painter.drawText(area, Qt.AlignmentFlag.AlignCenter, self.remark or self.if_empty)
-        for x in np.unique(self.to_pixels([(event, 0) for event in self.events] or np.zeros((0, 2)))[:, 0] // 2 * 2):
+        for x in np.unique(self.to_pixels([(at, 0) for at in self.events])[:, 0] // 2 * 2) if self.events else ():
             strokes.line(painter, look.pen(look.theme.muted, 1, alpha=0.35), (x, 0), (x, area.height()))
         self.draw_under(painter)
         for each in self.series:
             if each.band is not None:
                 strokes.band(painter, tint(each.colour, each.shade), *(self.pixels(each.x, edge) for edge in each.band))
         for each in self.series:
-            points = self.pixels(each.x, each.y)
+            points = self.pixels(*strokes.corners(each.x, each.y))
             pen = look.pen(each.colour, each.width + (look.slide and 1.5 <= each.width < 3), each.style, each.alpha)
             strokes.curve(painter, look, pen, strokes.thinned(points, 2 * look.scale))
             if each.tip and len(points):
@@ -113,9 +113,10 @@ class Chart(Canvas):
     def _draw_grid(self, painter: QPainter) -> None:
         look, area = self.look, self.area
         painter.setPen(look.pen(look.theme.line, max(1, int(look.scale)) / look.scale, alpha=0.6))
-        for tick in self.up.ticks(self.ranges[1, 0], self.ranges[1, 1], area.height())[1]:
-            y = round(self.to_pixels((0, tick))[1]) + 0.5
-            painter.drawLine(QPointF(0, y), QPointF(area.width(), y))
+        (bottom, top), width, height = self.ranges[1].tolist(), area.width(), area.height()
+        for tick in self.up.ticks(bottom, top, height)[1]:
+            y = round((top - tick) / (top - bottom) * height) + 0.5
+            painter.drawLine(QLineF(0, y, width, y))
         if self._floor is not None:
             y = self.to_pixels((0, self._floor))[1]
             strokes.line(painter, look.pen(look.theme.muted, 1, DOTTED), (0, y), (area.width(), y))

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QPainter
 
 from hsgui.gui.appearance.look import Look
@@ -19,6 +19,8 @@ WIDTH = 84
 class ColourBar(pg.GraphicsWidget):
     """Colours go by rank, so its labels are the values at evenly spaced colours, rising upward."""
 
+    changed = Signal()
+
     def __init__(self, look: Look) -> None:
         super().__init__()
         self.look, self.title = look, "f"
@@ -30,7 +32,7 @@ class ColourBar(pg.GraphicsWidget):
     def show_scale(self, values: Floats, colours: np.ndarray) -> None:
         rising = len(values) and values[0] <= values[-1]
         self.scale_values, self._colours = (values[::-1], colours[::-1]) if rising else (values, colours)
-        self.update()
+        self.changed.emit()
 
     def paint(self, painter: QPainter, *_: Any) -> None:
         self._kept.paint(painter, self.rect(), (self.title, self.scale_values.tobytes()), self._draw)

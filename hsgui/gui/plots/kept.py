@@ -1,5 +1,6 @@
 """Keeping the picture of something that seldom changes but is repainted with its busy neighbour."""
 
+from collections import deque
 from collections.abc import Callable
 
 from PySide6.QtCore import QRectF, Qt
@@ -7,14 +8,15 @@ from PySide6.QtGui import QPainter, QPixmap
 
 from hsgui.gui.appearance.look import Look
 
+_MOST_KEPT = 12  # in a drag, an axis goes to and fro between a few round ranges
+
 
 class KeptPicture:
     """Qt's own item cache misses updates to an item that is larger than its view, as a small chart's axis is."""
 
     def __init__(self, look: Look) -> None:
         self._vector = look.vector
-        self._key: object = None
-        self._pixmap = QPixmap()
+        self._pictures: deque[tuple[object, QPixmap]] = deque(maxlen=_MOST_KEPT)
 
     def paint(self, painter: QPainter, rect: QRectF, content: object, draw: Callable[[QPainter], None]) -> None:
         """`content` must differ whenever `draw` would draw something else."""
@@ -22,11 +24,13 @@ class KeptPicture:
         if self._vector or box.isEmpty():
             draw(painter)
             return
-        if self._key != (content, box, ratio):
-            self._key, self._pixmap = (content, box, ratio), QPixmap(box.size() * ratio)
-            self._pixmap.setDevicePixelRatio(ratio)
-            self._pixmap.fill(Qt.GlobalColor.transparent)
-            with QPainter(self._pixmap) as own:
+        key = content, box, ratio
+        if (pixmap := next((picture for other, picture in self._pictures if other == key), None)) is None:
+            pixmap = QPixmap(box.size() * ratio)
+            pixmap.setDevicePixelRatio(ratio)
+            pixmap.fill(Qt.GlobalColor.transparent)
+            with QPainter(pixmap) as own:
                 own.translate(-box.left(), -box.top())
                 draw(own)
-        painter.drawPixmap(box.topLeft(), self._pixmap)
+            self._pictures.appendleft((key, pixmap))
+        painter.drawPixmap(box.topLeft(), pixmap)

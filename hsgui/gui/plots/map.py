@@ -54,7 +54,7 @@ class MapPlot(Canvas):
             axis.label.setFont(look.font(16))
         self.bar = colour_bar.ColourBar(look)
         self.beside = look.px(colour_bar.WIDTH)  # the room kept on the right
-        self.grid.addItem(self.bar, 0, 2)
+        self.add_beside(self.bar)
         self.job = Job(self, "backdrop", rest_seconds=0.15)
         self._python_job = Job(self, "python", rest_seconds=0.05)  # apart, as the user's function may never return
         for job in (self.job, self._python_job):

@@ -12,6 +12,8 @@ from hsgui.gui.plots import markers
 from hsgui.gui.plots.table import LiveTable, TableCell
 from hsgui.numerals import Violation, shown
 
+_BLANK = TableCell("")
+
 
 def _number(value: float) -> TableCell:
     if isinstance(value, Violation):
@@ -43,7 +45,7 @@ class MemoryTable(LiveTable):
         return cell._replace(tint=self.look.role(role), marker=markers.for_role(self.look, role, 4))
 
     def _coordinates(self, point: np.ndarray, member: int | None) -> list[TableCell]:
-        trial, cells = self._trial, {j: _number(point[j]) for j in self._variables}
+        trial, cells = self._trial, {j: _number(point.item(j)) for j in self._variables}
         for j in self._variables:
             if trial is not None and trial.origins[j]["donor"] == member:
                 source = source_variable(self._snapshot, trial, j)
@@ -53,21 +55,20 @@ class MemoryTable(LiveTable):
 
     def _row(self, index: int) -> list[TableCell]:
         snapshot, trial, look = self._snapshot, self._trial, self.look
-        blank = [TableCell("")] * len(self.columns)
         if index == 0:
             if trial is None:
-                return blank
+                return [_BLANK] * len(self.columns)
             made = [self._from_rule(_number(trial.x[j]), trial, j) for j in self._variables]
             sign = markers.newcomer(look, trial.kept)._replace(radius=5, width=1.4)
             return [cell._replace(strong=True) for cell in (TableCell("new", marker=sign), *made, _number(trial.value))]
         if index > len(snapshot.memory):
             if trial is None or not trial.kept:
-                return blank
+                return [_BLANK] * len(self.columns)
             old = self._coordinates(snapshot.previous[trial.slot], trial.slot)
             return [
                 TableCell(f"old {trial.slot + 1}"),
                 *old,
-                _number(trial.rival_value) if trial.rival == trial.slot else TableCell(""),
+                _number(trial.rival_value) if trial.rival == trial.slot else _BLANK,
             ]
         member = int(snapshot.order[index - 1])
         is_new = trial is not None and trial.slot == member

@@ -14,12 +14,13 @@ from hsgui.problems.native import Floats
 # Qt walks the whole length of a dashed line, even where it is clipped away.
 _REACH = 8000.0
 _PIECE = 12
+_FEW = 100  # points, which take less time to draw than to thin
 
 
 def polygon(points: Floats) -> QPolygonF:
     result = create_qpolygonf(len(points))
     if len(points):
-        ndarray_from_qpolygonf(result)[:] = np.clip(points, -_REACH, _REACH)
+        np.maximum(np.minimum(points, _REACH), -_REACH, out=ndarray_from_qpolygonf(result))
     return result
 
 
@@ -46,7 +47,7 @@ def line(painter: QPainter, pen: QPen, tail: Floats | Sequence[float], head: Flo
 
 def thinned(points: Floats, pixels: float = 2.0) -> Floats:
     """A curve of rising x, reduced to the extremes of each few columns of pixels."""
-    if len(points) < 100 or np.isnan(points[0, 0]):
+    if len(points) < _FEW or np.isnan(points[0, 0]):
         return points
     starts = np.flatnonzero(np.diff(points[:, 0] // pixels, prepend=-np.inf))
     if 2 * len(starts) >= len(points):
@@ -58,24 +59,34 @@ def thinned(points: Floats, pixels: float = 2.0) -> Floats:
     return np.column_stack(columns).reshape(-1, 2)
 
 
+def corners(x: Floats, y: Floats) -> tuple[Floats, Floats]:
+    """Without the points along a level stretch, which are most of a convergence curve."""
+    kept, changes = np.ones(len(y), bool), y[1:] != y[:-1]
+    kept[1:-1] = changes[1:] | changes[:-1]
+    return x[kept], y[kept]
+
+
 def _simplified(points: Floats) -> Floats:
     """Fewer points, with no visible change."""
-    for every in (16, 4) if len(points) > 24 else ():
+    for every in (16, 4) if len(points) > _FEW else ():
         few = np.concatenate([points[:-1:every], points[-1:]])
         if np.abs(np.interp(points[:, 0], few[:, 0], few[:, 1]) - points[:, 1]).max() < 0.3:
             return few
-    flat = np.abs(np.diff(points[:, 1])) < 1e-9
-    return points[np.concatenate([[True], ~(flat[:-1] & flat[1:]), [True]])]
+    return points
+
+
+def _unbroken(points: Floats) -> list[Floats]:
+    known = np.isfinite(points)
+    if known.all():
+        return [points] * (len(points) > 1)
+    edges = np.flatnonzero(np.diff(known.all(axis=1), prepend=False, append=False))
+    return [points[start:end] for start, end in edges.reshape(-1, 2) if end - start > 1]
 
 
 def curve(painter: QPainter, look: Look, pen: QPen, points: Floats) -> None:
     """A polyline that breaks where a value is missing."""
     painter.setPen(pen)
-    edges = np.flatnonzero(np.diff(np.isfinite(points).all(axis=1), prepend=False, append=False))
-    for start, end in edges.reshape(-1, 2):
-        if end - start < 2:
-            continue
-        part = _simplified(points[start:end])
+    for part in map(_simplified, _unbroken(points)):
         whole = polygon(part)
         if look.vector or pen.widthF() <= 1 or pen.style() != Qt.PenStyle.SolidLine or pen.color().alpha() < 255:
             painter.drawPolyline(whole)

@@ -15,7 +15,7 @@ from hsgui.gui.plots import markers
 _ROW = 20
 _ROOMY = 290
 _UNSCROLLABLE = Qt.ScrollBarPolicy.ScrollBarAlwaysOff  # as in an exported picture
-_RIGHT = Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight
+_RIGHT = int(Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight)
 
 
 class TableCell(NamedTuple):
@@ -24,6 +24,35 @@ class TableCell(NamedTuple):
     marker: markers.Marker | None = None
     strong: bool = False
     exact: str = ""  # shown on hovering
+
+
+class _Column(NamedTuple):
+    box: QRectF
+    text_box: QRectF
+    letters: float  # as many as surely fit
+
+    @classmethod
+    def of(cls, look: Look, box: QRectF) -> "_Column":
+        return cls(box, box.adjusted(0, 0, -look.px(5), 0), box.width() / look.px(7))
+
+
+def _draw_cell(painter: QPainter, look: Look, cell: TableCell, column: _Column) -> None:
+    """The painter comes, and is left, with the plain font and pen: a plain cell then costs one call."""
+    box, text = column.box, cell.text
+    if cell.tint is not None:
+        painter.fillRect(box, tint(cell.tint, 0.24))
+    if cell.marker is not None:
+        painter.save()
+        markers.stamp(painter, look, cell.marker, (box.left() + look.px(9), box.center().y()))
+        painter.restore()
+    if cell.strong:
+        painter.setFont(look.font(12, bold=True))
+    if len(text) > column.letters:
+        text = QFontMetricsF(painter.font()).elidedText(text, Qt.TextElideMode.ElideRight, box.width() - look.px(6))
+    if text:
+        painter.drawText(column.text_box, _RIGHT, text)
+    if cell.strong:
+        painter.setFont(look.font(12))
 
 
 class LiveTable(QAbstractScrollArea):
@@ -36,6 +65,7 @@ class LiveTable(QAbstractScrollArea):
         self.row: Callable[[int], Sequence[TableCell]] = lambda index: ()
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setAccessibleName(name)
+        self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setMinimumHeight(look.px(3 * _ROW))
 
@@ -81,12 +111,13 @@ class LiveTable(QAbstractScrollArea):
         self.verticalScrollBar().setRange(0, max(0, self.count - self._rows_in_sight))
         self.verticalScrollBar().setPageStep(self._rows_in_sight)
 
-    def _boxes(self, line: int) -> list[QRectF]:
+    def _boxes(self) -> list[QRectF]:
+        """Those of the top row."""
         x, height = float(self.look.px(10)), self._row_height
         unit = (self.viewport().width() - 2 * x) / (sum(share for _, share in self.columns) or 1)
         boxes = []
         for _, share in self.columns:
-            boxes.append(QRectF(x, line * height, share * unit, height))
+            boxes.append(QRectF(x, 0, share * unit, height))
             x += share * unit
         return boxes
 
@@ -97,45 +128,37 @@ class LiveTable(QAbstractScrollArea):
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
             line = int(event.pos().y() / self._row_height)
             rows = self._indices()
-            cells = zip(self.row(rows[line - 1]), self._boxes(line), strict=True) if 0 < line <= len(rows) else ()
+            cells = zip(self.row(rows[line - 1]), self._boxes(), strict=True) if 0 < line <= len(rows) else ()
             QToolTip.showText(
-                event.globalPos(), "".join(cell.exact for cell, box in cells if box.contains(event.pos()))
+                event.globalPos(), "".join(cell.exact for cell, box in cells if box.contains(event.pos().x(), 1))
             )
             return True
         return super().viewportEvent(event)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        look, rows = self._cell_look, self._indices()
+        look, rows, boxes, height = self._cell_look, self._indices(), self._boxes(), self._row_height
+        cut_short = len(rows) < self.count and self.verticalScrollBarPolicy() == _UNSCROLLABLE
         with QPainter(self.viewport()) as painter:
             painter.fillRect(self.viewport().rect(), QColor(look.theme.paper))
+            if not boxes:
+                return
+            whole, columns = boxes[0].united(boxes[-1]), [_Column.of(look, box) for box in boxes]
+            painter.fillRect(QRectF(whole.left(), height - 1, whole.width() + 1, 1), QColor(look.theme.line))
             painter.setFont(look.font(12, bold=True))
             painter.setPen(look.pen(look.theme.muted))
-            for (heading, _), box in zip(self.columns, self._boxes(0), strict=True):
-                painter.drawText(box.adjusted(0, 0, -look.px(5), 0), _RIGHT, heading)
-                painter.fillRect(QRectF(box.left(), box.bottom() - 1, box.width() + 1, 1), QColor(look.theme.line))
+            for (heading, _), column in zip(self.columns, columns, strict=True):
+                painter.drawText(column.text_box, _RIGHT, heading)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            for line, index in enumerate(rows, start=1):
-                if line > 1 and index > rows[line - 2] + 1:  # rows are skipped here
-                    top = line * self._row_height
+            painter.setFont(look.font(12))
+            painter.setPen(ink := look.pen(look.theme.ink))
+            for line, index in enumerate(rows):
+                painter.translate(0, height)
+                if line and index > rows[line - 1] + 1:  # rows are skipped here
                     painter.setPen(look.pen(look.theme.muted, 1, Qt.PenStyle.DotLine))
-                    painter.drawLine(QLineF(look.px(10), top, self.viewport().width() - look.px(10), top))
-                if line == len(rows) < self.count and self.verticalScrollBarPolicy() == _UNSCROLLABLE:
-                    boxes = self._boxes(line)
-                    self._draw_cell(
-                        painter, look, TableCell(f"and {self.count - line + 1:,} more"), boxes[0].united(boxes[-1])
-                    )
+                    painter.drawLine(QLineF(whole.left(), 0, whole.right(), 0))
+                    painter.setPen(ink)
+                if cut_short and line == len(rows) - 1:
+                    _draw_cell(painter, look, TableCell(f"and {self.count - line:,} more"), _Column.of(look, whole))
                     break
-                for cell, box in zip(self.row(index), self._boxes(line), strict=True):
-                    self._draw_cell(painter, look, cell, box)
-
-    def _draw_cell(self, painter: QPainter, look: Look, cell: TableCell, box: QRectF) -> None:
-        if cell.tint is not None:
-            painter.fillRect(box, tint(cell.tint, 0.24))
-        if cell.marker is not None:
-            markers.stamp(painter, look, cell.marker, (box.left() + look.px(9), box.center().y()))
-        font, text = look.font(12, cell.strong), cell.text
-        if len(text) * look.px(7) > box.width():
-            text = QFontMetricsF(font).elidedText(text, Qt.TextElideMode.ElideRight, box.width() - look.px(6))
-        painter.setFont(font)
-        painter.setPen(look.pen(look.theme.ink))
-        painter.drawText(box.adjusted(0, 0, -look.px(5), 0), _RIGHT, text)
+                for cell, column in zip(self.row(index), columns, strict=True):
+                    _draw_cell(painter, look, cell, column)

@@ -48,6 +48,7 @@ class Outbox:
 
     unsent = False  # the playback has moved since the last frame
     untaken = False  # the window has yet to take that frame
+    unpainted = False  # or to paint it
     sent_at = 0.0
 
     @property
@@ -56,5 +57,5 @@ class Outbox:
 
     def note_sent(self, now: float, playing: bool) -> None:
         """While playing, frames keep to a steady beat even if one is a little late."""
-        self.unsent, self.untaken = False, True
+        self.unsent, self.untaken, self.unpainted = False, True, True
         self.sent_at = min(now, max(self.sent_at + FRAME_SECONDS, now - FRAME_SECONDS / 2)) if playing else now

@@ -55,7 +55,7 @@ class Session(QObject):
         self._busy_timer.timeout.connect(self._become_busy)
         # A zero timer fires once pending paints are done. A frame that comes sooner waits, or one would go unseen.
         self._painting = QTimer(self, singleShot=True, interval=0)
-        self._painting.timeout.connect(self._take_early_frame)
+        self._painting.timeout.connect(self._after_painting)
         self._early: tuple[int, Frame, bool] | None = None
         self.pause_when: Callable[[Frame], bool] = lambda frame: False
         self.worker = self._new_worker()
@@ -292,7 +292,8 @@ class Session(QObject):
         self._set_busy(True)
 
     @Slot()
-    def _take_early_frame(self) -> None:
+    def _after_painting(self) -> None:
+        self.worker.frame_painted()
         if self._early is not None:
             early, self._early = self._early, None
             self._receive(*early)

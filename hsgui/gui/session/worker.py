@@ -87,6 +87,9 @@ class Worker(QThread):
     def frame_taken(self) -> None:
         self._orders.put(partial(setattr, self._outbox, "untaken", False))
 
+    def frame_painted(self) -> None:
+        self._orders.put(partial(setattr, self._outbox, "unpainted", False))
+
     def stop(self) -> None:
         self.requestInterruption()
         self._orders.put(lambda: None)
@@ -180,6 +183,8 @@ class Worker(QThread):
             return min(waiting, unsettled)
         if outbox.unsent:
             return 0 if outbox.untaken and not request.steps and playback.survey() else waiting
+        if outbox.unpainted and not request.in_drag and (patience := request.made_at + _DRAG_SECONDS - now) > 0:
+            return patience  # the answer to an edit is painted with the interpreter to itself
         # In a drag, news of other seeds waits to go with the next setting. A frame of its own would flicker.
         held_back = request.made_at + _DRAG_SECONDS - now if request.in_drag else 0
         if held_back > 0 and playback.has_news:

@@ -14,8 +14,11 @@ class Readout(QWidget):
         super().__init__()
         self.look, self.text = look, ""
         self.setAccessibleName("Position")
+        self.setFixedWidth(0)
 
     def show_text(self, text: str) -> None:
+        if text == self.text:
+            return
         self.text = text
         needed = -(-len(text) // 8) * self.look.px(54)
         if not needed <= self.width() <= needed + self.look.px(60):

@@ -99,8 +99,9 @@ class RunBar(QWidget):
         self.speed.show_value(nearest_speed(scene.pace))
         self.speed_text.setText("flat out" if scene.pace == FLAT_OUT else f"{scene.pace:,.10g} gen/s")
         self.branch.setVisible("branch" in workspace_of(scene).actions)
-        self.timeline.marks = scene.change_times()
-        self.timeline.update()
+        if (marks := scene.change_times()) != self.timeline.marks:
+            self.timeline.marks = marks
+            self.timeline.update()
 
     @Slot(object)
     def _show_frame(self, frame: Frame) -> None:

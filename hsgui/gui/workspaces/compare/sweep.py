@@ -109,7 +109,7 @@ class SweepMap(Canvas):
     def __init__(self, look: Look) -> None:
         super().__init__(look, "Sweep heat map")
         self.bar = ColourBar(look)
-        self.grid.addItem(self.bar, 0, 2)
+        self.add_beside(self.bar)
         self._scene, self.values = Scene(), np.zeros((0, 0))
         self._cells: Cells = {}
         self._pixels = np.zeros((1, 1, 4))
