@@ -73,24 +73,29 @@ def single_moves(session, slider, screen):
 
 def drag(session, slider, screen):
     """A new value at every frame of a 60 Hz screen."""
-    values, moved, shown = [*range(10, 1000, 10), *range(995, 0, -10)], {}, {}
-    screen.heard = lambda frame: shown.setdefault(frame.scene.entrants, time.perf_counter())
+    values, moved, waits = [*range(10, 1000, 10), *range(995, 0, -10)], {}, []
+
+    def note(frame):
+        if frame.scene.entrants in moved:
+            waits.append(time.perf_counter() - moved.pop(frame.scene.entrants))
 
     def move():
         if values:
             started = time.perf_counter()
             slider.setValue(values.pop())
-            moved.setdefault(session.scene.entrants, started)
+            moved[session.scene.entrants] = started
 
     mouse = QTimer(interval=16, timerType=Qt.TimerType.PreciseTimer)
     mouse.timeout.connect(move)
     slider.setSliderDown(True)
+    screen.heard, began = note, time.perf_counter()
     mouse.start()
     while values:
-        spin(0.1)
+        spin(0.05)
+    seconds = time.perf_counter() - began
     slider.setSliderDown(False)
-    report_times("In a drag, each setting to the screen", [shown[e] - moved[e] for e in moved if e in shown], 16.7)
-    report("Settings shown during a drag", len(shown) / (max(shown.values()) - min(moved.values())), "a second")
+    report_times("In a drag, each setting to the screen", waits, 16.7)
+    report("Settings shown during a drag", len(waits) / seconds, "a second")
 
 
 with full_hd_window() as window:
