@@ -29,7 +29,7 @@ class SeedRuns:
 
     def work(self, wanted: int, seconds: float) -> bool:
         """Go on for about `seconds`. True once there are `wanted` runs."""
-        deadline = time.perf_counter() + seconds
+        deadline = time.perf_counter() + seconds / 2  # the last step may take the whole time again
         while self.count < wanted:
             if self._running is None:
                 run = Run(self.problem, self.plan, self.marks, quiet=True)

@@ -81,9 +81,10 @@ def drag(session, slider, screen):
 
     def move():
         if values:
-            started = time.perf_counter()
+            started, before = time.perf_counter(), session.scene.entrants
             slider.setValue(values.pop())
-            moved[session.scene.entrants] = started
+            if session.scene.entrants != before:
+                moved[session.scene.entrants] = started
 
     mouse = QTimer(interval=16, timerType=Qt.TimerType.PreciseTimer)
     mouse.timeout.connect(move)

@@ -71,3 +71,18 @@ def test_the_largest_panel_keeps_up_when_frames_come_late(app, monkeypatch):
 def test_a_cost_that_falls_by_less_than_a_decade_is_drawn_on_a_linear_scale(app, formula, log):
     app.open(f'position = 2000\nproblem = {{formula = "{formula}", bounds = [-5, 5]}}')
     assert app.stage.panels["convergence"].chart.log == log
+
+
+def test_in_a_drag_the_curve_and_the_table_keep_up_with_the_map_and_the_rest_catch_up(app):
+    frames = []
+    for par in (0.2, 0.4, 0.6):
+        app.open(f"position = 300\nalgorithm = {{par = {par}}}")
+        frames.append(app.frame)
+    convergence, variance = (app.stage.panels[name].chart for name in ("convergence", "variance"))
+    for frame in reversed(frames):
+        app.stage.show_frame(frame)
+        run = frame.explained
+        assert app.stage.maps.panes[0].snapshot is run
+        assert np.array_equal(convergence.series[-1].y, run.history["best"])
+        assert float(app.stage.panels["memory"].table.row(1)[-1].exact) == run.values.min()
+    app.until(lambda: np.array_equal(variance.series[-1].y, run.history["variance"]))

@@ -14,7 +14,6 @@ from hsgui.gui.plots.chart import DASHED, DOTTED, SOLID, Series
 from hsgui.gui.plots.gap_scale import GapScale
 from hsgui.problems.native import Floats
 from hsgui.scene.frame import Frame
-from hsgui.scene.model import Scene
 from hsgui.scene.other_seeds import BAND
 
 _DASHES = (DOTTED, SOLID, DASHED, Qt.PenStyle.DashDotLine)
@@ -43,10 +42,6 @@ class ConvergencePanel(PinnablePanel, RunChart):
         super().__init__(context, "Convergence", "evaluations", "")
         if context.mode is Mode.WINDOW:
             self.chart.setMinimumHeight(context.look.px(125))
-
-    def show_scene(self, scene: Scene) -> None:
-        super().show_scene(scene)
-        self.leads = scene.ghost is not None and scene.finished  # it is what a drag is about
 
     def curves(self, frame: Frame) -> list[Series]:
         spreads, sign = frame.seeds.spreads if frame.seeds else (), frame.explained.sign

@@ -39,6 +39,7 @@ class StageContext:
 
 class Panel(Titled):
     leads = False  # drawn at every frame, as the largest is; when frames come briskly the others take turns
+    leads_when_paused = False  # it is what a drag is about
     shows_seeds = False
 
     def __init__(self, context: StageContext, body: QWidget, title: str = "") -> None:

@@ -91,16 +91,19 @@ class Stage(QWidget):
             return
         now, fast = time.perf_counter(), playing and self._pace > _RUSHING_PACE
         brisk = now - self._shown_at < (_REST_SECONDS if fast else _BRISK_SECONDS)
-        late = now - self._shown_at > _LATE_SECONDS and now - self._detailed_at < _LONGEST_NEGLECT_SECONDS
+        pressed = not playing or now - self._shown_at > _LATE_SECONDS  # by a hand, or for time
         self.frame, self._shown_at, self.context.rushing = frame, now, brisk and fast and not frame.at_end
         self._behind += [panel for panel in self.panels.values() if panel not in self._behind]
         largest = max(due := self._due(), key=lambda panel: panel.width() * panel.height(), default=None)
-        self._draw([panel for panel in due if panel.leads or panel is largest])
-        if not (brisk and late):
+        self._draw([each for each in due if each.leads or each is largest or (each.leads_when_paused and not playing)])
+        if not brisk:
             self._detailed_at = now
-            self._draw(self._due()[: 1 if brisk else None])
-        if brisk:
-            self._catch_up_timer.start(round(1000 * (_REST_SECONDS if playing else _BRISK_SECONDS)))
+            self._catch_up_timer.start(0)  # once those are on the screen
+            return
+        if not pressed or now - self._detailed_at > _LONGEST_NEGLECT_SECONDS:
+            self._detailed_at = now
+            self._draw(self._due()[:1])
+        self._catch_up_timer.start(round(1000 * (_REST_SECONDS if playing else _BRISK_SECONDS)))
 
     @Slot()
     def catch_up(self) -> None:

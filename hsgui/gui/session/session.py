@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QObject, QTimer, Signal, Slot
+from PySide6.QtCore import QCoreApplication, QEvent, QObject, QTimer, Signal, Slot
 
 from hsgui import user_code
 from hsgui.checks import MAX_EVALUATIONS, SettingError
@@ -53,7 +53,7 @@ class Session(QObject):
         self._gesture: tuple[str, float] = ("", 0.0)
         self._busy_timer = QTimer(self, singleShot=True, interval=_BUSY_AFTER_MS)
         self._busy_timer.timeout.connect(self._become_busy)
-        # A zero timer fires once pending paints are done. A frame that comes sooner waits, or one would go unseen.
+        # It runs until a frame is painted. One that comes sooner waits, or a frame would go unseen.
         self._painting = QTimer(self, singleShot=True, interval=0)
         self._painting.timeout.connect(self._after_painting)
         self._early: tuple[int, Frame, bool] | None = None
@@ -274,6 +274,10 @@ class Session(QObject):
         self.scene_changed.emit(scene)  # first, so that controls and theory need not share the interpreter
         self.worker.load(self._ticket, self.scene)
         self.worker.play(self.playing, self.scene.pace)
+        if not self.playing:
+            if self._early is None:
+                self._painting.stop()  # the answer need not queue behind the frame that it replaces
+            self.worker.await_quick_answer()
 
     def _set_playing(self, playing: bool) -> None:
         self.worker.play(playing, self.scene.pace)
@@ -293,6 +297,7 @@ class Session(QObject):
 
     @Slot()
     def _after_painting(self) -> None:
+        QCoreApplication.sendPostedEvents(None, QEvent.Type.UpdateRequest)  # a zero timer may overtake the paint
         self.worker.frame_painted()
         if self._early is not None:
             early, self._early = self._early, None

@@ -2,6 +2,7 @@
 
 import math
 import queue
+import threading
 import time
 import traceback
 from collections import deque
@@ -21,6 +22,8 @@ from hsgui.user_code import explained
 
 _STACK_BYTES = 16 * 2**20  # macOS would give 512 KB, and the compiler recurses deeply
 _QUICK_SECONDS = 0.1
+_NEXT_MOVE_SECONDS = 0.022  # a brisk drag moves at least so often
+_MOMENT_SECONDS = 0.008  # the longest that the window waits for the answer to an edit
 _SLOW_SEEK_SECONDS = 0.12  # after which a seek shows how far it has got
 _LOOK_AHEAD_SECONDS = 5.0  # of idle time for each scene, to spare a laptop's battery
 _SETTLE_SECONDS = 0.15  # of quiet before looking ahead, so that a dragged slider is not kept waiting
@@ -44,6 +47,7 @@ class _Request:
     target: int | None = None
     scene: Scene | None = None
     in_drag: bool = False
+    unanswered: bool = True
     steps: deque[bool] = field(default_factory=deque)  # true for forward
     made_at: float = field(default_factory=time.perf_counter)
 
@@ -66,10 +70,17 @@ class Worker(QThread):
         self._playbacks: dict[str, Playback] = {}  # kept, so that a study's results outlast a look at one run
         self._idle_left = 0.0
         self.working_since = math.inf  # when the slice that it is in began
+        self._answered, self._answer_seconds = threading.Event(), math.inf
         _workers.append(self)
 
     def load(self, ticket: int, scene: Scene) -> None:
+        self._answered.clear()
         self._orders.put(partial(self._go, ticket, scene.opening_position, scene))
+
+    def await_quick_answer(self) -> None:
+        """Where scenes have been taking only a moment, wait that moment, so that the next paint has the new run."""
+        if self._answer_seconds < _MOMENT_SECONDS:
+            self._answered.wait(_MOMENT_SECONDS)
 
     def forget(self, view: str) -> None:
         """So that the view's next scene starts from nothing."""
@@ -183,8 +194,8 @@ class Worker(QThread):
             return min(waiting, unsettled)
         if outbox.unsent:
             return 0 if outbox.untaken and not request.steps and playback.survey() else waiting
-        if outbox.unpainted and not request.in_drag and (patience := request.made_at + _DRAG_SECONDS - now) > 0:
-            return patience  # the answer to an edit is painted with the interpreter to itself
+        if (patience := self._standing_by(now)) > 0:
+            return patience
         # In a drag, news of other seeds waits to go with the next setting. A frame of its own would flicker.
         held_back = request.made_at + _DRAG_SECONDS - now if request.in_drag else 0
         if held_back > 0 and playback.has_news:
@@ -193,6 +204,13 @@ class Worker(QThread):
         outbox.unsent = playback.has_news and held_back <= 0
         idle = self._use_idle_time(playback, now)
         return 0 if surveying or playback.has_news else idle
+
+    def _standing_by(self, now: float) -> float:
+        """How long other seeds must wait, so that the answer to an edit reaches the screen sooner."""
+        since = now - self._request.made_at
+        if self._request.in_drag:  # they get the time of each paint, and then the next move finds the worker free
+            return 0 if self._outbox.unpainted else _NEXT_MOVE_SECONDS - since
+        return _DRAG_SECONDS - since if self._outbox.unpainted else 0
 
     def _play_on(self, playback: Playback, now: float) -> float:
         if self._pace.shows_every_generation and self._outbox.unsent:
@@ -218,3 +236,6 @@ class Worker(QThread):
         now, frame = time.perf_counter(), playback.frame()
         self._outbox.note_sent(now, self._pace.playing)
         self.framed.emit(self._request.ticket, frame, arrived)
+        if self._request.unanswered and arrived:
+            self._request.unanswered, self._answer_seconds = False, time.perf_counter() - self._request.made_at
+            self._answered.set()

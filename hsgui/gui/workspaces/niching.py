@@ -147,6 +147,8 @@ class HeldPanel(PinnablePanel):
 
 
 class PeaksPanel(Panel):
+    leads_when_paused = True
+
     def __init__(self, context: StageContext) -> None:
         self.table = LiveTable(context.look, "Peaks")
         super().__init__(context, self.table, "Peaks")
