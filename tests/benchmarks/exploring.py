@@ -4,12 +4,12 @@ import statistics
 import time
 from functools import partial
 
-from PySide6.QtCore import QEvent, QObject, Qt, QTimer
+from PySide6.QtCore import QEvent, QEventLoop, QObject, Qt, QTimer
 
 from hsgui.scene.other_seeds import SEEDS
 from hsgui.scene.presets import opening_scene
 from hsgui.scene.survey import STRIP_SEEDS
-from tests.benchmarks.bench import full_hd_window, report, show, spin, spin_until
+from tests.benchmarks.bench import full_hd_window, report, show, spin
 
 
 def answered(frame):
@@ -51,19 +51,21 @@ def report_times(what, seconds, goal):
 
 
 def single_moves(session, slider, screen):
-    first, times = {}, {}
+    first, times, waiting = {}, {}, QEventLoop()  # polling would compete for the interpreter
 
     def note(frame):
         for name, done in answered(frame).items():
             if done and frame.scene.entrants == session.scene.entrants:
                 first.setdefault(name, time.perf_counter())
+        if len(first) == 3:
+            waiting.quit()
 
     screen.heard = note
     for value in range(105, 900, 20):
         first.clear()
         started = time.perf_counter()
         slider.setValue(value)
-        spin_until(lambda: len(first) == 3)
+        waiting.exec()
         for name, moment in first.items():
             times.setdefault(name, []).append(moment - started)
         spin(0.1)

@@ -27,6 +27,14 @@ def test_the_screen_keeps_up_with_zooming_and_a_slider(app):
         app.until(lambda: not stale_on_screen(app))
 
 
+def test_a_step_that_repaints_only_the_plotting_area_gives_the_same_picture(app):
+    app.open("position = 40\ndisplay = {follow = false}")
+    for _ in range(3):
+        app.until(lambda: not stale_on_screen(app))
+        app.press("Right")
+        app.settle()
+
+
 def test_the_screen_keeps_up_with_an_axis_whose_range_stays(app):
     axis = app.stage.panels["convergence"].chart.up
     for change in (lambda: None, lambda: axis.name("another name"), lambda: axis.configure(decades=False)):

@@ -7,7 +7,7 @@ import numpy as np
 import pyqtgraph as pg
 import PySide6  # noqa: F401  (pyqtgraph binds to whichever Qt is imported first)
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QMouseEvent, QPainter
+from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
 
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.plots.colour_bar import ColourBar
@@ -167,6 +167,16 @@ class Canvas(pg.GraphicsView):
 
     def draw(self, painter: QPainter) -> None:
         raise NotImplementedError
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Most frames change nothing outside the plotting area, and are spared the walk through the scene."""
+        if not (box := self.box.geometry()).contains(QRectF(event.rect())):
+            super().paintEvent(event)
+            return
+        with QPainter(self.viewport()) as painter:
+            painter.fillRect(box, self.backgroundBrush())
+            painter.translate(box.topLeft())
+            self._layer.paint(painter)
 
     def redraw(self) -> None:
         self.viewport().update(self.box.geometry().toAlignedRect())

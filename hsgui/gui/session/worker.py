@@ -48,6 +48,7 @@ class _Request:
     scene: Scene | None = None
     in_drag: bool = False
     unanswered: bool = True
+    surveyed: bool = False
     steps: deque[bool] = field(default_factory=deque)  # true for forward
     made_at: float = field(default_factory=time.perf_counter)
 
@@ -200,7 +201,7 @@ class Worker(QThread):
         held_back = request.made_at + _DRAG_SECONDS - now if request.in_drag else 0
         if held_back > 0 and playback.has_news:
             return held_back
-        surveying = playback.survey()
+        surveying, request.surveyed = playback.survey(), True
         outbox.unsent = playback.has_news and held_back <= 0
         idle = self._use_idle_time(playback, now)
         return 0 if surveying or playback.has_news else idle
@@ -208,8 +209,8 @@ class Worker(QThread):
     def _standing_by(self, now: float) -> float:
         """How long other seeds must wait, so that the answer to an edit reaches the screen sooner."""
         since = now - self._request.made_at
-        if self._request.in_drag:  # they get the time of each paint, and then the next move finds the worker free
-            return 0 if self._outbox.unpainted else _NEXT_MOVE_SECONDS - since
+        if self._request.in_drag:  # they get one slice during the paint, and the next move finds the worker free
+            return _NEXT_MOVE_SECONDS - since if self._request.surveyed else 0
         return _DRAG_SECONDS - since if self._outbox.unpainted else 0
 
     def _play_on(self, playback: Playback, now: float) -> float:
