@@ -36,7 +36,7 @@ def test_numbers_are_shown_plainly(value, text):
     assert shown(value) == text
 
 
-@pytest.mark.parametrize(("value", "digits", "text"), [(941.2, 2, "941"), (999.7, 3, "1000"), (9.41, 2, "9.4")])
+@pytest.mark.parametrize(("value", "digits", "text"), [(941.2, 2, "941"), (999.96, 3, "1000"), (9.41, 2, "9.4")])
 def test_few_digits_never_turn_a_modest_number_into_a_power_of_ten(value, digits, text):
     assert shown(value, digits) == text
 
