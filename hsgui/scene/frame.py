@@ -89,8 +89,8 @@ class Playback(ABC):
         """Use an idle moment to make later seeks quick. False when there is nothing left to do."""
         return False
 
-    def survey(self, playing: bool = False) -> bool:
-        """Spend a few spare milliseconds on other seeds and settings. False when there is nothing to do."""
+    def survey(self, seconds: float, playing: bool = False) -> bool:
+        """Spend up to about `seconds` on other seeds and settings. False when there is nothing to do."""
         return False
 
     @property
@@ -114,7 +114,7 @@ class Playback(ABC):
             return False
         deadline = time.perf_counter() + seconds
         while not self.complete and time.perf_counter() < deadline:
-            self.survey()
+            self.survey(seconds)
         return self.complete
 
     def rest(self) -> bool:

@@ -49,9 +49,9 @@ class RacePlayback(Race, Playback):
         self._snapshots = ()
         return super().approach(position, seconds)
 
-    def survey(self, playing: bool = False) -> bool:
+    def survey(self, seconds: float, playing: bool = False) -> bool:
         too_coarse = max(each.hms for each in self.scene.entrants) * self.scene.problem.dim > _MOST_WHILE_PLAYING
-        return not (playing and (too_coarse or self.holds_gil)) and self._survey.work()
+        return not (playing and (too_coarse or self.holds_gil)) and self._survey.work(seconds)
 
     @property
     def holds_gil(self) -> bool:

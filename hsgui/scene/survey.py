@@ -24,7 +24,6 @@ from hsgui.scene.sliders import Response, SliderScale, heights_of
 
 STRIP_SEEDS = 21
 _MARKS = 60
-_SLICE_SECONDS = 0.004
 _QUICK_SECONDS = 0.12  # of work, after which the seeds so far are shown
 _NEWS_SECONDS = 0.25
 _MOST_STRIP_SECONDS = 30.0  # for each scene, to spare a laptop's battery
@@ -48,7 +47,7 @@ class Survey:
         self._merits: dict[str, tuple[Floats, float]] = {}
         self._steps: Iterator[None] = iter(())
         self._last_band: Iterator[None] = iter(())
-        self._spent = self._told_at = 0.0
+        self._spent = self._told_at = self._slice_seconds = 0.0
         self._landscape: object = None
 
     def show(self, scene: Scene, peaks: Peaks | None) -> None:
@@ -71,9 +70,9 @@ class Survey:
                 self.responses[name] = response._replace(current=held.get(name) == self._held.get(name))
             self._steps = self._everything(scene, peaks, held, unfinished)
 
-    def work(self) -> bool:
-        """A few milliseconds of it. False when there is nothing left to do."""
-        started = time.perf_counter()
+    def work(self, seconds: float) -> bool:
+        """Up to about `seconds` of it. False when there is nothing left to do."""
+        started, self._slice_seconds = time.perf_counter(), seconds
         more = next(self._steps, True) is None
         self._spent += time.perf_counter() - started
         return more
@@ -111,7 +110,7 @@ class Survey:
         """Racers take turns, so that all have much the same seeds at any moment."""
         while (behind := min(racers, key=lambda each: each.count)).count < SEEDS:
             lead = SEEDS if len(racers) == 1 else behind.count + 1 + behind.count // 4
-            behind.work(min(SEEDS, lead), _SLICE_SECONDS)
+            behind.work(min(SEEDS, lead), self._slice_seconds)
             if subject is self._subject and self._spent > _QUICK_SECONDS and self._news_is_due():
                 self._tell(summarise(scene, racers, peaks))
             if min(each.count for each in racers) < SEEDS:
@@ -136,7 +135,7 @@ class Survey:
                 with suppress(SettingError):
                     plan = scene.with_setting(parameter.name, other).plans()[scene.focus]
                     places[-1] = self._runs(problem, replace(plan, seed=0), peaks, True)
-                while (runs := places[-1]) and not runs.work(count, _SLICE_SECONDS):
+                while (runs := places[-1]) and not runs.work(count, self._slice_seconds):
                     if self._spent - began > _MOST_STRIP_SECONDS:
                         self.news = True
                         return

@@ -74,7 +74,7 @@ class VariancePlayback(Playback):
         self._unsurveyed = [pair for pair in scene.settings().items() if cheap and pair[0].name in _SURVEYED]
         self._responses = {name: each._replace(current=False) for name, each in self._responses.items() if cheap}
 
-    def survey(self, playing: bool = False) -> bool:
+    def survey(self, seconds: float, playing: bool = False) -> bool:
         if not self._unsurveyed:
             return False
         parameter, value = self._unsurveyed.pop()

@@ -14,6 +14,11 @@ _MARKER_REACH = 7
 _MOST_AVOIDED = 400
 
 
+def _count_near(centres: Floats, others: Floats, reach: Floats) -> Floats:
+    across, up = (np.abs(centres[:, axis, None] - others[:, axis]) < reach[..., axis] for axis in (0, 1))
+    return (across & up).sum(axis=1)
+
+
 class Labels:
     """Gathered while a picture is drawn, and drawn last. Positions are in pixels."""
 
@@ -40,8 +45,8 @@ class Labels:
                 continue
             half = np.array(strokes.tag_size(look, text, edge)) / 2
             centres = (at + _DIRECTIONS * (half + look.scale * _GAPS[:, None, None])).reshape(-1, 2)
-            covered = (np.abs(centres[:, None] - markers) < half + look.px(_MARKER_REACH)).all(axis=2).sum(axis=1)
-            clashes = (np.abs(centres[:, None] - taken[:, :2]) < half + taken[:, 2:] + 2).all(axis=2).sum(axis=1)
+            covered = _count_near(centres, markers, half + look.px(_MARKER_REACH))
+            clashes = _count_near(centres, taken[:, :2], half + taken[:, 2:] + 2)
             outside = ((centres < half) | (centres + half > (area.width(), area.height()))).any(axis=1)
             centre = centres[np.argmin(covered + 100 * clashes + 1000 * outside)]
             taken = np.vstack([taken, [*centre, *half]])

@@ -22,6 +22,7 @@ from hsgui.user_code import explained
 
 _STACK_BYTES = 16 * 2**20  # macOS would give 512 KB, and the compiler recurses deeply
 _QUICK_SECONDS = 0.1
+_SPARE_SECONDS, _AT_REST_SECONDS = 0.004, 0.02  # for a slice of other seeds: between frames, and with none due
 _NEXT_MOVE_SECONDS = 0.022  # a brisk drag moves at least so often
 _MOMENT_SECONDS = 0.008  # the longest that the window waits for the answer to an edit
 _SLOW_SEEK_SECONDS = 0.12  # after which a seek shows how far it has got
@@ -190,18 +191,18 @@ class Worker(QThread):
         waiting = due if outbox.ready else math.inf
         if going:
             waiting = min(waiting, self._play_on(playback, now))
-            return 0 if waiting > SLICE_SECONDS and playback.survey(playing=True) else waiting
+            return 0 if waiting > SLICE_SECONDS and playback.survey(_SPARE_SECONDS, playing=True) else waiting
         if playback.holds_gil and (unsettled := request.made_at + _PYTHON_SETTLE_SECONDS - now) > 0:
             return min(waiting, unsettled)
         if outbox.unsent:
-            return 0 if outbox.untaken and not request.steps and playback.survey() else waiting
+            return 0 if outbox.untaken and not request.steps and playback.survey(_SPARE_SECONDS) else waiting
         if (patience := self._standing_by(now)) > 0:
             return patience
         # In a drag, news of other seeds waits to go with the next setting. A frame of its own would flicker.
         held_back = request.made_at + _DRAG_SECONDS - now if request.in_drag else 0
         if held_back > 0 and playback.has_news:
             return held_back
-        surveying, request.surveyed = playback.survey(), True
+        surveying, request.surveyed = playback.survey(_SPARE_SECONDS if held_back > 0 else _AT_REST_SECONDS), True
         outbox.unsent = playback.has_news and held_back <= 0
         idle = self._use_idle_time(playback, now)
         return 0 if surveying or playback.has_news else idle
