@@ -8,6 +8,8 @@ from hsgui.problems.function import FEASIBILITY_TOLERANCE
 from hsgui.problems.native import OBJECTIVE, VIOLATION, Floats, value_at
 from hsgui.rng import below
 
+_FEW_VARIABLES = 4
+
 
 @compiled
 def progress(s: Search) -> float:
@@ -33,13 +35,18 @@ def better(cost: float, other: float) -> bool:
 @compiled
 def best_and_worst(s: Search, first: int, end: int) -> tuple[int, int]:
     """Of the members from `first` up to `end`; among equals, the earliest."""
+    # The values first and then their places, which needs no branch that the processor could guess wrong.
+    lowest, highest, undefined = inf, -inf, False
+    for i in range(first, end):
+        cost = s.costs[i]
+        lowest = cost if cost < lowest else lowest
+        highest = cost if cost > highest else highest
+        undefined |= isnan(cost)
     best = worst = first
-    lowest = highest = s.costs[first]
-    for i in range(first + 1, end):
-        if better(s.costs[i], lowest):
-            best, lowest = i, s.costs[i]
-        if better(highest, s.costs[i]):
-            worst, highest = i, s.costs[i]
+    for i in range(end - 1, first - 1, -1):
+        cost = s.costs[i]
+        best = i if cost == lowest else best
+        worst = i if (isnan(cost) if undefined else cost == highest) else worst
     return best, worst
 
 
@@ -77,18 +84,38 @@ def three_others(s: Search, i: int) -> tuple[int, int, int]:
 
 
 @compiled
+def _sum_by_member(s: Search) -> None:
+    for j in range(s.dim):
+        s.mean[j] = s.variance[j] = 0.0
+    for i in range(1, s.hms):
+        for j in range(s.dim):
+            offset = s.memory[i, j] - s.memory[0, j]
+            s.mean[j] += offset
+            s.variance[j] += offset * offset
+
+
+@compiled
+def _sum_by_variable(s: Search) -> None:
+    """The same sums to the last bit, and quicker where rows are too short for vector instructions."""
+    for j in range(s.dim):
+        total = squares = 0.0
+        for i in range(1, s.hms):
+            offset = s.memory[i, j] - s.memory[0, j]
+            total += offset
+            squares += offset * offset
+        s.mean[j], s.variance[j] = total, squares
+
+
+@compiled
 def measure_memory(s: Search) -> None:
     """Bring `s.mean` and `s.variance` (with divisor HMS) up to date."""
     if s.state.variance_is_stale:
         s.state.variance_is_stale = False
         # Measured from the first member, so that equal members give exactly zero.
-        for j in range(s.dim):
-            s.mean[j] = s.variance[j] = 0.0
-        for i in range(1, s.hms):
-            for j in range(s.dim):
-                offset = s.memory[i, j] - s.memory[0, j]
-                s.mean[j] += offset
-                s.variance[j] += offset * offset
+        if s.dim <= _FEW_VARIABLES:
+            _sum_by_variable(s)
+        else:
+            _sum_by_member(s)
         for j in range(s.dim):
             offset = s.mean[j] / s.hms
             s.mean[j] = s.memory[0, j] + offset
