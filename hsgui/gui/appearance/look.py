@@ -1,11 +1,12 @@
 """Colours and sizes: one language for every plot, table and caption."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QFont, QPen
+from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtGui import QColor, QFont, QFontDatabase, QFontMetricsF, QPen
 
+from hsgui import files
 from hsgui.algorithms.narration import Role
 
 FONT_FAMILY = "Roboto"
@@ -59,7 +60,19 @@ class Look:
         return round(size * self.scale)
 
     def font(self, size: float = 13, bold: bool = False) -> QFont:
-        return _font(self.px(max(size, 12) if self.slide else size), bold)
+        return _font(self._pixels(size), bold)
+
+    def width_of(self, text: str, size: float = 13, bold: bool = False) -> float:
+        return _width(text, self._pixels(size), bold)
+
+    def fitted(self, text: str, width: float, size: float = 13, bold: bool = False) -> str:
+        """Cut short with an ellipsis, if it is too wide."""
+        if self.width_of(text, size, bold) <= width:
+            return text
+        return QFontMetricsF(self.font(size, bold)).elidedText(text, Qt.TextElideMode.ElideRight, width)
+
+    def _pixels(self, size: float) -> int:
+        return self.px(max(size, 12) if self.slide else size)
 
     def pen(self, colour: str, width: float = 1, style: Qt.PenStyle = Qt.PenStyle.SolidLine, alpha: float = 1) -> QPen:
         # Qt draws a line of one pixel many times faster than one a little wider.
@@ -81,12 +94,25 @@ def slide_look(theme: Theme, width: int, height: int, text_size: float = 1.0) ->
 
 
 @cache
+def load_fonts() -> None:
+    """One typeface everywhere, so that layouts fit on every system."""
+    for path in sorted((files.RESOURCES / "fonts").glob("*.ttf")):
+        QFontDatabase.addApplicationFontFromData(QByteArray(path.read_bytes()))
+
+
+@cache
 def _font(pixels: int, bold: bool) -> QFont:
+    load_fonts()  # or a width in some other typeface would be kept
     font = QFont(FONT_FAMILY)
     font.setPixelSize(pixels)
     font.setWeight(QFont.Weight.Medium if bold else QFont.Weight.Normal)
     font.setHintingPreference(QFont.HintingPreference.PreferVerticalHinting)
     return font
+
+
+@lru_cache(maxsize=2048)  # measuring a text takes as long as drawing it
+def _width(text: str, pixels: int, bold: bool) -> float:
+    return QFontMetricsF(_font(pixels, bold)).horizontalAdvance(text)
 
 
 @cache

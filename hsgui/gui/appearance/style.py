@@ -5,12 +5,12 @@ from contextlib import suppress
 from functools import cache
 
 from PySide6.QtCore import QByteArray, Qt
-from PySide6.QtGui import QColor, QFontDatabase, QIcon, QPainter, QPalette, QPixmap
+from PySide6.QtGui import QColor, QIcon, QPainter, QPalette, QPixmap
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication
 
 from hsgui import files
-from hsgui.gui.appearance.look import DARK, LIGHT, Look, Theme
+from hsgui.gui.appearance.look import DARK, LIGHT, Look, Theme, load_fonts
 
 ICONS = files.RESOURCES / "icons"
 _ICON_PIXELS = 96  # enough for 400% scaling
@@ -125,13 +125,6 @@ def _icon_file(name: str, colour: str) -> str:
         path.write_bytes(_svg(name, colour))
         return path.as_posix()
     return (ICONS / f"{name}.svg").as_posix()
-
-
-@cache
-def load_fonts() -> None:
-    """One typeface everywhere, so that layouts fit on every system."""
-    for path in sorted((files.RESOURCES / "fonts").glob("*.ttf")):
-        QFontDatabase.addApplicationFontFromData(QByteArray(path.read_bytes()))
 
 
 def system_theme() -> Theme:

@@ -78,7 +78,7 @@ class TallyBars(QWidget):
     def _draw_counts(self, painter: QPainter, box: QRectF, text: str, counts: tuple[int, ...]) -> None:
         look, ties = self.look, re.search(r"\d+ ties?$", text)
         lead = text.partition(":")[0].removesuffix(" of the optimum") + (f", with {ties[0]}" if ties else "")
-        longest = max(QFontMetricsF(look.font(14)).horizontalAdvance(each) for each in (lead, "Wins, with 200 ties"))
+        longest = max(look.width_of(each, 14) for each in (lead, "Wins, with 200 ties"))
         needed = longest + look.px(54) * len(counts)
         look = replace(look, scale=look.scale * min(1.0, box.width() / needed))  # rather than let them run together
         box.setWidth(min(box.width(), needed))

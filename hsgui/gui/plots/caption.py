@@ -1,9 +1,10 @@
 """The words under a plot. Text is only ever drawn, never interpreted."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QFontMetricsF, QPainter, QPaintEvent
+from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from hsgui.engine.caption import Caption, Phrase
@@ -50,17 +51,17 @@ class CaptionBox(QWidget):
         for line in self.caption:
             x = float(margin)
             for phrase in line:
-                metrics = QFontMetricsF(look.font(size, phrase.strong))
+                width_of = partial(look.width_of, size=size, bold=phrase.strong)
                 padding = height + gap if _badge(look, phrase) else 0
                 words, first = phrase.text.split(" "), True
-                whole = padding + metrics.horizontalAdvance(phrase.text)
+                whole = padding + width_of(phrase.text)
                 if x > margin and x + whole > right and (padding or whole < (right - margin) * 0.75):
                     x, y = margin, y + height
                 while words:
                     fit = len(words)
-                    while fit > 1 and x + padding + metrics.horizontalAdvance(" ".join(words[:fit])) > right:
+                    while fit > 1 and x + padding + width_of(" ".join(words[:fit])) > right:
                         fit -= 1
-                    width = padding + metrics.horizontalAdvance(" ".join(words[:fit]))
+                    width = padding + width_of(" ".join(words[:fit]))
                     if x + width <= right or x == margin:
                         yield phrase._replace(text=" ".join(words[:fit])), QRectF(x, y, width, height), first
                         words, x, first = words[fit:], x + width + gap, False

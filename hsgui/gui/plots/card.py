@@ -51,11 +51,7 @@ class Pseudocode(QWidget):
                     painter.fillRect(box, tint(colour, 0.18))
                     painter.fillRect(QRectF(0, box.top(), look.px(3), height), QColor(colour))
                 box.setLeft(growth * self._indent(line))
-                fitting = (
-                    size
-                    for size in (13 * growth, 13, 12, 11)
-                    if QFontMetricsF(look.font(size)).horizontalAdvance(text) <= box.width()
-                )
+                fitting = (size for size in (13 * growth, 13, 12, 11) if look.width_of(text, size) <= box.width())
                 painter.setFont(look.font(next(fitting, 10)))
                 painter.setPen(look.pen(look.theme.muted if colour is None else look.theme.ink))
                 painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, text)

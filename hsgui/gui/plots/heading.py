@@ -1,7 +1,7 @@
 """The name and the score above a map."""
 
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from hsgui.gui.appearance.look import Look
@@ -26,9 +26,8 @@ class MapHeading(QWidget):
             self.update()
 
     def _widths(self, headline: str) -> list[float]:
-        fonts = (self.look.font(size, True) for size in self._sizes)
         return [
-            QFontMetricsF(font).horizontalAdvance(text) for font, text in zip(fonts, (self.name, headline), strict=True)
+            self.look.width_of(text, size, True) for text, size in zip((self.name, headline), self._sizes, strict=True)
         ]
 
     def fits_one_line(self, width: float) -> bool:
@@ -66,7 +65,7 @@ class MapHeading(QWidget):
             if self.stacked:
                 left, base = max(0, self.width() - score_width) / 2, base + look.px(1.25 * score_size)
             self._write(painter, self.score.headline, score_size, left, base, self.width() - left)
-            left = max(0, self.width() - QFontMetricsF(look.font(12)).horizontalAdvance(self.score.detail)) / 2
+            left = max(0, self.width() - look.width_of(self.score.detail, 12)) / 2
             self._write(painter, self.score.detail, 12, left, base + look.px(17), self.width() - left, minor=True)
 
     def _write(
@@ -74,6 +73,4 @@ class MapHeading(QWidget):
     ) -> None:
         painter.setFont(self.look.font(size, not minor))
         painter.setPen(self.look.pen(self.look.theme.muted if minor else self.look.theme.ink))
-        painter.drawText(
-            QPointF(left, base), QFontMetricsF(painter.font()).elidedText(text, Qt.TextElideMode.ElideRight, width + 1)
-        )
+        painter.drawText(QPointF(left, base), self.look.fitted(text, width + 1, size, not minor))

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QFontMetricsF, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from hsgui.gui.appearance.look import Look
@@ -38,8 +38,8 @@ class Legend(QWidget):
         """Each key's left edge and row."""
         look = self.look
         margin = look.px(12)
-        widths = [QFontMetricsF(look.font(12)).horizontalAdvance(key.text) + look.px(31) for key in self.keys]
-        x = margin + (QFontMetricsF(look.font(13, True)).horizontalAdvance(self.title) + margin if self.title else 0)
+        widths = [look.width_of(key.text, 12) + look.px(31) for key in self.keys]
+        x = margin + (look.width_of(self.title, 13, True) + margin if self.title else 0)
         rows: list[list[tuple[Key, float]]] = [[]]
         ends = [x]
         for key, width in zip(self.keys, widths, strict=True):
@@ -65,10 +65,8 @@ class Legend(QWidget):
         look = self.look
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setFont(look.font(13, bold=True))
             painter.setPen(look.pen(look.theme.ink))
-            self._write(painter, self._title_left, look.px(5), self.title)
-            painter.setFont(look.font(12))
+            self._write(painter, self._title_left, look.px(5), self.title, 13, True)
             for key, x, row in self._places():
                 y = look.px(15 + 20 * row)
                 if key.marker is not None:
@@ -82,10 +80,12 @@ class Legend(QWidget):
                 painter.setPen(look.pen(look.theme.ink if self.centred and self.title else look.theme.muted))
                 self._write(painter, x + look.px(22), y - look.px(10), key.text)
 
-    def _write(self, painter: QPainter, left: float, top: float, text: str) -> None:
+    def _write(
+        self, painter: QPainter, left: float, top: float, text: str, size: float = 12, bold: bool = False
+    ) -> None:
         box = QRectF(left, top, self.width() - left, self.look.px(20))
-        fitting = QFontMetricsF(painter.font()).elidedText(text, Qt.TextElideMode.ElideRight, box.width())
-        painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, fitting)
+        painter.setFont(self.look.font(size, bold))
+        painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, self.look.fitted(text, box.width(), size, bold))
 
 
 class Titled(QWidget):

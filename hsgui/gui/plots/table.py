@@ -6,7 +6,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from PySide6.QtCore import QEvent, QLineF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QHelpEvent, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QColor, QHelpEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QToolTip
 
 from hsgui.gui.appearance.look import Look, tint
@@ -48,7 +48,7 @@ def _draw_cell(painter: QPainter, look: Look, cell: TableCell, column: _Column) 
     if cell.strong:
         painter.setFont(look.font(12, bold=True))
     if len(text) > column.letters:
-        text = QFontMetricsF(painter.font()).elidedText(text, Qt.TextElideMode.ElideRight, box.width() - look.px(6))
+        text = look.fitted(text, box.width() - look.px(6), 12, cell.strong)
     if text:
         painter.drawText(column.text_box, _RIGHT, text)
     if cell.strong:
