@@ -200,3 +200,14 @@ def test_notes_go_to_the_laptop_alone_and_unplugging_the_projector_loses_nothing
     assert displays_change(1) == "laptop"
     plug("projector", "960/300x720/200+960+0")
     assert displays_change(2) == "projector"
+
+
+@pytest.mark.parametrize("racers", ['["hs", "ehs"]', '["hs", "ehs", "ihs", "ghs"]'])
+def test_racers_maps_are_square_and_whole_on_a_slide(app, racers):
+    app.open(f"position = 300\nalgorithm = {racers}\ndisplay = {{seeds = true}}")
+    app.present()
+    app.settle()
+    for plot in (pane.map for pane in app.stage.maps.panes):
+        box = plot.box.geometry()
+        assert box.width() == pytest.approx(box.height(), abs=1)
+        assert plot.rect().contains(box.toRect())

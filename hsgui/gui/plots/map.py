@@ -133,6 +133,7 @@ class MapPlot(Canvas):
         left, top = spare // (2, 8)  # nearly at the top, to stay with its title
         right = spare[0] - left + (0 if self.bar.isVisible() else self.beside)
         self.grid.setContentsMargins(left + edge // 2, top + edge, right, spare[1] - top + edge)
+        self.grid.setGeometry(QRectF(self.rect()))  # the old margins may have kept it from shrinking with the widget
 
     def _visible(self) -> Floats:
         return np.clip(self.ranges, self.domain[:, :1], self.domain[:, 1:])
