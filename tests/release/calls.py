@@ -8,6 +8,7 @@ import inspect
 import io
 import json
 import re
+import zipfile
 import zlib
 from contextlib import redirect_stdout
 from pathlib import Path
@@ -15,14 +16,17 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 from PIL import Image
+from scipy.optimize import Bounds, LinearConstraint, NonlinearConstraint
 
 import hsgui
+import hsgui.variant
 from hsgui.cli import main
 from hsgui.scene.lesson import load_lesson
 from hsgui.scene.reading import load_scene
 from hsgui.scene.writing import table_from
 
 LONGEST_LIST = 20  # a longer one is kept as a digest
+PROSE = ("remark", "read_as")  # keys of results whose text may be reworded
 
 
 def digest(numbers):
@@ -37,9 +41,9 @@ def _shares(count):
 
 
 def _condensed(value):
-    """Rows become columns, and long columns become digests. Remarks are prose, which may be reworded."""
+    """Rows become columns, and long columns become digests. Prose is left out."""
     if isinstance(value, dict):
-        return {key: _condensed(item) for key, item in value.items() if key != "remark"}
+        return {key: _condensed(item) for key, item in value.items() if key not in PROSE}
     if not isinstance(value, list) or not value:
         return value
     if isinstance(value[0], dict):
@@ -83,6 +87,56 @@ def optimize_callable(**settings):
     return _outcome(hsgui.optimize(bowl, **settings)) | {"tried": digest(tried)}
 
 
+def optimize_scipy_style(stop_at, **settings):
+    """Optimise a function with scipy's bounds, args and constraints, until a callback stops it at `stop_at`."""
+
+    def bowl(x, centre):
+        a, b, c = x.tolist()
+        return (a - centre) * (a - centre) + 3 * b * b + (c - a) * (c - a)
+
+    constraints = [
+        LinearConstraint([[1, 0, 1]], 1, 7),
+        NonlinearConstraint(lambda x: x[0] * x[2], 0.5, np.inf),
+        lambda x: 0.5 - x[1],
+    ]
+    result = hsgui.optimize(
+        bowl,
+        Bounds([-5, -3, 0], [5, 4, 9]),
+        args=(4.6,),
+        constraints=constraints,
+        callback=lambda so_far: so_far.nfev >= stop_at,
+        **settings | {"choices": {2: [0, 1.5, 2.25, 9]}},  # here, because JSON has no integer keys
+    )
+    return _outcome(result) | {
+        "feasible": bool(result.feasible),
+        "violation": result.violation,
+        "objective": result.objective,
+        "history": digest(result.history),
+    }
+
+
+def optimize_with_variant(path, **settings):
+    """Optimise a built-in problem with the variant in a file."""
+    return optimize(method=hsgui.load_variant(path), **settings)
+
+
+def run_problem_file(path, seed):
+    """Run a short scene on the problem in a file."""
+    text = f"""
+        seed = {seed}
+        evaluations = 200
+        problem = {{file = {json.dumps(path)}}}
+        algorithm = {{name = "differential", hms = 10}}
+    """
+    return _condensed(hsgui.run_scene(text, allow_code=True))
+
+
+def compare(problems, **settings):
+    """Run `hsgui.compare` on built-in problems, each given as the arguments of `hsgui.problem`."""
+    study = hsgui.compare([hsgui.problem(**each) for each in problems], **settings)
+    return _condensed({"values": study.values.tolist(), "summary": study.summary, "runs": study.runs})
+
+
 def problem(**settings):
     made = hsgui.problem(**settings)
     low, high = made.bounds.T
@@ -110,17 +164,21 @@ def options(method):
 
 
 def lesson(path):
-    return [saved_again(step.scene) for step in load_lesson(Path(path)).steps]
+    """Return each step's scene as it would be saved, or None for a step of words alone."""
+    steps = load_lesson(Path(path), allow_code=True).steps
+    return [None if step.scene is None else saved_again(step.scene) for step in steps]
 
 
-def saved_again(scene):
-    """Without the number of the format, which a later release may raise."""
-    return {key: value for key, value in table_from(scene).items() if key != "format"}
+def saved_again(scene, folder=None):
+    """Return the table that saving in `folder` would write, without `format`, which a later release may raise."""
+    return {key: value for key, value in table_from(scene, folder).items() if key != "format"}
 
 
 def signature(name):
-    owner, _, method = name.partition(".")
-    function = getattr(hsgui.problem("g09"), method) if method else getattr(hsgui, owner)
+    """List the parameters of a function of hsgui, a verb ("variant.best") or a method ("problem.objective")."""
+    prefix, _, attribute = name.rpartition(".")
+    owners = {"": hsgui, "variant": hsgui.variant, "problem": hsgui.problem("g09")}
+    function = getattr(owners[prefix], attribute)
     return [
         [each.name, each.kind.name, "required" if each.default is each.empty else repr(each.default)]
         for each in inspect.signature(function).parameters.values()
@@ -130,6 +188,26 @@ def signature(name):
 
 def names(what):
     return [line.split()[0] for line in printed("list", what).splitlines()]
+
+
+def exported(module):
+    """List the names in the `__all__` of a public module."""
+    return list({"hsgui": hsgui, "hsgui.variant": hsgui.variant}[module].__all__)
+
+
+def attributes(function):
+    """List the public attributes of the object that `optimize` or `compare` returns."""
+    if function == "optimize":
+        result = hsgui.optimize(hsgui.problem("sphere"), max_evals=60, seed=1)
+    else:
+        result = hsgui.compare("sphere", "ehs", runs=1, max_evals=60, seed=1)
+    return [name for name in dir(result) if not name.startswith("_")]
+
+
+def commands():
+    """List the commands that `hsgui --help` names."""
+    listed = re.search(r"commands: ([^;]+);", printed("--help"))[1]
+    return listed.replace(",", " ").split()
 
 
 def flags(words):
@@ -151,6 +229,11 @@ def _contents(path):
         with Image.open(path) as image:
             dark = bool(np.median(image.convert("L")) < 128)
             return {"format": image.format, "size": list(image.size), "frames": image.n_frames, "dark": dark}
+    if path.suffix == ".zip":
+        with zipfile.ZipFile(path) as archive:
+            return sorted(archive.namelist())
+    if path.suffix == ".html":
+        return b"<html" in path.read_bytes()
     marks = {".svg": b"<svg", ".pdf": b"%PDF", ".mp4": b"ftyp", ".tex": rb"\begin{tabular}", ".py": b"import hsgui"}
     return marks[path.suffix] in path.read_bytes()
 

@@ -4,6 +4,7 @@ import json
 import os
 import tomllib
 from contextlib import suppress
+from importlib.util import find_spec
 from pathlib import Path
 
 import platformdirs
@@ -12,6 +13,7 @@ import pytest
 HERE = Path(__file__).resolve().parent
 PLACEHOLDER = "{here}"  # stands for this folder wherever the app wrote an absolute path
 RELEASES = sorted(path.parent for path in HERE.glob("*/records"))
+OPTIONAL_PACKAGES = {"bbob-": "ioh", "cma-es": "cmaes", ".mp4": "av"}  # a text in a record, and the package it needs
 
 
 def text_of(path):
@@ -34,14 +36,29 @@ def files(*patterns):
     return [pytest.param(path, id=path.relative_to(HERE).as_posix()) for path in found]
 
 
+def lines_of(release, topic):
+    """Return a release's records on a topic, each as [label, name in calls.py, arguments, what the release gave]."""
+    path = release / "records" / f"{topic}.jsonl"
+    if not path.exists():
+        return []
+    return [json.loads(line) for line in text_of(path).splitlines()]
+
+
+def _skip_marks(record):
+    """Return a mark that skips the record for each optional package that it needs and that is not installed."""
+    text = json.dumps(record)
+    missing = [package for sign, package in OPTIONAL_PACKAGES.items() if sign in text and find_spec(package) is None]
+    return [pytest.mark.skip(reason=f"it needs the optional package {package}") for package in missing]
+
+
 def records(*topics):
-    """Each is a line of [label, name in calls.py, arguments, what the release gave]."""
+    """Return every release's records on these topics, as test parameters: (name in calls.py, arguments, result)."""
     found = []
-    for release in RELEASES:
-        for topic in topics:
-            for line in text_of(release / "records" / f"{topic}.jsonl").splitlines():
-                label, *record = json.loads(line)
-                found.append(pytest.param(*record, id=f"{release.name}/{topic}/{label}"))
+    for topic in topics:
+        assert any(lines_of(release, topic) for release in RELEASES), f"no release has records of {topic}"
+        for release in RELEASES:
+            for label, *record in lines_of(release, topic):
+                found.append(pytest.param(*record, id=f"{release.name}/{topic}/{label}", marks=_skip_marks(record)))
     return found
 
 
@@ -55,7 +72,7 @@ def differences(then, now, tolerance=0.0, place=""):
     else:
         if isinstance(then, float):
             same = now == pytest.approx(then, rel=tolerance, abs=tolerance / 1000, nan_ok=True)
-        elif place.endswith("/data_dir"):
+        elif place.endswith(("/data_dir", "/file")):
             same = Path(then) == Path(now)
         else:
             same = then == now

@@ -47,6 +47,25 @@ def test_bad_input_exits_with_2_and_one_line(tmp_path, capsys):
     assert len(capsys.readouterr().err.splitlines()) == 1
 
 
+@pytest.mark.parametrize("path", stored.files("templates/*.py"))
+def test_new_still_writes_each_kind_of_file(path, tmp_path):
+    written = str(tmp_path / path.name)
+    if path.stem == "problem":
+        calls.printed("new", "problem", written)
+        calls.run_problem_file(written, seed=1)
+    else:
+        calls.printed("new", "variant", written, "--from", path.stem)
+        hsgui.load_variant(written)
+
+
+def test_a_compiled_variant_still_compiles():
+    """Its results cannot show this, because a variant that fails to compile runs uncompiled."""
+    variant = hsgui.load_variant(stored.HERE / "typed/code/compiled.py")
+    hsgui.optimize(hsgui.problem("sphere"), method=variant, max_evals=20, seed=1)
+    assert variant.wants_compiling
+    assert variant.not_compiled == []
+
+
 def test_version():
     assert calls.printed("--version") == f"hsgui {hsgui.__version__}\n"
 
@@ -56,6 +75,8 @@ def test_the_app_accepts_its_arguments():
     """Without a display it gets as far as asking for one, which is after it has read what it was given."""
     lines = [["--lesson", name] for name in ("ehs", "6", "06-ehs", "format-1/lessons/built.toml")]
     lines += [[], ["format-1/lessons/shipped.toml"], ["format-1/scenes/race.toml", "--present"]]
+    lines += [["--figure", "das-6a"], ["1.1.0/studies/sweep.study"], ["1.1.0/templates/problem.py"]]
+    lines += [["typed/own-code.toml", "--allow-code"], ["typed/lessons/every-key.toml"]]
     hidden = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
     environment = {name: value for name, value in os.environ.items() if name not in hidden}
     finished = subprocess.run(

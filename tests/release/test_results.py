@@ -1,37 +1,35 @@
 """What a release computed, it still computes."""
 
 import re
-from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
 
 from tests.release import calls, stored
 
-# Results that were wrong, by the call or the command that gave them: the places that have been corrected.
+# Results that were wrong, by the record that holds them: the places that have been corrected.
 CORRECTED = {
-    "ga-constrained": r"/(x|fun)\b",  # a run reports its best feasible point
-    "compare": r"/(against_first|p_holm)/",  # small samples get exact tests
-    "reproduce-gao": r"/verdict\b",  # an empty agreement is now "cannot tell"
-    "reproduce-wang": r"/verdict/.*'cannot tell'",
+    "format-1/methods/ga-constrained": r"/(x|fun)\b",  # a run reports its best feasible point
+    "format-1/commands/compare": r"/(against_first|p_holm)/",  # small samples get exact tests
+    "format-1/commands/reproduce-gao": r"/verdict\b",  # an empty agreement is now "cannot tell"
+    "format-1/commands/reproduce-wang": r"/verdict/.*'cannot tell'",
 }
 TOLERANCE = 1e-8  # far above another processor's rounding, and far below the effect of another random draw
+PYTHON_TOPICS = ("methods", "problems", "variance", "comparisons", "code")
 
 
 def broken(then, now, request):
-    corrected = CORRECTED.get(request.node.callspec.id.rpartition("/")[2], "$^")
+    corrected = CORRECTED.get(request.node.callspec.id, "$^")
     return [each for each in stored.differences(then, now, TOLERANCE) if not re.search(corrected, each)]
 
 
-@pytest.mark.parametrize(("call", "arguments", "then"), stored.records("methods", "problems", "variance"))
+@pytest.mark.parametrize(("call", "arguments", "then"), stored.records(*PYTHON_TOPICS))
 def test_python_gives_the_recorded_results(call, arguments, then, request):
     assert broken(then, getattr(calls, call)(**arguments), request) == []
 
 
 @pytest.mark.parametrize(("call", "arguments", "then"), stored.records("commands"))
 def test_commands_give_the_recorded_results(call, arguments, then, tmp_path, monkeypatch, qapp, request):
-    if any(name.endswith(".mp4") for name in then) and find_spec("av") is None:
-        pytest.skip("MP4 needs the optional package av")
     monkeypatch.setenv("HSGUI_CACHE", stored.cache_without_runs(tmp_path / "cache"))
     saved = tuple(f"{release.as_posix()}/" for release in stored.RELEASES)
     line = [str(stored.copied(Path(word), tmp_path)) if word.startswith(saved) else word for word in arguments["line"]]

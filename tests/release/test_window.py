@@ -5,10 +5,17 @@ from pathlib import Path
 
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QSplitter, QWidget
 
 from tests.gui.conftest import start  # noqa: F401
 from tests.release import calls, stored
+
+FOLDING_ACTIONS = {"sidebar": "Controls", "side-panels": "Side panels"}  # by their keys in the settings
+
+
+def action_named(window, text):
+    return next(each for each in window.findChildren(QAction) if each.text().replace("&", "") == text)
 
 
 def check_layout(window, layout):
@@ -32,6 +39,11 @@ def test_the_window_returns_as_it_was_left(folder, own_settings, request):
     assert calls.saved_again(app.session.scene)["view"] == then["view"]
     assert (app.window.grab().toImage().pixelColor(1, 1).lightness() < 128) == (then["theme"] == "dark")
 
+    folded = [action_named(app.window, text) for key, text in FOLDING_ACTIONS.items() if not then.get(key, True)]
+    for action in folded:
+        assert not action.isChecked()
+        action.trigger()  # unfold it, so that its layout can be checked
+
     for number, view in enumerate(("landscape", "niching", "variance", "compare"), start=1):
         app.press(number, Qt.KeyboardModifier.ControlModifier)
         app.settle()
@@ -42,6 +54,15 @@ def test_the_window_returns_as_it_was_left(folder, own_settings, request):
     (recent,) = [menu for menu in app.window.findChildren(QMenu) if "recent" in menu.title()]
     recent.aboutToShow.emit()
     assert [action.text().split()[0] for action in recent.actions()] == [Path(name).name for name in then["recent"]]
+
+    for action in folded:
+        action.trigger()
+    if "text-size" in then:
+        action_named(app.window, "Larger (+ while presenting)").trigger()
+        then["text-size"] += 1
+    for path in folder.glob("*lesson.toml"):
+        action_named(app.window, "Lesson editor").trigger()
+        assert len(app.window.lessons.editor.draft.lesson.steps) == len(stored.table_of(path)["step"])
 
     app.window.close()
     unmoved = {key: value for key, value in then.items() if not key.startswith(("view", "geometry", "layout-"))}

@@ -1,0 +1,24 @@
+"""Plain Harmony Search. Change a rule and save: the window reloads it."""
+
+from hsgui.variant import adjust_pitch, any_member, challenge, chance, copy_from, draw_at_random, parameter, worst
+
+
+class Parameters:  # each becomes a slider: parameter(default, low, high, help)
+    hms = parameter(5, 1, 100, "How many harmonies the memory holds.")
+    hmcr = parameter(0.9, 0, 1, "Chance that a value is taken from memory.")
+    par = parameter(0.3, 0, 1, "Chance that a remembered value is nudged.")
+    bw = parameter(0.01, length=True, help="Largest nudge: a length, or % of the range.")
+
+
+def generation(s, p):
+    """Make one new harmony x. s.memory[member, j] and s.costs[member] are there to be read."""
+    for j in range(s.dim):
+        if chance(s, p.hmcr):  # memory consideration
+            donor = any_member(s)
+            if chance(s, p.par):  # pitch adjustment
+                adjust_pitch(s, j, donor, p.bw[j])
+            else:
+                copy_from(s, j, donor)
+        else:  # random selection
+            draw_at_random(s, j)
+    challenge(s, worst(s))  # x replaces the worst member, if it is better

@@ -1,0 +1,42 @@
+"""Improved GHS, on a timetable."""
+
+from math import exp, log
+
+from hsgui.variant import (
+    adjust_pitch,
+    any_member,
+    best,
+    challenge,
+    chance,
+    copy_from,
+    draw_at_random,
+    parameter,
+    progress,
+    worst,
+)
+
+
+class Parameters:  # each becomes a slider: parameter(default, low, high, help)
+    hms = parameter(5, 1, 100, "How many harmonies the memory holds.")
+    hmcr = parameter(0.95, 0, 1, "Chance that a value is taken from memory.")
+    par_min = parameter(0.01, 0, 1, "The pitch-adjusting rate at the start.")
+    par_max = parameter(0.99, 0, 1, "The pitch-adjusting rate at the end.")
+    bw_max = parameter("5%", 1e-150, length=True, help="The largest nudge at the start.")
+    bw_min = parameter(1e-5, 1e-150, length=True, help="The largest nudge at the end.")
+
+
+def shrinking(s, p, j):
+    return p.bw_max[j] * exp(progress(s) * log(p.bw_min[j] / p.bw_max[j]))
+
+
+def generation(s, p):
+    """Make one new harmony x. s.memory[member, j] and s.costs[member] are there to be read."""
+    par = p.par_min + (p.par_max - p.par_min) * progress(s)
+    for j in range(s.dim):
+        if not chance(s, p.hmcr):
+            draw_at_random(s, j)
+        elif chance(s, par):
+            adjust_pitch(s, j, best(s), shrinking(s, p, j))
+        else:
+            copy_from(s, j, any_member(s))
+    challenge(s, worst(s))
