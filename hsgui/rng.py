@@ -64,7 +64,8 @@ def as_bits(probability: float) -> int:
 
 
 @compiled
-def _next_bits(rng: Stream) -> Any:
+def next_bits(rng: Stream) -> Any:
+    """Advance the stream, and return 53 random bits."""
     bits, (rng[0], rng[1], rng[2], rng[3]) = drawn((rng[0], rng[1], rng[2], rng[3]))
     return bits
 
@@ -72,12 +73,12 @@ def _next_bits(rng: Stream) -> Any:
 @compiled
 def uniform(rng: Stream) -> float:
     """Uniform on [0, 1)."""
-    return as_share(_next_bits(rng))
+    return as_share(next_bits(rng))
 
 
 @compiled
 def happens(rng: Stream, probability: float) -> bool:
-    return _next_bits(rng) < as_bits(probability)
+    return next_bits(rng) < as_bits(probability)
 
 
 @compiled

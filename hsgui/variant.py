@@ -10,7 +10,6 @@ from hsgui.algorithms.declaring import parameter
 from hsgui.algorithms.guards import OutOfBudget, SearchView, clear_candidate
 from hsgui.algorithms.tracing import MOVED, note
 from hsgui.compiling import compiled
-from hsgui.rng import happens
 from hsgui.rng import uniform as next_uniform
 
 __all__ = [
@@ -40,7 +39,7 @@ def _check(s: SearchView, j: int, member: int) -> None:
 @compiled
 def chance(s: SearchView, probability: float) -> bool:
     """True with that probability."""
-    return happens(s.engine.rng, probability)
+    return operators.chance(s.engine, probability)
 
 
 @compiled

@@ -12,7 +12,7 @@ from PIL import Image
 from PySide6.QtCore import QEventLoop, QTimer
 
 from hsgui.gui.export.renderer import as_pillow
-from hsgui.gui.plots.linked_maps import LinkedMaps
+from hsgui.gui.plots.motion import MotionClock
 from hsgui.gui.runtime.application import application, dispose, share_the_interpreter
 from hsgui.gui.runtime.job import Job
 from hsgui.gui.teaching.guide import Next
@@ -32,7 +32,7 @@ def settle(window: Window) -> None:
         seeds = session.frame.seeds if session.frame else None
         counted = seeds is None or bool(session.hidden) or (seeds.current and seeds.count == SEEDS)
         busy = any(job.pending for job in window.findChildren(Job)) or any(
-            each.gliding for each in window.findChildren(LinkedMaps)
+            each.is_moving for each in window.findChildren(MotionClock)
         )
         calm = calm + 1 if session.settled and counted and not session.playing and not busy else 0
 

@@ -13,15 +13,15 @@ import numpy as np
 
 from hsgui.algorithms.algorithm import Algorithm, Search, compiled
 from hsgui.algorithms.ehs import K
-from hsgui.algorithms.narration import Line, Narration, Role, Rule, Trial, against
+from hsgui.algorithms.narration import Line, Narration, Role, Rule, Trial, ValleyTest, against
 from hsgui.algorithms.operators import adjust_pitch, chance, copy_from, draw_at_random, draw_near, step_from_value
 from hsgui.algorithms.parameters import memory_size
 from hsgui.algorithms.search import NOBODY, Indices, copy_point, records
 from hsgui.algorithms.selection import accept, best_and_worst, better, challenge, evaluate, squared_distance
-from hsgui.algorithms.tracing import COPIED, OWN_RULES, PITCHED, RANDOM, announce, arrow, note, show
+from hsgui.algorithms.tracing import COPIED, OWN_RULES, PITCHED, RANDOM, Question, announce, arrow, note, show
 from hsgui.numerals import shown
 from hsgui.problems.native import Floats
-from hsgui.rng import below, uniform
+from hsgui.rng import below, happens, uniform
 
 PROBED, GATHERED = OWN_RULES, OWN_RULES + 1
 NICHE_SIZE = 8  # or one member for each variable, if that is more
@@ -164,7 +164,7 @@ def scout(s: Search, own: Archive, n: int) -> None:
     for j in range(s.dim):
         draw_at_random(s, j)
     cost = evaluate(s)
-    promising = chance(s, max(LEAST_INTEREST, share_of_scouts_beaten(own, cost) ** CHOOSINESS))
+    promising = happens(s.rng, max(LEAST_INTEREST, share_of_scouts_beaten(own, cost) ** CHOOSINESS))
     own.scouted[own.scout_count[0] % RECENT_SCOUTS] = cost
     own.scout_count[0] += 1
     note(s, (1.0 * promising, 0.0))
@@ -184,7 +184,8 @@ def probe(s: Search, own: Archive, n: int) -> None:
     arrow(s, seed, peak)
     lower_end = peak_cost if peak_cost > niche.seed_cost else niche.seed_cost
     valley = better(lower_end + tolerance(s, own, lower_end), evaluate(s))
-    note(s, (1.0 * valley, s.state.sign * lower_end))
+    sign = s.state.sign
+    note(s, (1.0 * valley, sign * lower_end, sign * niche.seed_cost, sign * peak_cost))
     niche.probes += 1
     if valley:
         next_peak(s, own, n)
@@ -216,7 +217,7 @@ def climb(s: Search, own: Archive, n: int, k: float) -> None:
     leader, worst = best_and_worst(s, first, end)
     par = min(MOST_PAR, PAR_SCALE / sqrt(s.dim))
     for j in range(s.dim):
-        if chance(s, par):
+        if chance(s, par, Question.ADJUST_PITCH):
             spread = 0.0
             for i in range(first, end):
                 spread += (s.memory[i, j] - s.memory[leader, j]) ** 2
@@ -273,6 +274,14 @@ def verdict(trial: Trial) -> str:
     return f"The worse of the two ends has {shown(lower_end)}; f = {value} is {finding}."
 
 
+def valley_test(trial: Trial) -> ValleyTest | None:
+    """Return what a probe found, or None for a trial that is no probe."""
+    if trial.move not in (Phase.TESTING, Phase.VERIFYING):
+        return None
+    found, _, seed_value, peak_value = trial.facts[:4].tolist()
+    return ValleyTest(seed_value, peak_value, bool(found))
+
+
 ARCHIVE = Algorithm(
     name="archive",
     label="Archive",
@@ -295,7 +304,9 @@ ARCHIVE = Algorithm(
             GATHERED: Rule(Role.PITCH, "from the seed’s {base}, by {step} within ±{window}"),
         },
         arrows={0: Rule(Role.OTHER, "a valley between?")},
+        rival="its niche’s worst",
         verdict=verdict,
+        valley_test=valley_test,
     ),
     watch={"hms": 40},
     watch_evaluations=4000,

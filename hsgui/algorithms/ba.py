@@ -10,9 +10,9 @@ from hsgui.algorithms.narration import Line, Narration, Role, Rule, Trial, compa
 from hsgui.algorithms.operators import adjust_pitch, chance, length, step_from
 from hsgui.algorithms.parameters import Width, memory_size, real, width
 from hsgui.algorithms.selection import accept, beats, evaluate, spent
-from hsgui.algorithms.tracing import MOVED, announce, arrow, show
+from hsgui.algorithms.tracing import MOVED, Question, announce, arrow, show
 from hsgui.problems.native import Floats
-from hsgui.rng import uniform
+from hsgui.rng import happens, uniform
 
 FLOWN, WALKED = MOVED, MOVED + 1
 
@@ -73,12 +73,12 @@ def generation(s: Search, p: Parameters, bats: Bats) -> None:
         for j in range(s.dim):
             frequency = p.f_min + (p.f_max - p.f_min) * uniform(s.rng)  # eq. 4
             bats.velocities[i, j] += (s.memory[i, j] - s.memory[s.state.best, j]) * frequency  # eq. 5
-        if chance(s, p.pulse_rate * bats.pulse_rates[i]):
+        if chance(s, p.pulse_rate * bats.pulse_rates[i], Question.WHOLE_TRIAL):
             fly(s, i, bats.velocities[i])
         else:
             walk_near_best(s, p.epsilon, mean_loudness)
         cost = evaluate(s)
-        if beats(s, cost, s.state.best) and chance(s, p.loudness * bats.loudness[i]):
+        if beats(s, cost, s.state.best) and happens(s.rng, p.loudness * bats.loudness[i]):
             accept(s, i, cost)
             bats.loudness[i] *= p.alpha  # eq. 8
             bats.pulse_rates[i] = 1.0 - exp(-p.gamma * s.state.generation)

@@ -1,7 +1,7 @@
 """Harmony Search with crowding: a candidate competes with the member nearest to it."""
 
 from hsgui.algorithms.algorithm import Algorithm, Search, compiled
-from hsgui.algorithms.narration import IMPROVISE, Line, Narration, against
+from hsgui.algorithms.narration import IMPROVISE, Line, Narration
 from hsgui.algorithms.operators import improvise, set_bandwidth
 from hsgui.algorithms.parameters import BW, HMCR, PAR, memory_size
 from hsgui.algorithms.selection import accept, beats, evaluate, nearest_member
@@ -36,7 +36,7 @@ CROWDING = Algorithm(
     generation=generation,
     narration=Narration(
         (*IMPROVISE, Line("if x beats its nearest member:"), Line("  x replaces it", if_kept=True)),
-        verdict=against("its nearest member"),
+        rival="its nearest member",
     ),
     watch={"hms": 40, "bw": "3%"},
     watch_evaluations=3000,

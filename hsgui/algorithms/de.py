@@ -1,7 +1,7 @@
 """Differential evolution, DE/rand/1/bin."""
 
 from hsgui.algorithms.algorithm import DAS, Algorithm, Search, compiled
-from hsgui.algorithms.narration import Line, Narration, Role, Rule, against
+from hsgui.algorithms.narration import Line, Narration, Role, Rule
 from hsgui.algorithms.operators import chance, inherit, step_from
 from hsgui.algorithms.parameters import CROSSOVER, memory_size, real
 from hsgui.algorithms.selection import challenge, spent, three_others
@@ -48,7 +48,7 @@ DE = Algorithm(
             Line("  the trial replaces x if it is better", if_kept=True),
         ),
         arrows={0: Rule(Role.OTHER, "difference")},
-        verdict=against("its member"),
+        rival="its member",
     ),
     watch={"hms": 20},
     watch_evaluations=1200,

@@ -8,7 +8,7 @@ from hsgui.algorithms.operators import adjust_pitch, chance, draw_at_random, inh
 from hsgui.algorithms.parameters import HMCR, PAR, memory_size, real, whole
 from hsgui.algorithms.search import records
 from hsgui.algorithms.selection import any_member, better, challenge, overwrite, three_others
-from hsgui.algorithms.tracing import INHERITED, MOVED, PITCHED, announce, arrow, show
+from hsgui.algorithms.tracing import INHERITED, MOVED, PITCHED, Question, announce, arrow, show
 from hsgui.problems.variables import CONTINUOUS, place_of, value_at_place
 from hsgui.rng import below, uniform
 
@@ -58,9 +58,9 @@ def _improvise(s: Search, p: Parameters) -> None:
         rival = any_member(s)
         leader = rival if better(s.costs[rival], s.costs[leader]) else leader
     f, surely = p.f * (0.5 + uniform(s.rng)), below(s.rng, s.dim)
-    par = 0.0 if chance(s, _ONE_AT_A_TIME) else p.par
+    par = 0.0 if chance(s, _ONE_AT_A_TIME, Question.WHOLE_TRIAL) else p.par
     for j in range(s.dim):
-        if not chance(s, p.hmcr):
+        if not chance(s, p.hmcr, Question.MEMORY_OR_RANDOM):
             draw_at_random(s, j)
         elif chance(s, par) or j == surely:
             _pitch(s, j, member, f * (_apart(s, j, leader, member) + _apart(s, j, a, b)))

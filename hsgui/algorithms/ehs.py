@@ -43,7 +43,9 @@ EHS = Algorithm(
     idea="The bandwidth is k times the memory’s standard deviation in each variable. A scattered memory takes long "
     "steps and a converged one fine steps, with no timetable.",
     generation=generation,
-    narration=Narration((Line("bw[j] ← k·√Var(memory’s x[j])"), *IMPROVISE, *REPLACE_WORST)),
+    narration=Narration(
+        (Line("bw[j] ← k·√Var(memory’s x[j])"), *IMPROVISE, *REPLACE_WORST), bandwidth_from_spread=True
+    ),
     watch={"hms": 20, "hmcr": 0.92, "par": 0.5},
     presets={"Das, V-C": {}},
     gauges=("HMCR", "PAR", "bw"),

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hsgui.algorithms.algorithm import DAS, Algorithm, Search, compiled
-from hsgui.algorithms.narration import Line, Narration, Role, Rule, against
+from hsgui.algorithms.narration import Line, Narration, Role, Rule
 from hsgui.algorithms.offspring import Offspring, add_child, keep_the_fittest_of, needs_child, new_offspring
 from hsgui.algorithms.operators import step_from
 from hsgui.algorithms.parameters import memory_size, real, whole
@@ -83,7 +83,7 @@ G3_PCX = Algorithm(
         ),
         rules={MOVED: Rule(Role.BEST, "from the best’s {base}, moved by {step}", guide=False)},
         arrows={0: Rule(Role.BEST, "to the parents’ mean")},
-        verdict=against("a random member"),
+        rival="a random member",
     ),
     watch={"hms": 20, "along": 0.6, "across": 0.6},
     presets={"Das, V-C": {}},

@@ -10,8 +10,8 @@ from hsgui.algorithms.operators import chance, copy_from, draw_at_random
 from hsgui.algorithms.parameters import ELITES, MUTATION, memory_size, real
 from hsgui.algorithms.search import Indices
 from hsgui.algorithms.selection import any_member, sort_members
-from hsgui.algorithms.tracing import COPIED, RANDOM
-from hsgui.rng import below, uniform
+from hsgui.algorithms.tracing import COPIED, RANDOM, Question
+from hsgui.rng import below, happens, uniform
 
 
 class Parameters:
@@ -42,9 +42,9 @@ def breed(s: Search, p: Parameters, offspring: Offspring, stud: bool) -> None:
     sort_members(s, offspring.order)
     while needs_child(s, offspring, max(1, s.hms - p.elites)):
         first, second = offspring.order[0] if stud else spin_wheel(s, offspring.order), spin_wheel(s, offspring.order)
-        if chance(s, 0.5):
+        if happens(s.rng, 0.5):
             first, second = second, first
-        cut = 1 + below(s.rng, s.dim - 1) if chance(s, p.crossover) else s.dim
+        cut = 1 + below(s.rng, s.dim - 1) if chance(s, p.crossover, Question.WHOLE_TRIAL) else s.dim
         for j in range(s.dim):
             if chance(s, p.pm):
                 draw_at_random(s, j)

@@ -6,7 +6,7 @@ from hsgui.algorithms.narration import REPLACE_WORST, Narration, Role, Rule, gui
 from hsgui.algorithms.operators import chance, copy_from, draw_at_random
 from hsgui.algorithms.parameters import HMCR, PAR_MAX, PAR_MIN, memory_size
 from hsgui.algorithms.selection import any_member, challenge, progress
-from hsgui.algorithms.tracing import OWN_RULES, show
+from hsgui.algorithms.tracing import OWN_RULES, Question, show
 from hsgui.rng import below
 
 FROM_BEST = OWN_RULES
@@ -23,9 +23,9 @@ class Parameters:
 def generation(s: Search, p: Parameters, own: None) -> None:
     par, best = p.par_min + (p.par_max - p.par_min) * progress(s), s.state.best  # Lin, eq. 1
     for j in range(s.dim):
-        if not chance(s, p.hmcr):
+        if not chance(s, p.hmcr, Question.MEMORY_OR_RANDOM):
             draw_at_random(s, j)
-        elif chance(s, par):
+        elif chance(s, par, Question.FOLLOW_BEST):
             copy_from(s, j, best, variable=below(s.rng, s.dim), rule=FROM_BEST)
         else:
             copy_from(s, j, any_member(s))

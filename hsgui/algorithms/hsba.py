@@ -12,8 +12,9 @@ from hsgui.algorithms.operators import chance, improvise, set_bandwidth
 from hsgui.algorithms.parameters import BW, ELITES, HMCR, MOST_ELITES, PAR, real
 from hsgui.algorithms.search import NOBODY, copy_point
 from hsgui.algorithms.selection import sort_members, spent, store
-from hsgui.algorithms.tracing import COPIED, PITCHED, RANDOM, show
+from hsgui.algorithms.tracing import COPIED, PITCHED, RANDOM, Question, show
 from hsgui.problems.native import Floats
+from hsgui.rng import happens
 
 
 class Parameters(BatParameters):
@@ -42,14 +43,14 @@ def move_bat(s: Search, p: Parameters, swarm: Swarm, i: int) -> None:
         swarm.velocities[i, j] += (s.memory[i, j] - s.memory[s.state.best, j]) * p.frequency
     fly(s, i, swarm.velocities[i])
     add_child(s, swarm.tries)
-    if not chance(s, p.pulse_rate) and not spent(s):
+    if not chance(s, p.pulse_rate, Question.WHOLE_TRIAL) and not spent(s):
         walk_near_best(s, p.epsilon, p.loudness)
         add_child(s, swarm.tries)
     if not spent(s):
         improvise(s, p.hmcr, p.par)
         add_child(s, swarm.tries)
     chosen = best_child_beating(s, swarm.tries, i)
-    if chance(s, p.loudness) and chosen != NOBODY:
+    if happens(s.rng, p.loudness) and chosen != NOBODY:
         accept_child(s, swarm.tries, chosen, i)
 
 

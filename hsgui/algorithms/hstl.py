@@ -15,7 +15,17 @@ from hsgui.algorithms.operators import (
 )
 from hsgui.algorithms.parameters import BW_MAX, BW_MIN, MUTATION, memory_size, real
 from hsgui.algorithms.selection import any_member, better, challenge, other_member, progress
-from hsgui.algorithms.tracing import COPIED, INHERITED, OWN_RULES, PITCHED, RANDOM, arrow, arrow_from_midpoint, show
+from hsgui.algorithms.tracing import (
+    COPIED,
+    INHERITED,
+    OWN_RULES,
+    PITCHED,
+    RANDOM,
+    Question,
+    arrow,
+    arrow_from_midpoint,
+    show,
+)
 from hsgui.rng import below, uniform
 
 TAUGHT, LEARNT = OWN_RULES, OWN_RULES + 1
@@ -66,14 +76,14 @@ def generation(s: Search, p: Parameters, own: None) -> None:
     )  # a product, misprinted as a sum
     target = any_member(s)  # Algorithm 4
     for j in range(s.dim):
-        if chance(s, hmcr):
+        if chance(s, hmcr, Question.COPY_OR_GO_ON):
             copy_from(s, j, any_member(s))
-        elif chance(s, tlp):
-            if chance(s, 0.5):
+        elif chance(s, tlp, Question.TEACH_OR_GO_ON):
+            if chance(s, 0.5, Question.TEACHER_OR_LEARNER):
                 teach(s, j, target)
             else:
                 learn(s, j, target)
-        elif chance(s, par):
+        elif chance(s, par, Question.ADJUST_OR_GO_ON):
             adjust_pitch(s, j, target, s.bandwidth[j])
         elif chance(s, p.pm):
             draw_at_random(s, j)

@@ -6,7 +6,7 @@ from hsgui.algorithms.narration import REPLACE_WORST, Narration, Role, Rule, gui
 from hsgui.algorithms.operators import adjust_pitch, chance, copy_from, draw_at_random, set_bandwidth, shrink_bandwidth
 from hsgui.algorithms.parameters import BW, BW_MAX, BW_MIN, HMCR, PAR, PAR_MAX, PAR_MIN, memory_size
 from hsgui.algorithms.selection import any_member, challenge, progress
-from hsgui.algorithms.tracing import OWN_RULES, show
+from hsgui.algorithms.tracing import OWN_RULES, Question, show
 
 NEAR_BEST = OWN_RULES
 
@@ -31,9 +31,9 @@ class Scheduled:
 def improvise_near_best(s: Search, hmcr: float, par: float) -> None:
     """Section IV."""
     for j in range(s.dim):
-        if not chance(s, hmcr):
+        if not chance(s, hmcr, Question.MEMORY_OR_RANDOM):
             draw_at_random(s, j)
-        elif chance(s, par):
+        elif chance(s, par, Question.FOLLOW_BEST):
             adjust_pitch(s, j, s.state.best, s.bandwidth[j], rule=NEAR_BEST)
         else:
             copy_from(s, j, any_member(s))

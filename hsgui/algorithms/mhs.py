@@ -8,7 +8,7 @@ from hsgui.algorithms.offspring import Offspring, add_child, keep_the_fittest, n
 from hsgui.algorithms.operators import adjust_pitch, chance, copy_from, draw_at_random, set_bandwidth
 from hsgui.algorithms.parameters import BW, HMCR, PAR, memory_size, real
 from hsgui.algorithms.selection import sort_members
-from hsgui.algorithms.tracing import COPIED, PITCHED, RANDOM, show
+from hsgui.algorithms.tracing import COPIED, PITCHED, RANDOM, Question, chose_member, show
 from hsgui.rng import uniform
 
 
@@ -34,10 +34,11 @@ def generation(s: Search, p: Parameters, offspring: Offspring) -> None:
     total_weight, log_ratio = 1.0 - (1.0 - p.delta) ** s.hms, log1p(-p.delta)
     while needs_child(s, offspring, harmonies(s.hms, p.share)):
         for j in range(s.dim):
-            if chance(s, p.hmcr):
+            if chance(s, p.hmcr, Question.MEMORY_OR_RANDOM):
                 rank = int(log(1.0 - uniform(s.rng) * total_weight) / log_ratio)  # chance ∝ δ(1 - δ)^rank
                 donor = offspring.order[min(rank, s.hms - 1)]
-                if chance(s, p.par):
+                chose_member(s, donor)
+                if chance(s, p.par, Question.ADJUST_PITCH):
                     adjust_pitch(s, j, donor, s.bandwidth[j])
                 else:
                     copy_from(s, j, donor)

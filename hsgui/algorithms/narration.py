@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from hsgui.algorithms.search import BY_HAND, NOBODY
 from hsgui.algorithms.selection import better
-from hsgui.algorithms.tracing import COPIED, INHERITED, MOVED, PITCHED, RANDOM
+from hsgui.algorithms.tracing import COPIED, INHERITED, MOVED, PITCHED, RANDOM, Question
 from hsgui.numerals import Violation, digits_to_tell_apart, shown
 from hsgui.problems.function import INFEASIBLE
 from hsgui.problems.native import Floats
@@ -49,6 +49,7 @@ class Trial:
     facts: Floats
     sign: float
     arrows: tuple[tuple[int, Floats, Floats], ...]  # kind, tail, head
+    refusal: int  # the reason, if it was not kept
 
     @property
     def x(self) -> Floats:
@@ -64,6 +65,43 @@ class Check(NamedTuple):
 
     text: str
     passed: bool
+
+
+class Neighbours(NamedTuple):
+    """The members within a candidate's radius, as a niching rule saw them."""
+
+    found: int
+    limit: int  # this many shut the candidate out
+    mean: float  # of their values
+
+
+class ValleyTest(NamedTuple):
+    """A test of one point between two others, which are the ends of the trial's arrow."""
+
+    tail_value: float
+    head_value: float
+    found: bool
+
+
+class Wording(NamedTuple):
+    """The words for a random draw: its probability's name, and what follows a number below it and above it."""
+
+    name: str
+    below: str = ""
+    above: str = ""
+    below_role: Role | None = None
+    above_role: Role | None = None
+
+
+QUESTIONS = {
+    Question.MEMORY_OR_RANDOM: Wording("HMCR", "use the memory", "choose at random", Role.MEMORY, Role.RANDOM),
+    Question.ADJUST_PITCH: Wording("PAR", "adjust the pitch", "do not adjust", Role.PITCH, Role.MEMORY),
+    Question.FOLLOW_BEST: Wording("PAR", "use the best member", "use any member", Role.BEST, Role.MEMORY),
+    Question.COPY_OR_GO_ON: Wording("HMCR", "copy from the memory", "try the next rule", Role.MEMORY),
+    Question.TEACH_OR_GO_ON: Wording("TLP", "teach or learn", "try the next rule", Role.BEST),
+    Question.TEACHER_OR_LEARNER: Wording("", "follow the teacher", "learn from a pair", Role.BEST, Role.OTHER),
+    Question.ADJUST_OR_GO_ON: Wording("PAR", "adjust the pitch", "try the next rule", Role.PITCH),
+}
 
 
 def wins(trial: Trial, value: float) -> bool:
@@ -136,12 +174,23 @@ def guided_improvisation(guided: str, rule: int, otherwise: str = "a random memb
 
 @dataclass(frozen=True, eq=False)
 class Narration:
+    """How one algorithm's trials are explained. Only the pseudocode is required."""
+
     pseudocode: tuple[Line, ...]
     rules: Mapping[int, Rule] = field(default_factory=dict)  # beyond the shared ones, or in their place
     arrows: Mapping[int, Rule] = field(default_factory=dict)  # each kind's colour and label
     moves: Mapping[int, str] = field(default_factory=dict)  # names, where a generation has several kinds of trial
     checks: Callable[[Trial], list[Check]] = field(default=lambda trial: [])
-    verdict: Callable[[Trial], str] = field(default=against("the worst"))
+    rival: str = ""  # what to call the member that a candidate challenges, if that is not simply the worst
+    verdict: Callable[[Trial], str] | None = None  # where "beats its rival: kept" would not do
+    neighbours: Callable[[Trial], Neighbours] | None = None  # for a rule that refuses crowded candidates
+    valley_test: Callable[[Trial], ValleyTest | None] = field(default=lambda trial: None)
+    bandwidth_from_spread: bool = False  # bw is a multiple of the memory's standard deviation
+
+    def verdict_on(self, trial: Trial) -> str:
+        """Say in a sentence what became of the candidate."""
+        verdict = self.verdict or against(self.rival or "the worst")
+        return verdict(trial)
 
     def rule(self, code: int) -> Rule:
         return self.rules.get(code) or SHARED_RULES[code]

@@ -1,11 +1,11 @@
 """Gao's memory rule, which keeps a candidate out of a crowded neighbourhood."""
 
 from hsgui.algorithms.algorithm import GAO, Algorithm, Search, compiled
-from hsgui.algorithms.narration import IMPROVISE, Check, Line, Narration, Trial, comparison, wins
+from hsgui.algorithms.narration import IMPROVISE, Check, Line, Narration, Neighbours, Trial, comparison, wins
 from hsgui.algorithms.operators import improvise, length, set_bandwidth
 from hsgui.algorithms.parameters import BW, HMCR, PAR, memory_size, whole, width
 from hsgui.algorithms.selection import accept, beats, better, evaluate, neighbourhood
-from hsgui.algorithms.tracing import note, show
+from hsgui.algorithms.tracing import BELOW_NEIGHBOURS, CROWDED, note, refuse, show
 from hsgui.checks import MAX_MEMORY
 from hsgui.numerals import counted, digits_to_tell_apart, shown
 
@@ -25,8 +25,13 @@ def consider(s: Search, vicinity: float, crowd_limit: int) -> None:
     cost = evaluate(s)
     beats_worst = beats(s, cost, s.state.worst)
     crowd, mean = neighbourhood(s, vicinity, needed=beats_worst)  # eqs. 4 and 5
-    if beats_worst and crowd < crowd_limit and (crowd == 0 or better(cost, mean)):
-        accept(s, s.state.worst, cost)
+    if beats_worst:
+        if crowd >= crowd_limit:
+            refuse(s, CROWDED)
+        elif crowd > 0 and not better(cost, mean):
+            refuse(s, BELOW_NEIGHBOURS)
+        else:
+            accept(s, s.state.worst, cost)
     note(s, (float(crowd), float(crowd_limit), s.state.sign * mean), radius=vicinity)
 
 
@@ -38,16 +43,22 @@ def generation(s: Search, p: Parameters, own: None) -> None:
     show(s, (p.hmcr, p.par, s.bandwidth[0]))
 
 
+def neighbours(trial: Trial) -> Neighbours:
+    """Return the numbers that the second and third conditions were judged on."""
+    crowd, limit, mean = trial.facts[:3].tolist()
+    return Neighbours(int(crowd), int(limit), mean)
+
+
 def conditions(trial: Trial) -> list[Check]:
-    crowd, limit, mean = trial.facts[:3]
-    room = f"{counted(int(crowd), 'neighbour')} within V = {shown(trial.radius)}: "
-    room += f"{'' if crowd < limit else 'not '}fewer than {limit:.0f}"
+    crowd, limit, mean = neighbours(trial)
+    room = f"{counted(crowd, 'neighbour')} within V = {shown(trial.radius)}: "
+    room += f"{'' if crowd < limit else 'not '}fewer than {limit}"
     above_mean = not crowd or wins(trial, mean)
     against_mean = f"{'beats' if above_mean else 'does not beat'} their mean, "
     against_mean += shown(mean, digits_to_tell_apart(trial.value, mean))
     return [
         Check(comparison(trial, "the worst"), wins(trial, trial.rival_value)),
-        Check(room, bool(crowd < limit)),
+        Check(room, crowd < limit),
         Check(f"f {against_mean}" if crowd else "no neighbours to beat", above_mean),
     ]
 
@@ -76,6 +87,7 @@ NICHING = Algorithm(
         ),
         verdict=lambda trial: f"Kept, in place of #{trial.slot + 1}." if trial.kept else "Rejected.",
         checks=conditions,
+        neighbours=neighbours,
     ),
     watch={"hms": 40, "vicinity": "5%", "bw": "3%"},
     watch_evaluations=2000,

@@ -7,6 +7,7 @@ import numpy as np
 
 from hsgui.algorithms.search import NOBODY, Indices, Search, copy_point
 from hsgui.algorithms.selection import better, evaluate, spent, store
+from hsgui.algorithms.tracing import kept_in
 from hsgui.checks import MAX_COORDINATE
 from hsgui.compiling import compiled
 from hsgui.problems.native import Floats
@@ -53,8 +54,7 @@ def _child_beats(s: Search, offspring: Offspring, child: int, rival: int) -> boo
 
 @compiled
 def accept_child(s: Search, offspring: Offspring, child: int, slot: int) -> None:
-    if s.state.watched:
-        s.trace.trials[offspring.trace_rows[child]].slot = slot
+    kept_in(s, offspring.trace_rows[child], slot)
     store(s, slot, offspring.points[child], offspring.costs[child])
 
 

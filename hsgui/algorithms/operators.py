@@ -5,15 +5,19 @@ from math import exp, isfinite, log, nan
 from hsgui.algorithms.parameters import Width
 from hsgui.algorithms.search import CLAMP, NEIGHBOUR, NOBODY, REFLECT, UNBOUNDED, Search
 from hsgui.algorithms.selection import any_member
-from hsgui.algorithms.tracing import COPIED, INHERITED, MOVED, PITCHED, RANDOM
+from hsgui.algorithms.tracing import COPIED, INHERITED, MOVED, PITCHED, RANDOM, Question, log_draw
 from hsgui.compiling import compiled, seldom
 from hsgui.problems.variables import CONTINUOUS, allowed_between, nearest_allowed, place_of, value_at_place
-from hsgui.rng import Stream, as_bits, as_share, drawn, either, happens, uniform
+from hsgui.rng import Stream, as_bits, as_share, drawn, either, next_bits, uniform
 
 
 @compiled
-def chance(s: Search, probability: float) -> bool:
-    return happens(s.rng, probability)
+def chance(s: Search, probability: float, question: Question = Question.UNNAMED) -> bool:
+    """Return true with that probability. Slow motion shows the draw, and `question` chooses its words."""
+    bits = next_bits(s.rng)
+    if s.state.watched:
+        log_draw(s.draws, s.state, question.value, as_share(bits), float(probability))
+    return bits < as_bits(probability)
 
 
 @compiled
@@ -66,6 +70,7 @@ def _set(s: Search, j: int, base: float, step: float, told: tuple[int, int, floa
         origin = s.trace.origins[s.state.next_row, j]
         origin.base, origin.step, origin.value = base, step, value
         origin.rule, origin.donor, origin.window = told
+        origin.draw_count = s.state.draw_count
 
 
 @compiled
@@ -146,9 +151,9 @@ def improvise(s: Search, hmcr: float, par: float) -> None:
         _improvise_quickly(s, as_bits(hmcr), as_bits(par))
         return
     for j in range(s.dim):
-        if chance(s, hmcr):
+        if chance(s, hmcr, Question.MEMORY_OR_RANDOM):
             donor = any_member(s)
-            if chance(s, par):
+            if chance(s, par, Question.ADJUST_PITCH):
                 adjust_pitch(s, j, donor, s.bandwidth[j])
             else:
                 copy_from(s, j, donor)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hsgui.algorithms.algorithm import WANG, Algorithm, Search, compiled
-from hsgui.algorithms.narration import Line, Narration, Role, Rule, against
+from hsgui.algorithms.narration import Line, Narration, Role, Rule
 from hsgui.algorithms.operators import step_from_value
 from hsgui.algorithms.parameters import memory_size, real
 from hsgui.algorithms.search import copy_point
@@ -63,7 +63,7 @@ PSO = Algorithm(
         ),
         rules={MOVED: Rule(Role.BEST, "from the particle’s {base}, moved by {step}", guide=False)},
         arrows={0: Rule(Role.BEST, "velocity")},
-        verdict=against("its own best"),
+        rival="its own best",
     ),
     watch={"hms": 20, "inertia": 0.6, "cognitive": 1.5, "social": 1.5},
     watch_evaluations=1200,

@@ -18,6 +18,8 @@ NEIGHBOUR = -1.0  # the window of a step to the next allowed value
 MAX_ARROWS = 3
 MAX_FACTS = 6
 MAX_GAUGES = 4
+MAX_REFUSALS = 3  # reasons for which one algorithm may refuse a candidate
+MAX_DRAWS = 16_000  # logged in one generation
 TRAIL_LENGTH = 48
 
 Indices = NDArray[np.int64]
@@ -66,21 +68,39 @@ class State:
     last_row: int  # the trace's row for the candidate last evaluated
     hand_moves: int  # members dragged so far
     samples: int  # rows of history written
+    draw_count: int  # draws logged in the latest generation
+    kept_count: int  # candidates that have entered the memory; counted, like the next, only in a watched run
+    refusal_counts: Annotated[Indices, ("i8", MAX_REFUSALS)]  # by reason, for an algorithm that gives reasons
     gauges: Annotated[Floats, ("f8", MAX_GAUGES)]
 
 
 # How one coordinate came about: base + step, then brought within bounds and to an allowed value.
 ORIGIN = np.dtype(
-    [("rule", "i4"), ("donor", "i4"), ("base", "f8"), ("step", "f8"), ("window", "f8"), ("value", "f8")], align=True
+    [
+        ("rule", "i2"),
+        ("draw_count", "i2"),  # the length of the log of draws when the coordinate was set
+        ("donor", "i4"),
+        ("base", "f8"),
+        ("step", "f8"),
+        ("window", "f8"),
+        ("value", "f8"),
+    ],
+    align=True,
 )
+# One random decision: a number from 0 to 1 held against a probability, or the index of a member chosen at random.
+DRAW = np.dtype([("question", "i8"), ("number", "f8"), ("probability", "f8")], align=True)
 TRIAL = np.dtype(
     [
         ("generation", "i8"),
+        ("nfev", "i8"),  # evaluations spent, its own included
+        ("draw_count", "i8"),  # the length of the log of draws when it was evaluated
         ("move", "i8"),
         ("cost", "f8"),
         ("rival", "i8"),
         ("rival_cost", "f8"),
         ("slot", "i8"),  # where it went in the memory
+        ("kept_at", "i8"),  # evaluations spent when it went there
+        ("refusal", "i8"),  # the reason that the algorithm gave for refusing it, if any
         ("radius", "f8"),
         ("facts", "f8", MAX_FACTS),
         ("arrow_count", "i8"),
@@ -98,6 +118,8 @@ class Trace(NamedTuple):
     arrows: Floats  # [trial, arrow, tail or head, variable]
     trail: Floats  # successive champions
     previous: Floats  # the memory when the latest generation began
+    refused_points: Floats  # a ring of the candidates that were refused with a reason
+    refused_notes: Indices  # for each of those, its reason and its evaluation
 
 
 class Search(NamedTuple):
@@ -113,6 +135,7 @@ class Search(NamedTuple):
     state: State
     objective: Native
     trace: Trace
+    draws: Any  # the log of the generation last run; too large for checkpoints, so restoring one leaves it stale
     targets: Floats  # [target, its cost or when it was reached or the cost then], the easiest first
     candidate: Floats
     bandwidth: Floats
@@ -129,9 +152,15 @@ def copy_point(source: Floats, target: Floats) -> None:
 
 
 def new_search(
-    objective: Native, bounds: Floats, hms: int, rng: Stream, traced: int = 0, lattice: Lattice | None = None
+    objective: Native,
+    bounds: Floats,
+    hms: int,
+    rng: Stream,
+    traced: int = 0,
+    lattice: Lattice | None = None,
+    traced_refusals: int = 0,
 ) -> Search:
-    """An empty search that keeps a record of its last `traced` trials."""
+    """Make an empty search that keeps a record of its last `traced` trials and `traced_refusals` refusals."""
     dim = len(bounds)
     (state,) = records(State, 1)
     lattice = lattice or Lattice.of(bounds)[0]
@@ -148,6 +177,8 @@ def new_search(
         np.zeros((traced, MAX_ARROWS, 2, dim)),
         np.zeros((TRAIL_LENGTH if traced else 0, dim)),
         np.zeros((hms if traced else 0, dim)),
+        np.zeros((traced_refusals, dim)),
+        np.zeros((traced_refusals, 2), np.int64),
     )
     vectors = np.zeros((6, dim))  # from `candidate` to `champion`
     lower, upper = np.array(bounds.T, order="C")
@@ -166,6 +197,7 @@ def new_search(
         state,
         objective,
         trace,
+        np.zeros(MAX_DRAWS if traced else 0, DRAW),
         np.zeros((0, 3)),
         *vectors,
     )

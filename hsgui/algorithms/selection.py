@@ -3,6 +3,7 @@
 from math import inf, isnan, nan
 
 from hsgui.algorithms.search import NOBODY, TRAIL_LENGTH, Indices, Search, copy_point
+from hsgui.algorithms.tracing import OUTDONE, chose_member, kept_in
 from hsgui.compiling import always_compiled, compiled, compiled_sum
 from hsgui.problems.function import FEASIBILITY_TOLERANCE
 from hsgui.problems.native import OBJECTIVE, VIOLATION, Floats, value_at
@@ -63,7 +64,9 @@ def sort_members(s: Search, order: Indices) -> None:
 
 @compiled
 def any_member(s: Search) -> int:
-    return below(s.rng, s.hms)
+    member = below(s.rng, s.hms)
+    chose_member(s, member)
+    return member
 
 
 @compiled
@@ -213,6 +216,9 @@ def evaluate(s: Search) -> float:
         state.next_row = state.next_row + 1 if state.next_row + 1 < len(s.trace.trials) else 0
         trial = s.trace.trials[state.last_row]
         trial.generation, trial.cost, trial.rival, trial.slot = state.generation, cost, NOBODY, NOBODY
+        trial.nfev = state.nfev
+        trial.draw_count = state.draw_count
+        trial.refusal = OUTDONE
         draft = s.trace.trials[state.next_row]
         draft.generation, draft.move, draft.arrow_count, draft.radius = 0, 0, 0, 0.0
     return cost
@@ -242,8 +248,7 @@ def store(s: Search, slot: int, point: Floats, cost: float) -> None:
 @compiled
 def accept(s: Search, slot: int, cost: float) -> None:
     """Put the candidate just evaluated into the memory."""
-    if s.state.watched:
-        s.trace.trials[s.state.last_row].slot = slot
+    kept_in(s, s.state.last_row, slot)
     store(s, slot, s.candidate, cost)
 
 

@@ -8,7 +8,7 @@ from hsgui.algorithms.operators import adjust_pitch, chance, copy_from, draw_at_
 from hsgui.algorithms.parameters import BW_MAX, BW_MIN, memory_size, whole
 from hsgui.algorithms.search import records
 from hsgui.algorithms.selection import any_member, challenge, progress
-from hsgui.algorithms.tracing import OWN_RULES, show
+from hsgui.algorithms.tracing import OWN_RULES, Question, show
 from hsgui.checks import MAX_EVALUATIONS
 from hsgui.rng import normal
 
@@ -44,9 +44,9 @@ def generation(s: Search, p: Parameters, own: Sequence[Learning]) -> None:
     fallen = min(1.0, 2.0 * progress(s))  # eq. 4, which misprints T for T/2
     for j in range(s.dim):
         s.bandwidth[j] = (1.0 - fallen) * length(s, p.bw_max, j) + fallen * length(s, p.bw_min, j)
-        if not chance(s, hmcr):
+        if not chance(s, hmcr, Question.MEMORY_OR_RANDOM):
             draw_at_random(s, j)
-        elif chance(s, par):
+        elif chance(s, par, Question.FOLLOW_BEST):
             copy_from(s, j, best, rule=FROM_BEST)
         else:
             adjust_pitch(s, j, any_member(s), s.bandwidth[j])

@@ -8,13 +8,13 @@ import numpy as np
 from hsgui.algorithms.algorithm import DAS, Algorithm, Search, compiled
 from hsgui.algorithms.narration import Line, Narration, Trial, result_of
 from hsgui.algorithms.offspring import Offspring, accept_child, adapt_steps, add_child, needs_child, new_offspring
-from hsgui.algorithms.operators import chance, step_from
+from hsgui.algorithms.operators import step_from
 from hsgui.algorithms.parameters import memory_size, real, whole
 from hsgui.algorithms.search import Indices, copy_point
 from hsgui.algorithms.selection import any_member, better
 from hsgui.algorithms.tracing import MOVED, show
 from hsgui.problems.native import OBJECTIVE, SQUARED_VIOLATION, Floats
-from hsgui.rng import normal
+from hsgui.rng import happens, normal
 
 _MOST_OFFSPRING = 400
 _REDRAWS = 10
@@ -72,7 +72,7 @@ def _rank(s: Search, own: Population, count: int, pf: float) -> None:
         swapped = False
         for place in range(count - 1):
             a, b = ranking[place], ranking[place + 1]
-            by_objective = (own.violations[a] == 0 and own.violations[b] == 0) or chance(s, pf)
+            by_objective = (own.violations[a] == 0 and own.violations[b] == 0) or happens(s.rng, pf)
             if (
                 better(own.objectives[b], own.objectives[a])
                 if by_objective

@@ -1,7 +1,7 @@
 """Teaching-learning-based optimisation."""
 
 from hsgui.algorithms.algorithm import TUO, Algorithm, Search, compiled
-from hsgui.algorithms.narration import Line, Narration, Role, Rule, against
+from hsgui.algorithms.narration import Line, Narration, Role, Rule
 from hsgui.algorithms.operators import step_from
 from hsgui.algorithms.parameters import memory_size
 from hsgui.algorithms.selection import better, challenge, measure_memory, other_member, spent
@@ -66,7 +66,7 @@ TLBO = Algorithm(
         },
         arrows={TAUGHT: Rule(Role.BEST, "TF·mean to teacher"), LEARNT: Rule(Role.OTHER, "worse to better")},
         moves={TAUGHT: "Teacher phase", LEARNT: "Learner phase"},
-        verdict=against("its own"),
+        rival="its own",
     ),
     watch={"hms": 15},
     watch_evaluations=900,

@@ -1,12 +1,51 @@
 """Telling a watcher more than the operators record by themselves. Nothing here can change a run."""
 
-from hsgui.algorithms.search import MAX_ARROWS, Search, copy_point
-from hsgui.compiling import compiled
+from enum import IntEnum
+from typing import Any
+
+from hsgui.algorithms.search import MAX_ARROWS, Search, State, copy_point
+from hsgui.compiling import compiled, seldom
 from hsgui.problems.native import Floats
 
 # How a coordinate came about. An algorithm with steps of several kinds numbers them from OWN_RULES instead of MOVED.
 COPIED, PITCHED, RANDOM, INHERITED, MOVED = range(5)
 OWN_RULES = MOVED
+
+# Why a candidate stayed out of the memory. OUTDONE is the usual reason, and need not be given.
+OUTDONE, CROWDED, BELOW_NEIGHBOURS = range(3)
+
+
+class Question(IntEnum):
+    """What a random draw decides. `narration.QUESTIONS` has the words for each."""
+
+    UNNAMED = 0  # something about the next coordinate
+    WHICH_MEMBER = 1
+    WHOLE_TRIAL = 2  # something about the whole candidate
+    MEMORY_OR_RANDOM = 3
+    ADJUST_PITCH = 4
+    FOLLOW_BEST = 5
+    COPY_OR_GO_ON = 6
+    TEACH_OR_GO_ON = 7
+    TEACHER_OR_LEARNER = 8
+    ADJUST_OR_GO_ON = 9
+
+
+@seldom
+def log_draw(draws: Any, state: State, question: int, number: float, probability: float) -> None:
+    """Add a random decision to the generation's log, if there is room. Call it only in a watched run."""
+    if state.draw_count < len(draws):
+        draw = draws[state.draw_count]
+        draw.question = question
+        draw.number = number
+        draw.probability = probability
+        state.draw_count += 1
+
+
+@compiled
+def chose_member(s: Search, member: int) -> None:
+    """Record that a member has just been chosen at random."""
+    if s.state.watched:
+        log_draw(s.draws, s.state, Question.WHICH_MEMBER.value, float(member), 0.0)
 
 
 @compiled
@@ -52,3 +91,26 @@ def note(s: Search, facts: tuple[float, ...], radius: float = 0.0) -> None:
         trial.radius = radius
         for index in range(len(facts)):
             trial.facts[index] = facts[index]
+
+
+@compiled
+def refuse(s: Search, reason: int) -> None:
+    """Record why the candidate just evaluated stays out of the memory, although it beat its rival."""
+    if s.state.watched:
+        s.trace.trials[s.state.last_row].refusal = reason
+        earlier = s.state.refusal_counts[CROWDED] + s.state.refusal_counts[BELOW_NEIGHBOURS]
+        row = earlier % len(s.trace.refused_points)
+        copy_point(s.candidate, s.trace.refused_points[row])
+        s.trace.refused_notes[row, 0] = reason
+        s.trace.refused_notes[row, 1] = s.state.nfev
+        s.state.refusal_counts[reason] += 1
+
+
+@compiled
+def kept_in(s: Search, row: int, slot: int) -> None:
+    """Record that the trial in that row of the trace has entered the memory."""
+    if s.state.watched:
+        trial = s.trace.trials[row]
+        trial.slot = slot
+        trial.kept_at = s.state.nfev
+        s.state.kept_count += 1

@@ -76,6 +76,13 @@ def _verdict(trial: Trial) -> str:
     return against("the worst" if trial.facts[0] else "its rival")(trial)
 
 
+def _rules_in(line: str) -> tuple[int, ...]:
+    """Return the rules that light up a line of a variant's code."""
+    if re.search(r"=\s*any_member\(", line):  # a donor is chosen here, to be copied or adjusted below
+        return COPIED, PITCHED
+    return tuple(rule for verb, rule in _RULES_OF_VERBS.items() if f"{verb}(" in line)
+
+
 def _pseudocode(generation: FunctionType) -> tuple[Line, ...]:
     """Its own code, in which a line with a verb lights up."""
     try:
@@ -85,11 +92,7 @@ def _pseudocode(generation: FunctionType) -> tuple[Line, ...]:
     lines = [
         re.sub(r"\s*#.*", "", line).replace("    ", "  ") for line in re.sub(r'(?s)""".*?"""', "", body).splitlines()
     ]
-    return tuple(
-        Line(line, tuple(rule for verb, rule in _RULES_OF_VERBS.items() if f"{verb}(" in line), "challenge(" in line)
-        for line in lines
-        if line.strip()
-    )[:_MOST_LINES]
+    return tuple(Line(line, _rules_in(line), "challenge(" in line) for line in lines if line.strip())[:_MOST_LINES]
 
 
 @lru_cache(maxsize=64)

@@ -9,6 +9,7 @@ from hsgui.algorithms.narration import Role, Trial
 from hsgui.algorithms.search import BY_HAND, NEIGHBOUR
 from hsgui.engine.snapshot import Snapshot
 from hsgui.numerals import Violation, digits_to_tell_apart, shown, signed, variable
+from hsgui.problems.problem import Problem
 
 
 class Phrase(NamedTuple):
@@ -31,6 +32,17 @@ def source_variable(snapshot: Snapshot, trial: Trial, j: int) -> int:
     return j if j in matches or not len(matches) else int(matches[0])
 
 
+def correction(problem: Problem, trial: Trial, j: int) -> str:
+    """Return a clause that says why coordinate j is not simply its base plus its step, or else nothing."""
+    origin = trial.origins[j]
+    wanted = origin["base"] + origin["step"]
+    if origin["window"] == NEIGHBOUR or origin["value"] == wanted:
+        return ""
+    if problem.bounds[j, 0] <= wanted <= problem.bounds[j, 1]:
+        return ", rounded to an allowed value"
+    return _BROUGHT_BACK[problem.rules.boundary]
+
+
 def coordinate(snapshot: Snapshot, trial: Trial, j: int) -> Phrase:
     origin = trial.origins[j]
     rule = snapshot.algorithm.narration.rule(int(origin["rule"]))
@@ -50,12 +62,8 @@ def coordinate(snapshot: Snapshot, trial: Trial, j: int) -> Phrase:
         step=signed(step),
         window=shown(origin["window"], 3),
     )
-    problem, remark = snapshot.problem, ""
-    if not problem.bounds[j, 0] <= base + step <= problem.bounds[j, 1] and origin["window"] != NEIGHBOUR:
-        remark = _BROUGHT_BACK[problem.rules.boundary]
-    elif value != base + step and origin["window"] != NEIGHBOUR:
-        remark = ", rounded to an allowed value"
-    return Phrase(f"{problem.name_of(j)} = {shown(value, digits)} {how}{remark}.", rule.role)
+    problem = snapshot.problem
+    return Phrase(f"{problem.name_of(j)} = {shown(value, digits)} {how}{correction(problem, trial, j)}.", rule.role)
 
 
 def _standing(snapshot: Snapshot, member: int) -> str:
@@ -99,7 +107,7 @@ def _story(snapshot: Snapshot, trial: Trial, variables: Sequence[int]) -> Captio
         moved = f"You moved #{trial.slot + 1}: f = {shown(trial.value)}, for one evaluation."
         return [making, [Phrase(moved, strong=True)]]
     conditions = [Phrase(check.text, passed=check.passed) for check in narration.checks(trial)]
-    verdict = Phrase(narration.verdict(trial), strong=trial.kept or bool(conditions))
+    verdict = Phrase(narration.verdict_on(trial), strong=trial.kept or bool(conditions))
     if trial.move in narration.moves:
         return [[Phrase(f"{narration.moves[trial.move]}:", strong=True), *making, verdict]]
     return [making, conditions, [verdict]] if conditions else [making, [verdict]]

@@ -100,6 +100,7 @@ def _open_generation(s: Search) -> None:
         for i in range(first, end):
             copy_point(s.memory[i], s.trace.previous[i])
     state.replacements = 0
+    state.draw_count = 0
     state.previous_nfev = state.nfev
     state.generation += 1
 

@@ -32,6 +32,7 @@ _DECIDING = "memory", "costs", "candidate", "bandwidth", "variance", "mean", "ch
 _stream = lru_cache(maxsize=1024)(stream)
 _MANY = 200  # an unwatched run in an app is one of about so many
 _RECENT_TRIALS = 40
+_RECENT_REFUSALS = 120
 _FIRST_CHUNK_COORDINATES = 5000  # before the speed of the objective is known
 _MOST_TRACED_COORDINATES = 20_000
 
@@ -90,14 +91,22 @@ class Run:
         self.problem, self.algorithm = problem, plan.entrant.algorithm
         self.marks, self.history = marks, np.zeros(len(marks), kernels.SAMPLE)
         self.sign = -1.0 if problem.maximize else 1.0
-        traced = 0
+        traced = traced_refusals = 0
         if watched:
             wanted = max(_RECENT_TRIALS, self.algorithm.trials(dict(plan.entrant.settings)))
             traced = 1 + min(wanted, _MOST_TRACED_COORDINATES // problem.dim)
+            if self.algorithm.narration.neighbours:
+                traced_refusals = min(_RECENT_REFUSALS, _MOST_TRACED_COORDINATES // problem.dim)
         itself = weakref.proxy(self)  # so that a run is freed at once, and not by the collector
         self._evaluator = problem.evaluator(lambda: itself.halt(), (lambda: itself.nfev) if watched else None)
         s = new_search(
-            self._evaluator.native, problem.bounds, plan.entrant.hms, stream(plan.seed), traced, problem.lattice
+            self._evaluator.native,
+            problem.bounds,
+            plan.entrant.hms,
+            stream(plan.seed),
+            traced,
+            problem.lattice,
+            traced_refusals,
         )
         s = s._replace(targets=np.zeros((targets, 3)))
         s.state.boundary = BOUNDARIES.index(problem.rules.boundary)

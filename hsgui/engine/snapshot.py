@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from hsgui.algorithms.algorithm import Algorithm
 from hsgui.algorithms.narration import Trial
 from hsgui.algorithms.search import NOBODY, TRAIL_LENGTH
+from hsgui.algorithms.tracing import OUTDONE
 from hsgui.engine.run import Run
 from hsgui.problems.function import LEAST_INFEASIBLE
 from hsgui.problems.native import Floats
@@ -24,6 +25,16 @@ def frozen(*parts: np.ndarray) -> np.ndarray:
     # Records go by bytes, since numpy copies them slowly, field by field.
     content = b"".join(part.tobytes() for part in parts)
     return np.frombuffer(content, parts[0].dtype).reshape(sum(map(len, parts)), *parts[0].shape[1:])
+
+
+class Verdicts(NamedTuple):
+    """What has become of a run's candidates so far."""
+
+    kept: int
+    refused: tuple[int, ...]  # by reason
+    points: Floats  # the latest that were refused although they beat their rival
+    reasons: np.ndarray  # for each of those
+    ages: np.ndarray  # and how many evaluations ago
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +62,8 @@ class Snapshot:
     history: Any  # SAMPLE rows up to and including this moment
     feasible: Any  # for each member; None if the problem has no constraints
     radius: float  # of the neighbourhood that the latest trial was judged in
+    verdicts: Verdicts
+    bandwidth: Floats  # of the latest generation, for each variable
     landings: Floats | None = None  # where the next candidate might fall, if that was asked for
     finished: bool = False
 
@@ -68,7 +81,8 @@ class Snapshot:
         return np.lexsort(((members == self.worst) & (members != self.best), self.sign * self.values))
 
 
-def _trial(run: Run, row: int) -> Trial:
+def trial_in(run: Run, row: int) -> Trial:
+    """Copy one row of a watched run's trace."""
     trace = run.search.trace
     record, arrows = trace.trials[row], frozen(trace.arrows[row])
     return Trial(
@@ -82,7 +96,32 @@ def _trial(run: Run, row: int) -> Trial:
         facts=frozen(record["facts"]),
         sign=run.sign,
         arrows=tuple((int(record["arrow_kinds"][k]), arrows[k, 0], arrows[k, 1]) for k in range(record["arrow_count"])),
+        refusal=int(record["refusal"]),
     )
+
+
+def traced_rows(run: Run) -> np.ndarray:
+    """Return the rows of the trace that hold trials, oldest first."""
+    trials = run.search.trace.trials
+    rows = (np.arange(1, len(trials)) + run.state["next_row"]) % len(trials)
+    return rows[trials["generation"][rows] > 0]
+
+
+def featured_rows(run: Run, latest: np.ndarray) -> np.ndarray:
+    """Pick the first trial of each kind of move from the rows of one generation."""
+    _, first_of_move = np.unique(run.search.trace.trials["move"][latest], return_index=True)
+    return latest[np.sort(first_of_move)]
+
+
+def _verdicts(run: Run) -> Verdicts:
+    kept = int(run.state["kept_count"])
+    refused = run.state["refusal_counts"].tolist()
+    candidates = max(0, run.nfev - run.search.hms)
+    refused[OUTDONE] = candidates - kept - sum(refused)
+    reasons, evaluations = run.search.trace.refused_notes.T
+    used = evaluations > 0
+    points = run.search.trace.refused_points[used]
+    return Verdicts(kept, tuple(refused), points, reasons[used], run.nfev - evaluations[used])
 
 
 def _feasible(run: Run) -> np.ndarray | None:
@@ -97,11 +136,9 @@ def history_of(run: Run) -> np.ndarray:
 
 def snapshot(run: Run) -> Snapshot:
     s, state, problem = run.search, run.state, run.problem
-    rows = (np.arange(1, len(s.trace.trials)) + state["next_row"]) % len(s.trace.trials)
-    rows = rows[s.trace.trials["generation"][rows] > 0]
+    rows = traced_rows(run)
     generations, slots = s.trace.trials["generation"][rows], s.trace.trials["slot"][rows]
     latest = rows[generations == state["generation"]]
-    _, first_of_move = np.unique(s.trace.trials["move"][latest], return_index=True)
     improvements = int(state["improvements"])
     return Snapshot(
         algorithm=run.algorithm,
@@ -122,9 +159,11 @@ def snapshot(run: Run) -> Snapshot:
         trail=frozen(s.trace.trail[np.arange(max(0, improvements - TRAIL_LENGTH), improvements) % TRAIL_LENGTH]),
         rejected=frozen(s.trace.origins["value"][rows[slots == NOBODY]]),
         trial_count=run.nfev - int(state["previous_nfev"]),
-        featured=tuple(_trial(run, row) for row in latest[np.sort(first_of_move)]),
+        featured=tuple(trial_in(run, row) for row in featured_rows(run, latest)),
         feasible=_feasible(run),
         problem=problem,
         history=history_of(run),
         radius=float(s.trace.trials["radius"][latest].max(initial=0)),
+        verdicts=_verdicts(run),
+        bandwidth=frozen(s.bandwidth),
     )

@@ -83,7 +83,8 @@ class Timeline:
     def approach(self, position: int, seconds: float) -> None:
         """Work toward `position` for about `seconds`."""
         nearest = max(nfev for nfev, began in self._began.items() if began < position)
-        if self._is_past(position) or nearest > self.run.nfev:
+        # The very next generation is run even if a checkpoint holds its end, since only running it logs its draws.
+        if self._is_past(position) or self._began[nearest] > self.run.nfev:
             self.run.restore(self._checkpoints[nearest])
         self._push(self.run, position, seconds)
 

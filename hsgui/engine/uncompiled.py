@@ -46,7 +46,7 @@ def _viewed(argument: Any) -> Any:
 def viewed_search(s: Search) -> Search:
     trace = s.trace._replace(trials=_Structs(s.trace.trials), origins=_Structs(s.trace.origins))
     parts: dict[str, Any] = {"state": _viewed(s.state), "objective": BoundNative(s.objective, s.candidate, s.rng)}
-    return s._replace(trace=trace, **parts)
+    return s._replace(trace=trace, draws=_Structs(s.draws), **parts)
 
 
 def call_uncompiled(loop: Callable[..., None], *arguments: Any) -> None:

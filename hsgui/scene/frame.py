@@ -2,14 +2,27 @@
 
 import time
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Generator, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from enum import Enum
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from hsgui.engine.snapshot import Snapshot
 from hsgui.scene.model import Scene
 from hsgui.scene.other_seeds import OtherSeeds
 from hsgui.scene.sliders import Response
+from hsgui.scene.story.model import Moment, Story
+
+T = TypeVar("T")
+Errand: TypeAlias = Generator[None, None, T]  # long work, which yields after each short slice and returns its result
+
+
+class Event(Enum):
+    """Something that happens in a run, and that the user can skip to."""
+
+    KEPT = "harmony that is kept"
+    NEW_BEST = "new best"
+    CROWDED = "refusal by crowding"
 
 
 class Score(NamedTuple):
@@ -35,10 +48,36 @@ class Frame:
     seeds: OtherSeeds | None = None
     responses: Mapping[str, Response] = field(default_factory=dict)  # by parameter
     content: Any = None  # whatever else the scene's workspace draws
+    # In slow motion: the story of the latest generation, the frame from just before it, and the moment on show.
+    story: Story | None = None
+    earlier: "Frame | None" = None
+    moment: Moment | None = None
 
     @property
     def position(self) -> int:
         return self.scene.position
+
+    @property
+    def generation(self) -> int:
+        """The number of the generation that is being explained."""
+        return self.explained.generation if self.snapshots else self.position
+
+    @property
+    def generation_end(self) -> int:
+        """The position at which that generation ends. In a race, another racer may stand a little before it."""
+        return self.explained.nfev if self.snapshots else self.position
+
+    @property
+    def shows_outcome(self) -> bool:
+        """Whether the picture has got as far as the end of the latest generation."""
+        return self.moment is None or self.moment.gives_outcome
+
+    @property
+    def background(self) -> "Frame":
+        """The frame that panels draw. Until a story has told its outcome, that is the frame from before it."""
+        if self.shows_outcome or self.earlier is None:
+            return self
+        return replace(self.earlier, seeds=self.seeds, responses=self.responses)
 
     @property
     def explained(self) -> Snapshot:
@@ -46,6 +85,8 @@ class Frame:
 
     def hiding(self, hidden: tuple[str, ...]) -> "Frame":
         frame = replace(self, scene=self.scene.with_display(hidden=hidden)) if hidden else self
+        if hidden and self.earlier is not None:
+            frame = replace(frame, earlier=self.earlier.hiding(hidden))
         if "verdicts" in hidden and frame.scene.display.landings and frame.position <= frame.first:
             frame = replace(frame, snapshots=tuple(replace(each, landings=None) for each in frame.snapshots))
         return replace(frame, seeds=None, responses={}) if "seeds" in hidden else frame
@@ -79,6 +120,22 @@ class Playback(ABC):
 
     @abstractmethod
     def frame(self) -> Frame: ...
+
+    def start_of_generation(self, position: int) -> int | None:
+        """Return where the generation that reaches `position` begins, or None if there is no such generation.
+
+        The playback must stand one place before `position`.
+        """
+        return None
+
+    def story(self, earlier: Frame, seconds: float) -> Errand[Story | None]:
+        """Tell the generation that it has just made from `earlier`, working for about `seconds` at a time."""
+        yield from ()
+        return None
+
+    def count(self, event: Event) -> int:
+        """Count how often the event has happened so far."""
+        return 0
 
     def prepare(self) -> None:
         """Compile whatever playing the scene will need."""

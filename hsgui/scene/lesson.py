@@ -15,6 +15,7 @@ from hsgui.user_code import Consent
 
 MOST_STEPS = 100
 LONGEST = {"title": 200, "text": 2000, "math": 400, "question": 1000, "answer": 2000, "notes": 5000}  # in characters
+MOST_STAGED = 20
 MOST_POINTS, LONGEST_POINT = 8, 400
 KINDS = ("run", "title", "recap", "exercise")
 HIDEABLE = ("names", "verdicts", "math")
@@ -33,6 +34,7 @@ class Step:
     kind: str = "run"
     points: tuple[str, ...] = ()
     hide: tuple[str, ...] = ()  # until the answer
+    staged: int = 0  # generations that are clicked through stage by stage, before the rest is played
     source: str = field(default="", compare=False)  # its text in its file, with any comments
 
     def edited(self, **changes: Any) -> "Step":
@@ -58,6 +60,8 @@ def _words(name: str, value: Any, longest: int) -> str:
 def _read(key: str, value: Any) -> Any:
     if key == "kind":
         return checks.choice("kind of step", value, KINDS)
+    if key == "staged":
+        return checks.count("staged", value, 0, MOST_STAGED)
     if key == "hide":
         listed = [value] if isinstance(value, str) else checks.items(key, value)
         return tuple(dict.fromkeys(checks.choice("thing to hide", each, HIDEABLE) for each in listed))
@@ -80,7 +84,7 @@ class Lesson:
 
 
 def read_step(table: Any, folder: Path, allow_code: Consent = False) -> Step:
-    given = checks.keyed("step key", table, ("scene", "kind", "points", "hide", *LONGEST))
+    given = checks.keyed("step key", table, ("scene", "kind", "points", "hide", "staged", *LONGEST))
     scene = given.pop("scene", None)
     step = Step(None).edited(**given)
     if scene is not None and step.kind in ("title", "recap"):

@@ -23,6 +23,9 @@ MOST_PROBLEMS = 100
 MOST_PINS = 4
 FLAT_OUT = math.inf
 SECONDS_TO_WATCH = 30
+# Below one generation a second, generations unfold in stages. A speed then counts ten stages as a generation.
+SLOWEST, SLOW_MOTION = 0.025, 0.05
+_STAGES_IN_A_GENERATION = 10
 _READABLE_PACE = 20  # generations a second, up to which a slide explains single steps
 
 
@@ -149,7 +152,11 @@ class Scene:
 
     @property
     def slide_panels(self) -> tuple[str, ...]:
-        return self.display.panels or self._usual_panels() + ("tally",) * self.wants_seeds
+        """The panels of its slide. Stages are never shown without their captions."""
+        panels = self.display.panels or self._usual_panels() + ("tally",) * self.wants_seeds
+        if self.in_slow_motion and "caption" not in panels:
+            return *panels, "caption"
+        return panels
 
     def _usual_panels(self) -> tuple[str, ...]:
         if self.problem.is_design:
@@ -245,8 +252,21 @@ class Scene:
     @property
     def pace(self) -> float:
         """Generations a second."""
-        shortest = min(entrant.algorithm.trials(dict(entrant.settings)) for entrant in self.entrants)
-        return self.speed or max(1.0, float(f"{self.evaluations / shortest / SECONDS_TO_WATCH:.1g}"))
+        return self.speed or max(1.0, float(f"{self.evaluations / self.generation_length / SECONDS_TO_WATCH:.1g}"))
+
+    @property
+    def generation_length(self) -> int:
+        """The positions that a generation takes on the timeline. In a race, it is the shortest."""
+        return min(entrant.algorithm.trials(dict(entrant.settings)) for entrant in self.entrants)
+
+    @property
+    def in_slow_motion(self) -> bool:
+        return self.pace < 1
+
+    @property
+    def stage_seconds(self) -> float:
+        """How long each stage of a generation takes in slow motion."""
+        return 1 / (self.pace * _STAGES_IN_A_GENERATION)
 
     def labels(self) -> list[str]:
         """A name for each algorithm, with whatever settings tell two of a kind apart."""

@@ -45,6 +45,7 @@ def _held(peaks: Peaks, run: Run) -> NDArray[np.bool_]:
 
 class NichingPlayback(RacePlayback):
     peaks: Peaks
+    shortens_making = True
 
     def show(self, scene: Scene, observe: Observer | None = None) -> None:
         self.peaks = peaks_of(scene.problem.build())

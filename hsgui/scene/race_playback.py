@@ -4,6 +4,7 @@ import math
 import time
 from dataclasses import replace
 
+from hsgui.algorithms.tracing import CROWDED
 from hsgui.analysis.peaks import Peaks
 from hsgui.engine.race import Race
 from hsgui.engine.run import Run
@@ -11,8 +12,10 @@ from hsgui.engine.snapshot import Snapshot, frozen, history_of, snapshot
 from hsgui.engine.timeline import Observer
 from hsgui.numerals import shown
 from hsgui.problems.function import FEASIBILITY_TOLERANCE
-from hsgui.scene.frame import Frame, Playback, Score
+from hsgui.scene.frame import Errand, Event, Frame, Playback, Score
 from hsgui.scene.model import Scene
+from hsgui.scene.story.model import Story
+from hsgui.scene.story.of_run import story_of_run
 from hsgui.scene.survey import Survey
 
 _FEWEST_LANDINGS, _MOST_LANDINGS = 20, 20_000
@@ -32,6 +35,7 @@ def _score(run: Snapshot) -> Score:
 
 class RacePlayback(Race, Playback):
     peaks: Peaks | None = None
+    shortens_making = False  # its stories are about how candidates are judged
 
     def __init__(self) -> None:
         super().__init__()
@@ -48,6 +52,29 @@ class RacePlayback(Race, Playback):
     def approach(self, position: int, seconds: float) -> bool:
         self._snapshots = ()
         return super().approach(position, seconds)
+
+    @property
+    def _explained(self) -> Run:
+        return self.timelines[self.scene.focus].run
+
+    def start_of_generation(self, position: int) -> int | None:
+        run = self._explained
+        if position <= run.search.hms:
+            return None
+        return run.nfev if run.nfev < position else int(run.state["previous_nfev"])
+
+    def story(self, earlier: Frame, seconds: float) -> Errand[Story | None]:
+        yield from ()  # it is quick
+        return story_of_run(self._explained, earlier.explained, self.scene.variables, self.shortens_making)
+
+    def count(self, event: Event) -> int:
+        state = self._explained.state
+        counts = {
+            Event.KEPT: state["kept_count"],
+            Event.NEW_BEST: state["improvements"],
+            Event.CROWDED: state["refusal_counts"][CROWDED],
+        }
+        return int(counts[event])
 
     def survey(self, seconds: float, playing: bool = False) -> bool:
         too_coarse = max(each.hms for each in self.scene.entrants) * self.scene.problem.dim > _MOST_WHILE_PLAYING

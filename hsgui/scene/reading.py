@@ -18,7 +18,7 @@ from hsgui.checks import MAX_EVALUATIONS, SettingError
 from hsgui.engine.plan import Change, Entrant, Move
 from hsgui.problems.spec import ProblemSpec
 from hsgui.scene.display import MEASURES, Display
-from hsgui.scene.model import FLAT_OUT, MOST_PROBLEMS, Scene
+from hsgui.scene.model import FLAT_OUT, MOST_PROBLEMS, SLOWEST, Scene
 from hsgui.scene.toml_file import read_table, with_backslashes
 from hsgui.scene.views import MOST_COMPARED, VIEWS
 from hsgui.user_code import Consent, module_of, require
@@ -60,7 +60,7 @@ def check_format(table: Any) -> dict[str, Any]:
 def read_speed(value: Any) -> float:
     if value == FLAT_OUT or (isinstance(value, str) and value.strip().casefold() == "max"):
         return FLAT_OUT
-    return checks.real("speed", value, 0.1, 1e9)
+    return checks.real("speed", value, SLOWEST, 1e9)
 
 
 def _as_typed(value: Any) -> Any:

@@ -4,12 +4,14 @@ import time
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from hsgui.algorithms.parameters import Parameter, Value
 from hsgui.analysis.variance import theory
+from hsgui.analysis.variance.cloud import Cloud
+from hsgui.analysis.variance.histogram import Distribution
 from hsgui.analysis.variance.selection import SelectedCurve, WithSelection
 from hsgui.analysis.variance.settings import VarianceSettings
 from hsgui.analysis.variance.simulation import Simulation
@@ -17,12 +19,20 @@ from hsgui.checks import SettingError
 from hsgui.engine.snapshot import frozen
 from hsgui.problems.native import Floats
 from hsgui.problems.spec import ProblemSpec
-from hsgui.scene.frame import Frame, Playback
+from hsgui.scene.frame import Errand, Frame, Playback
 from hsgui.scene.model import Scene
 from hsgui.scene.sliders import PLACES, Response, SliderScale, heights_of
+from hsgui.scene.story.model import Story
+from hsgui.scene.story.of_lab import story_of_lab, story_with_selection
 
 _SURVEYED = ("k", "bw", "par", "hmcr", "hms", "spread")
 _LONGEST_SURVEYED = 1000  # generations
+
+
+class NamedCloud(NamedTuple):
+    name: str
+    settings: VarianceSettings
+    cloud: Cloud
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +40,8 @@ class VarianceContent:
     statistics: Any = None  # a row for each generation so far; None with selection
     references: Mapping[VarianceSettings, Floats] = field(default_factory=dict)  # the mean so far, of each
     selected: tuple[SelectedCurve, ...] = ()
+    clouds: tuple[NamedCloud, ...] = ()  # the scene's own, then those of the pinned settings
+    distribution: Distribution | None = None  # with selection, of the runs of EHS
 
 
 def _changed_curve(earlier: Sequence[SelectedCurve], now: Sequence[SelectedCurve]) -> Floats:
@@ -50,10 +62,19 @@ def _response(scene: Scene, parameter: Parameter, value: Value) -> Response:
     return Response(variances, heights_of(np.log10(np.maximum(variances, 1e-12)), 1.0), "exact final variance", 0)
 
 
+def _advance(simulation: Simulation, generation: int, seconds: float) -> Errand[None]:
+    while simulation.generation < generation:
+        deadline = time.perf_counter() + seconds
+        while simulation.generation < generation and time.perf_counter() < deadline:
+            simulation.step()
+        yield
+
+
 class VariancePlayback(Playback):
     def __init__(self) -> None:
         self.position = 0
         self._simulations: dict[tuple[VarianceSettings, int], Simulation] = {}
+        self._replays: dict[tuple[VarianceSettings, int], Simulation] = {}  # these follow slow motion
         self._selections: dict[tuple[VarianceSettings, ProblemSpec, int], WithSelection] = {}
         self._responses: dict[str, Response] = {}
         self._unsurveyed: list[tuple[Parameter, Value]] = []
@@ -63,7 +84,8 @@ class VariancePlayback(Playback):
         self.scene, settings = scene, scene.variance
         wanted = [settings, *scene.references()]
         free = [] if settings.selection else [(each, scene.seed) for each in wanted]
-        self._simulations = {key: self._simulations.get(key) or Simulation(*key) for key in free}
+        self._simulations = {key: self._simulations.get(key) or Simulation(*key, watched=True) for key in free}
+        self._replays = {key: replay for key, replay in self._replays.items() if key in free}
         self._shown = [self._simulations[key] for key in free]
         selected = [(each, scene.problem, scene.seed) for each in wanted] if settings.selection else []
         self._selections = {
@@ -101,6 +123,24 @@ class VariancePlayback(Playback):
     def before(self) -> int:
         return max(0, self.position - 1)
 
+    def start_of_generation(self, position: int) -> int | None:
+        return position - 1 if position > 0 else None
+
+    def story(self, earlier: Frame, seconds: float) -> Errand[Story | None]:
+        """The simulations on show have run ahead, so a second one of each makes this generation again, in stages."""
+        if self.scene.variance.selection:
+            return story_with_selection(self.scene.variance)
+        renewals = []
+        for _, settings, cloud in earlier.content.clouds:
+            key = settings, self.scene.seed
+            if self._simulations[key].distribution_at(self.position) is None:  # it has ended, or overflowed
+                break
+            if key not in self._replays or self._replays[key].generation > earlier.position:
+                self._replays[key] = Simulation(*key)
+            yield from _advance(self._replays[key], earlier.position, seconds)
+            renewals.append(self._replays[key].step_in_stages(cloud.members))
+        return story_of_lab(self.scene.variance, self.position, renewals) if renewals else None
+
     def look_ahead(self, seconds: float) -> bool:
         return not self._compute(self.last, seconds)
 
@@ -111,12 +151,39 @@ class VariancePlayback(Playback):
             curves = tuple(c._replace(variance=c.variance[:end], best=c.best[:end]) for c in main)
             means = [_changed_curve(other, main)[:end] for other in others]
             content = VarianceContent(None, dict(zip(references, means, strict=True)), curves)
+            source: Simulation | WithSelection = self._selected[0]
         else:
             rows, *kept = (each.statistics[: min(end, each.generation + 1)] for each in self._shown)
             rows.flags.writeable = False  # a row is written once, so this view is as good as a copy
             content = VarianceContent(rows, dict(zip(references, (frozen(each["mean"]) for each in kept), strict=True)))
+            source = self._shown[0]
+        content = replace(content, clouds=self._clouds(), distribution=source.distribution_at(self.position))
         progress, scene = f"generation {self.position:,} of {self.last:,}", replace(self.scene, position=self.position)
         return Frame(scene, 0, self.last, progress, responses=dict(self._responses), content=content)
+
+    def _clouds(self) -> tuple[NamedCloud, ...]:
+        """Collect the scene's own memories and the pinned ones. A ghost has none, or a drag would move the panes."""
+        own = self.scene.variance
+        pins = [pin for pin in dict.fromkeys(self.scene.kept) if pin != own]
+        if not own.selection:
+            names = [own.difference_from(pins[0]) if pins else ""]
+            names += [f"pinned: {pin.difference_from(own)}" for pin in pins]
+            recorders = [self._simulations[each, self.scene.seed].clouds for each in (own, *pins)]
+            settings = [own, *pins]
+        else:
+            main = self._selected[0]
+            names = list(main.clouds)
+            recorders = list(main.clouds.values())
+            for pin in pins:
+                pinned = self._selections[pin, self.scene.problem, self.scene.seed]
+                label = pinned.hs_label if replace(pin, bw=own.bw) == own else pinned.ehs_label
+                names.append(f"pinned {label.partition(',')[0]}: {pin.difference_from(own)}")
+                recorders.append(pinned.clouds[label])
+            settings = [own, own, *pins]
+        return tuple(
+            NamedCloud(name, each, recorder.cloud_at(min(self.position, each.generations)))
+            for name, each, recorder in zip(names, settings, recorders, strict=True)
+        )
 
     def _compute(self, generation: int, seconds: float) -> bool:
         deadline = time.perf_counter() + seconds

@@ -32,7 +32,7 @@ class NichingScene(Scene):
 
     @property
     def panels(self) -> tuple[str, ...]:
-        return *super().panels, "held", "peaks"
+        return *super().panels, "held", "peaks", "verdicts"
 
     def _check_study(self) -> None:
         super()._check_study()
@@ -41,7 +41,7 @@ class NichingScene(Scene):
             raise SettingError("peaks are counted only for built-in functions and formulas, with continuous variables")
 
     def _usual_panels(self) -> tuple[str, ...]:
-        return "map", "held"
+        return "map", "verdicts" if self.in_slow_motion else "held"
 
     def with_entrants(self, entrants: tuple[Entrant, ...], focus: int = 0) -> Scene:
         """Its maps start from one memory."""
@@ -60,12 +60,13 @@ class NichingScene(Scene):
 
 class VarianceScene(Scene):
     view, unit, essential = "variance", "generations", ("variance",)
-    panels = "variance", "caption", "members", "best", "lemma", "terms", "phase"
+    panels = "cloud", "histogram", "variance", "caption", "members", "best", "lemma", "terms", "phase"
     exports = "picture", "copy", "python", "film", "generations"
     wants_seeds = False
+    generation_length = 1
 
     def _usual_panels(self) -> tuple[str, ...]:
-        return "variance", "caption"
+        return "cloud", "lemma" if self.in_slow_motion else "variance", "caption"
 
     @property
     def pace(self) -> float:

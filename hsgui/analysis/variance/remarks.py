@@ -21,18 +21,31 @@ def verdict(settings: VarianceSettings) -> str:
         return f"With a fixed bw the variance levels off, at {shown(level)}."
     factor = f"q = {shown(q, digits_to_tell_apart(q, 1.0))}"
     if q > 1:
-        orders = settings.generations * math.log10(q)
-        fold = (
-            f", by the lemma {shown(10**orders, 3)}-fold in {settings.generations:,} generations"
-            if orders < 300
-            else ""
-        )
-        return f"{factor} > 1: {'without clamping it would grow' if settings.clamp else 'the variance grows'}{fold}."
+        growth = "without clamping it would grow" if settings.clamp else "the variance grows"
+        return f"{factor} > 1: {growth}{_overall_growth(settings)}."
     if math.isinf(level):
         return f"{factor}: the lemma sees no growth, but the terms that it drops add some."
     if level > 0:
         return f"{factor} < 1: the lemma’s variance shrinks, but random draws hold the real one at {shown(level)}."
     return f"{factor} < 1: the variance shrinks."
+
+
+def _overall_growth(settings: VarianceSettings) -> str:
+    orders = settings.generations * math.log10(theory.q_of(settings))
+    if orders >= 300:
+        return ""
+    fold = 10**orders
+    if shown(fold, 3) == "1":
+        return ", though too slowly to be seen here"
+    return f", by the lemma {shown(fold, 3)}-fold in {settings.generations:,} generations"
+
+
+def lemma_in_words(settings: VarianceSettings) -> str:
+    """State Lemma 1.1 in one sentence. It is exact only without random draws and without clamping."""
+    q = theory.q_of(settings)
+    is_exact = settings.hmcr == 1 and not settings.clamp
+    opening = "Each generation" if is_exact else "By the lemma, each generation"
+    return f"{opening} multiplies the expected variance by q = {shown(q, digits_to_tell_apart(q, 1.0))}."
 
 
 def threshold(settings: VarianceSettings) -> str:

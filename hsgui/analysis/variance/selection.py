@@ -1,15 +1,20 @@
 """The population variance of whole runs of HS and EHS, with selection (Das et al., Figs. 5 and 7)."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
+from hsgui.analysis.variance.cloud import CloudRecorder
+from hsgui.analysis.variance.histogram import Distribution, Histogram
 from hsgui.analysis.variance.settings import VarianceSettings
 from hsgui.engine.plan import Entrant, Plan
 from hsgui.engine.run import Run
 from hsgui.problems.native import Floats
 from hsgui.problems.problem import Problem
 from hsgui.rng import run_seed
+
+_MOST_KEPT_VARIANCES = 10_000_000  # for the histogram, which otherwise counts the first runs only
 
 
 class SelectedCurve(NamedTuple):
@@ -28,6 +33,13 @@ class WithSelection:
         self._entrants = {f"HS, bw {settings.bw}": Entrant.read("hs", shared | {"bw": settings.bw})}
         for k in sorted({settings.k, *settings.other_k}):
             self._entrants[f"EHS, k {k:.10g}"] = Entrant.read("ehs", shared | {"k": k})
+        self.ehs_label = f"EHS, k {settings.k:.10g}"
+        self.hs_label = next(iter(self._entrants))
+        # The first run of HS, and of EHS with the main k.
+        self.clouds = {
+            label: CloudRecorder(settings.hms, settings.generations) for label in (self.hs_label, self.ehs_label)
+        }
+        self._ehs_variances: list[Floats] = []  # a curve for each run
         self._marks = settings.hms * np.arange(1, settings.generations + 2, dtype=np.int64)
         self._totals = np.zeros((len(self._entrants), 2, len(self._marks)))
         self._counts = np.zeros(len(self._entrants), int)
@@ -39,16 +51,42 @@ class WithSelection:
 
     def work(self, seconds: float) -> None:
         index, budget = int(self._counts.argmin()), int(self._marks[-1])
+        label = list(self._entrants)[index]
+        cloud = self.clouds.get(label) if self._counts[index] == 0 else None
         if self._run is None:
-            plan = Plan(list(self._entrants.values())[index], run_seed(self._seed, int(self._counts[index])), budget)
+            plan = Plan(self._entrants[label], run_seed(self._seed, int(self._counts[index])), budget)
             self._run = Run(self._problem, plan, self._marks)
             self._run.begin()
-        self._run.advance_briefly(budget, seconds)
+        if cloud is None:
+            self._run.advance_briefly(budget, seconds)
+        else:
+            self._follow(self._run, cloud, seconds)
         if self._run.finished:
             with np.errstate(all="ignore"):
                 self._totals[index] += self._run.history["variance"], self._run.sign * self._run.history["best"]
+            if label == self.ehs_label and len(self._ehs_variances) * len(self._marks) < _MOST_KEPT_VARIANCES:
+                self._ehs_variances.append(self._run.history["variance"].copy())
             self._counts[index] += 1
             self._run = None
+
+    def _follow(self, run: Run, cloud: CloudRecorder, seconds: float) -> None:
+        """Go on to the end of a generation at most, and note the memory at each one's start and end."""
+        hms = self._settings.hms
+        if run.nfev == hms:
+            cloud.note(0, run.search)
+        run.advance_briefly((run.nfev // hms + 1) * hms, seconds)
+        if run.nfev % hms == 0:  # a mark of the history, at which the run has just measured its memory
+            cloud.note(run.nfev // hms - 1, run.search)
+
+    def distribution_at(self, generation: int) -> Distribution | None:
+        """Return the variances of the runs of EHS at that generation, or None before the first run has ended."""
+        variances = np.sort([curve[generation] for curve in self._ehs_variances])
+        if not len(variances) or not np.isfinite(variances).all():
+            return None
+        histogram = Histogram.of(variances)
+        opening = Histogram.of(np.sort([curve[0] for curve in self._ehs_variances]))
+        span = histogram.span_with(opening.span_with((math.inf, -math.inf)))
+        return Distribution(histogram, float(np.median(variances)), float(variances.mean()), span)
 
     def curves(self) -> tuple[SelectedCurve, ...]:
         return tuple(

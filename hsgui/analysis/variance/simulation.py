@@ -3,6 +3,7 @@
 Coordinates are improvised independently, so each run is one variable of a single search, as in Das's IV-C.
 """
 
+import math
 import secrets
 from dataclasses import dataclass
 from typing import Any
@@ -15,6 +16,9 @@ from hsgui.algorithms.operators import improvise
 from hsgui.algorithms.search import CLAMP, UNBOUNDED, Search, copy_point, new_search
 from hsgui.algorithms.selection import measure_memory
 from hsgui.analysis.variance import theory
+from hsgui.analysis.variance.cloud import CloudRecorder
+from hsgui.analysis.variance.histogram import Distribution, Histogram
+from hsgui.analysis.variance.renewal import Renewal, Tally, new_tally, note_improvisation
 from hsgui.analysis.variance.settings import VarianceSettings
 from hsgui.checks import SettingError
 from hsgui.compiling import kernel
@@ -23,15 +27,14 @@ from hsgui.problems.native import Floats, Native
 from hsgui.rng import stream
 
 SINGLE_RUNS = 3
-_MEMBERS_SHOWN = 60
 BAND = (0.1, 0.9)
 STATISTICS = np.dtype(
     [
         *((name, "f8") for name in ("mean", "stderr", "low", "median", "high", "largest_share")),
         ("singles", "f8", SINGLE_RUNS),
-        ("members", "f8", _MEMBERS_SHOWN),  # of the first run
     ]
 )
+_NO_TALLY = new_tally(0, 0, 0.0)
 
 
 def _start(s: Search, box: Floats) -> None:
@@ -39,12 +42,14 @@ def _start(s: Search, box: Floats) -> None:
     measure_memory(s)
 
 
-def _renew(s: Search, fresh: Floats, hmcr: float, par: float, adaptive: bool, k: float) -> None:
+def _renew(s: Search, fresh: Floats, hmcr: float, par: float, adaptive: bool, k: float, tally: Tally) -> None:
     if adaptive:
         follow_spread(s, k)
     for i in range(s.hms):
         improvise(s, hmcr, par)
         copy_point(s.candidate, fresh[i])
+        if s.state.watched:
+            note_improvisation(s, tally, i)
     for i in range(s.hms):
         copy_point(fresh[i], s.memory[i])
     s.state.variance_is_stale = True
@@ -52,27 +57,47 @@ def _renew(s: Search, fresh: Floats, hmcr: float, par: float, adaptive: bool, k:
 
 
 class Simulation:
-    """Only the present populations are held; of past generations, a row of statistics each."""
+    """Only the present populations are held; of past generations, a row of statistics each.
 
-    def __init__(self, settings: VarianceSettings, seed: int) -> None:
+    One that is `watched` also keeps each generation's cloud and histogram.
+    """
+
+    def __init__(self, settings: VarianceSettings, seed: int, watched: bool = False) -> None:
+        self._watched = watched
+        self.clouds = CloudRecorder(settings.hms, settings.generations if watched else 0)
+        self._distributions: list[Distribution] = []
         self.settings, self.generation, self.overflowed = settings, 0, False
         self.statistics = np.full(settings.generations + 1, np.nan, STATISTICS)
         bounds = np.tile(settings.bounds, (settings.runs, 1))
-        self.search = new_search(Native(0, np.zeros(0), np.zeros(0)), bounds, settings.hms, stream(seed))
+        self.search = new_search(Native(0, np.zeros(0), np.zeros(0)), bounds, settings.hms, stream(seed), traced=1)
+        self.search.state.watched = False  # until `step_in_stages` needs the trace
         self.search.state.boundary = CLAMP if settings.clamp else UNBOUNDED
         self.search.bandwidth[:] = settings.fixed_bw
         box = bounds.mean(axis=1, keepdims=True) + settings.spread * settings.half_range * np.array([-1.0, 1.0])
         kernel(_start, (self.search, box))(self.search, box)
         fresh = np.empty_like(self.search.memory)
         self._arguments = (self.search, fresh, settings.hmcr, settings.par, settings.adaptive, settings.k)
-        self._renew = kernel(_renew, self._arguments)
+        self._renew = kernel(_renew, (*self._arguments, _NO_TALLY))
         self._record()
 
-    def step(self) -> None:
+    def step(self, tally: Tally = _NO_TALLY) -> None:
         self.generation += 1
         if not self.overflowed:
-            self._renew(*self._arguments)
+            self._renew(*self._arguments, tally)
             self._record()
+
+    def step_in_stages(self, cloud: Floats) -> Renewal:
+        """Make the same next generation as `step`, and say how. `cloud` holds the members on show, as they are now."""
+        before = float(self.statistics["mean"][self.generation])
+        tally = new_tally(self.settings.runs, len(cloud), before)
+        self.search.state.watched = True
+        self.step(tally)
+        self.search.state.watched = False
+        return Renewal.of(self.search, tally, cloud, before, float(self.statistics["mean"][self.generation]))
+
+    def distribution_at(self, generation: int) -> Distribution | None:
+        """Return the runs' variances at a generation that has been made, or None if they had overflowed by then."""
+        return self._distributions[generation] if generation < len(self._distributions) else None
 
     def _record(self) -> None:
         variances = np.sort(self.search.variance)
@@ -88,7 +113,12 @@ class Simulation:
         places = np.array([BAND[0], 0.5, BAND[1]]) * (runs - 1)
         row["low"], row["median"], row["high"] = np.interp(places, np.arange(runs), variances)
         row["singles"][:runs] = self.search.variance[:SINGLE_RUNS]
-        row["members"][: self.settings.hms] = self.search.memory[:_MEMBERS_SHOWN, 0]
+        if self._watched:
+            self.clouds.note(self.generation, self.search)
+            span = self._distributions[-1].span if self._distributions else (math.inf, -math.inf)
+            histogram = Histogram.of(variances)
+            median, mean = float(row["median"]), float(row["mean"])
+            self._distributions.append(Distribution(histogram, median, mean, histogram.span_with(span)))
 
 
 @dataclass(frozen=True, eq=False)

@@ -40,6 +40,27 @@ def exact(settings: VarianceSettings) -> tuple[Floats, Floats]:
     return curves[0], curves[1]
 
 
+class StageFactors(NamedTuple):
+    """What each stage of a generation multiplies the expected variance by."""
+
+    copying: float
+    adjusting: float
+    drawing: float
+
+
+def stage_factors(settings: VarianceSettings, generation: int) -> StageFactors:
+    """Split Theorem 1's step into that generation, counted from 1, into three factors.
+
+    With EHS's bandwidth the first two are those of Lemma 1.1. The third is HMCR, plus the terms that the lemma drops.
+    """
+    variance, mean_squared = (float(curve[generation - 1]) for curve in exact(settings))
+    parts = terms(settings, variance, mean_squared)
+    remembered = parts.inherited + parts.pitch
+    adjusting = remembered / parts.inherited if parts.inherited > 0 else math.nan
+    drawing = settings.hmcr * sum(parts) / remembered if remembered > 0 else math.nan
+    return StageFactors((settings.hms - 1) / settings.hms, adjusting, drawing)
+
+
 def growth_factor(hms: int, hmcr: float, par: float | Floats, k: float | Floats) -> float | Floats:
     """Lemma 1.1's q."""
     return (hms - 1) / hms * hmcr * (1 + k**2 * par / 3)

@@ -1,5 +1,6 @@
 """A clip of the timeline as a GIF or an MP4."""
 
+import math
 from contextlib import closing
 from dataclasses import replace
 from functools import partial
@@ -15,9 +16,9 @@ from hsgui.checks import SettingError
 from hsgui.gui.export.gif import GifWriter
 from hsgui.gui.export.options import NO_AV, Clip
 from hsgui.gui.export.renderer import PictureOptions, Renderer, as_pillow
-from hsgui.gui.export.steps import Slow, Steps, seek
+from hsgui.gui.export.shots import plan_film
+from hsgui.gui.export.steps import Slow, Steps
 from hsgui.scene.model import Scene
-from hsgui.scene.playback import playback_for
 
 
 class Writer(Protocol):
@@ -43,17 +44,19 @@ def write_film(path: Path, scene: Scene, options: PictureOptions, clip: Clip) ->
         open_writer = partial((yield Slow(_load_mp4)).Mp4Writer, size=options.size)
     else:
         open_writer = partial(GifWriter, theme=options.theme)
-    playback, positions = (yield Slow(partial(playback_for, scene))), clip.positions
+    film = yield from plan_film(scene, clip)
     with (
         files.replacing(path, rescue=True) as draft,
         closing(open_writer(draft, clip.fps)) as writer,
-        closing(Renderer(scene, options)) as renderer,
+        closing(Renderer(film.scene, options)) as renderer,
     ):
         image = QImage()
-        for index, position in enumerate(positions):
-            share = index / len(positions)
-            if index == 0 or position != positions[index - 1]:
-                yield from renderer.show((yield from seek(playback, position, share)))
+        for index, shot in enumerate(film.shots):
+            share = index / len(film.shots)
+            is_inside = 0 < index < len(film.shots) - 1  # the first and the last picture are at rest
+            if index == 0 or shot != film.shots[index - 1] or renderer.stage.motion.is_moving:
+                frame = yield from film.frame_for(shot, share)
+                yield from renderer.show(frame, 1 / clip.fps if is_inside else math.inf)
                 image = renderer.image()
             yield Slow(partial(_encode, writer, image), share)
         yield Slow(writer.finish, 1.0)

@@ -51,6 +51,7 @@ class Clip:
     end: int
     seconds: float
     fps: int
+    has_set_length: bool = True  # otherwise a film of stages may take longer than `seconds`, so that they can be read
 
     @classmethod
     def read(
@@ -62,8 +63,8 @@ class Clip:
         end = last if end is None else checks.count("to", end, 0, last)
         if start >= end:
             raise SettingError(f"a film must end after it starts, not go from {start:,} to {end:,}")
-        seconds, fps = SECONDS if seconds is None else seconds, FPS if fps is None else fps
-        return cls(start, end, read_seconds(seconds), read_fps(fps, suffix))
+        length = read_seconds(SECONDS if seconds is None else seconds)
+        return cls(start, end, length, read_fps(FPS if fps is None else fps, suffix), seconds is not None)
 
     @property
     def positions(self) -> list[int]:

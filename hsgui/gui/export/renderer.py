@@ -1,5 +1,6 @@
 """A stage out of sight, on which exports are drawn."""
 
+import math
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -67,6 +68,7 @@ class Renderer:
         self.options = options
         look = Look(options.theme, _SLIDE_SCALE if slide else _scale_for(options.size), vector, slide)
         self.stage = workspace_of(scene).stage(look, Mode.PRESENT if slide else Mode.EXPORT)
+        self.stage.motion.runs_by_itself = False
         self.stage.show_scene(scene)
         # The application's palette is of the window's theme, which may be the other one.
         own = f"QWidget {{ color: {options.theme.ink}; }} QTableView {{ padding: 0 {look.px(10)}px; }}"
@@ -84,8 +86,11 @@ class Renderer:
     def close(self) -> None:
         dispose(self.stage)
 
-    def show(self, frame: Frame) -> Steps[None]:
-        """Finish everything that is drawn late or gradually."""
+    def show(self, frame: Frame, seconds: float = math.inf) -> Steps[None]:
+        """Put the frame on the stage, and finish everything that is drawn late or gradually.
+
+        Members and cameras move on by so many `seconds`, which by default brings them to rest.
+        """
         stage, ranges = self.stage, self.options.ranges
         if ranges is not None:
             frame = replace(frame, scene=frame.scene.with_display(follow=False))
@@ -94,10 +99,9 @@ class Renderer:
         stage.show_frame(frame)
         stage.catch_up()
         self._lay_out()
-        if stage.maps is not None and stage.maps.panes:
-            stage.maps.move_camera(jump=True)
-            if ranges is not None:
-                stage.maps.panes[0].map.show_ranges(ranges)
+        stage.motion.advance(seconds)
+        if ranges is not None and stage.maps is not None and stage.maps.panes:
+            stage.maps.panes[0].map.show_ranges(ranges)
         for grid in () if stage.look.slide else stage.findChildren(Grid):
             self._make_room_for(grid)
             grid.show_whole()

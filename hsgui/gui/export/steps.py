@@ -10,12 +10,12 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, TypeAlias, TypeVar
 
-from hsgui.scene.frame import Frame, Playback
+from hsgui.scene.frame import Errand, Frame, Playback
 from hsgui.scene.model import Scene
 from hsgui.scene.playback import playback_for
 
 T = TypeVar("T")
-_SLICE_SECONDS = 0.1
+SLICE_SECONDS = 0.1
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ def carry_out(steps: Steps[T]) -> T:
 
 
 def _approach(playback: Playback, position: int) -> Frame | None:
-    return playback.frame() if playback.reach(position, _SLICE_SECONDS) else None
+    return playback.frame() if playback.reach(position, SLICE_SECONDS) else None
 
 
 def seek(playback: Playback, position: int, share: float | None = None) -> Steps[Frame]:
@@ -51,6 +51,22 @@ def seek(playback: Playback, position: int, share: float | None = None) -> Steps
         done = playback.position / max(1, position) if share is None else share
         if (frame := (yield Slow(partial(_approach, playback, position), done))) is not None:
             return frame
+
+
+def _one_slice(errand: Errand[T]) -> list[T]:
+    """Return the errand's result, alone in a list, or an empty list if it is not yet done."""
+    try:
+        next(errand)
+    except StopIteration as stop:
+        return [stop.value]
+    return []
+
+
+def run_errand(errand: Errand[T], share: float) -> Steps[T]:
+    """Drive a playback's errand to its end, on the other thread."""
+    while not (results := (yield Slow(partial(_one_slice, errand), share))):
+        pass
+    return results[0]
 
 
 def frame_of(scene: Scene, position: int) -> Steps[Frame]:

@@ -7,11 +7,12 @@ from hsgui.gui.plots.card import AlgorithmCard
 from hsgui.gui.plots.chart import DOTTED
 from hsgui.gui.plots.heading import MapHeading
 from hsgui.gui.plots.legend import Key
-from hsgui.gui.plots.memory_table import MemoryTable
 from hsgui.gui.plots.parallel import ParallelPlot
+from hsgui.gui.plots.story.table import StoryTable
 from hsgui.gui.widgets.basic import row
 from hsgui.scene.frame import Frame
 from hsgui.scene.model import Scene
+from hsgui.scene.story.model import Moment
 
 
 class ScorePanel(Panel):
@@ -36,12 +37,13 @@ class ScorePanel(Panel):
 class StepCaption(CaptionPanel):
     def show_scene(self, scene: Scene) -> None:
         moves = max(len(each.algorithm.narration.moves) for each in scene.entrants)
-        self.box.set_lines(3 + 0.7 * min(moves, 3 if len(scene.entrants) < 3 else 1))  # a large race needs the room
+        most_moves = 3 if len(scene.entrants) < 3 else 1  # a large race needs the room
+        self.box.set_lines(3 + 0.7 * min(moves, most_moves))
 
     def show_frame(self, frame: Frame) -> None:
         scene, lines = frame.scene, caption(frame.explained, frame.scene.variables)
         if self.context.rushing:
-            lines = [[Phrase("Pause, or slow down, to have each step explained.")]]
+            lines = [[Phrase("Pause, or choose slow motion (M), to have each step explained.")]]
         elif len(frame.snapshots) > 1 and lines:
             name = Phrase(f"{scene.labels()[scene.focus]}:", strong=True)
             lines[0 if frame.explained.algorithm.narration.moves else -1].insert(0, name)
@@ -52,11 +54,14 @@ class MemoryPanel(Panel):
     leads = True
 
     def __init__(self, context: StageContext) -> None:
-        self.table = MemoryTable(context.look)
+        self.table = StoryTable(context.look)
         super().__init__(context, self.table, "Memory")
 
     def show_frame(self, frame: Frame) -> None:
         self.table.show_snapshot(frame.explained, frame.scene.variables)
+
+    def show_moment(self, moment: Moment | None) -> None:
+        self.table.show_moment(moment)
 
 
 class VariablesPanel(Panel):
@@ -86,3 +91,6 @@ class PseudocodePanel(Panel):
 
     def show_frame(self, frame: Frame) -> None:
         self.card.show_snapshot(frame.explained, named="names" not in frame.scene.display.hidden)
+
+    def show_moment(self, moment: Moment | None) -> None:
+        self.card.pseudocode.show_moment(moment)

@@ -13,6 +13,7 @@ from hsgui.gui.plots.run_map import RunMap
 from hsgui.gui.widgets.basic import column
 from hsgui.scene.frame import Frame
 from hsgui.scene.model import Scene
+from hsgui.scene.story.model import Moment
 
 
 class MapPanel(Panel):
@@ -21,7 +22,7 @@ class MapPanel(Panel):
 
     def __init__(self, context: StageContext) -> None:
         look = context.look
-        self.maps, self.line = LinkedMaps(look, self.map_kind, context.ask_edit), LinePlot(look)
+        self.maps, self.line = LinkedMaps(look, self.map_kind, context.ask_edit, context.motion), LinePlot(look)
         self.key, self._plots = Legend(look, centred=True), QStackedWidget()
         self._plots.addWidget(self.maps)
         self._plots.addWidget(self.line)
@@ -53,6 +54,11 @@ class MapPanel(Panel):
         self.key.show_keys(
             keys, scene.title or problem.label if racing and not (self.look.slide and problem.dim == 2) else ""
         )
+
+    def show_moment(self, moment: Moment | None) -> None:
+        is_line = self._plots.currentWidget() is self.line
+        self.line.show_moment(moment if is_line else None)
+        self.maps.show_moment(None if is_line else moment)
 
     def show_frame(self, frame: Frame) -> None:
         scene, problem = frame.scene, frame.scene.problem.build()

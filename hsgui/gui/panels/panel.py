@@ -8,14 +8,16 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QWidget
 
 from hsgui.gui.appearance.look import Look, tint
-from hsgui.gui.plots.caption import CaptionBox
 from hsgui.gui.plots.chart import Chart, Series
 from hsgui.gui.plots.handling import Ask
 from hsgui.gui.plots.legend import Key, Titled
 from hsgui.gui.plots.markers import Marker
+from hsgui.gui.plots.motion import MotionClock
+from hsgui.gui.plots.story.caption import StoryCaption
 from hsgui.gui.widgets.basic import row
 from hsgui.scene.frame import Frame
 from hsgui.scene.model import Scene
+from hsgui.scene.story.model import Moment
 
 
 class Mode(Enum):
@@ -34,6 +36,7 @@ class StageContext:
     ask_edit: Ask
     choose_seed: Callable[[int], None]
     start: Callable[[], None]  # the study that an edit has just set up
+    motion: MotionClock
     rushing: bool = False  # generations go by too fast for single steps to be anything but flicker
 
 
@@ -50,10 +53,19 @@ class Panel(Titled):
         self.column.insertWidget(0, row(self.legend, widget))
 
     def show_scene(self, scene: Scene) -> None:
-        """Called at once on an edit, before the worker's frame for it arrives."""
+        """Called at once on an edit, before the worker's frame for it arrives.
+
+        The scene comes without its position. Only a frame says where the timeline stands.
+        """
 
     def show_frame(self, frame: Frame) -> None:
-        pass
+        """Draw the frame. Until a story has told how its generation ends, this is the frame from before it."""
+
+    def show_moment(self, moment: Moment | None) -> None:
+        """Draw that moment of a story over the frame; with None, go back to the ordinary picture."""
+
+    def forget_frame(self) -> None:
+        """Drop any frame that is kept for redrawing, since another scene is about to be opened."""
 
 
 def _key(series: Series) -> Key:
@@ -78,5 +90,8 @@ class CaptionPanel(Panel):
     leads = True
 
     def __init__(self, context: StageContext, lines: float = 3) -> None:
-        self.box = CaptionBox(context.look, lines)
+        self.box = StoryCaption(context.look, lines)
         super().__init__(context, self.box)
+
+    def show_moment(self, moment: Moment | None) -> None:
+        self.box.show_moment(moment)

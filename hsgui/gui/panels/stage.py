@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 
 from PySide6.QtCore import Qt, QTimer, Signal, Slot
 from PySide6.QtGui import QShowEvent
@@ -11,9 +12,11 @@ from hsgui.gui.appearance.look import Look
 from hsgui.gui.panels.layout import Layout, arranged, build, dividers, restore_dividers
 from hsgui.gui.panels.panel import Mode, Panel, StageContext
 from hsgui.gui.plots.linked_maps import LinkedMaps
+from hsgui.gui.plots.motion import MotionClock
 from hsgui.gui.widgets.basic import column, line_up
 from hsgui.scene.frame import Frame
 from hsgui.scene.model import Scene
+from hsgui.scene.story.model import Moment
 
 _BRISK_SECONDS = 0.04
 _LATE_SECONDS = 0.017  # a frame later than this has no time to spare for a side panel
@@ -31,10 +34,10 @@ class Stage(QWidget):
 
     def __init__(self, look: Look, mode: Mode, kinds: Panels, usual: Callable[[Scene, Mode], Layout]) -> None:
         super().__init__()
-        self.look, self.context = (
-            look,
-            StageContext(look, mode, self.edit_asked.emit, self.seed_chosen.emit, self.start_asked.emit),
-        )
+        self.look = look
+        self.motion = MotionClock(self)
+        signals = self.edit_asked.emit, self.seed_chosen.emit, self.start_asked.emit
+        self.context = StageContext(look, mode, *signals, self.motion)
         self._kinds, self._usual = kinds, usual
         self.panels: dict[str, Panel] = {}
         self.frame: Frame | None = None
@@ -62,13 +65,28 @@ class Stage(QWidget):
             layout = arranged(scene.slide_panels, len(scene.entrants), self.tall)
         else:
             layout = self._usual(scene, mode)
-        if layout != self._layout:
+        frame = self.frame
+        if is_new_layout := layout != self._layout:
             self._lay_out(layout)
+        without_position = replace(scene, position=0)
         for panel in self.panels.values():
-            panel.show_scene(scene)
+            panel.show_scene(without_position)
+        # A change of speed may change the layout, and no new frame follows it.
+        if is_new_layout and frame is not None and replace(frame.scene, speed=scene.speed) == scene:
+            self.show_frame(frame)
+
+    @Slot()
+    def forget_frame(self) -> None:
+        for panel in self.panels.values():
+            panel.forget_frame()
+
+    @Slot(bool)
+    def set_smooth(self, smooth: bool) -> None:
+        self.motion.smooth = smooth
 
     def _lay_out(self, layout: Layout) -> None:
         self.remembered |= dividers(self)
+        self.motion.forget()
         self._content.hide()
         self._content.deleteLater()
         self._layout, self.panels, self._behind, self.context.rushing = layout, {}, [], False
@@ -84,7 +102,7 @@ class Stage(QWidget):
         return self.panels.get(name) or self.panels.setdefault(name, self._kinds[name](self.context))
 
     def show_frame(self, frame: Frame, playing: bool = False) -> None:
-        if self.frame is not None and frame.snapshots and frame.snapshots is self.frame.snapshots:  # only news of seeds
+        if self._is_only_news_of_seeds(frame):
             self.frame = frame
             self._behind += [each for each in self.panels.values() if each.shows_seeds and each not in self._behind]
             self.catch_up()
@@ -96,6 +114,7 @@ class Stage(QWidget):
         self._behind += [panel for panel in self.panels.values() if panel not in self._behind]
         largest = max(due := self._due(), key=lambda panel: panel.width() * panel.height(), default=None)
         self._draw([each for each in due if each.leads or each is largest or (each.leads_when_paused and not playing)])
+        self.motion.keep_up()
         if not brisk:
             self._detailed_at = now
             self._catch_up_timer.start(0)  # once those are on the screen
@@ -104,6 +123,25 @@ class Stage(QWidget):
             self._detailed_at = now
             self._draw(self._due()[:1])
         self._catch_up_timer.start(round(1000 * (_REST_SECONDS if playing else _BRISK_SECONDS)))
+
+    def _is_only_news_of_seeds(self, frame: Frame) -> bool:
+        shown = self.frame
+        if shown is None or not frame.snapshots:
+            return False
+        return frame.snapshots is shown.snapshots and frame.moment == shown.moment
+
+    def show_moment(self, moment: Moment | None) -> None:
+        """Move on within the story of the frame on show."""
+        if self.frame is None:
+            return
+        showed_outcome = self.frame.shows_outcome
+        self.frame = replace(self.frame, moment=moment)
+        if self.frame.shows_outcome != showed_outcome:
+            self._behind = list(self.panels.values())
+            self.catch_up()
+        for panel in self.panels.values():
+            if panel not in self._behind:
+                panel.show_moment(moment)
 
     @Slot()
     def catch_up(self) -> None:
@@ -118,7 +156,8 @@ class Stage(QWidget):
         for panel in panels:
             assert self.frame is not None
             self._behind.remove(panel)
-            panel.show_frame(self.frame)
+            panel.show_frame(self.frame.background)
+            panel.show_moment(self.frame.moment)
 
     def showEvent(self, event: QShowEvent) -> None:
         self.catch_up()

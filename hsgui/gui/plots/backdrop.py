@@ -27,6 +27,7 @@ _CONTOURS = np.linspace(0, 1, 13)[1:-1]
 _FAVOUR = 1.6  # gives the better ranks, where the search ends up, more of the colours
 _SAMPLING_SECONDS = 0.12
 _FINEST, _COARSEST = 420, 16
+_QUICK_SIDE = 49
 _MOST_CONTOUR_POINTS = 90_000  # beyond this, lines would only hide the colours
 
 
@@ -176,6 +177,13 @@ def paint_backdrop(request: Request) -> Backdrop | None:
 def _whole_backdrop(request: Request) -> Backdrop:
     values = sample(request)
     return _painted(request, values, partial(_sample, request, len(values), request.problem.violations))
+
+
+@lru_cache(maxsize=8)
+def quick_backdrop(request: Request) -> Backdrop:
+    """Paint a small part of a compiled landscape from a coarse grid, quickly enough for the window's own thread."""
+    values = _sample(request, _QUICK_SIDE, request.problem.values)
+    return _painted(request, values, partial(_sample, request, _QUICK_SIDE, request.problem.violations))
 
 
 def _painted(request: Request, values: Floats, violations: Callable[[], Floats]) -> Backdrop:

@@ -2,12 +2,13 @@
 
 import numpy as np
 
+from hsgui.gui.plots.motion import share_covered
 from hsgui.problems.native import Floats
 
 _ROOM = 2.2  # a new view is this many times as wide as the memory
 _TOO_LOOSE = 5.0
 _CLOSEST = 1e-9
-_EASE = 0.16
+_EASE_SECONDS = 0.1  # in which the camera covers 63% of its way
 
 
 def framing(points: Floats, view: Floats, home: Floats) -> Floats:
@@ -23,11 +24,12 @@ def framing(points: Floats, view: Floats, home: Floats) -> Floats:
     return np.column_stack([centre - half, centre + half])
 
 
-def eased(view: Floats, goal: Floats) -> Floats:
-    """One frame's move toward `goal`, at an even rate of zoom."""
+def eased(view: Floats, goal: Floats, seconds: float) -> Floats:
+    """Move the view toward `goal` for so many seconds, at an even rate of zoom. On arrival, returns `goal` itself."""
+    share = share_covered(seconds, _EASE_SECONDS)
     width, goal_width = float(np.diff(view)[0, 0]), float(np.diff(goal)[0, 0])
-    if np.abs(view - goal).max() < 0.01 * goal_width:
+    if share == 1 or np.abs(view - goal).max() < 0.01 * goal_width:
         return goal
     if abs(goal_width / width - 1) < 1e-3:
-        return view + _EASE * (goal - view)
-    return view + (width * (goal_width / width) ** _EASE - width) / (goal_width - width) * (goal - view)
+        return view + share * (goal - view)
+    return view + (width * (goal_width / width) ** share - width) / (goal_width - width) * (goal - view)

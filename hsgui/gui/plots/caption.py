@@ -15,7 +15,8 @@ _SIZES = (16, 15, 14, 13, 12, 11, 10)
 _SMALLEST_UNBROKEN = 13  # down to this size, smaller type is better than a tinted phrase on two lines
 
 
-def _badge(look: Look, phrase: Phrase) -> markers.Marker | None:
+def badge_of(look: Look, phrase: Phrase) -> markers.Marker | None:
+    """Return the mark that stands before a phrase: a tick or a cross for a condition, or its role's shape."""
     if phrase.passed is not None:
         return markers.Marker(*(("tick", 6, None, GREEN) if phrase.passed else ("cross", 6, None, VERMILLION)), 2.4)
     return None if phrase.role is None else markers.for_role(look, phrase.role, 5)
@@ -52,7 +53,7 @@ class CaptionBox(QWidget):
             x = float(margin)
             for phrase in line:
                 width_of = partial(look.width_of, size=size, bold=phrase.strong)
-                padding = height + gap if _badge(look, phrase) else 0
+                padding = height + gap if badge_of(look, phrase) else 0
                 words, first = phrase.text.split(" "), True
                 whole = padding + width_of(phrase.text)
                 if x > margin and x + whole > right and (padding or whole < (right - margin) * 0.75):
@@ -71,16 +72,18 @@ class CaptionBox(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         look = self.look
-        badges = sum(bool(_badge(look, phrase)) for line in self.caption for phrase in line)
+        badges = sum(bool(badge_of(look, phrase)) for line in self.caption for phrase in line)
         for size in _SIZES:
             places = list(self._places(size))
-            unbroken = sum(bool(_badge(look, phrase)) for phrase, *_ in places) <= badges or size <= _SMALLEST_UNBROKEN
+            unbroken = (
+                sum(bool(badge_of(look, phrase)) for phrase, *_ in places) <= badges or size <= _SMALLEST_UNBROKEN
+            )
             if not places or (unbroken and places[-1][1].bottom() <= self.height()):
                 break
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             for phrase, box, first in places:
-                if badge := _badge(look, phrase):
+                if badge := badge_of(look, phrase):
                     painter.setPen(Qt.PenStyle.NoPen)
                     painter.setBrush(tint(badge.fill or badge.edge, 0.2 if badge.fill else 0.0))
                     painter.drawRoundedRect(box.adjusted(0, 1, 0, -1), look.px(5), look.px(5))

@@ -8,6 +8,7 @@ from hsgui.algorithms.narration import Line
 from hsgui.engine.snapshot import Snapshot
 from hsgui.gui.appearance.look import Look, tint
 from hsgui.gui.widgets.basic import label, line_up
+from hsgui.scene.story.model import Moment
 
 _LINE_HEIGHT = 19
 _MOST_GROWTH = 1.6
@@ -18,6 +19,7 @@ class Pseudocode(QWidget):
         super().__init__()
         self.look, self._card = look, card
         self.lines: list[tuple[Line, str | None]] = []  # with the colour of each that is active
+        self._stage_lines: dict[int, str] | None = None  # the same in slow motion, by line number
         self.setAccessibleName("Pseudocode")
 
     def show_snapshot(self, snapshot: Snapshot) -> None:
@@ -28,6 +30,23 @@ class Pseudocode(QWidget):
             self.lines.append((line, colour if active else None))
         self.setFixedHeight(round(len(self.lines) * self.look.px(_LINE_HEIGHT) * self._growth()))
         self.update()
+
+    def show_moment(self, moment: Moment | None) -> None:
+        """During a story, only the line that its stage is at lights up."""
+        lines = None
+        if moment is not None and not moment.gives_outcome:
+            role = moment.stage.role
+            lines = dict.fromkeys(moment.stage.lines, self.look.role(role) if role else self.look.theme.muted)
+        if lines != self._stage_lines:
+            self._stage_lines = lines
+            self.update()
+
+    @property
+    def lit(self) -> dict[int, str]:
+        """The colour of each line that is lit, by its number."""
+        if self._stage_lines is not None:
+            return self._stage_lines
+        return {number: colour for number, (_, colour) in enumerate(self.lines) if colour is not None}
 
     def _growth(self) -> float:
         """On a slide, short lines are set larger, as far as the card has room."""
@@ -45,7 +64,9 @@ class Pseudocode(QWidget):
         look, height = self.look, self.height() / max(len(self.lines), 1)
         growth = height / look.px(_LINE_HEIGHT)
         with QPainter(self) as painter:
-            for number, (line, colour) in enumerate(self.lines):
+            lit = self.lit
+            for number, (line, _) in enumerate(self.lines):
+                colour = lit.get(number)
                 box, text = QRectF(0, number * height, self.width(), height), line.text.lstrip()
                 if colour is not None:
                     painter.fillRect(box, tint(colour, 0.18))

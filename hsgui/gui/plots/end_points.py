@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QPainter
 from hsgui.gui.appearance.look import GREEN, Look, tint
 from hsgui.gui.plots import markers
 from hsgui.gui.plots.map import MapPlot
+from hsgui.gui.plots.strokes import faded
 from hsgui.problems.native import Floats
 from hsgui.scene.other_seeds import Spread
 
@@ -48,10 +49,9 @@ class EndPoints:
 
     def draw(self, painter: QPainter, labelled: bool) -> None:
         look = self._plot.look
-        painter.setOpacity((1 if labelled else 0.6) * (1 if self.current else 0.5))
-        for kind, bubbles in groupby(self.bubbles, key=lambda bubble: marker(look, len(bubble[1]))):
-            markers.stamp(painter, look, kind, np.array([centre for centre, _ in bubbles]))
-        painter.setOpacity(1)
+        with faded(painter, (1 if labelled else 0.6) * (1 if self.current else 0.5)):
+            for kind, bubbles in groupby(self.bubbles, key=lambda bubble: marker(look, len(bubble[1]))):
+                markers.stamp(painter, look, kind, np.array([centre for centre, _ in bubbles]))
         for centre, seeds in self.bubbles[: _LABELLED * (labelled and self.current)]:
             if len(seeds) >= 5:
                 rim = centre + np.array([0.7, -0.7]) * marker(look, len(seeds)).radius * look.scale

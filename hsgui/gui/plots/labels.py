@@ -37,6 +37,10 @@ class Labels:
         if not any(text == other and np.allclose(at, place) for other, place, _ in self._wanted):
             self._wanted.append((text, at, edge))
 
+    def drop_within(self, box: QRectF) -> None:
+        """Leave out the labels of whatever lies in the box."""
+        self._wanted = [wanted for wanted in self._wanted if not box.contains(QPointF(*wanted[1]))]
+
     def draw(self, painter: QPainter, area: QRectF) -> None:
         look, markers = self._look, np.concatenate(self._markers)
         taken = np.zeros((0, 4))

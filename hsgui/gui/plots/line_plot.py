@@ -12,10 +12,14 @@ from hsgui.gui.appearance.look import Look
 from hsgui.gui.plots import markers, strokes
 from hsgui.gui.plots.chart import DASHED, Chart, Series
 from hsgui.gui.plots.gradual import gradual_grid
+from hsgui.gui.plots.lens import Lens
+from hsgui.gui.plots.story.overlay import Ground, draw_story, story_strength
+from hsgui.gui.plots.strokes import faded
 from hsgui.gui.runtime.job import Job
 from hsgui.numerals import variable
 from hsgui.problems.native import Floats
 from hsgui.problems.problem import Problem
+from hsgui.scene.story.model import Moment
 
 
 def _curve(problem: Problem) -> tuple[Problem, Floats, bool]:
@@ -33,6 +37,8 @@ class LinePlot(Chart):
     def __init__(self, look: Look) -> None:
         super().__init__(look, "Landscape of one variable", variable(0), "f", log=False)
         self.whole_x = False
+        self.variables: tuple[int, ...] = (0,)
+        self._moment: Moment | None = None
         self._problem: Problem | None = None
         self._snapshots: Sequence[Snapshot] = ()
         self._focus, self._painted = 0, True
@@ -65,8 +71,31 @@ class LinePlot(Chart):
         if not finished and self._painted:
             self._job.ask(partial(_curve, problem))
 
+    def show_moment(self, moment: Moment | None) -> None:
+        if moment != self._moment:
+            self._moment = moment
+            self.redraw()
+
+    def locate(self, points: Floats) -> Floats:
+        """Return the pixel positions of points, on the curve. With no curve, they lie along the middle."""
+        x = np.atleast_2d(points)[:, 0]
+        curve = self.series[0]
+        heights = np.interp(x, curve.x, curve.y) if len(curve.x) else np.full(len(x), np.nan)
+        return self.to_pixels(np.column_stack([x, np.where(np.isfinite(heights), heights, self.ranges[1].mean())]))
+
     def draw(self, painter: QPainter) -> None:
         super().draw(painter)
+        with faded(painter, 1 - story_strength(self._moment)):
+            self._draw_runs(painter)
+        if self._moment is not None:
+            draw_story(painter, self, self._moment, Ground(lambda painter, view: None, self._draw_close_up))
+
+    def _draw_close_up(self, painter: QPainter, lens: Lens) -> None:
+        left, right = self.to_data(np.array([(lens.source.left(), 0), (lens.source.right(), 0)]))[:, 0]
+        curve = lens.locate(np.linspace(left, right, 60)[:, None])
+        strokes.curve(painter, self.look, self.look.pen(self.look.theme.muted, 2), curve)
+
+    def _draw_runs(self, painter: QPainter) -> None:
         look = self.look
         for index, snapshot in enumerate(self._snapshots):
             spots = self.to_pixels(

@@ -4,25 +4,30 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QTimer, Signal, Slot
+from PySide6.QtCore import Signal, Slot
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.plots import camera
 from hsgui.gui.plots.handling import Ask
+from hsgui.gui.plots.motion import MotionClock
 from hsgui.gui.plots.run_map import RunMap
 from hsgui.problems.native import Floats
 from hsgui.scene.frame import Frame
+from hsgui.scene.story.model import Moment
 
 _WORTH_THE_AXES = 1.15  # maps side by side go bare if that makes them this much larger
+_MOMENT_SECONDS = 0.005  # in less, a camera that is free to move may not be seen to
 
 
 class LinkedMaps(QWidget):
     seed_chosen = Signal(int)
 
-    def __init__(self, look: Look, kind: type[RunMap], ask: Ask) -> None:
+    def __init__(self, look: Look, kind: type[RunMap], ask: Ask, motion: MotionClock) -> None:
         super().__init__()
+        self._motion = motion
+        self._focus = 0
         self.look, self._kind, self._ask = look, kind, ask
         self.panes: list[RunMap] = []
         self._grid = QGridLayout(self)
@@ -33,16 +38,16 @@ class LinkedMaps(QWidget):
         self._arranged_for: object = None
         self._following = self._linking = False
         self._goal: Floats | None = None
-        self._glide = QTimer(self, interval=16)
-        self._glide.timeout.connect(self.move_camera)
 
     def show_frame(self, frame: Frame) -> None:
         scene, snapshots, seeds = frame.scene, frame.snapshots, frame.seeds
         self._set_count(len(snapshots))
+        self._focus = scene.focus
         problem, racing, labels = scene.problem.build(), len(snapshots) > 1, scene.labels()
         self._linking = True
         for index, (pane, snapshot, label) in enumerate(zip(self.panes, snapshots, labels, strict=True)):
-            pane.show_snapshot(scene, snapshot)
+            if pane.show_snapshot(scene, snapshot):
+                self._motion.start(self._move_members)
             pane.ends.spread = seeds.spreads[index] if seeds and seeds.spreads and self.shows_ends else None
             pane.ends.current = bool(seeds and seeds.current)
             name = label if racing else scene.title or f"{label} on {problem.function.title}"
@@ -55,9 +60,7 @@ class LinkedMaps(QWidget):
             self._arranged_for, self._same_picture = shape, problem.dim == 2
             self._arrange()
         following = scene.display.follow and not (frame.at_end and seeds and self.shows_ends)  # to show where all ended
-        if any(pane.map.drag is not None for pane in self.panes):
-            self._glide.stop()  # the ground must not move under a drag
-        elif following:
+        if following:
             points = np.concatenate([snapshot.memory[:, scene.variables] for snapshot in snapshots])
             plot = self.panes[0].map
             self._glide_to(camera.framing(points, plot.ranges if self._goal is None else self._goal, plot.home))
@@ -70,9 +73,10 @@ class LinkedMaps(QWidget):
         """Where the user has zoomed and panned to."""
         return self.panes[0].map.ranges if self.panes and self.isVisible() else None
 
-    @property
-    def gliding(self) -> bool:
-        return self._glide.isActive()
+    def show_moment(self, moment: Moment | None) -> None:
+        """A story is told on the map of the racer that is being explained."""
+        for index, pane in enumerate(self.panes):
+            pane.show_moment(moment if index == self._focus else None)
 
     def show_whole(self) -> None:
         self._take_over()
@@ -84,22 +88,25 @@ class LinkedMaps(QWidget):
             self.panes[0].map.box.scaleBy((1 / factor, 1 / factor))
             self._take_over()
 
-    @Slot()
-    def move_camera(self, jump: bool = False) -> None:
-        if self._goal is None or not self._glide.isActive():
-            self._glide.stop()
-            return
+    def _move_members(self, seconds: float) -> bool:
+        still_moving = [pane.move_members(seconds) for pane in self.panes]
+        return any(still_moving)
+
+    def _move_camera(self, seconds: float) -> bool:
+        is_dragged = any(pane.map.drag is not None for pane in self.panes)  # the ground must not move under a drag
+        if self._goal is None or is_dragged:
+            return False
         plot = self.panes[0].map
         before = plot.ranges
-        view = self._goal if jump else camera.eased(before, self._goal)
+        view = camera.eased(before, self._goal, seconds)
         plot.show_ranges(view)
-        if view is self._goal or np.array_equal(before, plot.ranges):
-            self._glide.stop()
+        is_held_by_limits = seconds > _MOMENT_SECONDS and np.array_equal(before, plot.ranges)
+        return view is not self._goal and not is_held_by_limits
 
     def _glide_to(self, goal: Floats) -> None:
         self._goal = goal
-        if not self._glide.isActive() and not np.array_equal(goal, self.panes[0].map.ranges):
-            self._glide.start()
+        if not np.array_equal(goal, self.panes[0].map.ranges):
+            self._motion.start(self._move_camera)
 
     @Slot()
     def _take_over(self) -> None:

@@ -1,6 +1,7 @@
 """A landscape seen from above, on which others draw."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -10,10 +11,19 @@ from PySide6.QtGui import QMouseEvent, QPainter, QResizeEvent, QShowEvent
 
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.plots import colour_bar, strokes
-from hsgui.gui.plots.backdrop import Backdrop, Request, colours, draw_contours, paint_backdrop, points_in
+from hsgui.gui.plots.backdrop import (
+    Backdrop,
+    Request,
+    colours,
+    draw_contours,
+    paint_backdrop,
+    points_in,
+    quick_backdrop,
+)
 from hsgui.gui.plots.canvas import Canvas, round_steps
 from hsgui.gui.plots.labels import Labels
 from hsgui.gui.plots.lattice import draw_lattice
+from hsgui.gui.plots.lens import Lens
 from hsgui.gui.runtime.job import Job
 from hsgui.numerals import shown
 from hsgui.problems.native import Floats
@@ -234,6 +244,25 @@ class MapPlot(Canvas):
         )
         if self.look.vector:
             draw_contours(painter, backdrop.contours, target, self.look.theme, self.look.scale)
+
+    def draw_close_up(self, painter: QPainter, lens: Lens) -> None:
+        """Draw the landscape within a lens. It is left blank where sampling it here might keep the window waiting."""
+        problem, backdrop = self.problem, self.backdrop
+        if problem is None or backdrop is None or backdrop.request.problem is not problem:
+            return
+        if problem.function.python or problem.dim > 2:
+            return
+        source = lens.source
+        corners = self.to_data(np.array([(source.left(), source.bottom()), (source.right(), source.top())]))
+        ranges = np.clip(corners.T, self.domain[:, :1], self.domain[:, 1:])
+        if not (np.diff(ranges) > 0).all():
+            return
+        side = round(lens.full_side)
+        wanted = tuple((low, high) for low, high in ranges.tolist())
+        close_up = quick_backdrop(replace(backdrop.request, ranges=wanted, pixels=(side, side)))
+        (left, bottom), (right, top) = lens.enlarged(self.to_pixels(ranges.T))
+        painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform, self.look.vector)
+        painter.drawImage(QRectF(left, top, right - left, bottom - top), close_up.image)
 
     def read_out(self) -> str:
         """The member under the mouse, or else the point and its value."""

@@ -43,6 +43,10 @@ def member(look: Look, colour: str | None = None) -> Marker:
     return Marker("circle", 5.5, colour or look.theme.ink, look.theme.paper)
 
 
+def archived(look: Look) -> Marker:
+    return Marker("square", 5, YELLOW, "#17202C", 1)
+
+
 def best(look: Look) -> Marker:
     return Marker("star", 12, YELLOW, "#17202C", 1.3)
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hsgui.algorithms.narration import Trial
+from hsgui.algorithms.narration import Role, Trial
 from hsgui.engine.caption import source_variable
 from hsgui.engine.snapshot import Snapshot
 from hsgui.gui.appearance.look import Look
@@ -12,13 +12,33 @@ from hsgui.gui.plots import markers
 from hsgui.gui.plots.table import LiveTable, TableCell
 from hsgui.numerals import Violation, shown
 
-_BLANK = TableCell("")
+BLANK = TableCell("")
 
 
-def _number(value: float) -> TableCell:
+def number_cell(value: float) -> TableCell:
     if isinstance(value, Violation):
         return TableCell(f"off by {shown(float(value), 2)}", exact=shown(value, 17))
     return TableCell(shown(value, 5 if 1e-3 <= abs(value) < 1e6 else 3), exact=repr(float(value)))
+
+
+def member_cells(look: Look, snapshot: Snapshot, member: int, variables: Sequence[int]) -> list[TableCell]:
+    """Return a member's row: its number, marked if it is the best or the worst, its coordinates and its value."""
+    badge = None
+    if member == snapshot.best:
+        badge = markers.best(look)._replace(radius=7)
+    elif member == snapshot.worst:
+        badge = markers.worst(look)._replace(radius=4.5, width=2)
+    coordinates = [number_cell(snapshot.memory.item(member, j)) for j in variables]
+    return [TableCell(str(member + 1), marker=badge), *coordinates, number_cell(snapshot.value_of(member))]
+
+
+def with_role(look: Look, cell: TableCell, role: Role) -> TableCell:
+    return cell._replace(tint=look.role(role), marker=markers.for_role(look, role, 4))
+
+
+def rows_of(snapshot: Snapshot, members: Sequence[int]) -> list[int]:
+    """Return the indices of those members' rows, which follow the candidate's."""
+    return (np.flatnonzero(np.isin(snapshot.order, members)) + 1).tolist()
 
 
 class MemoryTable(LiveTable):
@@ -36,16 +56,17 @@ class MemoryTable(LiveTable):
             *((snapshot.problem.name_of(j).partition(" (")[0], 1.15) for j in variables),
             ("f", 1.0),
         ]
-        involved = [self._trial.slot, *self._trial.origins["donor"][list(variables)]] if self._trial else []
-        self.wanted = (np.flatnonzero(np.isin(snapshot.order, involved)) + 1).tolist()
+        self._donors = self._trial.origins["donor"][list(variables)].tolist() if self._trial else []
+        involved = [self._trial.slot, *self._donors] if self._trial else []
+        self.wanted = rows_of(snapshot, involved)
         self.show_rows(columns, len(snapshot.memory) + 2, self._row)
 
     def _from_rule(self, cell: TableCell, trial: Trial, j: int) -> TableCell:
         role = self._snapshot.algorithm.narration.rule(int(trial.origins[j]["rule"])).role
-        return cell._replace(tint=self.look.role(role), marker=markers.for_role(self.look, role, 4))
+        return with_role(self.look, cell, role)
 
-    def _coordinates(self, point: np.ndarray, member: int | None) -> list[TableCell]:
-        trial, cells = self._trial, {j: _number(point.item(j)) for j in self._variables}
+    def _coordinates(self, point: np.ndarray, member: int) -> list[TableCell]:
+        trial, cells = self._trial, {j: number_cell(point.item(j)) for j in self._variables}
         for j in self._variables:
             if trial is not None and trial.origins[j]["donor"] == member:
                 source = source_variable(self._snapshot, trial, j)
@@ -57,27 +78,24 @@ class MemoryTable(LiveTable):
         snapshot, trial, look = self._snapshot, self._trial, self.look
         if index == 0:
             if trial is None:
-                return [_BLANK] * len(self.columns)
-            made = [self._from_rule(_number(trial.x[j]), trial, j) for j in self._variables]
+                return [BLANK] * len(self.columns)
+            made = [self._from_rule(number_cell(trial.x[j]), trial, j) for j in self._variables]
             sign = markers.newcomer(look, trial.kept)._replace(radius=5, width=1.4)
-            return [cell._replace(strong=True) for cell in (TableCell("new", marker=sign), *made, _number(trial.value))]
+            return [
+                cell._replace(strong=True) for cell in (TableCell("new", marker=sign), *made, number_cell(trial.value))
+            ]
         if index > len(snapshot.memory):
             if trial is None or not trial.kept:
-                return [_BLANK] * len(self.columns)
+                return [BLANK] * len(self.columns)
             old = self._coordinates(snapshot.previous[trial.slot], trial.slot)
             return [
                 TableCell(f"old {trial.slot + 1}"),
                 *old,
-                _number(trial.rival_value) if trial.rival == trial.slot else _BLANK,
+                number_cell(trial.rival_value) if trial.rival == trial.slot else BLANK,
             ]
         member = int(snapshot.order[index - 1])
         is_new = trial is not None and trial.slot == member
-        badge = None
-        if member in (snapshot.best, snapshot.worst):
-            is_best = member == snapshot.best
-            badge = (
-                markers.best(look)._replace(radius=7) if is_best else markers.worst(look)._replace(radius=4.5, width=2)
-            )
-        coordinates = self._coordinates(snapshot.memory[member], None if is_new else member)
-        cells = [TableCell(str(member + 1), marker=badge), *coordinates, _number(snapshot.value_of(member))]
+        cells = member_cells(look, snapshot, member, self._variables)
+        if trial is not None and not is_new and member in self._donors:
+            cells[1:-1] = self._coordinates(snapshot.memory[member], member)
         return [cell._replace(strong=True, tint=look.theme.line) for cell in cells] if is_new else cells

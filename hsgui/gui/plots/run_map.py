@@ -11,11 +11,17 @@ from hsgui.gui.plots import handling, markers, steps
 from hsgui.gui.plots.density import density_image
 from hsgui.gui.plots.end_points import EndPoints
 from hsgui.gui.plots.heading import MapHeading
+from hsgui.gui.plots.labels import Labels
 from hsgui.gui.plots.map import MapPlot
+from hsgui.gui.plots.motion import FASTEST_GLIDING_PACE, LONGEST_GLIDE, Glide
+from hsgui.gui.plots.story.overlay import Ground, draw_story, story_strength
+from hsgui.gui.plots.strokes import faded
+from hsgui.gui.plots.view import View
 from hsgui.gui.widgets.basic import line_up
 from hsgui.numerals import counted, shown, stated
 from hsgui.problems.native import Floats
 from hsgui.scene.model import Scene
+from hsgui.scene.story.model import Moment
 
 _MEMBER_REACH = 8
 _OPTIMUM_REACH = 16
@@ -33,19 +39,46 @@ class RunMap(QWidget):
         self._racer, self._ask = racer, ask
         self.snapshot: Snapshot | None = None
         self.explaining = True
+        self.pace = 1.0
+        self.members = Glide()  # where they are drawn, in the map's two variables
+        self._moment: Moment | None = None
         self._start: Floats | None = None
         self.map.paint_content, self.map.describe, self.map.begin_drag = self._draw, self._describe, self._begin_drag
 
-    def show_snapshot(self, scene: Scene, snapshot: Snapshot) -> None:
+    def show_snapshot(self, scene: Scene, snapshot: Snapshot) -> bool:
+        """Show the run. Returns whether members must now be moved to their new places, by `move_members`."""
+        earlier = self.snapshot
+        follows_on = earlier is not None and 0 < snapshot.generation - earlier.generation <= LONGEST_GLIDE
+        glides = follows_on and 1 <= scene.pace <= FASTEST_GLIDING_PACE  # in slow motion, the story moves them
         self.snapshot, self._seed = snapshot, scene.seed
+        self.pace = scene.pace
         self._start = None if scene.start is None else np.broadcast_to(scene.start, (scene.problem.dim, 2)).T
         self.map.show_problem(scene.problem.build(), scene.variables, snapshot.champion, scene.display.backdrop)
         self.map.redraw()
+        return self.members.aim(snapshot.memory[:, scene.variables], glides)
+
+    def move_members(self, seconds: float) -> bool:
+        self.map.redraw()
+        return self.members.move(seconds)
+
+    def show_moment(self, moment: Moment | None) -> None:
+        if moment != self._moment:
+            self._moment = moment
+            self.map.redraw()
 
     def _draw(self, painter: QPainter) -> None:
-        plot, snapshot = self.map, self.snapshot
-        if snapshot is None:
+        if self.snapshot is None:
             return
+        strength = story_strength(self._moment)
+        if strength < 1:
+            with faded(painter, 1 - strength):
+                self._draw_ordinary(painter, self.snapshot)
+        if self._moment is not None:
+            self.map.labels = Labels(self.look)  # the story has its own
+            draw_story(painter, self.map, self._moment, Ground(self.draw_landmarks, self.map.draw_close_up))
+
+    def _draw_ordinary(self, painter: QPainter, snapshot: Snapshot) -> None:
+        plot = self.map
         if snapshot.landings is not None:
             painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
             painter.drawImage(plot.area, density_image(snapshot.landings, plot.ranges))
@@ -58,12 +91,21 @@ class RunMap(QWidget):
         plot = self.map
         self.ends.draw(painter, labelled=snapshot.finished)
         plot.labels.avoid(self._optima(), large=True)
-        markers.stamp(painter, self.look, markers.optimum(self.look), self._optima())
+        self.draw_landmarks(painter, plot)
+        if snapshot.algorithm.narration.bandwidth_from_spread and snapshot.generation > 0:
+            steps.draw_bandwidth(painter, plot, snapshot.previous, snapshot.bandwidth)
         steps.draw_past(painter, plot, snapshot, briefly=not self.explaining)
-        steps.draw_members(painter, plot, snapshot)
+        spots = plot.to_pixels(self.members.points)
+        plot.labels.avoid(spots)
+        steps.draw_members(painter, self.look, spots)
         if self.explaining:
             steps.draw_step(painter, plot, snapshot)
-        steps.draw_extremes(painter, plot, snapshot)
+        steps.draw_extremes(painter, plot, snapshot, spots)
+
+    def draw_landmarks(self, painter: QPainter, view: View) -> None:
+        """Draw what belongs to the problem, and stays in place beneath a story."""
+        if self.map.problem is not None:
+            markers.stamp(painter, self.look, markers.optimum(self.look), view.locate(self.map.problem.optimizers))
 
     def _optima(self) -> Floats:
         return np.zeros((0, 2)) if self.map.problem is None else self.map.locate(self.map.problem.optimizers)

@@ -7,10 +7,12 @@ from PySide6.QtGui import QPainter, QPen
 from hsgui.algorithms.narration import Role, Trial
 from hsgui.algorithms.search import NEIGHBOUR, NOBODY
 from hsgui.engine.snapshot import Snapshot
-from hsgui.gui.appearance.look import tint
+from hsgui.gui.appearance.look import Look, tint
 from hsgui.gui.plots import markers, strokes
 from hsgui.gui.plots.chart import DASHED, DOTTED
 from hsgui.gui.plots.map import MapPlot
+from hsgui.gui.plots.strokes import faded
+from hsgui.gui.plots.view import View
 from hsgui.problems.native import Floats
 from hsgui.problems.variables import place_of, value_at_place
 
@@ -29,14 +31,12 @@ def draw_past(painter: QPainter, plot: MapPlot, snapshot: Snapshot, briefly: boo
     markers.stamp(painter, look, markers.past_best(look), trail[:-1])
     newest_first, marker = plot.locate(snapshot.rejected[-10 * _FADES :])[::-1], markers.rejected(look)
     for age in range(1 if briefly else _FADES):
-        painter.setOpacity(0.7 * (1 - age / _FADES) ** 1.3)
-        markers.stamp(painter, look, marker, newest_first[10 * age : 10 * age + 10])
-    painter.setOpacity(1)
+        with faded(painter, 0.7 * (1 - age / _FADES) ** 1.3):
+            markers.stamp(painter, look, marker, newest_first[10 * age : 10 * age + 10])
 
 
-def draw_members(painter: QPainter, plot: MapPlot, snapshot: Snapshot) -> None:
-    look, spots = plot.look, plot.locate(snapshot.memory)
-    plot.labels.avoid(spots)
+def draw_members(painter: QPainter, look: Look, spots: Floats) -> None:
+    """Draw a dot at each pixel position: a smaller one if there are very many."""
     if len(spots) <= _CROWD:
         markers.stamp(painter, look, markers.member(look), spots)
         return
@@ -46,8 +46,27 @@ def draw_members(painter: QPainter, plot: MapPlot, snapshot: Snapshot) -> None:
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
 
-def draw_extremes(painter: QPainter, plot: MapPlot, snapshot: Snapshot) -> None:
-    worst, best = plot.locate(snapshot.memory[[snapshot.worst, snapshot.best]])
+def draw_bandwidth(painter: QPainter, view: View, memory: Floats, bandwidth: Floats) -> None:
+    """Draw a box of ±bandwidth around the memory's mean, with its name on it."""
+    look = view.look
+    shown = list(view.variables)
+    corners = np.zeros((2, len(bandwidth)))
+    corners[:, shown] = memory[:, shown].mean(axis=0) + np.outer((-1, 1), bandwidth[shown])
+    low, high = np.clip(view.locate(corners), -50, 1e4)
+    if len(shown) == 1:
+        low[1], high[1] = view.area.height() - 1, look.px(24)
+    if np.isfinite([low, high]).all():
+        painter.setPen(look.pen(look.role(Role.PITCH), 2, DASHED))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawRect(QRectF(QPointF(*low), QPointF(*high)).normalized())
+        painter.setFont(look.font(12, bold=True))
+        painter.setPen(look.pen(look.theme.ink))
+        painter.drawText(QPointF(low[0], high[1] - look.px(4)), "±bw = ±k·σ")
+
+
+def draw_extremes(painter: QPainter, plot: MapPlot, snapshot: Snapshot, spots: Floats) -> None:
+    """Mark the best and the worst of the members, which are at those pixel positions."""
+    worst, best = spots[[snapshot.worst, snapshot.best]]
     plot.labels.avoid(np.array([worst, best]), large=True)
     markers.stamp(painter, plot.look, markers.worst(plot.look), worst)
     if not np.isnan(snapshot.values[snapshot.best]):
@@ -130,7 +149,7 @@ def _draw_origin(painter: QPainter, plot: MapPlot, snapshot: Snapshot, trial: Tr
         return
     base = at(origin["base"])
     if origin["window"] > 0:
-        _draw_window(painter, plot, at(origin["base"] - origin["window"]), at(origin["base"] + origin["window"]), axis)
+        draw_window(painter, look, at(origin["base"] - origin["window"]), at(origin["base"] + origin["window"]), axis)
     if origin["window"] == NEIGHBOUR:
         place, lattice = place_of(snapshot.problem.lattice, j, origin["base"]), snapshot.problem.lattice
         for side in (-1, 1):
@@ -147,11 +166,11 @@ def _draw_origin(painter: QPainter, plot: MapPlot, snapshot: Snapshot, trial: Tr
             plot.labels.add(f"#{origin['donor'] + 1}", donor, colour)
 
 
-def _draw_window(painter: QPainter, plot: MapPlot, start: Floats, end: Floats, axis: int) -> None:
-    look = plot.look
-    thickness = np.zeros(2)
-    thickness[1 - axis] = look.px(8)
-    corners = np.clip([start - thickness, end + thickness], -50, 1e4)
+def draw_window(painter: QPainter, look: Look, start: Floats, end: Floats, axis: int, thickness: float = 8) -> None:
+    """Draw the range of a pitch adjustment, as a bar along one axis between two pixel positions."""
+    sideways = np.zeros(2)
+    sideways[1 - axis] = look.px(thickness)
+    corners = np.clip([start - sideways, end + sideways], -50, 1e4)
     if np.isfinite(corners).all():
         painter.setPen(look.pen(look.role(Role.PITCH), 1.2))
         painter.setBrush(tint(look.role(Role.PITCH), 0.28))

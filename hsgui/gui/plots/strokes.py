@@ -1,7 +1,8 @@
 """Lines, arrows and labels, in pixel coordinates."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 import numpy as np
 from pyqtgraph.functions import create_qpolygonf, ndarray_from_qpolygonf
@@ -15,6 +16,17 @@ from hsgui.problems.native import Floats
 _REACH = 8000.0
 _PIECE = 12
 _FEW = 100  # points, which take less time to draw than to thin
+
+
+@contextmanager
+def faded(painter: QPainter, opacity: float) -> Iterator[None]:
+    """Draw more faintly for a while. Fades within fades multiply."""
+    before = painter.opacity()
+    painter.setOpacity(before * opacity)
+    try:
+        yield
+    finally:
+        painter.setOpacity(before)
 
 
 def polygon(points: Floats) -> QPolygonF:

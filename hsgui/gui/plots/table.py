@@ -1,6 +1,8 @@
 """A table that can be redrawn at every frame: it asks only for the rows that are in sight."""
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
@@ -55,6 +57,53 @@ def _draw_cell(painter: QPainter, look: Look, cell: TableCell, column: _Column) 
         painter.setFont(look.font(12))
 
 
+class RowPainter:
+    """Draws rows on the lines of a table, which count from 0 beneath the headings. A row may be between two lines."""
+
+    def __init__(self, painter: QPainter, look: Look, columns: Sequence[_Column], height: float) -> None:
+        self._painter = painter
+        self._look = look
+        self._columns = columns
+        self._height = height
+        self._whole = columns[0].box.united(columns[-1].box)
+
+    @contextmanager
+    def _on(self, line: float, opacity: float = 1.0) -> Iterator[None]:
+        self._painter.translate(0, (line + 1) * self._height)
+        self._painter.setOpacity(opacity)
+        yield
+        self._painter.setOpacity(1)
+        self._painter.translate(0, -(line + 1) * self._height)
+
+    def draw_row(self, line: float, cells: Sequence[TableCell], opacity: float = 1.0, backed: bool = False) -> None:
+        """Draw a row. One that is `backed` hides whatever it passes over."""
+        with self._on(line, opacity):
+            if backed:
+                self._painter.fillRect(self._whole, QColor(self._look.theme.paper))
+            for cell, column in zip(cells, self._columns, strict=True):
+                _draw_cell(self._painter, self._look, cell, column)
+
+    def draw_loose_cell(self, line: float, column: float, cell: TableCell) -> None:
+        """Draw a cell that is on its way from one place to another."""
+        first, last = self._columns[math.floor(column)].box, self._columns[math.ceil(column)].box
+        box = first.translated((column % 1) * (last.left() - first.left()), 0)
+        with self._on(line):
+            self._painter.fillRect(box, QColor(self._look.theme.paper))
+            _draw_cell(self._painter, self._look, cell, _Column.of(self._look, box))
+
+    def draw_remark(self, line: int, text: str) -> None:
+        with self._on(line):
+            _draw_cell(self._painter, self._look, TableCell(text), _Column.of(self._look, self._whole))
+
+    def mark_gap(self, line: int) -> None:
+        """Show that rows are skipped just above that line."""
+        ink = self._painter.pen()
+        y = (line + 1) * self._height
+        self._painter.setPen(self._look.pen(self._look.theme.muted, 1, Qt.PenStyle.DotLine))
+        self._painter.drawLine(QLineF(self._whole.left(), y, self._whole.right(), y))
+        self._painter.setPen(ink)
+
+
 class LiveTable(QAbstractScrollArea):
     def __init__(self, look: Look, name: str) -> None:
         super().__init__()
@@ -96,14 +145,15 @@ class LiveTable(QAbstractScrollArea):
     def _rows_in_sight(self) -> int:
         return max(1, int(self.viewport().height() / self._row_height + 1e-6) - 1)
 
-    def _indices(self) -> list[int]:
-        """The rows in sight, from the top."""
+    def _indices(self, wanted: Sequence[int] | None = None) -> list[int]:
+        """The rows in sight, from the top: now, or if other rows were `wanted`."""
+        wanted = self.wanted if wanted is None else wanted
         room, (head, tail) = min(self.count, self._rows_in_sight), self.pinned
         if room <= head + tail:
             head = tail = 0
         first = head + self.verticalScrollBar().value()
         pinned = {*range(head), *range(self.count - tail, self.count)}
-        pinned |= set(self.wanted[: max(0, room - len(pinned) - 2)])
+        pinned |= set(wanted[: max(0, room - len(pinned) - 2)])
         scrolled = (index for index in range(first, self.count) if index not in pinned)
         return sorted([*pinned, *islice(scrolled, room - len(pinned))])
 
@@ -136,8 +186,7 @@ class LiveTable(QAbstractScrollArea):
         return super().viewportEvent(event)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        look, rows, boxes, height = self._cell_look, self._indices(), self._boxes(), self._row_height
-        cut_short = len(rows) < self.count and self.verticalScrollBarPolicy() == _UNSCROLLABLE
+        look, boxes, height = self._cell_look, self._boxes(), self._row_height
         with QPainter(self.viewport()) as painter:
             painter.fillRect(self.viewport().rect(), QColor(look.theme.paper))
             if not boxes:
@@ -150,15 +199,18 @@ class LiveTable(QAbstractScrollArea):
                 painter.drawText(column.text_box, _RIGHT, heading)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setFont(look.font(12))
-            painter.setPen(ink := look.pen(look.theme.ink))
-            for line, index in enumerate(rows):
-                painter.translate(0, height)
-                if line and index > rows[line - 1] + 1:  # rows are skipped here
-                    painter.setPen(look.pen(look.theme.muted, 1, Qt.PenStyle.DotLine))
-                    painter.drawLine(QLineF(whole.left(), 0, whole.right(), 0))
-                    painter.setPen(ink)
-                if cut_short and line == len(rows) - 1:
-                    _draw_cell(painter, look, TableCell(f"and {self.count - line:,} more"), _Column.of(look, whole))
-                    break
-                for cell, column in zip(self.row(index), columns, strict=True):
-                    _draw_cell(painter, look, cell, column)
+            painter.setPen(look.pen(look.theme.ink))
+            self.draw_rows(RowPainter(painter, look, columns, height))
+
+    def draw_rows(self, painter: RowPainter) -> None:
+        """Draw the rows that are in sight."""
+        rows = self._indices()
+        is_cut_short = len(rows) < self.count and self.verticalScrollBarPolicy() == _UNSCROLLABLE
+        says_so = is_cut_short and not self.pinned[1]
+        for line, index in enumerate(rows):
+            if line and index > rows[line - 1] + 1:
+                painter.mark_gap(line)
+            if says_so and line == len(rows) - 1:
+                painter.draw_remark(line, f"and {self.count - line:,} more")
+            else:
+                painter.draw_row(line, self.row(index))

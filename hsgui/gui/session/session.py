@@ -13,10 +13,11 @@ from hsgui import user_code
 from hsgui.checks import MAX_EVALUATIONS, SettingError
 from hsgui.compiling import is_compiling
 from hsgui.gui.session.history import History
+from hsgui.gui.session.slow_motion import Arrival, SlowMotion
 from hsgui.gui.session.worker import Worker
 from hsgui.rng import fresh_seed
-from hsgui.scene.frame import Frame
-from hsgui.scene.model import Scene
+from hsgui.scene.frame import Event, Frame
+from hsgui.scene.model import SLOW_MOTION, Scene
 
 _BUSY_AFTER_MS = 400
 _ONE_GESTURE_SECONDS = 0.8
@@ -25,7 +26,10 @@ _OVERRULED_AFTER_SECONDS = 1.0  # the user's code gives way to an edit that woul
 
 class Session(QObject):
     scene_changed = Signal(object)
+    opened = Signal()  # the scene that follows is no edit of the one on show
     framed = Signal(object)
+    moment_changed = Signal(object)  # within the latest frame's story
+    smooth_changed = Signal(bool)
     playing_changed = Signal(bool)
     hidden_changed = Signal()
     busy_changed = Signal(bool)  # waiting on the compiler
@@ -58,11 +62,17 @@ class Session(QObject):
         self._painting.timeout.connect(self._after_painting)
         self._early: tuple[int, Frame, bool] | None = None
         self.pause_when: Callable[[Frame], bool] = lambda frame: False
+        self.slow_motion = SlowMotion(self)
+        self.slow_motion.moved.connect(self._show_moment)
+        self.slow_motion.position_wanted.connect(self._go_to)
+        self.slow_motion.run_ended.connect(self.pause)
+        self._ordinary_speed: float | None = None  # to go back to, after slow motion
         self.worker = self._new_worker()
 
     def _new_worker(self) -> Worker:
         worker = Worker()
         worker.framed.connect(self._receive)
+        worker.none_found.connect(self._report_none_found)
         worker.failed.connect(self._fail)
         return worker
 
@@ -92,6 +102,7 @@ class Session(QObject):
     def close(self) -> None:
         self._scene_ticket = self._ticket = self._ticket + 1
         self._busy_timer.stop()
+        self.slow_motion.expect_frame()
         self.worker.stop()
         if self.stuck_in(0):
             user_code.stop_all()
@@ -100,6 +111,12 @@ class Session(QObject):
     def settled(self) -> bool:
         """Whether the frame on screen is the one last asked for."""
         return self._answered_ticket == self._ticket
+
+    @property
+    def at_end(self) -> bool:
+        """Whether the run is over, and so is the story of its last generation."""
+        reached = self.scene.finished or (self.settled and self.frame is not None and self.frame.at_end)
+        return reached and not self.slow_motion.is_telling
 
     # Editing
 
@@ -206,7 +223,7 @@ class Session(QObject):
     # Playing
 
     def play(self) -> None:
-        if self._broken or self.scene.finished or (self.settled and self.frame is not None and self.frame.at_end):
+        if self._broken or self.at_end:
             self.replay()
         else:
             self._set_playing(True)
@@ -226,16 +243,46 @@ class Session(QObject):
         self._set_playing(True)
 
     def step(self, forward: bool) -> None:
+        """Go one generation forward or back; in slow motion, one stage."""
         self.pause()
-        self.worker.step(forward)
+        if self.scene.in_slow_motion:
+            self.slow_motion.step(forward)
+        else:
+            self.worker.step(forward)
+
+    def step_stage(self, forward: bool) -> None:
+        """Go one stage forward or back, turning slow motion on if it is not."""
+        self.pause()
+        self.set_slow_motion(True)
+        self.step(forward)
+
+    def skip_to(self, event: Event) -> None:
+        """Go to the next such event of the run that is being explained. In slow motion, its story is then told."""
+        if self.frame is None or self._broken:
+            return
+        if not self.scene.in_slow_motion:
+            self.pause()
+        if event is Event.CROWDED:  # only its stages show the crowd
+            self.set_slow_motion(True)
+        after = self.frame.generation_end
+        self.slow_motion.leave_story()
+        self.slow_motion.expect_frame(Arrival.UP_TO_VERDICT if self.scene.in_slow_motion else None)
+        self._ticket += 1
+        self.worker.find(self._ticket, event, after, self.scene.in_slow_motion)
 
     def seek(self, position: int) -> None:
+        self.slow_motion.leave_story()
+        self.slow_motion.expect_frame()
+        self._go_to(position, with_story=False)
+
+    @Slot(int, bool)
+    def _go_to(self, position: int, with_story: bool) -> None:
         self.scene = replace(self.scene, position=position)
         if self._broken:
             self._load(self.scene)
         else:
             self._ticket += 1
-            self.worker.seek(self._ticket, position)
+            self.worker.seek(self._ticket, position, with_story)
 
     def seek_end(self) -> None:
         self.seek(MAX_EVALUATIONS if self.frame is None else self.frame.last)
@@ -248,15 +295,33 @@ class Session(QObject):
         else:
             self._set_playing(True)
 
-    def set_speed(self, speed: float) -> None:
+    def set_speed(self, speed: float | None) -> None:
+        if not self.scene.in_slow_motion:
+            self._ordinary_speed = self.scene.speed
         self.scene = replace(self.scene, speed=speed)
-        self.worker.play(self.playing, speed)
+        if not self.scene.in_slow_motion:
+            self.slow_motion.leave_story()
         self.scene_changed.emit(self.scene)
+        self._drive()
+
+    def set_slow_motion(self, slow: bool) -> None:
+        """Change to the usual speed of slow motion, or back to the speed from before."""
+        if slow != self.scene.in_slow_motion:
+            self.set_speed(SLOW_MOTION if slow else self._ordinary_speed)
+
+    def set_smooth(self, smooth: bool) -> None:
+        """Turn all movement between pictures on or off."""
+        self.slow_motion.smooth = smooth
+        self.smooth_changed.emit(smooth)
+        self._show_moment()
 
     def _travel(self, scene: Scene | None) -> None:
         if scene is not None:
             self.pause()
             self._gesture = ("", 0.0)
+            self._ordinary_speed = None
+            self.slow_motion.leave_story()
+            self.opened.emit()
             self._load(scene)
 
     def _load(self, scene: Scene, continuing: bool = False) -> None:
@@ -267,23 +332,33 @@ class Session(QObject):
             self.history.left_at = self.scene
             self.leaving_view.emit()
         self.scene, self.frame, self._broken = scene, None, False
+        self.slow_motion.expect_frame()
         self._ticket += 1
         if not continuing:
             self._scene_ticket = self._ticket
         self._busy_timer.start()
         self.scene_changed.emit(scene)  # first, so that controls and theory need not share the interpreter
-        self.worker.load(self._ticket, self.scene)
-        self.worker.play(self.playing, self.scene.pace)
+        self.worker.load(self._ticket, self.scene, self.slow_motion.is_telling)
+        self._drive()
         if not self.playing:
             if self._early is None:
                 self._painting.stop()  # the answer need not queue behind the frame that it replaces
             self.worker.await_quick_answer()
 
     def _set_playing(self, playing: bool) -> None:
-        self.worker.play(playing, self.scene.pace)
-        if playing != self.playing:
-            self.playing = playing
+        changed = playing != self.playing
+        self.playing = playing
+        if changed:
             self.playing_changed.emit(playing)
+        self._drive()
+
+    def _drive(self) -> None:
+        """Hand the playing to whichever clock suits the speed: the worker's, or that of slow motion."""
+        slow = self.scene.in_slow_motion
+        self.worker.play(self.playing and not slow, self.scene.pace)
+        if slow:
+            self.slow_motion.stage_seconds = self.scene.stage_seconds
+        self.slow_motion.play(self.playing and slow)
 
     def _set_busy(self, busy: bool) -> None:
         self._busy_timer.stop()
@@ -313,18 +388,34 @@ class Session(QObject):
         if ticket < self._scene_ticket:
             return
         self._set_busy(False)
-        self.frame = frame
-        if ticket == self._ticket and arrived:
+        answered = ticket == self._ticket and arrived
+        if answered:
             self._answered_ticket = ticket
             self.scene = replace(self.scene, position=frame.position)
-            if self.playing and (self.pause_when(frame) or frame.at_end):
-                self.pause()
-        self.framed.emit(frame)
+            self.slow_motion.receive(frame)
+        self.frame = frame if frame.story is None else replace(frame, moment=self.slow_motion.moment_in(frame))
+        if answered and self.playing and (self.pause_when(frame) or (frame.at_end and frame.story is None)):
+            self.pause()
+        self.framed.emit(self.frame)
+        self.slow_motion.go_on()
+
+    @Slot()
+    def _show_moment(self) -> None:
+        if self.frame is not None and (moment := self.slow_motion.moment_in(self.frame)) != self.frame.moment:
+            self.frame = replace(self.frame, moment=moment)
+            self.moment_changed.emit(moment)
+
+    @Slot(int, object)
+    def _report_none_found(self, ticket: int, event: Event) -> None:
+        if ticket == self._ticket:
+            self.pause()
+            self.refused.emit(f"the rest of this run has no {event.value}")
 
     @Slot(int, str, str)
     def _fail(self, ticket: int, details: str, users_line: str) -> None:
         if ticket >= self._scene_ticket:
             self._broken = True
             self._set_busy(False)
+            self.slow_motion.leave_story()
             self.pause()
             self.code_failed.emit(users_line, details) if users_line else self.failed.emit(details)

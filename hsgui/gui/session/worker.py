@@ -8,14 +8,15 @@ import traceback
 from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 from PySide6.QtCore import QThread, Signal
 
 from hsgui.gui.runtime.job import may_start
 from hsgui.gui.session.pacing import FRAME_SECONDS, SLICE_SECONDS, Outbox, Pace
-from hsgui.scene.frame import Playback
+from hsgui.scene.errands import Told, find_next, go_to, tell
+from hsgui.scene.frame import Errand, Event, Playback
 from hsgui.scene.model import Scene
 from hsgui.scene.playback import PLAYBACKS
 from hsgui.user_code import explained
@@ -30,6 +31,7 @@ _LOOK_AHEAD_SECONDS = 5.0  # of idle time for each scene, to spare a laptop's ba
 _SETTLE_SECONDS = 0.15  # of quiet before looking ahead, so that a dragged slider is not kept waiting
 _DRAG_SECONDS = 0.07  # scenes that come closer together than this are a drag
 _PYTHON_SETTLE_SECONDS = 0.5  # the same, before any spare work that would slow the window's drawing
+_DONE = object()
 
 
 _workers: list["Worker"] = []  # held, since one that was given up on may still be running
@@ -52,6 +54,8 @@ class _Request:
     surveyed: bool = False
     steps: deque[bool] = field(default_factory=deque)  # true for forward
     made_at: float = field(default_factory=time.perf_counter)
+    errand: Errand[None] | None = None  # if there is one, it takes the place of simply going to the target
+    told: Told | None = None  # goes with every frame, until the playback moves on
 
 
 class Worker(QThread):
@@ -61,6 +65,7 @@ class Worker(QThread):
     """
 
     framed = Signal(int, object, bool)  # ticket, frame, and whether it is the frame that was asked for
+    none_found = Signal(int, object)  # ticket, and the event that never happens again
     failed = Signal(int, str, str)  # ticket, traceback, and the user's own line if it was theirs
 
     def __init__(self) -> None:
@@ -75,9 +80,10 @@ class Worker(QThread):
         self._answered, self._answer_seconds = threading.Event(), math.inf
         _workers.append(self)
 
-    def load(self, ticket: int, scene: Scene) -> None:
+    def load(self, ticket: int, scene: Scene, with_story: bool = False) -> None:
         self._answered.clear()
-        self._orders.put(partial(self._go, ticket, scene.opening_position, scene))
+        errand = self._tell(scene.opening_position) if with_story else None
+        self._orders.put(partial(self._go, ticket, scene.opening_position, scene, errand))
 
     def await_quick_answer(self) -> None:
         """Where scenes have been taking only a moment, wait that moment, so that the next paint has the new run."""
@@ -88,8 +94,12 @@ class Worker(QThread):
         """So that the view's next scene starts from nothing."""
         self._orders.put(partial(self._playbacks.pop, view, None))
 
-    def seek(self, ticket: int, position: int) -> None:
-        self._orders.put(partial(self._go, ticket, position, None))
+    def seek(self, ticket: int, position: int, with_story: bool = False) -> None:
+        self._orders.put(partial(self._go, ticket, position, None, self._tell(position) if with_story else None))
+
+    def find(self, ticket: int, event: Event, after: int, with_story: bool) -> None:
+        """Go to the next such event beyond `after`. If there is none, say so, and go to `after`."""
+        self._orders.put(partial(self._go, ticket, after, None, self._find(event, after, with_story)))
 
     def step(self, forward: bool) -> None:
         self._orders.put(lambda: self._request.steps.append(forward))
@@ -146,9 +156,24 @@ class Worker(QThread):
         unfinished = request.target is not None or (self._outbox.ready and not self._pace.playing)
         return unfinished and self._playback is not None and time.perf_counter() - request.made_at < _QUICK_SECONDS
 
-    def _go(self, ticket: int, position: int, scene: Scene | None) -> None:
+    def _go(self, ticket: int, position: int, scene: Scene | None, errand: Errand[None] | None) -> None:
         in_drag = scene is not None and time.perf_counter() - self._request.made_at < _DRAG_SECONDS
         self._request, self._outbox.unsent = _Request(ticket, position, scene or self._request.scene, in_drag), False
+        self._request.errand = errand
+
+    def _tell(self, position: int) -> Errand[None]:
+        assert self._playback is not None
+        self._request.told = yield from tell(self._playback, position, 2 * SLICE_SECONDS)
+
+    def _find(self, event: Event, after: int, with_story: bool) -> Errand[None]:
+        assert self._playback is not None
+        found = yield from find_next(self._playback, event, after, 2 * SLICE_SECONDS)
+        if found is None:
+            self.none_found.emit(self._request.ticket, event)
+        if found is not None and with_story:
+            yield from self._tell(found)
+        else:
+            yield from go_to(self._playback, after if found is None else found, 2 * SLICE_SECONDS)
 
     def _work(self) -> float:
         """Do one slice of work. Returns how long to wait for an order before the next."""
@@ -172,8 +197,14 @@ class Worker(QThread):
 
     def _pursue(self, playback: Playback, target: int) -> None:
         request, outbox = self._request, self._outbox
-        if playback.approach(target, 2 * SLICE_SECONDS):
-            request.target, outbox.unsent = None, True
+        request.told = None
+        if request.errand is None:
+            arrived = playback.approach(target, 2 * SLICE_SECONDS)
+        else:
+            arrived = next(request.errand, _DONE) is _DONE
+        if arrived:
+            request.target = request.errand = None
+            outbox.unsent = True
         elif not outbox.untaken and time.perf_counter() - max(outbox.sent_at, request.made_at) > _SLOW_SEEK_SECONDS:
             self._send(playback, arrived=False)
 
@@ -236,6 +267,8 @@ class Worker(QThread):
 
     def _send(self, playback: Playback, arrived: bool) -> None:
         now, frame = time.perf_counter(), playback.frame()
+        if (told := self._request.told) is not None:
+            frame = replace(frame, story=told.story, earlier=told.earlier)
         self._outbox.note_sent(now, self._pace.playing)
         self.framed.emit(self._request.ticket, frame, arrived)
         if self._request.unanswered and arrived:

@@ -15,6 +15,7 @@ from hsgui.scene.prose import pieces
 
 
 class Next(Enum):
+    STAGE = "next stage"
     PLAY = "play"
     END = "skip to the end"
     ANSWER = "answer"
@@ -42,11 +43,13 @@ class Guide(QObject):
         self.index, self.revealed, self.ink = 0, False, ""
         self.coming = Next.NOTHING
         self._played = False
+        self._first_generation: int | None = None  # the one at which the step's scene opened, once that is known
         self._unprepared: list[Step] = []
         self._job = Job(self, "lesson")
         self._job.done.connect(self._prepare_next)
         session.playing_changed.connect(self._follow_run)
         session.framed.connect(self._follow_run)
+        session.moment_changed.connect(self._follow_run)
         session.scene_changed.connect(self._follow_run)
 
     @property
@@ -76,6 +79,7 @@ class Guide(QObject):
         step, session = self.lesson.steps[index], self._session
         session.pause()
         self.index, self.revealed, self._played = index, False, False
+        self._first_generation = None
         if step.scene is not None:
             session.hide(step.hidden(False))
             session.open(step.scene, for_lesson=True)
@@ -88,7 +92,11 @@ class Guide(QObject):
     def advance(self) -> None:
         if self.lesson is None:
             return
-        if self.coming is Next.PLAY:
+        if self.coming is Next.STAGE:
+            self._session.step_stage(True)
+        elif self.coming is Next.PLAY:
+            if self.step and self.step.staged and self.step.scene:
+                self._session.set_speed(self.step.scene.speed)
             self._session.play()
         elif self.coming in (Next.END, Next.ANSWER):
             self._finish()
@@ -103,6 +111,8 @@ class Guide(QObject):
             return
         if self.revealed:
             self._set_revealed(False)
+        elif self._is_among_stages:
+            self._session.step_stage(False)
         elif self._played:
             self.go_to(self.index)
         elif self.index:
@@ -136,8 +146,26 @@ class Guide(QObject):
 
     @property
     def _ended(self) -> bool:
-        session = self._session
-        return session.scene.finished or (session.settled and session.frame is not None and session.frame.at_end)
+        return self._session.at_end
+
+    @property
+    def _generations_made(self) -> int:
+        """How many generations the run has made since the step opened."""
+        frame = self._session.frame
+        return 0 if frame is None or self._first_generation is None else frame.generation - self._first_generation
+
+    @property
+    def _is_among_stages(self) -> bool:
+        """Whether the class has begun to click through the step's stages, and has not yet played the rest."""
+        is_staged = self._has_run and self.step is not None and self.step.staged > 0
+        return is_staged and not self._played and self._generations_made > 0
+
+    def _has_stages_left(self, step: Step) -> bool:
+        if not step.staged or "film" not in self._session.scene.exports:
+            return False
+        frame = self._session.frame
+        is_telling = frame is not None and not frame.shows_outcome
+        return self._generations_made < step.staged or (is_telling and self._generations_made == step.staged)
 
     def _finish(self) -> None:
         if self._has_run and not self._ended:
@@ -157,7 +185,7 @@ class Guide(QObject):
             return Next.NOTHING
         running = self._has_run and not self._ended
         if running and not self._played:
-            return Next.PLAY
+            return Next.STAGE if self._has_stages_left(self.step) else Next.PLAY
         if self.step.answer and not self.revealed:
             return Next.ANSWER
         if running and self._session.playing and "film" in self._session.scene.exports and not self.step.answer:
@@ -172,6 +200,9 @@ class Guide(QObject):
 
     @Slot()
     def _follow_run(self) -> None:
+        frame = self._session.frame
+        if self._first_generation is None and self._has_run and frame is not None and self._session.settled:
+            self._first_generation = frame.generation
         self._played |= self._has_run and self._session.playing
         if self._what_comes() is not self.coming:
             self._announce()

@@ -77,10 +77,13 @@ class Slide(QWidget):
         self.page: Page | None = None
         self.strip, self.controls = LessonStrip(guide, words), PickedControls(session, look)
         self._play = tool("play", look.theme.ink, "Play or pause", actions["play"], look.px(16))
+        self._slow = toggle(actions["slow-motion"], "slow-motion", look.theme.ink, size=look.px(16))
         self._branch = toggle(actions["branch"], "branch", look.theme.ink, size=look.px(16))
         self.trouble, self._readout, self.hint = label("", "error"), Readout(look), label("", "help")
         self.trouble.setMinimumWidth(1)
-        self._running = row(self._play, self.controls, self._branch, self.trouble, self._readout, stretching=1)
+        self._running = row(
+            self._play, self._slow, self.controls, self._branch, self.trouble, self._readout, stretching=2
+        )
         foot = line_up(
             QHBoxLayout(),
             self._running,
@@ -122,6 +125,7 @@ class Slide(QWidget):
         self._running.setVisible(not fills)
         if self.page is not None:
             self.page.setVisible(not fills)
+        self._slow.setVisible("slow-motion" in workspace_of(session.scene).actions)
         sliders = bool(self.controls.fields) and "names" not in session.hidden  # their names would tell
         self.controls.show_fields(sliders)
         self._branch.setVisible(sliders and "branch" in workspace_of(session.scene).actions)

@@ -7,9 +7,10 @@ from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QLabel, QPlainTextEdit, QVBoxLayout, QWidget
 
 from hsgui.checks import SettingError
-from hsgui.gui.widgets.basic import column, label, line_up, row, tick
+from hsgui.gui.widgets.basic import Choice, column, label, line_up, row, tick
 from hsgui.gui.widgets.typeset import is_valid
-from hsgui.scene.lesson import HIDEABLE, KINDS, Step
+from hsgui.numerals import counted
+from hsgui.scene.lesson import HIDEABLE, KINDS, MOST_STAGED, Step
 from hsgui.scene.model import Scene
 from hsgui.scene.prose import pieces
 
@@ -37,9 +38,14 @@ class StepForm(QWidget):
         self._panels.setContentsMargins(0, 0, 0, 0)
         self.panels: dict[str, QCheckBox] = {}
         self.hides = {name: tick(name, partial(self._hide, name)) for name in HIDEABLE}
+        numbers = [
+            (count, f"Click through the stages of {counted(count, 'generation')}")
+            for count in range(1, MOST_STAGED + 1)
+        ]
+        self.staged = Choice("Stages", self._stage, [(0, "Play without stages"), *numbers])
         self._for_runs = QWidget()
         parts = label("Panels; the first ticked is largest", "help"), panels, label("Hide until the answer", "help")
-        line_up(QVBoxLayout(self._for_runs), *parts, row(*self.hides.values(), stretching=-1), gap=3)
+        line_up(QVBoxLayout(self._for_runs), *parts, row(*self.hides.values(), stretching=-1), self.staged, gap=3)
         self._column.addWidget(self._for_runs)
         self._column.addStretch(1)
 
@@ -64,6 +70,7 @@ class StepForm(QWidget):
             if (holder := entry.parentWidget()) is not None:
                 holder.setVisible(step.kind in _PROMPTS[key][2] or bool(value))
         self._for_runs.setVisible(step.kind == "run")
+        self.staged.show_value(step.staged)
         for name, box in self.hides.items():
             box.setChecked(name in step.hide)
         if step.scene is not None:
@@ -99,6 +106,9 @@ class StepForm(QWidget):
 
     def _hide(self, name: str, hidden: bool) -> None:
         self.changed.emit(self._step.edited(hide=_toggled(self._step.hide, name, hidden)), "")
+
+    def _stage(self, generations: int) -> None:
+        self.changed.emit(self._step.edited(staged=generations), "")
 
     def _choose_panel(self, name: str, shown: bool) -> None:
         if (scene := self._step.scene) is not None:

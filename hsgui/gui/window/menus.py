@@ -19,6 +19,7 @@ from hsgui.gui.window.scene_files import SceneFiles
 from hsgui.gui.window.transport import nearest_speed, speed_at
 from hsgui.gui.workspaces.registry import MAP_ACTIONS, TIMELINE_ACTIONS, WORKSPACES, workspace_of
 from hsgui.scene.course import offered
+from hsgui.scene.frame import Event
 
 THEMES = {"system": "Follow the &system", "light": "&Light", "dark": "&Dark"}
 
@@ -101,6 +102,13 @@ class Menus(QMenuBar):
         add("rewind", "Go to the s&tart", "Home", partial(session.seek, 0))
         add("end", "Go to the en&d", "End", session.seek_end)
         menu.addSeparator()
+        add("slow-motion", "Slow &motion", "M", self._toggle_slow_motion).setCheckable(True)
+        add("stage-forward", "One sta&ge forward", "Shift+Right", partial(session.step_stage, True))
+        add("stage-back", "One stage ba&ck", "Shift+Left", partial(session.step_stage, False))
+        add("next-kept", "Skip to the next harmony that is &kept", "K", partial(session.skip_to, Event.KEPT))
+        add("next-best", "Skip to the next ne&w best", "Shift+K", partial(session.skip_to, Event.NEW_BEST))
+        add("next-crowded", "Skip to the next ref&usal by crowding", "C", partial(session.skip_to, Event.CROWDED))
+        menu.addSeparator()
         add("faster", "F&aster", "]", partial(self._change_speed, 1))
         add("slower", "S&lower", "[", partial(self._change_speed, -1))
         menu.addSeparator()
@@ -127,6 +135,7 @@ class Menus(QMenuBar):
         add("seeds", "Other &seeds", "S", partial(self._toggle, "seeds")).setCheckable(True)
         add("follow", "&Camera follows the memory", "F", partial(self._toggle, "follow")).setCheckable(True)
         add("landings", "Where can the next harmony &land?", "L", partial(self._toggle, "landings")).setCheckable(True)
+        add("smooth", "Smooth &movement", "").setCheckable(True)
         add("surface", "&3-D surface", "3")
         add("zoom-in", "Zoom &in", "+ =", partial(self._on_maps, lambda maps: maps.zoom(1.5)))
         add("zoom-out", "Zoom &out", "-", partial(self._on_maps, lambda maps: maps.zoom(1 / 1.5)))
@@ -175,6 +184,13 @@ class Menus(QMenuBar):
     def _change_speed(self, notches: int) -> None:
         self._session.set_speed(speed_at(nearest_speed(self._session.scene.pace) + notches))
 
+    def _toggle_slow_motion(self) -> None:
+        """Turning it on also plays, since the picture would otherwise not change."""
+        session = self._session
+        session.set_slow_motion(not session.scene.in_slow_motion)
+        if session.scene.in_slow_motion:
+            session.play()
+
     def _toggle(self, name: str) -> None:
         session = self._session
         session.edit(session.scene.with_display(**{name: not getattr(session.scene.display, name)}))
@@ -187,6 +203,9 @@ class Menus(QMenuBar):
             self.named[name].setChecked(getattr(session.scene.display, name))
         for name in TIMELINE_ACTIONS + MAP_ACTIONS:
             self.named[name].setEnabled(name in workspace_of(session.scene).actions)
+        self.named["slow-motion"].setChecked(session.scene.in_slow_motion)
+        if not session.scene.entrants[session.scene.focus].algorithm.narration.neighbours:
+            self.named["next-crowded"].setEnabled(False)
         for name in ("next-step", "previous-step", "answer", "leave-lesson"):
             self.named[name].setEnabled(self._guide.lesson is not None)
         for name in EXPORTS:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from PySide6.QtCore import QPointF, QSize, Qt, Slot
 from PySide6.QtGui import QAction, QColor, QPainter, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QStackedWidget, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QSizePolicy, QStackedWidget, QToolButton, QWidget
 
 from hsgui.gui.appearance.look import ORANGE, Look
 from hsgui.gui.appearance.style import icon
@@ -12,16 +12,24 @@ from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.basic import Slider, label, line_up, toggle, tool
 from hsgui.gui.widgets.readout import Readout
 from hsgui.gui.window.study_bar import StudyBar
-from hsgui.gui.workspaces.registry import workspace_of
+from hsgui.gui.workspaces.registry import SKIP_ACTIONS, workspace_of
 from hsgui.scene.frame import Frame
-from hsgui.scene.model import FLAT_OUT, Scene
+from hsgui.scene.model import FLAT_OUT, SLOW_MOTION, SLOWEST, Scene
 
-SPEEDS = (1, 2, 3, 5, 10, 20, 30, 60, 100, 200, 500, 1000, 3000, 10_000, 30_000, 100_000, FLAT_OUT)
+_SLOW_SPEEDS = (SLOWEST, SLOW_MOTION, 0.1)
+SPEEDS = (*_SLOW_SPEEDS, 1, 2, 3, 5, 10, 20, 30, 60, 100, 200, 500, 1000, 3000, 10_000, 30_000, 100_000, FLAT_OUT)
 _ROOMY = 1020
+_VERY_ROOMY = 1400
 
 
 def nearest_speed(speed: float) -> int:
     return next(index for index, notch in enumerate(SPEEDS) if notch >= speed)
+
+
+def speed_in_words(scene: Scene) -> str:
+    if scene.in_slow_motion:
+        return f"{scene.stage_seconds:.2g} s a stage"
+    return "flat out" if scene.pace == FLAT_OUT else f"{scene.pace:,.10g} gen/s"
 
 
 def speed_at(notch: int) -> float:
@@ -69,10 +77,20 @@ class RunBar(QWidget):
         self.timeline.valueChanged.connect(session.seek)
         self.timeline.sliderPressed.connect(session.pause)
         self.readout = Readout(look)
+        self.skip = self._skip_button(actions)
         buttons = [action_tool("rewind", "to-start"), action_tool("back", "step-back"), self.play]
-        buttons += [action_tool("forward", "step-forward"), action_tool("replay", "replay")]
+        buttons += [action_tool("forward", "step-forward"), self.skip, action_tool("replay", "replay")]
+        self.slow = toggle(actions["slow-motion"], "slow-motion", look.theme.ink, "Slow motion")
         self.branch = toggle(actions["branch"], "branch", look.theme.ink, "Branch here")
-        rest = self.speed, self.speed_text, self.timeline, self.readout, self.branch, action_tool("extend", "extend")
+        rest = (
+            self.slow,
+            self.speed,
+            self.speed_text,
+            self.timeline,
+            self.readout,
+            self.branch,
+            action_tool("extend", "extend"),
+        )
         row = line_up(QHBoxLayout(self), *buttons, *rest, stretching=self.timeline, gap=6, margins=(12, 6, 12, 6))
         row.insertSpacing(len(buttons), 14)
         session.scene_changed.connect(self._show_scene)
@@ -84,11 +102,21 @@ class RunBar(QWidget):
         if session.frame is not None:
             self._show_frame(session.frame)
 
+    def _skip_button(self, actions: Mapping[str, QAction]) -> QToolButton:
+        button = tool("skip", self.look.theme.ink, "Skip to…", lambda: None, self.look.px(20))
+        menu = QMenu(button)
+        menu.addActions([actions[name] for name in SKIP_ACTIONS])
+        button.setMenu(menu)
+        button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        return button
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         """Words give way before the timeline does."""
-        roomy, styles = self.width() >= _ROOMY, Qt.ToolButtonStyle
-        self.branch.setToolButtonStyle(styles.ToolButtonTextBesideIcon if roomy else styles.ToolButtonIconOnly)
-        self.speed_text.setVisible(roomy)
+        styles = Qt.ToolButtonStyle
+        for button, least_width in ((self.slow, _ROOMY), (self.branch, _VERY_ROOMY)):
+            has_room = self.width() >= least_width
+            button.setToolButtonStyle(styles.ToolButtonTextBesideIcon if has_room else styles.ToolButtonIconOnly)
+        self.speed_text.setVisible(self.width() >= _ROOMY)
 
     @Slot(int)
     def choose_speed(self, notch: int) -> None:
@@ -97,7 +125,8 @@ class RunBar(QWidget):
     @Slot(object)
     def _show_scene(self, scene: Scene) -> None:
         self.speed.show_value(nearest_speed(scene.pace))
-        self.speed_text.setText("flat out" if scene.pace == FLAT_OUT else f"{scene.pace:,.10g} gen/s")
+        self.speed_text.setText(speed_in_words(scene))
+        self.skip.setVisible("next-kept" in workspace_of(scene).actions)
         self.branch.setVisible("branch" in workspace_of(scene).actions)
         if (marks := scene.change_times()) != self.timeline.marks:
             self.timeline.marks = marks

@@ -73,6 +73,8 @@ class Window(QMainWindow):
         self.menus.named[f"theme-{theme if theme in THEMES else 'system'}"].setChecked(True)
         for name in FOLDING:
             self.menus.named[name].setChecked(self.preferences.get(name, True))
+        self.menus.named["smooth"].setChecked(self.preferences.get("smooth", True))
+        self.session.set_smooth(self.preferences.get("smooth", True))
         self._resized = QTimer(self, singleShot=True, interval=200)
         self._resized.timeout.connect(self._restyle)
         self._lay_out()
@@ -144,6 +146,7 @@ class Window(QMainWindow):
             "quit": self.close,
             **dict.fromkeys(FOLDING, self._fold),
             "present": self.present,
+            "smooth": self._choose_smooth,
             "surface": self.show_surface,
             "shortcuts": partial(self.show_help, 0),
             "glossary": partial(self.show_help, 1),
@@ -151,6 +154,11 @@ class Window(QMainWindow):
             "claims": lambda: (self.findChild(ClaimsWindow) or ClaimsWindow(self, self.session, self.look)).show(),
             **{f"theme-{name}": partial(self.choose_theme, name) for name in THEMES},
         }
+
+    def _choose_smooth(self) -> None:
+        smooth = self.menus.named["smooth"].isChecked()
+        self.preferences.set(smooth=smooth)
+        self.session.set_smooth(smooth)
 
     def _fold(self) -> None:
         self.preferences.set(**{name: self.menus.named[name].isChecked() for name in FOLDING})

@@ -39,6 +39,8 @@ _PROGRESS = down("", ("tally", 0), ("convergence", 1))
 
 
 def layout(scene: Scene, mode: Mode) -> Layout:
+    if scene.in_slow_motion:
+        return _in_slow_motion(mode)
     if scene.problem.is_design:
         return _with_design(mode)
     if scene.problem.dim > 2:
@@ -57,6 +59,15 @@ def layout(scene: Scene, mode: Mode) -> Layout:
     if curves is None:
         return across("sides", (main, 68), (down("panels", (_PROGRESS, 60), (explanation, 40)), 32))
     return across("sides", (main, 65), (down("panels", (explanation, 34), (_PROGRESS, 43), (curves, 23)), 35))
+
+
+def _in_slow_motion(mode: Mode) -> Layout:
+    """One generation changes no curve, so the table and the pseudocode take their place."""
+    main = captioned("map")
+    if mode is Mode.FOLDED:
+        return main
+    side = down("slow panels", ("memory", 58), ("pseudocode", 42))
+    return across("sides", (main, 65), (side, 35))
 
 
 def _with_design(mode: Mode) -> Layout:

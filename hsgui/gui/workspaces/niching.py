@@ -8,9 +8,10 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPainter
 
 from hsgui import checks
+from hsgui.algorithms.tracing import BELOW_NEIGHBOURS, CROWDED
 from hsgui.analysis.peaks import Peaks
 from hsgui.engine.snapshot import Snapshot
-from hsgui.gui.appearance.look import BLUE, GREEN, ORANGE, PURPLE, SKY, VERMILLION, YELLOW, Look
+from hsgui.gui.appearance.look import GREEN, VERMILLION, Look
 from hsgui.gui.controls.algorithm import AlgorithmControls
 from hsgui.gui.controls.fields import Field
 from hsgui.gui.controls.problem import ProblemControls
@@ -22,12 +23,17 @@ from hsgui.gui.panels.panel import Mode, Panel, StageContext
 from hsgui.gui.panels.pins import PinnablePanel, reference_series
 from hsgui.gui.panels.stage import Panels
 from hsgui.gui.panels.tally import TallyPanel
+from hsgui.gui.panels.verdicts import VerdictsPanel
 from hsgui.gui.plots import markers, steps
 from hsgui.gui.plots.chart import DOTTED, Series
 from hsgui.gui.plots.legend import Key
+from hsgui.gui.plots.lens import Lens
 from hsgui.gui.plots.markers import Marker
+from hsgui.gui.plots.refusals import draw_refusals, refusal_marker
 from hsgui.gui.plots.run_map import RunMap
+from hsgui.gui.plots.strokes import faded
 from hsgui.gui.plots.table import LiveTable, TableCell
+from hsgui.gui.plots.view import View
 from hsgui.gui.session.session import Session
 from hsgui.gui.workspaces import landscape
 from hsgui.numerals import shown
@@ -35,7 +41,7 @@ from hsgui.scene.frame import Frame, Score
 from hsgui.scene.model import Scene
 from hsgui.scene.niching_playback import Holding, NichingContent
 
-_PEAK_COLOURS = (BLUE, ORANGE, GREEN, PURPLE, SKY, VERMILLION, YELLOW)
+_MOST_LOSERS = 12
 _LARGEST_STAMPED_CIRCLE = 40
 _MOST_LARGE_CIRCLES = 30
 _FEW_PEAKS = 12
@@ -54,67 +60,74 @@ def _states(holding: Holding) -> np.ndarray:
     return np.select([holding.held, holding.near, holding.ever_held], ["held", "approached", "lost"], "empty")
 
 
+def _member(look: Look) -> Marker:
+    return markers.member(look)._replace(radius=3.8, width=1)
+
+
 class NichingMap(RunMap):
     holding: tuple[Peaks, Holding] | None = None
 
     def draw_run(self, painter: QPainter, snapshot: Snapshot) -> None:
-        if self.holding is None:
-            return
-        (peaks, holding), look, plot = self.holding, self.look, self.map
-        spots = plot.locate(np.concatenate([snapshot.memory, snapshot.archive]))
-        self._draw_vicinities(painter, snapshot, spots[: len(snapshot.memory)])
-        states = _states(holding)
+        look, plot = self.look, self.map
+        spots = plot.to_pixels(self.members.points)
         plot.labels.avoid(spots)
-        for state, marker in _peak_markers(look).items():
-            roomy = marker.shape == "ring" and len(peaks.points) <= _FEW_PEAKS  # so that members do not hide it
-            markers.stamp(
-                painter,
-                look,
-                marker._replace(radius=marker.radius * (1 + roomy)),
-                plot.locate(peaks.points[states == state]),
-            )
-        shades = np.where(holding.holders < 0, -1, holding.holders % len(_PEAK_COLOURS))
-        archived = np.arange(len(spots)) >= len(snapshot.memory)
-        for shade in np.unique(shades):
-            marker = Marker("circle", 3.5, look.theme.muted, look.theme.paper, 1)
-            if shade >= 0:
-                marker = Marker("circle", 5, _PEAK_COLOURS[shade], "#17202C", 1)
-            markers.stamp(painter, look, marker._replace(shape="square"), spots[(shades == shade) & archived])
-            markers.stamp(painter, look, marker, spots[(shades == shade) & ~archived])
+        self._draw_vicinities(painter, snapshot, spots)
+        self.draw_landmarks(painter, plot)
+        if not snapshot.finished:
+            with faded(painter, 0.5):
+                markers.stamp(painter, look, markers.rejected(look), plot.locate(snapshot.rejected[-_MOST_LOSERS:]))
+        markers.stamp(painter, look, _member(look), spots)
+        markers.stamp(painter, look, markers.archived(look), plot.locate(snapshot.archive))
+        if not snapshot.finished:
+            draw_refusals(painter, plot, snapshot.verdicts, self.pace)
         if self.explaining:
             steps.draw_step(painter, plot, snapshot)
+
+    def draw_landmarks(self, painter: QPainter, view: View) -> None:
+        """Mark each peak as held, approached, lost or empty."""
+        if self.holding is None:
+            return
+        peaks, holding = self.holding
+        states = _states(holding)
+        for state, marker in _peak_markers(self.look).items():
+            if isinstance(view, Lens):  # where a ring would be taken for the radius
+                marker = _peak_markers(self.look)["empty"]
+            elif marker.shape == "ring" and len(peaks.points) <= _FEW_PEAKS:  # so that members do not hide it
+                marker = marker._replace(radius=2 * marker.radius)
+            markers.stamp(painter, self.look, marker, view.locate(peaks.points[states == state]))
 
     def _draw_vicinities(self, painter: QPainter, snapshot: Snapshot, spots: np.ndarray) -> None:
         across, up = steps.pixel_radii(self.map, snapshot.radius)
         if not 1 < across < 2000:
             return
-        painter.setOpacity(0.3)
-        if across < _LARGEST_STAMPED_CIRCLE and abs(across - up) < 1:
-            circle = Marker("ring", round(across / self.look.scale * 2) / 2, None, self.look.theme.ink, 0.9)
-            markers.stamp(painter, self.look, circle, spots)
-        else:
-            painter.setPen(self.look.pen(self.look.theme.ink))
-            painter.setBrush(Qt.BrushStyle.NoBrush)
-            for x, y in spots[snapshot.order[:_MOST_LARGE_CIRCLES]]:
-                painter.drawEllipse(QPointF(x, y), across, up)
-        painter.setOpacity(1)
+        with faded(painter, 0.3):
+            if across < _LARGEST_STAMPED_CIRCLE and abs(across - up) < 1:
+                circle = Marker("ring", round(across / self.look.scale * 2) / 2, None, self.look.theme.ink, 0.9)
+                markers.stamp(painter, self.look, circle, spots)
+            else:
+                painter.setPen(self.look.pen(self.look.theme.ink))
+                painter.setBrush(Qt.BrushStyle.NoBrush)
+                for x, y in spots[snapshot.order[:_MOST_LARGE_CIRCLES]]:
+                    painter.drawEllipse(QPointF(x, y), across, up)
 
 
 class NichingMapPanel(MapPanel):
     map_kind, shows_ends = NichingMap, False
 
     def marker_keys(self, scene: Scene) -> list[Key]:
-        archiving = any(entrant.algorithm.archived for entrant in scene.entrants)
-        return [
-            Key("member" if self.look.slide else "member on a peak", Marker("circle", 5, ORANGE, "#17202C", 1)),
-            *[Key("off it", Marker("circle", 3.5, self.look.theme.muted, self.look.theme.paper, 1))]
-            * (not self.look.slide),
-            *[Key("archived", Marker("square", 5, ORANGE, "#17202C", 1))] * archiving,
-            *(
-                Key(f"peak {state}" if state == "held" else state, marker)
-                for state, marker in _peak_markers(self.look).items()
-            ),
+        look = self.look
+        keys = [Key("member", _member(look))]
+        if any(entrant.algorithm.archived for entrant in scene.entrants):
+            keys.append(Key("archived", markers.archived(look)))
+        keys += [
+            Key(f"peak {state}" if state == "held" else state, mark) for state, mark in _peak_markers(look).items()
         ]
+        if look.slide and "verdicts" not in scene.slide_panels:  # which is otherwise the key to these
+            keys.append(Key("rejected", markers.rejected(look)))
+            if any(entrant.algorithm.narration.neighbours for entrant in scene.entrants):
+                keys.append(Key("crowded out", refusal_marker(look, CROWDED)))
+                keys.append(Key("lost to neighbours", refusal_marker(look, BELOW_NEIGHBOURS)))
+        return keys
 
     def show_frame(self, frame: Frame) -> None:
         if self.look.slide:  # one number is enough for a hall
@@ -158,7 +171,6 @@ class PeaksPanel(Panel):
         peaks, states = content.peaks, [_states(holding) for holding in content.holdings]
 
         def row(index: int) -> list[TableCell]:
-            dot = Marker("circle", 4, _PEAK_COLOURS[index % len(_PEAK_COLOURS)], "#17202C", 1)
             where = ", ".join(shown(round(value, 6), 3) for value in peaks.points[index].tolist())
             gaps = [
                 TableCell(shown(holding.gaps[index], 2) if holding.held[index] else str(state[index]))
@@ -166,7 +178,7 @@ class PeaksPanel(Panel):
             ]
             exact = ", ".join(shown(value, 10) for value in peaks.points[index])
             return [
-                TableCell(where, marker=dot, exact=exact),
+                TableCell(where, exact=exact),
                 TableCell(shown(round(float(peaks.values[index]), 9))),
                 *gaps,
             ]
@@ -197,6 +209,7 @@ PANELS: Panels = {
     "map": NichingMapPanel,
     "held": HeldPanel,
     "peaks": PeaksPanel,
+    "verdicts": VerdictsPanel,
     "tally": partial(TallyPanel, row_for_each=True),
 }
 CONTROLS = (PresetControls, ProblemControls, AlgorithmControls, ScoringControls, RunControls)
@@ -206,5 +219,7 @@ def layout(scene: Scene, mode: Mode) -> Layout:
     if mode is Mode.FOLDED:
         return captioned("map")
     details = Tabbed("peaks", (("Peaks held", "held"), ("Each peak", "peaks"))) if mode is Mode.WINDOW else "held"
-    below = across("below the maps", (down("", ("caption", 1), ("tally", 0)), 58), (details, 42))
-    return down("rows", ("map", 69), (below, 31))
+    if scene.in_slow_motion:  # the maps and the caption have the room to themselves
+        return down("", ("map", 1), (across("", ("caption", 58), ("verdicts", 42)), 0))
+    below = across("below the maps", ("verdicts", 42), ("tally", 25), (details, 33))
+    return down("rows", (captioned("map"), 76), (below, 24))

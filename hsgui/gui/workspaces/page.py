@@ -13,6 +13,7 @@ from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.basic import label, line_up
 from hsgui.scene.frame import Frame
 from hsgui.scene.model import Scene
+from hsgui.scene.story.model import Moment
 
 
 class Page(QWidget):
@@ -35,8 +36,12 @@ class Page(QWidget):
         stage.start_asked.connect(self._start)
         session.scene_changed.connect(self._show_scene)
         session.framed.connect(self._show_frame)
+        session.moment_changed.connect(self._show_moment)
+        session.opened.connect(stage.forget_frame)
+        session.smooth_changed.connect(stage.set_smooth)
+        stage.set_smooth(session.slow_motion.smooth)
         session.hidden_changed.connect(self.refresh)
-        self._frame: Frame | None = None
+        self._scene_drawn: Scene | None = None  # that of the frame on the stage
         self.refresh()
 
     @Slot()
@@ -67,7 +72,7 @@ class Page(QWidget):
     @Slot(object, str)
     def _edit(self, change: Callable[[Scene], Scene], gesture: str) -> None:
         # Outside a drag, a click on a picture of an earlier scene may name things that no longer exist.
-        current = gesture or self._frame is self.session.frame
+        current = gesture or (self.session.frame is not None and self._scene_drawn is self.session.frame.scene)
         if self._is_mine(self.session.scene) and current:
             try:
                 scene = change(self.session.scene)
@@ -90,8 +95,14 @@ class Page(QWidget):
     @Slot(object)
     def _show_frame(self, frame: Frame) -> None:
         if self._is_mine(frame.scene) and not self.covered:
-            self._frame, frame = frame, frame.hiding(self.session.hidden)
+            self._scene_drawn = frame.scene
+            frame = frame.hiding(self.session.hidden)
             self.stage.show_frame(frame, self.session.playing)
             for section in self.sections:
                 section.show_position(self.session.scene)
                 section.show_responses(frame.responses)
+
+    @Slot(object)
+    def _show_moment(self, moment: Moment | None) -> None:
+        if self._is_mine(self.session.scene) and not self.covered:
+            self.stage.show_moment(moment)

@@ -17,8 +17,13 @@ from hsgui.gui.workspaces.variance import panels as variance
 from hsgui.scene.model import Scene
 
 # Menu actions that only some workspaces have.
-TIMELINE_ACTIONS = ("forward", "back", "rewind", "end", "faster", "slower", "replay", "extend", "pin", "unpin")
+TIMELINE_ACTIONS = (
+    *("forward", "back", "rewind", "end", "faster", "slower", "replay", "extend", "pin", "unpin"),
+    *("slow-motion", "stage-forward", "stage-back"),
+)
+SKIP_ACTIONS = ("next-kept", "next-best", "next-crowded")
 MAP_ACTIONS = (
+    *SKIP_ACTIONS,
     "follow",
     "landings",
     "surface",

@@ -9,12 +9,14 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 from hsgui.algorithms.narration import Role
 from hsgui.analysis.variance import theory
 from hsgui.analysis.variance.settings import VarianceSettings
-from hsgui.gui.appearance.look import Look
+from hsgui.gui.appearance.look import Look, tint
 from hsgui.gui.plots.legend import Key, Legend
 from hsgui.gui.widgets.typeset import Typeset
 from hsgui.numerals import digits_to_tell_apart, shown
 
 LEMMA = r"q=\frac{m-1}{m}\cdot\mathrm{HMCR}\cdot\left(1+\frac{k^2\cdot\mathrm{PAR}}{3}\right)"
+# Where each stage's factor begins and ends among the pieces of the worked formula.
+_PIECES_OF_FACTORS = {Role.MEMORY: (1, 2), Role.RANDOM: (3, 4), Role.PITCH: (5, 9)}
 _TERMS = (
     (r"H\cdot\mathrm{Var}(x)", "inherited", Role.MEMORY),
     (r"H(1-H)\,\bar{x}^2", "off centre", Role.OTHER),
@@ -30,6 +32,7 @@ class WorkedFactor(QWidget):
         super().__init__()
         self.look = look
         self.pieces: list[tuple[str, ...]] = []  # each is plain text, or a numerator and a denominator
+        self.lit: Role | None = None  # the stage whose factor is lit
         self.setFixedHeight(look.px(46))
         self.setAccessibleName("q with the current numbers")
 
@@ -38,7 +41,9 @@ class WorkedFactor(QWidget):
         self.pieces = [
             ("= ",),
             (f"{settings.hms - 1}", f"{settings.hms}"),
-            (f" · {settings.hmcr:g} · ",),
+            (" · ",),
+            (f"{settings.hmcr:g}",),
+            (" · ",),
             ("(",),
             ("1 + ",),
             (f"{k:g}² · {settings.par:g}", "3"),
@@ -46,6 +51,12 @@ class WorkedFactor(QWidget):
             (f" = {shown(q, max(5, digits_to_tell_apart(q, 1.0)))}",),
         ]
         self.update()
+
+    def light(self, role: Role | None) -> None:
+        """Light the factor that belongs to the stage of that colour."""
+        if role != self.lit:
+            self.lit = role
+            self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         look, centred = self.look, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip
@@ -55,8 +66,15 @@ class WorkedFactor(QWidget):
         with QPainter(self) as painter:
             painter.translate(self.width() // 2, self.height() // 2)
             painter.scale(shrink, shrink)
-            painter.setPen(look.pen(look.theme.ink))
             x = -sum(widths) / 2
+            if self.lit in _PIECES_OF_FACTORS:
+                first, end = _PIECES_OF_FACTORS[self.lit]
+                box = QRectF(x + sum(widths[:first]), -height - 1, sum(widths[first:end]), 2 * height + 2)
+                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+                painter.setPen(look.pen(look.role(self.lit), 2))
+                painter.setBrush(tint(look.role(self.lit), 0.25))
+                painter.drawRoundedRect(box.adjusted(-look.px(3), 0, look.px(3), 0), look.px(5), look.px(5))
+            painter.setPen(look.pen(look.theme.ink))
             for piece, width in zip(self.pieces, widths, strict=True):
                 painter.setFont(look.font(16, bold=piece is self.pieces[-1]))
                 if len(piece) == 2:

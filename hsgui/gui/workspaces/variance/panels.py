@@ -12,21 +12,25 @@ from hsgui.analysis.variance.settings import VarianceSettings
 from hsgui.analysis.variance.simulation import BAND
 from hsgui.engine.caption import Phrase
 from hsgui.gui.appearance.look import BLUE, SKY, VERMILLION
-from hsgui.gui.panels.layout import Layout, across, captioned, down
+from hsgui.gui.panels.layout import Layout, Tabbed, across, down
 from hsgui.gui.panels.panel import CaptionPanel, ChartPanel, Mode, Panel, StageContext
 from hsgui.gui.panels.pins import PinnablePanel, reference_series
 from hsgui.gui.panels.stage import Panels
 from hsgui.gui.plots.chart import DASHED, Series
-from hsgui.gui.widgets.basic import column
+from hsgui.gui.widgets.basic import column, row
 from hsgui.gui.widgets.typeset import Typeset
+from hsgui.gui.workspaces.variance.cloud_panel import CloudPanel
 from hsgui.gui.workspaces.variance.formula import LEMMA, TermShares, WorkedFactor
+from hsgui.gui.workspaces.variance.histogram import HistogramPanel
 from hsgui.gui.workspaces.variance.phase_map import PhaseMap
 from hsgui.gui.workspaces.variance.population import PopulationPlot
 from hsgui.numerals import shown
 from hsgui.problems.native import Floats
 from hsgui.scene.frame import Frame
 from hsgui.scene.model import Scene
+from hsgui.scene.story.model import Moment
 
+_MOST_MEMBERS_IN_STRIP = 60
 _exact = lru_cache(maxsize=16)(theory.exact)
 
 
@@ -49,6 +53,9 @@ class _LabPanel(Panel):
     def show_frame(self, frame: Frame) -> None:
         self.frame = frame
         self.draw(self.scene.variance, frame)
+
+    def forget_frame(self) -> None:
+        self.frame = None
 
     def draw(self, settings: VarianceSettings, frame: Frame | None) -> None:
         raise NotImplementedError
@@ -73,7 +80,7 @@ class GrowthPanel(_LabPanel, PinnablePanel):
             series = [*(self._simulated(frame) if frame else ()), *self._predicted()]
         series += self._kept(frame)
         if "verdicts" in self.scene.display.hidden:  # theory must not run ahead
-            end = 1 + (min(frame.position, self.scene.position) if frame else 0)
+            end = 1 + (frame.position if frame else 0)
             series = [each if each.band else replace(each, x=each.x[:end], y=each.y[:end]) for each in series]
         self.plot(series, (0, settings.generations))
 
@@ -135,8 +142,11 @@ class LabCaption(_LabPanel, CaptionPanel):
                 lines[1].append(Phrase("The lemma leaves selection out."))
         else:
             lines = [[Phrase(remarks.verdict(settings), strong=True)]]
-            if settings.adaptive:
-                lines[0].append(Phrase(remarks.threshold(settings)))
+            if settings.adaptive and settings.hms > 1:
+                lines = [
+                    [Phrase(remarks.lemma_in_words(settings), strong=True)],
+                    [Phrase(remarks.verdict(settings)), Phrase(remarks.threshold(settings))],
+                ]
             if frame is not None:
                 exact = _exact(frame.scene.variance)[0][frame.position]
                 lines.append([Phrase(remarks.comparison(frame.scene.variance, frame.content.statistics[-1], exact))])
@@ -162,13 +172,17 @@ class LemmaPanel(Panel):
     def __init__(self, context: StageContext) -> None:
         self.factor, lemma = WorkedFactor(context.look), Typeset(context.look, height=46, size=16)
         lemma.show_latex(LEMMA)
-        super().__init__(context, column(lemma, self.factor))
+        is_flat = not context.look.slide  # beneath the cloud, which needs the height
+        super().__init__(context, row(lemma, self.factor, stretching=-1) if is_flat else column(lemma, self.factor))
 
     def show_scene(self, scene: Scene) -> None:
         settings = replace(scene.variance, bandwidth="adaptive") if scene.variance.selection else scene.variance
         self.factor.show_settings(settings)
         remark = "the factor, without selection" if settings.adaptive else "a fixed bw counts as k = 0"
         self.legend.show_keys([], f"Lemma 1.1: {remark}")
+
+    def show_moment(self, moment: Moment | None) -> None:
+        self.factor.light(moment.stage.role if moment else None)
 
 
 class PhasePanel(Panel):
@@ -196,9 +210,10 @@ class MembersPanel(Panel):
         super().__init__(context, self.plot, "The members of run 1")
 
     def show_frame(self, frame: Frame) -> None:
-        settings, rows = frame.scene.variance, frame.content.statistics
-        if rows is not None:
-            self.plot.show_members(rows["members"][:, : settings.hms], settings.bounds, frame.last)
+        settings = frame.scene.variance
+        if not settings.selection:
+            history = frame.content.clouds[0].cloud.history
+            self.plot.show_members(history[:, :_MOST_MEMBERS_IN_STRIP, 0], settings.bounds, frame.last)
 
 
 class BestPanel(ChartPanel):
@@ -213,6 +228,8 @@ class BestPanel(ChartPanel):
 
 
 PANELS: Panels = {
+    "cloud": CloudPanel,
+    "histogram": HistogramPanel,
     "variance": GrowthPanel,
     "caption": LabCaption,
     "members": MembersPanel,
@@ -225,7 +242,11 @@ PANELS: Panels = {
 
 def layout(scene: Scene, mode: Mode) -> Layout:
     if mode is Mode.FOLDED:
-        return captioned("variance")
-    lower, terms = ("best", ()) if scene.variance.selection else ("members", (("terms", 0),))
-    plots = down("", (down("plots", ("variance", 68), (lower, 32)), 1), ("caption", 0))
-    return across("sides", (plots, 68), (down("", ("lemma", 0), *terms, ("phase", 1)), 32))
+        return down("", (across("", ("cloud", 50), ("variance", 50)), 1), ("caption", 0))
+    third = ("Best value", "best") if scene.variance.selection else ("Theorem 1", "terms")
+    details: Layout = Tabbed("lab details", (("Histogram", "histogram"), ("Phase map", "phase"), third))
+    if mode is Mode.EXPORT:
+        details = "best" if scene.variance.selection else "histogram"
+    charts = down("lab charts", ("variance", 50), (details, 50))
+    points = down("", ("cloud", 1), ("lemma", 0))
+    return down("", (across("lab sides", (points, 52), (charts, 48)), 1), ("caption", 0))

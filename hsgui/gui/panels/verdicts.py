@@ -1,0 +1,117 @@
+"""A running count of the candidates that each run has kept, and of those that each condition has refused."""
+
+from typing import NamedTuple
+
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
+
+from hsgui.algorithms.tracing import BELOW_NEIGHBOURS, CROWDED, OUTDONE
+from hsgui.engine.snapshot import Snapshot
+from hsgui.gui.appearance.look import GREEN, Look
+from hsgui.gui.panels.panel import Panel, StageContext
+from hsgui.gui.plots import markers
+from hsgui.gui.plots.refusals import refusal_marker
+from hsgui.gui.widgets.basic import column
+from hsgui.scene.frame import Frame
+from hsgui.scene.model import Scene
+
+_SIZES = (14, 13, 12, 11, 10)
+
+
+class Count(NamedTuple):
+    name: str
+    number: int
+    marker: markers.Marker
+    colour: str
+
+
+def counts_of(look: Look, run: Snapshot) -> list[Count]:
+    """List what has become of the run's candidates, with the conditions in the order in which they are tested."""
+    narration = run.algorithm.narration
+    refused = run.verdicts.refused
+    has_plain_rule = narration.verdict is None or narration.neighbours is not None
+    outdone = f"lost to {narration.rival or 'the worst'}" if has_plain_rule else "not kept"
+    counts = [Count(outdone, refused[OUTDONE], refusal_marker(look, OUTDONE), look.theme.line)]
+    if narration.neighbours is not None:
+        crowded, below = refusal_marker(look, CROWDED), refusal_marker(look, BELOW_NEIGHBOURS)
+        counts.append(Count("crowded", refused[CROWDED], crowded, crowded.edge))
+        counts.append(Count("lost to neighbours", refused[BELOW_NEIGHBOURS], below, below.fill or below.edge))
+    return [*counts, Count("kept", run.verdicts.kept, markers.Marker("tick", 5, None, GREEN, 2.2), GREEN)]
+
+
+class VerdictBar(QWidget):
+    """One run's counts, over a bar that shows their shares. The marks beside them are the key to those on the map."""
+
+    def __init__(self, look: Look) -> None:
+        super().__init__()
+        self.look = look
+        self.name = ""
+        self.counts: list[Count] = []
+        self.setFixedHeight(look.px(46))
+        self.setAccessibleName("Candidates")
+
+    def show_counts(self, name: str, counts: list[Count]) -> None:
+        if (name, counts) != (self.name, self.counts):
+            self.name = name
+            self.counts = counts
+            self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        look = self.look
+        box = QRectF(self.rect()).adjusted(look.px(12), 0, -look.px(14), -look.px(4))
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            self._draw_bar(painter, QRectF(box.left(), box.bottom() - look.px(5), box.width(), look.px(5)))
+            self._draw_counts(painter, box)
+
+    def _draw_bar(self, painter: QPainter, bar: QRectF) -> None:
+        total = sum(count.number for count in self.counts)
+        painter.fillRect(bar, QColor(self.look.theme.line))
+        left = bar.left()
+        for count in self.counts if total else ():
+            width = bar.width() * count.number / total
+            painter.fillRect(QRectF(left, bar.top(), width, bar.height()), QColor(count.colour))
+            left += width
+
+    def _column_widths(self, size: int) -> list[float]:
+        look = self.look
+        return [max(look.width_of(count.name, size - 1), look.px(58)) + look.px(12) for count in self.counts]
+
+    def _draw_counts(self, painter: QPainter, box: QRectF) -> None:
+        look = self.look
+        name_width = look.px(72) if self.name else 0
+        room = box.width() - name_width
+        size = next((size for size in _SIZES if sum(self._column_widths(size)) <= room), _SIZES[-1])
+        widths = self._column_widths(size)
+        squeeze = min(1.0, room / (sum(widths) or 1))
+        painter.setPen(look.pen(look.theme.ink))
+        painter.setFont(look.font(13, bold=True))
+        painter.drawText(QPointF(box.left(), look.px(16)), look.fitted(self.name, name_width - look.px(4), 13, True))
+        left = box.left() + name_width
+        for count, width in zip(self.counts, widths, strict=True):
+            markers.stamp(painter, look, count.marker, (left + look.px(6), look.px(11)))
+            painter.setPen(look.pen(look.theme.ink))
+            painter.setFont(look.font(size + 1, bold=True))
+            painter.drawText(QPointF(left + look.px(17), look.px(16)), f"{count.number:,}")
+            painter.setPen(look.pen(look.theme.muted))
+            painter.setFont(look.font(size - 1))
+            painter.drawText(QPointF(left, look.px(31)), look.fitted(count.name, width * squeeze - 2, size - 1))
+            left += width * squeeze
+
+
+class VerdictsPanel(Panel):
+    def __init__(self, context: StageContext) -> None:
+        self.bars = [VerdictBar(context.look) for _ in range(Scene.most_entrants)]
+        super().__init__(context, column(*self.bars, QWidget(), stretching=len(self.bars)), "New points so far")
+
+    def show_scene(self, scene: Scene) -> None:
+        for index, bar in enumerate(self.bars):
+            bar.setVisible(index < len(scene.entrants))
+
+    def show_frame(self, frame: Frame) -> None:
+        names = [label.partition(", ")[0] for label in frame.scene.labels()]
+        if len(set(names)) < len(names):
+            names = [f"Map {number}" for number in range(1, len(names) + 1)]
+        for bar, name, run in zip(self.bars, names, frame.snapshots, strict=False):
+            bar.show_counts(name if len(names) > 1 else "", counts_of(self.look, run))

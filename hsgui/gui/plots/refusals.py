@@ -1,0 +1,38 @@
+"""Marks for the candidates that a niching rule turns away, so that a full summit is seen refusing them."""
+
+import numpy as np
+from PySide6.QtGui import QPainter
+
+from hsgui.algorithms.tracing import BELOW_NEIGHBOURS, CROWDED
+from hsgui.engine.snapshot import Verdicts
+from hsgui.gui.appearance.look import ORANGE, PURPLE, Look
+from hsgui.gui.plots import markers
+from hsgui.gui.plots.map import MapPlot
+from hsgui.gui.plots.strokes import faded
+
+_SECONDS_SEEN = 0.5  # at the scene's speed
+_FEWEST_EVALUATIONS_SEEN = 20
+_MOST_SEEN = 30
+_FADES = 3
+
+
+def refusal_marker(look: Look, reason: int) -> markers.Marker:
+    return {
+        CROWDED: markers.Marker("barred", 6, None, ORANGE, 2, look.theme.paper),
+        BELOW_NEIGHBOURS: markers.Marker("down", 5.5, PURPLE, look.theme.paper),
+    }.get(reason, markers.rejected(look))
+
+
+def draw_refusals(painter: QPainter, plot: MapPlot, verdicts: Verdicts, pace: float) -> None:
+    """Mark the latest candidates that beat their rival and were still refused. Marks fade with age."""
+    if not len(verdicts.ages):
+        return
+    oldest_seen = np.sort(verdicts.ages)[:_MOST_SEEN][-1] + 1
+    lifetime = min(max(_FEWEST_EVALUATIONS_SEEN, pace * _SECONDS_SEEN), oldest_seen)
+    fades = verdicts.ages * _FADES // lifetime
+    spots = plot.locate(verdicts.points)
+    for fade in reversed(range(_FADES)):
+        with faded(painter, 1 - fade / _FADES):
+            for reason in (CROWDED, BELOW_NEIGHBOURS):
+                chosen = (fades == fade) & (verdicts.reasons == reason)
+                markers.stamp(painter, plot.look, refusal_marker(plot.look, reason), spots[chosen])

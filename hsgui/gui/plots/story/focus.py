@@ -1,0 +1,70 @@
+"""Which part of a plot a stage is about, and whether that is too small to see without a lens."""
+
+import numpy as np
+
+from hsgui.algorithms.search import NOBODY
+from hsgui.engine.records import TrialRecord
+from hsgui.gui.plots.lens import Focus
+from hsgui.gui.plots.view import View
+from hsgui.problems.native import Floats
+from hsgui.scene.story.model import Act, StoryStage
+
+SMALLEST_SEEN = 60  # pixels: the width of a window, the radius of a circle, or the reach of a group of points
+_TOUCHING = 22  # pixels between two marks
+_SMALLEST_MAGNIFIED = 1e-9  # pixels; anything less is rounding error
+_NEIGHBOURHOOD = (Act.COUNT_NEIGHBOURS, Act.NEIGHBOURS_MEAN)
+
+
+def window_anchor(record: TrialRecord, j: int, value: float) -> Floats:
+    """Return the point at which variable j's window is drawn: level with its donor, if it has one."""
+    donor = record.trial.origins["donor"][j]
+    point = np.array(record.trial.x if donor == NOBODY else record.before.memory[donor])
+    point[j] = value
+    return point
+
+
+def radii_in_pixels(view: View, centre: Floats, radius: float) -> Floats:
+    """Return a circle's half width and half height."""
+    across, up = np.abs(view.locate(centre + radius) - view.locate(centre))[0]
+    return np.array([across, up if len(view.variables) > 1 else across])
+
+
+def _around(view: View, points: list[Floats], smallest: float = SMALLEST_SEEN) -> Focus | None:
+    """Frame the points, if they are apart and yet too close together to be seen so."""
+    spots = view.locate(np.array(points))
+    low, high = spots.min(axis=0), spots.max(axis=0)
+    reach = float((high - low).max())
+    if not _SMALLEST_MAGNIFIED < reach < smallest * view.look.scale:
+        return None
+    x, y = ((low + high) / 2).tolist()
+    return Focus(x, y, reach / 2)
+
+
+def members_involved(view: View, record: TrialRecord) -> list[Floats]:
+    """Return the donors of the variables on show, the rival, and any member that is replaced."""
+    trial = record.trial
+    members = [trial.rival, trial.slot, *trial.origins["donor"][list(view.variables)]]
+    return [record.before.memory[member] for member in members if member != NOBODY]
+
+
+def focus_of(view: View, stage: StoryStage | None) -> Focus | None:
+    """Return the part of the view that must be magnified during a stage, if any must."""
+    if stage is None or stage.record is None:
+        return None
+    record, trial = stage.record, stage.record.trial
+    if stage.act in _NEIGHBOURHOOD or (stage.act is Act.VERDICT and record.met_neighbours):
+        x, y = view.locate(trial.x)[0].tolist()
+        radius = float(radii_in_pixels(view, trial.x, trial.radius).max())
+        return Focus(x, y, radius) if _SMALLEST_MAGNIFIED < radius < SMALLEST_SEEN * view.look.scale else None
+    if stage.act is Act.ADJUST:
+        origin = trial.origins[stage.index]
+        reach = max(origin["window"], abs(origin["step"]))
+        return _around(view, [window_anchor(record, stage.index, origin["base"] + side * reach) for side in (-1, 1)])
+    arrow_ends = [end for _, tail, head in trial.arrows for end in (tail, head)]
+    if whole := _around(view, [trial.x, *arrow_ends, *members_involved(view, record)]):
+        return whole
+    if stage.act is Act.MOVE:
+        return _around(view, [trial.x, trial.origins["base"]], _TOUCHING)
+    if stage.act in (Act.COMPARE, Act.VERDICT) and trial.rival != NOBODY:
+        return _around(view, [trial.x, record.before.memory[trial.rival]], _TOUCHING)
+    return None

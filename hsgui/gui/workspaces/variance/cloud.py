@@ -1,0 +1,153 @@
+"""Drawing one memory of the lab as a cloud of points, with its spread, and the stages in which it is renewed."""
+
+import math
+
+import numpy as np
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QPainter
+
+from hsgui.algorithms.narration import Role
+from hsgui.algorithms.search import NOBODY
+from hsgui.analysis.variance.cloud import Cloud
+from hsgui.analysis.variance.renewal import Renewal
+from hsgui.gui.appearance.look import VERMILLION, tint
+from hsgui.gui.plots import markers, strokes
+from hsgui.gui.plots.chart import DASHED
+from hsgui.gui.plots.motion import Glide
+from hsgui.gui.plots.strokes import faded
+from hsgui.gui.plots.view import View
+from hsgui.problems.native import Floats
+from hsgui.scene.story.model import Act, Moment
+
+_FARTHEST = 5000  # pixels; Qt is slow to draw an ellipse that is far larger than the screen
+_MOST_TRAILS = 60
+_FEW_MEMBERS = 80
+
+
+def in_reading_order(points: Floats) -> Floats:
+    """Sort points into columns from left to right, each from the bottom up.
+
+    A new memory's members have nothing to do with the old ones of the same number. Paired in this order, each glides
+    only a short way, and the cloud does not seem to collapse in between.
+    """
+    columns = np.argsort(np.argsort(points[:, 0])) // math.ceil(math.sqrt(len(points)))
+    return points[np.lexsort((points[:, 1], columns))]
+
+
+class CloudPicture:
+    """What is drawn for one memory, on any view: its members, their spread, and the spread that theory predicts."""
+
+    def __init__(self) -> None:
+        self.cloud: Cloud | None = None
+        self.predicted = math.nan  # the standard deviation
+        self.renewal: Renewal | None = None
+        self.moment: Moment | None = None
+        self._members = Glide()
+        self._ellipses = Glide()  # the centre, the measured half axes, and the predicted ones
+
+    def show_cloud(self, cloud: Cloud, predicted: float, smoothly: bool) -> bool:
+        """Take a new generation. Returns whether it must now be moved there, by `move`."""
+        self.cloud = cloud
+        self.predicted = predicted
+        ellipses = np.array([cloud.mean, cloud.deviation, np.full(2, np.nan_to_num(predicted))])
+        moving = [self._members.aim(in_reading_order(cloud.members), smoothly), self._ellipses.aim(ellipses, smoothly)]
+        return any(moving)
+
+    def move(self, seconds: float) -> bool:
+        moving = [self._members.move(seconds), self._ellipses.move(seconds)]
+        return any(moving)
+
+    def draw(self, painter: QPainter, view: View) -> None:
+        if self.cloud is None:
+            return
+        centre, measured, predicted = self._ellipses.points
+        if self.moment is not None and self.renewal is not None and not self.moment.gives_outcome:
+            points = _draw_renewal(painter, view, self.renewal, self.moment)
+            if len(points) > 1:  # the ellipse follows the points as they move
+                centre, measured = points.mean(axis=0), points.std(axis=0)
+        else:
+            markers.stamp(
+                painter, view.look, _member(view, len(self._members.points)), view.locate(self._members.points)
+            )
+        _draw_ellipse(painter, view, centre, measured, is_measured=True)
+        _draw_ellipse(painter, view, centre, predicted, is_measured=False)
+
+
+def _member(view: View, count: int, colour: str | None = None) -> markers.Marker:
+    return markers.member(view.look, colour)._replace(radius=5.5 if count <= _FEW_MEMBERS else 3.5)
+
+
+def _draw_ellipse(painter: QPainter, view: View, centre: Floats, half_axes: Floats, is_measured: bool) -> None:
+    look = view.look
+    middle, corner = view.locate(np.array([centre, centre + half_axes]))
+    across, up = np.abs(corner - middle)
+    if not 0 < max(across, up) < _FARTHEST or not np.abs(middle).max() < _FARTHEST:
+        return
+    painter.setPen(look.pen(look.theme.accent, 2.5) if is_measured else look.pen(VERMILLION, 2.5, DASHED))
+    painter.setBrush(tint(look.theme.accent, 0.08) if is_measured else Qt.BrushStyle.NoBrush)
+    painter.drawEllipse(QPointF(*middle), across, up)
+
+
+def _draw_renewal(painter: QPainter, view: View, renewal: Renewal, moment: Moment) -> Floats:
+    """Draw a stage of the generation, and return where its members stand."""
+    look, act = view.look, moment.stage.act
+    start, end = {
+        Act.COPY_ALL: (_at_first_donors(renewal), renewal.copied),
+        Act.ADJUST_ALL: (renewal.copied, renewal.adjusted),
+        Act.RANDOM_ALL: (renewal.adjusted, renewal.new),
+    }[act]
+    points = start + moment.eased(0.3, 1) * (end - start)
+    origins, spots = view.locate(start), view.locate(points)
+    colour = look.role(moment.stage.role or Role.MEMORY)
+    involved = (start != end).any(axis=1) | (act is Act.COPY_ALL)
+    if act is Act.COPY_ALL:
+        _draw_old_values(painter, view, renewal, moment)
+    elif act is Act.ADJUST_ALL:
+        _draw_windows(painter, view, renewal, moment.eased(0, 0.3))
+    for member in np.flatnonzero(involved)[:_MOST_TRAILS]:
+        strokes.line(painter, look.pen(colour, 1.5, alpha=0.6), origins[member], spots[member])
+    with faded(painter, 0.5):
+        markers.stamp(painter, look, _member(view, len(spots)), spots[~involved])
+    with faded(painter, moment.eased(0, 0.3) if act is Act.COPY_ALL else 1.0):
+        markers.stamp(painter, look, _member(view, len(spots), colour), spots[involved])
+    return renewal.old if act is Act.COPY_ALL and moment.progress < 0.3 else points
+
+
+def _at_first_donors(renewal: Renewal) -> Floats:
+    """Place each new member on the donor of its first value. From there it slides to the level of its second."""
+    members = np.arange(len(renewal.old))
+    donors = renewal.donors[:, 0]
+    is_on_show = (donors != NOBODY) & (donors < len(members))
+    return np.where(is_on_show[:, None], renewal.old[np.where(is_on_show, donors, members)], renewal.copied)
+
+
+def _draw_old_values(painter: QPainter, view: View, renewal: Renewal, moment: Moment) -> None:
+    """Fade the old members, and mark their values along two edges: longer for each copy made, crossed if lost."""
+    look = view.look
+    spots = view.locate(renewal.old)
+    with faded(painter, 1 - moment.eased(0, 0.5)):
+        markers.stamp(painter, look, _member(view, len(spots)), spots)
+    markers.stamp(painter, look, markers.rejected(look)._replace(edge=look.theme.muted), spots)
+    if renewal.donors.max() >= len(spots):  # some donors are not among the members on show
+        return
+    edges = view.area.height() - look.px(5), view.area.width() - look.px(5)
+    with faded(painter, moment.eased(0.3, 1)):
+        for axis, edge in enumerate(edges):
+            donors = renewal.donors[:, axis]
+            uses = np.bincount(donors[donors != NOBODY], minlength=len(spots))
+            feet = spots.copy()
+            feet[:, 1 - axis] = edge
+            heads = feet.copy()
+            heads[:, 1 - axis] -= uses * look.px(9)
+            for member in np.flatnonzero(uses):
+                strokes.line(painter, look.pen(look.theme.accent, 2), feet[member], heads[member])
+            markers.stamp(painter, look, markers.Marker("cross", 4, None, VERMILLION, 1.6), feet[uses == 0])
+
+
+def _draw_windows(painter: QPainter, view: View, renewal: Renewal, openness: float) -> None:
+    """Draw ±bandwidth around each value that is adjusted."""
+    pen = view.look.pen(view.look.role(Role.PITCH), 5, alpha=0.22)
+    for member, j in np.argwhere(renewal.adjusted != renewal.copied)[:_MOST_TRAILS]:
+        ends = np.array([renewal.copied[member]] * 2)
+        ends[:, j] += np.array([-1, 1]) * renewal.bandwidth[j] * openness
+        strokes.line(painter, pen, *view.locate(ends))
