@@ -184,7 +184,7 @@ def _compile(arguments: argparse.Namespace) -> int:
 
     if arguments.listen:
         threading.Thread(target=listen, daemon=True).start()
-    from hsgui.engine.warm import compile_everything
+    from hsgui.analysis.warm import compile_everything
 
     for name in compile_everything(urgent):
         print("compiled", name, flush=True)

@@ -1,13 +1,31 @@
+from dataclasses import replace
+
 import hsgui
 from hsgui.engine.plan import Entrant, Plan
 from hsgui.engine.run import Run
 from hsgui.engine.snapshot import snapshot
+from hsgui.scene.errands import tell
 from hsgui.scene.reading import scene_from
 from hsgui.scene.toml_file import parse
 
 
-def scene(text):
-    return scene_from(parse(text))
+def scene(text, allow_code=False):
+    return scene_from(parse(text), allow_code=allow_code)
+
+
+def finished(errand):
+    """The result of a playback's errand."""
+    try:
+        while True:
+            next(errand)
+    except StopIteration as stop:
+        return stop.value
+
+
+def told_at(playback, position):
+    """The frame at that position, with the story of its generation."""
+    story, earlier = finished(tell(playback, position, 0.05))
+    return replace(playback.frame(), story=story, earlier=earlier)
 
 
 def watched(method, problem="sphere", dim=2, evaluations=1000, seed=1, **options):

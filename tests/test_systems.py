@@ -10,9 +10,9 @@ from pathlib import Path
 import pytest
 
 from hsgui import compiling, files
+from hsgui.analysis.warm import _stamp
 from hsgui.checks import SettingError
 from hsgui.cli import main
-from hsgui.engine.warm import _stamp
 from hsgui.scene.lesson import load_lesson
 from hsgui.scene.reading import load_scene
 from tests.helpers import watched

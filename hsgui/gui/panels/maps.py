@@ -66,8 +66,9 @@ class MapPanel(Panel):
         if problem.dim > 1:
             self.legend.show_keys([], "")
             self.maps.show_frame(frame)
-            for pane in self.maps.panes:
-                pane.explaining = not self.context.rushing
+            for index, pane in enumerate(self.maps.panes):
+                is_bystander = scene.in_slow_motion and index != scene.focus  # one thing happens at a time
+                pane.explaining = not (self.context.rushing or is_bystander)
             return
         self.line.show_snapshots(problem, frame.snapshots, scene.focus, scene.display.backdrop)
         labels = scene.labels()

@@ -35,9 +35,9 @@ def counts_of(look: Look, run: Snapshot) -> list[Count]:
     counts = [Count(outdone, refused[OUTDONE], refusal_marker(look, OUTDONE), look.theme.line)]
     if narration.neighbours is not None:
         crowded, below = refusal_marker(look, CROWDED), refusal_marker(look, BELOW_NEIGHBOURS)
-        counts.append(Count("crowded", refused[CROWDED], crowded, crowded.edge))
-        counts.append(Count("lost to neighbours", refused[BELOW_NEIGHBOURS], below, below.fill or below.edge))
-    return [*counts, Count("kept", run.verdicts.kept, markers.Marker("tick", 5, None, GREEN, 2.2), GREEN)]
+        counts.append(Count("too crowded", refused[CROWDED], crowded, crowded.edge))
+        counts.append(Count("lost to neighbours", refused[BELOW_NEIGHBOURS], below, below.edge))
+    return [*counts, Count("points kept", run.verdicts.kept, markers.Marker("tick", 5, None, GREEN, 2.2), GREEN)]
 
 
 class VerdictBar(QWidget):
@@ -103,7 +103,7 @@ class VerdictBar(QWidget):
 class VerdictsPanel(Panel):
     def __init__(self, context: StageContext) -> None:
         self.bars = [VerdictBar(context.look) for _ in range(Scene.most_entrants)]
-        super().__init__(context, column(*self.bars, QWidget(), stretching=len(self.bars)), "New points so far")
+        super().__init__(context, column(*self.bars, QWidget(), stretching=len(self.bars)))
 
     def show_scene(self, scene: Scene) -> None:
         for index, bar in enumerate(self.bars):

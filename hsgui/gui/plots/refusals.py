@@ -12,19 +12,20 @@ from hsgui.gui.plots.strokes import faded
 
 _SECONDS_SEEN = 0.5  # at the scene's speed
 _FEWEST_EVALUATIONS_SEEN = 20
-_MOST_SEEN = 30
-_FADES = 3
+_MOST_SEEN = 16
+_FADES = 4
+_GROWTH = 5  # pixels that a mark's radius gains with each fade, so that it shows beyond the members on top of it
 
 
 def refusal_marker(look: Look, reason: int) -> markers.Marker:
     return {
-        CROWDED: markers.Marker("barred", 6, None, ORANGE, 2, look.theme.paper),
-        BELOW_NEIGHBOURS: markers.Marker("down", 5.5, PURPLE, look.theme.paper),
+        CROWDED: markers.Marker("ring", 6, None, ORANGE, 2.4),
+        BELOW_NEIGHBOURS: markers.Marker("down", 5.5, None, PURPLE, 2),
     }.get(reason, markers.rejected(look))
 
 
 def draw_refusals(painter: QPainter, plot: MapPlot, verdicts: Verdicts, pace: float) -> None:
-    """Mark the latest candidates that beat their rival and were still refused. Marks fade with age."""
+    """Mark the latest candidates that beat their rival and were still refused. Marks ripple outward and fade."""
     if not len(verdicts.ages):
         return
     oldest_seen = np.sort(verdicts.ages)[:_MOST_SEEN][-1] + 1
@@ -35,4 +36,5 @@ def draw_refusals(painter: QPainter, plot: MapPlot, verdicts: Verdicts, pace: fl
         with faded(painter, 1 - fade / _FADES):
             for reason in (CROWDED, BELOW_NEIGHBOURS):
                 chosen = (fades == fade) & (verdicts.reasons == reason)
-                markers.stamp(painter, plot.look, refusal_marker(plot.look, reason), spots[chosen])
+                marker = refusal_marker(plot.look, reason)
+                markers.stamp(painter, plot.look, marker._replace(radius=marker.radius + _GROWTH * fade), spots[chosen])

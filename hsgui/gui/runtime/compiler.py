@@ -19,8 +19,8 @@ class BackgroundCompiler:
         self._asked: set[str] = set()
 
     def start(self) -> None:
+        from hsgui.analysis.warm import everything_is_compiled
         from hsgui.engine import driver
-        from hsgui.engine.warm import everything_is_compiled
 
         with suppress(OSError):
             files.cache_folder().mkdir(parents=True, exist_ok=True)

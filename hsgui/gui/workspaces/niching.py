@@ -76,10 +76,9 @@ class NichingMap(RunMap):
         if not snapshot.finished:
             with faded(painter, 0.5):
                 markers.stamp(painter, look, markers.rejected(look), plot.locate(snapshot.rejected[-_MOST_LOSERS:]))
+            draw_refusals(painter, plot, snapshot.verdicts, self.pace)
         markers.stamp(painter, look, _member(look), spots)
         markers.stamp(painter, look, markers.archived(look), plot.locate(snapshot.archive))
-        if not snapshot.finished:
-            draw_refusals(painter, plot, snapshot.verdicts, self.pace)
         if self.explaining:
             steps.draw_step(painter, plot, snapshot)
 
@@ -218,8 +217,11 @@ CONTROLS = (PresetControls, ProblemControls, AlgorithmControls, ScoringControls,
 def layout(scene: Scene, mode: Mode) -> Layout:
     if mode is Mode.FOLDED:
         return captioned("map")
-    details = Tabbed("peaks", (("Peaks held", "held"), ("Each peak", "peaks"))) if mode is Mode.WINDOW else "held"
     if scene.in_slow_motion:  # the maps and the caption have the room to themselves
-        return down("", ("map", 1), (across("", ("caption", 58), ("verdicts", 42)), 0))
-    below = across("below the maps", ("verdicts", 42), ("tally", 25), (details, 33))
-    return down("rows", (captioned("map"), 76), (below, 24))
+        return down("", ("map", 1), (across("", ("caption", 54), ("verdicts", 46)), 0))
+    pages: list[tuple[str, Layout]] = [("Peaks held", "held"), ("Each peak", "peaks")]
+    if scene.wants_seeds:
+        pages.append(("Other seeds", down("", ("tally", 1))))
+    details = Tabbed("peaks", tuple(pages)) if mode is Mode.WINDOW else down("", ("tally", 0), ("held", 1))
+    below = across("below the maps", (down("", ("caption", 1), ("verdicts", 0)), 60), (details, 40))
+    return down("rows", ("map", 69), (below, 31))

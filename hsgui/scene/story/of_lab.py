@@ -30,18 +30,18 @@ def story_of_lab(settings: VarianceSettings, generation: int, renewals: Sequence
         words = "Copy: each new member takes its values from random members."
         if len(donors) == settings.hms:
             used = sum(len(set(column.tolist()) - {NOBODY}) for column in donors.T)
-            words += f" Here {donors.size - used} of the {donors.size} old values are lost."
+            words += f" Here, {donors.size - used} of the {donors.size} old values are lost."
         factor = Factor(expected.copying, _ratio(copied, before))
         stages.append(StoryStage(Act.COPY_ALL, words, Role.MEMORY, diagram=factor))
     if settings.hmcr > 0 and settings.par > 0:
         moved = int(np.count_nonzero(renewal.adjusted != renewal.copied))
         reach = "k·σ" if settings.adaptive else f"bw = {shown(settings.fixed_bw)}"
-        words = f"Adjust: with chance PAR {settings.par:g}, a value moves by up to {reach}. Here {moved} do."
+        words = f"Adjust: with chance PAR {settings.par:g}, a value moves by up to {reach}. Here, {moved} values move."
         factor = Factor(expected.adjusting, _ratio(adjusted, copied))
         stages.append(StoryStage(Act.ADJUST_ALL, words, Role.PITCH, diagram=factor))
     if settings.hmcr < 1:
         drawn = counted(int(np.count_nonzero(donors == NOBODY)), "value")
-        words = f"Random: with chance 1 − HMCR, a value is chosen anywhere in the range. Here {drawn}."
+        words = f"Random: with chance 1 − HMCR, a value is chosen anywhere in the range. Here, that is {drawn}."
         if settings.adaptive:
             words += " The lemma counts this as × HMCR."
         factor = Factor(expected.drawing, _ratio(after, adjusted))

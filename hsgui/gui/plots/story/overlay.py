@@ -22,6 +22,7 @@ from hsgui.scene.story.model import Moment
 _VEIL = 0.3
 _LENS_OPENING = 0.3  # the share of a stage's motion in which a lens opens or closes
 _MOST_TRAILS = 100
+_UNDER_TITLE = np.array([(x, 8) for x in range(10, 120, 12)])  # points in a lens that labels keep away from
 
 
 class Ground(NamedTuple):
@@ -76,8 +77,8 @@ def _draw_action(painter: QPainter, view: View, moment: Moment, labelled_outside
     stage = moment.stage
     if stage.record is not None:
         labels = Labels(view.look)
-        if isinstance(view, Lens):  # its title
-            labels.avoid(np.outer(np.arange(10, 120, 12), (view.look.scale, 0)) + (0, view.look.px(8)), large=True)
+        if isinstance(view, Lens):
+            labels.avoid(view.look.scale * _UNDER_TITLE, large=True)
         TrialPainter(painter, view, moment, stage.record, labels).draw()
         if labelled_outside is not None:
             labels.drop_within(labelled_outside.source)

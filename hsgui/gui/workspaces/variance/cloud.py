@@ -62,9 +62,9 @@ class CloudPicture:
             return
         centre, measured, predicted = self._ellipses.points
         if self.moment is not None and self.renewal is not None and not self.moment.gives_outcome:
-            points = _draw_renewal(painter, view, self.renewal, self.moment)
-            if len(points) > 1:  # the ellipse follows the points as they move
-                centre, measured = points.mean(axis=0), points.std(axis=0)
+            _draw_renewal(painter, view, self.renewal, self.moment)
+            before, after = (_spread_of(points) for points in _before_and_after(self.renewal, self.moment.stage.act))
+            centre, measured = before + self.moment.eased(0.3, 1) * (after - before)
         else:
             markers.stamp(
                 painter, view.look, _member(view, len(self._members.points)), view.locate(self._members.points)
@@ -88,14 +88,25 @@ def _draw_ellipse(painter: QPainter, view: View, centre: Floats, half_axes: Floa
     painter.drawEllipse(QPointF(*middle), across, up)
 
 
-def _draw_renewal(painter: QPainter, view: View, renewal: Renewal, moment: Moment) -> Floats:
-    """Draw a stage of the generation, and return where its members stand."""
-    look, act = view.look, moment.stage.act
-    start, end = {
-        Act.COPY_ALL: (_at_first_donors(renewal), renewal.copied),
+def _spread_of(points: Floats) -> Floats:
+    return np.array([points.mean(axis=0), points.std(axis=0)])
+
+
+def _before_and_after(renewal: Renewal, act: Act) -> tuple[Floats, Floats]:
+    """Return the members at the start and at the end of a stage."""
+    return {
+        Act.COPY_ALL: (renewal.old, renewal.copied),
         Act.ADJUST_ALL: (renewal.copied, renewal.adjusted),
         Act.RANDOM_ALL: (renewal.adjusted, renewal.new),
     }[act]
+
+
+def _draw_renewal(painter: QPainter, view: View, renewal: Renewal, moment: Moment) -> None:
+    """Draw the members during a stage of the generation. Those that it moves are in its colour."""
+    look, act = view.look, moment.stage.act
+    start, end = _before_and_after(renewal, act)
+    if act is Act.COPY_ALL:
+        start = _at_first_donors(renewal)
     points = start + moment.eased(0.3, 1) * (end - start)
     origins, spots = view.locate(start), view.locate(points)
     colour = look.role(moment.stage.role or Role.MEMORY)
@@ -110,7 +121,6 @@ def _draw_renewal(painter: QPainter, view: View, renewal: Renewal, moment: Momen
         markers.stamp(painter, look, _member(view, len(spots)), spots[~involved])
     with faded(painter, moment.eased(0, 0.3) if act is Act.COPY_ALL else 1.0):
         markers.stamp(painter, look, _member(view, len(spots), colour), spots[involved])
-    return renewal.old if act is Act.COPY_ALL and moment.progress < 0.3 else points
 
 
 def _at_first_donors(renewal: Renewal) -> Floats:
@@ -142,6 +152,9 @@ def _draw_old_values(painter: QPainter, view: View, renewal: Renewal, moment: Mo
             for member in np.flatnonzero(uses):
                 strokes.line(painter, look.pen(look.theme.accent, 2), feet[member], heads[member])
             markers.stamp(painter, look, markers.Marker("cross", 4, None, VERMILLION, 1.6), feet[uses == 0])
+        painter.setFont(look.font(12))
+        painter.setPen(look.pen(look.theme.ink))
+        painter.drawText(QPointF(look.px(30), edges[0] - look.px(42)), "old values: a bar counts copies, × is lost")
 
 
 def _draw_windows(painter: QPainter, view: View, renewal: Renewal, openness: float) -> None:

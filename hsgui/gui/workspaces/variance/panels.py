@@ -172,7 +172,8 @@ class LemmaPanel(Panel):
     def __init__(self, context: StageContext) -> None:
         self.factor, lemma = WorkedFactor(context.look), Typeset(context.look, height=46, size=16)
         lemma.show_latex(LEMMA)
-        is_flat = not context.look.slide  # beneath the cloud, which needs the height
+        lemma.setMinimumWidth(context.look.px(150))
+        is_flat = not context.look.slide  # the charts beneath need the height
         super().__init__(context, row(lemma, self.factor, stretching=-1) if is_flat else column(lemma, self.factor))
 
     def show_scene(self, scene: Scene) -> None:
@@ -247,6 +248,5 @@ def layout(scene: Scene, mode: Mode) -> Layout:
     details: Layout = Tabbed("lab details", (("Histogram", "histogram"), ("Phase map", "phase"), third))
     if mode is Mode.EXPORT:
         details = "best" if scene.variance.selection else "histogram"
-    charts = down("lab charts", ("variance", 50), (details, 50))
-    points = down("", ("cloud", 1), ("lemma", 0))
-    return down("", (across("lab sides", (points, 52), (charts, 48)), 1), ("caption", 0))
+    charts = down("", ("lemma", 0), (down("lab charts", ("variance", 50), (details, 50)), 1))
+    return down("", (across("lab sides", ("cloud", 50), (charts, 50)), 1), ("caption", 0))

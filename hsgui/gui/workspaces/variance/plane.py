@@ -64,6 +64,8 @@ class Plane(QWidget):
             if self.settings is not None:
                 self._draw_ranges(painter, self.settings)
             self.picture.draw(painter, self)
+            if self.settings is not None:
+                self._name_speck(painter, self.settings)
             if self.picture.cloud is not None and np.isnan(self.picture.cloud.deviation).any():
                 painter.setFont(look.font())
                 painter.setPen(look.pen(look.theme.muted))
@@ -100,11 +102,22 @@ class Plane(QWidget):
         look = self.look
         start = self._square(settings, settings.spread * settings.half_range)
         painter.setPen(look.pen(GREEN, 1.5))
-        painter.setBrush(tint(GREEN, 0.08 if start.width() > look.px(20) else 0.7))
+        painter.setBrush(tint(GREEN, 0.08))
         painter.drawRect(start)
         if settings.clamp:
             painter.setPen(look.pen(look.theme.ink, 3))
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.drawRect(self._square(settings, settings.half_range))
+
+    def _name_speck(self, painter: QPainter, settings: VarianceSettings) -> None:
+        """Once the starting range has shrunk to a speck, draw it over the members, and point to it from the edge."""
+        look = self.look
+        start = self._square(settings, settings.spread * settings.half_range)
         if start.width() < look.px(20):
-            strokes.tag(painter, look, "start", (start.right(), start.top()), self.area, GREEN)
+            width, height = strokes.tag_size(look, "starting range", GREEN)
+            box = QRectF(
+                self.area.width() - width - look.px(8), self.area.height() - height - look.px(8), width, height
+            )
+            strokes.line(painter, look.pen(GREEN, 1), (start.right(), start.bottom()), (box.left(), box.top()))
+            painter.fillRect(start, QColor(GREEN))
+            strokes.draw_tag(painter, look, "starting range", box, GREEN)

@@ -9,7 +9,8 @@ import numpy as np
 
 from hsgui import files
 from hsgui.algorithms.registry import ALGORITHMS
-from hsgui.compiling import SHIPPED, fingerprint, prune
+from hsgui.analysis.variance import simulation
+from hsgui.compiling import SHIPPED, fingerprint, kernel, prune
 from hsgui.engine import kernels
 from hsgui.engine.optimize import optimize
 from hsgui.engine.plan import Entrant, Move, Plan
@@ -19,7 +20,8 @@ from hsgui.problems.spec import ProblemSpec
 
 
 def _stamp() -> Path:
-    modules = {__name__, kernels.__name__, *(function.value.__module__ for function in FUNCTIONS.values())}
+    modules = {__name__, kernels.__name__, simulation.__name__}
+    modules |= {function.value.__module__ for function in FUNCTIONS.values()}
     return files.cache_folder() / "kernels" / f"complete-{fingerprint(sorted(modules))}"
 
 
@@ -37,13 +39,23 @@ def _compile_algorithm(name: str) -> Run:
     return run
 
 
+def _compile_for_variants() -> None:
+    """Compile what ends a generation that a user's variant began with too little budget left."""
+    run = _compile_algorithm("hs")
+    kernel(kernels.end_generation, (run.search, run.marks, run.history))
+
+
 def _steps() -> Iterator[str]:
+    """Compile whatever any view can need, with the things that are wanted soonest first."""
+    simulation.variance_growth(runs=2, generations=1, seed=0)
+    yield "the variance lab"
     for name in ALGORITHMS:
         _compile_algorithm(name)
         yield name
     for name in FUNCTIONS:
         ProblemSpec.read(name).build().values(np.zeros((0, ProblemSpec.read(name).dim)))
         yield name
+    _compile_for_variants()
     optimize(lambda x: 0.0, [(0, 1)], max_evals=60)
     for name in ALGORITHMS:
         _compile_algorithm(name).sample_candidates((0, 1), 1)
