@@ -83,6 +83,13 @@ class Frame:
     def explained(self) -> Snapshot:
         return self.snapshots[self.scene.focus]
 
+    def at_speed(self, speed: float | None) -> "Frame":
+        """Return the frame with its scene at that speed. A playback is not told of speeds, which change no run."""
+        if speed == self.scene.speed:
+            return self
+        earlier = self.earlier.at_speed(speed) if self.earlier else None
+        return replace(self, scene=replace(self.scene, speed=speed), earlier=earlier)
+
     def hiding(self, hidden: tuple[str, ...]) -> "Frame":
         frame = replace(self, scene=self.scene.with_display(hidden=hidden)) if hidden else self
         if hidden and self.earlier is not None:

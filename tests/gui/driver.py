@@ -39,7 +39,9 @@ class Driver:
         arrived = self.session.settled
         for _ in range(4):  # nobody clicks on what is not laid out and painted yet, which goes a level at a time
             QApplication.processEvents()
-        return arrived and self.session.settled and not any(e.pending for e in self.window.findChildren(Job))
+        moving = self.stage.motion.is_moving or (self.session.slow_motion.is_moving and not self.session.playing)
+        working = any(job.pending for job in self.window.findChildren(Job))
+        return arrived and self.session.settled and not moving and not working
 
     def settle(self):
         self.until(self._at_rest)

@@ -2,6 +2,8 @@ import numpy as np
 import pytest
 
 import hsgui
+from hsgui.algorithms.narration import Role
+from hsgui.scene.course import find_lesson
 from hsgui.scene.presets import presets
 
 
@@ -32,6 +34,8 @@ def test_theory_follows_the_slider_at_once_and_the_simulation_after(lab):
 
 
 def test_dragging_on_the_phase_map_sets_k_and_par(lab):
+    lab.choose_tab("Phase map")
+    lab.settle()
     lab.drag(lab.stage.panels["phase"].map, (1, 0.5), (2.4, 0.8))
     assert (float(lab.find("k").text()), float(lab.find("PAR").text())) == pytest.approx((2.4, 0.8), abs=0.03)
 
@@ -67,7 +71,61 @@ def test_the_edges_draw(lab, settings):
 
 def test_a_short_axis_shows_a_scale_without_crowding_its_labels(app):
     app.session.switch_to("variance")
-    axis = app.stage.panels["members"].plot.up
+    axis = app.stage.panels["variance"].chart.up
+    axis.configure()
     for reach in np.geomspace(1, 1e8, 200):
         assert len(axis.ticks(-reach, reach, 80)[1]) >= 2
         assert axis.ticks(-reach, reach, 30)[0] / (2 * reach) * 30 >= 14
+
+
+def test_it_opens_on_points_and_says_the_lemma_in_a_sentence(lab):
+    growth = hsgui.variance_growth(hms=30, hmcr=1, k=1, generations=60, seed=7)
+    (pane,) = lab.stage.panels["cloud"].panes
+    assert pane.isVisible()
+    assert pane.heading.score.detail == f"the lemma predicts {growth.lemma[-1] ** 0.5:.3g}"
+    assert lab.stage.panels["histogram"].legend.accessibleName() == (
+        f"2,000 runs, median {growth.median[-1]:.3g}, mean {growth.mean[-1]:.3g}"
+    )
+    assert lab.stage.panels["histogram"].plot.bars.counts.sum() == 2000
+    assert (
+        lab.stage.panels["caption"]
+        .box.text()
+        .startswith("Each generation multiplies the expected variance by q = 1.128.")
+    )
+
+
+def test_the_camera_pulls_back_until_the_starting_range_is_a_speck(lab):
+    (pane,) = lab.stage.panels["cloud"].panes
+    widths = []
+    for generation in (0, 20, 60):
+        lab.session.seek(generation)
+        lab.settle()
+        assert all(pane.plot.area.contains(*spot) for spot in pane.plot.locate(pane.picture.cloud.members))
+        widths.append(np.ptp(pane.plot.locate(np.array([(-1, 0), (1, 0)]))[:, 0]))
+    assert widths[0] > 250 > widths[1] > 10 > widths[2]
+
+
+def test_each_factor_of_q_lights_up_with_its_stage(lab):
+    lab.open("view = 'variance'\nspeed = 0.9\nvariance = {hms = 10, hmcr = 0.9, runs = 50}")
+    lit = []
+    for _ in range(4):
+        lab.press("Right")
+        lab.settle()
+        lit.append((lab.stage.panels["caption"].box.text().split()[0], lab.stage.panels["lemma"].factor.lit))
+    assert lit == [("Copy:", Role.MEMORY), ("Adjust:", Role.PITCH), ("Random:", Role.RANDOM), ("By", None)]
+
+
+@pytest.mark.parametrize("name", ["variance", "ehs"])
+def test_slides_of_the_lab_draw_their_curves_while_they_play(app, name):
+    guide = app.window.lessons.guide
+    guide.begin(find_lesson(name))
+    app.present()
+    indices = [index for index, step in enumerate(guide.lesson.steps) if "verdicts" in step.hide]
+    assert indices
+    for index in indices:
+        guide.go_to(index)
+        app.settle()
+        for generation in (0, 9):
+            app.session.seek(generation)
+            app.settle()
+            assert {len(series.y) for series in app.stage.panels["variance"].chart.series} == {generation + 1}

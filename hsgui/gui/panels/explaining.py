@@ -90,7 +90,8 @@ class PseudocodePanel(Panel):
         super().__init__(context, self.card)
 
     def show_frame(self, frame: Frame) -> None:
-        self.card.show_snapshot(frame.explained, named="names" not in frame.scene.display.hidden)
+        named = "names" not in frame.scene.display.hidden
+        self.card.show_snapshot(frame.explained, named, brief=self.look.slide or frame.scene.in_slow_motion)
 
     def show_moment(self, moment: Moment | None) -> None:
         self.card.pseudocode.show_moment(moment)

@@ -65,15 +65,11 @@ class Stage(QWidget):
             layout = arranged(scene.slide_panels, len(scene.entrants), self.tall)
         else:
             layout = self._usual(scene, mode)
-        frame = self.frame
-        if is_new_layout := layout != self._layout:
+        if layout != self._layout:
             self._lay_out(layout)
         without_position = replace(scene, position=0)
         for panel in self.panels.values():
             panel.show_scene(without_position)
-        # A change of speed may change the layout, and no new frame follows it.
-        if is_new_layout and frame is not None and replace(frame.scene, speed=scene.speed) == scene:
-            self.show_frame(frame)
 
     @Slot()
     def forget_frame(self) -> None:
@@ -128,7 +124,8 @@ class Stage(QWidget):
         shown = self.frame
         if shown is None or not frame.snapshots:
             return False
-        return frame.snapshots is shown.snapshots and frame.moment == shown.moment
+        is_same_picture = frame.moment == shown.moment and frame.scene.speed == shown.scene.speed
+        return is_same_picture and frame.snapshots is shown.snapshots
 
     def show_moment(self, moment: Moment | None) -> None:
         """Move on within the story of the frame on show."""

@@ -93,10 +93,11 @@ class AlgorithmCard(QScrollArea):
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setAccessibleName("Algorithm card")
 
-    def show_snapshot(self, snapshot: Snapshot, named: bool = True) -> None:
+    def show_snapshot(self, snapshot: Snapshot, named: bool = True, brief: bool = False) -> None:
+        """Show the run's algorithm. A `brief` card has only its title and its pseudocode."""
         algorithm = snapshot.algorithm
         for words in (self.title, self.idea, self.citation):
-            words.setVisible(named and (words is self.title or not self.pseudocode.look.slide))
+            words.setVisible(named and (words is self.title or not brief))
         self.title.setText(f"{algorithm.label}: {algorithm.title}")
         self.idea.setText(algorithm.idea)
         self.citation.setText(algorithm.citation + ".")

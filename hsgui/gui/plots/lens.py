@@ -8,7 +8,7 @@ from PySide6.QtCore import QRectF
 from hsgui.gui.plots.view import View
 from hsgui.problems.native import Floats
 
-_SHARE_OF_MAP = 0.54  # the inset's side
+_SHARES_OF_MAP = (0.42, 0.54)  # the inset's side: at least, and if it then leaves its focus in sight
 _FILLED = 0.72  # the share of that side which the action takes up
 _LEAST_ZOOM = 1.3
 
@@ -32,7 +32,10 @@ class Lens:
         self._centre = np.array([focus.x, focus.y])
         half = focus.half / _FILLED
         self.source = QRectF(focus.x - half, focus.y - half, 2 * half, 2 * half)
-        self.full_side = _SHARE_OF_MAP * min(view.area.width(), view.area.height())
+        width, height = view.area.width(), view.area.height()
+        room = max(focus.x, width - focus.x, focus.y, height - focus.y) - half - self.look.px(24)
+        least, most = (share * min(width, height) for share in _SHARES_OF_MAP)
+        self.full_side = min(max(room, least), most)
         self.full_zoom = self.full_side / (2 * half)
         side = 2 * half + openness * (self.full_side - 2 * half)
         x, y = self._centre + openness * (self._resting_place(view.locate(keep_clear)) - self._centre)

@@ -87,10 +87,11 @@ def _outline(shape: str, radius: float) -> QPainterPath:
         )
         path.closeSubpath()
         return path
-    if shape not in ("cross", "plus", "tick"):
+    if shape not in ("cross", "plus", "tick", "bar"):
         path.addEllipse(QPointF(), *[radius * (0.62 if shape == "target" else 1)] * 2)
     strokes: dict[str, list[tuple[float, ...]]] = {
         "cross": [(-0.75, -0.75, 0.75, 0.75), (-0.75, 0.75, 0.75, -0.75)],
+        "bar": [(0, -1, 0, 1)],
         "plus": [(-1, 0, 1, 0), (0, -1, 0, 1)],
         "tick": [(-0.8, 0.1, -0.25, 0.7), (-0.25, 0.7, 0.85, -0.7)],
         "barred": [(-0.7, 0.7, 0.7, -0.7)],

@@ -12,9 +12,9 @@ from hsgui.gui.plots.strokes import faded
 
 _SECONDS_SEEN = 0.5  # at the scene's speed
 _FEWEST_EVALUATIONS_SEEN = 20
-_MOST_SEEN = 16
+_MOST_SEEN = 12
 _FADES = 4
-_GROWTH = 5  # pixels that a mark's radius gains with each fade, so that it shows beyond the members on top of it
+_GROWTH = 5  # pixels that a mark's radius gains with each fade, so that it shows around a cluster of members
 
 
 def refusal_marker(look: Look, reason: int) -> markers.Marker:

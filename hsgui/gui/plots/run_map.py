@@ -69,13 +69,15 @@ class RunMap(QWidget):
     def _draw(self, painter: QPainter) -> None:
         if self.snapshot is None:
             return
-        strength = story_strength(self._moment)
-        if strength < 1:
+        if self._moment is None:
+            self._draw_ordinary(painter, self.snapshot)
+            return
+        if (strength := story_strength(self._moment)) < 1:
             with faded(painter, 1 - strength):
                 self._draw_ordinary(painter, self.snapshot)
-        if self._moment is not None:
-            self.map.labels = Labels(self.look)  # the story has its own
-            draw_story(painter, self.map, self._moment, Ground(self.draw_landmarks, self.map.draw_close_up))
+                self.map.labels.draw(painter, self.map.area)  # now, so that they fade too
+            self.map.labels = Labels(self.look)
+        draw_story(painter, self.map, self._moment, Ground(self.draw_landmarks, self.map.draw_close_up))
 
     def _draw_ordinary(self, painter: QPainter, snapshot: Snapshot) -> None:
         plot = self.map

@@ -302,6 +302,9 @@ class Session(QObject):
         if not self.scene.in_slow_motion:
             self.slow_motion.leave_story()
         self.scene_changed.emit(self.scene)
+        if self.frame is not None:  # the layout may have changed, and no new frame is due
+            self.frame = self.frame.at_speed(speed)
+            self.framed.emit(self.frame)
         self._drive()
 
     def set_slow_motion(self, slow: bool) -> None:
@@ -388,6 +391,7 @@ class Session(QObject):
         if ticket < self._scene_ticket:
             return
         self._set_busy(False)
+        frame = frame.at_speed(self.scene.speed)
         answered = ticket == self._ticket and arrived
         if answered:
             self._answered_ticket = ticket

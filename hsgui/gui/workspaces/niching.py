@@ -76,9 +76,10 @@ class NichingMap(RunMap):
         if not snapshot.finished:
             with faded(painter, 0.5):
                 markers.stamp(painter, look, markers.rejected(look), plot.locate(snapshot.rejected[-_MOST_LOSERS:]))
-            draw_refusals(painter, plot, snapshot.verdicts, self.pace)
         markers.stamp(painter, look, _member(look), spots)
         markers.stamp(painter, look, markers.archived(look), plot.locate(snapshot.archive))
+        if not snapshot.finished:
+            draw_refusals(painter, plot, snapshot.verdicts, self.pace)
         if self.explaining:
             steps.draw_step(painter, plot, snapshot)
 

@@ -124,7 +124,9 @@ class Making:
             donor = f"a random member, {number}"
         if (source := source_variable(self._record.after, self._trial, j)) != j:
             donor = f"{variable(source)} of {donor}"
-        words = f"{name}: copy {shown(float(origin['base']), self._digits(j))} from {donor}"
+        base = shown(float(origin["base"]), self._digits(j))
+        is_copy = stays or origin["window"] != 0
+        words = f"{name}: copy {base} from {donor}" if is_copy else f"{name}: start from {base}, as in {donor}"
         if stays:
             words += correction(self._problem, self._trial, j)
         role = Role.BEST if self._role(j) is Role.BEST and stays else Role.MEMORY

@@ -41,7 +41,7 @@ def story_of_lab(settings: VarianceSettings, generation: int, renewals: Sequence
         stages.append(StoryStage(Act.ADJUST_ALL, words, Role.PITCH, diagram=factor))
     if settings.hmcr < 1:
         drawn = counted(int(np.count_nonzero(donors == NOBODY)), "value")
-        words = f"Random: with chance 1 − HMCR, a value is chosen anywhere in the range. Here, that is {drawn}."
+        words = f"Random: with chance 1 − HMCR, a value is chosen anywhere in range (here, {drawn})."
         if settings.adaptive:
             words += " The lemma counts this as × HMCR."
         factor = Factor(expected.drawing, _ratio(after, adjusted))

@@ -19,6 +19,7 @@ from hsgui.gui.plots.view import View
 from hsgui.problems.native import Floats
 from hsgui.scene.story.model import Act, Moment
 
+LOST_VALUE = markers.Marker("cross", 4.5, None, VERMILLION, 1.8)
 _FARTHEST = 5000  # pixels; Qt is slow to draw an ellipse that is far larger than the screen
 _MOST_TRAILS = 60
 _FEW_MEMBERS = 80
@@ -151,10 +152,7 @@ def _draw_old_values(painter: QPainter, view: View, renewal: Renewal, moment: Mo
             heads[:, 1 - axis] -= uses * look.px(9)
             for member in np.flatnonzero(uses):
                 strokes.line(painter, look.pen(look.theme.accent, 2), feet[member], heads[member])
-            markers.stamp(painter, look, markers.Marker("cross", 4, None, VERMILLION, 1.6), feet[uses == 0])
-        painter.setFont(look.font(12))
-        painter.setPen(look.pen(look.theme.ink))
-        painter.drawText(QPointF(look.px(30), edges[0] - look.px(42)), "old values: a bar counts copies, × is lost")
+            markers.stamp(painter, look, LOST_VALUE, feet[uses == 0])
 
 
 def _draw_windows(painter: QPainter, view: View, renewal: Renewal, openness: float) -> None:

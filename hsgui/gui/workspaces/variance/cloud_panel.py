@@ -18,7 +18,7 @@ from hsgui.gui.plots.legend import Key, Legend
 from hsgui.gui.plots.map import MapPlot
 from hsgui.gui.plots.motion import FASTEST_GLIDING_PACE, LONGEST_GLIDE, share_covered
 from hsgui.gui.widgets.basic import column, line_up
-from hsgui.gui.workspaces.variance.cloud import CloudPicture
+from hsgui.gui.workspaces.variance.cloud import LOST_VALUE, CloudPicture
 from hsgui.gui.workspaces.variance.plane import Plane
 from hsgui.numerals import shown
 from hsgui.problems.native import Floats
@@ -28,7 +28,8 @@ from hsgui.scene.story.model import Moment
 from hsgui.scene.variance_playback import NamedCloud
 
 _ROOM = 1.15  # around the farthest member so far
-_ROOM_AT_START = 1.6
+_ROOM_AT_START = 1.4
+_ALIKE = 0.95  # the least ratio of two spreads that look the same
 _MOST_ROOM_FOR_THEORY = 2.5  # a prediction further out than this would leave the members too small to see
 _CAMERA_SECONDS = 0.2
 
@@ -43,16 +44,30 @@ def _predicted(named: NamedCloud) -> float:
     return float(predicted_deviations(named.settings)[len(named.cloud.history) - 1])
 
 
-def _reach_for(named: NamedCloud, centre: Floats) -> float:
-    """Return how far from the centre the view must reach: to every member so far, and if it can to the prediction."""
+def _reach_for(named: NamedCloud, centre: Floats) -> Floats:
+    """Return how far across and up the view must reach: to every member so far, and if it can to the prediction."""
     settings, cloud = named.settings, named.cloud
-    farthest = float(np.abs(cloud.extent - centre[:, None]).max())
-    middle = sum(settings.bounds) / 2
-    reach = max(_ROOM * farthest, _ROOM_AT_START * settings.half_range + abs(middle - centre[0]))
-    wanted = _ROOM * (float(np.abs(cloud.mean - centre).max()) + _predicted(named))
-    if settings.clamp or not wanted > reach:
+    farthest = np.abs(cloud.extent - centre[:, None]).max(axis=1)
+    start = _ROOM_AT_START * settings.half_range + abs(sum(settings.bounds) / 2 - centre[0])
+    reach = np.fmax(_ROOM * farthest, start)
+    if settings.clamp:
         return reach
-    return min(wanted, _MOST_ROOM_FOR_THEORY * reach)
+    wanted = _ROOM * (np.abs(cloud.mean - centre) + _predicted(named))
+    return np.fmax(reach, np.minimum(wanted, _MOST_ROOM_FOR_THEORY * reach.max()))
+
+
+def _remark_on_luck(frame: Frame) -> str:
+    """Warn that one memory proves nothing, and say where the median run stands."""
+    scene, distribution = frame.scene, frame.content.distribution
+    if scene.variance.selection:
+        return "Each is the first run" + (", in its first two variables." if scene.problem.dim > 2 else ".")
+    if distribution is not None and "verdicts" not in scene.display.hidden:
+        typical, predicted = math.sqrt(distribution.median), _predicted(frame.content.clouds[0])
+        if typical < _ALIKE * predicted:
+            return "One memory is noisy, and a typical one falls below the prediction."
+        if predicted < _ALIKE * typical:
+            return "One memory is noisy, and here a typical one is above the prediction."
+    return "One memory is noisy. Another seed gives another."
 
 
 class CloudPane(QWidget):
@@ -80,11 +95,13 @@ class CloudPanel(Panel):
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.setSpacing(0)
         self.key = Legend(context.look, centred=True)
-        super().__init__(context, column(holder, self.key))
+        self.remark = Legend(context.look, centred=True)
+        super().__init__(context, column(holder, self.key, self.remark))
         self.panes: list[CloudPane] = []
         self._on_landscape = False
         self._frame: Frame | None = None
-        self._reach = self._wanted_reach = 1.0
+        self._reach: Floats = np.ones(2)
+        self._wanted_reach = self._reach
 
     def forget_frame(self) -> None:
         self._frame = None
@@ -103,8 +120,10 @@ class CloudPanel(Panel):
             self._show_heading(pane, named, scene, predicted)
             pane.plot.redraw()
         self._show_key(scene, clouds[0])
-        self._show_ground(scene, clouds, smoothly=follows_on)
-        if any(moving) or self._reach != self._wanted_reach:
+        self.remark.show_keys([Key(_remark_on_luck(frame))])
+        is_unchanged = earlier is not None and earlier.scene == scene
+        self._show_ground(scene, clouds, smoothly=follows_on or is_unchanged)
+        if any(moving) or (self._reach != self._wanted_reach).any():
             self.context.motion.start(self._move)
 
     def show_moment(self, moment: Moment | None) -> None:
@@ -120,9 +139,9 @@ class CloudPanel(Panel):
 
     def _make_room_for(self, members: Floats, centre: Floats) -> None:
         """Pull back before the members move, so that they do not leave the picture."""
-        needed = _ROOM * float(np.abs(members - centre).max())
-        if needed > self._wanted_reach:
-            self._wanted_reach = needed
+        needed = _ROOM * np.abs(members - centre).max(axis=0)
+        if (needed > self._wanted_reach).any():
+            self._wanted_reach = np.maximum(needed, self._wanted_reach)
             self.context.motion.start(self._move)
 
     def _make_panes(self, count: int, on_landscape: bool) -> None:
@@ -158,15 +177,15 @@ class CloudPanel(Panel):
             Key("members" if drawn == settings.hms else f"{drawn} of the members", markers.member(self.look)),
             Key("their ±σ", None, self.look.theme.accent),
         ]
-        if settings.selection:
-            keys.append(Key("the first run of each" + (", in x₁ and x₂" if scene.problem.dim > 2 else "")))
-        else:
+        if not settings.selection:
             keys.append(Key("predicted ±σ", None, VERMILLION, DASHED))
             keys.append(Key("starting range", markers.Marker("square", 6, None, GREEN, 1.5)))
             if settings.clamp:
                 keys.append(Key("bounds", None, self.look.theme.ink))
-            if "verdicts" not in scene.display.hidden:
-                keys.append(Key("One memory is noisy, and a typical one falls below the prediction."))
+            if scene.in_slow_motion:
+                keys.append(Key("old member", markers.rejected(self.look)))
+                keys.append(Key("copies of an old value", markers.Marker("bar", 7, None, self.look.theme.accent, 2)))
+                keys.append(Key("old value lost", LOST_VALUE))
         self.key.show_keys(keys)
 
     def _show_ground(self, scene: Scene, clouds: tuple[NamedCloud, ...], smoothly: bool) -> None:
@@ -175,10 +194,10 @@ class CloudPanel(Panel):
             problem = scene.problem.build()
             through = problem.optimizers[0] if len(problem.optimizers) else problem.extent.mean(axis=1)
             centre = np.array([problem.extent[0].mean(), 0.0])
-            self._wanted_reach = _ROOM * float(np.ptp(problem.extent[0])) / 2
+            self._wanted_reach = np.full(2, _ROOM * np.ptp(problem.extent[0]) / 2)
         else:
             centre = np.full(2, sum(scene.variance.bounds) / 2)
-            self._wanted_reach = max(_reach_for(named, centre) for named in clouds)
+            self._wanted_reach = np.max([_reach_for(named, centre) for named in clouds], axis=0)
         if not smoothly:
             self._reach = self._wanted_reach
         for pane, named in zip(self.panes, clouds, strict=True):
@@ -193,7 +212,7 @@ class CloudPanel(Panel):
         """Move the members, and pull the camera back at an even rate of zoom."""
         zoom_left = self._wanted_reach / self._reach
         share = share_covered(seconds, _CAMERA_SECONDS)
-        has_arrived = share == 1 or abs(zoom_left - 1) < 0.004
+        has_arrived = share == 1 or np.abs(zoom_left - 1).max() < 0.004
         self._reach = self._wanted_reach if has_arrived else self._reach * zoom_left**share
         moving = [pane.picture.move(seconds) for pane in self.panes]
         for pane in self.panes:

@@ -249,4 +249,8 @@ def layout(scene: Scene, mode: Mode) -> Layout:
     if mode is Mode.EXPORT:
         details = "best" if scene.variance.selection else "histogram"
     charts = down("", ("lemma", 0), (down("lab charts", ("variance", 50), (details, 50)), 1))
-    return down("", (across("lab sides", ("cloud", 50), (charts, 50)), 1), ("caption", 0))
+    if scene.variance.selection or scene.kept:
+        plots = across("lab sides, with several clouds", ("cloud", 58), (charts, 42))
+    else:
+        plots = across("lab sides", ("cloud", 50), (charts, 50))
+    return down("", (plots, 1), ("caption", 0))

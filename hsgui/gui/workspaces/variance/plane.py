@@ -26,7 +26,7 @@ class Plane(QWidget):
         self.picture = picture
         self.settings: VarianceSettings | None = None  # None leaves the ranges out
         self.centre: Floats = np.zeros(2)
-        self.reach = 1.0  # from the centre to the nearer edges
+        self.reach: Floats = np.ones(2)  # from the centre, the least that must be in view across and up
         self.setAccessibleName("Cloud")
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setMinimumSize(look.px(100), look.px(100))
@@ -42,7 +42,7 @@ class Plane(QWidget):
     @property
     def _scale(self) -> float:
         """Pixels to a unit of length."""
-        return max(1.0, min(self.area.width(), self.area.height())) / (2 * self.reach)
+        return float((np.maximum((self.area.width(), self.area.height()), 1) / (2 * self.reach)).min())
 
     def locate(self, points: Floats) -> Floats:
         middle = self.area.center()
@@ -74,7 +74,7 @@ class Plane(QWidget):
     def _draw_grid(self, painter: QPainter) -> None:
         look, area = self.look, self.area
         painter.setFont(look.font(11))
-        step, _ = round_steps(-self.reach, self.reach, min(area.width(), area.height()) / look.px(60))
+        step, _ = round_steps(0, 4 * look.px(50) / self._scale, 4)
         digits = 3 + int(np.log10(max(1.0, np.abs(self.centre).max() / step)))
         for axis, length in enumerate((area.width(), area.height())):
             half = length / 2 / self._scale
