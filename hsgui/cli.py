@@ -259,7 +259,9 @@ def _command_parser() -> tuple[_Parser, list[str]]:
     render.add_argument("--theme", choices=("light", "dark"), type=str.lower, help="(default: light)")
     render.add_argument("--from", metavar="N", help="a film's start, in evaluations; in a variance scene, generations")
     render.add_argument("--to", metavar="N", help="a film's end (default: the whole run)")
-    render.add_argument("--seconds", metavar="S", help="a film's length (default: 6)")
+    render.add_argument(
+        "--seconds", metavar="S", help="a film's length (default: 6, or 2 for each stage of a short clip)"
+    )
     render.add_argument("--fps", metavar="N", help="a film's frames a second (default: 15)")
     render.add_argument("--memory", action="store_true", help="a .csv of the memory, instead of every generation")
     render.set_defaults(action=_render)

@@ -26,6 +26,12 @@ from hsgui.scene.survey import STRIP_SEEDS
 
 IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
 SHOTS = {"landscape": ("light", 46), "niching": ("dark", 15_002), "variance": ("light", 60), "compare": ("dark", 0)}
+# The seed is one whose first two generations show every rule, and a point that is kept and one that is not.
+IMPROVISATION = {
+    "seed": 162,
+    "problem": {"name": "sphere", "bounds": [-5, 5]},
+    "algorithm": {"name": "hs", "hms": 6, "hmcr": 0.7, "par": 0.5, "bw": 1.5},
+}
 RACE = {
     "evaluations": 520,
     "problem": "himmelblau",
@@ -77,6 +83,7 @@ def main() -> None:
         os.environ["HSGUI_SETTINGS"] = settings
         application(offscreen=True)
         screenshots()
+        render(scene_from(IMPROVISATION), IMAGES / "improvisation.gif", {"size": "1000x620", "to": "8"})
         render(scene_from(RACE), IMAGES / "race.gif", {"size": "1100x500", "seconds": "10", "fps": "10"})
 
 

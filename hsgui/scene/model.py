@@ -153,12 +153,16 @@ class Scene:
     @property
     def slide_panels(self) -> tuple[str, ...]:
         """The panels of its slide. Stages are never shown without their captions."""
-        panels = self.display.panels or self._usual_panels() + ("tally",) * self.wants_seeds
+        panels = self.display.panels or self._usual_panels()
+        if self.wants_seeds and not (self.display.panels or self.in_slow_motion):
+            panels = (*panels, "tally")
         if self.in_slow_motion and "caption" not in panels:
             return *panels, "caption"
         return panels
 
     def _usual_panels(self) -> tuple[str, ...]:
+        if self.in_slow_motion:
+            return "map", "caption", "memory"
         if self.problem.is_design:
             return "score", "design", "convergence"
         if self.problem.dim > 2:

@@ -66,7 +66,7 @@ class VarianceScene(Scene):
     generation_length = 1
 
     def _usual_panels(self) -> tuple[str, ...]:
-        return "cloud", "lemma" if self.in_slow_motion else "variance", "caption"
+        return ("cloud", "lemma", "variance", "caption") if self.in_slow_motion else ("cloud", "variance", "caption")
 
     @property
     def pace(self) -> float:

@@ -32,6 +32,7 @@ def down(name: str, *parts: tuple[Layout, int]) -> Split:
     return Split(name, True, parts)
 
 
+_OF_FIXED_HEIGHT = ("tally", "verdicts", "lemma")
 _GROUPS: dict[str, Layout] = {"schedules": down("schedules", ("bandwidth", 1), ("rates", 1))}
 
 
@@ -40,12 +41,15 @@ def captioned(name: str) -> Layout:
 
 
 def _stacked(names: Sequence[str]) -> Layout:
-    """A tally takes just its own height, unless it is alone."""
-    rest = [(_GROUPS.get(name, name), 2 if name == "caption" else 3) for name in names if name != "tally"]
-    return down("", *[("tally", int(not rest))] * ("tally" in names), *[(down("", *rest), 1)] * bool(rest))
+    """Stack panels. Those of a fixed height come first, and take only that height unless there are no others."""
+    fixed = [name for name in names if name in _OF_FIXED_HEIGHT]
+    rest = [(_GROUPS.get(name, name), 2 if name == "caption" else 3) for name in names if name not in fixed]
+    if not rest:
+        return down("", *((name, 0) for name in fixed[:-1]), (fixed[-1], 1))
+    return down("", *((name, 0) for name in fixed), (down("", *rest), 1))
 
 
-def arranged(names: Sequence[str], maps: int = 1, tall: bool = False) -> Layout:
+def arranged(names: Sequence[str], maps: int = 1, tall: bool = False, slow: bool = False) -> Layout:
     """The first panel is the largest, and the others go beside it. Maps get the width that squares need."""
     names = [name for name in names if "schedules" not in names or name not in ("bandwidth", "rates")]
     above = [name for name in names if name == "score"]
@@ -53,6 +57,12 @@ def arranged(names: Sequence[str], maps: int = 1, tall: bool = False) -> Layout:
     below = [name for name in side if name in ("caption", "tally")]
     if main == "design" or (main == "map" and not (tall and maps > 1)):
         below = []  # the pictures need the height
+    if main == "map" and maps > 1 and slow:  # the caption leads, and so runs beneath the maps
+        others = [name for name in side if name != "caption"]
+        foot = across("", ("caption", 50), (_stacked(others), 50)) if others else "caption"
+        return (
+            down("", (main, 1), (foot, 0)) if set(others) <= set(_OF_FIXED_HEIGHT) else down("", (main, 68), (foot, 32))
+        )
     side = [name for name in side if name not in below]
     body = _GROUPS.get(main, main)
     if main == "design" and above:  # each score stands over its own drawing

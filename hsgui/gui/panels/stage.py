@@ -62,7 +62,7 @@ class Stage(QWidget):
         self._pace = scene.pace
         mode = Mode.FOLDED if self.folded else self.context.mode
         if mode is Mode.PRESENT or (mode is Mode.EXPORT and scene.display.panels):
-            layout = arranged(scene.slide_panels, len(scene.entrants), self.tall)
+            layout = arranged(scene.slide_panels, len(scene.entrants), self.tall, scene.in_slow_motion)
         else:
             layout = self._usual(scene, mode)
         if layout != self._layout:

@@ -1,9 +1,10 @@
 """A running count of the candidates that each run has kept, and of those that each condition has refused."""
 
+import math
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF
-from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from hsgui.algorithms.tracing import BELOW_NEIGHBOURS, CROWDED, OUTDONE
@@ -13,10 +14,12 @@ from hsgui.gui.panels.panel import Panel, StageContext
 from hsgui.gui.plots import markers
 from hsgui.gui.plots.refusals import refusal_marker
 from hsgui.gui.widgets.basic import column
+from hsgui.numerals import shown
 from hsgui.scene.frame import Frame
 from hsgui.scene.model import Scene
 
-_SIZES = (14, 13, 12, 11, 10)
+_LINE, _BAR = 36, 10  # the heights of a line of counts, and of the bar with its margin
+_NAME_WIDTH = 72
 
 
 class Count(NamedTuple):
@@ -48,14 +51,33 @@ class VerdictBar(QWidget):
         self.look = look
         self.name = ""
         self.counts: list[Count] = []
-        self.setFixedHeight(look.px(46))
+        self._columns = 1
+        self.setFixedHeight(look.px(_LINE + _BAR))
         self.setAccessibleName("Candidates")
 
     def show_counts(self, name: str, counts: list[Count]) -> None:
         if (name, counts) != (self.name, self.counts):
             self.name = name
             self.counts = counts
+            self._fit()
             self.update()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit()
+
+    @property
+    def _left(self) -> int:
+        return self.look.px(12 + _NAME_WIDTH if self.name else 12)
+
+    def _width_of(self, count: Count) -> float:
+        return max(self.look.width_of(count.name, 12), self.look.px(62)) + self.look.px(12)
+
+    def _fit(self) -> None:
+        """Put the counts on two lines if they do not fit on one."""
+        fits = self._left + sum(map(self._width_of, self.counts)) <= self.width()
+        lines = 1 if fits or len(self.counts) < 3 else 2
+        self._columns = max(1, math.ceil(len(self.counts) / lines))
+        self.setFixedHeight(self.look.px(lines * _LINE + _BAR))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         look = self.look
@@ -74,30 +96,28 @@ class VerdictBar(QWidget):
             painter.fillRect(QRectF(left, bar.top(), width, bar.height()), QColor(count.colour))
             left += width
 
-    def _column_widths(self, size: int) -> list[float]:
-        look = self.look
-        return [max(look.width_of(count.name, size - 1), look.px(58)) + look.px(12) for count in self.counts]
-
     def _draw_counts(self, painter: QPainter, box: QRectF) -> None:
         look = self.look
-        name_width = look.px(72) if self.name else 0
-        room = box.width() - name_width
-        size = next((size for size in _SIZES if sum(self._column_widths(size)) <= room), _SIZES[-1])
-        widths = self._column_widths(size)
-        squeeze = min(1.0, room / (sum(widths) or 1))
         painter.setPen(look.pen(look.theme.ink))
         painter.setFont(look.font(13, bold=True))
-        painter.drawText(QPointF(box.left(), look.px(16)), look.fitted(self.name, name_width - look.px(4), 13, True))
-        left = box.left() + name_width
-        for count, width in zip(self.counts, widths, strict=True):
-            markers.stamp(painter, look, count.marker, (left + look.px(6), look.px(11)))
-            painter.setPen(look.pen(look.theme.ink))
-            painter.setFont(look.font(size + 1, bold=True))
-            painter.drawText(QPointF(left + look.px(17), look.px(16)), f"{count.number:,}")
-            painter.setPen(look.pen(look.theme.muted))
-            painter.setFont(look.font(size - 1))
-            painter.drawText(QPointF(left, look.px(31)), look.fitted(count.name, width * squeeze - 2, size - 1))
-            left += width * squeeze
+        painter.drawText(QPointF(box.left(), look.px(16)), look.fitted(self.name, look.px(_NAME_WIDTH - 4), 13, True))
+        left = float(self._left)
+        for place in range(self._columns):
+            counts = self.counts[place :: self._columns]
+            for line, count in enumerate(counts):
+                self._draw_count(painter, count, left, look.px(line * _LINE))
+            left += max(map(self._width_of, counts), default=0)
+
+    def _draw_count(self, painter: QPainter, count: Count, left: float, top: float) -> None:
+        look = self.look
+        markers.stamp(painter, look, count.marker, (left + look.px(6), top + look.px(11)))
+        painter.setPen(look.pen(look.theme.ink))
+        painter.setFont(look.font(15, bold=True))
+        number = f"{count.number:,}" if count.number < 1e6 else shown(count.number, 3)
+        painter.drawText(QPointF(left + look.px(17), top + look.px(16)), number)
+        painter.setPen(look.pen(look.theme.muted))
+        painter.setFont(look.font(12))
+        painter.drawText(QPointF(left, top + look.px(31)), look.fitted(count.name, self.width() - left, 12))
 
 
 class VerdictsPanel(Panel):

@@ -219,7 +219,7 @@ def layout(scene: Scene, mode: Mode) -> Layout:
     if mode is Mode.FOLDED:
         return captioned("map")
     if scene.in_slow_motion:  # the maps and the caption have the room to themselves
-        return down("", ("map", 1), (across("", ("caption", 54), ("verdicts", 46)), 0))
+        return down("", ("map", 1), (across("", ("caption", 50), ("verdicts", 50)), 0))
     pages: list[tuple[str, Layout]] = [("Peaks held", "held"), ("Each peak", "peaks")]
     if scene.wants_seeds:
         pages.append(("Other seeds", down("", ("tally", 1))))

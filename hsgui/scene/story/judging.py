@@ -65,10 +65,8 @@ def _comparison(record: TrialRecord) -> StoryStage:
 def _neighbours(record: TrialRecord, neighbours: Neighbours) -> Iterator[StoryStage]:
     found, limit, mean = neighbours
     has_room = found < limit
-    words = (
-        f"Is there room? {'Yes' if has_room else 'No'}: {counted(found, 'member')} within "
-        f"V = {shown(record.trial.radius)}, and it takes {limit} to make a crowd."
-    )
+    answer = "Yes" if has_room else "No"
+    words = f"Is there room? {answer}: {counted(found, 'member')} within V = {shown(record.trial.radius)}."
     yield _stage(record, Act.COUNT_NEIGHBOURS, words, has_room, Headcount(found, limit))
     if has_room and not found:
         yield _stage(record, Act.NEIGHBOURS_MEAN, "Is it better than its neighbours? It has none, so it passes.", True)

@@ -160,13 +160,14 @@ class DiagramPainter:
         look, box = self._look, self._box
         counted = self._moment.counted(count.found)
         colour = VERMILLION if counted >= count.limit else GREEN
-        places = min(max(count.found, count.limit), _MOST_HEADS)
+        room = int((box.width() - look.px(270)) / look.px(24))  # beside the words
+        places = min(max(count.found, count.limit), _MOST_HEADS, max(room, 0))
         y = box.bottom() - look.px(20)
         for place in range(places):
             edge = colour if place < counted else look.theme.muted
             marker = markers.Marker("circle", 9, colour if place < counted else None, edge, 1.5)
             markers.stamp(self._painter, look, marker, (box.left() + look.px(12 + 24 * place), y))
-        text = f"{counted:,} counted, and the limit is {count.limit:,}"
+        text = f"{counted:,} counted. There must be fewer than {count.limit:,}."
         width = look.width_of(text, 15, True) + look.px(16)
         self._write(QRectF(box.left() + look.px(24 * places), y - look.px(10), width, look.px(20)), text, 15, bold=True)
 

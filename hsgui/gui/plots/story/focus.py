@@ -29,12 +29,16 @@ def radii_in_pixels(view: View, centre: Floats, radius: float) -> Floats:
     return np.array([across, up if len(view.variables) > 1 else across])
 
 
+def _is_too_small(view: View, pixels: float, smallest: float = SMALLEST_SEEN) -> bool:
+    return _SMALLEST_MAGNIFIED < pixels < smallest * view.look.scale
+
+
 def _around(view: View, points: list[Floats], smallest: float = SMALLEST_SEEN) -> Focus | None:
     """Frame the points, if they are apart and yet too close together to be seen so."""
     spots = view.locate(np.array(points))
     low, high = spots.min(axis=0), spots.max(axis=0)
     reach = float((high - low).max())
-    if not _SMALLEST_MAGNIFIED < reach < smallest * view.look.scale:
+    if not _is_too_small(view, reach, smallest):
         return None
     x, y = ((low + high) / 2).tolist()
     return Focus(x, y, reach / 2)
@@ -55,11 +59,14 @@ def focus_of(view: View, stage: StoryStage | None) -> Focus | None:
     if stage.act in _NEIGHBOURHOOD or (stage.act is Act.VERDICT and record.met_neighbours):
         x, y = view.locate(trial.x)[0].tolist()
         radius = float(radii_in_pixels(view, trial.x, trial.radius).max())
-        return Focus(x, y, radius) if _SMALLEST_MAGNIFIED < radius < SMALLEST_SEEN * view.look.scale else None
+        return Focus(x, y, radius) if _is_too_small(view, radius) else None
     if stage.act is Act.ADJUST:
         origin = trial.origins[stage.index]
         reach = max(origin["window"], abs(origin["step"]))
-        return _around(view, [window_anchor(record, stage.index, origin["base"] + side * reach) for side in (-1, 1)])
+        points = [window_anchor(record, stage.index, origin["base"] + offset) for offset in (0, reach)]
+        centre, end = view.locate(np.array(points))
+        half = abs(float((end - centre)[view.variables.index(stage.index)]))
+        return Focus(float(centre[0]), float(centre[1]), half) if _is_too_small(view, 2 * half) else None
     arrow_ends = [end for _, tail, head in trial.arrows for end in (tail, head)]
     if whole := _around(view, [trial.x, *arrow_ends, *members_involved(view, record)]):
         return whole
