@@ -157,7 +157,7 @@ def test_the_pointer_is_large_and_the_text_can_grow(app):
 
 def test_an_old_lesson_gets_panels_that_suit_each_step(app):
     guide, _ = begin(app, OLD_LESSON)
-    assert set(app.stage.panels) == {"variance", "caption"}
+    assert set(app.stage.panels) == {"cloud", "variance", "caption"}
     guide.go_to(3)
     assert set(app.stage.panels) == {"map", "convergence"}
 

@@ -22,6 +22,7 @@ from hsgui.gui.teaching.guide import Next
 from hsgui.scene.lesson import load_lesson
 from hsgui.scene.lesson_writing import save_lesson
 from hsgui.scene.playback import frame_at, playback_for
+from hsgui.scene.presets import opening_scene
 from hsgui.scene.story.model import Act, Moment
 from tests.helpers import scene, told_at
 
@@ -120,8 +121,7 @@ def test_skipping_goes_to_the_next_kept_harmony_or_says_that_there_is_none(app):
 
 
 def test_a_refusal_by_crowding_is_shown_with_a_radius_large_enough_to_see(app):
-    app.session.switch_to("niching")
-    app.session.set_speed(0.9)
+    app.session.open(replace(opening_scene("niching").with_display(focus=1), speed=0.9))
     app.settle()
     moment = stage_on(app, "C")
     assert caption(app) == "Turned away: this place is already crowded."

@@ -13,7 +13,7 @@ import numpy as np
 from hsgui import checks
 from hsgui.algorithms.ehs import follow_spread
 from hsgui.algorithms.operators import improvise
-from hsgui.algorithms.search import CLAMP, UNBOUNDED, Search, copy_point, new_search
+from hsgui.algorithms.search import CLAMP, ORIGIN, UNBOUNDED, Search, copy_point, new_search
 from hsgui.algorithms.selection import measure_memory
 from hsgui.analysis.variance import theory
 from hsgui.analysis.variance.cloud import CloudRecorder
@@ -69,8 +69,9 @@ class Simulation:
         self.settings, self.generation, self.overflowed = settings, 0, False
         self.statistics = np.full(settings.generations + 1, np.nan, STATISTICS)
         bounds = np.tile(settings.bounds, (settings.runs, 1))
-        self.search = new_search(Native(0, np.zeros(0), np.zeros(0)), bounds, settings.hms, stream(seed), traced=1)
-        self.search.state.watched = False  # until `step_in_stages` needs the trace
+        search = new_search(Native(0, np.zeros(0), np.zeros(0)), bounds, settings.hms, stream(seed))
+        # Of a trace, `step_in_stages` needs only the origins of one candidate.
+        self.search = search._replace(trace=search.trace._replace(origins=np.zeros((1, settings.runs), ORIGIN)))
         self.search.state.boundary = CLAMP if settings.clamp else UNBOUNDED
         self.search.bandwidth[:] = settings.fixed_bw
         box = bounds.mean(axis=1, keepdims=True) + settings.spread * settings.half_range * np.array([-1.0, 1.0])

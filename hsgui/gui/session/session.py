@@ -258,13 +258,13 @@ class Session(QObject):
 
     def skip_to(self, event: Event) -> None:
         """Go to the next such event of the run that is being explained. In slow motion, its story is then told."""
-        if self.frame is None or self._broken:
+        if self._broken:
             return
         if not self.scene.in_slow_motion:
             self.pause()
         if event is Event.CROWDED:  # only its stages show the crowd
             self.set_slow_motion(True)
-        after = self.frame.generation_end
+        after = self.scene.position if self.frame is None else self.frame.generation_end
         self.slow_motion.leave_story()
         self.slow_motion.expect_frame(Arrival.UP_TO_VERDICT if self.scene.in_slow_motion else None)
         self._ticket += 1

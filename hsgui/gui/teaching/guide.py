@@ -83,6 +83,8 @@ class Guide(QObject):
         if step.scene is not None:
             session.hide(step.hidden(False))
             session.open(step.scene, for_lesson=True)
+            if step.staged and self._has_stages:
+                session.set_slow_motion(True)
         if index == len(self.lesson.steps) - 2 and (sequel := neighbour(self.lesson, 1)):
             self._unprepared = list(find_lesson(sequel).steps)
             self._prepare_next()
@@ -157,11 +159,16 @@ class Guide(QObject):
     @property
     def _is_among_stages(self) -> bool:
         """Whether the class has begun to click through the step's stages, and has not yet played the rest."""
-        is_staged = self._has_run and self.step is not None and self.step.staged > 0
+        is_staged = self._has_stages and self.step is not None and self.step.staged > 0
         return is_staged and not self._played and self._generations_made > 0
 
+    @property
+    def _has_stages(self) -> bool:
+        """Whether the step is a run with a timeline, which a study lacks."""
+        return self._has_run and "film" in self._session.scene.exports
+
     def _has_stages_left(self, step: Step) -> bool:
-        if not step.staged or "film" not in self._session.scene.exports:
+        if not step.staged or not self._has_stages:
             return False
         frame = self._session.frame
         is_telling = frame is not None and not frame.shows_outcome

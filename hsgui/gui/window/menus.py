@@ -20,12 +20,17 @@ from hsgui.gui.window.transport import nearest_speed, speed_at
 from hsgui.gui.workspaces.registry import MAP_ACTIONS, TIMELINE_ACTIONS, WORKSPACES, workspace_of
 from hsgui.scene.course import offered
 from hsgui.scene.frame import Event
+from hsgui.scene.model import Scene
 
 THEMES = {"system": "Follow the &system", "light": "&Light", "dark": "&Dark"}
 
 
 def _export_lesson(exports: Exports, lessons: Lessons, kind: str) -> None:
     exports.begin_lesson(lessons.at_hand, kind)
+
+
+def _racers_that_refuse_crowds(scene: Scene) -> list[int]:
+    return [index for index, entrant in enumerate(scene.entrants) if entrant.algorithm.narration.neighbours]
 
 
 class Menus(QMenuBar):
@@ -107,7 +112,7 @@ class Menus(QMenuBar):
         add("stage-back", "One stage ba&ck", "Shift+Left", partial(session.step_stage, False))
         add("next-kept", "Skip to the next harmony that is &kept", "K", partial(session.skip_to, Event.KEPT))
         add("next-best", "Skip to the next ne&w best", "Shift+K", partial(session.skip_to, Event.NEW_BEST))
-        add("next-crowded", "Skip to the next ref&usal by crowding", "C", partial(session.skip_to, Event.CROWDED))
+        add("next-crowded", "Skip to the next ref&usal by crowding", "C", self._skip_to_crowding)
         menu.addSeparator()
         add("faster", "F&aster", "]", partial(self._change_speed, 1))
         add("slower", "S&lower", "[", partial(self._change_speed, -1))
@@ -184,6 +189,14 @@ class Menus(QMenuBar):
     def _change_speed(self, notches: int) -> None:
         self._session.set_speed(speed_at(nearest_speed(self._session.scene.pace) + notches))
 
+    def _skip_to_crowding(self) -> None:
+        """If the racer in focus has no rule against crowds, turn first to one that has."""
+        session = self._session
+        racers = _racers_that_refuse_crowds(session.scene)
+        if session.scene.focus not in racers:
+            session.edit(session.scene.with_display(focus=racers[0] + 1))
+        session.skip_to(Event.CROWDED)
+
     def _toggle_slow_motion(self) -> None:
         """Turning it on also plays, since the picture would otherwise not change."""
         session = self._session
@@ -204,7 +217,7 @@ class Menus(QMenuBar):
         for name in TIMELINE_ACTIONS + MAP_ACTIONS:
             self.named[name].setEnabled(name in workspace_of(session.scene).actions)
         self.named["slow-motion"].setChecked(session.scene.in_slow_motion)
-        if not session.scene.entrants[session.scene.focus].algorithm.narration.neighbours:
+        if not _racers_that_refuse_crowds(session.scene):
             self.named["next-crowded"].setEnabled(False)
         for name in ("next-step", "previous-step", "answer", "leave-lesson"):
             self.named[name].setEnabled(self._guide.lesson is not None)

@@ -17,7 +17,7 @@ from hsgui.gui.controls.fields import Field
 from hsgui.gui.controls.problem import ProblemControls
 from hsgui.gui.controls.run import RunControls
 from hsgui.gui.controls.section import PresetControls, Section
-from hsgui.gui.panels.layout import Layout, Tabbed, across, captioned, down
+from hsgui.gui.panels.layout import Layout, Tabbed, across, down
 from hsgui.gui.panels.maps import MapPanel
 from hsgui.gui.panels.panel import Mode, Panel, StageContext
 from hsgui.gui.panels.pins import PinnablePanel, reference_series
@@ -73,7 +73,7 @@ class NichingMap(RunMap):
         plot.labels.avoid(spots)
         self._draw_vicinities(painter, snapshot, spots)
         self.draw_landmarks(painter, plot)
-        if not snapshot.finished:
+        if not snapshot.finished and not look.slide:
             with faded(painter, 0.5):
                 markers.stamp(painter, look, markers.rejected(look), plot.locate(snapshot.rejected[-_MOST_LOSERS:]))
         markers.stamp(painter, look, _member(look), spots)
@@ -122,12 +122,17 @@ class NichingMapPanel(MapPanel):
         keys += [
             Key(f"peak {state}" if state == "held" else state, mark) for state, mark in _peak_markers(look).items()
         ]
-        if look.slide and "verdicts" not in scene.slide_panels:  # which is otherwise the key to these
-            keys.append(Key("rejected", markers.rejected(look)))
-            if any(entrant.algorithm.narration.neighbours for entrant in scene.entrants):
-                keys.append(Key("crowded out", refusal_marker(look, CROWDED)))
-                keys.append(Key("lost to neighbours", refusal_marker(look, BELOW_NEIGHBOURS)))
+        refuses_crowds = any(entrant.algorithm.narration.neighbours for entrant in scene.entrants)
+        if refuses_crowds and not self._has_counts(scene):
+            keys.append(Key("too crowded", refusal_marker(look, CROWDED)))
+            keys.append(Key("lost to neighbours", refusal_marker(look, BELOW_NEIGHBOURS)))
         return keys
+
+    def _has_counts(self, scene: Scene) -> bool:
+        """Whether the `verdicts` panel is on show, which is itself the key to the marks of refusals."""
+        if self.look.slide or (self.context.mode is Mode.EXPORT and scene.display.panels):
+            return "verdicts" in scene.slide_panels
+        return True
 
     def show_frame(self, frame: Frame) -> None:
         if self.look.slide:  # one number is enough for a hall
@@ -216,9 +221,7 @@ CONTROLS = (PresetControls, ProblemControls, AlgorithmControls, ScoringControls,
 
 
 def layout(scene: Scene, mode: Mode) -> Layout:
-    if mode is Mode.FOLDED:
-        return captioned("map")
-    if scene.in_slow_motion:  # the maps and the caption have the room to themselves
+    if mode is Mode.FOLDED or scene.in_slow_motion:
         return down("", ("map", 1), (across("", ("caption", 50), ("verdicts", 50)), 0))
     pages: list[tuple[str, Layout]] = [("Peaks held", "held"), ("Each peak", "peaks")]
     if scene.wants_seeds:
