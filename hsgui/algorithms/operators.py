@@ -46,6 +46,12 @@ def shrink_bandwidth(s: Search, bw_max: Width, bw_min: Width, t: float) -> None:
 # Each verb below sets coordinate j; a `rule` only chooses the words and the colour that show it.
 
 
+@compiled
+def _clamped(s: Search, j: int, value: float) -> float:
+    """Return the nearest value within the bounds of variable j. NaN becomes the lower bound."""
+    return min(value, s.upper[j]) if value > s.lower[j] else s.lower[j]
+
+
 @seldom
 def _brought_back(value: float, low: float, high: float, boundary: int, rng: Stream) -> float:
     """Reflected as often as it takes, or drawn again."""
@@ -59,8 +65,11 @@ def _brought_back(value: float, low: float, high: float, boundary: int, rng: Str
 def _set(s: Search, j: int, base: float, step: float, told: tuple[int, int, float]) -> None:
     """All coordinates are set here. A watcher is told the rule, the donor, and any ±window that the step came from."""
     value = base + step
+    if s.state.plain:  # one test in place of the three below
+        s.candidate[j] = _clamped(s, j, value)
+        return
     if s.state.boundary == CLAMP:
-        value = min(value, s.upper[j]) if value > s.lower[j] else s.lower[j]
+        value = _clamped(s, j, value)
     elif s.state.boundary != UNBOUNDED and not s.lower[j] <= value <= s.upper[j]:
         value = _brought_back(value, s.lower[j], s.upper[j], s.state.boundary, s.rng)
     if s.state.discrete:
@@ -126,8 +135,11 @@ def draw_at_random(s: Search, j: int) -> None:
 
 
 @compiled
-def _improvise_quickly(s: Search, hmcr: int, par: int) -> None:
-    """The same draws and the same harmony as below. Mispredicting PAR's branch would take half the time."""
+def improvise_quickly(s: Search, hmcr: int, par: int, clamp: bool) -> None:
+    """Make the same draws and the same harmony as `improvise`, for continuous variables in an unwatched run.
+
+    The probabilities are given `as_bits`. PAR has no branch, because mispredicting it would take half the time.
+    """
     words = s.rng[0], s.rng[1], s.rng[2], s.rng[3]
     for j in range(s.dim):
         source, words = drawn(words)
@@ -140,7 +152,7 @@ def _improvise_quickly(s: Search, hmcr: int, par: int) -> None:
             value += (2.0 * as_share(swing) - 1.0) * s.bandwidth[j] * (bits < par)
         else:
             value = s.lower[j] + as_share(bits) * (s.upper[j] - s.lower[j])
-        s.candidate[j] = min(value, s.upper[j]) if value > s.lower[j] else s.lower[j]
+        s.candidate[j] = _clamped(s, j, value) if clamp else value
     s.rng[0], s.rng[1], s.rng[2], s.rng[3] = words
 
 
@@ -148,7 +160,7 @@ def _improvise_quickly(s: Search, hmcr: int, par: int) -> None:
 def improvise(s: Search, hmcr: float, par: float) -> None:
     """Geem's improvisation, with the bandwidth in `s.bandwidth` (Das et al., eqs. 3 and 4)."""
     if s.state.plain:
-        _improvise_quickly(s, as_bits(hmcr), as_bits(par))
+        improvise_quickly(s, as_bits(hmcr), as_bits(par), True)
         return
     for j in range(s.dim):
         if chance(s, hmcr, Question.MEMORY_OR_RANDOM):

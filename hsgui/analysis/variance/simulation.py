@@ -12,7 +12,7 @@ import numpy as np
 
 from hsgui import checks
 from hsgui.algorithms.ehs import follow_spread
-from hsgui.algorithms.operators import improvise
+from hsgui.algorithms.operators import improvise, improvise_quickly
 from hsgui.algorithms.search import CLAMP, ORIGIN, UNBOUNDED, Search, copy_point, new_search
 from hsgui.algorithms.selection import measure_memory
 from hsgui.analysis.variance import theory
@@ -24,7 +24,7 @@ from hsgui.checks import SettingError
 from hsgui.compiling import kernel
 from hsgui.engine.kernels import scatter
 from hsgui.problems.native import Floats, Native
-from hsgui.rng import stream
+from hsgui.rng import as_bits, stream
 
 SINGLE_RUNS = 3
 BAND = (0.1, 0.9)
@@ -46,10 +46,12 @@ def _renew(s: Search, fresh: Floats, hmcr: float, par: float, adaptive: bool, k:
     if adaptive:
         follow_spread(s, k)
     for i in range(s.hms):
-        improvise(s, hmcr, par)
-        copy_point(s.candidate, fresh[i])
         if s.state.watched:
+            improvise(s, hmcr, par)
             note_improvisation(s, tally, i)
+        else:
+            improvise_quickly(s, as_bits(hmcr), as_bits(par), s.state.boundary == CLAMP)
+        copy_point(s.candidate, fresh[i])
     for i in range(s.hms):
         copy_point(fresh[i], s.memory[i])
     s.state.variance_is_stale = True
