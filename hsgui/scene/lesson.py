@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from hsgui import checks
+from hsgui.algorithms.parameters import Value
 from hsgui.checks import SettingError
 from hsgui.scene.model import Scene
 from hsgui.scene.reading import check_format, holds_lesson, scene_from, tables
@@ -16,6 +17,7 @@ from hsgui.user_code import Consent
 MOST_STEPS = 100
 LONGEST = {"title": 200, "text": 2000, "math": 400, "question": 1000, "answer": 2000, "notes": 5000}  # in characters
 MOST_STAGED = 20
+MOST_SLIDER_VALUES = 15
 MOST_POINTS, LONGEST_POINT = 8, 400
 KINDS = ("run", "title", "recap", "exercise")
 HIDEABLE = ("names", "verdicts", "math")
@@ -35,6 +37,7 @@ class Step:
     points: tuple[str, ...] = ()
     hide: tuple[str, ...] = ()  # until the answer
     staged: int = 0  # generations that are clicked through stage by stage, before the rest is played
+    slider_values: tuple[Value, ...] = ()  # of the scene's first control, for the students' page
     source: str = field(default="", compare=False)  # its text in its file, with any comments
 
     def edited(self, **changes: Any) -> "Step":
@@ -62,6 +65,9 @@ def _read(key: str, value: Any) -> Any:
         return checks.choice("kind of step", value, KINDS)
     if key == "staged":
         return checks.count("staged", value, 0, MOST_STAGED)
+    if key == "slider_values":
+        checks.count("the number of slider values", len(checks.items(key, value)), 0, MOST_SLIDER_VALUES)
+        return tuple(value)
     if key == "hide":
         listed = [value] if isinstance(value, str) else checks.items(key, value)
         return tuple(dict.fromkeys(checks.choice("thing to hide", each, HIDEABLE) for each in listed))
@@ -84,7 +90,7 @@ class Lesson:
 
 
 def read_step(table: Any, folder: Path, allow_code: Consent = False) -> Step:
-    given = checks.keyed("step key", table, ("scene", "kind", "points", "hide", "staged", *LONGEST))
+    given = checks.keyed("step key", table, ("scene", "kind", "points", "hide", "staged", "slider_values", *LONGEST))
     scene = given.pop("scene", None)
     step = Step(None).edited(**given)
     if scene is not None and step.kind in ("title", "recap"):

@@ -36,7 +36,7 @@ def _step(step: Step, folder: Path) -> str:
         ((key, (table,)),) = parse(step.source).items()
         if key == "step" and read_step(table, folder, step.scene.code_files if step.scene else False) == step:
             return step.source
-    keys = ("kind", "title", "text", "points", "math", "question", "answer", "hide", "staged", "notes")
+    keys = ("kind", "title", "text", "points", "math", "question", "answer", "hide", "staged", "slider_values", "notes")
     table = {key: getattr(step, key) for key in keys if getattr(step, key) != getattr(Step(None), key)}
     if step.scene is not None:
         table["scene"] = {key: value for key, value in table_from(step.scene, folder).items() if key != "format"}
