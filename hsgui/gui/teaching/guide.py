@@ -9,6 +9,7 @@ from hsgui.gui.runtime.job import Job
 from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.typeset import typeset
 from hsgui.scene.course import find_lesson, neighbour
+from hsgui.scene.exercise import opening_scene_of
 from hsgui.scene.lesson import Lesson, Step
 from hsgui.scene.playback import playback_for
 from hsgui.scene.prose import pieces
@@ -26,8 +27,9 @@ class Next(Enum):
 
 def _prepare(step: Step, ink: str) -> None:
     # The user's code may fail or never return, so it runs only on show, where that can be reported or stopped.
-    if step.scene is not None and not (step.scene.runs_python or step.scene.code_files):
-        playback_for(step.scene).prepare()
+    scene = opening_scene_of(step)
+    if scene is not None and not (scene.runs_python or scene.code_files):
+        playback_for(scene).prepare()
     for words in (step.title, step.text, step.question, step.answer, *step.points):
         for latex in [step.math, *(text for text, is_math in pieces(words) if is_math)]:
             typeset(latex, ink)
@@ -80,9 +82,9 @@ class Guide(QObject):
         session.pause()
         self.index, self.revealed, self._played = index, False, False
         self._first_generation = None
-        if step.scene is not None:
+        if (scene := opening_scene_of(step)) is not None:
             session.hide(step.hidden(False))
-            session.open(step.scene, for_lesson=True)
+            session.open(scene, for_lesson=True)
             if step.staged and self._has_stages:
                 session.set_slow_motion(True)
         if index == len(self.lesson.steps) - 2 and (sequel := neighbour(self.lesson, 1)):

@@ -13,10 +13,11 @@ from hsgui.gui.controls.sidebar import Sidebar
 from hsgui.gui.session.session import Session
 from hsgui.gui.teaching.guide import Guide
 from hsgui.gui.teaching.presenter import Presenter
-from hsgui.gui.teaching.slide import adjustable, hint
+from hsgui.gui.teaching.slide import hint
 from hsgui.gui.teaching.wording import question_and_answer, setting_out
 from hsgui.gui.widgets.basic import button, label, line_up, row
 from hsgui.gui.widgets.prose import Paragraph, Prose
+from hsgui.scene.exercise import adjustable
 from hsgui.scene.frame import Frame
 from hsgui.scene.model import Scene
 from hsgui.scene.prose import pieces

@@ -14,7 +14,7 @@ from hsgui.gui.session.session import Session
 from hsgui.gui.teaching.guide import Guide
 from hsgui.gui.teaching.lectern import Lectern
 from hsgui.gui.teaching.presenter import Presenter
-from hsgui.gui.teaching.slide import MOST_CONTROLS, adjustable
+from hsgui.scene.exercise import MOST_CONTROLS, adjustable
 
 _SETTLING_MS = 150
 

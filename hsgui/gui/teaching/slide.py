@@ -20,15 +20,10 @@ from hsgui.gui.widgets.basic import label, line_up, row, toggle, tool
 from hsgui.gui.widgets.readout import Readout
 from hsgui.gui.workspaces.page import Page
 from hsgui.gui.workspaces.registry import workspace_of
+from hsgui.scene.exercise import MOST_CONTROLS, adjustable
 from hsgui.scene.frame import Frame
 from hsgui.scene.model import Scene
 from hsgui.scene.sliders import Response
-
-MOST_CONTROLS = 3
-
-
-def adjustable(scene: Scene) -> dict[str, Parameter]:
-    return {parameter.name: parameter for parameter in scene.settings() if "film" in scene.exports}
 
 
 class PickedControls(SliderSection):

@@ -37,9 +37,9 @@ class LessonStrip(QFrame):
 
     @property
     def fills(self) -> bool:
-        """In the window an exercise keeps its scene in sight, to work on."""
+        """Whether the step is words alone, which then take all the room."""
         step = self._guide.step
-        return step is not None and (step.scene is None or (step.kind != "run" and self.look.slide))
+        return step is not None and step.scene is None
 
     @Slot()
     def show_step(self) -> None:

@@ -35,7 +35,7 @@ def above_a_run(step: Step, look: Look, revealed: bool) -> list[Paragraph]:
 
 
 def whole_slide(step: Step, look: Look, revealed: bool) -> list[Paragraph]:
-    """A title, a recap or an exercise."""
+    """Set out a step that has no scene."""
     opening = step.kind == "title"
     title = Paragraph(pieces(step.title), 44 if opening else 32, look.theme.accent, bold=True, centred=opening)
     body = setting_out(step, look, 24, 22, opening) + formula(step, look, 24, revealed, 22)
