@@ -50,6 +50,7 @@ class Draft:
         self._splice(at, at, [step], at)
 
     def change(self, step: Step, key: str | None = None) -> None:
+        step = step.without_stale_slider_values(self.step)
         self._splice(self.index, self.index + 1, [step], self.index, key and (self.index, key))
 
     def delete(self) -> None:

@@ -9,6 +9,7 @@ from typing import Any
 from hsgui import checks
 from hsgui.algorithms.parameters import Value
 from hsgui.checks import SettingError
+from hsgui.scene.lesson_slider import first_control, read_slider_values
 from hsgui.scene.model import Scene
 from hsgui.scene.reading import check_format, holds_lesson, scene_from, tables
 from hsgui.scene.toml_file import read_table, text_of, with_backslashes
@@ -43,9 +44,23 @@ class Step:
     def edited(self, **changes: Any) -> "Step":
         return replace(self, **{key: _read(key, value) for key, value in changes.items()})
 
+    def without_stale_slider_values(self, earlier: "Step | None" = None) -> "Step":
+        """Drop the slider's values if the scene refuses them, or if `earlier` had them for another parameter."""
+        if earlier is not None and _control_name(earlier) != _control_name(self):
+            return replace(self, slider_values=())
+        try:
+            return replace(self, slider_values=read_slider_values(self.scene, self.slider_values))
+        except SettingError:
+            return replace(self, slider_values=())
+
     def hidden(self, revealed: bool) -> tuple[str, ...]:
         """Other seeds would always give the answer away."""
         return () if revealed or not self.answer or self.kind != "run" else ("seeds", *self.hide)
+
+
+def _control_name(step: Step) -> str | None:
+    parameter = first_control(step.scene)
+    return None if parameter is None else parameter.name
 
 
 def _words(name: str, value: Any, longest: int) -> str:
@@ -95,11 +110,9 @@ def read_step(table: Any, folder: Path, allow_code: Consent = False) -> Step:
     step = Step(None).edited(**given)
     if scene is not None and step.kind in ("title", "recap"):
         raise SettingError(f"a {step.kind} step has no scene")
-    return (
-        step
-        if scene is None and step.kind != "run"
-        else replace(step, scene=scene_from({} if scene is None else scene, folder, allow_code))
-    )
+    if scene is not None or step.kind == "run":
+        step = replace(step, scene=scene_from({} if scene is None else scene, folder, allow_code))
+    return replace(step, slider_values=read_slider_values(step.scene, step.slider_values))
 
 
 def lesson_from(table: Any, folder: Path, title: str, allow_code: Consent = False) -> Lesson:

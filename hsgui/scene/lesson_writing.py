@@ -32,6 +32,7 @@ def _heading(lesson: Lesson) -> str:
 
 
 def _step(step: Step, folder: Path) -> str:
+    step = step.without_stale_slider_values()
     with suppress(SettingError, ValueError):
         ((key, (table,)),) = parse(step.source).items()
         if key == "step" and read_step(table, folder, step.scene.code_files if step.scene else False) == step:
