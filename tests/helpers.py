@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 
 import hsgui
@@ -7,6 +8,14 @@ from hsgui.engine.snapshot import snapshot
 from hsgui.scene.errands import tell
 from hsgui.scene.reading import scene_from
 from hsgui.scene.toml_file import parse
+
+# Idioms, rare words, and second names for things that have one. No text that a student reads may use them.
+RETIRED_WORDS = re.compile(
+    r"\b(nudg\w+|bends?|bent|strides?|pitched|pitch[ -]steps?|pitch-adjusting|invent(s|ed|ing|ions?)?"
+    r"|dear(er|est)?|all but|for good|timetables?|broods?|shuts? (\w+ ){0,2}out|turned away|passed over"
+    r"|afresh|anew|likelier|outlives?|flatters?|\w+-fold)\b",
+    re.IGNORECASE,
+)
 
 
 def scene(text, allow_code=False):

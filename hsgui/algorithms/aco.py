@@ -13,7 +13,7 @@ from hsgui.rng import normal
 class Parameters:
     hms = memory_size(50, least=2, label="Ants")
     q = real("q", "Small values make ants follow only the best.", 0.1)
-    xi = real("ξ", "The Gaussian’s width, in mean distances.", 0.85, 0, 3)
+    xi = real("ξ", "The Gaussian’s width ÷ the mean distance.", 0.85, 0, 3)
 
 
 @compiled
@@ -39,15 +39,15 @@ ACO = Algorithm(
     name="aco",
     label="ACO",
     title="Continuous ant colony",
-    citation="Socha and Dorigo’s ACOR (2008). Wang’s pheromone settings belong to a discrete ACO and have no "
-    "counterpart here; we keep his 50 ants",
-    idea="Each ant picks a good member and samples a Gaussian around it, as wide as that member’s mean distance from "
-    "the others. The best of old and new survive.",
+    citation="Socha and Dorigo’s ACOR (2008). Wang’s pheromone settings belong to a discrete ACO and do not "
+    "apply here; we keep his 50 ants",
+    idea="Each ant chooses a good member and draws a point near it, from a Gaussian. The width is that member’s mean "
+    "distance from the others. The best of old and new stay.",
     generation=generation,
     narration=Narration(
         (
             Line("for each ant:"),
-            Line("  choose a member, good ones likelier"),
+            Line("  choose a member, good ones more often"),
             Line("  σ[j] ← ξ·its mean distance in j"),
             Line("  x[j] ← its x[j] + σ[j]·N(0, 1)", (MOVED,)),
             Line("keep the best of old and new", if_kept=True),

@@ -23,8 +23,8 @@ ALPHAS = (1.0, 1.3, 1.7, 2.0)
 class Parameters:
     hms = memory_size(100, label="Size")
     sigma = replace(width("σ", "The step size at the start.", 3.0), live=False)
-    floor = width("Least σ", "No step size falls below this.", 0.0)
-    opponents = whole("Opponents", "How many each meets in the tournament.", 10, 1, 100, (1, 30))
+    floor = width("σ min", "No step size falls below this.", 0.0)
+    opponents = whole("Opponents", "How many others each one is compared with.", 10, 1, 100, (1, 30))
 
 
 class Population(NamedTuple):
@@ -105,16 +105,17 @@ def generation(s: Search, p: Parameters, own: Population) -> None:
 
 
 def _verdict(trial: Trial) -> str:
-    return f"{result_of(trial)} " + (f"survives, as #{trial.slot + 1}." if trial.kept else "is dropped.")
+    return f"{result_of(trial)} " + (f"is kept, as #{trial.slot + 1}." if trial.kept else "is rejected.")
 
 
 ALEP = Algorithm(
     name="alep",
     label="ALEP",
     title="Lévy mutation (reconstructed)",
-    citation=f"Lee and Yao (2004), a rival in {DAS}; our reconstruction, not confirmed against their results",
-    idea="Each parent tries four mutations, from long-tailed to Gaussian, and the best is its child. Parents and "
-    "children then meet random opponents, and those with most wins survive. Results depend greatly on the least σ.",
+    citation=f"Lee and Yao (2004), compared in {DAS}; our reconstruction, not confirmed against their results",
+    idea="Each parent tries four mutations, from long-tailed to Gaussian. The best is its child. Parents and children "
+    "are then compared with random others, and those with the most wins stay. The smallest σ changes the results a "
+    "lot.",
     generation=generation,
     narration=Narration(
         (
@@ -122,7 +123,7 @@ ALEP = Algorithm(
             Line("  for α = 1, 1.3, 1.7 and 2:"),
             Line("    try x[j] + σ[j]·Lévy(α)", (MOVED,)),
             Line("  the best try is its child"),
-            Line("those with most wins survive", if_kept=True),
+            Line("those with the most wins stay", if_kept=True),
         ),
         moves={kind: f"α = {alpha:g}" for kind, alpha in enumerate(ALPHAS)},
         verdict=_verdict,

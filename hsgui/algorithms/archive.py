@@ -265,12 +265,12 @@ def generation(s: Search, p: Parameters, own: Archive) -> None:
 def verdict(trial: Trial) -> str:
     value, (outcome, lower_end) = shown(trial.value), trial.facts[:2]
     if trial.move == Phase.SCOUTING:
-        return f"A scout finds f = {value}: {'worth testing' if outcome else 'passed over'}."
+        return f"A random point has f = {value}: {'it will be tested' if outcome else 'rejected'}."
     if trial.move == Phase.GATHERING:
-        return f"A niche gathers on a new hill: f = {value} becomes #{trial.slot + 1}."
+        return f"A niche moves to a new hill: f = {value} becomes #{trial.slot + 1}."
     if trial.move == Phase.CLIMBING:
         return against("its niche’s worst")(trial)
-    finding = "worse: a valley parts them" if outcome else "no worse: no valley here"
+    finding = "worse: a valley lies between them" if outcome else "no worse: no valley here"
     return f"The worse of the two ends has {shown(lower_end)}; f = {value} is {finding}."
 
 
@@ -287,21 +287,21 @@ ARCHIVE = Algorithm(
     label="Archive",
     title="No radius (ours)",
     citation="Our own design, from no paper; the hill-valley test is Ursem’s (1999)",
-    idea="Small niches of the memory each climb one hill, with a bandwidth from their own spread. A converged niche "
-    "archives its peak and scouts for a hill that a valley parts from all known ones.",
+    idea="The memory is split into small groups, the niches. Each climbs one hill, with a bandwidth from its own "
+    "spread. At the top it saves the peak in an archive. Then it looks for a new hill, behind a valley.",
     generation=generation,
     narration=Narration(
         (
             Line("the next niche takes its next step:"),
-            Line("  scout: try a random point", (RANDOM,)),
-            Line("  test: a valley before known peaks?", (PROBED,)),
-            Line("  gather: move to the new hill", (GATHERED,)),
-            Line("  climb: leader’s x[j] ± U·k·spread", (COPIED, PITCHED)),
-            Line("  once converged, archive the peak", (PROBED,)),
+            Line("  search: try a random point", (RANDOM,)),
+            Line("  test: is it behind a valley?", (PROBED,)),
+            Line("  move: take the niche to that hill", (GATHERED,)),
+            Line("  climb: its best’s x[j] ± U·k·spread", (COPIED, PITCHED)),
+            Line("  at the top, save the peak", (PROBED,)),
         ),
         rules={
             PROBED: Rule(Role.OTHER, "from {base}, {step} toward a known peak"),
-            GATHERED: Rule(Role.PITCH, "from the seed’s {base}, by {step} within ±{window}"),
+            GATHERED: Rule(Role.PITCH, "from {base} on the new hill, moved by {step} within ±{window}"),
         },
         arrows={0: Rule(Role.OTHER, "a valley between?")},
         rival="its niche’s worst",

@@ -19,16 +19,16 @@ FLOWN, WALKED = MOVED, MOVED + 1
 
 class BatParameters:
     hms = memory_size(50, label="Bats")
-    loudness = real("A", "Loudness: the chance that a gain is taken.", 0.95)
-    pulse_rate = real("r", "Pulse rate: the chance of not walking near the best.", 0.6)
-    epsilon = width("ε", "The walk’s reach, at full loudness.", 0.1)
+    loudness = real("A", "Loudness: the chance to keep a better point.", 0.95)
+    pulse_rate = real("r", "Pulse rate: the chance of no step near the best.", 0.6)
+    epsilon = width("ε", "Largest step near the best, at loudness 1.", 0.1)
 
 
 class Parameters(BatParameters):
     f_min = real("f min", "The lowest frequency.", 0.0, 0, 1000, slider=(0, 2))
     f_max = real("f max", "The highest frequency.", 100.0, 0, 1000, slider=(0.01, 100))
     alpha = real("α", "A success multiplies loudness by this.", 0.9)
-    gamma = real("γ", "How soon pulse rates recover.", 0.9, 0, 100, slider=(0, 2))
+    gamma = real("γ", "How fast a pulse rate rises again.", 0.9, 0, 100, slider=(0, 2))
 
 
 class Bats(NamedTuple):
@@ -85,7 +85,7 @@ def generation(s: Search, p: Parameters, bats: Bats) -> None:
 
 
 def verdict(trial: Trial) -> str:
-    unheard = "rejected, as the bat is too quiet" if wins(trial, trial.rival_value) else "rejected"
+    unheard = "rejected, because the bat is too quiet" if wins(trial, trial.rival_value) else "rejected"
     return f"{comparison(trial, 'the best')}: {f'bat #{trial.slot + 1} moves there' if trial.kept else unheard}."
 
 
@@ -97,8 +97,8 @@ BA = Algorithm(
     label="BA",
     title="Bat algorithm",
     citation=f"Yang (2010), as in {WANG}, Algorithm 2",
-    idea="Each bat flies by its velocity or walks near the best, and moves only if that finds a new best. As printed, "
-    "the velocity grows away from the best, so the walks do nearly all the work.",
+    idea="Each bat tries a move by its velocity, or a small step near the best. It moves only if that finds a new "
+    "best. In the paper the velocity points away from the best, so the small steps do almost all the work.",
     generation=generation,
     narration=Narration(
         (

@@ -3,7 +3,7 @@
 from math import sqrt
 
 from hsgui.algorithms.algorithm import WANG, Algorithm, Search, compiled
-from hsgui.algorithms.narration import Line, Narration, kept_regardless
+from hsgui.algorithms.narration import MUTATION_RULES, Line, Narration, kept_regardless
 from hsgui.algorithms.offspring import Offspring, add_child, new_offspring, replace_all_but_elites
 from hsgui.algorithms.operators import chance, copy_from, draw_at_random, inherit
 from hsgui.algorithms.parameters import ELITES, MUTATION, memory_size
@@ -43,18 +43,19 @@ BBO = Algorithm(
     label="BBO",
     title="Biogeography-based optimisation",
     citation=f"Simon (2008), with the settings of {WANG}, 4.1; rates are linear in rank, and elites do not change",
-    idea="Poor habitats take in values from good ones: the worse its rank, the more a member immigrates. Only mutation "
-    "brings a value that no member had.",
+    idea="Each member is called a habitat. It copies values from good members: the worse its rank, the more it "
+    "copies. Only mutation brings a value that no member had.",
     generation=generation,
     narration=Narration(
         (
-            Line("for each habitat but the elites, each j:"),
+            Line("for each habitat (not elites), each j:"),
             Line("  with pm: x[j] ← anywhere in range", (RANDOM,)),
-            Line("  else, the likelier the worse it ranks,", (COPIED,)),
+            Line("  else, more often if its rank is bad,", (COPIED,)),
             Line("    x[j] ← a good habitat’s x[j]", (COPIED,)),
             Line("  else x[j] stays", (INHERITED,)),
             Line("the new habitats replace the old", if_kept=True),
         ),
+        rules=MUTATION_RULES,
         verdict=kept_regardless,
     ),
     watch={"hms": 20, "pm": 0.08},

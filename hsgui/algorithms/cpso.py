@@ -147,17 +147,18 @@ CPSO_H6 = Algorithm(
     name="cpso-h6",
     label="CPSO-H6",
     title="Cooperative particle swarms",
-    citation=f"Van den Bergh and Engelbrecht (2004), a rival in {DAS}; size, inertia and speed limit are ours",
-    idea="Each group of variables has its own swarm, judged by putting a particle’s values among the other groups’ "
-    "best. That is quick where variables are separable. One more swarm spans them all, and trades its best with them.",
+    citation=f"Van den Bergh and Engelbrecht (2004), compared in {DAS}; size, inertia and speed limit are ours",
+    idea="Each group of variables has its own swarm. A particle is evaluated together with the other groups’ best "
+    "values, the context. This is fast on separable functions. One more swarm has all the variables, and shares its "
+    "best with them.",
     generation=generation,
     narration=Narration(
         (
             Line("for each group’s swarm, each particle:"),
             Line("  try its values within the context", (CONTEXT,)),
-            Line("  then fly, as in PSO"),
+            Line("  then move, as in PSO"),
             Line("give the context to the whole swarm"),
-            Line("try and fly the whole swarm", (FLOWN,)),
+            Line("try and move the whole swarm", (FLOWN,)),
             Line("give its best back to the groups"),
         ),
         rules={

@@ -31,8 +31,8 @@ CROWDING = Algorithm(
     label="Crowding",
     title="Compete with the nearest",
     citation="De Jong’s crowding (1975), applied to Harmony Search",
-    idea="A new harmony challenges the member nearest to it, not the worst. Members on different peaks never compete, "
-    "so low peaks are held as well as high ones.",
+    idea="A new harmony competes with the nearest member, not the worst. Members on different peaks rarely compete, "
+    "so the memory keeps low peaks as well as high ones.",
     generation=generation,
     narration=Narration(
         (*IMPROVISE, Line("if x beats its nearest member:"), Line("  x replaces it", if_kept=True)),

@@ -37,8 +37,8 @@ DE = Algorithm(
     label="DE",
     title="Differential evolution",
     citation=f"Storn and Price (1997), with the settings of {DAS}, V-C; a better trial replaces its member at once",
-    idea="A trial is one member plus a share of the difference between two others. The steps therefore shrink and turn "
-    "with the population itself.",
+    idea="A trial is one member plus a share of the difference between two others. So the steps follow the size and "
+    "the direction of the population.",
     generation=generation,
     narration=Narration(
         (

@@ -24,7 +24,7 @@ class Parameters:
     hmcr = HMCR.at(0.998)
     par = PAR.at(0.9)
     f = real("F", "The share of the difference in a step, on average.", 0.7, 0, 2)
-    leaders = whole("Leaders", "A step also heads for the best of this many members.", 3, 0, 100, (0, 12))
+    leaders = whole("Leaders", "A step also goes toward a leader: the best of this many members.", 3, 0, 100, (0, 12))
 
 
 class Restart:
@@ -89,7 +89,7 @@ def generation(s: Search, p: Parameters, own: Sequence[Restart]) -> None:
 
 def _verdict(trial: Trial) -> str:
     if trial.move == AFRESH:
-        return f"The memory had converged, so it starts afresh. {kept_regardless(trial)}"
+        return f"The memory had converged, so it starts again. {kept_regardless(trial)}"
     return against("its member")(trial)
 
 
@@ -98,10 +98,10 @@ DIFFERENTIAL = Algorithm(
     label="Differential",
     title="Our own, for linked variables",
     citation="Ours, not from a paper. The step is that of DE/current-to-pbest (Zhang and Sanderson, 2009)",
-    idea="The pitch step follows the difference of two members, so all variables move together, along a valley or a "
-    "constraint. That brings it very near to DE: like DE, it alters one member and competes with that member alone. "
-    "What is left of Harmony Search is HMCR, PAR in the role of DE’s CR, and the step to a neighbouring value. "
-    "Once the memory has converged it starts afresh, and the best so far is remembered.",
+    idea="A pitch adjustment follows the difference of two members, so all variables move together, along a valley or "
+    "a constraint. This is very close to DE: it changes one member and competes only with that member. From Harmony "
+    "Search it keeps HMCR, PAR (as DE’s CR), and the move to the next allowed value. When the memory has converged, "
+    "it starts again and remembers the best so far.",
     generation=generation,
     narration=Narration(
         (
@@ -112,7 +112,7 @@ DIFFERENTIAL = Algorithm(
             IMPROVISE[-1],
             Line("the harmony replaces x if it is better", if_kept=True),
         ),
-        rules={MOVED: Rule(Role.PITCH, "from {donor}’s {base}, pitched by {step}", guide=False)},
+        rules={MOVED: Rule(Role.PITCH, "from {donor}’s {base}, adjusted by {step}", guide=False)},
         arrows={DIFFERENCE: Rule(Role.OTHER, "difference"), PULL: Rule(Role.BEST, "to the leader")},
         verdict=_verdict,
     ),

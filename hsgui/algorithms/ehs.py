@@ -9,7 +9,7 @@ from hsgui.algorithms.parameters import HMCR, PAR, memory_size, real
 from hsgui.algorithms.selection import challenge, measure_memory
 from hsgui.algorithms.tracing import show
 
-K = real("k", "Largest nudge, in standard deviations.", 1.17, 0, 1000, slider=(0, 3)).named("k")
+K = real("k", "Bandwidth = k × the standard deviation.", 1.17, 0, 1000, slider=(0, 3)).named("k")
 
 
 class Parameters:
@@ -40,8 +40,8 @@ EHS = Algorithm(
     label="EHS",
     title="Explorative Harmony Search",
     citation=f"{DAS}, IV-B",
-    idea="The bandwidth is k times the memory’s standard deviation in each variable. A scattered memory takes long "
-    "steps and a converged one fine steps, with no timetable.",
+    idea="The bandwidth is k times the memory’s standard deviation in each variable. A wide memory makes large pitch "
+    "adjustments, and a narrow one makes small ones. No schedule is needed.",
     generation=generation,
     narration=Narration(
         (Line("bw[j] ← k·√Var(memory’s x[j])"), *IMPROVISE, *REPLACE_WORST), bandwidth_from_spread=True

@@ -38,8 +38,8 @@ ES = Algorithm(
     label="ES",
     title="Evolution strategy",
     citation=f"Rechenberg (1973) and Schwefel (1977), with the settings of {WANG}, 4.1; plus selection, σ fixed",
-    idea="Each coordinate of a child comes from a random parent, with Gaussian noise; the best of parents and children "
-    "survive. With one child a generation, this is very nearly Harmony Search.",
+    idea="A child copies each value from a random parent, and may add Gaussian noise. The best of parents and "
+    "children stay. With one child in each generation, this is almost Harmony Search.",
     generation=generation,
     narration=Narration(
         (

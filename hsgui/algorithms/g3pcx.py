@@ -70,9 +70,9 @@ G3_PCX = Algorithm(
     name="g3-pcx",
     label="G3-PCX",
     title="Parent-centric crossover",
-    citation=f"Deb, Anand and Joshi (2002), a rival in {DAS}; the original has no bounds, so ours are a reading",
-    idea="Two children are scattered around the best member, as widely as two other parents lie from it. They compete "
-    "with two random members. It is very quick down a smooth valley, and has no way out of a local one.",
+    citation=f"Deb, Anand and Joshi (2002), compared in {DAS}; the original has no bounds, so that rule is ours",
+    idea="Two children are placed at random around the best member. Two other parents set how far. The children "
+    "compete with two random members. It is very fast in a smooth valley, but it cannot leave a local optimum.",
     generation=generation,
     narration=Narration(
         (

@@ -4,7 +4,7 @@ from dataclasses import replace
 from math import inf, isfinite
 
 from hsgui.algorithms.algorithm import WANG, Algorithm, Search, compiled
-from hsgui.algorithms.narration import Line, Narration, kept_regardless
+from hsgui.algorithms.narration import MUTATION_RULES, Line, Narration, kept_regardless
 from hsgui.algorithms.offspring import Offspring, add_child, needs_child, new_offspring, replace_all_but_elites
 from hsgui.algorithms.operators import chance, copy_from, draw_at_random
 from hsgui.algorithms.parameters import ELITES, MUTATION, memory_size, real
@@ -66,24 +66,24 @@ def with_stud(s: Search, p: Parameters, offspring: Offspring) -> None:
 
 def _narration(parents: str) -> Narration:
     pseudocode = (
-        Line("for each place but the elites’:"),
+        Line("for each place, except the elites’:"),
         Line(f"  parents: {parents}"),
         Line("  join them at a random cut", (COPIED,)),
         Line("  with pm: x[j] ← anywhere in range", (RANDOM,)),
         Line("the children take those places", if_kept=True),
     )
-    return Narration(pseudocode, verdict=kept_regardless)
+    return Narration(pseudocode, rules=MUTATION_RULES, verdict=kept_regardless)
 
 
-_READING = f"with the settings of {WANG}, 4.1; genes are real numbers, and mutation draws one afresh"
+_READING = f"with the settings of {WANG}, 4.1; genes are real numbers, and mutation draws a new one"
 
 GA = Algorithm(
     name="ga",
     label="GA",
     title="Genetic algorithm",
     citation=f"Holland (1975), {_READING}",
-    idea="Two parents, chosen by roulette, each give a child one stretch of its variables. The children replace all "
-    "but a few elites.",
+    idea="Two parents are chosen by roulette: better members more often. Each gives the child one part of its "
+    "variables. The children replace every member except the few best, the elites.",
     generation=plain,
     narration=_narration("two by roulette"),
     watch={"hms": 20, "pm": 0.1},
@@ -98,8 +98,8 @@ STUD_GA = replace(
     label="Stud GA",
     title="Stud genetic algorithm",
     citation=f"Khatib and Fleming (1998), {_READING}",
-    idea="A genetic algorithm in which the best member is a parent of every child. It converges sooner, and relies on "
-    "mutation for anything new.",
+    idea="A genetic algorithm in which the best member is a parent of every child. It converges sooner, and only "
+    "mutation brings new values.",
     generation=with_stud,
     narration=_narration("the best, and one by roulette"),
 )

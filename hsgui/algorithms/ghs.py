@@ -38,11 +38,11 @@ GHS = Algorithm(
     label="GHS",
     title="Global-best Harmony Search",
     citation=f"Omran and Mahdavi (2008), as in {LIN}, III-B",
-    idea="In place of a nudge, a coordinate takes a randomly chosen coordinate of the best harmony. That is a great "
-    "help when all the optimum’s coordinates are equal, and little help otherwise.",
+    idea="GHS makes no pitch adjustment. With chance PAR it copies the value of a random variable of the best "
+    "harmony. This helps a lot if all the optimum’s values are equal, and little if they are not.",
     generation=generation,
     narration=Narration(
-        (RISING_PAR, *guided_improvisation("any coordinate of the best", FROM_BEST), *REPLACE_WORST),
+        (RISING_PAR, *guided_improvisation("any variable of the best", FROM_BEST), *REPLACE_WORST),
         rules={FROM_BEST: Rule(Role.BEST, "is the {source} of the best, {donor}")},
     ),
     watch={"hms": 20, "hmcr": 0.8, "par_min": 0.2, "par_max": 0.8},

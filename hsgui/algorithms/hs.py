@@ -30,8 +30,8 @@ HS = Algorithm(
     label="HS",
     title="Harmony Search",
     citation="Geem, Kim and Loganathan (2001)",
-    idea="Each coordinate of a new harmony is copied from a random member of the memory, sometimes nudged, or else "
-    "drawn at random. The new harmony replaces the worst member if it is better.",
+    idea="Each value of a new harmony is copied from a random member of the memory, and sometimes adjusted. Or it "
+    "comes from random selection. The new harmony replaces the worst member if it is better.",
     generation=generation,
     narration=Narration((*IMPROVISE, *REPLACE_WORST)),
     watch={"hms": 20, "hmcr": 0.9, "par": 0.4, "bw": "4%"},

@@ -72,8 +72,8 @@ def generation(s: Search, p: Parameters, swarm: Swarm) -> None:
 
 
 def verdict(trial: Trial) -> str:
-    passed_over = "not taken" if wins(trial, trial.rival_value) else "rejected"
-    return f"{comparison(trial, 'the bat')}: {'taken' if trial.kept else passed_over}."
+    refusal = "not chosen" if wins(trial, trial.rival_value) else "rejected"
+    return f"{comparison(trial, 'the bat')}: {'kept' if trial.kept else refusal}."
 
 
 HSBA = Algorithm(
@@ -81,16 +81,16 @@ HSBA = Algorithm(
     label="HS/BA",
     title="Harmony and bats",
     citation=f"{WANG}, Algorithm 3",
-    idea="Each bat tries its flight, perhaps a walk near the best, and an improvisation, then takes the best of them. "
-    "A generation therefore costs over two evaluations for every bat.",
+    idea="Each bat tries a move by its velocity, sometimes a small step near the best, and an improvisation. It takes "
+    "the best of them. So a generation costs two or three evaluations for each bat.",
     generation=generation,
     narration=Narration(
         (
-            Line("set the elites aside; for each bat:"),
+            Line("save the elites; for each bat:"),
             Line("  v ← v + (x − best)·f; try x + v", (FLOWN,)),
             Line("  if U > r: try best ± U·ε·A", (WALKED,)),
             Line("  try an improvisation", (COPIED, PITCHED, RANDOM)),
-            Line("  with chance A take the best, if a gain", if_kept=True),
+            Line("  with chance A keep the best, if better", if_kept=True),
             Line("the elites replace the worst bats"),
         ),
         BAT_RULES,

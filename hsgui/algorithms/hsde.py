@@ -19,7 +19,7 @@ class Parameters:
     hmcr = HMCR.at(0.8)
     par = PAR.at(0.6)
     bw = BW
-    improvisations = whole("Per sweep", "Improvisations before each DE sweep.", 1, 1, 10_000, (1, 100), live=False)
+    improvisations = whole("Per round", "Improvisations before each round of DE.", 1, 1, 10_000, (1, 100), live=False)
 
 
 @compiled
@@ -57,13 +57,13 @@ HSDE = Algorithm(
     name="hsde",
     label="HS-DE",
     title="Harmony and differences",
-    citation=f"{GAO}, section 3; the crossover rate and the interleaving are our reading",
-    idea="After each improvisation, differential evolution refines every member. With λ₁ below 1 each trial is pulled "
-    "toward the origin, which flatters it on functions whose optimum is there.",
+    citation=f"{GAO}, section 3; the crossover rate and the order of the two methods are our reading",
+    idea="After each improvisation, differential evolution tries to improve every member. With λ₁ below 1, each trial "
+    "is pulled toward the origin. This makes it look too good on functions whose optimum is there.",
     generation=generation,
     narration=Narration(
         (
-            Line("improvise; challenge the worst", (COPIED, PITCHED, RANDOM)),
+            Line("improvise; compare with the worst", (COPIED, PITCHED, RANDOM)),
             Line("for each member x, with any two a, b:"),
             Line("  with CR: λ₁·x[j] + λ₂·(a[j] − b[j])", (MOVED,)),
             Line("  else x[j] stays", (INHERITED,)),

@@ -33,13 +33,13 @@ TAUGHT, LEARNT = OWN_RULES, OWN_RULES + 1
 
 class Parameters:
     hms = memory_size(35, least=2)
-    hmcr_min = real("HMCR min", "The memory’s share at the start.", 0.75)
-    hmcr_max = real("HMCR max", "The memory’s share at the end.", 0.99)
+    hmcr_min = real("HMCR min", "Chance to copy a value, at the start.", 0.75)
+    hmcr_max = real("HMCR max", "Chance to copy a value, at the end.", 0.99)
     tlp_min = real("TLP min", "Chance of teaching or learning at the start.", 0.15)
     tlp_max = real("TLP max", "The same at the end.", 0.5)
-    k = real("k", "The higher, the later TLP rises.", 5.0, 0, 100, slider=(0, 10))
-    par_max = real("PAR max", "The pitch-adjusting rate at the start.", 0.8)
-    par_min = real("PAR min", "The pitch-adjusting rate at the end.", 0.2)
+    k = real("k", "With a higher k, TLP rises later.", 5.0, 0, 100, slider=(0, 10))
+    par_max = real("PAR max", "The pitch adjusting rate at the start.", 0.8)
+    par_min = real("PAR min", "The pitch adjusting rate at the end.", 0.2)
     bw_max = BW_MAX
     bw_min = BW_MIN.at("0.0285714%")  # 1/3500 of the range
     pm = MUTATION.at(0.15)
@@ -98,8 +98,8 @@ HSTL = Algorithm(
     label="HSTL",
     title="HS with teaching and learning",
     citation=f"{TUO}, Algorithm 4",
-    idea="A coordinate that is not copied from the memory may be taught by the best harmony, or learn from the "
-    "difference of two members. Four rates follow a timetable.",
+    idea="A value that is not copied from the memory may be moved. The best harmony guides the move (teaching), or "
+    "the difference of two members does (learning). HMCR, TLP, PAR and bw follow a schedule.",
     generation=generation,
     narration=Narration(
         (
@@ -114,8 +114,8 @@ HSTL = Algorithm(
             *REPLACE_WORST,
         ),
         rules={
-            TAUGHT: Rule(Role.BEST, "from {donor}’s {base}, taught by {step}"),
-            LEARNT: Rule(Role.OTHER, "from {donor}’s {base}, learning {step}"),
+            TAUGHT: Rule(Role.BEST, "from {donor}’s {base}, moved by {step} (teaching)"),
+            LEARNT: Rule(Role.OTHER, "from {donor}’s {base}, moved by {step} (learning)"),
         },
         arrows={TAUGHT: Rule(Role.BEST, "teacher"), LEARNT: Rule(Role.OTHER, "learner")},
     ),

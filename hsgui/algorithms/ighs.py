@@ -55,15 +55,15 @@ def scheduled(s: Search, p: Scheduled, own: None) -> None:
 
 
 _PSEUDOCODE = (*guided_improvisation("the best’s x[j] ± U·bw", NEAR_BEST), *REPLACE_WORST)
-_RULES = {NEAR_BEST: Rule(Role.BEST, "from the best, {donor}’s {base}, pitched by {step} within ±{window}")}
+_RULES = {NEAR_BEST: Rule(Role.BEST, "from the best, {donor}’s {base}, adjusted by {step} within ±{window}")}
 
 IGHS1 = Algorithm(
     name="ighs1",
     label="IGHS1",
     title="Improved GHS, fixed",
     citation=f"{LIN}, IV",
-    idea="A nudge always starts from the best harmony’s own coordinate. Unlike GHS it never mixes variables, so it "
-    "does not care where the optimum lies.",
+    idea="A pitch adjustment always starts from the best harmony’s value of the same variable. Unlike GHS, it never "
+    "mixes variables, so it does not need the optimum’s values to be equal.",
     generation=fixed,
     narration=Narration(_PSEUDOCODE, _RULES),
     watch={"hms": 20, "hmcr": 0.85, "bw": "5%"},
@@ -75,7 +75,8 @@ IGHS2 = Algorithm(
     label="IGHS2",
     title="Improved GHS, scheduled",
     citation=f"{LIN}, IV",
-    idea="IGHS1 on IHS’s timetable. Nudges of the best harmony grow more frequent and finer as the run goes on.",
+    idea="IGHS1 with the schedule of IHS. During the run, pitch adjustments of the best harmony become more frequent "
+    "and smaller.",
     generation=scheduled,
     narration=Narration((RISING_PAR, SHRINKING_BW, *_PSEUDOCODE), _RULES),
     watch={"hms": 20, "hmcr": 0.85, "par_min": 0.2, "bw_max": "20%", "bw_min": "0.1%"},

@@ -35,7 +35,8 @@ IHS = Algorithm(
     label="IHS",
     title="Improved Harmony Search",
     citation=f"Mahdavi, Fesanghary and Damangir (2007), as in {LIN}, III-A",
-    idea="Harmony Search on a timetable. Nudges start rare and wide, to explore, and end frequent and fine, to polish.",
+    idea="Harmony Search with a schedule. At the start, pitch adjustments are rare and large, to explore. At the end "
+    "they are frequent and small, to be precise.",
     generation=generation,
     narration=Narration((RISING_PAR, SHRINKING_BW, *IMPROVISE, *REPLACE_WORST)),
     watch={"hms": 20, "hmcr": 0.9, "bw_max": "15%", "bw_min": "0.1%"},

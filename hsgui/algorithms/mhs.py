@@ -17,8 +17,8 @@ class Parameters:
     hmcr = HMCR.at(0.98)
     par = PAR.at(0.1)
     bw = BW
-    delta = real("δ", "Each rank is this much less likely a donor.", 0.1, 1e-6, 0.999, slider=(0.01, 0.9))
-    share = real("Brood", "Harmonies a generation, as a share of HMS.", 0.1, live=False)
+    delta = real("δ", "Each next rank is copied this much less often.", 0.1, 1e-6, 0.999, slider=(0.01, 0.9))
+    share = real("Share", "New harmonies in a generation ÷ HMS.", 0.1, live=False)
 
 
 @compiled
@@ -54,14 +54,14 @@ MHS = Algorithm(
     label="MHS",
     title="Modified HS (reconstructed)",
     citation=f"Cheng et al., outlined in {DAS}, III and V-C; the donors’ weights and δ are our reconstruction",
-    idea="Better members are likelier donors. Several harmonies are improvised at once, and the best of old and new "
-    "survive.",
+    idea="Values are copied more often from better members. Several harmonies are made in each generation, and the "
+    "best of old and new stay.",
     generation=generation,
     narration=Narration(
         (
-            Line("for each of the brood, each variable j:"),
+            Line("for each new harmony, each variable j:"),
             Line("  with chance HMCR:", (COPIED, PITCHED)),
-            Line("    x[j] ← a member’s, better ones likelier", (COPIED, PITCHED)),
+            Line("    x[j] ← a member’s, good ones more often", (COPIED, PITCHED)),
             Line("    with chance PAR: x[j] ± U·bw", (PITCHED,)),
             Line("  else x[j] ← anywhere in range", (RANDOM,)),
             Line("keep the best HMS of old and new", if_kept=True),

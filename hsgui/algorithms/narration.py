@@ -16,9 +16,9 @@ from hsgui.problems.native import Floats
 class Role(Enum):
     """The colour language of plots, tables and captions."""
 
-    MEMORY = "from memory"
-    PITCH = "pitch adjusted"
-    RANDOM = "random"
+    MEMORY = "copied"
+    PITCH = "adjusted"
+    RANDOM = "random selection"
     BEST = "guided by the best"
     OTHER = "other operator"
 
@@ -71,7 +71,7 @@ class Neighbours(NamedTuple):
     """The members within a candidate's radius, as a niching rule saw them."""
 
     found: int
-    limit: int  # this many shut the candidate out
+    limit: int  # with this many, the candidate is rejected
     mean: float  # of their values
 
 
@@ -94,7 +94,9 @@ class Wording(NamedTuple):
 
 
 QUESTIONS = {
-    Question.MEMORY_OR_RANDOM: Wording("HMCR", "use the memory", "choose at random", Role.MEMORY, Role.RANDOM),
+    Question.MEMORY_OR_RANDOM: Wording(
+        "HMCR", "copy from the memory", "use random selection", Role.MEMORY, Role.RANDOM
+    ),
     Question.ADJUST_PITCH: Wording("PAR", "adjust the pitch", "do not adjust", Role.PITCH, Role.MEMORY),
     Question.FOLLOW_BEST: Wording("PAR", "use the best member", "use any member", Role.BEST, Role.MEMORY),
     Question.COPY_OR_GO_ON: Wording("HMCR", "copy from the memory", "try the next rule", Role.MEMORY),
@@ -131,7 +133,7 @@ def against(rival: str) -> Callable[[Trial], str]:
 
 
 def kept_regardless(trial: Trial) -> str:
-    return f"{result_of(trial)} takes the place of #{trial.slot + 1}, {shown(trial.rival_value)}, better or not."
+    return f"{result_of(trial)} replaces #{trial.slot + 1}, {shown(trial.rival_value)}, even if it is worse."
 
 
 @dataclass(frozen=True)
@@ -145,12 +147,13 @@ class Line:
 
 SHARED_RULES = {
     COPIED: Rule(Role.MEMORY, "copied from {donor}"),
-    PITCHED: Rule(Role.PITCH, "from {donor}’s {base}, pitched by {step} within ±{window}"),
-    RANDOM: Rule(Role.RANDOM, "at random"),
+    PITCHED: Rule(Role.PITCH, "from {donor}’s {base}, adjusted by {step} within ±{window}"),
+    RANDOM: Rule(Role.RANDOM, "by random selection"),
     BY_HAND: Rule(Role.OTHER, "by hand", guide=False),
     INHERITED: Rule(Role.MEMORY, "as in {donor}"),
     MOVED: Rule(Role.OTHER, "from {donor}’s {base}, moved by {step}", guide=False),
 }
+MUTATION_RULES = {RANDOM: Rule(Role.RANDOM, "by mutation")}  # in evolutionary methods, "selection" would mislead
 IMPROVISE = (
     Line("for each variable j:"),
     Line("  with chance HMCR:", (COPIED, PITCHED)),
@@ -162,7 +165,7 @@ REPLACE_WORST = (Line("if x beats the worst member:"), Line("  x replaces it", i
 
 
 def guided_improvisation(guided: str, rule: int, otherwise: str = "a random member’s x[j]") -> tuple[Line, ...]:
-    """The pseudocode of an improvisation whose pitch step follows the best."""
+    """The pseudocode of an improvisation whose pitch adjustment follows the best."""
     return (
         IMPROVISE[0],
         Line("  with chance HMCR:", (COPIED, PITCHED, rule)),

@@ -33,8 +33,8 @@ NGHS = Algorithm(
     label="NGHS",
     title="Novel global HS",
     citation=f"Zou, Gao, Wu and Li (2010), as in {TUO}, Algorithm 2",
-    idea="The worst harmony moves a random way toward its own reflection in the best. It is always replaced, even by "
-    "something worse.",
+    idea="The new harmony lies between the worst member and its mirror image on the other side of the best. It always "
+    "replaces the worst member, even if it is worse.",
     generation=generation,
     narration=Narration(
         (
@@ -44,8 +44,8 @@ NGHS = Algorithm(
             Line("  with chance pm: anywhere in range", (RANDOM,)),
             Line("x replaces the worst, always", if_kept=True),
         ),
-        rules={MOVED: Rule(Role.BEST, "from the worst’s {base}, {step} toward its reflection", guide=False)},
-        arrows={0: Rule(Role.BEST, "worst, reflected in the best")},
+        rules={MOVED: Rule(Role.BEST, "from the worst’s {base}, {step} toward its mirror image", guide=False)},
+        arrows={0: Rule(Role.BEST, "mirror image of the worst")},
         verdict=lambda trial: (
             f"f = {shown(trial.value)} replaces the worst, {shown(trial.rival_value)} (#{trial.rival + 1}), as always."
         ),

@@ -13,7 +13,7 @@ from hsgui.numerals import counted, digits_to_tell_apart, shown
 class Parameters:
     hms = memory_size(100)
     vicinity = width("V", "Members this close are neighbours.", "2%")
-    crowd_limit = whole("Mᵥ", "This many neighbours shut a harmony out.", 3, 1, MAX_MEMORY, (1, 20))
+    crowd_limit = whole("Mᵥ", "With this many neighbours, a new harmony is rejected.", 3, 1, MAX_MEMORY, (1, 20))
     hmcr = HMCR.at(0.75)
     par = PAR.at(0.6)
     bw = BW.at("1%")
@@ -74,8 +74,8 @@ NICHING = Algorithm(
     label="Niching",
     title="Gao’s memory rule",
     citation=f"{GAO}, section 4",
-    idea="A new harmony must beat the worst member, have few members near it, and beat those neighbours’ mean. No "
-    "peak can then fill the memory, so several survive.",
+    idea="A new harmony must pass three tests: it beats the worst member, it has few neighbours, and it beats their "
+    "mean. So one peak cannot fill the memory, and several peaks are kept.",
     generation=generation,
     narration=Narration(
         (

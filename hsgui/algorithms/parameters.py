@@ -89,7 +89,7 @@ def count(name: str, label: str, help: str, default: int, low: int, high: int, s
 
 
 def memory_size(default: int, least: int = 1, label: str = "HMS") -> Parameter[int]:
-    explanation = "How many harmonies the memory holds." if label == "HMS" else "How many members the population has."
+    explanation = "Harmony memory size: how many members." if label == "HMS" else "How many members the population has."
     return whole(label, explanation, default, least, checks.MAX_MEMORY, (least, 100), live=False).named("hms")
 
 
@@ -103,14 +103,14 @@ def require_order(options: dict[str, Value], low: str, high: str) -> None:
 
 
 _TINY = 1e-150  # a geometric schedule cannot start or end at 0
-HMCR = real("HMCR", "Chance that a value is taken from memory.", 0.9).named("hmcr")
-PAR = real("PAR", "Chance that a remembered value is nudged.", 0.3).named("par")
-BW = width("bw", "Largest nudge: a length, or % of the range.", 0.01).named("bw")
-PAR_MIN = real("PAR min", "The pitch-adjusting rate at the start.", 0.01)
-PAR_MAX = real("PAR max", "The pitch-adjusting rate at the end.", 0.99)
-BW_MAX = width("bw max", "The largest nudge at the start.", "5%", _TINY)
-BW_MIN = width("bw min", "The largest nudge at the end.", 1e-6, _TINY)
-CROSSOVER = real("CR", "Chance that a value takes the new form.", 0.9)
+HMCR = real("HMCR", "Harmony memory considering rate: the chance to copy a value from the memory.", 0.9).named("hmcr")
+PAR = real("PAR", "Pitch adjusting rate: chance to adjust a copy.", 0.3).named("par")
+BW = width("bw", "Bandwidth: largest adjustment, a length or %.", 0.01).named("bw")
+PAR_MIN = real("PAR min", "The pitch adjusting rate at the start.", 0.01)
+PAR_MAX = real("PAR max", "The pitch adjusting rate at the end.", 0.99)
+BW_MAX = width("bw max", "The bandwidth at the start.", "5%", _TINY)
+BW_MIN = width("bw min", "The bandwidth at the end.", 1e-6, _TINY)
+CROSSOVER = real("CR", "Crossover rate: the chance to change a value.", 0.9)
 MOST_ELITES = 20
-ELITES = whole("Elites", "Best members that outlive each generation.", 2, 0, MOST_ELITES, (0, 10))
-MUTATION = real("pm", "Chance that a value is drawn at random.", 0.01, slider=(0, 0.5))
+ELITES = whole("Elites", "How many of the best members always stay.", 2, 0, MOST_ELITES, (0, 10))
+MUTATION = real("pm", "Mutation: the chance of a random value.", 0.01, slider=(0, 0.5))

@@ -24,7 +24,8 @@ RANDOM_SEARCH = Algorithm(
     label="Random",
     title="Random search",
     citation="Brooks (1958)",
-    idea="Every candidate is drawn anywhere in the range. The memory only keeps the best so far, and guides nothing.",
+    idea="Every new point is chosen at random, anywhere in the range. The memory only keeps the best points so far. "
+    "It does not guide the search.",
     generation=generation,
     narration=Narration((Line("x ← anywhere in range", (RANDOM,)), *REPLACE_WORST)),
     watch={"hms": 20},

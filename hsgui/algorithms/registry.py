@@ -32,9 +32,9 @@ from hsgui.algorithms.tlbo import TLBO
 
 FAMILIES: dict[str, tuple[Algorithm, ...]] = {
     "Harmony searches": (HS, IHS, EHS, GHS, IGHS1, IGHS2, MHS, SGHS, NGHS, DIFFERENTIAL),
-    "Hybrids, and their other parents": (HSDE, HSTL, HSBA, TLBO, BA),
+    "Hybrids, and the methods in them": (HSDE, HSTL, HSBA, TLBO, BA),
     "For many peaks": (NICHING, CROWDING, ARCHIVE),
     "Baselines": (RANDOM_SEARCH, DE, PSO, ES, GA, STUD_GA, BBO, ACO),
-    "Das’s rivals": (G3_PCX, SRES, CPSO_H6, ALEP),
+    "Compared in Das’s paper": (G3_PCX, SRES, CPSO_H6, ALEP),
 }
 ALGORITHMS = {algorithm.name: algorithm for family in FAMILIES.values() for algorithm in family}

@@ -65,8 +65,8 @@ SGHS = Algorithm(
     label="SGHS",
     title="Self-adaptive GHS",
     citation=f"Pan, Suganthan, Tasgetiren and Liang (2010), as in {TUO}, 2.2",
-    idea="Most coordinates are the best harmony’s own, and the rest a random member’s, nudged. HMCR and PAR are drawn "
-    "anew each time, around the means of the draws that succeeded.",
+    idea="Most values are copied from the best harmony. The others are copied from a random member and adjusted. Each "
+    "harmony draws its own HMCR and PAR, near the means of those that worked before.",
     generation=generation,
     narration=Narration(
         (

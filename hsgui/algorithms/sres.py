@@ -25,7 +25,7 @@ class Parameters:
     offspring = whole(
         "λ", "Children in each generation; at least μ are made.", 200, 1, _MOST_OFFSPRING, (1, 400), live=False
     )
-    pf = real("Pf", "Chance that f decides, where a constraint is broken.", 0.45)
+    pf = real("Pf", "Chance to compare only f, when a constraint is broken.", 0.45)
 
 
 class Population(NamedTuple):
@@ -110,13 +110,13 @@ SRES = Algorithm(
     label="SRES",
     title="Stochastic ranking (RY)",
     citation=f"Runarsson and Yao (2000), called RY in {DAS}; μ = 30, and starting from μ points, are our readings",
-    idea="Children carry their own step sizes, and no parent survives. They are ranked by a sort that usually puts "
-    "constraints first and sometimes f, which keeps the search near the edge of the feasible region.",
+    idea="Each child has its own step sizes, and no parent stays. The ranking usually compares constraints first, and "
+    "sometimes only f. This keeps the search near the edge of the feasible region.",
     generation=generation,
     narration=Narration(
         (
             Line("λ times, from each parent in turn:"),
-            Line("  σ ← blended, then mutated"),
+            Line("  σ ← averaged, then mutated"),
             Line("  x[j] ← its x[j] + σ[j]·N(0, 1)", (MOVED,)),
             Line("sort by violation, or with Pf by f"),
             Line("the first μ replace the parents", if_kept=True),

@@ -49,14 +49,14 @@ TLBO = Algorithm(
     label="TLBO",
     title="Teaching-learning optimisation",
     citation=f"Rao, Savsani and Vakharia (2011), as in {TUO}, 3.1",
-    idea="Every learner steps from the class mean toward the best, then along its difference from a classmate. With a "
-    "teaching factor of 2 the first step also pulls toward the origin.",
+    idea="Each member is a learner. It first steps in the direction from the mean to the best, then along its "
+    "difference from another learner. With a teaching factor (TF) of 2, the first step also pulls toward the origin.",
     generation=generation,
     narration=Narration(
         (
             Line("for each learner x:"),
             Line("  try x + U·(best − TF·mean)", (TAUGHT,)),
-            Line("for each learner x, with a classmate:"),
+            Line("for each learner x, with another:"),
             Line("  try x + U·(the better − the worse)", (LEARNT,)),
             Line("each try is kept if it beats x", if_kept=True),
         ),

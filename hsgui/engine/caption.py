@@ -22,7 +22,11 @@ class Phrase(NamedTuple):
 Caption = list[list[Phrase]]
 
 
-_BROUGHT_BACK = {"clamp": ", clamped to the bound", "reflect": ", reflected at the bound", "redraw": ", then redrawn"}
+_BROUGHT_BACK = {
+    "clamp": ", clamped to the bound",
+    "reflect": ", reflected at the bound",
+    "redraw": ", then drawn again",
+}
 
 
 def source_variable(snapshot: Snapshot, trial: Trial, j: int) -> int:
@@ -51,10 +55,10 @@ def coordinate(snapshot: Snapshot, trial: Trial, j: int) -> Phrase:
     phrase = rule.phrase
     if origin["window"] == NEIGHBOUR:
         phrase = "from {donor}’s {base}, " + (
-            f"one step {'up' if step > 0 else 'down'}" if step else "at the end of its values"
+            f"one step {'up' if step > 0 else 'down'}" if step else "already the last allowed value"
         )
     if snapshot.problem.bounds[j, 0] == snapshot.problem.bounds[j, 1]:
-        phrase = "as it is fixed"
+        phrase = "because it is fixed"
     how = phrase.format(
         donor=f"#{origin['donor'] + 1}",
         source=variable(source_variable(snapshot, trial, j)),

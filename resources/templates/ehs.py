@@ -6,14 +6,14 @@ from hsgui.variant import adjust_pitch, any_member, challenge, chance, copy_from
 
 
 class Parameters:  # each becomes a slider: parameter(default, low, high, help)
-    hms = parameter(50, 1, 100, "How many harmonies the memory holds.")
-    hmcr = parameter(0.99, 0, 1, "Chance that a value is taken from memory.")
-    par = parameter(0.33, 0, 1, "Chance that a remembered value is nudged.")
-    k = parameter(1.17, 0, 6, "Largest nudge, in standard deviations.")
+    hms = parameter(50, 1, 100, "Harmony memory size: how many members.")
+    hmcr = parameter(0.99, 0, 1, "Harmony memory considering rate: the chance to copy a value from the memory.")
+    par = parameter(0.33, 0, 1, "Pitch adjusting rate: chance to adjust a copy.")
+    k = parameter(1.17, 0, 6, "Bandwidth = k × the standard deviation.")
 
 
 def deviation(s, j):
-    """Of the memory's x[j], measured from the first member so that equal members give exactly 0."""
+    """Return the standard deviation of the memory's x[j]. Measuring from the first member keeps 0 exact."""
     total = squares = 0.0
     for member in range(1, s.hms):
         offset = s.memory[member, j] - s.memory[0, j]
@@ -24,9 +24,9 @@ def deviation(s, j):
 
 
 def generation(s, p):
-    """Make one new harmony x. s.memory[member, j] and s.costs[member] are there to be read."""
+    """Make one new harmony x. You can read s.memory[member, j] and s.costs[member]."""
     for j in range(s.dim):
-        if chance(s, p.hmcr):  # memory consideration
+        if chance(s, p.hmcr):  # copy from the memory
             donor = any_member(s)
             if chance(s, p.par):  # pitch adjustment
                 adjust_pitch(s, j, donor, p.k * deviation(s, j))

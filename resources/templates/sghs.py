@@ -1,4 +1,4 @@
-"""Self-adaptive GHS: HMCR and PAR are learnt from the draws that succeeded."""
+"""Self-adaptive GHS: HMCR and PAR are learned from the draws that succeeded."""
 
 from math import cos, log, pi, sqrt
 
@@ -20,10 +20,10 @@ from hsgui.variant import (
 
 
 class Parameters:  # each becomes a slider: parameter(default, low, high, help)
-    hms = parameter(35, 1, 100, "How many harmonies the memory holds.")
+    hms = parameter(35, 1, 100, "Harmony memory size: how many members.")
     lp = parameter(100, 1, 1000, "Improvisations between updates of the means.")
-    bw_max = parameter("10%", 1e-150, length=True, help="The largest nudge at the start.")
-    bw_min = parameter(0.0005, 1e-150, length=True, help="The largest nudge at the end.")
+    bw_max = parameter("10%", 1e-150, length=True, help="The bandwidth at the start.")
+    bw_min = parameter(0.0005, 1e-150, length=True, help="The bandwidth at the end.")
 
 
 # Each run has its own copy of these, and rewinding restores them.
@@ -37,7 +37,7 @@ def normal(s):
 
 
 def generation(s, p):
-    """Make one new harmony x. s.memory[member, j] and s.costs[member] are there to be read."""
+    """Make one new harmony x. You can read s.memory[member, j] and s.costs[member]."""
     global count
     hmcr = min(max(means["hmcr"] + 0.01 * normal(s), 0.9), 1)
     par = min(max(means["par"] + 0.05 * normal(s), 0), 1)

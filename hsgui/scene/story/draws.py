@@ -65,7 +65,7 @@ def wording_of(draw: Draw, settings: Mapping[Parameter, Value]) -> Wording:
 
 
 def draw_in_words(draw: Draw, wording: Wording) -> str:
-    """Say, for example, "drew 0.41, below HMCR 0.92, so use the memory"."""
+    """Say, for example, "drew 0.41, below HMCR 0.92, so copy from the memory"."""
     digits = _FEWEST_DIGITS
     # The rounded number must lie on the same side of the probability as the real one.
     while digits < 17 and not _rounds_truly(draw, digits):

@@ -12,8 +12,8 @@ from hsgui.scene.story.model import Act, Contest, Diagram, Headcount, Profile, S
 
 _REFUSALS = {
     OUTDONE: "Rejected. The memory stays as it was.",
-    CROWDED: "Turned away: this place is already crowded.",
-    BELOW_NEIGHBOURS: "Turned away: its neighbours are better, on average.",
+    CROWDED: "Rejected: it has too many neighbours.",
+    BELOW_NEIGHBOURS: "Rejected: its neighbours are better, on average.",
 }
 
 
@@ -66,7 +66,7 @@ def _neighbours(record: TrialRecord, neighbours: Neighbours) -> Iterator[StorySt
     found, limit, mean = neighbours
     has_room = found < limit
     answer = "Yes" if has_room else "No"
-    words = f"Is there room? {answer}: {counted(found, 'member')} within V = {shown(record.trial.radius)}."
+    words = f"Are there few neighbours? {answer}: {counted(found, 'member')} within V = {shown(record.trial.radius)}."
     yield _stage(record, Act.COUNT_NEIGHBOURS, words, has_room, Headcount(found, limit))
     if has_room and not found:
         yield _stage(record, Act.NEIGHBOURS_MEAN, "Is it better than its neighbours? It has none, so it passes.", True)

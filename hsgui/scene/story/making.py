@@ -18,9 +18,9 @@ from hsgui.scene.story.model import Act, Diagram, DrawDiagram, Ruler, StoryStage
 _MOST_DRAWS = 6  # told for one variable; a user's variant may draw in a loop
 # What a variable's last draw led to, where the algorithm has not said.
 _CONSEQUENCES = {
-    COPIED: "take the value as it is",
+    COPIED: "copy the value",
     PITCHED: "adjust the pitch",
-    RANDOM: "choose at random",
+    RANDOM: "use random selection",
     INHERITED: "keep the old value",
 }
 
@@ -111,7 +111,7 @@ class Making:
         text = shown(value, self._digits(j))
         if origin["rule"] == RANDOM:
             low, high = self._problem.bounds[j].tolist()
-            words = f"{name}: choose anywhere from {shown(low)} to {shown(high)}. It lands on {text}."
+            words = f"{name}: choose anywhere from {shown(low)} to {shown(high)}. The result is {text}."
             return self._stage(Act.RANDOM, words, j, Role.RANDOM, Ruler(low, high, low, value), {j: value})
         if origin["donor"] == NOBODY:
             words = coordinate(self._record.after, self._trial, j).text if stays else f"{name}: start from {text}."

@@ -41,7 +41,7 @@ def story_of_lab(settings: VarianceSettings, generation: int, renewals: Sequence
         stages.append(StoryStage(Act.ADJUST_ALL, words, Role.PITCH, diagram=factor))
     if settings.hmcr < 1:
         drawn = counted(int(np.count_nonzero(donors == NOBODY)), "value")
-        words = f"Random: with chance 1 − HMCR, a value is chosen anywhere in range (here, {drawn})."
+        words = f"Random selection: with chance 1 − HMCR, a value is chosen anywhere in range (here, {drawn})."
         if settings.adaptive:
             words += " The lemma counts this as × HMCR."
         factor = Factor(expected.drawing, _ratio(after, adjusted))
@@ -51,5 +51,7 @@ def story_of_lab(settings: VarianceSettings, generation: int, renewals: Sequence
 
 def story_with_selection(settings: VarianceSettings) -> Story:
     """Tell a generation with selection, whose improvisations are not told one by one."""
-    words = f"{counted(settings.hms, 'new point')}, one after another. Each that beats the worst member replaces it."
+    words = (
+        f"{counted(settings.hms, 'new point')}, one after another. Each one that beats the worst member replaces it."
+    )
     return Story((StoryStage(Act.TOGETHER, words), SUMMARY))
