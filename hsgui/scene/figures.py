@@ -76,7 +76,7 @@ _WANG = (
 )
 _FIGURES: dict[str, dict[str, tuple[str, Callable[[], Scene]]]] = {
     "das": {
-        "3": ("a fixed bw levels off", partial(_preset, "variance", "Figure 3")),
+        "3": ("with a fixed bw the variance settles", partial(_preset, "variance", "Figure 3")),
         "4": ("variance grows", partial(_preset, "variance", "Figure 4:")),
         "5a": ("with selection, sphere", partial(_preset, "variance", "Figure 5a")),
         "5b": ("with selection, Rastrigin", partial(_preset, "variance", "Figure 5b")),

@@ -17,9 +17,9 @@ def _variance() -> dict[str, Scene]:
     plain = {"hms": 30, "hmcr": 1, "par": 0.5, "k": 1.0, "generations": 60}
     selected = {"selection": True, "runs": 30, "generations": 150}
     presets = {
-        "Growth, plain to see": _lab(plain),
-        "Example 1: ten million-fold": _lab({"hmcr": 1, "par": 0.67, "runs": 100}),
-        "Figure 3: a fixed bw levels off": _lab(
+        "Clear growth": _lab(plain),
+        "Example 1: ten million times larger": _lab({"hmcr": 1, "par": 0.67, "runs": 100}),
+        "Figure 3: with a fixed bw it settles": _lab(
             {"hmcr": 0.9, "bw": 0.01}, [{"hmcr": 0.7}, {"hmcr": 0.99}], display={"linear": True}
         ),
         "Figure 4: k = 1.17 and 1.2": _lab({}, [{"k": 1.2}]),

@@ -93,10 +93,26 @@ def remark(**given):
 
 
 def test_it_says_why_the_simulation_leaves_the_theory():
-    assert "rare runs carry it" in remark(hmcr=1, par=0.67, runs=100)
+    assert "too low because it depends on rare" in remark(hmcr=1, par=0.67, runs=100)
     assert "Clamping stops the growth" in remark(clamp=True)
     assert "curve ends" in remark(k=100, par=1, generations=400, runs=20)
-    assert remark(hmcr=0.9, bandwidth="fixed").endswith("the exact recursion gives 0.2104.")
+    assert remark(hmcr=0.9, bandwidth="fixed").endswith("Theorem 1 gives 0.2104.")
+
+
+@pytest.mark.parametrize("k_over_critical", [0.9999, 1, 1.0001])
+@pytest.mark.parametrize("hmcr", [1, 0.9])
+def test_at_the_critical_k_the_verdict_claims_no_growth_or_shrinking(hmcr, k_over_critical):
+    settings = VarianceSettings.read({"hmcr": hmcr, "k": k_over_critical * theory.critical_k(10, hmcr, 0.5)})
+    verdict = remarks.verdict(settings)
+    assert "stays about the same" in verdict
+    exact = theory.exact(settings)[0]
+    assert ("random selection adds some" in verdict) == (exact[-1] > 1.1 * exact[0])
+
+
+def test_the_verdict_gives_the_overall_growth_only_where_it_is_visible():
+    doubling = {"hms": 2, "hmcr": 1, "par": 1, "k": 3}
+    assert "1,024 times in 10 generations" in remarks.verdict(VarianceSettings.read(doubling | {"generations": 10}))
+    assert remarks.verdict(VarianceSettings.read(doubling | {"generations": 0})) == "q = 2 > 1: the variance grows."
 
 
 def test_overflow_ends_a_curve_and_clamping_stops_growth():

@@ -79,7 +79,7 @@ def test_a_student_can_rebuild_the_candidate_from_the_caption():
             text = phrase.text.replace("−", "-")
             value = float(re.match(rf"x. = {number}", text)[1])
             assert value == pytest.approx(trial.x[j], rel=1e-3)
-            if found := re.search(rf"#(\d+)’s {number}, pitched by {number}", text):
+            if found := re.search(rf"#(\d+)’s {number}, adjusted by {number}", text):
                 pitched += 1
                 assert float(found[2]) == pytest.approx(before.memory[int(found[1]) - 1, j], rel=1e-3)
                 assert np.clip(float(found[2]) + float(found[3]), -5.12, 5.12) == pytest.approx(value, abs=2e-3)

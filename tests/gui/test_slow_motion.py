@@ -103,7 +103,7 @@ def test_a_slider_moved_during_a_stage_shows_in_that_stage(app):
     app.type("HMCR", "0.001")
     app.settle()
     assert app.frame.moment.stage.diagram[:2] == (drawn.number, 0.001)
-    assert caption(app).endswith("so choose at random.")
+    assert caption(app).endswith("so use random selection.")
 
 
 def test_skipping_goes_to_the_next_kept_harmony_or_says_that_there_is_none(app):
@@ -124,7 +124,7 @@ def test_a_refusal_by_crowding_is_shown_with_a_radius_large_enough_to_see(app):
     app.session.open(replace(opening_scene("niching").with_display(focus=1), speed=0.9))
     app.settle()
     moment = stage_on(app, "C")
-    assert caption(app) == "Turned away: this place is already crowded."
+    assert caption(app) == "Rejected: it has too many neighbours."
     plot, trial = app.stage.maps.panes[1].map, moment.stage.record.trial
     assert radii_in_pixels(plot, trial.x, trial.radius).max() < 10
     lens = Lens(plot, focus_of(plot, moment.stage), 1.0, trial.x)

@@ -5,43 +5,55 @@ from typing import Any
 
 from hsgui.analysis.variance import theory
 from hsgui.analysis.variance.settings import VarianceSettings
-from hsgui.numerals import digits_to_tell_apart, shown
+from hsgui.numerals import counted, digits_to_tell_apart, shown
 
 _FAR_BELOW = 0.7
+_VISIBLE_GROWTH = 1.1  # a smaller factor over a whole run looks flat
 _SKEWED = 3  # the mean is this many times the median
 
 
 def verdict(settings: VarianceSettings) -> str:
-    q, level = theory.q_of(settings), theory.final_level(settings)
+    """Say whether theory expects the variance to grow, shrink or settle."""
+    q = theory.q_of(settings)
+    level = theory.final_level(settings)
     if settings.hms == 1:
         return "One member has no variance."
     if not settings.adaptive:
         if not level:
-            return "With no nudges and no random draws, the variance fades to 0."
-        return f"With a fixed bw the variance levels off, at {shown(level)}."
+            return "With no pitch adjustment and no random selection, the variance falls to 0."
+        return f"With a fixed bw the variance settles at {shown(level)}."
+    if _is_critical(settings):
+        addition = ", but random selection adds some" if settings.hmcr < 1 else ""
+        return f"q is 1, or very close: by the lemma the variance stays about the same{addition}."
     factor = f"q = {shown(q, digits_to_tell_apart(q, 1.0))}"
     if q > 1:
         growth = "without clamping it would grow" if settings.clamp else "the variance grows"
         return f"{factor} > 1: {growth}{_overall_growth(settings)}."
     if math.isinf(level):
-        return f"{factor}: the lemma sees no growth, but the terms that it drops add some."
+        return f"{factor} < 1: by the lemma the variance shrinks, but random selection makes it grow."
     if level > 0:
-        return f"{factor} < 1: the lemma’s variance shrinks, but random draws hold the real one at {shown(level)}."
+        return f"{factor} < 1: by the lemma the variance shrinks, but random selection holds it at {shown(level)}."
     return f"{factor} < 1: the variance shrinks."
 
 
+def _is_critical(settings: VarianceSettings) -> bool:
+    """Say whether q is so close to 1 that the lemma's curve looks flat, even over a run of the usual length."""
+    generations = max(settings.generations, VarianceSettings.generations)
+    return abs(theory.q_of(settings) - 1) * generations < math.log(_VISIBLE_GROWTH)
+
+
 def _overall_growth(settings: VarianceSettings) -> str:
+    """Return a clause that says how much the lemma's variance grows in all, or nothing if no number would help."""
     orders = settings.generations * math.log10(theory.q_of(settings))
-    if orders >= 300:
+    if not math.log10(_VISIBLE_GROWTH) <= orders < 300:
         return ""
-    fold = 10**orders
-    if shown(fold, 3) == "1":
-        return ", though too slowly to be seen here"
-    return f", by the lemma {shown(fold, 3)}-fold in {settings.generations:,} generations"
+    growth = 10**orders
+    times = f"{growth:,.0f}" if 1000 <= growth < 1e6 else shown(growth, 3)
+    return f", by the lemma {times} times in {counted(settings.generations, 'generation')}"
 
 
 def lemma_in_words(settings: VarianceSettings) -> str:
-    """State Lemma 1.1 in one sentence. It is exact only without random draws and without clamping."""
+    """State Lemma 1.1 in one sentence. It is exact only without random selection and without clamping."""
     q = theory.q_of(settings)
     is_exact = settings.hmcr == 1 and not settings.clamp
     opening = "Each generation" if is_exact else "By the lemma, each generation"
@@ -54,24 +66,24 @@ def threshold(settings: VarianceSettings) -> str:
 
 
 def comparison(settings: VarianceSettings, row: Any, expected: float) -> str:
-    """`row` holds one generation's statistics, and `expected` is the exact recursion there."""
+    """`row` holds one generation's statistics, and `expected` is Theorem 1's prediction for it."""
     mean, median = float(row["mean"]), float(row["median"])
     if math.isnan(mean):
-        return "The variance has passed 1e300, near the largest number a computer holds, so the curve ends."
+        return "The variance has passed 1e300, near the largest number a computer can store, so the curve ends."
     beyond = math.isnan(expected)
-    numbers = f"The mean of {settings.runs:,} runs is {shown(mean)}; the exact recursion gives "
+    numbers = f"The mean of {settings.runs:,} runs is {shown(mean)}; Theorem 1 gives "
     numbers += "more than 1e300." if beyond else f"{shown(expected)}."
     if settings.clamp and (beyond or mean < 0.9 * expected):
         most = shown(settings.half_range**2)
-        return f"{numbers} Clamping stops the growth: theory ignores bounds, within which none can pass {most}."
+        return f"{numbers} Clamping stops the growth. The theory has no bounds; inside them, {most} is the limit."
     if beyond or (mean < _FAR_BELOW * expected and mean >= _SKEWED * median):
         return (
-            f"{numbers} The mean falls short because rare runs carry it: the median run is at {shown(median)} and the "
-            f"largest makes {row['largest_share']:.0%} of the total. Rarer ones still are missing from this sample."
+            f"{numbers} The mean is too low because it depends on rare, very large runs, and this sample has too few. "
+            f"The median run is at {shown(median)}, and the largest is {row['largest_share']:.0%} of the total."
         )
     if mean < _FAR_BELOW * expected:
-        return f"{numbers} So few runs are likely to miss the rare ones that carry the mean."
+        return f"{numbers} The mean depends on rare, very large runs, and a small sample often has none."
     if mean >= _SKEWED**2 * median and mean > 0:
         most = f"the median run is only at {shown(median)}" if median else "most have no variance left"
-        return f"{numbers} Rare runs carry that mean: {most}."
+        return f"{numbers} A few large runs raise the mean: {most}."
     return numbers

@@ -23,8 +23,8 @@ PARAMETERS = {
         BW,
         Parameter("spread", "Spread", "Share of the range that the memory starts in.", 1.0),
         count("runs", "Runs", "", 2000, 1, MAX_RUNS, (10, 20_000)),
-        count("generations", "Length", "Generations, of HMS improvisations each.", 100, 0, 100_000, (10, 300)),
-        Parameter("es_sigma", "σ", "The evolution strategy’s mutation strength.", 0.1, 0, 1e100, slider=(0, 1)),
+        count("generations", "Length", "Generations. Each makes HMS new harmonies.", 100, 0, 100_000, (10, 300)),
+        Parameter("es_sigma", "σ", "The size of the evolution strategy’s mutation.", 0.1, 0, 1e100, slider=(0, 1)),
     )
 }
 
