@@ -11,7 +11,7 @@ from hsgui.scene.toml_file import parse
 
 # Idioms, rare words, and second names for things that have one. No text that a student reads may use them.
 RETIRED_WORDS = re.compile(
-    r"\b(nudg\w+|bends?|bent|strides?|pitched|pitch[ -]steps?|pitch-adjusting|invent(s|ed|ing|ions?)?"
+    r"(?<!\\)\b(nudg\w+|bends?|bent|strides?|pitched|pitch[ -]steps?|pitch-adjusting|invent(s|ed|ing|ions?)?"
     r"|dear(er|est)?|all but|for good|timetables?|broods?|shuts? (\w+ ){0,2}out|turned away|passed over"
     r"|afresh|anew|likelier|outlives?|flatters?|(?<=-)fold)\b",
     re.IGNORECASE,

@@ -147,7 +147,7 @@ def _function_in(module: ModuleType, path: Path) -> Function:
             raise SettingError("a problem file defines fun(x) and bounds; `hsgui new problem FILE` writes an example")
         for wrong, right in _NEAR_MISSES.items():
             if wrong in names and right not in names:
-                raise SettingError(f"{wrong} would be passed over: call it {right}")
+                raise SettingError(f"{wrong} would be ignored: call it {right}")
         function = python_function(fun, path.name, **{key: names[key] for key in FILE_NAMES if key in names})
     return replace(function, recipe=(_function_from, (path, module.__source__)))
 

@@ -112,7 +112,7 @@ def test_each_factor_of_q_lights_up_with_its_stage(lab):
         lab.press("Right")
         lab.settle()
         lit.append((lab.stage.panels["caption"].box.text().split()[0], lab.stage.panels["lemma"].factor.lit))
-    assert lit == [("Copy:", Role.MEMORY), ("Adjust:", Role.PITCH), ("Random:", Role.RANDOM), ("By", None)]
+    assert lit == [("Copy:", Role.MEMORY), ("Adjust:", Role.PITCH), ("Random", Role.RANDOM), ("By", None)]
 
 
 @pytest.mark.parametrize("name", ["variance", "ehs"])
