@@ -43,6 +43,16 @@ def _held(peaks: Peaks, run: Run) -> NDArray[np.bool_]:
     return ~np.isnan(peaks.gaps(peaks.holders(points), values))
 
 
+def _score(peaks: Peaks, holding: Holding, accuracy: float) -> Score:
+    """Say how many peaks have a member near them, and then how many have been climbed to the very top."""
+    headline = f"holds {holding.held.sum()} of {counted(len(peaks.points), 'peak')}"
+    if not len(peaks.points):
+        return Score(headline)
+    climbed = round(holding.peak_ratio * peaks.global_count)
+    which = "" if peaks.global_count == len(peaks.points) else f" of the {peaks.global_count} highest"
+    return Score(headline, f"{climbed}{which} climbed to within {shown(accuracy)} of the top")
+
+
 class NichingPlayback(RacePlayback):
     peaks: Peaks
     shortens_making = True
@@ -53,15 +63,8 @@ class NichingPlayback(RacePlayback):
 
     def frame(self) -> Frame:
         holdings, references = (tuple(map(self._holding, each)) for each in (self.timelines, self.references))
-        peaks, accuracy = self.peaks, shown(self.scene.display.accuracy)
-        scores = tuple(
-            Score(
-                f"holds {each.held.sum()} of {counted(len(peaks.points), 'peak')}",
-                f"peak ratio {shown(each.peak_ratio * peaks.global_count, 3)}/{peaks.global_count}: "
-                f"top peaks climbed to within {accuracy}",
-            )
-            for each in holdings
-        )
+        peaks = self.peaks
+        scores = tuple(_score(peaks, holding, self.scene.display.accuracy) for holding in holdings)
         return replace(super().frame(), scores=scores, content=NichingContent(peaks, holdings, references))
 
     def _holding(self, timeline: Timeline) -> Holding:

@@ -2,16 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
 from hsgui.analysis.peaks import Peaks
 from hsgui.analysis.seeds import SeedRuns
 from hsgui.analysis.study.statistics import errors, standings
-from hsgui.numerals import counted, shown
 from hsgui.problems.native import Floats
+from hsgui.problems.problem import Problem
 from hsgui.scene.model import Scene
+from hsgui.scene.tally import Medians, PeaksHeld, Successes, Tally, Wins, sign_test
 
 SEEDS = 200
 BAND = (0.1, 0.5, 0.9)
@@ -27,13 +27,6 @@ class Spread:
     values: Floats
 
 
-class Tally(NamedTuple):
-    text: str
-    shares: tuple[tuple[int, float], ...]  # a racer, and its part of the bar
-    rule: str = ""
-    counts: tuple[int, ...] = ()  # for each racer, where the text lists them after a colon
-
-
 @dataclass(frozen=True, eq=False)
 class OtherSeeds:
     count: int
@@ -43,7 +36,9 @@ class OtherSeeds:
 
 
 def summarise(scene: Scene, racers: Sequence[SeedRuns], peaks: Peaks | None) -> OtherSeeds:
-    count, sign = min(each.count for each in racers), -1 if racers[0].problem.maximize else 1
+    """Sum up the seeds that every racer has finished so far."""
+    count = min(each.count for each in racers)
+    sign = -1 if racers[0].problem.maximize else 1
     if not count:
         return OtherSeeds(0)
     rows = [round(share * (count - 1)) for share in BAND]
@@ -56,70 +51,68 @@ def summarise(scene: Scene, racers: Sequence[SeedRuns], peaks: Peaks | None) -> 
         )
         for each in racers
     )
+    labels = tuple(scene.labels())
     if peaks is not None:
-        tallies = [
-            _peaks(label, index, racers[index].held[:count], peaks) for index, label in enumerate(scene.labels())
-        ]
-    elif len(racers) > 1:
-        tallies = [_wins(scene.labels(), _places(scene, racers, count))]
-        tallies += [_arrivals(scene, racers, count)] * (racers[0].problem.optimum is not None)
-    else:
-        tallies = [_successes(scene, racers[0], spreads[0])]
+        return OtherSeeds(count, spreads, (_peaks_held(labels, racers, count, peaks),))
+    costs = np.array([each.costs[:count] for each in racers])
+    feasible = np.array([each.feasible[:count] for each in racers])
+    results = _Results(racers[0].problem, labels, costs, feasible)
+    tallies: list[Tally] = []
+    if len(racers) > 1:
+        tallies.append(_wins(results, scene.floor_of(scene.problem)))
+    if results.problem.optimum is not None or not feasible.all():
+        tallies.append(_successes(results, scene.threshold))
+    tallies.append(_medians(results, spreads))
     return OtherSeeds(count, spreads, tuple(tallies))
 
 
-def _places(scene: Scene, racers: Sequence[SeedRuns], count: int) -> Floats:
-    costs, feasible = (
-        np.array([each.costs[:count] for each in racers]),
-        np.array([each.feasible[:count] for each in racers]),
-    )
-    return standings(racers[0].problem, costs, feasible, scene.floor_of(scene.problem))
+@dataclass(frozen=True, eq=False)
+class _Results:
+    """How the runs ended. The arrays have a row for each racer and a column for each seed."""
+
+    problem: Problem
+    labels: tuple[str, ...]
+    costs: Floats
+    feasible: np.ndarray
+
+    @property
+    def runs(self) -> int:
+        return int(self.costs.shape[1])
 
 
-def _scored(label: str, count: int) -> str:
-    """A label that ends in a number of its own is set off from the count."""
-    return f"{label} ({count})" if label[-1] in "0123456789%" else f"{label} {count}"
+def _wins(results: _Results, floor: float) -> Wins:
+    places = standings(results.problem, results.costs, results.feasible, floor)
+    leading = places == places.min(axis=0)
+    is_tie = leading.sum(axis=0) > 1
+    counts = (leading & ~is_tie).sum(axis=1).tolist()
+    ties_at_optimum = 0
+    if results.problem.optimum is not None and floor > 0:
+        at_optimum = results.feasible & (errors(results.problem, results.costs, floor) == 0)
+        ties_at_optimum = int((is_tie & at_optimum.any(axis=0)).sum())
+    second, first = sorted(counts)[-2:]
+    return Wins(results.labels, results.runs, tuple(counts), ties_at_optimum, floor, sign_test(first, second))
 
 
-def _reached(scene: Scene, runs: SeedRuns, count: int) -> int:
-    return int(((errors(runs.problem, runs.costs[:count], 0.0) <= scene.threshold) & runs.feasible[:count]).sum())
+def _successes(results: _Results, threshold: float) -> Successes:
+    if results.problem.optimum is None:
+        return Successes(results.labels, results.runs, tuple(results.feasible.sum(axis=1).tolist()), None)
+    reached = results.feasible & (errors(results.problem, results.costs, 0.0) <= threshold)
+    return Successes(results.labels, results.runs, tuple(reached.sum(axis=1).tolist()), threshold)
 
 
-def _arrivals(scene: Scene, racers: Sequence[SeedRuns], count: int) -> Tally:
-    reached = tuple(_reached(scene, runs, count) for runs in racers)
-    parts = list(map(_scored, scene.labels(), reached))
-    return Tally(f"Within {shown(scene.threshold)} of the optimum: {' · '.join(parts)}", (), counts=reached)
+def _medians(results: _Results, spreads: Sequence[Spread]) -> Medians:
+    def results_at(rank: int) -> tuple[float | None, ...]:
+        """Return each racer's result of that rank, counted from the best. Infeasible results come last."""
+        found = []
+        for costs, feasible, spread in zip(results.costs, results.feasible, spreads, strict=True):
+            seed = np.lexsort((costs, ~feasible))[rank]
+            found.append(float(spread.values[seed]) if feasible[seed] else None)
+        return tuple(found)
+
+    return Medians(results.labels, results_at(round((results.runs - 1) / 2)), results_at(0))
 
 
-def _successes(scene: Scene, runs: SeedRuns, spread: Spread) -> Tally:
-    problem, count = runs.problem, len(spread.ends)
-    if problem.optimum is None:
-        best, median = spread.values[np.argsort(runs.costs[:count])[[0, round((count - 1) / 2)]]]
-        if problem.ranked and not runs.feasible[:count].all():
-            return Tally(
-                f"ends feasible in {runs.feasible[:count].sum()} of {count}", ((0, runs.feasible[:count].mean()),)
-            )
-        return Tally(f"median f = {shown(median)}; at best {shown(best)}", ())
-    reached = _reached(scene, runs, count)
-    return Tally(
-        f"reaches the optimum in {reached} of {count}", ((0, reached / count),), f"to within {shown(scene.threshold)}"
-    )
-
-
-def _wins(labels: Sequence[str], results: Floats) -> Tally:
-    leading = results == results.min(axis=0)
-    wins, count = (leading & (leading.sum(axis=0) == 1)).sum(axis=1).tolist(), results.shape[1]
-    parts = [_scored(label, won) for label, won in zip(labels, wins, strict=True)]
-    parts += [counted(count - sum(wins), "tie")] * (sum(wins) < count)
-    return Tally(
-        "Wins: " + " · ".join(parts), tuple((racer, won / count) for racer, won in enumerate(wins)), counts=tuple(wins)
-    )
-
-
-def _peaks(label: str, racer: int, held: np.ndarray, peaks: Peaks) -> Tally:
-    seeds = np.bincount(held)
-    usual = int(seeds.argmax())
-    text = f"{label} holds {counted(usual, 'peak')} in {seeds[usual]} of {len(held)}"
-    if 2 * seeds[usual] < len(held):
-        text = f"{label} holds {held.min()} to {held.max()} peaks, {held.mean():.1f} on average"
-    return Tally(text, ((racer, float(held.mean()) / max(1, len(peaks.points))),))
+def _peaks_held(labels: tuple[str, ...], racers: Sequence[SeedRuns], count: int, peaks: Peaks) -> PeaksHeld:
+    held = np.array([each.held[:count] for each in racers])
+    complete = (held == len(peaks.points)).sum(axis=1)
+    return PeaksHeld(labels, count, len(peaks.points), tuple(held.mean(axis=1).tolist()), tuple(complete.tolist()))

@@ -170,13 +170,16 @@ def all_seeds(app):
     app.settle()
     app.until(lambda: app.frame.seeds.current and app.frame.seeds.count == 200)
     app.stage.catch_up()
-    return app.stage.panels["tally"].bars.accessibleDescription()
+    return app.stage.panels["tally"].body.accessibleDescription()
 
 
 def test_the_tally_and_the_band_are_those_of_the_same_seeds_from_python(app):
     app.type("PAR", "0.7")
     finals = np.array([from_python(seed=seed, par=0.7).fun for seed in range(1, 201)])
-    assert all_seeds(app) == f"reaches the optimum in {(finals <= 0.01).sum()} of 200"
+    assert all_seeds(app).startswith(f"{(finals <= 0.01).sum()} of 200 runs end within 0.01 of the best possible f.")
+    body = app.stage.panels["tally"].body
+    share = body.columns[0].shares[0] if app.stage.look.slide else body.bars[0].parts[0][1]
+    assert share == (finals <= 0.01).mean()
     band = app.stage.panels["convergence"].chart.series[0]
     midway = np.sort([from_python(int(band.x[30]), seed, par=0.7).fun for seed in range(1, 201)])
     assert [band.band[0][30], band.y[30], band.band[1][30]] == midway[[20, 100, 179]].tolist()
@@ -213,8 +216,8 @@ def test_a_heavy_scene_fills_in_gradually_and_says_how_far_it_is(app):
     app.until(lambda: app.frame.seeds.current and app.frame.seeds.count)
     count, tally = app.frame.seeds.count, app.stage.panels["tally"]
     assert count < 200
-    assert tally.legend.title.startswith(f"Over {count} of 200 seeds so far")
-    assert tally.bars.accessibleDescription().endswith(f" of {count}")
+    assert (tally.legend.title or tally.body.title).startswith(f"Over {count} of 200 seeds so far")
+    assert f" of {count} runs end" in tally.body.accessibleDescription()
 
 
 def test_the_lab_has_a_ghost_too(start):

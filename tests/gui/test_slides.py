@@ -114,7 +114,7 @@ def test_names_and_the_tally_wait_for_the_answer(app):
     click(app, "End")
 
     def shown():
-        return [pane.heading.name for pane in app.stage.maps.panes], bool(app.stage.panels["tally"].bars.seeds.tallies)
+        return [pane.heading.name for pane in app.stage.maps.panes], bool(app.stage.panels["tally"].body.columns)
 
     assert shown() == (["A", "B"], False)
     click(app)

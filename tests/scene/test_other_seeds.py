@@ -2,12 +2,14 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy.stats import binomtest
 
 from hsgui.algorithms.registry import ALGORITHMS
 from hsgui.analysis.seeds import SeedRuns
 from hsgui.engine.optimize import run_to_end
 from hsgui.scene.outcome import outcome_of
 from hsgui.scene.playback import frame_at, playback_for
+from hsgui.scene.tally import sign_test
 from tests.helpers import scene
 
 SEEDS = "display = {seeds = true}\n"
@@ -41,9 +43,37 @@ def test_runs_made_together_equal_runs_made_alone(algorithm):
 
 def test_a_race_tallies_wins_and_ties_below_the_floor():
     race = scene(SEEDS + 'evaluations = 2000\nalgorithm = [{hms = 20, par = 0.5}, {name = "de", hms = 12}]')
-    ehs, de = np.maximum(one_by_one(race, "fun"), 1e-8).T
+    results = one_by_one(race, "fun")
+    ehs, de = np.maximum(results, 1e-8).T
     assert (ehs == de).sum() > 1
-    assert tallies(race)[:1] == [f"Wins: EHS {(ehs < de).sum()} · DE {(de < ehs).sum()} · {(ehs == de).sum()} ties"]
+    wins, successes, medians = frame_at(playback_for(race), 0).seeds.tallies
+    assert wins.text.startswith(
+        f"Wins in 200 runs: {(ehs < de).sum()} for EHS; {(de < ehs).sum()} for DE. "
+        f"{(ehs == de).sum()} ties: both ended within 1e−8 of the best possible f"
+    )
+    assert wins.ties_at_optimum == ((ehs == 1e-8) & (de == 1e-8)).sum()
+    assert wins.p == pytest.approx(binomtest((ehs < de).sum(), (ehs != de).sum()).pvalue)
+    assert successes.counts == tuple((results <= race.threshold).sum(axis=0))
+    assert medians.values == tuple(np.sort(results, axis=0)[100])
+
+
+def test_the_sign_test_is_the_exact_binomial_test():
+    for wins, losses in [(123, 77), (77, 123), (0, 6), (1, 0), (100, 100), (101, 99), (200, 0)]:
+        assert sign_test(wins, losses) == pytest.approx(binomtest(wins, wins + losses).pvalue, rel=1e-9, abs=0)
+
+
+def test_a_race_of_equals_says_why_it_is_tied_and_names_no_winner():
+    race = scene(SEEDS + 'evaluations = 60\nalgorithm = ["hs", "hs"]')
+    assert tallies(race)[0].endswith("0 for HS (2). 200 ties: both ended with the same f.")
+
+
+@pytest.mark.parametrize(("second", "verdict"), [("{par = 0.51}", "could be luck"), ("{hms = 190}", "more than luck")])
+def test_among_three_racers_the_first_is_tested_against_the_second(second, verdict):
+    race = scene(SEEDS + f'evaluations = 200\nproblem = "sphere"\nalgorithm = [{{hms = 199}}, {second}, {{par = 0.5}}]')
+    wins = frame_at(playback_for(race), 0).seeds.tallies[0]
+    _, runner_up, leader = sorted(wins.counts)
+    assert wins.p == pytest.approx(binomtest(leader, leader + runner_up).pvalue)
+    assert verdict in wins.text
 
 
 def test_niching_tallies_peaks_held():
@@ -53,12 +83,13 @@ def test_niching_tallies_peaks_held():
     )
     plain, crowding = one_by_one(race, "peaks_held").T
     assert tallies(race) == [
-        f"HS holds 1 peak in {(plain == 1).sum()} of 200",
-        f"Crowding holds 4 peaks in {(crowding == 4).sum()} of 200",
+        f"HS holds {plain.mean():.1f} of 4 peaks on average, and all of them in {(plain == 4).sum()} of 200 runs. "
+        f"Crowding holds {crowding.mean():.1f} of 4 peaks on average, "
+        f"and all of them in {(crowding == 4).sum()} of 200 runs."
     ]
 
 
 def test_without_a_known_optimum_the_tally_gives_the_median_of_what_is_maximised():
     shown = scene(SEEDS + 'evaluations = 60\nproblem = {formula = "x y", maximize = true}')
     found = np.sort(one_by_one(shown, "fun")[:, 0])
-    assert tallies(shown) == [f"median f = {found[99]:.4g}; at best {found[-1]:.4g}"]
+    assert tallies(shown) == [f"The median result is {found[99]:.4g}, and the best is {found[-1]:.4g}."]

@@ -55,7 +55,7 @@ def arranged(names: Sequence[str], maps: int = 1, tall: bool = False, slow: bool
     above = [name for name in names if name == "score"]
     main, *side = [name for name in names if name not in above] or [above.pop()]
     below = [name for name in side if name in ("caption", "tally")]
-    if main == "design" or (main == "map" and not (tall and maps > 1)):
+    if main == "design" or (main == "map" and not (tall and maps == 2)):
         below = []  # the pictures need the height
     if main == "map" and maps > 1 and slow:  # the caption leads, and so runs beneath the maps
         others = [name for name in side if name != "caption"]

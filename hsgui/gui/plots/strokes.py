@@ -7,7 +7,7 @@ from contextlib import contextmanager
 import numpy as np
 from pyqtgraph.functions import create_qpolygonf, ndarray_from_qpolygonf
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QPolygonF
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygonF
 
 from hsgui.gui.appearance.look import Look, tint
 from hsgui.problems.native import Floats
@@ -140,6 +140,11 @@ def tag(
     left = x + gap if x + gap + width <= within.right() else max(within.left(), x - gap - width)
     top = y - gap - height if y - gap - height >= within.top() else min(y + gap, within.bottom() - height)
     draw_tag(painter, look, text, QRectF(left, top, width, height), edge)
+
+
+def wrapped_height(font: QFont, text: str, width: float) -> float:
+    """Return the height of a text whose lines are broken to fit the width."""
+    return QFontMetricsF(font).boundingRect(QRectF(0, 0, max(width, 1), 1e4), Qt.TextFlag.TextWordWrap, text).height()
 
 
 def tag_size(look: Look, text: str, edge: str | None) -> tuple[float, float]:

@@ -215,7 +215,7 @@ PANELS: Panels = {
     "held": HeldPanel,
     "peaks": PeaksPanel,
     "verdicts": VerdictsPanel,
-    "tally": partial(TallyPanel, row_for_each=True),
+    "tally": partial(TallyPanel, counts_peaks=True),
 }
 CONTROLS = (PresetControls, ProblemControls, AlgorithmControls, ScoringControls, RunControls)
 
