@@ -93,7 +93,7 @@ def remark(**given):
 
 
 def test_it_says_why_the_simulation_leaves_the_theory():
-    assert "too low because it depends on rare" in remark(hmcr=1, par=0.67, runs=100)
+    assert "too low: it depends on rare" in remark(hmcr=1, par=0.67, runs=100)
     assert "Clamping stops the growth" in remark(clamp=True)
     assert "curve ends" in remark(k=100, par=1, generations=400, runs=20)
     assert remark(hmcr=0.9, bandwidth="fixed").endswith("Theorem 1 gives 0.2104.")
@@ -112,6 +112,7 @@ def test_at_the_critical_k_the_verdict_claims_no_growth_or_shrinking(hmcr, k_ove
 def test_the_verdict_gives_the_overall_growth_only_where_it_is_visible():
     doubling = {"hms": 2, "hmcr": 1, "par": 1, "k": 3}
     assert "1,024 times in 10 generations" in remarks.verdict(VarianceSettings.read(doubling | {"generations": 10}))
+    assert "1.05 million times" in remarks.verdict(VarianceSettings.read(doubling | {"generations": 20}))
     assert remarks.verdict(VarianceSettings.read(doubling | {"generations": 0})) == "q = 2 > 1: the variance grows."
 
 

@@ -47,9 +47,16 @@ def _overall_growth(settings: VarianceSettings) -> str:
     orders = settings.generations * math.log10(theory.q_of(settings))
     if not math.log10(_VISIBLE_GROWTH) <= orders < 300:
         return ""
-    growth = 10**orders
-    times = f"{growth:,.0f}" if 1000 <= growth < 1e6 else shown(growth, 3)
-    return f", by the lemma {times} times in {counted(settings.generations, 'generation')}"
+    return f", by the lemma {_readable(10**orders)} times in {counted(settings.generations, 'generation')}"
+
+
+def _readable(factor: float) -> str:
+    """Write a factor as people say it, such as 1,360 or 10.2 million."""
+    if 1e3 <= factor < 1e6:
+        return f"{factor:,.0f}"
+    if 1e6 <= factor < 1e9:
+        return f"{shown(factor / 1e6, 3)} million"
+    return shown(factor, 3)
 
 
 def lemma_in_words(settings: VarianceSettings) -> str:
@@ -78,8 +85,8 @@ def comparison(settings: VarianceSettings, row: Any, expected: float) -> str:
         return f"{numbers} Clamping stops the growth. The theory has no bounds; inside them, {most} is the limit."
     if beyond or (mean < _FAR_BELOW * expected and mean >= _SKEWED * median):
         return (
-            f"{numbers} The mean is too low because it depends on rare, very large runs, and this sample has too few. "
-            f"The median run is at {shown(median)}, and the largest is {row['largest_share']:.0%} of the total."
+            f"{numbers} The mean is too low: it depends on rare, very large runs. "
+            f"The median is {shown(median)}; one run is {row['largest_share']:.0%} of the total."
         )
     if mean < _FAR_BELOW * expected:
         return f"{numbers} The mean depends on rare, very large runs, and a small sample often has none."
