@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, TypeAlias, TypeVar
 from hsgui.engine.snapshot import Snapshot
 from hsgui.scene.model import Scene
 from hsgui.scene.other_seeds import OtherSeeds
+from hsgui.scene.recent_moves import RecentMoves
 from hsgui.scene.sliders import Response
 from hsgui.scene.story.model import Moment, Story
 
@@ -47,6 +48,7 @@ class Frame:
     references: tuple[Any, ...] = ()  # the history of each of the scene's references
     seeds: OtherSeeds | None = None
     responses: Mapping[str, Response] = field(default_factory=dict)  # by parameter
+    moves: tuple[RecentMoves, ...] = ()  # for each racer
     content: Any = None  # whatever else the scene's workspace draws
     # In slow motion: the story of the latest generation, the frame from just before it, and the moment on show.
     story: Story | None = None
@@ -94,8 +96,6 @@ class Frame:
         frame = replace(self, scene=self.scene.with_display(hidden=hidden)) if hidden else self
         if hidden and self.earlier is not None:
             frame = replace(frame, earlier=self.earlier.hiding(hidden))
-        if "verdicts" in hidden and frame.scene.display.landings and frame.position <= frame.first:
-            frame = replace(frame, snapshots=tuple(replace(each, landings=None) for each in frame.snapshots))
         return replace(frame, seeds=None, responses={}) if "seeds" in hidden else frame
 
     @property

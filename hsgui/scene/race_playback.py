@@ -14,11 +14,15 @@ from hsgui.numerals import shown
 from hsgui.problems.function import FEASIBILITY_TOLERANCE
 from hsgui.scene.frame import Errand, Event, Frame, Playback, Score
 from hsgui.scene.model import Scene
+from hsgui.scene.recent_moves import RecentMoves, recent_moves
 from hsgui.scene.story.model import Story
 from hsgui.scene.story.of_run import story_of_run
 from hsgui.scene.survey import Survey
 
-_FEWEST_LANDINGS, _MOST_LANDINGS = 20, 20_000
+_FEWEST_LANDINGS = 20
+_MOST_LANDINGS = 20_000
+_SMALL_MEMORY = 16  # coordinates; a class may count such a memory's crossings, so the sample must miss none
+_LANDINGS_PER_CROSSING = 20
 _MOST_WHILE_PLAYING = 100_000  # coordinates in a memory: filling a larger one cannot be fitted between frames
 _LANDING_SECONDS = 0.004  # a sample that took longer than this is not enlarged
 
@@ -40,6 +44,7 @@ class RacePlayback(Race, Playback):
     def __init__(self) -> None:
         super().__init__()
         self._survey = Survey()
+        self._moves: tuple[RecentMoves, ...] = ()
 
     def show(self, scene: Scene, observe: Observer | None = None) -> None:
         self.scene = scene
@@ -99,6 +104,7 @@ class RacePlayback(Race, Playback):
         survey.news = False
         if not self._snapshots:
             self._snapshots = tuple(self._snapshot(timeline.run) for timeline in self.timelines)
+            self._moves = tuple(recent_moves(timeline.run, scene.variables) for timeline in self.timelines)
         return Frame(
             scene,
             self.first,
@@ -109,6 +115,7 @@ class RacePlayback(Race, Playback):
             tuple(history_of(timeline.run) for timeline in self.references),
             survey.seeds,
             dict(survey.responses),
+            self._moves,
         )
 
     def _snapshot(self, run: Run) -> Snapshot:
@@ -117,6 +124,8 @@ class RacePlayback(Race, Playback):
         if not self.scene.display.landings or len(self.scene.variables) < 2 or self.scene.runs_python:
             return snapshot(run)
         count = _FEWEST_LANDINGS
+        if run.search.memory.size <= _SMALL_MEMORY:
+            count = _LANDINGS_PER_CROSSING * run.search.hms**2
         run.sample_candidates(self.scene.variables, 1)  # any compiling is done here, and not timed
         while True:
             started = time.perf_counter()

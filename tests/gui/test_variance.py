@@ -19,18 +19,18 @@ def curve(lab, label):
 
 
 def test_it_opens_on_growth_with_theory_and_simulation_together(lab):
-    assert curve(lab, "exact recursion")[-1] > 100
-    assert curve(lab, "simulated mean") == pytest.approx(curve(lab, "exact recursion"), rel=0.35)
+    assert curve(lab, "Lemma 1.1")[-1] > 100
+    assert curve(lab, "mean of the runs") == pytest.approx(curve(lab, "Lemma 1.1"), rel=0.35)
 
 
 def test_theory_follows_the_slider_at_once_and_the_simulation_after(lab):
     lab.click("k slider", 0.1)
-    assert curve(lab, "exact recursion")[-1] < 0.2
+    assert curve(lab, "Lemma 1.1")[-1] < 0.2
     assert "shrinks" in lab.stage.panels["caption"].box.text()
     lab.settle()
     k = lab.session.scene.variance.k
     expected = hsgui.variance_growth(hms=30, hmcr=1, k=k, generations=60, seed=7)
-    assert np.array_equal(curve(lab, "simulated mean"), expected.mean)
+    assert np.array_equal(curve(lab, "mean of the runs"), expected.mean)
 
 
 def test_dragging_on_the_phase_map_sets_k_and_par(lab):
@@ -41,14 +41,14 @@ def test_dragging_on_the_phase_map_sets_k_and_par(lab):
 
 
 def test_a_pinned_curve_stays_and_the_transport_animates(lab):
-    before = curve(lab, "simulated mean")
+    before = curve(lab, "mean of the runs")
     lab.click("Pin")
     lab.type("k", "0.3")
     lab.settle()
     assert np.array_equal(curve(lab, "pinned: k 1.0"), before)
     lab.press("Home")
     lab.press("Right")
-    lab.until(lambda: len(curve(lab, "simulated mean")) == 2)
+    lab.until(lambda: len(curve(lab, "mean of the runs")) == 2)
 
 
 def test_every_preset_draws(lab):

@@ -8,14 +8,17 @@ from PySide6.QtCore import Qt
 
 from hsgui.engine.snapshot import Snapshot
 from hsgui.gui.appearance.look import GREEN
-from hsgui.gui.panels.panel import ChartPanel, Mode, StageContext
+from hsgui.gui.panels.panel import ChartPanel, Mode, StageContext, band_key
 from hsgui.gui.panels.pins import PinnablePanel, reference_series
 from hsgui.gui.plots.chart import DASHED, DOTTED, SOLID, Series
 from hsgui.gui.plots.gap_scale import GapScale
+from hsgui.gui.plots.legend import Key
+from hsgui.gui.plots.smoothing import block_length, in_blocks, is_spiky
 from hsgui.problems.native import Floats
 from hsgui.scene.frame import Frame
 from hsgui.scene.other_seeds import BAND
 
+_BAND_LABEL = f"{BAND[2] - BAND[0]:.0%} of seeds"
 _DASHES = (DOTTED, SOLID, DASHED, Qt.PenStyle.DashDotLine)
 
 
@@ -23,7 +26,12 @@ class RunChart(ChartPanel):
     def show_frame(self, frame: Frame) -> None:
         self.chart.events = frame.scene.change_times()
         headed = self.look.slide and {"map", "score"} & set(frame.scene.slide_panels)  # headings give the colours
-        self.plot(self.curves(frame), (0, frame.last), unlisted=frame.scene.labels() if headed else ())
+        curves = self.curves(frame)
+        self.plot(curves, (0, frame.last), frame.scene.labels() if headed else (), self.shared_keys(frame))
+
+    def shared_keys(self, frame: Frame) -> list[Key]:
+        """List the kinds of mark that every racer has in its own colour."""
+        return []
 
     def curves(self, frame: Frame) -> list[Series]:
         raise NotImplementedError
@@ -59,13 +67,14 @@ class ConvergencePanel(PinnablePanel, RunChart):
         alone, fade = len(series) == 1, 1 if frame.seeds and frame.seeds.current else 0.5
         bands = [
             Series(
-                f"{BAND[2] - BAND[0]:.0%} of seeds" * alone,
+                "median of seeds" if alone else "",
                 marks,
                 scale.drawn(band[1]),
                 GREEN if alone else self.look.series(index),
                 width=1,
                 alpha=0.6 * fade,
                 band=(scale.drawn(band[0]), scale.drawn(band[2])),
+                band_label=_BAND_LABEL,
                 shade=0.16 * fade,
             )
             for index, (marks, band) in enumerate((each.marks, each.band) for each in spreads)
@@ -74,19 +83,34 @@ class ConvergencePanel(PinnablePanel, RunChart):
         if alone and not bands and not others:
             worst = scale.drawn(sign * frame.explained.history["worst"])
             others = [Series("worst", series[0].x, worst, self.look.theme.muted, 1, sets_scale=log)]
-        return [*bands, *others, *([replace(series[0], label="best")] if alone else series)]
+        return [*bands, *others, *([replace(series[0], label="this run" if bands else "best")] if alone else series)]
+
+    def shared_keys(self, frame: Frame) -> list[Key]:
+        if len(frame.snapshots) == 1 or not (frame.seeds and frame.seeds.spreads):
+            return []
+        grey = self.look.theme.muted
+        return [Key("this run", None, grey, width=3), Key("median", None, grey, width=1), band_key(_BAND_LABEL, grey)]
 
 
 class VariancePanel(RunChart):
     def __init__(self, context: StageContext) -> None:
         super().__init__(context, "Population variance", "evaluations", "variance")
+        self._block = 0  # the evaluations that each point stands for; 0 if the curves are drawn as they are
 
     def curves(self, frame: Frame) -> list[Series]:
         kept = reference_series(self.look, frame.scene, ((rows["nfev"], rows["variance"]) for rows in frame.references))
-        return [
-            *(replace(each, label="", width=1) for each in kept),
-            *self._each(frame, lambda each: each.history["variance"]),
-        ]
+        own = self._each(frame, lambda each: each.history["variance"])
+        self._block = block_length(frame.last) if any(is_spiky(each.y) for each in own) else 0
+        if self._block:
+            kept = [replace(in_blocks(each, self._block), band=None) for each in kept]
+            own = [in_blocks(each, self._block) for each in own]
+        return [*(replace(each, width=1) for each in kept), *own]
+
+    def shared_keys(self, frame: Frame) -> list[Key]:
+        if not self._block:
+            return []
+        colour = self.look.theme.muted if len(frame.snapshots) > 1 else self.look.series(0)
+        return [Key(f"median of each {self._block:,} evaluations", None, colour), band_key("lowest to highest", colour)]
 
 
 class GaugePanel(RunChart):

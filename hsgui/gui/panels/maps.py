@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QStackedWidget
 
 from hsgui.gui.appearance.look import VERMILLION
 from hsgui.gui.panels.panel import Panel, StageContext
-from hsgui.gui.plots import end_points, markers
+from hsgui.gui.plots import end_points, landings, map_keys, markers
 from hsgui.gui.plots.legend import Key, Legend
 from hsgui.gui.plots.line_plot import LinePlot
 from hsgui.gui.plots.linked_maps import LinkedMaps
@@ -14,6 +14,8 @@ from hsgui.gui.widgets.basic import column
 from hsgui.scene.frame import Frame
 from hsgui.scene.model import Scene
 from hsgui.scene.story.model import Moment
+
+_LANDINGS = "where the next harmony can land"
 
 
 class MapPanel(Panel):
@@ -31,29 +33,76 @@ class MapPanel(Panel):
         self.maps.shows_ends = self.shows_ends
         self.maps.seed_chosen.connect(context.choose_seed)
 
-    def marker_keys(self, scene: Scene) -> list[Key]:
-        look = self.look
-        keys = [Key("memory", markers.member(look)), Key("best", markers.best(look)), Key("worst", markers.worst(look))]
-        if not look.slide:
-            keys += [Key("kept", markers.newcomer(look)), Key("rejected", markers.newcomer(look, kept=False))]
-            keys += [Key("trail", markers.past_best(look)), Key("misses", markers.rejected(look))]
-        keys += [Key("optimum", markers.optimum(look))] * bool(len(scene.problem.build().optimizers))
-        return keys + [Key("other seeds", end_points.marker(look, 9))] * (scene.wants_seeds and not look.slide)
+    def run_keys(self, frame: Frame) -> list[Key]:
+        """List the marks that the maps draw for the runs as they stand."""
+        look, runs = self.look, frame.snapshots
+        layers = map_keys.layers_for(look, frame.scene)
+        keys = map_keys.memory_keys(look)
+        if len(frame.explained.problem.optimizers):
+            keys.append(Key("optimum", markers.optimum(look)))
+        if layers.past:
+            keys += map_keys.past_keys(look, runs)
+        keys += map_keys.bandwidth_keys(look, runs)
+        if layers.step:
+            keys += map_keys.step_keys(look, runs, frame.moves)
+        if frame.seeds and frame.seeds.spreads:
+            keys.append(self._seeds_key(frame.at_end))
+        return keys
 
-    def show_scene(self, scene: Scene) -> None:
-        """What the maps have in common is said once, beneath them, where it hides nothing."""
-        problem, keys, paper = scene.problem, self.marker_keys(scene), self.look.theme.paper
-        if problem.dim > 1 and scene.display.landings:
-            keys.append(Key("where the next can land", Marker("square", 7, VERMILLION, paper)))
+    def usual_keys(self, scene: Scene) -> list[Key]:
+        """List the marks that a run of the scene is likely to have, for which the key keeps room."""
+        look = self.look
+        layers = map_keys.layers_for(look, scene)
+        keys = [*map_keys.memory_keys(look), Key("optimum")]
+        if layers.past:
+            keys += [Key("earlier bests"), Key("not kept")]
+        if layers.step:
+            keys += map_keys.trial_keys(look, [map_keys.USUAL_MOVES])
+        if scene.wants_seeds:
+            keys.append(self._seeds_key(has_counts=False))
+        return keys
+
+    def _seeds_key(self, has_counts: bool) -> Key:
+        return Key("seeds that ended here" if has_counts else "where seeds end", end_points.marker(self.look, 9))
+
+    def _landing_keys(self) -> list[Key]:
+        samples = [pane.landings for pane in self.maps.panes if pane.landings is not None]
+        keys = []
+        if any(sample.crossings is not None for sample in samples):
+            keys.append(Key(_LANDINGS, landings.crossing_marker(self.look), VERMILLION, width=1))
+        if any(sample.crossings is None for sample in samples):
+            keys.append(Key(_LANDINGS, landings.shading_marker(self.look)))
+        return keys
+
+    def _problem_keys(self, scene: Scene) -> list[Key]:
+        problem = scene.problem
+        keys = []
         if problem.dim > 1 and problem.function.constraints:
-            penalised = ", so f includes a penalty" * (not problem.build().ranked)
-            keys.append(Key(f"striped: infeasible{penalised}", Marker("barred", 7, None, VERMILLION)))
+            text = "striped: infeasible" if problem.build().ranked else "striped: infeasible, so f includes a penalty"
+            keys.append(Key(text, Marker("barred", 7, None, VERMILLION)))
         if problem.dim > 2:
             keys.append(Key("the map is a slice through the best point"))
-        racing = len(scene.entrants) > 1 and problem.dim > 1
-        self.key.show_keys(
-            keys, scene.title or problem.label if racing and not (self.look.slide and problem.dim == 2) else ""
-        )
+        return keys
+
+    def show_scene(self, scene: Scene) -> None:
+        """Make room for the key. What the maps have in common is said once, beneath them, where it hides nothing."""
+        problem = scene.problem
+        usual = self.usual_keys(scene) + self._problem_keys(scene)
+        if scene.display.landings:
+            usual.append(Key(_LANDINGS))
+        self.key.reserve(usual if problem.dim > 1 else [])
+        is_race_of_maps = len(scene.entrants) > 1 and problem.dim > 1
+        names_problem = is_race_of_maps and not (self.look.slide and problem.dim == 2)
+        self.key.show_keys(self.key.keys, (scene.title or problem.label) if names_problem else "")
+
+    def _line_keys(self, frame: Frame) -> list[Key]:
+        """List the marks on the curve of a problem with one variable."""
+        look = self.look
+        keys = map_keys.memory_keys(look)
+        if frame.explained.featured:
+            roles = frame.moves[frame.scene.focus].roles
+            keys += map_keys.arrow_keys(look, roles) + map_keys.newcomer_keys(look)
+        return keys
 
     def show_moment(self, moment: Moment | None) -> None:
         is_line = self._plots.currentWidget() is self.line
@@ -69,7 +118,9 @@ class MapPanel(Panel):
             for index, pane in enumerate(self.maps.panes):
                 is_bystander = scene.in_slow_motion and index != scene.focus  # one thing happens at a time
                 pane.explaining = not (self.context.rushing or is_bystander)
+            self.key.show_keys(self.run_keys(frame) + self._landing_keys() + self._problem_keys(scene))
             return
+        self.key.show_keys(self._line_keys(frame))
         self.line.show_snapshots(problem, frame.snapshots, scene.focus, scene.display.backdrop)
         labels = scene.labels()
         keys = [Key(label, markers.member(self.look, self.look.series(index))) for index, label in enumerate(labels)]

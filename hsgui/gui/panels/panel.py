@@ -68,9 +68,13 @@ class Panel(Titled):
         """Drop any frame that is kept for redrawing, since another scene is about to be opened."""
 
 
-def _key(series: Series) -> Key:
-    swatch = Marker("square", 6, tint(series.colour, 0.3).name(QColor.NameFormat.HexArgb), series.colour, 0.5)
-    return Key(series.label, swatch if series.band and series.width <= 1 else None, series.colour, series.style)
+def band_key(text: str, colour: str) -> Key:
+    return Key(text, Marker("square", 7, tint(colour, 0.3).name(QColor.NameFormat.HexArgb), colour, 0.5))
+
+
+def _keys_of(series: Series) -> list[Key]:
+    line = Key(series.label, None, series.colour, series.style, min(series.width, 4))
+    return [line, band_key(series.band_label, series.colour)] if series.band_label else [line]
 
 
 class ChartPanel(Panel):
@@ -80,10 +84,23 @@ class ChartPanel(Panel):
         self.chart = Chart(context.look, title, across, up, log)
         super().__init__(context, self.chart, title)
 
-    def plot(self, series: Sequence[Series], span: tuple[float, float], unlisted: Sequence[str] = ()) -> None:
+    def plot(
+        self,
+        series: Sequence[Series],
+        span: tuple[float, float],
+        unlisted: Sequence[str] = (),
+        extra: Sequence[Key] = (),
+    ) -> None:
+        """Draw the curves, and list them in the key.
+
+        `unlisted` holds labels that are explained elsewhere. `extra` holds keys that stand for several curves.
+        """
         self.chart.plot(series, span)
-        named = [_key(each) for each in series if each.label and each.label not in unlisted]
-        self.legend.show_keys(named if len(named) > 1 or (named and unlisted and len(series) > 1) else [])
+        keys = [key for each in series if each.label and each.label not in unlisted for key in _keys_of(each)]
+        keys += extra
+        if self.chart.events:
+            keys.append(Key("a change during the run", Marker("bar", 7, None, self.look.theme.muted, 1)))
+        self.legend.show_keys(keys if len(keys) > 1 or len(series) > 1 else [])
 
 
 class CaptionPanel(Panel):

@@ -28,6 +28,7 @@ class Series:
     style: Qt.PenStyle = SOLID
     alpha: float = 1.0
     band: tuple[Floats, Floats] | None = None
+    band_label: str = ""  # for the key
     shade: float = 0.16  # the band's opacity
     tip: bool = False  # a dot on its last point
     sets_scale: bool = True

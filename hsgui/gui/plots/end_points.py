@@ -1,6 +1,8 @@
-"""Where other seeds ended. Those that would hide each other share one bubble, whose area counts them."""
+"""Where other seeds ended. Those that ended close together share one bubble, whose area counts them."""
 
+import math
 from itertools import groupby
+from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtGui import QColor, QPainter
@@ -12,7 +14,8 @@ from hsgui.gui.plots.strokes import faded
 from hsgui.problems.native import Floats
 from hsgui.scene.other_seeds import Spread
 
-_SAME_PLACE = 11
+_SAME_PLACE = 0.03  # as a share of each variable's range, at the whole map's zoom
+_FEWEST_LABELLED = 20  # seeds in a bubble
 _LABELLED = 4  # of the largest bubbles
 
 
@@ -21,45 +24,65 @@ def marker(look: Look, count: int = 1) -> markers.Marker:
     return markers.Marker("circle", round(2.5 + 1.5 * count**0.5), fill, GREEN, 1.2)
 
 
+class Bubble(NamedTuple):
+    centre: Floats  # where the best of its seeds ended, in the problem's units
+    seeds: np.ndarray
+
+
+def bubbles_of(ends: Floats, costs: Floats, reach: Floats) -> list[Bubble]:
+    """Group the seeds that ended within `reach` of a better one, and return the largest group first."""
+    places = (ends / reach) @ (1, 1j)
+    waiting = np.argsort(costs, kind="stable")
+    bubbles = []
+    while len(waiting):
+        near = np.abs(places[waiting] - places[waiting[0]]) < 1
+        near[0] = True  # even if its place is undefined
+        bubbles.append(Bubble(ends[waiting[0]], np.sort(waiting[near]) + 1))
+        waiting = waiting[~near]
+    return sorted(bubbles, key=lambda bubble: -len(bubble.seeds))
+
+
 class EndPoints:
     def __init__(self, plot: MapPlot) -> None:
         self._plot = plot
         self.spread: Spread | None = None
         self.current = True
         self._key: object = None
-        self._bubbles: list[tuple[Floats, np.ndarray]] = []
+        self._bubbles: list[Bubble] = []
 
     @property
-    def bubbles(self) -> list[tuple[Floats, np.ndarray]]:
-        """Each one's centre and seeds, the largest first."""
+    def bubbles(self) -> list[Bubble]:
+        """Return the bubbles. They split each time that the zoom doubles, and do not depend on the map's size."""
         plot = self._plot
-        if self.spread is None or self.spread.ends.shape[1] <= max(plot.variables):
+        if self.spread is None or plot.problem is None or self.spread.ends.shape[1] <= max(plot.variables):
             return []
-        if self._key != (key := (self.spread, plot.variables, plot.ranges.tobytes(), plot.area)):
-            spots, self._key, self._bubbles = plot.locate(self.spread.ends), key, []
-            left = np.flatnonzero(((spots >= 0) & (spots <= (plot.area.width(), plot.area.height()))).all(axis=1))
-            left = left[np.argsort(self.spread.values[left] * (-1 if plot.problem and plot.problem.maximize else 1))]
-            places = spots[:, 0] + 1j * spots[:, 1]
-            while len(left):
-                near = np.abs(places[left] - places[left[0]]) < plot.look.px(_SAME_PLACE)
-                self._bubbles.append((spots[left[0]], np.sort(left[near]) + 1))
-                left = left[~near]
-            self._bubbles.sort(key=lambda bubble: -len(bubble[1]))
+        doublings = max(0, round(math.log2(plot.magnification)))
+        reach = _SAME_PLACE * np.diff(plot.domain)[:, 0] / 2**doublings
+        key = self.spread, plot.variables, reach.tobytes()
+        if key != self._key:
+            costs = -self.spread.values if plot.problem.maximize else self.spread.values
+            self._key = key
+            self._bubbles = bubbles_of(self.spread.ends[:, plot.variables], costs, reach)
         return self._bubbles
 
     def draw(self, painter: QPainter, labelled: bool) -> None:
-        look = self._plot.look
+        plot = self._plot
         with faded(painter, (1 if labelled else 0.6) * (1 if self.current else 0.5)):
-            for kind, bubbles in groupby(self.bubbles, key=lambda bubble: marker(look, len(bubble[1]))):
-                markers.stamp(painter, look, kind, np.array([centre for centre, _ in bubbles]))
-        for centre, seeds in self.bubbles[: _LABELLED * (labelled and self.current)]:
-            if len(seeds) >= 5:
-                rim = centre + np.array([0.7, -0.7]) * marker(look, len(seeds)).radius * look.scale
-                self._plot.labels.add(f"{len(seeds)} ended near here", rim, GREEN)
+            for kind, bubbles in groupby(self.bubbles, key=lambda bubble: marker(plot.look, len(bubble.seeds))):
+                spots = plot.to_pixels([bubble.centre for bubble in bubbles])
+                markers.stamp(painter, plot.look, kind, spots)
+                plot.labels.avoid_discs(spots, kind.radius * plot.look.scale)
+        if not (labelled and self.current):
+            return
+        for centre, seeds in self.bubbles[:_LABELLED]:
+            if len(seeds) >= _FEWEST_LABELLED:
+                radius = marker(plot.look, len(seeds)).radius * plot.look.scale
+                plot.labels.add_count(len(seeds), plot.to_pixels(centre), radius, GREEN)
 
     def seeds_at(self, pixel: Floats) -> list[int]:
+        """Return the seeds of the smallest bubble under that pixel."""
         look = self._plot.look
         for centre, seeds in reversed(self.bubbles if self.current else []):
-            if np.hypot(*(centre - pixel)) <= look.px(2 + marker(look, len(seeds)).radius):
+            if np.hypot(*(self._plot.to_pixels(centre) - pixel)) <= look.px(2 + marker(look, len(seeds)).radius):
                 return seeds.tolist()
         return []

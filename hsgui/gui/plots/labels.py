@@ -1,5 +1,7 @@
 """Labels on a map, each placed where it covers least."""
 
+from typing import NamedTuple
+
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter
@@ -10,13 +12,28 @@ from hsgui.problems.native import Floats
 
 _DIRECTIONS = np.array([(1, -1), (-1, -1), (1, 1), (-1, 1), (1, 0), (-1, 0), (0, -1), (0, 1)])
 _GAPS = np.array([9, 24, 44, 70])
-_MARKER_REACH = 7
+_CLOSE_GAPS = np.array([1, 8, 18, 32, 50])  # for a count, which belongs right beside its bubble
+_MARKER_RADIUS = 7
+_LARGE_MARKER_RADIUS = 13
 _MOST_AVOIDED = 400
 
 
-def _count_near(centres: Floats, others: Floats, reach: Floats) -> Floats:
-    across, up = (np.abs(centres[:, axis, None] - others[:, axis]) < reach[..., axis] for axis in (0, 1))
-    return (across & up).sum(axis=1)
+class _Label(NamedTuple):
+    text: str
+    at: Floats
+    edge: str | None
+    radius: float | None = None  # of the disc that it counts; None for a label that must be shown
+
+
+def _count_covered(centres: Floats, half: Floats, discs: Floats) -> Floats:
+    """Count the discs that a box touches, for each of its centres. A disc is a row of x, y and radius."""
+    across, up = (np.maximum(np.abs(centres[:, axis, None] - discs[:, axis]) - half[axis], 0) for axis in (0, 1))
+    return (across**2 + up**2 < discs[:, 2] ** 2).sum(axis=1)
+
+
+def _count_clashes(centres: Floats, half: Floats, boxes: Floats) -> Floats:
+    """Count the boxes that a box touches, for each of its centres. A box is a row of its centre and half its size."""
+    return (np.abs(centres[:, None] - boxes[:, :2]) < half + boxes[:, 2:] + 2).all(axis=2).sum(axis=1)
 
 
 class Labels:
@@ -24,36 +41,65 @@ class Labels:
 
     def __init__(self, look: Look) -> None:
         self._look = look
-        self._wanted: list[tuple[str, Floats, str | None]] = []
-        self._markers: list[Floats] = [np.zeros((0, 2))]
+        self._wanted: list[_Label] = []
+        self._discs: list[tuple[Floats, Floats | float]] = []
         self.boxes: dict[str, QRectF] = {}  # where each went
 
     def avoid(self, points: Floats, large: bool = False) -> None:
-        points = np.reshape(points, (-1, 2))[:_MOST_AVOIDED]
-        corners = _DIRECTIONS[:4] * self._look.px(6) if large else np.zeros((1, 2))
-        self._markers.append((points[:, None] + corners).reshape(-1, 2))
+        """Keep labels off the markers at those points."""
+        radius = self._look.px(_LARGE_MARKER_RADIUS if large else _MARKER_RADIUS)
+        self.avoid_discs(np.reshape(points, (-1, 2))[:_MOST_AVOIDED], radius)
+
+    def avoid_discs(self, centres: Floats, radii: Floats | float) -> None:
+        self._discs.append((centres, radii))
 
     def add(self, text: str, at: Floats, edge: str | None = None) -> None:
-        if not any(text == other and np.allclose(at, place) for other, place, _ in self._wanted):
-            self._wanted.append((text, at, edge))
+        if not any(text == other.text and np.allclose(at, other.at) for other in self._wanted):
+            self._wanted.append(_Label(text, at, edge))
+
+    def add_count(self, count: int, centre: Floats, radius: float, edge: str) -> None:
+        """Put a number beside a disc. It is left out if there is no place where it would cover nothing."""
+        self._wanted.append(_Label(str(count), centre, edge, radius))
 
     def drop_within(self, box: QRectF) -> None:
         """Leave out the labels of whatever lies in the box."""
-        self._wanted = [wanted for wanted in self._wanted if not box.contains(QPointF(*wanted[1]))]
+        self._wanted = [label for label in self._wanted if not box.contains(QPointF(*label.at))]
 
     def draw(self, painter: QPainter, area: QRectF) -> None:
-        look, markers = self._look, np.concatenate(self._markers)
+        if not self._wanted:
+            return
+        look = self._look
+        rows = [np.column_stack([centres, np.broadcast_to(radii, len(centres))]) for centres, radii in self._discs]
+        discs = np.concatenate([np.zeros((0, 3)), *rows]).clip(-1e6, 1e6)
         taken = np.zeros((0, 4))
-        for text, at, edge in self._wanted:
-            if not area.contains(QPointF(*at)):
+        for label in self._wanted:
+            if not area.contains(QPointF(*label.at)):
                 continue
-            half = np.array(strokes.tag_size(look, text, edge)) / 2
-            centres = (at + _DIRECTIONS * (half + look.scale * _GAPS[:, None, None])).reshape(-1, 2)
-            covered = _count_near(centres, markers, half + look.px(_MARKER_REACH))
-            clashes = _count_near(centres, taken[:, :2], half + taken[:, 2:] + 2)
+            half = np.array(strokes.tag_size(look, label.text, label.edge)) / 2
+            centres = self._places(label, half)
             outside = ((centres < half) | (centres + half > (area.width(), area.height()))).any(axis=1)
-            centre = centres[np.argmin(covered + 100 * clashes + 1000 * outside)]
+            harm = _count_covered(centres, half, discs) + 100 * _count_clashes(centres, half, taken) + 1000 * outside
+            if label.radius is not None and harm.min() > 0:
+                continue
+            centre = centres[np.argmin(harm)]
             taken = np.vstack([taken, [*centre, *half]])
-            strokes.line(painter, look.pen(look.theme.ink, 1, alpha=0.7), at, np.clip(at, centre - half, centre + half))
-            self.boxes[text] = QRectF(*(centre - half), *(2 * half))
-            strokes.draw_tag(painter, look, text, self.boxes[text], edge)
+            self._draw_label(painter, label, centre, half)
+
+    def _places(self, label: _Label, half: Floats) -> Floats:
+        """Return the centres that the label's box may have, the nearest first."""
+        scale = self._look.scale
+        if label.radius is None:
+            gaps = scale * _GAPS[:, None, None]
+        else:
+            gaps = (label.radius + scale * _CLOSE_GAPS[:, None, None]) / np.hypot(*_DIRECTIONS.T)[:, None]
+        return np.reshape(label.at + _DIRECTIONS * (half + gaps), (-1, 2))
+
+    def _draw_label(self, painter: QPainter, label: _Label, centre: Floats, half: Floats) -> None:
+        look = self._look
+        start = label.at
+        end = np.clip(label.at, centre - half, centre + half)
+        if label.radius is not None:  # the line starts at the disc's rim
+            start = start + (end - start) * label.radius / np.hypot(*(end - start))
+        strokes.line(painter, look.pen(look.theme.ink, 1, alpha=0.7), start, end)
+        self.boxes[label.text] = QRectF(*(centre - half), *(2 * half))
+        strokes.draw_tag(painter, look, label.text, self.boxes[label.text], label.edge)

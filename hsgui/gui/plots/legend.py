@@ -16,8 +16,9 @@ from hsgui.gui.widgets.basic import line_up
 class Key(NamedTuple):
     text: str
     marker: markers.Marker | None = None
-    colour: str = ""  # of a line, where there is no marker
+    colour: str = ""  # of a line, which runs behind any marker
     style: Qt.PenStyle = SOLID
+    width: float = 2
 
 
 class Legend(QWidget):
@@ -25,6 +26,8 @@ class Legend(QWidget):
         super().__init__()
         self.look, self.title, self.centred = look, title, centred
         self.keys: Sequence[Key] = ()
+        self._reserved: Sequence[Key] = ()
+        self._places: list[tuple[Key, float, int]] = []
         self._fit()
 
     def show_keys(self, keys: Sequence[Key], title: str | None = None) -> None:
@@ -34,15 +37,21 @@ class Legend(QWidget):
             self._fit()
             self.update()
 
-    def _places(self) -> Iterator[tuple[Key, float, int]]:
-        """Each key's left edge and row."""
+    def reserve(self, keys: Sequence[Key]) -> None:
+        """Keep room for those keys, so that the plot does not move when some of them come and go."""
+        if keys != self._reserved:
+            self._reserved = keys
+            self._fit()
+
+    def _arranged(self, keys: Sequence[Key]) -> Iterator[tuple[Key, float, int]]:
+        """Yield each key with its left edge and its row."""
         look = self.look
         margin = look.px(12)
-        widths = [look.width_of(key.text, 12) + look.px(31) for key in self.keys]
+        widths = [look.width_of(key.text, 12) + look.px(31) for key in keys]
         x = margin + (look.width_of(self.title, 13, True) + margin if self.title else 0)
         rows: list[list[tuple[Key, float]]] = [[]]
         ends = [x]
-        for key, width in zip(self.keys, widths, strict=True):
+        for key, width in zip(keys, widths, strict=True):
             if ends[-1] + width > self.width() and ends[-1] > margin:
                 rows.append([])
                 ends.append(margin)
@@ -54,7 +63,9 @@ class Legend(QWidget):
                 yield key, left + (max(0, self.width() - end) / 2 if self.centred else 0), number
 
     def _fit(self) -> None:
-        rows = 1 + max((row for _, _, row in self._places()), default=0)
+        reserved = list(self._arranged(self._reserved))
+        self._places = list(self._arranged(self.keys))  # last, as this also places the title
+        rows = 1 + max((row for _, _, row in (*reserved, *self._places)), default=0)
         self.setFixedHeight(self.look.px(6 + 20 * min(rows, 5)) if self.title or self.keys else 1)
         self.setAccessibleName(", ".join([self.title, *(key.text for key in self.keys)]).strip(", "))
 
@@ -67,17 +78,19 @@ class Legend(QWidget):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(look.pen(look.theme.ink))
             self._write(painter, self._title_left, look.px(5), self.title, 13, True)
-            for key, x, row in self._places():
+            for key, x, row in self._places:
                 y = look.px(15 + 20 * row)
+                if key.colour:
+                    painter.setPen(look.pen(key.colour, key.width, key.style))
+                    painter.drawLine(QPointF(x + look.px(1), y), QPointF(x + look.px(18), y))
                 if key.marker is not None:
                     small = key.marker._replace(
                         radius=min(key.marker.radius * 0.85, 7.5), width=min(key.marker.width, 2)
                     )
                     markers.stamp(painter, look, small, (x + look.px(10), y))
-                elif key.colour:
-                    painter.setPen(look.pen(key.colour, 2, key.style))
-                    painter.drawLine(QPointF(x, y), QPointF(x + look.px(17), y))
-                painter.setPen(look.pen(look.theme.ink if self.centred and self.title else look.theme.muted))
+                painter.setPen(
+                    look.pen(look.theme.ink if look.slide or (self.centred and self.title) else look.theme.muted)
+                )
                 self._write(painter, x + look.px(22), y - look.px(10), key.text)
 
     def _write(

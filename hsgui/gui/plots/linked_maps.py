@@ -18,6 +18,7 @@ from hsgui.scene.frame import Frame
 from hsgui.scene.story.model import Moment
 
 _WORTH_THE_AXES = 1.15  # maps side by side go bare if that makes them this much larger
+_FRAMED_ENDS = (0.03, 0.97)  # quantiles, so that one stray seed does not undo the magnification
 _MOMENT_SECONDS = 0.005  # in less, a camera that is free to move may not be seen to
 
 
@@ -59,14 +60,25 @@ class LinkedMaps(QWidget):
         ):
             self._arranged_for, self._same_picture = shape, problem.dim == 2
             self._arrange()
-        following = scene.display.follow and not (frame.at_end and seeds and self.shows_ends)  # to show where all ended
-        if following:
-            points = np.concatenate([snapshot.memory[:, scene.variables] for snapshot in snapshots])
-            plot = self.panes[0].map
-            self._glide_to(camera.framing(points, plot.ranges if self._goal is None else self._goal, plot.home))
+        if scene.display.follow:
+            self._follow(frame)
         elif self._following and self._goal is not None:
             self._glide_to(self.panes[0].map.home)
-        self._following = following
+        self._following = scene.display.follow
+
+    def _follow(self, frame: Frame) -> None:
+        """Frame every racer's memory. At the end, also frame most of the other seeds' ends and the optimum."""
+        plot = self.panes[0].map
+        variables = frame.scene.variables
+        points = [snapshot.memory[:, variables] for snapshot in frame.snapshots]
+        view = plot.ranges if self._goal is None else self._goal
+        spreads = [pane.ends.spread for pane in self.panes if pane.ends.spread is not None]
+        ends = [spread.ends[:, variables] for spread in spreads if spread.ends.shape[1] > max(variables)]
+        if frame.at_end and ends:
+            points += [np.quantile(each, _FRAMED_ENDS, axis=0) for each in ends]
+            points.append(frame.explained.problem.optimizers[:, variables])
+            view = plot.home  # so that the last picture does not depend on the way there
+        self._glide_to(camera.framing(np.concatenate(points), view, plot.home))
 
     @property
     def ranges(self) -> Floats | None:

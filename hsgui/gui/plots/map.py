@@ -34,6 +34,7 @@ _MARGIN = 0.02  # around the bounds, so that a marker on the boundary is seen wh
 _TIGHT_MARGIN = 0.008  # where several maps share little room
 _WITHOUT_BAR = 10  # room for the last tick label
 _DEEPEST_ZOOM = 1e-11
+_LEAST_STATED_ZOOM = 1.5
 
 
 class MapPlot(Canvas):
@@ -82,6 +83,11 @@ class MapPlot(Canvas):
     def home(self) -> Floats:
         return self.domain + np.diff(self.domain) * (-1, 1) * (_TIGHT_MARGIN if self.tight else _MARGIN)
 
+    @property
+    def magnification(self) -> float:
+        """Return how many times narrower the view is than the problem's range."""
+        return float(np.diff(self.domain)[0, 0] / np.diff(self.ranges)[0, 0])
+
     def show_problem(
         self, problem: Problem, variables: tuple[int, ...], champion: Floats, painted: bool = True
     ) -> None:
@@ -112,7 +118,7 @@ class MapPlot(Canvas):
         self._fit_shape()
 
     def show_surround(self, bar: bool, bare: bool) -> None:
-        """A bare map has no axes around it, and a few numbers within."""
+        """A bare map has no axes around it: their names and a few numbers are written within."""
         self.bare = bare
         self.bar.setVisible(bar)
         self.beside = self.look.px(colour_bar.WIDTH if bar else 2 if bare else _WITHOUT_BAR)
@@ -205,10 +211,12 @@ class MapPlot(Canvas):
             if backdrop is not None and backdrop.request.problem.function is self.problem.function:
                 self._draw_backdrop(painter, backdrop)
         draw_lattice(painter, self, self.problem, self.variables)
-        if self.bare:
-            self._draw_numbers(painter)
         self.labels = Labels(self.look)
+        if self.bare:
+            self._draw_axes_within(painter, self.problem)
         self.paint_content(painter)
+        if self.bare and self.magnification >= _LEAST_STATED_ZOOM:
+            self._state_magnification(painter)
         if self.drag is not None:
             self.drag.draw(painter)
         self.labels.draw(painter, self.area)
@@ -217,19 +225,46 @@ class MapPlot(Canvas):
         if self.pointer is not None:
             strokes.tag(painter, self.look, self.read_out(), self.pointer, self.area)
 
-    def _draw_numbers(self, painter: QPainter) -> None:
-        look, area, (across, up) = self.look, self.area, self.ranges
+    def _draw_axes_within(self, painter: QPainter, problem: Problem) -> None:
+        """Write numbers along the bottom and the left, with each variable's name at the far end."""
+        look, area = self.look, self.area
+        inset = look.px(7)
+        across_name, up_name = (look.fitted(problem.name_of(j), area.width() / 2, 15, True) for j in self.variables)
+        name_left = area.width() - inset - look.width_of(across_name, 15, True)
+        painter.setFont(look.font(15, bold=True))
+        painter.setPen(look.pen(look.theme.ink))
+        painter.drawText(QPointF(name_left, area.height() - inset), across_name)
+        painter.drawText(QPointF(inset, look.px(17)), up_name)
         painter.setFont(look.font(11))
-        painter.setPen(look.pen(look.theme.ink, alpha=0.65))
-        metrics, inset = painter.fontMetrics(), look.px(7)
-        for axis, (low, high) in enumerate((across, up)):
-            step, ticks = round_steps(low, high, 6)
-            for tick, text in zip(ticks, self.up.tickStrings(ticks, 1, step), strict=True):
-                at, width = self.to_pixels((tick, tick))[axis], metrics.horizontalAdvance(text)
-                if axis == 0 and look.px(30) < at - width / 2 and at + width / 2 < area.width() - inset:
-                    painter.drawText(QPointF(at - width / 2, area.height() - inset), text)
-                elif axis == 1 and 2 * inset < at < area.height() - look.px(26):
-                    painter.drawText(QPointF(inset, at + look.px(4)), text)
+        painter.setPen(look.pen(look.theme.ink, alpha=0.85))
+        free_from = float(look.px(30))
+        for x, text in self._numbers(0):
+            half = look.width_of(text, 11) / 2
+            if free_from < x - half and x + half < name_left - inset:
+                painter.drawText(QPointF(x - half, area.height() - inset), text)
+                free_from = x + half + inset
+        for y, text in self._numbers(1):
+            if look.px(30) < y < area.height() - look.px(26):
+                painter.drawText(QPointF(inset, y + look.px(4)), text)
+
+    def _numbers(self, axis: int) -> list[tuple[float, str]]:
+        """Return a few round numbers along the axis, each with its pixel position."""
+        low, high = self.ranges[axis]
+        step, ticks = round_steps(low, high, 6)
+        places = self.to_pixels(np.column_stack([ticks, ticks]))[:, axis].tolist()
+        return list(zip(places, self.up.tickStrings(ticks, 1, step), strict=True))
+
+    def _state_magnification(self, painter: QPainter) -> None:
+        look = self.look
+        times = float(f"{self.magnification:.2g}")
+        text = f"magnified {times:,.0f} times" if times >= 10 else f"magnified {times:g} times"
+        if look.width_of(text, 12) > self.area.width() - look.px(45):
+            text = f"×{shown(times, 2)}"
+        width, height = strokes.tag_size(look, text, None)
+        box = QRectF(self.area.width() - width - look.px(4), look.px(4), width, height)
+        strokes.draw_tag(painter, look, text, box, None)
+        along = np.linspace(box.left(), box.right(), 8)
+        self.labels.avoid(np.column_stack([along, np.full(8, box.center().y())]), large=True)
 
     def _draw_backdrop(self, painter: QPainter, backdrop: Backdrop) -> None:
         target, image = self._target(backdrop.request.ranges), backdrop.image

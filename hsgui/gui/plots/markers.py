@@ -9,7 +9,7 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPixmap, QPolygonF
 
 from hsgui.algorithms.narration import Role
-from hsgui.gui.appearance.look import VERMILLION, YELLOW, Look
+from hsgui.gui.appearance.look import VERMILLION, YELLOW, Look, tint
 from hsgui.problems.native import Floats
 
 ROLE_SHAPES = {
@@ -71,6 +71,29 @@ def newcomer(look: Look, kept: bool = True) -> Marker:
     return Marker("ring" if kept else "barred", 11, None, look.theme.ink, 2.2, look.theme.paper)
 
 
+def replaced(look: Look) -> Marker:
+    return Marker("circle", 6.5, None, look.theme.muted, 2)
+
+
+def neighbour(look: Look) -> Marker:
+    return Marker("ring", 7, None, look.role(Role.OTHER), 2)
+
+
+def next_value(colour: str) -> Marker:
+    return Marker("ring", 6, None, colour, 2)
+
+
+def window(look: Look) -> Marker:
+    """Return what stands in a key for the range of a pitch adjustment."""
+    colour = look.role(Role.PITCH)
+    return Marker("square", 7, tint(colour, 0.28).name(QColor.NameFormat.HexArgb), colour)
+
+
+def arrow(colour: str) -> Marker:
+    """Return what stands in a key for an arrow."""
+    return Marker("arrow", 9, None, colour, 2)
+
+
 def for_role(look: Look, role: Role, radius: float = 6) -> Marker:
     return Marker(ROLE_SHAPES[role], radius, look.role(role), look.theme.paper)
 
@@ -87,10 +110,11 @@ def _outline(shape: str, radius: float) -> QPainterPath:
         )
         path.closeSubpath()
         return path
-    if shape not in ("cross", "plus", "tick", "bar"):
+    if shape not in ("cross", "plus", "tick", "bar", "arrow"):
         path.addEllipse(QPointF(), *[radius * (0.62 if shape == "target" else 1)] * 2)
     strokes: dict[str, list[tuple[float, ...]]] = {
         "cross": [(-0.75, -0.75, 0.75, 0.75), (-0.75, 0.75, 0.75, -0.75)],
+        "arrow": [(-1, 0, 1, 0), (0.4, -0.5, 1, 0), (0.4, 0.5, 1, 0)],
         "bar": [(0, -1, 0, 1)],
         "plus": [(-1, 0, 1, 0), (0, -1, 0, 1)],
         "tick": [(-0.8, 0.1, -0.25, 0.7), (-0.25, 0.7, 0.85, -0.7)],

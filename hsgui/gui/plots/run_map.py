@@ -8,11 +8,12 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 from hsgui.engine.snapshot import Snapshot
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.plots import handling, markers, steps
-from hsgui.gui.plots.density import density_image
 from hsgui.gui.plots.end_points import EndPoints
 from hsgui.gui.plots.heading import MapHeading
 from hsgui.gui.plots.labels import Labels
+from hsgui.gui.plots.landings import Landings
 from hsgui.gui.plots.map import MapPlot
+from hsgui.gui.plots.map_keys import Layers, layers_for
 from hsgui.gui.plots.motion import FASTEST_GLIDING_PACE, LONGEST_GLIDE, Glide
 from hsgui.gui.plots.story.overlay import Ground, draw_story, story_strength
 from hsgui.gui.plots.strokes import faded
@@ -39,6 +40,8 @@ class RunMap(QWidget):
         self._racer, self._ask = racer, ask
         self.snapshot: Snapshot | None = None
         self.explaining = True
+        self.layers = Layers()
+        self.landings: Landings | None = None
         self.pace = 1.0
         self.members = Glide()  # where they are drawn, in the map's two variables
         self._moment: Moment | None = None
@@ -52,10 +55,14 @@ class RunMap(QWidget):
         glides = follows_on and 1 <= scene.pace <= FASTEST_GLIDING_PACE  # in slow motion, the story moves them
         self.snapshot, self._seed = snapshot, scene.seed
         self.pace = scene.pace
+        self.layers = layers_for(self.look, scene)
+        members = snapshot.memory[:, scene.variables]
+        if snapshot is not earlier:
+            self.landings = None if snapshot.landings is None else Landings(snapshot.landings, members)
         self._start = None if scene.start is None else np.broadcast_to(scene.start, (scene.problem.dim, 2)).T
         self.map.show_problem(scene.problem.build(), scene.variables, snapshot.champion, scene.display.backdrop)
         self.map.redraw()
-        return self.members.aim(snapshot.memory[:, scene.variables], glides)
+        return self.members.aim(members, glides)
 
     def move_members(self, seconds: float) -> bool:
         self.map.redraw()
@@ -69,6 +76,8 @@ class RunMap(QWidget):
     def _draw(self, painter: QPainter) -> None:
         if self.snapshot is None:
             return
+        if self.landings is not None:  # it stays beneath a story, which shows one of these landings
+            self.landings.draw(painter, self.map)
         if self._moment is None:
             self._draw_ordinary(painter, self.snapshot)
             return
@@ -81,10 +90,6 @@ class RunMap(QWidget):
 
     def _draw_ordinary(self, painter: QPainter, snapshot: Snapshot) -> None:
         plot = self.map
-        if snapshot.landings is not None:
-            painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
-            painter.drawImage(plot.area, density_image(snapshot.landings, plot.ranges))
-            painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform, False)
         if self._start is not None:
             handling.draw_box(painter, plot, self._start[:, plot.variables])
         self.draw_run(painter, snapshot)
@@ -95,12 +100,13 @@ class RunMap(QWidget):
         plot.labels.avoid(self._optima(), large=True)
         self.draw_landmarks(painter, plot)
         if snapshot.algorithm.narration.bandwidth_from_spread and snapshot.generation > 0:
-            steps.draw_bandwidth(painter, plot, snapshot.previous, snapshot.bandwidth)
-        steps.draw_past(painter, plot, snapshot, briefly=not self.explaining)
+            steps.draw_bandwidth(painter, plot, snapshot.previous, snapshot.bandwidth, named=False)
+        if self.layers.past:
+            steps.draw_past(painter, plot, snapshot, briefly=not self.explaining)
         spots = plot.to_pixels(self.members.points)
         plot.labels.avoid(spots)
         steps.draw_members(painter, self.look, spots)
-        if self.explaining:
+        if self.explaining and self.layers.step:
             steps.draw_step(painter, plot, snapshot)
         steps.draw_extremes(painter, plot, snapshot, spots)
 

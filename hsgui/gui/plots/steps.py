@@ -29,6 +29,7 @@ def draw_past(painter: QPainter, plot: MapPlot, snapshot: Snapshot, briefly: boo
         alpha = round(0.3 + 0.5 * (age + 2) / len(trail), 1)
         strokes.line(painter, look.pen(look.theme.ink, 1.2, alpha=alpha), trail[age], trail[age + 1])
     markers.stamp(painter, look, markers.past_best(look), trail[:-1])
+    plot.labels.avoid(trail)
     newest_first, marker = plot.locate(snapshot.rejected[-10 * _FADES :])[::-1], markers.rejected(look)
     for age in range(1 if briefly else _FADES):
         with faded(painter, 0.7 * (1 - age / _FADES) ** 1.3):
@@ -46,8 +47,8 @@ def draw_members(painter: QPainter, look: Look, spots: Floats) -> None:
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
 
-def draw_bandwidth(painter: QPainter, view: View, memory: Floats, bandwidth: Floats) -> None:
-    """Draw a box of ±bandwidth around the memory's mean, with its name on it."""
+def draw_bandwidth(painter: QPainter, view: View, memory: Floats, bandwidth: Floats, named: bool = True) -> None:
+    """Draw a box of ±bandwidth around the memory's mean. Its name goes above it, unless a key gives that."""
     look = view.look
     shown = list(view.variables)
     corners = np.zeros((2, len(bandwidth)))
@@ -55,10 +56,12 @@ def draw_bandwidth(painter: QPainter, view: View, memory: Floats, bandwidth: Flo
     low, high = np.clip(view.locate(corners), -50, 1e4)
     if len(shown) == 1:
         low[1], high[1] = view.area.height() - 1, look.px(24)
-    if np.isfinite([low, high]).all():
-        painter.setPen(look.pen(look.role(Role.PITCH), 2, DASHED))
-        painter.setBrush(Qt.BrushStyle.NoBrush)
-        painter.drawRect(QRectF(QPointF(*low), QPointF(*high)).normalized())
+    if not np.isfinite([low, high]).all():
+        return
+    painter.setPen(look.pen(look.role(Role.PITCH), 2, DASHED))
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    painter.drawRect(QRectF(QPointF(*low), QPointF(*high)).normalized())
+    if named:
         painter.setFont(look.font(12, bold=True))
         painter.setPen(look.pen(look.theme.ink))
         painter.drawText(QPointF(low[0], high[1] - look.px(4)), "±bw = ±k·σ")
@@ -89,7 +92,7 @@ def draw_step(painter: QPainter, plot: MapPlot, snapshot: Snapshot) -> None:
             _draw_origin(painter, plot, snapshot, trial, axis, spot)
         if trial.kept:
             old = plot.locate(snapshot.previous[trial.slot])[0]
-            markers.stamp(painter, look, markers.Marker("circle", 6.5, None, look.theme.muted, 2), old)
+            markers.stamp(painter, look, markers.replaced(look), old)
         markers.stamp(painter, look, markers.newcomer(look, trial.kept), spot)
         plot.labels.avoid(spot, large=True)
 
@@ -120,7 +123,7 @@ def _draw_neighbourhood(painter: QPainter, plot: MapPlot, snapshot: Snapshot, tr
         painter.setBrush(tint(colour, 0.12))
         painter.drawEllipse(QPointF(*spot), across, up)
     neighbours = snapshot.previous[np.square(snapshot.previous - trial.x).sum(axis=1) < trial.radius**2]
-    markers.stamp(painter, look, markers.Marker("ring", 7, None, colour, 2), plot.locate(neighbours))
+    markers.stamp(painter, look, markers.neighbour(look), plot.locate(neighbours))
 
 
 def _draw_origin(painter: QPainter, plot: MapPlot, snapshot: Snapshot, trial: Trial, axis: int, spot: Floats) -> None:
@@ -154,7 +157,7 @@ def _draw_origin(painter: QPainter, plot: MapPlot, snapshot: Snapshot, trial: Tr
         place, lattice = place_of(snapshot.problem.lattice, j, origin["base"]), snapshot.problem.lattice
         for side in (-1, 1):
             beside = at(np.clip(value_at_place(lattice, j, place + side), *snapshot.problem.bounds[j]))
-            markers.stamp(painter, look, markers.Marker("ring", 6, None, colour, 2), beside)
+            markers.stamp(painter, look, markers.next_value(colour), beside)
     if origin["step"]:
         strokes.line(painter, look.pen(colour, 3.5), base, spot)
     if origin["donor"] != NOBODY:

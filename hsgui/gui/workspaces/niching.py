@@ -24,7 +24,7 @@ from hsgui.gui.panels.pins import PinnablePanel, reference_series
 from hsgui.gui.panels.stage import Panels
 from hsgui.gui.panels.tally import TallyPanel
 from hsgui.gui.panels.verdicts import VerdictsPanel
-from hsgui.gui.plots import markers, steps
+from hsgui.gui.plots import map_keys, markers, steps
 from hsgui.gui.plots.chart import DOTTED, Series
 from hsgui.gui.plots.legend import Key
 from hsgui.gui.plots.lens import Lens
@@ -45,6 +45,7 @@ _MOST_LOSERS = 12
 _LARGEST_STAMPED_CIRCLE = 40
 _MOST_LARGE_CIRCLES = 30
 _FEW_PEAKS = 12
+_REFUSALS = {CROWDED: "too crowded", BELOW_NEIGHBOURS: "lost to neighbours"}
 
 
 def _peak_markers(look: Look) -> dict[str, Marker]:
@@ -80,7 +81,7 @@ class NichingMap(RunMap):
         markers.stamp(painter, look, markers.archived(look), plot.locate(snapshot.archive))
         if not snapshot.finished:
             draw_refusals(painter, plot, snapshot.verdicts, self.pace)
-        if self.explaining:
+        if self.explaining and self.layers.step:
             steps.draw_step(painter, plot, snapshot)
 
     def draw_landmarks(self, painter: QPainter, view: View) -> None:
@@ -114,18 +115,31 @@ class NichingMap(RunMap):
 class NichingMapPanel(MapPanel):
     map_kind, shows_ends = NichingMap, False
 
-    def marker_keys(self, scene: Scene) -> list[Key]:
-        look = self.look
+    def run_keys(self, frame: Frame) -> list[Key]:
+        look, runs = self.look, frame.snapshots
         keys = [Key("member", _member(look))]
-        if any(entrant.algorithm.archived for entrant in scene.entrants):
-            keys.append(Key("archived", markers.archived(look)))
-        keys += [
-            Key(f"peak {state}" if state == "held" else state, mark) for state, mark in _peak_markers(look).items()
-        ]
-        refuses_crowds = any(entrant.algorithm.narration.neighbours for entrant in scene.entrants)
-        if refuses_crowds and not self._has_counts(scene):
-            keys.append(Key("too crowded", refusal_marker(look, CROWDED)))
-            keys.append(Key("lost to neighbours", refusal_marker(look, BELOW_NEIGHBOURS)))
+        if any(len(run.archive) for run in runs):
+            keys.append(Key("in the archive", markers.archived(look)))
+        states = {state for holding in frame.content.holdings for state in _states(holding).tolist()}
+        keys += [Key(f"peak {state}", marker) for state, marker in _peak_markers(look).items() if state in states]
+        if any(steps.pixel_radii(pane.map, run.radius)[0] > 1 for pane, run in zip(self.maps.panes, runs, strict=True)):
+            keys.append(Key("V around a member", Marker("ring", 9, None, look.theme.ink, 0.5)))
+        if any(len(run.rejected) for run in runs) and not look.slide:
+            keys.append(Key("not kept", markers.rejected(look)))
+        if not frame.at_end and not self._has_counts(frame.scene):
+            reasons = {reason for run in runs for reason in run.verdicts.reasons.tolist()}
+            keys += [Key(name, refusal_marker(look, reason)) for reason, name in _REFUSALS.items() if reason in reasons]
+        if map_keys.layers_for(look, frame.scene).step:
+            keys += map_keys.step_keys(look, runs, frame.moves)
+        return keys
+
+    def usual_keys(self, scene: Scene) -> list[Key]:
+        texts = ["member", "peak held", "peak lost", "peak empty", "V around a member"]
+        if not self._has_counts(scene) and any(entrant.algorithm.narration.neighbours for entrant in scene.entrants):
+            texts += _REFUSALS.values()
+        keys = [Key(text) for text in texts]
+        if map_keys.layers_for(self.look, scene).step:
+            keys += map_keys.trial_keys(self.look, [map_keys.USUAL_MOVES])
         return keys
 
     def _has_counts(self, scene: Scene) -> bool:
@@ -158,8 +172,8 @@ class HeldPanel(PinnablePanel):
             self.look, frame.scene, ((each.evaluations, each.held_counts) for each in content.references)
         )
         ends = np.array([0.0, frame.last])
-        for level in (0, len(content.peaks.points)):
-            series.append(Series("", ends, np.full(2, level), self.look.theme.muted, 1, DOTTED))
+        for label, level in (("", 0), ("all peaks", len(content.peaks.points))):
+            series.append(Series(label, ends, np.full(2, level), self.look.theme.muted, 1, DOTTED))
         self.chart.events = frame.scene.change_times()
         self.plot(series, (0, frame.last))
 

@@ -88,47 +88,67 @@ class GrowthPanel(_LabPanel, PinnablePanel):
         rows, theme = frame.content.statistics, self.look.theme
         pins, slide = self.scene.kept, self.look.slide
         own = f", {self.scene.variance.difference_from(pins[0])}" if pins else ""
-        mean = _curve(f"simulated mean{own * slide}", rows["mean"], BLUE if theme.dark else SKY, width=6, tip=True)
+        mean = _curve(
+            f"mean{own}" if pins and slide else "mean of the runs",
+            rows["mean"],
+            BLUE if theme.dark else SKY,
+            width=6,
+            tip=True,
+        )
         if pins and slide:  # the means are being compared
             return [mean]
-        singles = [
-            _curve("", y, theme.muted, width=1 + slide / 2, alpha=0.4 + 0.4 * slide, sets_scale=False)
-            for y in rows["singles"].T
-        ]
-        middle = f"median, with {BAND[0]:.0%} to {BAND[1]:.0%}"
+        median = _curve("median run", rows["median"], theme.accent, width=1.2 + slide, style=DASHED)
+        median = replace(median, band=(rows["low"], rows["high"]), band_label=f"{BAND[1] - BAND[0]:.0%} of runs")
+        if slide and self.scene.slide_panels[0] != "variance":  # a small chart has no room for more
+            return [median, mean]
+        alpha = 0.6 if slide else 0.4
+        first, *others = (_curve("", y, theme.muted, width=1, alpha=alpha, sets_scale=False) for y in rows["singles"].T)
+        return [replace(first, label="single runs"), *others, median, mean]
+
+    def _theory(self, settings: VarianceSettings) -> list[Series]:
+        """Return the lemma's line and the theorem's, or only one where they are the same. The exact one is last."""
+        no_bounds = ", with no bounds" if settings.clamp else ""
+        sets_scale = not (settings.clamp and self.scene.display.linear)  # or it would flatten the runs
+        theorem = _curve(
+            f"Theorem 1{no_bounds}", _exact(settings)[0], self.look.theme.ink, width=1.5, sets_scale=sets_scale
+        )
+        if not settings.adaptive:
+            return [theorem]
+        lemma = _curve(f"Lemma 1.1{no_bounds}", theory.lemma(settings), VERMILLION, width=3, style=DASHED)
+        if settings.hmcr == 1:
+            return [replace(lemma, sets_scale=sets_scale)]
+        left_out = "random selection and bounds" if settings.clamp else "random selection"
         return [
-            replace(singles[0], label="single runs"),
-            *singles[1:],
-            _curve(
-                middle, rows["median"], theme.accent, width=1.2 + slide, style=DASHED, band=(rows["low"], rows["high"])
-            ),
-            mean,
+            replace(lemma, label=f"Lemma 1.1: leaves out {left_out}", sets_scale=False),
+            replace(theorem, label=f"Theorem 1: all three rules{', but no bounds' if settings.clamp else ''}"),
         ]
 
     def _predicted(self) -> list[Series]:
-        settings, sigma = self.scene.variance, self.scene.display.es_sigma
-        series, dwarfing = [], settings.clamp and self.scene.display.linear
-        if settings.adaptive:
-            lemma = theory.lemma(settings)
-            series.append(_curve("Lemma 1.1", lemma, VERMILLION, width=3, style=DASHED, sets_scale=False))
-        series.append(
-            _curve("exact recursion", _exact(settings)[0], self.look.theme.ink, width=1.5, sets_scale=not dwarfing)
-        )
-        if sigma is not None:
-            strategy = theory.evolution_strategy(settings, sigma)
+        series = self._theory(self.scene.variance)
+        if (sigma := self.scene.display.es_sigma) is not None:
+            strategy = theory.evolution_strategy(self.scene.variance, sigma)
             series.append(_curve("evolution strategy, eq. 23", strategy, self.look.theme.muted, style=DASHED))
         return series
 
     def _kept(self, frame: Frame | None) -> list[Series]:
-        """Each one's simulated mean, with its exact recursion as a thin line."""
-        kept, known = self.scene.references(), frame.content.references if frame else {}
+        """Return the mean of the runs for each pinned or earlier setting, and then each one's exact theory."""
+        kept = self.scene.references()
+        known = frame.content.references if frame else {}
         means = [known.get(each, np.zeros(0)) for each in kept]
-        series = reference_series(self.look, self.scene, ((np.arange(len(y), dtype=float), y) for y in means))
-        theories = [_curve("", _exact(each)[0], line.colour, width=1) for each, line in zip(kept, series, strict=True)]
-        return [
-            *(replace(each, width=3 + 2 * self.look.slide) for each in series),
-            *([] if self.scene.variance.selection else theories),
-        ]
+        lines = reference_series(self.look, self.scene, ((np.arange(len(y), dtype=float), y) for y in means))
+        if self.look.slide:
+            series = [replace(line, label=f"mean, {line.label}", width=6, alpha=0.6) for line in lines]
+        else:
+            series = [replace(line, width=3) for line in lines]
+        if self.scene.variance.selection:
+            return series
+        listed = {line.colour for line in self._theory(self.scene.variance)}
+        for settings in kept:
+            line = self._theory(settings)[-1]
+            label = "" if line.colour in listed else line.label
+            listed.add(line.colour)
+            series.append(replace(line, label=label, width=line.width if self.look.slide else 1))
+        return series
 
 
 class LabCaption(_LabPanel, CaptionPanel):

@@ -1,0 +1,169 @@
+"""What a slide draws is in its key, is not hidden, and does not depend on the display."""
+
+from itertools import product
+
+import numpy as np
+import pytest
+from PySide6.QtCore import QPointF
+
+from hsgui.gui.plots import markers
+from hsgui.gui.plots.chart import Series
+from hsgui.gui.plots.smoothing import in_blocks, is_spiky
+
+RACE = """
+evaluations = 600
+position = 600
+problem = {name = "rastrigin", shift = [2, -3]}
+algorithm = [{name = "hs", hms = 10, hmcr = 0.8}, {name = "sghs", hms = 10}]
+display = {panels = ["map", "convergence", "tally"]}
+"""
+GRID = """
+problem = {name = "sphere", bounds = [-5, 5]}
+algorithm = {name = "hs", hms = 5, hmcr = 1, par = 0}
+display = {panels = ["map", "caption"], landings = true}
+"""
+
+
+def present(app, text, width=1280, height=720):
+    app.open(text)
+    presenter = app.present(width, height)
+    at_rest(app)
+    return presenter
+
+
+def at_rest(app):
+    app.settle()
+    if app.session.scene.wants_seeds:
+        app.until(lambda: app.frame.seeds.current and app.frame.seeds.count == 200)
+        app.settle()
+
+
+def look_of(marker):
+    """A mark's size may vary, as a bubble's does with its count."""
+    return marker.shape, marker.fill, marker.edge
+
+
+@pytest.fixture
+def marks_on_maps(app, monkeypatch):
+    """Paint the maps, and return the look of each marker that they draw."""
+    drawn, stamp = set(), markers.stamp
+
+    def noting(painter, look, marker, points):
+        if np.size(points):
+            drawn.add(look_of(marker))
+        stamp(painter, look, marker, points)
+
+    def paint():
+        drawn.clear()
+        for pane in app.stage.maps.panes:
+            pane.map.grab()
+        return set(drawn)
+
+    monkeypatch.setattr(markers, "stamp", noting)
+    return paint
+
+
+@pytest.mark.parametrize("on_slide", [True, False])
+@pytest.mark.parametrize(
+    "text",
+    [
+        'speed = 5\nalgorithm = {name = "hs", hms = 5, hmcr = 0.6, par = 0.5}',
+        'speed = 5\nalgorithm = {name = "hs", hms = 5, hmcr = 1, par = 0}\ndisplay = {landings = true}',
+        'speed = 90\nalgorithm = ["ehs", {name = "ghs", hmcr = 0.6}]\ndisplay = {seeds = true}',
+        'speed = 5\nalgorithm = ["de", "pso"]',
+        'speed = 90\nview = "niching"\ndisplay = {panels = ["map", "verdicts"]}',
+    ],
+)
+def test_the_key_lists_every_mark_on_the_maps_and_no_others(app, marks_on_maps, text, on_slide):
+    app.open(f"evaluations = 400\n{text}")
+    if on_slide:
+        app.present()
+    ever_drawn, ever_listed = set(), set()
+    for position in (0, 61, 62, 63, 64, 65, 66, 200, 201, 400):
+        app.session.seek(position)
+        at_rest(app)
+        listed = {look_of(key.marker) for key in app.stage.panels["map"].key.keys if key.marker}
+        counted = [bar.counts for bar in getattr(app.stage.panels.get("verdicts"), "bars", [])]
+        drawn = marks_on_maps()
+        assert drawn <= listed | {look_of(count.marker) for counts in counted for count in counts}, position
+        if position in (0, 400):
+            assert listed == drawn, position
+        ever_drawn |= drawn
+        ever_listed |= listed
+    # The others come and go with each step, or stand for a line.
+    assert {mark for mark in ever_listed if mark[0] in ("star", "diamond", "up", "target")} <= ever_drawn
+
+
+def test_counts_cover_no_mark_and_do_not_depend_on_the_display(app):
+    presenter = present(app, RACE)
+    counts = []
+    for width, height in ((1024, 768), (1920, 1080)):
+        presenter.resize(width, height)
+        app.until(lambda width=width: presenter.slide.width() == width)
+        at_rest(app)
+        presenter.grab()
+        counts.append([[len(bubble.seeds) for bubble in pane.ends.bubbles] for pane in app.stage.maps.panes])
+        for pane in app.stage.maps.panes:
+            centres = [bubble.centre for bubble in pane.ends.bubbles]
+            marks = pane.map.locate(np.vstack([centres, pane.snapshot.memory, pane.snapshot.trail]))
+            assert pane.map.labels.boxes
+            assert not any(box.contains(QPointF(*mark)) for box in pane.map.labels.boxes.values() for mark in marks)
+    assert counts[0] == counts[1]
+    assert [sum(each) for each in counts[0]] == [200, 200]
+    assert "80% of seeds" in app.stage.panels["convergence"].legend.accessibleName()
+
+
+def test_copying_alone_lands_on_a_grid_which_stays_while_stages_are_told(app, marks_on_maps):
+    present(app, GRID)
+    pane = app.stage.maps.panes[0]
+    memory = app.frame.explained.memory
+    assert sorted(map(tuple, pane.landings.crossings)) == sorted(product(memory[:, 0], memory[:, 1]))
+    dot = look_of(app.stage.panels["map"].key.keys[-1].marker)
+    app.press("M")
+    app.settle()
+    for _ in range(2):
+        app.press("Right")
+        app.settle()
+    assert not app.frame.shows_outcome
+    assert dot in marks_on_maps()
+    assert len(app.stage.maps.panes[0].landings.crossings) == 25
+
+
+def test_a_following_camera_ends_magnified_with_the_seeds_in_view(app):
+    present(
+        app,
+        'evaluations = 600\nposition = 600\nproblem = "sphere"\n'
+        'algorithm = [{name = "hs", hms = 5, hmcr = 0.8, par = 0}, {name = "hs", hms = 5, hmcr = 0.8, par = 0.5}]\n'
+        'display = {panels = ["map", "tally"], follow = true}',
+    )
+    for pane in app.stage.maps.panes:
+        low, high = pane.map.ranges.T
+        ends = pane.ends.spread.ends
+        assert (high - low).max() < 200 / 3
+        assert ((low < ends) & (ends < high)).all(axis=1).sum() >= 180
+
+
+def test_a_spiky_curve_becomes_medians_within_its_extremes():
+    x = np.arange(1.0, 301.0)
+    y = np.where(x % 10 == 0, x, 1e-9)
+    assert is_spiky(y)
+    assert not is_spiky(1 / x)
+    smooth = in_blocks(Series("", x, y, "red"), 100)
+    assert smooth.y.tolist() == smooth.band[0].tolist() == [1e-9] * 3
+    assert smooth.band[1].tolist() == [100, 200, 300]
+
+
+@pytest.mark.parametrize(
+    ("settings", "lines"),
+    [
+        ("hmcr = 1", ["Lemma 1.1"]),
+        ("hmcr = 1, clamp = true", ["Lemma 1.1, with no bounds"]),
+        ("hmcr = 0.9", ["Lemma 1.1: leaves out random selection", "Theorem 1: all three rules"]),
+        ('bandwidth = "fixed"', ["Theorem 1"]),
+    ],
+)
+def test_the_lemma_has_a_line_of_its_own_only_where_it_differs_from_the_theorem(app, settings, lines):
+    app.open(f'view = "variance"\nvariance = {{runs = 5, generations = 9, {settings}}}')
+    theory = [each for each in app.stage.panels["variance"].chart.series if each.label.startswith(("Lemma", "Theorem"))]
+    assert [each.label for each in theory] == lines
+    assert len({each.y[-1] for each in theory}) == len(lines)
