@@ -29,7 +29,7 @@ _LANDING_SECONDS = 0.004  # a sample that took longer than this is not enlarged
 
 def _score(run: Snapshot) -> Score:
     if math.isnan(run.champion_value):
-        return Score("f undefined so far", "" if run.feasible is None else "or else a constraint is")
+        return Score("f undefined so far", "" if run.feasible is None else "f or a constraint has no value")
     best = f"best f = {shown(run.objective)}"
     if run.feasible is None:
         return Score(best)

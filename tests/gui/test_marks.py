@@ -6,13 +6,16 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPointF
 
+from hsgui.gui.appearance.look import rgba
 from hsgui.gui.plots import markers
 from hsgui.gui.plots.chart import Series
 from hsgui.gui.plots.smoothing import in_blocks, is_spiky
+from tests.gui.driver import widget_point
 
 RACE = """
 evaluations = 600
 position = 600
+speed = 90
 problem = {name = "rastrigin", shift = [2, -3]}
 algorithm = [{name = "hs", hms = 10, hmcr = 0.8}, {name = "sghs", hms = 10}]
 display = {panels = ["map", "convergence", "tally"]}
@@ -167,3 +170,25 @@ def test_the_lemma_has_a_line_of_its_own_only_where_it_differs_from_the_theorem(
     theory = [each for each in app.stage.panels["variance"].chart.series if each.label.startswith(("Lemma", "Theorem"))]
     assert [each.label for each in theory] == lines
     assert len({each.y[-1] for each in theory}) == len(lines)
+
+
+def test_the_phase_map_marks_the_present_setting_and_the_pinned_one(app):
+    present(
+        app,
+        'view = "variance"\nvariance = {hms = 10, hmcr = 1, par = 0.6, k = 2, runs = 5, generations = 9}\n'
+        "pin = [{hms = 10, hmcr = 1, par = 0.6, k = 0.5, runs = 5, generations = 9}]\n"
+        'display = {panels = ["phase", "lemma"]}',
+    )
+    plot = app.stage.panels["phase"].map
+    assert [each.label for each in plot.marked] == ["k = 0.5\nq = 0.945", "k = 2\nq = 1.62"]
+    picture = plot.grab().toImage()
+    for each in plot.marked:
+        spot = widget_point(plot, (each.settings.k, each.settings.par)).toPoint()
+        assert picture.pixelColor(spot).getRgb() == pytest.approx(rgba(each.colour), abs=2)
+
+
+def test_the_lemma_is_larger_as_the_main_panel_and_keeps_its_numbers(app):
+    present(app, 'view = "variance"\nvariance = {hms = 10, runs = 5}\ndisplay = {panels = ["lemma", "variance"]}')
+    factor = app.stage.panels["lemma"].factor
+    assert factor.look.scale > 1.3 * app.stage.look.scale
+    assert ("9", "10") in factor.pieces

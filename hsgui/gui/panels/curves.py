@@ -67,7 +67,7 @@ class ConvergencePanel(PinnablePanel, RunChart):
         alone, fade = len(series) == 1, 1 if frame.seeds and frame.seeds.current else 0.5
         bands = [
             Series(
-                "median of seeds" if alone else "",
+                "median" if alone else "",
                 marks,
                 scale.drawn(band[1]),
                 GREEN if alone else self.look.series(index),

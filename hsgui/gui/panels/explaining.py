@@ -1,7 +1,7 @@
 """The panels that put a generation into words and numbers."""
 
 from hsgui.engine.caption import Phrase, caption
-from hsgui.gui.appearance.look import ORANGE
+from hsgui.gui.appearance.look import ORANGE, VERMILLION
 from hsgui.gui.panels.panel import CaptionPanel, Panel, StageContext
 from hsgui.gui.plots.card import AlgorithmCard
 from hsgui.gui.plots.chart import DOTTED
@@ -43,7 +43,7 @@ class StepCaption(CaptionPanel):
     def show_frame(self, frame: Frame) -> None:
         scene, lines = frame.scene, caption(frame.explained, frame.scene.variables)
         if self.context.rushing:
-            lines = [[Phrase("Pause, or choose slow motion (M), to have each step explained.")]]
+            lines = [[Phrase("Pause, or choose slow motion (M), to see each step explained.")]]
         elif len(frame.snapshots) > 1 and lines:
             name = Phrase(f"{scene.labels()[scene.focus]}:", strong=True)
             lines[0 if frame.explained.algorithm.narration.moves else -1].insert(0, name)
@@ -72,14 +72,15 @@ class VariablesPanel(Panel):
     def show_frame(self, frame: Frame) -> None:
         self.plot.show_snapshot(frame.scene.problem.build(), frame.explained)
         if self.legend.title:
-            self.legend.show_keys(
-                [
-                    Key("best", None, ORANGE),
-                    *[Key("optimum", None, self.look.theme.ink, DOTTED)]
-                    * bool(len(frame.scene.problem.build().optimizers)),
-                ],
-                f"The memory of {frame.scene.labels()[frame.scene.focus]}",
-            )
+            theme = self.look.theme
+            keys = [
+                Key("member", None, theme.accent, width=1),
+                Key("best", None, ORANGE),
+                Key("worst", None, VERMILLION, width=1),
+            ]
+            if len(frame.scene.problem.build().optimizers):
+                keys.append(Key("optimum", None, theme.ink, DOTTED))
+            self.legend.show_keys(keys, f"The memory of {frame.scene.labels()[frame.scene.focus]}")
 
 
 class PseudocodePanel(Panel):

@@ -11,14 +11,14 @@ from hsgui.gui.widgets.basic import line_up, tool
 from hsgui.problems.native import Floats
 from hsgui.scene.model import Scene
 
-_PIN_COLOURS = (PURPLE, ORANGE, "#8A8F00", SKY)
+PIN_COLOURS = (PURPLE, ORANGE, "#8A8F00", SKY)
 
 
 def reference_series(look: Look, scene: Scene, curves: Iterable[tuple[Floats, Floats]]) -> list[Series]:
     """`curves` are the x and y of each of the scene's references."""
     pinned, prefix = len(set(scene.kept)), "pinned: " * look.slide
     return [
-        Series(label.removeprefix(prefix), x, y, _PIN_COLOURS[index], 2)
+        Series(label.removeprefix(prefix), x, y, PIN_COLOURS[index], 2)
         if index < pinned
         else Series(label, x, y, "#66758A" if look.theme.dark else "#A3AEBD", 2)
         for index, (label, (x, y)) in enumerate(zip(scene.references().values(), curves, strict=True))
@@ -47,5 +47,9 @@ class PinnablePanel(ChartPanel):
 
     def show_scene(self, scene: Scene) -> None:
         if self.context.mode is Mode.WINDOW:
-            self.pin.setToolTip("Pin the grey ghost (G)" if scene.ghost else "Pin this curve (G)")
+            self.pin.setToolTip(
+                "Keep the grey curve of the earlier setting (G)"
+                if scene.ghost
+                else "Keep this curve, to compare others with it (G)"
+            )
             self.clear.setVisible(bool(scene.references()))

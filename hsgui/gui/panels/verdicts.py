@@ -20,6 +20,7 @@ from hsgui.scene.model import Scene
 
 _LINE, _BAR = 36, 10  # the heights of a line of counts, and of the bar with its margin
 _NAME_WIDTH = 72
+_NAME_LINE = 22  # on a slide, the name has a line of its own
 
 
 class Count(NamedTuple):
@@ -46,10 +47,11 @@ def counts_of(look: Look, run: Snapshot) -> list[Count]:
 class VerdictBar(QWidget):
     """One run's counts, over a bar that shows their shares. The marks beside them are the key to those on the map."""
 
-    def __init__(self, look: Look) -> None:
+    def __init__(self, look: Look, colour: str) -> None:
         super().__init__()
         self.look = look
         self.name = ""
+        self.colour = colour
         self.counts: list[Count] = []
         self._columns = 1
         self.setFixedHeight(look.px(_LINE + _BAR))
@@ -67,7 +69,11 @@ class VerdictBar(QWidget):
 
     @property
     def _left(self) -> int:
-        return self.look.px(12 + _NAME_WIDTH if self.name else 12)
+        return self.look.px(12 + _NAME_WIDTH if self.name and not self.look.slide else 12)
+
+    @property
+    def _top(self) -> int:
+        return self.look.px(_NAME_LINE if self.name and self.look.slide else 0)
 
     def _width_of(self, count: Count) -> float:
         return max(self.look.width_of(count.name, 12), self.look.px(62)) + self.look.px(12)
@@ -77,7 +83,7 @@ class VerdictBar(QWidget):
         fits = self._left + sum(map(self._width_of, self.counts)) <= self.width()
         lines = 1 if fits or len(self.counts) < 3 else 2
         self._columns = max(1, math.ceil(len(self.counts) / lines))
-        self.setFixedHeight(self.look.px(lines * _LINE + _BAR))
+        self.setFixedHeight(self._top + self.look.px(lines * _LINE + _BAR))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         look = self.look
@@ -96,33 +102,43 @@ class VerdictBar(QWidget):
             painter.fillRect(QRectF(left, bar.top(), width, bar.height()), QColor(count.colour))
             left += width
 
-    def _draw_counts(self, painter: QPainter, box: QRectF) -> None:
+    def _draw_name(self, painter: QPainter, box: QRectF) -> None:
         look = self.look
+        left = box.left()
+        width = look.px(_NAME_WIDTH - 4)
+        if self._top:
+            markers.stamp(painter, look, markers.member(look, self.colour), (left + look.px(6), look.px(12)))
+            left += look.px(17)
+            width = round(box.right() - left)
         painter.setPen(look.pen(look.theme.ink))
         painter.setFont(look.font(13, bold=True))
-        painter.drawText(QPointF(box.left(), look.px(16)), look.fitted(self.name, look.px(_NAME_WIDTH - 4), 13, True))
+        painter.drawText(QPointF(left, look.px(16)), look.fitted(self.name, width, 13, True))
+
+    def _draw_counts(self, painter: QPainter, box: QRectF) -> None:
+        look = self.look
+        self._draw_name(painter, box)
         left = float(self._left)
         for place in range(self._columns):
             counts = self.counts[place :: self._columns]
             for line, count in enumerate(counts):
-                self._draw_count(painter, count, left, look.px(line * _LINE))
+                self._draw_count(painter, count, left, self._top + look.px(line * _LINE))
             left += max(map(self._width_of, counts), default=0)
 
     def _draw_count(self, painter: QPainter, count: Count, left: float, top: float) -> None:
         look = self.look
         markers.stamp(painter, look, count.marker, (left + look.px(6), top + look.px(11)))
         painter.setPen(look.pen(look.theme.ink))
-        painter.setFont(look.font(15, bold=True))
+        painter.setFont(look.font(17 if look.slide else 15, bold=True))
         number = f"{count.number:,}" if count.number < 1e6 else shown(count.number, 3)
         painter.drawText(QPointF(left + look.px(17), top + look.px(16)), number)
-        painter.setPen(look.pen(look.theme.muted))
+        painter.setPen(look.pen(look.theme.ink if look.slide else look.theme.muted))
         painter.setFont(look.font(12))
         painter.drawText(QPointF(left, top + look.px(31)), look.fitted(count.name, self.width() - left, 12))
 
 
 class VerdictsPanel(Panel):
     def __init__(self, context: StageContext) -> None:
-        self.bars = [VerdictBar(context.look) for _ in range(Scene.most_entrants)]
+        self.bars = [VerdictBar(context.look, context.look.series(racer)) for racer in range(Scene.most_entrants)]
         super().__init__(context, column(*self.bars, QWidget(), stretching=len(self.bars)))
 
     def show_scene(self, scene: Scene) -> None:
@@ -130,7 +146,9 @@ class VerdictsPanel(Panel):
             bar.setVisible(index < len(scene.entrants))
 
     def show_frame(self, frame: Frame) -> None:
-        names = [label.partition(", ")[0] for label in frame.scene.labels()]
+        names = frame.scene.labels()
+        if not self.look.slide:  # there is room for a word only
+            names = [name.partition(", ")[0] for name in names]
         if len(set(names)) < len(names):
             names = [f"Map {number}" for number in range(1, len(names) + 1)]
         for bar, name, run in zip(self.bars, names, frame.snapshots, strict=False):

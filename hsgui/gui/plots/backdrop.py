@@ -194,7 +194,7 @@ def _painted(request: Request, values: Floats, violations: Callable[[], Floats])
         for j, span in zip(request.variables, request.ranges, strict=True)
     )
     image, contours = heat_map(ranks, look.theme), [] if tiled else _contours(ranks)
-    remark = "blank hatching: undefined" * bool(np.isnan(ranks).any())
+    remark = "in the pale stripes, f is undefined" * bool(np.isnan(ranks).any())
     if request.problem.function.constraints is not None:
         infeasible = violations() > FEASIBILITY_TOLERANCE
         _shade(image, infeasible)

@@ -33,7 +33,7 @@ class GapScale(NamedTuple):
 
     @property
     def name(self) -> str:
-        return "f’s gap to the optimum" if self.optimum or (self.optimum == 0 and self.sign < 0) else "best f"
+        return "gap to best possible f" if self.optimum or (self.optimum == 0 and self.sign < 0) else "best f"
 
     def is_log_for(self, curves: Sequence[np.ndarray]) -> bool:
         """A cost that falls by less than a decade would be a flat line on a log scale."""

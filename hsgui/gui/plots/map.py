@@ -80,8 +80,12 @@ class MapPlot(Canvas):
         return self.problem.extent[list(self.variables)]
 
     @property
+    def _margin(self) -> float:
+        return _TIGHT_MARGIN if self.tight else _MARGIN
+
+    @property
     def home(self) -> Floats:
-        return self.domain + np.diff(self.domain) * (-1, 1) * (_TIGHT_MARGIN if self.tight else _MARGIN)
+        return self.domain + np.diff(self.domain) * (-1, 1) * self._margin
 
     @property
     def magnification(self) -> float:
@@ -228,13 +232,13 @@ class MapPlot(Canvas):
     def _draw_axes_within(self, painter: QPainter, problem: Problem) -> None:
         """Write numbers along the bottom and the left, with each variable's name at the far end."""
         look, area = self.look, self.area
-        inset = look.px(7)
+        inset = look.px(5) + round(area.width() * self._margin)
         across_name, up_name = (look.fitted(problem.name_of(j), area.width() / 2, 15, True) for j in self.variables)
         name_left = area.width() - inset - look.width_of(across_name, 15, True)
         painter.setFont(look.font(15, bold=True))
         painter.setPen(look.pen(look.theme.ink))
         painter.drawText(QPointF(name_left, area.height() - inset), across_name)
-        painter.drawText(QPointF(inset, look.px(17)), up_name)
+        painter.drawText(QPointF(inset, inset + look.px(10)), up_name)
         painter.setFont(look.font(11))
         painter.setPen(look.pen(look.theme.ink, alpha=0.85))
         free_from = float(look.px(30))
@@ -244,7 +248,7 @@ class MapPlot(Canvas):
                 painter.drawText(QPointF(x - half, area.height() - inset), text)
                 free_from = x + half + inset
         for y, text in self._numbers(1):
-            if look.px(30) < y < area.height() - look.px(26):
+            if inset + look.px(24) < y < area.height() - look.px(26):
                 painter.drawText(QPointF(inset, y + look.px(4)), text)
 
     def _numbers(self, axis: int) -> list[tuple[float, str]]:

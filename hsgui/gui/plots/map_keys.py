@@ -18,7 +18,7 @@ _ROLE_NAMES = {
     Role.MEMORY: "copy",
     Role.PITCH: "pitch adjustment",
     Role.RANDOM: "random selection",
-    Role.BEST: "toward the best",
+    Role.BEST: "guided by the best",
     Role.OTHER: "other move",
 }
 USUAL_MOVES = RecentMoves(frozenset({Role.MEMORY, Role.PITCH, Role.RANDOM}), within_bandwidth=True)
@@ -48,7 +48,7 @@ def past_keys(look: Look, runs: Sequence[Snapshot]) -> list[Key]:
     if any(len(run.trail) > 1 for run in runs):
         keys.append(Key("earlier bests", markers.past_best(look)))
     if any(len(run.rejected) for run in runs):
-        keys.append(Key("not kept", markers.rejected(look)))
+        keys.append(Key("rejected", markers.rejected(look)))
     return keys
 
 
@@ -70,7 +70,7 @@ def trial_keys(look: Look, moves: Sequence[RecentMoves]) -> list[Key]:
 
 
 def newcomer_keys(look: Look) -> list[Key]:
-    return [Key("new, kept", markers.newcomer(look)), Key("new, not kept", markers.newcomer(look, kept=False))]
+    return [Key("new, kept", markers.newcomer(look)), Key("new, rejected", markers.newcomer(look, kept=False))]
 
 
 def arrow_keys(look: Look, roles: frozenset[Role]) -> list[Key]:

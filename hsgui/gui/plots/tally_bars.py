@@ -13,7 +13,7 @@ from hsgui.numerals import counted
 from hsgui.scene.tally import Medians, PeaksHeld, Successes, Tally, Wins
 
 STALE_OPACITY = 0.45  # of the tally of a setting a moment ago
-_SENTENCE_SIZE = 14
+_SENTENCE_SIZE = 13
 _REMARK_SIZE = 12
 _BAR_ROOM = 14
 

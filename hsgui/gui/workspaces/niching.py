@@ -125,7 +125,7 @@ class NichingMapPanel(MapPanel):
         if any(steps.pixel_radii(pane.map, run.radius)[0] > 1 for pane, run in zip(self.maps.panes, runs, strict=True)):
             keys.append(Key("V around a member", Marker("ring", 9, None, look.theme.ink, 0.5)))
         if any(len(run.rejected) for run in runs) and not look.slide:
-            keys.append(Key("not kept", markers.rejected(look)))
+            keys.append(Key("rejected", markers.rejected(look)))
         if not frame.at_end and not self._has_counts(frame.scene):
             reasons = {reason for run in runs for reason in run.verdicts.reasons.tolist()}
             keys += [Key(name, refusal_marker(look, reason)) for reason, name in _REFUSALS.items() if reason in reasons]

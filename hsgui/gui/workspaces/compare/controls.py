@@ -68,7 +68,7 @@ class PaperControls(Section):
             Choice("Table", self.chooser(_with_table), ((name, table.title) for name, table in TABLES.items()))
         )
         self.reading = self.add(Tabs("Reading", self.chooser(lambda scene, index: replace(scene, fitted=bool(index)))))
-        self.runs = self.add(Field("Runs a cell, live", self.editor(_with_runs)))
+        self.runs = self.add(Field("Runs for each cell", self.editor(_with_runs)))
         self.quick = button("Quick", self.chooser(lambda scene, _: _with_runs(scene, TABLES[scene.table].quick_runs)))
         self.full = button("As published", self.chooser(lambda scene, _: _with_runs(scene, TABLES[scene.table].runs)))
         self.add(row(self.quick, self.full))
@@ -87,7 +87,7 @@ class PaperControls(Section):
             self.runs.show_value(scene.runs)
             self.seed.show_value(scene.seed)
             quick = f"Quick mode: {scene.runs:,} of the paper’s {table.runs:,} runs. " * (scene.runs < table.runs)
-            self.mode.setText(f"{quick}Finished runs are saved, and picked up again next time.")
+            self.mode.setText(f"{quick}Finished runs are saved, and used again next time.")
             self.equal.setChecked(scene.equal_evaluations)
             self.equal.setVisible(table.by_generations)
 
@@ -183,7 +183,7 @@ class ProblemsControls(ProblemControls):
 
     def __init__(self, session: Session, look: Look) -> None:
         super().__init__(session, look)
-        self.shown = Choice("Problem on show", self.chooser(lambda scene, number: scene.with_display(problem=number)))
+        self.shown = Choice("Problem shown", self.chooser(lambda scene, number: scene.with_display(problem=number)))
         self.column.insertWidget(2, self.shown)
         self.remove = button("Remove this problem", self.chooser(_without_problem))
         self.add(row(button("Add a problem", lambda: self.open_picker(_with_another_problem)), self.remove))

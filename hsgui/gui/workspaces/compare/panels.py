@@ -24,7 +24,9 @@ class ConclusionPanel(CaptionPanel):
         recorded = "" if scene.display.hidden else getattr(findings, "recorded", "")
         extent = recorded or extent
         extent += (
-            "." if frame.at_end or recorded else f"; {frame.position / frame.last:.0%} done, so all is provisional."
+            "."
+            if frame.at_end or recorded
+            else f"; {frame.position / frame.last:.0%} done, so the results may still change."
         )
         conclusion = sheets.conclusion(scene, findings)
         if self.context.mode is Mode.PRESENT and isinstance(findings, StudyFindings):

@@ -122,6 +122,6 @@ class RanksPanel(FindingsPanel):
         self.diagram.update()
         test = f", p = {shown(friedman.p, 2)}" if friedman and not math.isnan(friedman.p) else ""
         self.legend.show_keys(
-            [Key("not told apart", None, self.look.theme.ink)],
+            [Key("no clear difference", None, self.look.theme.ink)],
             f"Mean ranks over {friedman.blocks}{test}" if friedman else "Mean ranks",
         )

@@ -9,7 +9,7 @@ from PySide6.QtCore import QModelIndex, Slot
 
 from hsgui.analysis.study.statistics import Summary, errors
 from hsgui.gui.appearance.look import GREEN, VERMILLION
-from hsgui.gui.panels.panel import ChartPanel, StageContext
+from hsgui.gui.panels.panel import ChartPanel, StageContext, band_key
 from hsgui.gui.plots.chart import Series
 from hsgui.gui.plots.gap_scale import GapScale
 from hsgui.gui.plots.grid import Grid, Item
@@ -30,7 +30,8 @@ def _plotted(scene: Scene, findings: StudyFindings) -> tuple[Sequence[AlgorithmR
 
 class QuartilePanel(FindingsPanel, ChartPanel):
     def __init__(self, context: StageContext, variance: bool) -> None:
-        super().__init__(context, "Variance" if variance else "Median and quartiles", "evaluations", "mean variance")
+        title, up = ("Variance", "mean variance") if variance else ("Median and quartiles", "best f")
+        super().__init__(context, title, "evaluations", up)
         self._variance, self.chart.if_empty = variance, NOTHING_YET
 
     def show_findings(self, scene: Scene, findings: StudyFindings) -> None:
@@ -44,7 +45,8 @@ class QuartilePanel(FindingsPanel, ChartPanel):
             self.chart.log = scale.is_log_for([each.y for each in series])
             self.chart.up.name(scale.name)
         self.chart.across.name("generations" if scene.generations else "evaluations")
-        self.plot(series, (0, scene.generations or scene.evaluations))
+        bands = [band_key("middle half of the runs", self.look.theme.muted)] if series else []
+        self.plot(series, (0, scene.generations or scene.evaluations), extra=bands)
 
 
 class ResultsPanel(FindingsPanel):

@@ -64,10 +64,10 @@ def _remark_on_luck(frame: Frame) -> str:
     if distribution is not None and "verdicts" not in scene.display.hidden:
         typical, predicted = math.sqrt(distribution.median), _predicted(frame.content.clouds[0])
         if typical < _ALIKE * predicted:
-            return "One memory is noisy, and a typical one falls below the prediction."
+            return "Most memories spread less than predicted."
         if predicted < _ALIKE * typical:
-            return "One memory is noisy, and here a typical one is above the prediction."
-    return "One memory is noisy. Another seed gives another."
+            return "Most memories spread more than predicted."
+    return "Each seed gives a different spread."
 
 
 class CloudPane(QWidget):
@@ -175,10 +175,10 @@ class CloudPanel(Panel):
         drawn = len(named.cloud.members)
         keys = [
             Key("members" if drawn == settings.hms else f"{drawn} of the members", markers.member(self.look)),
-            Key("their ±σ", None, self.look.theme.accent),
+            Key("their spread, ±σ", None, self.look.theme.accent),
         ]
         if not settings.selection:
-            keys.append(Key("predicted ±σ", None, VERMILLION, DASHED))
+            keys.append(Key("predicted spread", None, VERMILLION, DASHED))
             keys.append(Key("starting range", markers.Marker("square", 6, None, GREEN, 1.5)))
             if settings.clamp:
                 keys.append(Key("bounds", None, self.look.theme.ink))

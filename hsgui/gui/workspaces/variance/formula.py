@@ -4,24 +4,26 @@ import math
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent
-from PySide6.QtWidgets import QGridLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
 from hsgui.algorithms.narration import Role
 from hsgui.analysis.variance import theory
 from hsgui.analysis.variance.settings import VarianceSettings
 from hsgui.gui.appearance.look import Look, tint
 from hsgui.gui.plots.legend import Key, Legend
+from hsgui.gui.widgets.basic import line_up, row
 from hsgui.gui.widgets.typeset import Typeset
 from hsgui.numerals import digits_to_tell_apart, shown
 
 LEMMA = r"q=\frac{m-1}{m}\cdot\mathrm{HMCR}\cdot\left(1+\frac{k^2\cdot\mathrm{PAR}}{3}\right)"
 # Where each stage's factor begins and ends among the pieces of the worked formula.
 _PIECES_OF_FACTORS = {Role.MEMORY: (1, 2), Role.RANDOM: (3, 4), Role.PITCH: (5, 9)}
+_FACTOR_NAMES = {Role.MEMORY: "copy", Role.RANDOM: "share copied", Role.PITCH: "pitch adjustment"}
 _TERMS = (
-    (r"H\cdot\mathrm{Var}(x)", "inherited", Role.MEMORY),
-    (r"H(1-H)\,\bar{x}^2", "off centre", Role.OTHER),
-    (r"H\cdot P\cdot bw^2/3", "pitch", Role.PITCH),
-    (r"(1-H)\,a^2/3", "random", Role.RANDOM),
+    (r"H\cdot\mathrm{Var}(x)", "copy", Role.MEMORY),
+    (r"H(1-H)\,\bar{x}^2", "mean is off centre", Role.OTHER),
+    (r"H\cdot P\cdot bw^2/3", "pitch adjustment", Role.PITCH),
+    (r"(1-H)\,a^2/3", "random selection", Role.RANDOM),
 )
 
 
@@ -33,7 +35,7 @@ class WorkedFactor(QWidget):
         self.look = look
         self.pieces: list[tuple[str, ...]] = []  # each is plain text, or a numerator and a denominator
         self.lit: Role | None = None  # the stage whose factor is lit
-        self.setFixedHeight(look.px(46))
+        self.setFixedHeight(look.px(54 if look.slide else 46))
         self.setAccessibleName("q with the current numbers")
 
     def show_settings(self, settings: VarianceSettings) -> None:
@@ -62,7 +64,7 @@ class WorkedFactor(QWidget):
         look, centred = self.look, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip
         metrics = QFontMetricsF(look.font(16, bold=True))
         widths = [max(map(metrics.horizontalAdvance, piece)) + look.px(3) for piece in self.pieces]
-        shrink, height = min(1.0, (self.width() - 8) / (sum(widths) or 1)), look.px(20)
+        shrink, height = min(1.0, (self.width() - look.px(16)) / (sum(widths) or 1)), look.px(20)
         with QPainter(self) as painter:
             painter.translate(self.width() // 2, self.height() // 2)
             painter.scale(shrink, shrink)
@@ -74,6 +76,10 @@ class WorkedFactor(QWidget):
                 painter.setPen(look.pen(look.role(self.lit), 2))
                 painter.setBrush(tint(look.role(self.lit), 0.25))
                 painter.drawRoundedRect(box.adjusted(-look.px(3), 0, look.px(3), 0), look.px(5), look.px(5))
+            if look.slide:  # each factor is underlined in the colour that the key gives it
+                for role, (first, end) in _PIECES_OF_FACTORS.items():
+                    line = QRectF(x + sum(widths[:first]), height + look.px(3), sum(widths[first:end]), look.px(3))
+                    painter.fillRect(line, QColor(look.role(role)))
             painter.setPen(look.pen(look.theme.ink))
             for piece, width in zip(self.pieces, widths, strict=True):
                 painter.setFont(look.font(16, bold=piece is self.pieces[-1]))
@@ -89,6 +95,23 @@ class WorkedFactor(QWidget):
                 x += width
 
 
+class WorkedLemma(QWidget):
+    """The formula for q in letters and then in numbers: side by side in the window, and with a key on a slide."""
+
+    def __init__(self, look: Look) -> None:
+        super().__init__()
+        self.factor = WorkedFactor(look)
+        formula = Typeset(look, height=46, size=16)
+        formula.show_latex(LEMMA)
+        formula.setMinimumWidth(look.px(150))
+        if not look.slide:
+            line_up(QHBoxLayout(self), row(formula, self.factor, stretching=-1))
+            return
+        key = Legend(look, centred=True)
+        key.show_keys([Key(name, None, look.role(role), width=3) for role, name in _FACTOR_NAMES.items()])
+        line_up(QVBoxLayout(self), formula, self.factor, key)
+
+
 class _Share(QWidget):
     def __init__(self, look: Look, name: str, colour: str) -> None:
         super().__init__()
@@ -98,16 +121,19 @@ class _Share(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         look, box = self.look, QRectF(self.rect())
         with QPainter(self) as painter:
-            groove = QRectF(0, box.bottom() - look.px(5), box.width(), look.px(4))
+            box.setTop(max(0, box.center().y() - look.px(12)))
+            box.setHeight(min(box.height(), look.px(24)))
+            groove = QRectF(0, box.bottom() - look.px(6), box.width(), look.px(5))
             painter.fillRect(groove, QColor(look.theme.line))
             known = math.isfinite(self.share)
             groove.setWidth(box.width() * self.share if known else 0)
             painter.fillRect(groove, QColor(self.colour))
             painter.setFont(look.font(12))
-            painter.setPen(look.pen(look.theme.muted))
-            painter.drawText(box, self.name)
             painter.setPen(look.pen(look.theme.ink))
             text = f"{shown(self.value, 3)}  ·  {self.share:.1%}" if known else "0" if self.value == 0 else "–"
+            if known and look.width_of(f"{self.name}  {text}", 12) > box.width():
+                text = f"{self.share:.1%}"
+            painter.drawText(box, self.name)
             painter.drawText(box, Qt.AlignmentFlag.AlignRight, text)
 
 
@@ -131,7 +157,9 @@ class TermShares(QWidget):
         key.show_keys([Key("m is HMS, H is HMCR, P is PAR; the range is ±a")])
         grid.addWidget(key, len(_TERMS), 0, 1, 2)
 
-    def show_terms(self, terms: theory.Terms) -> None:
-        for share, value in zip(self.shares, terms, strict=True):
-            share.value, share.share = value, value / sum(terms) if sum(terms) else math.nan
+    def show_terms(self, terms: theory.Terms | None) -> None:
+        """Show each term's value and share. With None the terms are only named."""
+        for index, share in enumerate(self.shares):
+            share.value = math.nan if terms is None else terms[index]
+            share.share = share.value / sum(terms) if terms and sum(terms) else math.nan
             share.update()

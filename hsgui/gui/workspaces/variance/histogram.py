@@ -21,7 +21,8 @@ _LEAST_BAR = 2  # pixels, so that a single enormous run is seen
 _ZERO_BINS = 4  # the room on the left for the runs at exactly 0, in bins
 
 
-def _mean_colour(look: Look) -> str:
+def mean_colour(look: Look) -> str:
+    """Return the colour of the mean of the runs, and so of the present setting."""
     return BLUE if look.theme.dark else SKY
 
 
@@ -33,7 +34,7 @@ class HistogramPlot(Canvas):
         self._zero_at = 0.0  # the exponent at which the runs at exactly 0 are drawn
         self.across.name("variance of a run")
         self.across.configure(decades=True)
-        self.up.name("runs")
+        self.up.name("number of runs" if look.slide else "runs")
         self.up.configure(whole=True)
 
     def show_distribution(self, distribution: Distribution | None, span: tuple[float, float]) -> None:
@@ -45,7 +46,7 @@ class HistogramPlot(Canvas):
             self.bars = distribution.histogram.widened(width)
             self._zero_at = low - _ZERO_BINS * width
             tallest = max(self.bars.counts.max(initial=1), self.bars.zeros)
-            step = round_steps(0, 1.25 * tallest, 2.5, whole=True)[0]
+            step = round_steps(0, 1.25 * tallest, 5, whole=True)[0]
             left = self._zero_at - width if self.bars.zeros else low
             self.show_ranges([(left, high), (0, math.ceil(1.25 * tallest / step) * step)])
         self.redraw()
@@ -63,7 +64,7 @@ class HistogramPlot(Canvas):
             painter.setFont(look.font(11))
             painter.setPen(look.pen(look.theme.muted))
             painter.drawText(QPointF(bar.right() + look.px(3), bar.top() - look.px(2)), "exactly 0")
-        self._draw_marker(painter, self.distribution.mean, _mean_colour(look), 4, SOLID)
+        self._draw_marker(painter, self.distribution.mean, mean_colour(look), 4, SOLID)
         self._draw_marker(painter, self.distribution.median, look.theme.accent, 2, DASHED)
 
     def _draw_bar(self, painter: QPainter, left: float, right: float, count: int) -> QRectF:
@@ -105,7 +106,7 @@ class HistogramPanel(Panel):
         self.plot.show_distribution(distribution, _span_of(frame.scene, distribution))
         keys = [
             Key(f"median {shown(distribution.median, 3)}", None, self.look.theme.accent, DASHED),
-            Key(f"mean {shown(distribution.mean, 3)}", None, _mean_colour(self.look)),
+            Key(f"mean {shown(distribution.mean, 3)}", None, mean_colour(self.look)),
         ]
         whose = " of EHS" if frame.scene.variance.selection else ""
         self.legend.show_keys(keys, counted(distribution.runs, "run") + whose)

@@ -7,22 +7,23 @@ from typing import Any
 import numpy as np
 from PySide6.QtCore import Slot
 
+from hsgui.algorithms.narration import Role
 from hsgui.analysis.variance import remarks, theory
 from hsgui.analysis.variance.settings import VarianceSettings
 from hsgui.analysis.variance.simulation import BAND
 from hsgui.engine.caption import Phrase
-from hsgui.gui.appearance.look import BLUE, SKY, VERMILLION
+from hsgui.gui.appearance.look import VERMILLION
 from hsgui.gui.panels.layout import Layout, Tabbed, across, down
 from hsgui.gui.panels.panel import CaptionPanel, ChartPanel, Mode, Panel, StageContext
-from hsgui.gui.panels.pins import PinnablePanel, reference_series
+from hsgui.gui.panels.pins import PIN_COLOURS, PinnablePanel, reference_series
 from hsgui.gui.panels.stage import Panels
 from hsgui.gui.plots.chart import DASHED, Series
-from hsgui.gui.widgets.basic import column, row
-from hsgui.gui.widgets.typeset import Typeset
+from hsgui.gui.plots.enlarged import Enlarged
+from hsgui.gui.plots.legend import Key
 from hsgui.gui.workspaces.variance.cloud_panel import CloudPanel
-from hsgui.gui.workspaces.variance.formula import LEMMA, TermShares, WorkedFactor
-from hsgui.gui.workspaces.variance.histogram import HistogramPanel
-from hsgui.gui.workspaces.variance.phase_map import PhaseMap
+from hsgui.gui.workspaces.variance.formula import TermShares, WorkedFactor, WorkedLemma
+from hsgui.gui.workspaces.variance.histogram import HistogramPanel, mean_colour
+from hsgui.gui.workspaces.variance.phase_map import PhaseMap, Setting
 from hsgui.gui.workspaces.variance.population import PopulationPlot
 from hsgui.numerals import shown
 from hsgui.problems.native import Floats
@@ -91,7 +92,7 @@ class GrowthPanel(_LabPanel, PinnablePanel):
         mean = _curve(
             f"mean{own}" if pins and slide else "mean of the runs",
             rows["mean"],
-            BLUE if theme.dark else SKY,
+            mean_colour(self.look),
             width=6,
             tip=True,
         )
@@ -176,34 +177,47 @@ class LabCaption(_LabPanel, CaptionPanel):
 
 class TermsPanel(_LabPanel):
     def __init__(self, context: StageContext) -> None:
-        self.terms = TermShares(context.look)
-        super().__init__(context, self.terms, "Theorem 1: next Var = (m − 1)/m × sum of")
-        self.terms.setMaximumHeight(self.look.px(220))
-        self.column.addStretch(0)
+        self._holder = Enlarged(context.look, TermShares, 320, 134)
+        super().__init__(context, self._holder, "Theorem 1: next Var = (m − 1)/m × sum of")
+        self._holder.rebuilt.connect(self._draw_again)
+
+    @Slot()
+    def _draw_again(self) -> None:
+        self.draw(self.scene.variance, self.frame)
 
     def draw(self, settings: VarianceSettings, frame: Frame | None) -> None:
-        self.terms.setVisible("verdicts" not in self.scene.display.hidden)
         generation = min(frame.position if frame else 0, settings.generations)
         variance, mean_squared = (float(curve[generation]) for curve in _exact(settings))
-        self.terms.show_terms(theory.terms(settings, variance, mean_squared))
+        is_hidden = "verdicts" in self.scene.display.hidden
+        self._holder.content.show_terms(None if is_hidden else theory.terms(settings, variance, mean_squared))
 
 
 class LemmaPanel(Panel):
     def __init__(self, context: StageContext) -> None:
-        self.factor, lemma = WorkedFactor(context.look), Typeset(context.look, height=46, size=16)
-        lemma.show_latex(LEMMA)
-        lemma.setMinimumWidth(context.look.px(150))
-        is_flat = not context.look.slide  # the charts beneath need the height
-        super().__init__(context, row(lemma, self.factor, stretching=-1) if is_flat else column(lemma, self.factor))
+        self._holder = Enlarged(context.look, WorkedLemma, 330, 128 if context.look.slide else 46)
+        super().__init__(context, self._holder)
+        self._settings = VarianceSettings()
+        self._lit: Role | None = None
+        self._holder.rebuilt.connect(self._draw)
+
+    @property
+    def factor(self) -> WorkedFactor:
+        return self._holder.content.factor
 
     def show_scene(self, scene: Scene) -> None:
-        settings = replace(scene.variance, bandwidth="adaptive") if scene.variance.selection else scene.variance
-        self.factor.show_settings(settings)
-        remark = "the factor, without selection" if settings.adaptive else "a fixed bw counts as k = 0"
+        self._settings = replace(scene.variance, bandwidth="adaptive") if scene.variance.selection else scene.variance
+        self._draw()
+        remark = "the factor, without selection" if self._settings.adaptive else "a fixed bw counts as k = 0"
         self.legend.show_keys([], f"Lemma 1.1: {remark}")
 
     def show_moment(self, moment: Moment | None) -> None:
-        self.factor.light(moment.stage.role if moment else None)
+        self._lit = moment.stage.role if moment else None
+        self.factor.light(self._lit)
+
+    @Slot()
+    def _draw(self) -> None:
+        self.factor.show_settings(self._settings)
+        self.factor.light(self._lit)
 
 
 class PhasePanel(Panel):
@@ -214,9 +228,17 @@ class PhasePanel(Panel):
         self.setMinimumWidth(self.look.px(290))
 
     def show_scene(self, scene: Scene) -> None:
-        self.map.show_settings(scene.variance)
-        hint = ": drag the point" if scene.variance.adaptive or scene.variance.selection else ": click to try EHS"
-        self.legend.show_keys([], f"Phase map{hint if self.context.mode is Mode.WINDOW else ''}")
+        settings = scene.variance
+        marked = [Setting(pin, colour) for pin, colour in zip(dict.fromkeys(scene.kept), PIN_COLOURS, strict=False)]
+        marked.append(Setting(settings, mean_colour(self.look)))
+        marked = [each for each in marked if each.settings.adaptive or each.settings.selection]
+        self.map.show_settings(settings, marked)
+        if self.context.mode is Mode.WINDOW:
+            hint = "drag the point" if settings.adaptive or settings.selection else "click to try EHS"
+            self.legend.show_keys([], f"Phase map: {hint}")
+        else:
+            edge = Key("q = 1", None, self.look.theme.ink)
+            self.legend.show_keys([edge], f"Lemma 1.1, for HMS {settings.hms:,} and HMCR {settings.hmcr:g}")
 
     @Slot(float, float)
     def _drag(self, k: float, par: float) -> None:
@@ -235,6 +257,7 @@ class MembersPanel(Panel):
         if not settings.selection:
             history = frame.content.clouds[0].cloud.history
             self.plot.show_members(history[:, :_MOST_MEMBERS_IN_STRIP, 0], settings.bounds, frame.last)
+            self.legend.show_keys(self.plot.keys("bounds" if settings.clamp else "range"))
 
 
 class BestPanel(ChartPanel):

@@ -6,6 +6,7 @@ from PySide6.QtGui import QPainter, QPen
 from hsgui.gui.appearance.look import Look, tint
 from hsgui.gui.plots import markers, strokes
 from hsgui.gui.plots.chart import DASHED, Chart, Series
+from hsgui.gui.plots.legend import Key
 from hsgui.problems.native import Floats
 
 _MOST_COLUMNS = 120
@@ -28,6 +29,15 @@ class PopulationPlot(Chart):
             Series("", np.full(2, np.nan), np.array(bounds), colour),  # keeps the range in view
         ]
         self.plot(series, (0, generations))
+
+    def keys(self, range_name: str) -> list[Key]:
+        """List the marks. The dashed lines get `range_name`, since they hold members in only if values are clamped."""
+        look = self.look
+        return [
+            Key("now", markers.member(look)._replace(radius=3.5)),
+            Key("earlier", markers.Marker("square", 1.8, look.theme.accent, look.theme.accent, 0.5)),
+            Key(range_name, None, look.theme.muted, DASHED, 1),
+        ]
 
     def draw(self, painter: QPainter) -> None:
         look = self.look
