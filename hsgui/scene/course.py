@@ -5,21 +5,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from hsgui import checks, files
+from hsgui.scene import hour
 from hsgui.scene.lesson import Lesson, load_lesson
 from hsgui.scene.toml_file import read_table
 from hsgui.user_code import Consent
 
 FOLDER = files.RESOURCES / "lessons"
 HOUR = "hour"
-# Each lesson of the hour, and which of its steps, counted from its title. Exercises are left for home.
-_PLAN = {
-    "improvisation": slice(-1),
-    "parameters": slice(-1),
-    "schedules": slice(-1),
-    "ehs": slice(4, 6),
-    "benchmarks": slice(-1),
-    "evolution-strategy": slice(-1),
-}
 
 
 class Listed(NamedTuple):
@@ -36,7 +28,7 @@ def shipped() -> dict[str, Listed]:
 
 
 def offered() -> dict[str, Listed]:
-    return shipped() | {HOUR: Listed("Harmony Search in one hour")}
+    return shipped() | {HOUR: Listed(hour.TITLE)}
 
 
 def find_lesson(name: str, allow_code: Consent = False) -> Lesson:
@@ -48,9 +40,7 @@ def find_lesson(name: str, allow_code: Consent = False) -> Lesson:
         return load_lesson(Path(name), allow_code)
     if (name := checks.choice("lesson", name, offered())) != HOUR:
         return find_lesson(name)
-    return Lesson(
-        offered()[HOUR].title, tuple(step for key, part in _PLAN.items() for step in find_lesson(key).steps[part])
-    )
+    return hour.build_hour(find_lesson)
 
 
 def neighbour(lesson: Lesson, offset: int) -> str | None:
