@@ -1,18 +1,15 @@
 """A lesson's web page, in a real browser, and its handout."""
 
-import os
-import shutil
-
 import pytest
 from pypdf import PdfReader
 from PySide6.QtWidgets import QFileDialog
-from selenium import webdriver
 from selenium.webdriver.common.keys import Keys
 from selenium.webdriver.support.ui import WebDriverWait
 
 import hsgui
 from hsgui.cli import main
 from hsgui.gui.export import web_page
+from tests.gui.student import chromium
 
 TRAP = "</script><script>document.title='run'</script><b>"
 LESSON = f"""
@@ -56,21 +53,7 @@ def page(lesson):
 
 @pytest.fixture(scope="module")
 def browser():
-    program, driver = shutil.which("chromium"), shutil.which("chromedriver")
-    if not (program and driver):
-        pytest.skip("needs chromium and chromedriver")
-    options = webdriver.ChromeOptions()
-    options.binary_location = program
-    quiet = "--disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync"
-    for flag in [
-        "--headless",
-        "--disable-gpu",
-        *quiet.split(),
-        *["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0),
-    ]:
-        options.add_argument(flag)
-    options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
-    with webdriver.Chrome(options, webdriver.ChromeService(driver)) as browser:
+    with chromium() as browser:
         yield browser
 
 
@@ -94,7 +77,7 @@ def test_the_page_plays_scrubs_and_keeps_its_answer_back(browser, page, width):
     assert not any(words in before for words in ("surely", "EHS"))
     assert browser.execute_script("return [...document.images].map(image => image.naturalWidth > 0)") == [True, True]
     assert browser.execute_script("return document.documentElement.scrollWidth") <= width
-    assert min(each.size["width"] for each in browser.find_elements("css selector", "canvas")) > 290
+    assert min(each.size["width"] for each in browser.find_elements("css selector", "[data-panel=map]")) > 160
 
     find(".play").click()
     wait.until(lambda _: "evaluation 5 of" not in find(".said").text)

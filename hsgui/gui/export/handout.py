@@ -1,4 +1,4 @@
-"""A lesson as a PDF to print. Without answers each run is shown at its start, with room to write a prediction."""
+"""A lesson as a PDF to print. Without answers each scene is shown at its start, with room to write a prediction."""
 
 from contextlib import closing
 from functools import partial
@@ -72,7 +72,7 @@ def _picture(step: Step, answers: bool, share: float) -> Steps[QImage]:
 def write_handout(path: Path, lesson: Lesson, answers: bool) -> Steps[None]:
     pictures = {}
     for index, step in enumerate(lesson.steps):
-        if step.kind == "run":
+        if step.scene is not None:
             pictures[index] = yield from _picture(step, answers, index / len(lesson.steps))
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)

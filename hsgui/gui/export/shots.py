@@ -43,6 +43,13 @@ def _generation_ends(playback: Playback, clip: Clip) -> Steps[list[int] | None]:
     return ends or None
 
 
+def told_frame(playback: Playback, end: int, share: float) -> Steps[Frame]:
+    """Return the frame at the end of a generation, with that generation's story."""
+    told = yield from run_errand(tell(playback, end, SLICE_SECONDS), share)
+    frame = yield from seek(playback, end, share)
+    return frame if told is None else replace(frame, story=told.story, earlier=told.earlier)
+
+
 def _slow_shots(frames: list[Frame], count: int) -> list[Shot]:
     """Share out so many pictures among the frames' stages, which all get the same time."""
     stages = [(frame, number) for frame in frames for number in range(frame.story.length if frame.story else 1)]
@@ -66,9 +73,7 @@ def plan_film(scene: Scene, clip: Clip) -> Steps[Film]:
     yield Slow(partial(playback.show, scene))
     frames = []
     for end in ends:
-        told = yield from run_errand(tell(playback, end, SLICE_SECONDS), 0.0)
-        frame = yield from seek(playback, end, 0.0)
-        frames.append(frame if told is None else replace(frame, story=told.story, earlier=told.earlier))
+        frames.append((yield from told_frame(playback, end, 0.0)))
     stages = sum(frame.story.length if frame.story else 1 for frame in frames)
     seconds = clip.seconds if clip.has_set_length else stages * scene.stage_seconds
     shots = _slow_shots(frames, max(2, round(seconds * clip.fps)))
