@@ -155,7 +155,7 @@ class CodeFiles(QObject):
             self._unsay()
 
     def _keep_old(self, error: SettingError) -> None:
-        self._say(f"Not reloaded, so the last good version goes on. {error}", error=True)
+        self._say(f"Not reloaded, so the last working version is still used. {error}", error=True)
 
     @Slot(str, str)
     def _show_failure(self, place: str, details: str) -> None:
@@ -167,6 +167,8 @@ class CodeFiles(QObject):
             self._checked |= {old: self._checked.get(new) for new, old in earlier.items()}
             self._session.attempt(partial(self._session.take_code, earlier, ghost=False))
         if not (self._fell_back and earlier):  # the newest version's error is the one to mend
-            outcome = "The last good version is back." if earlier else "The run is paused, and your scene is kept."
+            outcome = (
+                "The last working version is used again." if earlier else "The run is paused, and your scene is kept."
+            )
             self._say(f"{place.rstrip('.')}. {outcome}", error=True, offer=copy)
         self._fell_back = bool(earlier)

@@ -27,9 +27,9 @@ from hsgui.scene.model import Scene
 _FIRST_FORMULA = "x^2 + 10 sin(y)"
 _DESIGN_EVALUATIONS = 5000
 _BOUNDARIES = (
-    (None, "Beyond a bound: clamp"),
+    (None, "Beyond a bound: clamp (stop at it)"),
     ("reflect", "Beyond a bound: reflect"),
-    ("redraw", "Beyond a bound: redraw"),
+    ("redraw", "Beyond a bound: redraw at random"),
 )
 _HANDLINGS = (("feasible-first", "Constraints: feasible first"), ("penalty", "Constraints: penalty"))
 

@@ -45,7 +45,7 @@ class ProblemPicker(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle("Choose a problem")
         self._pick = pick
-        self.search = QLineEdit(placeholderText="Search by name or trait: ackley, separable, constrained, cec…")
+        self.search = QLineEdit(placeholderText="Search by name or property: ackley, separable, constrained, cec…")
         self.search.setAccessibleName("Search problems")
         self.search.textChanged.connect(self._filter)
         self.gallery = QListWidget()

@@ -99,10 +99,10 @@ class ParameterField(Field):
 
 
 def strips_note(responses: Mapping[str, Response]) -> str:
-    """What the strips show, and how many seeds they rest on."""
+    """Say what the green bands show, and from how many seeds."""
     if not responses:
         return ""
-    first, seeds = next(iter(responses.values())), min(each.seeds for each in responses.values())
+    seeds = min(each.seeds for each in responses.values())
     if not seeds:
-        return "Wider green: more variance at the end."
-    return f"Wider green: better {first.measure}, of {counted(seeds, 'seed')}."
+        return "The green band is wider where the final variance is larger."
+    return f"The green band is wider where this setting does better ({counted(seeds, 'seed')})."

@@ -11,19 +11,19 @@ from hsgui.gui.widgets.basic import in_native_keys
 
 _BEYOND_THE_MENUS = {
     "On a map": {
-        "Drag, scroll": "Pan and zoom; a double click shows everything again",
-        "Drag a member": "Move it, for one evaluation",
-        "Drag the optimum": "Move the landscape; with Ctrl, from anywhere",
-        "Click a green bubble": "Watch a seed that ended there",
+        "Drag, scroll": "Move the view and zoom. A double click shows everything again",
+        "Drag a member": "Move it. This costs one evaluation",
+        "Drag the optimum": "Move the landscape. With Ctrl, you can drag from any point",
+        "Click a green circle": "Watch the run of another seed that ended there",
         "Shift-drag": "Draw the box that the memory starts in",
     },
     "In presenter mode": {
-        "B or .": "Blank the screen",
-        "Enter": "Reveal the answer",
-        "+, −": "Text size",
-        "Esc": "Leave",
+        "B or .": "Make the screen black",
+        "Enter": "Show the answer",
+        "+, −": "Make the text larger or smaller",
+        "Esc": "Stop presenting, and try things in the window",
     },
-    "In a field": {"Enter": "Use the value", "Esc": "Put back the value in force"},
+    "In a field": {"Enter": "Use the value", "Esc": "Cancel what you typed"},
 }
 
 

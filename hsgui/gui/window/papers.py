@@ -54,7 +54,11 @@ class ClaimsWindow(QDialog):
         )
         self.table.clicked.connect(self._show_evidence)
         self.table.activated.connect(self._show_evidence)
-        note = label(f"Click a claim for its evidence. All were run as printed. {claims.RULE}", "help", wrap=True)
+        note = label(
+            f"Click a claim for its evidence. All were run as the papers describe them. {claims.RULE}",
+            "help",
+            wrap=True,
+        )
         line_up(QVBoxLayout(self), self.table, note, stretching=self.table, gap=8, margins=(12, 12, 12, 12))
         self.resize(QSize(1020, 570).boundedTo(self.screen().availableSize() * 0.95))
 

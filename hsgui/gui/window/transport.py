@@ -29,7 +29,7 @@ def nearest_speed(speed: float) -> int:
 def speed_in_words(scene: Scene) -> str:
     if scene.in_slow_motion:
         return f"{scene.stage_seconds:.2g} s a stage"
-    return "flat out" if scene.pace == FLAT_OUT else f"{scene.pace:,.10g} gen/s"
+    return "full speed" if scene.pace == FLAT_OUT else f"{scene.pace:,.10g} gen/s"
 
 
 def speed_at(notch: int) -> float:
