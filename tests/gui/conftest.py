@@ -2,6 +2,8 @@ import gc
 from types import SimpleNamespace
 
 import pytest
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QPainter
 
 from hsgui import files
 from hsgui.analysis.papers import saved
@@ -54,3 +56,17 @@ def start(qtbot, qapp):
 @pytest.fixture
 def app(start):
     return start()
+
+
+@pytest.fixture
+def type_drawn(monkeypatch):
+    """The size in pixels of each text that the app paints for itself."""
+    sizes, draw = {}, QPainter.drawText
+
+    def noting(painter, *arguments):
+        assert isinstance(arguments[0], QRectF | QPointF)
+        sizes[arguments[-1]] = painter.font().pixelSize()
+        return draw(painter, *arguments)
+
+    monkeypatch.setattr(QPainter, "drawText", noting)
+    return sizes

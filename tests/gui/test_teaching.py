@@ -5,13 +5,15 @@ from PySide6.QtWidgets import QAbstractScrollArea, QAbstractSlider, QApplication
 from hsgui.gui.window.help import HelpWindow
 from hsgui.gui.workspaces.registry import WORKSPACES
 from hsgui.scene.course import shipped
+from tests.gui.lessons import RUN, STUDY, open_step, present_step
 
 
 def test_the_first_start_offers_lesson_1_once(start):
     app = start()
     app.window.lessons.offer_first()
     app.click("Start lesson 1")
-    assert app.window.strip.page.text().startswith(shipped()["improvisation"].title)
+    assert app.window.lessons.guide.lesson.title == shipped()["improvisation"].title
+    assert app.window.strip.isVisible()
     later = start()
     later.window.lessons.offer_first()
     assert not later.window.banner.isVisible()
@@ -36,6 +38,7 @@ def test_help_lists_the_menus_shortcuts_and_a_glossary(app):
     app.press("F1")
     help_window = app.window.findChild(HelpWindow)
     assert "Replay with the same seed" in help_window.shortcuts.toPlainText()
+    assert "Restore the step’s original settings" in help_window.shortcuts.toPlainText()
     assert "HMCR" in help_window.glossary.toPlainText()
 
 
@@ -69,9 +72,8 @@ def test_leaving_a_lesson_gives_every_workspace_its_own_scene_back(app, tmp_path
     (tmp_path / "mine.toml").write_text("seed = 99")
     app.open('view = "niching"\nseed = 98')
     app.window.files.open(tmp_path / "mine.toml")
-    for name in ("niching", "improvisation"):
-        app.window.menus.named[f"lesson-{name}"].trigger()
-        app.click("Skip")
+    open_step(app, 0, '[[step]]\nscene = {view = "niching"}')
+    open_step(app, RUN)
     taught = app.session.scene.entrants
     app.click("Leave the lesson")
     assert (app.session.scene.seed, app.window.files.path) == (99, tmp_path / "mine.toml")
@@ -84,8 +86,7 @@ def test_leaving_a_lesson_gives_every_workspace_its_own_scene_back(app, tmp_path
 def test_closing_during_a_lesson_keeps_the_users_scene_for_the_next_start(start):
     first = start()
     first.open("seed = 99")
-    first.window.menus.named["lesson-improvisation"].trigger()
-    first.click("Skip")
+    open_step(first, RUN)
     first.window.close()
     assert start().session.scene.seed == 99
 
@@ -103,17 +104,12 @@ def test_a_new_or_opened_scene_ends_the_lesson_but_a_bad_file_does_not(app, tmp_
 
 
 def test_a_presented_study_gives_the_tests_against_the_first_algorithm(app):
-    app.window.menus.named["lesson-evolution-strategy"].trigger()
-    app.click("Skip")
-    app.click("Skip")
-    app.present(1280, 720)
-    app.settle()
+    present_step(app, STUDY)
     app.press("Space")
     app.until(lambda: app.frame.at_end)
     assert "Against" not in app.stage.panels["caption"].box.text()
     app.press("PageDown")
-    assert "Against HS: ES is not clearly different" in app.stage.panels["caption"].box.text()
-    assert "Random is worse" in app.stage.panels["caption"].box.text()
+    assert "Against EHS: Random is worse" in app.stage.panels["caption"].box.text()
 
 
 def test_a_presented_race_names_its_function_and_explains_its_shading(app):
@@ -124,7 +120,7 @@ def test_a_presented_race_names_its_function_and_explains_its_shading(app):
 
 
 def test_undo_in_a_lesson_stops_at_the_start_of_the_step(app):
-    app.window.menus.named["lesson-improvisation"].trigger()
+    open_step(app, RUN - 1)
     app.click("Skip")
     app.type("HMCR", "0.123")
     for _ in range(3):

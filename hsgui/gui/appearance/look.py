@@ -1,5 +1,6 @@
 """Colours and sizes: one language for every plot, table and caption."""
 
+import math
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
@@ -10,6 +11,8 @@ from hsgui import files
 from hsgui.algorithms.narration import Role
 
 FONT_FAMILY = "Roboto"
+_SMALLEST_TYPE = 12
+_SHARE_FOR_SPACING = 0.25  # how much of an enlargement of the text also goes to margins, rows and markers
 # The Okabe-Ito set, which survives colour blindness.
 ORANGE, SKY, GREEN, YELLOW = "#E69F00", "#56B4E9", "#009E73", "#F0E442"
 BLUE, VERMILLION, PURPLE = "#0072B2", "#D55E00", "#CC79A7"
@@ -55,6 +58,9 @@ class Look:
     scale: float = 1.0  # of type, lines and markers
     vector: bool = False  # drawing for SVG or PDF, where cached bitmaps must not be used
     slide: bool = False  # to be read from the back of a hall
+    smallest_type: float = _SMALLEST_TYPE  # on a slide, before scaling
+    type_share: float = 1.0  # on a slide, how much of `scale` goes to type that is larger than that
+    text_size: float = 1.0  # the part of `scale` that words may give up if they lack room
 
     def px(self, size: float) -> int:
         return round(size * self.scale)
@@ -72,7 +78,7 @@ class Look:
         return QFontMetricsF(self.font(size, bold)).elidedText(text, Qt.TextElideMode.ElideRight, width)
 
     def _pixels(self, size: float) -> int:
-        return self.px(max(size, 12) if self.slide else size)
+        return self.px(max(size * self.type_share, self.smallest_type) if self.slide else size)
 
     def pen(self, colour: str, width: float = 1, style: Qt.PenStyle = Qt.PenStyle.SolidLine, alpha: float = 1) -> QPen:
         # Qt draws a line of one pixel many times faster than one a little wider.
@@ -87,10 +93,27 @@ class Look:
         return (*colours, self.theme.muted, "#B5A800", self.theme.ink, "#9A6A3F")[index % 10]
 
 
-def slide_look(theme: Theme, width: int, height: int, text_size: float = 1.0) -> Look:
+def _slide_scale(width: int, height: int) -> float:
     """At 1280 × 720 the smallest type is 16 pixels."""
-    size = min(height / 720, (width * height / (1280 * 720)) ** 0.5)
-    return Look(theme, round(max(0.8, 1.32 * size * text_size), 2), slide=True)
+    return 1.32 * min(height / 720, math.sqrt(width * height / (1280 * 720)))
+
+
+def slide_look(theme: Theme, width: int, height: int, text_size: float = 1.0) -> Look:
+    """Return the look of a slide's panels.
+
+    A larger `text_size` goes to the small type of keys, ticks and tables. The spacing grows less, and type that is
+    large already does not grow, so that the maps keep their room.
+    """
+    spacing = min(text_size, text_size**_SHARE_FOR_SPACING)
+    scale = round(max(0.8, _slide_scale(width, height) * spacing), 2)
+    smallest_type = _SMALLEST_TYPE * text_size / spacing
+    return Look(theme, scale, slide=True, smallest_type=smallest_type, type_share=min(1.0, 1 / spacing))
+
+
+def words_look(theme: Theme, width: int, height: int, text_size: float = 1.0) -> Look:
+    """Return the look of a slide's title, text, question and answer."""
+    scale = round(max(0.8, _slide_scale(width, height) * text_size), 2)
+    return Look(theme, scale, slide=True, text_size=text_size)
 
 
 @cache

@@ -62,6 +62,7 @@ QPushButton[kind="picker"] {{
 }}
 QListView::item:selected {{ background: {line}; color: {ink}; border-radius: 6px; }}
 QCheckBox {{ spacing: 8px; }}
+QCheckBox:disabled {{ color: {muted}; }}
 QCheckBox:focus {{ color: {accent}; }}
 QCheckBox::indicator, QListView::indicator {{
     width: 14px; height: 14px; border: 1px solid {muted}; border-radius: 4px; background: {paper};

@@ -15,7 +15,14 @@ Commit = Callable[[Any], None]  # raises SettingError to refuse
 
 
 class TextBox(QLineEdit):
+    """A box in which Enter uses the text, and Escape takes it back."""
+
     escaped = Signal()
+
+    @property
+    def has_unused_text(self) -> bool:
+        """Whether its text is still being typed, or was refused."""
+        return self.isModified() or bool(self.property("bad"))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         super().keyPressEvent(event)

@@ -113,6 +113,11 @@ class Session(QObject):
         return self._answered_ticket == self._ticket
 
     @property
+    def is_broken(self) -> bool:
+        """Whether the scene has failed, so that no frame of it will come."""
+        return self._broken
+
+    @property
     def at_end(self) -> bool:
         """Whether the run is over, and so is the story of its last generation."""
         reached = self.scene.finished or (self.settled and self.frame is not None and self.frame.at_end)
@@ -133,6 +138,12 @@ class Session(QObject):
             self._before_gesture = self.scene
         self._gesture = gesture, time.monotonic()
         self._load(scene.following(self._before_gesture), continuing)
+
+    def restore(self, scene: Scene) -> None:
+        """Go back to earlier settings. That can be undone like an edit, but leaves no ghost."""
+        self.history.note(self.scene)
+        self._gesture = ("", 0.0)
+        self._load(scene)
 
     def take_code(self, newer: Mapping[Any, Any], ghost: bool = True) -> None:
         """Go on with other versions of the user's files. That is no edit, so there is nothing to undo."""

@@ -7,16 +7,27 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal, Slot
-from PySide6.QtWidgets import QApplication, QFrame, QLineEdit, QListWidget, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QFrame,
+    QLineEdit,
+    QListWidget,
+    QScrollArea,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
 
 from hsgui import files
 from hsgui.checks import SettingError
 from hsgui.gui.controls.code_files import CodeFiles
 from hsgui.gui.session.preferences import Preferences
 from hsgui.gui.session.session import Session
+from hsgui.gui.teaching.rehearsal import Findings, Rehearsal, warning_for
+from hsgui.gui.teaching.slide_form import SlideForm
 from hsgui.gui.teaching.step_form import StepForm
 from hsgui.gui.widgets.banner import Banner
-from hsgui.gui.widgets.basic import Choice, button, label, line_up, row, tick, tool
+from hsgui.gui.widgets.basic import Choice, as_control, button, label, line_up, row, tick, tool
 from hsgui.gui.widgets.file_dialog import ask_path, cause
 from hsgui.scene.course import FOLDER
 from hsgui.scene.draft import Draft
@@ -27,6 +38,16 @@ from hsgui.user_code import NeedsConsent
 
 LESSON_FILES = "Lessons (*.toml);;All files (*)"
 WIDTH = 350
+_LESSON_TAB, _WORDS_TAB, _SLIDE_TAB = range(3)
+
+
+def _scrolling(form: QWidget) -> QScrollArea:
+    """Wrap a form so that a very low window can still reach all of it."""
+    area = QScrollArea(widgetResizable=True)
+    area.setWidget(form)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    return area
 
 
 class LessonEditor(QFrame):
@@ -45,15 +66,26 @@ class LessonEditor(QFrame):
         self._unsaved, self.draft = preferences.folder / "unsaved-lesson.toml", Draft()
         self._code, self._unrestored = code, False
         self._kept: Lesson | None = None
-        self.title, self.steps, self.form = QLineEdit(maxLength=LONGEST["title"]), QListWidget(), StepForm()
+        self.title = QLineEdit(maxLength=LONGEST["title"])
+        self.steps = QListWidget()
+        self.chooser = Choice("Step being edited", self.steps.setCurrentRow)
+        self.chooser.setPlaceholderText("No steps yet")
+        self.tabs = QTabWidget()
+        self.form = StepForm()
+        self.slide_form = SlideForm()
+        self.slide_form.changed.connect(self._change)
+        self.warning = label("", "error", wrap=True)
+        self.warning.hide()
+        self.rehearsal = Rehearsal(self)
+        self.rehearsal.judged.connect(self._warn)
         self.title.setAccessibleName("Lesson title")
         self.title.textEdited.connect(self._retitle)
         self.steps.setAccessibleName("Steps")
-        self.steps.setFixedHeight(112)
         self.steps.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.steps.currentRowChanged.connect(self._select)
+        self.steps.doubleClicked.connect(lambda: self.tabs.setCurrentIndex(_WORDS_TAB))
         self.form.changed.connect(self._change)
-        self.from_here = tick("Start where the timeline stands", lambda _: None)
+        self.from_here = tick("Start at the present generation", lambda _: None)
         self.state = label("", "help")
         self.state.setMinimumWidth(1)
         self._lay_out()
@@ -63,7 +95,7 @@ class LessonEditor(QFrame):
     def _lay_out(self) -> None:
         draft = self.draft
         acts: dict[str, Callable[[], object]] = {
-            "Add this scene": lambda: draft.add(Step(self._scene())),
+            "Add this scene": lambda: self._add(Step(self._scene())),
             "Up": partial(draft.move, -1),
             "Down": partial(draft.move, 1),
             "Delete": self._delete,
@@ -79,25 +111,31 @@ class LessonEditor(QFrame):
         self.buttons = {
             name: button(name, partial(self._do, act), name in ("Save", "Add this scene")) for name, act in acts.items()
         }
-        self.buttons["Take this scene"].setToolTip("Give this step the scene that is on show")
-        words = Choice("Add words", lambda kind: self._do(lambda: draft.add(Step(None, kind.capitalize(), kind=kind))))
+        self.buttons["Take this scene"].setToolTip("Replace this step’s scene with the one in the window")
+        words = Choice("Add words", lambda kind: self._do(lambda: self._add(Step(None, kind.capitalize(), kind=kind))))
         words.offer({"": [(kind, f"Add: {kind}") for kind in KINDS[1:]]})
-        words.setPlaceholderText("Add words alone")
+        words.setPlaceholderText("Add a slide of words")
         words.show_value(None)
         words.activated.connect(lambda: words.show_value(None))
-        scroll = QScrollArea(widgetResizable=True)
-        scroll.setWidget(self.form)
-        scroll.setFrameShape(QFrame.Shape.NoFrame)
-        scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
 
         def line(*names: str) -> QWidget:
             return row(*(self.buttons[name] for name in names), stretching=-1)
 
-        heading = row(self.title, tool("close", "#7C8898", "Close the editor", self.hide, 16))
+        def page(*parts: QWidget, stretching: QWidget) -> QWidget:
+            line_up(QVBoxLayout(holder := QWidget()), *parts, stretching=stretching, gap=6, margins=(0, 8, 0, 0))
+            return holder
+
+        ordering = line("Up", "Down", "Delete")
+        filing = line("New", "Open…", "Save as…")
+        self.tabs.addTab(page(self.title, self.steps, ordering, filing, stretching=self.steps), "Lesson")
+        self.tabs.addTab(_scrolling(self.form), "Words")
+        spare = QWidget()
+        self.tabs.addTab(_scrolling(page(self.slide_form, line("Take this scene"), spare, stretching=spare)), "Slide")
+        as_control(self.tabs.tabBar(), "Editor pages")
+        heading = row(self.chooser, tool("close", "#7C8898", "Close the editor", self.hide, 16))
         adding = row(self.buttons["Add this scene"], words, stretching=1)
-        parts = heading, self.steps, adding, self.from_here, line("Up", "Down", "Delete", "Undo", "Redo"), scroll
-        ending = line("Take this scene", "Preview"), line("New", "Open…", "Save as…", "Save"), self.state
-        line_up(QVBoxLayout(self), *parts, *ending, stretching=scroll, gap=6, margins=(12, 10, 10, 6))
+        parts = heading, adding, self.from_here, self.tabs, self.warning, line("Undo", "Redo", "Preview", "Save")
+        line_up(QVBoxLayout(self), *parts, self.state, stretching=self.tabs, gap=6, margins=(12, 10, 10, 6))
 
     def edit(self, lesson: Lesson, index: int = 0) -> None:
         """A shipped lesson is edited as a copy."""
@@ -181,6 +219,10 @@ class LessonEditor(QFrame):
         scene = self._session.scene if self.from_here.isChecked() else replace(self._session.scene, position=0)
         return replace(scene, position=scene.opening_position, ghost=None)
 
+    def _add(self, step: Step) -> None:
+        self.draft.add(step)
+        self.tabs.setCurrentIndex(_WORDS_TAB)
+
     def _delete(self) -> None:
         self.draft.delete()
         self.steps.setFocus()  # so that Undo's keys come here
@@ -194,8 +236,10 @@ class LessonEditor(QFrame):
     def _take_scene(self) -> None:
         if (step := self.draft.step) is not None:
             scene = self._scene()
-            chosen = step.scene.display.panels if step.scene and step.scene.view == scene.view else scene.display.panels
-            self.draft.change(replace(step, scene=scene.with_display(panels=chosen)))
+            if step.scene is not None and step.scene.view == scene.view:  # what was ticked for its slide stays
+                chosen = step.scene.display
+                scene = scene.with_display(panels=chosen.panels, controls=chosen.controls or scene.display.controls)
+            self.draft.change(replace(step, scene=scene))
 
     def _do(self, act: Callable[[], object]) -> None:
         self._session.attempt(act)
@@ -222,31 +266,56 @@ class LessonEditor(QFrame):
         draft, step = self.draft, self.draft.step
         if not typing:
             self.title.setText(draft.lesson.title)
+        names = [
+            f"{number}. {each.title or (each.scene.problem.label if each.scene else each.kind)}"
+            for number, each in enumerate(draft.lesson.steps, start=1)
+        ]
         with QSignalBlocker(self.steps):
             while self.steps.count() != len(draft.lesson.steps):
                 self.steps.addItem("") if self.steps.count() < len(draft.lesson.steps) else self.steps.takeItem(0)
-            for index, each in enumerate(draft.lesson.steps):
-                self.steps.item(index).setText(
-                    f"{index + 1}. {each.title or (each.scene.problem.label if each.scene else each.kind)}"
-                )
+            for index, name in enumerate(names):
+                self.steps.item(index).setText(name)
             self.steps.setCurrentRow(draft.index)
-        self.form.setVisible(step is not None)
-        if step is not None:
+        self.chooser.offer({"": enumerate(names)})
+        self.chooser.show_value(draft.index)
+        if step is None:
+            self.tabs.setCurrentIndex(_LESSON_TAB)
+        else:
             self.form.show_step(step, typing)
+            self.slide_form.show_step(step)
+        can_have_scene = step is not None and step.kind in ("run", "exercise")
+        self.tabs.setTabEnabled(_WORDS_TAB, step is not None)
+        self.tabs.setTabEnabled(_SLIDE_TAB, can_have_scene)
+        self._rehearse()
         enabled = dict.fromkeys(("Up", "Down", "Delete", "Preview", "Save", "Save as…"), step is not None)
         enabled |= {
             "Undo": bool(draft.past),
             "Redo": bool(draft.future),
-            "Take this scene": bool(step and step.kind in ("run", "exercise")),
+            "Take this scene": can_have_scene,
         }
         for name, wanted in enabled.items():
             self.buttons[name].setEnabled(wanted)
         name = draft.lesson.path.name if draft.lesson.path else "No file yet"
-        self.state.setText(f"{name}{' · not saved' * (draft.lesson != draft.saved)}")
+        self.state.setText(name if draft.lesson == draft.saved else f"{name} · not saved")
         self.changed.emit()
+
+    def _rehearse(self) -> None:
+        """Find out whether the step in hand fits its slide. A closed editor spends nothing on that."""
+        step = self.draft.step
+        if step is not None and self.isVisible():
+            self.rehearsal.judge(replace(step, title=step.title or self.draft.lesson.title))
+        else:
+            self.rehearsal.close()
+            self._warn({})
+
+    @Slot(object)
+    def _warn(self, findings: Findings) -> None:
+        self.warning.setText(warning_for(findings))
+        self.warning.setVisible(bool(findings))
 
     def setVisible(self, visible: bool) -> None:
         super().setVisible(visible)
         if visible and self._unrestored:
             self._restore_with_code()
+        self._rehearse()
         self.toggled.emit()

@@ -11,6 +11,8 @@ from hsgui.gui.widgets.typeset import typeset
 from hsgui.scene.course import find_lesson, neighbour
 from hsgui.scene.exercise import opening_scene_of
 from hsgui.scene.lesson import Lesson, Step
+from hsgui.scene.model import Scene
+from hsgui.scene.original import is_same_run, restored
 from hsgui.scene.playback import playback_for
 from hsgui.scene.prose import pieces
 
@@ -35,7 +37,13 @@ def _prepare(step: Step, ink: str) -> None:
             typeset(latex, ink)
 
 
+def _without_layout(scene: Scene | None) -> Scene | None:
+    return None if scene is None else scene.with_display(panels=(), controls=())
+
+
 class Guide(QObject):
+    """Leads the session through a lesson's steps."""
+
     changed = Signal()
 
     def __init__(self, parent: QObject, session: Session) -> None:
@@ -44,6 +52,8 @@ class Guide(QObject):
         self.lesson: Lesson | None = None
         self.index, self.revealed, self.ink = 0, False, ""
         self.coming = Next.NOTHING
+        self.borrows_scene = False  # a step of words alone has made way for a scene in the window
+        self._announced_change = False
         self._played = False
         self._first_generation: int | None = None  # the one at which the step's scene opened, once that is known
         self._unprepared: list[Step] = []
@@ -62,6 +72,12 @@ class Guide(QObject):
     def preparing(self) -> bool:
         return self._job.pending
 
+    @property
+    def settings_changed(self) -> bool:
+        """Whether the run on show is no longer the one that the step's words describe."""
+        step = self.step
+        return step is not None and step.scene is not None and not is_same_run(self._session.scene, step.scene)
+
     def begin(self, lesson: Lesson, index: int = 0) -> None:
         """Every step's kernels are compiled from now on, in the background, so that none waits when it is reached."""
         self.lesson, self.index, self._unprepared = lesson, index, [*lesson.steps[index:], *lesson.steps[:index]]
@@ -70,11 +86,18 @@ class Guide(QObject):
 
     def reword(self, lesson: Lesson, index: int) -> None:
         """Take up an edited lesson. The scene on show stays, unless the step has another."""
-        shown, self.lesson, self.index = self.step, lesson, index
-        scenes = [step and step.scene and step.scene.with_display(panels=()) for step in (shown, self.step)]
-        self.go_to(index) if scenes[0] != scenes[1] and scenes[1] != self._session.scene else self._set_revealed(
-            self.revealed
-        )
+        before = None if self.step is None else opening_scene_of(self.step)
+        after = opening_scene_of(lesson.steps[index])
+        self.lesson = lesson
+        self.index = index
+        self.borrows_scene = False
+        shown = self._session.scene
+        if _without_layout(after) not in (_without_layout(before), _without_layout(shown)):
+            self.go_to(index)
+            return
+        if after is not None and after != before and after.view == shown.view:
+            self._session.edit(shown.with_display(panels=after.display.panels, controls=after.display.controls))
+        self._set_revealed(self.revealed)
 
     def go_to(self, index: int) -> None:
         assert self.lesson is not None
@@ -82,6 +105,7 @@ class Guide(QObject):
         session.pause()
         self.index, self.revealed, self._played = index, False, False
         self._first_generation = None
+        self.borrows_scene = False
         if (scene := opening_scene_of(step)) is not None:
             session.hide(step.hidden(False))
             session.open(scene, for_lesson=True)
@@ -130,6 +154,35 @@ class Guide(QObject):
     @Slot()
     def reveal(self) -> None:
         self._set_revealed(True)
+
+    @Slot()
+    def restore_settings(self) -> None:
+        """Go back to the step's own settings, at the same generation. A revealed answer stays."""
+        original = None if self.step is None else opening_scene_of(self.step)
+        if original is None:
+            return
+        session = self._session
+        session.switch_to(original.view)
+        if self.settings_changed:
+            session.restore(restored(session.scene, original))
+        if self.revealed and "film" not in original.exports:  # a study's results must be made again
+            session.run_to_end()
+
+    @Slot()
+    def offer_scene(self) -> None:
+        """On a step of words alone, give the window a scene: the last that was shown, or else the nearest."""
+        if self.lesson is None or self.lesson.steps[self.index].scene is not None:
+            return
+        steps = self.lesson.steps
+        with_scenes = [index for index, step in enumerate(steps) if step.scene is not None]
+        has_shown_one = self._session.history.set_aside is not None
+        if with_scenes and not has_shown_one:
+            nearest = opening_scene_of(steps[min(with_scenes, key=lambda index: abs(index - self.index))])
+            assert nearest is not None
+            self._session.open(nearest, for_lesson=True)
+        self._session.hide(())
+        self.borrows_scene = True
+        self._announce()
 
     @Slot()
     def leave(self) -> None:
@@ -205,6 +258,7 @@ class Guide(QObject):
 
     def _announce(self) -> None:
         self.coming = self._what_comes()
+        self._announced_change = self.settings_changed
         self.changed.emit()
 
     @Slot()
@@ -213,7 +267,7 @@ class Guide(QObject):
         if self._first_generation is None and self._has_run and frame is not None and self._session.settled:
             self._first_generation = frame.generation
         self._played |= self._has_run and self._session.playing
-        if self._what_comes() is not self.coming:
+        if self._what_comes() is not self.coming or self.settings_changed != self._announced_change:
             self._announce()
 
     @Slot()

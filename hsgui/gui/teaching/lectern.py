@@ -11,10 +11,12 @@ from hsgui.gui.appearance.look import Look, Theme
 from hsgui.gui.controls.section import SliderSection
 from hsgui.gui.controls.sidebar import Sidebar
 from hsgui.gui.session.session import Session
+from hsgui.gui.teaching.clicker import ClickerKeys
 from hsgui.gui.teaching.guide import Guide
+from hsgui.gui.teaching.owner import SliderOwner
 from hsgui.gui.teaching.presenter import Presenter
 from hsgui.gui.teaching.slide import hint
-from hsgui.gui.teaching.wording import question_and_answer, setting_out
+from hsgui.gui.teaching.wording import RESTORE_KEY, question_and_answer, setting_out
 from hsgui.gui.widgets.basic import button, label, line_up, row
 from hsgui.gui.widgets.prose import Paragraph, Prose
 from hsgui.scene.exercise import adjustable
@@ -35,14 +37,17 @@ class Lectern(QWidget):
         self.look = look = Look(theme, 1.25)
         self.setStyleSheet(style.style_sheet(theme, look.scale))
         self.addActions(presenter.actions())
+        ClickerKeys(self, self.keyPressEvent)
         self.now, self.next = Prose(look, "Notes", fills=True), Prose(look, "Next step")
         self.now.top_aligned = True
         self.clock, self.hint, self.controls = label("", "title"), label("", "title"), _AllSliders(session, look)
         self.clock.setAccessibleName("Clock")
+        self.restore = button(f"Original settings ({RESTORE_KEY})", guide.restore_settings)
         buttons = [button("Back", guide.retreat), button("Forward", guide.advance, primary=True)]
         buttons += [
-            button("Blank", lambda: presenter.blank(presenter.curtain.isHidden())),
-            button("Leave", presenter.close),
+            self.restore,
+            button("Black screen", lambda: presenter.blank(presenter.curtain.isHidden())),
+            button("Stop presenting", presenter.close),
         ]
         side = Sidebar([self.controls])
         side.setFixedWidth(look.px(330))
@@ -68,7 +73,7 @@ class Lectern(QWidget):
     @Slot()
     def _tick(self) -> None:
         minutes, seconds = divmod(int(time.monotonic() - self._began), 60)
-        self.clock.setText(f"{minutes}:{seconds:02} gone · {time.strftime('%H:%M')}")
+        self.clock.setText(f"{minutes}:{seconds:02} so far · {time.strftime('%H:%M')}")
 
     @Slot(object)
     def _show_frame(self, frame: Frame) -> None:
@@ -78,16 +83,16 @@ class Lectern(QWidget):
     @Slot()
     def _show_step(self) -> None:
         guide, look, theme = self._guide, self.look, self.look.theme
-        self.hint.setText("The screen is blank" if self._presenter.curtain.isVisible() else hint(guide))
+        self.hint.setText("The screen is black" if self._presenter.curtain.isVisible() else hint(guide))
+        self.restore.setEnabled(guide.settings_changed)
         if guide.lesson is None or (step := guide.step) is None:
             self.now.show_words([Paragraph([("No lesson is open, so there are no notes.", False)], 16, theme.muted)])
             self.next.show_words([])
             return
         notes = [Paragraph(pieces(line), 19, theme.ink, gap=12) for line in step.notes.splitlines() if line.strip()]
         title = Paragraph(pieces(step.title), 22, theme.ink, bold=True)
-        self.now.show_words(
-            [title, *setting_out(step, look, 14, 6), *question_and_answer(step, look, 14, True, 6), *notes]
-        )
+        answered = question_and_answer(step, look, 14, True, 6, guide.settings_changed)
+        self.now.show_words([title, *setting_out(step, look, 14, 6), *answered, *notes])
         later = guide.lesson.steps[guide.index + 1 : guide.index + 2]
         self.next.show_words(
             [
@@ -102,9 +107,14 @@ class Lectern(QWidget):
 class _AllSliders(SliderSection):
     def __init__(self, session: Session, look: Look) -> None:
         super().__init__(session, look, "Sliders")
+        self.owner = self.add(SliderOwner(look))
 
     def show_scene(self, scene: Scene) -> None:
         self.offer(list(adjustable(scene).values()), self.column)
+        is_race = len(scene.entrants) > 1 and bool(self.fields)
+        self.owner.setVisible(is_race)
+        if is_race:
+            self.owner.show_scene(scene)
         for field in self.fields.values():
             field.entry.setFixedWidth(self.look.px(62))
         self.show_position(scene)

@@ -7,15 +7,16 @@ from PySide6.QtCore import QPointF, Qt, QTimer, Signal, Slot
 from PySide6.QtGui import QAction, QCloseEvent, QColor, QCursor, QKeyEvent, QPainter, QPen, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from hsgui.gui.appearance.look import VERMILLION, Theme, slide_look
+from hsgui.gui.appearance.look import VERMILLION, Theme
 from hsgui.gui.session.session import Session
+from hsgui.gui.teaching.clicker import ClickerKeys
 from hsgui.gui.teaching.guide import Guide
 from hsgui.gui.teaching.slide import Slide
 
 SHARED_ACTIONS = (
     *("play", "forward", "back", "rewind", "end", "faster", "slower", "replay", "seed", "extend", "branch"),
     *("follow", "landings", "seeds", "pin", "unpin", "undo", "redo", "whole", "present", "quit"),
-    *("slow-motion", "stage-forward", "stage-back", "next-kept", "next-best", "next-crowded"),
+    *("slow-motion", "stage-forward", "stage-back", "next-kept", "next-best", "next-crowded", "restore"),
 )
 
 
@@ -68,6 +69,7 @@ class Presenter(QWidget):
             **dict.fromkeys((key.Key_Plus, key.Key_Equal), partial(self.text_resized.emit, 1)),
             key.Key_Minus: partial(self.text_resized.emit, -1),
         }
+        ClickerKeys(self, self.keyPressEvent)
         session.playing_changed.connect(self._lift_curtain)
 
     def set_text_size(self, size: float) -> None:
@@ -89,7 +91,7 @@ class Presenter(QWidget):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() not in self._keys:
             event.ignore()
-        elif self.curtain.isVisible():
+        elif self.curtain.isVisible() and event.key() != Qt.Key.Key_Escape:
             self.blank(False)
         else:
             self._session.attempt(self._keys[event.key()])
@@ -103,18 +105,13 @@ class Presenter(QWidget):
 
     @Slot()
     def _fit(self) -> None:
-        # The panels' own type grows less than the words, or it would leave no room for what it labels.
-        look, words = (
-            slide_look(self._theme, self.width(), self.height(), size)
-            for size in (self._text_size**0.3, self._text_size)
-        )
-        if self.slide is None or (self.slide.strip.look, self.slide.size()) != (words, self.size()):
+        if self.slide is None or (self.slide.text_size, self.slide.size()) != (self._text_size, self.size()):
             if self.slide is not None:
                 self.slide.hide()
                 self.slide.deleteLater()
-            self.slide = self._make(look, self.size(), words)
+            self.slide = self._make(self._theme, self.size(), self._text_size)
             self.slide.setParent(self)
-            self.setCursor(_large_pointer(look.scale))
+            self.setCursor(_large_pointer(self.slide.look.scale))
         self.slide.show()
         self.curtain.raise_()
         self.setFocus()  # or a button would take the arrow keys

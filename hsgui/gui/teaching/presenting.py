@@ -17,6 +17,7 @@ from hsgui.gui.teaching.presenter import Presenter
 from hsgui.scene.exercise import MOST_CONTROLS, adjustable
 
 _SETTLING_MS = 150
+_NOTCH = 1.07  # how much larger one press of + makes the text of a slide
 
 
 def _fill(window: QWidget, screen: QScreen) -> None:
@@ -74,7 +75,7 @@ class Presenting(QObject):
         notch = min(max(self._preferences.get("text-size", 0) + notches, -2), 4)
         self._preferences.set(**{"text-size": notch})
         if self.presenter is not None:
-            self.presenter.set_text_size(1.1**notch)
+            self.presenter.set_text_size(_NOTCH**notch)
 
     @Slot()
     def _displays_changed(self) -> None:
@@ -129,7 +130,7 @@ class Presenting(QObject):
             action.setChecked(name in picked)
             action.setEnabled(len(toggled) <= MOST_CONTROLS or name in picked)
         if not offered:
-            menu.addAction("This workspace has none").setEnabled(False)
+            menu.addAction("This workspace has no sliders for a slide").setEnabled(False)
 
     def _pick(self, controls: tuple[str, ...]) -> None:
         self._session.edit(self._session.scene.with_display(controls=controls))
@@ -138,5 +139,6 @@ class Presenting(QObject):
     def _forget(self) -> None:
         self._close_lectern()
         self.presenter = self._make_lectern = None
+        self._guide.offer_scene()
         self._window.activateWindow()
         self.changed.emit()

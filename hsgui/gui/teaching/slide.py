@@ -1,7 +1,9 @@
 """What the class sees: a step's words, the panels that make its point, and a few sliders."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import QSize, Qt, Slot
 from PySide6.QtGui import QAction
@@ -9,13 +11,16 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from hsgui.algorithms.parameters import Parameter
 from hsgui.gui.appearance import style
-from hsgui.gui.appearance.look import Look
+from hsgui.gui.appearance.look import Look, Theme, slide_look, words_look
 from hsgui.gui.controls.section import SliderSection
-from hsgui.gui.controls.sliders import ParameterField
-from hsgui.gui.panels.panel import Mode
+from hsgui.gui.controls.sliders import ParameterField, strips_note
+from hsgui.gui.panels.panel import Mode, Panel, StageContext
+from hsgui.gui.panels.stage import Stage
 from hsgui.gui.session.session import Session
 from hsgui.gui.teaching.guide import Guide, Next
+from hsgui.gui.teaching.owner import SliderOwner
 from hsgui.gui.teaching.strip import LessonStrip
+from hsgui.gui.teaching.wording import RESTORE_KEY
 from hsgui.gui.widgets.basic import label, line_up, row, toggle, tool
 from hsgui.gui.widgets.readout import Readout
 from hsgui.gui.workspaces.page import Page
@@ -25,30 +30,64 @@ from hsgui.scene.frame import Frame
 from hsgui.scene.model import Scene
 from hsgui.scene.sliders import Response
 
+_FOOT_WIDTH = 540  # what the foot needs for its buttons, an owner, the readout and the hint
+_SLIDER_WIDTH = 200  # what a slider needs, with its name and its box
+_FULL_OF_TEXT = ("caption", "tally", "verdicts", "lemma")  # these panels would lose lines to larger text
+# Nobody in a hall can scroll. Panels that know they have no bar show whole lines, and say what is left out.
+_NO_SCROLL_BARS = """QAbstractScrollArea {
+    qproperty-verticalScrollBarPolicy: ScrollBarAlwaysOff; qproperty-horizontalScrollBarPolicy: ScrollBarAlwaysOff;
+}"""
+
+
+def _panel_in_look(kind: Callable[[StageContext], Panel], look: Look, context: StageContext) -> Panel:
+    panel = kind(replace(context, look=look))
+    panel.context = context  # it keeps the look that it was made with, and hears all else from its stage
+    return panel
+
 
 class PickedControls(SliderSection):
+    """The sliders that the scene chose for its slide, in a row. In a race they begin with whose they are."""
+
     def __init__(self, session: Session, look: Look) -> None:
         super().__init__(session, look, "")
         self.heading.hide()
+        self.owner = SliderOwner(look)
+        self.band_key = label("", "help")  # the slide finds a place for it
+        self.band_key.setMinimumWidth(1)
         self._row = line_up(QHBoxLayout(), gap=look.px(14))
-        self.column.addLayout(self._row)
+        whole = line_up(QHBoxLayout(), self.owner, gap=look.px(8))
+        whole.addLayout(self._row, 1)
+        whole.addStretch(0)
+        self.column.addLayout(whole)
+
+    @property
+    def are_shown(self) -> bool:
+        """Whether there are sliders to see. They wait with the racers' names, which their labels would give away."""
+        return bool(self.fields) and "names" not in self.session.hidden
+
+    @property
+    def have_bands(self) -> bool:
+        """Whether the sliders get green bands, once other seeds may be shown."""
+        return bool(self.fields) and self.session.scene.display.seeds
 
     def show_scene(self, scene: Scene) -> None:
         offered = adjustable(scene)
         self.offer([offered[name] for name in scene.display.controls if name in offered][:MOST_CONTROLS], self._row)
-        whose = f"{scene.labels()[scene.focus].partition(', ')[0]}: " * (
-            len(scene.entrants) > 1 and len({each.name for each in scene.entrants}) > 1
-        )
-        for index, field in enumerate(self.fields.values()):
-            field.name.setText(whose * (index == 0) + field.parameter.label)
+        is_race = len(scene.entrants) > 1
+        for name, field in self.fields.items():
+            is_shared = is_race and name in scene.shared
+            field.name.setText(f"{field.parameter.label} of all" if is_shared else field.parameter.label)
+            field.setVisible(self.are_shown)
+        has_owner = is_race and self.are_shown and not set(self.fields) <= set(scene.shared)
+        self.owner.setVisible(has_owner)
+        if has_owner:
+            self.owner.show_scene(scene)
         self.show_position(scene)
 
     def show_responses(self, responses: Mapping[str, Response]) -> None:
-        super().show_responses(responses if self.session.scene.display.seeds else {})
-
-    def show_fields(self, shown: bool) -> None:
-        for field in self.fields.values():
-            field.setVisible(shown)
+        shown = responses if self.have_bands else {}
+        super().show_responses(shown)
+        self.band_key.setText(strips_note(shown))
 
     def field_for(self, parameter: Parameter) -> ParameterField:
         field = super().field_for(parameter)
@@ -63,14 +102,26 @@ class Slide(QWidget):
     """Everything at one size. A display of another size gets a new one."""
 
     def __init__(
-        self, session: Session, guide: Guide, actions: Mapping[str, QAction], look: Look, size: QSize, words: Look
+        self,
+        session: Session,
+        guide: Guide,
+        actions: Mapping[str, QAction],
+        theme: Theme,
+        size: QSize,
+        text_size: float = 1.0,
     ) -> None:
         super().__init__()
-        self._session, self._guide, self.look = session, guide, look
+        self._session = session
+        self._guide = guide
+        self.text_size = text_size
+        self.look = look = slide_look(theme, size.width(), size.height(), text_size)
+        self._unenlarged_look = slide_look(theme, size.width(), size.height(), min(1.0, text_size))
         self.setFixedSize(size)  # it is in no layout, so nothing in it can ask for more room than the display has
-        self.setStyleSheet(style.style_sheet(look.theme, look.scale))
+        small_type = f'QLabel[kind="help"] {{ font-size: {look.px(look.smallest_type)}px; }}'
+        self.setStyleSheet(style.style_sheet(theme, look.scale) + small_type + _NO_SCROLL_BARS)
         self.page: Page | None = None
-        self.strip, self.controls = LessonStrip(guide, words), PickedControls(session, look)
+        self.strip = LessonStrip(guide, words_look(theme, size.width(), size.height(), text_size))
+        self.controls = PickedControls(session, look)
         self._play = tool("play", look.theme.ink, "Play or pause", actions["play"], look.px(16))
         self._slow = toggle(actions["slow-motion"], "slow-motion", look.theme.ink, size=look.px(16))
         self._branch = toggle(actions["branch"], "branch", look.theme.ink, size=look.px(16))
@@ -89,6 +140,10 @@ class Slide(QWidget):
         foot.addWidget(self.hint, 0, Qt.AlignmentFlag.AlignRight)
         self._column = line_up(QVBoxLayout(self), self.strip)
         self._column.addLayout(foot)
+        self.exercise_keys = label(f"Space: replay · {RESTORE_KEY}: original settings", "help")
+        self._footnote = row(self.controls.band_key, self.exercise_keys)
+        self._footnote.setContentsMargins(look.px(14), 0, look.px(12), look.px(3))
+        self._column.addWidget(self._footnote)
         session.scene_changed.connect(self._show_scene)
         session.framed.connect(self._show_frame)
         session.playing_changed.connect(self._show_playing)
@@ -107,11 +162,20 @@ class Slide(QWidget):
         if self.page is None or self.page.view != scene.view:
             if self.page is not None:
                 self.page.retire()
-            stage = workspace_of(scene).stage(self.look, Mode.PRESENT)
+            stage = self._stage_for(scene)
             stage.tall = self.width() < 1.5 * self.height()
             self.page = Page(self._session, stage, [self.controls], None)
             self._column.insertWidget(1, self.page, 1)
         self._show_step()
+
+    def _stage_for(self, scene: Scene) -> Stage:
+        """Make a stage for the scene's view, on which only the panels that have room take the larger text."""
+        workspace = workspace_of(scene)
+        kinds = {
+            name: partial(_panel_in_look, kind, self._unenlarged_look) if name in _FULL_OF_TEXT else kind
+            for name, kind in workspace.panels.items()
+        }
+        return Stage(self.look, Mode.PRESENT, kinds, workspace.layout)
 
     @Slot()
     def _show_step(self) -> None:
@@ -121,11 +185,20 @@ class Slide(QWidget):
         if self.page is not None:
             self.page.setVisible(not fills)
         self._slow.setVisible("slow-motion" in workspace_of(session.scene).actions)
-        sliders = bool(self.controls.fields) and "names" not in session.hidden  # their names would tell
-        self.controls.show_fields(sliders)
-        self._branch.setVisible(sliders and "branch" in workspace_of(session.scene).actions)
-        self._readout.setVisible(guide.lesson is None or len(self.controls.fields) < MOST_CONTROLS)
+        controls = self.controls
+        controls.show_scene(session.scene)
+        self._branch.setVisible(controls.are_shown and "branch" in workspace_of(session.scene).actions)
+        self._readout.setVisible(guide.lesson is None or self._has_room_for_readout)
+        is_exercise = guide.step is not None and guide.step.kind == "exercise" and bool(controls.fields)
+        self.exercise_keys.setVisible(is_exercise)
+        self._footnote.setVisible(not fills and (is_exercise or controls.have_bands))
         self.hint.setText(hint(guide))
+
+    @property
+    def _has_room_for_readout(self) -> bool:
+        """Whether the sliders leave room in the foot. It goes by their number, so that nothing moves during a drag."""
+        count = len(self.controls.fields)
+        return count == 0 or self.look.px(_FOOT_WIDTH + _SLIDER_WIDTH * count) <= self.width()
 
     @Slot(object)
     def _show_frame(self, frame: Frame) -> None:
@@ -147,6 +220,7 @@ class Slide(QWidget):
 
 
 def hint(guide: Guide) -> str:
+    """Say where the class is in the lesson, and what Page Down does next."""
     if guide.lesson is None:
         return ""
     coming = guide.coming.value if guide.coming is Next.NOTHING else f"Page Down: {guide.coming.value}"

@@ -8,27 +8,41 @@ from PySide6.QtWidgets import QFrame, QVBoxLayout
 
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.teaching.guide import Guide, Next
-from hsgui.gui.teaching.wording import above_a_run, formula, whole_slide
+from hsgui.gui.teaching.wording import RESTORE_KEY, above_a_run, shown_math, whole_slide
 from hsgui.gui.widgets.basic import button, label, line_up, row, tool
 from hsgui.gui.widgets.prose import Paragraph, Prose
 from hsgui.gui.widgets.typeset import Typeset
+from hsgui.scene.lesson import Step
 from hsgui.scene.prose import pieces
+
+# Enlarged words may take these shares of a slide's height. Beyond that they would take the room of the pictures.
+_TITLE_SHARE = 0.07
+_WORDS_SHARE = 0.155
+_INVITATION = "This step has no scene of its own, so here is another to try things on."
 
 
 class LessonStrip(QFrame):
+    """The words of the guide's step. In the window it also has the buttons that move through the lesson."""
+
     def __init__(self, guide: Guide, look: Look) -> None:
         super().__init__()
         self.setObjectName("stage" if look.slide else "banner")
-        self._guide, self.look, px = guide, look, look.px
+        self._guide = guide
+        self.look = look
         guide.ink = look.theme.ink
-        self.title, self.math = Prose(look, "Step title"), Typeset(look, 36, size=16)
-        self.words, self.page = Prose(look, "Lesson text"), Prose(look, "Lesson page", fills=True)
+        self.title = Prose(look, "Step title", enlarged_share=_TITLE_SHARE)
+        self.math = Typeset(look, 36, size=16)
+        self.words = Prose(look, "Lesson text", enlarged_share=_WORDS_SHARE)
+        self.page = Prose(look, "Lesson page", fills=True)
         self.place = label("", "help")
+        self.restore = button("Restore", guide.restore_settings)
+        self.restore.setToolTip(f"Restore the step’s original settings ({RESTORE_KEY})")
+        self.back = button("Back", guide.retreat)
         self.next = button("Next", guide.advance, primary=True)
-        self.next.setMinimumWidth(px(120))
-        self.back, self.skip = button("Back", guide.retreat), button("Skip", lambda: guide.go_to(guide.index + 1))
+        self.next.setMinimumWidth(look.px(120))
+        self.skip = button("Skip", lambda: guide.go_to(guide.index + 1))
         leave = tool("close", look.theme.muted, "Leave the lesson", guide.leave, 16)
-        buttons = row(self.place, self.back, self.next, self.skip, leave, stretching=-1)
+        buttons = row(self.restore, self.place, self.back, self.next, self.skip, leave, stretching=-1)
         self._top = row(self.title, self.math, buttons)
         self._column = line_up(QVBoxLayout(self), self._top, self.words, self.page, stretching=self.page)
         buttons.setVisible(not look.slide)
@@ -37,37 +51,55 @@ class LessonStrip(QFrame):
 
     @property
     def fills(self) -> bool:
-        """Whether the step is words alone, which then take all the room."""
+        """Whether the words take all the room. In the window they make way for a scene after presenting."""
         step = self._guide.step
-        return step is not None and step.scene is None
+        return step is not None and step.scene is None and (self.look.slide or not self._guide.borrows_scene)
 
     @Slot()
     def show_step(self) -> None:
-        guide, look = self._guide, self.look
-        lesson, step = guide.lesson, guide.step
+        """Bring the words and the buttons up to date."""
+        guide = self._guide
+        look = self.look
+        step = guide.step
         self.setVisible(step is not None)
-        if lesson is None or step is None:
+        if guide.lesson is None or step is None:
             return
-        fills, titled = self.fills, replace(step, title=step.title or lesson.title)
-        side = look.px(14 if not fills else 70)
+        fills = self.fills
+        side = look.px(70 if fills else 14)
         self._column.setContentsMargins(side, look.px(4), side if fills else look.px(10), look.px(5))
         self.words.setVisible(not fills)
         self.page.setVisible(fills)
         self._top.setVisible(not (fills and look.slide))
-        self.title.show_words(
-            [] if fills else [Paragraph(pieces(titled.title), 21 if look.slide else 17, look.theme.ink, bold=True)]
-        )
-        self.math.show_latex(step.math * bool(not fills and formula(step, look, 0, guide.revealed, 0)))
-        self.math.setFixedWidth(int(self.width() * (0.52 if look.slide else 0.33)) * bool(step.math))
-        states = guide.revealed, not guide.revealed
+        titled = replace(step, title=step.title or guide.lesson.title)
         if fills:
-            self.page.show_words(*(whole_slide(titled, look, each) for each in states))
+            self._show_page(titled)
         else:
-            self.words.show_words(*(above_a_run(step, look, each) for each in states))
-        self.place.setText(f"{'compiling ahead · ' * guide.preparing}{guide.index + 1} of {len(lesson.steps)}")
+            self._show_above_scene(titled)
+        place = f"{guide.index + 1} of {len(guide.lesson.steps)}"
+        self.place.setText(f"preparing later steps · {place}" if guide.preparing else place)
+        self.restore.setVisible(guide.settings_changed)
         self.next.setText(guide.coming.value.capitalize())
         self.next.setEnabled(guide.coming is not Next.NOTHING)
-        self.skip.setEnabled(guide.index + 1 < len(lesson.steps))
+        self.skip.setEnabled(guide.index + 1 < len(guide.lesson.steps))
+
+    def _show_page(self, step: Step) -> None:
+        revealed = self._guide.revealed
+        self.title.show_words([])
+        self.math.show_latex("")
+        self.math.setFixedWidth(0)
+        self.page.show_words(whole_slide(step, self.look, revealed), whole_slide(step, self.look, not revealed))
+
+    def _show_above_scene(self, step: Step) -> None:
+        look = self.look
+        revealed = self._guide.revealed
+        if step.kind in ("title", "recap"):
+            step = Step(None, step.title, _INVITATION, kind=step.kind)
+        self.title.show_words([Paragraph(pieces(step.title), 21 if look.slide else 17, look.theme.ink, bold=True)])
+        self.math.show_latex(shown_math(step, revealed))
+        math_share = 0.52 if look.slide else 0.33
+        self.math.setFixedWidth(int(self.width() * math_share) if step.math else 0)
+        shown = above_a_run(step, look, revealed, self._guide.settings_changed)
+        self.words.show_words(shown, above_a_run(step, look, False), above_a_run(step, look, True))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         if event.oldSize().width() != self.width() and self._guide.step is not None:

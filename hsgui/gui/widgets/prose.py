@@ -1,7 +1,7 @@
 """Paragraphs with mathematics in them. Words go in as plain text, so none can become markup."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -26,6 +26,8 @@ from hsgui.gui.appearance.look import Look
 from hsgui.gui.widgets.typeset import SIZE, typeset
 
 _SHARPNESS = 3  # picture pixels to one of the page
+_MOST_SHARE = 0.45  # of the window's height, for words that share it with a scene
+_SHRINKING = (1, 0.9, 0.8, 0.7, 0.6, 0.5)
 
 
 class Paragraph(NamedTuple):
@@ -100,8 +102,10 @@ def document(look: Look, paragraphs: Sequence[Paragraph], width: float) -> QText
 class Prose(QWidget):
     """It keeps room for the tallest of several wordings, so that nothing jumps when one replaces another."""
 
-    def __init__(self, look: Look, name: str, fills: bool = False) -> None:
+    def __init__(self, look: Look, name: str, fills: bool = False, enlarged_share: float = _MOST_SHARE) -> None:
+        """Words that the lecturer has enlarged grow only until they take `enlarged_share` of the window's height."""
         super().__init__()
+        self._enlarged_share = enlarged_share
         self.look, self._fills, self.top_aligned = look, fills, not fills
         self.wordings: Sequence[Sequence[Paragraph]] = ((),)
         self._document, self._needed = QTextDocument(), 0.0
@@ -121,11 +125,31 @@ class Prose(QWidget):
         if self._fills or event.oldSize().width() != self.width():
             self._fit()
 
+    @property
+    def is_shrunk(self) -> bool:
+        """Whether the words had to be set smaller than usual to fit."""
+        return self.drawn_look.scale < self._usual_scale
+
+    @property
+    def _usual_scale(self) -> float:
+        return self.look.scale / max(1.0, self.look.text_size)
+
+    def _scales_and_rooms(self) -> Iterator[tuple[float, float]]:
+        """Yield each scale to try, from the largest, with the height that the words may take at that scale."""
+        whole = self.window().height()
+        scale = self.look.scale
+        while scale > self._usual_scale:
+            yield scale, self.height() if self._fills else self._enlarged_share * whole
+            scale *= 0.95
+        for share in _SHRINKING:
+            yield self._usual_scale * share, self.height() if self._fills else _MOST_SHARE * whole
+
     def _fit(self) -> None:
-        room = self.height() if self._fills else 0.45 * self.window().height()
-        for share in (1, 0.9, 0.8, 0.7, 0.6, 0.5):
-            self.drawn_look = replace(self.look, scale=self.look.scale * share)
-            documents = [document(self.drawn_look, each, max(self.width(), 200)) for each in self.wordings]
+        shown, *others = self.wordings
+        wordings = [shown, *(each for each in others if each != shown)]
+        for scale, room in self._scales_and_rooms():
+            self.drawn_look = replace(self.look, scale=scale)
+            documents = [document(self.drawn_look, each, max(self.width(), 200)) for each in wordings]
             if (needed := max(each.size().height() for each in documents)) <= room:
                 break
         self._document, self._needed = documents[0], needed

@@ -1,10 +1,16 @@
 """A line of text that changes at every frame."""
 
+import math
+
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from hsgui.gui.appearance.look import Look
+
+# The width changes in notches, so that it seldom does.
+_LETTERS_IN_A_NOTCH = 8
+_NOTCH = 4.15  # times the size of the type
 
 
 class Readout(QWidget):
@@ -20,8 +26,9 @@ class Readout(QWidget):
         if text == self.text:
             return
         self.text = text
-        needed = -(-len(text) // 8) * self.look.px(54)
-        if not needed <= self.width() <= needed + self.look.px(60):
+        notch = math.ceil(_NOTCH * self.look.font().pixelSize())
+        needed = math.ceil(len(text) / _LETTERS_IN_A_NOTCH) * notch
+        if not needed <= self.width() <= needed + notch:
             self.setFixedWidth(needed)
         self.update()
 

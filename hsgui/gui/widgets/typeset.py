@@ -67,6 +67,16 @@ class Typeset(QWidget):
             self.setAccessibleDescription(latex)
             self._job.ask(partial(_typeset_with_source, latex, self.look.theme.ink))
 
+    @property
+    def share_of_full_size(self) -> float:
+        """How far the formula is shrunk to fit: 1 if not at all."""
+        size = self._renderer.viewBoxF().size() * self._full_scale
+        return 1.0 if size.isEmpty() else min(1.0, self.width() / size.width(), self.height() / size.height())
+
+    @property
+    def _full_scale(self) -> float:
+        return self.look.scale * self._size / SIZE
+
     @Slot(object)
     def _receive(self, result: tuple[str, bytes]) -> None:
         self._set_from, svg = result
@@ -81,7 +91,7 @@ class Typeset(QWidget):
                 painter.setPen(self.look.pen(self.look.theme.muted))
                 painter.drawText(QRectF(self.rect()), self._set_from[:200])
                 return
-            size *= min(self.look.scale * self._size / SIZE, self.width() / size.width(), self.height() / size.height())
+            size *= self._full_scale * self.share_of_full_size
             target = QRectF(0, 0, size.width(), size.height())
             target.moveCenter(QRectF(self.rect()).center())
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)

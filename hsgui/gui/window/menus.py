@@ -12,6 +12,7 @@ from hsgui.gui.plots.linked_maps import LinkedMaps
 from hsgui.gui.session.session import Session
 from hsgui.gui.teaching.lessons import Lessons
 from hsgui.gui.teaching.presenting import Presenting
+from hsgui.gui.teaching.wording import RESTORE_KEY
 from hsgui.gui.window.exports import EXPORTS, LESSON_EXPORTS, Exports
 from hsgui.gui.window.pages import Pages
 from hsgui.gui.window.papers import fill_papers
@@ -96,7 +97,12 @@ class Menus(QMenuBar):
         add("formula", "Type your own &formula", "T", lambda: self._problem_controls().type_own())
         add("race", "Race &another algorithm", "A", lambda: session.edit(session.scene.with_rival()))
         menu.addSeparator()
-        add("pin", "Pin the &ghost, or the curve", "G", lambda: session.edit(session.scene.with_pin()))
+        add(
+            "pin",
+            "Pin the &ghost (the grey curve), or the present curve",
+            "G",
+            lambda: session.edit(session.scene.with_pin()),
+        )
         add("unpin", "&Clear the ghost and pins", "Shift+G", lambda: session.edit(session.scene.keeping(())))
 
     def _run(self, menu: QMenu) -> None:
@@ -147,7 +153,7 @@ class Menus(QMenuBar):
         add("whole", "Show the &whole landscape", "0", partial(self._on_maps, LinkedMaps.show_whole))
         menu.addSeparator()
         add("present", "&Present", "F5")
-        self.displays, self.controls = menu.addMenu("Present o&n"), menu.addMenu("Presente&r controls")
+        self.displays, self.controls = menu.addMenu("Present o&n"), menu.addMenu("Slide&rs on the slide")
         sizes = menu.addMenu("Slide te&xt")
         self._add(sizes, "larger-text", "&Larger (+ while presenting)", "", partial(presenting.resize_text, 1))
         self._add(sizes, "smaller-text", "&Smaller (− while presenting)", "", partial(presenting.resize_text, -1))
@@ -167,7 +173,8 @@ class Menus(QMenuBar):
         menu.addSeparator()
         add("next-step", "&Forward: play, answer, next step", "PgDown", lessons.guide.advance)
         add("previous-step", "&Back", "PgUp", lessons.guide.retreat)
-        add("answer", "&Reveal the answer", "", lessons.guide.reveal)
+        add("answer", "Show the answe&r", "", lessons.guide.reveal)
+        add("restore", "Res&tore the step’s original settings", RESTORE_KEY, lessons.guide.restore_settings)
         add("leave-lesson", "&Leave the lesson", "", lessons.guide.leave)
         menu.addSeparator()
         add("open-lesson", "&Open a lesson…", "", lessons.ask_open)
@@ -221,5 +228,6 @@ class Menus(QMenuBar):
             self.named["next-crowded"].setEnabled(False)
         for name in ("next-step", "previous-step", "answer", "leave-lesson"):
             self.named[name].setEnabled(self._guide.lesson is not None)
+        self.named["restore"].setEnabled(self._guide.settings_changed)
         for name in EXPORTS:
             self.named[f"export-{name}"].setEnabled(name in session.scene.exports)

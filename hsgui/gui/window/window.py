@@ -167,7 +167,10 @@ class Window(QMainWindow):
     @Slot()
     def _make_room_for_words(self) -> None:
         self._column.setStretchFactor(self.strip, int(self.strip.fills))
+        focused = self.focusWidget()
         for part in (self.pages, self.transport):
+            if self.strip.fills and focused is not None and part.isAncestorOf(focused):
+                self.setFocus()  # or Qt would hand the keyboard to some control, which would then take Space
             part.setVisible(not self.strip.fills)
 
     @Slot()
@@ -226,6 +229,7 @@ class Window(QMainWindow):
             self.surface.close()
             self.surface.deleteLater()
             self.surface = None
+        self.lessons.editor.rehearsal.close()
         self.lessons.guide.leave()
         self.exports.close()
         self.session.close()
