@@ -56,6 +56,7 @@ def test_list_starts_each_line_with_a_name(what, name, capsys):
         (["render", "SCENE", "-o", "x.gif", "--fps", "60"], "between 1 and 50"),
         (["render", "SCENE", "-o", "x.gif", "--to", "2001"], "to must be between"),
         (["render", "SCENE", "-o", "x.mp4", "--from", "90", "--to", "80"], "must end after it starts"),
+        (["render", "SCENE", "-o", "x.gif", "--from", "1", "--to", "2"], "only fill the memory"),
         (["render", "SCENE", "-o", "x.gif", "--seconds", "nan"], "seconds must be"),
     ],
 )

@@ -265,7 +265,8 @@ def generation(s: Search, p: Parameters, own: Archive) -> None:
 def verdict(trial: Trial) -> str:
     value, (outcome, lower_end) = shown(trial.value), trial.facts[:2]
     if trial.move == Phase.SCOUTING:
-        return f"A random point has f = {value}: {'it will be tested' if outcome else 'rejected'}."
+        fate = "It is not kept, but its hill will be tested" if outcome else "It is rejected"
+        return f"A random point has f = {value}. {fate}."
     if trial.move == Phase.GATHERING:
         return f"A niche moves to a new hill: f = {value} becomes #{trial.slot + 1}."
     if trial.move == Phase.CLIMBING:

@@ -73,7 +73,7 @@ def generation(s: Search, p: Parameters, bats: Bats) -> None:
         for j in range(s.dim):
             frequency = p.f_min + (p.f_max - p.f_min) * uniform(s.rng)  # eq. 4
             bats.velocities[i, j] += (s.memory[i, j] - s.memory[s.state.best, j]) * frequency  # eq. 5
-        if chance(s, p.pulse_rate * bats.pulse_rates[i], Question.WHOLE_TRIAL):
+        if chance(s, p.pulse_rate * bats.pulse_rates[i], Question.FLY_OR_WALK):
             fly(s, i, bats.velocities[i])
         else:
             walk_near_best(s, p.epsilon, mean_loudness)
@@ -112,6 +112,7 @@ BA = Algorithm(
         BAT_RULES,
         BAT_ARROWS,
         moves={FLOWN: "Flight", WALKED: "Walk"},
+        rival="the best",
         verdict=verdict,
     ),
     watch={"hms": 15, "epsilon": "12%", "f_max": 0.02},

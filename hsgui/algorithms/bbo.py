@@ -8,7 +8,7 @@ from hsgui.algorithms.offspring import Offspring, add_child, new_offspring, repl
 from hsgui.algorithms.operators import chance, copy_from, draw_at_random, inherit
 from hsgui.algorithms.parameters import ELITES, MUTATION, memory_size
 from hsgui.algorithms.selection import sort_members, spent
-from hsgui.algorithms.tracing import COPIED, INHERITED, RANDOM
+from hsgui.algorithms.tracing import COPIED, INHERITED, RANDOM, Question
 from hsgui.rng import uniform
 
 
@@ -27,9 +27,9 @@ def generation(s: Search, p: Parameters, offspring: Offspring) -> None:
             break
         immigration = rank / (s.hms - 1)
         for j in range(s.dim):
-            if chance(s, p.pm):
+            if chance(s, p.pm, Question.MUTATE_AT_RANDOM):
                 draw_at_random(s, j)
-            elif chance(s, immigration):
+            elif chance(s, immigration, Question.MIGRATE_OR_KEEP):
                 source = int(s.hms * (1.0 - sqrt(1.0 - uniform(s.rng))))  # emigration falls linearly with rank
                 copy_from(s, j, offspring.order[source])
             else:

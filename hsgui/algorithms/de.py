@@ -5,7 +5,7 @@ from hsgui.algorithms.narration import Line, Narration, Role, Rule
 from hsgui.algorithms.operators import chance, inherit, step_from
 from hsgui.algorithms.parameters import CROSSOVER, memory_size, real
 from hsgui.algorithms.selection import challenge, spent, three_others
-from hsgui.algorithms.tracing import INHERITED, MOVED, arrow
+from hsgui.algorithms.tracing import INHERITED, MOVED, Question, arrow
 from hsgui.rng import below
 
 
@@ -24,7 +24,7 @@ def generation(s: Search, p: Parameters, own: None) -> None:
         a, b, c = three_others(s, i)
         j_rand = below(s.rng, s.dim)
         for j in range(s.dim):
-            if chance(s, p.cr) or j == j_rand:  # binomial crossover
+            if chance(s, p.cr, Question.CROSS_OR_KEEP) or j == j_rand:  # binomial crossover
                 step_from(s, j, a, p.f * (x[b, j] - x[c, j]))  # mutation
             else:
                 inherit(s, j, i)
@@ -47,8 +47,8 @@ DE = Algorithm(
             Line("  else x[j] stays", (INHERITED,)),
             Line("  the trial replaces x if it is better", if_kept=True),
         ),
-        arrows={0: Rule(Role.OTHER, "difference")},
-        rival="its member",
+        arrows={0: Rule(Role.OTHER, "difference", remark="F times this arrow is added.")},
+        rival="the target member",
     ),
     watch={"hms": 20},
     watch_evaluations=1200,

@@ -58,11 +58,11 @@ def _improvise(s: Search, p: Parameters) -> None:
         rival = any_member(s)
         leader = rival if better(s.costs[rival], s.costs[leader]) else leader
     f, surely = p.f * (0.5 + uniform(s.rng)), below(s.rng, s.dim)
-    par = 0.0 if chance(s, _ONE_AT_A_TIME, Question.WHOLE_TRIAL) else p.par
+    par = 0.0 if chance(s, _ONE_AT_A_TIME, Question.ONE_VARIABLE_ONLY) else p.par
     for j in range(s.dim):
         if not chance(s, p.hmcr, Question.MEMORY_OR_RANDOM):
             draw_at_random(s, j)
-        elif chance(s, par) or j == surely:
+        elif chance(s, par, Question.ADJUST_OR_KEEP) or j == surely:
             _pitch(s, j, member, f * (_apart(s, j, leader, member) + _apart(s, j, a, b)))
         else:
             inherit(s, j, member)

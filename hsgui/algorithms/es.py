@@ -6,7 +6,7 @@ from hsgui.algorithms.offspring import Offspring, add_child, keep_the_fittest, n
 from hsgui.algorithms.operators import chance, copy_from, set_bandwidth, step_from
 from hsgui.algorithms.parameters import memory_size, real, whole, width
 from hsgui.algorithms.selection import any_member
-from hsgui.algorithms.tracing import MOVED
+from hsgui.algorithms.tracing import MOVED, Question
 from hsgui.rng import normal
 
 MOST_OFFSPRING = 200
@@ -25,7 +25,7 @@ def generation(s: Search, p: Parameters, offspring: Offspring) -> None:
     while needs_child(s, offspring, p.offspring):
         for j in range(s.dim):
             parent = any_member(s)
-            if chance(s, p.mutation):
+            if chance(s, p.mutation, Question.MUTATE_BY_A_STEP):
                 step_from(s, j, parent, s.bandwidth[j] * normal(s.rng))
             else:
                 copy_from(s, j, parent)

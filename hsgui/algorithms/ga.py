@@ -44,9 +44,9 @@ def breed(s: Search, p: Parameters, offspring: Offspring, stud: bool) -> None:
         first, second = offspring.order[0] if stud else spin_wheel(s, offspring.order), spin_wheel(s, offspring.order)
         if happens(s.rng, 0.5):
             first, second = second, first
-        cut = 1 + below(s.rng, s.dim - 1) if chance(s, p.crossover, Question.WHOLE_TRIAL) else s.dim
+        cut = 1 + below(s.rng, s.dim - 1) if chance(s, p.crossover, Question.JOIN_PARENTS) else s.dim
         for j in range(s.dim):
-            if chance(s, p.pm):
+            if chance(s, p.pm, Question.MUTATE_AT_RANDOM):
                 draw_at_random(s, j)
             else:
                 copy_from(s, j, first if j < cut else second)

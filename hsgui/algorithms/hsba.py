@@ -43,7 +43,7 @@ def move_bat(s: Search, p: Parameters, swarm: Swarm, i: int) -> None:
         swarm.velocities[i, j] += (s.memory[i, j] - s.memory[s.state.best, j]) * p.frequency
     fly(s, i, swarm.velocities[i])
     add_child(s, swarm.tries)
-    if not chance(s, p.pulse_rate, Question.WHOLE_TRIAL) and not spent(s):
+    if not chance(s, p.pulse_rate, Question.WALK_TOO) and not spent(s):
         walk_near_best(s, p.epsilon, p.loudness)
         add_child(s, swarm.tries)
     if not spent(s):
@@ -72,7 +72,9 @@ def generation(s: Search, p: Parameters, swarm: Swarm) -> None:
 
 
 def verdict(trial: Trial) -> str:
-    refusal = "not chosen" if wins(trial, trial.rival_value) else "rejected"
+    refusal = (
+        "not kept, as the bat takes only its best try, with chance A" if wins(trial, trial.rival_value) else "rejected"
+    )
     return f"{comparison(trial, 'the bat')}: {'kept' if trial.kept else refusal}."
 
 
@@ -96,6 +98,7 @@ HSBA = Algorithm(
         BAT_RULES,
         BAT_ARROWS,
         moves={FLOWN: "Flight", WALKED: "Walk", 0: "Improvisation"},
+        rival="the bat",
         verdict=verdict,
     ),
     watch={

@@ -5,7 +5,7 @@ from hsgui.algorithms.narration import Line, Narration, Role, Rule, against
 from hsgui.algorithms.operators import chance, improvise, inherit, set_bandwidth, step_from_value
 from hsgui.algorithms.parameters import BW, CROSSOVER, HMCR, PAR, memory_size, real, whole
 from hsgui.algorithms.selection import any_member, challenge, other_member, spent
-from hsgui.algorithms.tracing import COPIED, INHERITED, MOVED, PITCHED, RANDOM, announce, arrow, show
+from hsgui.algorithms.tracing import COPIED, INHERITED, MOVED, PITCHED, RANDOM, Question, announce, arrow, show
 from hsgui.rng import below
 
 DIFFERENCE, PULL = range(2)
@@ -31,12 +31,12 @@ def evolve(s: Search, p: Parameters, i: int) -> None:
     announce(s, MOVED)
     for j in range(s.dim):
         pulled[j] = p.lambda1 * x[i, j]
-        if chance(s, p.cr) or j == j_rand:
+        if chance(s, p.cr, Question.CROSS_OR_KEEP) or j == j_rand:
             step_from_value(s, j, pulled[j], p.lambda2 * (x[a, j] - x[b, j]), rule=MOVED)  # eq. 2
         else:
             inherit(s, j, i)
-    arrow(s, x[b], x[a], kind=DIFFERENCE)
     arrow(s, x[i], pulled, kind=PULL)
+    arrow(s, x[b], x[a], kind=DIFFERENCE)
     challenge(s, i)  # eq. 3
 
 
@@ -69,10 +69,17 @@ HSDE = Algorithm(
             Line("  else x[j] stays", (INHERITED,)),
             Line("  the trial replaces x if it is better", if_kept=True),
         ),
-        rules={MOVED: Rule(Role.OTHER, "from λ₁x = {base}, moved by {step}", guide=False)},
-        arrows={DIFFERENCE: Rule(Role.OTHER, "difference"), PULL: Rule(Role.BEST, "λ₁ pull")},
+        rules={
+            MOVED: Rule(
+                Role.OTHER, "from λ₁x = {base}, moved by {step}", guide=False, remark="λ₁ times the member’s value"
+            ),
+        },
+        arrows={
+            PULL: Rule(Role.BEST, "pull to the origin", remark="It comes from multiplying by λ₁."),
+            DIFFERENCE: Rule(Role.OTHER, "difference", remark="λ₂ times this arrow is added."),
+        },
         moves={0: "Improvisation", MOVED: "DE trial"},
-        verdict=lambda trial: against("its own" if trial.move == MOVED else "the worst")(trial),
+        verdict=lambda trial: against("its member" if trial.move == MOVED else "the worst")(trial),
     ),
     watch={"hms": 20, "bw": "4%"},
     watch_evaluations=800,

@@ -3,7 +3,7 @@
 from math import sqrt
 
 from hsgui.algorithms.algorithm import TUO, Algorithm, Search, compiled
-from hsgui.algorithms.narration import REPLACE_WORST, Line, Narration, Role, Rule
+from hsgui.algorithms.narration import RANDOM_PART, REPLACE_WORST, Line, Narration, Role, Rule
 from hsgui.algorithms.operators import (
     adjust_pitch,
     chance,
@@ -85,7 +85,7 @@ def generation(s: Search, p: Parameters, own: None) -> None:
                 learn(s, j, target)
         elif chance(s, par, Question.ADJUST_OR_GO_ON):
             adjust_pitch(s, j, target, s.bandwidth[j])
-        elif chance(s, p.pm):
+        elif chance(s, p.pm, Question.MUTATE_AT_RANDOM):
             draw_at_random(s, j)
         else:
             inherit(s, j, target)
@@ -117,7 +117,10 @@ HSTL = Algorithm(
             TAUGHT: Rule(Role.BEST, "from {donor}’s {base}, moved by {step} (teaching)"),
             LEARNT: Rule(Role.OTHER, "from {donor}’s {base}, moved by {step} (learning)"),
         },
-        arrows={TAUGHT: Rule(Role.BEST, "teacher"), LEARNT: Rule(Role.OTHER, "learner")},
+        arrows={
+            TAUGHT: Rule(Role.BEST, "teacher", remark=RANDOM_PART),
+            LEARNT: Rule(Role.OTHER, "learner", remark=RANDOM_PART),
+        },
     ),
     watch={
         "hms": 20,

@@ -33,6 +33,7 @@ class Rule:
     role: Role
     phrase: str
     guide: bool = True  # drawn by itself, with a line from its donor; otherwise the whole move is one line
+    remark: str = ""  # for slow motion: what a base that is no member's is, or what is done with an arrow
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,6 +92,7 @@ class Wording(NamedTuple):
     above: str = ""
     below_role: Role | None = None
     above_role: Role | None = None
+    can_be_overruled: bool = False  # one variable changes even if its draw is above
 
 
 QUESTIONS = {
@@ -103,6 +105,15 @@ QUESTIONS = {
     Question.TEACH_OR_GO_ON: Wording("TLP", "teach or learn", "try the next rule", Role.BEST),
     Question.TEACHER_OR_LEARNER: Wording("", "follow the teacher", "learn from a pair", Role.BEST, Role.OTHER),
     Question.ADJUST_OR_GO_ON: Wording("PAR", "adjust the pitch", "try the next rule", Role.PITCH),
+    Question.ADJUST_OR_KEEP: Wording("PAR", "adjust the pitch", "keep the old value", Role.PITCH, Role.MEMORY, True),
+    Question.CROSS_OR_KEEP: Wording("CR", "change this value", "keep the old value", Role.OTHER, Role.MEMORY, True),
+    Question.MUTATE_AT_RANDOM: Wording("pm", "choose a random value", "do not mutate", Role.RANDOM, Role.MEMORY),
+    Question.MUTATE_BY_A_STEP: Wording("the rate", "add a mutation", "do not mutate", Role.OTHER, Role.MEMORY),
+    Question.MIGRATE_OR_KEEP: Wording("its rank’s rate", "copy from another", "keep the old value", Role.MEMORY),
+    Question.FLY_OR_WALK: Wording("r", "fly", "walk near the best", Role.OTHER, Role.BEST),
+    Question.WALK_TOO: Wording("r", "skip the walk", "walk near the best", None, Role.BEST),
+    Question.JOIN_PARENTS: Wording("pc", "join two parents", "copy one parent", Role.OTHER, Role.MEMORY),
+    Question.ONE_VARIABLE_ONLY: Wording("", "adjust only one variable", "any variable may be adjusted"),
 }
 
 
@@ -153,6 +164,7 @@ SHARED_RULES = {
     INHERITED: Rule(Role.MEMORY, "as in {donor}"),
     MOVED: Rule(Role.OTHER, "from {donor}’s {base}, moved by {step}", guide=False),
 }
+RANDOM_PART = "A random part of it is added."  # a remark on an arrow
 MUTATION_RULES = {RANDOM: Rule(Role.RANDOM, "by mutation")}  # in evolutionary methods, "selection" would mislead
 IMPROVISE = (
     Line("for each variable j:"),
@@ -186,6 +198,7 @@ class Narration:
     checks: Callable[[Trial], list[Check]] = field(default=lambda trial: [])
     rival: str = ""  # what to call the member that a candidate challenges, if that is not simply the worst
     verdict: Callable[[Trial], str] | None = None  # where "beats its rival: kept" would not do
+    rejection: str = "Rejected. The memory stays as it was."  # in slow motion, once a candidate has lost to its rival
     neighbours: Callable[[Trial], Neighbours] | None = None  # for a rule that refuses crowded candidates
     valley_test: Callable[[Trial], ValleyTest | None] = field(default=lambda trial: None)
     bandwidth_from_spread: bool = False  # bw is a multiple of the memory's standard deviation

@@ -1,7 +1,7 @@
 """Novel global Harmony Search."""
 
 from hsgui.algorithms.algorithm import TUO, Algorithm, Search, compiled
-from hsgui.algorithms.narration import Line, Narration, Role, Rule
+from hsgui.algorithms.narration import RANDOM_PART, Line, Narration, Role, Rule
 from hsgui.algorithms.operators import chance, draw_at_random, step_from
 from hsgui.algorithms.parameters import MUTATION, memory_size
 from hsgui.algorithms.selection import overwrite
@@ -45,7 +45,7 @@ NGHS = Algorithm(
             Line("x replaces the worst, always", if_kept=True),
         ),
         rules={MOVED: Rule(Role.BEST, "from the worst’s {base}, {step} toward its mirror image", guide=False)},
-        arrows={0: Rule(Role.BEST, "mirror image of the worst")},
+        arrows={0: Rule(Role.BEST, "mirror image of the worst", remark=RANDOM_PART)},
         verdict=lambda trial: (
             f"f = {shown(trial.value)} replaces the worst, {shown(trial.rival_value)} (#{trial.rival + 1}), as always."
         ),

@@ -50,17 +50,20 @@ def neighbours(trial: Trial) -> Neighbours:
 
 
 def conditions(trial: Trial) -> list[Check]:
+    """Return the conditions that were tested: the rule stops at the first one that fails."""
     crowd, limit, mean = neighbours(trial)
     room = f"{counted(crowd, 'neighbour')} within V = {shown(trial.radius)}: "
     room += f"{'' if crowd < limit else 'not '}fewer than {limit}"
     above_mean = not crowd or wins(trial, mean)
     against_mean = f"{'beats' if above_mean else 'does not beat'} their mean, "
     against_mean += shown(mean, digits_to_tell_apart(trial.value, mean))
-    return [
+    checks = [
         Check(comparison(trial, "the worst"), wins(trial, trial.rival_value)),
         Check(room, crowd < limit),
         Check(f"f {against_mean}" if crowd else "no neighbours to beat", above_mean),
     ]
+    tested = next((count for count, check in enumerate(checks, start=1) if not check.passed), len(checks))
+    return checks[:tested]
 
 
 _FOR_PROBLEMS = {

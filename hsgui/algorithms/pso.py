@@ -14,6 +14,8 @@ from hsgui.algorithms.tracing import MOVED, arrow
 from hsgui.problems.native import Floats
 from hsgui.rng import uniform
 
+VELOCITY, OWN_PULL, SWARM_PULL = range(3)  # kinds of arrow
+
 
 class Parameters:
     hms = memory_size(50, label="Size")
@@ -40,7 +42,9 @@ def generation(s: Search, p: Parameters, swarm: Particles) -> None:
             swarm_pull = p.social * uniform(s.rng) * (s.memory[s.state.best, j] - x[j])
             step_from_value(s, j, x[j], p.inertia * v[j] + own_pull + swarm_pull, rule=MOVED)
             v[j] = s.candidate[j] - x[j]  # a bound stops the particle
-        arrow(s, x, s.candidate)
+        arrow(s, x, s.memory[i], kind=OWN_PULL)
+        arrow(s, x, s.memory[s.state.best], kind=SWARM_PULL)
+        arrow(s, x, s.candidate, kind=VELOCITY)
         copy_point(s.candidate, x)
         challenge(s, i)
 
@@ -61,9 +65,18 @@ PSO = Algorithm(
             Line("  x ← x + v", (MOVED,)),
             Line("  if x is better, it is its own best", if_kept=True),
         ),
-        rules={MOVED: Rule(Role.BEST, "from the particle’s {base}, moved by {step}", guide=False)},
-        arrows={0: Rule(Role.BEST, "velocity")},
+        rules={
+            MOVED: Rule(
+                Role.BEST, "from the particle’s {base}, moved by {step}", guide=False, remark="where the particle is"
+            ),
+        },
+        arrows={
+            OWN_PULL: Rule(Role.MEMORY, "to its own best", remark="A random multiple of it pulls the particle."),
+            SWARM_PULL: Rule(Role.BEST, "to the swarm’s best", remark="A random multiple of it pulls the particle."),
+            VELOCITY: Rule(Role.OTHER, "velocity", remark="It is both pulls, plus a share of the last velocity."),
+        },
         rival="its own best",
+        rejection="The particle moves there, but its own best stays as it was.",
     ),
     watch={"hms": 20, "inertia": 0.6, "cognitive": 1.5, "social": 1.5},
     watch_evaluations=1200,

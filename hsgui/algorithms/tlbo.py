@@ -1,7 +1,7 @@
 """Teaching-learning-based optimisation."""
 
 from hsgui.algorithms.algorithm import TUO, Algorithm, Search, compiled
-from hsgui.algorithms.narration import Line, Narration, Role, Rule
+from hsgui.algorithms.narration import RANDOM_PART, Line, Narration, Role, Rule
 from hsgui.algorithms.operators import step_from
 from hsgui.algorithms.parameters import memory_size
 from hsgui.algorithms.selection import better, challenge, measure_memory, other_member, spent
@@ -64,9 +64,12 @@ TLBO = Algorithm(
             TAUGHT: Rule(Role.BEST, "from {donor}’s {base}, moved by {step}", guide=False),
             LEARNT: Rule(Role.OTHER, "from {donor}’s {base}, moved by {step}", guide=False),
         },
-        arrows={TAUGHT: Rule(Role.BEST, "TF·mean to teacher"), LEARNT: Rule(Role.OTHER, "worse to better")},
+        arrows={
+            TAUGHT: Rule(Role.BEST, "TF·mean to teacher", remark=RANDOM_PART),
+            LEARNT: Rule(Role.OTHER, "worse to better", remark=RANDOM_PART),
+        },
         moves={TAUGHT: "Teacher phase", LEARNT: "Learner phase"},
-        rival="its own",
+        rival="the learner",
     ),
     watch={"hms": 15},
     watch_evaluations=900,

@@ -20,14 +20,26 @@ class Question(IntEnum):
 
     UNNAMED = 0  # something about the next coordinate
     WHICH_MEMBER = 1
-    WHOLE_TRIAL = 2  # something about the whole candidate
-    MEMORY_OR_RANDOM = 3
-    ADJUST_PITCH = 4
-    FOLLOW_BEST = 5
-    COPY_OR_GO_ON = 6
-    TEACH_OR_GO_ON = 7
-    TEACHER_OR_LEARNER = 8
-    ADJUST_OR_GO_ON = 9
+    MEMORY_OR_RANDOM = 2
+    ADJUST_PITCH = 3
+    FOLLOW_BEST = 4
+    COPY_OR_GO_ON = 5
+    TEACH_OR_GO_ON = 6
+    TEACHER_OR_LEARNER = 7
+    ADJUST_OR_GO_ON = 8
+    ADJUST_OR_KEEP = 9
+    CROSS_OR_KEEP = 10
+    MUTATE_AT_RANDOM = 11
+    MUTATE_BY_A_STEP = 12
+    MIGRATE_OR_KEEP = 13
+    FLY_OR_WALK = 14
+    WALK_TOO = 15
+    JOIN_PARENTS = 16
+    ONE_VARIABLE_ONLY = 17
+
+
+# These decide something about the whole candidate, and not about one coordinate.
+ABOUT_WHOLE_TRIAL = (Question.FLY_OR_WALK, Question.WALK_TOO, Question.JOIN_PARENTS, Question.ONE_VARIABLE_ONLY)
 
 
 @seldom

@@ -10,6 +10,7 @@ from hsgui.algorithms.search import BY_HAND, MAX_DRAWS, NOBODY
 from hsgui.algorithms.tracing import CROWDED, Question
 from hsgui.engine.run import Run
 from hsgui.engine.snapshot import Snapshot, featured_rows, traced_rows, trial_in
+from hsgui.problems.native import Floats
 
 
 class Draw(NamedTuple):
@@ -45,6 +46,11 @@ class TrialRecord:
     @property
     def was_crowded(self) -> bool:
         return self.trial.refusal == CROWDED
+
+    def member_at(self, point: Floats) -> int | None:
+        """Return the first member that stood at the point before the trial, if any did."""
+        members = np.flatnonzero((self.before.memory == point).all(axis=1))
+        return int(members[0]) if len(members) else None
 
 
 def _with_member(memory: Snapshot, slot: int, point: np.ndarray, cost: float) -> Snapshot:

@@ -61,6 +61,11 @@ class Clip:
         check_encoder(suffix)
         start = first if start is None else max(first, checks.count("from", start, 0, last))
         end = last if end is None else checks.count("to", end, 0, last)
+        if first > 0 and end <= first:
+            raise SettingError(
+                f"the first {first:,} evaluations only fill the memory, so a film must end after {first:,}, "
+                f"not at {end:,}"
+            )
         if start >= end:
             raise SettingError(f"a film must end after it starts, not go from {start:,} to {end:,}")
         length = read_seconds(SECONDS if seconds is None else seconds)

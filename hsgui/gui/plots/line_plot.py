@@ -79,9 +79,16 @@ class LinePlot(Chart):
     def locate(self, points: Floats) -> Floats:
         """Return the pixel positions of points, on the curve. With no curve, they lie along the middle."""
         x = np.atleast_2d(points)[:, 0]
-        curve = self.series[0]
-        heights = np.interp(x, curve.x, curve.y) if len(curve.x) else np.full(len(x), np.nan)
+        heights = self._heights_at(x)
         return self.to_pixels(np.column_stack([x, np.where(np.isfinite(heights), heights, self.ranges[1].mean())]))
+
+    def _heights_at(self, x: Floats) -> Floats:
+        problem, curve = self._problem, self.series[0]
+        if problem is None or not len(curve.x):
+            return np.full(len(x), np.nan)
+        if problem.function.python:  # it may be slow, so only the samples are used
+            return np.interp(x, curve.x, curve.y)
+        return problem.values(problem.snapped(x[:, None]))  # a lens would show the corners between samples
 
     def draw(self, painter: QPainter) -> None:
         super().draw(painter)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from hsgui.algorithms.narration import QUESTIONS, Wording
 from hsgui.algorithms.parameters import Parameter, Value
-from hsgui.algorithms.tracing import Question
+from hsgui.algorithms.tracing import ABOUT_WHOLE_TRIAL, Question
 from hsgui.engine.records import Draw, TrialRecord
 from hsgui.numerals import shown
 
@@ -39,7 +39,7 @@ def draws_by_variable(record: TrialRecord) -> list[VariableDraws]:
     told = 0
     for variable in sorted(range(len(record.draws_before)), key=record.draws_before.__getitem__):
         end = record.draws_before[variable]
-        draws = [draw for draw in record.draws[told:end] if draw.question is not Question.WHOLE_TRIAL]
+        draws = [draw for draw in record.draws[told:end] if draw.question not in ABOUT_WHOLE_TRIAL]
         told = end
         if shared:
             trailing = _count_trailing(draws, opening)
@@ -50,6 +50,11 @@ def draws_by_variable(record: TrialRecord) -> list[VariableDraws]:
         shared.append(VariableDraws(variable, draws, []))
     shared[-1].after.extend(record.draws[told:])
     return shared
+
+
+def is_open(draw: Draw) -> bool:
+    """Whether the draw is against a probability, and could have fallen on either side of it."""
+    return draw.question is not Question.WHICH_MEMBER and 0 < draw.probability < 1
 
 
 def wording_of(draw: Draw, settings: Mapping[Parameter, Value]) -> Wording:

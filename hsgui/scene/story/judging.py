@@ -5,13 +5,12 @@ from functools import partial
 
 from hsgui.algorithms.narration import Neighbours, ValleyTest, wins
 from hsgui.algorithms.search import BY_HAND, NOBODY
-from hsgui.algorithms.tracing import BELOW_NEIGHBOURS, CROWDED, OUTDONE
+from hsgui.algorithms.tracing import BELOW_NEIGHBOURS, CROWDED
 from hsgui.engine.records import TrialRecord
 from hsgui.numerals import counted, digits_to_tell_apart, shown, stated
 from hsgui.scene.story.model import Act, Contest, Diagram, Headcount, Profile, StoryStage
 
 _REFUSALS = {
-    OUTDONE: "Rejected. The memory stays as it was.",
     CROWDED: "Rejected: it has too many neighbours.",
     BELOW_NEIGHBOURS: "Rejected: its neighbours are better, on average.",
 }
@@ -30,10 +29,12 @@ def judging_stages(record: TrialRecord) -> Iterator[StoryStage]:
     """Tell the evaluation, then the conditions up to the first that fails, then the verdict."""
     trial = record.trial
     narration = record.before.algorithm.narration
-    yield _stage(record, Act.EVALUATE, f"Evaluate the new point: {stated(trial.value)}.")
     if (valley := narration.valley_test(trial)) is not None:
+        words = f"Is the start on a new hill? Evaluate a point between it and a known peak: {stated(trial.value)}."
+        yield _stage(record, Act.EVALUATE, words)
         yield _valley(record, valley)
         return
+    yield _stage(record, Act.EVALUATE, f"Evaluate the new point: {stated(trial.value)}.")
     if trial.rival != NOBODY and trial.move != BY_HAND:
         yield _comparison(record)
     if narration.neighbours and record.met_neighbours:
@@ -82,7 +83,7 @@ def _valley(record: TrialRecord, test: ValleyTest) -> StoryStage:
     else:
         words = "It is not worse than both ends, so no valley is seen here."
     values = test.tail_value, record.trial.value, test.head_value
-    return _stage(record, Act.VALLEY, words, test.found, Profile(("start", "between", "known peak"), values))
+    return _stage(record, Act.VALLEY, words, diagram=Profile(("start", "between", "known peak"), values))
 
 
 def _verdict(record: TrialRecord) -> str:
@@ -93,4 +94,4 @@ def _verdict(record: TrialRecord) -> str:
     follows_comparison = trial.rival != NOBODY and trial.kept == wins(trial, trial.rival_value)
     if not (follows_comparison or narration.neighbours):
         return narration.verdict_on(trial)
-    return f"Kept, in place of #{trial.slot + 1}." if trial.kept else _REFUSALS[trial.refusal]
+    return f"Kept, in place of #{trial.slot + 1}." if trial.kept else _REFUSALS.get(trial.refusal, narration.rejection)

@@ -1,5 +1,6 @@
 """The stages in which a candidate is made: draws, donors, adjustments and arrows."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
@@ -8,11 +9,11 @@ import numpy as np
 from hsgui.algorithms.narration import Role, Wording
 from hsgui.algorithms.parameters import Parameter, Value
 from hsgui.algorithms.search import NEIGHBOUR, NOBODY
-from hsgui.algorithms.tracing import COPIED, INHERITED, PITCHED, RANDOM, Question
+from hsgui.algorithms.tracing import ABOUT_WHOLE_TRIAL, COPIED, INHERITED, PITCHED, RANDOM, Question
 from hsgui.engine.caption import coordinate, correction, source_variable
 from hsgui.engine.records import Draw, TrialRecord
 from hsgui.numerals import counted, digits_to_tell_apart, shown, signed, variable
-from hsgui.scene.story.draws import VariableDraws, draw_in_words, draws_by_variable, wording_of
+from hsgui.scene.story.draws import VariableDraws, draw_in_words, draws_by_variable, is_open, wording_of
 from hsgui.scene.story.model import Act, Diagram, DrawDiagram, Ruler, StoryStage
 
 _MOST_DRAWS = 6  # told for one variable; a user's variant may draw in a loop
@@ -22,6 +23,13 @@ _CONSEQUENCES = {
     PITCHED: "adjust the pitch",
     RANDOM: "use random selection",
     INHERITED: "keep the old value",
+}
+_MADE_BY = {
+    Role.MEMORY: "copied",
+    Role.PITCH: "adjusted",
+    Role.RANDOM: "chosen at random",
+    Role.BEST: "guided by the best",
+    Role.OTHER: "moved",
 }
 
 
@@ -40,7 +48,7 @@ class Making:
     def stages(self) -> Iterator[StoryStage]:
         """Tell the variables on show one by one, then any arrows and the step that they lead to, then the rest."""
         for draw in self._record.draws:
-            if draw.question is Question.WHOLE_TRIAL:
+            if draw.question in ABOUT_WHOLE_TRIAL and is_open(draw):
                 yield self._draw(draw, self._variables[0], prefix="")
         for draws in draws_by_variable(self._record):
             if draws.variable in self._variables:
@@ -51,53 +59,68 @@ class Making:
         if moving:
             yield self._move(moving)
         if others := np.flatnonzero(np.isnan(self._made)).tolist():
-            words = f"The other {counted(len(others), 'variable')} {'is' if len(others) == 1 else 'are'} set too."
-            yield self._stage(Act.OTHER_VARIABLES, words, others[0], sets={j: self._trial.x[j] for j in others})
+            yield self._other_variables(others)
+
+    def _other_variables(self, others: list[int]) -> StoryStage:
+        roles = Counter(self._role(j) for j in others)
+        shares = ", ".join(f"{roles[role]:,} {words}" for role, words in _MADE_BY.items() if roles[role])
+        verb = "is" if len(others) == 1 else "are"
+        words = f"The other {counted(len(others), 'variable')} {verb} set too: {shares}."
+        return self._stage(Act.OTHER_VARIABLES, words, others[0], sets={j: self._trial.x[j] for j in others})
 
     def _variable(self, draws: VariableDraws) -> Iterator[StoryStage]:
         j = draws.variable
         origin = self._trial.origins[j]
-        earlier, later = self._around_donor(draws.before, int(origin["donor"]))
+        earlier, later = self._around_donor(draws.before, j)
         last = (earlier + later)[-1] if earlier or later else None
+        outcome = _CONSEQUENCES.get(int(origin["rule"]), "")
         prefix = f"{self._problem.name_of(j)}: "
-        for draw in earlier[-_MOST_DRAWS:]:
-            yield self._draw(draw, j, prefix, decides=draw is last)
+        for draw in filter(is_open, earlier[-_MOST_DRAWS:]):
+            yield self._draw(draw, j, prefix, outcome if draw is last else None)
         was_drawn = Draw(Question.WHICH_MEMBER, float(origin["donor"]), 0.0) in draws.before
         yield self._source(j, was_drawn)
-        for draw in later[-_MOST_DRAWS:]:
-            yield self._draw(draw, j, prefix, decides=draw is last)
+        for draw in filter(is_open, later[-_MOST_DRAWS:]):
+            yield self._draw(draw, j, prefix, outcome if draw is last else None)
         if origin["window"] != 0:
             yield self._adjustment(j)
-        for draw in draws.after[:_MOST_DRAWS]:
-            if draw.question is not Question.WHICH_MEMBER:
-                yield self._draw(draw, j, prefix="")
+        for draw in filter(is_open, draws.after[:_MOST_DRAWS]):
+            yield self._draw(draw, j, prefix="", consequence="nothing changes")
 
-    @staticmethod
-    def _around_donor(draws: list[Draw], donor: int) -> tuple[list[Draw], list[Draw]]:
-        """Split the draws against probabilities into those made before the donor was chosen, and those after."""
+    def _around_donor(self, draws: list[Draw], j: int) -> tuple[list[Draw], list[Draw]]:
+        """Split the draws against probabilities into those to tell before the donor gives its value, and those after.
+
+        Only a draw about adjusting a copied value comes after. The others decide whether the donor is used at all.
+        """
+        origin = self._trial.origins[j]
+        is_copied = origin["rule"] in (COPIED, PITCHED)
         earlier: list[Draw] = []
         later: list[Draw] = []
         chosen = False
         for draw in draws:
             if draw.question is Question.WHICH_MEMBER:
-                chosen = chosen or draw.number == donor
+                chosen = chosen or draw.number == origin["donor"]
+            elif chosen and is_copied and draw.question in (Question.UNNAMED, Question.ADJUST_PITCH):
+                later.append(draw)
             else:
-                (later if chosen else earlier).append(draw)
+                earlier.append(draw)
         return earlier, later
 
-    def _draw(self, draw: Draw, j: int, prefix: str, decides: bool = False) -> StoryStage:
+    def _draw(self, draw: Draw, j: int, prefix: str, consequence: str | None = None) -> StoryStage:
+        """Tell a draw. `consequence` is what followed it, for a draw that has no words of its own."""
         wording = wording_of(draw, self._settings)
-        if decides and not wording.below:
-            wording = self._with_consequence(wording, draw, j)
+        if consequence is not None and not wording.below:
+            wording = self._with_consequence(wording, draw, j, consequence)
         words = prefix + draw_in_words(draw, wording) + "."
+        if wording.can_be_overruled and not draw.is_below and self._trial.origins[j]["rule"] != INHERITED:
+            words = prefix + draw_in_words(draw, wording._replace(above=""))
+            words += ". But one variable must always change, and it is this one."
         if not prefix:
             words = words[0].upper() + words[1:]
         role = wording.below_role if draw.is_below else wording.above_role
         return self._stage(Act.DRAW, words, j, role, DrawDiagram(draw.number, draw.probability, wording))
 
-    def _with_consequence(self, wording: Wording, draw: Draw, j: int) -> Wording:
+    def _with_consequence(self, wording: Wording, draw: Draw, j: int, consequence: str) -> Wording:
         """Add what followed the draw. What would have followed on the other side is not known."""
-        consequence = _CONSEQUENCES.get(int(self._trial.origins[j]["rule"]), "")
         if draw.is_below:
             return wording._replace(below=consequence, below_role=self._role(j))
         return wording._replace(above=consequence, above_role=self._role(j))
@@ -114,7 +137,10 @@ class Making:
             words = f"{name}: choose anywhere from {shown(low)} to {shown(high)}. The result is {text}."
             return self._stage(Act.RANDOM, words, j, Role.RANDOM, Ruler(low, high, low, value), {j: value})
         if origin["donor"] == NOBODY:
-            words = coordinate(self._record.after, self._trial, j).text if stays else f"{name}: start from {text}."
+            remark = self._narration.rule(int(origin["rule"])).remark
+            words = f"{name}: start from {text}, {remark}." if remark else f"{name}: start from {text}."
+            if stays:
+                words = coordinate(self._record.after, self._trial, j).text
             return self._stage(Act.START, words, j, self._role(j), sets={j: value})
         number = f"#{origin['donor'] + 1}"
         donor = f"member {number}"
@@ -150,15 +176,17 @@ class Making:
     def _arrow(self, index: int) -> StoryStage:
         kind, tail, head = self._trial.arrows[index]
         rule = self._narration.arrows[kind]
-        ends = f"from {self._place(tail)} to {self._place(head)}"
-        words = f"{rule.phrase[0].upper()}{rule.phrase[1:]}: the arrow {ends}."
+        title = rule.phrase[0].upper() + rule.phrase[1:]
+        if np.array_equal(tail, head):
+            words = f"{title}: no arrow, because both ends are at {self._place(tail)}."
+        else:
+            words = f"{title}: the arrow from {self._place(tail)} to {self._place(head)}. {rule.remark}".rstrip()
         return self._stage(Act.ARROW, words, index, rule.role)
 
     def _place(self, point: np.ndarray) -> str:
         """Name a point by the member that stands there, or else by its coordinates."""
-        members = np.flatnonzero((self._record.before.memory == point).all(axis=1))
-        if len(members):
-            return f"#{members[0] + 1}"
+        if (member := self._record.member_at(point)) is not None:
+            return f"#{member + 1}"
         return f"({', '.join(shown(point[j], 3) for j in self._variables)})"
 
     def _move(self, moving: list[int]) -> StoryStage:
@@ -167,7 +195,7 @@ class Making:
             f"{correction(self._problem, self._trial, j)}"
             for j in moving
         ]
-        words = f"Take the step: move {' and '.join(steps)}."
+        words = f"Take the step: move {', and '.join(steps)}."
         return self._stage(
             Act.MOVE, words, moving[0], self._role(moving[0]), sets={j: self._trial.x[j] for j in moving}
         )

@@ -69,7 +69,7 @@ class Contest(NamedTuple):
 
 
 class Headcount(NamedTuple):
-    """Neighbours found, against the number that shuts a candidate out."""
+    """Neighbours found, against the number that makes a place crowded."""
 
     found: int
     limit: int
@@ -145,6 +145,12 @@ class Moment(NamedTuple):
     @property
     def previous_stage(self) -> StoryStage | None:
         return self.story.stages[self.number - 1] if self.number else None
+
+    @property
+    def latest_record(self) -> TrialRecord | None:
+        """The trial that is being told, or else the last one that was."""
+        told = self.story.stages[: self.number + 1]
+        return next((stage.record for stage in reversed(told) if stage.record is not None), None)
 
     @property
     def gives_outcome(self) -> bool:

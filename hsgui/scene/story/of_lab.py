@@ -37,13 +37,15 @@ def story_of_lab(settings: VarianceSettings, generation: int, renewals: Sequence
         moved = int(np.count_nonzero(renewal.adjusted != renewal.copied))
         reach = "k·σ" if settings.adaptive else f"bw = {shown(settings.fixed_bw)}"
         words = f"Adjust: with chance PAR {settings.par:g}, a value moves by up to {reach}. Here, {moved} values move."
+        if settings.clamp:
+            words += " The bounds stop them, which the theory ignores."
         factor = Factor(expected.adjusting, _ratio(adjusted, copied))
         stages.append(StoryStage(Act.ADJUST_ALL, words, Role.PITCH, diagram=factor))
     if settings.hmcr < 1:
         drawn = counted(int(np.count_nonzero(donors == NOBODY)), "value")
         words = f"Random selection: with chance 1 − HMCR, a value is chosen anywhere in range (here, {drawn})."
         if settings.adaptive:
-            words += " The lemma counts this as × HMCR."
+            words += " The lemma counts only × HMCR, and leaves out what they add."
         factor = Factor(expected.drawing, _ratio(after, adjusted))
         stages.append(StoryStage(Act.RANDOM_ALL, words, Role.RANDOM, diagram=factor))
     return Story((*stages, SUMMARY), tuple(renewals))

@@ -8,6 +8,7 @@ import pytest
 
 import hsgui
 from hsgui import files, rng
+from hsgui.algorithms.niching import conditions as conditions_of
 from hsgui.algorithms.registry import ALGORITHMS
 from hsgui.scene.errands import find_next, tell
 from hsgui.scene.frame import Event
@@ -164,6 +165,55 @@ def test_arrows_get_a_stage_each_and_the_other_trials_move_together():
     assert (acts.count(Act.VERDICT), acts[-2:]) == (2, [Act.TOGETHER, Act.SUMMARY])
 
 
+def test_a_draw_whose_outcome_is_certain_gets_no_stage():
+    for frame in stories("algorithm = {name = 'hs', hmcr = 1, par = 0}", 5):
+        assert [stage.act for stage in frame.story.stages[:3]] == [Act.DONOR, Act.DONOR, Act.EVALUATE]
+
+
+@pytest.mark.parametrize("method", ALGORITHMS)
+def test_every_draw_of_a_built_in_algorithm_says_what_follows_from_it(method):
+    for frame in stories(f"algorithm = {{name = '{method}', hms = 12}}", 15):
+        for stage in of_kind(frame, Act.DRAW):
+            assert re.search(", so |must always change", stage.words)
+            assert " or " not in stage.diagram.wording.name
+
+
+@pytest.mark.parametrize("method", ["de", "hsde"])
+def test_the_variable_that_must_change_is_said_to_overrule_its_draw(method):
+    overruled = 0
+    for frame in stories(f"algorithm = {{name = '{method}', hms = 8, cr = 0.3}}", 15):
+        for stage in of_kind(frame, Act.DRAW):
+            if stage.diagram.wording.name == "CR":
+                changed = stage.record.trial.x[stage.index] != stage.record.before.memory[0, stage.index]
+                is_overruled = changed and stage.diagram.number > 0.3
+                assert ("must always change" in stage.words) == is_overruled
+                assert ("keep the old value" in stage.words) == (not changed)
+                overruled += is_overruled
+    assert overruled > 0
+
+
+def test_a_particle_shows_both_pulls_and_moves_even_when_its_best_stays():
+    verdicts = set()
+    for frame in stories("algorithm = {name = 'pso', hms = 6}", 12):
+        before = frame.earlier.explained
+        (trial,) = frame.explained.featured
+        assert [head.tolist() for _, _, head in trial.arrows] == [
+            before.memory[0].tolist(),
+            before.memory[before.best].tolist(),
+            trial.x.tolist(),
+        ]
+        verdicts.update(stage.words for stage in of_kind(frame, Act.VERDICT))
+    assert verdicts == {"Kept, in place of #1.", "The particle moves there, but its own best stays as it was."}
+
+
+def test_the_variables_off_the_map_are_counted_by_their_rule():
+    text = "problem = {name = 'sphere', dim = 10}\nalgorithm = {name = 'hs', hmcr = 1, par = 0.5}"
+    for frame in stories(text, 10):
+        (stage,) = of_kind(frame, Act.OTHER_VARIABLES)
+        copied = sum(stage.end[j] in stage.record.before.memory[:, j] for j in range(2, 10))
+        assert f"{copied} copied, {8 - copied} adjusted." in stage.words
+
+
 GAO = "view = 'niching'\nalgorithm = {name = 'niching', hms = 30, vicinity = 0.6, crowd_limit = 2}"
 
 
@@ -183,6 +233,7 @@ def test_gaos_conditions_are_staged_in_order_and_counted():
         conditions = [Act.COMPARE, Act.COUNT_NEIGHBOURS, Act.NEIGHBOURS_MEAN][: failed + 1]
         assert [stage.act for stage in frame.story.stages] == [Act.EVALUATE, *conditions, Act.VERDICT, Act.SUMMARY]
         assert [stage.passed for stage in frame.story.stages[1:-1]] == [*passed[: failed + 1], failed == 3]
+        assert [check.passed for check in conditions_of(trial)] == passed[: failed + 1]
         for stage in of_kind(frame, Act.COUNT_NEIGHBOURS):
             assert stage.diagram == (near.sum(), 2)
         verdicts = frame.explained.verdicts
@@ -205,8 +256,9 @@ def test_the_archives_valley_test_shows_the_three_heights():
             _, tail, head = stage.record.trial.arrows[0]
             heights = [himmelblau(point) for point in (tail, stage.end, head)]
             assert stage.diagram.values == pytest.approx(heights)
-            assert stage.passed == (heights[1] < min(heights[0], heights[2]) - 1e-9)
-            findings.add(stage.passed)
+            is_valley = heights[1] < min(heights[0], heights[2]) - 1e-9
+            assert ("on different hills" in stage.words) == is_valley
+            findings.add(is_valley)
     assert findings == {True, False}
 
 

@@ -11,6 +11,7 @@ from hsgui.scene.story.model import Act, StoryStage
 
 SMALLEST_SEEN = 60  # pixels: the width of a window, the radius of a circle, or the reach of a group of points
 _TOUCHING = 22  # pixels between two marks
+_ROOM_FOR_THREE_LABELS = 130  # pixels
 _SMALLEST_MAGNIFIED = 1e-9  # pixels; anything less is rounding error
 _NEIGHBOURHOOD = (Act.COUNT_NEIGHBOURS, Act.NEIGHBOURS_MEAN)
 
@@ -67,11 +68,18 @@ def focus_of(view: View, stage: StoryStage | None) -> Focus | None:
         centre, end = view.locate(np.array(points))
         half = abs(float((end - centre)[view.variables.index(stage.index)]))
         return Focus(float(centre[0]), float(centre[1]), half) if _is_too_small(view, 2 * half) else None
+    if stage.bandwidth is not None:
+        centre = record.before.memory.mean(axis=0)
+        return _around(view, [centre - stage.bandwidth, centre + stage.bandwidth, *record.before.memory])
     arrow_ends = [end for _, tail, head in trial.arrows for end in (tail, head)]
+    if record.before.algorithm.narration.valley_test(trial) is not None:
+        return _around(view, arrow_ends, _ROOM_FOR_THREE_LABELS)
+    if stage.act in (Act.COMPARE, Act.VERDICT):
+        judged = [record.before.memory[member] for member in (trial.rival, trial.slot) if member != NOBODY]
+        if contest := _around(view, [trial.x, *judged]):
+            return contest
     if whole := _around(view, [trial.x, *arrow_ends, *members_involved(view, record)]):
         return whole
     if stage.act is Act.MOVE:
         return _around(view, [trial.x, trial.origins["base"]], _TOUCHING)
-    if stage.act in (Act.COMPARE, Act.VERDICT) and trial.rival != NOBODY:
-        return _around(view, [trial.x, record.before.memory[trial.rival]], _TOUCHING)
     return None

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from hsgui.engine.records import TrialRecord
@@ -22,7 +22,6 @@ from hsgui.scene.story.model import Moment
 _VEIL = 0.3
 _LENS_OPENING = 0.3  # the share of a stage's motion in which a lens opens or closes
 _MOST_TRAILS = 100
-_UNDER_TITLE = np.array([(x, 8) for x in range(10, 120, 12)])  # points in a lens that labels keep away from
 
 
 class Ground(NamedTuple):
@@ -77,8 +76,6 @@ def _draw_action(painter: QPainter, view: View, moment: Moment, labelled_outside
     stage = moment.stage
     if stage.record is not None:
         labels = Labels(view.look)
-        if isinstance(view, Lens):
-            labels.avoid(view.look.scale * _UNDER_TITLE, large=True)
         TrialPainter(painter, view, moment, stage.record, labels).draw()
         if labelled_outside is not None:
             labels.drop_within(labelled_outside.source)
@@ -111,10 +108,17 @@ def _draw_lens(painter: QPainter, lens: Lens, moment: Moment, ground: Ground) ->
         ground.close_up(painter, lens)
     ground.landmarks(painter, lens)
     _draw_action(painter, lens, moment)
-    painter.setFont(look.font(12))
-    painter.setPen(look.pen(look.theme.ink))
-    painter.drawText(QPointF(look.px(6), look.px(15)), f"magnified {shown(lens.full_zoom, 2)} times")
     painter.restore()
     painter.setPen(frame)
     painter.setBrush(Qt.BrushStyle.NoBrush)
     painter.drawRect(lens.box)
+    _draw_title(painter, lens)
+
+
+def _draw_title(painter: QPainter, lens: Lens) -> None:
+    """Say how much the lens enlarges, just outside it, where no label of its own can be."""
+    title = f"magnified {shown(lens.full_zoom, 2)} times"
+    width, height = strokes.tag_size(lens.look, title, None)
+    has_room_above = lens.box.top() > height
+    top = lens.box.top() - height - 1 if has_room_above else lens.box.bottom() + 1
+    strokes.draw_tag(painter, lens.look, title, QRectF(lens.box.left(), top, width, height), None)

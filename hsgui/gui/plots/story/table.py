@@ -28,14 +28,22 @@ class StoryTable(MemoryTable):
 
     def draw_rows(self, painter: RowPainter) -> None:
         moment = self._moment
-        if moment is None or moment.stage.record is None:
+        record = None if moment is None else moment.latest_record
+        if moment is None or record is None or moment.gives_outcome:
             super().draw_rows(painter)
-            return
-        record = moment.stage.record
-        if moment.stage.act is Act.VERDICT and record.trial.kept:
+        elif moment.stage.record is None:
+            self._draw_waiting(painter, record)
+        elif moment.stage.act is Act.VERDICT and record.trial.kept:
             self._draw_reordering(painter, moment, record)
         else:
             self._draw_trial(painter, moment, record)
+
+    def _draw_waiting(self, painter: RowPainter, record: TrialRecord) -> None:
+        """While trials move together there is no one new row, so show the memory as the last trial left it."""
+        lines = self._lines(record.after, record)
+        self._mark_gaps(painter, record.after, lines)
+        for member, line in lines.items():
+            painter.draw_row(line, member_cells(self.look, record.after, member, self._variables), DIMMED)
 
     def _lines(self, memory: Snapshot, record: TrialRecord) -> dict[int, int]:
         """Return the line of each member in sight. Those that take part in the trial always are."""

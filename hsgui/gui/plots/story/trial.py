@@ -184,8 +184,14 @@ class TrialPainter:
                 strokes.arrow(self._painter, look, colour, start, end, width=3)
             if is_current:
                 self._labels.add(rule.phrase, self._view.locate((tail + head) / 2)[0], colour)
+                self._name_member_at(tail, colour)
+                self._name_member_at(head, colour)
         strokes.arrow(self._painter, look, look.theme.ink, base_spot, spot, width=2)
         self._stamp(markers.Marker("circle", 6, look.theme.paper, look.theme.ink, 2), spot)
+
+    def _name_member_at(self, point: Floats, colour: str) -> None:
+        if (member := self._record.member_at(point)) is not None:
+            self._labels.add(f"#{member + 1}", self._members[member], colour)
 
     # Judging it
 
