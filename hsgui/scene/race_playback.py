@@ -119,7 +119,8 @@ class RacePlayback(Race, Playback):
         )
 
     def _snapshot(self, run: Run) -> Snapshot:
-        if self.position >= self.last:
+        # In slow motion the last generation matters as much as any other, so its marks stay.
+        if self.position >= self.last and not self.scene.in_slow_motion:
             return snapshot(run).outcome()
         if not self.scene.display.landings or len(self.scene.variables) < 2 or self.scene.runs_python:
             return snapshot(run)

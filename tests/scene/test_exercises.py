@@ -68,7 +68,7 @@ def test_the_difference_alone():
 
 def test_no_bandwidth_helps_in_the_rotated_valley():
     tallies = tallies_by_value("benchmarks")
-    assert values_where(tallies, lambda t: t.reached[0] >= 100) == []
+    assert min(tallies, key=lambda bw: tallies[bw].medians) == 1
     assert near(tallies[1].medians[0], 0.2, 0.2)
 
 

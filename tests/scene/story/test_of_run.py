@@ -287,6 +287,12 @@ def test_in_a_race_the_story_is_of_the_racer_in_focus():
     ]
 
 
+@pytest.mark.parametrize(("speed", "trials"), [(0.05, 1), (10, 0)])
+def test_the_last_generation_keeps_its_marks_only_in_slow_motion(speed, trials):
+    playback = playback_for(scene(f"evaluations = 12\nspeed = {speed}\nalgorithm = {{name = 'hs', hms = 10}}"))
+    assert len(frame_at(playback, 12).explained.featured) == trials
+
+
 def test_the_start_has_no_story_and_the_last_generation_has_one():
     playback = playback_for(scene("evaluations = 12\nalgorithm = {name = 'hs', hms = 10}"))
     assert finished(tell(playback, 10, 0.05)) is None
