@@ -41,7 +41,8 @@ def test_the_conditions_shown_are_those_of_the_memory():
         near = before.values[np.linalg.norm(before.memory - trial.x, axis=1) < 0.1]
         expected = (trial.value > before.values.min(), len(near) < 3, not len(near) or trial.value > near.mean())
         if not len(near) or abs(trial.value - near.mean()) > 1e-12:
-            assert tuple(check.passed for check in niching.conditions(trial)) == expected
+            tested = expected if all(expected) else expected[: expected.index(False) + 1]
+            assert tuple(check.passed for check in niching.conditions(trial)) == tested
             assert trial.kept == all(expected)
             outcomes.add(expected)
     assert len(outcomes) >= 5
