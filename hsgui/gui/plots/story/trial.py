@@ -20,6 +20,7 @@ from hsgui.scene.story.model import JUDGING, Act, Moment, Profile
 
 DIMMED = 0.45  # the opacity of members that take no part
 _MOST_LABELLED_NEIGHBOURS = 4
+_NAME_ALONG_LINE = 0.14  # far enough from the edge to keep a line's label off the axis
 _FARTHEST = 5000  # pixels; Qt is slow to draw a circle that is far larger than the screen
 
 
@@ -51,6 +52,8 @@ class TrialPainter:
     def draw(self) -> None:
         act = self._stage.act
         self._labels.avoid(self._members)
+        if len(optimizers := self._record.before.problem.optimizers):
+            self._labels.avoid(self._view.locate(optimizers), large=True)
         if act in (Act.COUNT_NEIGHBOURS, Act.NEIGHBOURS_MEAN) or (act is Act.VERDICT and self._record.met_neighbours):
             self._draw_radius()
         self._draw_memory()
@@ -130,8 +133,8 @@ class TrialPainter:
             origin = self._trial.origins[j]
             digits = min(digits_to_tell_apart(float(origin["base"]), float(origin["value"])), 10)
             text = f"{self._record.before.problem.name_of(j)} = {shown(value, digits)}"
-            at = ends[1] if axis == 0 else ends[0]
-            strokes.tag(self._painter, look, text, at, area, colour)
+            named_end, other_end = ends[::-1] if axis == 0 else ends
+            self._labels.add(text, named_end + _NAME_ALONG_LINE * (other_end - named_end), colour)
 
     def _draw_window(self, axis: int, j: int, value: float) -> None:
         """Open the window of a pitch adjustment, and show the step within it."""
@@ -260,6 +263,7 @@ class TrialPainter:
             rim = self._spot - (across, 0)
             strokes.line(self._painter, self._look.pen(self._look.theme.ink, 1), self._spot, rim)
             self._painter.drawText(QRectF(rim[0] + across * 0.15, rim[1], across, self._look.px(20)), "V")
+            self._labels.avoid(rim + np.array([across * 0.15 + self._look.px(5), self._look.px(10)]), large=True)
 
     def _draw_neighbours(self) -> None:
         """Light the members within the radius, nearest first, as they are counted."""
