@@ -19,21 +19,27 @@ function arrangeAsDrawn({ size, tiles }, width, mostHeight) {
   return { height: scale * size[1], places };
 }
 
-/** Gather the tiles into panels, each a list of rows. Maps go two to a row, with their key beneath. */
+/**
+ * Gather the tiles into panels, each a list of rows. Maps go two to a row, with their key beneath.
+ * Designs go under their scores, which say whose each is.
+ */
 function panelsOf(tiles) {
   const drawn = tiles.filter((tile) => !GIVEN_AS_TEXT.includes(tile.panel));
   const maps = drawn.filter((tile) => tile.panel === "map");
   const key = drawn.filter((tile) => tile.panel === "key");
   const others = (drawn.length ? drawn : tiles).filter((tile) => !maps.includes(tile) && !key.includes(tile));
   const mapRows = [maps.slice(0, 2), maps.slice(2), key].filter((row) => row.length);
-  return [mapRows, ...others.map((tile) => [[tile]])].filter((rows) => rows.length);
+  const score = tiles.find((tile) => tile.panel === "score");
+  const rowsOf = (tile) => (tile.panel === "design" && score ? [[score], [tile]] : [[tile]]);
+  return [mapRows, ...others.map(rowsOf)].filter((rows) => rows.length);
 }
 
 /** Make a panel as large as fits the box, at the top of it. A wide key shrinks by itself. */
 function fitPanel(rows, box) {
   const widths = rows.map((row) => sum(row.map((tile) => tile.width)));
   const heights = rows.map((row) => Math.max(...row.map((tile) => tile.height)));
-  const scale = Math.min(1, box.width / widths[0], box.height / sum(heights));
+  const widest = Math.max(...widths.filter((_, index) => rows[index][0].panel !== "key"));
+  const scale = Math.min(1, box.width / widest, box.height / sum(heights));
   const places = [];
   let top = box.top;
   rows.forEach((row, index) => {
@@ -51,8 +57,10 @@ function fitPanel(rows, box) {
 /** Show one panel large, and the others small: beneath it, or beside it if that makes it larger. */
 function arrangeForPhone(tiles, chosen, width, height) {
   const small = panelsOf(tiles);
-  const [large] = small.splice(Math.max(0, small.findIndex((rows) => rows[0][0].panel === chosen)), 1);
-  if (!small.length) return fitPanel(large ?? [], { left: 0, top: 0, width, height });
+  if (!small.length) return { height: 0, places: [] };
+  const chosenIndex = small.findIndex((rows) => rows.flat().some((tile) => tile.panel === chosen));
+  const [large] = small.splice(Math.max(0, chosenIndex), 1);
+  if (!small.length) return fitPanel(large, { left: 0, top: 0, width, height });
   const above = fitPanel(large, { left: 0, top: 0, width, height: LARGE_SHARE.down * height });
   const beside = fitPanel(large, { left: 0, top: 0, width: LARGE_SHARE.across * width, height });
   const isBeside = beside.scale > above.scale;
@@ -160,6 +168,35 @@ function write(target, text) {
   if (target.textContent !== text) target.textContent = text;
 }
 
+/** Make the table of an outcome: a row for each racer, and a column for each thing that is counted. */
+function tableOf({ heading, names, columns }, colours) {
+  const table = element("table");
+  table.createCaption().textContent = heading;
+  const headings = table.createTHead().insertRow();
+  if (names.length) headings.append(element("td"));
+  headings.append(...columns.map((column) => element("th", column.heading)));
+  const body = table.createTBody();
+  for (const index of columns[0].cells.keys()) {
+    const row = body.insertRow();
+    if (names.length) row.append(rowHeading(names[index], colours[index]));
+    row.append(...columns.map((column) => element("td", column.cells[index])));
+  }
+  return table;
+}
+
+function rowHeading(name, colour) {
+  const heading = Object.assign(element("th", name), { scope: "row" });
+  if (colour) heading.prepend(swatch(colour));
+  return heading;
+}
+
+/** Make the dot that ties a racer's name to its curves. */
+function swatch(colour) {
+  const dot = Object.assign(element("i"), { className: "swatch" });
+  dot.style.background = colour;
+  return dot;
+}
+
 /** A step's controls: the timeline with its stages, and the slider of one parameter. It may lack either. */
 class Player {
   constructor(section) {
@@ -243,11 +280,11 @@ class Player {
   }
 
   show() {
-    const { picture, said, caption } = this.view;
-    const hint = this.isOriginal || this.last < 1 ? "" : ". To play the run, restore the original value.";
+    const { picture, progress, scores, caption } = this.view;
+    const said = [progress, ...scores].join(" · ");
     this.stage.show(picture);
     this.part(".stage").setAttribute("aria-label", `Picture of the run. ${said}`);
-    write(this.part(".said"), said + hint);
+    this.showProgress(progress, scores);
     // A screen reader says each stage's caption, but could not keep up with a run.
     this.part(".caption").setAttribute("aria-live", this.isAtStage ? "polite" : "off");
     write(this.part(".caption"), caption);
@@ -257,6 +294,17 @@ class Player {
       this.showOutcome();
       if (this.part(".slider")) this.showSlider();
     }
+  }
+
+  showProgress(progress, scores) {
+    const line = this.part(".said");
+    line.replaceChildren(progress);
+    scores.forEach((text, racer) => {
+      const score = element("span", text);
+      if (scores.length > 1) score.prepend(swatch(this.data.colours[racer]));
+      line.append(" ", score);
+    });
+    if (!this.isOriginal && this.last > 0) line.append(" ", element("span", "To play the run, press Restore."));
   }
 
   showTransport(said) {
@@ -269,11 +317,11 @@ class Player {
   }
 
   showOutcome() {
-    const { heading, lines } = this.data.settings[this.setting];
-    if (!lines.length) return;
-    const list = element("ul");
-    list.append(...lines.map((line) => element("li", line)));
-    this.part(".outcome").replaceChildren(element("p", heading), list);
+    const { outcome } = this.data.settings[this.setting];
+    const parts = [];
+    if (outcome.columns.length) parts.push(tableOf(outcome, this.data.colours));
+    if (outcome.remarks) parts.push(element("p", outcome.remarks));
+    this.part(".outcome").replaceChildren(...parts);
   }
 
   showSlider() {

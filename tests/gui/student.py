@@ -73,6 +73,16 @@ class Section:
         script = "return [...arguments[0].querySelectorAll('canvas')].map(each => each.toDataURL()).join()"
         return self.browser.execute_script(script, self.element)
 
+    def results(self):
+        """Return the table under the slider: for each column's heading, the number in each of its cells."""
+        script = """
+            const table = arguments[0].querySelector(".outcome table");
+            const texts = (row, tag) => [...row.querySelectorAll(tag)].map(cell => cell.innerText);
+            return [texts(table.tHead, "th"), [...table.tBodies[0].rows].map(row => texts(row, "td"))];"""
+        headings, rows = self.browser.execute_script(script, self.element)
+        columns = zip(headings, zip(*rows, strict=True), strict=True)
+        return {" ".join(heading.split()): [numbers_in(cell)[0] for cell in cells] for heading, cells in columns}
+
     def settings(self):
         """Move the slider through all its values with the keyboard, and yield each as it is written."""
         self.press(".setting", Keys.HOME)

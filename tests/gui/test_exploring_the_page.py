@@ -16,6 +16,7 @@ from selenium.webdriver.common.keys import Keys
 import hsgui
 from hsgui import files
 from hsgui.analysis.peaks import peaks_of
+from hsgui.checks import SettingError
 from hsgui.cli import main
 from hsgui.engine.run import Run
 from hsgui.gui.appearance.look import LIGHT
@@ -97,16 +98,16 @@ def page(lesson):
     return path
 
 
-def is_shown(number, text):
-    """Whether the text has the number, to the digits that it gives."""
-    return any(each == pytest.approx(number, rel=6e-4, abs=0) for each in numbers_in(text))
+def as_shown(numbers):
+    """Return something that equals the numbers when they are rounded to the page's four digits."""
+    return pytest.approx(numbers, rel=6e-4, abs=0)
 
 
 def test_a_runs_slider_and_tally_come_with_the_answer(browser, page):
     step = visit(browser, page)[RACE]
     step.press(".timeline", Keys.END)
     assert not any(map(step.shows, (".slider", ".outcome", "a")))
-    assert "HS" not in step.element.text
+    assert "HS" not in step.element.text  # this step hides the racers' names
     step.press(".reveal")
     assert step[".name"].text == "HMCR of HS: 0.5"
     assert step[".setting"].accessible_name == "HMCR of HS"
@@ -119,8 +120,8 @@ def test_a_runs_slider_and_tally_come_with_the_answer(browser, page):
             hsgui.optimize(hsgui.problem("sphere"), method="hs", max_evals=40, seed=seed, options=options).fun
             for seed in SEEDS
         ]
-        assert is_shown(results[4 - 1], step[".said"].text)
-        assert is_shown(statistics.median_high(results), step[".outcome"].text)
+        assert numbers_in(step[".said span:nth-of-type(2)"].text)[0] == as_shown(results[4 - 1])
+        assert step.results()["Median f"][1] == as_shown(statistics.median_high(results))
     assert values == ["0.2", "0.5", "0.9"]
 
 
@@ -147,7 +148,7 @@ def test_layers_add_up_to_the_picture_that_the_app_draws(browser, page, lesson):
         Image.open(io.BytesIO(base64.b64decode(each))).convert("RGB")
         for each in re.findall(r"base64,([^,]+)", step.picture())[:2]
     )
-    scene = lesson.steps[RACE].scene.with_setting("hmcr", 0.9)
+    scene = lesson.steps[RACE].scene.with_setting("hmcr", 0.9).with_display(panels=("map", "convergence"), seeds=True)
     renderer = renderer_for(scene, LIGHT)
     carry_out(renderer.show(frame_at(playback_for(scene), 40)))
     drawn = as_pillow(renderer.image())
@@ -204,8 +205,9 @@ def test_stages_are_clicked_through_and_then_the_rest_plays(browser, page):
     step = visit(browser, page, PHONE)[STAGED]
     assert "generation 3 of 8" in step[".said"].text
     stages = click_through(step)
-    draws = [caption for caption, _ in stages[: len(stages) // 2 - 1] if "HMCR" in caption]
-    assert len(draws) == 2  # one for each variable
+    first_generation = [caption for caption, _ in stages[: len(stages) // 2]]
+    for variable in ("x₁", "x₂"):
+        assert any(caption.startswith(f"{variable}:") for caption in first_generation)
     assert "generation 5 of 8" in step[".said"].text
     step.press(".back")
     assert (step[".caption"].text, step.picture()) == stages[-2]
@@ -253,7 +255,9 @@ def test_no_folder_of_the_lecturers_is_on_the_page_or_the_handout(page, lesson):
     render_lesson(lesson, page.with_suffix(".pdf"), {})
     sheets = PdfReader(page.with_suffix(".pdf")).pages
     assert sum(len(sheet.images) for sheet in sheets) == len(lesson.steps)  # the exercises have theirs too
-    everything = "".join([html, *downloads, *(sheet.extract_text() for sheet in sheets)])
+    printed = " ".join(word for sheet in sheets for word in sheet.extract_text().split())
+    assert printed.count("Do this exercise in the hsgui app.") == 2
+    everything = "".join([html, *downloads, printed])
     for secret in (lesson.path.parent.name, "private/", files.RESOURCES.as_posix(), "unpublished"):
         assert secret not in everything
 
@@ -266,6 +270,13 @@ def test_a_page_with_little_room_keeps_its_slider_and_its_first_stages(browser, 
     race.press(".reveal")
     assert len({race.picture() for _ in race.settings()}) == 3
     assert len(click_through(staged)) > 4
+
+
+def test_a_page_that_cannot_fit_is_refused(lesson, tmp_path, monkeypatch):
+    monkeypatch.setattr(web_page, "MOST_BYTES", 20_000)
+    with pytest.raises(SettingError, match="split the lesson"):
+        render_lesson(replace(lesson, steps=(lesson.steps[OWN_CODE],)), tmp_path / "large.html", {})
+    assert not any(tmp_path.iterdir())
 
 
 # The shipped exercises
@@ -292,13 +303,14 @@ def scene_with(table, name, value):
     return scene_from({**table, "algorithm": algorithms})
 
 
-def numbers_of_lab(scene):
+def results_of_lab(scene):
+    """Return columns that the page's table should have for a scene of the variance lab."""
     lab = scene.variance
     width = {"k": lab.k} if lab.adaptive else {"bw": lab.bw}
     extent = {"generations": lab.generations, "runs": lab.runs, "bounds": lab.bounds, "spread": lab.spread}
     growth = hsgui.variance_growth(lab.hms, lab.hmcr, lab.par, seed=scene.seed, clamp=lab.clamp, **width, **extent)
     q = (lab.hms - 1) / lab.hms * lab.hmcr * (1 + width.get("k", 0) ** 2 * lab.par / 3)
-    return [growth.mean[-1], growth.median[-1], q]
+    return {"Mean variance": [growth.mean[-1]], "Median variance": [growth.median[-1]], "q": [q]}
 
 
 def finished_runs(problem, plan):
@@ -309,26 +321,53 @@ def finished_runs(problem, plan):
         yield run
 
 
-def numbers_of_seeds(scene):
-    """Return what the tally should count, from one run after another."""
+def results_of_niching(scene):
+    """Return the columns of the tally of peaks, counted from one run after another."""
     problem = scene.problem.build()
-    if scene.view == "niching":
-        peaks = peaks_of(problem)
-        held = [
-            [peaks.count_held(run.solutions()[0]) for run in finished_runs(problem, plan)] for plan in scene.plans()
-        ]
-        return [*(round(np.mean(each), 1) for each in held), *(each.count(len(peaks.points)) for each in held)]
+    peaks = peaks_of(problem)
+    held = [[peaks.count_held(run.solutions()[0]) for run in finished_runs(problem, plan)] for plan in scene.plans()]
+    return {
+        "Average held": [round(statistics.fmean(each), 1) for each in held],
+        "Runs that hold every peak": [each.count(len(peaks.points)) for each in held],
+    }
+
+
+def results_of_landscape(scene):
+    """Return the columns of the tally of wins, successes and medians, counted from one run after another."""
+    problem = scene.problem.build()
     results = np.array(
         [[run.objective if run.feasible else np.inf for run in finished_runs(problem, plan)] for plan in scene.plans()]
     )
-    numbers = [statistics.median_high(each) for each in results]
+    columns = {"Median f": [statistics.median_high(each) for each in results]}
     if problem.optimum is not None:
         errors = results - problem.optimum
-        numbers += (errors <= scene.threshold).sum(axis=1).tolist()
+        columns["Runs within"] = (errors <= scene.threshold).sum(axis=1).tolist()
         results = np.where(errors < scene.floor_of(scene.problem), 0, errors)
     if len(results) == 2:
-        numbers += [(results[0] < results[1]).sum(), (results[1] < results[0]).sum()]
-    return [each for each in numbers if np.isfinite(each)]
+        columns["Wins"] = [(results[0] < results[1]).sum(), (results[1] < results[0]).sum()]
+    return columns
+
+
+RESULTS_OF = {"variance": results_of_lab, "niching": results_of_niching, "landscape": results_of_landscape}
+
+
+def check_slider(step, section, scene_table):
+    """Check that the slider offers the value that the exercise is about, and that its results are the engine's."""
+    original = section[".value"].text
+    results = {}
+    for value in section.settings():
+        results[value] = section.results()
+    assert len(results) >= 5
+    assert len({str(each) for each in results.values()}) >= 3
+
+    mentioned = numbers_in(f"{step.question} {step.answer}")
+    asked_about = [value for value in results if value != original and numbers_in(value)[0] in mentioned]
+    assert asked_about
+    for value in (original, asked_about[-1]):
+        scene = scene_with(scene_table, step.scene.display.controls[0], value)
+        for start, expected in RESULTS_OF[scene.view](scene).items():
+            (column,) = (cells for heading, cells in results[value].items() if heading.startswith(start))
+            assert column == as_shown(expected), (value, start)
 
 
 @pytest.mark.parametrize("name", shipped())
@@ -337,20 +376,13 @@ def test_a_shipped_exercise_can_be_done_on_the_page_or_says_that_it_needs_the_ap
     steps = [(step, section) for (its, step), section in zip(found, visit(browser, path), strict=True) if its == name]
     assert steps
     for step, section in steps:
-        table = tomllib.loads(section.download(tmp_path).read_text(encoding="utf-8"))
-        assert section.shows(".needs-app") != section.shows(".setting")
-        assert section.shows(".setting") == bool(step.scene.display.controls)
-        if not section.shows(".setting"):
-            continue
-        original = section[".value"].text
-        outcomes = {}
-        for value in section.settings():
-            outcomes[value] = section[".outcome"].text
-        assert len(outcomes) >= 5
-        assert len(set(outcomes.values())) >= 3
-        others = [value for value in outcomes if value != original]
-        for value in (original, others[len(others) // 2]):
-            scene = scene_with(table, step.scene.display.controls[0], value)
-            for number in numbers_of_lab(scene) if scene.view == "variance" else numbers_of_seeds(scene):
-                assert is_shown(number, outcomes[value]), (value, number)
+        scene_table = tomllib.loads(section.download(tmp_path).read_text(encoding="utf-8"))
+        has_slider = section.shows(".setting")
+        assert has_slider == bool(step.scene.display.controls)
+        assert section.shows(".needs-app") != has_slider
+        if has_slider:
+            check_slider(step, section, scene_table)
         assert not section.shows(".answer")
+        section.press(".reveal")
+        assert section.shows(".answer")
+        assert "original settings" not in section[".answer"].text

@@ -27,6 +27,8 @@ Box = tuple[int, int, int, int]  # left, top, right and bottom
 
 
 class Quality(NamedTuple):
+    """How finely pictures are stored."""
+
     level: int  # WebP's, from 0 to 100
     scale: float
 
@@ -35,6 +37,8 @@ QUALITIES = (Quality(72, 1.0), Quality(50, 1.0), Quality(35, 0.85), Quality(30, 
 
 
 class Tile(NamedTuple):
+    """The place of one panel, or of one map of a race, in a picture."""
+
     panel: str
     left: int
     top: int
@@ -43,6 +47,8 @@ class Tile(NamedTuple):
 
 
 class Layout(NamedTuple):
+    """A picture's size, and the places of its panels."""
+
     size: Size
     tiles: tuple[Tile, ...]
 
@@ -64,6 +70,8 @@ class Layer(NamedTuple):
 
 
 class _Earlier(NamedTuple):
+    """A picture that a later one may be drawn over."""
+
     number: int
     pixels: NDArray[np.uint8]
     depth: int  # how many layers make it
@@ -95,6 +103,8 @@ def best_quality(sample: Drawing, count: float, budget: int) -> Quality:
 
 
 class Album:
+    """Collects a step's pictures, and stores each as a layer."""
+
     def __init__(self, quality: Quality) -> None:
         self.layers: list[Layer] = []
         self._inked: dict[Layout, dict[Tile, Box]] = {}  # the part of each tile that any picture has drawn on

@@ -18,7 +18,9 @@ _PATH_KEYS = ("file", "data_dir")
 
 @dataclass
 class Downloads:
-    scene: bytes
+    """The files that the page offers for one scene, and those that it only names."""
+
+    scene: bytes  # as TOML
     shipped: dict[str, bytes] = field(default_factory=dict)  # by the name under which the scene looks for each
     withheld: list[str] = field(default_factory=list)  # the names of files and folders that it also needs
 

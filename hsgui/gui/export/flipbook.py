@@ -29,6 +29,7 @@ from hsgui.scene.story.model import Moment
 _SETTING_COST = 0.8
 _STAGE_COST = 0.35
 _RUN_COST = 0.4
+_MAP_DISCOUNT = 0.6  # the landscape takes most of a map's bytes, and later pictures reuse it
 _USUAL_STAGES = 10  # in a generation
 _FEWEST_OF_RUN = 10  # pictures; rather than have fewer, the quality is lowered
 # Evaluations times variables, over all racers. A longer scene has a tally only if it asks for one.
@@ -39,7 +40,8 @@ class View(NamedTuple):
     """A picture of the album, with what it shows in words."""
 
     picture: int
-    said: str
+    progress: str  # the seed, and how far the run has got
+    scores: list[str]  # one for each racer
     caption: str
 
 
@@ -53,11 +55,17 @@ class Setting(NamedTuple):
 
 @dataclass
 class Flipbook:
+    """All the pictures of one step, and the order in which its controls show them."""
+
     album: Album
     timeline: list[View] = field(default_factory=list)  # the opening, then any stages, then the run
     stage_count: int = 0
     settings: list[Setting] = field(default_factory=list)
     original: int = 0  # which of the settings is the step's own
+
+    @property
+    def has_slider(self) -> bool:
+        return len(self.settings) > 1
 
 
 class Allowance(NamedTuple):
@@ -82,17 +90,26 @@ def cost_of(step: Step, run_pictures: int = _FEWEST_OF_RUN) -> float:
 def flipbook(step: Step, theme: Theme, allowance: Allowance) -> Steps[Flipbook]:
     """Compute and draw everything that the page shows of a step that has a scene."""
     assert step.scene is not None
-    playback = yield Slow(partial(playback_for, step.scene), allowance.start)
+    scene = _without_tally_panel(step.scene)
+    playback = yield Slow(partial(playback_for, scene), allowance.start)
     try:
-        return (yield from _Maker(step, step.scene, playback, theme, allowance).make())
+        return (yield from _Maker(step, scene, playback, theme, allowance).make())
     finally:
         playback.rest()
 
 
-def _said(frame: Frame) -> str:
-    scores = zip(frame.scene.labels(), frame.scores, strict=False)
-    seed = [f"Seed {frame.scene.seed}"] if frame.scores else []
-    return " · ".join([*seed, frame.progress, *(f"{label}: {score.headline}" for label, score in scores)])
+def _without_tally_panel(scene: Scene) -> Scene:
+    """Give the tally's room to the other panels, since the page has the tally as a table of its own."""
+    others = tuple(panel for panel in scene.display.panels if panel != "tally")
+    if not others or others == scene.display.panels:
+        return scene
+    return scene.with_display(panels=others, seeds=True)
+
+
+def _view_of(frame: Frame, picture: int, caption: str) -> View:
+    labelled = zip(frame.scene.labels(), frame.scores, strict=False)
+    scores = [f"{label}: {score.headline}" for label, score in labelled]
+    return View(picture, f"Seed {frame.scene.seed} · {frame.progress}", scores, caption)
 
 
 def _caption(renderer: Renderer) -> str:
@@ -174,7 +191,10 @@ class _Maker:
     def _begin(self, renderer: Renderer, sample: Frame) -> Steps[None]:
         """Start the album, at the best quality that the budget allows for pictures like this one."""
         yield from renderer.show(sample)
-        choose = partial(best_quality, drawing_of(renderer), cost_of(self._step), self._allowance.budget)
+        cost = cost_of(self._step)
+        if "map" in self._scene.slide_panels:
+            cost *= _MAP_DISCOUNT
+        choose = partial(best_quality, drawing_of(renderer), cost, self._allowance.budget)
         self._book.album = Album((yield Slow(choose)))
 
     def _add(self, renderer: Renderer, frame: Frame, afresh: bool = False) -> Steps[View]:
@@ -182,13 +202,14 @@ class _Maker:
         drawing = drawing_of(renderer)
         picture = yield Slow(partial(self._book.album.add, drawing, afresh), self._share)
         self._share += (self._allowance.end - self._share) / 30  # the number of pictures is not known in advance
-        return View(picture, _said(frame.background), _caption(renderer))
+        return _view_of(frame.background, picture, _caption(renderer))
 
     def _add_unanswered(self, renderer: Renderer, frame: Frame, afresh: bool = False) -> Steps[View]:
         """Add a picture that may be seen before the answer."""
         return (yield from self._add(renderer, frame.hiding(self._step.hidden(False)), afresh))
 
     def _add_settings(self, renderer: Renderer) -> Steps[None]:
+        """Add the end of the run at each value of the slider. Without a slider, add the step's own end."""
         parameter = first_control(self._scene)
         if parameter is None or not self._values:
             ending = yield from self._seek(self._playback.last)

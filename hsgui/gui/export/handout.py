@@ -15,6 +15,7 @@ from hsgui.gui.export.steps import Slow, Steps, seek
 from hsgui.gui.teaching import wording
 from hsgui.gui.widgets.prose import Paragraph, document
 from hsgui.scene.lesson import Lesson, Step
+from hsgui.scene.lesson_slider import offered_values
 from hsgui.scene.playback import playback_for
 from hsgui.scene.prose import pieces
 
@@ -27,7 +28,8 @@ _GAP = 22
 
 class _Pages:
     def __init__(self, writer: QPdfWriter) -> None:
-        self._writer, self._top = writer, 0.0
+        self._writer = writer
+        self._top = 0.0
 
     def text(self, paragraphs: list[Paragraph]) -> QTextDocument:
         return document(_LOOK, paragraphs, self._writer.width())
@@ -96,13 +98,24 @@ def write_handout(path: Path, lesson: Lesson, answers: bool) -> Steps[None]:
 def _parts(
     pages: _Pages, step: Step, picture: QImage | None, answers: bool, titled: bool
 ) -> list[QTextDocument | QImage | int]:
-    opening = [Paragraph(pieces(step.title), 17, LIGHT.ink, bold=True)] * titled
-    opening += wording.setting_out(step, _LOOK, 13, 4) + wording.formula(step, _LOOK, 13, answers, 4)
-    settings = (
-        [Paragraph([(settings_in_words(step.scene, step.hidden(answers)), False)], 10, LIGHT.muted)]
-        if step.scene
-        else []
-    )
-    closing_words = pages.text(settings + wording.question_and_answer(step, _LOOK, 13, answers, 5))
-    room = _WRITING_ROOM * bool(step.question and not answers)
-    return [pages.text(opening), 4, *([] if picture is None else [picture]), closing_words, room]
+    """Return a step from top to bottom: its words, its picture, its question, and room to write."""
+    above = [Paragraph(pieces(step.title), 17, LIGHT.ink, bold=True)] if titled else []
+    above += wording.setting_out(step, _LOOK, 13, 4)
+    above += wording.formula(step, _LOOK, 13, answers, 4)
+    below = [Paragraph([(line, False)], 10, LIGHT.muted) for line in _small_print(step, answers)]
+    below += wording.question_and_answer(step, _LOOK, 13, answers, 5)
+    pictures = [] if picture is None else [picture]
+    room = _WRITING_ROOM if step.question and not answers else 0
+    return [pages.text(above), 4, *pictures, pages.text(below), room]
+
+
+def _small_print(step: Step, answers: bool) -> list[str]:
+    """Return the lines under a picture: the scene's settings, and where an exercise can be done."""
+    if step.scene is None:
+        return []
+    lines = [settings_in_words(step.scene, step.hidden(answers))]
+    if step.kind == "exercise":
+        has_slider = bool(offered_values(step.scene, step.slider_values))
+        place = "on the lesson’s web page, or in the hsgui app" if has_slider else "in the hsgui app"
+        lines.append(f"Do this exercise {place}.")
+    return lines

@@ -1,50 +1,76 @@
-"""What a finished scene came to, as lines of text for the students' page."""
+"""What the many runs of a finished scene came to, as a table for the students' page."""
 
 import math
 from typing import NamedTuple
 
 from hsgui.analysis.variance import theory
+from hsgui.gui.plots.tally_table import Column, columns_of
 from hsgui.numerals import counted, shown
 from hsgui.scene.frame import Frame
+from hsgui.scene.other_seeds import OtherSeeds
+from hsgui.scene.tally import Wins
 
 
 class Outcome(NamedTuple):
+    """A table with a row for each racer. Without columns there is nothing to show."""
+
     heading: str = ""
-    lines: tuple[str, ...] = ()
+    names: tuple[str, ...] = ()  # of the rows; a single row has none
+    columns: tuple[Column, ...] = ()
+    remarks: str = ""
 
 
 def outcome_of(frame: Frame) -> Outcome:
     """Sum up the frame's many runs: its other seeds, or the variance lab's. A single run has nothing to sum up."""
     if frame.seeds is not None and frame.seeds.count:
-        heading = f"Over {counted(frame.seeds.count, 'seed')}"
-        return Outcome(heading, tuple(tally.text.strip() for tally in frame.seeds.tallies))
+        return _of_seeds(frame.seeds)
     if "variance" in frame.scene.essential:
         return _of_selection(frame) if frame.scene.variance.selection else _of_lab(frame)
     return Outcome()
+
+
+def _of_seeds(seeds: OtherSeeds) -> Outcome:
+    labels = seeds.tallies[0].labels
+    return Outcome(
+        heading=f"Over {counted(seeds.count, 'seed')}",
+        names=labels if len(labels) > 1 else (),
+        columns=tuple(column for tally in seeds.tallies for column in columns_of(tally)),
+        remarks="".join(tally.remarks for tally in seeds.tallies if isinstance(tally, Wins)),
+    )
 
 
 def _variance(value: float) -> str:
     return shown(value) if math.isfinite(value) else "too large to compute"
 
 
+def _lab_heading(runs: int, generation: int) -> str:
+    return f"Over {counted(runs, 'run')}, at generation {generation:,}"
+
+
 def _of_lab(frame: Frame) -> Outcome:
     settings = frame.scene.variance
     final = frame.content.statistics[-1]
-    lines = [
-        f"Mean variance: {_variance(final['mean'])}",
-        f"Median variance: {_variance(final['median'])}",
+    columns = [
+        Column("Mean variance", [_variance(final["mean"])]),
+        Column("Median variance", [_variance(final["median"])]),
     ]
     if not settings.clamp:  # the theorem knows no bounds
-        lines.append(f"Mean variance by Theorem 1: {_variance(theory.exact(settings)[0][-1])}")
-    remark = "" if settings.adaptive else " (a fixed bw is no part of q)"
-    lines.append(f"q = {shown(theory.q_of(settings))}{remark}")
-    return Outcome(f"Over {counted(settings.runs, 'run')}, at generation {frame.position:,}", tuple(lines))
+        columns.append(Column("Mean by Theorem 1", [_variance(theory.exact(settings)[0][-1])]))
+    columns.append(Column("q", [shown(theory.q_of(settings))]))
+    return Outcome(
+        heading=_lab_heading(settings.runs, frame.position),
+        columns=tuple(columns),
+        remarks="" if settings.adaptive else "Here bw is fixed, so q does not include it.",
+    )
 
 
 def _of_selection(frame: Frame) -> Outcome:
     curves = frame.content.selected
-    lines = tuple(
-        f"{curve.label}: mean variance {_variance(curve.variance[-1])}; mean best f = {shown(curve.best[-1])}"
-        for curve in curves
+    return Outcome(
+        heading=_lab_heading(curves[-1].runs, frame.position),
+        names=tuple(curve.label for curve in curves),
+        columns=(
+            Column("Mean variance", [_variance(curve.variance[-1]) for curve in curves]),
+            Column("Mean best f", [shown(curve.best[-1]) for curve in curves]),
+        ),
     )
-    return Outcome(f"Over {counted(curves[-1].runs, 'run')}, at generation {frame.position:,}", lines)

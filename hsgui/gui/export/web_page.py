@@ -1,25 +1,23 @@
 """A lesson as one web page, which needs nothing else. The lecturer's notes are left out."""
 
 import base64
-import json
 import re
 from dataclasses import replace
 from functools import partial
 from html import escape
 from pathlib import Path
 from string import Template
-from typing import Any
 
 from hsgui import files
 from hsgui.checks import SettingError
 from hsgui.gui.appearance.look import Look, Theme
 from hsgui.gui.export.downloads import downloads_for
-from hsgui.gui.export.flipbook import Allowance, Flipbook, Setting, cost_of, flipbook
+from hsgui.gui.export.flipbook import Allowance, Flipbook, cost_of, flipbook
 from hsgui.gui.export.lesson_pictures import settings_in_words
+from hsgui.gui.export.player import later, player_markup
 from hsgui.gui.export.steps import Slow, Steps
 from hsgui.gui.widgets.typeset import SIZE, typeset
 from hsgui.scene.lesson import Lesson, Step
-from hsgui.scene.lesson_slider import first_control
 from hsgui.scene.model import Scene
 from hsgui.scene.prose import pieces
 
@@ -29,7 +27,6 @@ _FOR_PICTURES = 11_000_000
 _MOST_OF_ALL_RUNS = 480
 _MOST_OF_A_RUN = 48
 _FEWEST_OF_A_RUN = 12
-_SLOW_PACE = 3  # generations a second, below which the page plays more slowly too
 
 
 def write_page(path: Path, lesson: Lesson, theme: Theme) -> Steps[None]:
@@ -91,12 +88,8 @@ def _words(text: str, theme: Theme) -> str:
     return "".join(_formula(part, theme) if is_math else escape(part) for part, is_math in pieces(text))
 
 
-def _later(waits: bool) -> str:
-    """Return the class of something that waits for the answer."""
-    return " later" if waits else ""
-
-
 def _section(step: Step, book: Flipbook | None, theme: Theme, file_name: str) -> str:
+    """Return the HTML of one step. Its scene is downloaded under `file_name`."""
     words = partial(_words, theme=theme)
     hidden = step.hidden(False)
     parts = []
@@ -107,25 +100,26 @@ def _section(step: Step, book: Flipbook | None, theme: Theme, file_name: str) ->
     if step.points:
         parts.append(f"<ul>{''.join(f'<li>{words(point)}</li>' for point in step.points)}</ul>")
     if step.math:
-        parts.append(f'<p class="formula{_later("math" in hidden)}">{_formula(step.math, theme)}</p>')
+        parts.append(f'<p class="formula{later("math" in hidden)}">{_formula(step.math, theme)}</p>')
     if step.question:
         lead = "<b>Predict:</b> " if step.kind == "run" else ""
         parts.append(f'<p class="question">{lead}{words(step.question)}</p>')
     if book is not None:
-        if step.kind == "exercise" and len(book.settings) == 1:
+        if step.kind == "exercise" and not book.has_slider:
             parts.append(
                 '<p class="needs-app"><b>This exercise needs the hsgui app.</b> '
                 "Download its scene below, and open it in the app.</p>"
             )
-        parts.append(_player(step, book, theme))
+        parts.append(player_markup(step, book, Look(theme)))
     if step.answer:
+        # An exercise asks about the slider's whole range, so its answer holds wherever the slider stands.
+        stale_note = "" if step.kind == "exercise" else '<p class="stale" hidden></p>'
         parts.append(
             '<button class="reveal">Show the answer</button>'
-            '<div class="answer later" tabindex="-1"><p class="stale" hidden></p>'
-            f"<p><b>Answer:</b> {words(step.answer)}</p></div>"
+            f'<div class="answer later" tabindex="-1">{stale_note}<p><b>Answer:</b> {words(step.answer)}</p></div>'
         )
     if step.scene is not None:
-        parts.append(f'<div class="scene{_later("names" in hidden)}">{_scene_offer(step.scene, file_name)}</div>')
+        parts.append(f'<div class="scene{later("names" in hidden)}">{_scene_offer(step.scene, file_name)}</div>')
     return f'<section class="{step.kind}">{"".join(parts)}</section>'
 
 
@@ -138,6 +132,7 @@ def _link(text: str, file_name: str, content: bytes) -> str:
 
 
 def _scene_offer(scene: Scene, file_name: str) -> str:
+    """Return the HTML that states the scene's settings and links to its files."""
     downloads = downloads_for(scene)
     sentences = [f"{_link('Download this scene', file_name, downloads.scene)} to open it in the hsgui app."]
     for name, content in downloads.shipped.items():
@@ -149,80 +144,5 @@ def _scene_offer(scene: Scene, file_name: str) -> str:
         )
     if scene.code_files:
         sentences.append("The app will ask before it runs a Python file.")
-    return f'<p class="settings">{escape(settings_in_words(scene))}</p><p>{" ".join(sentences)}</p>'
-
-
-# The player
-
-
-def _player(step: Step, book: Flipbook, theme: Theme) -> str:
-    assert step.scene is not None
-    data = json.dumps(_player_data(step.scene, book), ensure_ascii=False).replace("<", "\\u003c")
-    waits = _later(bool(step.hidden(False)))
-    parts = [f'<script type="application/json">{data}</script><div class="stage" role="img"></div>']
-    if len(book.timeline) > 1:
-        back = '<button class="back">Back</button>' if book.stage_count else ""
-        parts.append(
-            f'<div class="transport">{back}<button class="play"></button>'
-            f'<input class="timeline" type="range" value="0" max="{len(book.timeline) - 1}" aria-label="Timeline"'
-            ' autocomplete="off"></div>'
-        )
-    if len(book.settings) > 1:
-        parts.append(f'<div class="slider{waits}">{_slider(step.scene, book, Look(theme))}</div>')
-    parts.append(f'<div class="outcome{waits}" aria-live="polite" aria-atomic="true"></div>')
-    parts.append('<p class="caption" aria-live="polite"></p><p class="said"></p>')
-    return f'<div class="player">{"".join(parts)}</div>'
-
-
-def _slider_name(scene: Scene) -> str:
-    """Say which parameter the slider sets, and whose it is."""
-    parameter = first_control(scene)
-    assert parameter is not None
-    if not scene.has_algorithms:
-        return parameter.label
-    if len(scene.entrants) > 1 and parameter.name in scene.shared:
-        return f"{parameter.label} of every algorithm"
-    algorithm = scene.subject.algorithm
-    twins = [index for index, entrant in enumerate(scene.entrants) if entrant.algorithm is algorithm]
-    if len(twins) == 1:
-        return f"{parameter.label} of {algorithm.label}"
-    place = ("first", "second", "third", "fourth")[twins.index(scene.focus)]
-    return f"{parameter.label} of the {place} {algorithm.label}"
-
-
-def _slider(scene: Scene, book: Flipbook, look: Look) -> str:
-    parameter = first_control(scene)
-    assert parameter is not None
-    name = escape(_slider_name(scene))
-    is_of_one_racer = scene.has_algorithms and len(scene.entrants) > 1 and parameter.name not in scene.shared
-    swatch = f'<i class="swatch" style="background:{look.series(scene.focus)}"></i>' if is_of_one_racer else ""
-    original = _value_text(book.settings[book.original])
-    return (
-        f'<p class="name">{swatch}{name}: <b class="value"></b></p>'
-        f'<button class="restore" aria-label="Restore {name} to {original}">Restore {original}</button>'
-        f'<input class="setting" type="range" value="{book.original}" max="{len(book.settings) - 1}"'
-        f' aria-label="{name}" autocomplete="off">'
-    )
-
-
-def _value_text(setting: Setting) -> str:
-    """Write the value in full, as it would be typed in the app."""
-    return "" if setting.value is None else str(setting.value).removesuffix(".0").replace("e-0", "e-")
-
-
-def _player_data(scene: Scene, book: Flipbook) -> dict[str, Any]:
-    """Return what lesson-page.js reads."""
-    settings = [
-        {"value": _value_text(setting), "view": setting.view._asdict(), **setting.outcome._asdict()}
-        for setting in book.settings
-    ]
-    return {
-        "layers": [layer._asdict() for layer in book.album.layers],
-        "layouts": [{"size": size, "tiles": [tile._asdict() for tile in tiles]} for size, tiles in book.album.layouts],
-        "timeline": [view._asdict() for view in book.timeline],
-        "stageCount": book.stage_count,
-        "settings": settings,
-        "original": book.original,
-        "sliderName": _slider_name(scene) if len(settings) > 1 else "",
-        "secondsEach": 0.5 if scene.pace < _SLOW_PACE else 0.25,
-    }
+    settings = escape(settings_in_words(scene))
+    return f'<p class="settings">Original settings: {settings}</p><p>{" ".join(sentences)}</p>'
