@@ -1,6 +1,7 @@
 """Where other seeds ended. Those that ended close together share one bubble, whose area counts them."""
 
 import math
+from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
@@ -19,6 +20,7 @@ _FEWEST_LABELLED = 20  # seeds in a bubble
 _LABELLED = 4  # of the largest bubbles
 
 
+@lru_cache(maxsize=256)
 def marker(look: Look, count: int = 1) -> markers.Marker:
     fill = tint(GREEN, 0.3).name(QColor.NameFormat.HexArgb)
     return markers.Marker("circle", round(2.5 + 1.5 * count**0.5), fill, GREEN, 1.2)

@@ -20,7 +20,8 @@ from hsgui.gui.plots.backdrop import (
     points_in,
     quick_backdrop,
 )
-from hsgui.gui.plots.canvas import Canvas, round_steps
+from hsgui.gui.plots.canvas import Canvas
+from hsgui.gui.plots.inner_axes import InnerAxes
 from hsgui.gui.plots.labels import Labels
 from hsgui.gui.plots.lattice import draw_lattice
 from hsgui.gui.plots.lens import Lens
@@ -58,6 +59,7 @@ class MapPlot(Canvas):
         self.labels, self._pressed_at = Labels(look), np.full(2, np.inf)
         self.bare = self.tight = False
         self.painted = True
+        self._inner_axes = InnerAxes(self)
         self._overview: Backdrop | None = None  # of the whole range, to fill in while panning
         self._asked: Request | None = None
         self.across.setHeight(look.px(40))
@@ -90,7 +92,9 @@ class MapPlot(Canvas):
     @property
     def magnification(self) -> float:
         """Return how many times narrower the view is than the problem's range."""
-        return float(np.diff(self.domain)[0, 0] / np.diff(self.ranges)[0, 0])
+        low, high = self.domain[0]
+        left, right = self.ranges[0]
+        return float((high - low) / (right - left))
 
     def show_problem(
         self, problem: Problem, variables: tuple[int, ...], champion: Floats, painted: bool = True
@@ -217,7 +221,7 @@ class MapPlot(Canvas):
         draw_lattice(painter, self, self.problem, self.variables)
         self.labels = Labels(self.look)
         if self.bare:
-            self._draw_axes_within(painter, self.problem)
+            self._inner_axes.draw(painter, [self.problem.name_of(j) for j in self.variables], self._margin)
         self.paint_content(painter)
         if self.bare and self.magnification >= _LEAST_STATED_ZOOM:
             self._state_magnification(painter)
@@ -228,35 +232,6 @@ class MapPlot(Canvas):
             strokes.tag(painter, self.look, self.backdrop.remark, (0, self.area.height()), self.area)
         if self.pointer is not None:
             strokes.tag(painter, self.look, self.read_out(), self.pointer, self.area)
-
-    def _draw_axes_within(self, painter: QPainter, problem: Problem) -> None:
-        """Write numbers along the bottom and the left, with each variable's name at the far end."""
-        look, area = self.look, self.area
-        inset = look.px(5) + round(area.width() * self._margin)
-        across_name, up_name = (look.fitted(problem.name_of(j), area.width() / 2, 15, True) for j in self.variables)
-        name_left = area.width() - inset - look.width_of(across_name, 15, True)
-        painter.setFont(look.font(15, bold=True))
-        painter.setPen(look.pen(look.theme.ink))
-        painter.drawText(QPointF(name_left, area.height() - inset), across_name)
-        painter.drawText(QPointF(inset, inset + look.px(10)), up_name)
-        painter.setFont(look.font(11))
-        painter.setPen(look.pen(look.theme.ink, alpha=0.85))
-        free_from = float(look.px(30))
-        for x, text in self._numbers(0):
-            half = look.width_of(text, 11) / 2
-            if free_from < x - half and x + half < name_left - inset:
-                painter.drawText(QPointF(x - half, area.height() - inset), text)
-                free_from = x + half + inset
-        for y, text in self._numbers(1):
-            if inset + look.px(24) < y < area.height() - look.px(26):
-                painter.drawText(QPointF(inset, y + look.px(4)), text)
-
-    def _numbers(self, axis: int) -> list[tuple[float, str]]:
-        """Return a few round numbers along the axis, each with its pixel position."""
-        low, high = self.ranges[axis]
-        step, ticks = round_steps(low, high, 6)
-        places = self.to_pixels(np.column_stack([ticks, ticks]))[:, axis].tolist()
-        return list(zip(places, self.up.tickStrings(ticks, 1, step), strict=True))
 
     def _state_magnification(self, painter: QPainter) -> None:
         look = self.look

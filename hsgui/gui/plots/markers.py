@@ -83,6 +83,7 @@ def next_value(colour: str) -> Marker:
     return Marker("ring", 6, None, colour, 2)
 
 
+@cache
 def window(look: Look) -> Marker:
     """Return what stands in a key for the range of a pitch adjustment."""
     colour = look.role(Role.PITCH)
