@@ -129,3 +129,49 @@ def test_slides_of_the_lab_draw_their_curves_while_they_play(app, name):
             app.session.seek(generation)
             app.settle()
             assert {len(series.y) for series in app.stage.panels["variance"].chart.series} == {generation + 1}
+
+
+def size_on_screen(pane):
+    """The cloud's longer side, as a share of the plot's shorter one. Every member must be in view."""
+    area = pane.plot.area
+    spots = pane.plot.locate(pane.picture.cloud.members)
+    assert all(area.contains(*spot) for spot in spots)
+    return np.ptp(spots, axis=0).max() / min(area.width(), area.height())
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        "variance = {hms = 30, hmcr = 1, par = 0.5, k = 0.2, runs = 5, generations = 200}",
+        "problem = 'sphere'\nvariance = {selection = true, hms = 20, runs = 2, generations = 30}",
+        "problem = {name = 'sphere', dim = 1}\nvariance = {selection = true, hms = 20, runs = 2, generations = 12}",
+    ],
+)
+def test_the_camera_closes_in_on_a_cloud_that_has_shrunk_and_goes_back(lab, settings):
+    lab.open(f"view = 'variance'\n{settings}")
+    panes = lab.stage.panels["cloud"].panes
+    lab.session.seek(lab.frame.last)
+    lab.settle()
+    assert all(pane.plot.magnification > 10 and size_on_screen(pane) > 0.15 for pane in panes)
+    lab.session.seek(0)
+    lab.settle()
+    assert [pane.plot.magnification for pane in panes] == pytest.approx([1] * len(panes), abs=0.05)
+
+
+def test_a_shrinking_cloud_is_magnified_beside_a_pin_that_grows(lab):
+    settings = "hms = 10, hmcr = 1, par = 0.5, runs = 5, generations = 60"
+    lab.open(f"view = 'variance'\nposition = 60\nvariance = {{{settings}, k = 0.5}}\npin = [{{{settings}, k = 2}}]")
+    shrinking, growing = lab.stage.panels["cloud"].panes
+    assert shrinking.plot.is_close_up
+    assert size_on_screen(shrinking) > 0.15
+    assert growing.plot.magnification == 1
+
+
+def test_the_clouds_key_lists_the_marks_of_the_stage_on_show(lab):
+    lab.open("view = 'variance'\nspeed = 0.9\nvariance = {hms = 10, hmcr = 0.9, runs = 50}")
+    last_keys = []
+    for _ in range(4):
+        lab.press("Right")
+        lab.settle()
+        last_keys.append(lab.stage.panels["cloud"].key.keys[-1].text)
+    assert last_keys == ["old value lost", "±bw", "member with a random value", "starting range"]

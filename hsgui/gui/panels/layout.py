@@ -49,13 +49,26 @@ def _stacked(names: Sequence[str]) -> Layout:
     return down("", *((name, 0) for name in fixed), (down("", *rest), 1))
 
 
+def _share_of_width(main: str, maps: int, tall: bool) -> int:
+    """Return the percentage of the width that the main panel gets, when others stand beside it."""
+    if main == "design":
+        return 64
+    if main == "cloud":
+        return 54
+    if main != "map":
+        return 62
+    if maps == 2:
+        return 68
+    return 60 if tall else 50
+
+
 def arranged(names: Sequence[str], maps: int = 1, tall: bool = False, slow: bool = False) -> Layout:
     """The first panel is the largest, and the others go beside it. Maps get the width that squares need."""
     names = [name for name in names if "schedules" not in names or name not in ("bandwidth", "rates")]
     above = [name for name in names if name == "score"]
     main, *side = [name for name in names if name not in above] or [above.pop()]
     below = [name for name in side if name in ("caption", "tally")]
-    if main == "design" or (main == "map" and not (tall and maps == 2)):
+    if main in ("design", "cloud") or (main == "map" and not (tall and maps == 2)):
         below = []  # the pictures need the height
     if main == "map" and maps > 1 and slow:  # the caption leads, and so runs beneath the maps
         others = [name for name in side if name != "caption"]
@@ -74,7 +87,7 @@ def arranged(names: Sequence[str], maps: int = 1, tall: bool = False, slow: bool
             (across("", *((_stacked([name]), 1) for name in side)), 38 if maps > 2 else 30),
         )
     elif side:
-        share = 64 if main == "design" else 62 if main != "map" else 68 if maps == 2 else 60 if tall else 50
+        share = _share_of_width(main, maps, tall)
         body = across("", (body, share), (_stacked(side), 100 - share))
     return down("", *((name, 0) for name in above), (body, 1), *((name, 0) for name in below))
 

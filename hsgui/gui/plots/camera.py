@@ -9,6 +9,7 @@ _ROOM = 2.2  # a new view is this many times as wide as the memory
 _TOO_LOOSE = 5.0
 _CLOSEST = 1e-9
 _EASE_SECONDS = 0.1  # in which the camera covers 63% of its way
+_MOMENT_SECONDS = 0.005  # in less, a camera that is free to move may not be seen to
 
 
 def framing(points: Floats, view: Floats, home: Floats) -> Floats:
@@ -33,3 +34,8 @@ def eased(view: Floats, goal: Floats, seconds: float) -> Floats:
     if abs(goal_width / width - 1) < 1e-3:
         return view + share * (goal - view)
     return view + (width * (goal_width / width) ** share - width) / (goal_width - width) * (goal - view)
+
+
+def is_held(before: Floats, after: Floats, seconds: float) -> bool:
+    """Return whether a plot's limits have kept its view from moving, although it had that long to move."""
+    return seconds > _MOMENT_SECONDS and np.array_equal(before, after)

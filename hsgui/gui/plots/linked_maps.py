@@ -19,7 +19,6 @@ from hsgui.scene.story.model import Moment
 
 _WORTH_THE_AXES = 1.15  # maps side by side go bare if that makes them this much larger
 _FRAMED_ENDS = (0.03, 0.97)  # quantiles, so that one stray seed does not undo the magnification
-_MOMENT_SECONDS = 0.005  # in less, a camera that is free to move may not be seen to
 
 
 class LinkedMaps(QWidget):
@@ -112,8 +111,7 @@ class LinkedMaps(QWidget):
         before = plot.ranges
         view = camera.eased(before, self._goal, seconds)
         plot.show_ranges(view)
-        is_held_by_limits = seconds > _MOMENT_SECONDS and np.array_equal(before, plot.ranges)
-        return view is not self._goal and not is_held_by_limits
+        return view is not self._goal and not camera.is_held(before, plot.ranges, seconds)
 
     def _glide_to(self, goal: Floats) -> None:
         self._goal = goal

@@ -10,7 +10,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt, Signal, Slot
 from PySide6.QtGui import QMouseEvent, QPainter, QResizeEvent, QShowEvent
 
 from hsgui.gui.appearance.look import Look
-from hsgui.gui.plots import colour_bar, strokes
+from hsgui.gui.plots import colour_bar, magnification, strokes
 from hsgui.gui.plots.backdrop import (
     Backdrop,
     Request,
@@ -35,11 +35,10 @@ _MARGIN = 0.02  # around the bounds, so that a marker on the boundary is seen wh
 _TIGHT_MARGIN = 0.008  # where several maps share little room
 _WITHOUT_BAR = 10  # room for the last tick label
 _DEEPEST_ZOOM = 1e-11
-_LEAST_STATED_ZOOM = 1.5
 
 
 class MapPlot(Canvas):
-    """Drag to pan and scroll to zoom; the backdrop is then sampled afresh."""
+    """Drag to pan and scroll to zoom; the backdrop is then sampled again."""
 
     moved_by_hand = Signal()
     clicked = Signal()
@@ -223,7 +222,7 @@ class MapPlot(Canvas):
         if self.bare:
             self._inner_axes.draw(painter, [self.problem.name_of(j) for j in self.variables], self._margin)
         self.paint_content(painter)
-        if self.bare and self.magnification >= _LEAST_STATED_ZOOM:
+        if self.bare and self.magnification >= magnification.LEAST_STATED:
             self._state_magnification(painter)
         if self.drag is not None:
             self.drag.draw(painter)
@@ -234,14 +233,7 @@ class MapPlot(Canvas):
             strokes.tag(painter, self.look, self.read_out(), self.pointer, self.area)
 
     def _state_magnification(self, painter: QPainter) -> None:
-        look = self.look
-        times = float(f"{self.magnification:.2g}")
-        text = f"magnified {times:,.0f} times" if times >= 10 else f"magnified {times:g} times"
-        if look.width_of(text, 12) > self.area.width() - look.px(45):
-            text = f"×{shown(times, 2)}"
-        width, height = strokes.tag_size(look, text, None)
-        box = QRectF(self.area.width() - width - look.px(4), look.px(4), width, height)
-        strokes.draw_tag(painter, look, text, box, None)
+        box = magnification.state_magnification(painter, self.look, self.area, self.magnification)
         along = np.linspace(box.left(), box.right(), 8)
         self.labels.avoid(np.column_stack([along, np.full(8, box.center().y())]), large=True)
 

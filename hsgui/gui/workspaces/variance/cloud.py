@@ -10,9 +10,10 @@ from hsgui.algorithms.narration import Role
 from hsgui.algorithms.search import NOBODY
 from hsgui.analysis.variance.cloud import Cloud
 from hsgui.analysis.variance.renewal import Renewal
-from hsgui.gui.appearance.look import VERMILLION, tint
+from hsgui.gui.appearance.look import VERMILLION, Look, tint
 from hsgui.gui.plots import markers, strokes
 from hsgui.gui.plots.chart import DASHED
+from hsgui.gui.plots.legend import Key
 from hsgui.gui.plots.motion import Glide
 from hsgui.gui.plots.strokes import faded
 from hsgui.gui.plots.view import View
@@ -72,6 +73,21 @@ class CloudPicture:
             )
         _draw_ellipse(painter, view, centre, measured, is_measured=True)
         _draw_ellipse(painter, view, centre, predicted, is_measured=False)
+
+
+def stage_keys(look: Look, act: Act) -> list[Key]:
+    """List the marks that a stage of the generation adds to the picture."""
+    if act is Act.COPY_ALL:
+        return [
+            Key("old member", markers.rejected(look)._replace(edge=look.theme.muted)),
+            Key("new member", markers.member(look, look.role(Role.MEMORY))),
+            Key("copies of an old value", markers.Marker("bar", 7, None, look.theme.accent, 2)),
+            Key("old value lost", LOST_VALUE),
+        ]
+    if act is Act.ADJUST_ALL:
+        colour = look.role(Role.PITCH)
+        return [Key("adjusted member", markers.member(look, colour)), Key("±bw", markers.window(look))]
+    return [Key("member with a random value", markers.member(look, look.role(Role.RANDOM)))]
 
 
 def _member(view: View, count: int, colour: str | None = None) -> markers.Marker:
@@ -141,7 +157,8 @@ def _draw_old_values(painter: QPainter, view: View, renewal: Renewal, moment: Mo
     markers.stamp(painter, look, markers.rejected(look)._replace(edge=look.theme.muted), spots)
     if renewal.donors.max() >= len(spots):  # some donors are not among the members on show
         return
-    edges = view.area.height() - look.px(5), view.area.width() - look.px(5)
+    edges = look.px(5), view.area.width() - look.px(5)  # the top and the right, where there are no numbers
+    inward = look.px(9), -look.px(9)
     with faded(painter, moment.eased(0.3, 1)):
         for axis, edge in enumerate(edges):
             donors = renewal.donors[:, axis]
@@ -149,7 +166,7 @@ def _draw_old_values(painter: QPainter, view: View, renewal: Renewal, moment: Mo
             feet = spots.copy()
             feet[:, 1 - axis] = edge
             heads = feet.copy()
-            heads[:, 1 - axis] -= uses * look.px(9)
+            heads[:, 1 - axis] += uses * inward[axis]
             for member in np.flatnonzero(uses):
                 strokes.line(painter, look.pen(look.theme.accent, 2), feet[member], heads[member])
             markers.stamp(painter, look, LOST_VALUE, feet[uses == 0])

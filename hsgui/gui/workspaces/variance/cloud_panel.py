@@ -1,59 +1,48 @@
-"""The `cloud` panel: the lab's memory in the plane, beside those of any pinned settings, under one camera."""
+"""The `cloud` panel: the lab's memory in the plane, beside those of any pinned settings."""
 
 import math
+from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
+from PySide6.QtCore import Slot
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
 
 from hsgui.analysis.variance import theory
+from hsgui.analysis.variance.renewal import Renewal
 from hsgui.analysis.variance.settings import VarianceSettings
 from hsgui.gui.appearance.look import GREEN, VERMILLION, Look
 from hsgui.gui.panels.panel import Panel, StageContext
-from hsgui.gui.plots import markers
+from hsgui.gui.plots import camera, markers
 from hsgui.gui.plots.chart import DASHED
 from hsgui.gui.plots.heading import MapHeading
 from hsgui.gui.plots.legend import Key, Legend
 from hsgui.gui.plots.map import MapPlot
-from hsgui.gui.plots.motion import FASTEST_GLIDING_PACE, LONGEST_GLIDE, share_covered
+from hsgui.gui.plots.motion import FASTEST_GLIDING_PACE, LONGEST_GLIDE
 from hsgui.gui.widgets.basic import column, line_up
-from hsgui.gui.workspaces.variance.cloud import LOST_VALUE, CloudPicture
+from hsgui.gui.workspaces.variance.cloud import CloudPicture, stage_keys
+from hsgui.gui.workspaces.variance.cloud_camera import ROOM, close_view, points_to_frame, reach_for, view_around
 from hsgui.gui.workspaces.variance.plane import Plane
 from hsgui.numerals import shown
 from hsgui.problems.native import Floats
 from hsgui.scene.frame import Frame, Score
 from hsgui.scene.model import Scene
-from hsgui.scene.story.model import Moment
+from hsgui.scene.story.model import Act, Moment
 from hsgui.scene.variance_playback import NamedCloud
 
-_ROOM = 1.15  # around the farthest member so far
-_ROOM_AT_START = 1.4
 _ALIKE = 0.95  # the least ratio of two spreads that look the same
-_MOST_ROOM_FOR_THEORY = 2.5  # a prediction further out than this would leave the members too small to see
-_CAMERA_SECONDS = 0.2
+_CAMERA_SPEED = 0.5  # as a share of a map's, since here the change of scale is itself the lesson
 
 
 @lru_cache(maxsize=16)
 def predicted_deviations(settings: VarianceSettings) -> Floats:
-    """Return the standard deviation at each generation: by the lemma, or for a fixed bw by the exact recursion."""
+    """Return the standard deviation at each generation: by the lemma, or for a fixed bw by Theorem 1."""
     return np.sqrt(theory.lemma(settings) if settings.adaptive else theory.exact(settings)[0])
 
 
 def _predicted(named: NamedCloud) -> float:
     return float(predicted_deviations(named.settings)[len(named.cloud.history) - 1])
-
-
-def _reach_for(named: NamedCloud, centre: Floats) -> Floats:
-    """Return how far across and up the view must reach: to every member so far, and if it can to the prediction."""
-    settings, cloud = named.settings, named.cloud
-    farthest = np.abs(cloud.extent - centre[:, None]).max(axis=1)
-    start = _ROOM_AT_START * settings.half_range + abs(sum(settings.bounds) / 2 - centre[0])
-    reach = np.fmax(_ROOM * farthest, start)
-    if settings.clamp:
-        return reach
-    wanted = _ROOM * (np.abs(cloud.mean - centre) + _predicted(named))
-    return np.fmax(reach, np.minimum(wanted, _MOST_ROOM_FOR_THEORY * reach.max()))
 
 
 def _remark_on_luck(frame: Frame) -> str:
@@ -81,10 +70,51 @@ class CloudPane(QWidget):
         if isinstance(self.plot, MapPlot):
             self.plot.show_surround(bar=False, bare=True)
             self.plot.paint_content = self._draw_on_map
+            self.plot.moved_by_hand.connect(self._stop_following)
+            self.plot.reset_asked.connect(self._follow_again)
+        self._close_view: Floats | None = None
+        self._goal: Floats | None = None
+        self._is_following = True
         line_up(QVBoxLayout(self), self.heading, self.plot, stretching=self.plot)
 
     def _draw_on_map(self, painter: QPainter) -> None:
+        if isinstance(self.plot, MapPlot) and self.plot.problem is not None:
+            optima = self.plot.locate(self.plot.problem.optimizers)
+            markers.stamp(painter, self.plot.look, markers.optimum(self.plot.look), optima)
         self.picture.draw(painter, self.plot)
+
+    def aim_camera(self, points: Floats, smoothly: bool) -> bool:
+        """Look at the points closely if they need it. Returns whether the camera must be moved, by `move_camera`."""
+        plot = self.plot
+        wide = plot.home
+        if isinstance(plot, Plane):  # it has one scale for both axes, whatever the shape of the view
+            wide = view_around(wide.mean(axis=1), np.ptp(wide, axis=1).max(keepdims=True) / 2)
+        self._close_view = close_view(points, wide, self._close_view if smoothly else None)
+        if isinstance(plot, Plane):
+            plot.is_close_up = self._close_view is not None
+        is_first = self._goal is None
+        self._goal = plot.home if self._close_view is None else self._close_view
+        if is_first or not smoothly:
+            self.move_camera(math.inf)
+        return self._is_following and not np.array_equal(self._goal, plot.ranges)
+
+    def move_camera(self, seconds: float) -> bool:
+        """Move the camera for so many seconds. Returns whether it has further to go."""
+        if self._goal is None or not self._is_following:
+            return False
+        before = self.plot.ranges
+        view = camera.eased(before, self._goal, _CAMERA_SPEED * seconds)
+        self.plot.show_ranges(view)
+        return view is not self._goal and not camera.is_held(before, self.plot.ranges, seconds)
+
+    @Slot()
+    def _stop_following(self) -> None:
+        self._is_following = False
+
+    @Slot()
+    def _follow_again(self) -> None:
+        self._is_following = True
+        self.move_camera(math.inf)
 
 
 class CloudPanel(Panel):
@@ -100,8 +130,7 @@ class CloudPanel(Panel):
         self.panes: list[CloudPane] = []
         self._on_landscape = False
         self._frame: Frame | None = None
-        self._reach: Floats = np.ones(2)
-        self._wanted_reach = self._reach
+        self._keys: list[Key] = []  # apart from those of a stage
 
     def forget_frame(self) -> None:
         self._frame = None
@@ -119,11 +148,17 @@ class CloudPanel(Panel):
             moving.append(pane.picture.show_cloud(named.cloud, predicted, glides))
             self._show_heading(pane, named, scene, predicted)
             pane.plot.redraw()
-        self._show_key(scene, clouds[0])
+        self._keys = self._usual_keys(scene, clouds[0])
+        is_staged = scene.in_slow_motion and not scene.variance.selection
+        self.key.reserve(self._keys + (stage_keys(self.look, Act.COPY_ALL) if is_staged else []))
+        self.key.show_keys(self._keys)
         self.remark.show_keys([Key(_remark_on_luck(frame))])
+        self._show_ground(scene, clouds)
         is_unchanged = earlier is not None and earlier.scene == scene
-        self._show_ground(scene, clouds, smoothly=follows_on or is_unchanged)
-        if any(moving) or (self._reach != self._wanted_reach).any():
+        for pane, named in zip(self.panes, clouds, strict=True):
+            points = points_to_frame(named, scene.variance.selection)
+            moving.append(pane.aim_camera(points, smoothly=follows_on or is_unchanged))
+        if any(moving):
             self.context.motion.start(self._move)
 
     def show_moment(self, moment: Moment | None) -> None:
@@ -134,15 +169,28 @@ class CloudPanel(Panel):
                 pane.picture.renewal = renewal
                 pane.picture.moment = moment
                 pane.plot.redraw()
-            if renewal is not None and isinstance(pane.plot, Plane):
-                self._make_room_for(renewal.new, pane.plot.centre)
+        if moment is not None and renewals and not moment.gives_outcome:
+            self.key.show_keys(self._keys + stage_keys(self.look, moment.stage.act))
+            self._make_room_for(renewals)
+        else:
+            self.key.show_keys(self._keys)
 
-    def _make_room_for(self, members: Floats, centre: Floats) -> None:
+    def _make_room_for(self, renewals: Sequence[Renewal]) -> None:
         """Pull back before the members move, so that they do not leave the picture."""
-        needed = _ROOM * np.abs(members - centre).max(axis=0)
-        if (needed > self._wanted_reach).any():
-            self._wanted_reach = np.maximum(needed, self._wanted_reach)
-            self.context.motion.start(self._move)
+        if self._frame is None:
+            return
+        home = self.panes[0].plot.home
+        centre = home.mean(axis=1)
+        needed = view_around(centre, ROOM * np.max([np.abs(each.new - centre).max(axis=0) for each in renewals], 0))
+        home = np.column_stack([np.fmin(home, needed)[:, 0], np.fmax(home, needed)[:, 1]])
+        for pane, named, renewal in zip(self.panes, self._frame.content.clouds, renewals, strict=False):
+            if isinstance(pane.plot, Plane):
+                pane.plot.home = home
+            points = points_to_frame(named, has_selection=False)
+            if len(points):
+                points = np.concatenate([points, renewal.new])
+            if pane.aim_camera(points, smoothly=True):
+                self.context.motion.start(self._move)
 
     def _make_panes(self, count: int, on_landscape: bool) -> None:
         if (count, on_landscape) == (len(self.panes), self._on_landscape):
@@ -164,13 +212,15 @@ class CloudPanel(Panel):
     def _show_heading(self, pane: CloudPane, named: NamedCloud, scene: Scene, predicted: float) -> None:
         variables = min(2, scene.problem.dim if scene.variance.selection else named.settings.runs)
         measured = math.sqrt(float(np.square(named.cloud.deviation).sum()) / variables)
-        source = "the lemma" if named.settings.adaptive else "theory"
+        source = "the lemma" if named.settings.adaptive else "Theorem 1"
+        if named.settings.clamp:
+            source = f"with no bounds, {source}"
         detail = "" if scene.variance.selection else f"{source} predicts {shown(predicted, 3)}"
         name = named.name or f"One memory of {named.settings.hms:,}"
         pane.heading.show_score(name, Score(f"spread σ = {shown(measured, 3)}", detail), None, False)
         pane.heading.stack(len(self.panes) > 1)
 
-    def _show_key(self, scene: Scene, named: NamedCloud) -> None:
+    def _usual_keys(self, scene: Scene, named: NamedCloud) -> list[Key]:
         settings = scene.variance
         drawn = len(named.cloud.members)
         keys = [
@@ -182,41 +232,31 @@ class CloudPanel(Panel):
             keys.append(Key("starting range", markers.Marker("square", 6, None, GREEN, 1.5)))
             if settings.clamp:
                 keys.append(Key("bounds", None, self.look.theme.ink))
-            if scene.in_slow_motion:
-                keys.append(Key("old member", markers.rejected(self.look)))
-                keys.append(Key("copies of an old value", markers.Marker("bar", 7, None, self.look.theme.accent, 2)))
-                keys.append(Key("old value lost", LOST_VALUE))
-        self.key.show_keys(keys)
+        elif self._on_landscape and len(scene.problem.build().optimizers):
+            keys.append(Key("optimum", markers.optimum(self.look)))
+        return keys
 
-    def _show_ground(self, scene: Scene, clouds: tuple[NamedCloud, ...], smoothly: bool) -> None:
-        """Show the landscape, or else aim the camera."""
+    def _show_ground(self, scene: Scene, clouds: tuple[NamedCloud, ...]) -> None:
+        """Show the landscape, or else give every plane the same wide view."""
         if scene.variance.selection:
             problem = scene.problem.build()
             through = problem.optimizers[0] if len(problem.optimizers) else problem.extent.mean(axis=1)
             centre = np.array([problem.extent[0].mean(), 0.0])
-            self._wanted_reach = np.full(2, _ROOM * np.ptp(problem.extent[0]) / 2)
+            reach = np.full(2, ROOM * np.ptp(problem.extent[0]) / 2)
         else:
             centre = np.full(2, sum(scene.variance.bounds) / 2)
-            self._wanted_reach = np.max([_reach_for(named, centre) for named in clouds], axis=0)
-        if not smoothly:
-            self._reach = self._wanted_reach
+            reach = np.max([reach_for(named, centre, _predicted(named)) for named in clouds], axis=0)
         for pane, named in zip(self.panes, clouds, strict=True):
             if isinstance(pane.plot, MapPlot):
                 pane.plot.show_problem(problem, (0, 1), through, scene.display.backdrop)
             else:
                 pane.plot.settings = None if scene.variance.selection else named.settings
-                pane.plot.centre = centre
-                pane.plot.reach = self._reach
+                pane.plot.home = view_around(centre, reach)
 
     def _move(self, seconds: float) -> bool:
-        """Move the members, and pull the camera back at an even rate of zoom."""
-        zoom_left = self._wanted_reach / self._reach
-        share = share_covered(seconds, _CAMERA_SECONDS)
-        has_arrived = share == 1 or np.abs(zoom_left - 1).max() < 0.004
-        self._reach = self._wanted_reach if has_arrived else self._reach * zoom_left**share
-        moving = [pane.picture.move(seconds) for pane in self.panes]
+        """Move the members and the cameras. Returns whether any has further to go."""
+        moving = []
         for pane in self.panes:
-            if isinstance(pane.plot, Plane):
-                pane.plot.reach = self._reach
+            moving += [pane.picture.move(seconds), pane.move_camera(seconds)]
             pane.plot.redraw()
-        return any(moving) or not has_arrived
+        return any(moving)

@@ -7,13 +7,15 @@ from PySide6.QtWidgets import QWidget
 
 from hsgui.analysis.variance.settings import VarianceSettings
 from hsgui.gui.appearance.look import GREEN, Look, tint
-from hsgui.gui.plots import strokes
+from hsgui.gui.plots import magnification, strokes
 from hsgui.gui.plots.canvas import round_steps
 from hsgui.gui.workspaces.variance.cloud import CloudPicture
+from hsgui.gui.workspaces.variance.cloud_camera import view_around
 from hsgui.numerals import shown
 from hsgui.problems.native import Floats
 
 _SPECK = 3  # pixels; the starting range is never drawn smaller
+_FARTHEST = 1e4  # pixels
 
 
 class Plane(QWidget):
@@ -25,8 +27,9 @@ class Plane(QWidget):
         self.variables: tuple[int, ...] = (0, 1)
         self.picture = picture
         self.settings: VarianceSettings | None = None  # None leaves the ranges out
-        self.centre: Floats = np.zeros(2)
-        self.reach: Floats = np.ones(2)  # from the centre, the least that must be in view across and up
+        self.ranges = view_around(np.zeros(2), np.ones(2))  # the least that must be in view
+        self.home = self.ranges  # the view that counts as not magnified
+        self.is_close_up = False
         self.setAccessibleName("Cloud")
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setMinimumSize(look.px(100), look.px(100))
@@ -39,14 +42,24 @@ class Plane(QWidget):
     def _margin(self) -> int:
         return self.look.px(8)
 
+    def _scale_of(self, ranges: Floats) -> float:
+        """Return the pixels to a unit of length at which those ranges just fit."""
+        (left, right), (bottom, top) = ranges.tolist()
+        area = self.area
+        return float(min(max(area.width(), 1) / (right - left), max(area.height(), 1) / (top - bottom)))
+
     @property
-    def _scale(self) -> float:
-        """Pixels to a unit of length."""
-        return float((np.maximum((self.area.width(), self.area.height()), 1) / (2 * self.reach)).min())
+    def magnification(self) -> float:
+        return self._scale_of(self.ranges) / self._scale_of(self.home)
+
+    def show_ranges(self, ranges: Floats) -> None:
+        self.ranges = ranges
+        self.update()
 
     def locate(self, points: Floats) -> Floats:
         middle = self.area.center()
-        return (np.atleast_2d(points) - self.centre) * (self._scale, -self._scale) + (middle.x(), middle.y())
+        scale = self._scale_of(self.ranges)
+        return (np.atleast_2d(points) - self.ranges.sum(axis=1) / 2) * (scale, -scale) + (middle.x(), middle.y())
 
     def redraw(self) -> None:
         self.update()
@@ -66,37 +79,52 @@ class Plane(QWidget):
             self.picture.draw(painter, self)
             if self.settings is not None:
                 self._name_speck(painter, self.settings)
+            if self.is_close_up and self.magnification >= magnification.LEAST_STATED:
+                magnification.state_magnification(painter, look, self.area, self.magnification)
             if self.picture.cloud is not None and np.isnan(self.picture.cloud.deviation).any():
                 painter.setFont(look.font())
                 painter.setPen(look.pen(look.theme.muted))
                 painter.drawText(self.area, Qt.AlignmentFlag.AlignCenter, "The numbers are too large to go on.")
 
     def _draw_grid(self, painter: QPainter) -> None:
-        look, area = self.look, self.area
+        """Draw the grid, with numbers along the bottom and the left, and each variable's name at the far end."""
+        look = self.look
+        width = self.area.width()
+        height = self.area.height()
+        scale = self._scale_of(self.ranges)
+        centre = self.ranges.mean(axis=1)
+        step, _ = round_steps(0, 4 * look.px(40) / scale, 4)
+        digits = 3 + int(np.log10(max(1.0, np.abs(centre).max() / step)))
+        grid_pen = look.pen(look.theme.line, 1 / look.scale, alpha=0.6)
+        number_pen = look.pen(look.theme.muted)
+        base = height - look.px(5)
+        free_from = float(look.px(8))
         painter.setFont(look.font(11))
-        step, _ = round_steps(0, 4 * look.px(50) / self._scale, 4)
-        digits = 3 + int(np.log10(max(1.0, np.abs(self.centre).max() / step)))
-        for axis, length in enumerate((area.width(), area.height())):
-            half = length / 2 / self._scale
-            low, high = self.centre[axis] - half, self.centre[axis] + half
-            for tick in step * np.arange(np.ceil(low / step), np.floor(high / step) + 1)[:60]:
-                at = round(self.locate(np.full(2, tick))[0, axis]) + 0.5
-                text = shown(float(tick), digits)
-                painter.setPen(look.pen(look.theme.line, 1 / look.scale, alpha=0.6))
-                painter.drawLine(QLineF(at, 0, at, area.height()) if axis == 0 else QLineF(0, at, area.width(), at))
-                painter.setPen(look.pen(look.theme.muted))
-                if axis == 0 and look.px(40) < at < length - look.px(50):
-                    painter.drawText(QPointF(at + look.px(3), look.px(14)), text)
-                elif axis == 1 and look.px(30) < at < length - look.px(24):
-                    painter.drawText(QPointF(look.px(4), at - look.px(3)), text)
-        painter.setFont(look.font(13))
-        painter.drawText(QPointF(area.width() - look.px(20), look.px(14)), "x₁")
-        painter.drawText(QPointF(look.px(4), area.height() - look.px(7)), "x₂")
+        for axis, length in enumerate((width, height)):
+            low, high = centre[axis] + np.array([-length, length]) / 2 / scale
+            ticks = step * np.arange(np.ceil(low / step), np.floor(high / step) + 1)[:60]
+            places = self.locate(np.column_stack([ticks, ticks]))[:, axis].round() + 0.5
+            for tick, at in zip(ticks.tolist(), places.tolist(), strict=True):
+                text = shown(tick, digits)
+                painter.setPen(grid_pen)
+                painter.drawLine(QLineF(at, 0, at, height) if axis == 0 else QLineF(0, at, width, at))
+                painter.setPen(number_pen)
+                half = look.width_of(text, 11) / 2
+                if axis == 0 and free_from < at - half and at + half < width - look.px(26):
+                    painter.drawText(QPointF(at - half, base), text)
+                    free_from = at + half + look.px(8)
+                elif axis == 1 and look.px(26) < at < height - look.px(20):
+                    painter.drawText(QPointF(look.px(4), at + look.px(4)), text)
+        painter.setFont(look.font(15, bold=True))
+        painter.setPen(look.pen(look.theme.ink))
+        painter.drawText(QPointF(width - look.px(20), base), "x₁")
+        painter.drawText(QPointF(look.px(4), look.px(15)), "x₂")
 
     def _square(self, settings: VarianceSettings, half_side: float) -> QRectF:
-        x, y = self.locate(np.full(2, sum(settings.bounds) / 2))[0]
-        half = min(max(half_side * self._scale, _SPECK), 1e4)
-        return QRectF(x - half, y - half, 2 * half, 2 * half)
+        middle = self.locate(np.full(2, sum(settings.bounds) / 2))[0]
+        half = max(half_side * self._scale_of(self.ranges), _SPECK)
+        first, second = np.clip([middle - half, middle + half], -_FARTHEST, _FARTHEST)
+        return QRectF(QPointF(*first), QPointF(*second))
 
     def _draw_ranges(self, painter: QPainter, settings: VarianceSettings) -> None:
         look = self.look
@@ -113,10 +141,10 @@ class Plane(QWidget):
         """Once the starting range has shrunk to a speck, draw it over the members, and point to it from the edge."""
         look = self.look
         start = self._square(settings, settings.spread * settings.half_range)
-        if start.width() < look.px(20):
+        if start.width() < look.px(20) and self.area.contains(start.center()):
             width, height = strokes.tag_size(look, "starting range", GREEN)
             box = QRectF(
-                self.area.width() - width - look.px(8), self.area.height() - height - look.px(8), width, height
+                self.area.width() - width - look.px(8), self.area.height() - height - look.px(24), width, height
             )
             strokes.line(painter, look.pen(GREEN, 1), (start.right(), start.bottom()), (box.left(), box.top()))
             painter.fillRect(start, QColor(GREEN))

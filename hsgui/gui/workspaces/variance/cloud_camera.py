@@ -1,0 +1,62 @@
+"""Where the camera of a cloud looks: at the wide view that all clouds share, or closely at one that has shrunk.
+
+A view is [[left, right], [bottom, top]], in the problem's units.
+"""
+
+import numpy as np
+
+from hsgui.gui.plots import camera
+from hsgui.problems.native import Floats
+from hsgui.scene.variance_playback import NamedCloud
+
+ROOM = 1.15  # around the farthest member so far
+_ROOM_AT_START = 1.3
+_MOST_ROOM_FOR_THEORY = 2.5  # a prediction further out than this would leave the members too small to see
+_TOO_SMALL = 1 / 10  # of the wide view; the camera closes in on a cloud that is smaller
+_LARGE_ENOUGH = 1 / 5  # and goes back once it is larger. The gap between the two keeps the camera calm.
+_REMEMBERED_GENERATIONS = 15
+
+
+def reach_for(named: NamedCloud, centre: Floats, predicted: float) -> Floats:
+    """Return how far across and up the wide view must reach: to every member so far, and if it can to `predicted`."""
+    settings = named.settings
+    cloud = named.cloud
+    farthest = np.abs(cloud.extent - centre[:, None]).max(axis=1)
+    start = _ROOM_AT_START * settings.half_range + abs(sum(settings.bounds) / 2 - centre[0])
+    reach = np.fmax(ROOM * farthest, start)
+    if settings.clamp:
+        return reach
+    wanted = ROOM * (np.abs(cloud.mean - centre) + predicted)
+    return np.fmax(reach, np.minimum(wanted, _MOST_ROOM_FOR_THEORY * reach.max()))
+
+
+def view_around(centre: Floats, reach: Floats) -> Floats:
+    return np.column_stack([centre - reach, centre + reach])
+
+
+def points_to_frame(named: NamedCloud, has_selection: bool) -> Floats:
+    """Return the points that a close view must hold, or none if the cloud should never be magnified."""
+    settings = named.settings
+    if has_selection:
+        return named.cloud.members
+    if settings.hmcr == 1 and settings.par == 0:  # these members really become one point, which is best seen from afar
+        return np.zeros((0, 2))
+    if settings.hmcr == 1:
+        return named.cloud.members
+    # Random selection throws a member far away now and then. The camera must not jump out and in each time.
+    return named.cloud.history[-_REMEMBERED_GENERATIONS:].reshape(-1, 2)
+
+
+def close_view(points: Floats, wide: Floats, earlier: Floats | None) -> Floats | None:
+    """Return a view that magnifies the points, or None if the wide view shows them well enough.
+
+    `earlier` is the close view so far, if there is one. It is kept for as long as it suits the points.
+    """
+    if not len(points):
+        return None
+    size = (np.ptp(points, axis=0) / np.ptp(wide, axis=1)).max()
+    if not 0 < size < (_TOO_SMALL if earlier is None else _LARGE_ENOUGH):
+        return None
+    if (points < wide[:, 0]).any() or (points > wide[:, 1]).any():
+        return None
+    return camera.framing(points, wide if earlier is None else earlier, wide)
