@@ -1,6 +1,7 @@
 """The text that students read keeps to one term for each thing, and uses no idioms."""
 
 import ast
+import re
 from pathlib import Path
 
 import pytest
@@ -19,6 +20,14 @@ def phrases_in(path):
     docstrings = {node.value for node in nodes if isinstance(node, ast.Expr)}
     strings = [node for node in nodes if isinstance(node, ast.Constant) and isinstance(node.value, str)]
     return [node.value for node in strings if node not in docstrings and (" " in node.value or node.value.istitle())]
+
+
+@pytest.mark.parametrize("folder", ["gui/plots", "gui/panels", "gui/workspaces"])
+def test_keys_and_labels_use_no_retired_word(folder):
+    idioms = re.compile(r"\b(ghost|too crowded|lost to|off by|sags|exact recursion|told apart)\b")
+    phrases = [phrase for path in (PACKAGE / folder).rglob("*.py") for phrase in phrases_in(path)]
+    assert phrases
+    assert [phrase for phrase in phrases if RETIRED_WORDS.search(phrase) or idioms.search(phrase)] == []
 
 
 @pytest.mark.parametrize("folder", ["algorithms", "analysis/variance", "engine", "problems", "scene"])

@@ -119,9 +119,13 @@ class RacePlayback(Race, Playback):
         )
 
     def _snapshot(self, run: Run) -> Snapshot:
+        taken = self._snapshot_with_landings(run)
         # In slow motion the last generation matters as much as any other, so its marks stay.
         if self.position >= self.last and not self.scene.in_slow_motion:
-            return snapshot(run).outcome()
+            return taken.outcome()
+        return taken
+
+    def _snapshot_with_landings(self, run: Run) -> Snapshot:
         if not self.scene.display.landings or len(self.scene.variables) < 2 or self.scene.runs_python:
             return snapshot(run)
         count = _FEWEST_LANDINGS

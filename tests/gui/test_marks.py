@@ -6,10 +6,13 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPointF
 
+from hsgui.analysis.variance.theory import critical_k
 from hsgui.gui.appearance.look import rgba
 from hsgui.gui.plots import markers
 from hsgui.gui.plots.chart import Series
+from hsgui.gui.plots.end_points import bubbles_of, worth_counting
 from hsgui.gui.plots.smoothing import in_blocks, is_spiky
+from hsgui.gui.plots.tally_table import without_shared_name
 from tests.gui.driver import widget_point
 
 RACE = """
@@ -192,3 +195,104 @@ def test_the_lemma_is_larger_as_the_main_panel_and_keeps_its_numbers(app):
     factor = app.stage.panels["lemma"].factor
     assert factor.look.scale > 1.3 * app.stage.look.scale
     assert ("9", "10") in factor.pieces
+
+
+def test_the_grid_is_still_there_at_the_end_and_the_equal_members_are_counted(app):
+    presenter = present(app, f"evaluations = 300\nposition = 300\n{GRID}")
+    presenter.grab()
+    pane = app.stage.maps.panes[0]
+    assert pane.landings.crossings.tolist() == app.frame.explained.memory[:1].tolist()
+    assert list(pane.map.labels.boxes) == ["all 5 members"]
+
+
+def test_only_a_bubble_that_is_a_place_of_its_own_is_counted():
+    smear = np.column_stack([np.linspace(0, 3, 120), np.zeros(120)])
+    ends = np.vstack([smear, np.full((30, 2), 9.0)])
+    reach = np.ones(2)
+    bubbles = bubbles_of(ends, np.arange(150.0), reach)
+    assert len(bubbles[0].seeds) > 30
+    assert [bubble.centre.tolist() for bubble in worth_counting(bubbles, reach)] == [[9, 9]]
+
+
+def test_a_narrow_tally_leaves_out_only_a_name_that_all_racers_share():
+    assert without_shared_name(["HS, PAR 0", "HS, PAR 1"]) == ["PAR 0", "PAR 1"]
+    for labels in (["HS, PAR 0", "GHS, PAR 0"], ["HS", "HS, PAR 1"], ["HS, PAR 0"]):
+        assert without_shared_name(labels) == labels
+
+
+def test_a_logarithmic_axis_of_few_decades_marks_two_and_five(app):
+    axis = app.stage.panels["convergence"].chart.up
+    axis.configure(decades=True)
+
+    def numbers(low, high):
+        step, ticks = axis.ticks(low, high, 400)
+        return axis.tickStrings(ticks, 1, step)
+
+    assert numbers(0.9, 2.4) == ["10", "20", "50", "100", "200"]
+    assert numbers(-5.1, -3.9) == ["1e−5", "2e−5", "5e−5", "1e−4"]
+    assert numbers(-20, 0)[:2] == ["1e−20", "1e−18"]
+
+
+def test_the_key_gives_a_races_rates_no_racers_colour(app):
+    present(app, 'evaluations = 99\nposition = 99\nalgorithm = ["ihs", "sghs"]\ndisplay = {panels = ["rates"]}')
+    panel = app.stage.panels["rates"]
+    assert [(key.text, key.colour) for key in panel.legend.keys] == [
+        (name, panel.look.theme.muted) for name in ("HMCR", "PAR", "mean HMCR", "mean PAR")
+    ]
+    assert {key.style for key in panel.legend.keys} == {series.style for series in panel.chart.series}
+
+
+@pytest.mark.parametrize(("radius", "is_listed"), [(0.01, False), (1, True)])
+def test_the_key_lists_the_circle_of_v_only_if_it_shows_around_a_member(app, radius, is_listed):
+    present(
+        app, f'view = "niching"\nalgorithm = {{name = "niching", vicinity = {radius}}}\ndisplay = {{panels = ["map"]}}'
+    )
+    app.session.seek(500)
+    app.settle()
+    assert ("V around a member" in app.stage.panels["map"].key.accessibleName()) == is_listed
+
+
+def test_the_lemma_does_not_give_away_a_hidden_answer(app):
+    scene = 'view = "variance"\nvariance = {hms = 10, hmcr = 1, par = 0.5, k = 2, runs = 5, generations = 9}\n'
+    present(app, f'position = 9\n{scene}display = {{panels = ["histogram", "lemma"]}}')
+    assert app.stage.panels["lemma"].factor.pieces[-1] == (" = 1.5",)
+    assert app.stage.panels["histogram"].plot.predicted == pytest.approx(0.3 * 1.5**9, rel=0.2)
+    app.session.hide(("verdicts",))
+    app.settle()
+    assert app.stage.panels["lemma"].factor.pieces[-1] == (" = ?",)
+    assert app.stage.panels["histogram"].plot.predicted is None
+
+
+def test_a_label_on_the_phase_map_does_not_cover_the_line(app):
+    present(
+        app,
+        'view = "variance"\nvariance = {hms = 30, hmcr = 1, par = 0.5, k = 0.3, runs = 5, generations = 9}\n'
+        'display = {panels = ["variance", "phase"]}',
+    )
+    plot = app.stage.panels["phase"].map
+    picture = plot.grab().toImage()
+    for par in np.linspace(0.25, 0.75, 21):
+        spot = widget_point(plot, (critical_k(30, 1, par), par)).toPoint()
+        assert picture.pixelColor(spot).lightness() < 110, par
+
+
+def test_a_cloud_takes_the_full_height_of_a_slide(app):
+    present(app, 'view = "variance"\nvariance = {runs = 5}\ndisplay = {panels = ["cloud", "caption"]}')
+    assert app.stage.panels["cloud"].height() == app.stage.height()
+
+
+def test_a_chart_beside_two_maps_is_not_flattened_on_a_narrow_slide(app):
+    present(app, RACE.replace(', "tally"', ""), 1024, 768)
+    assert app.stage.panels["convergence"].height() == app.stage.height()
+
+
+def test_every_runs_counts_are_arranged_alike(app):
+    present(app, 'view = "niching"\ndisplay = {panels = ["map", "verdicts"]}', 1024, 768)
+    plain, niching = app.stage.panels["verdicts"].bars[:2]
+    assert [count.name for count in niching.counts] == [
+        "not better than the worst",
+        "too many neighbours",
+        "not better than neighbours",
+        "kept",
+    ]
+    assert niching.height() - plain.height() == pytest.approx(2 * plain.look.px(19), abs=2)

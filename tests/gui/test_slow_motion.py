@@ -132,7 +132,8 @@ def test_a_refusal_by_crowding_is_shown_with_a_radius_large_enough_to_see(app):
     assert plot.area.contains(lens.box)
     assert not lens.box.intersects(lens.source)
     stage_on(app)
-    assert {count.name: count.number for count in app.stage.panels["verdicts"].bars[1].counts}["too crowded"] == 1
+    counts = {count.name: count.number for count in app.stage.panels["verdicts"].bars[1].counts}
+    assert counts["too many neighbours"] == 1
 
 
 def test_a_tiny_pitch_adjustment_is_magnified(app):

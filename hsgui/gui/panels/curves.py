@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import cycle
 
 import numpy as np
 from PySide6.QtCore import Qt
@@ -71,8 +72,8 @@ class ConvergencePanel(PinnablePanel, RunChart):
                 marks,
                 scale.drawn(band[1]),
                 GREEN if alone else self.look.series(index),
-                width=1,
-                alpha=0.6 * fade,
+                width=1.4 if self.look.slide else 1,
+                alpha=(1 if self.look.slide else 0.6) * fade,
                 band=(scale.drawn(band[0]), scale.drawn(band[2])),
                 band_label=_BAND_LABEL,
                 shade=0.16 * fade,
@@ -121,17 +122,32 @@ class GaugePanel(RunChart):
         super().__init__(context, title, "evaluations", up, log=lengths)
         self.chart.if_empty = "This algorithm has none."
 
+    def _gauges_of(self, snapshot: Snapshot) -> list[tuple[int, str]]:
+        """Return the column and the name of each gauge that belongs on this chart."""
+        return [pair for pair in enumerate(snapshot.algorithm.gauges) if (pair[1] == "bw") == self.chart.log]
+
+    def _rate_styles(self, frame: Frame) -> dict[str, Qt.PenStyle]:
+        """Give each rate one style of line for all racers, since colours tell the racers apart."""
+        names = dict.fromkeys(name for snapshot in frame.snapshots for _, name in self._gauges_of(snapshot))
+        return dict(zip(names, cycle(_DASHES)))
+
+    def shared_keys(self, frame: Frame) -> list[Key]:
+        if len(frame.snapshots) == 1 or self.chart.log:
+            return []
+        return [Key(name, None, self.look.theme.muted, style) for name, style in self._rate_styles(frame).items()]
+
     def curves(self, frame: Frame) -> list[Series]:
-        racing, series = len(frame.snapshots) > 1, []
+        styles = self._rate_styles(frame)
+        series = []
         for racer, (label, snapshot) in enumerate(zip(frame.scene.labels(), frame.snapshots, strict=True)):
-            gauges = [pair for pair in enumerate(snapshot.algorithm.gauges) if (pair[1] == "bw") == self.chart.log]
-            for order, (index, name) in enumerate(gauges):
-                x, y = snapshot.history["nfev"], snapshot.history["gauges"][:, index]
-                if racing:  # colours tell the racers apart, so dashes tell the rates apart
-                    named = label if self.chart.log else name * (racer == frame.scene.focus)
-                    series.append(
-                        Series(named, x, y, self.look.series(racer), style=_DASHES[order + self.chart.log], tip=True)
-                    )
-                else:
+            for index, name in self._gauges_of(snapshot):
+                x = snapshot.history["nfev"]
+                y = snapshot.history["gauges"][:, index]
+                if len(frame.snapshots) == 1:
                     series.append(Series(name, x, y, self.look.series(index), tip=True))
+                elif self.chart.log:
+                    series.append(Series(label, x, y, self.look.series(racer), tip=True))
+                else:
+                    read_out = name if racer == frame.scene.focus else ""
+                    series.append(Series(read_out, x, y, self.look.series(racer), style=styles[name], tip=True))
         return series

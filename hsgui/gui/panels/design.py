@@ -125,5 +125,7 @@ class DesignPanel(Panel):
             if function.name in DRAWINGS
             else "The best so far" + ", and how much of each limit it uses" * bool(len(self.pictures[0].g))
         )
-        broken = [Key("broken", Marker("square", 5, VERMILLION, VERMILLION))] * bool(len(self.pictures[0].g))
-        self.key.show_keys([Key(note), *broken])
+        keys = [Key(note)]
+        if len(self.pictures[0].g):
+            keys.append(Key("a limit is not met", Marker("square", 5, VERMILLION, VERMILLION)))
+        self.key.show_keys(keys)

@@ -80,12 +80,8 @@ def arranged(names: Sequence[str], maps: int = 1, tall: bool = False, slow: bool
     body = _GROUPS.get(main, main)
     if main == "design" and above:  # each score stands over its own drawing
         body = down("", (above.pop(), 0), (main, 1))
-    if side and main == "map" and (maps > 2 or (maps == 2 and tall and not below)):
-        body = down(
-            "",
-            (body, 62 if maps > 2 else 70),
-            (across("", *((_stacked([name]), 1) for name in side)), 38 if maps > 2 else 30),
-        )
+    if side and main == "map" and maps > 2:
+        body = down("", (body, 62), (across("", *((_stacked([name]), 1) for name in side)), 38))
     elif side:
         share = _share_of_width(main, maps, tall)
         body = across("", (body, share), (_stacked(side), 100 - share))

@@ -55,7 +55,7 @@ class MapPanel(Panel):
         layers = map_keys.layers_for(look, scene)
         keys = [*map_keys.memory_keys(look), Key("optimum")]
         if layers.past:
-            keys += [Key("earlier bests"), Key("rejected")]
+            keys += [Key("earlier bests"), Key("rejected earlier")]
         if layers.step:
             keys += map_keys.trial_keys(look, [map_keys.USUAL_MOVES])
         if scene.wants_seeds:

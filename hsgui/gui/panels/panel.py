@@ -96,7 +96,8 @@ class ChartPanel(Panel):
         `unlisted` holds labels that are explained elsewhere. `extra` holds keys that stand for several curves.
         """
         self.chart.plot(series, span)
-        keys = [key for each in series if each.label and each.label not in unlisted for key in _keys_of(each)]
+        explained = {"", *unlisted, *(key.text for key in extra)}
+        keys = [key for each in series if each.label not in explained for key in _keys_of(each)]
         keys += extra
         if self.chart.events:
             keys.append(Key("a change during the run", Marker("bar", 7, None, self.look.theme.muted, 1)))

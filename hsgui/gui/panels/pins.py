@@ -1,4 +1,4 @@
-"""Curves kept for comparison: the ghost of the setting before the last change, and pinned ones."""
+"""Curves kept for comparison: the previous curve, from before the last change, and pinned ones."""
 
 from collections.abc import Iterable
 
@@ -35,7 +35,7 @@ class PinnablePanel(ChartPanel):
         self.clear = tool(
             "close",
             accent,
-            "Clear the ghost and pins",
+            "Clear the previous curve and pins",
             lambda: context.ask_edit(lambda scene: scene.keeping(()), ""),
             13,
         )

@@ -1,24 +1,26 @@
-"""A running count of the candidates that each run has kept, and of those that each condition has refused."""
+"""A running count of the candidates that each run has kept, and of those that each condition has rejected."""
 
-import math
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from hsgui.algorithms.tracing import BELOW_NEIGHBOURS, CROWDED, OUTDONE
+from hsgui.algorithms.tracing import OUTDONE
 from hsgui.engine.snapshot import Snapshot
 from hsgui.gui.appearance.look import GREEN, Look
 from hsgui.gui.panels.panel import Panel, StageContext
 from hsgui.gui.plots import markers
-from hsgui.gui.plots.refusals import refusal_marker
+from hsgui.gui.plots.refusals import REASONS, refusal_marker
 from hsgui.gui.widgets.basic import column
 from hsgui.numerals import shown
 from hsgui.scene.frame import Frame
 from hsgui.scene.model import Scene
 
-_LINE, _BAR = 36, 10  # the heights of a line of counts, and of the bar with its margin
+_LINE = 36  # the height of counts side by side, each over its name
+_LIST_LINE = 19  # the height of one count in a list
+_BAR = 10  # with its margin
+_NUMBER_SIZE = 15
 _NAME_WIDTH = 72
 _NAME_LINE = 22  # on a slide, the name has a line of its own
 
@@ -35,13 +37,17 @@ def counts_of(look: Look, run: Snapshot) -> list[Count]:
     narration = run.algorithm.narration
     refused = run.verdicts.refused
     has_plain_rule = narration.verdict is None or narration.neighbours is not None
-    outdone = f"lost to {narration.rival or 'the worst'}" if has_plain_rule else "not kept"
+    outdone = f"not better than {narration.rival or 'the worst'}" if has_plain_rule else "not kept"
     counts = [Count(outdone, refused[OUTDONE], refusal_marker(look, OUTDONE), look.theme.line)]
     if narration.neighbours is not None:
-        crowded, below = refusal_marker(look, CROWDED), refusal_marker(look, BELOW_NEIGHBOURS)
-        counts.append(Count("too crowded", refused[CROWDED], crowded, crowded.edge))
-        counts.append(Count("lost to neighbours", refused[BELOW_NEIGHBOURS], below, below.edge))
-    return [*counts, Count("points kept", run.verdicts.kept, markers.Marker("tick", 5, None, GREEN, 2.2), GREEN)]
+        for reason, name in REASONS.items():
+            marker = refusal_marker(look, reason)
+            counts.append(Count(name, refused[reason], marker, marker.edge))
+    return [*counts, Count("kept", run.verdicts.kept, markers.Marker("tick", 5, None, GREEN, 2.2), GREEN)]
+
+
+def _numeral(number: int) -> str:
+    return f"{number:,}" if number < 1e6 else shown(number, 3)
 
 
 class VerdictBar(QWidget):
@@ -53,12 +59,15 @@ class VerdictBar(QWidget):
         self.name = ""
         self.colour = colour
         self.counts: list[Count] = []
-        self._columns = 1
+        self._longest: list[Count] = []
+        self._is_list = False
         self.setFixedHeight(look.px(_LINE + _BAR))
         self.setAccessibleName("Candidates")
 
-    def show_counts(self, name: str, counts: list[Count]) -> None:
-        if (name, counts) != (self.name, self.counts):
+    def show_counts(self, name: str, counts: list[Count], longest: list[Count]) -> None:
+        """`longest` is the longest list of any run. It decides the arrangement, so that all runs have the same."""
+        if (name, counts, longest) != (self.name, self.counts, self._longest):
+            self._longest = longest
             self.name = name
             self.counts = counts
             self._fit()
@@ -79,11 +88,10 @@ class VerdictBar(QWidget):
         return max(self.look.width_of(count.name, 12), self.look.px(62)) + self.look.px(12)
 
     def _fit(self) -> None:
-        """Put the counts on two lines if they do not fit on one."""
-        fits = self._left + sum(map(self._width_of, self.counts)) <= self.width()
-        lines = 1 if fits or len(self.counts) < 3 else 2
-        self._columns = max(1, math.ceil(len(self.counts) / lines))
-        self.setFixedHeight(self._top + self.look.px(lines * _LINE + _BAR))
+        """Put the counts side by side if they fit, and otherwise in a list."""
+        self._is_list = self._left + sum(map(self._width_of, self._longest)) > self.width()
+        height = len(self.counts) * _LIST_LINE + 2 if self._is_list else _LINE
+        self.setFixedHeight(self._top + self.look.px(height + _BAR))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         look = self.look
@@ -91,7 +99,11 @@ class VerdictBar(QWidget):
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             self._draw_bar(painter, QRectF(box.left(), box.bottom() - look.px(5), box.width(), look.px(5)))
-            self._draw_counts(painter, box)
+            self._draw_name(painter, box)
+            if self._is_list:
+                self._draw_list(painter)
+            else:
+                self._draw_side_by_side(painter)
 
     def _draw_bar(self, painter: QPainter, bar: QRectF) -> None:
         total = sum(count.number for count in self.counts)
@@ -114,26 +126,35 @@ class VerdictBar(QWidget):
         painter.setFont(look.font(13, bold=True))
         painter.drawText(QPointF(left, look.px(16)), look.fitted(self.name, width, 13, True))
 
-    def _draw_counts(self, painter: QPainter, box: QRectF) -> None:
+    def _draw_side_by_side(self, painter: QPainter) -> None:
         look = self.look
-        self._draw_name(painter, box)
         left = float(self._left)
-        for place in range(self._columns):
-            counts = self.counts[place :: self._columns]
-            for line, count in enumerate(counts):
-                self._draw_count(painter, count, left, self._top + look.px(line * _LINE))
-            left += max(map(self._width_of, counts), default=0)
+        for count in self.counts:
+            markers.stamp(painter, look, count.marker, (left + look.px(6), self._top + look.px(11)))
+            self._write_number(painter, count, QPointF(left + look.px(17), self._top + look.px(16)))
+            self._write_name(painter, count, QPointF(left, self._top + look.px(31)))
+            left += self._width_of(count)
 
-    def _draw_count(self, painter: QPainter, count: Count, left: float, top: float) -> None:
+    def _draw_list(self, painter: QPainter) -> None:
         look = self.look
-        markers.stamp(painter, look, count.marker, (left + look.px(6), top + look.px(11)))
-        painter.setPen(look.pen(look.theme.ink))
-        painter.setFont(look.font(17 if look.slide else 15, bold=True))
-        number = f"{count.number:,}" if count.number < 1e6 else shown(count.number, 3)
-        painter.drawText(QPointF(left + look.px(17), top + look.px(16)), number)
+        widths = [look.width_of(_numeral(count.number), _NUMBER_SIZE, True) for count in self.counts]
+        numbers_end = self._left + look.px(17) + max(*widths, look.width_of("10,000", _NUMBER_SIZE, True))
+        for line, (count, width) in enumerate(zip(self.counts, widths, strict=True)):
+            base = self._top + look.px(15 + line * _LIST_LINE)
+            markers.stamp(painter, look, count.marker, (self._left + look.px(6), base - look.px(5)))
+            self._write_number(painter, count, QPointF(numbers_end - width, base))
+            self._write_name(painter, count, QPointF(numbers_end + look.px(7), base))
+
+    def _write_number(self, painter: QPainter, count: Count, at: QPointF) -> None:
+        painter.setPen(self.look.pen(self.look.theme.ink))
+        painter.setFont(self.look.font(_NUMBER_SIZE, bold=True))
+        painter.drawText(at, _numeral(count.number))
+
+    def _write_name(self, painter: QPainter, count: Count, at: QPointF) -> None:
+        look = self.look
         painter.setPen(look.pen(look.theme.ink if look.slide else look.theme.muted))
         painter.setFont(look.font(12))
-        painter.drawText(QPointF(left, top + look.px(31)), look.fitted(count.name, self.width() - left, 12))
+        painter.drawText(at, look.fitted(count.name, self.width() - at.x(), 12))
 
 
 class VerdictsPanel(Panel):
@@ -151,5 +172,6 @@ class VerdictsPanel(Panel):
             names = [name.partition(", ")[0] for name in names]
         if len(set(names)) < len(names):
             names = [f"Map {number}" for number in range(1, len(names) + 1)]
-        for bar, name, run in zip(self.bars, names, frame.snapshots, strict=False):
-            bar.show_counts(name if len(names) > 1 else "", counts_of(self.look, run))
+        every_count = [counts_of(self.look, run) for run in frame.snapshots]
+        for bar, name, counts in zip(self.bars, names, every_count, strict=False):
+            bar.show_counts(name if len(names) > 1 else "", counts, max(every_count, key=len))

@@ -15,6 +15,9 @@ from hsgui.gui.plots.kept import KeptPicture
 from hsgui.numerals import shown
 from hsgui.problems.native import Floats
 
+_FEW_DECADES = 2.9  # a logarithmic axis this short marks 2 and 5 too,
+_DECADE_ROOM = 60  # if each decade has this much room
+
 
 def round_steps(low: float, high: float, most: float, whole: bool = False) -> tuple[float, list[float]]:
     """A step of 1, 2 or 5 times a power of ten that gives at most `most` ticks, and those ticks."""
@@ -24,6 +27,21 @@ def round_steps(low: float, high: float, most: float, whole: bool = False) -> tu
     power = 10.0 ** math.floor(math.log10(rough))
     step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough)
     return step, [k * step for k in range(math.ceil(low / step), math.floor(high / step) + 1)]
+
+
+def _ticks_within_decades(low: float, high: float) -> list[float]:
+    """Return the exponents of 1, 2 and 5 times each power of ten, between two exponents."""
+    powers = range(math.floor(low), math.ceil(high) + 1)
+    exponents = [power + math.log10(factor) for power in powers for factor in (1, 2, 5)]
+    return [exponent for exponent in exponents if low <= exponent <= high]
+
+
+def _power_of_ten(exponent: float) -> str:
+    """Write ten to that exponent, which has only one digit that is not 0."""
+    if -3.5 < exponent < 3.9:
+        return shown(10.0**exponent)
+    power = math.floor(exponent + 1e-9)
+    return f"{10 ** (exponent - power):.0f}e{power}".replace("-", "−")
 
 
 class Axis(pg.AxisItem):
@@ -87,6 +105,9 @@ class Axis(pg.AxisItem):
     def ticks(self, low: float, high: float, pixels: float) -> tuple[float, list[float]]:
         if self.names is not None:
             return 1.0, [value for value in self.names if low <= value <= high]
+        most_decades = min(_FEW_DECADES, pixels / self.look.px(_DECADE_ROOM))
+        if self.decades and self.orientation == "left" and high - low <= most_decades:
+            return 1.0, _ticks_within_decades(low, high)
         room = 34.0
         if self.orientation == "bottom":
             step = round_steps(low, high, 5)[0]
@@ -106,7 +127,7 @@ class Axis(pg.AxisItem):
         if self.names is not None:
             return [self.names.get(value, "") for value in values]
         if self.decades:
-            return [shown(10.0**value) if abs(value) < 3.5 else f"1e{value:.0f}".replace("-", "−") for value in values]
+            return [_power_of_ten(value) for value in values]
         if self.whole:
             return [f"{value / 1e6:g}M" if spacing >= 1e5 and value else f"{value:,.0f}" for value in values]
         largest = max([spacing, *map(abs, values)])

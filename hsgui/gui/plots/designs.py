@@ -114,7 +114,7 @@ def _truss(painter: QPainter, look: Look, box: QRectF, x: Floats, g: Floats) -> 
         )
         if joint in truss.LOADED:
             strokes.arrow(painter, look, look.theme.ink, place + _DOWN * look.px(8), place + _DOWN * look.px(36))
-            sheet.write(f"sags {2 * (1 + g[11 + 2 * joint]):.2f} in", place + _DOWN * look.px(47), too_far)
+            sheet.write(f"{2 * (1 + g[11 + 2 * joint]):.2f} in down", place + _DOWN * look.px(47), too_far)
 
 
 def _network(painter: QPainter, look: Look, box: QRectF, x: Floats, g: Floats) -> None:

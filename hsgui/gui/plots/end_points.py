@@ -18,6 +18,7 @@ from hsgui.scene.other_seeds import Spread
 _SAME_PLACE = 0.03  # as a share of each variable's range, at the whole map's zoom
 _FEWEST_LABELLED = 20  # seeds in a bubble
 _LABELLED = 4  # of the largest bubbles
+_MOST_AT_THE_RIM = 0.25  # seeds just outside a bubble, for each one inside. With more, its count is only an accident.
 
 
 @lru_cache(maxsize=256)
@@ -44,6 +45,24 @@ def bubbles_of(ends: Floats, costs: Floats, reach: Floats) -> list[Bubble]:
     return sorted(bubbles, key=lambda bubble: -len(bubble.seeds))
 
 
+def count_at_rim(bubble: Bubble, bubbles: list[Bubble], reach: Floats) -> int:
+    """Count what is in the bubbles that touch this one."""
+    others = [other for other in bubbles if other is not bubble]
+    return sum(len(other.seeds) for other in others if np.hypot(*(other.centre - bubble.centre) / reach) < 2)
+
+
+def worth_counting(bubbles: list[Bubble], reach: Floats) -> list[Bubble]:
+    """Return the bubbles that get a label: the largest ones, if each is a place of its own and not part of a smear."""
+    chosen = []
+    for bubble in bubbles[:_LABELLED]:
+        count = len(bubble.seeds)
+        if count < max(_FEWEST_LABELLED, len(bubbles[0].seeds) / 2):
+            break
+        if count_at_rim(bubble, bubbles, reach) <= _MOST_AT_THE_RIM * count:
+            chosen.append(bubble)
+    return chosen
+
+
 class EndPoints:
     def __init__(self, plot: MapPlot) -> None:
         self._plot = plot
@@ -51,6 +70,7 @@ class EndPoints:
         self.current = True
         self._key: object = None
         self._bubbles: list[Bubble] = []
+        self._counted: list[Bubble] = []
 
     @property
     def bubbles(self) -> list[Bubble]:
@@ -65,6 +85,7 @@ class EndPoints:
             costs = -self.spread.values if plot.problem.maximize else self.spread.values
             self._key = key
             self._bubbles = bubbles_of(self.spread.ends[:, plot.variables], costs, reach)
+            self._counted = worth_counting(self._bubbles, reach)
         return self._bubbles
 
     def draw(self, painter: QPainter, labelled: bool) -> None:
@@ -74,12 +95,11 @@ class EndPoints:
                 spots = plot.to_pixels([bubble.centre for bubble in bubbles])
                 markers.stamp(painter, plot.look, kind, spots)
                 plot.labels.avoid_discs(spots, kind.radius * plot.look.scale)
-        if not (labelled and self.current):
+        if not (labelled and self.current and self.bubbles):
             return
-        for centre, seeds in self.bubbles[:_LABELLED]:
-            if len(seeds) >= _FEWEST_LABELLED:
-                radius = marker(plot.look, len(seeds)).radius * plot.look.scale
-                plot.labels.add_count(len(seeds), plot.to_pixels(centre), radius, GREEN)
+        for rank, (centre, seeds) in enumerate(self._counted):
+            radius = marker(plot.look, len(seeds)).radius * plot.look.scale
+            plot.labels.add_count(f"{len(seeds)} seeds", plot.to_pixels(centre), radius, GREEN, is_minor=rank > 0)
 
     def seeds_at(self, pixel: Floats) -> list[int]:
         """Return the seeds of the smallest bubble under that pixel."""

@@ -48,7 +48,7 @@ def past_keys(look: Look, runs: Sequence[Snapshot]) -> list[Key]:
     if any(len(run.trail) > 1 for run in runs):
         keys.append(Key("earlier bests", markers.past_best(look)))
     if any(len(run.rejected) for run in runs):
-        keys.append(Key("rejected", markers.rejected(look)))
+        keys.append(Key("rejected earlier", markers.rejected(look)))
     return keys
 
 

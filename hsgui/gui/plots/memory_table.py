@@ -17,7 +17,7 @@ BLANK = TableCell("")
 
 def number_cell(value: float) -> TableCell:
     if isinstance(value, Violation):
-        return TableCell(f"off by {shown(float(value), 2)}", exact=shown(value, 17))
+        return TableCell(f"violation {shown(float(value), 2)}", exact=shown(value, 17))
     return TableCell(shown(value, 5 if 1e-3 <= abs(value) < 1e6 else 3), exact=repr(float(value)))
 
 

@@ -1,4 +1,4 @@
-"""Marks for the candidates that a niching rule turns away, so that a full summit is seen refusing them."""
+"""Marks for the candidates that a niching rule rejects, so that a full peak is seen rejecting them."""
 
 import numpy as np
 from PySide6.QtGui import QPainter
@@ -15,12 +15,13 @@ _FEWEST_EVALUATIONS_SEEN = 20
 _MOST_SEEN = 12
 _FADES = 4
 _GROWTH = 5  # pixels that a mark's radius gains with each fade, so that it shows around a cluster of members
+REASONS = {CROWDED: "too many neighbours", BELOW_NEIGHBOURS: "not better than neighbours"}
 
 
 def refusal_marker(look: Look, reason: int) -> markers.Marker:
     return {
-        CROWDED: markers.Marker("ring", 6, None, ORANGE, 2.4),
-        BELOW_NEIGHBOURS: markers.Marker("down", 5.5, None, PURPLE, 2),
+        CROWDED: markers.Marker("ring", 6, None, ORANGE, 2.6, look.theme.paper),
+        BELOW_NEIGHBOURS: markers.Marker("down", 5.5, None, PURPLE, 2.2, look.theme.paper),
     }.get(reason, markers.rejected(look))
 
 

@@ -15,6 +15,7 @@ from hsgui.gui.plots.landings import Landings
 from hsgui.gui.plots.map import MapPlot
 from hsgui.gui.plots.map_keys import Layers, layers_for
 from hsgui.gui.plots.motion import FASTEST_GLIDING_PACE, LONGEST_GLIDE, Glide
+from hsgui.gui.plots.piles import label_piles
 from hsgui.gui.plots.story.overlay import Ground, draw_story, story_strength
 from hsgui.gui.plots.strokes import faded
 from hsgui.gui.plots.view import View
@@ -109,6 +110,8 @@ class RunMap(QWidget):
         if self.explaining and self.layers.step:
             steps.draw_step(painter, plot, snapshot)
         steps.draw_extremes(painter, plot, snapshot, spots)
+        if self.look.slide and snapshot.finished and self.ends.spread is None:
+            label_piles(plot, self.members.points)
 
     def draw_landmarks(self, painter: QPainter, view: View) -> None:
         """Draw what belongs to the problem, and stays in place beneath a story."""

@@ -22,7 +22,7 @@ _MOST_MOVES = 100
 
 
 def draw_past(painter: QPainter, plot: MapPlot, snapshot: Snapshot, briefly: bool) -> None:
-    """The best's trail, and rejected candidates fading with age."""
+    """Draw the earlier bests, and the candidates that were rejected earlier, fading with age."""
     look = plot.look
     trail = plot.locate(snapshot.trail)
     for age in np.flatnonzero(np.abs(np.diff(trail, axis=0)).max(axis=1) > 2).tolist():

@@ -12,7 +12,7 @@ from hsgui.gui.plots import markers
 from hsgui.gui.plots.strokes import wrapped_height
 from hsgui.gui.plots.tally_bars import STALE_OPACITY
 from hsgui.numerals import counted
-from hsgui.scene.tally import Medians, PeaksHeld, Successes, Tally, Wins, success_in_words
+from hsgui.scene.tally import Medians, PeaksHeld, Successes, Tally, Wins, result_in_words, success_in_words
 
 _MARGIN = 12
 _GAP = 12
@@ -50,6 +50,14 @@ def _counts(heading: str, counts: Sequence[int], runs: int) -> Column:
     return Column(heading, cells, [count / runs for count in counts])
 
 
+def without_shared_name(labels: Sequence[str]) -> Sequence[str]:
+    """Shorten "HS, PAR 0" and "HS, PAR 1" to "PAR 0" and "PAR 1". Labels of different algorithms stay whole."""
+    parts = [label.partition(", ") for label in labels]
+    if len(parts) > 1 and all(name == parts[0][0] and settings for name, _, settings in parts):
+        return [settings for _, _, settings in parts]
+    return labels
+
+
 class TallyTable(QWidget):
     """It takes its room before there is anything to show, so that the answer does not move the maps."""
 
@@ -57,7 +65,8 @@ class TallyTable(QWidget):
         super().__init__()
         self.look = look
         self.title = ""
-        self.names: Sequence[str] = ()
+        self._labels: Sequence[str] = ()
+        self.names: Sequence[str] = ()  # the labels as they are written
         self.columns: list[Column] = []
         self.remarks = ""
         self._is_current = True
@@ -66,16 +75,19 @@ class TallyTable(QWidget):
         self._heading_height = 0.0
 
     def reserve(self, racers: int, has_remarks: bool) -> None:
-        if (racers, has_remarks) != (len(self.names), self._has_remarks):
-            self.names = [""] * racers
+        if (racers, has_remarks) != (len(self._labels), self._has_remarks):
+            self._labels = [""] * racers
             self.columns = []
             self._has_remarks = has_remarks
             self._fit()
 
     def show_tallies(self, tallies: Sequence[Tally], is_current: bool, title: str) -> None:
         self.title = title
-        self.names = tallies[0].labels if tallies else self.names
+        self._labels = tallies[0].labels if tallies else self._labels
         self.columns = [column for tally in tallies for column in columns_of(tally)]
+        match tallies:
+            case (Medians() as medians,):  # nothing else is known, so there is room for more
+                self.columns.append(Column("Best f of all seeds", [result_in_words(best) for best in medians.bests]))
         self.remarks = "".join(tally.remarks for tally in tallies if isinstance(tally, Wins))
         self._is_current = is_current
         self._fit()
@@ -98,6 +110,7 @@ class TallyTable(QWidget):
 
     def _fit(self) -> None:
         look = self.look
+        self.names = without_shared_name(self._labels) if self._is_narrow else self._labels
         self._edges = self._column_edges()
         font = look.font(_HEADING_SIZE)
         line = wrapped_height(font, "?", self.width())
@@ -137,7 +150,7 @@ class TallyTable(QWidget):
     def _appetite(self, column: Column) -> float:
         """Return the column's weight in sharing spare room. Where room is short, long headings need it most."""
         if column.shares is None:
-            return 0
+            return 0 if any(each.shares is not None for each in self.columns) else 1
         if self._is_narrow:
             return len(column.heading) ** 2
         return 1 / self._least_width(column)

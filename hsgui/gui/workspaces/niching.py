@@ -8,7 +8,6 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPainter
 
 from hsgui import checks
-from hsgui.algorithms.tracing import BELOW_NEIGHBOURS, CROWDED
 from hsgui.analysis.peaks import Peaks
 from hsgui.engine.snapshot import Snapshot
 from hsgui.gui.appearance.look import GREEN, VERMILLION, Look
@@ -25,11 +24,12 @@ from hsgui.gui.panels.stage import Panels
 from hsgui.gui.panels.tally import TallyPanel
 from hsgui.gui.panels.verdicts import VerdictsPanel
 from hsgui.gui.plots import map_keys, markers, steps
-from hsgui.gui.plots.chart import DOTTED, Series
+from hsgui.gui.plots.chart import DASHED, Series
 from hsgui.gui.plots.legend import Key
 from hsgui.gui.plots.lens import Lens
 from hsgui.gui.plots.markers import Marker
-from hsgui.gui.plots.refusals import draw_refusals, refusal_marker
+from hsgui.gui.plots.piles import label_piles
+from hsgui.gui.plots.refusals import REASONS, draw_refusals, refusal_marker
 from hsgui.gui.plots.run_map import RunMap
 from hsgui.gui.plots.strokes import faded
 from hsgui.gui.plots.table import LiveTable, TableCell
@@ -45,14 +45,14 @@ _MOST_LOSERS = 12
 _LARGEST_STAMPED_CIRCLE = 40
 _MOST_LARGE_CIRCLES = 30
 _FEW_PEAKS = 12
-_REFUSALS = {CROWDED: "too crowded", BELOW_NEIGHBOURS: "lost to neighbours"}
+_CIRCLES_COVER = 0.75  # the share of the map that large circles may cover between them
 
 
 def _peak_markers(look: Look) -> dict[str, Marker]:
     return {
         "held": Marker("ring", 10, None, GREEN, 2.2, look.theme.paper),
         "lost": Marker("cross", 6.5, None, VERMILLION, 2.4, look.theme.paper),
-        "approached": Marker("ring", 8, None, look.theme.muted, 1.4),
+        "approached": Marker("diamond", 7, None, look.theme.muted, 1.6, look.theme.paper),
         "empty": Marker("plus", 5, None, look.theme.ink, 1.3),
     }
 
@@ -73,14 +73,17 @@ class NichingMap(RunMap):
         spots = plot.to_pixels(self.members.points)
         plot.labels.avoid(spots)
         self._draw_vicinities(painter, snapshot, spots)
-        self.draw_landmarks(painter, plot)
         if not snapshot.finished and not look.slide:
             with faded(painter, 0.5):
                 markers.stamp(painter, look, markers.rejected(look), plot.locate(snapshot.rejected[-_MOST_LOSERS:]))
         markers.stamp(painter, look, _member(look), spots)
         markers.stamp(painter, look, markers.archived(look), plot.locate(snapshot.archive))
+        self.draw_landmarks(painter, plot)
         if not snapshot.finished:
             draw_refusals(painter, plot, snapshot.verdicts, self.pace)
+        elif look.slide and self.holding is not None:
+            plot.labels.avoid(plot.locate(self.holding[0].points), large=True)
+            label_piles(plot, self.members.points)
         if self.explaining and self.layers.step:
             steps.draw_step(painter, plot, snapshot)
 
@@ -93,23 +96,33 @@ class NichingMap(RunMap):
         for state, marker in _peak_markers(self.look).items():
             if isinstance(view, Lens):  # where a ring would be taken for the radius
                 marker = _peak_markers(self.look)["empty"]
-            elif marker.shape == "ring" and len(peaks.points) <= _FEW_PEAKS:  # so that members do not hide it
+            elif state in ("held", "approached") and len(peaks.points) <= _FEW_PEAKS:  # to go around the members
                 marker = marker._replace(radius=2 * marker.radius)
             markers.stamp(painter, self.look, marker, view.locate(peaks.points[states == state]))
 
+    def shows_vicinities(self, snapshot: Snapshot) -> bool:
+        """Return whether a circle of radius V would show around a member's dot."""
+        return bool(
+            self.look.px(_member(self.look).radius + 1) < steps.pixel_radii(self.map, snapshot.radius)[0] < 2000
+        )
+
     def _draw_vicinities(self, painter: QPainter, snapshot: Snapshot, spots: np.ndarray) -> None:
-        across, up = steps.pixel_radii(self.map, snapshot.radius)
-        if not 1 < across < 2000:
+        """Draw a circle of radius V around each member. Large ones would tangle, so only the best members get them."""
+        if not self.shows_vicinities(snapshot):
             return
-        with faded(painter, 0.3):
-            if across < _LARGEST_STAMPED_CIRCLE and abs(across - up) < 1:
-                circle = Marker("ring", round(across / self.look.scale * 2) / 2, None, self.look.theme.ink, 0.9)
-                markers.stamp(painter, self.look, circle, spots)
-            else:
-                painter.setPen(self.look.pen(self.look.theme.ink))
-                painter.setBrush(Qt.BrushStyle.NoBrush)
-                for x, y in spots[snapshot.order[:_MOST_LARGE_CIRCLES]]:
-                    painter.drawEllipse(QPointF(x, y), across, up)
+        look = self.look
+        across, up = steps.pixel_radii(self.map, snapshot.radius)
+        if across < _LARGEST_STAMPED_CIRCLE and abs(across - up) < 1:
+            circle = Marker("ring", round(across / look.scale * 2) / 2, None, look.theme.ink, 0.9)
+            with faded(painter, 0.3):
+                markers.stamp(painter, look, circle, spots)
+            return
+        room = _CIRCLES_COVER * self.map.area.width() * self.map.area.height()
+        count = int(np.clip(room / (np.pi * across * max(up, 1)), 1, _MOST_LARGE_CIRCLES))
+        painter.setPen(look.pen(look.theme.ink, 1.5, alpha=0.8) if count < 5 else look.pen(look.theme.ink, alpha=0.3))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        for x, y in spots[snapshot.order[:count]]:
+            painter.drawEllipse(QPointF(x, y), across, up)
 
 
 class NichingMapPanel(MapPanel):
@@ -122,13 +135,14 @@ class NichingMapPanel(MapPanel):
             keys.append(Key("in the archive", markers.archived(look)))
         states = {state for holding in frame.content.holdings for state in _states(holding).tolist()}
         keys += [Key(f"peak {state}", marker) for state, marker in _peak_markers(look).items() if state in states]
-        if any(steps.pixel_radii(pane.map, run.radius)[0] > 1 for pane, run in zip(self.maps.panes, runs, strict=True)):
+        panes = zip(self.maps.panes, runs, strict=True)
+        if any(isinstance(pane, NichingMap) and pane.shows_vicinities(run) for pane, run in panes):
             keys.append(Key("V around a member", Marker("ring", 9, None, look.theme.ink, 0.5)))
         if any(len(run.rejected) for run in runs) and not look.slide:
-            keys.append(Key("rejected", markers.rejected(look)))
+            keys.append(Key("rejected earlier", markers.rejected(look)))
         if not frame.at_end and not self._has_counts(frame.scene):
             reasons = {reason for run in runs for reason in run.verdicts.reasons.tolist()}
-            keys += [Key(name, refusal_marker(look, reason)) for reason, name in _REFUSALS.items() if reason in reasons]
+            keys += [Key(name, refusal_marker(look, reason)) for reason, name in REASONS.items() if reason in reasons]
         if map_keys.layers_for(look, frame.scene).step:
             keys += map_keys.step_keys(look, runs, frame.moves)
         return keys
@@ -136,14 +150,14 @@ class NichingMapPanel(MapPanel):
     def usual_keys(self, scene: Scene) -> list[Key]:
         texts = ["member", "peak held", "peak lost", "peak empty", "V around a member"]
         if not self._has_counts(scene) and any(entrant.algorithm.narration.neighbours for entrant in scene.entrants):
-            texts += _REFUSALS.values()
+            texts += REASONS.values()
         keys = [Key(text) for text in texts]
         if map_keys.layers_for(self.look, scene).step:
             keys += map_keys.trial_keys(self.look, [map_keys.USUAL_MOVES])
         return keys
 
     def _has_counts(self, scene: Scene) -> bool:
-        """Whether the `verdicts` panel is on show, which is itself the key to the marks of refusals."""
+        """Whether the `verdicts` panel is on show, which is itself the key to the marks of rejected points."""
         if self.look.slide or (self.context.mode is Mode.EXPORT and scene.display.panels):
             return "verdicts" in scene.slide_panels
         return True
@@ -172,10 +186,14 @@ class HeldPanel(PinnablePanel):
             self.look, frame.scene, ((each.evaluations, each.held_counts) for each in content.references)
         )
         ends = np.array([0.0, frame.last])
-        for label, level in (("", 0), ("all peaks", len(content.peaks.points))):
-            series.append(Series(label, ends, np.full(2, level), self.look.theme.muted, 1, DOTTED))
+        every_peak = np.full(2, len(content.peaks.points))
+        series[:0] = [
+            Series("", ends, np.zeros(2), self.look.theme.line, 1),  # keeps 0 in view
+            Series("all peaks", ends, every_peak, self.look.theme.ink, 1.4, DASHED),
+        ]
         self.chart.events = frame.scene.change_times()
-        self.plot(series, (0, frame.last))
+        is_headed = self.look.slide and len(content.holdings) > 1 and "map" in frame.scene.slide_panels
+        self.plot(series, (0, frame.last), unlisted=frame.scene.labels() if is_headed else ())
 
 
 class PeaksPanel(Panel):

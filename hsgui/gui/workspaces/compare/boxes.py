@@ -4,12 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Signal
-from PySide6.QtGui import QMouseEvent, QPainter
+from PySide6.QtGui import QColor, QMouseEvent, QPainter
 
 from hsgui.gui.appearance.look import Look, tint
 from hsgui.gui.plots import markers, strokes
 from hsgui.gui.plots.chart import Chart, Series
 from hsgui.gui.plots.gap_scale import GapScale
+from hsgui.gui.plots.legend import Key
 from hsgui.numerals import shown
 from hsgui.problems.native import Floats
 from hsgui.scene.compare.study import AlgorithmResults
@@ -38,6 +39,16 @@ class BoxPlot(Chart):
         heights = np.concatenate([y for _, y in self.dots])
         self.log = scale.is_log_for([heights])
         self.plot([Series("", np.full(len(heights), np.nan), heights, self.look.theme.ink)], (-0.6, len(entries) - 0.4))
+
+    def keys(self) -> list[Key]:
+        """List the marks, which each algorithm has in its own colour."""
+        theme = self.look.theme
+        box = markers.Marker("square", 7, tint(theme.muted, 0.18).name(QColor.NameFormat.HexArgb), theme.muted)
+        return [
+            Key("one run", markers.Marker("circle", 3.5, theme.muted, theme.paper, 0.7)),
+            Key("median", None, theme.ink),
+            Key("middle half", box),
+        ]
 
     def _name_boxes(self, *_: object) -> None:
         """As fully as the width allows."""

@@ -57,7 +57,7 @@ class ResultsPanel(FindingsPanel):
 
     def show_findings(self, scene: Scene, findings: StudyFindings) -> None:
         self.boxes.show_entries(*_plotted(scene, findings))
-        self.legend.show_keys([], f"Final results on {scene.chosen_problem.label}")
+        self.legend.show_keys(self.boxes.keys(), f"Final results on {scene.chosen_problem.label}")
 
 
 class StatisticsPanel(FindingsPanel):

@@ -185,7 +185,7 @@ class CloudPanel(Panel):
         home = np.column_stack([np.fmin(home, needed)[:, 0], np.fmax(home, needed)[:, 1]])
         for pane, named, renewal in zip(self.panes, self._frame.content.clouds, renewals, strict=False):
             if isinstance(pane.plot, Plane):
-                pane.plot.home = home
+                pane.plot.set_home(home)
             points = points_to_frame(named, has_selection=False)
             if len(points):
                 points = np.concatenate([points, renewal.new])
@@ -251,7 +251,7 @@ class CloudPanel(Panel):
                 pane.plot.show_problem(problem, (0, 1), through, scene.display.backdrop)
             else:
                 pane.plot.settings = None if scene.variance.selection else named.settings
-                pane.plot.home = view_around(centre, reach)
+                pane.plot.set_home(view_around(centre, reach))
 
     def _move(self, seconds: float) -> bool:
         """Move the members and the cameras. Returns whether any has further to go."""

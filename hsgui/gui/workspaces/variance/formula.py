@@ -38,7 +38,7 @@ class WorkedFactor(QWidget):
         self.setFixedHeight(look.px(54 if look.slide else 46))
         self.setAccessibleName("q with the current numbers")
 
-    def show_settings(self, settings: VarianceSettings) -> None:
+    def show_settings(self, settings: VarianceSettings, hides_result: bool = False) -> None:
         q, k = theory.q_of(settings), settings.k if settings.adaptive else 0
         self.pieces = [
             ("= ",),
@@ -50,7 +50,7 @@ class WorkedFactor(QWidget):
             ("1 + ",),
             (f"{k:g}² · {settings.par:g}", "3"),
             (")",),
-            (f" = {shown(q, max(5, digits_to_tell_apart(q, 1.0)))}",),
+            (" = ?" if hides_result else f" = {shown(q, max(5, digits_to_tell_apart(q, 1.0)))}",),
         ]
         self.update()
 

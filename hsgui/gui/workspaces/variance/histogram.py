@@ -7,7 +7,7 @@ from PySide6.QtGui import QPainter
 
 from hsgui.analysis.variance import theory
 from hsgui.analysis.variance.histogram import Distribution, Histogram, bin_width_for
-from hsgui.gui.appearance.look import BLUE, SKY, Look, tint
+from hsgui.gui.appearance.look import BLUE, SKY, VERMILLION, Look, tint
 from hsgui.gui.panels.panel import Panel, StageContext
 from hsgui.gui.plots import strokes
 from hsgui.gui.plots.canvas import Canvas, round_steps
@@ -31,6 +31,7 @@ class HistogramPlot(Canvas):
         super().__init__(look, "Histogram")
         self.distribution: Distribution | None = None
         self.bars: Histogram | None = None
+        self.predicted: float | None = None  # the mean, by the lemma
         self._zero_at = 0.0  # the exponent at which the runs at exactly 0 are drawn
         self.across.name("variance of a run")
         self.across.configure(decades=True)
@@ -66,6 +67,8 @@ class HistogramPlot(Canvas):
             painter.drawText(QPointF(bar.right() + look.px(3), bar.top() - look.px(2)), "exactly 0")
         self._draw_marker(painter, self.distribution.mean, mean_colour(look), 4, SOLID)
         self._draw_marker(painter, self.distribution.median, look.theme.accent, 2, DASHED)
+        if self.predicted is not None:
+            self._draw_marker(painter, self.predicted, VERMILLION, 3, DASHED)
 
     def _draw_bar(self, painter: QPainter, left: float, right: float, count: int) -> QRectF:
         (x, top), (end, bottom) = self.to_pixels([(left, count), (right, 0)])
@@ -92,6 +95,16 @@ def _span_of(scene: Scene, distribution: Distribution) -> tuple[float, float]:
     return (low, high) if low < high else (-1.0, 1.0)
 
 
+def _predicted_mean(frame: Frame) -> float | None:
+    """Return the lemma's variance at this generation, if the lemma is exact for the settings and is not hidden."""
+    settings = frame.scene.variance
+    is_exact = settings.adaptive and settings.hmcr == 1 and not (settings.selection or settings.clamp)
+    if not is_exact or "verdicts" in frame.scene.display.hidden:
+        return None
+    predicted = float(theory.lemma(settings)[frame.position])
+    return predicted if 0 < predicted < math.inf else None
+
+
 class HistogramPanel(Panel):
     def __init__(self, context: StageContext) -> None:
         self.plot = HistogramPlot(context.look)
@@ -108,5 +121,8 @@ class HistogramPanel(Panel):
             Key(f"median {shown(distribution.median, 3)}", None, self.look.theme.accent, DASHED),
             Key(f"mean {shown(distribution.mean, 3)}", None, mean_colour(self.look)),
         ]
+        self.plot.predicted = _predicted_mean(frame) if self.look.slide else None
+        if self.plot.predicted is not None:
+            keys.append(Key(f"mean by Lemma 1.1: {shown(self.plot.predicted, 3)}", None, VERMILLION, DASHED, 3))
         whose = " of EHS" if frame.scene.variance.selection else ""
         self.legend.show_keys(keys, counted(distribution.runs, "run") + whose)

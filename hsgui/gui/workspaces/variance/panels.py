@@ -178,7 +178,7 @@ class LabCaption(_LabPanel, CaptionPanel):
 class TermsPanel(_LabPanel):
     def __init__(self, context: StageContext) -> None:
         self._holder = Enlarged(context.look, TermShares, 320, 134)
-        super().__init__(context, self._holder, "Theorem 1: next Var = (m − 1)/m × sum of")
+        super().__init__(context, self._holder, "Next variance = (m − 1)/m × the sum of:")
         self._holder.rebuilt.connect(self._draw_again)
 
     @Slot()
@@ -198,6 +198,7 @@ class LemmaPanel(Panel):
         super().__init__(context, self._holder)
         self._settings = VarianceSettings()
         self._lit: Role | None = None
+        self._hides_result = False
         self._holder.rebuilt.connect(self._draw)
 
     @property
@@ -206,6 +207,7 @@ class LemmaPanel(Panel):
 
     def show_scene(self, scene: Scene) -> None:
         self._settings = replace(scene.variance, bandwidth="adaptive") if scene.variance.selection else scene.variance
+        self._hides_result = "verdicts" in scene.display.hidden
         self._draw()
         remark = "the factor, without selection" if self._settings.adaptive else "a fixed bw counts as k = 0"
         self.legend.show_keys([], f"Lemma 1.1: {remark}")
@@ -216,7 +218,7 @@ class LemmaPanel(Panel):
 
     @Slot()
     def _draw(self) -> None:
-        self.factor.show_settings(self._settings)
+        self.factor.show_settings(self._settings, self._hides_result)
         self.factor.light(self._lit)
 
 

@@ -20,6 +20,7 @@ from hsgui.problems.native import Floats
 
 _CELLS = 72
 _EVERY = 3  # of the cells, for placing labels
+_LINE_WEIGHT = 12  # covering a point of the line q = 1 is as bad as covering this many cells
 _LARGEST_K = 3.0
 
 
@@ -77,6 +78,7 @@ class PhaseMap(Canvas):
             (True, "grows: q > 1", align.AlignTop | align.AlignRight),
         ):
             labels = self._labels_kept_off(grows != is_growing)
+            labels.avoid_discs(np.repeat(self._boundary(settings), _LINE_WEIGHT, axis=0), look.px(4))
             if (grows == is_growing).any():
                 self._name_region(painter, labels, verdict, corner)
             for each in self.marked:

@@ -52,6 +52,9 @@ class Plane(QWidget):
     def magnification(self) -> float:
         return self._scale_of(self.ranges) / self._scale_of(self.home)
 
+    def set_home(self, home: Floats) -> None:
+        self.home = home
+
     def show_ranges(self, ranges: Floats) -> None:
         self.ranges = ranges
         self.update()
