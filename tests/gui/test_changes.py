@@ -112,7 +112,7 @@ def test_a_new_memory_size_shows_the_same_generation(app):
 def test_a_change_while_playing_is_marked_and_then_holds_from_the_start(app, key):
     change_while_playing(app, "0.8")
     (mark,) = app.window.transport.runs.timeline.marks
-    assert np.array_equal(curves(app)["best"][: mark - 20], curves(app)["before: PAR 0.5"][: mark - 20])
+    assert np.array_equal(curves(app)["this run"][: mark - 20], curves(app)["before: PAR 0.5"][: mark - 20])
     branched = app.frame.snapshots[0].memory
     assert not shows(app, from_python(par=0.8)) and not shows(app, from_python())
     play_to_the_end(app, key)

@@ -27,7 +27,7 @@ def draw_past(painter: QPainter, plot: MapPlot, snapshot: Snapshot, briefly: boo
     trail = plot.locate(snapshot.trail)
     for age in np.flatnonzero(np.abs(np.diff(trail, axis=0)).max(axis=1) > 2).tolist():
         alpha = round(0.3 + 0.5 * (age + 2) / len(trail), 1)
-        strokes.line(painter, look.pen(look.theme.ink, 1.2, alpha=alpha), trail[age], trail[age + 1])
+        strokes.line(painter, look.pen(look.theme.ink, 1.2, alpha=alpha), trail[age], trail[age + 1], plot.area)
     markers.stamp(painter, look, markers.past_best(look), trail[:-1])
     plot.labels.avoid(trail)
     newest_first, marker = plot.locate(snapshot.rejected[-10 * _FADES :])[::-1], markers.rejected(look)

@@ -14,6 +14,7 @@ from hsgui.problems.native import Floats
 
 # Qt walks the whole length of a dashed line, even where it is clipped away.
 _REACH = 8000.0
+_NEAR_THE_SCREEN = QRectF(QPointF(-_REACH / 4, -_REACH / 4), QPointF(_REACH, _REACH))
 _PIECE = 12
 _FEW = 100  # points, which take less time to draw than to thin
 
@@ -36,23 +37,30 @@ def polygon(points: Floats) -> QPolygonF:
     return result
 
 
-def _within_reach(tail: Floats, head: Floats) -> QLineF | None:
-    """The part of a line that is near the screen, with its direction kept."""
+def _part_within(tail: Floats, head: Floats, box: QRectF) -> QLineF | None:
+    """Return the part of a line that is in the box, with its direction kept."""
     (x, y), (dx, dy) = map(float, tail), (float(head[0] - tail[0]), float(head[1] - tail[1]))
     if not math.isfinite(x + y + dx + dy):
         return None
     start, end = 0.0, 1.0
-    for origin, delta in ((x, dx), (y, dy)):
+    for origin, delta, low, high in ((x, dx, box.left(), box.right()), (y, dy, box.top(), box.bottom())):
         if delta:
-            near, far = sorted(((-_REACH / 4 - origin) / delta, (_REACH - origin) / delta))
+            near, far = sorted(((low - origin) / delta, (high - origin) / delta))
             start, end = max(start, near), min(end, far)
-        elif abs(origin) > _REACH:
+        elif not low <= origin <= high:
             return None
     return QLineF(x + start * dx, y + start * dy, x + end * dx, y + end * dy) if start <= end else None
 
 
-def line(painter: QPainter, pen: QPen, tail: Floats | Sequence[float], head: Floats | Sequence[float]) -> None:
-    if (segment := _within_reach(np.asarray(tail), np.asarray(head))) is not None:
+def line(
+    painter: QPainter,
+    pen: QPen,
+    tail: Floats | Sequence[float],
+    head: Floats | Sequence[float],
+    within: QRectF = _NEAR_THE_SCREEN,
+) -> None:
+    """Draw the part of a straight line that is within the box."""
+    if (segment := _part_within(np.asarray(tail), np.asarray(head), within)) is not None:
         painter.setPen(pen)
         painter.drawLine(segment)
 
