@@ -296,3 +296,15 @@ def test_every_runs_counts_are_arranged_alike(app):
         "kept",
     ]
     assert niching.height() - plain.height() == pytest.approx(2 * plain.look.px(19), abs=2)
+
+
+def test_a_slow_slide_of_niching_marks_only_the_latest_verdict(app, marks_on_maps):
+    present(app, 'view = "niching"\nalgorithm = "niching"\nspeed = 0.1\ndisplay = {panels = ["map", "caption"]}')
+    app.session.seek(5000)
+    app.settle()
+    assert len(app.frame.explained.verdicts.reasons)
+    key = app.stage.panels["map"].key
+    texts = {each.text for each in key.keys}
+    assert {"new, kept", "neighbour"} <= texts
+    assert not texts & {"pitch adjustment", "too many neighbours"}
+    assert marks_on_maps() <= {look_of(each.marker) for each in key.keys}

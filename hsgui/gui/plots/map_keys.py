@@ -66,11 +66,19 @@ def trial_keys(look: Look, moves: Sequence[RecentMoves]) -> list[Key]:
         keys.append(Key("±bw", markers.window(look)))
     if any(each.to_neighbour for each in moves):
         keys.append(Key("next allowed value", markers.next_value(look.role(Role.PITCH))))
-    return [*keys, *newcomer_keys(look), Key("replaced", markers.replaced(look))]
+    return keys + verdict_keys(look, has_neighbours=False)
 
 
 def newcomer_keys(look: Look) -> list[Key]:
     return [Key("new, kept", markers.newcomer(look)), Key("new, rejected", markers.newcomer(look, kept=False))]
+
+
+def verdict_keys(look: Look, has_neighbours: bool) -> list[Key]:
+    """List the marks for what became of the new point."""
+    keys = [*newcomer_keys(look), Key("replaced", markers.replaced(look))]
+    if has_neighbours:
+        keys.append(Key("neighbour", markers.neighbour(look)))
+    return keys
 
 
 def arrow_keys(look: Look, roles: frozenset[Role]) -> list[Key]:

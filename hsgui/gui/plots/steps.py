@@ -77,6 +77,7 @@ def draw_extremes(painter: QPainter, plot: MapPlot, snapshot: Snapshot, spots: F
 
 
 def draw_step(painter: QPainter, plot: MapPlot, snapshot: Snapshot) -> None:
+    """Draw how the latest candidates were made, and what became of them."""
     look = plot.look
     _draw_sweep(painter, plot, snapshot)
     for trial in snapshot.featured:
@@ -90,11 +91,25 @@ def draw_step(painter: QPainter, plot: MapPlot, snapshot: Snapshot) -> None:
                 plot.labels.add(rule.phrase, ends.mean(axis=0), look.role(rule.role))
         for axis in range(len(plot.variables)):
             _draw_origin(painter, plot, snapshot, trial, axis, spot)
-        if trial.kept:
-            old = plot.locate(snapshot.previous[trial.slot])[0]
-            markers.stamp(painter, look, markers.replaced(look), old)
-        markers.stamp(painter, look, markers.newcomer(look, trial.kept), spot)
-        plot.labels.avoid(spot, large=True)
+        _draw_newcomer(painter, plot, snapshot, trial, spot)
+
+
+def draw_verdict(painter: QPainter, plot: MapPlot, snapshot: Snapshot) -> None:
+    """Draw what became of the latest candidates, without how they were made."""
+    for trial in snapshot.featured:
+        spot = plot.locate(trial.x)[0]
+        if trial.radius:
+            _draw_neighbourhood(painter, plot, snapshot, trial, spot)
+        _draw_newcomer(painter, plot, snapshot, trial, spot)
+
+
+def _draw_newcomer(painter: QPainter, plot: MapPlot, snapshot: Snapshot, trial: Trial, spot: Floats) -> None:
+    look = plot.look
+    if trial.kept:
+        old = plot.locate(snapshot.previous[trial.slot])[0]
+        markers.stamp(painter, look, markers.replaced(look), old)
+    markers.stamp(painter, look, markers.newcomer(look, trial.kept), spot)
+    plot.labels.avoid(spot, large=True)
 
 
 def _draw_sweep(painter: QPainter, plot: MapPlot, snapshot: Snapshot) -> None:

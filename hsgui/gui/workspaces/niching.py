@@ -65,6 +65,11 @@ def _member(look: Look) -> Marker:
     return markers.member(look)._replace(radius=3.8, width=1)
 
 
+def _shows_rejections(look: Look, pace: float) -> bool:
+    """Return whether earlier rejections are marked. In slow motion on a slide, they would be taken for the verdict."""
+    return not (look.slide and pace < 1)
+
+
 class NichingMap(RunMap):
     holding: tuple[Peaks, Holding] | None = None
 
@@ -79,13 +84,14 @@ class NichingMap(RunMap):
         markers.stamp(painter, look, _member(look), spots)
         markers.stamp(painter, look, markers.archived(look), plot.locate(snapshot.archive))
         self.draw_landmarks(painter, plot)
-        if not snapshot.finished:
+        if not snapshot.finished and _shows_rejections(look, self.pace):
             draw_refusals(painter, plot, snapshot.verdicts, self.pace)
-        elif look.slide and self.holding is not None:
+        if snapshot.finished and look.slide and self.holding is not None:
             plot.labels.avoid(plot.locate(self.holding[0].points), large=True)
             label_piles(plot, self.members.points)
         if self.explaining and self.layers.step:
-            steps.draw_step(painter, plot, snapshot)
+            draw = steps.draw_verdict if look.slide else steps.draw_step  # a slide about niching is about the verdict
+            draw(painter, plot, snapshot)
 
     def draw_landmarks(self, painter: QPainter, view: View) -> None:
         """Mark each peak as held, approached, lost or empty."""
@@ -140,27 +146,33 @@ class NichingMapPanel(MapPanel):
             keys.append(Key("V around a member", Marker("ring", 9, None, look.theme.ink, 0.5)))
         if any(len(run.rejected) for run in runs) and not look.slide:
             keys.append(Key("rejected earlier", markers.rejected(look)))
-        if not frame.at_end and not self._has_counts(frame.scene):
-            reasons = {reason for run in runs for reason in run.verdicts.reasons.tolist()}
+        if self._lists_rejections(frame.scene):
+            reasons = {reason for run in runs if not run.finished for reason in run.verdicts.reasons.tolist()}
             keys += [Key(name, refusal_marker(look, reason)) for reason, name in REASONS.items() if reason in reasons]
-        if map_keys.layers_for(look, frame.scene).step:
-            keys += map_keys.step_keys(look, runs, frame.moves)
+        if map_keys.layers_for(look, frame.scene).step and any(run.featured for run in runs):
+            if look.slide:
+                keys += map_keys.verdict_keys(look, has_neighbours=any(run.radius for run in runs))
+            else:
+                keys += map_keys.step_keys(look, runs, frame.moves)
         return keys
 
     def usual_keys(self, scene: Scene) -> list[Key]:
+        look = self.look
+        has_neighbours = any(entrant.algorithm.narration.neighbours for entrant in scene.entrants)
         texts = ["member", "peak held", "peak lost", "peak empty", "V around a member"]
-        if not self._has_counts(scene) and any(entrant.algorithm.narration.neighbours for entrant in scene.entrants):
+        if has_neighbours and self._lists_rejections(scene):
             texts += REASONS.values()
         keys = [Key(text) for text in texts]
-        if map_keys.layers_for(self.look, scene).step:
-            keys += map_keys.trial_keys(self.look, [map_keys.USUAL_MOVES])
-        return keys
+        if not map_keys.layers_for(look, scene).step:
+            return keys
+        if look.slide:
+            return keys + map_keys.verdict_keys(look, has_neighbours)
+        return keys + map_keys.trial_keys(look, [map_keys.USUAL_MOVES])
 
-    def _has_counts(self, scene: Scene) -> bool:
-        """Whether the `verdicts` panel is on show, which is itself the key to the marks of rejected points."""
-        if self.look.slide or (self.context.mode is Mode.EXPORT and scene.display.panels):
-            return "verdicts" in scene.slide_panels
-        return True
+    def _lists_rejections(self, scene: Scene) -> bool:
+        """Return whether the key must explain the marks of rejections. A `verdicts` panel is itself their key."""
+        chooses_panels = self.look.slide or (self.context.mode is Mode.EXPORT and bool(scene.display.panels))
+        return chooses_panels and "verdicts" not in scene.slide_panels and _shows_rejections(self.look, scene.pace)
 
     def show_frame(self, frame: Frame) -> None:
         if self.look.slide:  # one number is enough for a hall

@@ -25,6 +25,7 @@ _TERMS = (
     (r"H\cdot P\cdot bw^2/3", "pitch adjustment", Role.PITCH),
     (r"(1-H)\,a^2/3", "random selection", Role.RANDOM),
 )
+_WIDEST_ROW = "mean is off centre  0.0108  ·  80.9%"  # if it does not fit, every row gives only its share
 
 
 class WorkedFactor(QWidget):
@@ -131,7 +132,7 @@ class _Share(QWidget):
             painter.setFont(look.font(12))
             painter.setPen(look.pen(look.theme.ink))
             text = f"{shown(self.value, 3)}  ·  {self.share:.1%}" if known else "0" if self.value == 0 else "–"
-            if known and look.width_of(f"{self.name}  {text}", 12) > box.width():
+            if known and look.width_of(_WIDEST_ROW, 12) > box.width():
                 text = f"{self.share:.1%}"
             painter.drawText(box, self.name)
             painter.drawText(box, Qt.AlignmentFlag.AlignRight, text)

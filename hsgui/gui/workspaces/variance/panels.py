@@ -177,7 +177,7 @@ class LabCaption(_LabPanel, CaptionPanel):
 
 class TermsPanel(_LabPanel):
     def __init__(self, context: StageContext) -> None:
-        self._holder = Enlarged(context.look, TermShares, 320, 134)
+        self._holder = Enlarged(context.look, TermShares, 290, 134)
         super().__init__(context, self._holder, "Next variance = (m − 1)/m × the sum of:")
         self._holder.rebuilt.connect(self._draw_again)
 
