@@ -229,3 +229,19 @@ def test_the_lab_has_a_ghost_too(start):
     assert np.array_equal(ghost.y, hsgui.variance_growth(k=1.17, runs=50, seed=7).mean)
     lab.click("Pin")
     assert [pin.k for pin in lab.session.scene.pins] == [1.17]
+
+
+def test_a_value_that_was_typed_but_not_entered_stays_in_its_own_workspace(start):
+    app = start()
+    control = Qt.KeyboardModifier.ControlModifier
+    app.press("2", control)
+    niching = app.session.scene.entrants
+    app.press("1", control)
+    app.click("HMCR")
+    app.find("HMCR").selectAll()
+    QTest.keyClicks(app.find("HMCR"), "0.123")
+    app.press("2", control)
+    app.settle()
+    assert (app.session.scene.view, app.session.scene.entrants) == ("niching", niching)
+    app.press("1", control)
+    assert dict(app.session.scene.subject.settings)["hmcr"] == 0.123

@@ -252,3 +252,20 @@ def test_a_film_of_one_generation_takes_long_enough_to_be_read(qapp, tmp_path):
     stages = told_at(playback_for(scene(HS)), 21).story.length
     with Image.open(tmp_path / "step.gif") as film:
         assert film.n_frames == 2 * 2 * stages
+
+
+def test_undo_and_redo_keep_the_stage_and_the_speed_to_go_back_to(app):
+    app.open(HS + "speed = 30")
+    app.session.set_slow_motion(True)
+    app.session.set_speed(0.9)
+    for _ in range(3):
+        moment = stage_on(app)
+    words = caption(app)
+    app.type("HMCR", "0.99")
+    app.settle()
+    assert stage_on(app, "Z", Qt.KeyboardModifier.ControlModifier).number == moment.number
+    assert caption(app) == words
+    assert stage_on(app, "Y", Qt.KeyboardModifier.ControlModifier).number == moment.number
+    assert dict(app.session.scene.subject.settings)["hmcr"] == 0.99
+    app.press("M")
+    assert app.session.scene.speed == 30

@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QApplication, QGridLayout, QLineEdit, QWidget
 
 from hsgui.checks import SettingError
 from hsgui.gui.widgets.basic import label, restyle
@@ -34,6 +34,12 @@ class TextBox(QLineEdit):
             event.accept()
             if not self.property("bad"):
                 self.clearFocus()  # so that Space plays again
+
+
+def finish_typing() -> None:
+    """Use any text that is being typed, as leaving its box would. Call this while the box's scene is still on show."""
+    if isinstance(box := QApplication.focusWidget(), TextBox):
+        box.editingFinished.emit()
 
 
 class Field(QWidget):

@@ -23,6 +23,7 @@ from hsgui.compiling import is_compiling
 from hsgui.gui.appearance import style
 from hsgui.gui.appearance.look import DARK, LIGHT, Look
 from hsgui.gui.controls.code_files import CodeFiles
+from hsgui.gui.controls.fields import finish_typing
 from hsgui.gui.session.preferences import Preferences
 from hsgui.gui.session.session import Session
 from hsgui.gui.teaching.lessons import Lessons
@@ -80,6 +81,7 @@ class Window(QMainWindow):
         self._lay_out()
         self._stage_scale = self._fitting_scale()
         self.session.scene_changed.connect(self._show_scene)
+        self.session.leaving_view.connect(finish_typing)
         self.session.leaving_view.connect(self._keep_scene)
         self.session.busy_changed.connect(self._show_busy)
         self.session.failed.connect(self.report_failure)
