@@ -149,3 +149,11 @@ def test_an_exercise_can_choose_its_panels_and_sliders(app):
     assert not app.find("HMS", editor).isEnabled()
     slide = app.present().slide
     assert (list(app.stage.panels), list(slide.controls.fields)) == (["map", "tally"], ["hmcr", "par", "bw"])
+
+
+def test_the_timeline_keeps_room_beside_the_editor(app, editor):
+    app.window.resize(1180, 660)
+    app.open('evaluations = 2500\nposition = 2500\nalgorithm = ["hs", "hs"]')
+    assert app.frame.progress.startswith("generation")
+    assert app.find("Timeline").width() > 100
+    assert app.window.transport.runs.readout.text == "evaluation 2,500 of 2,500"

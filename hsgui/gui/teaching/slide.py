@@ -1,6 +1,5 @@
 """What the class sees: a step's words, the panels that make its point, and a few sliders."""
 
-import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
@@ -22,7 +21,7 @@ from hsgui.gui.teaching.owner import SliderOwner
 from hsgui.gui.teaching.strip import LessonStrip
 from hsgui.gui.teaching.wording import RESTORE_KEY
 from hsgui.gui.widgets.basic import label, line_up, row, toggle, tool
-from hsgui.gui.widgets.readout import Readout
+from hsgui.gui.widgets.readout import Readout, without_generation
 from hsgui.gui.workspaces.page import Page
 from hsgui.gui.workspaces.registry import workspace_of
 from hsgui.scene.exercise import MOST_CONTROLS, adjustable
@@ -203,7 +202,7 @@ class Slide(QWidget):
     @Slot(object)
     def _show_frame(self, frame: Frame) -> None:
         self.trouble.clear()
-        self._readout.show_text(re.sub(r"^generation [\d,]+ · ", "", frame.progress))
+        self._readout.show_text(without_generation(frame.progress))
 
     @Slot(bool)
     def _show_playing(self, playing: bool) -> None:

@@ -10,7 +10,7 @@ from hsgui.gui.appearance.look import ORANGE, Look
 from hsgui.gui.appearance.style import icon
 from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.basic import Slider, label, line_up, toggle, tool
-from hsgui.gui.widgets.readout import Readout
+from hsgui.gui.widgets.readout import Readout, without_generation
 from hsgui.gui.window.study_bar import StudyBar
 from hsgui.gui.workspaces.registry import SKIP_ACTIONS, workspace_of
 from hsgui.scene.frame import Frame
@@ -20,6 +20,7 @@ _SLOW_SPEEDS = (SLOWEST, SLOW_MOTION, 0.1)
 SPEEDS = (*_SLOW_SPEEDS, 1, 2, 3, 5, 10, 20, 30, 60, 100, 200, 500, 1000, 3000, 10_000, 30_000, 100_000, FLAT_OUT)
 _ROOMY = 1020
 _VERY_ROOMY = 1400
+_NARROW = 960  # as it is beside the lesson editor
 
 
 def nearest_speed(speed: float) -> int:
@@ -69,7 +70,6 @@ class RunBar(QWidget):
         self.play.setIconSize(QSize(look.px(22), look.px(22)))
         self.play.setFixedSize(look.px(54), look.px(34))
         self.speed = Slider("Speed", len(SPEEDS) - 1)
-        self.speed.setFixedWidth(look.px(110))
         self.speed.valueChanged.connect(self.choose_speed)
         self.speed_text = label()
         self.speed_text.setFixedWidth(look.px(92))
@@ -77,6 +77,7 @@ class RunBar(QWidget):
         self.timeline.valueChanged.connect(session.seek)
         self.timeline.sliderPressed.connect(session.pause)
         self.readout = Readout(look)
+        self._progress = ""
         self.skip = self._skip_button(actions)
         buttons = [action_tool("rewind", "to-start"), action_tool("back", "step-back"), self.play]
         buttons += [action_tool("forward", "step-forward"), self.skip, action_tool("replay", "replay")]
@@ -117,6 +118,12 @@ class RunBar(QWidget):
             has_room = self.width() >= least_width
             button.setToolButtonStyle(styles.ToolButtonTextBesideIcon if has_room else styles.ToolButtonIconOnly)
         self.speed_text.setVisible(self.width() >= _ROOMY)
+        self.speed.setFixedWidth(self.look.px(110 if self.width() >= _NARROW else 70))
+        self._show_progress(self._progress)
+
+    def _show_progress(self, progress: str) -> None:
+        self._progress = progress
+        self.readout.show_text(progress if self.width() >= _NARROW else without_generation(progress))
 
     @Slot(int)
     def choose_speed(self, notch: int) -> None:
@@ -139,12 +146,12 @@ class RunBar(QWidget):
         self.timeline.blockSignals(blocked)
         self.timeline.setPageStep(max(1, frame.last // 20))
         self.timeline.show_value(frame.position)
-        self.readout.show_text(frame.progress)
+        self._show_progress(frame.progress)
 
     @Slot()
     def _forget(self) -> None:
         self.timeline.show_value(self.timeline.minimum())
-        self.readout.show_text("")
+        self._show_progress("")
 
     @Slot(bool)
     def _show_playing(self, playing: bool) -> None:
