@@ -3,8 +3,8 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter
 
-from hsgui.scene.course import find_lesson
 from tests.gui.driver import answer_dialog
+from tests.gui.lessons import RUN, open_step
 from tests.helpers import scene
 
 CONTROL = Qt.KeyboardModifier.ControlModifier
@@ -76,7 +76,7 @@ def test_save_does_not_put_a_lessons_scene_or_a_studys_run_into_the_users_file(a
     mine = tmp_path / "mine.toml"
     mine.write_text("seed = 99")
     for replace_it in (
-        lambda: app.window.lessons.guide.begin(find_lesson("improvisation"), 1),
+        lambda: open_step(app, RUN),
         lambda: (app.session.switch_to("compare"), app.stage.context.ask_edit(lambda _: scene("seed = 3"), "watch")),
     ):
         app.window.files.open(mine)
@@ -111,7 +111,7 @@ def test_a_scene_from_the_command_line_can_be_undone_to_the_last_one(start):
 def test_a_file_belongs_to_one_scene_at_a_time(app, tmp_path):
     files = app.window.files
     files.save_to(tmp_path / "talk.toml")
-    app.window.lessons.guide.begin(find_lesson("improvisation"), 1)
+    open_step(app, RUN)
     files.save_to(tmp_path / "talk.toml")
     app.click("Leave the lesson")
     assert files.path is None

@@ -120,7 +120,8 @@ def test_slides_of_the_lab_draw_their_curves_while_they_play(app, name):
     guide = app.window.lessons.guide
     guide.begin(find_lesson(name))
     app.present()
-    indices = [index for index, step in enumerate(guide.lesson.steps) if "verdicts" in step.hide]
+    waiting = {index: step for index, step in enumerate(guide.lesson.steps) if "verdicts" in step.hide}
+    indices = [index for index, step in waiting.items() if "variance" in step.scene.slide_panels]
     assert indices
     for index in indices:
         guide.go_to(index)

@@ -52,6 +52,7 @@ class _Request:
     in_drag: bool = False
     unanswered: bool = True
     surveyed: bool = False
+    wants_spare_work: bool = True  # other seeds, and looking ahead
     steps: deque[bool] = field(default_factory=deque)  # true for forward
     made_at: float = field(default_factory=time.perf_counter)
     errand: Errand[None] | None = None  # if there is one, it takes the place of simply going to the target
@@ -106,6 +107,10 @@ class Worker(QThread):
 
     def play(self, playing: bool, speed: float) -> None:
         self._orders.put(partial(self._pace.set, playing, speed))
+
+    def drop_spare_work(self) -> None:
+        """Run no more other seeds, and do not look ahead, until the next scene or position is asked for."""
+        self._orders.put(lambda: setattr(self._request, "wants_spare_work", False))
 
     def frame_taken(self) -> None:
         self._orders.put(partial(setattr, self._outbox, "untaken", False))
@@ -227,6 +232,8 @@ class Worker(QThread):
             return min(waiting, unsettled)
         if outbox.unsent:
             return 0 if outbox.untaken and not request.steps and playback.survey(_SPARE_SECONDS) else waiting
+        if not request.wants_spare_work:
+            return math.inf
         if (patience := self._standing_by(now)) > 0:
             return patience
         # In a drag, news of other seeds waits to go with the next setting. A frame of its own would flicker.

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
-from PySide6.QtCore import QObject, QSize, Qt, QTimer, Signal, Slot
+from PySide6.QtCore import QCoreApplication, QEvent, QObject, QSize, Qt, QTimer, Signal, Slot
 from PySide6.QtGui import QAction
 
 from hsgui.gui.appearance.look import LIGHT
@@ -21,13 +21,13 @@ from hsgui.scene.model import Scene
 PROJECTORS = ((1280, 720), (1024, 768))  # the lowest and the narrowest
 _TYPING_PAUSE_MS = 500
 _TURN_MS = 10
-_TURNS_TO_LAY_OUT = 5  # a layout passes its changes on one level at a time
+_LEVELS_OF_LAYOUT = 8  # a layout passes its changes on one level at a time
 
 Findings = dict[Misfit, list[tuple[int, int]]]  # each misfit, with the projectors on which it happens
 
 _COMPLAINTS = {
-    Fault.WORDS_SHRUNK: "The words are too long, and are set smaller.",
-    Fault.FORMULA_SHRUNK: "The formula is too large, and is set much smaller.",
+    Fault.WORDS_SHRUNK: "The words are too long, so they are made smaller.",
+    Fault.FORMULA_SHRUNK: "The formula is too large, so it is made much smaller.",
     Fault.PANEL_CUT: "Cut off: {panels}.",
     Fault.PANEL_SMALL: "Too small: {panels}.",
     Fault.SLIDERS_SHORT: "The sliders are too short.",
@@ -103,7 +103,7 @@ class Rehearsal(QObject):
         has_own_code = step.scene is not None and bool(step.scene.runs_python or step.scene.code_files)
         lesson = Lesson("", (replace(step, scene=Scene()) if has_own_code else step,))
         yield from self._make_slides()
-        assert self._guide is not None
+        assert self._session is not None and self._guide is not None
         self._guide.reword(lesson, 0)
         self._guide.reveal()
         yield from self._lay_out()
@@ -114,6 +114,7 @@ class Rehearsal(QObject):
         if step.scene is not None and not has_own_code:
             yield from self._judge_scene(lesson)
             findings |= self._scene_findings
+        self._session.worker.drop_spare_work()  # it would slow the window down
         self.judged.emit(dict(findings))
 
     def _make_slides(self) -> Iterator[None]:
@@ -159,8 +160,10 @@ class Rehearsal(QObject):
         jobs = [job for slide in self._slides.values() for job in slide.strip.findChildren(Job)]
         while (session.frame is None and not session.is_broken) or any(job.pending for job in jobs):
             yield
-        for _ in range(_TURNS_TO_LAY_OUT):
+        yield
+        # No turn passes from here until the slides are judged, or news of other seeds could unsettle them again.
+        for _ in range(_LEVELS_OF_LAYOUT):
             for slide in self._slides.values():
                 if slide.page is not None:
                     slide.page.stage.catch_up()
-            yield
+            QCoreApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
