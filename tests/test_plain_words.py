@@ -22,9 +22,11 @@ def phrases_in(path):
     return [node.value for node in strings if node not in docstrings and (" " in node.value or node.value.istitle())]
 
 
-@pytest.mark.parametrize("folder", ["gui/plots", "gui/panels", "gui/workspaces"])
+@pytest.mark.parametrize(
+    "folder", ["gui/controls", "gui/panels", "gui/plots", "gui/teaching", "gui/window", "gui/workspaces"]
+)
 def test_keys_and_labels_use_no_retired_word(folder):
-    idioms = re.compile(r"\b(ghost|too crowded|lost to|off by|sags|exact recursion|told apart)\b")
+    idioms = re.compile(r"\b(ghost|flat out|yardstick|too crowded|lost to|off by|sags|exact recursion|told apart)\b")
     phrases = [phrase for path in (PACKAGE / folder).rglob("*.py") for phrase in phrases_in(path)]
     assert phrases
     assert [phrase for phrase in phrases if RETIRED_WORDS.search(phrase) or idioms.search(phrase)] == []

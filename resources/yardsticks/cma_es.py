@@ -1,4 +1,4 @@
-"""A yardstick, with restarts.
+"""For comparison, with restarts.
 
 It learns the size and the shape of its steps from the ranks of its samples. Once it stalls, it restarts with twice
 the population. The memory only holds its latest samples.

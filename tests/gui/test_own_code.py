@@ -85,7 +85,7 @@ def test_a_slow_functions_backdrop_fills_in_off_the_windows_thread_and_can_be_tu
     assert not plot.backdrop.finished
     app.hover(plot, (4.9, 4.9))
     assert "f =" not in plot.read_out() or "member" in plot.read_out()
-    app.find("Paint the landscape").click()
+    app.find("Show the landscape’s colours").click()
     app.settle()
     assert plot.backdrop is None
 

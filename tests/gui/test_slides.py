@@ -113,10 +113,10 @@ def test_a_slider_says_whose_it_is_but_gives_no_hidden_name_away(app):
     open_step(app, TWINS)
     left, right = app.stage.maps.panes
     assert left.x() < right.x()
-    assert (owner.name.text(), owner.colour) == ("Left HS:", left.heading.colour)
+    assert (owner.name.text(), owner.colour) == ("HS (left):", left.heading.colour)
     QTest.mouseClick(right.map.viewport(), Qt.MouseButton.LeftButton)
     app.settle()
-    assert (owner.name.text(), owner.colour) == ("Right HS:", right.heading.colour)
+    assert (owner.name.text(), owner.colour) == ("HS (right):", right.heading.colour)
     app.type("bw", "0.5")
     assert [dict(each.settings)["bw"] for each in app.session.scene.entrants] == [0.01, 0.5]
 

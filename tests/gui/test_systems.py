@@ -17,6 +17,7 @@ from hsgui.gui.window.help import shortcuts_html
 from hsgui.gui.window.window import Window
 from tests.gui.displays import passes_under_wayland
 from tests.gui.driver import Driver
+from tests.gui.lessons import lesson
 from tests.helpers import scene
 
 
@@ -29,13 +30,13 @@ def test_playing_and_presenting_under_wayland(request):
     window.show()
     app = Driver(qtbot, window)
     app.until(window.windowHandle().isExposed)
-    window.lessons.open("improvisation")
+    window.lessons.guide.begin(lesson())
     window.menus.named["present"].trigger()
     presenter = window.presenting.presenter
     app.until(lambda: presenter.slide and presenter.slide.size() == presenter.screen().size())
     for _ in range(2):
         QTest.keyClick(presenter, Qt.Key.Key_PageDown)
-    app.until(lambda: app.frame and 6 < app.frame.position < 45)
+    app.until(lambda: app.frame and 6 < app.frame.position < app.frame.last)
     assert presenter.isFullScreen() and presenter.windowHandle().isExposed()
     QTest.keyClick(presenter, Qt.Key.Key_Escape)
     app.settle()
@@ -75,7 +76,7 @@ def test_the_background_compiler_is_reaped_and_on_windows_has_low_priority(monke
 
 def test_on_a_mac_the_worker_has_a_deep_stack_and_help_says_cmd(app, monkeypatch):
     monkeypatch.setattr("hsgui.gui.widgets.basic.sys", SimpleNamespace(platform="darwin"))
-    assert "with Cmd, from anywhere" in shortcuts_html(app.window.menus)
+    assert "With Cmd, you can drag from any point" in shortcuts_html(app.window.menus)
     assert app.session.worker.stackSize() >= 8 * 2**20
 
 

@@ -62,7 +62,7 @@ class AlgorithmControls(SliderSection):
             family: [(each.name, f"{each.label} · {each.title}") for each in members]
             for family, members in FAMILIES.items()
         }
-        groups["Baselines"] += [(CMA_ES, "CMA-ES · A strong method to compare with")] * extras.is_installed("cmaes")
+        groups["Baselines"] += [(CMA_ES, "CMA-ES · For comparison, with restarts")] * extras.is_installed("cmaes")
         own: list[tuple[Any, str]] = [(each, f"{each.label} · {each.title}") for each in variants.values()]
         self.algorithm.offer(
             groups | {"Your own": [*own, (_LOAD, "Load a variant…"), (_WRITE, "Write a new variant…")]}

@@ -42,7 +42,7 @@ class RunControls(Section):
         follow = self.chooser(lambda scene, on: scene.with_display(follow=on))
         self.follow = self.add(tick("Camera follows the memory", follow))
         self.backdrop = self.add(
-            tick("Paint the landscape", self.chooser(lambda scene, on: scene.with_display(backdrop=on)))
+            tick("Show the landscape’s colours", self.chooser(lambda scene, on: scene.with_display(backdrop=on)))
         )
         landings = self.chooser(lambda scene, on: scene.with_display(landings=on))
         self.landings = self.add(tick("Where can the next harmony land?", landings))

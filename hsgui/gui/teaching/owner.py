@@ -16,7 +16,7 @@ def owner_name(scene: Scene) -> str:
         return algorithm.label
     has_headings = "score" in scene.slide_panels or ("map" in scene.slide_panels and scene.problem.dim > 1)
     if len(scene.entrants) == 2 and has_headings:
-        return f"{('Left', 'Right')[scene.focus]} {algorithm.label}"
+        return f"{algorithm.label} ({('left', 'right')[scene.focus]})"
     return f"{('1st', '2nd', '3rd', '4th')[scene.focus]} racer"
 
 

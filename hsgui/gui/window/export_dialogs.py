@@ -61,7 +61,7 @@ class PictureDialog(QDialog):
         self.setAccessibleName(title)
         self._suffixes, self._size = list(formats), size
         self._format = Choice("Format", lambda suffix: self._show_note(), formats.items())
-        self._theme = Choice("Theme", lambda _: None, enumerate(("As the window", "Light", "Dark")))
+        self._theme = Choice("Theme", lambda _: None, enumerate(("As in the window", "Light", "Dark")))
         self._form = QFormLayout()
         self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         self._form.addRow("Format", self._format)
@@ -144,7 +144,7 @@ class FilmDialog(PictureDialog):
         for index, name in enumerate(("From", "To")):
             here = button("Here", partial(self._take_position, index))
             here.setAccessibleName(f"{name} here")
-            here.setToolTip("Where the timeline stands now")
+            here.setToolTip("The present position of the timeline")
             self._ends.append(self._add_text(name, "", here))
         self._seconds = self._add_text("Seconds", f"{options.SECONDS:g}")
         self._fps = self._add_text("Frames a second", str(options.FPS))

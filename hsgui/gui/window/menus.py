@@ -97,13 +97,10 @@ class Menus(QMenuBar):
         add("formula", "Type your own &formula", "T", lambda: self._problem_controls().type_own())
         add("race", "Race &another algorithm", "A", lambda: session.edit(session.scene.with_rival()))
         menu.addSeparator()
+        add("pin", "Pin the previous (&grey) or present curve", "G", lambda: session.edit(session.scene.with_pin()))
         add(
-            "pin",
-            "Pin the &ghost (the grey curve), or the present curve",
-            "G",
-            lambda: session.edit(session.scene.with_pin()),
+            "unpin", "&Clear the previous and pinned curves", "Shift+G", lambda: session.edit(session.scene.keeping(()))
         )
-        add("unpin", "&Clear the ghost and pins", "Shift+G", lambda: session.edit(session.scene.keeping(())))
 
     def _run(self, menu: QMenu) -> None:
         session, add = self._session, partial(self._add, menu)
