@@ -29,7 +29,10 @@ def test_both_panes_start_alike_and_end_apart(niching):
     ]
     niching.press("Left")
     niching.until(lambda: not niching.frame.at_end)
-    assert [phrase.passed is not None for phrase in niching.stage.panels["caption"].box.caption[1]] == [True] * 3
+    phrases = [phrase for line in niching.stage.panels["caption"].box.caption for phrase in line]
+    *met, last = [phrase.passed for phrase in phrases if phrase.passed is not None]
+    assert all(met)
+    assert last == niching.frame.explained.featured[0].kept  # the conditions stop at the first that fails
 
 
 def test_it_opens_on_collapse_beside_diversity_for_nearly_every_seed():
@@ -66,8 +69,8 @@ def test_v_changes_live_and_follows_the_function(niching):
     niching.settle()
     niching.type("V", "0.3")
     niching.settle()
-    niching.press("Right")
-    niching.until(lambda: "V = 0.3:" in niching.stage.panels["caption"].box.text())
+    niching.press("C")  # the caption names V only for a point that beats the worst
+    niching.until(lambda: "V = 0.3" in niching.stage.panels["caption"].box.text())
     assert niching.frame.position > 2000
     niching.choose_problem("Sine peaks")
     assert (niching.find("V").text(), niching.find("Mᵥ").text()) == ("0.075", "3")
