@@ -144,7 +144,7 @@ def test_every_slide_moves_fits_and_reaches_the_back_row_and_none_waits_for_the_
     app.window.lessons.open(name)
     app.settle()
     presenter = app.present()
-    rehearsal = Rehearsal(app.window)
+    rehearsal = Rehearsal(app.window, delay_ms=0)
     request.addfinalizer(rehearsal.close)
     warnings = []
     rehearsal.judged.connect(lambda findings: warnings.append(warning_for(findings)))

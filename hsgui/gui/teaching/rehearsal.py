@@ -50,12 +50,14 @@ def warning_for(findings: Findings) -> str:
 
 
 class Rehearsal(QObject):
-    """It has a session and slides of its own. It waits for a pause in the typing, and works in short turns."""
+    """Judges whether a step fits its slide. It has a session and slides of its own, and works in short turns."""
 
     judged = Signal(object)  # the findings
 
-    def __init__(self, parent: QObject) -> None:
+    def __init__(self, parent: QObject, delay_ms: int = _TYPING_PAUSE_MS) -> None:
+        """It begins on a step only after `delay_ms`, so that it waits for a pause in the typing."""
         super().__init__(parent)
+        self._delay_ms = delay_ms
         self._step: Step | None = None
         self._session: Session | None = None
         self._guide: Guide | None = None
@@ -78,7 +80,7 @@ class Rehearsal(QObject):
         if step != self._step:
             self._step = step
             self._work = self._rehearse(step)
-            self._timer.start(_TYPING_PAUSE_MS)
+            self._timer.start(self._delay_ms)
 
     def close(self) -> None:
         """Stop, and give up the slides and the worker."""
