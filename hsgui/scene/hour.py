@@ -62,9 +62,7 @@ _PLAN: list[Step | Borrowed] = [
         "Gao’s rule: a crowded place",
         "Gao’s rule against plain HS",
     ),
-    _heading(
-        "When a test misleads", "We look for the lowest f again, and test a method that seems to beat HS."
-    ),
+    _heading("When a test misleads", "We look for the lowest f again, and test a method that seems to beat HS."),
     *_from("hybrids", "HS-DE: a move from two members", "HS-DE against plain HS"),
     *_from("benchmarks", "Move the optimum"),
     Step(None, "The hour in four sentences", kind="recap", points=_CLOSING_POINTS),

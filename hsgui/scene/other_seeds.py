@@ -97,7 +97,8 @@ def _successes(results: _Results, threshold: float) -> Successes:
     if results.problem.optimum is None:
         return Successes(results.labels, results.runs, tuple(results.feasible.sum(axis=1).tolist()), None)
     reached = results.feasible & (errors(results.problem, results.costs, 0.0) <= threshold)
-    return Successes(results.labels, results.runs, tuple(reached.sum(axis=1).tolist()), threshold)
+    is_minimum_zero = results.problem.optimum == 0 and not results.problem.maximize
+    return Successes(results.labels, results.runs, tuple(reached.sum(axis=1).tolist()), threshold, is_minimum_zero)
 
 
 def _medians(results: _Results, spreads: Sequence[Spread]) -> Medians:

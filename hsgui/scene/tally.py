@@ -88,6 +88,14 @@ class Successes:
     runs: int
     counts: tuple[int, ...]
     threshold: float | None  # how near in f; None if the optimum is unknown, so that being feasible is enough
+    is_minimum_zero: bool = False
+
+    @property
+    def heading(self) -> str:
+        """A short name for the count. Where the minimum is 0, the threshold is simply a value of f."""
+        if self.threshold is not None and self.is_minimum_zero:
+            return f"Runs with f\N{NO-BREAK SPACE}≤\N{NO-BREAK SPACE}{shown(self.threshold)}"
+        return f"Runs {success_in_words(self.threshold)}"
 
     @property
     def text(self) -> str:

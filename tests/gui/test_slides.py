@@ -84,7 +84,7 @@ def test_an_exercise_opens_finished_with_a_tally_and_the_slider_that_it_names(ap
     app.press("Space")
     app.until(lambda: 5 < app.frame.position < 1000)
     app.press("PageDown")
-    assert presenter.slide.strip.words.text().endswith(f"{STALE} At about 0.8.")
+    assert presenter.slide.strip.words.text().endswith("Answer: At about 0.8.")
 
 
 def test_an_exercise_keeps_its_authors_choices_and_one_without_a_scene_is_a_page_of_words(app):

@@ -57,6 +57,16 @@ def test_a_race_tallies_wins_and_ties_below_the_floor():
     assert medians.values == tuple(np.sort(results, axis=0)[100])
 
 
+@pytest.mark.parametrize(
+    ("problem", "heading"),
+    [("sphere", "Runs with f ≤ 0.5"), ("himmelblau", "Runs within 0.5 of the best possible f")],
+)
+def test_the_threshold_is_called_a_value_of_f_only_where_the_minimum_is_zero(problem, heading):
+    shown = scene(SEEDS + f'evaluations = 100\nthreshold = 0.5\nproblem = "{problem}"')
+    successes, _ = frame_at(playback_for(shown), 0).seeds.tallies
+    assert successes.heading.replace("\N{NO-BREAK SPACE}", " ") == heading
+
+
 def test_the_sign_test_is_the_exact_binomial_test():
     for wins, losses in [(123, 77), (77, 123), (0, 6), (1, 0), (100, 100), (101, 99), (200, 0)]:
         assert sign_test(wins, losses) == pytest.approx(binomtest(wins, wins + losses).pvalue, rel=1e-9, abs=0)

@@ -12,7 +12,7 @@ from hsgui.gui.plots import markers
 from hsgui.gui.plots.strokes import wrapped_height
 from hsgui.gui.plots.tally_bars import STALE_OPACITY
 from hsgui.numerals import counted
-from hsgui.scene.tally import Medians, PeaksHeld, Successes, Tally, Wins, result_in_words, success_in_words
+from hsgui.scene.tally import Medians, PeaksHeld, Successes, Tally, Wins, result_in_words
 
 _MARGIN = 12
 _GAP = 12
@@ -34,7 +34,7 @@ def columns_of(tally: Tally) -> list[Column]:
         case Wins():
             return [_counts("Wins", tally.counts, tally.runs)]
         case Successes():
-            return [_counts(f"Runs {success_in_words(tally.threshold)}", tally.counts, tally.runs)]
+            return [_counts(tally.heading, tally.counts, tally.runs)]
         case Medians():
             return [Column("Median\N{NO-BREAK SPACE}f", tally.numerals)]
         case PeaksHeld():

@@ -20,7 +20,7 @@ def question_and_answer(
         paragraphs.append(Paragraph(pieces(step.question), size, theme.ink, lead, bold=not revealed, gap=gap))
     if not (revealed and step.answer):
         return paragraphs
-    if settings_changed:
+    if settings_changed and step.kind != "exercise":  # an exercise asks for the change, and its answer covers it
         lead = f"Answer for the original settings (press {RESTORE_KEY} to restore them):"
         return [*paragraphs, Paragraph(pieces(step.answer), size * _STALE_SIZE, theme.muted, lead, gap=gap)]
     return [*paragraphs, Paragraph(pieces(step.answer), size, theme.ink, "Answer:", bold=True, gap=gap)]
