@@ -97,7 +97,7 @@ HSBA = Algorithm(
         ),
         BAT_RULES,
         BAT_ARROWS,
-        moves={FLOWN: "Flight", WALKED: "Walk", 0: "Improvisation"},
+        moves={FLOWN: "Flight", WALKED: "Walk", 0: "New harmony"},
         rival="the bat",
         verdict=verdict,
     ),

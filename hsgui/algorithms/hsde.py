@@ -78,7 +78,7 @@ HSDE = Algorithm(
             PULL: Rule(Role.BEST, "pull to the origin", remark="It comes from multiplying by λ₁."),
             DIFFERENCE: Rule(Role.OTHER, "difference", remark="λ₂ times this arrow is added."),
         },
-        moves={0: "Improvisation", MOVED: "DE trial"},
+        moves={0: "New harmony", MOVED: "DE move"},
         verdict=lambda trial: against("its member" if trial.move == MOVED else "the worst")(trial),
     ),
     watch={"hms": 20, "bw": "4%"},

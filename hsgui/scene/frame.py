@@ -16,6 +16,8 @@ from hsgui.scene.story.model import Moment, Story
 
 T = TypeVar("T")
 Errand: TypeAlias = Generator[None, None, T]  # long work, which yields after each short slice and returns its result
+# A step that opens in the middle of a run hides this, or the class would take the last verdict for the answer.
+UNTOLD_GENERATION = "untold generation"
 
 
 class Event(Enum):
@@ -23,7 +25,7 @@ class Event(Enum):
 
     KEPT = "harmony that is kept"
     NEW_BEST = "new best"
-    CROWDED = "refusal by crowding"
+    CROWDED = "harmony with too many neighbours"
 
 
 class Score(NamedTuple):
@@ -49,6 +51,7 @@ class Frame:
     seeds: OtherSeeds | None = None
     responses: Mapping[str, Response] = field(default_factory=dict)  # by parameter
     moves: tuple[RecentMoves, ...] = ()  # for each racer
+    last_generation: tuple[Snapshot, ...] = ()  # at the end: the snapshots as they were taken, with their marks
     content: Any = None  # whatever else the scene's workspace draws
     # In slow motion: the story of the latest generation, the frame from just before it, and the moment on show.
     story: Story | None = None
@@ -90,10 +93,20 @@ class Frame:
         if speed == self.scene.speed:
             return self
         earlier = self.earlier.at_speed(speed) if self.earlier else None
-        return replace(self, scene=replace(self.scene, speed=speed), earlier=earlier)
+        frame = replace(self, scene=replace(self.scene, speed=speed), earlier=earlier)
+        return frame.as_ending() if self.last_generation else frame
+
+    def as_ending(self) -> "Frame":
+        """Return the last frame, with each run's outcome. In slow motion its last generation stays on show instead."""
+        taken = self.last_generation or self.snapshots
+        shown = taken if self.scene.in_slow_motion else tuple(each.outcome for each in taken)
+        return replace(self, snapshots=shown, last_generation=taken)
 
     def hiding(self, hidden: tuple[str, ...]) -> "Frame":
+        """Return the frame without the things that a lesson keeps from the class."""
         frame = replace(self, scene=self.scene.with_display(hidden=hidden)) if hidden else self
+        if UNTOLD_GENERATION in hidden and self.story is None and self.scene.in_slow_motion:
+            frame = replace(frame, snapshots=tuple(replace(each, featured=()) for each in self.snapshots))
         if hidden and self.earlier is not None:
             frame = replace(frame, earlier=self.earlier.hiding(hidden))
         return replace(frame, seeds=None, responses={}) if "seeds" in hidden else frame

@@ -9,6 +9,7 @@ from typing import Any
 from hsgui import checks
 from hsgui.algorithms.parameters import Value
 from hsgui.checks import SettingError
+from hsgui.scene.frame import UNTOLD_GENERATION
 from hsgui.scene.lesson_slider import first_control, read_slider_values
 from hsgui.scene.model import Scene
 from hsgui.scene.reading import check_format, holds_lesson, scene_from, tables
@@ -54,8 +55,12 @@ class Step:
             return replace(self, slider_values=())
 
     def hidden(self, revealed: bool) -> tuple[str, ...]:
-        """Other seeds would always give the answer away."""
-        return () if revealed or not self.answer or self.kind != "run" else ("seeds", *self.hide)
+        """Return what waits for the answer. Other seeds always do, because they would give it away."""
+        if revealed or not self.answer or self.kind != "run":
+            return ()
+        if self.staged and self.scene is not None and self.scene.position:
+            return ("seeds", UNTOLD_GENERATION, *self.hide)
+        return ("seeds", *self.hide)
 
 
 def _control_name(step: Step) -> str | None:

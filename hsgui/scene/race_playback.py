@@ -103,9 +103,9 @@ class RacePlayback(Race, Playback):
             survey.show(scene, self.peaks)
         survey.news = False
         if not self._snapshots:
-            self._snapshots = tuple(self._snapshot(timeline.run) for timeline in self.timelines)
+            self._snapshots = tuple(self._snapshot_with_landings(timeline.run) for timeline in self.timelines)
             self._moves = tuple(recent_moves(timeline.run, scene.variables) for timeline in self.timelines)
-        return Frame(
+        frame = Frame(
             scene,
             self.first,
             self.last,
@@ -117,13 +117,7 @@ class RacePlayback(Race, Playback):
             dict(survey.responses),
             self._moves,
         )
-
-    def _snapshot(self, run: Run) -> Snapshot:
-        taken = self._snapshot_with_landings(run)
-        # In slow motion the last generation matters as much as any other, so its marks stay.
-        if self.position >= self.last and not self.scene.in_slow_motion:
-            return taken.outcome()
-        return taken
+        return frame.as_ending() if frame.at_end else frame
 
     def _snapshot_with_landings(self, run: Run) -> Snapshot:
         if not self.scene.display.landings or len(self.scene.variables) < 2 or self.scene.runs_python:

@@ -70,7 +70,7 @@ def test_keys_go_one_stage_forward_and_back(app):
     while stage_on(app) is not None:
         captions.append(caption(app))
     assert captions == [stage.words for stage in app.frame.story.stages[:-1]]
-    assert captions[0].startswith("x₁: drew ")
+    assert captions[0].startswith("x₁: random number ")
     assert app.frame.position == 6
     assert (stage_on(app).number, app.frame.position) == (0, 7)
     assert (stage_on(app, "Left"), app.frame.position) == (None, 6)

@@ -324,6 +324,16 @@ def test_the_tally_agrees_with_the_answer(name):
     assert TALLIES[name](tally), tally
 
 
+@pytest.mark.parametrize("name", [name for name, step in RUNS.items() if step.scene.position])
+def test_a_step_that_opens_mid_run_shows_no_verdict_until_its_own_generation(name):
+    step = RUNS[name]
+    playback = playback_for(step.scene)
+    opening = frame_at(playback, step.scene.position)
+    assert opening.explained.featured
+    assert not opening.hiding(step.hidden(revealed=False)).explained.featured
+    assert told_at(playback, step.scene.position + 1).hiding(step.hidden(revealed=False)).explained.featured
+
+
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_a_staged_generation_is_what_its_words_say(name):
     assert RUNS[name].staged

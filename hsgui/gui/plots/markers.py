@@ -76,7 +76,7 @@ def replaced(look: Look) -> Marker:
 
 
 def neighbour(look: Look) -> Marker:
-    return Marker("ring", 7, None, look.role(Role.OTHER), 2)
+    return Marker("ring", 7, None, look.theme.accent, 2)
 
 
 def next_value(colour: str) -> Marker:

@@ -70,7 +70,8 @@ class MemoryTable(LiveTable):
         for j in self._variables:
             if trial is not None and trial.origins[j]["donor"] == member:
                 source = source_variable(self._snapshot, trial, j)
-                if source in cells:
+                # A later trial of the same generation may have moved the donor.
+                if source in cells and point[source] == trial.origins[j]["base"]:
                     cells[source] = self._from_rule(cells[source], trial, j)
         return list(cells.values())
 

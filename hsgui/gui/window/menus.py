@@ -115,7 +115,7 @@ class Menus(QMenuBar):
         add("stage-back", "One stage ba&ck", "Shift+Left", partial(session.step_stage, False))
         add("next-kept", "Skip to the next harmony that is &kept", "K", partial(session.skip_to, Event.KEPT))
         add("next-best", "Skip to the next ne&w best", "Shift+K", partial(session.skip_to, Event.NEW_BEST))
-        add("next-crowded", "Skip to the next ref&usal by crowding", "C", self._skip_to_crowding)
+        add("next-crowded", "Skip to the next harmony with too many neighbo&urs", "C", self._skip_to_crowding)
         menu.addSeparator()
         add("faster", "F&aster", "]", partial(self._change_speed, 1))
         add("slower", "S&lower", "[", partial(self._change_speed, -1))

@@ -70,7 +70,7 @@ def wording_of(draw: Draw, settings: Mapping[Parameter, Value]) -> Wording:
 
 
 def draw_in_words(draw: Draw, wording: Wording) -> str:
-    """Say, for example, "drew 0.41, below HMCR 0.92, so copy from the memory"."""
+    """Say, for example, "random number 0.41 is below HMCR 0.92, so copy from the memory"."""
     digits = _FEWEST_DIGITS
     # The rounded number must lie on the same side of the probability as the real one.
     while digits < 17 and not _rounds_truly(draw, digits):
@@ -78,7 +78,7 @@ def draw_in_words(draw: Draw, wording: Wording) -> str:
     side = "below" if draw.is_below else "above"
     threshold = f"{wording.name} {shown(draw.probability, max(digits, 3))}".strip()
     consequence = wording.below if draw.is_below else wording.above
-    words = f"drew {shown(draw.number, digits)}, {side} {threshold}"
+    words = f"random number {shown(draw.number, digits)} is {side} {threshold}"
     return f"{words}, so {consequence}" if consequence else words
 
 

@@ -17,12 +17,13 @@ _REFUSALS = {
 
 
 def rival_name(record: TrialRecord) -> str:
-    """Say what the member that the candidate challenged is to it."""
+    """Name the member that the candidate challenged, by what it is to the candidate and by its number."""
+    number = f"#{record.trial.rival + 1}"
     declared = record.before.algorithm.narration.rival
     if declared:
-        return declared
+        return f"{declared}, {number}"
     is_worst = record.before.values[record.before.worst] == record.trial.rival_value
-    return "the worst" if is_worst or record.trial.rival == record.before.worst else "its rival"
+    return f"the worst, {number}" if is_worst or record.trial.rival == record.before.worst else f"member {number}"
 
 
 def judging_stages(record: TrialRecord) -> Iterator[StoryStage]:
@@ -59,7 +60,7 @@ def _comparison(record: TrialRecord) -> StoryStage:
     contest = _contest(record, f"#{trial.rival + 1}", trial.rival_value)
     direction = "Lower" if trial.sign > 0 else "Higher"
     answer = "Yes" if contest.won else "No"
-    words = f"Is it better than {rival_name(record)}, #{trial.rival + 1}? {answer}. {direction} f is better."
+    words = f"Is it better than {rival_name(record)}? {answer}. {direction} f is better."
     return _stage(record, Act.COMPARE, words, contest.won, contest)
 
 

@@ -291,6 +291,8 @@ def test_in_a_race_the_story_is_of_the_racer_in_focus():
 def test_the_last_generation_keeps_its_marks_only_in_slow_motion(speed, trials):
     playback = playback_for(scene(f"evaluations = 12\nspeed = {speed}\nalgorithm = {{name = 'hs', hms = 10}}"))
     assert len(frame_at(playback, 12).explained.featured) == trials
+    for other_speed, expected in [(0.05, 1), (10, 0)]:  # as when the window's speed is changed at the end
+        assert len(frame_at(playback, 12).at_speed(other_speed).explained.featured) == expected
 
 
 def test_the_start_has_no_story_and_the_last_generation_has_one():

@@ -129,7 +129,7 @@ class TrialPainter:
             ends[:, 1 - axis] += (1 - grown) * (source[1 - axis] - ends[:, 1 - axis])
         if grown > 0:
             strokes.line(self._painter, look.pen(colour, 2.5), *ends)
-        if grown == 1 and self._stage.act is not Act.EVALUATE:
+        if grown == 1 and self._stage.act not in (Act.ARROW, Act.MOVE, Act.EVALUATE):  # it would cover their marks
             origin = self._trial.origins[j]
             digits = min(digits_to_tell_apart(float(origin["base"]), float(origin["value"])), 10)
             text = f"{self._record.before.problem.name_of(j)} = {shown(value, digits)}"
@@ -272,8 +272,9 @@ class TrialPainter:
         neighbours = np.argsort(distances)[: np.count_nonzero(distances < self._trial.radius**2)]
         counting = self._stage.act is Act.COUNT_NEIGHBOURS
         lit = neighbours[: self._moment.counted(len(neighbours))] if counting else neighbours
-        colour = VERMILLION if self._record.was_crowded else GREEN
-        self._stamp(markers.Marker("circle", 7, colour, self._look.theme.paper), self._members[lit])
+        colour = self._look.theme.accent
+        self._stamp(markers.member(self._look), self._members[lit])
+        self._stamp(markers.neighbour(self._look)._replace(radius=9, width=3), self._members[lit])
         if len(neighbours) <= _MOST_LABELLED_NEIGHBOURS and self._stage.act is not Act.VERDICT:
             for number, member in enumerate(lit.tolist(), start=1):
                 text = str(number) if counting else stated(before.value_of(member))

@@ -45,6 +45,12 @@ def _predicted(named: NamedCloud) -> float:
     return float(predicted_deviations(named.settings)[len(named.cloud.history) - 1])
 
 
+def _measured(named: NamedCloud, scene: Scene) -> float:
+    """Return the memory's standard deviation, pooled over the variables on show."""
+    variables = min(2, scene.problem.dim if scene.variance.selection else named.settings.runs)
+    return math.sqrt(float(np.square(named.cloud.deviation).sum()) / variables)
+
+
 def _remark_on_luck(frame: Frame) -> str:
     """Warn that one memory proves nothing, and say where the median run stands."""
     scene, distribution = frame.scene, frame.content.distribution
@@ -52,6 +58,8 @@ def _remark_on_luck(frame: Frame) -> str:
         return "Each is the first run" + (", in its first two variables." if scene.problem.dim > 2 else ".")
     if distribution is not None and "verdicts" not in scene.display.hidden:
         typical, predicted = math.sqrt(distribution.median), _predicted(frame.content.clouds[0])
+        if typical < _ALIKE * predicted < _ALIKE * _measured(frame.content.clouds[0], scene):
+            return "This memory spreads more than predicted, but most spread less."
         if typical < _ALIKE * predicted:
             return "Most memories spread less than predicted."
         if predicted < _ALIKE * typical:
@@ -210,12 +218,11 @@ class CloudPanel(Panel):
             self._grid.setRowStretch(line, int(line * columns < count))
 
     def _show_heading(self, pane: CloudPane, named: NamedCloud, scene: Scene, predicted: float) -> None:
-        variables = min(2, scene.problem.dim if scene.variance.selection else named.settings.runs)
-        measured = math.sqrt(float(np.square(named.cloud.deviation).sum()) / variables)
-        source = "the lemma" if named.settings.adaptive else "Theorem 1"
+        measured = _measured(named, scene)
+        source = "the lemma" if named.settings.adaptive else "theory"
         if named.settings.clamp:
             source = f"with no bounds, {source}"
-        detail = "" if scene.variance.selection else f"{source} predicts {shown(predicted, 3)}"
+        detail = "" if scene.variance.selection else f"{source} predicts σ = {shown(predicted, 3)}"
         name = named.name or f"One memory of {named.settings.hms:,}"
         pane.heading.show_score(name, Score(f"spread σ = {shown(measured, 3)}", detail), None, False)
         pane.heading.stack(len(self.panes) > 1)

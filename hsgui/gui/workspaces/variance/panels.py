@@ -102,7 +102,7 @@ class GrowthPanel(_LabPanel, PinnablePanel):
         median = replace(median, band=(rows["low"], rows["high"]), band_label=f"{BAND[1] - BAND[0]:.0%} of runs")
         if slide and self.scene.slide_panels[0] != "variance":  # a small chart has no room for more
             return [median, mean]
-        alpha = 0.6 if slide else 0.4
+        alpha = 0.9 if slide else 0.4
         first, *others = (_curve("", y, theme.muted, width=1, alpha=alpha, sets_scale=False) for y in rows["singles"].T)
         return [replace(first, label="single runs"), *others, median, mean]
 
@@ -171,6 +171,8 @@ class LabCaption(_LabPanel, CaptionPanel):
             if frame is not None:
                 exact = _exact(frame.scene.variance)[0][frame.position]
                 lines.append([Phrase(remarks.comparison(frame.scene.variance, frame.content.statistics[-1], exact))])
+            if self.look.slide and self.scene.slide_panels[0] == "cloud":  # it is about one memory, not their mean
+                del lines[1:]
         lines[0][:0] = [Phrase(self.scene.title.partition(": ")[0] + ".", strong=True)] * bool(self.scene.title)
         self.box.show_caption([] if "verdicts" in self.scene.display.hidden else lines)
 
@@ -209,7 +211,7 @@ class LemmaPanel(Panel):
         self._settings = replace(scene.variance, bandwidth="adaptive") if scene.variance.selection else scene.variance
         self._hides_result = "verdicts" in scene.display.hidden
         self._draw()
-        remark = "the factor, without selection" if self._settings.adaptive else "a fixed bw counts as k = 0"
+        remark = "the factor, with no f" if self._settings.adaptive else "a fixed bw counts as k = 0"
         self.legend.show_keys([], f"Lemma 1.1: {remark}")
 
     def show_moment(self, moment: Moment | None) -> None:
