@@ -39,6 +39,17 @@ class Score(NamedTuple):
         return " · ".join(filter(None, self))
 
 
+class Ending(NamedTuple):
+    """Two ways to show the racers at the end of a race."""
+
+    last_generation: tuple[Snapshot, ...]
+    outcomes: tuple[Snapshot, ...]  # without the marks of that generation
+
+    def shown_in(self, scene: Scene) -> tuple[Snapshot, ...]:
+        """In slow motion the last generation matters as much as any other, so its marks stay."""
+        return self.last_generation if scene.in_slow_motion else self.outcomes
+
+
 @dataclass(frozen=True, eq=False)
 class Frame:
     scene: Scene  # with its position
@@ -51,7 +62,7 @@ class Frame:
     seeds: OtherSeeds | None = None
     responses: Mapping[str, Response] = field(default_factory=dict)  # by parameter
     moves: tuple[RecentMoves, ...] = ()  # for each racer
-    last_generation: tuple[Snapshot, ...] = ()  # at the end: the snapshots as they were taken, with their marks
+    ending: Ending | None = None  # in the last frame of a race
     content: Any = None  # whatever else the scene's workspace draws
     # In slow motion: the story of the latest generation, the frame from just before it, and the moment on show.
     story: Story | None = None
@@ -94,13 +105,7 @@ class Frame:
             return self
         earlier = self.earlier.at_speed(speed) if self.earlier else None
         frame = replace(self, scene=replace(self.scene, speed=speed), earlier=earlier)
-        return frame.as_ending() if self.last_generation else frame
-
-    def as_ending(self) -> "Frame":
-        """Return the last frame, with each run's outcome. In slow motion its last generation stays on show instead."""
-        taken = self.last_generation or self.snapshots
-        shown = taken if self.scene.in_slow_motion else tuple(each.outcome for each in taken)
-        return replace(self, snapshots=shown, last_generation=taken)
+        return frame if self.ending is None else replace(frame, snapshots=self.ending.shown_in(frame.scene))
 
     def hiding(self, hidden: tuple[str, ...]) -> "Frame":
         """Return the frame without the things that a lesson keeps from the class."""

@@ -12,7 +12,7 @@ from hsgui.engine.snapshot import Snapshot, frozen, history_of, snapshot
 from hsgui.engine.timeline import Observer
 from hsgui.numerals import shown
 from hsgui.problems.function import FEASIBILITY_TOLERANCE
-from hsgui.scene.frame import Errand, Event, Frame, Playback, Score
+from hsgui.scene.frame import Ending, Errand, Event, Frame, Playback, Score
 from hsgui.scene.model import Scene
 from hsgui.scene.recent_moves import RecentMoves, recent_moves
 from hsgui.scene.story.model import Story
@@ -49,6 +49,7 @@ class RacePlayback(Race, Playback):
     def show(self, scene: Scene, observe: Observer | None = None) -> None:
         self.scene = scene
         self._snapshots: tuple[Snapshot, ...] = ()  # kept while it stands still
+        self._ending: Ending | None = None
         self.load(scene.problem.build(), scene.plans(), observe, list(map(scene.plan_for, scene.references())))
         if not scene.problem.function.python:  # compiles what plots evaluate with
             self.timelines[0].problem.values(self.timelines[0].run.search.memory[:1])
@@ -104,20 +105,23 @@ class RacePlayback(Race, Playback):
         survey.news = False
         if not self._snapshots:
             self._snapshots = tuple(self._snapshot_with_landings(timeline.run) for timeline in self.timelines)
+            self._ending = None
+            if self.position >= self.last:
+                self._ending = Ending(self._snapshots, tuple(each.outcome() for each in self._snapshots))
             self._moves = tuple(recent_moves(timeline.run, scene.variables) for timeline in self.timelines)
-        frame = Frame(
+        return Frame(
             scene,
             self.first,
             self.last,
             self._progress(),
-            self._snapshots,
+            self._snapshots if self._ending is None else self._ending.shown_in(scene),
             tuple(map(_score, self._snapshots)),
             tuple(history_of(timeline.run) for timeline in self.references),
             survey.seeds,
             dict(survey.responses),
             self._moves,
+            self._ending,
         )
-        return frame.as_ending() if frame.at_end else frame
 
     def _snapshot_with_landings(self, run: Run) -> Snapshot:
         if not self.scene.display.landings or len(self.scene.variables) < 2 or self.scene.runs_python:
