@@ -82,7 +82,7 @@ def test_it_opens_on_points_and_says_the_lemma_in_a_sentence(lab):
     growth = hsgui.variance_growth(hms=30, hmcr=1, k=1, generations=60, seed=7)
     (pane,) = lab.stage.panels["cloud"].panes
     assert pane.isVisible()
-    assert pane.heading.score.detail == f"the lemma predicts {growth.lemma[-1] ** 0.5:.3g}"
+    assert pane.heading.score.detail == f"the lemma predicts σ = {growth.lemma[-1] ** 0.5:.3g}"
     assert lab.stage.panels["histogram"].legend.accessibleName() == (
         f"2,000 runs, median {growth.median[-1]:.3g}, mean {growth.mean[-1]:.3g}"
     )

@@ -101,7 +101,7 @@ class RunMap(QWidget):
         plot.labels.avoid(self._optima(), large=True)
         self.draw_landmarks(painter, plot)
         if snapshot.algorithm.narration.bandwidth_from_spread and snapshot.generation > 0:
-            steps.draw_bandwidth(painter, plot, snapshot.previous, snapshot.bandwidth, named=False)
+            steps.draw_bandwidth(painter, plot, snapshot.previous, snapshot.bandwidth)
         if self.layers.past:
             steps.draw_past(painter, plot, snapshot, briefly=not self.explaining)
         spots = plot.to_pixels(self.members.points)

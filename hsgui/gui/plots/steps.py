@@ -47,8 +47,8 @@ def draw_members(painter: QPainter, look: Look, spots: Floats) -> None:
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
 
-def draw_bandwidth(painter: QPainter, view: View, memory: Floats, bandwidth: Floats, named: bool = True) -> None:
-    """Draw a box of ±bandwidth around the memory's mean. Its name goes above it, unless a key gives that."""
+def draw_bandwidth(painter: QPainter, view: View, memory: Floats, bandwidth: Floats) -> None:
+    """Draw a box of ±bandwidth around the memory's mean."""
     look = view.look
     shown = list(view.variables)
     corners = np.zeros((2, len(bandwidth)))
@@ -61,10 +61,6 @@ def draw_bandwidth(painter: QPainter, view: View, memory: Floats, bandwidth: Flo
     painter.setPen(look.pen(look.role(Role.PITCH), 2, DASHED))
     painter.setBrush(Qt.BrushStyle.NoBrush)
     painter.drawRect(QRectF(QPointF(*low), QPointF(*high)).normalized())
-    if named:
-        painter.setFont(look.font(12, bold=True))
-        painter.setPen(look.pen(look.theme.ink))
-        painter.drawText(QPointF(low[0], high[1] - look.px(4)), "±bw = ±k·σ")
 
 
 def draw_extremes(painter: QPainter, plot: MapPlot, snapshot: Snapshot, spots: Floats) -> None:

@@ -82,7 +82,10 @@ class TrialPainter:
     def _draw_spread(self) -> None:
         assert self._stage.bandwidth is not None
         memory = self._record.before.memory
-        steps.draw_bandwidth(self._painter, self._view, memory, self._stage.bandwidth * self._moment.eased())
+        bandwidth = self._stage.bandwidth * self._moment.eased()
+        steps.draw_bandwidth(self._painter, self._view, memory, bandwidth)
+        corner = self._view.locate(memory.mean(axis=0) + bandwidth)[0]
+        self._labels.add("±bw = ±k·σ", corner, self._look.role(Role.PITCH))
 
     # Making the candidate
 
