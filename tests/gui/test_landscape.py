@@ -43,6 +43,14 @@ def test_zooming_and_panning_sample_the_landscape_afresh(app):
     assert np.allclose(plot(app).backdrop.request.ranges, plot(app).ranges)
 
 
+def test_a_finished_run_with_other_seeds_shows_the_whole_map_so_that_sliders_do_not_move_the_camera(app):
+    app.open('problem = "sphere"\nevaluations = 600\nposition = 599\ndisplay = {follow = true, seeds = true}')
+    app.until(lambda: np.diff(plot(app).ranges).max() < 50)
+    app.press("Right")
+    app.until(lambda: app.frame.at_end and app.frame.seeds.count == 200 and not app.stage.motion.is_moving)
+    assert np.allclose(plot(app).ranges, plot(app).home)
+
+
 def test_the_camera_follows_the_shrinking_memory(app):
     app.open('problem = "sphere"\nposition = 600')
     app.press("F")

@@ -59,11 +59,14 @@ class LinkedMaps(QWidget):
         ):
             self._arranged_for, self._same_picture = shape, problem.dim == 2
             self._arrange()
-        if scene.display.follow:
+        # In the window a finished run shows the whole map, which then stands still while a slider moves the seeds.
+        shows_all_ends = frame.at_end and seeds is not None and self.shows_ends and not self.look.slide
+        following = scene.display.follow and not shows_all_ends
+        if following:
             self._follow(frame)
         elif self._following and self._goal is not None:
             self._glide_to(self.panes[0].map.home)
-        self._following = scene.display.follow
+        self._following = following
 
     def _follow(self, frame: Frame) -> None:
         """Frame every racer's memory. At the end, also frame most of the other seeds' ends and the optimum."""
