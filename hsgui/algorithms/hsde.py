@@ -71,7 +71,10 @@ HSDE = Algorithm(
         ),
         rules={
             MOVED: Rule(
-                Role.OTHER, "from λ₁x = {base}, moved by {step}", guide=False, remark="λ₁ times the member’s value"
+                Role.OTHER,
+                "from λ₁x = {base}, moved by {step}",
+                guide=False,
+                remark="which is λ₁ times the value of {rival}",
             ),
         },
         arrows={

@@ -28,6 +28,8 @@ class Rule:
     """One way to make a coordinate. `phrase` follows "x₁ = 1.02" and may use these fields.
 
     {donor}; {source}, the donor's variable that it came from; {base}; {step}; {window}.
+
+    A `remark` on a base may use {rival}, the member that the candidate will challenge.
     """
 
     role: Role

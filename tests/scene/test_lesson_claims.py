@@ -134,7 +134,7 @@ CLAIMS = {
         Claim(USUALLY, lambda s: cloud_growth(s) > 20, seeds=20),
     ],
     "6.3": [
-        Claim(SURELY, lambda s: near([theory.q_of(s.scene.variance), s.exact[-1] / s.exact[0]], [1.13, 1360], 0.005)),
+        Claim(SURELY, lambda s: near([theory.q_of(s.scene.variance), s.exact[-1] / s.exact[0]], [1.128, 1360], 0.001)),
         Claim(USUALLY, lambda s: s.rows["mean"][-1] > 1000 * s.rows["mean"][0] and near(s.rows["mean"], s.exact, 0.25)),
     ],
     "6.4": [

@@ -137,7 +137,7 @@ class Making:
             words = f"{name}: choose anywhere from {shown(low)} to {shown(high)}. The result is {text}."
             return self._stage(Act.RANDOM, words, j, Role.RANDOM, Ruler(low, high, low, value), {j: value})
         if origin["donor"] == NOBODY:
-            remark = self._narration.rule(int(origin["rule"])).remark
+            remark = self._narration.rule(int(origin["rule"])).remark.format(rival=f"#{self._trial.rival + 1}")
             words = f"{name}: start from {text}, {remark}." if remark else f"{name}: start from {text}."
             if stays:
                 words = coordinate(self._record.after, self._trial, j).text

@@ -149,7 +149,7 @@ class DiagramPainter:
             (f"{name} × {shown(value)}", self._colour, stands_out)
             for name, value, stands_out in (
                 ("variance, in theory", factor.expected, True),
-                ("over all runs", factor.measured, False),
+                ("mean of many runs", factor.measured, False),
             )
             if math.isfinite(value)
         ]

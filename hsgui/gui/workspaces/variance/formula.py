@@ -18,7 +18,7 @@ from hsgui.numerals import digits_to_tell_apart, shown
 LEMMA = r"q=\frac{m-1}{m}\cdot\mathrm{HMCR}\cdot\left(1+\frac{k^2\cdot\mathrm{PAR}}{3}\right)"
 # Where each stage's factor begins and ends among the pieces of the worked formula.
 _PIECES_OF_FACTORS = {Role.MEMORY: (1, 2), Role.RANDOM: (3, 4), Role.PITCH: (5, 9)}
-_FACTOR_NAMES = {Role.MEMORY: "copy", Role.RANDOM: "share copied", Role.PITCH: "pitch adjustment"}
+_FACTOR_NAMES = {Role.MEMORY: "copy", Role.RANDOM: "fraction copied", Role.PITCH: "pitch adjustment"}
 _TERMS = (
     (r"H\cdot\mathrm{Var}(x)", "copy", Role.MEMORY),
     (r"H(1-H)\,\bar{x}^2", "mean is off centre", Role.OTHER),
