@@ -2,11 +2,7 @@
 
 import warnings
 from collections.abc import Iterable, Mapping, Set
-from dataclasses import replace
-from functools import lru_cache
 from itertools import islice
-from pathlib import Path
-from types import ModuleType
 from typing import Any
 
 import numpy as np
@@ -15,7 +11,7 @@ from hsgui import checks, user_code
 from hsgui.checks import SettingError
 from hsgui.problems.function import Constraints, Function, Instance
 from hsgui.problems.native import Floats
-from hsgui.problems.python import Limits, PythonCode
+from hsgui.problems.python_code import Limits, PythonCode
 from hsgui.problems.variables import Points, read_choices
 
 FILE_NAMES = ("bounds", "args", "constraints", "integrality", "choices", "x0", "maximize", "optimum", "names")
@@ -135,22 +131,12 @@ def python_function(fun: Any, title: str = "", **given: Any) -> Function:
     )
 
 
-def function_in(path: Path) -> Function:
-    return _function_in(user_code.module_of(path), path)
-
-
-@lru_cache(maxsize=64)
-def _function_in(module: ModuleType, path: Path) -> Function:
-    names = vars(module)
-    with checks.naming(path.name):
-        if (fun := names.get("fun", names.get("objective"))) is None:
-            raise SettingError("a problem file defines fun(x) and bounds; `hsgui new problem FILE` writes an example")
-        for wrong, right in _NEAR_MISSES.items():
-            if wrong in names and right not in names:
-                raise SettingError(f"{wrong} would be ignored: call it {right}")
-        function = python_function(fun, path.name, **{key: names[key] for key in FILE_NAMES if key in names})
-    return replace(function, recipe=(_function_from, (path, module.__source__)))
-
-
-def _function_from(path: Path, source: bytes) -> Function:
-    return _function_in(user_code.module_from(path, source), path)
+def function_from_names(names: Mapping[str, Any], title: str) -> Function:
+    """Read a problem from the top-level names of a problem file."""
+    fun = names.get("fun", names.get("objective"))
+    if fun is None:
+        raise SettingError("a problem file defines fun(x) and bounds; `hsgui new problem FILE` writes an example")
+    for wrong, right in _NEAR_MISSES.items():
+        if wrong in names and right not in names:
+            raise SettingError(f"{wrong} would be ignored: call it {right}")
+    return python_function(fun, title, **{key: names[key] for key in FILE_NAMES if key in names})

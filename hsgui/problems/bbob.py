@@ -7,7 +7,7 @@ from typing import Any
 from hsgui import extras
 from hsgui.problems.function import Function, Instance
 from hsgui.problems.native import Floats
-from hsgui.problems.python import PythonCode
+from hsgui.problems.python_code import PythonCode
 
 NAMES = tuple(f"bbob-f{number}" for number in range(1, 25))
 _NAME = re.compile(r"bbob[-_ ]f?([1-9]|1\d|2[0-4])(?:[-_ ]i([1-9]\d{0,5}))?")

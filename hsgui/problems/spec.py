@@ -11,12 +11,13 @@ import numpy as np
 
 from hsgui import checks
 from hsgui.checks import SettingError
-from hsgui.problems.arguments import function_in, read_integrality, read_points
+from hsgui.problems.arguments import read_integrality, read_points
 from hsgui.problems.catalogue import FUNCTIONS, function_named
 from hsgui.problems.formula import dimension_of, typed_function
 from hsgui.problems.formula.errors import AmbiguousFormula
 from hsgui.problems.function import Function, Instance
 from hsgui.problems.problem import BOUNDARIES, HANDLINGS, Problem, Rules, per_variable
+from hsgui.problems.problem_file import function_in
 from hsgui.problems.python import PythonProblem
 from hsgui.problems.variables import Choices, Points, read_choices
 

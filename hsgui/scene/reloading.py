@@ -8,7 +8,7 @@ from hsgui import user_code
 from hsgui.algorithms.variant_file import Variant, load_variant
 from hsgui.engine.plan import Entrant, Plan
 from hsgui.engine.run import Run
-from hsgui.problems.arguments import function_in
+from hsgui.problems.problem_file import function_in
 from hsgui.problems.spec import ProblemSpec
 from hsgui.scene.model import Scene
 
