@@ -1,4 +1,4 @@
-"""Where the program keeps things, and how it writes them without destroying what was there."""
+"""Writing a file whole or not at all."""
 
 import errno
 import os
@@ -6,30 +6,13 @@ import shutil
 import sys
 import tempfile
 import uuid
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
 
-import platformdirs
-
-PACKAGE = Path(__file__).resolve().parent
-# Inside the package in a wheel, beside it in a checkout.
-RESOURCES = PACKAGE / "resources" if (PACKAGE / "resources").is_dir() else PACKAGE.parent / "resources"
-_STREAMS = (("dev", "stdout"), ("dev", "stderr"), ("dev", "fd"))
-
-
-def cache_folder() -> Path:
-    return Path(os.environ.get("HSGUI_CACHE") or platformdirs.user_cache_dir("hsgui", appauthor=False))
-
-
-def settings_folder() -> Path:
-    return Path(os.environ.get("HSGUI_SETTINGS") or platformdirs.user_config_dir("hsgui", appauthor=False))
-
-
-def _is_stream(path: Path) -> bool:
-    """A pipe or a device, which must be written to and never replaced. /dev/stdout may lead to a plain file."""
-    return path.absolute().parts[1:3] in _STREAMS or (path.exists() and not path.is_file() and not path.is_dir())
+from hsgui.files.inputs import check_not_input
+from hsgui.files.places import is_stream
 
 
 def _about(path: Path, error: OSError) -> OSError:
@@ -38,7 +21,7 @@ def _about(path: Path, error: OSError) -> OSError:
 
 
 def _new_draft(path: Path) -> Path:
-    folder = Path(tempfile.gettempdir()) if _is_stream(path) else path.resolve().parent
+    folder = Path(tempfile.gettempdir()) if is_stream(path) else path.resolve().parent
     draft = folder / f".hsgui-{uuid.uuid4().hex[:12]}{path.suffix}"
     try:
         draft.touch(exist_ok=False)
@@ -52,6 +35,7 @@ def _put_in_place(draft: Path, path: Path, rescue: bool) -> None:
     with draft.open("rb+") as written:
         os.fsync(written.fileno())
     try:
+        check_not_input(path)  # it may have become one while the draft was written
         _check_unprotected(target)
         if target.is_file():
             shutil.copymode(target, draft)
@@ -76,10 +60,11 @@ def replacing(path: Path, rescue: bool = False) -> Iterator[Path]:
 
     With `rescue`, for what took long to make, it gets a name nearby if `path` turns out to be locked.
     """
+    check_not_input(path)
     draft = _new_draft(path)
     try:
         yield draft
-        if _is_stream(path):
+        if is_stream(path):
             sys.stdout.flush()
             with draft.open("rb") as source, path.open("ab") as stream:
                 shutil.copyfileobj(source, stream)
@@ -98,9 +83,10 @@ def check_writable(path: Path) -> None:
     """Fail before long work, and not after it."""
     if path.is_dir():
         raise OSError(errno.EISDIR, os.strerror(errno.EISDIR), str(path))
+    check_not_input(path)
     _new_draft(path).unlink()
     try:
-        if not _is_stream(path):
+        if not is_stream(path):
             _check_unprotected(path)
     except OSError as error:
         raise _about(path, error) from None
@@ -114,9 +100,3 @@ def set_aside(path: Path, why: str = "unreadable") -> Path | None:
                 next(each for n in count(1) if not (each := path.with_stem(f"{path.stem}-{why}-{n}")).exists())
             )
     return None
-
-
-def same(paths: Sequence[Path]) -> Path | None:
-    """A plain file that is named twice."""
-    plain = [path.resolve() for path in paths if not _is_stream(path)]
-    return next((path for index, path in enumerate(plain) if path in plain[:index]), None)
