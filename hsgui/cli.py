@@ -8,10 +8,8 @@ import json
 import math
 import os
 import sys
-import threading
 from collections.abc import Sequence
 from pathlib import Path
-from queue import SimpleQueue
 from typing import Any, NoReturn
 
 from hsgui import __version__, checks, files
@@ -175,18 +173,9 @@ def _compile(arguments: argparse.Namespace) -> int:
     if sys.platform != "win32":  # where the app sets the priority as it starts this
         os.nice(19)
 
-    urgent: SimpleQueue[str] = SimpleQueue()
-
-    def listen() -> None:
-        while words := os.read(0, 4096):
-            for word in words.decode().split():
-                urgent.put(word)
-
-    if arguments.listen:
-        threading.Thread(target=listen, daemon=True).start()
     from hsgui.analysis.warm import compile_everything
 
-    for name in compile_everything(urgent):
+    for name in compile_everything(arguments.listen):
         print("compiled", name, flush=True)
     return 0
 

@@ -1,9 +1,11 @@
 """Compiling everything ahead of time, so that nothing waits in front of a class."""
 
+import os
+import select
+import sys
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
-from queue import SimpleQueue
 
 import numpy as np
 
@@ -17,6 +19,8 @@ from hsgui.engine.plan import Entrant, Move, Plan
 from hsgui.engine.run import Run
 from hsgui.problems.catalogue import FUNCTIONS
 from hsgui.problems.spec import ProblemSpec
+
+_STDIN = 0
 
 
 def _stamp() -> Path:
@@ -62,13 +66,42 @@ def _steps() -> Iterator[str]:
         yield f"{name}, for the overlay"
 
 
-def compile_everything(urgent: SimpleQueue[str] | None = None) -> Iterator[str]:
-    """Yields each name as it is done. An algorithm named in `urgent` goes next."""
+def _input_is_waiting() -> bool:
+    """Whether a read from standard input would return at once."""
+    if sys.platform == "win32":  # where select takes only sockets
+        import _winapi
+        import msvcrt
+
+        bytes_waiting, _ = _winapi.PeekNamedPipe(msvcrt.get_osfhandle(_STDIN))[-2:]
+        return bytes_waiting > 0
+    readable, _, _ = select.select([_STDIN], [], [], 0)
+    return bool(readable)
+
+
+def _requested_algorithms() -> list[str]:
+    """Return the algorithms that have been named on standard input since the last call, without waiting for any.
+
+    No thread may wait there. On Windows, a pending read of piped input stops numpy's and scipy's libraries from
+    loading (numpy's issue 24290).
+    """
+    try:
+        text = os.read(_STDIN, 4096) if _input_is_waiting() else b""
+    except OSError:  # it is closed, or on Windows is not a pipe
+        return []
+    return [name for name in text.decode(errors="replace").split() if name in ALGORITHMS]
+
+
+def compile_everything(listen: bool = False) -> Iterator[str]:
+    """Fill the cache, and yield the name of each thing as it is done.
+
+    With `listen`, an algorithm that is named on standard input goes next.
+    """
     steps = _steps()
     while True:
-        while urgent is not None and not urgent.empty():
-            if (name := urgent.get()) in ALGORITHMS:
+        while listen and (requested := _requested_algorithms()):
+            for name in requested:
                 _compile_algorithm(name)
+                yield name
         if not (name := next(steps, "")):
             break
         yield name

@@ -68,7 +68,7 @@ def test_the_background_compiler_is_reaped_and_on_windows_has_low_priority(monke
     )
     compiler = BackgroundCompiler()
     compiler.start()
-    compiler._reaper.join(30)
+    compiler._watcher.join(30)
     compiler.stop()
     ((command, flags),) = asked
     assert (compiler.process.returncode, "-P" in command, bool(flags & 0x40)) == (0, True, system == "win32")

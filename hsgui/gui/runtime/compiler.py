@@ -5,60 +5,90 @@ import subprocess
 import sys
 import threading
 from contextlib import suppress
+from typing import IO
 
 from hsgui import files
 
-_IDLE_PRIORITY, _NO_CONSOLE = 0x40, 0x08000000  # Windows' flags
+# Windows' flags for a new process
+_IDLE_PRIORITY = 0x40
+_NO_CONSOLE = 0x08000000
+# Several times the longest step. To give up too soon costs little: the app then compiles what it needs itself.
+_MOST_SILENT_SECONDS = 30.0
 
 
 class BackgroundCompiler:
-    """Until it has done an algorithm, that algorithm plays uncompiled."""
+    """Runs `hsgui compile` beside the app, which meanwhile plays uncompiled what is not yet in the cache.
+
+    The app stops relying on the process once it ends or stalls, for whatever reason, and compiles for itself.
+    """
 
     def __init__(self) -> None:
         self.process: subprocess.Popen[bytes] | None = None
-        self._asked: set[str] = set()
+        self._requested: set[str] = set()
 
     def start(self) -> None:
+        """Start the process, unless everything is compiled already or the cache cannot be written."""
         from hsgui.analysis.warm import everything_is_compiled
         from hsgui.engine import driver
 
-        with suppress(OSError):
+        try:
             files.cache_folder().mkdir(parents=True, exist_ok=True)
-            if not everything_is_compiled() and os.access(files.cache_folder(), os.W_OK):
-                command = [sys.executable, *([] if getattr(sys, "frozen", False) else ["-P", "-m", "hsgui"])]
-                flags, pipe = _IDLE_PRIORITY | _NO_CONSOLE if sys.platform == "win32" else 0, subprocess.PIPE
-                # If this process is killed, the other's next line of output fails, and so ends it.
-                self.process = subprocess.Popen(
-                    [*command, "compile", "--listen"],
-                    bufsize=0,
-                    stdin=pipe,
-                    stdout=pipe,
-                    stderr=subprocess.DEVNULL,
-                    creationflags=flags,
-                )
-                self._reaper = threading.Thread(target=self._drain, name="compiler", daemon=True)
-                self._reaper.start()
-                driver.may_go_uncompiled = self._hurry
+            if everything_is_compiled() or not os.access(files.cache_folder(), os.W_OK):
+                return
+            self.process = _start_process()
+        except OSError:
+            return
+        driver.may_go_uncompiled = self._request
+        self._watcher = threading.Thread(target=self._watch, args=(self.process,), name="compiler", daemon=True)
+        self._watcher.start()
 
-    def _drain(self) -> None:
+    def stop(self) -> None:
+        """End the process, and wait until it has gone."""
+        if self.process is not None:
+            self.process.kill()
+            self._watcher.join()
+
+    def _request(self, name: str, size: int) -> bool:
+        """Have this algorithm compiled next. Returns true: a run of any size may go uncompiled until then."""
         assert self.process is not None
-        assert self.process.stdout is not None
-        with self.process:
-            self.process.stdout.read()
-
-    def _hurry(self, name: str, size: int) -> bool:
-        if self.process is None or self.process.stdin is None or self.process.poll() is not None:
-            return False
-        with suppress(OSError, ValueError):
-            if name not in self._asked:
-                self._asked.add(name)
+        assert self.process.stdin is not None
+        if name not in self._requested:
+            self._requested.add(name)
+            with suppress(OSError, ValueError):  # it has just ended, which the watcher deals with
                 self.process.stdin.write(f"{name}\n".encode())
         return True
 
-    def stop(self) -> None:
+    def _watch(self, process: subprocess.Popen[bytes]) -> None:
+        """Follow the process, which prints a line for each step, until it ends."""
+        assert process.stdout is not None
+        with process:
+            while self._next_line(process.stdout):
+                pass
+            self._stop_relying()
+
+    def _next_line(self, output: IO[bytes]) -> bytes:
+        """Wait for a line. If it is overdue, the process is left running, since it may only be short of a core."""
+        alarm = threading.Timer(_MOST_SILENT_SECONDS, self._stop_relying)
+        alarm.start()
+        try:
+            return output.readline()
+        finally:
+            alarm.cancel()
+
+    def _stop_relying(self) -> None:
         from hsgui.engine import driver
 
         driver.may_go_uncompiled = None
-        if self.process is not None:
-            self.process.kill()
-            self._reaper.join()
+
+
+def _start_process() -> subprocess.Popen[bytes]:
+    """Start `hsgui compile`. If the app is killed, the next line that it prints fails, and so ends it."""
+    program = [sys.executable] if getattr(sys, "frozen", False) else [sys.executable, "-P", "-m", "hsgui"]
+    return subprocess.Popen(
+        [*program, "compile", "--listen"],
+        bufsize=0,
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        creationflags=_IDLE_PRIORITY | _NO_CONSOLE if sys.platform == "win32" else 0,
+    )
