@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from math import nan
+from types import ModuleType
 from typing import Any, NamedTuple
 
 from hsgui.algorithms.search import Search
@@ -40,8 +41,14 @@ def clear_candidate(s: Search) -> None:
         s.candidate[j] = nan
 
 
-def guarded(generation: Callable[[SearchView, Any], None]) -> Callable[[Search, Any, SearchView], None]:
-    """A call that evaluates nothing is repeated, since a generation must cost something."""
+def guarded(
+    generation: Callable[[SearchView, Any], None], module: ModuleType, identity: str
+) -> Callable[[Search, Any, SearchView], None]:
+    """Wrap a variant's generation so that a call that evaluates nothing is repeated.
+
+    Kernels are cached under a function's module and name. The result is put in the variant's `module`, with
+    `identity` in its name.
+    """
 
     def until_evaluated(s: Search, p: Any, view: SearchView) -> None:
         before = s.state.nfev
@@ -52,6 +59,8 @@ def guarded(generation: Callable[[SearchView, Any], None]) -> Callable[[Search, 
                 return
         raise RuntimeError("generation() never calls challenge(), so nothing is ever evaluated")
 
-    until_evaluated.__module__ = generation.__module__  # kernels are keyed by it
-    until_evaluated.__qualname__ = until_evaluated.__name__ = "_guarded_generation"
+    name = f"_guarded_generation_{identity}"
+    until_evaluated.__module__ = module.__name__
+    until_evaluated.__qualname__ = until_evaluated.__name__ = name
+    vars(module)[name] = until_evaluated  # where numba's cache will look for it
     return compiled(until_evaluated)

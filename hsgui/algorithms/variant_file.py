@@ -16,6 +16,7 @@ import numpy as np
 from hsgui import checks, extras, files, user_code
 from hsgui.algorithms.algorithm import Algorithm, Options
 from hsgui.algorithms.declaring import declared_in
+from hsgui.algorithms.frozen_values import digest_of_frozen_values
 from hsgui.algorithms.guards import guarded
 from hsgui.algorithms.narration import Line, Narration, Role, Rule, Trial, against, kept_regardless, wins
 from hsgui.algorithms.parameters import Kind, Parameter
@@ -24,6 +25,7 @@ from hsgui.algorithms.tracing import COPIED, MOVED, PITCHED, RANDOM
 from hsgui.algorithms.variant_state import VariantState
 from hsgui.checks import SettingError
 from hsgui.compiling import checked
+from hsgui.user_code import Sources, UserCode
 
 _RULES_OF_VERBS = {"copy_from": COPIED, "adjust_pitch": PITCHED, "draw_at_random": RANDOM, "set_value": MOVED}
 _MOST_LINES = 40
@@ -34,18 +36,22 @@ CMA_ES = "cma-es"
 class Variant(Algorithm):
     """One version of one file."""
 
-    path: Path
-    module: ModuleType
+    code: UserCode
     declared: tuple[Parameter, ...]
     python_state: VariantState
     wants_compiling: bool
     not_compiled: list[str] = field(default_factory=list)  # why, once that has been tried in vain
 
+    @property
+    def path(self) -> Path:
+        """The variant's file."""
+        return self.code.sources.path
+
     def __repr__(self) -> str:
-        return f"<hsgui variant {self.path}, {self.module.__name__[-8:]}>"
+        return f"<hsgui variant {self.path}, {self.code.sources.digest[:8]}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return (cma_es, ()) if self.name == CMA_ES else (_variant_from, (self.path, self.module.__source__))
+        return (cma_es, ()) if self.name == CMA_ES else (_restored_variant, (self.code.sources,))
 
     @cached_property
     def parameters(self) -> tuple[Parameter, ...]:
@@ -96,7 +102,9 @@ def _pseudocode(generation: FunctionType) -> tuple[Line, ...]:
 
 
 @lru_cache(maxsize=64)
-def _variant_of(module: ModuleType, path: Path) -> Variant:
+def _variant_of(code: UserCode) -> Variant:
+    module = code.module
+    path = code.sources.path
     generation: Any = getattr(module, "generation", None)
     if not inspect.isfunction(generation):
         raise SettingError("a variant defines generation(s, p); `hsgui new variant FILE` writes an example")
@@ -104,10 +112,12 @@ def _variant_of(module: ModuleType, path: Path) -> Variant:
         inspect.signature(generation).bind("s", "p")
     except TypeError:
         raise SettingError(f"line {generation.__code__.co_firstlineno}: generation must take (s, p)") from None
+    identity = code.sources.digest
     if wants_compiling := checks.flag("compiled", getattr(module, "compiled", False)):
         for each in vars(module).values():
             if isinstance(each, FunctionType) and each.__module__ == module.__name__:
                 checked(each)
+        identity += digest_of_frozen_values(generation)
     summary, _, rest = inspect.cleandoc(module.__doc__ or "Your variant").partition("\n")
     variant = Variant(
         name=path.name,
@@ -115,31 +125,29 @@ def _variant_of(module: ModuleType, path: Path) -> Variant:
         title=summary[:80].rstrip("."),
         citation=f"Your own, from {path}",
         idea=" ".join(rest.split())[:1000],
-        generation=guarded(generation),
+        generation=guarded(generation, module, identity),
         narration=Narration(_pseudocode(generation), {MOVED: Rule(Role.OTHER, "by its own rule")}, verdict=_verdict),
         watch={},
         gauges=("bw",),
-        path=path,
-        module=module,
+        code=code,
         declared=declared_in(getattr(module, "Parameters", None)),
         python_state=VariantState(module),
         wants_compiling=wants_compiling,
     )
     variant.options({})
-    vars(module)[variant.generation.__name__] = variant.generation  # where numba's cache will look for it
     return variant
 
 
-def _variant_from(path: Path, source: bytes) -> Variant:
-    return _variant_of(user_code.module_from(path, source), path)
+def _restored_variant(sources: Sources) -> Variant:
+    return _variant_of(user_code.restore(sources))
 
 
 def load_variant(path: str | os.PathLike[str]) -> Variant:
     """Run a variant's file. The result is a `method` for `optimize`. A bad file raises ValueError."""
     file = Path(path).resolve()
-    module = user_code.module_of(file)
+    code = user_code.load(file)
     with checks.naming(file.name):
-        return _variant_of(module, file)
+        return _variant_of(code)
 
 
 @cache

@@ -3,24 +3,39 @@
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
-from types import ModuleType
+from weakref import WeakKeyDictionary
 
 from hsgui import checks, user_code
 from hsgui.problems.arguments import function_from_names
 from hsgui.problems.function import Function
+from hsgui.user_code import Sources, UserCode
+
+_codes: WeakKeyDictionary[Function, UserCode] = WeakKeyDictionary()
 
 
 def function_in(path: Path) -> Function:
     """Run a problem file, unless this version of it has been run, and return its function."""
-    return _function_in(user_code.module_of(path), path)
+    return _function_of(user_code.load(path))
+
+
+def code_of(function: Function) -> UserCode | None:
+    """Return the code that a function was loaded from, or None if it did not come from a problem file."""
+    return _codes.get(function)
 
 
 @lru_cache(maxsize=64)
-def _function_in(module: ModuleType, path: Path) -> Function:
-    with checks.naming(path.name):
-        function = function_from_names(vars(module), path.name)
-    return replace(function, recipe=(_function_from, (path, module.__source__)))
+def _function_of(code: UserCode) -> Function:
+    name = code.sources.path.name
+    with checks.naming(name):
+        function = function_from_names(vars(code.module), name)
+    python = function.python
+    python.objective = code.in_its_folder(python.objective)
+    if python.limits is not None:
+        python.limits = code.in_its_folder(python.limits)
+    function = replace(function, recipe=(_restored_function, (code.sources,)))
+    _codes[function] = code
+    return function
 
 
-def _function_from(path: Path, source: bytes) -> Function:
-    return _function_in(user_code.module_from(path, source), path)
+def _restored_function(sources: Sources) -> Function:
+    return _function_of(user_code.restore(sources))

@@ -21,7 +21,7 @@ from hsgui.scene.display import MEASURES, Display
 from hsgui.scene.model import FLAT_OUT, MOST_PROBLEMS, SLOWEST, Scene
 from hsgui.scene.toml_file import read_table, with_backslashes
 from hsgui.scene.views import MOST_COMPARED, VIEWS
-from hsgui.user_code import Consent, module_of, require
+from hsgui.user_code import Consent, load, require
 
 FORMAT = 1
 FIELDS = {"algorithm": "entrants", "pin": "pins", "sweep": "sweeps"}  # the keys that a Scene knows by another name
@@ -243,7 +243,7 @@ def load_scene(path: Path, allow_code: Consent = False) -> Scene:
 
 def scene_of_code(path: Path, setting: Scene | None = None) -> Scene:
     """A problem gets a scene of its own. A variant takes the place of an algorithm in `setting`."""
-    module = module_of(path)
+    module = load(path).module
     if hasattr(module, "generation") or hasattr(module, "Parameters"):
         return (setting or Scene(evaluations=600).with_display(seeds=True)).with_variant(load_variant(path)).checked()
     problem = ProblemSpec.read(file=str(path))

@@ -8,7 +8,9 @@ from hsgui import user_code
 from hsgui.algorithms.variant_file import Variant, load_variant
 from hsgui.engine.plan import Entrant, Plan
 from hsgui.engine.run import Run
-from hsgui.problems.problem_file import function_in
+from hsgui.problems.problem_file import code_of, function_in
+from hsgui.problems.function import Function
+from hsgui.user_code import UserCode
 from hsgui.problems.spec import ProblemSpec
 from hsgui.scene.model import Scene
 
@@ -27,10 +29,18 @@ def _try_out(variant: Variant, dim: int) -> None:
             run.advance(run.nfev + 1)
 
 
+def _code_of(version: Variant | Function) -> UserCode:
+    code = version.code if isinstance(version, Variant) else code_of(version)
+    assert code is not None
+    return code
+
+
 def newer_versions(scene: Scene, versions: Sequence[Any]) -> dict[Any, Any]:
     """For those of `scene.code` whose files now say something else."""
     found: dict[Any, Any] = {}
     for old in versions:
+        if _code_of(old).is_untouched():
+            continue  # data that has changed is not reason enough: the objective may be writing it
         new = (load_variant if isinstance(old, Variant) else function_in)(scene.code[old])
         if new is not old:
             found[old] = new

@@ -22,11 +22,9 @@ _PATIENCE_SECONDS = 2.5  # after which the user's code is offered to be stopped
 
 
 def _stamp(path: Path) -> object:
-    try:
-        status = path.stat()
-    except OSError:  # some editors delete a file as they save it
-        return None
-    return status.st_mtime_ns, status.st_size
+    """Return something that changes when the file or a neighbour is saved. It is None while the file is missing."""
+    stamps = user_code.stamps_of(path)
+    return stamps if stamps[path] else None  # some editors delete a file as they save it
 
 
 def _outcome(work: Callable[[], Any], use: Any) -> tuple[Any, Any]:

@@ -16,12 +16,13 @@ import tomli_w
 from hsgui import __version__, checks, files
 from hsgui.analysis.study.runs import ARRAYS, Results, Setting
 from hsgui.checks import SettingError
+from hsgui.scene.compare.study_key import key_of, older_keys
 from hsgui.scene.display import Display
 from hsgui.scene.model import Scene
 from hsgui.scene.reading import scene_from
 from hsgui.scene.toml_file import parse_bytes
 from hsgui.scene.writing import table_from
-from hsgui.user_code import Consent, neighbours_of
+from hsgui.user_code import Consent
 
 FORMAT = 1
 SUFFIX = ".study"
@@ -33,26 +34,6 @@ def is_study(path: Path) -> bool:
 
 def _digest(*parts: Any) -> str:
     return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:20]
-
-
-def _key(setting: Setting) -> str:
-    """All that decides its runs. What is at its default is left out, so that later parameters do not change this."""
-    spec, entrant = setting.problem, setting.entrant
-    recipe, variant = spec.loaded and spec.loaded.recipe, entrant.variant if entrant.file else None
-    sources = [recipe and recipe[1][1], variant and variant.module.__source__]
-    sources += [other for each in sources if each for other in neighbours_of(each)]
-    problem = {
-        name: value
-        for name, value in vars(spec).items()
-        if value not in (None, "", ()) and name not in ("loaded", "file", "doubt", "floor")
-    }
-    options = {name: value for name, value in entrant.settings if value != entrant.algorithm.parameter(name).default}
-    events = (
-        [(each.at, each.settings) for each in entrant.changes],
-        [(each.at, each.member, each.to) for each in entrant.moves],
-    )
-    rest = setting.evaluations, setting.seed, setting.start, setting.threshold, setting.generations, setting.curves
-    return _digest(problem, entrant.name, options, events, rest, [each.hex() for each in sources if each])
 
 
 def spare_file(scene: Scene) -> Path | None:
@@ -72,7 +53,7 @@ def save(path: Path, scene: Scene, results: Sequence[Results]) -> None:
         for each in results:
             for name in reversed(ARRAYS):  # records first: any run that they call done has its curves by then
                 np.save(content := BytesIO(), getattr(each, name))
-                archive.writestr(f"{_key(each.setting)}/{name}.npy", content.getvalue())
+                archive.writestr(f"{key_of(each.setting)}/{name}.npy", content.getvalue())
 
 
 @contextmanager
@@ -109,7 +90,7 @@ def fill(path: Path, results: Sequence[Results], whole: bool = False, needed: bo
     """Take over the runs that it has of these settings. With `whole` it will be rewritten, and must have no more."""
     try:
         with _opened(path) as archive:
-            wanted = {_key(each.setting): each for each in results}
+            wanted = {key: each for each in results for key in (key_of(each.setting), *older_keys(each.setting, ()))}
             for key in {name.partition("/")[0] for name in archive.namelist() if "/" in name}:
                 arrays = {name: np.load(BytesIO(archive.read(f"{key}/{name}.npy"))) for name in ARRAYS}
                 numbers, each = np.flatnonzero(arrays["records"]["done"]), wanted.get(key)
