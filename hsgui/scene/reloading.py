@@ -8,11 +8,11 @@ from hsgui import user_code
 from hsgui.algorithms.variant_file import Variant, load_variant
 from hsgui.engine.plan import Entrant, Plan
 from hsgui.engine.run import Run
-from hsgui.problems.problem_file import code_of, function_in
 from hsgui.problems.function import Function
-from hsgui.user_code import UserCode
+from hsgui.problems.problem_file import code_of, function_in
 from hsgui.problems.spec import ProblemSpec
 from hsgui.scene.model import Scene
+from hsgui.user_code import UserCode
 
 _TRIAL_GENERATIONS, _TRIAL_SECONDS, _LONGEST_SECONDS = 200, 0.1, 3.0
 

@@ -14,7 +14,7 @@ import numpy as np
 import tomli_w
 
 from hsgui import __version__, checks, files
-from hsgui.analysis.study.runs import ARRAYS, Results, Setting
+from hsgui.analysis.study.runs import ARRAYS, Results
 from hsgui.checks import SettingError
 from hsgui.scene.compare.study_key import key_of, older_keys
 from hsgui.scene.display import Display
