@@ -179,11 +179,12 @@ class Run:
 
     @property
     def violation(self) -> float:
-        return float(self.state["champion_violation"])
+        """The best point's total violation, in the constraints' own units."""
+        return self.problem.tolerances.unscaled(float(self.state["champion_violation"]))
 
     @property
     def feasible(self) -> bool:
-        return self.violation <= FEASIBILITY_TOLERANCE
+        return self.violation <= self.problem.tolerances.feasibility
 
     @property
     def objective(self) -> float:

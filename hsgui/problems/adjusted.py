@@ -6,10 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from hsgui.compiling import compiled
-from hsgui.problems.function import EQUALITY_TOLERANCE, FEASIBILITY_TOLERANCE, INFEASIBLE
+from hsgui.problems.function import FEASIBILITY_TOLERANCE, INFEASIBLE
 from hsgui.problems.native import OBJECTIVE, SQUARED_VIOLATION, VIOLATION, Context, Floats, call
+from hsgui.problems.tolerances import Tolerances, rescaled
 
-_HEADER = 8
+_HEADER = 10
 
 
 class Placement(NamedTuple):
@@ -45,19 +46,26 @@ class Placement(NamedTuple):
 
 
 def pack(
-    value: int, limits: int, counts: tuple[int, int], charge: tuple[float, float], placement: Placement, data: Floats
+    value: int,
+    limits: int,
+    counts: tuple[int, int],
+    charge: tuple[float, float],
+    tolerances: Tolerances,
+    placement: Placement,
+    data: Floats,
 ) -> Floats:
     """The `context.data` of `adjusted`. `value` and `limits` are code addresses, which a float holds exactly.
 
     `charge` is a penalty's weight, and the sign of a cost where feasible points rank first; either may be 0.
     """
     angle = math.radians(placement.degrees)
-    header = [value, limits, *counts, *charge, math.cos(angle), math.sin(angle)]
+    header = [value, limits, *counts, *charge, math.cos(angle), math.sin(angle), *tolerances]
     return np.concatenate([header, placement.shift, placement.pivot, data])
 
 
 @compiled
 def ranked_value(objective: float, violation: float, sign: float) -> float:
+    """Return a value by which feasible points rank first. The violation is a scaled one (see `Tolerances`)."""
     if violation <= FEASIBILITY_TOLERANCE:
         return objective
     return sign * INFEASIBLE * (1e200 if violation > 1e200 else violation)
@@ -69,6 +77,7 @@ def adjusted(x: Floats, context: Context) -> float:
     dim, header = len(x), context.data
     value_code, limits_code, inequalities, equalities = int(header[0]), int(header[1]), int(header[2]), int(header[3])
     weight, ranking, cosine, sine = header[4], header[5], header[6], header[7]
+    feasibility_tolerance, equality_tolerance = header[8], header[9]
     shift, pivot = header[_HEADER : _HEADER + dim], header[_HEADER + dim : _HEADER + 2 * dim]
     data, z, work = header[_HEADER + 2 * dim :], context.work[:dim], context.work[dim:]
     for j in range(dim):
@@ -82,11 +91,12 @@ def adjusted(x: Floats, context: Context) -> float:
         call(limits_code, z, data, work, context.rng)
         context.work[OBJECTIVE], context.work[VIOLATION], context.work[SQUARED_VIOLATION] = value, 0.0, 0.0
         for i in range(inequalities + equalities):  # Das et al., eq. 25
-            excess = work[i] if i < inequalities else abs(work[i]) - EQUALITY_TOLERANCE
+            excess = work[i] if i < inequalities else abs(work[i]) - equality_tolerance
             if not excess <= 0.0:
                 context.work[VIOLATION] += excess
                 context.work[SQUARED_VIOLATION] += excess * excess
                 value += weight * excess if weight != 0.0 else 0.0
+        context.work[VIOLATION] = rescaled(context.work[VIOLATION], feasibility_tolerance, FEASIBILITY_TOLERANCE)
         if ranking != 0.0:
             value = ranked_value(value, context.work[VIOLATION], ranking)
     return value

@@ -7,11 +7,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from hsgui.cautions import Caution
 from hsgui.checks import SettingError
 from hsgui.numerals import Violation, variable
 from hsgui.problems.adjusted import Placement, adjusted, pack
 from hsgui.problems.function import FEASIBILITY_TOLERANCE, INFEASIBLE, LEAST_INFEASIBLE, Function, Instance
 from hsgui.problems.native import Floats, Native, evaluate_rows, machine_code
+from hsgui.problems.tolerances import DEFAULT_TOLERANCES, Tolerances
 from hsgui.problems.variables import Choices, Lattice, Points, nearest_allowed
 from hsgui.rng import Stream, stream
 
@@ -28,6 +30,11 @@ def per_variable(name: str, intervals: ArrayLike, dim: int) -> Floats:
 
 BOUNDARIES = ("clamp", "reflect", "redraw")
 HANDLINGS = ("penalty", "feasible-first")
+_MOST_CHOICES_NAMED = 5
+
+
+class BadStartPoint(SettingError):
+    """An `x0` that does not fit the problem."""
 
 
 class Evaluator:
@@ -48,6 +55,8 @@ class Rules(NamedTuple):
     boundary: str = "clamp"
     handling: str | None = None
     x0: Points = ()
+    tolerances: Tolerances = DEFAULT_TOLERANCES
+    optimum: float | None = None
 
 
 class Problem:
@@ -72,6 +81,7 @@ class Problem:
         choices = tuple((dict(instance.choices) | dict(self.rules.choices)).items())
         self.lattice, self.bounds = Lattice.of(bounds, {*instance.whole, *self.rules.whole}, choices)
         self._given_bounds = bounds
+        self.tolerances = self.rules.tolerances
         self.maximize = function.maximize if maximize is None else maximize
         limits, handling = function.constraints, self.rules.handling
         self.ranked = limits is not None and (limits.ranked if handling is None else handling == "feasible-first")
@@ -80,6 +90,8 @@ class Problem:
         self.optimizers = self._still_best(self.placement.placed(stated))
         unplaced = not len(stated) and function.python is not None and self._unaltered
         self.optimum = instance.optimum if len(self.optimizers) or unplaced else None
+        if self.rules.optimum is not None:
+            self.optimum = self.rules.optimum
         self.x0 = self._start_points(self.rules.x0 or instance.x0)
         self.spec: Any = None  # what it was built from
         self._noise = stream(0)
@@ -107,10 +119,13 @@ class Problem:
         return found[: limits.inequalities], found[limits.inequalities :]
 
     def violations(self, points: Floats) -> Floats:
-        """For each point, the total by which it breaks the constraints, with equalities allowed their tolerance."""
+        """For each point, the total by which it breaks the constraints, scaled as `Tolerances` describes."""
         if self.function.constraints is None:
             return np.zeros(len(points))
-        return evaluate_rows(self._native(self._violation), points, stream(0))
+        totals = evaluate_rows(self._native(self._violation), points, stream(0))
+        if self.tolerances.feasibility == FEASIBILITY_TOLERANCE:
+            return totals
+        return np.array([self.tolerances.scaled(total) for total in totals.tolist()])
 
     def feasible(self, points: Floats) -> NDArray[np.bool_]:
         return self.violations(points) <= FEASIBILITY_TOLERANCE
@@ -129,7 +144,36 @@ class Problem:
 
     def as_shown(self, value: float) -> float:
         """A value from a run, for people to read."""
-        return Violation(abs(value) / INFEASIBLE) if self.ranked and abs(value) > LEAST_INFEASIBLE else value
+        if self.ranked and abs(value) > LEAST_INFEASIBLE:
+            return Violation(self.tolerances.unscaled(abs(value) / INFEASIBLE))
+        return value
+
+    @cached_property
+    def cautions(self) -> tuple[Caution, ...]:
+        """What the user should know about how this problem was read. Finding them calls none of its functions."""
+        code = self.function.python
+        # A built-in list is the range to choose from, so bounds that narrow it lose nothing that the user gave.
+        given = dict(self.instance.choices if code else ()) | dict(self.rules.choices)
+        about_choices = [self._dropped_choices(j, values) for j, values in sorted(given.items())]
+        return *(code.cautions if code else ()), *filter(None, about_choices)
+
+    def _dropped_choices(self, j: int, values: tuple[float, ...]) -> Caution | None:
+        low, high = self._given_bounds[j].tolist()
+        allowed = set(self.lattice.within(j, low, high, len(values)).tolist())
+        dropped = [value for value in values if value not in allowed]
+        if not dropped:
+            return None
+        listed = ", ".join(f"{value:.12g}" for value in dropped[:_MOST_CHOICES_NAMED])
+        if len(dropped) > _MOST_CHOICES_NAMED:
+            listed += f" and {len(dropped) - _MOST_CHOICES_NAMED:,} more"
+        reasons = []
+        if any(not low <= value <= high for value in dropped):
+            remedy = "widen them, or give None for them" if self.function.python else "widen them"
+            reasons.append(f"its bounds are {low:g} to {high:g} ({remedy})")
+        if any(low <= value <= high for value in dropped):
+            reasons.append("it must be a whole number")
+        message = f"{self.name_of(j)} never takes {listed} from its choices, because {' and '.join(reasons)}"
+        return Caution("dropped choices", message)
 
     @cached_property
     def extent(self) -> Floats:
@@ -216,16 +260,16 @@ class Problem:
         limits = self.function.constraints
         fill, counts = (self._codes[1].address, (limits.inequalities, limits.equalities)) if limits else (0, (0, 0))
         return machine_code(adjusted).address, pack(
-            value, fill, counts, (weight, ranking), self.placement, self.instance.data
+            value, fill, counts, (weight, ranking), self.tolerances, self.placement, self.instance.data
         )
 
     def _start_points(self, x0: Points) -> Floats:
         """Each goes to the nearest allowed values, as in scipy."""
         if any(len(point) != self.dim for point in x0):
-            raise SettingError(f"each point of x0 needs {self.dim} numbers")
+            raise BadStartPoint(f"each point of x0 needs {self.dim} numbers")
         points = np.array(x0, dtype=float).reshape(-1, self.dim)
         if ((points < self._given_bounds[:, 0]) | (points > self._given_bounds[:, 1])).any():
-            raise SettingError("x0 must lie within the bounds")
+            raise BadStartPoint("x0 must lie within the bounds")
         return self.snapped(points)
 
     def _point(self, x: ArrayLike) -> Floats:

@@ -1,46 +1,80 @@
-"""Calling the user's objective and constraints, and reading what they return."""
+"""Calling the user's objective and constraints."""
 
+import math
 import threading
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from hsgui.problems.function import EQUALITY_TOLERANCE
+from hsgui.cautions import Caution
+from hsgui.problems.function import FEASIBILITY_TOLERANCE
 from hsgui.problems.native import Floats
-
-Limits = Callable[[Floats], tuple[Floats, Floats]]  # gives g, which must be at most 0, and h, which must be 0
+from hsgui.problems.python_constraints import Limits, PythonConstraints
+from hsgui.problems.returned_values import BOOLEAN_OBJECTIVE, as_number, is_boolean
+from hsgui.problems.tolerances import DEFAULT_TOLERANCES, Tolerances, just_beyond
 
 
 class PythonCode:
     """The functions, shared by every problem made from them. They are called by one thread at a time."""
 
-    def __init__(self, objective: Callable[[Floats], Any], limits: Limits | None) -> None:
-        self.objective, self.limits = objective, limits
+    def __init__(
+        self,
+        objective: Callable[[Floats], Any],
+        limits: PythonConstraints | None,
+        tolerances: Tolerances = DEFAULT_TOLERANCES,
+        maximize: bool = False,
+        cautions: tuple[Caution, ...] = (),
+    ) -> None:
+        self.objective = objective
+        self.limits = limits
+        self.tolerances = tolerances
+        self.maximize = maximize
+        self.cautions = cautions  # about how the problem was described
+        self.noticed: set[Caution] = set()  # about what `measure` has been given since
         self.lock = threading.RLock()
         # What watched runs were told, by evaluation and point: a replay costs nothing and meets the same noise.
         self.remembered: dict[int, tuple[float, float]] = {}
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return PythonCode, (self.objective, self.limits)
+        return PythonCode, (self.objective, self.limits, self.tolerances, self.maximize, self.cautions)
+
+    def judged_by(self, tolerances: Tolerances, maximize: bool) -> "PythonCode":
+        """Return the same functions, for a problem that may have other tolerances or another goal."""
+        if self.limits is None or (tolerances, maximize) == (self.tolerances, self.maximize):
+            return self
+        other = PythonCode(self.objective, self.limits, tolerances, maximize, self.cautions)
+        other.lock = self.lock
+        return other
 
     def measure(self, x: Floats) -> tuple[float, float]:
-        """The objective and the violation. Each function gets a vector of its own."""
+        """Return the objective and the scaled violation. Each function gets a vector of its own.
+
+        Where a constraint marked `keep_feasible` is broken, the objective is not called, and has the worst value.
+        """
         with self.lock:
-            value = self.objective(x if self.limits is None else x.copy())
-            value = value if isinstance(value, float) else as_number(value)
-            return value, 0.0 if self.limits is None else violation_of(*self.limits(x))
+            if self.limits is None:
+                return self._value(x), 0.0
+            known = None
+            if self.limits.keeps_feasible:
+                may_call_objective, known = self.limits.check_kept(x, self.tolerances.equality)
+                if not may_call_objective:
+                    violation = max(self._violation(self.limits(x, known)), just_beyond(FEASIBILITY_TOLERANCE))
+                    return (-math.inf if self.maximize else math.inf), violation
+            value = self._value(x.copy())  # first, as a constraint may read what the objective has computed
+            return value, self._violation(self.limits(x, known))
 
+    def _value(self, x: Floats) -> float:
+        value = self.objective(x)
+        if isinstance(value, float):
+            return value
+        if is_boolean(value):
+            self.noticed.add(BOOLEAN_OBJECTIVE)
+        return as_number(value)
 
-def violation_of(g: Floats, h: Floats) -> float:
-    return float(np.maximum(g, 0).sum() + (np.maximum(np.abs(h) - EQUALITY_TOLERANCE, 0).sum() if len(h) else 0))
-
-
-def as_number(value: Any) -> float:
-    if isinstance(value, np.ndarray | np.generic) and value.size == 1:
-        value = value.item()
-    if value is None:
-        raise TypeError("the objective must return one real number, not None: does it lack a return?")
-    if not hasattr(value, "__float__") or isinstance(value, np.ndarray):
-        raise TypeError(f"the objective must return one real number, not {type(value).__name__}")
-    return float(value)
+    def _violation(self, limits: Limits) -> float:
+        g, h = limits
+        total = np.maximum(g, 0).sum()
+        if len(h):
+            total += np.maximum(np.abs(h) - self.tolerances.equality, 0).sum()
+        return self.tolerances.scaled(float(total))

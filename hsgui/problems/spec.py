@@ -13,15 +13,19 @@ from hsgui import checks
 from hsgui.checks import SettingError
 from hsgui.problems.arguments import read_integrality, read_points
 from hsgui.problems.catalogue import FUNCTIONS, function_named
+from hsgui.problems.file_names import X0_ADVICE
 from hsgui.problems.formula import dimension_of, typed_function
 from hsgui.problems.formula.errors import AmbiguousFormula
 from hsgui.problems.function import Function, Instance
-from hsgui.problems.problem import BOUNDARIES, HANDLINGS, Problem, Rules, per_variable
+from hsgui.problems.problem import BOUNDARIES, HANDLINGS, BadStartPoint, Problem, Rules, per_variable
 from hsgui.problems.problem_file import function_in
 from hsgui.problems.python import PythonProblem
+from hsgui.problems.tolerances import DEFAULT_TOLERANCES, Tolerances, read_tolerance
 from hsgui.problems.variables import Choices, Points, read_choices
 
 _USUAL_PENALTY = 1e6
+# An optimum that the user stated no longer holds once one of these is edited.
+_DECIDING_THE_OPTIMUM = "formula", "constraints", "dim", "bounds", "maximize", "shift", "rotation", "whole", "choices"
 Intervals = tuple[tuple[float, float], ...]
 
 
@@ -53,6 +57,9 @@ class ProblemSpec:
     boundary: str | None = None
     handling: str | None = None
     x0: Points = ()
+    feasibility_tolerance: float | None = None
+    equality_tolerance: float | None = None
+    optimum: float | None = None  # the best possible value, as the user states it
     file: str = ""  # of Python, in place of a name
     loaded: Function | None = None  # from that file, or handed over
 
@@ -80,6 +87,9 @@ class ProblemSpec:
         file: Any = "",
         loaded: Function | None = None,
         doubt: Doubt | None = None,
+        feasibility_tolerance: Any = None,
+        equality_tolerance: Any = None,
+        optimum: Any = None,
     ) -> "ProblemSpec":
         """Giving a `file` runs it."""
         if not (file or loaded):
@@ -112,6 +122,9 @@ class ProblemSpec:
             choices=read_choices(choices or {}, first=1),
             boundary=None if boundary is None else checks.choice("boundary", boundary, BOUNDARIES),
             handling=None if handling is None else checks.choice("handling", handling, HANDLINGS),
+            feasibility_tolerance=read_tolerance("feasibility_tolerance", feasibility_tolerance),
+            equality_tolerance=read_tolerance("equality_tolerance", equality_tolerance),
+            optimum=None if optimum is None else checks.real("optimum", optimum),
         )
         spec = replace(spec, whole=_whole(whole, spec.dim))
         spec.build()
@@ -150,13 +163,15 @@ class ProblemSpec:
             return self.loaded
         if self.name:
             return FUNCTIONS.get(self.name) or function_named(self.name)
-        return typed_function(self.formula, self.constraints, _USUAL_PENALTY if self.penalty is None else self.penalty)
+        return typed_function(self.formula, self.constraints, self._penalty)
 
     def edited(self, **changes: Any) -> "ProblemSpec":
         given: dict[str, Any] = vars(self) | {"formula": self.formula or None, "choices": self.listed_choices}
         chosen = changes.keys() & {"formula", "constraints"}
         given["doubt"] = None if chosen else self.doubt
-        return self.read(**given | changes)
+        spec = self.read(**given | changes)
+        same_optimum = all(getattr(spec, name) == getattr(self, name) for name in _DECIDING_THE_OPTIMUM)
+        return spec if same_optimum or "optimum" in changes else replace(spec, optimum=None)
 
     def reloaded(self, function: Function) -> "ProblemSpec":
         """With another version of its file. If the scene's adjustments no longer fit that, they are dropped."""
@@ -175,6 +190,8 @@ class ProblemSpec:
     @property
     def is_plain(self) -> bool:
         """Whether `hsgui.problem` could make it."""
+        if self.feasibility_tolerance is not None or self.equality_tolerance is not None:
+            return False
         return bool(self.name) and not (
             self.rotation or self.whole or self.choices or self.boundary or self.handling or self.x0
         )
@@ -210,8 +227,8 @@ class ProblemSpec:
         return _shared(self)
 
     def build_anew(self) -> Problem:
-        function = self.function
-        function.check_dim(self.dim)
+        self.function.check_dim(self.dim)
+        function = self._function_to_build()
         instance = _instance(function, self.dim, self.data_dir)
         if self.shift is not None and len(self.shift) not in (1, self.dim):
             raise SettingError(f"shift gives {len(self.shift)} variables, but dim is {self.dim}")
@@ -221,11 +238,48 @@ class ProblemSpec:
             bounds = np.array(
                 [(each[0], each[-1]) if (each := dict(self.choices).get(j)) else row for j, row in enumerate(bounds)]
             )
-        rules = Rules(tuple(j - 1 for j in self.whole), self.choices, self.boundary or "clamp", self.handling, self.x0)
+        rules = Rules(
+            whole=tuple(j - 1 for j in self.whole),
+            choices=self.choices,
+            boundary=self.boundary or "clamp",
+            handling=self.handling,
+            x0=self.x0,
+            tolerances=self.tolerances,
+            optimum=self.optimum,
+        )
         kind = Problem if function.python is None else PythonProblem
-        built = kind(function, instance, bounds, shift, self.maximize, self.rotation or 0.0, rules)
+        try:
+            built = kind(function, instance, bounds, shift, self.maximize, self.rotation or 0.0, rules)
+        except BadStartPoint as error:
+            if self.x0 or not self.file:
+                raise
+            cause = f"x0 is read as a point to start the search from, and {error}"
+            raise SettingError(f"{Path(self.file).name}: {cause}; {X0_ADVICE}") from None
         built.spec = self
         return built
+
+    @property
+    def tolerances(self) -> Tolerances:
+        """The tolerances in force: the scene's, or else a problem file's, or else the defaults."""
+        code = self.function.python
+        usual = DEFAULT_TOLERANCES if code is None else code.tolerances
+        return usual.replaced(self.feasibility_tolerance, self.equality_tolerance)
+
+    def _function_to_build(self) -> Function:
+        """Return the function, in a form that follows this problem's tolerances."""
+        function = self.function
+        if function.python is not None:
+            maximize = function.maximize if self.maximize is None else self.maximize
+            code = function.python.judged_by(self.tolerances, maximize)
+            return function if code is function.python else replace(function, python=code)
+        if self.formula and self.equality_tolerance is not None:
+            # The form for any number of variables adds up "for each i" equalities with the default tolerance.
+            return typed_function(self.formula, self.constraints, self._penalty, self.dim)
+        return function
+
+    @property
+    def _penalty(self) -> float:
+        return _USUAL_PENALTY if self.penalty is None else self.penalty
 
 
 def _whole(given: Any, dim: int) -> tuple[int, ...]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from hsgui.analysis.peaks import peaks_of
 from hsgui.analysis.variance import remarks, theory
+from hsgui.cautions import warn
 from hsgui.engine.optimize import UNDEFINED, run_to_end
 from hsgui.problems.formula import as_read
 from hsgui.scene.compare.command import described, findings_of
@@ -14,6 +15,7 @@ from hsgui.scene.compare.sheets import summary_sheet
 from hsgui.scene.compare.study import StudyFindings, scene_of_run
 from hsgui.scene.model import Scene
 from hsgui.scene.playback import frame_at, playback_for
+from hsgui.scene.problem_cautions import reading_cautions
 
 
 class Outcome(NamedTuple):
@@ -73,6 +75,7 @@ def _comparison(scene: Scene) -> Outcome:
 
 
 def outcome_of(scene: Scene) -> Outcome:
+    warn(reading_cautions(scene))
     text, data = {"variance": _variance, "compare": _comparison}.get(scene.certain().view, _runs)(scene)
     readings = [as_read(each.formula, each.constraints) for each in scene.problems if each.formula]
     lines = [*(f"The formula is read as {each}" for each in readings), text]

@@ -11,7 +11,6 @@ from hsgui.engine.run import Run
 from hsgui.engine.snapshot import Snapshot, frozen, history_of, snapshot
 from hsgui.engine.timeline import Observer
 from hsgui.numerals import shown
-from hsgui.problems.function import FEASIBILITY_TOLERANCE
 from hsgui.scene.frame import Ending, Errand, Event, Frame, Playback, Score
 from hsgui.scene.model import Scene
 from hsgui.scene.recent_moves import RecentMoves, recent_moves
@@ -33,7 +32,8 @@ def _score(run: Snapshot) -> Score:
     best = f"best f = {shown(run.objective)}"
     if run.feasible is None:
         return Score(best)
-    verdict = "feasible" if run.violation <= FEASIBILITY_TOLERANCE else f"infeasible by {shown(run.violation, 2)}"
+    is_feasible = run.violation <= run.problem.tolerances.feasibility
+    verdict = "feasible" if is_feasible else f"infeasible by {shown(run.violation, 2)}"
     return Score(best, f"{verdict}; {run.feasible.sum():,} of {len(run.feasible):,} members are feasible")
 
 

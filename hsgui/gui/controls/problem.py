@@ -78,7 +78,16 @@ def _with_start(scene: Scene, text: str) -> Scene:
 
 def _unadjusted(scene: Scene, _: None) -> Scene:
     problem = scene.chosen_problem.edited(
-        bounds=None, shift=None, rotation=None, maximize=None, whole=(), choices=None, boundary=None, handling=None
+        bounds=None,
+        shift=None,
+        rotation=None,
+        maximize=None,
+        whole=(),
+        choices=None,
+        boundary=None,
+        handling=None,
+        feasibility_tolerance=None,
+        equality_tolerance=None,
     )
     return replace(scene.with_problem(problem), start=None)
 
@@ -125,6 +134,8 @@ class ProblemControls(Section):
         self.choices.entry.setPlaceholderText("x1: 1 2 5; x2: 0.5 4")
         self.boundary = add(Choice("Beyond a bound", self.chooser(partial(_with, "boundary")), _BOUNDARIES))
         self.handling = add(Choice("Constraints", self.chooser(partial(_with, "handling")), _HANDLINGS))
+        self.feasibility_tolerance = add(self._tolerance_field("feasibility_tolerance", "Feasibility tolerance"))
+        self.equality_tolerance = add(self._tolerance_field("equality_tolerance", "Equality tolerance"))
         set_shift = self.editor(lambda scene, text: _with("shift", scene, split_list(text) or None))
         self.shift = add(
             Field("Shift", set_shift, in_native_keys("Or drag the optimum, or Ctrl-drag the map."), width=190)
@@ -141,6 +152,10 @@ class ProblemControls(Section):
         self.start = add(Field("Start box", self.editor(_with_start), "Or Shift-drag a box on the map.", width=190))
         self.start.entry.setPlaceholderText("the whole range")
         add(button("Reset these", self.chooser(_unadjusted)))
+
+    def _tolerance_field(self, key: str, name: str) -> Field:
+        """Make the box for a tolerance. Emptying it brings back the default."""
+        return Field(name, self.editor(lambda scene, text: _with(key, scene, text.strip() or None)))
 
     def open_picker(self, change: Callable[[Scene, str], Scene] = _with_function) -> None:
         for picker in self.findChildren(ProblemPicker):
@@ -170,6 +185,8 @@ class ProblemControls(Section):
         )
         self.boundary.show_value(None if spec.boundary == "clamp" else spec.boundary)
         self.handling.show_value("feasible-first" if problem.ranked else "penalty")
+        self.feasibility_tolerance.show_value(problem.tolerances.feasibility)
+        self.equality_tolerance.show_value(problem.tolerances.equality)
 
     def show_scene(self, scene: Scene) -> None:
         spec, problem = scene.chosen_problem, scene.chosen_problem.build()
@@ -201,6 +218,8 @@ class ProblemControls(Section):
             (self.note, note),
             (self.formula, problem.function.latex),
             (self.handling, problem.function.constraints and not problem.function.python),
+            (self.feasibility_tolerance, problem.function.constraints),
+            (self.equality_tolerance, problem.function.constraints),
             (self.dim, not scene.fixed_dim and problem.function.min_dim < problem.function.max_dim),
             (self._axes_row, spec.dim > 2 and "map" in scene.panels),
             (self.rotation, spec.dim > 1),

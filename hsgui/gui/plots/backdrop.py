@@ -196,7 +196,7 @@ def _painted(request: Request, values: Floats, violations: Callable[[], Floats])
     image, contours = heat_map(ranks, look.theme), [] if tiled else _contours(ranks)
     remark = "in the pale stripes, f is undefined" * bool(np.isnan(ranks).any())
     if request.problem.function.constraints is not None:
-        infeasible = violations() > FEASIBILITY_TOLERANCE
+        infeasible = ~(violations() <= FEASIBILITY_TOLERANCE)  # which includes NaN
         _shade(image, infeasible)
         remark = f"nothing in this {'slice' if request.through else 'view'} is feasible" if infeasible.all() else remark
     if not look.vector:

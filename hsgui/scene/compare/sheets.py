@@ -1,6 +1,6 @@
 """A compare scene's findings, as tables and in words."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from math import nan
 
 import numpy as np
@@ -8,14 +8,18 @@ import numpy as np
 from hsgui.analysis.papers.reproduction import Report
 from hsgui.analysis.papers.rows import Cell
 from hsgui.analysis.papers.tallies import summing_up
-from hsgui.analysis.study.statistics import TOO_FEW, Summary
+from hsgui.analysis.study.statistics import TOO_FEW, Summary, errors
 from hsgui.checks import SettingError
 from hsgui.engine.optimize import UNDEFINED
 from hsgui.numerals import counted, shown
-from hsgui.scene.compare.study import Findings, StudyFindings, SweepFindings
+from hsgui.problems.native import Floats
+from hsgui.problems.spec import ProblemSpec
+from hsgui.scene.compare.study import AlgorithmResults, Findings, StudyFindings, SweepFindings
 from hsgui.scene.model import Scene
 from hsgui.scene.sheet import Datum, Sheet
 
+_MOST_PROBLEMS_NAMED = 3
+_ROUNDED_OPTIMUM = 1e-5  # the share by which an optimum that was typed in may be too high
 _STATISTICS = ("runs", "best", "median", "mean", "worst", "std", "success_rate", "evaluations_to_threshold", "feasible")
 
 
@@ -109,12 +113,62 @@ def conclusion(scene: Scene, findings: Findings) -> str:
     if not isinstance(findings, StudyFindings):
         return ""
     entries = [entry for row in findings.entries for entry in row]
-    remarks = [_ranking(scene, findings)]
+    remarks = [_ranking(scene, findings), _floor_remark(scene, findings), _optimum_remark(scene, findings)]
     if any(entry.duel and entry.duel.verdict == TOO_FEW and entry.summary.runs == scene.runs for entry in entries):
         remarks.append(f"Pair by pair, {counted(scene.runs, 'run')} of each cannot show a difference, however large.")
     if undefined := sum(int(np.isnan(entry.summary.records["value"]).sum()) for entry in entries):
         remarks.append(f"In {counted(undefined, 'run')} {UNDEFINED}.")
     return " ".join(filter(None, remarks))
+
+
+def _feasible_costs(entry: AlgorithmResults) -> Floats:
+    return entry.summary.costs[entry.summary.records["feasible"]]
+
+
+def _tied_by_floor(scene: Scene, spec: ProblemSpec, row: Sequence[AlgorithmResults]) -> int:
+    """Count the runs that tie under the floor, if it hides any difference between algorithms. Otherwise return 0."""
+    costs = [_feasible_costs(entry) for entry in row]
+    algorithms = np.repeat(np.arange(len(row)), [len(each) for each in costs])
+    all_costs = np.concatenate(costs)
+    tied = errors(spec.build(), all_costs, scene.floor_of(spec)) == 0
+    hides_a_difference = len(np.unique(algorithms[tied])) > 1 and len(np.unique(all_costs[tied])) > 1
+    return int(tied.sum()) if hides_a_difference and scene.floor_of(spec) > 0 else 0
+
+
+def _named(specs: Sequence[ProblemSpec]) -> str:
+    if len(specs) > _MOST_PROBLEMS_NAMED:
+        return counted(len(specs), "problem")
+    return " and ".join(spec.label for spec in specs)
+
+
+def _floor_remark(scene: Scene, findings: StudyFindings) -> str:
+    """Say where results that differ were counted as ties, because their errors are under the floor."""
+    rows = zip(scene.problems, findings.entries, strict=True)
+    ties = [(spec, count) for spec, row in rows if (count := _tied_by_floor(scene, spec, row))]
+    if not ties:
+        return ""
+    specs = [spec for spec, _ in ties]
+    floors = " or ".join(map(shown, sorted({scene.floor_of(spec) for spec in specs})))
+    known = all(spec.build().optimum is not None for spec in specs)
+    reference = "the optimum" if known else "the best result"
+    where = f" on {_named(specs)}" if scene.more_problems else ""
+    runs = counted(sum(count for _, count in ties), "run")
+    remedy = "Set a lower floor to rank them."
+    return f"The floor decided ties{where}: {runs} within {floors} of {reference} count as equal. {remedy}"
+
+
+def _optimum_remark(scene: Scene, findings: StudyFindings) -> str:
+    """Say where runs have clearly beaten an optimum that the user stated, since all such runs tie."""
+    beaten = []
+    for spec, row in zip(scene.problems, findings.entries, strict=True):
+        problem = spec.build()
+        if problem.optimum is None or (spec.optimum is None and not spec.loaded):
+            continue
+        optimal_cost = -problem.optimum if problem.maximize else problem.optimum
+        margin = max(scene.floor_of(spec), _ROUNDED_OPTIMUM * abs(optimal_cost))
+        if any((_feasible_costs(entry) < optimal_cost - margin).any() for entry in row):
+            beaten.append(spec)
+    return f"Some runs beat the optimum that was given for {_named(beaten)}, and they all tie." if beaten else ""
 
 
 def _ranking(scene: Scene, findings: StudyFindings) -> str:
@@ -139,4 +193,12 @@ def duels_in_words(scene: Scene, findings: StudyFindings) -> str:
     found = [
         f"{each.label} is {words[each.duel.verdict]} (p = {shown(each.duel.p, 2)})" for each in others if each.duel
     ]
-    return f"Against {first.label}: {'; '.join(found)}." if found else ""
+    if not found:
+        return ""
+    words_of_tests = f"Against {first.label}: {'; '.join(found)}."
+    is_unclear = any(each.duel and each.duel.verdict == "unclear" for each in others)
+    if is_unclear and _tied_by_floor(scene, scene.chosen_problem, [first, *others]):
+        return (
+            f"{words_of_tests} Errors under the floor of {shown(scene.floor_of(scene.chosen_problem))} count as ties."
+        )
+    return words_of_tests

@@ -1,0 +1,27 @@
+"""Collecting the cautions about a scene's problems."""
+
+from collections.abc import Callable, Iterable
+
+from hsgui.cautions import Caution
+from hsgui.problems.problem import Problem
+from hsgui.problems.tolerance_check import loose_tolerances
+from hsgui.scene.model import Scene
+
+
+def _for_each_problem(scene: Scene, find: Callable[[Problem], Iterable[Caution]]) -> list[Caution]:
+    cautions = []
+    for spec in scene.problems:
+        for caution in find(spec.build()):
+            prefix = f"{spec.label}: " if scene.more_problems else ""
+            cautions.append(caution._replace(message=prefix + caution.message))
+    return cautions
+
+
+def reading_cautions(scene: Scene) -> list[Caution]:
+    """Return the cautions about how the problems were read. None of their functions is called."""
+    return _for_each_problem(scene, lambda problem: problem.cautions)
+
+
+def tolerance_cautions(scene: Scene) -> list[Caution]:
+    """Return a caution for each problem with a constraint that a tolerance swallows. This calls the constraints."""
+    return _for_each_problem(scene, loose_tolerances)
