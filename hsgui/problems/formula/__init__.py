@@ -5,7 +5,7 @@ from pathlib import Path
 
 from hsgui import checks
 from hsgui.problems.formula.code import fill_function, value_function
-from hsgui.problems.formula.errors import AmbiguousFormula, FormulaError
+from hsgui.problems.formula.errors import AmbiguousFormula, ForeignFormula, FormulaError
 from hsgui.problems.formula.explicit import explicit, explicit_comparison
 from hsgui.problems.formula.index import Index
 from hsgui.problems.formula.reading import read
@@ -13,7 +13,7 @@ from hsgui.problems.formula.tree import Apply, Comparison, Number, Reduce
 from hsgui.problems.formula.writing import latex, plain
 from hsgui.problems.function import EQUALITY_TOLERANCE, Constraints, Function, Instance
 
-__all__ = ["AmbiguousFormula", "FormulaError", "as_read", "dimension_of", "typed_function"]
+__all__ = ["AmbiguousFormula", "FormulaError", "as_read", "dimension_of", "is_only_foreign", "typed_function"]
 
 
 def dimension_of(text: str, constraints: tuple[str, ...] = ()) -> int:
@@ -33,6 +33,15 @@ def as_read(text: str, constraints: tuple[str, ...] = ()) -> str:
     reading = read(text, constraints)
     conditions = "; ".join(map(explicit_comparison, reading.comparisons))
     return explicit(reading.formula) + (f" subject to {conditions}" if conditions else "")
+
+
+def is_only_foreign(text: str, constraints: tuple[str, ...] = ()) -> bool:
+    """Return whether the only fault of these texts is that another language reads them differently."""
+    try:
+        read(text, constraints)
+    except FormulaError as error:
+        return isinstance(error, ForeignFormula)
+    return False
 
 
 def typed_function(

@@ -17,7 +17,7 @@ class Commas(Cursor):
     def __init__(self, source: Source, tokens: list[Token]) -> None:
         super().__init__(source, tokens)
         self.lists_fit = False  # whether a vector could stand here
-        self.has_decimal_comma = False
+        self.decimal_commas: set[int] = set()  # their places
 
     def between_digits(self, place: int) -> bool:
         """Whether the comma at `place` could be that of 0,5."""
@@ -75,7 +75,7 @@ class Commas(Cursor):
         self.place += 2
         if re.fullmatch(r"[1-9]\d{0,2},\d{3}", f"{token.text},{part}"):
             raise self.error_since(f"this is ambiguous: write {token.text}.{part} or {token.text}{part}", token)
-        self.has_decimal_comma = True
+        self.decimal_commas.add(self.place - 2)
         return float(f"{token.text}.{part}")
 
     def check_arguments(self, commas: list[int], name: str, of_vectors: bool) -> None:

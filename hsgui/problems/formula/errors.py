@@ -23,5 +23,9 @@ class AmbiguousFormula(FormulaError):
         self.as_released = as_released
 
 
+class ForeignFormula(AmbiguousFormula):
+    """A text that another language reads differently. Release 1.1.0 ran it, with the meaning of `as_released`."""
+
+
 class Unreadable(Exception):
     """A cause found where the text is not at hand. The parser gives it a place."""

@@ -79,13 +79,22 @@ def heading(source: Source) -> Heading:
             while again := _MATHS.match(text, len(text) - len(text[last.end() :].lstrip())):  # f(x) = f(x1, x2) =
                 last = again
             names = [] if "..." in last["names"] else _parts(last, "[^,;]*")
-            return Heading(_naming(source, names), "heading", found.start(), last.end())
+            return Heading(_naming(source, names), "heading", *_with_result(text, found.start(), last.end()))
     if (result := _RESULT.match(text)) and result["label"] not in FUNCTIONS:
         rest, label = outer[result.end() :], result["label"]
         recurs = "\n" in rest.strip() and label in text[result.end() :]
         if not (recurs or source.notation.program or re.search(r";[\s;]*[^\s;]", rest) or _ASSIGNED.search(rest)):
             return Heading(Naming(result=label), "heading", *result.span())
     return Heading(Naming())
+
+
+def _with_result(text: str, start: int, end: int) -> tuple[int, int]:
+    """Widen a heading's span by the z of "z = f(x, y) =" or of "f(x, y) = z ="."""
+    if before := re.search(rf"(?:^|(?<=[;,\n]))[ \t]*({_LABEL})\s*{_IS}\s*\Z", text[:start]):
+        start = before.start(1)
+    if after := _RESULT.match(text, end):
+        end = after.end()
+    return start, end
 
 
 def _is_called(found: re.Match[str]) -> bool:
@@ -128,6 +137,8 @@ def _code_heading(source: Source, found: re.Match[str]) -> Heading:
             defaults.append((source.cased[start : start + len(name)], start + len(declared) + 1, end))
         elif name not in ("", "self") and name[0] != "*":
             names.append((start, start + len(name)))
+    if source.guess.drop_unused:
+        names = _without_unused(source, names, found.end())
     words = [source.text[slice(*span)] for span in names]
     if source.notation.defaults or words[1:] == ["dim"] or words in (["x", "n"], ["x", "d"]):
         del names[1:]
@@ -138,6 +149,13 @@ def _code_heading(source: Source, found: re.Match[str]) -> Heading:
     return Heading(
         naming, "block" if found.re in _CODE[:2] else "heading", *found.span(), _output(source, found), tuple(defaults)
     )
+
+
+def _without_unused(source: Source, names: list[tuple[int, int]], body: int) -> list[tuple[int, int]]:
+    """Return only the argument that the text from `body` on uses, if it uses one. That one is then the vector."""
+    words = set(re.findall(r"[^\W\d]\w*", source.text[body:]))
+    used = [span for span in names if source.text[slice(*span)] in words]
+    return used if len(used) == 1 else names
 
 
 def _naming(source: Source, spans: list[tuple[int, int]]) -> Naming:

@@ -2,7 +2,7 @@
 
 import re
 
-from hsgui.problems.formula.notation import blanks
+from hsgui.problems.formula.notation import VECTOR_FONTS, blanks
 
 _SIZES = [size + side for size in ("big", "Big", "bigg", "Bigg") for side in ("", "l", "r")]
 _SPACES = ("left", "right", "limits", "nolimits", "quad", "qquad", "displaystyle", "textstyle", "rm", "nonumber")
@@ -35,7 +35,7 @@ _LAYOUT = re.compile(
 )
 _FONT = re.compile(
     r"(?P<outer>(?<![_^}])(?<!frac)(?<!frac )\{)?"
-    r"\\(?:operatorname\*?|math(?:rm|bf|it|sf)|text(?:rm|it|bf)?|mbox|boldsymbol|bm|vec)(?![a-zA-Z])"
+    rf"\\(?:operatorname\*?|math(?:rm|it|sf)|text(?:rm|it|bf)?|mbox|{VECTOR_FONTS})(?![a-zA-Z])"
     r"(?: *\{(?P<word>[a-zA-Z0-9 :,.]*)\}(?P<closer>(?(outer)\}?)))?"
 )
 _SCRIPT = r"(?:\d+|[a-zA-Z](?![a-zA-Z])|\{[^{}]*\})"

@@ -6,6 +6,8 @@ Blanks take the place of what goes, so that everything else keeps its column.
 import re
 from typing import NamedTuple
 
+VECTOR_FONTS = "mathbf|mathbfit|boldsymbol|bold|bf|bm|pmb|symbf|vec|overrightarrow|underline"
+
 _MATLAB_PROGRAM = re.compile(r"^[ \t]*function\b[^=\n(]*=|(?:^|[=;])[ \t]*@ *\(|(?:^|;)[ \t]*for[ (]+\w+ *=", re.M)
 _PYTHON_PROGRAM = re.compile(
     r"\bdef\s+\w+\s*\(|(?<!\\)\blambda\s[\w\s,=.*+-]*:(?!=)|\breturn\b|(?:^|;)[ \t]*for\b[\w ,()]+\bin\b.*:", re.M
@@ -74,7 +76,7 @@ def notation_of(text: str) -> Notation:
         from_zero,
         matlab or (not from_zero and bool(_ROUND_SUBSCRIPT.search(text))),
         bool(re.search(r"\\[a-zA-Z]", text)),
-        bool(re.search(r"\\(?:mathbf|boldsymbol|bm|vec)\b", text)),
+        bool(re.search(rf"\\(?:{VECTOR_FONTS})\b", text)),
         matlab_program and "nargin" in text,
     )
 

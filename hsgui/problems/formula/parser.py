@@ -10,7 +10,7 @@ from hsgui.problems.formula.cursor import MAX_DEPTH, TOO_DEEP
 from hsgui.problems.formula.errors import Unreadable
 from hsgui.problems.formula.names import REDUCTIONS
 from hsgui.problems.formula.tokens import CLOSERS, FUNCTION_KINDS, OPERANDS, RELATIONS, Token
-from hsgui.problems.formula.tree import Number, Running
+from hsgui.problems.formula.tree import Apply, Number, Running
 
 
 class Parser(Calls):
@@ -52,9 +52,10 @@ class Parser(Calls):
                 raise self.error(f"an operator such as * or ^ is missing before {self.shown(self.peek())}", self.peek())
             else:
                 operator = self.peek()._replace(kind="*", text="*")
-            value = self._multiplied(first, operator, value, self.power())
+            place, right = self.place - 1, self.power()
+            value = self._multiplied(first, operator, place, value, right)
 
-    def _multiplied(self, first: Token, operator: Token, left: Value, right: Value) -> Value:
+    def _multiplied(self, first: Token, operator: Token, place: int, left: Value, right: Value) -> Value:
         if operator.kind == "%" and self.notation.matlab and not self.notation.python:
             cause = "write mod for a remainder, or # before a comment"
             self.source.doubt(cause, operator.start, operator.end, (operator.start, operator.end, " mod "))
@@ -63,7 +64,10 @@ class Parser(Calls):
         if operator.kind == "//":
             return self.combined(first, "floor", self.combined(first, "/", left, right))
         with self.blaming(first):
-            if operator.kind == "@" or (operator.text == "*" and self._is_matrix_product(left, right)):
+            if operator.kind == "@":
+                return self.dot(left, right)
+            if operator.text == "*" and self._is_matrix_product(left, right):
+                self.matrix_products.append((place, self.place))
                 return self.dot(left, right)
         return self.combined(first, operator.kind, left, right)
 
@@ -220,15 +224,29 @@ class Parser(Calls):
         with self.nested(token, "|"):
             value = self.sum()
         self.close(token)
-        if token.text == self.tokens[inner].text == self.peek(-2).text == "|" and self._doubled(inner, value):
-            edits = self.respelled(inner, "("), self.respelled(self.place - 2, ")")
-            self.source.doubt("write norm(x), or |x| for one variable", token.start, self.previous.end, *edits)
+        if (vector := self._within_double_bars(inner, value)) and self._is_norm(token, inner):
+            loop = self.ranges.open(self.ranges.new_loop())
+            return self.finished(token, "norm", loop, vector, self._order() if self.accept("_") else None)
         return self.combined(token, "abs", value)
 
-    def _doubled(self, inner: int, value: Value) -> bool:
-        """||x||, which is how a norm is often typed."""
-        bars = sum(token.kind == "|" for token in self.tokens[inner : self.place])
-        return isinstance(value, Array) and bars == 3
+    def _within_double_bars(self, inner: int, value: Value) -> Array | None:
+        """Return the v of ||v||, given what stands within the outer bars, if v can be a vector."""
+        if not (isinstance(value, Array) and self.tokens[inner].kind == self.peek(-2).kind == "|"):
+            return None
+        if not (isinstance(value.element, Apply) and value.element.operation == "abs"):
+            return None
+        return replace(value, element=value.element.operands[0])
+
+    def _is_norm(self, opener: Token, inner: int) -> bool:
+        """Whether the ||v|| just read is a norm. Beside a y, or within a sum, x may be one variable."""
+        cause = "write norm(x), or |x| for one variable"
+        edits = self.respelled(inner, "("), self.respelled(self.place - 2, ")")
+        in_sum = self.ranges.depth > (self.source.label != "formula")  # a constraint is a loop of its own
+        if not (self.has_y or in_sum):
+            return self.source.departs(cause, opener.start, self.previous.end, *edits)
+        if [token.text for token in self.tokens[inner - 1 : self.place] if token.kind == "|"] == ["|"] * 4:
+            self.source.doubt(cause, opener.start, self.previous.end, *edits)
+        return False
 
     def _order(self) -> Value:
         opener = self.accept(*CLOSERS)

@@ -59,6 +59,11 @@ class Ranges:
         self._open: list[Loop] = []
         self._counters = 0
 
+    @property
+    def depth(self) -> int:
+        """How many loops are open."""
+        return len(self._open)
+
     def new_loop(self) -> Loop:
         self._counters += 1
         return Loop(f"i{self._counters}")

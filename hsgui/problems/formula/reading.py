@@ -1,13 +1,18 @@
 """A formula and its constraints, read together because they share their variables."""
 
+import re
 from collections.abc import Callable
 from contextlib import suppress
 from functools import lru_cache, partial
 from typing import NamedTuple, TypeVar
 
+from hsgui.problems.formula.advice import with_advice
 from hsgui.problems.formula.constraint import Constraint
 from hsgui.problems.formula.cursor import TOO_DEEP
 from hsgui.problems.formula.errors import FormulaError, Unreadable
+from hsgui.problems.formula.habits import is_surely_python
+from hsgui.problems.formula.notation import notation_of
+from hsgui.problems.formula.other_languages import check_other_languages
 from hsgui.problems.formula.parser import Parser
 from hsgui.problems.formula.program import Program
 from hsgui.problems.formula.source import Guess, GuessAgain, Source, mistake
@@ -54,10 +59,34 @@ def _parsed(parse: Callable[[Source], P], typed: str, label: str, guess: Guess) 
                 return parser
         raise
     # A text with decimal commas is not code, whatever else suggests that it is.
-    if parser.source.departed and (parser.has_decimal_comma or parser.source.ambiguity()):
+    if parser.source.departed and (parser.decimal_commas or parser.source.ambiguity()):
         with suppress(FormulaError):
             return attempt(parser.source.guess._replace(cautious=True))
     return parser
+
+
+def _program(text: str, guess: Guess) -> Program:
+    """Read the formula. A function's unused argument is a variable, unless the used one is treated as a vector."""
+    guesses = [guess]
+    if notation_of(text).program:
+        guesses.append(guess._replace(drop_unused=True))
+    if re.search(r"\w'\s*\*|\*\s*\w+'", text):  # x*x' could be read with one number for x, but is not meant so
+        guesses.reverse()
+    errors = []
+    for each in guesses:
+        try:
+            return _parsed(Program, text, "formula", each)
+        except FormulaError as error:
+            errors.append(error)
+    furthest = max(errors, key=lambda error: error.start)
+    raise with_advice(furthest, "formula")
+
+
+def _constraint(parse: Callable[[Source], Constraint], text: str, label: str, guess: Guess) -> Constraint:
+    try:
+        return _parsed(parse, text, label, guess)
+    except FormulaError as error:
+        raise with_advice(error, label) from None
 
 
 def _shared(program: Program) -> dict[str, Node]:
@@ -69,7 +98,7 @@ def _shared(program: Program) -> dict[str, Node]:
 
 def _parsers(text: str, constraints: tuple[str, ...], from_zero: bool) -> tuple[Program, list[Constraint]]:
     guess = Guess(from_zero=from_zero)
-    program = _parsed(Program, text, "formula", guess)
+    program = _program(text, guess)
     parser: Parser = program
     parsers, room = list[Constraint](), MAX_LENGTH
     for number, constraint in enumerate((None, *constraints)):
@@ -80,7 +109,7 @@ def _parsers(text: str, constraints: tuple[str, ...], from_zero: bool) -> tuple[
                 raise mistake(cause, label, constraint, room, len(constraint))
             room -= len(constraint)
             parse = partial(Constraint, naming=program.naming, helpers=_shared(program), sums=parser.arrays.sums)
-            parsers.append(parser := _parsed(parse, constraint, label, guess))
+            parsers.append(parser := _constraint(parse, constraint, label, guess))
             if sum(len(each.comparisons) for each in parsers) > MAX_CONSTRAINTS:
                 raise mistake(f"the limit is {MAX_CONSTRAINTS} comparisons", label, constraint, 0, len(constraint))
         if parser.zero:
@@ -110,5 +139,9 @@ def read(text: str, constraints: tuple[str, ...]) -> Reading:
         except Unreadable as cause:
             raise parser.error(str(cause), parser.tokens[0], parser.tokens[-1]) from None
         ranges.over_all |= parser.ranges.over_all
+    # Last, so that a stored text is first respelled just as release 1.1.0 respelled it.
+    check_other_languages(program)
+    for parser in parsers:
+        check_other_languages(parser, beside_python=is_surely_python(program.source.code))
     comparisons = [comparison for parser in parsers for comparison in parser.comparisons]
     return Reading(program.formula, comparisons, ranges.least, ranges.most, ranges.over_all)

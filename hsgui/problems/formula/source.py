@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from hsgui.problems.formula import latex
 from hsgui.problems.formula.errors import AmbiguousFormula, FormulaError
+from hsgui.problems.formula.goal import without_minimize
 from hsgui.problems.formula.notation import arithmetic_only, notation_of, without_comments
 
 _RAISED = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿⁱˣʸᶻ", "0123456789+-()nixyz", strict=True))
@@ -48,6 +49,7 @@ class Guess(NamedTuple):
     from_zero: bool = False  # x0 is the first variable
     rows: bool = False  # x is one row of a population, so that size(x, 1) is 1
     cautious: bool = False  # what would be read otherwise than in 1.0.0 is in doubt
+    drop_unused: bool = False  # a function's unused arguments are no variables
 
 
 class GuessAgain(Exception):
@@ -94,7 +96,10 @@ class Source:
         if swallowed:
             cause = "this comment may have swallowed code: keep the line breaks, or leave the comment out"
             raise mistake(cause, self.label, self.typed, *swallowed)
+        self.code = text  # as typed, without its comments
         self.notation = notation_of(text)
+        if self.label == "formula" and not self.notation.program:
+            text = without_minimize(text)
         text = arithmetic_only(text, self.notation)
         if not self.notation.latex and "<math" not in text:
             return text
@@ -104,27 +109,28 @@ class Source:
                 raise mistake("paste only the LaTeX, from {\\displaystyle on", self.label, self.typed, 0, start)
         return latex.without_layout(text)
 
-    def _typed_span(self, start: int, end: int) -> tuple[int, int]:
+    def typed_span(self, start: int, end: int) -> tuple[int, int]:
+        """Return where `text[start:end]` stands in what was typed."""
         if start >= len(self._spans):
             return len(self.typed), len(self.typed)
         return self._spans[start][0], self._spans[max(start, end - 1)][1]
 
     def excerpt(self, start: int, end: int) -> str:
-        return self.typed[slice(*self._typed_span(start, end))]
+        return self.typed[slice(*self.typed_span(start, end))]
 
     def in_module(self, start: int) -> bool:
         """Whether np. or the like stands before this name."""
-        return self.typed[: self._typed_span(start, start)[0]].endswith(".")
+        return self.typed[: self.typed_span(start, start)[0]].endswith(".")
 
     def error(self, cause: str, start: int, end: int) -> FormulaError:
-        return mistake(cause, self.label, self.typed, *self._typed_span(start, end))
+        return mistake(cause, self.label, self.typed, *self.typed_span(start, end))
 
     def doubt(self, cause: str, start: int, end: int, *edits: Edit) -> None:
         """Notes two readings. Reading goes on as in 1.0.0, which `edits` spell out, so that all doubts are found."""
         self._doubt = self._doubt or self.error("this is ambiguous: " + cause, start, end)
         for first, last, text in edits:
-            before = self._typed_span(first - 1, first)[1] if first else 0
-            self._edits.append((*self._typed_span(first, last), text) if first < last else (before, before, text))
+            before = self.typed_span(first - 1, first)[1] if first else 0
+            self._edits.append((*self.typed_span(first, last), text) if first < last else (before, before, text))
 
     def departs(self, cause: str, start: int, end: int, *edits: Edit) -> bool:
         """Whether to take a reading that the notation makes plain, but that 1.0.0 did not take."""

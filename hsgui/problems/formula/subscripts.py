@@ -166,7 +166,10 @@ class Subscripts(Variables):
         in_print = shape == "i-1" and self.tokens[start].kind == "name" and not self.naming.python
         if in_print if from_zero else self.notation.python:
             closer = self.closers[opener]
-            cause = "a subscript counts from 0 in Python, and from 1 in print: begin with lambda x:, or write x_{...}"
+            cause = (
+                "a subscript counts from 0 in Python, and from 1 in print, R and Julia: begin with lambda x:, or write"
+                " x_{...}"
+            )
             edits = self.respelled(opener, "_{"), self.respelled(closer, "}")
             self.source.doubt(cause, first.start, self.tokens[closer].end, *edits)
             from_zero = False

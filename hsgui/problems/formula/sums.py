@@ -1,6 +1,7 @@
 """Sums, products, means, norms and extremes."""
 
 import math
+import re
 from dataclasses import replace
 
 from hsgui.problems.formula.arrays import Array, Value, element
@@ -126,6 +127,10 @@ class Sums(Loops):
         if name not in ("sum", "prod", "norm") or self.previous.kind not in CLOSERS.values():
             return has_axis
         cause = f"{self.shown(token)} has one number in it, not a vector: leave it out, or end it with , i = 1..n"
+        if re.search(r"\[ *- *\d+ *\]", self.source.text):
+            cause += "; x[-1] is the last variable, so write x(2:n) for R's x[-1]"
+        if self.matrix_products:
+            cause += "; a*b is a dot product, so write a.*b for R's a*b"
         closer = self.previous
         doubt = cause, token.start, closer.end, (closer.start, closer.start, ", i = 1..n")
         if has_axis or self.notation.code:

@@ -24,6 +24,7 @@ class Variables(Commas):
         self.from_one = False  # whether x, y, z or x_i is used, which count from 1 whatever else does
         self.subscripts = False  # whether a variable is named by its number
         self.zero: tuple[Token, Token] | None = None  # where x0 stands
+        self.matrix_products: list[tuple[int, int]] = []  # the place of each such *, and where its operand ends
         self._first_axis = False
         self._plain_x = tokens[0]
         self.has_y = any(token.kind == "name" and token.text == "y" for token in tokens)
