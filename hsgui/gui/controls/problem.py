@@ -65,7 +65,12 @@ def _with_formula(scene: Scene, **typed: Any) -> Scene:
     needed = max(dimension_of(texts["formula"], texts["constraints"]), scene.fixed_dim or 1)
     chosen = old.dim > dimension_of(old.formula, old.constraints)
     most = typed_function(texts["formula"], texts["constraints"]).max_dim
-    return scene.with_problem(old.resized(min(max(needed, old.dim) if chosen else needed, most), **texts))
+    new = old.resized(min(max(needed, old.dim) if chosen else needed, most), **texts)
+    if old.doubt is not None:
+        # Choosing a reading in one field says nothing about the other, which stays flagged.
+        stored = ProblemSpec.read_stored(**{"formula": old.doubt.formula, "constraints": old.doubt.constraints} | typed)
+        new = replace(new, formula=stored.formula, constraints=stored.constraints, doubt=stored.doubt)
+    return scene.with_problem(new)
 
 
 def _with_constraints(scene: Scene, text: str) -> Scene:
