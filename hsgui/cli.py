@@ -84,7 +84,7 @@ def _render_subject(arguments: argparse.Namespace) -> int:
 
 
 def _study(scene: Any, arguments: argparse.Namespace) -> int:
-    from hsgui.analysis.papers.reproduction import recorded_report
+    from hsgui.analysis.papers.reproduction import design_of, recorded_report
     from hsgui.analysis.study.executors import connected
     from hsgui.scene.compare import command
 
@@ -97,6 +97,8 @@ def _study(scene: Any, arguments: argparse.Namespace) -> int:
     kept, source = vars(arguments).get("results") or scene.results, vars(arguments).get("scene")
     if kept and (scene.table or kept.suffix.lower() != ".study"):
         raise SettingError("--results names a .study file; a paper’s table needs none, as its runs are always kept")
+    if scene.table:
+        design_of(scene.table, scene.equal_evaluations, scene.problem.data_dir)  # its data files are inputs from now on
     if twice := files.same([*outputs.values(), *filter(None, [kept, None if scene.results else source])]):
         raise SettingError(f"{twice} is named twice, and one would overwrite the other")
     for path in outputs.values():

@@ -1,5 +1,6 @@
 """The guard on writing: inputs, files that changed since they were read, and other processes' work."""
 
+import shutil
 import subprocess
 import sys
 import threading
@@ -8,7 +9,10 @@ from pathlib import Path
 import pytest
 
 from hsgui import files
+from hsgui.cli import main
 
+PROBLEM = "bounds = [(-1, 1)] * 2\n\ndef fun(x):\n    return float(x @ x)\n"
+STUDY = "runs = 2\nevaluations = 60\n"
 COUNT_UP = """
 import sys, time
 from pathlib import Path
@@ -101,3 +105,74 @@ def test_a_thread_may_lock_twice_and_keeps_other_threads_out(tmp_path):
         thread.start()
         thread.join()
     assert outcomes == ["entered", "kept out"]
+
+
+@pytest.fixture
+def project(tmp_path, monkeypatch):
+    """A working folder with a problem, a variant, scenes, a lesson and benchmark data."""
+    folder = tmp_path / "project"
+    (folder / "data" / "cec2008").mkdir(parents=True)
+    monkeypatch.chdir(folder)
+    Path("can.py").write_text(PROBLEM)
+    assert main(["new", "variant", "mine.py"]) == 0
+    Path("can.toml").write_text(STUDY + 'problem.file = "can.py"\nalgorithm.file = "mine.py"')
+    Path("lesson.toml").write_text('[[step]]\nscene.problem.file = "can.py"')
+    Path("data/cec2008/sphere_shift.txt").write_text("1 2 3")
+    Path("data.toml").write_text(STUDY + 'problem = {name = "cec2008-f1", dim = 2, data_dir = "data"}')
+    return folder
+
+
+def contents_of(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file() and path.suffix != ".pyc"}
+
+
+@pytest.mark.parametrize(
+    ("command", "linked"),
+    [
+        ("render can.toml --allow-code -o can.py", None),
+        ("render can.toml --allow-code -o mine.py", None),
+        ("render can.py -o can.py", None),
+        ("render can.toml --allow-code -o link.png", "can.toml"),
+        ("render lesson.toml --allow-code -o link.html", "lesson.toml"),
+        ("render --lesson lesson.toml --allow-code -o link.pdf", "can.py"),
+        ("compare can.toml --allow-code --latex mine.py", None),
+        ("compare can.toml --allow-code --ioh can.py", None),
+        ("compare data.toml --csv data/cec2008/sphere_shift.txt", None),
+    ],
+)
+def test_no_command_replaces_what_it_reads(project, capsys, command, linked):
+    if linked:
+        Path(command.split()[-1]).hardlink_to(linked)
+    before = contents_of(project)
+    capsys.readouterr()
+    assert main(command.split()) == 2
+    printed = capsys.readouterr()
+    assert "is an input" in printed.err
+    assert printed.out == ""  # nothing was run first
+    assert contents_of(project) == before
+
+
+def test_a_papers_table_is_not_written_over_its_data(tmp_path, official_data, capsys):
+    data = shutil.copytree(official_data, tmp_path / "data")
+    shifts = data / "cec2008" / "sphere_shift.txt"
+    before = shifts.read_bytes()
+    assert main(["reproduce", "tuo-5", "--runs", "1", "--data-dir", str(data), "--csv", str(shifts)]) == 2
+    assert (capsys.readouterr().out, shifts.read_bytes()) == ("", before)
+
+
+def test_a_study_is_not_replaced_by_its_own_table(project, capsys):
+    assert main(["compare", "data.toml", "--workers", "1", "--results", "a.study"]) == 0
+    before = Path("a.study").read_bytes()
+    assert main(["compare", "a.study", "--results", "b.study", "--csv", "a.study"]) == 2
+    assert "is an input (a study)" in capsys.readouterr().err
+    assert Path("a.study").read_bytes() == before
+
+
+@pytest.mark.parametrize("name", ["script.py", "data/summary.csv"])
+def test_an_earlier_export_is_replaced(project, name):
+    command = ["render", "data.toml", "-o", name]
+    assert main(command) == 0
+    exported = Path(name).read_text()
+    Path(name).write_text("stale")
+    assert main(command) == 0
+    assert Path(name).read_text() == exported

@@ -14,6 +14,7 @@ from pathlib import Path
 
 from hsgui.files.places import real_path
 
+WINDOW_WAIT_SECONDS = 2.0  # the longest that a window stands still for a lock
 _RETRY_SECONDS = 0.01
 
 if sys.platform == "win32":

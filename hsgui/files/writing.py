@@ -11,7 +11,7 @@ from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
 
-from hsgui.files.inputs import check_not_input
+from hsgui.files.inputs import DocumentKind, check_not_input
 from hsgui.files.places import is_stream
 
 
@@ -30,12 +30,12 @@ def _new_draft(path: Path) -> Path:
     return draft
 
 
-def _put_in_place(draft: Path, path: Path, rescue: bool) -> None:
+def _put_in_place(draft: Path, path: Path, rescue: bool, saving: DocumentKind | None) -> None:
     target = path.resolve()
     with draft.open("rb+") as written:
         os.fsync(written.fileno())
     try:
-        check_not_input(path)  # it may have become one while the draft was written
+        check_not_input(path, saving)  # it may have become one while the draft was written
         _check_unprotected(target)
         if target.is_file():
             shutil.copymode(target, draft)
@@ -55,12 +55,16 @@ def _check_unprotected(path: Path) -> None:
 
 
 @contextmanager
-def replacing(path: Path, rescue: bool = False) -> Iterator[Path]:
+def replacing(path: Path, rescue: bool = False, saving: DocumentKind | None = None) -> Iterator[Path]:
     """Yield a new file to write, which becomes `path` only if the block succeeds.
 
     With `rescue`, for what took long to make, it gets a name nearby if `path` turns out to be locked.
+    An input is refused, and so is a document that was read, unless one of its kind is being saved. A name that
+    ends in .study says that a study is.
     """
-    check_not_input(path)
+    if path.suffix.lower() == ".study":
+        saving = saving or "study"
+    check_not_input(path, saving)
     draft = _new_draft(path)
     try:
         yield draft
@@ -69,7 +73,7 @@ def replacing(path: Path, rescue: bool = False) -> Iterator[Path]:
             with draft.open("rb") as source, path.open("ab") as stream:
                 shutil.copyfileobj(source, stream)
         else:
-            _put_in_place(draft, path, rescue)
+            _put_in_place(draft, path, rescue, saving)
     finally:
         draft.unlink(missing_ok=True)
 
@@ -80,7 +84,7 @@ def write_text(path: Path, content: str, rescue: bool = False) -> None:
 
 
 def check_writable(path: Path) -> None:
-    """Fail before long work, and not after it."""
+    """Raise OSError if an export to `path` would fail or replace an input. Call it before long work."""
     if path.is_dir():
         raise OSError(errno.EISDIR, os.strerror(errno.EISDIR), str(path))
     check_not_input(path)

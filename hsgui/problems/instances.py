@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+from hsgui import files
 from hsgui.checks import MAX_VARIABLES, SettingError
 from hsgui.problems.native import Floats
 
@@ -82,6 +83,7 @@ def _other_dimensions(pattern: Path, dim: int) -> str:
 def _table(path: Path, if_missing: str = "") -> Floats:
     try:
         lines = path.read_text(encoding="utf-8-sig").splitlines()
+        files.note_input(path)
         table = np.array([[float(word) for word in line.split()] for line in lines if line.strip()])
     except FileNotFoundError:
         raise SettingError(f"data_dir lacks the file {path}{if_missing}") from None

@@ -35,12 +35,12 @@ class Draft:
         self.take(lesson, index)
         self._document = object()
 
-    def saved_as(self, path: Path) -> None:
+    def saved_as(self, path: Path, version: str | None = None) -> None:
         """Its earlier states belong to that file too."""
-        self.lesson = self.saved = replace(self.lesson, path=path)
+        self.lesson = self.saved = replace(self.lesson, path=path, version=version)
         for states in (self.past, self.future):
             states[:] = [
-                (replace(each, path=path) if which is self._document else each, index, which)
+                (replace(each, path=path, version=version) if which is self._document else each, index, which)
                 for each, index, which in states
             ]
 

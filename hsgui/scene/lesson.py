@@ -6,14 +6,15 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
-from hsgui import checks
+from hsgui import checks, files
 from hsgui.algorithms.parameters import Value
 from hsgui.checks import SettingError
 from hsgui.scene.frame import UNTOLD_GENERATION
 from hsgui.scene.lesson_slider import first_control, read_slider_values
 from hsgui.scene.model import Scene
-from hsgui.scene.reading import check_format, holds_lesson, scene_from, tables
-from hsgui.scene.toml_file import read_table, text_of, with_backslashes
+from hsgui.scene.named_files import note_named_files
+from hsgui.scene.reading import check_format, scene_from, tables
+from hsgui.scene.toml_file import holds_lesson, read_table, text_of, with_backslashes
 from hsgui.user_code import Consent
 
 MOST_STEPS = 100
@@ -103,6 +104,11 @@ class Lesson:
     steps: tuple[Step, ...]
     path: Path | None = field(default=None, compare=False)
     source: str = field(default="", compare=False)  # its file's text before the first step
+    version: str | None = field(default=None, compare=False)  # of its file, when it was read or last saved
+
+    def without_file(self) -> "Lesson":
+        """Return a copy that Save must ask a name for."""
+        return replace(self, path=None, version=None)
 
     @property
     def code_files(self) -> set[Path]:
@@ -121,6 +127,7 @@ def read_step(table: Any, folder: Path, allow_code: Consent = False) -> Step:
 
 
 def lesson_from(table: Any, folder: Path, title: str, allow_code: Consent = False) -> Lesson:
+    note_named_files(table, folder)
     given = checks.keyed("lesson key", check_format(table), ("format", "title", "step"))
     steps = []
     for number, each in enumerate(tables(given.get("step", []), MOST_STEPS), start=1):
@@ -144,10 +151,11 @@ def _with_sources(lesson: Lesson, text: str) -> Lesson:
 def load_lesson(path: Path, allow_code: Consent = False) -> Lesson:
     with checks.naming(path):
         table = read_table(path)
+        version = files.version_read(path)
         if not holds_lesson(table) and {key.casefold() for key in table} & {"view", "problem", "algorithm"}:
             raise SettingError("this is a scene, not a lesson: it has no [[step]]")
-        lesson = replace(lesson_from(table, path.absolute().parent, path.stem, allow_code), path=path.absolute())
-        return _with_sources(lesson, text_of(path))
+        lesson = lesson_from(table, path.absolute().parent, path.stem, allow_code)
+        return _with_sources(replace(lesson, path=path.absolute(), version=version), text_of(path))
 
 
 def is_lesson(path: Path) -> bool:

@@ -45,7 +45,8 @@ def _step(step: Step, folder: Path) -> str:
     return _anew(step.source, "[[step]]\n" + tomli_w.dumps({"step": table}).removeprefix("[step]\n"))
 
 
-def save_lesson(path: Path, lesson: Lesson) -> None:
+def save_lesson(path: Path, lesson: Lesson, expected: str | None = None) -> str:
+    """Write the lesson, unless the file holds another version than `expected`. Return its new version."""
     checks.count("the number of steps", len(lesson.steps), 1, MOST_STEPS)
     parts = [_heading(lesson), *(_step(step, path.absolute().parent) for step in lesson.steps)]
-    write_toml(path, "\n\n".join(part.strip() for part in parts) + "\n")
+    return write_toml(path, "lesson", "\n\n".join(part.strip() for part in parts) + "\n", expected)

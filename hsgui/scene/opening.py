@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from hsgui import files
 from hsgui.scene.compare.study_file import is_study, load_study
 from hsgui.scene.model import Scene
 from hsgui.scene.reading import is_code, load_scene
@@ -9,6 +10,8 @@ from hsgui.user_code import Consent
 
 
 def open_scene(path: Path, allow_code: Consent = False) -> Scene:
+    if is_study(path):
+        files.note_document(path, "study")
     return (load_study if is_study(path) else load_scene)(path, allow_code)
 
 

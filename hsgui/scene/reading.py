@@ -19,7 +19,8 @@ from hsgui.engine.plan import Change, Entrant, Move
 from hsgui.problems.spec import ProblemSpec
 from hsgui.scene.display import MEASURES, Display
 from hsgui.scene.model import FLAT_OUT, MOST_PROBLEMS, SLOWEST, Scene
-from hsgui.scene.toml_file import read_table, with_backslashes
+from hsgui.scene.named_files import note_named_files
+from hsgui.scene.toml_file import holds_lesson, read_table, with_backslashes
 from hsgui.scene.views import MOST_COMPARED, VIEWS
 from hsgui.user_code import Consent, load, require
 
@@ -174,6 +175,7 @@ _DISPLAY: Readers = {
 
 def scene_from(table: Any, folder: Path | None = None, allow_code: Consent = False) -> Scene:
     """`folder` is where relative paths start."""
+    note_named_files(table, folder or Path())
     origin = Origin(folder, allow_code)
     readers: Readers = {
         "format": int,  # already taken; here so that a misspelling of it gets a suggestion
@@ -218,10 +220,6 @@ def scene_from(table: Any, folder: Path | None = None, allow_code: Consent = Fal
         given.setdefault("view", "compare")
     kind = VIEWS[given.pop("view", "landscape")]
     return kind.with_defaults(**{FIELDS.get(key, key): value for key, value in given.items()}).checked()
-
-
-def holds_lesson(table: Mapping[str, Any]) -> bool:
-    return any(key.strip().casefold() == "step" and isinstance(value, list | dict) for key, value in table.items())
 
 
 def is_code(path: Path) -> bool:

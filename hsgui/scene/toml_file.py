@@ -3,10 +3,12 @@
 import codecs
 import re
 import tomllib
+from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from hsgui import files
 from hsgui.checks import SettingError
 
 MAX_BYTES = 2**20
@@ -85,12 +87,20 @@ def text_of(path: Path) -> str:
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
 
 
+def holds_lesson(table: Mapping[str, Any]) -> bool:
+    return any(key.strip().casefold() == "step" and isinstance(value, list | dict) for key, value in table.items())
+
+
 def read_table(path: Path) -> dict[str, Any]:
+    """Read a scene's or a lesson's file, which no export may replace from then on."""
     try:
         with path.open("rb") as file:
-            return parse_bytes(file.read(MAX_BYTES + 1))
+            content = file.read(MAX_BYTES + 1)
     except OSError as error:
         raise SettingError(f"cannot be read: {error.strerror}") from None
+    table = parse_bytes(content)
+    files.note_document(path, "lesson" if holds_lesson(table) else "scene", files.version_of(content))
+    return table
 
 
 def with_backslashes(latex: str) -> str:

@@ -56,11 +56,13 @@ def table_from(scene: Scene, folder: Path | None = None) -> dict[str, Any]:
     return table
 
 
-def write_toml(path: Path, text: str) -> None:
+def write_toml(path: Path, kind: files.DocumentKind, text: str, expected: str | None = None) -> str:
+    """Save a document that can be read again, and return its version. See `files.save_document`."""
     if len(text.encode()) > MAX_BYTES:
         raise SettingError("this would be larger than the limit of 1 MB, and could not be opened again")
-    files.write_text(path, text)
+    return files.save_document(path, kind, text, expected)
 
 
-def save_scene(path: Path, scene: Scene) -> None:
-    write_toml(path, tomli_w.dumps(table_from(scene, path.absolute().parent)))
+def save_scene(path: Path, scene: Scene, expected: str | None = None) -> str:
+    """Write the scene, unless the file holds another version than `expected`. Return its new version."""
+    return write_toml(path, "scene", tomli_w.dumps(table_from(scene, path.absolute().parent)), expected)

@@ -28,7 +28,8 @@ from hsgui.gui.teaching.slide_form import SlideForm
 from hsgui.gui.teaching.step_form import StepForm
 from hsgui.gui.widgets.banner import Banner
 from hsgui.gui.widgets.basic import Choice, as_control, button, label, line_up, row, tick, tool
-from hsgui.gui.widgets.file_dialog import ask_path, cause
+from hsgui.gui.widgets.file_dialog import ask_path
+from hsgui.gui.widgets.saver import Saver
 from hsgui.scene.course import FOLDER
 from hsgui.scene.draft import Draft
 from hsgui.scene.lesson import KINDS, LONGEST, Lesson, Step, load_lesson
@@ -63,8 +64,11 @@ class LessonEditor(QFrame):
         self.setObjectName("editor")
         self.setFixedWidth(WIDTH)
         self._session, self._preferences, self._banner = session, preferences, banner
-        self._unsaved, self.draft = preferences.folder / "unsaved-lesson.toml", Draft()
-        self._code, self._unrestored = code, False
+        self._code = code
+        self.draft = Draft()
+        self._unsaved = preferences.own_file("unsaved-lesson")
+        self._saver = Saver(banner, self._write, self._ask_save)
+        self._offered: set[Path] = set()  # unsaved lessons that other windows left behind
         self._kept: Lesson | None = None
         self.title = QLineEdit(maxLength=LONGEST["title"])
         self.steps = QListWidget()
@@ -141,9 +145,10 @@ class LessonEditor(QFrame):
         """A shipped lesson is edited as a copy."""
         own = lesson.path is not None and lesson.path.parent != FOLDER
         self.keep()
-        if kept := files.set_aside(self._unsaved, "earlier"):
+        self._saver.withdraw_offers()
+        if self._unsaved.path and (kept := files.set_aside(self._unsaved.path, "earlier")):
             self._banner.say(f"The lesson that you had not saved is kept as {kept}.")
-        self.draft.open(lesson if own else replace(lesson, path=None), index)
+        self.draft.open(lesson if own else lesson.without_file(), index)
         self.draft.saved, self._kept = lesson, None
         self._show()
 
@@ -153,54 +158,64 @@ class LessonEditor(QFrame):
         self.form.entries["title"].setFocus()
 
     def save(self, path: Path) -> None:
-        try:
-            if path.is_file() and path.absolute() == self.draft.lesson.path and self._changed_outside(path):
-                raise SettingError("it has been changed by another program; use Save as, or open it again")
-            save_lesson(path, self.draft.lesson)
-        except (OSError, SettingError) as error:
-            self._banner.say(f"Could not save {path}: {cause(error)}", error=True)
-        else:
-            self.draft.saved_as(path.absolute())
-            self._preferences.set(**{"own-lesson": str(path.absolute())})
-            self._show()
+        """Save the lesson, unless `path` is its own file and has changed since the lesson was read."""
+        lesson = self.draft.lesson
+        is_own_file = lesson.path is not None and files.is_same_file(path, lesson.path)
+        self._saver.save(path, lesson.version if is_own_file else None)
 
-    def _changed_outside(self, path: Path) -> bool:
-        return (
-            self.draft.saved.path == path.absolute()
-            and load_lesson(path, self.draft.saved.code_files) != self.draft.saved
-        )
-
-    def keep(self) -> None:
-        draft = self.draft
-        with suppress(OSError, SettingError):
-            if self._unrestored:
-                return
-            if not draft.lesson.steps or draft.lesson == draft.saved:
-                self._unsaved.unlink(missing_ok=True)
-            elif draft.lesson is not self._kept:
-                self._unsaved.parent.mkdir(parents=True, exist_ok=True)
-                save_lesson(self._unsaved, draft.lesson)
-            self._kept = draft.lesson
-
-    def _restore(self) -> None:
-        if self._unsaved.is_file():
-            try:
-                self.draft.lesson = self._kept = replace(load_lesson(self._unsaved), path=None)
-            except NeedsConsent:
-                self._unrestored = True
-            except SettingError:
-                files.set_aside(self._unsaved)
+    def _write(self, path: Path, expected: str | None) -> None:
+        version = save_lesson(path, self.draft.lesson, expected)
+        self.draft.saved_as(path.absolute(), version)
+        self._preferences.set(**{"own-lesson": str(path.absolute())})
         self._show()
 
-    def _restore_with_code(self) -> None:
-        def take(lesson: Lesson) -> None:
-            self.edit(replace(lesson, path=None))
-            self.draft.saved = Draft().lesson
-            self._show()
+    def keep(self) -> None:
+        """Bring this window's recovery file up to date."""
+        lesson = self.draft.lesson
+        if not lesson.steps or lesson == self.draft.saved:
+            self._unsaved.update(partial(Path.unlink, missing_ok=True))
+            self._kept = None
+        elif lesson is not self._kept:
+            with suppress(SettingError):  # a step holds a function from Python, which no file can
+                if self._unsaved.update(partial(save_lesson, lesson=lesson)):
+                    self._kept = lesson
 
-        self._unrestored = False
-        if kept := files.set_aside(self._unsaved, "earlier"):
-            self._code.open(partial(load_lesson, kept), take)
+    def _restore(self) -> None:
+        """Take up the unsaved lesson that the latest window left behind."""
+        path = self._unsaved.path
+        if path is not None and path.is_file():
+            try:
+                self.draft.lesson = self._kept = load_lesson(path).without_file()
+            except NeedsConsent:
+                self._unsaved.start_afresh()  # it is offered when the editor is opened
+            except SettingError as error:
+                self._set_aside_unreadable(path, error)
+        self._show()
+
+    def _set_aside_unreadable(self, path: Path, error: SettingError) -> None:
+        kept = files.set_aside(path) or path
+        self._unsaved.start_afresh()
+        self._banner.say(f"The lesson that you had not saved is kept as {kept}. Could not open {error}", error=True)
+
+    def _offer_left_behind(self) -> None:
+        """Offer one more unsaved lesson: one that needs consent, or that of another window that has closed."""
+        path = next((each for each in self._unsaved.left_behind() if each not in self._offered), None)
+        if path is None:
+            return
+        self._offered.add(path)
+        recover = partial(self._code.open, partial(load_lesson, path), partial(self._take_over, path))
+        if self.draft.lesson.steps:
+            self._banner.say(
+                "A window that is now closed left a lesson that was not saved.", offer=("Open it", recover)
+            )
+        else:
+            recover()
+
+    def _take_over(self, path: Path, lesson: Lesson) -> None:
+        self.edit(lesson.without_file())
+        self.draft.saved = Draft().lesson
+        self._unsaved.take_over(path)
+        self._show()
 
     @property
     def _usual_path(self) -> Path:
@@ -242,6 +257,7 @@ class LessonEditor(QFrame):
             self.draft.change(replace(step, scene=scene))
 
     def _do(self, act: Callable[[], object]) -> None:
+        self._saver.withdraw_offers()  # Undo may bring another lesson back
         self._session.attempt(act)
         self._show()
 
@@ -315,7 +331,7 @@ class LessonEditor(QFrame):
 
     def setVisible(self, visible: bool) -> None:
         super().setVisible(visible)
-        if visible and self._unrestored:
-            self._restore_with_code()
+        if visible:
+            self._offer_left_behind()
         self._rehearse()
         self.toggled.emit()

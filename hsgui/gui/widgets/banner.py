@@ -7,6 +7,8 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QProgressBar
 
 from hsgui.gui.widgets.basic import button, label, line_up, restyle, tool
 
+Offer = tuple[str, Callable[[], Any]]  # a button's text, and what it does
+
 
 class Banner(QFrame):
     def __init__(self) -> None:
@@ -16,22 +18,32 @@ class Banner(QFrame):
         self.progress = QProgressBar(textVisible=False)
         self.progress.setFixedWidth(180)
         self.progress.setAccessibleName("Progress")
-        self._act: Callable[[], Any] = lambda: None
-        self.offer = button("Offer", lambda: self._act())
-        parts = self.message, self.progress, self.offer, tool("close", "#7C8898", "Dismiss", self.hide, 16)
+        self._offers: tuple[Offer | None, Offer | None] = (None, None)
+        self.offer = button("Offer", lambda: self._accept(0))
+        self.second_offer = button("Second offer", lambda: self._accept(1))
+        dismiss = tool("close", "#7C8898", "Dismiss", self.hide, 16)
+        parts = self.message, self.progress, self.offer, self.second_offer, dismiss
         line_up(QHBoxLayout(self), *parts, stretching=self.message, gap=6, margins=(14, 5, 8, 5))
         self.hide()
 
-    def say(self, text: str, error: bool = False, offer: tuple[str, Callable[[], Any]] | None = None) -> None:
+    def say(
+        self, text: str, error: bool = False, offer: Offer | None = None, second_offer: Offer | None = None
+    ) -> None:
         self.message.setText(text)
         restyle(self, "error", error)
         self.progress.hide()
-        self.offer.setVisible(offer is not None)
-        if offer is not None:
-            self.offer.setText(offer[0])
-            self.offer.setAccessibleName(offer[0])
-            self._act = offer[1]
+        self._offers = (offer, second_offer)
+        for widget, offered in zip((self.offer, self.second_offer), self._offers, strict=True):
+            widget.setVisible(offered is not None)
+            if offered is not None:
+                widget.setText(offered[0])
+                widget.setAccessibleName(offered[0])
         self.show()
+
+    def _accept(self, index: int) -> None:
+        if (offered := self._offers[index]) is not None:
+            _, act = offered
+            act()
 
     def show_progress(self, share: float) -> None:
         self.progress.setValue(round(100 * share))

@@ -147,6 +147,8 @@ class Exports(QObject):
         try:
             if frame is None or kind not in frame.scene.exports:
                 raise SettingError("there are no results to export yet")
+            if kind != "study":  # a study may be saved over its own file
+                files.check_writable(path)
             command.write(kind, path, frame.scene, frame.content)
         except (OSError, SettingError) as error:
             self._banner.say(f"Could not write {path}: {cause(error)}", error=True)

@@ -6,12 +6,14 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal, Slot
 from PySide6.QtWidgets import QMenu, QWidget
 
+from hsgui import files
 from hsgui.checks import SettingError
 from hsgui.gui.controls.code_files import CodeFiles
 from hsgui.gui.session.preferences import Preferences
 from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.banner import Banner
 from hsgui.gui.widgets.file_dialog import ask_path, cause
+from hsgui.gui.widgets.saver import Saver
 from hsgui.scene.lesson import is_lesson
 from hsgui.scene.model import Scene
 from hsgui.scene.opening import holds_only_a_scene, open_scene
@@ -33,6 +35,9 @@ class SceneFiles(QObject):
         self._code = code
         session.file_wanted.connect(self._ask_code)
         self._window, self._session, self._preferences, self._banner = window, session, preferences, banner
+        self._versions: dict[Path, str | None] = {}  # of each file, as this window last read or saved it
+        self._saver = Saver(banner, self._write, self.ask_save)
+        session.opened.connect(self._withdraw_offers)
 
     @property
     def path(self) -> Path | None:
@@ -45,6 +50,7 @@ class SceneFiles(QObject):
     def remember(self, path: Path | None) -> None:
         self._session.bind(path.absolute() if path and holds_only_a_scene(path) else None)
         if path is not None:
+            self._versions[path.absolute()] = files.version_read(path)
             self._preferences.add_recent(path)
         self.path_changed.emit()
 
@@ -94,12 +100,18 @@ class SceneFiles(QObject):
         ask_path(self._window, title, "Python (*.py)", place, new, start if new else self.open)
 
     def save_to(self, path: Path) -> None:
-        try:
-            save_scene(path, self._session.scene)
-        except (OSError, SettingError) as error:
-            self._banner.say(f"Could not save {path}: {cause(error)}", error=True)
-        else:
-            self.remember(path)
+        """Save the scene, unless the file has changed since this window read it."""
+        is_own_file = self.path is not None and files.is_same_file(path, self.path)
+        name_read = self.path if self.path and is_own_file else path.absolute()
+        self._saver.save(path, self._versions.get(name_read))
+
+    def _write(self, path: Path, expected: str | None) -> None:
+        save_scene(path, self._session.scene, expected)
+        self.remember(path)
+
+    @Slot()
+    def _withdraw_offers(self) -> None:
+        self._saver.withdraw_offers()
 
     def ask_open(self) -> None:
         ask_path(

@@ -31,6 +31,7 @@ from hsgui.gui.teaching.presenting import Presenting
 from hsgui.gui.teaching.strip import LessonStrip
 from hsgui.gui.widgets.banner import Banner
 from hsgui.gui.widgets.basic import as_control, label, line_up, row, toggle
+from hsgui.gui.widgets.file_dialog import cause
 from hsgui.gui.window.exports import Exports
 from hsgui.gui.window.help import HelpWindow
 from hsgui.gui.window.menus import THEMES, Menus
@@ -62,6 +63,7 @@ class Window(QMainWindow):
         if scene is not None and (earlier := self.preferences.last_scene(scene.view)) is not None:
             self.session.history.replace(earlier, scene)
         self.banner, self.pages = Banner(), Pages(self.session, self.preferences)
+        self.settings_warning = Banner()  # apart from the news, so that neither replaces the other
         self.code = CodeFiles(self, self.session, self.banner, allow_code)
         self.files = SceneFiles(self, self.session, self.preferences, self.banner, self.code)
         self.exports = Exports(self.pages, self.session, self.files, self.banner)
@@ -102,6 +104,7 @@ class Window(QMainWindow):
         self.files.remember(path)
         if scene is not None:
             self.preferences.waiting.clear()
+        self._warn_about_settings()
         self.session.start()
 
     def _lay_out(self) -> None:
@@ -131,7 +134,7 @@ class Window(QMainWindow):
         parts = self.strip, self.pages, self.transport
         self._column = line_up(QVBoxLayout(work := QWidget()), *parts, stretching=self.pages)
         line_up(QHBoxLayout(below := QWidget()), work, self.lessons.editor, stretching=work)
-        line_up(QVBoxLayout(centre), bar, self.banner, below, stretching=below)
+        line_up(QVBoxLayout(centre), bar, self.settings_warning, self.banner, below, stretching=below)
         self.setWindowIcon(QIcon(str(style.ICONS / "hsgui.svg")))
         self.resize((self.screen().availableSize() * 0.92).boundedTo(QSize(1500, 900)))
         self.restoreGeometry(QByteArray.fromBase64(self.preferences.get("geometry", "").encode("ascii", "ignore")))
@@ -223,6 +226,7 @@ class Window(QMainWindow):
         self._resized.stop()
         self.code.stop()
         self._keep()
+        self.preferences.close()
         self.presenting.stop()
         for other in self.findChildren(QWidget):
             if other.isWindow() and other.isVisible():
@@ -313,3 +317,14 @@ class Window(QMainWindow):
         self.lessons.editor.keep()
         geometry = bytes(self.saveGeometry().toBase64().data()).decode()
         self.preferences.set(view=self.session.scene.view, geometry=geometry)
+        self._warn_about_settings()
+
+    def _warn_about_settings(self) -> None:
+        """Say once that the settings folder cannot be written."""
+        failure = self.preferences.failure
+        if failure is not None and not self.settings_warning.message.text():
+            self.settings_warning.say(
+                f"Cannot write in {self.preferences.folder}: {cause(failure)}. Settings, scenes and unsaved lessons "
+                "will not return at the next start, so save your work. HSGUI_SETTINGS can name another folder.",
+                error=True,
+            )
