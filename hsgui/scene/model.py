@@ -13,9 +13,11 @@ from hsgui.algorithms.registry import ALGORITHMS
 from hsgui.algorithms.variant_file import Variant
 from hsgui.analysis.study.sweep import Sweep
 from hsgui.analysis.variance.settings import VarianceSettings
+from hsgui.cautions import Caution, warn
 from hsgui.checks import SettingError
 from hsgui.engine.plan import Entrant, Move, Plan, algorithm_named
 from hsgui.engine.run import start_box, start_points
+from hsgui.problems.formula import is_only_foreign
 from hsgui.problems.spec import Intervals, ProblemSpec
 from hsgui.scene.display import Display
 
@@ -61,6 +63,7 @@ class Scene:
     table: str = ""  # a paper's table, which brings its own problems and algorithms
     equal_evaluations: bool = False
     results: Path | None = field(default=None, compare=False)  # a study's file, whose runs it takes over; unsaved
+    was_saved: bool = field(default=False, compare=False)  # its file has every key that Save writes; unsaved
     fitted: bool = False  # the table's second readings
     generations: int | None = None  # a study's budget, in place of `evaluations`
 
@@ -122,10 +125,14 @@ class Scene:
         return self
 
     def certain(self) -> "Scene":
-        """Itself, unless it has a doubt that only the window could show."""
-        for problem in self.problems:
-            if problem.doubt is not None:
-                raise SettingError(problem.doubt.message)
+        """Raise SettingError if a formula is ambiguous; otherwise return the scene.
+
+        A saved scene that release 1.1.0 ran keeps running, with a warning, since its reading may be the one meant.
+        """
+        for doubt in (problem.doubt for problem in self.problems if problem.doubt is not None):
+            if not (self.was_saved and is_only_foreign(doubt.formula, doubt.constraints)):
+                raise SettingError(doubt.message)
+            warn([Caution("formula", f"{doubt.message}. Until you choose, it runs as it did when it was saved")])
         return self
 
     def _check_study(self) -> None:

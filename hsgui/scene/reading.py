@@ -26,6 +26,7 @@ from hsgui.user_code import Consent, load, require
 
 FORMAT = 1
 FIELDS = {"algorithm": "entrants", "pin": "pins", "sweep": "sweeps"}  # the keys that a Scene knows by another name
+_ALWAYS_SAVED = {"format", "view", "seed", "evaluations", "problem", "algorithm"}
 Readers = Mapping[str, Callable[[Any], Any]]
 
 
@@ -204,6 +205,7 @@ def scene_from(table: Any, folder: Path | None = None, allow_code: Consent = Fal
     }
     given = _read_keys("key", check_format(table), readers)
     given.pop("format", None)
+    given["was_saved"] = table.keys() >= _ALWAYS_SAVED
     if (display := given.get("display")) is not None:
         given["display"] = Display(
             **display | {"controls": _controls(display.get("controls", []), given.get("algorithm", ()))}
