@@ -162,6 +162,12 @@ class Playback(ABC):
         """Count how often the event has happened so far."""
         return 0
 
+    def keep_results(self, restores: bool) -> None:  # noqa: B027
+        """From now on, keep on disk any results that are slow to make. With `restores`, begin with those kept."""
+
+    def discard_results(self) -> None:  # noqa: B027
+        """Drop those results, so that the next scene starts from nothing."""
+
     def prepare(self) -> None:
         """Compile whatever playing the scene will need."""
         self.approach(1, 0.05)

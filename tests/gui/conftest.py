@@ -10,17 +10,13 @@ from hsgui.analysis.papers import saved
 from hsgui.gui.runtime.application import dispose, share_the_interpreter
 from hsgui.gui.runtime.job import jobs_running
 from hsgui.gui.window.window import Window
-from hsgui.scene.compare import study_file
 from tests.gui.driver import PATIENCE_MS, Driver
 
 
 @pytest.fixture(autouse=True)
 def own_saved_runs(tmp_path, monkeypatch):
-    """No test resumes another's study. Compiled kernels stay in the usual cache."""
-    for module in (saved, study_file):
-        monkeypatch.setattr(
-            module, "files", SimpleNamespace(**vars(files) | {"cache_folder": lambda: tmp_path / "cache"})
-        )
+    """No test resumes another's table. Compiled kernels stay in the usual cache."""
+    monkeypatch.setattr(saved, "files", SimpleNamespace(**vars(files) | {"cache_folder": lambda: tmp_path / "cache"}))
 
 
 @pytest.fixture

@@ -82,7 +82,7 @@ class Reproduction:
             for row in printed
         ]
         self.results = list(self._results.values())
-        self._saved = None if recorded else SavedRuns(f"{table.paper}-seed-{seed}", self.results)
+        self.saved = None if recorded else SavedRuns(f"{table.paper}-seed-{seed}", self.results)
         self._made = fill_from_records(table.paper, self.results) if recorded else ""
 
     def _sources(self, function: str, column: str) -> list[Source]:
@@ -102,8 +102,8 @@ class Reproduction:
         return sources
 
     def save(self) -> None:
-        if self._saved is not None:
-            self._saved.save()
+        if self.saved is not None:
+            self.saved.save()
 
     def report(self) -> Report:
         cells = tuple(cell for row in self._rows for cell in row.cells())

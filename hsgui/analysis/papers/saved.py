@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Sequence
 from contextlib import suppress
+from datetime import datetime
 
 import numpy as np
 
@@ -32,7 +33,7 @@ class SavedRuns:
     """One file holds many settings, because each write waits for the disk. Making one fills in `results`."""
 
     def __init__(self, name: str, results: Sequence[Results]) -> None:
-        self._path, self._code = files.cache_folder() / "papers" / f"{name}.runs", _code()
+        self.path, self._code = files.cache_folder() / "papers" / f"{name}.runs", _code()
         self._keyed = [(_key(each.setting), each) for each in results]
         rows = self._read()
         keys = rows["key"].copy()
@@ -40,17 +41,20 @@ class SavedRuns:
             found = rows[slice(*np.searchsorted(keys, (key, key + len(each.records))))]
             each.records[found["key"] - key] = found["record"]
         self._written = self._finished()
+        self.made = datetime.now().astimezone()  # when the latest of the runs that it found was saved
+        with suppress(OSError):
+            self.made = datetime.fromtimestamp(self.path.stat().st_mtime).astimezone()
 
     def save(self) -> None:
         finished = self._finished()
         if finished == self._written:
             return
-        # What is on disk stays: it may be another table's, or a longer job's.
-        rows = np.concatenate([*(self._rows(key, each) for key, each in self._keyed), self._read()])
-        payload = rows[np.unique(rows["key"], return_index=True)[1]].tobytes()
         with suppress(OSError):
-            self._path.parent.mkdir(parents=True, exist_ok=True)
-            with files.replacing(self._path) as draft:
+            self.path.parent.mkdir(parents=True, exist_ok=True)
+            with files.locked(self.path), files.replacing(self.path) as draft:
+                # What is on disk stays: it may be another table's, or a longer job's.
+                rows = np.concatenate([*(self._rows(key, each) for key, each in self._keyed), self._read()])
+                payload = rows[np.unique(rows["key"], return_index=True)[1]].tobytes()
                 draft.write_bytes(self._seal(payload) + payload)
             self._written = finished
 
@@ -70,7 +74,7 @@ class SavedRuns:
 
     def _read(self) -> np.ndarray:
         with suppress(OSError):
-            content = self._path.read_bytes()
+            content = self.path.read_bytes()
             if content[:_SEAL_BYTES] == self._seal(payload := content[_SEAL_BYTES:]):
                 return np.frombuffer(payload, _ROW)
         return np.zeros(0, _ROW)

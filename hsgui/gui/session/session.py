@@ -140,6 +140,13 @@ class Session(Player):
         self.edit(replace(self.scene, seed=seed, position=0))
         self._set_playing(True)
 
+    def run_afresh(self) -> None:
+        """Make a study's runs again, in place of those that came from storage. Its file is left as it is."""
+        self.pause()
+        self.worker.discard_results()
+        self._load(replace(self.scene, position=0, results=None))
+        self.play()
+
     def extend(self) -> None:
         self.edit(self.scene.extended())
         self.play()
@@ -169,4 +176,6 @@ class Session(Player):
             self._ordinary_speed = None
             self.slow_motion.leave_story()
         self.opened.emit()
+        # A lesson's study is there to be run before the class, however often it has been run before.
+        self.worker.restore_results(self._histories[scene.view].set_aside is None)
         self._load(scene)

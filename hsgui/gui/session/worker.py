@@ -76,6 +76,7 @@ class Worker(QThread):
         self._request, self._pace, self._outbox = _Request(), Pace(), Outbox()
         self._playback: Playback | None = None
         self._playbacks: dict[str, Playback] = {}  # kept, so that a study's results outlast a look at one run
+        self._restores_results = True
         self._idle_left = 0.0
         self.working_since = math.inf  # when the slice that it is in began
         self._answered, self._answer_seconds = threading.Event(), math.inf
@@ -94,6 +95,14 @@ class Worker(QThread):
     def forget(self, view: str) -> None:
         """So that the view's next scene starts from nothing."""
         self._orders.put(partial(self._playbacks.pop, view, None))
+
+    def restore_results(self, restores: bool) -> None:
+        """Say whether the scenes that follow may begin with results that were kept on disk."""
+        self._orders.put(partial(setattr, self, "_restores_results", restores))
+
+    def discard_results(self) -> None:
+        """Drop the results of the scene on show, so that the next scene starts from nothing."""
+        self._orders.put(lambda: self._playback and self._playback.discard_results())
 
     def seek(self, ticket: int, position: int, with_story: bool = False) -> None:
         self._orders.put(partial(self._go, ticket, position, None, self._tell(position) if with_story else None))
@@ -198,6 +207,7 @@ class Worker(QThread):
         if playback is not self._playback:
             self._rest()
         self._playback, self._request.scene, self._idle_left = playback, None, _LOOK_AHEAD_SECONDS
+        playback.keep_results(self._restores_results)
         playback.show(scene)
 
     def _pursue(self, playback: Playback, target: int) -> None:

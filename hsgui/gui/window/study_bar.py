@@ -4,11 +4,12 @@ from collections.abc import Mapping
 
 from PySide6.QtCore import Slot
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QHBoxLayout, QMenu, QProgressBar, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QProgressBar, QVBoxLayout, QWidget
 
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.basic import button, label, line_up
+from hsgui.scene.compare.playback import StudyFrame
 from hsgui.scene.frame import Frame
 
 _EXPORTS = ("study", "summary", "runs", "curves", "latex", "ioh", "picture", "copy", "python")
@@ -27,7 +28,14 @@ class StudyBar(QWidget):
         menu.addActions([actions[f"export-{name}"] for name in _EXPORTS])
         export.setMenu(menu)
         parts = self.start, self.progress, self.text, export
-        line_up(QHBoxLayout(self), *parts, stretching=self.progress, gap=14, margins=(12, 6, 12, 6))
+        controls = QWidget()
+        line_up(QHBoxLayout(controls), *parts, stretching=self.progress, gap=14, margins=(12, 6, 12, 6))
+        self.note = label(wrap=True)
+        self.afresh = button("Run afresh", session.run_afresh)
+        self._note_row = QWidget()
+        line_up(QHBoxLayout(self._note_row), self.note, self.afresh, stretching=self.note, gap=14, margins=(12, 6, 12, 0))
+        self._note_row.hide()
+        line_up(QVBoxLayout(self), self._note_row, controls, gap=0, margins=(0, 0, 0, 0))
         session.framed.connect(self._show_state)
         session.playing_changed.connect(self._show_state)
         self._show_state()
@@ -46,3 +54,12 @@ class StudyBar(QWidget):
             self.progress.setRange(0, frame.last)
             self.progress.setValue(frame.position)
             self.text.setText(frame.progress)
+        if isinstance(frame, StudyFrame):
+            self._show_note(frame)
+
+    def _show_note(self, frame: StudyFrame) -> None:
+        """Say which runs came from storage, and whether new ones cannot be kept."""
+        text = " ".join([*frame.reuse.sentences(), frame.saving_trouble]).strip()
+        self.note.setText(text)
+        self.afresh.setVisible(bool(frame.reuse.by_setting))
+        self._note_row.setVisible(bool(text))

@@ -9,9 +9,12 @@ from hsgui import files
 from hsgui.analysis.papers.reproduction import Report
 from hsgui.analysis.papers.tallies import trials_of
 from hsgui.analysis.papers.verdict import RULE
-from hsgui.scene.compare import sheets, study_file
+from hsgui.scene.compare import sheets
 from hsgui.scene.compare.ioh_export import write_ioh
+from hsgui.scene.compare.keeper import Storage
 from hsgui.scene.compare.playback import ComparePlayback
+from hsgui.scene.compare.reuse import Reuse
+from hsgui.scene.compare.run_store import RunStore
 from hsgui.scene.compare.study import Findings
 from hsgui.scene.model import Scene
 from hsgui.scene.sheet import latex, plain_text, write_csv
@@ -22,8 +25,12 @@ _QUIET_SECONDS = 10.0  # between lines of progress, where they cannot overwrite 
 
 def findings_of(scene: Scene, workers: int | None = None, executor: Any = None, file: Path | None = None) -> Findings:
     """Make every run that is not already in `file`, showing progress if that takes a while."""
-    playback, terminal, told_at = ComparePlayback(workers, executor, file), sys.stderr.isatty(), time.monotonic()
+    storage = Storage(file=file) if file else Storage(store=RunStore.for_commands())
+    playback = ComparePlayback(workers, executor, storage)
+    terminal = sys.stderr.isatty()
+    told_at = time.monotonic()
     playback.show(CompareScene(**vars(scene.with_display(panels=()))).checked())
+    _tell_of_reuse(playback.keeper.reuse, is_table=bool(scene.table))
     try:
         playback.save()  # a file that cannot be written is found out now
         while playback.position < playback.last:
@@ -40,7 +47,23 @@ def findings_of(scene: Scene, workers: int | None = None, executor: Any = None, 
         playback.rest()
         if terminal:
             print(f"\r{'':<60}\r", end="", file=sys.stderr)
+        if playback.keeper.trouble:
+            print(f"hsgui: {playback.keeper.trouble}", file=sys.stderr)
     return playback.frame().content
+
+
+def _tell_of_reuse(reuse: Reuse, is_table: bool) -> None:
+    """Print which stored runs are used, and how to do without them."""
+    sentences = reuse.sentences()
+    paths = [each.file for each in reuse.by_setting.values()]
+    if paths and is_table:
+        sentences.append(f"To run afresh, delete {paths[0]}.")
+    elif paths:
+        if None in paths:
+            sentences.append("They are from a study that was interrupted.")
+        sentences.append("To run afresh, name a new .study file for the results.")
+    if sentences:
+        print(f"hsgui: {' '.join(sentences)}", file=sys.stderr, flush=True)
 
 
 def described(scene: Scene, findings: Findings) -> str:
@@ -56,12 +79,9 @@ def described(scene: Scene, findings: Findings) -> str:
 
 
 def write(kind: str, path: Path, scene: Scene, findings: Findings) -> None:
-    """`kind` is summary, runs, curves, latex, ioh or study."""
+    """Write findings as a file. `kind` is summary, runs, curves, latex or ioh."""
     if kind == "ioh":
         write_ioh(path, scene, findings)
-    elif kind == "study":
-        assert not isinstance(findings, Report)
-        study_file.save(path, scene, findings.results)
     elif kind == "latex":
         files.write_text(
             path, latex(sheets.summary_sheet(scene, findings), sheets.heading(scene, findings)), rescue=True

@@ -1,7 +1,7 @@
 """Playing a compare scene. A position is a count of finished runs, and only ever rises."""
 
 import time
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from importlib import import_module
 from itertools import product
 from pathlib import Path
@@ -11,6 +11,9 @@ from hsgui.analysis.papers.reproduction import recorded_report
 from hsgui.analysis.study.queue import RunQueue
 from hsgui.analysis.study.runs import Setting, perform
 from hsgui.compiling import is_compiling
+from hsgui.scene.compare.keeper import NO_STORAGE, Keeper, Storage
+from hsgui.scene.compare.reuse import NOTHING_REUSED, Reuse
+from hsgui.scene.compare.run_store import RunStore
 from hsgui.scene.compare.study import Findings, Study
 from hsgui.scene.display import Display
 from hsgui.scene.frame import Frame, Playback
@@ -30,11 +33,24 @@ def time_left(seconds: float | None) -> str:
     return f" · about {max(1, round(count)):,} {unit} left"
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class StudyFrame(Frame):
+    """A frame that also tells where its runs came from."""
+
+    reuse: Reuse
+    saving_trouble: str  # why the runs could not be saved where they should be, or ""
+
+
 class ComparePlayback(Playback):
+    """Makes a study's runs, and saves them as it goes."""
+
     frame_seconds = 0.2  # statistics take time from the runs
 
-    def __init__(self, workers: int | None = None, executor: Any = None, file: Path | None = None) -> None:
-        self._workers, self._executor, self._file = workers, executor, file
+    def __init__(self, workers: int | None = None, executor: Any = None, storage: Storage = NO_STORAGE) -> None:
+        self._workers = workers
+        self._executor = executor
+        self._storage = storage
+        self._starts_afresh = False
         self._study: Study | None = None
         self._busy, self._saved_at = False, 0.0
 
@@ -45,9 +61,33 @@ class ComparePlayback(Playback):
             scene.results,
         ):
             self.rest()
-            self._study = Study(scene, self._study.results if self._study else None, self._file)
+            self._study = self._next_study(scene)
             self._queue, self._begun = RunQueue(self._study.results, self._workers, self._executor), False
         self.position = self._queue.done
+
+    def _next_study(self, scene: Scene) -> Study:
+        if self._starts_afresh:
+            self._starts_afresh = False
+            return Study(scene, storage=replace(self._storage, restores=False))
+        if self._study is None:
+            return Study(scene, storage=self._storage)
+        return Study(scene, self._study.results, self._storage, self._study.keeper.reuse)
+
+    def keep_results(self, restores: bool) -> None:
+        self._storage = Storage(store=RunStore.for_window(), restores=restores)
+
+    def discard_results(self) -> None:
+        self.rest()
+        if self._study is not None:
+            self._study.keeper.discard()
+        self._study = None
+        self._starts_afresh = True
+
+    @property
+    def keeper(self) -> Keeper:
+        """What stores the runs of the study on show."""
+        assert self._study is not None
+        return self._study.keeper
 
     @property
     def last(self) -> int:
@@ -66,13 +106,13 @@ class ComparePlayback(Playback):
             self.position = self._queue.done
             if self._queue.finished or time.monotonic() - self._saved_at > _SAVE_EVERY_SECONDS:
                 started = time.monotonic()
-                self._study.save()
+                self.keeper.save()
                 self._saved_at = time.monotonic() + 10 * (time.monotonic() - started)  # a large study saves less often
         return True
 
     def save(self) -> None:
         if self._study is not None:
-            self._study.save()
+            self.keeper.save()
 
     def after(self, generations: int) -> int:
         return self.position + 1
@@ -84,7 +124,7 @@ class ComparePlayback(Playback):
         was_busy, self._busy = self._busy, False
         if was_busy and self._study is not None:
             self._queue.pause()
-            self._study.save()
+            self.keeper.save()
             self.position = self._queue.done
         return was_busy
 
@@ -100,6 +140,9 @@ class ComparePlayback(Playback):
         scene = replace(self.scene, position=self.position)
         if scene.table and not (self._begun or self._queue.finished):
             content: Findings = recorded_report(scene.table, scene.equal_evaluations, scene.fitted)
+            reuse = NOTHING_REUSED
         else:
             content = self._study.findings()
-        return Frame(scene, 0, self.last, self.progress, content=content)
+            reuse = self.keeper.reuse
+        trouble = self.keeper.trouble
+        return StudyFrame(scene, 0, self.last, self.progress, content=content, reuse=reuse, saving_trouble=trouble)

@@ -17,7 +17,8 @@ from hsgui.checks import SettingError
 from hsgui.engine.plan import Entrant
 from hsgui.problems.native import Floats
 from hsgui.problems.spec import ProblemSpec
-from hsgui.scene.compare import study_file
+from hsgui.scene.compare.keeper import NO_STORAGE, Keeper, RunKeeper, Storage, TableKeeper
+from hsgui.scene.compare.reuse import NOTHING_REUSED, Reuse
 from hsgui.scene.model import Scene
 from hsgui.scene.views import CompareScene
 
@@ -46,16 +47,24 @@ class SweepFindings:
     results: list[Results]
 
 
-_WORTH_KEEPING_SECONDS = 2.0
 Findings = StudyFindings | SweepFindings | Report
 
 
 class Study:
-    """`earlier` results are taken over wherever their setting is wanted again."""
+    """A scene's settings, each with its results.
 
-    def __init__(self, scene: Scene, earlier: list[Results] | None = None, file: Path | None = None) -> None:
-        """Its runs are kept in `file`. Without one, those of a long study wait in the cache until it is finished."""
-        self.scene, self._file, self._saved = scene, file, -1
+    `earlier` results are taken over wherever their setting is wanted again. `reuse` tells which of those had come from
+    storage.
+    """
+
+    def __init__(
+        self,
+        scene: Scene,
+        earlier: list[Results] | None = None,
+        storage: Storage = NO_STORAGE,
+        reuse: Reuse = NOTHING_REUSED,
+    ) -> None:
+        self.scene = scene
         self._reproduction: Reproduction | None = None
         self._known = {results.setting: results for results in earlier or []}
         self._digests: dict[Setting, tuple[int, Summary, Floats]] = {}
@@ -65,16 +74,14 @@ class Study:
                 scene.table, scene.runs, scene.seed, scene.equal_evaluations, scene.problem.data_dir, scene.fitted
             )
             self.results = self._reproduction.results
+            self.keeper: Keeper = TableKeeper(self._reproduction, storage)
             return
         entrants = swept(scene.entrants[0], scene.sweeps).values() if scene.sweeps else scene.entrants
         self._rows = [[self._results_for(problem, entrant) for entrant in entrants] for problem in scene.problems]
         self.results = list(
             {each.setting: each for column in zip(*self._rows, strict=True) for each in column}.values()
         )
-        self._spare, self._began = None if file else study_file.spare_file(scene), time.monotonic()
-        for source in dict.fromkeys(filter(None, [self._spare, scene.results, file])):
-            if source.exists():
-                study_file.fill(source, self.results, whole=source == file, needed=source != self._spare)
+        self.keeper = RunKeeper(scene, self.results, storage, reuse)
 
     def _results_for(self, problem: ProblemSpec, entrant: Entrant) -> Results:
         scene = self.scene
@@ -93,27 +100,6 @@ class Study:
         known = self._known.get(setting) or Results(setting, scene.runs)
         self._known[setting] = known if len(known.records) == scene.runs else known.resized(scene.runs)
         return self._known[setting]
-
-    def save(self) -> None:
-        if self._reproduction is not None:
-            self._reproduction.save()
-            return
-        done, finished = (
-            sum(len(each.finished) for each in self.results),
-            all(each.records["done"].all() for each in self.results),
-        )
-        if self._file is not None and done != self._saved:
-            study_file.save(self._file, self.scene, self.results)
-        elif self._spare is not None:
-            with suppress(OSError):
-                if finished:
-                    self._spare.unlink(missing_ok=True)
-                elif done != self._saved and time.monotonic() - self._began > _WORTH_KEEPING_SECONDS:
-                    self._spare.parent.mkdir(parents=True, exist_ok=True)
-                    study_file.save(self._spare, self.scene, self.results)
-                else:
-                    return
-        self._saved = done
 
     def findings(self) -> Findings:
         if self._reproduction is not None:

@@ -1,106 +1,181 @@
-"""A study's file: its scene and its runs, in one zip archive. docs/studies.md gives the format."""
+"""A study's file: its scene and its runs. Saving adds to the runs that the file has, and never drops one."""
 
-import hashlib
-import json
-import zipfile
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from io import BytesIO
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import Any
 
-import numpy as np
 import tomli_w
 
-from hsgui import __version__, checks, files
-from hsgui.analysis.study.runs import ARRAYS, Results
+from hsgui import checks, files
+from hsgui.analysis.study.runs import Results, Setting
 from hsgui.checks import SettingError
+from hsgui.scene.compare import archive
+from hsgui.scene.compare.archive import ArchiveReader, StoredRuns
+from hsgui.scene.compare.reuse import Reuse
 from hsgui.scene.compare.study_key import key_of, older_keys
-from hsgui.scene.display import Display
 from hsgui.scene.model import Scene
 from hsgui.scene.reading import scene_from
-from hsgui.scene.toml_file import parse_bytes
+from hsgui.scene.toml_file import parse
 from hsgui.scene.writing import table_from
 from hsgui.user_code import Consent
 
-FORMAT = 1
 SUFFIX = ".study"
+_SHARED_SETTINGS = ("seed", "evaluations", "generations", "start", "threshold", "sweep")  # keys of a scene's table
+_PATH_KEYS = ("file", "data_dir")
+
+
+class HoldsOtherRuns(SettingError):
+    """Raised in place of writing a study over another's runs."""
+
+    def __init__(self, path: Path) -> None:
+        super().__init__(f"{path}: it holds runs of another seed or settings, which would be lost: name another file")
+
+
+@dataclass(frozen=True)
+class Contents:
+    """What a file holds for a study."""
+
+    runs: dict[Setting, StoredRuns]
+    unmatched_keys: list[str]  # those that have finished runs, but belong to none of the study's settings
+    unmatched: int  # the number of those runs
+    has_older_keys: bool
+    is_part: bool  # its scene asks for nothing that the study does not
+    is_whole: bool  # its scene asks for all that the study does
+
+    def has_others(self, runs: int) -> bool:
+        """Return whether it has finished runs that a study with this many runs a setting has no place for."""
+        has_more = any(each.results.records["done"][runs:].any() for each in self.runs.values())
+        return has_more or self.unmatched > 0
 
 
 def is_study(path: Path) -> bool:
+    """Return whether a path is named as a study's file."""
     return path.suffix.lower() == SUFFIX
 
 
-def _digest(*parts: Any) -> str:
-    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:20]
-
-
-def spare_file(scene: Scene) -> Path | None:
-    """None for a function that was handed over from Python, which cannot be recognised again."""
-    try:
-        table = table_from(replace(scene, display=Display(), title="", speed=None))
-    except SettingError:
-        return None
-    return files.cache_folder() / "studies" / (_digest(tomli_w.dumps(table), __version__) + SUFFIX)
-
-
-def save(path: Path, scene: Scene, results: Sequence[Results]) -> None:
-    text = tomli_w.dumps(table_from(scene, path.absolute().parent))
-    with files.replacing(path) as draft, zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        archive.writestr("study.json", json.dumps({"format": FORMAT, "hsgui": __version__}))
-        archive.writestr("scene.toml", text)
-        for each in results:
-            for name in reversed(ARRAYS):  # records first: any run that they call done has its curves by then
-                np.save(content := BytesIO(), getattr(each, name))
-                archive.writestr(f"{key_of(each.setting)}/{name}.npy", content.getvalue())
-
-
-@contextmanager
-def _opened(path: Path) -> Iterator[zipfile.ZipFile]:
-    with checks.naming(path):
-        try:
-            with zipfile.ZipFile(path) as archive:
-                version = checks.count("format", json.loads(archive.read("study.json"))["format"], 1, 10**9)
-                if version > FORMAT:
-                    raise SettingError(f"format {version} is newer than this hsgui reads ({FORMAT}): upgrade hsgui")
-                yield archive
-        except SettingError:
-            raise
-        except OSError as error:
-            raise SettingError(f"cannot be read: {error.strerror}") from None
-        except Exception:  # zipfile, zlib, json and numpy each have their own
-            raise SettingError("this is not a study’s file, or it is damaged") from None
-
-
 def seed_in(path: Path) -> int:
-    with _opened(path) as archive:
-        return checks.count("seed", parse_bytes(archive.read("scene.toml")).get("seed", Scene.seed), 0, checks.MAX_SEED)
+    """Return the seed of a file's study."""
+    with archive.reading(path) as reader:
+        return checks.count("seed", reader.scene_table().get("seed", Scene.seed), 0, checks.MAX_SEED)
 
 
 def load_study(path: Path, allow_code: Consent = False) -> Scene:
-    with _opened(path) as archive:
-        scene = scene_from(parse_bytes(archive.read("scene.toml")), path.absolute().parent, allow_code)
-        if damaged := archive.testzip():
-            raise SettingError(f"it is damaged, in {damaged}")
+    """Return a file's scene, which will take its runs from the file."""
+    folder = path.absolute().parent
+    with archive.reading(path) as reader:
+        table = reader.scene_table()
+        for entry in (*_entries(table, "problem"), *_entries(table, "algorithm")):
+            entry |= {key: _relocated(entry[key], folder) for key in _PATH_KEYS if isinstance(entry.get(key), str)}
+        scene = scene_from(table, folder, allow_code)
+        reader.check_whole()
     return replace(scene, results=path.absolute())
 
 
-def fill(path: Path, results: Sequence[Results], whole: bool = False, needed: bool = True) -> None:
-    """Take over the runs that it has of these settings. With `whole` it will be rewritten, and must have no more."""
+def _relocated(stored: str, folder: Path) -> str:
+    """Return where a file or folder is now, if its absolute path has gone because it moved with the study.
+
+    The runs' keys depend on its content, so if this finds the wrong one they are not used.
+    """
+    old = PureWindowsPath(stored)  # which reads the paths of any system
+    if not old.anchor or Path(stored).exists():
+        return stored
+    for start in range(1, len(old.parts)):
+        for base in (folder, folder.parent):
+            if (found := base.joinpath(*old.parts[start:])).exists():
+                return str(found)
+    return stored
+
+
+def contents_of(path: Path, scene: Scene, settings: Sequence[Setting]) -> Contents:
+    """Read the runs that a file has of a study's settings."""
+    with archive.reading(path) as reader:
+        return _contents(reader, table_from(scene), settings)
+
+
+def _contents(reader: ArchiveReader, table: dict[str, Any], settings: Sequence[Setting]) -> Contents:
+    stored_table = reader.scene_table()
+    data_folders = [str(each["data_dir"]) for each in _entries(stored_table, "problem") if "data_dir" in each]
+    stored_keys = set(reader.keys)
+    keys = {setting: key for setting in settings if (key := key_of(setting)) in stored_keys}
+    current_keys = set(keys.values())
+    for setting in settings if stored_keys - current_keys else ():
+        older = (key for key in older_keys(setting, data_folders) if key in stored_keys)
+        if setting not in keys and (key := next(older, "")):
+            keys[setting] = key
+    matched_keys = set(keys.values())
+    others = {key: len(reader.finished_numbers(key)) for key in reader.keys if key not in matched_keys}
+    table = parse(tomli_w.dumps(table))  # as it would be read back
+    return Contents(
+        runs={setting: reader.runs(key, setting) for setting, key in keys.items()},
+        unmatched_keys=[key for key, finished in others.items() if finished],
+        unmatched=sum(others.values()),
+        has_older_keys=matched_keys != current_keys,
+        is_part=_asks_for_all_of(table, stored_table),
+        is_whole=_asks_for_all_of(stored_table, table),
+    )
+
+
+def _entries(table: dict[str, Any], key: str) -> list[dict[str, Any]]:
+    """Return the problems or the algorithms in a scene's table."""
+    found = table.get(key, [])
+    return [each for each in (found if isinstance(found, list) else [found]) if isinstance(each, dict)]
+
+
+def _asks_for_all_of(table: dict[str, Any], other: dict[str, Any]) -> bool:
+    """Return whether one scene's table asks for every run that another's does, whatever their files now hold."""
+
+    def compared(entry: dict[str, Any]) -> dict[str, Any]:
+        names = {key: PureWindowsPath(entry[key]).name for key in _PATH_KEYS if key in entry}
+        return entry | names | {"floor": None}
+
+    for key in ("problem", "algorithm"):
+        entries = [compared(entry) for entry in _entries(table, key)]
+        if any(compared(entry) not in entries for entry in _entries(other, key)):
+            return False
+    has_enough_runs = table.get("runs", Scene.runs) >= other.get("runs", Scene.runs)
+    return has_enough_runs and all(table.get(key) == other.get(key) for key in _SHARED_SETTINGS)
+
+
+def save(path: Path, scene: Scene, results: Sequence[Results], reuse: Reuse, keep_larger: bool = True) -> None:
+    """Write a study, together with the runs that its file has by now, which another process may have added.
+
+    If the file holds a larger study of which this is a part, then with `keep_larger` its scene stays. Any other study
+    with runs there raises HoldsOtherRuns.
+    """
+    table = table_from(scene, path.absolute().parent)
+    text = tomli_w.dumps(table).encode()
+    runs = {each.setting: StoredRuns(each, reuse.provenance_of(each.setting)) for each in results}
+    content = BytesIO()  # Windows cannot replace a file while it is open for reading
+    with files.locked(path):
+        with archive.writing(content) as writer:
+            if path.is_file() and path.stat().st_size:
+                with archive.reading(path) as reader:
+                    stored = _contents(reader, table, list(runs))
+                    stored_text = reader.scene_bytes()
+                    for key in stored.unmatched_keys:
+                        reader.copy_runs(key, writer)
+                if stored.has_others(scene.runs) and not stored.is_part:
+                    if not (stored.is_whole and keep_larger):
+                        raise HoldsOtherRuns(path)
+                    text = stored_text
+                runs |= {setting: archive.merged(runs[setting], each) for setting, each in stored.runs.items()}
+            writer.writestr("scene.toml", text)
+            for key, each in {key_of(setting): each for setting, each in runs.items()}.items():
+                archive.write_runs(writer, key, each)
+        with files.replacing(path) as draft:
+            draft.write_bytes(content.getbuffer())
+
+
+def export(path: Path, scene: Scene, results: Sequence[Results], reuse: Reuse) -> Path | None:
+    """Write a study to a file that the user has chosen. If that holds another study, return where that was put."""
+    table_from(scene)  # a scene that cannot be written must not displace anything
     try:
-        with _opened(path) as archive:
-            wanted = {key: each for each in results for key in (key_of(each.setting), *older_keys(each.setting, ()))}
-            for key in {name.partition("/")[0] for name in archive.namelist() if "/" in name}:
-                arrays = {name: np.load(BytesIO(archive.read(f"{key}/{name}.npy"))) for name in ARRAYS}
-                numbers, each = np.flatnonzero(arrays["records"]["done"]), wanted.get(key)
-                fitting = numbers[numbers < (len(each.records) if each else 0)]
-                if whole and len(fitting) < len(numbers):
-                    raise SettingError(
-                        "it holds runs of another seed, settings or code, which would be lost: name another file"
-                    )
-                for name in ARRAYS if each else ():
-                    getattr(each, name)[fitting] = arrays[name][fitting]
+        save(path, scene, results, reuse, keep_larger=False)
     except SettingError:
-        if needed:
-            raise
+        files.check_writable(path)
+        earlier = files.set_aside(path, "earlier")
+        save(path, scene, results, reuse)
+        return earlier
+    return None
