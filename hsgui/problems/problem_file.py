@@ -29,9 +29,9 @@ def _function_of(code: UserCode) -> Function:
     with checks.naming(name):
         function = function_from_names(vars(code.module), name)
     python = function.python
-    python.objective = code.in_its_folder(python.objective)
+    python.objective = code.working_folder.around(python.objective)
     if python.limits is not None:
-        python.limits = code.in_its_folder(python.limits)
+        python.limits = code.working_folder.around(python.limits)
     function = replace(function, recipe=(_restored_function, (code.sources,)))
     _codes[function] = code
     return function

@@ -8,7 +8,7 @@ from functools import lru_cache
 from pathlib import Path, PureWindowsPath
 
 from hsgui.user_code.mentions import Mentions
-from hsgui.user_code.working_folder import usual_folder
+from hsgui.user_code.working_folder import WorkingFolder, usual_folder
 
 _NOT_DATA = {".py", ".study"}
 _FIELD = re.compile(r"\{[^{}]*\}|%[\d.]*[dis]|\*+")  # of str.format, of %, or a wildcard
@@ -92,14 +92,14 @@ def _names_something_in(folder: Path, text: str) -> bool:
     return False
 
 
-def needs_own_folder(folder: Path, mentions: Mentions) -> bool:
-    """Return whether the code should run with `folder` as the working folder, so that it finds its data."""
-    usual = usual_folder()
-    if folder == usual or "chdir" in mentions.names or not folder.is_dir():
-        return False
-    paths = [text for text in mentions.strings if _is_relative(text) and text.strip(".")]
+def working_folder_for(folder: Path, mentions: Mentions) -> WorkingFolder:
+    """Choose the working folder in which code from `folder` will find the data that it names."""
+    if "chdir" in mentions.names or not folder.is_dir():
+        return WorkingFolder()  # it sees to that itself, or has been sent from another machine
+    paths = {text for text in mentions.strings if _is_relative(text) and text.strip(".")}
     beside = {text for text in paths if _names_something_in(folder, text)}
-    if beside and "__file__" in mentions.names:
-        # It may find those through __file__, and mean its other paths to start from the usual folder.
-        return not any(_names_something_in(usual, text) for text in paths if text not in beside)
-    return bool(beside)
+    names_usual = any(_names_something_in(usual_folder(), text) for text in paths - beside)
+    # Code that uses __file__ may find what is beside it that way, and mean its other paths as any script would.
+    if beside and not (names_usual and "__file__" in mentions.names):
+        return WorkingFolder(lambda: folder)
+    return WorkingFolder(usual_folder) if names_usual else WorkingFolder()

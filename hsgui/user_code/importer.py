@@ -17,7 +17,7 @@ from hsgui.user_code.mentions import absolute_name
 from hsgui.user_code.neighbours import find_module, is_library_folder, is_package
 from hsgui.user_code.running_text import run_text
 from hsgui.user_code.sources import Sources, read_text
-from hsgui.user_code.working_folder import working_in
+from hsgui.user_code.working_folder import WorkingFolder
 
 
 class Importer:
@@ -28,7 +28,7 @@ class Importer:
     in `sources`, so one that is imported late is still of this version, and leaves all else to Python.
     """
 
-    def __init__(self, sources: Sources, working_folder: Path | None) -> None:
+    def __init__(self, sources: Sources, working_folder: WorkingFolder) -> None:
         self.modules: dict[str, ModuleType] = {}  # the neighbours imported so far
         self.places = dict(sources.modules)  # with any that reading the code did not foresee
         self.texts = dict(sources.texts)  # likewise
@@ -92,7 +92,7 @@ class Importer:
 
     def neighbour(self, name: str) -> ModuleType:
         """Return a module from beside the file, and run it if this is the first time."""
-        with working_in(self._working_folder), self._lock:
+        with self._working_folder.entered(), self._lock:
             package, _, last_name = name.rpartition(".")
             if package:
                 self.neighbour(package)

@@ -12,7 +12,7 @@ from typing import Any
 from hsgui import files
 from hsgui.checks import SettingError
 from hsgui.user_code import stand_ins
-from hsgui.user_code.data_files import data_digests, needs_own_folder
+from hsgui.user_code.data_files import data_digests, working_folder_for
 from hsgui.user_code.errors import explained
 from hsgui.user_code.importer import Importer
 from hsgui.user_code.neighbours import package_of
@@ -31,6 +31,7 @@ class UserCode:
         module: The file itself.
         sources: Its text, with that of the neighbours that it could import, or did import as it was loaded.
         imported_at_load: The names of the latter.
+        working_folder: Where it finds the data that it names.
         stamps: Those of its files, when they were last found to hold this version.
     """
 
@@ -38,8 +39,8 @@ class UserCode:
         """Run the code, or raise a SettingError that points at the user's line."""
         path = found.path
         self._found = found
-        self._working_folder = path.parent if needs_own_folder(path.parent, found.mentions) else None
-        self._importer = Importer(found, self._working_folder)
+        self.working_folder = working_folder_for(path.parent, found.mentions)
+        self._importer = Importer(found, self.working_folder)
         self.stamps: Stamps = {}
         self.module = ModuleType(_unused_module_name(found))
         vars(self.module).update(
@@ -62,23 +63,12 @@ class UserCode:
             sys.path.append(str(path.parent))  # the processes that it starts can find its neighbours no other way
         sys.modules[self.module.__name__] = self.module
         try:
-            with working_in(self._working_folder):
+            with self.working_folder.entered():
                 run_text(self._found.texts[path.name], path, self.module)
         except (Exception, SystemExit) as error:
             sys.modules.pop(self.module.__name__, None)
             place = "" if isinstance(error, WrongEncoding) else explained(error) or f"{path.name}: {error}"
             raise SettingError(place or str(error)) from error
-
-    def in_its_folder(self, function: Callable[..., Any]) -> Callable[..., Any]:
-        """Return a function that calls `function` where the code can find the data beside it."""
-        if self._working_folder is None:
-            return function
-
-        def call(*arguments: Any) -> Any:
-            with working_in(self._working_folder):
-                return function(*arguments)
-
-        return call
 
     def is_untouched(self) -> bool:
         """Return whether none of its files has been saved since it was read."""

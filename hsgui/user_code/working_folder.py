@@ -5,13 +5,15 @@ A process has one working folder, so threads that need different ones take turns
 
 import os
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 _turns = threading.Condition()
-_folders: dict[int, Path] = {}  # for each thread that is in a block of `working_in`; all are the same folder
-_usual: list[str] = []  # the folder to go back to, while any thread is in such a block
+_folders: dict[int, Path] = {}  # for each thread that is in a folder of its own; all are the same folder
+_usual: list[str] = []  # the folder to go back to, while there is any such thread
 
 
 def usual_folder() -> Path:
@@ -21,20 +23,38 @@ def usual_folder() -> Path:
     return Path()  # it has been deleted
 
 
-@contextmanager
-def working_in(folder: Path | None) -> Iterator[None]:
-    """Make `folder` the working folder within the block. None changes nothing."""
-    outer = _folders.get(threading.get_ident())
-    if folder is None or folder == outer:
-        yield
-        return
-    try:
-        _enter(folder)
-        yield
-    finally:
-        _leave()
-        if outer is not None:
-            _enter(outer)
+@dataclass(frozen=True)
+class WorkingFolder:
+    """The working folder that some code needs."""
+
+    get: Callable[[], Path] | None = None  # None if any will do
+
+    @contextmanager
+    def entered(self) -> Iterator[None]:
+        """Make it the working folder within the block."""
+        outer = _folders.get(threading.get_ident())
+        folder = outer if self.get is None else self.get()
+        if folder is None or folder == outer:
+            yield
+            return
+        try:
+            _enter(folder)
+            yield
+        finally:
+            _leave()
+            if outer is not None:
+                _enter(outer)
+
+    def around(self, function: Callable[..., Any]) -> Callable[..., Any]:
+        """Return a function that calls `function` in this folder."""
+        if self.get is None:
+            return function
+
+        def call(*arguments: Any) -> Any:
+            with self.entered():
+                return function(*arguments)
+
+        return call
 
 
 def _enter(folder: Path) -> None:

@@ -230,3 +230,26 @@ def test_a_mistake_in_a_lessons_code_is_shown_in_its_export_and_at_its_step(app,
     guide.go_to(1)
     app.until(lambda: said(app).count(place) and "Could not" not in said(app))
     assert not (tmp_path / "out.pdf").exists()
+
+
+def test_saving_a_neighbour_reloads_the_problem(app, tmp_path):
+    def best_x():
+        return app.frame.snapshots[0].champion[0]
+
+    model = save(tmp_path / "model.py", "CENTRE = 1")
+    opened(app, tmp_path / "bowl.py", BOWL.replace("    return (x[0] - 1", "    import model\n    return (x[0] - model.CENTRE"))
+    app.press("End")
+    app.settle()
+    assert best_x() == pytest.approx(1, abs=1e-3)
+    save(model, "from far import CENTRE")
+    save(tmp_path / "far.py", "CENTRE = -2")
+    app.until(lambda: best_x() == pytest.approx(-2, abs=1e-3))
+    save(tmp_path / "far.py", "CENTRE = 3")
+    app.until(lambda: best_x() == pytest.approx(3, abs=1e-3))
+
+
+def test_a_file_that_would_not_open_is_tried_again_when_its_neighbour_is_written(app, tmp_path):
+    app.window.files.open(path := save(tmp_path / "bowl.py", "import model\n" + BOWL))
+    app.until(lambda: "No module named 'model'" in said(app))
+    save(tmp_path / "model.py", "")
+    app.until(lambda: path in app.session.scene.code_files)

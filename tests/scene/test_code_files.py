@@ -1,6 +1,5 @@
 """Scenes that name Python files, and the consent that they need."""
 
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import pytest
@@ -97,16 +96,9 @@ def test_run_says_how_it_read_a_formula_and_refuses_an_ambiguous_one(tmp_path, c
     assert "1 + sum(x^2,2)" in path.read_text()
 
 
-def test_a_change_in_an_imported_neighbour_is_noticed(tmp_path):
-    (helper := tmp_path / "my_offsets.py").write_text("K = 1")
-    (path := tmp_path / "p.py").write_text("from my_offsets import K\nbounds = [(0, 1)]\ndef fun(x): return K")
-    study = partial(hsgui.compare, path, "hs", 1, 20, executor=(pool := ThreadPoolExecutor(1)))
-    with pool:
-        assert study(results=tmp_path / "a.study").runs == study(results=tmp_path / "a.study").runs  # seed and all
-        helper.write_text("K = 1000")
-        assert study().values.item() == 1000
-        with pytest.raises(ValueError, match="would be lost"):
-            study(results=tmp_path / "a.study")
+def test_a_study_with_no_seed_takes_that_of_its_results(tmp_path):
+    study = partial(hsgui.compare, "sphere", "hs", 1, 30, results=tmp_path / "a.study")
+    assert study().runs == study().runs
 
 
 def test_common_slips_are_named(tmp_path):

@@ -102,7 +102,7 @@ class Worker(QThread):
 
     def discard_results(self) -> None:
         """Drop the results of the scene on show, so that the next scene starts from nothing."""
-        self._orders.put(lambda: self._playback and self._playback.discard_results())
+        self._orders.put(self._discard_results)
 
     def seek(self, ticket: int, position: int, with_story: bool = False) -> None:
         self._orders.put(partial(self._go, ticket, position, None, self._tell(position) if with_story else None))
@@ -201,6 +201,10 @@ class Worker(QThread):
         else:
             return self._go_on(playback, time.perf_counter())
         return 0
+
+    def _discard_results(self) -> None:
+        if self._playback is not None:
+            self._playback.discard_results()
 
     def _take_up(self, scene: Scene) -> None:
         playback = self._playbacks.get(scene.view) or self._playbacks.setdefault(scene.view, PLAYBACKS[scene.view]())

@@ -33,7 +33,9 @@ class StudyBar(QWidget):
         self.note = label(wrap=True)
         self.afresh = button("Run afresh", session.run_afresh)
         self._note_row = QWidget()
-        line_up(QHBoxLayout(self._note_row), self.note, self.afresh, stretching=self.note, gap=14, margins=(12, 6, 12, 0))
+        line_up(
+            QHBoxLayout(self._note_row), self.note, self.afresh, stretching=self.note, gap=14, margins=(12, 6, 12, 0)
+        )
         self._note_row.hide()
         line_up(QVBoxLayout(self), self._note_row, controls, gap=0, margins=(0, 0, 0, 0))
         session.framed.connect(self._show_state)
@@ -43,6 +45,7 @@ class StudyBar(QWidget):
     @Slot()
     def _show_state(self) -> None:
         if self.isHidden() and self.parent() is not None:
+            self._note_row.hide()  # or the bar that is on show would be as tall as this one
             return
         frame: Frame | None = self._session.frame
         begun, ended = bool(frame and frame.position), bool(frame and frame.at_end)

@@ -30,7 +30,7 @@ def findings_of(scene: Scene, workers: int | None = None, executor: Any = None, 
     terminal = sys.stderr.isatty()
     told_at = time.monotonic()
     playback.show(CompareScene(**vars(scene.with_display(panels=()))).checked())
-    _tell_of_reuse(playback.keeper.reuse, is_table=bool(scene.table))
+    _tell_of_reuse(playback.keeper.reuse, scene)
     try:
         playback.save()  # a file that cannot be written is found out now
         while playback.position < playback.last:
@@ -52,12 +52,14 @@ def findings_of(scene: Scene, workers: int | None = None, executor: Any = None, 
     return playback.frame().content
 
 
-def _tell_of_reuse(reuse: Reuse, is_table: bool) -> None:
+def _tell_of_reuse(reuse: Reuse, scene: Scene) -> None:
     """Print which stored runs are used, and how to do without them."""
     sentences = reuse.sentences()
     paths = [each.file for each in reuse.by_setting.values()]
-    if paths and is_table:
+    if paths and scene.table:
         sentences.append(f"To run afresh, delete {paths[0]}.")
+    elif paths and scene.results:
+        sentences.append("To run afresh, open the study in the window and press Run afresh.")
     elif paths:
         if None in paths:
             sentences.append("They are from a study that was interrupted.")

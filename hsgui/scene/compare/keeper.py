@@ -85,7 +85,9 @@ class RunKeeper(Keeper):
         self._began = time.monotonic()
         self._file_is_current = False
         carried = {setting: each for setting, each in earlier.by_setting.items() if setting in self._results}
-        self.reuse = Reuse({setting: replace(each, count=min(each.count, scene.runs)) for setting, each in carried.items()})
+        self.reuse = Reuse(
+            {setting: replace(each, count=min(each.count, scene.runs)) for setting, each in carried.items()}
+        )
         for path in dict.fromkeys([scene.results, self._file]):
             if path is not None and path.exists():
                 self._take_from_file(path)

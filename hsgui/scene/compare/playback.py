@@ -4,7 +4,6 @@ import time
 from dataclasses import dataclass, replace
 from importlib import import_module
 from itertools import product
-from pathlib import Path
 from typing import Any
 
 from hsgui.analysis.papers.reproduction import recorded_report
@@ -56,14 +55,18 @@ class ComparePlayback(Playback):
 
     def show(self, scene: Scene) -> None:
         self.scene = scene
-        if self._study is None or (_essence(self._study.scene), self._study.scene.results) != (
-            _essence(scene),
-            scene.results,
-        ):
+        if self._starts_afresh or not self._is_on_show(scene):
             self.rest()
             self._study = self._next_study(scene)
             self._queue, self._begun = RunQueue(self._study.results, self._workers, self._executor), False
         self.position = self._queue.done
+
+    def _is_on_show(self, scene: Scene) -> bool:
+        """Return whether the present study serves the scene."""
+        if self._study is None:
+            return False
+        present = self._study.scene
+        return _essence(present) == _essence(scene) and present.results == scene.results
 
     def _next_study(self, scene: Scene) -> Study:
         if self._starts_afresh:
@@ -80,7 +83,6 @@ class ComparePlayback(Playback):
         self.rest()
         if self._study is not None:
             self._study.keeper.discard()
-        self._study = None
         self._starts_afresh = True
 
     @property

@@ -1,10 +1,7 @@
 """The runs that a compare scene asks for, and what they have shown so far."""
 
-import time
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 from hsgui.analysis.papers.reproduction import Report, Reproduction
 from hsgui.analysis.papers.rows import Cell
