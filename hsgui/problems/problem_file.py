@@ -9,6 +9,7 @@ from hsgui import checks, user_code
 from hsgui.problems.arguments import function_from_names
 from hsgui.problems.function import Function
 from hsgui.user_code import Sources, UserCode
+from hsgui.user_code.working_folder import LockInFolder
 
 _codes: WeakKeyDictionary[Function, UserCode] = WeakKeyDictionary()
 
@@ -28,10 +29,8 @@ def _function_of(code: UserCode) -> Function:
     name = code.sources.path.name
     with checks.naming(name):
         function = function_from_names(vars(code.module), name)
-    python = function.python
-    python.objective = code.working_folder.around(python.objective)
-    if python.limits is not None:
-        python.limits = code.working_folder.around(python.limits)
+    if code.working_folder.get is not None:
+        function.python.lock = LockInFolder(code.working_folder)  # it is held for every call of the user's functions
     function = replace(function, recipe=(_restored_function, (code.sources,)))
     _codes[function] = code
     return function

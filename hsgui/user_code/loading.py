@@ -7,7 +7,6 @@ from dataclasses import replace
 from itertools import count
 from pathlib import Path
 from types import ModuleType
-from typing import Any
 
 from hsgui import files
 from hsgui.checks import SettingError
@@ -18,7 +17,6 @@ from hsgui.user_code.importer import Importer
 from hsgui.user_code.neighbours import package_of
 from hsgui.user_code.running_text import WrongEncoding, run_text
 from hsgui.user_code.sources import Sources, Stamps, read_sources, stamps_of
-from hsgui.user_code.working_folder import working_in
 
 _PROCESS_LIBRARIES = {"multiprocessing", "concurrent", "joblib", "loky", "dask", "distributed", "pathos", "ray"}
 _recent: deque["UserCode"] = deque(maxlen=64)

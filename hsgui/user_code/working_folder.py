@@ -6,10 +6,9 @@ A process has one working folder, so threads that need different ones take turns
 import os
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 _turns = threading.Condition()
 _folders: dict[int, Path] = {}  # for each thread that is in a folder of its own; all are the same folder
@@ -45,16 +44,23 @@ class WorkingFolder:
             if outer is not None:
                 _enter(outer)
 
-    def around(self, function: Callable[..., Any]) -> Callable[..., Any]:
-        """Return a function that calls `function` in this folder."""
-        if self.get is None:
-            return function
 
-        def call(*arguments: Any) -> Any:
-            with self.entered():
-                return function(*arguments)
+class LockInFolder:
+    """A lock that may be taken again by its holder, and whose holder is also in a working folder."""
 
-        return call
+    def __init__(self, folder: WorkingFolder) -> None:
+        self._folder = folder
+        self._lock = threading.RLock()
+        self._exits: list[ExitStack] = []
+
+    def __enter__(self) -> None:
+        with ExitStack() as stack:
+            stack.enter_context(self._lock)
+            stack.enter_context(self._folder.entered())
+            self._exits.append(stack.pop_all())
+
+    def __exit__(self, *exception: object) -> None:
+        self._exits.pop().close()
 
 
 def _enter(folder: Path) -> None:

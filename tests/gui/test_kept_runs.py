@@ -3,8 +3,6 @@
 import numpy as np
 
 from hsgui.scene.compare.study_file import seed_in
-from hsgui.scene.lesson import Lesson, Step
-from tests.gui.driver import news
 from tests.gui.test_compare import run
 from tests.helpers import scene
 

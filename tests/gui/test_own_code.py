@@ -237,7 +237,11 @@ def test_saving_a_neighbour_reloads_the_problem(app, tmp_path):
         return app.frame.snapshots[0].champion[0]
 
     model = save(tmp_path / "model.py", "CENTRE = 1")
-    opened(app, tmp_path / "bowl.py", BOWL.replace("    return (x[0] - 1", "    import model\n    return (x[0] - model.CENTRE"))
+    opened(
+        app,
+        tmp_path / "bowl.py",
+        BOWL.replace("    return (x[0] - 1", "    import model\n    return (x[0] - model.CENTRE"),
+    )
     app.press("End")
     app.settle()
     assert best_x() == pytest.approx(1, abs=1e-3)

@@ -23,7 +23,7 @@ from tests.helpers import scene
 from tests.release import stored
 from tests.release.test_studies import mark_runs, members_of, values_from_compare
 
-RELEASED = stored.FOLDER / "1.1.0" / "studies"
+RELEASED = stored.HERE / "1.1.0" / "studies"
 
 
 def study(text="", runs=4, seed=1, **storage):
@@ -111,8 +111,8 @@ def test_a_released_study_whose_code_has_changed_says_so_and_keeps_its_runs(tmp_
 
 
 def write_shift(folder, value):
-    folder.mkdir(parents=True, exist_ok=True)
-    np.savetxt(folder / "sphere_shift_func_data.txt", np.full((1, 1000), value))
+    (folder / "cec2008").mkdir(parents=True, exist_ok=True)
+    np.savetxt(folder / "cec2008" / "sphere_shift.txt", np.full((1, 1000), value))
 
 
 @pytest.mark.parametrize("place", ["a.study", "results/a.study"])
@@ -129,10 +129,14 @@ def test_a_study_moves_with_its_data_and_notices_when_that_changes(tmp_path, cap
     assert finished_in(moved / place) == [2]
     assert compare(moved) == values
     assert "Reused 2 runs" in capsys.readouterr().err
+    changed = moved.rename(tmp_path / "changed")
+    write_shift(changed / "data", 40.0)
+    assert compare(changed) != values
+    assert "Could not use 2 runs" in capsys.readouterr().err
 
 
 def test_a_released_study_moves_with_its_data(tmp_path):
-    moved = shutil.copytree(stored.FOLDER / "1.1.0" / "moved-study", tmp_path / "moved")
+    moved = shutil.copytree(stored.HERE / "1.1.0" / "moved-study", tmp_path / "moved")
     write_shift(moved / "data", 3.0)
     assert finished_in(moved / "shifted.study") == [2]
 

@@ -49,13 +49,14 @@ class ComparePlayback(Playback):
         self._workers = workers
         self._executor = executor
         self._storage = storage
+        self._has_new_storage = False
         self._starts_afresh = False
         self._study: Study | None = None
         self._busy, self._saved_at = False, 0.0
 
     def show(self, scene: Scene) -> None:
         self.scene = scene
-        if self._starts_afresh or not self._is_on_show(scene):
+        if self._starts_afresh or self._has_new_storage or not self._is_on_show(scene):
             self.rest()
             self._study = self._next_study(scene)
             self._queue, self._begun = RunQueue(self._study.results, self._workers, self._executor), False
@@ -69,6 +70,7 @@ class ComparePlayback(Playback):
         return _essence(present) == _essence(scene) and present.results == scene.results
 
     def _next_study(self, scene: Scene) -> Study:
+        self._has_new_storage = False
         if self._starts_afresh:
             self._starts_afresh = False
             return Study(scene, storage=replace(self._storage, restores=False))
@@ -77,7 +79,9 @@ class ComparePlayback(Playback):
         return Study(scene, self._study.results, self._storage, self._study.keeper.reuse)
 
     def keep_results(self, restores: bool) -> None:
-        self._storage = Storage(store=RunStore.for_window(), restores=restores)
+        storage = Storage(store=RunStore.for_window(), restores=restores)
+        self._has_new_storage |= storage != self._storage
+        self._storage = storage
 
     def discard_results(self) -> None:
         self.rest()
