@@ -59,11 +59,8 @@ def replacing(path: Path, rescue: bool = False, saving: DocumentKind | None = No
     """Yield a new file to write, which becomes `path` only if the block succeeds.
 
     With `rescue`, for what took long to make, it gets a name nearby if `path` turns out to be locked.
-    An input is refused, and so is a document that was read, unless one of its kind is being saved. A name that
-    ends in .study says that a study is.
+    An input is refused, and so is a document that was read, unless one of its kind is being saved.
     """
-    if path.suffix.lower() == ".study":
-        saving = saving or "study"
     check_not_input(path, saving)
     draft = _new_draft(path)
     try:
@@ -83,11 +80,11 @@ def write_text(path: Path, content: str, rescue: bool = False) -> None:
         draft.write_text(content, encoding="utf-8", newline="")
 
 
-def check_writable(path: Path) -> None:
+def check_writable(path: Path, saving: DocumentKind | None = None) -> None:
     """Raise OSError if an export to `path` would fail or replace an input. Call it before long work."""
     if path.is_dir():
         raise OSError(errno.EISDIR, os.strerror(errno.EISDIR), str(path))
-    check_not_input(path)
+    check_not_input(path, saving)
     _new_draft(path).unlink()
     try:
         if not is_stream(path):

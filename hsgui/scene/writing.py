@@ -16,9 +16,14 @@ from hsgui.scene.toml_file import MAX_BYTES
 
 
 def _near(file: str, folder: Path | None) -> str:
-    """A file within the scene's folder can then move with it."""
-    within = folder is not None and Path(file).is_relative_to(folder.resolve())
-    return Path(file).relative_to(folder.resolve()).as_posix() if folder and within else file
+    """Return a path as a scene in `folder` holds it: from that folder if it is within, so that both can move."""
+    if folder is None:
+        return file
+    path = Path(file).absolute()
+    for start in (folder, folder.resolve()):
+        if path.is_relative_to(start):
+            return path.relative_to(start).as_posix()
+    return file if Path(file).root else str(path)
 
 
 def _plain(value: Any, folder: Path | None) -> Any:
@@ -38,6 +43,8 @@ def _plain(value: Any, folder: Path | None) -> Any:
         given |= {"formula": value.doubt.formula, "constraints": value.doubt.constraints} if value.doubt else {}
         given |= {"loaded": None, "doubt": None, "choices": value.listed_choices or None}
         given |= {"dim": None, "file": _near(value.file, folder)} if value.file else {}
+        if value.data_dir is not None and folder is not None:
+            given["data_dir"] = _near(value.data_dir, folder)
     return {name: _plain(item, folder) for name, item in given.items() if item not in (None, "", ())}
 
 

@@ -30,7 +30,8 @@ from hsgui.gui.window.export_dialogs import FilmDialog, PictureDialog
 from hsgui.gui.window.pages import Pages
 from hsgui.gui.window.scene_files import SceneFiles
 from hsgui.scene.as_python import as_python
-from hsgui.scene.compare import command
+from hsgui.scene.compare import command, study_file
+from hsgui.scene.compare.playback import StudyFrame
 from hsgui.scene.frame import Frame
 from hsgui.scene.lesson import Lesson
 from hsgui.scene.model import Scene
@@ -144,16 +145,21 @@ class Exports(QObject):
 
     def write_table(self, kind: str, path: Path) -> None:
         frame = self._session.frame
+        displaced = None
         try:
             if frame is None or kind not in frame.scene.exports:
                 raise SettingError("there are no results to export yet")
-            if kind != "study":  # a study may be saved over its own file
+            if kind == "study":
+                assert isinstance(frame, StudyFrame)
+                displaced = study_file.export(path, frame.scene, frame.content.results, frame.reuse)
+            else:
                 files.check_writable(path)
-            command.write(kind, path, frame.scene, frame.content)
+                command.write(kind, path, frame.scene, frame.content)
         except (OSError, SettingError) as error:
             self._banner.say(f"Could not write {path}: {cause(error)}", error=True)
         else:
-            self._banner.say(f"Wrote {path}")
+            aside = "" if displaced is None else f". The file that had that name is now {displaced.name}."
+            self._banner.say(f"Wrote {path}{aside}")
 
     def _frame(self) -> Frame:
         frame = self._session.frame

@@ -164,7 +164,7 @@ def save(path: Path, scene: Scene, results: Sequence[Results], reuse: Reuse, kee
             writer.writestr("scene.toml", text)
             for key, each in {key_of(setting): each for setting, each in runs.items()}.items():
                 archive.write_runs(writer, key, each)
-        with files.replacing(path) as draft:
+        with files.replacing(path, saving="study") as draft:
             draft.write_bytes(content.getbuffer())
 
 
@@ -174,7 +174,7 @@ def export(path: Path, scene: Scene, results: Sequence[Results], reuse: Reuse) -
     try:
         save(path, scene, results, reuse, keep_larger=False)
     except SettingError:
-        files.check_writable(path)
+        files.check_writable(path, saving="study")
         earlier = files.set_aside(path, "earlier")
         save(path, scene, results, reuse)
         return earlier
