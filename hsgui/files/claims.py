@@ -35,7 +35,11 @@ def series_of(first: Path) -> list[Path]:
     """Return the existing files of the series that starts with `first`, the most recently written first."""
     pattern = re.compile(rf"{re.escape(first.stem)}(-\d+)?")
     written: dict[Path, int] = {}
-    for path in first.parent.glob(f"{first.stem}*{first.suffix}"):
+    try:
+        candidates = list(first.parent.glob(f"{first.stem}*{first.suffix}"))
+    except OSError:  # the folder may not be entered
+        return []
+    for path in candidates:
         if pattern.fullmatch(path.stem):
             with suppress(OSError):  # its window has just deleted it
                 written[path] = path.stat().st_mtime_ns

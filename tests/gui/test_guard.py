@@ -217,6 +217,17 @@ def test_another_process_keeps_its_unsaved_lesson_until_it_is_killed(start, own_
     assert titles(start()) == ["Theirs"]
 
 
+def test_a_recovery_file_that_an_older_hsgui_writes_meanwhile_is_left_alone(start, own_settings):
+    app = start()
+    theirs = own_settings / "unsaved-lesson.toml"
+    theirs.write_text(lesson_text("Theirs"))
+    wait_for_autosave(app)
+    add_step(app, "Mine")
+    app.window.close()
+    assert theirs.read_text() == lesson_text("Theirs")
+    assert titles(start()) == ["Mine"]
+
+
 def test_the_unsaved_lessons_of_two_windows_both_return(start):
     windows = [start(), start()]
     for app, title in zip(windows, ("One", "Two"), strict=True):

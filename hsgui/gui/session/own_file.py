@@ -53,9 +53,10 @@ class OwnFile:
         """Leave the present file behind, and go on under an unused name."""
         self._take(claims.claim_unused)
 
-    def take_over(self, path: Path) -> None:
-        """Go on with a file that was left behind, unless another window has just taken it."""
+    def take_over(self, path: Path) -> bool:
+        """Go on with a file that was left behind. Return False if another window has just taken it."""
         self._take(lambda _: claims.try_to_claim(path))
+        return self.path == path
 
     def close(self) -> None:
         """Leave the file for the next window."""

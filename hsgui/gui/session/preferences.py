@@ -1,5 +1,6 @@
 """What the app remembers between starts. Several windows may share it, and none undoes another's work."""
 
+import errno
 import json
 from collections.abc import Callable
 from contextlib import suppress
@@ -143,7 +144,8 @@ class Preferences:
             try:
                 return {**json.loads(self._file.read_bytes())}
             except (PermissionError, ValueError, RecursionError, TypeError):
-                files.set_aside(self._file)
+                if files.set_aside(self._file) is None:
+                    raise PermissionError(errno.EACCES, "settings.json can be neither read nor renamed") from None
                 return {}
 
     def _merge(self, changes_to: Callable[[Settings], Settings]) -> bool:

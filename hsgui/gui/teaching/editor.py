@@ -69,7 +69,7 @@ class LessonEditor(QFrame):
         self._unsaved = preferences.own_file("unsaved-lesson")
         self._saver = Saver(banner, self._write, self._ask_save)
         self._offered: set[Path] = set()  # unsaved lessons that other windows left behind
-        self._kept: Lesson | None = None
+        self._kept: Lesson | None = None  # what this window has in its recovery file
         self.title = QLineEdit(maxLength=LONGEST["title"])
         self.steps = QListWidget()
         self.chooser = Choice("Step being edited", self.steps.setCurrentRow)
@@ -146,7 +146,7 @@ class LessonEditor(QFrame):
         own = lesson.path is not None and lesson.path.parent != FOLDER
         self.keep()
         self._saver.withdraw_offers()
-        if self._unsaved.path and (kept := files.set_aside(self._unsaved.path, "earlier")):
+        if self._kept and self._unsaved.path and (kept := files.set_aside(self._unsaved.path, "earlier")):
             self._banner.say(f"The lesson that you had not saved is kept as {kept}.")
         self.draft.open(lesson if own else lesson.without_file(), index)
         self.draft.saved, self._kept = lesson, None
@@ -172,13 +172,18 @@ class LessonEditor(QFrame):
     def keep(self) -> None:
         """Bring this window's recovery file up to date."""
         lesson = self.draft.lesson
-        if not lesson.steps or lesson == self.draft.saved:
-            self._unsaved.update(partial(Path.unlink, missing_ok=True))
+        if lesson.steps and lesson != self.draft.saved:
+            if lesson is not self._kept:
+                self._write_recovery_file()
+        elif self._kept is not None and self._unsaved.update(partial(Path.unlink, missing_ok=True)):
             self._kept = None
-        elif lesson is not self._kept:
-            with suppress(SettingError):  # a step holds a function from Python, which no file can
-                if self._unsaved.update(partial(save_lesson, lesson=lesson)):
-                    self._kept = lesson
+
+    def _write_recovery_file(self) -> None:
+        if self._kept is None and self._unsaved.path and self._unsaved.path.exists():
+            self._unsaved.start_afresh()  # an older hsgui, which claims nothing, has written there
+        with suppress(SettingError):  # a step holds a function from Python, which no file can
+            if self._unsaved.update(partial(save_lesson, lesson=self.draft.lesson)):
+                self._kept = self.draft.lesson
 
     def _restore(self) -> None:
         """Take up the unsaved lesson that the latest window left behind."""
@@ -214,7 +219,8 @@ class LessonEditor(QFrame):
     def _take_over(self, path: Path, lesson: Lesson) -> None:
         self.edit(lesson.without_file())
         self.draft.saved = Draft().lesson
-        self._unsaved.take_over(path)
+        if self._unsaved.take_over(path):
+            self._kept = self.draft.lesson
         self._show()
 
     @property
