@@ -1,10 +1,12 @@
 """`hsgui.show`: the window, on a function from Python."""
 
+import sys
 import threading
 from collections.abc import Callable, Mapping
+from pathlib import Path
 from typing import Any
 
-from hsgui import user_code
+from hsgui import files, user_code
 from hsgui.cautions import warn
 from hsgui.checks import SettingError
 from hsgui.engine.optimize import as_plan, as_spec, result_of, wants_to_stop
@@ -16,6 +18,13 @@ from hsgui.scene.model import Scene
 
 
 @explaining_scipy_keywords
+def _note_sources(fun: Callable[..., Any]) -> None:
+    """Keep the window's exports off the calling script, and off the file that defines `fun`."""
+    for module_name in ("__main__", getattr(fun, "__module__", "")):
+        if source := getattr(sys.modules.get(module_name), "__file__", None):
+            files.note_input(Path(source))
+
+
 def show(
     fun: Callable[..., Any],
     bounds: Any = None,
@@ -68,4 +77,5 @@ def show(
     def on_frame(frame: Frame) -> bool:
         return on_result is not None and bool(frame.snapshots) and wants_to_stop(on_result, result_of(frame.explained))
 
+    _note_sources(fun)
     launch(Opening(scene.checked(), on_frame=on_frame), may_exit=False)

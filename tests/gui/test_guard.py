@@ -33,6 +33,24 @@ window.lessons.editor.keep()
 print("kept", flush=True)
 sys.stdin.read()
 """
+SHOW_AND_SAVE = """
+from pathlib import Path
+from PySide6.QtCore import QTimer
+import hsgui
+from hsgui.gui.runtime.application import application
+from hsgui.gui.window.window import Window
+
+def save_over_this_script():
+    for window in application().topLevelWidgets():
+        if isinstance(window, Window) and window.isVisible():
+            window.files.new()
+            window.files.save_to(Path(__file__))
+            print(window.banner.message.text())
+            window.close()
+
+QTimer(application(), timeout=save_over_this_script, interval=100).start()
+hsgui.show(lambda x: x[0], [(0, 1)])
+"""
 
 
 def lesson_text(title):
@@ -192,6 +210,13 @@ def test_an_export_spares_every_file_of_a_lesson_whose_code_was_not_agreed_to(ap
         name_in_dialog(app, link)
         assert "is an input" in news(app)
         assert link.read_text() == before
+
+
+def test_the_script_that_shows_the_window_is_an_input(tmp_path):
+    script = tmp_path / "script.py"
+    script.write_text(SHOW_AND_SAVE)
+    assert b"is an input" in subprocess.check_output([sys.executable, script], timeout=120)
+    assert script.read_text() == SHOW_AND_SAVE
 
 
 def test_a_new_problem_never_replaces_a_file(app, tmp_path):
