@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
-from hsgui import __version__, checks, files
+from hsgui import __version__, cautions, checks, files
 from hsgui.checks import SettingError
 from hsgui.numerals import plainly
 from hsgui.user_code import explained
@@ -66,6 +66,7 @@ def _render_subject(arguments: argparse.Namespace) -> int:
     from hsgui.scene.figures import scene_of_figure
     from hsgui.scene.lesson import is_lesson, load_lesson
     from hsgui.scene.opening import open_scene
+    from hsgui.scene.problem_cautions import reading_cautions, tolerance_cautions
 
     flags = {name: value for name, value in vars(arguments).items() if name not in ("output", "action")}
     path, name = flags.pop("scene"), flags.pop("lesson", None)
@@ -79,7 +80,9 @@ def _render_subject(arguments: argparse.Namespace) -> int:
             load_lesson(path, allowed) if name is None else find_lesson(name, allowed), arguments.output, flags
         )
     else:
-        render(open_scene(path, allowed).certain(), arguments.output, flags)
+        scene = open_scene(path, allowed).certain()
+        cautions.warn([*reading_cautions(scene), *tolerance_cautions(scene)])
+        render(scene, arguments.output, flags)
     return 0
 
 
@@ -116,11 +119,13 @@ def _study(scene: Any, arguments: argparse.Namespace) -> int:
 
 def _compare(arguments: argparse.Namespace) -> int:
     from hsgui.scene.opening import open_scene
+    from hsgui.scene.problem_cautions import reading_cautions, tolerance_cautions
 
     scene = open_scene(arguments.scene, arguments.allow_code).certain()
     if scene.view == "variance":
         raise SettingError("a variance scene has no algorithms to compare: use hsgui run")
     runs = scene.runs if arguments.runs is None else checks.count("runs", arguments.runs, 1, checks.MAX_RUNS)
+    cautions.warn([*reading_cautions(scene), *tolerance_cautions(scene)])
     return _study(dataclasses.replace(scene, runs=runs), arguments)
 
 
@@ -334,7 +339,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         if words and words[0].isalpha() and not Path(words[0][:200]).is_file():
             words[0] = checks.choice("command", words[0], commands)
         arguments = (parser if words and words[0] in commands else _window_parser(commands)).parse_args(words)
-        return int(arguments.action(arguments))
+        with cautions.printed_as_lines():
+            return int(arguments.action(arguments))
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0

@@ -9,6 +9,7 @@ import pytest
 from scipy.optimize import NonlinearConstraint
 
 import hsgui
+from hsgui.cli import main
 from hsgui.problems.spec import ProblemSpec
 
 
@@ -176,3 +177,12 @@ def test_an_x0_that_is_an_initial_state_is_explained(tmp_path, x0):
 def test_an_initial_state_that_happens_to_fit_gets_a_warning(tmp_path, use):
     (message,) = cautions_of(tmp_path, f"x0 = [1, 0]\n{use}")
     assert "ODE’s initial state" in message
+
+
+@pytest.mark.parametrize("command", [["run"], ["compare", "--runs", "2", "--workers", "1"]])
+def test_the_command_line_prints_one_plain_line_each_time(tmp_path, capsys, command):
+    (path := tmp_path / "mine.py").write_text(START + ONE)
+    for _ in range(2):
+        assert main([*command, str(path)]) == 0
+        (line,) = [each for each in capsys.readouterr().err.splitlines() if "ignored" in each]
+        assert line.startswith("hsgui: warning: mine.py: constraint1 is ignored")

@@ -9,6 +9,7 @@ import pytest
 from scipy.optimize import LinearConstraint, NonlinearConstraint
 
 import hsgui
+from hsgui.cli import main
 from hsgui.problems.catalogue import FUNCTIONS
 from hsgui.problems.spec import ProblemSpec
 from hsgui.problems.tolerance_check import loose_tolerances
@@ -189,3 +190,12 @@ def test_a_stated_optimum_goes_when_the_problem_is_edited():
     spec = ProblemSpec.read(formula="x^2 + 1", optimum=1)
     assert spec.edited(boundary="reflect").build().optimum == 1
     assert spec.edited(formula="x^2 + 2").build().optimum is None
+
+
+def test_hsgui_compare_names_the_floor_and_the_tolerance(tmp_path, capsys):
+    text = NANO_SCENE.replace('"differential"', '["random", "differential"]').replace("3000", "100")
+    (path := tmp_path / "nano.toml").write_text(f"runs = 3\n{text}optimum = 4e-9")
+    assert main(["compare", str(path), "--workers", "1"]) == 0
+    printed = capsys.readouterr()
+    assert "6 runs within 1e−8 of the optimum count as equal" in printed.out
+    assert "hsgui: warning: the inequality constraint has values of only about 4e-09" in printed.err

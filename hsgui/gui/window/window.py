@@ -32,6 +32,7 @@ from hsgui.gui.teaching.strip import LessonStrip
 from hsgui.gui.widgets.banner import Banner
 from hsgui.gui.widgets.basic import as_control, label, line_up, row, toggle
 from hsgui.gui.widgets.file_dialog import cause
+from hsgui.gui.window.caution_bar import CautionBar
 from hsgui.gui.window.exports import Exports
 from hsgui.gui.window.help import HelpWindow
 from hsgui.gui.window.menus import THEMES, Menus
@@ -64,6 +65,7 @@ class Window(QMainWindow):
             self.session.history.replace(earlier, scene)
         self.banner, self.pages = Banner(), Pages(self.session, self.preferences)
         self.settings_warning = Banner()  # apart from the news, so that neither replaces the other
+        self.cautions = CautionBar(self.session)
         self.code = CodeFiles(self, self.session, self.banner, allow_code)
         self.files = SceneFiles(self, self.session, self.preferences, self.banner, self.code)
         self.exports = Exports(self.pages, self.session, self.files, self.banner)
@@ -134,7 +136,7 @@ class Window(QMainWindow):
         parts = self.strip, self.pages, self.transport
         self._column = line_up(QVBoxLayout(work := QWidget()), *parts, stretching=self.pages)
         line_up(QHBoxLayout(below := QWidget()), work, self.lessons.editor, stretching=work)
-        line_up(QVBoxLayout(centre), bar, self.settings_warning, self.banner, below, stretching=below)
+        line_up(QVBoxLayout(centre), bar, self.settings_warning, self.banner, self.cautions, below, stretching=below)
         self.setWindowIcon(QIcon(str(style.ICONS / "hsgui.svg")))
         self.resize((self.screen().availableSize() * 0.92).boundedTo(QSize(1500, 900)))
         self.restoreGeometry(QByteArray.fromBase64(self.preferences.get("geometry", "").encode("ascii", "ignore")))
