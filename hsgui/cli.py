@@ -3,6 +3,7 @@
 import argparse
 import codecs
 import dataclasses
+import errno
 import gc
 import json
 import math
@@ -328,6 +329,16 @@ def _window_parser(commands: list[str]) -> _Parser:
     return parser
 
 
+def _reader_has_gone(error: Exception) -> bool:
+    """Whether the error came from printing into a pipe that its reader has closed."""
+    if isinstance(error, OSError) and error.errno == errno.EINVAL:  # Windows' word for it, and for much else
+        try:
+            sys.stdout.flush()
+        except OSError:
+            return True
+    return isinstance(error, BrokenPipeError)
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     codecs.register_error("plainly", plainly)
@@ -341,10 +352,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         arguments = (parser if words and words[0] in commands else _window_parser(commands)).parse_args(words)
         with cautions.printed_as_lines():
             return int(arguments.action(arguments))
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
     except (SettingError, OSError) as error:
+        if _reader_has_gone(error):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return 0
         cause = f"{error.filename}: {error.strerror}" if isinstance(error, OSError) and error.filename else str(error)
         print("hsgui:", " ".join(cause.splitlines()), file=sys.stderr)
         return 2
