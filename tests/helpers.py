@@ -9,6 +9,8 @@ from hsgui.scene.errands import tell
 from hsgui.scene.reading import scene_from
 from hsgui.scene.toml_file import parse
 
+HANG_SECONDS = 600  # for a subprocess. It only ends a hang, so it allows for an empty cache on a busy machine.
+
 # Idioms, rare words, and second names for things that have one. No text that a student reads may use them.
 RETIRED_WORDS = re.compile(
     r"(?<!\\)\b(nudg\w+|bends?|bent|strides?|pitched|pitch[ -]steps?|pitch-adjusting|invent(s|ed|ing|ions?)?"

@@ -1,6 +1,5 @@
 """The process that compiles beside the app, and what the app does when that process fails."""
 
-import os
 import subprocess
 import sys
 import textwrap
@@ -12,6 +11,7 @@ import pytest
 from hsgui.engine import driver
 from hsgui.gui.runtime import compiler
 from tests.gui.driver import PATIENCE_MS
+from tests.helpers import HANG_SECONDS
 
 CHECKOUT = Path(__file__).parents[2]
 LISTEN = ("-m", "hsgui", "compile", "--listen")
@@ -57,7 +57,7 @@ def test_it_ends_when_the_app_has_gone():
     with running(*LISTEN) as process:
         process.stdin.close()
         process.stdout.close()
-        assert process.wait(PATIENCE_MS / 1000) == 0
+        assert process.wait(HANG_SECONDS) == 0
 
 
 @pytest.fixture
@@ -68,7 +68,7 @@ def start_compiler(monkeypatch, tmp_path):
 
     def start(code):
         with monkeypatch.context() as patch:
-            patch.setitem(os.environ, "HSGUI_CACHE", str(tmp_path))
+            patch.setenv("HSGUI_CACHE", str(tmp_path))
             patch.setattr(subprocess, "Popen", lambda _, **options: real_popen([sys.executable, "-c", code], **options))
             background.start()
         return background
@@ -89,3 +89,12 @@ def test_the_app_stops_relying_on_it_when_it_stalls(start_compiler, qtbot, monke
     background = start_compiler("print('compiled hs', flush=True); input()")
     qtbot.waitUntil(lambda: driver.may_go_uncompiled is None, timeout=PATIENCE_MS)
     assert background.process.poll() is None
+
+
+def test_the_app_relies_on_it_again_when_it_recovers(start_compiler, qtbot, monkeypatch):
+    monkeypatch.setattr(compiler, "_MOST_SILENT_SECONDS", 0.1)
+    background = start_compiler("input(); print('compiled hs', flush=True); input()")
+    qtbot.waitUntil(lambda: driver.may_go_uncompiled is None, timeout=PATIENCE_MS)
+    monkeypatch.setattr(compiler, "_MOST_SILENT_SECONDS", HANG_SECONDS)
+    background.process.stdin.write(b"go on\n")
+    qtbot.waitUntil(lambda: driver.may_go_uncompiled is not None, timeout=PATIENCE_MS)

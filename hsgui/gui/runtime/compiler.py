@@ -12,14 +12,14 @@ from hsgui import files
 # Windows' flags for a new process
 _IDLE_PRIORITY = 0x40
 _NO_CONSOLE = 0x08000000
-# Several times the longest step. To give up too soon costs little: the app then compiles what it needs itself.
+# Several times the longest step. A false alarm costs only a wait of a few seconds for a kernel.
 _MOST_SILENT_SECONDS = 30.0
 
 
 class BackgroundCompiler:
     """Runs `hsgui compile` beside the app, which meanwhile plays uncompiled what is not yet in the cache.
 
-    The app stops relying on the process once it ends or stalls, for whatever reason, and compiles for itself.
+    Once the process has ended, and for as long as it is stalled, the app compiles what it needs itself.
     """
 
     def __init__(self) -> None:
@@ -29,7 +29,6 @@ class BackgroundCompiler:
     def start(self) -> None:
         """Start the process, unless everything is compiled already or the cache cannot be written."""
         from hsgui.analysis.warm import everything_is_compiled
-        from hsgui.engine import driver
 
         try:
             files.cache_folder().mkdir(parents=True, exist_ok=True)
@@ -38,7 +37,7 @@ class BackgroundCompiler:
             self.process = _start_process()
         except OSError:
             return
-        driver.may_go_uncompiled = self._request
+        self._rely()
         self._watcher = threading.Thread(target=self._watch, args=(self.process,), name="compiler", daemon=True)
         self._watcher.start()
 
@@ -63,7 +62,7 @@ class BackgroundCompiler:
         assert process.stdout is not None
         with process:
             while self._next_line(process.stdout):
-                pass
+                self._rely()
             self._stop_relying()
 
     def _next_line(self, output: IO[bytes]) -> bytes:
@@ -74,6 +73,12 @@ class BackgroundCompiler:
             return output.readline()
         finally:
             alarm.cancel()
+            alarm.join()
+
+    def _rely(self) -> None:
+        from hsgui.engine import driver
+
+        driver.may_go_uncompiled = self._request
 
     def _stop_relying(self) -> None:
         from hsgui.engine import driver
