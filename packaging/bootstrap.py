@@ -5,6 +5,8 @@ python3 packaging/bootstrap.py ARGS...             pass ARGS to hsgui
 python3 packaging/bootstrap.py test [PYTEST ARGS]  run the tests
 python3 packaging/bootstrap.py setup               only install, with the development tools
 python3 packaging/bootstrap.py bundle              build a self-contained app under dist/
+
+On Windows, type py in place of python3.
 """
 
 # Old interpreters must get far enough to be told that they are too old.
@@ -17,8 +19,10 @@ import importlib.util
 import os
 import platform
 import shutil
+import signal
 import subprocess
 import sys
+import sysconfig
 from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -118,7 +122,9 @@ class System(NamedTuple):
         library, libc = platform.libc_ver()
         version = platform.mac_ver()[0] if sys.platform == "darwin" else libc * (library == "glibc")
         numbers = tuple(int(part) for part in version.split(".")[:2] if part.isdigit())
-        return cls(sys.platform, platform.machine().lower(), numbers, tuple(sys.version_info[:2]))
+        # A 64-bit Windows can run a 32-bit Python, so there it is Python's build that decides.
+        machine = sysconfig.get_platform().replace("win-", "") if sys.platform == "win32" else platform.machine()
+        return cls(sys.platform, machine.lower(), numbers, tuple(sys.version_info[:2]))
 
 
 def unsupported(system: System) -> str:
@@ -132,6 +138,8 @@ def unsupported(system: System) -> str:
         return f"Qt needs macOS 13 or later, and this is {found}."
     if system.name == "darwin" and system.machine == "x86_64" and system.python >= (3, 14):
         return "numba has no build for Intel Macs on Python 3.14 or later. Run this script with Python 3.11 to 3.13."
+    if system.name == "win32" and system.machine != "amd64":
+        return f"This Python is built for {system.machine}. Run this script with python.org's 64-bit (AMD64) Python."
     return ""
 
 
@@ -179,6 +187,8 @@ class Environment:
         if intact and requirements in stamped and wanted == had:
             return
 
+        if not intact or requirements not in stamped:
+            self.require_unused()
         # pip trusts its own records, so it cannot mend a damaged environment.
         if not intact:
             self.create()
@@ -188,9 +198,33 @@ class Environment:
         if not installed:
             cause = unsupported(System.present()) or "Check the network and pip's messages above."
             raise BootstrapError(f"pip could not install hsgui. {cause}")
+        self.spell_checkout_in_ascii()
         # pip leaves an editable project uncompiled, which would slow every start where bytecode is not written.
         compileall.compile_dir(self.checkout / "hsgui", quiet=2)
         self.stamp.write_text(f"{location} {requirements} {' '.join(sorted(wanted))}\n")
+
+    def require_unused(self) -> None:
+        """Windows cannot replace the files of a running program, so an upgrade would stop halfway."""
+        if sys.platform != "win32" or not self.python.is_file() or self.runs_this_script():
+            return
+        try:
+            self.python.open("rb+").close()
+        except PermissionError:
+            raise BootstrapError(
+                f"{self.folder} must be updated, but is in use. Close hsgui and whatever else uses it, and try again."
+            ) from None
+
+    def runs_this_script(self) -> bool:
+        return Path(sys.prefix).resolve() == self.folder.resolve()
+
+    def spell_checkout_in_ascii(self) -> None:
+        """Rewrite the file that puts the checkout on Python's path, if the path has a letter such as an accented one.
+
+        The file is written in UTF-8, but on Windows Python 3.11 reads it in the system's code page.
+        """
+        for file in self.folder.glob("Lib/site-packages/*hsgui.pth"):
+            if not file.read_bytes().isascii():
+                file.write_text(f"import sys; sys.path.append({str(self.checkout)!a})\n", encoding="ascii")
 
     def create(self) -> None:
         if not self.may_clear():
@@ -202,7 +236,7 @@ class Environment:
                 "this Python lacks the venv or ensurepip module. On Debian and Ubuntu:\n"
                 f"  sudo apt-get install python{sys.version_info.major}.{sys.version_info.minor}-venv"
             )
-        if Path(sys.prefix).resolve() == self.folder.resolve():
+        if self.runs_this_script():
             raise BootstrapError(f"{self.folder} is damaged and cannot rebuild itself. Deactivate it and try again.")
         say(f"creating {self.folder}")
         for entry in self.folder.iterdir() if self.folder.exists() else ():
@@ -304,6 +338,8 @@ def hand_over(python: Path, arguments: Sequence[str]) -> int:
     command = [str(python), *arguments]
     if sys.platform != "win32":
         os.execv(python, command)
+    # Ctrl+C reaches both processes. If it interrupted this one, the command would be killed while saving its work.
+    signal.signal(signal.SIGINT, lambda *_: None)
     return subprocess.call(command)
 
 

@@ -2,6 +2,7 @@
 
 import importlib.util
 import re
+import subprocess
 import sys
 import tomllib
 from itertools import chain
@@ -223,6 +224,7 @@ def test_an_environment_that_it_did_not_make_is_never_cleared(machine, stamped):
         (("darwin", "x86_64", (14, 1), (3, 14)), "Intel Macs"),
         (("darwin", "x86_64", (14, 1), (3, 13)), "Check the network"),
         (("win32", "amd64", (), (3, 14)), "Check the network"),
+        (("win32", "win32", (), (3, 12)), "64-bit"),
     ],
 )
 def test_a_system_without_wheels_is_told_why(machine, monkeypatch, capsys, system, cause):
@@ -230,6 +232,52 @@ def test_a_system_without_wheels_is_told_why(machine, monkeypatch, capsys, syste
     machine.failing = {"pinned", "ranges"}
     assert bootstrap.main([]) == 1
     assert cause in capsys.readouterr().err
+
+
+def test_windows_finds_a_checkout_whose_path_is_not_ascii(machine, tmp_path):
+    checkout = machine.environment.checkout.rename(tmp_path / "Álvaro Núñez")
+    machine.environment = bootstrap.Environment(checkout)
+    machine.start()
+    packages = machine.environment.folder / "Lib" / "site-packages"
+    packages.mkdir(parents=True)
+    path_file = packages / "_editable_impl_hsgui.pth"
+    path_file.write_text(str(checkout), encoding="utf-8")  # as the build backend writes it
+    machine.start(dev=True)
+
+    path_file.write_text(path_file.read_text(encoding="cp1252"), encoding="utf-8")  # as Windows reads it
+    code = "import site, sys; site.addsitedir(sys.argv[1]); sys.exit(sys.argv[2] not in sys.path)"
+    assert subprocess.call([sys.executable, "-c", code, packages, checkout]) == 0
+
+
+def test_on_windows_an_environment_in_use_is_left_whole(machine, monkeypatch, capsys):
+    machine.start()
+    python = machine.environment.folder / "Scripts" / "python.exe"
+    python.parent.mkdir()
+    python.touch()
+    real_open = Path.open
+
+    def open_unless_running(path, mode="r", *rest, **named):
+        if path == python and "+" in mode:
+            raise PermissionError(13, "Permission denied")
+        return real_open(path, mode, *rest, **named)
+
+    machine.steps, machine.damaged = [], True
+    with monkeypatch.context() as windows:
+        windows.setattr(Path, "open", open_unless_running)
+        windows.setattr(sys, "platform", "win32")
+        assert bootstrap.main([]) == 1
+    assert "Close hsgui" in capsys.readouterr().err
+    assert (machine.steps, python.exists()) == ([], True)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send Ctrl+C to one process")
+def test_on_windows_ctrl_c_lets_the_command_finish():
+    command = "import os, signal, sys, time; os.kill(os.getppid(), signal.SIGINT); time.sleep(0.5); sys.exit(7)"
+    script = (
+        f"import runpy, sys; hand_over = runpy.run_path({bootstrap.__file__!r})['hand_over'];"
+        f"sys.platform = 'win32'; sys.exit(hand_over(sys.executable, ['-c', {command!r}]))"
+    )
+    assert subprocess.call([sys.executable, "-c", script]) == 7
 
 
 def test_every_requirement_is_pinned_by_name_and_version():
