@@ -9,6 +9,7 @@ from PIL import Image
 
 import hsgui
 from hsgui.cli import main
+from tests.helpers import HANG_SECONDS
 
 SCENE = 'seed = 7\nevaluations = 2000\n[problem]\nname = "rastrigin"\n[[algorithm]]\nname = "ehs"\nhms = 20\n'
 
@@ -23,7 +24,7 @@ def without_display(*arguments, **variables):
     hidden = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
     environment = {name: value for name, value in os.environ.items() if name not in hidden} | variables
     command = [sys.executable, "-m", "hsgui", *map(str, arguments)]
-    return subprocess.run(command, env=environment, capture_output=True, text=True, timeout=120)
+    return subprocess.run(command, env=environment, capture_output=True, text=True, timeout=HANG_SECONDS)
 
 
 def test_run_gives_what_python_gives(scene_file, capsys):
@@ -68,7 +69,8 @@ def test_bad_input_exits_with_2_and_one_line(arguments, cause, scene_file, capsy
 
 def test_render_needs_no_display(scene_file, tmp_path):
     finished = without_display("render", scene_file, "-o", tmp_path / "out.png", "--size", "800x500")
-    assert (finished.returncode, finished.stderr) == (0, "")
+    complaints = [line for line in finished.stderr.splitlines() if "DpiAwareness" not in line]  # Qt's, under Wine
+    assert (finished.returncode, complaints) == (0, [])
     with Image.open(tmp_path / "out.png") as image:
         pixels = np.asarray(image.convert("RGB"))
     assert pixels.shape == (500, 800, 3)

@@ -1,6 +1,7 @@
 """Files that must not be destroyed, and other systems' ways, simulated."""
 
 import os
+import re
 import subprocess
 import sys
 import threading
@@ -15,9 +16,10 @@ from hsgui.checks import SettingError
 from hsgui.cli import main
 from hsgui.scene.lesson import load_lesson
 from hsgui.scene.reading import load_scene
-from tests.helpers import watched
+from tests.helpers import HANG_SECONDS, watched
 
 STUDY = 'runs = 5\nevaluations = 600\nproblem = "sphere"\nalgorithm = ["ehs", "random", "hs"]'
+PROGRESS_LINE = re.compile(rb"[\d,]+ of [\d,]+ runs")  # printed by a study that is slow, as on an empty cache
 posix = pytest.mark.skipif(sys.platform == "win32", reason="Windows has no such files")
 
 
@@ -29,8 +31,9 @@ def study(tmp_path):
 
 def hsgui(*words, cwd=None, stdout=subprocess.PIPE, **variables):
     command = [sys.executable, "-m", "hsgui", *map(str, words)]
+    environment = os.environ | {"PYTHONPATH": str(files.PACKAGE.parent)} | variables
     return subprocess.run(
-        command, env=os.environ | variables, cwd=cwd, stdout=stdout, stderr=subprocess.PIPE, timeout=150
+        command, env=environment, cwd=cwd, stdout=stdout, stderr=subprocess.PIPE, timeout=HANG_SECONDS
     )
 
 
@@ -43,7 +46,8 @@ def test_a_narrow_code_page_a_stray_module_and_a_redirected_stream(study):
         finished = hsgui(
             "compare", study, "--csv", "/dev/stdout", cwd=study.parent, stdout=output, PYTHONIOENCODING="cp1252"
         )
-    assert (finished.returncode, finished.stderr) == (0, b"")
+    complaints = [line for line in finished.stderr.splitlines() if not PROGRESS_LINE.match(line)]
+    assert (finished.returncode, complaints) == (0, [])
     lines = log.read_bytes().splitlines()
     assert lines[:2] == [b"earlier", b"sigma <= 1.8e-5 for x1"]
     assert lines[-4].startswith(b"problem,algorithm,runs")

@@ -10,6 +10,8 @@ from tempfile import TemporaryDirectory
 
 import pytest
 
+from tests.helpers import HANG_SECONDS
+
 
 def _passes(request, server, **variables):
     finished = subprocess.run(
@@ -18,7 +20,7 @@ def _passes(request, server, **variables):
         env=os.environ | variables | {"HSGUI_TEST_OWN_DISPLAY": "1"},
         capture_output=True,
         text=True,
-        timeout=180,
+        timeout=HANG_SECONDS,
     )
     assert finished.returncode == 0, finished.stdout + finished.stderr
     return True

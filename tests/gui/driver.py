@@ -7,12 +7,13 @@ from PySide6.QtGui import QImage, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QScrollArea, QTabBar, QWidget
 
+from hsgui import compiling
 from hsgui.gui.plots.canvas import Canvas
 from hsgui.gui.runtime.job import Job
 from tests.helpers import scene
 
 LEFT = Qt.MouseButton.LeftButton
-PATIENCE_MS = int(os.environ.get("HSGUI_TEST_PATIENCE_MS", "60000"))  # a cold kernel cache on a busy machine
+PATIENCE_MS = int(os.environ.get("HSGUI_TEST_PATIENCE_MS", "60000"))  # one kernel's compiling, on a busy machine
 
 
 def widget_point(plot, point):
@@ -33,7 +34,15 @@ class Driver:
         return self.stage.frame
 
     def until(self, condition):
-        self.qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE_MS)
+        """Wait for the condition. On an empty cache one scene may need a dozen kernels, so each buys more time."""
+        while True:
+            kernels_before = len(compiling._built)
+            try:
+                self.qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE_MS)
+                return
+            except self.qtbot.TimeoutError:
+                if len(compiling._built) == kernels_before:
+                    raise
 
     def _at_rest(self):
         arrived = self.session.settled
