@@ -176,6 +176,7 @@ class Environment:
         return succeeds([self.python, "-I", "-c", probe, *modules], quiet=True)
 
     def ensure_installed(self, extras: Collection[str] = ()) -> None:
+        self.spell_checkout_in_ascii()  # an earlier release may have installed it
         stamped = self.stamp.read_text(errors="replace").split() if self.stamp.is_file() else []
         had = EXTRA_MODULES.keys() & stamped
         wanted = {DEFAULT_EXTRA, *had, *extras}
