@@ -98,3 +98,14 @@ def test_the_app_relies_on_it_again_when_it_recovers(start_compiler, qtbot, monk
     monkeypatch.setattr(compiler, "_MOST_SILENT_SECONDS", HANG_SECONDS)
     background.process.stdin.write(b"go on\n")
     qtbot.waitUntil(lambda: driver.may_go_uncompiled is not None, timeout=PATIENCE_MS)
+
+
+def test_stopping_does_not_wait_for_another_process_that_holds_its_pipe(start_compiler, qtbot, tmp_path):
+    """On Windows, an environment's python.exe starts the real one, which can outlive it."""
+    started = tmp_path / "started"
+    inner = f"import sys; open({str(started)!r}, 'w').close(); sys.stdin.read()"
+    background = start_compiler(f"import subprocess, sys; subprocess.call([sys.executable, '-c', {inner!r}])")
+    qtbot.waitUntil(started.exists, timeout=PATIENCE_MS)
+    background.stop()
+    assert driver.may_go_uncompiled is None
+    background.process.stdin.close()  # which ends the inner process

@@ -14,6 +14,7 @@ _IDLE_PRIORITY = 0x40
 _NO_CONSOLE = 0x08000000
 # Several times the longest step. A false alarm costs only a wait of a few seconds for a kernel.
 _MOST_SILENT_SECONDS = 30.0
+_MOST_ENDING_SECONDS = 1.0
 
 
 class BackgroundCompiler:
@@ -25,6 +26,7 @@ class BackgroundCompiler:
     def __init__(self) -> None:
         self.process: subprocess.Popen[bytes] | None = None
         self._requested: set[str] = set()
+        self._is_stopped = False
 
     def start(self) -> None:
         """Start the process, unless everything is compiled already or the cache cannot be written."""
@@ -42,10 +44,15 @@ class BackgroundCompiler:
         self._watcher.start()
 
     def stop(self) -> None:
-        """End the process, and wait until it has gone."""
+        """End the process.
+
+        The wait is limited, because on Windows a process that is killed as it starts can leave its pipe open.
+        """
         if self.process is not None:
+            self._is_stopped = True
             self.process.kill()
-            self._watcher.join()
+            self._watcher.join(_MOST_ENDING_SECONDS)
+            self._stop_relying()
 
     def _request(self, name: str, size: int) -> bool:
         """Have this algorithm compiled next. Returns true: a run of any size may go uncompiled until then."""
@@ -61,7 +68,7 @@ class BackgroundCompiler:
         """Follow the process, which prints a line for each step, until it ends."""
         assert process.stdout is not None
         with process:
-            while self._next_line(process.stdout):
+            while self._next_line(process.stdout) and not self._is_stopped:
                 self._rely()
             self._stop_relying()
 
@@ -83,7 +90,8 @@ class BackgroundCompiler:
     def _stop_relying(self) -> None:
         from hsgui.engine import driver
 
-        driver.may_go_uncompiled = None
+        if driver.may_go_uncompiled == self._request:
+            driver.may_go_uncompiled = None
 
 
 def _start_process() -> subprocess.Popen[bytes]:
