@@ -77,7 +77,13 @@ def test_no_picture_calls_the_objective_where_keep_feasible_forbids_it(app, tmp_
     assert app.session.frame.snapshots[0].champion_value == pytest.approx(1 / dim, abs=0.01)
 
 
-def test_a_studys_conclusion_says_when_the_floor_made_ties(app):
-    app.open('runs = 3\nevaluations = 200\nalgorithm = ["hs", "ehs"]\nproblem = {formula = "1e-12 (x^2 + y^2)"}')
+@pytest.mark.parametrize("own_floor", ["", "floor = 1e-9"])
+def test_a_studys_conclusion_says_when_the_floor_made_ties_until_it_is_lowered(app, own_floor):
+    problem = f'[problem]\nformula = "1e-12 (x^2 + y^2)"\n{own_floor}'
+    app.open(f'runs = 3\nevaluations = 200\nalgorithm = ["hs", "ehs"]\n{problem}')
     app.click("Start or cancel")
     app.until(lambda: "The floor decided ties: 6 runs" in app.find("Caption").text())
+    app.type("Floor for ties", "0")
+    app.settle()
+    assert app.frame.at_end
+    assert "floor" not in app.find("Caption").text()

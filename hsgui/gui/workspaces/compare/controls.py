@@ -152,6 +152,7 @@ class BudgetControls(Section):
         self.generations = self.add(Field("Generations", count, "Clear this to count evaluations.", width=92))
         commit = self.editor(lambda scene, text: replace(scene, threshold=checks.real("threshold", text, 0)))
         self.threshold = self.add(Field("Success within", commit, width=92))
+        self.floor = self.add(Field("Floor for ties", self.editor(_with_floor), width=92))
         self.seed = self.add(seed_field(self))
 
     def show_scene(self, scene: Scene) -> None:
@@ -163,9 +164,20 @@ class BudgetControls(Section):
             (self.runs, scene.runs),
             (self.budget, scene.evaluations),
             (self.threshold, scene.threshold),
+            (self.floor, scene.floor_of(scene.chosen_problem)),
             (self.seed, scene.seed),
         ):
             field.show_value(value)
+
+
+def _with_floor(scene: Scene, text: str) -> Scene:
+    """Set the floor of all the problems, or of the chosen one if it has its own. No text brings back the default."""
+    floor = checks.real("floor", text, 0) if text.strip() else None
+    if scene.chosen_problem.floor is None:
+        return replace(scene, floor=floor)
+    problems = list(scene.problems)
+    problems[scene.display.problem - 1] = replace(scene.chosen_problem, floor=floor)
+    return replace(scene, problem=problems[0], more_problems=tuple(problems[1:]))
 
 
 def _with_another_problem(scene: Scene, name: str) -> Scene:
