@@ -17,7 +17,6 @@ from hsgui.scene.frame import Frame
 from hsgui.scene.model import Scene
 
 
-@explaining_scipy_keywords
 def _note_sources(fun: Callable[..., Any]) -> None:
     """Keep the window's exports off the calling script, and off the file that defines `fun`."""
     for module_name in ("__main__", getattr(fun, "__module__", "")):
@@ -25,6 +24,7 @@ def _note_sources(fun: Callable[..., Any]) -> None:
             files.note_input(Path(source))
 
 
+@explaining_scipy_keywords
 def show(
     fun: Callable[..., Any],
     bounds: Any = None,
