@@ -1,93 +1,169 @@
 """The Python state of a user's variant. Each run has a copy of its own, which can be saved and restored."""
 
-import random
-import sys
-import threading
-from collections.abc import Iterator, MutableMapping
+import linecache
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from copy import deepcopy
-from types import FunctionType, ModuleType
-from typing import Any
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+from types import CellType, FunctionType, ModuleType
+from typing import Any, NamedTuple
 
-import numpy as np
+from hsgui import user_code
+from hsgui.streams.copying import exact_copies
+from hsgui.streams.generators import is_unseeded, seed_from, seeded_state, set_state
+from hsgui.streams.global_streams import GlobalStreams, is_global, shared_state_lock
+from hsgui.streams.reachable import generators_reached
 
-_lock = threading.RLock()  # a module, and the libraries' own random streams, serve one run at a time
-_CODE = (ModuleType, FunctionType, type)
-
-
-def _copied(value: Any, memo: dict[int, Any]) -> Any:
-    """What cannot be copied, such as an open file, is shared."""
-    try:
-        return deepcopy(value, memo)
-    except Exception:
-        return value
+_CODE = (ModuleType, FunctionType, type, property, staticmethod, classmethod)
 
 
-def _is_data(name: str, value: Any) -> bool:
-    return not (name.startswith("__") or isinstance(value, (*_CODE, property, staticmethod, classmethod)))
+class _Place(NamedTuple):
+    """Where a value is kept: an attribute of a module, function, class or closure's cell."""
+
+    holder: int  # its index among the holders
+    attribute: str
+
+
+Values = dict[_Place, Any]
+
+
+@dataclass
+class RunState:
+    """What one run of a variant has made of the variant's Python objects."""
+
+    seed: int
+    streams: GlobalStreams
+    values: Values = field(default_factory=dict)
+    holders: int = 0  # how many of the holders it has the values of
+
+    def copy(self) -> "RunState":
+        return RunState(self.seed, deepcopy(self.streams), exact_copies(self.values), self.holders)
+
+
+def _holders_in(module: ModuleType) -> list[Any]:
+    """Return the module, the functions and classes that it defines, and the cells of those functions' closures."""
+    own = [each for each in vars(module).values() if getattr(each, "__module__", None) == module.__name__]
+    functions = [each for each in own if isinstance(each, FunctionType)]
+    classes = [each for each in own if isinstance(each, type)]
+    cells = [cell for each in functions for cell in each.__closure__ or ()]
+    return [module, *functions, *classes, *cells]
+
+
+def _data_of(holder: Any) -> dict[str, Any]:
+    if isinstance(holder, CellType):
+        with suppress(ValueError):  # it is empty
+            return {"cell_contents": holder.cell_contents}
+        return {}
+    data = {name: value for name, value in vars(holder).items() if not (name[:2] == "__" or isinstance(value, _CODE))}
+    if isinstance(holder, FunctionType):
+        data |= {"__defaults__": holder.__defaults__, "__kwdefaults__": holder.__kwdefaults__}
+    return data
+
+
+def _say_nothing(*_: Any, **__: Any) -> None:
+    pass
 
 
 class VariantState:
-    """Its globals, the attributes, defaults and closures of its functions and classes, and both random modules."""
+    """The state in a variant's file and in the modules beside it that it imports.
+
+    That is their globals; the attributes, defaults and closures of their functions and classes; and both of the
+    global streams.
+    """
 
     def __init__(self, module: ModuleType) -> None:
         self._module = module
-        own = [each for each in vars(module).values() if getattr(each, "__module__", None) == module.__name__]
-        self._functions = [each for each in own if isinstance(each, FunctionType)]
-        self._holders = [module, *self._functions, *(each for each in own if isinstance(each, type))]
-        self._cells = [cell for each in self._functions for cell in each.__closure__ or ()]
-        self._pristine = self._take()
+        self._modules: list[ModuleType] = []
+        self._holders: list[Any] = []
+        self._pristine: Values = {}  # as the modules were when they had just been run
+        self._source = ""
+        self._note_new_modules()
 
-    def fresh(self, seed: int) -> MutableMapping[Any, Any]:
-        words = np.random.SeedSequence(seed).generate_state(4)
-        streams = np.random.RandomState(words).get_state(), random.Random(seed).getstate()
-        return self.copy({**self._pristine, "streams": streams})
+    @cached_property
+    def draws_from_global_streams(self) -> bool:
+        """Whether its code names `np.random` or `random`."""
+        return any(map(is_global, generators_reached({"generation": self._module.generation}).values()))
 
-    @staticmethod
-    def copy(state: MutableMapping[Any, Any]) -> MutableMapping[Any, Any]:
-        memo: dict[int, Any] = {id(each): each for each in (sys.stdout, sys.stderr)}
-        return {place: value if place == "streams" else _copied(value, memo) for place, value in state.items()}
+    def fresh(self, seed: int) -> RunState:
+        """Return the state in which a run with this seed begins."""
+        state = RunState(seed, GlobalStreams(seed))
+        with shared_state_lock:
+            self._add_missing_values(state)
+        return state
 
     @contextmanager
-    def using(self, state: MutableMapping[Any, Any], quietly: bool) -> Iterator[None]:
-        """`state` is updated afterwards."""
-        with _lock:
-            outside = self._swap_streams(state["streams"])
+    def using(self, state: RunState, quietly: bool) -> Iterator[None]:
+        """Give the variant this run's state within the block, and update `state` afterwards."""
+        built_ins = vars(self._module)["__builtins__"]  # its own, which its neighbours share
+        with shared_state_lock, state.streams.in_use():
+            usual = {name: built_ins[name] for name in ("print", "__import__")}
             self._put(state)
-            silenced = quietly and "print" not in vars(self._module)
-            if silenced:
-                vars(self._module)["print"] = lambda *_, **__: None
             try:
+                built_ins["__import__"] = partial(self._import, built_ins, usual["__import__"], state)
+                if quietly:
+                    built_ins["print"] = _say_nothing
                 yield
             finally:
-                if silenced:
-                    del vars(self._module)["print"]
-                state.clear()
-                state.update(self._take(), streams=self._swap_streams(outside))
+                built_ins.update(usual)
+                self._note_new_modules()
+                self._take_into(state)
 
-    @staticmethod
-    def _swap_streams(streams: Any) -> Any:
-        old = np.random.get_state(), random.getstate()
-        np.random.set_state(streams[0])
-        random.setstate(streams[1])
-        return old
+    def _import(self, built_ins: dict[str, Any], usual: Any, state: RunState, *arguments: Any, **keywords: Any) -> Any:
+        """Import as usual during a run, and note a new neighbour's state before the run can change it."""
+        this_function = built_ins["__import__"]
+        built_ins["__import__"] = usual  # for the neighbour's own imports, at which it is only half run
+        try:
+            return usual(*arguments, **keywords)
+        finally:
+            built_ins["__import__"] = this_function
+            if len(user_code.modules_of(self._module)) > len(self._modules):
+                self._take_into(state)
+                self._note_new_modules()
+                self._put(state)
 
-    def _take(self) -> dict[Any, Any]:
-        found: dict[Any, Any] = {(each, "__defaults__"): each.__defaults__ for each in self._functions}
-        for holder in self._holders:
-            found |= {(holder, name): value for name, value in vars(holder).items() if _is_data(name, value)}
-        for index, cell in enumerate(self._cells):
-            with suppress(ValueError):  # it is empty
-                found[index] = cell.cell_contents
-        return found
+    def _note_new_modules(self) -> None:
+        new = [each for each in user_code.modules_of(self._module) if each not in self._modules]
+        if not new:
+            return
+        first = len(self._holders)
+        for module in new:
+            self._modules.append(module)
+            self._holders += _holders_in(module)
+            self._source += "".join(linecache.getlines(getattr(module, "__file__", None) or ""))
+        self._pristine |= exact_copies({place: value for place, value in self._take().items() if place.holder >= first})
 
-    def _put(self, state: MutableMapping[Any, Any]) -> None:
-        present = self._take()
-        for place in [*present, *state]:
+    def _add_missing_values(self, state: RunState) -> None:
+        """Give a run its own copy of each module that it has not yet met."""
+        if state.holders == len(self._holders):
+            return
+        values = exact_copies({place: each for place, each in self._pristine.items() if place.holder >= state.holders})
+        # Every run would otherwise repeat the numbers of a generator that was meant to give new ones.
+        roots = {f"{place.holder} {place.attribute}": value for place, value in values.items()}
+        for route, generator in generators_reached(roots, through_code=False).items():
+            if not is_global(generator) and is_unseeded(generator, self._source):
+                set_state(generator, seeded_state(generator, seed_from(state.seed, route)))
+        state.values |= values
+        state.holders = len(self._holders)
+
+    def _take(self) -> Values:
+        return {
+            _Place(index, name): value
+            for index, holder in enumerate(self._holders)
+            for name, value in _data_of(holder).items()
+        }
+
+    def _take_into(self, state: RunState) -> None:
+        state.values = self._take()
+        state.holders = len(self._holders)
+
+    def _put(self, state: RunState) -> None:
+        self._add_missing_values(state)
+        present, wanted = self._take(), state.values
+        for place in present | wanted:
+            holder = self._holders[place.holder]
             with suppress(AttributeError, TypeError):  # as for the members of an Enum, which never change
-                if isinstance(place, int) and place in state:
-                    self._cells[place].cell_contents = state[place]
-                elif isinstance(place, tuple) and place not in state:
-                    delattr(*place)
-                elif isinstance(place, tuple) and present.get(place, self) is not state[place]:
-                    setattr(place[0], place[1], state[place])
+                if place not in wanted:
+                    delattr(holder, place.attribute)
+                elif place not in present or present[place] is not wanted[place]:
+                    setattr(holder, place.attribute, wanted[place])

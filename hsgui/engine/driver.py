@@ -3,7 +3,9 @@
 import re
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 from hsgui import compiling, user_code
@@ -11,8 +13,11 @@ from hsgui.algorithms.algorithm import Algorithm, Options
 from hsgui.algorithms.guards import OutOfBudget, SearchView
 from hsgui.algorithms.search import CLAMP, Search
 from hsgui.algorithms.variant_file import Variant
+from hsgui.algorithms.variant_state import RunState
 from hsgui.engine import kernels
 from hsgui.engine.uncompiled import call_uncompiled, viewed_search
+from hsgui.problems.noise import sole_use_of
+from hsgui.problems.python_code import PythonCode
 
 _MOST_UNCOMPILED = 20_000  # coordinates in a generation or a memory, beyond which one step would be a stall
 _LOOK_EVERY_SECONDS = 0.25
@@ -111,35 +116,60 @@ def _reason(error: Exception, file: str) -> str:
 
 class VariantDriver(Driver):
     algorithm: Variant
+    _state: RunState  # set by `reseed`
     _trying = False  # to compile it
 
-    def __init__(self, variant: Variant, search: Search, compiled: bool, quiet: bool) -> None:
+    def __init__(self, variant: Variant, search: Search, compiled: bool, quiet: bool, code: PythonCode | None) -> None:
+        """`code` is the problem's, if that is written in Python too."""
         super().__init__(variant, search, SearchView.of(search), compiled)
         self._quiet = quiet
-        self._state: Any = None
+        self._code = code
 
     def parameters(self, options: Options) -> Any:
         return self.algorithm.arguments(options, self.search, self._kernel is not None or self._trying)
 
     def prepare(self, options: Options, budget: int, *rest: Any) -> None:
         variant = self.algorithm
-        if variant.wants_compiling and not variant.not_compiled:
+        wants_kernel = variant.wants_compiling and not variant.not_compiled
+        if wants_kernel and variant.python_state.draws_from_global_streams:
+            # numba would put its own generator in their place, which no seed or checkpoint reaches.
+            self._decline_compiling("compiled code cannot use np.random or random; use uniform(s)")
+        elif wants_kernel:
             self._trying = True
             try:
                 super().prepare(options, budget, *rest)
             except Exception as error:
-                variant.not_compiled.append(f"{variant.name} runs uncompiled: {_reason(error, variant.name)}")
-                print(f"hsgui: {variant.not_compiled[0]}", file=sys.stderr)
+                self._decline_compiling(_reason(error, variant.name))
             self._trying = False
         if self._kernel is None:
             self.own = SearchView.of(self.view)
+
+    def _decline_compiling(self, reason: str) -> None:
+        variant = self.algorithm
+        variant.not_compiled.append(f"{variant.name} runs uncompiled: {reason}")
+        print(f"hsgui: {variant.not_compiled[0]}", file=sys.stderr)
+
+    @contextmanager
+    def _objective_kept_apart(self) -> Iterator[None]:
+        """Keep a Python objective from drawing on, or seeding, the variant's `np.random` and `random`."""
+        if self._code is None:
+            yield
+            return
+        objective: Any = self.view.objective
+        evaluate = objective.value
+        with sole_use_of(self._code):  # other threads call the objective too, to paint its landscape
+            try:
+                objective.value = partial(self._state.streams.call_outside, evaluate)
+                yield
+            finally:
+                objective.value = evaluate
 
     def advance(self, p: Any, *rest: Any) -> None:
         try:
             if self._kernel is not None:
                 super().advance(p, *rest)
             else:
-                with self.algorithm.python_state.using(self._state, self._quiet):
+                with self._objective_kept_apart(), self.algorithm.python_state.using(self._state, self._quiet):
                     super().advance(p, *rest)
         except OutOfBudget:
             self.call(kernels.end_generation, *rest[1:3])
@@ -151,7 +181,7 @@ class VariantDriver(Driver):
         self._state = self.algorithm.python_state.fresh(seed)
 
     def save(self) -> Any:
-        return self.algorithm.python_state.copy(self._state)
+        return self._state.copy()
 
     def restore(self, saved: Any) -> None:
-        self._state = self.algorithm.python_state.copy(saved)
+        self._state = saved.copy()

@@ -124,7 +124,7 @@ class Run:
         if (variant := plan.entrant.variant) is None:
             self._driver = Driver(self.algorithm, self.search, self.own, compiled)
         else:
-            self._driver = VariantDriver(variant, self.search, compiled, quiet)
+            self._driver = VariantDriver(variant, self.search, compiled, quiet, problem.function.python)
         self._driver.reseed(plan.seed)
         self._driver.prepare(
             dict(plan.entrant.settings),

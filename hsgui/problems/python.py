@@ -3,12 +3,14 @@
 import ctypes
 import math
 from collections.abc import Callable, Iterator
+from typing import Any
 
 import numpy as np
 
 from hsgui.compiling import compiled
 from hsgui.problems.adjusted import ranked_value
 from hsgui.problems.native import OBJECTIVE, SQUARED_VIOLATION, VIOLATION, Context, Floats, Native, call, machine_code
+from hsgui.problems.noise import users_seeds
 from hsgui.problems.problem import Evaluator, Problem
 from hsgui.problems.python_code import PythonCode, as_number
 from hsgui.rng import Stream
@@ -83,6 +85,11 @@ def _values(
 
 
 class PythonProblem(Problem):
+    def __init__(self, *arguments: Any, **keywords: Any) -> None:
+        super().__init__(*arguments, **keywords)
+        if self.function.recipe is not None:
+            users_seeds(self.function)  # a file's are noted before the window's pictures draw from its generators
+
     @property
     def code(self) -> PythonCode:
         return self.function.python
