@@ -3,37 +3,64 @@
 import pickle
 import sys
 from collections.abc import Iterator
-from concurrent.futures import Executor
+from concurrent.futures import BrokenExecutor, CancelledError, Executor
 from contextlib import contextmanager
 from typing import Any
 
 from hsgui import __version__, extras, user_code
+from hsgui.analysis.study.failures import Failure
+from hsgui.analysis.study.processes import process_pool
 from hsgui.analysis.study.runs import ARRAYS, Setting, perform
+from hsgui.analysis.study.sending import portable_pickle
 from hsgui.checks import SettingError
+from hsgui.problems.noise import UsersSeeds
 
 _CONNECT_SECONDS = 10
 
 
 def pickled(setting: Setting) -> bytes:
-    """It takes lambdas, and functions defined in a script or a notebook, with it."""
-    import cloudpickle
-
+    """Pickle a setting for another process, or raise SettingError if that cannot be done."""
     try:
-        return cloudpickle.dumps(setting)
+        return portable_pickle(setting)
     except Exception as error:
         raise SettingError(f"{setting.problem.label} cannot be sent to another process: {error}") from None
 
 
-def perform_elsewhere(version: str, setting: bytes, numbers: list[int]) -> dict[str, Any]:
+def _unpickled(setting: bytes) -> Setting:
+    try:
+        return pickle.loads(setting)
+    except ImportError as error:
+        raise SettingError(f"a worker cannot import what the study needs: {error}") from None
+
+
+def perform_elsewhere(version: str, setting: bytes, numbers: list[int], seeds: UsersSeeds) -> dict[str, Any] | Failure:
+    """Make the numbered runs in a worker process. Return their arrays by name, or what went wrong."""
     if version != __version__:
         raise SettingError(f"a worker has hsgui {__version__}, and this is {version}: install the same on both")
     try:
-        part = perform(pickle.loads(setting), numbers)
-    except (Exception, SystemExit) as error:
-        if place := user_code.explained(error):  # the traceback stays behind
-            user_code.blame(error, place)
+        part = perform(_unpickled(setting), numbers, seeds=seeds)
+    except KeyboardInterrupt:
         raise
+    except BaseException as error:
+        return Failure.of(error)
     return {name: getattr(part, name) for name in ARRAYS}
+
+
+@contextmanager
+def explaining_lost_workers() -> Iterator[None]:
+    """Turn an executor's own errors into a SettingError that says what happened."""
+    try:
+        yield
+    except Exception as error:
+        if user_code.explained(error):
+            raise
+        if isinstance(error, getattr(sys.modules.get("distributed"), "KilledWorker", ())):
+            cause = "every worker that tried one of the runs died, as when the code crashes or uses too much memory"
+        elif isinstance(error, CancelledError | BrokenExecutor):
+            cause = f"the workers were lost ({type(error).__name__})"
+        else:
+            raise
+        raise SettingError(f"{cause}; finished runs are kept") from None
 
 
 def processes_for(settings: list[Setting], workers: int) -> Executor | None:
@@ -46,9 +73,7 @@ def processes_for(settings: list[Setting], workers: int) -> Executor | None:
     except SettingError as error:
         print(f"hsgui: {error}. Its runs are made one at a time.", file=sys.stderr)
         return None
-    import loky
-
-    return loky.ProcessPoolExecutor(workers, env={"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"})
+    return process_pool(workers)
 
 
 def is_client(executor: object) -> bool:

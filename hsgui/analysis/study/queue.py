@@ -5,23 +5,27 @@ import os
 import threading
 import time
 from collections.abc import Iterator, Sequence
-from concurrent.futures import (
-    FIRST_COMPLETED,
-    BrokenExecutor,
-    CancelledError,
-    Future,
-    ThreadPoolExecutor,
-    wait,
-)
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
 from hsgui import __version__
-from hsgui.analysis.study.executors import check_workers, is_client, perform_elsewhere, pickled, processes_for
+from hsgui.analysis.study.executors import (
+    check_workers,
+    explaining_lost_workers,
+    is_client,
+    perform_elsewhere,
+    pickled,
+    processes_for,
+)
+from hsgui.analysis.study.failures import Failure
 from hsgui.analysis.study.runs import Results, Setting, perform
+from hsgui.analysis.study.termination import Termination
 from hsgui.checks import SettingError
+from hsgui.problems.noise import UsersSeeds
+from hsgui.streams.global_streams import lock_released
 
 _TASK_COORDINATES = 400_000  # short runs travel together, in tasks of about this much work
 _QUEUED_PER_WORKER = 6
@@ -38,6 +42,11 @@ def _work_of(results: Results) -> int:
     )
 
 
+def _has_results(future: Future[Any]) -> bool:
+    """Wait for a task, and return whether it succeeded."""
+    return not future.cancelled() and future.exception() is None and not isinstance(future.result(), Failure)
+
+
 class RunQueue:
     """Each run has its own seed and its own place in the results, so neither order nor workers can change them.
 
@@ -51,6 +60,8 @@ class RunQueue:
         self._given = executor
         self._executor: Any = None
         self._stop, self._watched_at, self.has_workers = threading.Event(), -math.inf, True
+        self._termination = Termination()
+        self._users_seeds: dict[Setting, UsersSeeds] = {}
         self._tasks: Iterator[tuple[Results, list[int]]] | None = None
         self._running: dict[Future[Any], tuple[Results, list[int]]] = {}
         self._work_left = sum(_work_of(each) * (len(each.records) - len(each.finished)) for each in results)
@@ -69,19 +80,33 @@ class RunQueue:
         return (time.monotonic() - began) * self._work_left / (work_then - self._work_left)
 
     def work(self, seconds: float) -> None:
-        """Keep the workers fed, and collect what finishes within `seconds`."""
+        """Keep the workers fed, and collect what finishes within `seconds`.
+
+        If the process has been told to end, this raises SystemExit, so that the caller can `pause` and save.
+        """
+        try:
+            self._feed_and_collect(seconds)
+        finally:
+            self._termination.exit_if_asked()
+
+    def _feed_and_collect(self, seconds: float) -> None:
         if self._tasks is None:
             self._tasks, self._stop, self._executor = self._remaining(), threading.Event(), self._start()
         while len(self._running) < self._workers * _QUEUED_PER_WORKER and (task := next(self._tasks, None)):
             self._running[self._submit(task[0].setting, task[1])] = task
         if is_client(self._given):
             self._watch_cluster()
-        for future in wait(self._running, seconds, FIRST_COMPLETED).done:
+        with lock_released():
+            done = wait(self._running, seconds, FIRST_COMPLETED).done
+        for future in done:
             self._collect(future)
         if self.finished:
             self.pause()
 
     def _start(self) -> Any:
+        self._termination.listen()
+        # Read before any run begins, as a run in a thread puts its own states into the user's generators.
+        self._users_seeds = {each.setting: each.setting.users_seeds for each in self.results}
         if is_client(self._given):
             self._watch_cluster()
             check_workers(self._given)
@@ -90,9 +115,11 @@ class RunQueue:
         return self._given or processes_for(settings, self._workers) or ThreadPoolExecutor(self._workers, "study")
 
     def _submit(self, setting: Setting, numbers: list[int]) -> Future[Any]:
-        if isinstance(self._executor, ThreadPoolExecutor):
-            return self._executor.submit(perform, setting, numbers, self._stop.is_set)
-        return self._executor.submit(perform_elsewhere, __version__, pickled(setting), numbers)
+        seeds = self._users_seeds[setting]
+        with explaining_lost_workers():
+            if isinstance(self._executor, ThreadPoolExecutor):
+                return self._executor.submit(perform, setting, numbers, self._stop.is_set, seeds)
+            return self._executor.submit(perform_elsewhere, __version__, pickled(setting), numbers, seeds)
 
     def _watch_cluster(self) -> None:
         """Workers may come and go. The scheduler gives a lost one's runs to another."""
@@ -114,11 +141,18 @@ class RunQueue:
 
     def pause(self) -> None:
         """Stop the workers, keeping every run that finished. `work` goes on from there."""
+        try:
+            with lock_released():
+                self._stop_workers()
+        finally:
+            self._termination.stop_listening()
+
+    def _stop_workers(self) -> None:
         self._stop.set()
         in_threads = isinstance(self._executor, ThreadPoolExecutor)  # only they can be told to stop, and waited for
         for future in list(self._running):
             cancelled = (in_threads or self._given is not None) and future.cancel()
-            if not cancelled and (in_threads or future.done()) and future.exception() is None:
+            if not cancelled and (in_threads or future.done()) and _has_results(future):
                 self._collect(future)
         self._running.clear()
         if self._executor is not None and self._given is None:
@@ -130,10 +164,10 @@ class RunQueue:
 
     def _collect(self, future: Future[Any]) -> None:
         results, numbers = self._running.pop(future)
-        try:
+        with explaining_lost_workers():
             outcome = future.result()
-        except (CancelledError, BrokenExecutor) as error:
-            raise SettingError(f"the workers were lost ({type(error).__name__}); finished runs are kept") from None
+        if isinstance(outcome, Failure):
+            raise outcome.as_exception()
         part = outcome if isinstance(outcome, Results) else Results(results.setting, len(numbers))
         vars(part).update({} if part is outcome else outcome)
         results.take(numbers, part)

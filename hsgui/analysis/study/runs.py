@@ -1,6 +1,7 @@
 """Repeated runs of one setting, and the little that is kept of each."""
 
 from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -8,8 +9,10 @@ import numpy as np
 
 from hsgui.engine.plan import Entrant, Plan
 from hsgui.engine.run import NO_MARKS, Marks, Run
+from hsgui.problems.noise import RunNoise, UsersSeeds, users_seeds
 from hsgui.problems.spec import Intervals, ProblemSpec
 from hsgui.rng import run_seed
+from hsgui.streams.generators import seed_from
 
 CURVE_POINTS = 80
 TARGETS = 10 ** np.linspace(2, -8, 51)  # gaps to the optimum, as in COCO
@@ -46,6 +49,15 @@ class Setting:
 
     def plan(self, run: int) -> Plan:
         return Plan(self.entrant, run_seed(self.seed, run), self.evaluations, start=self.start)
+
+    def noise_seed(self, run: int) -> int:
+        """Return the seed of a Python problem's noise. Unlike the run's own seed, no other setting shares it."""
+        return seed_from(run_seed(self.seed, run), self.problem.label, self.entrant.name, self.entrant.settings)
+
+    @property
+    def users_seeds(self) -> UsersSeeds:
+        function = self.problem.function
+        return {} if function.python is None else users_seeds(function)
 
     @property
     def marks(self) -> Marks:
@@ -90,37 +102,66 @@ class Results:
         return self.records[self.records["done"]]
 
 
-def _make(run: Run, setting: Setting, cancelled: Callable[[], bool]) -> np.ndarray | None:
-    """Its history, or None if it was cancelled."""
-    run.begin()
+Surroundings = Callable[[], AbstractContextManager[None]]  # what each slice of a run is made within
+
+
+def _new_run(setting: Setting, number: int) -> Run:
+    problem = setting.problem.build()
+    marks = NO_MARKS if setting.generations else setting.marks
+    run = Run(problem, setting.plan(number), marks, targets=1 + len(TARGETS) if setting.curves else 0)
+    if setting.curves:
+        run.log_targets((np.nan if problem.optimum is None else problem.optimum) + run.sign * np.append(0, TARGETS))
+    if setting.threshold is not None and problem.optimum is not None:
+        run.aim_for(problem.optimum + run.sign * setting.threshold, setting.stop_at_threshold)
+    return run
+
+
+def _begin(setting: Setting, number: int, seeds: UsersSeeds) -> tuple[Run, Surroundings]:
+    """Return the run with its first memory evaluated, and what gives it its own noise from there on."""
+    function = setting.problem.function
+    if function.python is None:
+        run = _new_run(setting, number)
+        run.begin()
+        return run, nullcontext
+    for _ in range(2):  # a second time if the functions' first calls brought in a generator
+        run = _new_run(setting, number)
+        noise = RunNoise(function, setting.noise_seed(number), seeds)
+        with noise.in_use():
+            run.begin()
+        if not noise.misses_a_generator():
+            break
+    # Runs that have their own noise take turns within a process, so the others do without.
+    return run, noise.in_use if noise.is_needed() else nullcontext
+
+
+def _finish(run: Run, setting: Setting, surroundings: Surroundings, cancelled: Callable[[], bool]) -> np.ndarray | None:
+    """Make the rest of the run. Return its history, or None if it was cancelled."""
     if setting.generations is None:
         while not run.finished and not cancelled():
-            run.advance_briefly(setting.evaluations, 0.05)
+            with surroundings():
+                run.advance_briefly(setting.evaluations, 0.05)
         return run.history if run.finished else None
     samples = []
     for generation in range(setting.generations + 1):
         if cancelled():
             return None
-        run.advance(run.nfev + (generation > 0))
+        with surroundings():
+            run.advance(run.nfev + (generation > 0))
         samples += [run.sample()] if setting.curves else []
     return np.concatenate(samples) if samples else run.history
 
 
-def perform(setting: Setting, numbers: list[int], cancelled: Callable[[], bool] | None = None) -> Results:
-    """Make the numbered runs. Those that `cancelled` cuts short come back as not done."""
-    problem, results = setting.problem.build(), Results(setting, len(numbers))
+def perform(
+    setting: Setting, numbers: list[int], cancelled: Callable[[], bool] | None = None, seeds: UsersSeeds | None = None
+) -> Results:
+    """Make the numbered runs. Those that `cancelled` cuts short come back as not done.
+
+    `seeds` are the setting's `users_seeds` in the process that asked for the runs, if that is not this one.
+    """
+    results = Results(setting, len(numbers))
     for index, number in enumerate(numbers):
-        run = Run(
-            problem,
-            setting.plan(number),
-            NO_MARKS if setting.generations else setting.marks,
-            targets=results.arrivals.shape[1],
-        )
-        if setting.curves:
-            run.log_targets((np.nan if problem.optimum is None else problem.optimum) + run.sign * np.append(0, TARGETS))
-        if setting.threshold is not None and problem.optimum is not None:
-            run.aim_for(problem.optimum + run.sign * setting.threshold, setting.stop_at_threshold)
-        if (history := _make(run, setting, cancelled or (lambda: False))) is None:
+        run, surroundings = _begin(setting, number, setting.users_seeds if seeds is None else seeds)
+        if (history := _finish(run, setting, surroundings, cancelled or (lambda: False))) is None:
             break
         results.records[index] = True, run.best_value, run.feasible, run.nfev, run.state["target_nfev"]
         if setting.curves:
