@@ -74,16 +74,15 @@ def _render_subject(arguments: argparse.Namespace) -> int:
     allowed = flags.pop("allow_code")
     if [path, name, figure := flags.pop("figure", None)].count(None) != 2:
         raise SettingError("give a scene or --lesson or --figure, and not both")
+    output = arguments.output.absolute()  # the user's objective may be running in another folder when it is written
     if figure is not None:
-        render(scene_of_figure(figure), arguments.output, flags)
+        render(scene_of_figure(figure), output, flags)
     elif name is not None or is_lesson(path):
-        render_lesson(
-            load_lesson(path, allowed) if name is None else find_lesson(name, allowed), arguments.output, flags
-        )
+        render_lesson(load_lesson(path, allowed) if name is None else find_lesson(name, allowed), output, flags)
     else:
         scene = open_scene(path, allowed).certain()
         cautions.warn([*reading_cautions(scene), *tolerance_cautions(scene)])
-        render(scene, arguments.output, flags)
+        render(scene, output, flags)
     return 0
 
 
@@ -209,7 +208,7 @@ def _open_window(arguments: argparse.Namespace) -> int:
         lesson = None if name is None else find_lesson(name, arguments.allow_code)
         opening = Opening(None if path is None else open_scene(path, arguments.allow_code), path, lesson)
     except NeedsConsent:
-        opening = Opening(path=path or Path(name))  # the window asks
+        opening = Opening(path=(path or Path(name)).absolute())  # the window asks
     return launch(opening._replace(present=arguments.present, allow_code=arguments.allow_code))
 
 

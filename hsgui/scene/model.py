@@ -13,7 +13,6 @@ from hsgui.algorithms.registry import ALGORITHMS
 from hsgui.algorithms.variant_file import Variant
 from hsgui.analysis.study.sweep import Sweep
 from hsgui.analysis.variance.settings import VarianceSettings
-from hsgui.cautions import Caution, warn
 from hsgui.checks import SettingError
 from hsgui.engine.plan import Entrant, Move, Plan, algorithm_named
 from hsgui.engine.run import start_box, start_points
@@ -127,12 +126,11 @@ class Scene:
     def certain(self) -> "Scene":
         """Raise SettingError if a formula is ambiguous; otherwise return the scene.
 
-        A saved scene that release 1.1.0 ran keeps running, with a warning, since its reading may be the one meant.
+        A saved scene that release 1.1.0 ran keeps running, with a caution, since its reading may be the one meant.
         """
         for doubt in (problem.doubt for problem in self.problems if problem.doubt is not None):
             if not (self.was_saved and is_only_foreign(doubt.formula, doubt.constraints)):
                 raise SettingError(doubt.message)
-            warn([Caution("formula", f"{doubt.message}. Until you choose, it runs as it did when it was saved")])
         return self
 
     def _check_study(self) -> None:

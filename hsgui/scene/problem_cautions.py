@@ -19,7 +19,13 @@ def _for_each_problem(scene: Scene, find: Callable[[Problem], Iterable[Caution]]
 
 def reading_cautions(scene: Scene) -> list[Caution]:
     """Return the cautions about how the problems were read. None of their functions is called."""
-    return _for_each_problem(scene, lambda problem: problem.cautions)
+    return _for_each_problem(scene, _reading_cautions_of)
+
+
+def _reading_cautions_of(problem: Problem) -> Iterable[Caution]:
+    yield from problem.cautions
+    if (doubt := problem.spec.doubt) is not None:
+        yield Caution("formula", f"{doubt.message}. Until you choose, it runs as it did when it was saved")
 
 
 def tolerance_cautions(scene: Scene) -> list[Caution]:

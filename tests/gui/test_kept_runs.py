@@ -31,7 +31,7 @@ def test_runs_survive_a_look_at_a_papers_table_and_undo(app):
     assert note(app).startswith("Reused 6 runs, made on")
 
 
-def test_runs_survive_a_restart_and_can_be_made_afresh(start):
+def test_runs_survive_a_restart_and_can_be_made_again(start):
     first = start()
     first.open(STUDY)
     run(first)
@@ -42,7 +42,7 @@ def test_runs_survive_a_restart_and_can_be_made_afresh(start):
     app.settle()
     assert (app.frame.position, note(app)[:13]) == (6, "Reused 6 runs")
     restored = app.frame.content.results[0]
-    app.click("Run afresh")
+    app.click("Run again")
     app.until(lambda: app.session.frame and app.frame.at_end and not app.session.playing)
     assert (note(app), app.frame.content.results[0] is restored) == ("", False)
     np.testing.assert_array_equal(values(app), made)

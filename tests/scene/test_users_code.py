@@ -238,7 +238,7 @@ def test_changed_data_is_read_again_and_stored_runs_say_that_they_are_older(tmp_
     assert values(path) == [2]
     assert values(path, results=tmp_path / "a.study") == [1]
     said = capsys.readouterr().err
-    assert all(words in said for words in ("Reused 1 run", "y.csv has changed since", "To run afresh"))
+    assert all(words in said for words in ("Reused 1 run", "y.csv has changed since", "To make new runs"))
 
 
 @pytest.mark.parametrize(

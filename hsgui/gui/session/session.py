@@ -140,7 +140,7 @@ class Session(Player):
         self.edit(replace(self.scene, seed=seed, position=0))
         self._set_playing(True)
 
-    def run_afresh(self) -> None:
+    def run_again(self) -> None:
         """Make a study's runs again, in place of those that came from storage. Its file is left as it is."""
         self.pause()
         self.worker.discard_results()

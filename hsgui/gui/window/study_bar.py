@@ -31,10 +31,10 @@ class StudyBar(QWidget):
         controls = QWidget()
         line_up(QHBoxLayout(controls), *parts, stretching=self.progress, gap=14, margins=(12, 6, 12, 6))
         self.note = label(wrap=True)
-        self.afresh = button("Run afresh", session.run_afresh)
+        self.again = button("Run again", session.run_again)
         self._note_row = QWidget()
         line_up(
-            QHBoxLayout(self._note_row), self.note, self.afresh, stretching=self.note, gap=14, margins=(12, 6, 12, 0)
+            QHBoxLayout(self._note_row), self.note, self.again, stretching=self.note, gap=14, margins=(12, 6, 12, 0)
         )
         self._note_row.hide()
         line_up(QVBoxLayout(self), self._note_row, controls, gap=0, margins=(0, 0, 0, 0))
@@ -64,5 +64,5 @@ class StudyBar(QWidget):
         """Say which runs came from storage, and whether new ones cannot be kept."""
         text = " ".join([*frame.reuse.sentences(), frame.saving_trouble]).strip()
         self.note.setText(text)
-        self.afresh.setVisible(bool(frame.reuse.by_setting))
+        self.again.setVisible(bool(frame.reuse.by_setting))
         self._note_row.setVisible(bool(text))

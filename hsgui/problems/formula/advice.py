@@ -40,7 +40,7 @@ _AT_THE_FAULT = {
     ),
     r"(?:Sum|Product)\[[^\n]*,\s*\{\s*\w+\s*,": "write Mathematica's Sum[a, {i, 1, n}] as sum(a, i = 1..n)",
     r"\[\s*-\s*(?:[nd]|length\(\w+\))\s*\]": (
-        "x[-n] is all but the last variable in R, but the first in Python: write x(1:n-1) for R, or x_1 for Python"
+        "x[-n] is every variable except the last in R, but the first in Python: write x(1:n-1) for R, or x_1 for Python"
     ),
     r"\bin\s+\w+\s*:\s*[\w(]": "write Julia's sum(a for i in 1:n) as sum(a, i = 1..n)",
     r"\bc\((?=[-\d. ]+,)": "write R's c(1, 2) as [1, 2]",

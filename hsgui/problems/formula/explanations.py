@@ -11,7 +11,9 @@ SUBSCRIPT = (
     "x[1] is the first variable in R and Julia, but the second in Python: for R and Julia write every subscript as in"
     " x_{1}; for Python end the text with # Python"
 )
-LEFT_OUT = "x[-1] is all but the first variable in R, but the last in Python: write x(2:n) for R, or x_n for Python"
+LEFT_OUT = (
+    "x[-1] is every variable except the first in R, but the last in Python: write x(2:n) for R, or x_n for Python"
+)
 ENUMERATE = "enumerate counts from 1 in Julia, but from 0 in Python: write enumerate(x, 1) or enumerate(x, 0)"
 JULIA_RANGE = "range(a, b) includes b in Julia, but not in Python: write sum(x_i, i = a..b) for Julia, or arange(a, b)"
 LOG_BASE = (

@@ -57,13 +57,13 @@ def _tell_of_reuse(reuse: Reuse, scene: Scene) -> None:
     sentences = reuse.sentences()
     paths = [each.file for each in reuse.by_setting.values()]
     if paths and scene.table:
-        sentences.append(f"To run afresh, delete {paths[0]}.")
+        sentences.append(f"To make new runs, delete {paths[0]}.")
     elif paths and scene.results:
-        sentences.append("To run afresh, open the study in the window and press Run afresh.")
+        sentences.append("To make new runs, open the study in the window and press Run again.")
     elif paths:
         if None in paths:
             sentences.append("They are from a study that was interrupted.")
-        sentences.append("To run afresh, name a new .study file for the results.")
+        sentences.append("To make new runs, name a new .study file for the results.")
     if sentences:
         print(f"hsgui: {' '.join(sentences)}", file=sys.stderr, flush=True)
 

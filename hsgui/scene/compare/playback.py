@@ -50,13 +50,13 @@ class ComparePlayback(Playback):
         self._executor = executor
         self._storage = storage
         self._has_new_storage = False
-        self._starts_afresh = False
+        self._starts_empty = False
         self._study: Study | None = None
         self._busy, self._saved_at = False, 0.0
 
     def show(self, scene: Scene) -> None:
         self.scene = scene
-        if self._starts_afresh or self._has_new_storage or not self._is_on_show(scene):
+        if self._starts_empty or self._has_new_storage or not self._is_on_show(scene):
             self.rest()
             self._study = self._next_study(scene)
             self._queue, self._begun = RunQueue(self._study.results, self._workers, self._executor), False
@@ -71,8 +71,8 @@ class ComparePlayback(Playback):
 
     def _next_study(self, scene: Scene) -> Study:
         self._has_new_storage = False
-        if self._starts_afresh:
-            self._starts_afresh = False
+        if self._starts_empty:
+            self._starts_empty = False
             return Study(scene, storage=replace(self._storage, restores=False))
         if self._study is None:
             return Study(scene, storage=self._storage)
@@ -87,7 +87,7 @@ class ComparePlayback(Playback):
         self.rest()
         if self._study is not None:
             self._study.keeper.discard()
-        self._starts_afresh = True
+        self._starts_empty = True
 
     @property
     def keeper(self) -> Keeper:
