@@ -16,7 +16,6 @@ from hsgui.algorithms.variant_file import Variant
 from hsgui.algorithms.variant_state import RunState
 from hsgui.engine import kernels
 from hsgui.engine.uncompiled import call_uncompiled, viewed_search
-from hsgui.problems.noise import sole_use_of
 from hsgui.problems.python_code import PythonCode
 
 _MOST_UNCOMPILED = 20_000  # coordinates in a generation or a memory, beyond which one step would be a stall
@@ -157,7 +156,7 @@ class VariantDriver(Driver):
             return
         objective: Any = self.view.objective
         evaluate = objective.value
-        with sole_use_of(self._code):  # other threads call the objective too, to paint its landscape
+        with self._code.lock:  # other threads call the objective too, to paint its landscape
             try:
                 objective.value = partial(self._state.streams.call_outside, evaluate)
                 yield

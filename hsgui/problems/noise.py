@@ -5,15 +5,13 @@ share would hand them out by chance. So each run has its own state for every gen
 """
 
 from collections.abc import Iterator, Mapping
-from contextlib import AbstractContextManager, contextmanager
-from typing import Any
+from contextlib import contextmanager
 from weakref import WeakKeyDictionary
 
 from hsgui import user_code
 from hsgui.problems.function import Function, Instantiate
 from hsgui.problems.problem import Problem
 from hsgui.problems.problem_file import code_of
-from hsgui.problems.python_code import PythonCode
 from hsgui.streams.generators import Generator, is_generator, seed_from, seeded_state, set_state, state_of
 from hsgui.streams.global_streams import GlobalStreams, is_global
 from hsgui.streams.reachable import IMPORTED, Route, reachable
@@ -21,11 +19,6 @@ from hsgui.streams.reachable import IMPORTED, Route, reachable
 UsersSeeds = Mapping[Route, int]  # a digest of the state in which the user left each generator
 # By a function's `instance`, which it shares with the copies of it that have other tolerances.
 _users_seeds: WeakKeyDictionary[Instantiate, UsersSeeds] = WeakKeyDictionary()
-
-
-def sole_use_of(code: PythonCode) -> AbstractContextManager[Any]:
-    """Return a lock that keeps other threads from calling the functions. It does not change the working folder."""
-    return getattr(code.lock, "_lock", code.lock)  # the plain lock within a LockInFolder
 
 
 def _generators_of(function: Function) -> dict[Route, Generator]:
@@ -80,7 +73,7 @@ class RunNoise:
     @contextmanager
     def in_use(self) -> Iterator[None]:
         """Give the generators this run's states within the block, and then put the caller's back."""
-        with sole_use_of(self._function.python), self._global_streams.in_use():
+        with self._function.python.lock, self._global_streams.in_use():
             outside = {route: state_of(each) for route, each in self._generators.items()}
             try:
                 self._set(self._states)

@@ -30,7 +30,7 @@ def _function_of(code: UserCode) -> Function:
     with checks.naming(name):
         function = function_from_names(vars(code.module), name)
     if code.working_folder.get is not None:
-        function.python.lock = LockInFolder(code.working_folder)  # it is held for every call of the user's functions
+        function.python.calling = LockInFolder(function.python.lock, code.working_folder)
     function = replace(function, recipe=(_restored_function, (code.sources,)))
     _codes[function] = code
     return function

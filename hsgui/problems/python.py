@@ -55,9 +55,9 @@ def _values(
     code, point, sign, moves = problem.code, work[: problem.dim], 1 - 2 * problem.maximize, problem.placement.moves
     try:
         yield math.nan
-        objective, lock = code.objective, code.lock
+        objective, calling = code.objective, code.calling
         while clock is None and code.limits is None and not moves:  # the commonest case, at the least cost
-            with lock:
+            with calling:
                 value = objective(point.copy())
             yield value if isinstance(value, float) else as_number(value)
         while True:

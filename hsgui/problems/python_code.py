@@ -3,6 +3,7 @@
 import math
 import threading
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from typing import Any
 
 import numpy as np
@@ -33,6 +34,8 @@ class PythonCode:
         self.cautions = cautions  # about how the problem was described
         self.noticed: set[Caution] = set()  # about what `measure` has been given since
         self.lock = threading.RLock()
+        # Held for each call. It takes the lock, and a problem file's also enters the folder that has its data.
+        self.calling: AbstractContextManager[Any] = self.lock
         # What watched runs were told, by evaluation and point: a replay costs nothing and meets the same noise.
         self.remembered: dict[int, tuple[float, float]] = {}
 
@@ -45,6 +48,7 @@ class PythonCode:
             return self
         other = PythonCode(self.objective, self.limits, tolerances, maximize, self.cautions)
         other.lock = self.lock
+        other.calling = self.calling
         return other
 
     def measure(self, x: Floats) -> tuple[float, float]:
@@ -52,7 +56,7 @@ class PythonCode:
 
         Where a constraint marked `keep_feasible` is broken, the objective is not called, and has the worst value.
         """
-        with self.lock:
+        with self.calling:
             if self.limits is None:
                 return self._value(x), 0.0
             known = None

@@ -40,7 +40,7 @@ class _Constraints:
         if code is None:
             return self.problem.constraints(point)
         try:
-            with code.lock, np.errstate(all="ignore"):
+            with code.calling, np.errstate(all="ignore"):
                 return code.limits(self.problem.placement.unplaced(point))
         except Exception:  # a run reports it, if it ever goes there
             return np.zeros(0), np.zeros(0)

@@ -6,9 +6,10 @@ A process has one working folder, so threads that need different ones take turns
 import os
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 _turns = threading.Condition()
 _folders: dict[int, Path] = {}  # for each thread that is in a folder of its own; all are the same folder
@@ -46,11 +47,11 @@ class WorkingFolder:
 
 
 class LockInFolder:
-    """A lock that may be taken again by its holder, and whose holder is also in a working folder."""
+    """A reusable context that takes a lock and then enters a working folder."""
 
-    def __init__(self, folder: WorkingFolder) -> None:
+    def __init__(self, lock: AbstractContextManager[Any], folder: WorkingFolder) -> None:
         self._folder = folder
-        self._lock = threading.RLock()
+        self._lock = lock
         self._exits: list[ExitStack] = []
 
     def __enter__(self) -> None:
