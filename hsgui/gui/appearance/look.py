@@ -12,6 +12,8 @@ from hsgui.algorithms.narration import Role
 
 FONT_FAMILY = "Roboto"
 _SMALLEST_TYPE = 12
+POINTS_PER_PIXEL = 0.68  # in print
+_PRINTED_TYPE = (12, 14)  # the least and the most pixels, which come to 8.2 and 9.5 points
 _SHARE_FOR_SPACING = 0.25  # how much of an enlargement of the text also goes to margins, rows and markers
 # The Okabe-Ito set, which survives colour blindness.
 ORANGE, SKY, GREEN, YELLOW = "#E69F00", "#56B4E9", "#009E73", "#F0E442"
@@ -61,6 +63,7 @@ class Look:
     smallest_type: float = _SMALLEST_TYPE  # on a slide, before scaling
     type_share: float = 1.0  # on a slide, how much of `scale` goes to type that is larger than that
     text_size: float = 1.0  # the part of `scale` that words may give up if they lack room
+    printed: bool = False  # a figure for a paper: its type is 8 to 10 points, and it may be printed without colour
 
     def px(self, size: float) -> int:
         return round(size * self.scale)
@@ -78,6 +81,8 @@ class Look:
         return QFontMetricsF(self.font(size, bold)).elidedText(text, Qt.TextElideMode.ElideRight, width)
 
     def _pixels(self, size: float) -> int:
+        if self.printed:
+            return min(max(self.px(size), _PRINTED_TYPE[0]), _PRINTED_TYPE[1])
         return self.px(max(size * self.type_share, self.smallest_type) if self.slide else size)
 
     def pen(self, colour: str, width: float = 1, style: Qt.PenStyle = Qt.PenStyle.SolidLine, alpha: float = 1) -> QPen:
