@@ -332,7 +332,7 @@ def _reader_has_gone(error: Exception) -> bool:
     """Whether the error came from printing into a pipe that its reader has closed."""
     if isinstance(error, OSError) and error.errno == errno.EINVAL:  # Windows' word for it, and for much else
         try:
-            sys.stdout.flush()
+            print(flush=True)
         except OSError:
             return True
     return isinstance(error, BrokenPipeError)
