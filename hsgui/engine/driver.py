@@ -21,7 +21,8 @@ from hsgui.problems.python_code import PythonCode
 _MOST_UNCOMPILED = 20_000  # coordinates in a generation or a memory, beyond which one step would be a stall
 _LOOK_EVERY_SECONDS = 0.25
 # An app that must not wait sets this. It is told the algorithm and the run's size in coordinates, and answers true if
-# the run should go uncompiled until the kernel turns up in the cache.
+# the run should go uncompiled until the kernel turns up in the cache. If another thread resets it to None, waiting
+# runs compile their own.
 may_go_uncompiled: Callable[[str, int], bool] | None = None
 
 
@@ -66,9 +67,8 @@ class Driver:
         s, algorithm = self.search, self.algorithm
         self._awaited = (s, self.parameters(options), self.own, *rest)
         small = max(s.hms, algorithm.trials(options)) * s.dim <= _MOST_UNCOMPILED and not isinstance(algorithm, Variant)
-        if not (
-            may_go_uncompiled and small and not self._is_at_hand() and may_go_uncompiled(algorithm.name, budget * s.dim)
-        ):
+        ask = may_go_uncompiled  # read once, since it may be reset meanwhile
+        if not (ask and small and not self._is_at_hand() and ask(algorithm.name, budget * s.dim)):
             self._take_kernel()
 
     def _is_at_hand(self) -> bool:
@@ -81,7 +81,8 @@ class Driver:
         state.plain = not (state.watched or state.discrete) and state.boundary == CLAMP
 
     def advance(self, p: Any, *rest: Any) -> None:
-        if self._awaited and time.monotonic() - self._looked_at > _LOOK_EVERY_SECONDS and self._is_at_hand():
+        time_to_look = self._awaited is not None and time.monotonic() - self._looked_at > _LOOK_EVERY_SECONDS
+        if time_to_look and (may_go_uncompiled is None or self._is_at_hand()):
             self._take_kernel()
         if self._kernel is not None:
             self._kernel(self.search, p, self.own, *rest)

@@ -22,3 +22,16 @@ def test_a_run_is_the_same_if_its_kernel_arrives_midway(name, monkeypatch):
     run.finish()
     assert run.is_fast
     assert run.search.memory.tolist() == expected.memory.tolist()
+
+
+def test_a_run_compiles_its_own_kernel_if_the_background_compiler_fails(monkeypatch):
+    monkeypatch.setattr(driver, "may_go_uncompiled", lambda name, size: True)
+    monkeypatch.setattr(driver, "_LOOK_EVERY_SECONDS", 0)
+    monkeypatch.setattr(compiling, "is_at_hand", lambda *_: False)
+    run = Run(hsgui.problem("rastrigin", 4), Plan(Entrant.read("ehs"), 3, 300))
+    run.begin()
+    run.advance(100)
+    assert not run.is_fast
+    monkeypatch.setattr(driver, "may_go_uncompiled", None)
+    run.advance(200)
+    assert run.is_fast
