@@ -52,6 +52,7 @@ class ProblemSpec:
     constraints: tuple[str, ...] = ()
     penalty: float | None = None
     floor: float | None = None  # errors below it tie
+    threshold: float | None = None  # a run succeeds when it comes this near the optimum; it overrides the scene's
     whole: tuple[int, ...] = ()  # counted from 1
     choices: Choices = ()
     boundary: str | None = None
@@ -90,6 +91,7 @@ class ProblemSpec:
         feasibility_tolerance: Any = None,
         equality_tolerance: Any = None,
         optimum: Any = None,
+        threshold: Any = None,
     ) -> "ProblemSpec":
         """Giving a `file` runs it."""
         if not (file or loaded):
@@ -117,6 +119,7 @@ class ProblemSpec:
             data_dir=None if data_dir is None else checks.text("data_dir", data_dir),
             rotation=None if rotation is None else checks.real("rotation", rotation, -360, 360) or None,
             floor=None if floor is None else checks.real("floor", floor, 0),
+            threshold=None if threshold is None else checks.real("threshold", threshold, 0),
             doubt=doubt,
             x0=read_points(x0),
             choices=read_choices(choices or {}, first=1),

@@ -38,7 +38,7 @@ def _study(table: str, functions: str, runs: int) -> Scene:
             design.entrants[name] for name in sorted(design.entrants, key=lambda name: name not in PROPOSED)
         ),
         runs=runs,
-        threshold=first.threshold or Scene.threshold,
+        threshold=first.threshold,
     )
 
 

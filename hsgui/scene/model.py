@@ -18,6 +18,7 @@ from hsgui.engine.plan import Entrant, Move, Plan, algorithm_named
 from hsgui.engine.run import start_box, start_points
 from hsgui.problems.formula import is_only_foreign
 from hsgui.problems.spec import Intervals, ProblemSpec
+from hsgui.problems.thresholds import WATCHING_THRESHOLD, read_threshold, scale_of, suited_threshold
 from hsgui.scene.display import Display
 
 MOST_PROBLEMS = 100
@@ -56,7 +57,7 @@ class Scene:
     ghost: Any = field(default=None, compare=False)  # the entrant or the lab's settings before the last change; unsaved
     more_problems: tuple[ProblemSpec, ...] = ()  # from here on, for the compare view
     runs: int = 30
-    threshold: float = 1e-4  # a run succeeds when it comes this near the optimum
+    threshold: float | None = None  # as the user set it; `threshold_of` gives the one in force
     floor: float | None = None  # errors below it tie, unless a problem has its own
     sweeps: tuple[Sweep, ...] = ()  # of the first algorithm's parameters
     table: str = ""  # a paper's table, which brings its own problems and algorithms
@@ -223,6 +224,12 @@ class Scene:
         )
         return scene if entrants == self.entrants else replace(scene, entrants=entrants)
 
+    def threshold_of(self, problem: ProblemSpec) -> float:
+        """Return how near in f to the problem's optimum a run must come to be a success."""
+        if problem.threshold is not None:
+            return problem.threshold
+        return suited_threshold(problem) if self.threshold is None else self.threshold
+
     def floor_of(self, problem: ProblemSpec) -> float:
         return next(each for each in (problem.floor, self.floor, problem.function.floor) if each is not None)
 
@@ -332,6 +339,12 @@ class Scene:
         if problem.function.python and not self.problem.function.python:  # 200 runs of it must be asked for
             display = replace(display, seeds=False, landings=False)
         scene = replace(self.restarted(), problem=problem, display=display, start=self.start if same_space else None)
+        if (problem.name, problem.file, scale_of(problem)) != (
+            self.problem.name,
+            self.problem.file,
+            scale_of(self.problem),
+        ):
+            scene = scene.with_threshold("")  # the old one was set for another problem
         if replace(problem, shift=None, rotation=None) == replace(self.problem, shift=None, rotation=None):
             return replace(scene, position=self.position, extension=self.extension)
         return scene if problem.name == self.problem.name else scene._suited_to_problem()
@@ -340,6 +353,14 @@ class Scene:
         checks.count("the number of problems", len(problems), 1, MOST_PROBLEMS)
         scene = replace(self.restarted(), problem=problems[0], more_problems=problems[1:], start=None)
         return scene.with_display(problem=chosen + 1, axes=(1, 2))
+
+    def with_threshold(self, text: str) -> "Scene":
+        """Set the threshold from typed text. No text brings back the one that suits the problem."""
+        if text.strip():
+            threshold: float | None = read_threshold(text, self.problem)
+        else:
+            threshold = WATCHING_THRESHOLD if scale_of(self.problem) is None else None
+        return replace(self, threshold=threshold, problem=replace(self.problem, threshold=None))
 
     def with_sweep(self, index: int, table: object) -> "Scene":
         """Set the first or second sweep, or with no table remove it."""

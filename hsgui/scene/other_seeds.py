@@ -10,6 +10,7 @@ from hsgui.analysis.seeds import SeedRuns
 from hsgui.analysis.study.statistics import errors, standings
 from hsgui.problems.native import Floats
 from hsgui.problems.problem import Problem
+from hsgui.problems.thresholds import success_in_words
 from hsgui.scene.model import Scene
 from hsgui.scene.tally import Medians, PeaksHeld, Successes, Tally, Wins, sign_test
 
@@ -61,7 +62,7 @@ def summarise(scene: Scene, racers: Sequence[SeedRuns], peaks: Peaks | None) -> 
     if len(racers) > 1:
         tallies.append(_wins(results, scene.floor_of(scene.problem)))
     if results.problem.optimum is not None or not feasible.all():
-        tallies.append(_successes(results, scene.threshold))
+        tallies.append(_successes(results, scene))
     tallies.append(_medians(results, spreads))
     return OtherSeeds(count, spreads, tuple(tallies))
 
@@ -93,12 +94,16 @@ def _wins(results: _Results, floor: float) -> Wins:
     return Wins(results.labels, results.runs, tuple(counts), ties_at_optimum, floor, sign_test(first, second))
 
 
-def _successes(results: _Results, threshold: float) -> Successes:
+def _successes(results: _Results, scene: Scene) -> Successes:
+    threshold = scene.threshold_of(scene.problem)
+    goal = success_in_words(threshold, scene.problem)
     if results.problem.optimum is None:
-        return Successes(results.labels, results.runs, tuple(results.feasible.sum(axis=1).tolist()), None)
+        return Successes(results.labels, results.runs, tuple(results.feasible.sum(axis=1).tolist()), None, goal)
     reached = results.feasible & (errors(results.problem, results.costs, 0.0) <= threshold)
     is_minimum_zero = results.problem.optimum == 0 and not results.problem.maximize
-    return Successes(results.labels, results.runs, tuple(reached.sum(axis=1).tolist()), threshold, is_minimum_zero)
+    return Successes(
+        results.labels, results.runs, tuple(reached.sum(axis=1).tolist()), threshold, goal, is_minimum_zero
+    )
 
 
 def _medians(results: _Results, spreads: Sequence[Spread]) -> Medians:

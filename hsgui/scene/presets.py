@@ -4,6 +4,7 @@ from functools import cache
 from typing import Any
 
 from hsgui.engine.plan import Entrant
+from hsgui.problems.thresholds import WATCHING_THRESHOLD
 from hsgui.scene.model import Scene
 from hsgui.scene.reading import scene_from
 
@@ -81,7 +82,7 @@ def _compare() -> dict[str, Scene]:
 
 def _landscape() -> dict[str, Scene]:
     entrant = Entrant.to_watch("ehs")
-    scene = Scene(entrants=(entrant,), evaluations=entrant.algorithm.watch_evaluations, threshold=0.01)
+    scene = Scene(entrants=(entrant,), evaluations=entrant.algorithm.watch_evaluations, threshold=WATCHING_THRESHOLD)
     return {"EHS on Rastrigin": scene.with_display(follow=True, seeds=True)}
 
 

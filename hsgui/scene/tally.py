@@ -88,6 +88,7 @@ class Successes:
     runs: int
     counts: tuple[int, ...]
     threshold: float | None  # how near in f; None if the optimum is unknown, so that being feasible is enough
+    goal: str  # the words that complete "runs that end ..."
     is_minimum_zero: bool = False
 
     @property
@@ -95,19 +96,13 @@ class Successes:
         """A short name for the count. Where the minimum is 0, the threshold is simply a value of f."""
         if self.threshold is not None and self.is_minimum_zero:
             return f"Runs with f\N{NO-BREAK SPACE}≤\N{NO-BREAK SPACE}{shown(self.threshold)}"
-        return f"Runs {success_in_words(self.threshold)}"
+        return f"Runs {self.goal}"
 
     @property
     def text(self) -> str:
-        goal = success_in_words(self.threshold)
         if len(self.labels) == 1:
-            return f"{self.counts[0]} of {self.runs} runs end {goal}."
-        return f"Runs that end {goal}, out of {self.runs}: {_listed(self.labels, self.counts)}."
-
-
-def success_in_words(threshold: float | None) -> str:
-    """Return the words that complete "runs that end ..."."""
-    return "feasible" if threshold is None else f"within {shown(threshold)} of the best possible f"
+            return f"{self.counts[0]} of {self.runs} runs end {self.goal}."
+        return f"Runs that end {self.goal}, out of {self.runs}: {_listed(self.labels, self.counts)}."
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ from hsgui.analysis.variance.settings import PARAMETERS, VarianceSettings
 from hsgui.checks import SettingError
 from hsgui.engine.plan import Entrant, Plan
 from hsgui.problems.spec import ProblemSpec
+from hsgui.problems.thresholds import read_threshold, scale_of, suited_threshold
 from hsgui.scene.model import FLAT_OUT, SECONDS_TO_WATCH, Scene
 
 MOST_COMPARED = 32
@@ -144,6 +145,40 @@ class CompareScene(Scene):
     def with_problem(self, problem: ProblemSpec) -> Scene:
         index = self.display.problem - 1
         return self.with_problems((*self.problems[:index], problem, *self.problems[index + 1 :]), index)
+
+    def with_problems(self, problems: tuple[ProblemSpec, ...], chosen: int) -> Scene:
+        """Set the problems. The study's threshold does not pass to a problem whose values have another scale."""
+        scales = {scale_of(each) for each in self.problems if each.threshold is None}
+        if self.threshold is None or all(scale_of(each) in scales or each.threshold is not None for each in problems):
+            return super().with_problems(problems, chosen)
+
+        def keeping_threshold(problem: ProblemSpec) -> ProblemSpec:
+            had_it = problem.threshold is None and scale_of(problem) in scales
+            differs = self.threshold != suited_threshold(problem)
+            return replace(problem, threshold=self.threshold) if had_it and differs else problem
+
+        return replace(self, threshold=None).with_problems(tuple(map(keeping_threshold, problems)), chosen)
+
+    def with_threshold(self, text: str) -> Scene:
+        """Set the threshold of the chosen problem, and of the others whose values have the same scale."""
+        threshold = read_threshold(text, self.chosen_problem) if text.strip() else None
+        scale = scale_of(self.chosen_problem)
+        is_share = text.strip().endswith("%")  # of this problem's optimum, so that it fits no other
+
+        def is_meant(problem: ProblemSpec) -> bool:
+            return problem == self.chosen_problem if is_share else scale_of(problem) == scale
+
+        if all(map(is_meant, self.problems)):
+            shared = threshold
+            problems = [replace(each, threshold=None) for each in self.problems]
+        else:
+            shared = None
+            kept = [self.threshold if each.threshold is None else each.threshold for each in self.problems]
+            problems = [
+                replace(each, threshold=threshold if is_meant(each) else old)
+                for each, old in zip(self.problems, kept, strict=True)
+            ]
+        return replace(self, threshold=shared, problem=problems[0], more_problems=tuple(problems[1:]))
 
     def with_entrants(self, entrants: tuple[Entrant, ...], focus: int = 0) -> Scene:
         scene = super().with_entrants(entrants, focus)

@@ -341,7 +341,7 @@ def results_of_landscape(scene):
     columns = {"Median f": [statistics.median_high(each) for each in results]}
     if problem.optimum is not None:
         errors = results - problem.optimum
-        columns["Runs with"] = (errors <= scene.threshold).sum(axis=1).tolist()
+        columns["Runs with"] = (errors <= scene.threshold_of(scene.problem)).sum(axis=1).tolist()
         results = np.where(errors < scene.floor_of(scene.problem), 0, errors)
     if len(results) == 2:
         columns["Wins"] = [(results[0] < results[1]).sum(), (results[1] < results[0]).sum()]

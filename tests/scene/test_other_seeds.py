@@ -53,7 +53,7 @@ def test_a_race_tallies_wins_and_ties_below_the_floor():
     )
     assert wins.ties_at_optimum == ((ehs == 1e-8) & (de == 1e-8)).sum()
     assert wins.p == pytest.approx(binomtest((ehs < de).sum(), (ehs != de).sum()).pvalue)
-    assert successes.counts == tuple((results <= race.threshold).sum(axis=0))
+    assert successes.counts == tuple((results <= race.threshold_of(race.problem)).sum(axis=0))
     assert medians.values == tuple(np.sort(results, axis=0)[100])
 
 

@@ -8,6 +8,7 @@ from hsgui.gui.controls.fields import Field
 from hsgui.gui.controls.section import Section
 from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.basic import tick, tool
+from hsgui.problems.thresholds import threshold_text
 from hsgui.scene.model import Scene
 
 
@@ -30,6 +31,17 @@ def budget_field(section: Section) -> Field:
     return Field("Evaluations", section.editor(_with_budget), width=92)
 
 
+def threshold_field(section: Section) -> Field:
+    field = Field("Success within", section.editor(lambda scene, text: scene.with_threshold(text)), width=92)
+    field.setToolTip("A gap in f, or a share of the optimum such as 2%. Clear it for the one that suits the problem.")
+    return field
+
+
+def show_threshold(field: Field, scene: Scene) -> None:
+    problem = scene.chosen_problem
+    field.show_value(threshold_text(scene.threshold_of(problem), problem))
+
+
 class RunControls(Section):
     def __init__(self, session: Session, look: Look) -> None:
         super().__init__(session, look, "Run")
@@ -37,8 +49,7 @@ class RunControls(Section):
         self.budget = self.add(budget_field(self))
         self.seeds = tick("Other seeds", self.chooser(lambda scene, on: scene.with_display(seeds=on)))
         self.column.insertWidget(2, self.seeds)
-        commit = self.editor(lambda scene, text: replace(scene, threshold=checks.real("threshold", text, 0)))
-        self.threshold = self.add(Field("Optimum reached within", commit, width=92))
+        self.threshold = self.add(threshold_field(self))
         follow = self.chooser(lambda scene, on: scene.with_display(follow=on))
         self.follow = self.add(tick("Camera follows the memory", follow))
         self.backdrop = self.add(
@@ -51,8 +62,9 @@ class RunControls(Section):
         self.seed.show_value(scene.seed)
         self.budget.show_value(scene.evaluations)
         self.seeds.setChecked(scene.display.seeds)
-        self.threshold.show_value(scene.threshold)
-        self.threshold.setVisible(scene.display.seeds and len(scene.entrants) == 1)
+        show_threshold(self.threshold, scene)
+        has_successes = scene.view == "landscape" and scene.problem.build().optimum is not None
+        self.threshold.setVisible(scene.display.seeds and has_successes)
         self.follow.setChecked(scene.display.follow)
         self.landings.setChecked(scene.display.landings)
         self.landings.setVisible(not scene.runs_python)

@@ -89,7 +89,7 @@ class Study:
             budget,
             scene.seed,
             scene.start,
-            scene.threshold,
+            scene.threshold_of(problem),
             False,
             scene.generations,
             not scene.sweeps,
@@ -133,7 +133,7 @@ def scene_of_run(setting: Setting, run: int) -> Scene:
     """The Landscape scene that replays one run exactly."""
     plan = setting.plan(run)
     scene = Scene(seed=plan.seed, evaluations=plan.evaluations, start=plan.start, problem=setting.problem)
-    return replace(scene, entrants=(plan.entrant,))
+    return replace(scene, entrants=(plan.entrant,), threshold=setting.threshold)
 
 
 def scene_of_row(cells: Sequence[Cell], runs: int) -> Scene:
@@ -151,5 +151,5 @@ def scene_of_row(cells: Sequence[Cell], runs: int) -> Scene:
         problem=first.problem,
         entrants=tuple(each.entrant for each in settings if each.problem == first.problem),
         runs=runs,
-        threshold=first.threshold or Scene.threshold,
+        threshold=first.threshold,
     ).checked()

@@ -11,6 +11,7 @@ import tomli_w
 from hsgui import checks, files
 from hsgui.analysis.study.runs import Results, Setting
 from hsgui.checks import SettingError
+from hsgui.problems.thresholds import ABSOLUTE_THRESHOLD
 from hsgui.scene.compare import archive
 from hsgui.scene.compare.archive import ArchiveReader, StoredRuns
 from hsgui.scene.compare.reuse import Reuse
@@ -135,6 +136,8 @@ def _asks_for_all_of(table: dict[str, Any], other: dict[str, Any]) -> bool:
         if any(compared(entry) not in entries for entry in _entries(other, key)):
             return False
     has_enough_runs = table.get("runs", Scene.runs) >= other.get("runs", Scene.runs)
+    # Release 1.1.0 wrote its default threshold into every study.
+    table, other = ({"threshold": ABSOLUTE_THRESHOLD} | each for each in (table, other))
     return has_enough_runs and all(table.get(key) == other.get(key) for key in _SHARED_SETTINGS)
 
 

@@ -15,7 +15,7 @@ from hsgui.problems.problem_file import code_of
 from hsgui.user_code import UserCode
 from hsgui.user_code.sources import with_plain_line_ends
 
-_NOT_DECIDING = ("loaded", "file", "doubt", "floor")  # fields of a ProblemSpec
+_NOT_DECIDING = ("loaded", "file", "doubt", "floor", "threshold")  # of a ProblemSpec; a Setting has its own threshold
 _MOST_NEIGHBOURS_TO_COMBINE = 6
 
 

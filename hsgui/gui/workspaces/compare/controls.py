@@ -15,7 +15,7 @@ from hsgui.gui.appearance.look import Look
 from hsgui.gui.controls.algorithm import AlgorithmControls
 from hsgui.gui.controls.fields import Field
 from hsgui.gui.controls.problem import ProblemControls
-from hsgui.gui.controls.run import budget_field, seed_field
+from hsgui.gui.controls.run import budget_field, seed_field, show_threshold, threshold_field
 from hsgui.gui.controls.section import PresetControls, Section
 from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.basic import Choice, Tabs, button, label, line_up, row, tick
@@ -150,8 +150,7 @@ class BudgetControls(Section):
             )
         )
         self.generations = self.add(Field("Generations", count, "Clear this to count evaluations.", width=92))
-        commit = self.editor(lambda scene, text: replace(scene, threshold=checks.real("threshold", text, 0)))
-        self.threshold = self.add(Field("Success within", commit, width=92))
+        self.threshold = self.add(threshold_field(self))
         self.floor = self.add(Field("Floor for ties", self.editor(_with_floor), width=92))
         self.seed = self.add(seed_field(self))
 
@@ -163,11 +162,11 @@ class BudgetControls(Section):
             (self.generations, scene.generations),
             (self.runs, scene.runs),
             (self.budget, scene.evaluations),
-            (self.threshold, scene.threshold),
             (self.floor, scene.floor_of(scene.chosen_problem)),
             (self.seed, scene.seed),
         ):
             field.show_value(value)
+        show_threshold(self.threshold, scene)
 
 
 def _with_floor(scene: Scene, text: str) -> Scene:
