@@ -89,7 +89,7 @@ def _render_subject(arguments: argparse.Namespace) -> int:
 def _study(scene: Any, arguments: argparse.Namespace) -> int:
     from hsgui.analysis.papers.reproduction import design_of, recorded_report
     from hsgui.analysis.study.executors import connected
-    from hsgui.scene.compare import command
+    from hsgui.scene.compare import command, study_file
 
     workers = None if arguments.workers is None else checks.count("workers", arguments.workers, 1, 1024)
     outputs = {
@@ -100,6 +100,8 @@ def _study(scene: Any, arguments: argparse.Namespace) -> int:
     kept, source = vars(arguments).get("results") or scene.results, vars(arguments).get("scene")
     if kept and (scene.table or kept.suffix.lower() != ".study"):
         raise SettingError("--results names a .study file; a paper’s table needs none, as its runs are always kept")
+    if kept and kept.exists():
+        scene = study_file.with_released_threshold(scene, kept)
     if scene.table:
         design_of(scene.table, scene.equal_evaluations, scene.problem.data_dir)  # its data files are inputs from now on
     if twice := files.same([*outputs.values(), *filter(None, [kept, None if scene.results else source])]):

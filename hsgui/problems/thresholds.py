@@ -9,7 +9,6 @@ import math
 from hsgui import checks
 from hsgui.checks import SettingError
 from hsgui.numerals import shown
-from hsgui.problems.catalogue import FUNCTIONS
 from hsgui.problems.spec import ProblemSpec
 
 ABSOLUTE_THRESHOLD = 1e-4
@@ -20,9 +19,8 @@ _SHARE_DIGITS = 3
 
 def scale_of(problem: ProblemSpec) -> float | None:
     """Return the size of the optimum if gaps are judged as a share of it, or None if they are absolute."""
-    function = problem.function
-    is_built_in = FUNCTIONS.get(problem.name) is function
-    if is_built_in and function.constraints is None and not problem.is_design:
+    is_built_in = bool(problem.name)
+    if is_built_in and problem.function.constraints is None and not problem.is_design:
         return None
     return abs(problem.build().optimum or 0.0) or None
 

@@ -14,7 +14,7 @@ from hsgui.analysis.variance.settings import PARAMETERS, VarianceSettings
 from hsgui.checks import SettingError
 from hsgui.engine.plan import Entrant, Plan
 from hsgui.problems.spec import ProblemSpec
-from hsgui.problems.thresholds import read_threshold, scale_of, suited_threshold
+from hsgui.problems.thresholds import ABSOLUTE_THRESHOLD, read_threshold, scale_of, suited_threshold
 from hsgui.scene.model import FLAT_OUT, SECONDS_TO_WATCH, Scene
 
 MOST_COMPARED = 32
@@ -118,6 +118,14 @@ class CompareScene(Scene):
     panels = "convergence", "variance", "results", "statistics", "runs", "sweep", "table", "caption", "ecdf", "ranks"
     pace, finished, wants_seeds = FLAT_OUT, False, False
     opening_position = 0  # a study's results are not stored, so opening one never sets it going
+
+    @classmethod
+    def with_defaults(cls, **given: Any) -> Scene:
+        """Build a study. That of test functions alone states its threshold, so that its file does too."""
+        scene = cls(**given)
+        if scene.threshold is None and all(scale_of(each) is None for each in scene.problems):
+            return replace(scene, threshold=ABSOLUTE_THRESHOLD)
+        return scene
 
     @property
     def exports(self) -> tuple[str, ...]:

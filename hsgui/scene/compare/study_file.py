@@ -62,6 +62,18 @@ def seed_in(path: Path) -> int:
         return checks.count("seed", reader.scene_table().get("seed", Scene.seed), 0, checks.MAX_SEED)
 
 
+def with_released_threshold(scene: Scene, path: Path) -> Scene:
+    """Return a scene that names no threshold with the one under which release 1.1.0 made the runs in a file.
+
+    That release judged every problem by one default. A run's key holds its threshold, so no other can resume them.
+    """
+    if scene.threshold is not None or not path.stat().st_size:
+        return scene
+    with archive.reading(path) as reader:
+        stored = reader.scene_table().get("threshold")
+    return replace(scene, threshold=ABSOLUTE_THRESHOLD) if stored == ABSOLUTE_THRESHOLD else scene
+
+
 def load_study(path: Path, allow_code: Consent = False) -> Scene:
     """Return a file's scene, which will take its runs from the file."""
     folder = path.absolute().parent
