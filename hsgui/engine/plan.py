@@ -13,7 +13,7 @@ from hsgui.algorithms.parameters import Value
 from hsgui.algorithms.registry import ALGORITHMS
 from hsgui.algorithms.variant_file import CMA_ES, Variant, cma_es
 from hsgui.checks import SettingError
-from hsgui.problems.spec import Intervals
+from hsgui.problems.spec import Intervals, ProblemSpec
 
 Settings = tuple[tuple[str, Value], ...]
 
@@ -52,6 +52,15 @@ class Move:
 
 
 @dataclass(frozen=True)
+class TuningTask:
+    """A problem and a budget for which an algorithm's settings were tuned."""
+
+    problem: ProblemSpec
+    evaluations: int
+    start: Intervals | None
+
+
+@dataclass(frozen=True)
 class Entrant:
     """An algorithm with its settings, and the changes made to them mid-run. Make one with `read`."""
 
@@ -60,6 +69,8 @@ class Entrant:
     changes: tuple[Change, ...] = ()
     moves: tuple[Move, ...] = ()
     variant: Variant | None = None  # the user's own, in place of a built-in one
+    # Only a label, so it changes no run and no key. Ask `Scene.is_tuned` whether it still applies.
+    tuned_for: tuple[TuningTask, ...] = field(default=(), compare=False)
 
     @classmethod
     def read(cls, name: Any, options: Any = None) -> "Entrant":
@@ -112,7 +123,9 @@ class Entrant:
         """With these values for the whole run. Changes to other parameters stay."""
         wanted = self.algorithm.read(options)
         entrant = self.read(self.algorithm, dict(self.settings) | wanted).with_changes(_without(self.changes, wanted))
-        return replace(entrant, moves=self.moves if entrant.hms == self.hms else ())
+        moves = self.moves if entrant.hms == self.hms else ()
+        tuned_for = self.tuned_for if entrant.settings == self.settings else ()
+        return replace(entrant, moves=moves, tuned_for=tuned_for)
 
     def settled(self, nfev: int) -> "Entrant":
         """With whatever has been changed by hand up to `nfev` in force from the start."""

@@ -14,7 +14,7 @@ from hsgui.algorithms.variant_file import Variant
 from hsgui.analysis.study.sweep import Sweep
 from hsgui.analysis.variance.settings import VarianceSettings
 from hsgui.checks import SettingError
-from hsgui.engine.plan import Entrant, Move, Plan, algorithm_named
+from hsgui.engine.plan import Entrant, Move, Plan, TuningTask, algorithm_named
 from hsgui.engine.run import start_box, start_points
 from hsgui.problems.formula import is_only_foreign
 from hsgui.problems.spec import Intervals, ProblemSpec
@@ -290,16 +290,36 @@ class Scene:
             return [chr(ord("A") + index) for index in range(len(self.entrants))]
         labels = []
         for index, entrant in enumerate(self.entrants):
-            twins = [other for other in self.entrants if other.algorithm is entrant.algorithm]
+            is_tuned = self.is_tuned(entrant)
+            twins = [
+                other
+                for other in self.entrants
+                if other.algorithm is entrant.algorithm and self.is_tuned(other) == is_tuned
+            ]
             differing = [
                 f"{entrant.algorithm.parameter(name).label} {value}"
                 for name, value in entrant.settings
                 if any(dict(twin.settings)[name] != value for twin in twins)
             ]
-            labels.append(", ".join([entrant.algorithm.label, *differing[:2]]))
+            title = f"{entrant.algorithm.label} (tuned)" if is_tuned else entrant.algorithm.label
+            labels.append(", ".join([title, *differing[:2]]))
             if labels[-1] in labels[:-1]:
                 labels[-1] += f" ({index + 1})"
         return labels
+
+    def is_tuned(self, entrant: Entrant) -> bool:
+        """Return whether the entrant still has the settings that were tuned for this budget and one of its problems."""
+        if not entrant.tuned_for or entrant.changes:
+            return False
+        return any(task in entrant.tuned_for for task in self._tuning_tasks())
+
+    def marked_as_tuned(self, entrant: Entrant) -> Entrant:
+        """Return the entrant, labelled as tuned for this scene's problems and budget."""
+        return replace(entrant, tuned_for=self._tuning_tasks())
+
+    def _tuning_tasks(self) -> tuple[TuningTask, ...]:
+        # A floor changes how results are compared, and not the runs.
+        return tuple(TuningTask(replace(each, floor=None), self.evaluations, self.start) for each in self.problems)
 
     def change_times(self) -> list[int]:
         return [event.at for entrant in self.entrants for event in entrant.events]

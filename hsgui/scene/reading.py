@@ -15,7 +15,7 @@ from hsgui.analysis.study.runs import MOST_GENERATIONS
 from hsgui.analysis.study.sweep import Sweep
 from hsgui.analysis.variance.settings import PARAMETERS, VarianceSettings
 from hsgui.checks import MAX_EVALUATIONS, SettingError
-from hsgui.engine.plan import Change, Entrant, Move
+from hsgui.engine.plan import Change, Entrant, Move, algorithm_named
 from hsgui.problems.spec import ProblemSpec
 from hsgui.scene.display import MEASURES, Display
 from hsgui.scene.model import FLAT_OUT, MOST_PROBLEMS, SLOWEST, Scene
@@ -112,27 +112,38 @@ def _move(table: Any) -> Move:
     )
 
 
-def _entrant(origin: Origin, table: Any) -> Entrant:
+class _ListedEntrant(NamedTuple):
+    """An algorithm as a file lists it. What it was tuned for is known only once the whole scene is read."""
+
+    entrant: Entrant
+    is_tuned: bool = False
+
+    def in_scene(self, scene: Scene) -> Entrant:
+        return scene.marked_as_tuned(self.entrant) if self.is_tuned else self.entrant
+
+
+def _entrant(origin: Origin, table: Any) -> _ListedEntrant:
     if isinstance(table, str):
-        return Entrant.read(table)
+        return _ListedEntrant(Entrant.read(table))
     file, rest = take(table, "file", None)
     name, rest = take(rest, "name", None)
     if file is not None and name is not None:
         raise SettingError("an algorithm has either a name or a file, not both")
     changes, rest = take(rest, "change", [])
     moves, options = take(rest, "move", [])
-    entrant = Entrant.read(
-        ("ehs" if name is None else name) if file is None else load_variant(origin.code(file)), options
-    )
+    algorithm = algorithm_named("ehs" if name is None else name) if file is None else load_variant(origin.code(file))
+    is_tuned = False
+    if all(parameter.name.casefold() != "tuned" for parameter in algorithm.parameters):  # a variant may use the name
+        is_tuned, options = take(options, "tuned", False)
+    entrant = Entrant.read(algorithm, options)
     timed = []
     for change in tables(changes):
         at, settings = take(change, "at", None)
         if at is None:
             raise SettingError("a change needs `at`: the number of evaluations after which it applies")
         timed.append(Change.read(entrant.algorithm, checks.count("at", at, 0, MAX_EVALUATIONS), settings))
-    return replace(
-        entrant.with_changes(timed), moves=tuple(sorted(map(_move, tables(moves)), key=lambda move: move.at))
-    )
+    in_order = tuple(sorted(map(_move, tables(moves)), key=lambda move: move.at))
+    return _ListedEntrant(replace(entrant.with_changes(timed), moves=in_order), checks.flag("tuned", is_tuned))
 
 
 def _axes(value: Any) -> tuple[int, ...]:
@@ -205,6 +216,8 @@ def scene_from(table: Any, folder: Path | None = None, allow_code: Consent = Fal
     }
     given = _read_keys("key", check_format(table), readers)
     given.pop("format", None)
+    listed = {key: given[key] for key in ("algorithm", "pinned") if key in given}
+    given |= {key: tuple(each.entrant for each in entrants) for key, entrants in listed.items()}
     given["was_saved"] = table.keys() >= _ALWAYS_SAVED
     if (display := given.get("display")) is not None:
         given["display"] = Display(
@@ -221,7 +234,11 @@ def scene_from(table: Any, folder: Path | None = None, allow_code: Consent = Fal
     if any(given.get(key) for key in ("more_problems", "sweep", "table", "runs", "generations")):
         given.setdefault("view", "compare")
     kind = VIEWS[given.pop("view", "landscape")]
-    return kind.with_defaults(**{FIELDS.get(key, key): value for key, value in given.items()}).checked()
+    scene = kind.with_defaults(**{FIELDS.get(key, key): value for key, value in given.items()})
+    labelled: dict[str, Any] = {
+        FIELDS.get(key, key): tuple(each.in_scene(scene) for each in entrants) for key, entrants in listed.items()
+    }
+    return replace(scene, **labelled).checked()
 
 
 def is_code(path: Path) -> bool:

@@ -31,7 +31,8 @@ def _plain(value: Any, folder: Path | None) -> Any:
         changes = [{"at": change.at, **dict(change.settings)} for change in value.changes]
         events = {"change": changes, "move": _plain(value.moves, folder)}
         which = {"name": value.name} if value.file is None else {"file": _near(str(value.file), folder)}
-        return {**which, **dict(value.settings), **{key: found for key, found in events.items() if found}}
+        label = {"tuned": True} if value.tuned_for else {}
+        return {**which, **label, **dict(value.settings), **{key: found for key, found in events.items() if found}}
     if not is_dataclass(value):
         return [_plain(item, folder) for item in value] if isinstance(value, tuple) else value
     given = {field.name: getattr(value, field.name) for field in fields(value) if field.compare}
@@ -48,10 +49,20 @@ def _plain(value: Any, folder: Path | None) -> Any:
     return {name: _plain(item, folder) for name, item in given.items() if item not in (None, "", ())}
 
 
+def _without_stale_labels(scene: Scene, entrants: tuple[Entrant, ...]) -> tuple[Entrant, ...]:
+    """Return the entrants, of which only those that were tuned for this scene are still marked as tuned."""
+    return tuple(each if scene.is_tuned(each) else replace(each, tuned_for=()) for each in entrants)
+
+
 def table_from(scene: Scene, folder: Path | None = None) -> dict[str, Any]:
     # A file holds one version of a variant, so a pinned earlier one cannot be kept.
     pinned = tuple(each for each in scene.pinned if each.variant in scene.code or each.file not in scene.code.values())
-    scene = replace(scene, position=scene.opening_position, pinned=pinned)
+    scene = replace(
+        scene,
+        position=scene.opening_position,
+        entrants=_without_stale_labels(scene, scene.entrants),
+        pinned=_without_stale_labels(scene, pinned),
+    )
     keys, default = {name: key for key, name in FIELDS.items()}, Scene()
     table: dict[str, Any] = {"format": FORMAT, "view": scene.view} | {
         keys.get(name, name): value

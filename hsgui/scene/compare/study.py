@@ -85,7 +85,7 @@ class Study:
         budget = scene.evaluations if scene.generations is None else budget_for(entrant, scene.generations)
         setting = Setting(
             problem,
-            entrant,
+            replace(entrant, tuned_for=()),  # it may name a problem that cannot travel to another process
             budget,
             scene.seed,
             scene.start,
