@@ -71,6 +71,9 @@ class Entrant:
     variant: Variant | None = None  # the user's own, in place of a built-in one
     # Only a label, so it changes no run and no key. Ask `Scene.is_tuned` whether it still applies.
     tuned_for: tuple[TuningTask, ...] = field(default=(), compare=False)
+    # These too are only for labels.
+    size_from: str = field(default="", compare=False)  # the label of the algorithm whose memory size it took
+    named_settings: tuple[str, ...] = field(default=(), compare=False)  # those that a pin's label has come to name
 
     @classmethod
     def read(cls, name: Any, options: Any = None) -> "Entrant":
@@ -117,7 +120,13 @@ class Entrant:
             if old.get(each.name) == each.default:
                 with suppress(SettingError):
                     entrant = entrant.set_throughout({each.name: self.options_at(checks.MAX_EVALUATIONS)[each.name]})
-        return entrant
+        return replace(entrant, size_from=self.size_from if entrant.hms == self.hms else "")
+
+    def with_size_of(self, other: "Entrant") -> "Entrant":
+        """Return the entrant with the memory size of `other`, or the nearest that it can have, noting whose it is."""
+        size = max(other.hms, self.algorithm.parameter("hms").low)
+        source = other.size_from or other.algorithm.label
+        return replace(self.set_throughout({"hms": size}), size_from="" if source == self.algorithm.label else source)
 
     def set_throughout(self, options: Any) -> "Entrant":
         """With these values for the whole run. Changes to other parameters stay."""
@@ -125,7 +134,8 @@ class Entrant:
         entrant = self.read(self.algorithm, dict(self.settings) | wanted).with_changes(_without(self.changes, wanted))
         moves = self.moves if entrant.hms == self.hms else ()
         tuned_for = self.tuned_for if entrant.settings == self.settings else ()
-        return replace(entrant, moves=moves, tuned_for=tuned_for)
+        size_from = self.size_from if entrant.hms == self.hms else ""
+        return replace(entrant, moves=moves, tuned_for=tuned_for, size_from=size_from)
 
     def settled(self, nfev: int) -> "Entrant":
         """With whatever has been changed by hand up to `nfev` in force from the start."""
@@ -161,18 +171,10 @@ class Entrant:
         merged = (Change(at, tuple(settings.items()), by_hand) for (at, by_hand), settings in moments.items())
         return replace(self, changes=tuple(merged))
 
-    def difference_from(self, other: "Entrant", *peers: "Entrant") -> str:
-        """A short label: what sets this apart from `other`, and first from any `peers` that are listed with it."""
-        if self.algorithm is not other.algorithm:
-            return self.algorithm.label if self.name != other.name else "its earlier code"
-        mine, theirs = (each.options_at(checks.MAX_EVALUATIONS) for each in (self, other))
-        alike = [each.options_at(checks.MAX_EVALUATIONS) for each in peers if each.algorithm is self.algorithm]
-        telling = [name for name in mine if any(each[name] != mine[name] for each in alike)]
-        names = [*telling, *(name for name in mine if mine[name] != theirs[name] and name not in telling)]
-        parts = [f"{self.algorithm.parameter(name).label} {mine[name]}" for name in names]
-        return ", ".join(
-            parts[: max(2, len(telling))] + ["changed mid-run"] * (bool(self.events) and self.events != other.events)
-        )
+    def settings_in_words(self, names: Iterable[str], nfev: int = 0) -> list[str]:
+        """Return each named setting as "PAR 0.5", with its value once `nfev` evaluations are spent."""
+        options = self.options_at(nfev)
+        return [f"{self.algorithm.parameter(name).label} {options[name]}" for name in names]
 
 
 def _without(changes: Iterable[Change], names: Options) -> list[Change]:

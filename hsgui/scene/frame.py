@@ -63,6 +63,7 @@ class Frame:
     responses: Mapping[str, Response] = field(default_factory=dict)  # by parameter
     moves: tuple[RecentMoves, ...] = ()  # for each racer
     ending: Ending | None = None  # in the last frame of a race
+    reference_tallies: Mapping[Any, str] = field(default_factory=dict)  # in brief, for each reference that has one
     content: Any = None  # whatever else the scene's workspace draws
     # In slow motion: the story of the latest generation, the frame from just before it, and the moment on show.
     story: Story | None = None
@@ -93,7 +94,9 @@ class Frame:
         """The frame that panels draw. Until a story has told its outcome, that is the frame from before it."""
         if self.shows_outcome or self.earlier is None:
             return self
-        return replace(self.earlier, seeds=self.seeds, responses=self.responses)
+        return replace(
+            self.earlier, seeds=self.seeds, responses=self.responses, reference_tallies=self.reference_tallies
+        )
 
     @property
     def explained(self) -> Snapshot:

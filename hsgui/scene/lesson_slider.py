@@ -36,7 +36,7 @@ def read_slider_values(scene: Scene | None, values: Sequence[Any]) -> tuple[Valu
     with checks.naming("slider_values"):
         for given in values:
             value = parameter.read(given)
-            scene.with_setting(parameter.name, value).checked()
+            with_slider_at(scene, parameter, value)
             size = _size(scene, value)
             if size in by_size:
                 raise SettingError(f"{parameter.name} = {given} is listed twice")
@@ -44,6 +44,14 @@ def read_slider_values(scene: Scene | None, values: Sequence[Any]) -> tuple[Valu
         if set(by_size) == {_size(scene, scene.settings()[parameter])}:
             raise SettingError(f"give at least one value of {parameter.name} other than the scene's own")
     return tuple(by_size.values())
+
+
+def with_slider_at(scene: Scene, parameter: Parameter, value: Value) -> Scene:
+    """Return the scene with that value, or raise SettingError. A memory too large for the budget gets a larger one."""
+    changed = scene.with_setting(parameter.name, value)
+    if changed.entrants[changed.focus].hms > changed.evaluations:
+        changed = changed.with_room_for_memory()
+    return changed.checked()
 
 
 def offered_values(scene: Scene, listed: Sequence[Value] = ()) -> list[Value]:
@@ -58,7 +66,7 @@ def offered_values(scene: Scene, listed: Sequence[Value] = ()) -> list[Value]:
     by_size = {}
     for value in listed or _usual_values(scene, parameter, own):
         with suppress(SettingError):
-            scene.with_setting(parameter.name, value).checked()
+            with_slider_at(scene, parameter, value)
             by_size[_size(scene, value)] = parameter.read(value)
     by_size[_size(scene, own)] = own
     return [by_size[size] for size in sorted(by_size)] if len(by_size) > 1 else []

@@ -20,6 +20,7 @@ from hsgui.problems.formula import is_only_foreign
 from hsgui.problems.spec import Intervals, ProblemSpec
 from hsgui.problems.thresholds import WATCHING_THRESHOLD, read_threshold, scale_of, suited_threshold
 from hsgui.scene.display import Display
+from hsgui.scene.reference_labels import reference_label, with_named_settings
 
 MOST_PROBLEMS = 100
 MOST_PINS = 4
@@ -63,6 +64,7 @@ class Scene:
     table: str = ""  # a paper's table, which brings its own problems and algorithms
     equal_evaluations: bool = False
     results: Path | None = field(default=None, compare=False)  # a study's file, whose runs it takes over; unsaved
+    race: "Scene | None" = field(default=None, compare=False, repr=False)  # that a study was made from; unsaved
     was_saved: bool = field(default=False, compare=False)  # its file has every key that Save writes; unsaved
     fitted: bool = False  # the table's second readings
     generations: int | None = None  # a study's budget, in place of `evaluations`
@@ -78,15 +80,21 @@ class Scene:
         return Plan(entrant, self.seed, self.evaluations, self.extension, self.start)
 
     def references(self) -> dict[Any, str]:
-        """What is pinned, and then any ghost, each with a label."""
-        kinds = dict.fromkeys(self.kept, "pinned") | (
-            {} if self.ghost in (None, self.subject, *self.kept) else {self.ghost: "before"}
-        )
-        peers = self.pinned * isinstance(self.subject, Entrant)
-        return {
-            each: f"{kind}: {each.difference_from(self.subject, *peers * (kind == 'pinned'))}".rstrip(": ")
-            for each, kind in kinds.items()
-        }
+        """Return what is pinned, and then any ghost, each with a label."""
+        labels = {pin: f"pinned: {self._pin_label(pin)}" for pin in self.kept}
+        if self.has_previous_curve:
+            labels[self.ghost] = f"before: {self._previous_label()}"
+        return labels
+
+    @property
+    def has_previous_curve(self) -> bool:
+        return self.ghost not in (None, self.subject, *self.kept)
+
+    def _pin_label(self, pin: Any) -> str:
+        return reference_label(pin, self.entrants, self.pinned, self.is_tuned(pin))
+
+    def _previous_label(self) -> str:
+        return reference_label(self.ghost, self.entrants, (), self.is_tuned(self.ghost))
 
     @property
     def subject(self) -> Any:
@@ -338,16 +346,24 @@ class Scene:
         return replace(self, position=0, extension=0, entrants=entrants, pinned=pinned, ghost=ghost)
 
     def following(self, earlier: "Scene") -> "Scene":
-        """With a ghost of whatever setting of `earlier` this one has changed."""
+        """Return the scene with a ghost of whatever setting of `earlier` it has changed.
+
+        A pin's label goes on naming every setting that it named in `earlier`.
+        """
+        curves = (*earlier.entrants, *self.entrants, *self.pinned, *filter(None, [self.ghost]))
+        scene = replace(self, pinned=tuple(with_named_settings(pin, curves) for pin in self.pinned))
         if (earlier.problem, len(earlier.entrants)) != (self.problem, len(self.entrants)):
-            return replace(self, ghost=None)
+            return replace(scene, ghost=None)
         changed = earlier.focus == self.focus and earlier.subject != self.subject and earlier.seed == self.seed
         ghost = earlier.subject if changed else self.ghost
-        return replace(self, ghost=ghost if ghost and ghost.hms <= self.evaluations else None)
+        return replace(scene, ghost=ghost if ghost and ghost.hms <= self.evaluations else None)
 
     def with_pin(self) -> "Scene":
-        """Keep the ghost, or if there is none the present curve."""
-        return self.keeping(tuple(dict.fromkeys((*self.kept, self.ghost or self.subject))))
+        """Pin the present curve. The previous curve stays."""
+        return replace(self.keeping(tuple(dict.fromkeys((*self.kept, self.subject)))), ghost=self.ghost)
+
+    def with_previous_pinned(self) -> "Scene":
+        return self.keeping((*self.kept, self.ghost)) if self.has_previous_curve else self
 
     def keeping(self, kept: tuple[Any, ...]) -> "Scene":
         return replace(self, pinned=kept, ghost=None)
@@ -367,7 +383,7 @@ class Scene:
             scene = scene.with_threshold("")  # the old one was set for another problem
         if replace(problem, shift=None, rotation=None) == replace(self.problem, shift=None, rotation=None):
             return replace(scene, position=self.position, extension=self.extension)
-        return scene if problem.name == self.problem.name else scene._suited_to_problem()
+        return scene if problem.name == self.problem.name else scene._suited_to_problem(self.problem)
 
     def with_problems(self, problems: tuple[ProblemSpec, ...], chosen: int) -> "Scene":
         checks.count("the number of problems", len(problems), 1, MOST_PROBLEMS)
@@ -387,24 +403,40 @@ class Scene:
         sweep = [Sweep.read(self.entrants[0].algorithm, table)] if table else []
         return replace(self, sweeps=(*self.sweeps[:index], *sweep, *self.sweeps[index + 1 :]))
 
-    def _suited_to_problem(self) -> "Scene":
-        """Settings that a paper gives function by function, such as Gao's V, follow the function."""
+    def _suited_to_problem(self, earlier: ProblemSpec) -> "Scene":
+        """Make settings that a paper gives for each function, such as Gao's V, follow the function.
+
+        One that the user has set stays.
+        """
         entrants = []
         for entrant in self.entrants:
-            tied = entrant.algorithm.for_problems
-            usual = {name: entrant.algorithm.parameter(name).default for options in tied.values() for name in options}
-            entrants.append(entrant.set_throughout(tied.get(self.problem.name, usual)))
+            algorithm = entrant.algorithm
+            tied = algorithm.for_problems
+            usual = {name: algorithm.parameter(name).default for options in tied.values() for name in options}
+            ready_made = (usual, algorithm.watch, tied.get(earlier.name, {}))
+            own = dict(entrant.settings)
+            wanted = {
+                name: value
+                for name, value in tied.get(self.problem.name, usual).items()
+                if any(options.get(name) == own[name] for options in ready_made)
+            }
+            entrants.append(entrant.set_throughout(wanted))
         return replace(self, entrants=tuple(entrants))
 
     def with_entrants(self, entrants: tuple[Entrant, ...], focus: int = 0) -> "Scene":
-        scene = replace(self, entrants=entrants, display=replace(self.display, focus=focus + 1)).restarted()
-        return replace(scene, evaluations=max(self.evaluations, *(2 * entrant.hms for entrant in entrants)))
+        return replace(self, entrants=entrants, display=replace(self.display, focus=focus + 1)).restarted()
 
-    def entrant_for(self, name: str, alongside: Entrant | None = None) -> Entrant:
-        """An algorithm as it first appears when chosen here. Beside another it takes the same memory size."""
-        algorithm = algorithm_named(name)
-        size = {} if alongside is None else {"hms": max(alongside.hms, algorithm.parameter("hms").low)}
-        return Entrant.read(name, {**self._usual_options(algorithm), **size})
+    def with_room_for_memory(self) -> "Scene":
+        """Return the scene with a budget of at least twice its largest memory. It is not for a budget on show."""
+        return replace(self, evaluations=max(self.evaluations, *(2 * entrant.hms for entrant in self.entrants)))
+
+    def entrant_for(self, name: str) -> Entrant:
+        """Return an algorithm as it first appears when chosen here."""
+        return Entrant.read(name, self._usual_options(algorithm_named(name)))
+
+    def _joining(self, entrant: Entrant, other: Entrant) -> Entrant:
+        """Return a newcomer to the race. It takes the size of `other`, so that both start from the same points."""
+        return entrant.with_size_of(other)
 
     def _usual_options(self, algorithm: Algorithm) -> Mapping[str, Value]:
         return algorithm.watch
@@ -416,12 +448,9 @@ class Scene:
         return self.with_focused(Entrant.read(variant))
 
     def with_algorithm(self, name: str) -> "Scene":
-        """A budget that was the old algorithm's own becomes the new one's; one that was chosen stays."""
-        scene = self.with_focused(self.entrant_for(name, self.entrants[self.focus] if self.entrants[1:] else None))
-        return replace(scene, evaluations=scene._usual_budget()) if self.evaluations == self._usual_budget() else scene
-
-    def _usual_budget(self) -> int:
-        return max(entrant.algorithm.watch_evaluations for entrant in self.entrants)
+        """Put another algorithm in place of the one in focus. The budget stays."""
+        entrant = self.entrant_for(name)
+        return self.with_focused(self._joining(entrant, self.subject) if len(self.entrants) > 1 else entrant)
 
     def with_setting(self, name: str, value: object, branch: bool = False) -> "Scene":
         """Run again with a new value, to the same generation; or `branch` from here, if the parameter allows."""
@@ -433,8 +462,6 @@ class Scene:
             entrants[index] = entrants[index].settled(self.position).set_throughout({name: value})
         old, new = self.subject, entrants[self.focus]
         scene = replace(self, entrants=tuple(entrants))
-        if new.hms > self.evaluations // 2 and new.hms > old.hms:
-            scene = replace(scene, evaluations=2 * new.hms)
         strides = [each.algorithm.trials(dict(each.settings)) for each in (old, new)]
         if self.finished:
             return replace(scene, position=scene.timeline()[1])
@@ -446,9 +473,8 @@ class Scene:
     def with_rival(self) -> "Scene":
         """One more racer, from the same initial memory: the first algorithm that is not yet running."""
         name = min(ALGORITHMS, key=[entrant.name for entrant in self.entrants].count)
-        return self.with_entrants(
-            (*self.entrants, self.entrant_for(name, alongside=self.entrants[0])), len(self.entrants)
-        )
+        rival = self._joining(self.entrant_for(name), self.entrants[0])
+        return self.with_entrants((*self.entrants, rival), len(self.entrants))
 
     def without_racer(self, index: int) -> "Scene":
         return self.with_entrants(self.entrants[:index] + self.entrants[index + 1 :], max(0, index - 1))

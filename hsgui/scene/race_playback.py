@@ -121,6 +121,7 @@ class RacePlayback(Race, Playback):
             dict(survey.responses),
             self._moves,
             self._ending,
+            survey.reference_tallies,
         )
 
     def _snapshot_with_landings(self, run: Run) -> Snapshot:

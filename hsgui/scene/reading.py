@@ -132,10 +132,17 @@ def _entrant(origin: Origin, table: Any) -> _ListedEntrant:
     changes, rest = take(rest, "change", [])
     moves, options = take(rest, "move", [])
     algorithm = algorithm_named("ehs" if name is None else name) if file is None else load_variant(origin.code(file))
-    is_tuned = False
-    if all(parameter.name.casefold() != "tuned" for parameter in algorithm.parameters):  # a variant may use the name
-        is_tuned, options = take(options, "tuned", False)
-    entrant = Entrant.read(algorithm, options)
+    labels: dict[str, Any] = {"tuned": False, "size_from": "", "named": []}
+    parameters = [parameter.name for parameter in algorithm.parameters]
+    for key, default in labels.items():
+        if key not in map(str.casefold, parameters):  # a variant may use the name
+            labels[key], options = take(options, key, default)
+    named = (checks.choice("named setting", each, parameters) for each in checks.items("named", labels["named"]))
+    entrant = replace(
+        Entrant.read(algorithm, options),
+        size_from=checks.text("size_from", labels["size_from"]),
+        named_settings=tuple(dict.fromkeys(named)),
+    )
     timed = []
     for change in tables(changes):
         at, settings = take(change, "at", None)
@@ -143,7 +150,7 @@ def _entrant(origin: Origin, table: Any) -> _ListedEntrant:
             raise SettingError("a change needs `at`: the number of evaluations after which it applies")
         timed.append(Change.read(entrant.algorithm, checks.count("at", at, 0, MAX_EVALUATIONS), settings))
     in_order = tuple(sorted(map(_move, tables(moves)), key=lambda move: move.at))
-    return _ListedEntrant(replace(entrant.with_changes(timed), moves=in_order), checks.flag("tuned", is_tuned))
+    return _ListedEntrant(replace(entrant.with_changes(timed), moves=in_order), checks.flag("tuned", labels["tuned"]))
 
 
 def _axes(value: Any) -> tuple[int, ...]:
@@ -262,7 +269,10 @@ def scene_of_code(path: Path, setting: Scene | None = None) -> Scene:
     """A problem gets a scene of its own. A variant takes the place of an algorithm in `setting`."""
     module = load(path).module
     if hasattr(module, "generation") or hasattr(module, "Parameters"):
-        return (setting or Scene(evaluations=600).with_display(seeds=True)).with_variant(load_variant(path)).checked()
+        if setting is not None:
+            return setting.with_variant(load_variant(path)).checked()
+        scene = Scene(evaluations=600).with_display(seeds=True).with_variant(load_variant(path))
+        return scene.with_room_for_memory().checked()
     problem = ProblemSpec.read(file=str(path))
     entrant = Entrant.to_watch("differential" if problem.function.constraints else "ehs")
     entrant = entrant.restarted({"hms": max(entrant.hms, len(problem.build().x0))})

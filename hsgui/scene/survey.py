@@ -13,13 +13,14 @@ from hsgui.analysis.peaks import Peaks
 from hsgui.analysis.seeds import SeedRuns
 from hsgui.analysis.study.statistics import errors
 from hsgui.checks import SettingError
-from hsgui.engine.plan import Plan
+from hsgui.engine.plan import Entrant, Plan
 from hsgui.problems.function import LEAST_INFEASIBLE
 from hsgui.problems.native import Floats
 from hsgui.problems.problem import Problem
 from hsgui.scene.display import Display
 from hsgui.scene.model import Scene
 from hsgui.scene.other_seeds import SEEDS, OtherSeeds, summarise
+from hsgui.scene.reference_tallies import scene_with_reference, tally_in_brief
 from hsgui.scene.sliders import Response, SliderScale, heights_of
 
 STRIP_SEEDS = 21
@@ -36,10 +37,17 @@ def _seed_runs(problem: Problem, plan: Plan, peaks: Peaks | None, for_strip: boo
     return SeedRuns(problem, plan, SEEDS, peaks, marks)
 
 
+def _essence(scene: Scene) -> Scene:
+    """Return the scene without what makes no difference to other seeds."""
+    return replace(scene, seed=0, position=0, speed=None, display=Display(), pinned=())
+
+
 class Survey:
     def __init__(self) -> None:
         self.seeds: OtherSeeds | None = None
         self.responses: dict[str, Response] = {}
+        self.reference_tallies: dict[Entrant, str] = {}  # of the pinned and previous settings that are done
+        self._reference_subjects: dict[Entrant, object] = {}  # for each of those, all that its tally depends on
         self.news = False  # for the next frame
         self._runs = lru_cache(maxsize=256)(_seed_runs)
         self._subject: object = None
@@ -51,8 +59,8 @@ class Survey:
         self._landscape: object = None
 
     def show(self, scene: Scene, peaks: Peaks | None) -> None:
-        essence = replace(scene, seed=0, position=0, speed=None, display=Display(), pinned=())
-        subject = scene.wants_seeds and (essence, scene.focus, scene.settings(), scene.labels())
+        references = tuple(scene.references())
+        subject = scene.wants_seeds and (_essence(scene), scene.focus, scene.settings(), scene.labels(), references)
         if subject == self._subject:
             return
         landscape = scene.wants_seeds and (scene.problem.function, scene.problem.dim, len(scene.entrants))
@@ -65,6 +73,7 @@ class Survey:
         self._spent, self._steps = 0.0, iter(())
         if self.seeds is not None:
             self.seeds = replace(self.seeds, current=False)
+            self._drop_stale_reference_tallies(scene)
             held = {each.name: self._all_but(scene, each, value) for each, value in scene.settings().items()}
             for name, response in self.responses.items():
                 self.responses[name] = response._replace(current=held.get(name) == self._held.get(name))
@@ -80,6 +89,19 @@ class Survey:
     @property
     def has_all_seeds(self) -> bool:
         return self.seeds is None or (self.seeds.current and self.seeds.count == SEEDS)
+
+    def _drop_stale_reference_tallies(self, scene: Scene) -> None:
+        subjects: dict[Entrant, object] = {}
+        for reference in scene.references():
+            other = scene_with_reference(scene, reference)
+            replaced = scene.labels()[other.focus] if scene.entrants[1:] else ""
+            subjects[reference] = (_essence(other), other.focus, replaced)
+        self.reference_tallies = {
+            reference: tally
+            for reference, tally in self.reference_tallies.items()
+            if subjects.get(reference) == self._reference_subjects[reference]
+        }
+        self._reference_subjects = subjects
 
     def _all_but(self, scene: Scene, parameter: Parameter, value: Value) -> object:
         entrant = scene.subject.settled(scene.position)
@@ -103,6 +125,7 @@ class Survey:
         while next(band, True) is None:
             yield
         yield
+        yield from self._tally_references(scene, peaks)
         for count in (STRIP_SEEDS,) if self._spent < _QUICK_SECONDS else (3, 9, STRIP_SEEDS):
             yield from self._strips(scene, peaks, held, count)
 
@@ -116,6 +139,20 @@ class Survey:
             if min(each.count for each in racers) < SEEDS:
                 yield
         self._tell(replace(summarise(scene, racers, peaks), current=subject is self._subject))
+
+    def _tally_references(self, scene: Scene, peaks: Peaks | None) -> Iterator[None]:
+        """Tally each pinned or previous setting. Its runs are usually still known from when it was on the sliders."""
+        for reference in scene.references():
+            if reference in self.reference_tallies:
+                continue
+            other = scene_with_reference(scene, reference)
+            racers = [self._runs(scene.problem.build(), replace(plan, seed=0), peaks, False) for plan in other.plans()]
+            while not racers[other.focus].work(SEEDS, self._slice_seconds):
+                yield
+            tally = tally_in_brief(summarise(other, racers, peaks).tallies, other.focus, scene.labels()[other.focus])
+            self.reference_tallies = self.reference_tallies | {reference: tally}  # a new one, since frames hold the old
+            self.news = True
+            yield
 
     def _news_is_due(self) -> bool:
         return self.seeds is None or not self.seeds.current or time.perf_counter() - self._told_at > _NEWS_SECONDS

@@ -8,6 +8,7 @@ from hsgui import checks
 from hsgui.algorithms.algorithm import Algorithm
 from hsgui.algorithms.hs import MANY_PEAKS
 from hsgui.algorithms.parameters import Parameter, Value
+from hsgui.algorithms.variant_file import Variant
 from hsgui.analysis.papers.fitted import has_readings
 from hsgui.analysis.study.sweep import swept
 from hsgui.analysis.variance.settings import PARAMETERS, VarianceSettings
@@ -45,18 +46,23 @@ class NichingScene(Scene):
         return "map", "verdicts" if self.in_slow_motion else "held"
 
     def with_entrants(self, entrants: tuple[Entrant, ...], focus: int = 0) -> Scene:
-        """Its maps start from one memory."""
-        size = {"hms": entrants[focus].hms}
-        return super().with_entrants(tuple(each.set_throughout(size) for each in entrants), focus)
+        """Give all the entrants the size of the one in focus, since the maps start from one memory."""
+        leader = entrants[focus]
+        resized = tuple(each if each.hms == leader.hms else each.with_size_of(leader) for each in entrants)
+        return super().with_entrants(resized, focus)
 
-    def entrant_for(self, name: str, alongside: Entrant | None = None) -> Entrant:
-        return super().entrant_for(name, self.entrants[0])
+    def entrant_for(self, name: str) -> Entrant:
+        """Return the algorithm with the size that all share. Only an edit notes that as inherited."""
+        return replace(super().entrant_for(name).with_size_of(self.entrants[0]), size_from="")
+
+    def with_algorithm(self, name: str) -> Scene:
+        return self.with_focused(self.entrant_for(name).with_size_of(self.subject))
+
+    def with_variant(self, variant: Variant) -> Scene:
+        return self.with_focused(Entrant.read(variant).with_size_of(self.subject))
 
     def _usual_options(self, algorithm: Algorithm) -> Mapping[str, Value]:
         return algorithm.presets.get(MANY_PEAKS) or algorithm.for_problems.get(self.problem.name) or {}
-
-    def _usual_budget(self) -> int:
-        return self.evaluations
 
 
 class VarianceScene(Scene):
@@ -96,6 +102,12 @@ class VarianceScene(Scene):
 
     def keeping(self, kept: tuple[Any, ...]) -> Scene:
         return replace(self, pins=(*(pin for pin in self.pins if pin not in self.kept), *kept), ghost=None)
+
+    def _pin_label(self, pin: VarianceSettings) -> str:
+        return pin.difference_from(self.variance, *self.kept)
+
+    def _previous_label(self) -> str:
+        return str(self.ghost.difference_from(self.variance))
 
     def following(self, earlier: Scene) -> Scene:
         old, new = earlier.variance, self.variance
@@ -190,18 +202,24 @@ class CompareScene(Scene):
 
     def with_entrants(self, entrants: tuple[Entrant, ...], focus: int = 0) -> Scene:
         scene = super().with_entrants(entrants, focus)
+        if self.generations is not None:  # `evaluations` is not the budget then, and has no field
+            scene = scene.with_room_for_memory()
         if not self.sweeps or entrants[0].algorithm is self.entrants[0].algorithm:
             return scene
         return replace(scene, sweeps=()).with_sweep(0, {"parameter": entrants[0].algorithm.parameters[:2][-1].name})
 
-    def entrant_for(self, name: str, alongside: Entrant | None = None) -> Entrant:
+    def entrant_for(self, name: str) -> Entrant:
         return Entrant.read(name)
 
-    def _usual_budget(self) -> int:
-        return self.evaluations
+    def _joining(self, entrant: Entrant, other: Entrant) -> Entrant:
+        return entrant  # in a study, each algorithm has its own size
+
+    def settings(self) -> dict[Parameter, Value]:
+        """Return the values with which each run starts. A study's position counts runs, not evaluations."""
+        return {self.subject.algorithm.parameter(name): value for name, value in self.subject.settings}
 
     def with_setting(self, name: str, value: object, branch: bool = False) -> Scene:
-        return self.with_focused(self.entrants[self.focus].restarted({name: value}, self.position))
+        return self.with_focused(self.subject.set_throughout({name: value}))
 
 
 VIEWS = {kind.view: kind for kind in (Scene, NichingScene, VarianceScene, CompareScene)}

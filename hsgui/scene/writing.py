@@ -31,7 +31,8 @@ def _plain(value: Any, folder: Path | None) -> Any:
         changes = [{"at": change.at, **dict(change.settings)} for change in value.changes]
         events = {"change": changes, "move": _plain(value.moves, folder)}
         which = {"name": value.name} if value.file is None else {"file": _near(str(value.file), folder)}
-        label = {"tuned": True} if value.tuned_for else {}
+        labels = {"tuned": bool(value.tuned_for), "size_from": value.size_from, "named": list(value.named_settings)}
+        label = {key: found for key, found in labels.items() if found}
         return {**which, **label, **dict(value.settings), **{key: found for key, found in events.items() if found}}
     if not is_dataclass(value):
         return [_plain(item, folder) for item in value] if isinstance(value, tuple) else value

@@ -153,7 +153,7 @@ def test_a_scripted_change_outlasts_replays_seeds_and_other_sliders(app):
 def test_a_ghost_can_be_pinned_saved_and_cleared(app, tmp_path):
     go(app, "End")
     app.type("PAR", "0.8")
-    go(app, "G")
+    app.press("G", Qt.KeyboardModifier.ControlModifier)
     app.type("PAR", "0.2")
     shown = {name.removeprefix("pinned: "): curve for name, curve in curves(app).items()}
     assert [shown[name][-1] for name in ("PAR 0.5", "before: PAR 0.8")] == [
@@ -228,7 +228,7 @@ def test_the_lab_has_a_ghost_too(start):
     ghost = next(each for each in lab.stage.panels["variance"].chart.series if each.label == "before: k 1.17")
     assert np.array_equal(ghost.y, hsgui.variance_growth(k=1.17, runs=50, seed=7).mean)
     lab.click("Pin")
-    assert [pin.k for pin in lab.session.scene.pins] == [1.17]
+    assert [pin.k for pin in lab.session.scene.pins] == [0.3]
 
 
 def test_a_value_that_was_typed_but_not_entered_stays_in_its_own_workspace(start):

@@ -74,16 +74,20 @@ class VarianceSettings:
     def fixed_bw(self) -> float:
         return float(self.bw[:-1]) / 50 * self.half_range if isinstance(self.bw, str) else self.bw
 
-    def difference_from(self, other: "VarianceSettings") -> str:
-        """A short label: what sets these settings apart from `other`."""
+    def difference_from(self, *others: "VarianceSettings") -> str:
+        """Return a short label: what sets these settings apart from any of `others`, or else their bandwidth."""
         names = ["k" if self.adaptive else "bw", "hms", "hmcr", "par", "spread", "runs"]
-        differing = [name for name in names if getattr(self, name) != getattr(other, name)]
-        if self.bandwidth != other.bandwidth and names[0] not in differing:
+
+        def differs(name: str) -> bool:
+            return any(getattr(self, name) != getattr(other, name) for other in others)
+
+        differing = list(filter(differs, names))
+        if differs("bandwidth") and names[0] not in differing:
             differing.insert(0, names[0])
         parts = [f"{PARAMETERS[name].label} {getattr(self, name)}" for name in differing]
-        parts += ["clamped" if self.clamp else "unclamped"] * (self.clamp != other.clamp)
-        parts += [f"range {self.bounds[0]:g} to {self.bounds[1]:g}"] * (self.bounds != other.bounds)
-        return ", ".join(parts[:3]) or "the same"
+        parts += ["clamped" if self.clamp else "unclamped"] * differs("clamp")
+        parts += [f"range {self.bounds[0]:g} to {self.bounds[1]:g}"] * differs("bounds")
+        return ", ".join(parts[:3]) or f"{PARAMETERS[names[0]].label} {getattr(self, names[0])}"
 
 
 def _read(name: str, value: Any) -> Any:

@@ -13,6 +13,7 @@ from hsgui.algorithms.variant_file import CMA_ES, Variant
 from hsgui.engine.plan import Entrant
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.controls.section import SliderSection
+from hsgui.gui.controls.settings_origin import SettingsOrigin
 from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.basic import Choice, Tabs, button, line_up, row
 from hsgui.scene.model import Scene
@@ -41,6 +42,7 @@ class AlgorithmControls(SliderSection):
         self.preset.setPlaceholderText("Settings: your own")
         self._sliders = line_up(QVBoxLayout(self.add(QWidget())), gap=5, margins=(0, 2, 0, 0))
         self.add_note()
+        self.origin = self.add(SettingsOrigin(self))
         self.race = button("Race another", self.chooser(lambda scene, _: scene.with_rival()))
         self.leave = button("Remove this one", self.chooser(lambda scene, _: scene.without_racer(scene.focus)))
         self.add(row(self.race, self.leave))
@@ -74,6 +76,7 @@ class AlgorithmControls(SliderSection):
         entrant = scene.entrants[scene.focus]
         presets = _presets(entrant.algorithm)
         self._show_racers(scene)
+        self.origin.show_scene(scene)
         self.algorithm.show_value(entrant.variant if entrant.file else entrant.name)
         self.preset.offer({"": [(name, f"Settings: {name}") for name in presets]})
         self.preset.show_value(next((name for name, preset in presets.items() if preset == entrant), None))

@@ -20,7 +20,7 @@ from hsgui.gui.export.steps import Slow, Steps, seek
 from hsgui.gui.panels.panel import CaptionPanel
 from hsgui.scene.frame import Frame, Playback
 from hsgui.scene.lesson import Step
-from hsgui.scene.lesson_slider import first_control, offered_values
+from hsgui.scene.lesson_slider import first_control, offered_values, with_slider_at
 from hsgui.scene.model import SLOW_MOTION, Scene
 from hsgui.scene.playback import playback_for
 from hsgui.scene.story.model import Moment
@@ -220,7 +220,7 @@ class _Maker:
         self._book.original = self._values.index(own)
         for value in self._values:
             # Setting a value undoes any scripted change to it, so the step's own scene is used as it is.
-            scene = self._scene if value == own else self._scene.with_setting(parameter.name, value)
+            scene = self._scene if value == own else with_slider_at(self._scene, parameter, value)
             yield Slow(partial(self._playback.show, _with_tally(scene)))
             ending = yield from self._seek(self._playback.last)
             drawn = ending

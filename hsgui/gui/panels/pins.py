@@ -1,27 +1,43 @@
 """Curves kept for comparison: the previous curve, from before the last change, and pinned ones."""
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
-from hsgui.gui.appearance.look import ORANGE, PURPLE, SKY, Look
+from hsgui.gui.appearance.look import ORANGE, Look
 from hsgui.gui.panels.panel import ChartPanel, Mode, StageContext
-from hsgui.gui.plots.chart import Series
+from hsgui.gui.plots.chart import DASHED, DOTTED, SOLID, Series
 from hsgui.gui.widgets.basic import line_up, tool
 from hsgui.problems.native import Floats
 from hsgui.scene.model import Scene
 
-PIN_COLOURS = (PURPLE, ORANGE, "#8A8F00", SKY)
+# No racer has one of these, in either theme.
+PIN_COLOURS = ("#9061E8", "#8A8F00", "#A9713C", ORANGE)
+_PIN_STYLES = (DASHED, Qt.PenStyle.DashDotLine, DOTTED, Qt.PenStyle.DashDotDotLine)
+
+
+class Stroke(NamedTuple):
+    colour: str
+    style: Qt.PenStyle
+
+
+def reference_strokes(look: Look, scene: Scene) -> list[Stroke]:
+    """Return how each of the scene's references is drawn: pins in broken lines, and the previous curve in grey."""
+    # In the variance lab, a broken line stands for theory.
+    styles = (SOLID,) * len(PIN_COLOURS) if scene.view == "variance" else _PIN_STYLES
+    pins = list(map(Stroke, PIN_COLOURS, styles))[: len(set(scene.kept))]
+    previous = Stroke("#66758A" if look.theme.dark else "#A3AEBD", SOLID)
+    return [*pins, previous][: len(scene.references())]
 
 
 def reference_series(look: Look, scene: Scene, curves: Iterable[tuple[Floats, Floats]]) -> list[Series]:
-    """`curves` are the x and y of each of the scene's references."""
-    pinned, prefix = len(set(scene.kept)), "pinned: " * look.slide
+    """Return the pinned and previous curves. `curves` are the x and y of each of the scene's references."""
+    labels = [label.removeprefix("pinned: ") if look.slide else label for label in scene.references().values()]
     return [
-        Series(label.removeprefix(prefix), x, y, PIN_COLOURS[index], 2)
-        if index < pinned
-        else Series(label, x, y, "#66758A" if look.theme.dark else "#A3AEBD", 2)
-        for index, (label, (x, y)) in enumerate(zip(scene.references().values(), curves, strict=True))
+        Series(label, x, y, stroke.colour, 2, stroke.style)
+        for label, stroke, (x, y) in zip(labels, reference_strokes(look, scene), curves, strict=True)
     ]
 
 
@@ -32,6 +48,7 @@ class PinnablePanel(ChartPanel):
         super().__init__(context, title, across, up, log)
         accent = context.look.theme.accent
         self.pin = tool("pin", accent, "Pin", lambda: context.ask_edit(lambda scene: scene.with_pin(), ""), 15)
+        self.pin.setToolTip("Keep the present curve, to compare others with it (G)")
         self.clear = tool(
             "close",
             accent,
@@ -47,9 +64,4 @@ class PinnablePanel(ChartPanel):
 
     def show_scene(self, scene: Scene) -> None:
         if self.context.mode is Mode.WINDOW:
-            self.pin.setToolTip(
-                "Keep the grey curve of the earlier setting (G)"
-                if scene.ghost
-                else "Keep this curve, to compare others with it (G)"
-            )
             self.clear.setVisible(bool(scene.references()))

@@ -1,6 +1,7 @@
 """The `tally` panel: what the other seeds came to, as a table on a slide and as a sentence in the window."""
 
-from hsgui.gui.panels.panel import Panel, StageContext
+from hsgui.gui.panels.panel import Mode, Panel, StageContext
+from hsgui.gui.panels.tally_notes import TallyNotes
 from hsgui.gui.plots.tally_bars import TallyBars
 from hsgui.gui.plots.tally_table import TallyTable
 from hsgui.scene.frame import Frame
@@ -33,10 +34,16 @@ class TallyPanel(Panel):
         self._counts_peaks = counts_peaks
         super().__init__(context, self.body, "" if context.look.slide else " ")
         self.column.setStretchFactor(self.body, 0)
+        self.notes = TallyNotes(context) if context.mode in (Mode.WINDOW, Mode.FOLDED) else None
+        if self.notes is not None:
+            self.add_to_heading(self.notes.study)
+            self.column.addWidget(self.notes)
         self.column.addStretch(1)
 
     def show_scene(self, scene: Scene) -> None:
         self.setVisible(scene.wants_seeds)
+        if self.notes is not None:
+            self.notes.show_scene(scene)
         racers = len(scene.entrants)
         if isinstance(self.body, TallyBars):
             self.body.reserve(racers if self._counts_peaks else 1)
@@ -44,6 +51,8 @@ class TallyPanel(Panel):
             self.body.reserve(racers, has_remarks=racers > 1 and not self._counts_peaks)
 
     def show_frame(self, frame: Frame) -> None:
+        if self.notes is not None:
+            self.notes.references.show_tallies(frame.reference_tallies)
         if frame.seeds is self.seeds:
             return
         self.seeds = frame.seeds

@@ -15,7 +15,7 @@ from hsgui.gui.teaching.slide import Slide
 
 SHARED_ACTIONS = (
     *("play", "forward", "back", "rewind", "end", "faster", "slower", "replay", "seed", "extend", "branch"),
-    *("follow", "landings", "seeds", "pin", "unpin", "undo", "redo", "whole", "present", "quit"),
+    *("follow", "landings", "seeds", "pin", "pin-previous", "unpin", "undo", "redo", "whole", "present", "quit"),
     *("slow-motion", "stage-forward", "stage-back", "next-kept", "next-best", "next-crowded", "restore"),
 )
 

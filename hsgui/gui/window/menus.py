@@ -7,6 +7,7 @@ from typing import Any
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QMenuBar
 
+from hsgui.gui.controls.fields import finish_typing
 from hsgui.gui.controls.problem import ProblemControls
 from hsgui.gui.plots.linked_maps import LinkedMaps
 from hsgui.gui.session.session import Session
@@ -16,12 +17,15 @@ from hsgui.gui.teaching.wording import RESTORE_KEY
 from hsgui.gui.window.exports import EXPORTS, LESSON_EXPORTS, Exports
 from hsgui.gui.window.pages import Pages
 from hsgui.gui.window.papers import fill_papers
+from hsgui.gui.window.race_study_bar import change_and_run
 from hsgui.gui.window.scene_files import SceneFiles
 from hsgui.gui.window.transport import nearest_speed, speed_at
 from hsgui.gui.workspaces.registry import MAP_ACTIONS, TIMELINE_ACTIONS, WORKSPACES, workspace_of
 from hsgui.scene.course import offered
 from hsgui.scene.frame import Event
 from hsgui.scene.model import Scene
+from hsgui.scene.paper_settings import lacks_paper_settings, with_paper_settings
+from hsgui.scene.race_study import can_be_studied, study_of
 
 THEMES = {"system": "Follow the &system", "light": "&Light", "dark": "&Dark"}
 
@@ -96,8 +100,10 @@ class Menus(QMenuBar):
         add("problem", "Choose a &problem…", "P", lambda: self._problem_controls().open_picker())
         add("formula", "Type your own &formula", "T", lambda: self._problem_controls().type_own())
         add("race", "Race &another algorithm", "A", lambda: session.edit(session.scene.with_rival()))
+        add("paper-settings", "Use the papers’ &settings", "", partial(change_and_run, session, with_paper_settings))
         menu.addSeparator()
-        add("pin", "Pin the previous (&grey) or present curve", "G", lambda: session.edit(session.scene.with_pin()))
+        add("pin", "P&in the present curve", "G", lambda: session.edit(session.scene.with_pin()))
+        add("pin-previous", "Pin the previous (&grey) curve", "Ctrl+G", self._pin_previous)
         add(
             "unpin", "&Clear the previous and pinned curves", "Shift+G", lambda: session.edit(session.scene.keeping(()))
         )
@@ -131,6 +137,8 @@ class Menus(QMenuBar):
         )
         branch.setCheckable(True)
         session.branching_changed.connect(branch.setChecked)
+        menu.addSeparator()
+        add("study", "&Study this race", "Ctrl+T", self._study_race)
 
     def _view(self, menu: QMenu, presenting: Presenting) -> None:
         add = partial(self._add, menu)
@@ -181,6 +189,14 @@ class Menus(QMenuBar):
         for name, text in LESSON_EXPORTS.items():
             self._add(students, f"lesson-as-{name}", text, "", partial(_export_lesson, exports, lessons, name))
 
+    def _pin_previous(self) -> None:
+        self._session.edit(self._session.scene.with_previous_pinned())
+
+    def _study_race(self) -> None:
+        finish_typing()
+        self._session.open(study_of(self._session.scene))
+        self._session.play()
+
     def _problem_controls(self) -> ProblemControls:
         if not self.named["sidebar"].isChecked():
             self.named["sidebar"].trigger()
@@ -220,6 +236,9 @@ class Menus(QMenuBar):
             self.named[name].setChecked(getattr(session.scene.display, name))
         for name in TIMELINE_ACTIONS + MAP_ACTIONS:
             self.named[name].setEnabled(name in workspace_of(session.scene).actions)
+        self.named["pin-previous"].setEnabled(self.named["pin"].isEnabled() and session.scene.has_previous_curve)
+        self.named["study"].setEnabled(can_be_studied(session.scene.with_display(hidden=session.hidden)))
+        self.named["paper-settings"].setEnabled(lacks_paper_settings(session.scene))
         self.named["slow-motion"].setChecked(session.scene.in_slow_motion)
         if not _racers_that_refuse_crowds(session.scene):
             self.named["next-crowded"].setEnabled(False)

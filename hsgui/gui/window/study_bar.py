@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QHBoxLayout, QMenu, QProgressBar, QVBoxLayout, QWi
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.basic import button, label, line_up
+from hsgui.gui.window.race_study_bar import RaceStudyBar
 from hsgui.scene.compare.playback import StudyFrame
 from hsgui.scene.frame import Frame
 
@@ -37,7 +38,8 @@ class StudyBar(QWidget):
             QHBoxLayout(self._note_row), self.note, self.again, stretching=self.note, gap=14, margins=(12, 6, 12, 0)
         )
         self._note_row.hide()
-        line_up(QVBoxLayout(self), self._note_row, controls, gap=0, margins=(0, 0, 0, 0))
+        self.from_race = RaceStudyBar(session, self)
+        line_up(QVBoxLayout(self), self.from_race, self._note_row, controls, gap=0, margins=(0, 0, 0, 0))
         session.framed.connect(self._show_state)
         session.playing_changed.connect(self._show_state)
         self._show_state()

@@ -1,0 +1,79 @@
+"""A note under an algorithm's sliders: what it has inherited, with a button for what would be its own."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from hsgui.engine.plan import Entrant
+from hsgui.gui.controls.section import Section
+from hsgui.gui.widgets.basic import button, label, line_up
+from hsgui.scene.model import Scene
+from hsgui.scene.paper_settings import (
+    differences_from_paper,
+    has_paper,
+    inheritance_in_words,
+    paper_entrant,
+    with_paper_sizes,
+)
+
+
+class _Note(NamedTuple):
+    text: str = ""
+    offer: str = ""  # the words on the button; without them there is none
+    change: Callable[[Scene], Scene] = lambda scene: scene
+
+
+def _with_paper_size(scene: Scene) -> Scene:
+    return with_paper_sizes(scene, [scene.subject])
+
+
+def _with_paper_entrant(scene: Scene) -> Scene:
+    return scene.with_focused(paper_entrant(scene, scene.subject))
+
+
+def _with_budget_to_watch(scene: Scene) -> Scene:
+    return replace(scene.restarted(), evaluations=scene.subject.algorithm.watch_evaluations)
+
+
+def _note_for(scene: Scene) -> _Note:
+    entrant: Entrant = scene.subject
+    algorithm = entrant.algorithm
+    whose = "its paper’s" if has_paper(algorithm) else "its default"
+    if inheritance := inheritance_in_words(scene, [entrant]):
+        if "hms" in scene.shared:
+            return _Note(f"{inheritance} Here all share one size.")
+        return _Note(inheritance, f"Use {whose} size", _with_paper_size)
+    if scene.view == "compare":
+        differences = "" if scene.sweeps else differences_from_paper(scene, entrant)
+        return _Note(differences, f"Use {whose} settings", _with_paper_entrant) if differences else _Note()
+    is_alone = scene.view == "landscape" and len(scene.entrants) == 1
+    is_short = scene.evaluations + scene.extension < algorithm.watch_evaluations
+    if is_alone and is_short and entrant == Entrant.read(algorithm, algorithm.watch) and not entrant.variant:
+        text = f"The budget is {scene.evaluations:,} evaluations. {algorithm.label} is better to watch with more."
+        return _Note(text, f"Use {algorithm.watch_evaluations:,} evaluations", _with_budget_to_watch)
+    return _Note()
+
+
+class SettingsOrigin(QWidget):
+    """It belongs below the sliders, so that none of them moves when it comes or goes."""
+
+    def __init__(self, section: Section) -> None:
+        super().__init__()
+        self._note = _Note()
+        self.text = label("", "help", wrap=True)
+        self.offer = button("Offer", section.chooser(lambda scene, _: self._note.change(scene)))
+        line_up(QVBoxLayout(self), self.text, self.offer, gap=4)
+        self.hide()
+
+    def show_scene(self, scene: Scene) -> None:
+        note = _note_for(scene)
+        if note == self._note:
+            return
+        self._note = note
+        self.text.setText(note.text)
+        self.offer.setText(note.offer)
+        self.offer.setAccessibleName(note.offer)
+        self.offer.setVisible(bool(note.offer))
+        self.setVisible(bool(note.text))

@@ -1,0 +1,120 @@
+"""What the window adds to a tally: the tallies of pins, any inherited size, and the way on to a study."""
+
+from collections.abc import Mapping
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QApplication, QLineEdit, QToolButton, QVBoxLayout, QWidget
+
+from hsgui.engine.plan import Entrant
+from hsgui.gui.appearance.look import Look
+from hsgui.gui.panels.panel import StageContext
+from hsgui.gui.panels.pins import reference_strokes
+from hsgui.gui.widgets.basic import as_control, label, line_up
+from hsgui.scene.model import Scene
+from hsgui.scene.paper_settings import inheritance_in_words
+from hsgui.scene.race_study import can_be_studied, study_of
+
+_MARGIN = 12
+_ROW_HEIGHT = 18
+_LINE_LENGTH = 18
+_TEXT_SIZE = 12
+
+
+class StudyButton(QToolButton):
+    """Turns the race into a study, and starts it."""
+
+    def __init__(self, context: StageContext) -> None:
+        super().__init__()
+        self._context = context
+        as_control(self, "Study this race")
+        self.setProperty("kind", "small")
+        self.setToolTip("Run these settings as a study, with statistics, figures and tables (Ctrl+T)")
+        self.clicked.connect(self._study)
+
+    def show_scene(self, scene: Scene) -> None:
+        self.setText("Study this race ›" if len(scene.entrants) > 1 else "Study this ›")
+        self.setEnabled(can_be_studied(scene))
+
+    def _study(self) -> None:
+        if isinstance(box := QApplication.focusWidget(), QLineEdit):
+            box.editingFinished.emit()  # a click leaves the keyboard in the box, with its value not yet used
+        self._context.ask_edit(study_of, "study")
+        self._context.start()
+
+
+class ReferenceTallies(QWidget):
+    """A row for each pinned or previous setting: its line, its label and its tally."""
+
+    def __init__(self, look: Look) -> None:
+        super().__init__()
+        self.look = look
+        self._scene = Scene()
+        self._tallies: Mapping[Entrant, str] = {}
+        self.setAccessibleName("Tallies of the pinned and previous settings")
+
+    @property
+    def rows(self) -> list[tuple[str, str]]:
+        """Each row's label and tally."""
+        return [(name, self._tallies.get(each, "…")) for each, name in self._scene.references().items()]
+
+    def show_scene(self, scene: Scene) -> None:
+        self._scene = scene
+        self.setFixedHeight(self.look.px(_ROW_HEIGHT) * len(scene.references()))
+        self._refresh()
+
+    def show_tallies(self, tallies: Mapping[Entrant, str]) -> None:
+        if tallies != self._tallies:
+            self._tallies = tallies
+            self._refresh()
+
+    def _refresh(self) -> None:
+        self.setAccessibleDescription("\n".join(f"{name}: {tally}" for name, tally in self.rows))
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        look = self.look
+        left = look.px(_MARGIN)
+        text_left = left + look.px(_LINE_LENGTH + 5)
+        box = QRectF(text_left, 0, self.width() - text_left - left, look.px(_ROW_HEIGHT))
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            for (name, tally), stroke in zip(self.rows, reference_strokes(look, self._scene), strict=True):
+                middle = box.center().y()
+                painter.setPen(look.pen(stroke.colour, 2, stroke.style))
+                painter.drawLine(QPointF(left, middle), QPointF(left + look.px(_LINE_LENGTH), middle))
+                self._write(painter, box, name, tally)
+                box.translate(0, box.height())
+
+    def _write(self, painter: QPainter, box: QRectF, name: str, tally: str) -> None:
+        """Write the label and then the tally. Where room is short, the label is cut first."""
+        look = self.look
+        gap = look.px(8)
+        room = max(box.width() - look.width_of(tally, _TEXT_SIZE, bold=True) - gap, box.width() / 3)
+        name = look.fitted(name, room, _TEXT_SIZE)
+        painter.setFont(look.font(_TEXT_SIZE))
+        painter.setPen(look.pen(look.theme.muted))
+        painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, name)
+        rest = box.adjusted(look.width_of(name, _TEXT_SIZE) + gap - 1, 0, 0, 0)
+        painter.setFont(look.font(_TEXT_SIZE, bold=True))
+        painter.setPen(look.pen(look.theme.ink))
+        painter.drawText(rest, Qt.AlignmentFlag.AlignVCenter, look.fitted(tally, rest.width(), _TEXT_SIZE, bold=True))
+
+
+class TallyNotes(QWidget):
+    """What goes beneath the tally. Its `study` button goes in the heading."""
+
+    def __init__(self, context: StageContext) -> None:
+        super().__init__()
+        self.study = StudyButton(context)
+        self.references = ReferenceTallies(context.look)
+        self.inheritance = label("", "help", wrap=True)
+        self.inheritance.setContentsMargins(context.look.px(_MARGIN), 0, context.look.px(_MARGIN), 0)
+        line_up(QVBoxLayout(self), self.references, self.inheritance)
+
+    def show_scene(self, scene: Scene) -> None:
+        self.study.show_scene(scene)
+        self.references.show_scene(scene)
+        text = "" if scene.display.hidden else inheritance_in_words(scene, scene.entrants)
+        self.inheritance.setText(text)
+        self.inheritance.setVisible(bool(text))

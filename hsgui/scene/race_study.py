@@ -1,0 +1,136 @@
+"""Turning a race into a study, and saying how the two differ."""
+
+from dataclasses import replace
+
+from hsgui.engine.plan import Entrant
+from hsgui.numerals import counted
+from hsgui.scene.display import Display
+from hsgui.scene.model import Scene
+from hsgui.scene.paper_settings import has_inherited_size, inheritance_in_words, listed, paper_entrant
+from hsgui.scene.views import CompareScene
+
+
+def can_be_studied(scene: Scene) -> bool:
+    """Return whether the scene is a race, and no lesson is hiding what a study of it would tell."""
+    return scene.view in ("landscape", "niching") and not scene.display.hidden
+
+
+def study_of(race: Scene) -> Scene:
+    """Return a study of the race's problem, budget and settings.
+
+    The racers keep their order, and so their colours. The pins follow them.
+    """
+    sources = (*race.entrants, *_pins_to_study(race))
+    study = replace(
+        CompareScene(**vars(race)),
+        entrants=tuple(map(_repeatable, sources)),
+        evaluations=race.evaluations + race.extension,
+        extension=0,
+        position=0,
+        speed=None,
+        display=Display(focus=race.display.focus),
+        pinned=(),
+        ghost=None,
+        race=race,
+    )
+    # A longer budget would otherwise take the label off settings that were tuned all the same.
+    entrants = tuple(
+        study.marked_as_tuned(entrant) if race.is_tuned(source) else entrant
+        for source, entrant in zip(sources, study.entrants, strict=True)
+    )
+    return replace(study, entrants=entrants).checked()
+
+
+def _repeatable(entrant: Entrant) -> Entrant:
+    """Return the entrant without dragged members, and with its changes as a script that every run follows."""
+    script = [replace(change, by_hand=False) for change in entrant.changes]
+    return replace(entrant, moves=(), named_settings=()).with_changes(script)
+
+
+def _runs_earlier_code(race: Scene, pin: Entrant) -> bool:
+    """Return whether the pin holds an earlier version of a variant. A study's file can name only one version."""
+    later = (*race.entrants, *race.pinned[race.pinned.index(pin) + 1 :])
+    return pin.file is not None and any(each.file == pin.file and each.variant is not pin.variant for each in later)
+
+
+def _pins_to_study(race: Scene) -> list[Entrant]:
+    """Return the pins that would not repeat a racer or an earlier pin."""
+    studied = list(map(_repeatable, race.entrants))
+    pins = []
+    for pin in race.pinned:
+        if _repeatable(pin) not in studied and not _runs_earlier_code(race, pin):
+            studied.append(_repeatable(pin))
+            pins.append(pin)
+    return pins
+
+
+def remarks_on_settings(study: Scene) -> list[str]:
+    """Say which of a study's settings were inherited, and which algorithms do not have their papers' settings."""
+    remarks = [inheritance_in_words(study, study.entrants)]
+    departing = [
+        label
+        for entrant, label in zip(study.entrants, study.labels(), strict=True)
+        if _departs_from_paper(study, entrant)
+    ]
+    if departing:
+        separated = "; ".join(departing) if any("," in label for label in departing) else listed(departing)
+        remarks.append(f"Settings that are not the paper’s or the defaults: {separated}.")
+    return [remark for remark in remarks if remark]
+
+
+def _departs_from_paper(study: Scene, entrant: Entrant) -> bool:
+    """Return whether the entrant differs from its paper in more than its label or its inherited size already says."""
+    paper = paper_entrant(study, entrant)
+    if has_inherited_size(study, entrant):
+        paper = paper.set_throughout({"hms": entrant.hms})
+    return entrant.settings != paper.settings and not study.is_tuned(entrant)
+
+
+def remarks_on_race(study: Scene) -> list[str]:
+    """Say what became of everything in `study.race` that a study cannot take as it is."""
+    race = study.race
+    if race is None:
+        return []
+    remarks = []
+    if race.view == "niching":
+        remarks.append("A study compares the best f of each run, and does not count peaks.")
+    if race.extension and study.evaluations == race.evaluations + race.extension:
+        remarks.append(_about_extension(race))
+    remarks += _about_changes(study)
+    if moves := sum(len(entrant.moves) for entrant in (*race.entrants, *_pins_to_study(race))):
+        remarks.append(f"Left out: {counted(moves, 'move')} of a member by hand, since each run has its own memory.")
+    remarks += _about_references(race)
+    if len(study.entrants) == 1:
+        remarks.append("With one algorithm there is no test: add another to compare them.")
+    return remarks
+
+
+def _about_extension(race: Scene) -> str:
+    text = f"The budget includes the extension of {race.extension:,}, and schedules now run over all of it."
+    if any(map(race.is_tuned, (*race.entrants, *race.pinned))):
+        text += f" The tuning was for {race.evaluations:,} evaluations."
+    return text
+
+
+def _about_changes(study: Scene) -> list[str]:
+    remarks = []
+    for entrant, label in zip(study.entrants, study.labels(), strict=True):
+        if entrant.changes:
+            first = entrant.changes[0]
+            names = [name for name, _ in first.settings]
+            values = listed(entrant.settings_in_words(names, first.at))
+            later = len(entrant.changes) - 1
+            more = f", and makes {counted(later, 'later change')}" if later else ""
+            remarks.append(f"Every run of {label} changes to {values} at evaluation {first.at:,}{more}.")
+    return remarks
+
+
+def _about_references(race: Scene) -> list[str]:
+    remarks = []
+    if pins := len(_pins_to_study(race)):
+        remarks.append(f"Added after the racers, in new colours: {counted(pins, 'pinned setting')}.")
+    if any(_runs_earlier_code(race, pin) for pin in race.pinned):
+        remarks.append("Left out: a pin of a variant’s earlier code.")
+    if race.has_previous_curve and race.ghost not in race.entrants:
+        remarks.append("Left out: the previous curve, which was not pinned.")
+    return remarks
