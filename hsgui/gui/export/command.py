@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any
 from hsgui import files
 from hsgui.checks import SettingError
 from hsgui.gui.export import data
-from hsgui.gui.export.options import FILM_SIZE, FILMS, STILL_SIZE, STILLS, Clip, Size, read_size
+from hsgui.gui.export.figure_panels import read_panel
+from hsgui.gui.export.options import FIGURE_SIZE, FILM_SIZE, FILMS, STILL_SIZE, STILLS, Clip, PageSize, Size, read_size, read_still_size
 from hsgui.gui.export.steps import carry_out
 from hsgui.gui.runtime.application import application
 from hsgui.scene.as_python import as_python
@@ -21,7 +22,8 @@ if TYPE_CHECKING:
     from hsgui.gui.export.renderer import PictureOptions
 
 _FLAGS = {  # those that each kind of file takes
-    **dict.fromkeys(STILLS, ("size", "theme")),
+    **dict.fromkeys(STILLS, ("size", "theme", "panel")),
+    ".png": ("size", "theme", "panel", "dpi"),
     **dict.fromkeys(FILMS, ("size", "theme", "from", "to", "seconds", "fps")),
     ".csv": ("memory",),
     ".py": (),
@@ -35,9 +37,20 @@ def _saved_frame(scene: Scene) -> Frame:
     return frame_at(playback, scene.opening_position or playback.last)
 
 
-def _options(flags: Mapping[str, str], usual_size: Size) -> "PictureOptions":
+def _still_size(flags: Mapping[str, str], suffix: str) -> Size | PageSize:
+    """Return the size that was asked for. By default one panel is a figure for a paper."""
+    size: Size | PageSize = STILL_SIZE
+    if "size" in flags or "panel" in flags:
+        size = read_still_size(flags.get("size", FIGURE_SIZE))
+    if not isinstance(size, PageSize):
+        if "dpi" in flags:
+            raise SettingError("--dpi needs a size on paper, such as --size 8.5x6cm")
+        return size
+    return size.for_png(flags.get("dpi", size.dpi)) if suffix == ".png" else size
+
+
+def _options(flags: Mapping[str, str], size: Size | PageSize, panel: str = "") -> "PictureOptions":
     """Qt is started here, so that data can be written where its libraries are missing."""
-    size = read_size(flags["size"]) if "size" in flags else usual_size
     application(offscreen=True)
     from hsgui.gui.appearance import style
     from hsgui.gui.appearance.look import DARK, LIGHT
@@ -45,7 +58,7 @@ def _options(flags: Mapping[str, str], usual_size: Size) -> "PictureOptions":
 
     theme = DARK if flags.get("theme") == "dark" else LIGHT
     style.apply_theme(theme)
-    return PictureOptions(size, theme)
+    return PictureOptions.of_still(size, theme, panel)
 
 
 def _write_csv(scene: Scene, path: Path, memory: bool) -> None:
@@ -75,12 +88,13 @@ def render(scene: Scene, path: Path, flags: Mapping[str, str] | None = None) -> 
         _write_csv(scene, path, "memory" in flags)
     elif suffix in FILMS:
         clip = Clip.read(scene, suffix, *map(flags.get, ("from", "to", "seconds", "fps")))
-        options = _options(flags, FILM_SIZE)
+        options = _options(flags, read_size(flags["size"]) if "size" in flags else FILM_SIZE)
         from hsgui.gui.export.films import write_film
 
         carry_out(write_film(path, scene, options, clip))
     else:
-        options = _options(flags, STILL_SIZE)
+        panel = read_panel(scene, flags["panel"]) if "panel" in flags else ""
+        options = _options(flags, _still_size(flags, suffix), panel)
         from hsgui.gui.export.stills import write_still
 
         carry_out(write_still(path, _saved_frame(scene), options))

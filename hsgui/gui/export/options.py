@@ -4,7 +4,7 @@ import re
 import sys
 from dataclasses import dataclass
 from importlib.util import find_spec
-from typing import Any
+from typing import Any, NamedTuple
 
 from hsgui import checks
 from hsgui.checks import SettingError
@@ -20,14 +20,77 @@ NO_AV = (
     if getattr(sys, "frozen", False)
     else "MP4 needs one more package: pip install av"
 )
+FIGURE_SIZE = "8.5 × 6 cm"  # one column of a journal's page
+DPI = 300
+_POINTS_IN = {"cm": 72 / 2.54, "mm": 72 / 25.4, "in": 72.0, "pt": 1.0}
+_LENGTH = re.compile(r"\s*(?P<number>\d+\.?\d*|\.\d+)\s*(?P<unit>[a-z]*)\s*", re.ASCII)
+_LEAST_CM, _MOST_CM = 2, 100
+_MOST_PIXELS = 8192
 _MOST_FPS = {".gif": 50, ".mp4": 60}  # viewers slow down a GIF that asks for more
 
 
+class PageSize(NamedTuple):
+    """A size on paper, in points of 1/72 inch."""
+
+    width: float
+    height: float
+    dpi: int = DPI  # of a PNG
+
+    @property
+    def pixels(self) -> Size:
+        """The size of its PNG."""
+        return round(self.width / 72 * self.dpi), round(self.height / 72 * self.dpi)
+
+    def for_png(self, dpi: Any) -> "PageSize":
+        """Return the same size at that resolution, or raise SettingError if its PNG would be too large."""
+        page = self._replace(dpi=checks.count("dpi", dpi, 72, 2400))
+        width, height = page.pixels
+        if max(width, height) > _MOST_PIXELS:
+            raise SettingError(
+                f"at {page.dpi} dpi the PNG would be {width:,} × {height:,} pixels, and a side may have at most "
+                f"{_MOST_PIXELS:,}: choose a lower dpi, or PDF"
+            )
+        return page
+
+
+def _has_unit(text: str) -> bool:
+    return text.strip().lower().endswith(tuple(_POINTS_IN))
+
+
+def _read_length(name: str, text: str, usual_unit: str) -> float:
+    """Return a length in points."""
+    match = _LENGTH.fullmatch(text)
+    if match is None or match["unit"] not in ("", *_POINTS_IN):
+        raise SettingError(f"{name} must be a length such as 8.5cm, 85mm or 3.3in, not {checks.quoted(text.strip())}")
+    unit = match["unit"] or usual_unit
+    points = float(match["number"]) * _POINTS_IN[unit]
+    if not _LEAST_CM <= round(points / _POINTS_IN["cm"], 6) <= _MOST_CM:
+        raise SettingError(f"{name} must be from {_LEAST_CM} to {_MOST_CM} cm, not {match['number']} {unit}")
+    return points
+
+
+def read_still_size(text: str) -> Size | PageSize:
+    """Read a size in pixels, such as 1600x900, or one on paper, such as 8.5x6cm."""
+    sides = re.split("[x×]", text.lower())
+    if len(sides) == 2 and _has_unit(sides[1]):
+        unit = sides[1].strip()[-2:]
+        return PageSize(_read_length("width", sides[0], unit), _read_length("height", sides[1], unit))
+    if any(re.search("[a-z]", side) or re.fullmatch(r"\s*\d{1,2}(\.\d*)?\s*", side) for side in sides):
+        raise SettingError(
+            "size must be WIDTHxHEIGHT, in pixels as in 1600x900, or ending in cm, mm or in as in 8.5x6cm, "
+            f"not {checks.quoted(text)}"
+        )
+    return read_size(text)
+
+
 def read_size(text: str) -> Size:
+    """Read a size in pixels."""
+    if _has_unit(text):
+        raise SettingError(f"a film’s size is in pixels, as in 960x540, not {checks.quoted(text)}")
     sides = re.split("[x×]", text.lower())
     if len(sides) != 2:
         raise SettingError(f"size must be WIDTHxHEIGHT, not {checks.quoted(text)}")
-    return checks.count("width", sides[0], 200, 8192), checks.count("height", sides[1], 200, 8192)
+    return checks.count("width", sides[0], 200, _MOST_PIXELS), checks.count("height", sides[1], 200, _MOST_PIXELS)
 
 
 def read_seconds(value: Any) -> float:

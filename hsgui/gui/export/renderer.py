@@ -14,8 +14,8 @@ from PySide6.QtWidgets import QAbstractScrollArea, QSplitter, QWidget
 
 from hsgui.checks import SettingError
 from hsgui.gui.appearance import style
-from hsgui.gui.appearance.look import Look, Theme
-from hsgui.gui.export.options import Size
+from hsgui.gui.appearance.look import POINTS_PER_PIXEL, Look, Theme
+from hsgui.gui.export.options import PageSize, Size
 from hsgui.gui.export.steps import Slow, Steps
 from hsgui.gui.panels.panel import Mode
 from hsgui.gui.plots.grid import Grid
@@ -30,6 +30,7 @@ _POLL_SECONDS = 0.002
 _SLIDE_SCALE = 1.32
 _DESIGN_SIZE = (1150, 680)  # a picture of this size has type and lines at their size on screen
 _TIGHTEST_SIZE = (1000, 562)  # the least room in which everything fits; a small picture needs its type large
+_PANEL_SIZE = (560, 400)  # the design size of one panel alone
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +38,16 @@ class PictureOptions:
     size: Size
     theme: Theme
     ranges: Floats | None = None  # the part of the map in view; None leaves it to the scene
+    panel: str = ""  # the one to draw alone, if any
+    page: PageSize | None = None  # of a figure, whose `size` is then the room in which it is laid out
+
+    @classmethod
+    def of_still(cls, size: Size | PageSize, theme: Theme, panel: str = "") -> "PictureOptions":
+        """Return the options of a picture whose size is in pixels, or of a figure whose size is on paper."""
+        if not isinstance(size, PageSize):
+            return cls(size, theme, panel=panel)
+        room = int(size.width / POINTS_PER_PIXEL), int(size.height / POINTS_PER_PIXEL)
+        return cls(room, theme, panel=panel, page=size)
 
 
 def as_pillow(image: QImage) -> Image.Image:
@@ -63,10 +74,19 @@ def _scale_for(size: Size) -> float:
     return round(max(roomy, min(tight, 1.0)), 2)
 
 
+def _look_for(options: PictureOptions, vector: bool, slide: bool) -> Look:
+    if options.page is not None:  # even a PNG is drawn as vectors, which stay sharp at any dpi
+        return Look(options.theme, vector=True, printed=True)
+    if options.panel:
+        scale = min(side / usual for side, usual in zip(options.size, _PANEL_SIZE, strict=True))
+        return Look(options.theme, round(max(scale, 0.8), 2), vector)
+    return Look(options.theme, _SLIDE_SCALE if slide else _scale_for(options.size), vector, slide)
+
+
 class Renderer:
     def __init__(self, scene: Scene, options: PictureOptions, vector: bool = False, slide: bool = False) -> None:
         self.options = options
-        look = Look(options.theme, _SLIDE_SCALE if slide else _scale_for(options.size), vector, slide)
+        look = _look_for(options, vector, slide)
         self.stage = workspace_of(scene).stage(look, Mode.PRESENT if slide else Mode.EXPORT)
         self.stage.motion.runs_by_itself = False
         self.stage.show_scene(scene)
@@ -124,15 +144,19 @@ class Renderer:
             QCoreApplication.sendPostedEvents(None, QEvent.Type.MetaCall)
             QCoreApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
 
-    def paint(self, device: QPaintDevice) -> None:
+    def paint(self, device: QPaintDevice, scale: float = 1.0, top: float = 0.0) -> None:
+        """Fill the device, and draw the stage on it from `top` down, enlarged by `scale`."""
         with painting(device) as painter:
-            painter.fillRect(self.stage.rect(), QColor(self.options.theme.paper))
+            painter.fillRect(0, 0, device.width(), device.height(), QColor(self.options.theme.paper))
+            painter.translate(0, top)
+            painter.scale(scale, scale)
             self.stage.render(painter, QPoint(), renderFlags=QWidget.RenderFlag.DrawChildren)
 
     def image(self) -> QImage:
         # With an alpha channel, text gets no coloured fringes, which suit only the screen that they were made for.
-        image = QImage(*self.options.size, QImage.Format.Format_ARGB32_Premultiplied)
+        page = self.options.page
+        image = QImage(*(page.pixels if page else self.options.size), QImage.Format.Format_ARGB32_Premultiplied)
         if image.isNull():
             raise SettingError("there is not enough memory for a picture of this size")
-        self.paint(image)
+        self.paint(image, POINTS_PER_PIXEL * page.dpi / 72 if page else 1.0)
         return image

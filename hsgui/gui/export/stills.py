@@ -2,6 +2,7 @@
 
 import io
 from contextlib import closing
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -9,16 +10,18 @@ from PySide6.QtGui import QImage
 
 from hsgui import files
 from hsgui.gui.export import vector
+from hsgui.gui.export.figure_panels import with_only
+from hsgui.gui.export.options import PageSize
 from hsgui.gui.export.renderer import PictureOptions, Renderer, as_pillow
-from hsgui.gui.export.steps import Slow, Steps
+from hsgui.gui.export.steps import Slow, Steps, frame_of
 from hsgui.scene.frame import Frame
 
 _VECTOR = {".svg": vector.svg, ".pdf": vector.pdf}
 
 
-def _png(image: QImage) -> bytes:
+def _png(image: QImage, page: PageSize | None) -> bytes:
     content = io.BytesIO()
-    as_pillow(image).save(content, "PNG")
+    as_pillow(image).save(content, "PNG", dpi=(page.dpi, page.dpi) if page else None)
     return content.getvalue()
 
 
@@ -28,9 +31,19 @@ def picture(frame: Frame, options: PictureOptions) -> Steps[QImage]:
         return renderer.image()
 
 
+def _frame_for_panel(frame: Frame, panel: str) -> Steps[Frame]:
+    """Return the frame as one panel alone shows it, with the other seeds' runs if only that panel needs them."""
+    scene = with_only(frame.scene, panel)
+    if panel == "tally" and frame.seeds is None:
+        return (yield from frame_of(scene, frame.position))
+    return replace(frame, scene=scene, story=None, earlier=None, moment=None)
+
+
 def write_still(path: Path, frame: Frame, options: PictureOptions) -> Steps[None]:
+    if options.panel:
+        frame = yield from _frame_for_panel(frame, options.panel)
     if (draw := _VECTOR.get(path.suffix.lower())) is None:
-        content = yield Slow(partial(_png, (yield from picture(frame, options))))
+        content = yield Slow(partial(_png, (yield from picture(frame, options)), options.page))
     else:
         with closing(Renderer(frame.scene, options, vector=True)) as renderer:
             yield from renderer.show(frame)

@@ -1,5 +1,6 @@
 """A stage as SVG or PDF, with real lines and text."""
 
+import math
 import re
 from collections.abc import Iterator
 from xml.etree import ElementTree as tree
@@ -10,11 +11,13 @@ from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QAbstractScrollArea, QWidget
 
 from hsgui import __version__
-from hsgui.gui.appearance.look import FONT_FAMILY
+from hsgui.gui.appearance.look import FONT_FAMILY, POINTS_PER_PIXEL
 from hsgui.gui.export.renderer import Renderer, painting
 
 _FONTS = f"{FONT_FAMILY}, Helvetica, Arial, sans-serif"
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_PAGE_BOX = re.compile(rb"(/(?:Media|Crop|Bleed|Trim|Art)Box \[)([^\]]*)")
+_MILLIMETRES_IN_A_POINT = 25.4 / 72
 _SVG, _XLINK = "http://www.w3.org/2000/svg", "http://www.w3.org/1999/xlink"
 tree.register_namespace("xlink", _XLINK)
 
@@ -50,8 +53,13 @@ def _drawn_alone(widget: QWidget, prefix: str) -> list[tree.Element]:
 
 
 def svg(renderer: Renderer, title: str) -> bytes:
-    width, height = map(str, renderer.options.size)
+    page = renderer.options.page
+    room = (page.width / POINTS_PER_PIXEL, page.height / POINTS_PER_PIXEL) if page else renderer.options.size
+    width, height = (f"{side:g}" for side in room)
     root = tree.Element("svg", xmlns=_SVG, version="1.1", width=width, height=height, viewBox=f"0 0 {width} {height}")
+    if page is not None:
+        root.set("width", f"{page.width * _MILLIMETRES_IN_A_POINT:g}mm")
+        root.set("height", f"{page.height * _MILLIMETRES_IN_A_POINT:g}mm")
     tree.SubElement(root, "title").text = _NOT_XML.sub("", title)
     definitions = tree.SubElement(root, "defs")
     tree.SubElement(root, "rect", width=width, height=height, fill=renderer.options.theme.paper)
@@ -68,15 +76,26 @@ def svg(renderer: Renderer, title: str) -> bytes:
     return tree.tostring(root, "utf-8", xml_declaration=True)
 
 
+def _with_page_size(content: bytes, width: float, height: float) -> bytes:
+    """Trim a PDF's page to a size that Qt would round to whole points. Every byte keeps its offset in the file."""
+    corners = f"0 0 {width:.3f} {height:.3f}".encode()
+    return _PAGE_BOX.sub(lambda box: box[1] + corners.ljust(len(box[2])), content)
+
+
 def pdf(renderer: Renderer, title: str) -> bytes:
+    figure = renderer.options.page
+    width, height = (figure.width, figure.height) if figure else renderer.options.size
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)
     writer.setResolution(72)  # a pixel is a point, as a page's size is a whole number of those
-    page = QPageSize(QSizeF(*renderer.options.size), QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch)
+    page = QPageSize(QSizeF(math.ceil(width), math.ceil(height)), QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch)
     writer.setPageSize(page)
     writer.setPageMargins(QMarginsF())
     writer.setTitle(title)
     writer.setCreator(f"hsgui {__version__}")
-    renderer.paint(writer)
-    return bytes(buffer.data().data())
+    if figure is None:
+        renderer.paint(writer)
+        return bytes(buffer.data().data())
+    renderer.paint(writer, POINTS_PER_PIXEL, top=math.ceil(height) - height)  # the page is trimmed at the top
+    return _with_page_size(bytes(buffer.data().data()), width, height)

@@ -73,7 +73,7 @@ def band_key(text: str, colour: str) -> Key:
 
 
 def _keys_of(series: Series) -> list[Key]:
-    line = Key(series.label, None, series.colour, series.style, min(series.width, 4))
+    line = Key(series.label, series.marker, series.colour, series.style, min(series.width, 4))
     return [line, band_key(series.band_label, series.colour)] if series.band_label else [line]
 
 
@@ -97,7 +97,7 @@ class ChartPanel(Panel):
         """
         self.chart.plot(series, span)
         explained = {"", *unlisted, *(key.text for key in extra)}
-        keys = [key for each in series if each.label not in explained for key in _keys_of(each)]
+        keys = [key for each in self.chart.series if each.label not in explained for key in _keys_of(each)]
         keys += extra
         if self.chart.events:
             keys.append(Key("a change during the run", Marker("bar", 7, None, self.look.theme.muted, 1)))

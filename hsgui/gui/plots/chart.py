@@ -2,20 +2,21 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter
 
 from hsgui.gui.appearance.look import Look, tint
-from hsgui.gui.plots import markers, strokes
+from hsgui.gui.plots import markers, print_styles, strokes
 from hsgui.gui.plots.canvas import Canvas, round_steps
 from hsgui.numerals import shown
 from hsgui.problems.native import Floats
 
 SOLID, DASHED, DOTTED = Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine
 _LARGEST = 1e300
+_WIDEST_PRINTED = 1.6
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +33,28 @@ class Series:
     shade: float = 0.16  # the band's opacity
     tip: bool = False  # a dot on its last point
     sets_scale: bool = True
+    marker: markers.Marker | None = None  # repeated along it, in print
+
+
+def _for_print(look: Look, series: Sequence[Series]) -> list[Series]:
+    """Give curves markers and dashes that repeat what their colours say. Dashes that already have a meaning stay."""
+    listed = {each.colour for each in series if each.label}
+    if len(listed) < 2:
+        return list(series)
+    marked = [each for each in series if each.colour in listed]
+    numbers = print_styles.curve_numbers(*zip(*((each.colour, each.label, each.style) for each in marked), strict=True))
+    has_free_dashes = all(each.style == SOLID for each in series)
+    restyled = {
+        each: replace(
+            each,
+            width=min(each.width, _WIDEST_PRINTED),
+            style=print_styles.DASHES[number % len(print_styles.DASHES)] if has_free_dashes else each.style,
+            marker=print_styles.print_marker(look, number, each.colour) if each.label or each.tip else None,
+            tip=False,
+        )
+        for each, number in zip(marked, numbers, strict=True)
+    }
+    return [restyled.get(each, each) for each in series]
 
 
 class Chart(Canvas):
@@ -48,7 +71,7 @@ class Chart(Canvas):
         self.up.name(up)
 
     def plot(self, series: Sequence[Series], span: tuple[float, float]) -> None:
-        self.series = series
+        self.series = _for_print(self.look, series) if self.look.printed else series
         scaled = [each for each in series if each.sets_scale]
         values = np.concatenate([[], *(each.y for each in scaled), *(y for each in scaled for y in each.band or ())])
         self.across.configure(whole=self.whole_x, names=self.x_names)
@@ -101,6 +124,7 @@ class Chart(Canvas):
             strokes.curve(painter, look, pen, strokes.thinned(points, 2 * look.scale))
             if each.tip and len(points):
                 markers.stamp(painter, look, markers.Marker("circle", 4, each.colour, look.theme.paper), points[-1])
+        self.draw_markers(painter)
         if self._floor is not None:
             self._name_floor(painter)
         if self.pointer is not None and (text := self.read_out()):
@@ -110,6 +134,13 @@ class Chart(Canvas):
 
     def draw_under(self, painter: QPainter) -> None:
         """For subclasses: whatever goes between the grid and the curves."""
+
+    def draw_markers(self, painter: QPainter) -> None:
+        """Repeat each curve's marker along it."""
+        marked = [(each, each.marker) for each in self.series if each.marker is not None]
+        for index, (each, marker) in enumerate(marked):
+            places = print_styles.marker_places(self.pixels(each.x, each.y), phase=(index + 0.5) / len(marked))
+            markers.stamp(painter, self.look, marker, places)
 
     def _draw_grid(self, painter: QPainter) -> None:
         look, area = self.look, self.area
