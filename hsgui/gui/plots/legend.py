@@ -12,6 +12,8 @@ from hsgui.gui.plots import markers
 from hsgui.gui.plots.chart import SOLID
 from hsgui.gui.widgets.basic import line_up
 
+_MOST_ROWS = 5  # on screen
+
 
 class Key(NamedTuple):
     text: str
@@ -28,6 +30,8 @@ class Legend(QWidget):
         self.keys: Sequence[Key] = ()
         self._reserved: Sequence[Key] = ()
         self._places: list[tuple[Key, float, int]] = []
+        self._title_lines = [title]
+        self._row_height = 15 if look.printed else 20
         self._fit()
 
     def show_keys(self, keys: Sequence[Key], title: str | None = None) -> None:
@@ -43,60 +47,91 @@ class Legend(QWidget):
             self._reserved = keys
             self._fit()
 
+    def _lines(self, text: str, room: float, size: float, bold: bool = False) -> list[str]:
+        """Break a text that is too long for print. On screen it is cut short, so that the plot keeps its place."""
+        if not self.look.printed:
+            return [text]
+        lines: list[str] = []
+        for word in text.split(" "):
+            if lines and self.look.width_of(f"{lines[-1]} {word}", size, bold) <= room:
+                lines[-1] += f" {word}"
+            else:
+                lines.append(word)
+        return lines
+
+    def _sample_width(self, key: Key) -> int:
+        """Return the room for a key's line or marker. In print a line is long enough to show its dashes."""
+        if not self.look.printed:
+            return self.look.px(22)
+        return 34 if key.colour else 20 if key.marker else 0
+
     def _arranged(self, keys: Sequence[Key]) -> Iterator[tuple[Key, float, int]]:
         """Yield each key with its left edge and its row."""
         look = self.look
-        margin = look.px(12)
-        widths = [look.width_of(key.text, 12) + look.px(31) for key in keys]
-        x = margin + (look.width_of(self.title, 13, True) + margin if self.title else 0)
+        margin = look.px(4 if look.printed else 12)
+        self._title_lines = self._lines(self.title, self.width() - 2 * margin, 13, True)
+        title_width = look.width_of(self._title_lines[-1], 13, True)
         rows: list[list[tuple[Key, float]]] = [[]]
-        ends = [x]
-        for key, width in zip(keys, widths, strict=True):
-            if ends[-1] + width > self.width() and ends[-1] > margin:
-                rows.append([])
-                ends.append(margin)
-            rows[-1].append((key, ends[-1]))
-            ends[-1] += width
-        self._title_left = margin + (max(0, self.width() - ends[0]) / 2 if self.centred else 0)
-        for number, (row, end) in enumerate(zip(rows, ends, strict=True)):
+        ends = [margin + (title_width + look.px(12) if self.title else 0)]
+        for key in keys:
+            first, *rest = self._lines(key.text, self.width() - 2 * margin - self._sample_width(key), 12)
+            for part in (key._replace(text=first), *map(Key, rest)):
+                width = look.width_of(part.text, 12) + self._sample_width(part) + look.px(9)
+                if ends[-1] + width > self.width() and ends[-1] > margin:
+                    rows.append([])
+                    ends.append(margin)
+                rows[-1].append((part, ends[-1]))
+                ends[-1] += width
+        is_centred = self.centred and len(self._title_lines) == 1
+        self._title_left = margin + (max(0, self.width() - ends[0]) / 2 if is_centred else 0)
+        for number, (row, end) in enumerate(zip(rows, ends, strict=True), start=len(self._title_lines) - 1):
             for key, left in row:
-                yield key, left + (max(0, self.width() - end) / 2 if self.centred else 0), number
+                yield key, left + (max(0, self.width() - end) / 2 if is_centred else 0), number
 
     def _fit(self) -> None:
-        reserved = list(self._arranged(self._reserved))
+        reserved = list(self._arranged(() if self.look.printed else self._reserved))
         self._places = list(self._arranged(self.keys))  # last, as this also places the title
-        rows = 1 + max((row for _, _, row in (*reserved, *self._places)), default=0)
-        self.setFixedHeight(self.look.px(6 + 20 * min(rows, 5)) if self.title or self.keys else 1)
+        rows = 1 + max((row for _, _, row in (*reserved, *self._places)), default=len(self._title_lines) - 1)
+        if not self.look.printed:
+            rows = min(rows, _MOST_ROWS)
+        self.setFixedHeight(self.look.px(6 + self._row_height * rows) if self.title or self.keys else 1)
         self.setAccessibleName(", ".join([self.title, *(key.text for key in self.keys)]).strip(", "))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit()
 
+    def _middle_of(self, row: int) -> int:
+        return self.look.px((3 if self.look.printed else 5) + self._row_height * (row + 0.5))
+
     def paintEvent(self, event: QPaintEvent) -> None:
         look = self.look
+        is_strong = look.slide or look.printed or (self.centred and self.title)
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(look.pen(look.theme.ink))
-            self._write(painter, self._title_left, look.px(5), self.title, 13, True)
+            for row, line in enumerate(self._title_lines):
+                self._write(painter, self._title_left, self._middle_of(row), line, 13, True)
             for key, x, row in self._places:
-                y = look.px(15 + 20 * row)
-                if key.colour:
-                    painter.setPen(look.pen(key.colour, key.width, key.style))
-                    painter.drawLine(QPointF(x + look.px(1), y), QPointF(x + look.px(18), y))
-                if key.marker is not None:
-                    small = key.marker._replace(
-                        radius=min(key.marker.radius * 0.85, 7.5), width=min(key.marker.width, 2)
-                    )
-                    markers.stamp(painter, look, small, (x + look.px(10), y))
-                painter.setPen(
-                    look.pen(look.theme.ink if look.slide or (self.centred and self.title) else look.theme.muted)
-                )
-                self._write(painter, x + look.px(22), y - look.px(10), key.text)
+                y = self._middle_of(row)
+                self._draw_sample(painter, key, x, y)
+                painter.setPen(look.pen(look.theme.ink if is_strong else look.theme.muted))
+                self._write(painter, x + self._sample_width(key), y, key.text)
+
+    def _draw_sample(self, painter: QPainter, key: Key, left: float, y: float) -> None:
+        look = self.look
+        right = left + self._sample_width(key) - look.px(4)
+        if key.colour:
+            painter.setPen(look.pen(key.colour, key.width, key.style))
+            painter.drawLine(QPointF(left + look.px(1), y), QPointF(right, y))
+        if key.marker is not None:
+            radius = min(key.marker.radius, 6) if look.printed else min(key.marker.radius * 0.85, 7.5)
+            small = key.marker._replace(radius=radius, width=min(key.marker.width, 2))
+            markers.stamp(painter, look, small, ((left + right) / 2 + look.px(1), y))
 
     def _write(
-        self, painter: QPainter, left: float, top: float, text: str, size: float = 12, bold: bool = False
+        self, painter: QPainter, left: float, middle: float, text: str, size: float = 12, bold: bool = False
     ) -> None:
-        box = QRectF(left, top, self.width() - left, self.look.px(20))
+        box = QRectF(left, middle - self.look.px(10), self.width() - left, self.look.px(20))
         painter.setFont(self.look.font(size, bold))
         painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, self.look.fitted(text, box.width(), size, bold))
 
