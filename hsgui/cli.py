@@ -253,7 +253,13 @@ def _command_parser() -> tuple[_Parser, list[str]]:
         metavar="FILE",
         help=".png .svg .pdf .gif .mp4 .csv or .py; for a lesson, .html or .pdf",
     )
-    render.add_argument("--size", metavar="WxH", help="in pixels (default: 1600x900; for a film, 960x540)")
+    render.add_argument("--panel", metavar="NAME", help="draw one panel alone, such as convergence, as a figure")
+    render.add_argument(
+        "--size",
+        metavar="WxH",
+        help="in pixels, or ending in cm, mm or in (default: 1600x900; a panel, 8.5x6cm; a film, 960x540)",
+    )
+    render.add_argument("--dpi", metavar="N", help="of a .png whose size is in cm, mm or in (default: 300)")
     render.add_argument("--theme", choices=("light", "dark"), type=str.lower, help="(default: light)")
     render.add_argument("--from", metavar="N", help="a film's start, in evaluations; in a variance scene, generations")
     render.add_argument("--to", metavar="N", help="a film's end (default: the whole run)")

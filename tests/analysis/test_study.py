@@ -17,7 +17,8 @@ from hsgui.scene.compare.study import Study, scene_of_run
 from hsgui.scene.outcome import outcome_of
 from hsgui.scene.presets import presets
 from hsgui.scene.reading import load_scene
-from hsgui.scene.sheet import Sheet, latex, write_csv
+from hsgui.scene.sheet import Sheet, write_csv
+from hsgui.scene.latex_text import latex_text
 from hsgui.scene.writing import save_scene
 from tests.helpers import Recorder, scene
 
@@ -136,12 +137,11 @@ def test_the_command_writes_every_kind_of_table(tmp_path, capsys):
     assert float(totals[0]["mean"]) == pytest.approx(np.mean([float(row["best"]) for row in runs[:6]]))
     assert float(curves[-1]["best_median"]) == pytest.approx(float(totals[-1]["median"]))
     assert (totals[0]["feasible"], 0 <= float(totals[-1]["feasible"]) <= 1) == ("", True)
-    assert (tmp_path / "latex").read_text().count(r"\\") == 10
+    assert (tmp_path / "latex").read_text().count(r"\\") == 1 + 3 + 9
 
 
 def test_users_text_stays_text(tmp_path):
     sheet = Sheet(["name", "value"], [["=1+1", -2.5e-7], ["<b>50%_\\x</b>", float("nan")]])
     write_csv(tmp_path / "out.csv", sheet)
     assert (tmp_path / "out.csv").read_text().splitlines()[1:] == ["'=1+1,-2.5e-07", "<b>50%_\\x</b>,"]
-    assert r"\textless{}b\textgreater{}50\%\_\textbackslash{}x" in latex(sheet, "")
-    assert r"$-2.5\times10^{-7}$" in latex(sheet, "")
+    assert latex_text("<b>50%_\\x") == r"$<$b$>$50\%\_$\backslash$x"

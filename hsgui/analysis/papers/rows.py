@@ -40,6 +40,8 @@ class Cell:
     readings: tuple[Reading, ...] = ()  # the fitted ones that it was run under
     extras: tuple[Extra, ...] = ()
     marks: tuple[str, str] = ("", "")  # of significance: the paper's, and ours
+    is_rate: bool = False  # so that higher is better
+    settings: tuple[Setting, ...] = ()  # of all its runs; an average has several, and then no `setting`
 
 
 class Source(NamedTuple):
@@ -124,6 +126,8 @@ class Row:
             tuple(dict.fromkeys(reading for each in sources for reading in each.readings)),
             extras,
             (row.extras.get("mark", {}).get(column, ""), "" if isnan(measured) else self._mark(column)),
+            row.statistic in RATES,
+            tuple(each.results.setting for each in sources),
         )
 
     def _mark(self, column: str) -> str:

@@ -11,6 +11,7 @@ import numpy as np
 
 from hsgui.analysis.study.measures import SIGNIFICANCE, critical_difference, expected_running_time
 from hsgui.analysis.study.runs import Results, Setting
+from hsgui.numerals import shown
 from hsgui.problems.function import FLOOR
 from hsgui.problems.native import Floats
 from hsgui.problems.problem import Problem
@@ -19,6 +20,11 @@ TOO_FEW = "too few runs"
 _SMALL_SAMPLE = 10
 _RESAMPLES = 19_999  # with fewer orderings than this, all are tried, and the test is exact
 _MOST_PERMUTED_BLOCKS = 100
+# If no random ordering is as extreme as the data, the test reports 1 in 20,000, which is its floor and not its value.
+# All that is known, with 95% confidence, is that p is under three times that.
+_PERMUTATION_FLOOR = 1 / (_RESAMPLES + 1)
+_FLOOR_TO_BOUND = 3
+_LEAST_P = 1e-300  # below it, a tail of χ² or of the normal distribution rounds to 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,10 +132,31 @@ class Duel:
 
     p: float  # two-sided, after Holm's correction over that problem's comparisons
     verdict: str  # "better", "worse", "unclear" or TOO_FEW
+    bound: float | None = None  # where `p` is only the floor of its test: what the true value is below
 
 
-def _rank_sum(other: Floats, first: Floats) -> tuple[float, float]:
-    """Mann and Whitney's U, and its p-value: exact or by permutation for small samples."""
+def _bound_of(p: float, permutation_floor: float | None) -> float | None:
+    """Return what the true p is below, if `p` is only the least that its test can report."""
+    if permutation_floor is not None and math.isclose(p, permutation_floor):
+        return _FLOOR_TO_BOUND * p
+    return _LEAST_P if p < _LEAST_P else None
+
+
+def p_as_text(test: "Duel | Friedman") -> str:
+    """Return a p-value to two digits, or "< " and its bound, rounded up."""
+    if test.bound is None:
+        return shown(test.p, 2)
+    unit = 10.0 ** math.floor(math.log10(test.bound) + 1e-9)
+    return f"< {shown(math.ceil(test.bound / unit - 1e-9) * unit, 1)}"
+
+
+def p_in_words(test: "Duel | Friedman") -> str:
+    """Return "p = 0.012", or "p < 0.0002" where the test cannot say how small it is."""
+    return f"p = {p_as_text(test)}" if test.bound is None else f"p {p_as_text(test)}"
+
+
+def _rank_sum(other: Floats, first: Floats) -> tuple[float, float, float | None]:
+    """Return Mann and Whitney's U, its p-value, and any bound. For small samples p is exact or by permutation."""
     from scipy import stats
 
     method: Any = "asymptotic"
@@ -137,7 +164,9 @@ def _rank_sum(other: Floats, first: Floats) -> tuple[float, float]:
         tied = len(np.unique([*other, *first])) < len(other) + len(first)
         method = stats.PermutationMethod(_RESAMPLES, batch=1000, rng=0) if tied else "exact"
     test = stats.mannwhitneyu(other, first, method=method)
-    return float(test.statistic), 1.0 if np.isnan(test.pvalue) else float(test.pvalue)
+    p = 1.0 if np.isnan(test.pvalue) else float(test.pvalue)
+    is_sampled = not isinstance(method, str) and math.comb(len(other) + len(first), len(first)) > _RESAMPLES
+    return float(test.statistic), p, _bound_of(p, 2 * _PERMUTATION_FLOOR if is_sampled else None)
 
 
 def duels(summaries: Sequence[Summary], floor: float = FLOOR) -> list[Duel | None]:
@@ -149,12 +178,16 @@ def duels(summaries: Sequence[Summary], floor: float = FLOOR) -> list[Duel | Non
         if index and min(len(first), len(other)) > 1
     }
     found: list[Duel | None] = [None] * len(summaries)
-    for (index, (u, _)), p in zip(tested.items(), holm([p for _, p in tested.values()]), strict=True):
+    adjusted = holm([p for _, p, _ in tested.values()])
+    # A corrected p is a true value only if it does not depend on where, under their bounds, the others lie.
+    lowest = holm([0.0 if bound else p for _, p, bound in tested.values()])
+    highest = holm([bound or p for _, p, bound in tested.values()])
+    for (index, (u, _, _)), p, low, high in zip(tested.items(), adjusted, lowest, highest, strict=True):
         runs = len(samples[index])
         verdict = "better" if u < runs * len(first) / 2 else "worse"
         if p >= SIGNIFICANCE:  # perhaps not even a clean sweep would have done
             verdict = TOO_FEW if 2 * len(tested) / math.comb(runs + len(first), runs) >= SIGNIFICANCE else "unclear"
-        found[index] = Duel(float(p), verdict)
+        found[index] = Duel(float(p), verdict, None if low == high else float(high))
     return found
 
 
@@ -164,17 +197,20 @@ class Friedman:
     p: float  # NaN with fewer than three algorithms
     blocks: str  # what was ranked over
     critical_difference: float
+    bound: float | None = None  # as in a Duel
 
 
 @lru_cache(maxsize=8)
-def _friedman_p(blocks: tuple[tuple[float, ...], ...]) -> float:
+def _friedman_p(blocks: tuple[tuple[float, ...], ...]) -> tuple[float, float | None]:
+    """Return the p-value, and its bound if that is only the test's floor."""
     from scipy import stats
 
     ranks = np.array(blocks)
     if not np.ptp(ranks):
-        return 1.0
+        return 1.0, None
     if len(ranks) > _MOST_PERMUTED_BLOCKS or (len(ranks) > 10 and ranks.shape[1] > 6):  # where scipy trusts χ²
-        return float(stats.friedmanchisquare(*ranks.T).pvalue)
+        p = float(stats.friedmanchisquare(*ranks.T).pvalue)
+        return p, _bound_of(p, None)
 
     def spread(*others: Floats, axis: int) -> Floats:
         """Friedman's statistic rises with this. The first block can stay as it is, by symmetry."""
@@ -183,7 +219,7 @@ def _friedman_p(blocks: tuple[tuple[float, ...], ...]) -> float:
     test = stats.permutation_test(
         ranks[1:], spread, permutation_type="pairings", n_resamples=_RESAMPLES, batch=1000, alternative="greater", rng=0
     )
-    return float(test.pvalue)
+    return float(test.pvalue), _bound_of(float(test.pvalue), _PERMUTATION_FLOOR)
 
 
 def friedman(table: Sequence[Sequence[Summary]], floors: Sequence[float] = ()) -> Friedman | None:
@@ -201,10 +237,32 @@ def friedman(table: Sequence[Sequence[Summary]], floors: Sequence[float] = ()) -
     if len(costs) < 2 or costs.shape[1] < 2:
         return None
     ranks = stats.rankdata(costs, axis=1)
-    p = _friedman_p(tuple(map(tuple, ranks.tolist()))) if ranks.shape[1] > 2 else nan
+    p, bound = _friedman_p(tuple(map(tuple, ranks.tolist()))) if ranks.shape[1] > 2 else (nan, None)
     return Friedman(
-        tuple(ranks.mean(axis=0).tolist()), p, f"{len(costs):,} {kind}", critical_difference(*ranks.shape[::-1])
+        tuple(ranks.mean(axis=0).tolist()), p, f"{len(costs):,} {kind}", critical_difference(*ranks.shape[::-1]), bound
     )
+
+
+def is_feasible(summary: Summary, statistic: str) -> bool:
+    """Return whether the best, median, mean or worst result stands for feasible runs."""
+    feasible = summary.records["feasible"]
+    if statistic == "best":  # a penalty that is too weak lets an infeasible run have the best value
+        return bool(feasible[summary.costs == summary.costs.min()].any())
+    return bool(feasible.mean() > 0.5 if statistic == "median" else feasible.all())
+
+
+def leaders(row: Sequence[Summary], statistic: str, floor: float) -> list[bool]:
+    """Return which summaries have the best value of a statistic, on one problem.
+
+    Errors under the floor tie. A value that is infeasible or undefined never leads.
+    """
+    problem = row[0].setting.problem.build()
+    sign = -1.0 if problem.maximize else 1.0
+    costs = np.array(
+        [sign * getattr(each, statistic) if each.runs and is_feasible(each, statistic) else nan for each in row]
+    )
+    gaps = errors(problem, costs, floor)
+    return [bool(np.isfinite(cost) and gap == gaps.min()) for cost, gap in zip(costs, gaps, strict=True)]
 
 
 def _median_standings(row: Sequence[Summary], floor: float) -> Floats:
@@ -213,6 +271,6 @@ def _median_standings(row: Sequence[Summary], floor: float) -> Floats:
     return standings(
         row[0].setting.problem.build(),
         medians,
-        np.array([each.records["feasible"].mean() > 0.5 for each in row]),
+        np.array([is_feasible(each, "median") for each in row]),
         floor,
     )

@@ -18,6 +18,7 @@ from hsgui.gui.appearance.look import POINTS_PER_PIXEL, Look, Theme
 from hsgui.gui.export.options import PageSize, Size
 from hsgui.gui.export.steps import Slow, Steps
 from hsgui.gui.panels.panel import Mode
+from hsgui.gui.plots.canvas import Canvas
 from hsgui.gui.plots.grid import Grid
 from hsgui.gui.runtime.application import dispose
 from hsgui.gui.runtime.job import Job
@@ -91,7 +92,8 @@ class Renderer:
         self.stage.motion.runs_by_itself = False
         self.stage.show_scene(scene)
         # The application's palette is of the window's theme, which may be the other one.
-        own = f"QWidget {{ color: {options.theme.ink}; }} QTableView {{ padding: 0 {look.px(10)}px; }}"
+        padding = look.px(2 if look.printed else 10)
+        own = f"QWidget {{ color: {options.theme.ink}; }} QTableView {{ padding: 0 {padding}px; }}"
         self.stage.setStyleSheet(own + style.style_sheet(options.theme))
         for splitter in self.stage.findChildren(QSplitter):
             splitter.setHandleWidth(max(1, look.px(1)))
@@ -122,6 +124,9 @@ class Renderer:
         stage.motion.advance(seconds)
         if ranges is not None and stage.maps is not None and stage.maps.panes:
             stage.maps.panes[0].map.show_ranges(ranges)
+        for canvas in stage.findChildren(Canvas) if stage.look.printed else ():
+            canvas.fit_for_print()
+            self._lay_out()
         for grid in () if stage.look.slide else stage.findChildren(Grid):
             self._make_room_for(grid)
             grid.show_whole()

@@ -28,6 +28,10 @@ class RunChart(ChartPanel):
         self.chart.events = frame.scene.change_times()
         headed = self.look.slide and {"map", "score"} & set(frame.scene.slide_panels)  # headings give the colours
         curves = self.curves(frame)
+        if self.look.printed:  # no other panel is there to name the problem or a lone algorithm
+            problem = frame.scene.problem.label
+            title = problem if len(frame.snapshots) > 1 else f"{frame.scene.labels()[0]} on {problem}"
+            self.legend.show_keys([], title)
         self.plot(curves, (0, frame.last), frame.scene.labels() if headed else (), self.shared_keys(frame))
 
     def shared_keys(self, frame: Frame) -> list[Key]:
@@ -150,4 +154,6 @@ class GaugePanel(RunChart):
                 else:
                     read_out = name if racer == frame.scene.focus else ""
                     series.append(Series(read_out, x, y, self.look.series(racer), style=styles[name], tip=True))
+            if self.look.printed and len(frame.snapshots) > 1 and not self.chart.log and self._gauges_of(snapshot):
+                series.append(Series(label, np.zeros(0), np.zeros(0), self.look.series(racer)))  # for the key
         return series

@@ -3,8 +3,9 @@
 from hsgui.engine.caption import Phrase, caption
 from hsgui.gui.appearance.look import ORANGE, VERMILLION
 from hsgui.gui.panels.panel import CaptionPanel, Panel, StageContext
+from hsgui.gui.plots import markers
 from hsgui.gui.plots.card import AlgorithmCard
-from hsgui.gui.plots.chart import DOTTED
+from hsgui.gui.plots.chart import DASHED, DOTTED, SOLID
 from hsgui.gui.plots.heading import MapHeading
 from hsgui.gui.plots.legend import Key
 from hsgui.gui.plots.parallel import ParallelPlot
@@ -75,8 +76,8 @@ class VariablesPanel(Panel):
             theme = self.look.theme
             keys = [
                 Key("member", None, theme.accent, width=1),
-                Key("best", None, ORANGE),
-                Key("worst", None, VERMILLION, width=1),
+                Key("best", markers.best(self.look) if self.look.printed else None, ORANGE),
+                Key("worst", None, VERMILLION, DASHED if self.look.printed else SOLID, width=1),
             ]
             if len(frame.scene.problem.build().optimizers):
                 keys.append(Key("optimum", None, theme.ink, DOTTED))
@@ -92,7 +93,8 @@ class PseudocodePanel(Panel):
 
     def show_frame(self, frame: Frame) -> None:
         named = "names" not in frame.scene.display.hidden
-        self.card.show_snapshot(frame.explained, named, brief=self.look.slide or frame.scene.in_slow_motion)
+        brief = self.look.slide or self.look.printed or frame.scene.in_slow_motion
+        self.card.show_snapshot(frame.explained, named, brief)
 
     def show_moment(self, moment: Moment | None) -> None:
         self.card.pseudocode.show_moment(moment)

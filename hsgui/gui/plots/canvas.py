@@ -53,9 +53,9 @@ class Axis(pg.AxisItem):
         self.look, self.decades, self.whole, self._label = look, False, False, ""
         self.names: dict[float, str] | None = None  # ticks given outright
         self._kept = KeptPicture(look)
-        self.setPen(look.pen(look.theme.line))
+        self.setPen(look.pen(look.theme.muted if look.printed else look.theme.line))
         self.setTickPen(look.pen(look.theme.muted))
-        self.setTextPen(look.pen(look.theme.muted))
+        self.setTextPen(look.pen(look.theme.ink if look.printed else look.theme.muted))
         self.setStyle(tickFont=look.font(12), tickTextOffset=look.px(4), tickAlpha=255)
         self.enableAutoSIPrefix(False)
         self.label.setFont(look.font(12))
@@ -104,21 +104,38 @@ class Axis(pg.AxisItem):
 
     def ticks(self, low: float, high: float, pixels: float) -> tuple[float, list[float]]:
         if self.names is not None:
-            return 1.0, [value for value in self.names if low <= value <= high]
+            return 1.0, self._named_ticks(self.names, low, high, pixels)
         most_decades = min(_FEW_DECADES, pixels / self.look.px(_DECADE_ROOM))
         if self.decades and self.orientation == "left" and high - low <= most_decades:
             return 1.0, _ticks_within_decades(low, high)
-        room = 34.0
+        room = 22.0 if self.look.printed else 34.0
         if self.orientation == "bottom":
             step = round_steps(low, high, 5)[0]
-            room = 22.0 + 7.5 * max(map(len, self.tickStrings([low - low % step, high - high % step], 1, step)))
-        most, whole = pixels / self.look.px(max(room, 34)), self.whole or self.decades
+            letters = max(map(len, self.tickStrings([low - low % step, high - high % step], 1, step)))
+            room = max(room, (12.0 if self.look.printed else 22.0) + 7.5 * letters)
+        most, whole = pixels / self.look.px(room), self.whole or self.decades
         found = round_steps(low, high, most, whole)
         if len(found[1]) < 2 and self.orientation == "left":  # one tick is no scale, so close up as far as is legible
             closer = round_steps(0, found[0], 2.5, whole)[0]
             if closer / (high - low or 1) * pixels >= self.look.px(14):
                 return round_steps(low, high, 1.001 * (high - low) / closer, whole)
         return found
+
+    def _named_ticks(self, names: dict[float, str], low: float, high: float, pixels: float) -> list[float]:
+        """Return the places of the names in view. In print, as many are left out as would run together."""
+        places = [value for value in names if low <= value <= high]
+        if not self.look.printed or len(places) < 2:
+            return places
+        need = max(self.look.width_of(names[value], 12) for value in places) if self.orientation == "bottom" else 10
+        spacing = pixels * (places[1] - places[0]) / (high - low)
+        return places[:: math.ceil((need + 4) / max(spacing, 0.01))]
+
+    def width_for_print(self) -> int:
+        """Return the width in which the numbers of a left axis stand clear of its name."""
+        low, high = sorted(self.range)
+        step, ticks = self.ticks(low, high, max(self.size().height(), 1))
+        widest = max((self.look.width_of(text, 12) for text in self.tickStrings(ticks, 1, step)), default=0)
+        return math.ceil(widest) + (26 if self._label else 12)
 
     def tickValues(self, low: float, high: float, pixels: float) -> list[tuple[float, list[float]]]:
         return [self.ticks(min(low, high), max(low, high), pixels)]
@@ -164,14 +181,14 @@ class Canvas(pg.GraphicsView):
         self.across, self.up = Axis("bottom", look), Axis("left", look)
         self.grid = pg.GraphicsLayout()
         self.grid.setSpacing(0)
-        self.grid.setContentsMargins(*map(look.px, (8, 8, 22, 8)))
+        self.grid.setContentsMargins(*map(look.px, (6, 7, 20, 5) if look.printed else (8, 8, 22, 8)))
         self.grid.addItem(self.up, 0, 0)
         self.grid.addItem(self.box, 0, 1)
         self.grid.addItem(self.across, 1, 1)
         for axis in (self.across, self.up):
             axis.linkToView(self.box)
             axis.setEnabled(False)  # dragging an axis would stretch it alone
-        self.across.setHeight(look.px(38))
+        self.across.setHeight(look.px(34 if look.printed else 38))
         self.up.setWidth(look.px(60))
         self.setCentralItem(self.grid)
         self._layer = _Layer(self)
@@ -204,6 +221,11 @@ class Canvas(pg.GraphicsView):
 
     def redraw_with_axes(self, *_: Any) -> None:
         self.viewport().update()
+
+    def fit_for_print(self) -> None:
+        """Give the left axis just the room that its numbers need. On screen it is fixed, so that the plot holds still."""
+        if self.up.isVisible():
+            self.up.setWidth(self.up.width_for_print())
 
     def add_beside(self, bar: ColourBar) -> None:
         self.grid.addItem(bar, 0, 2)

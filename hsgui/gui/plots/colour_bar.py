@@ -49,7 +49,7 @@ class ColourBar(pg.GraphicsWidget):
         painter.setPen(look.pen(look.theme.muted))
         painter.setFont(look.font(13))
         painter.drawText(QRectF(bar.left() + look.px(2), 0, look.px(WIDTH), look.px(18)), self.title)
-        shares = np.linspace(0, 1, int(np.clip(bar.height() // look.px(55), 2, 7)))
+        shares = np.linspace(0, 1, int(np.clip(bar.height() // look.px(32 if look.printed else 55), 2, 7)))
         ticks = values[(shares * (len(values) - 1)).round().astype(int)]
         digits = max(3, digits_to_tell_apart(ticks[0], ticks[1]) if shown(ticks[0], 3) == shown(ticks[1], 3) else 3)
         painter.setFont(look.font(12 if digits < 7 else 9))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from itertools import accumulate
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QSize, Qt
@@ -10,6 +11,7 @@ from PySide6.QtWidgets import QApplication, QFrame, QHeaderView, QTableView
 
 from hsgui.gui.appearance.look import Look, tint
 from hsgui.gui.widgets.basic import as_control
+from hsgui.numerals import counted
 
 Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
@@ -107,7 +109,7 @@ class Grid(QTableView):
         self._needs = [
             min(
                 look.px(self._widest),
-                look.px(18) + max(width(line) for text in column for line in text.split("\n")),
+                look.px(10 if look.printed else 18) + max(width(line) for text in column for line in text.split("\n")),
             )
             for column in texts
         ]
@@ -147,6 +149,9 @@ class Grid(QTableView):
         header, count, item = rows.header, rows.count, rows.item
         if not count:
             return
+        if self.look.printed:
+            self._show_what_fits()
+            return
         for share in _SHRINKING:
             self._take_look(replace(self.look, scale=full * share))
             self.horizontalHeader().setFixedHeight(self._header_height)
@@ -165,6 +170,31 @@ class Grid(QTableView):
                 lambda row, column: item(row, column) if row < room - 1 else note[column],
                 rows.text_columns,
             )
+
+    def _show_what_fits(self) -> None:
+        """For print, whose type may not shrink: leave out the last rows and columns, and say how many."""
+        rows = self.rows
+        header, count, item = rows.header, rows.count, rows.item
+        self.horizontalHeader().setFixedHeight(self._header_height)
+        self.verticalHeader().setDefaultSectionSize(3 + 14 * self.lines)
+        self.updateGeometries()
+        columns = max(1, sum(edge <= self.viewport().width() for edge in accumulate(self._needs)))
+        room = self.viewport().height() // self.rowHeight(0)
+        if columns == len(header) and room >= count:
+            self._fit_columns()
+            return
+        shown = max(0, min(count, room - 1))
+        missing = {"row": count - shown, "column": len(header) - columns}
+        note = "Not shown: " + " and ".join(counted(number, noun) for noun, number in missing.items() if number)
+        self.show_items(
+            header[:columns],
+            shown + 1,
+            lambda row, column: item(row, column) if row < shown else Item(""),
+            rows.text_columns,
+        )
+        rows.item = lambda row, column: item(row, column) if row < shown else Item(note)  # it widens no column
+        if columns > 1:
+            self.setSpan(shown, 0, 1, columns)
 
     def _fit_columns(self) -> None:
         spare = max(0, self.viewport().width() - sum(self._needs)) // max(1, len(self._needs))

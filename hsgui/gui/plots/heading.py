@@ -20,6 +20,8 @@ class MapHeading(QWidget):
         self._sizes = (15, 25) if look.slide else (13, 15)
 
     def show_score(self, name: str, score: Score, colour: str | None, chosen: bool) -> None:
+        if self.look.printed:  # nothing is chosen on paper
+            chosen = False
         if (name, score, colour, chosen) != (self.name, self.score, self.colour, self.chosen):
             self.name, self.score, self.colour, self.chosen = name, score, colour, chosen
             self.setAccessibleName(f"{name}: {score.text}")
@@ -66,7 +68,8 @@ class MapHeading(QWidget):
                 left, base = max(0, self.width() - score_width) / 2, base + look.px(1.25 * score_size)
             self._write(painter, self.score.headline, score_size, left, base, self.width() - left)
             left = max(0, self.width() - look.width_of(self.score.detail, 12)) / 2
-            self._write(painter, self.score.detail, 12, left, base + look.px(17), self.width() - left, minor=True)
+            if left > 0 or not look.printed:  # on paper, a detail that is cut short says nothing
+                self._write(painter, self.score.detail, 12, left, base + look.px(17), self.width() - left, minor=True)
 
     def _write(
         self, painter: QPainter, text: str, size: float, left: float, base: float, width: float, minor: bool = False

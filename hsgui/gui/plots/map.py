@@ -136,6 +136,11 @@ class MapPlot(Canvas):
         if self.problem is not None:
             self._fit_shape()
 
+    def fit_for_print(self) -> None:
+        super().fit_for_print()
+        if self.problem is not None:
+            self._fit_shape()
+
     def locate(self, points: Floats) -> Floats:
         """The pixel positions of whole points."""
         return self.to_pixels(np.atleast_2d(points).take(self.variables, axis=1))
@@ -148,7 +153,7 @@ class MapPlot(Canvas):
     def _fit_shape(self) -> None:
         """Shape the plotting area like the domain, which gives both axes one scale."""
         look = self.look
-        edge, axes = (2, (0, 0)) if self.bare else (look.px(8), (look.px(60), look.px(40)))
+        edge, axes = (2, (0, 0)) if self.bare else (look.px(8), (self.up.maximumWidth(), look.px(40)))
         room = np.array([self.width() - edge // 2 - self.beside, self.height() - 2 * edge], dtype=float) - axes
         spans = np.diff(self.domain)[:, 0]
         shape = spans / spans.max() if spans.max() <= _MOST_UNEQUAL * spans.min() else np.ones(2)

@@ -33,6 +33,8 @@ class Layers(NamedTuple):
 
 def layers_for(look: Look, scene: Scene) -> Layers:
     """Choose the layers. To stay calm, a slide has only the one that suits its speed."""
+    if look.printed:  # the key to a step would leave a small figure no room for its map
+        return Layers(step=False)
     if not look.slide:
         return Layers()
     explains = scene.pace <= _READABLE_PACE or bool(_PANELS_THAT_EXPLAIN & set(scene.slide_panels))

@@ -20,6 +20,9 @@ ROLE_SHAPES = {
     Role.OTHER: "hexagon",
 }
 _REACH = 1e4
+_RACER_SHAPES = ("circle", "square", "up", "diamond")
+_PRINTED_SHARE = 0.7  # of their size on screen, for markers that would crowd a small figure
+_SMALL_RADIUS = 3.5
 _POLYGONS = {  # corners, first corner's angle, radius
     "square": (4, 45, 1.2),
     "diamond": (4, 0, 1.25),
@@ -40,7 +43,9 @@ class Marker(NamedTuple):
 
 
 def member(look: Look, colour: str | None = None) -> Marker:
-    return Marker("circle", 5.5, colour or look.theme.ink, look.theme.paper)
+    """Return the marker of a member. In print, each racer's colour has a shape too."""
+    shapes = {look.series(racer): shape for racer, shape in enumerate(_RACER_SHAPES)} if look.printed else {}
+    return Marker(shapes.get(colour or "", "circle"), 5.5, colour or look.theme.ink, look.theme.paper)
 
 
 def archived(look: Look) -> Marker:
@@ -159,8 +164,10 @@ def stamp(painter: QPainter, look: Look, marker: Marker, points: Floats | tuple[
     listed: list[list[float]] = spots.tolist()
     seen = [(x, y) for x, y in listed if -_REACH < x < _REACH and -_REACH < y < _REACH]
     if look.vector:
+        # A ring may stand for a distance on the map, and so keeps its size.
+        shrinks = look.printed and marker.radius > _SMALL_RADIUS and marker.shape != "ring"
         for x, y in seen:
-            _trace(painter, marker, look.scale, QPointF(x, y))
+            _trace(painter, marker, look.scale * (_PRINTED_SHARE if shrinks else 1), QPointF(x, y))
     elif seen:
         pixmap, half = _sprite(marker, look.scale, painter.device().devicePixelRatioF())
         draw = painter.drawPixmap

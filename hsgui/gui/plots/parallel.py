@@ -7,7 +7,7 @@ from hsgui.engine.snapshot import Snapshot
 from hsgui.gui.appearance.look import ORANGE, VERMILLION, Look, tint
 from hsgui.gui.plots import markers, strokes
 from hsgui.gui.plots.canvas import Canvas
-from hsgui.gui.plots.chart import DOTTED
+from hsgui.gui.plots.chart import DASHED, DOTTED, SOLID
 from hsgui.numerals import shown
 from hsgui.problems.native import Floats
 from hsgui.problems.problem import Problem
@@ -51,7 +51,7 @@ class ParallelPlot(Canvas):
         width = 2.0 if problem.dim <= 100 else 1.0
         lines += [(point, look.pen(look.theme.ink, 1, DOTTED)) for point in problem.optimizers[:1]]
         lines += [
-            (snapshot.memory[snapshot.worst], look.pen(VERMILLION, 1)),
+            (snapshot.memory[snapshot.worst], look.pen(VERMILLION, 1, DASHED if look.printed else SOLID)),
             (snapshot.memory[snapshot.best], look.pen(ORANGE, width)),
         ]
         for point, pen in lines:

@@ -11,7 +11,8 @@ from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QVBoxLayout, QWid
 from hsgui.checks import SettingError
 from hsgui.gui.appearance.look import DARK, LIGHT, Theme
 from hsgui.gui.export import options
-from hsgui.gui.export.options import Clip, Size
+from hsgui.gui.export.figure_panels import figure_panels
+from hsgui.gui.export.options import Clip, PageSize, Size
 from hsgui.gui.export.renderer import PictureOptions
 from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.basic import Choice, button, column, label, line_up, restyle, row
@@ -48,6 +49,7 @@ class PictureDialog(QDialog):
     """It is kept between uses, and so remembers what was chosen."""
 
     confirmed = Signal()
+    size_name = "Size in pixels"
 
     def __init__(
         self,
@@ -65,7 +67,7 @@ class PictureDialog(QDialog):
         self._form = QFormLayout()
         self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         self._form.addRow("Format", self._format)
-        self._size_text = self._add_text("Size in pixels", f"{size[0]} × {size[1]}")
+        self._size_text = self._add_text(self.size_name, f"{size[0]} × {size[1]}")
         self._form.addRow("Theme", self._theme)
         self._add_rows()
         self.note = label("", "help", wrap=True)
@@ -125,6 +127,74 @@ class PictureDialog(QDialog):
         else:
             self.accept()
             self.confirmed.emit()
+
+
+class FigureDialog(PictureDialog):
+    """Asks for one panel, and for its size on paper."""
+
+    size_name = "Size"
+
+    def __init__(self, window: QWidget, session: Session) -> None:
+        super().__init__(window, "Export a figure", {".pdf": "PDF"} | options.STILLS)
+        self._session = session
+        self._figure_size: Size | PageSize = self._size
+        self.panel = ""  # or none, for all of them
+        self._other_size_text = self._size_text.text()  # one panel and all of them each keep a size
+        self._size_text.setText(options.FIGURE_SIZE)
+        self._shows_all = False
+        self._theme.show_value(1)  # paper is white
+        session.scene_changed.connect(self._follow_scene)
+
+    def present_panel(self, panel: str) -> None:
+        """Show the dialog with that panel chosen, or else the scene's main one."""
+        self._choose(panel or next(iter(figure_panels(self._session.scene))))
+        self._follow_scene()
+        self.present()
+        self._panels.setFocus()
+
+    def picture_options(self, window_theme: Theme) -> PictureOptions:
+        return PictureOptions.of_still(self._figure_size, super().picture_options(window_theme).theme, self.panel)
+
+    def _add_rows(self) -> None:
+        self._panels = Choice("Panel", self._choose)
+        self._form.insertRow(0, "Panel", self._panels)
+        self._dpi = self._add_text("Dots an inch", str(options.DPI))
+        self.setTabOrder(self._panels, self._format)
+        self.setTabOrder(self._format, self._size_text)
+        self.setTabOrder(self._size_text, self._theme)
+
+    def _choose(self, panel: str) -> None:
+        self.panel = panel
+        if self._shows_all != (not panel):
+            self._shows_all = not panel
+            text = self._size_text.text()
+            self._size_text.setText(self._other_size_text)
+            self._other_size_text = text
+        self._show_note()
+
+    @Slot()
+    def _follow_scene(self) -> None:
+        titles = figure_panels(self._session.scene)
+        self._panels.offer({"": [*titles.items(), ("", "All panels together")]})
+        if self.panel and self.panel not in titles:
+            self._choose(next(iter(titles)))
+        self._panels.show_value(self.panel)
+
+    def _explanation(self) -> str:
+        return (
+            "With a size in cm, mm or in, the type is 8 to 10 pt and curves differ without colour. "
+            "Use the figure at that size. A size with no unit is in pixels."
+        )
+
+    def _show_note(self, error: str = "") -> None:
+        self._form.setRowVisible(self._form.rowCount() - 1, self.suffix == ".png")
+        super()._show_note(error)
+
+    def _read(self) -> None:
+        size = self._size_text.read(options.read_still_size)
+        if isinstance(size, PageSize) and self.suffix == ".png":
+            size = self._dpi.read(size.for_png)
+        self._figure_size = size
 
 
 class FilmDialog(PictureDialog):

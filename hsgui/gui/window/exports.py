@@ -8,13 +8,14 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QObject, Slot
-from PySide6.QtWidgets import QApplication
+from PySide6.QtCore import QObject, QPoint, Qt, Slot
+from PySide6.QtWidgets import QApplication, QMenu
 
 from hsgui import files
 from hsgui.checks import SettingError
 from hsgui.gui.appearance.look import LIGHT
 from hsgui.gui.export import data
+from hsgui.gui.export.figure_panels import figure_panels
 from hsgui.gui.export.films import write_film
 from hsgui.gui.export.handout import write_handout
 from hsgui.gui.export.options import FILMS, STILLS
@@ -26,7 +27,7 @@ from hsgui.gui.runtime.job import Job
 from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.banner import Banner
 from hsgui.gui.widgets.file_dialog import ask_path, cause
-from hsgui.gui.window.export_dialogs import FilmDialog, PictureDialog
+from hsgui.gui.window.export_dialogs import FigureDialog, FilmDialog, PictureDialog
 from hsgui.gui.window.pages import Pages
 from hsgui.gui.window.scene_files import SceneFiles
 from hsgui.scene.as_python import as_python
@@ -48,6 +49,7 @@ TABLE_KINDS = {
 
 EXPORTS = {  # the menu: each one's text and shortcut
     "picture": ("&Picture (PNG, SVG, PDF)…", "Ctrl+E"),
+    "figure": ("One panel as a figu&re…", ""),
     "copy": ("&Copy the picture", "Ctrl+Shift+C"),
     "film": ("&Film (GIF, MP4)…", "Ctrl+Shift+E"),
     "generations": ("Every &generation as CSV…", ""),
@@ -58,6 +60,11 @@ EXPORTS = {  # the menu: each one's text and shortcut
 LESSON_EXPORTS = {"page": "&Web page…", "handout": "&Handout…", "answers": "Handout with &answers…"}
 _FORMATS = STILLS | FILMS | {".html": "Web page", ".csv": "CSV", ".py": "Python", ".tex": "LaTeX"}
 _FORMATS |= {".zip": "IOHanalyzer files", ".study": "A study"}
+
+
+def can_export(scene: Scene, name: str) -> bool:
+    """Return whether that entry of the menu suits the scene. Whatever has a picture has figures."""
+    return ("picture" if name == "figure" else name) in scene.exports
 
 
 def _attempt(job: Callable[[], Any]) -> tuple[Any, BaseException | None]:
@@ -84,6 +91,8 @@ class Exports(QObject):
         self._running: tuple[Steps[None], Job] | None = None
         self._doing = self._done = self._failure = ""  # what the banner says of that export
         self._folder: Path | None = None
+        pages.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        pages.customContextMenuRequested.connect(self._show_panel_menu)
 
     @property
     def busy(self) -> bool:
@@ -96,6 +105,12 @@ class Exports(QObject):
         return dialog
 
     @cached_property
+    def figure_dialog(self) -> FigureDialog:
+        dialog = FigureDialog(self._pages.window(), self._session)
+        dialog.confirmed.connect(lambda: self._session.attempt(self._ask_figure))
+        return dialog
+
+    @cached_property
     def film_dialog(self) -> FilmDialog:
         dialog = FilmDialog(self._pages.window(), self._session)
         dialog.confirmed.connect(lambda: self._session.attempt(self._ask_film))
@@ -103,13 +118,15 @@ class Exports(QObject):
 
     def begin(self, name: str) -> None:
         scene = self._session.scene
-        if name not in scene.exports:
+        if not can_export(scene, name):
             raise SettingError(f"this {scene.view} scene has no {name} to export")
         if name in TABLE_KINDS:
             suffix = {"latex": ".tex", "study": ".study", "ioh": ".zip"}.get(name, ".csv")
             self._ask(TABLE_KINDS[name], "table" if name == "latex" else name, suffix, partial(self.write_table, name))
         elif self._occupied():
             return
+        elif name == "figure" or (name == "picture" and "summary" in scene.exports):  # a study is bound for a paper
+            self.figure_dialog.present_panel(next(iter(self._panels_on_show()), ""))
         elif name in ("picture", "film"):
             (self.picture_dialog if name == "picture" else self.film_dialog).present()
         elif name == "copy":
@@ -161,6 +178,32 @@ class Exports(QObject):
             aside = "" if displaced is None else f". The file that had that name is now {displaced.name}."
             self._banner.say(f"Wrote {path}{aside}")
 
+    def _panels_on_show(self) -> list[str]:
+        """Return the names of the visible panels that can be figures, from the largest down."""
+        panels = self._pages.current.stage.panels
+        suitable = figure_panels(self._session.scene)
+        visible = [name for name in panels if name in suitable and panels[name].isVisible()]
+        return sorted(visible, key=lambda name: -panels[name].width() * panels[name].height())
+
+    @Slot(QPoint)
+    def _show_panel_menu(self, at: QPoint) -> None:
+        """Offer to export the panel at that point. Between panels, offer each of them."""
+        stage = self._pages.current.stage
+        if not stage.rect().contains(stage.mapFrom(self._pages, at)):
+            return
+        names = self._panels_on_show()
+        pointed = [name for name in names if stage.panels[name].rect().contains(stage.panels[name].mapFrom(self._pages, at))]
+        titles = figure_panels(self._session.scene)
+        menu = QMenu(self._pages)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        for name in pointed or names:
+            menu.addAction(f"Export “{titles[name]}” as a figure…", partial(self._begin_figure, name))
+        menu.popup(self._pages.mapToGlobal(at))
+
+    def _begin_figure(self, panel: str) -> None:
+        if not self._occupied():
+            self.figure_dialog.present_panel(panel)
+
     def _frame(self) -> Frame:
         frame = self._session.frame
         if frame is None:
@@ -179,6 +222,11 @@ class Exports(QObject):
         dialog, frame = self.picture_dialog, self._frame()
         write = partial(write_still, frame=frame, options=self._options(dialog))
         self._ask_and_write("Save the picture", frame.scene.view, dialog.suffix, write)
+
+    def _ask_figure(self) -> None:
+        dialog, frame = self.figure_dialog, self._frame()
+        write = partial(write_still, frame=frame, options=self._options(dialog))
+        self._ask_and_write("Save the figure", dialog.panel or frame.scene.view, dialog.suffix, write)
 
     def _ask_film(self) -> None:
         dialog, scene = self.film_dialog, self._session.scene

@@ -2,6 +2,7 @@
 
 import sys
 import time
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +18,11 @@ from hsgui.scene.compare.reuse import Reuse
 from hsgui.scene.compare.run_store import RunStore
 from hsgui.scene.compare.study import Findings
 from hsgui.scene.model import Scene
-from hsgui.scene.sheet import latex, plain_text, write_csv
+from hsgui.scene.sheet import write_csv
+from hsgui.scene.latex_table import latex
+from hsgui.scene.table import for_terminal, plain_text, wrapped
+from hsgui.scene.compare.report_table import marks_remark, remarks_on_cells, report_caption, report_grid, report_list
+from hsgui.scene.compare.results_table import measures_remark, remark_on_test, results_caption, results_table, tuned_remark
 from hsgui.scene.views import CompareScene
 
 _QUIET_SECONDS = 10.0  # between lines of progress, where they cannot overwrite each other
@@ -69,15 +74,29 @@ def _tell_of_reuse(reuse: Reuse, scene: Scene) -> None:
 
 
 def described(scene: Scene, findings: Findings) -> str:
-    notes = (
-        [*filter(None, [findings.recorded]), *findings.notes, *trials_of(findings), RULE]
-        if isinstance(findings, Report)
-        else []
-    )
-    table = plain_text(sheets.summary_sheet(scene, findings))
-    return "\n\n".join(
-        filter(None, [sheets.heading(scene, findings), "\n".join(notes), table, sheets.conclusion(scene, findings)])
-    )
+    """Return the findings as text for a terminal of 100 columns."""
+    if isinstance(findings, Report):
+        table = for_terminal(report_list(findings))
+        notes = [findings.recorded, *findings.notes, *trials_of(findings), RULE]
+        key = [marks_remark(findings), *remarks_on_cells(findings)]
+    else:
+        table = for_terminal(results_table(scene, findings))
+        notes = []
+        key = [sheets.success_remark(scene), measures_remark(table.header), remark_on_test(scene, findings), tuned_remark(scene)]
+
+    def prose(*paragraphs: str) -> str:
+        return "\n".join(line for paragraph in paragraphs if paragraph for line in wrapped(paragraph))
+
+    conclusion = sheets.conclusion(scene, findings)
+    parts = [prose(sheets.heading(scene, findings)), prose(*notes), plain_text(table), prose(*key), prose(conclusion)]
+    return "\n\n".join(filter(None, parts))
+
+
+def as_latex(scene: Scene, findings: Findings) -> str:
+    """Return the findings as a LaTeX table with its caption."""
+    if isinstance(findings, Report):
+        return latex(report_grid(findings), lambda header: report_caption(scene, findings))
+    return latex(results_table(scene, findings), partial(results_caption, scene, findings))
 
 
 def write(kind: str, path: Path, scene: Scene, findings: Findings) -> None:
@@ -86,7 +105,7 @@ def write(kind: str, path: Path, scene: Scene, findings: Findings) -> None:
         write_ioh(path, scene, findings)
     elif kind == "latex":
         files.write_text(
-            path, latex(sheets.summary_sheet(scene, findings), sheets.heading(scene, findings)), rescue=True
+            path, as_latex(scene, findings), rescue=True
         )
     else:
         make = {"summary": sheets.summary_sheet, "runs": sheets.runs_sheet, "curves": sheets.curves_sheet}[kind]

@@ -8,12 +8,13 @@ import numpy as np
 from hsgui.analysis.papers.reproduction import Report
 from hsgui.analysis.papers.rows import Cell
 from hsgui.analysis.papers.tallies import summing_up
-from hsgui.analysis.study.statistics import TOO_FEW, Summary, errors
+from hsgui.analysis.study.statistics import TOO_FEW, Summary, errors, p_in_words
 from hsgui.checks import SettingError
 from hsgui.engine.optimize import UNDEFINED
 from hsgui.numerals import counted, shown
 from hsgui.problems.native import Floats
 from hsgui.problems.spec import ProblemSpec
+from hsgui.problems.thresholds import success_in_words
 from hsgui.scene.compare.study import AlgorithmResults, Findings, StudyFindings, SweepFindings
 from hsgui.scene.model import Scene
 from hsgui.scene.sheet import Datum, Sheet
@@ -113,12 +114,30 @@ def conclusion(scene: Scene, findings: Findings) -> str:
     if not isinstance(findings, StudyFindings):
         return ""
     entries = [entry for row in findings.entries for entry in row]
-    remarks = [_ranking(scene, findings), _floor_remark(scene, findings), _optimum_remark(scene, findings)]
+    remarks = [ranking(scene, findings), _floor_remark(scene, findings), _optimum_remark(scene, findings)]
     if any(entry.duel and entry.duel.verdict == TOO_FEW and entry.summary.runs == scene.runs for entry in entries):
         remarks.append(f"Pair by pair, {counted(scene.runs, 'run')} of each cannot show a difference, however large.")
     if undefined := sum(int(np.isnan(entry.summary.records["value"]).sum()) for entry in entries):
         remarks.append(f"In {counted(undefined, 'run')} {UNDEFINED}.")
     return " ".join(filter(None, remarks))
+
+
+def success_rule(scene: Scene, problems: Sequence[ProblemSpec]) -> str:
+    """Return how near a successful run ends, as in "within 1% of the best known f". With no optimum it is empty."""
+    by_rule: dict[str, list[ProblemSpec]] = {}
+    for problem in problems:
+        if problem.build().optimum is not None:
+            by_rule.setdefault(success_in_words(scene.threshold_of(problem), problem), []).append(problem)
+    if len(by_rule) == 1:
+        return next(iter(by_rule))
+    return "; ".join(f"{rule} on {_named(specs)}" for rule, specs in by_rule.items())
+
+
+def success_remark(scene: Scene) -> str:
+    """Return a sentence that defines success, if any problem has an optimum to come near."""
+    rule = success_rule(scene, scene.problems)
+    feasible = "feasible and " if any(problem.function.constraints for problem in scene.problems) else ""
+    return f"A success ends {feasible}{rule}." if rule else ""
 
 
 def _feasible_costs(entry: AlgorithmResults) -> Floats:
@@ -171,12 +190,13 @@ def _optimum_remark(scene: Scene, findings: StudyFindings) -> str:
     return f"Some runs beat the optimum that was given for {_named(beaten)}, and they all tie." if beaten else ""
 
 
-def _ranking(scene: Scene, findings: StudyFindings) -> str:
+def ranking(scene: Scene, findings: StudyFindings) -> str:
+    """Return Friedman's mean ranks and his test, in words."""
     if findings.friedman is None:
         return ""
-    ranking = sorted(zip(findings.friedman.ranks, scene.labels(), strict=True))
-    significance = f" (p = {shown(findings.friedman.p, 2)})" if len(ranking) > 2 else ""
-    listed = "; ".join(f"{label} {rank:.2f}" for rank, label in ranking)
+    ranked = sorted(zip(findings.friedman.ranks, scene.labels(), strict=True))
+    significance = f" ({p_in_words(findings.friedman)})" if len(ranked) > 2 else ""
+    listed = "; ".join(f"{label} {rank:.2f}" for rank, label in ranked)
     critical = f"Critical difference {findings.friedman.critical_difference:.2f}."
     return f"Friedman mean ranks over {findings.friedman.blocks}{significance}: {listed}. {critical}"
 
@@ -191,7 +211,7 @@ def duels_in_words(scene: Scene, findings: StudyFindings) -> str:
         TOO_FEW: "untested, with so few runs",
     }
     found = [
-        f"{each.label} is {words[each.duel.verdict]} (p = {shown(each.duel.p, 2)})" for each in others if each.duel
+        f"{each.label} is {words[each.duel.verdict]} ({p_in_words(each.duel)})" for each in others if each.duel
     ]
     if not found:
         return ""

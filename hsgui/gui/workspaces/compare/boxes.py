@@ -16,6 +16,7 @@ from hsgui.problems.native import Floats
 from hsgui.scene.compare.study import AlgorithmResults
 
 _GOLDEN = 0.6180339887  # its multiples spread the dots evenly across a box
+_BESIDE_THE_BOXES = 95  # in print, the most room that the left axis and the margins take
 
 
 class BoxPlot(Chart):
@@ -44,11 +45,18 @@ class BoxPlot(Chart):
         """List the marks, which each algorithm has in its own colour."""
         theme = self.look.theme
         box = markers.Marker("square", 7, tint(theme.muted, 0.18).name(QColor.NameFormat.HexArgb), theme.muted)
+        numbered = [Key(f"{place}: {entry.label}") for place, entry in enumerate(self._entries, 1)]
         return [
             Key("one run", markers.Marker("circle", 3.5, theme.muted, theme.paper, 0.7)),
             Key("median", None, theme.ink),
             Key("middle half", box),
+            *(numbered if self._are_numbered() else ()),
         ]
+
+    def _are_numbered(self) -> bool:
+        """Return whether the boxes have numbers, which the key explains, as printed names would run together."""
+        room = (self.width() - self.look.px(_BESIDE_THE_BOXES)) / (len(self._entries) + 0.2)
+        return self.look.printed and any(self.look.width_of(entry.label, 12) + 4 > room for entry in self._entries)
 
     def _name_boxes(self, *_: object) -> None:
         """As fully as the width allows."""
@@ -59,6 +67,9 @@ class BoxPlot(Chart):
             else entry.summary.setting.entrant.algorithm.label[:letters]
             for i, entry in enumerate(self._entries)
         }
+        if self.look.printed:
+            are_numbered = self._are_numbered()
+            self.x_names = {float(i): str(i + 1) if are_numbered else each.label for i, each in enumerate(self._entries)}
         self.across.configure(whole=self.whole_x, names=self.x_names)
 
     def draw_under(self, painter: QPainter) -> None:

@@ -29,6 +29,8 @@ class ConclusionPanel(CaptionPanel):
             else f"; {frame.position / frame.last:.0%} done, so the results may still change."
         )
         conclusion = sheets.conclusion(scene, findings)
+        if isinstance(findings, StudyFindings):  # its table has a column of successes
+            conclusion = f"{conclusion} {sheets.success_remark(scene)}".strip()
         if self.context.mode is Mode.PRESENT and isinstance(findings, StudyFindings):
             conclusion = sheets.duels_in_words(scene, findings)  # a slide has no table, and plots one problem
         conclusion *= not {"names", "verdicts"} & set(scene.display.hidden)

@@ -77,6 +77,8 @@ class PaperPanel(FindingsPanel):
         }
         self.table.show_items(["", *columns], len(rows), lambda *place: items.get(place, Item("")), 1)
         keys = [Key(verdict, Marker("square", 5, colour, colour)) for verdict, colour in self._tints.items()]
+        if self.look.printed:  # each cell has its verdict in words, and in grey the tints are alike
+            keys = []
         own = [Key("° our own shift or rotation")] * any(cell.own_instance for cell in report.cells)
         own += [Key("* see the notes")] * any(cell.remark for cell in report.cells)
         hint = [Key("click a row’s name for its curves")] * (self.context.mode is Mode.WINDOW)

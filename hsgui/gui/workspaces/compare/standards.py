@@ -8,14 +8,14 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from hsgui.analysis.study.measures import SIGNIFICANCE, cliques, ecdf
-from hsgui.analysis.study.statistics import Friedman
+from hsgui.analysis.study.statistics import Friedman, p_in_words
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.panels.panel import ChartPanel, StageContext
 from hsgui.gui.plots import strokes
 from hsgui.gui.plots.chart import Series
 from hsgui.gui.plots.legend import Key
 from hsgui.gui.workspaces.compare.findings import FindingsPanel
-from hsgui.numerals import shown
+from hsgui.numerals import counted
 from hsgui.scene.compare.study import StudyFindings
 from hsgui.scene.model import Scene
 
@@ -41,6 +41,9 @@ class EcdfPanel(FindingsPanel, ChartPanel):
             Series(label, decades, curve, self.look.series(index))
             for index, (label, curve) in enumerate(zip(scene.labels(), curves, strict=True))
         ]
+        if self.look.printed:
+            problems = counted(len(scene.problems), "problem") if scene.more_problems else scene.problem.label
+            self.legend.show_keys([], f"ECDF over 51 targets on {problems}")
         self.plot([each for each in series if not np.isnan(each.y).any()], (0, decades[-1]))
 
 
@@ -56,7 +59,7 @@ class RankDiagram(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setFont(self.look.font(13))
+            painter.setFont(self.look.font(12 if self.look.printed else 13))
             painter.setPen(self.look.pen(self.look.theme.muted))
             if self.friedman is None:
                 painter.drawText(
@@ -68,14 +71,16 @@ class RankDiagram(QWidget):
     def _draw(self, painter: QPainter, friedman: Friedman) -> None:
         look, ranks, count = self.look, friedman.ranks, len(friedman.ranks)
         names = [f"{label}  {rank:.2f}" for label, rank in zip(self.labels, ranks, strict=True)]
-        side = min(self.width() / 3, max(map(painter.fontMetrics().horizontalAdvance, names)) + look.px(28))
+        longest = max(map(painter.fontMetrics().horizontalAdvance, names))
+        side = min(self.width() * (0.39 if look.printed else 1 / 3), longest + look.px(20 if look.printed else 28))
         axis, ink = look.px(62), look.theme.ink
+        ranks_in_a_tick = math.ceil(look.px(20) * (count - 1) / (self.width() - 2 * side))
 
         def x(rank: float) -> float:
             return side + (rank - 1) / (count - 1) * (self.width() - 2 * side)
 
         strokes.line(painter, look.pen(ink, 1.5), (x(1), axis), (x(count), axis))
-        for tick in range(1, count + 1, 1 + count // 13):
+        for tick in range(1, count + 1, max(ranks_in_a_tick, 1 + count // 13)):
             strokes.line(painter, look.pen(ink, 1.5), (x(tick), axis), (x(tick), axis - look.px(5)))
             painter.drawText(
                 QRectF(x(tick) - 30, axis - look.px(24), 60, look.px(18)), Qt.AlignmentFlag.AlignCenter, str(tick)
@@ -101,11 +106,8 @@ class RankDiagram(QWidget):
             strokes.line(painter, pen, (x(ranks[index]), y), (end, y))
             painter.setPen(look.pen(ink))
             box = QRectF(0 if left else end + look.px(6), y - 20, side - look.px(14), 40)
-            painter.drawText(
-                box,
-                Qt.AlignmentFlag.AlignVCenter | (Qt.AlignmentFlag.AlignRight if left else Qt.AlignmentFlag.AlignLeft),
-                names[index],
-            )
+            towards_line = Qt.AlignmentFlag.AlignRight if left else Qt.AlignmentFlag.AlignLeft
+            painter.drawText(box, Qt.AlignmentFlag.AlignVCenter | towards_line | Qt.TextFlag.TextWordWrap, names[index])
         for level, (first, last) in enumerate(groups):
             y = axis + look.px(12 + 9 * level)
             strokes.line(painter, look.pen(ink, 4), (x(first) - look.px(4), y), (x(last) + look.px(4), y))
@@ -120,7 +122,7 @@ class RanksPanel(FindingsPanel):
         friedman = self.diagram.friedman = findings.friedman
         self.diagram.labels = scene.labels()
         self.diagram.update()
-        test = f", p = {shown(friedman.p, 2)}" if friedman and not math.isnan(friedman.p) else ""
+        test = f", {p_in_words(friedman)}" if friedman and not math.isnan(friedman.p) else ""
         self.legend.show_keys(
             [Key("no clear difference", None, self.look.theme.ink)],
             f"Mean ranks over {friedman.blocks}{test}" if friedman else "Mean ranks",

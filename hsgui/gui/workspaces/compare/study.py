@@ -7,15 +7,17 @@ from dataclasses import replace
 import numpy as np
 from PySide6.QtCore import QModelIndex, Slot
 
-from hsgui.analysis.study.statistics import Summary, errors
+from hsgui.analysis.study.statistics import Summary, leaders, p_in_words
 from hsgui.gui.appearance.look import GREEN, VERMILLION
-from hsgui.gui.panels.panel import ChartPanel, StageContext, band_key
+from hsgui.gui.panels.panel import ChartPanel, Mode, StageContext, band_key
 from hsgui.gui.plots.chart import Series
 from hsgui.gui.plots.gap_scale import GapScale
 from hsgui.gui.plots.grid import Grid, Item
 from hsgui.gui.workspaces.compare.boxes import BoxPlot
 from hsgui.gui.workspaces.compare.findings import NOTHING_YET, FindingsPanel, number
-from hsgui.numerals import shown
+from hsgui.numerals import counted, shown
+from hsgui.scene.compare import sheets
+from hsgui.scene.compare.results_table import results_table
 from hsgui.scene.compare.study import AlgorithmResults, StudyFindings
 from hsgui.scene.model import Scene
 
@@ -45,6 +47,9 @@ class QuartilePanel(FindingsPanel, ChartPanel):
             self.chart.log = scale.is_log_for([each.y for each in series])
             self.chart.up.name(scale.name)
         self.chart.across.name("generations" if scene.generations else "evaluations")
+        if self.look.printed:
+            runs = counted(min(entry.summary.runs for entry in entries), "run")
+            self.legend.show_keys([], f"{scene.chosen_problem.label}: median of {runs}")
         bands = [band_key("middle half of the runs", self.look.theme.muted)] if series else []
         self.plot(series, (0, scene.generations or scene.evaluations), extra=bands)
 
@@ -68,6 +73,9 @@ class StatisticsPanel(FindingsPanel):
         self.table.activated.connect(self._choose_problem)
 
     def show_findings(self, scene: Scene, findings: StudyFindings) -> None:
+        if self.look.printed:
+            self._show_for_print(scene, findings)
+            return
         constrained = any(problem.function.constraints for problem in scene.problems)
         header = [
             "Problem",
@@ -86,26 +94,40 @@ class StatisticsPanel(FindingsPanel):
         rows = []
         untold = {"names", "verdicts"} & set(scene.display.hidden)
         for problem, entries in zip(scene.problems, findings.entries, strict=True):
-            middles = np.array(
-                [np.median(entry.summary.costs) if entry.summary.runs else math.nan for entry in entries]
-            )
-            medians = errors(problem.build(), middles, scene.floor_of(problem))
+            leads = leaders([entry.summary for entry in entries], "median", scene.floor_of(problem))
             offset = (problem.build().optimum or 0.0) * ("bbob" in problem.function.traits)  # which hides all else
-            for entry, median, label in zip(entries, medians, scene.labels(), strict=True):
-                leading = not any(other < median for other in medians) and entry.summary.runs > 0
+            for entry, leading, label in zip(entries, leads, scene.labels(), strict=True):
                 texts = [
                     problem.label + ", errors" * bool(offset) if entry is entries[0] else "",
                     label,
                     *self._figures(entry.summary, constrained, offset),
                 ]
                 duel = (
-                    Item(f"{entry.duel.verdict}, p = {shown(entry.duel.p, 2)}", _VERDICT_TINTS.get(entry.duel.verdict))
+                    Item(f"{entry.duel.verdict}, {p_in_words(entry.duel)}", _VERDICT_TINTS.get(entry.duel.verdict))
                     if entry.duel and not untold
                     else Item("")
                 )
                 rows.append([*(Item(text, strong=leading and column > 0) for column, text in enumerate(texts)), duel])
         self._algorithms = len(scene.entrants)
         self.table.show_items(header, len(rows), lambda row, column: rows[row][column], 2)
+
+    def _show_for_print(self, scene: Scene, findings: StudyFindings) -> None:
+        """Show the plotted problem's part of the printed table, with as many of its columns as the figure has room for."""
+
+        def width_of(text: str) -> float:
+            return self.look.width_of(text, 12, bold=True)
+
+        table = results_table(scene, findings)
+        table = replace(table, groups=[table.groups[scene.display.problem - 1]])
+        table = table.narrowed(lambda column: max(map(width_of, table.texts(column))) + 11, self.width() - 6)
+        rows = [[Item(cell.text, strong=cell.is_best) for cell in row] for row in table.groups[0].rows]
+        self.table.show_items(table.header, len(rows), lambda row, column: rows[row][column], table.keys)
+        notes = [Key("bold: the best")]
+        if "Success" in table.header:
+            notes.append(Key(f"success: {sheets.success_rule(scene, [scene.chosen_problem])}"))
+        if "p" in table.header:
+            notes.append(Key("p: rank-sum test, with Holm’s correction"))
+        self.legend.show_keys(notes, f"{table.groups[0].title}: {counted(scene.runs, 'run')}")
 
     def _figures(self, each: Summary, constrained: bool, offset: float) -> list[str]:
         spread = map(number, (*np.subtract((each.best, each.median, each.mean, each.worst), offset), each.deviation))
@@ -132,7 +154,8 @@ class RunsPanel(FindingsPanel):
 
     def show_findings(self, scene: Scene, findings: StudyFindings) -> None:
         self._listed = [(entry, place) for entry in _plotted(scene, findings)[0] for place in range(entry.summary.runs)]
-        header = "Algorithm", "Run (double-click to watch)", "Seed", "Best", "Reached at"
+        run = "Run (double-click to watch)" if self.context.mode in (Mode.WINDOW, Mode.FOLDED) else "Run"
+        header = "Algorithm", run, "Seed", "Best", "Reached at"
         self.table.show_items(header, len(self._listed), self._run_item, 1)
 
     def _run_item(self, row: int, column: int) -> Item:
@@ -141,7 +164,7 @@ class RunsPanel(FindingsPanel):
         entry, place = self._listed[row]
         run, record = int(entry.summary.numbers[place]), entry.summary.records[place]
         seed, hit = entry.summary.setting.plan(run).seed, f"{record['hit']:,}" if record["hit"] else "–"
-        return Item((entry.label, str(run + 1), str(seed), shown(record["value"], 10), hit)[column])
+        return Item((entry.label, str(run + 1), str(seed), shown(record["value"], 5 if self.look.printed else 10), hit)[column])
 
     @Slot(QModelIndex)
     def _watch(self, index: QModelIndex) -> None:

@@ -19,7 +19,8 @@ from hsgui.gui.plots.colour_bar import ColourBar
 from hsgui.gui.plots.gap_scale import GapScale
 from hsgui.gui.plots.legend import Key
 from hsgui.gui.workspaces.compare.findings import NOTHING_YET, FindingsPanel
-from hsgui.numerals import shown
+from hsgui.numerals import counted, shown
+from hsgui.scene.compare.sheets import success_rule
 from hsgui.scene.compare.study import SweepFindings
 from hsgui.scene.display import MEASURES
 from hsgui.scene.model import Scene
@@ -79,11 +80,11 @@ class SweepCurves(Chart):
         self.x_names = _tick_names(sweep.values)
         self.plot(series, (-0.3, len(sweep.values) - 0.7))
 
-    def draw_under(self, painter: QPainter) -> None:
+    def draw_markers(self, painter: QPainter) -> None:
+        """Mark each value that was tried."""
         for each in self.series:
-            markers.stamp(
-                painter, self.look, markers.Marker("circle", 4.5, each.colour, each.colour), self.pixels(each.x, each.y)
-            )
+            marker = each.marker or markers.Marker("circle", 4.5, each.colour, each.colour)
+            markers.stamp(painter, self.look, marker, self.pixels(each.x, each.y))
 
     def _step_at(self, pixel: np.ndarray, scene: Scene) -> int:
         return int(np.clip(round(self.to_data(pixel)[0]), 0, len(scene.sweeps[0].values) - 1))
@@ -179,10 +180,16 @@ class SweepPanel(FindingsPanel):
 
     def show_findings(self, scene: Scene, findings: SweepFindings) -> None:
         title = f"{scene.entrants[0].algorithm.label}: {MEASURES[scene.display.measure].lower()}"
+        if scene.display.measure == "success":
+            problems = scene.problems if len(scene.sweeps) == 1 else [scene.chosen_problem]
+            title += f" ({success_rule(scene, problems) or 'no optimum is known'})"
+        elif self.look.printed:
+            title += f" of {counted(scene.runs, 'run')}"
         self._plots.setCurrentIndex(len(scene.sweeps) - 1)
         if len(scene.sweeps) == 1:
             self.curves.show_findings(scene, findings)
-            self.legend.show_keys([Key(each.label, None, each.colour) for each in self.curves.series], title)
+            keys = [Key(each.label, each.marker, each.colour, each.style) for each in self.curves.series]
+            self.legend.show_keys(keys, title)
         else:
             self.map.show_cells(scene, findings.cells[scene.display.problem - 1])
             keys = [Key("best cell", markers.best(self.map.look))]

@@ -102,9 +102,12 @@ class WorkedLemma(QWidget):
     def __init__(self, look: Look) -> None:
         super().__init__()
         self.factor = WorkedFactor(look)
-        formula = Typeset(look, height=46, size=16)
+        formula = Typeset(look, height=46, size=14 if look.printed else 16)
         formula.show_latex(LEMMA)
         formula.setMinimumWidth(look.px(150))
+        if look.printed:
+            line_up(QVBoxLayout(self), formula, self.factor)
+            return
         if not look.slide:
             line_up(QHBoxLayout(self), row(formula, self.factor, stretching=-1))
             return

@@ -196,7 +196,7 @@ class TermsPanel(_LabPanel):
 
 class LemmaPanel(Panel):
     def __init__(self, context: StageContext) -> None:
-        self._holder = Enlarged(context.look, WorkedLemma, 330, 128 if context.look.slide else 46)
+        self._holder = Enlarged(context.look, WorkedLemma, 330, 128 if context.look.slide else 100 if context.look.printed else 46)
         super().__init__(context, self._holder)
         self._settings = VarianceSettings()
         self._lit: Role | None = None
@@ -266,13 +266,13 @@ class MembersPanel(Panel):
 
 class BestPanel(ChartPanel):
     def __init__(self, context: StageContext) -> None:
-        super().__init__(context, "Mean best value", "generation", "f")
+        super().__init__(context, "Mean best value", "generation", "mean best f")
 
     def show_frame(self, frame: Frame) -> None:
         curves = frame.content.selected
         self.chart.log = all((curve.best >= 0).all() for curve in curves)
         series = [_curve(c.label, c.best, self.look.series(i + 1)) for i, c in enumerate(curves)]
-        self.chart.plot(series, (0, frame.last))
+        self.plot(series, (0, frame.last), unlisted=() if self.look.printed else [each.label for each in series])
 
 
 PANELS: Panels = {

@@ -1,0 +1,176 @@
+"""A table for people to read, and its form in a terminal. A `Sheet` is its counterpart for programs."""
+
+import math
+import unicodedata
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+TERMINAL_WIDTH = 100
+BLANK = "–"
+_GAP = "  "
+_WIDEST_KEYS = 44  # in a terminal, for all the key columns together
+_LEAST_DIGITS, _MOST_DIGITS = 3, 6
+_PLAIN_NUMBERS = (0.1, 1e5)  # if a table's numbers all lie in this range, they need no exponents
+_TO_ASCII = str.maketrans({"−": "-", BLANK: "-"})
+
+
+class Entry(NamedTuple):
+    text: str
+    is_best: bool = False
+    mark: str = ""  # in LaTeX, a sign after a number, which takes no part in lining up its digits
+
+
+class Column(NamedTuple):
+    name: str
+    need: int = 0  # 0 if it must be shown; otherwise those with the highest number are the first to go
+    is_text: bool = False
+
+
+class Group(NamedTuple):
+    """Rows that belong together, such as those of one problem."""
+
+    title: str
+    rows: Sequence[Sequence[Entry]]
+
+
+@dataclass(frozen=True)
+class Table:
+    columns: Sequence[Column]
+    groups: Sequence[Group]
+    keys: int = 1  # how many columns at the left say what a row is about
+
+    @property
+    def header(self) -> list[str]:
+        return [column.name for column in self.columns]
+
+    def entries(self, column: int) -> list[Entry]:
+        return [row[column] for group in self.groups for row in group.rows]
+
+    def texts(self, column: int) -> list[str]:
+        """Return the column's name and then the text of each of its entries."""
+        return [self.columns[column].name, *(entry.text for entry in self.entries(column))]
+
+    def with_columns(self, kept: Sequence[int]) -> "Table":
+        groups = [Group(title, [[row[index] for index in kept] for row in rows]) for title, rows in self.groups]
+        return replace(self, columns=[self.columns[index] for index in kept], groups=groups)
+
+    def without_blank_columns(self) -> "Table":
+        def has_content(column: int) -> bool:
+            return column < self.keys or any(entry.text not in ("", BLANK) for entry in self.entries(column))
+
+        return self.with_columns(list(filter(has_content, range(len(self.columns)))))
+
+    def narrowed(self, width_of: Callable[[int], float], room: float) -> "Table":
+        """Leave out the least needed columns until the rest fit. `width_of` is given a column's index."""
+        widths = {index: width_of(index) for index in range(len(self.columns))}
+        for need in sorted({column.need for column in self.columns} - {0}, reverse=True):
+            if sum(widths.values()) > room:
+                widths = {index: width for index, width in widths.items() if self.columns[index].need != need}
+        return self.with_columns(list(widths))
+
+    def side_by_side(self, widths: Sequence[float], room: float) -> list[list[int]]:
+        """Share out the columns among as few tables as fit the room. Each of them repeats the keys."""
+        keys = list(range(self.keys))
+        parts = [list(keys)]
+        for index in range(self.keys, len(self.columns)):
+            if len(parts[-1]) > self.keys and sum(widths[each] for each in (*parts[-1], index)) > room:
+                parts.append(list(keys))
+            parts[-1].append(index)
+        return parts
+
+
+class NumberFormat(NamedTuple):
+    """One way to write all the numbers of a table, so that their digits line up."""
+
+    decimals: int
+    has_exponent: bool
+
+    def __call__(self, value: float) -> str:
+        if math.isnan(value):
+            return BLANK
+        if math.isinf(value):
+            return "∞" if value > 0 else "−∞"
+        return f"{value + 0.0:.{self.decimals}{'e' if self.has_exponent else 'f'}}".replace("-", "−")
+
+    @classmethod
+    def suiting(cls, values: Iterable[float], rivals: Iterable[tuple[float, float]] = ()) -> "NumberFormat":
+        """Choose three significant digits, or up to six if it takes that many to tell a pair of `rivals` apart."""
+        sizes = [abs(value) for value in values if math.isfinite(value) and value]
+        smallest, largest = min(sizes, default=1), max(sizes, default=1)
+        if _PLAIN_NUMBERS[0] <= smallest and largest < _PLAIN_NUMBERS[1]:
+            before_point = math.floor(math.log10(smallest)) + 1
+            formats = [cls(max(0, digits - before_point), False) for digits in range(_LEAST_DIGITS, _MOST_DIGITS + 1)]
+        else:
+            formats = [cls(digits - 1, True) for digits in range(_LEAST_DIGITS, _MOST_DIGITS + 1)]
+        pairs = [(one, other) for one, other in rivals if formats[-1](one) != formats[-1](other)]
+        return next(each for each in formats if all(each(one) != each(other) for one, other in pairs))
+
+
+def terminal_width(text: str) -> int:
+    """Return how many columns of a terminal the text takes."""
+    wide = sum(unicodedata.east_asian_width(letter) in "WF" for letter in text)
+    return len(text) + wide - sum(bool(unicodedata.combining(letter)) for letter in text)
+
+
+def wrapped(text: str, width: int = TERMINAL_WIDTH) -> list[str]:
+    """Break a text into lines, between words where that is enough."""
+    lines = [""]
+    for word in text.split():
+        if lines[-1] and terminal_width(f"{lines[-1]} {word}") <= width:
+            lines[-1] += f" {word}"
+            continue
+        if lines[-1]:
+            lines.append("")
+        for letter in word:
+            if terminal_width(lines[-1] + letter) > width:
+                lines.append("")
+            lines[-1] += letter
+    return lines
+
+
+def _terminal_lines(texts: Sequence[str], table: Table, widths: Sequence[int]) -> list[str]:
+    """Return the lines of one row. There are several if a long name has to be broken."""
+    cells = []
+    for index, (text, width) in enumerate(zip(texts, widths, strict=True)):
+        cells.append(wrapped(text if table.columns[index].is_text else text.translate(_TO_ASCII), width))
+    lines = []
+    for depth in range(max(map(len, cells))):
+        padded = []
+        for column, cell, width in zip(table.columns, cells, widths, strict=True):
+            text = cell[depth] if depth < len(cell) else ""
+            padding = " " * (width - terminal_width(text))
+            padded.append(text + padding if column.is_text else padding + text)
+        lines.append(_GAP.join(padded).rstrip())
+    return lines
+
+
+def _terminal_widths(table: Table) -> list[int]:
+    widths = [max(map(terminal_width, table.texts(index))) for index in range(len(table.columns))]
+    while sum(widths[: table.keys]) > _WIDEST_KEYS:
+        widths[widths.index(max(widths[: table.keys]))] -= 1
+    return [min(width, _WIDEST_KEYS) for width in widths]
+
+
+def for_terminal(table: Table) -> Table:
+    """Return the table without those of its less needed columns for which a terminal has no room."""
+    widths = _terminal_widths(table)
+    return table.narrowed(lambda index: widths[index] + len(_GAP), TERMINAL_WIDTH + len(_GAP))
+
+
+def plain_text(table: Table) -> str:
+    """Format the table for a terminal of 100 columns. Columns that do not fit follow in a second table."""
+    room = TERMINAL_WIDTH + len(_GAP)
+    blocks = []
+    for columns in table.side_by_side([width + len(_GAP) for width in _terminal_widths(table)], room):
+        part = table.with_columns(columns)
+        widths = _terminal_widths(part)
+        lines = _terminal_lines(part.header, part, widths)
+        lines.append(_GAP.join("-" * width for width in widths))
+        for number, (title, rows) in enumerate(part.groups):
+            if title:
+                lines += ["", *wrapped(title)] if number else wrapped(title)
+            for row in rows:
+                lines += _terminal_lines([entry.text for entry in row], part, widths)
+        blocks.append("\n".join(lines))
+    return "\n\n".join(blocks)
