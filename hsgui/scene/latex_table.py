@@ -70,7 +70,10 @@ def _pages(table: Table, widths: Sequence[float], first_room: int) -> Iterator[l
     for title, rows in table.groups:
         title_lines = _lines_of(title, _TEXT_WIDTH) + 0.3 if title else 0.2
         heights = [
-            max(_lines_of(entry.text, width - _GAP + 0.01, entry.is_best) for entry, width in zip(row, widths, strict=True))
+            max(
+                _lines_of(entry.text, width - _GAP + 0.01, entry.is_best)
+                for entry, width in zip(row, widths, strict=True)
+            )
             for row in rows
         ]
         whole = title_lines + sum(heights)
@@ -112,7 +115,9 @@ def _tabular(table: Table, widths: Sequence[float], groups: Sequence[Group]) -> 
         if title:
             width = sum(widths) - _GAP
             kind = "l" if printed_width(title) <= width else f"p{{{width:.0f}pt}}"
-            lines.append(rf"\multicolumn{{{len(widths)}}}{{@{{}}{kind}@{{}}}}{{{_STRUT}\emph{{{latex_text(title)}}}}} \\")
+            lines.append(
+                rf"\multicolumn{{{len(widths)}}}{{@{{}}{kind}@{{}}}}{{{_STRUT}\emph{{{latex_text(title)}}}}} \\"
+            )
         lines += [line(row, "" if title or number or place else _STRUT) for place, row in enumerate(rows)]
     return [*lines, r"\hline", r"\end{tabular}"]
 

@@ -56,7 +56,7 @@ _ACCENTS = {
 
 def _accented(letter: str) -> str | None:
     """Return a Latin letter with its accent, or None if it is no such letter. LaTeX cannot pile up accents."""
-    base, *marks = unicodedata.normalize("NFD", letter)
+    base, *marks = list(unicodedata.normalize("NFD", letter))
     if not (base.isascii() and base.isalpha() and marks):
         return None
     if marks[0] not in _ACCENTS:

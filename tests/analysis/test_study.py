@@ -14,11 +14,11 @@ from hsgui.cli import main
 from hsgui.engine.plan import Entrant
 from hsgui.problems.spec import ProblemSpec
 from hsgui.scene.compare.study import Study, scene_of_run
+from hsgui.scene.latex_text import latex_text
 from hsgui.scene.outcome import outcome_of
 from hsgui.scene.presets import presets
 from hsgui.scene.reading import load_scene
 from hsgui.scene.sheet import Sheet, write_csv
-from hsgui.scene.latex_text import latex_text
 from hsgui.scene.writing import save_scene
 from tests.helpers import Recorder, scene
 

@@ -8,7 +8,18 @@ from hsgui import files
 from hsgui.checks import SettingError
 from hsgui.gui.export import data
 from hsgui.gui.export.figure_panels import read_panel
-from hsgui.gui.export.options import FIGURE_SIZE, FILM_SIZE, FILMS, STILL_SIZE, STILLS, Clip, PageSize, Size, read_size, read_still_size
+from hsgui.gui.export.options import (
+    FIGURE_SIZE,
+    FILM_SIZE,
+    FILMS,
+    STILL_SIZE,
+    STILLS,
+    Clip,
+    PageSize,
+    Size,
+    read_size,
+    read_still_size,
+)
 from hsgui.gui.export.steps import carry_out
 from hsgui.gui.runtime.application import application
 from hsgui.scene.as_python import as_python

@@ -89,7 +89,9 @@ def pdf(renderer: Renderer, title: str) -> bytes:
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)
     writer.setResolution(72)  # a pixel is a point, as a page's size is a whole number of those
-    page = QPageSize(QSizeF(math.ceil(width), math.ceil(height)), QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch)
+    page = QPageSize(
+        QSizeF(math.ceil(width), math.ceil(height)), QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch
+    )
     writer.setPageSize(page)
     writer.setPageMargins(QMarginsF())
     writer.setTitle(title)

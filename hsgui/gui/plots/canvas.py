@@ -223,7 +223,7 @@ class Canvas(pg.GraphicsView):
         self.viewport().update()
 
     def fit_for_print(self) -> None:
-        """Give the left axis just the room that its numbers need. On screen it is fixed, so that the plot holds still."""
+        """Give the left axis just the room that its numbers need. On screen it is fixed, to hold the plot still."""
         if self.up.isVisible():
             self.up.setWidth(self.up.width_for_print())
 

@@ -124,7 +124,11 @@ class Legend(QWidget):
             painter.setPen(look.pen(key.colour, key.width, key.style))
             painter.drawLine(QPointF(left + look.px(1), y), QPointF(right, y))
         if key.marker is not None:
-            radius = min(key.marker.radius, 6 if key.marker.shape == "ring" else 8) if look.printed else min(key.marker.radius * 0.85, 7.5)
+            radius = (
+                min(key.marker.radius, 6 if key.marker.shape == "ring" else 8)
+                if look.printed
+                else min(key.marker.radius * 0.85, 7.5)
+            )
             small = key.marker._replace(radius=radius, width=min(key.marker.width, 2))
             markers.stamp(painter, look, small, ((left + right) / 2 + look.px(1), y))
 

@@ -192,7 +192,9 @@ class Exports(QObject):
         if not stage.rect().contains(stage.mapFrom(self._pages, at)):
             return
         names = self._panels_on_show()
-        pointed = [name for name in names if stage.panels[name].rect().contains(stage.panels[name].mapFrom(self._pages, at))]
+        pointed = [
+            name for name in names if stage.panels[name].rect().contains(stage.panels[name].mapFrom(self._pages, at))
+        ]
         titles = figure_panels(self._session.scene)
         menu = QMenu(self._pages)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)

@@ -14,7 +14,7 @@ from hsgui.gui.session.session import Session
 from hsgui.gui.teaching.lessons import Lessons
 from hsgui.gui.teaching.presenting import Presenting
 from hsgui.gui.teaching.wording import RESTORE_KEY
-from hsgui.gui.window.exports import EXPORTS, LESSON_EXPORTS, Exports
+from hsgui.gui.window.exports import EXPORTS, LESSON_EXPORTS, Exports, can_export
 from hsgui.gui.window.pages import Pages
 from hsgui.gui.window.papers import fill_papers
 from hsgui.gui.window.race_study_bar import change_and_run
@@ -246,4 +246,4 @@ class Menus(QMenuBar):
             self.named[name].setEnabled(self._guide.lesson is not None)
         self.named["restore"].setEnabled(self._guide.settings_changed)
         for name in EXPORTS:
-            self.named[f"export-{name}"].setEnabled(name in session.scene.exports)
+            self.named[f"export-{name}"].setEnabled(can_export(session.scene, name))

@@ -14,15 +14,21 @@ from hsgui.scene.compare import sheets
 from hsgui.scene.compare.ioh_export import write_ioh
 from hsgui.scene.compare.keeper import Storage
 from hsgui.scene.compare.playback import ComparePlayback
+from hsgui.scene.compare.report_table import marks_remark, remarks_on_cells, report_caption, report_grid, report_list
+from hsgui.scene.compare.results_table import (
+    measures_remark,
+    remark_on_test,
+    results_caption,
+    results_table,
+    tuned_remark,
+)
 from hsgui.scene.compare.reuse import Reuse
 from hsgui.scene.compare.run_store import RunStore
 from hsgui.scene.compare.study import Findings
+from hsgui.scene.latex_table import latex
 from hsgui.scene.model import Scene
 from hsgui.scene.sheet import write_csv
-from hsgui.scene.latex_table import latex
 from hsgui.scene.table import for_terminal, plain_text, wrapped
-from hsgui.scene.compare.report_table import marks_remark, remarks_on_cells, report_caption, report_grid, report_list
-from hsgui.scene.compare.results_table import measures_remark, remark_on_test, results_caption, results_table, tuned_remark
 from hsgui.scene.views import CompareScene
 
 _QUIET_SECONDS = 10.0  # between lines of progress, where they cannot overwrite each other
@@ -82,7 +88,12 @@ def described(scene: Scene, findings: Findings) -> str:
     else:
         table = for_terminal(results_table(scene, findings))
         notes = []
-        key = [sheets.success_remark(scene), measures_remark(table.header), remark_on_test(scene, findings), tuned_remark(scene)]
+        key = [
+            sheets.success_remark(scene),
+            measures_remark(table.header),
+            remark_on_test(scene, findings),
+            tuned_remark(scene),
+        ]
 
     def prose(*paragraphs: str) -> str:
         return "\n".join(line for paragraph in paragraphs if paragraph for line in wrapped(paragraph))
@@ -104,9 +115,7 @@ def write(kind: str, path: Path, scene: Scene, findings: Findings) -> None:
     if kind == "ioh":
         write_ioh(path, scene, findings)
     elif kind == "latex":
-        files.write_text(
-            path, as_latex(scene, findings), rescue=True
-        )
+        files.write_text(path, as_latex(scene, findings), rescue=True)
     else:
         make = {"summary": sheets.summary_sheet, "runs": sheets.runs_sheet, "curves": sheets.curves_sheet}[kind]
         write_csv(path, make(scene, findings))

@@ -58,7 +58,9 @@ def report_list(report: Report) -> Table:
 
     def row(cell: Cell) -> list[Entry]:
         beside = {extra.name: (extra.published, extra.measured) for extra in cell.extras}
-        figures = [formats[cell.is_rate](getattr(cell, side)) + mark for side, mark in zip(_SIDES, cell.marks, strict=True)]
+        figures = [
+            formats[cell.is_rate](getattr(cell, side)) + mark for side, mark in zip(_SIDES, cell.marks, strict=True)
+        ]
         others = [beside_format(value) for name in extras for value in beside.get(name, (math.nan, math.nan))]
         return list(map(Entry, [cell.column, *figures, cell.verdict + ("*" if cell.remark else ""), *others]))
 
@@ -76,7 +78,9 @@ def report_grid(report: Report) -> Table:
         paper, ours = {}, {}
         for cell, *leads in zip(cells, *(_leaders(cells, side) for side in _SIDES), strict=True):
             paper[cell.column] = Entry(written(cell.published), leads[0], cell.marks[0])
-            ours[cell.column] = Entry(written(cell.measured), leads[1], cell.marks[1] + _VERDICT_SIGNS.get(cell.verdict, ""))
+            ours[cell.column] = Entry(
+                written(cell.measured), leads[1], cell.marks[1] + _VERDICT_SIGNS.get(cell.verdict, "")
+            )
         lines = [
             [Entry(name), Entry(source), *(figures.get(column, Entry(BLANK)) for column in names)]
             for name, source, figures in ((_row_name(cells), "paper", paper), ("", "ours", ours))
@@ -116,7 +120,11 @@ def _settings(report: Report) -> list[str]:
     for column in dict.fromkeys(cell.column for cell in report.cells):
         entrants = [each.entrant for cell in report.cells if cell.column == column for each in cell.settings]
         if entrants:
-            varied = [name for name, value in entrants[0].settings if any(dict(each.settings).get(name) != value for each in entrants)]
+            varied = [
+                name
+                for name, value in entrants[0].settings
+                if any(dict(each.settings).get(name) != value for each in entrants)
+            ]
             labels = ", ".join(entrants[0].algorithm.parameter(name).label for name in varied)
             by_function = f"; {labels} by function" if varied else ""
             sentences.append(f"Settings of {column}: {settings_in_words(entrants[0], varied)}{by_function}.")
@@ -132,7 +140,9 @@ def _experiment(report: Report) -> list[str]:
     )
     done = {cell.runs for cell in report.cells if cell.settings}
     runs = counted(max(done), "run") if len(done) == 1 else f"up to {counted(max(done), 'run')}"
-    sentences = [f"Ours are from {runs} (the paper’s from {report.table.runs:,}), with a budget of {' or '.join(budgets)}."]
+    sentences = [
+        f"Ours are from {runs} (the paper’s from {report.table.runs:,}), with a budget of {' or '.join(budgets)}."
+    ]
     rated = [each for cell in report.cells if cell.is_rate for each in cell.settings]
     if thresholds := sorted({each.threshold for each in rated if each.threshold is not None}):
         ends = " to ".join(map(shown, dict.fromkeys((thresholds[0], thresholds[-1]))))

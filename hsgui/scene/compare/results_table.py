@@ -60,9 +60,8 @@ def _value(summary: Summary, statistic: str) -> float | None:
     """Return a statistic as it is shown, or None if infeasible runs that have no value went into it."""
     spec = summary.setting.problem
     value = float(getattr(summary, statistic))
-    if spec.build().ranked and not summary.records["feasible"].all():
-        if statistic not in ("best", "median") or not is_feasible(summary, statistic):
-            return None
+    if spec.build().ranked and summary.runs and not is_feasible(summary, statistic):
+        return None
     return value if statistic == "deviation" else value - _offset(spec)
 
 

@@ -210,9 +210,7 @@ def duels_in_words(scene: Scene, findings: StudyFindings) -> str:
         "unclear": "not clearly different",
         TOO_FEW: "untested, with so few runs",
     }
-    found = [
-        f"{each.label} is {words[each.duel.verdict]} ({p_in_words(each.duel)})" for each in others if each.duel
-    ]
+    found = [f"{each.label} is {words[each.duel.verdict]} ({p_in_words(each.duel)})" for each in others if each.duel]
     if not found:
         return ""
     words_of_tests = f"Against {first.label}: {'; '.join(found)}."

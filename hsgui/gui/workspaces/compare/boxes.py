@@ -69,7 +69,9 @@ class BoxPlot(Chart):
         }
         if self.look.printed:
             are_numbered = self._are_numbered()
-            self.x_names = {float(i): str(i + 1) if are_numbered else each.label for i, each in enumerate(self._entries)}
+            self.x_names = {
+                float(i): str(i + 1) if are_numbered else each.label for i, each in enumerate(self._entries)
+            }
         self.across.configure(whole=self.whole_x, names=self.x_names)
 
     def draw_under(self, painter: QPainter) -> None:

@@ -13,6 +13,7 @@ from hsgui.gui.panels.panel import ChartPanel, Mode, StageContext, band_key
 from hsgui.gui.plots.chart import Series
 from hsgui.gui.plots.gap_scale import GapScale
 from hsgui.gui.plots.grid import Grid, Item
+from hsgui.gui.plots.legend import Key
 from hsgui.gui.workspaces.compare.boxes import BoxPlot
 from hsgui.gui.workspaces.compare.findings import NOTHING_YET, FindingsPanel, number
 from hsgui.numerals import counted, shown
@@ -112,7 +113,7 @@ class StatisticsPanel(FindingsPanel):
         self.table.show_items(header, len(rows), lambda row, column: rows[row][column], 2)
 
     def _show_for_print(self, scene: Scene, findings: StudyFindings) -> None:
-        """Show the plotted problem's part of the printed table, with as many of its columns as the figure has room for."""
+        """Show the plotted problem's part of the printed table, with as many columns as there is room for."""
 
         def width_of(text: str) -> float:
             return self.look.width_of(text, 12, bold=True)
@@ -164,7 +165,9 @@ class RunsPanel(FindingsPanel):
         entry, place = self._listed[row]
         run, record = int(entry.summary.numbers[place]), entry.summary.records[place]
         seed, hit = entry.summary.setting.plan(run).seed, f"{record['hit']:,}" if record["hit"] else "–"
-        return Item((entry.label, str(run + 1), str(seed), shown(record["value"], 5 if self.look.printed else 10), hit)[column])
+        return Item(
+            (entry.label, str(run + 1), str(seed), shown(record["value"], 5 if self.look.printed else 10), hit)[column]
+        )
 
     @Slot(QModelIndex)
     def _watch(self, index: QModelIndex) -> None:

@@ -196,7 +196,9 @@ class TermsPanel(_LabPanel):
 
 class LemmaPanel(Panel):
     def __init__(self, context: StageContext) -> None:
-        self._holder = Enlarged(context.look, WorkedLemma, 330, 128 if context.look.slide else 100 if context.look.printed else 46)
+        self._holder = Enlarged(
+            context.look, WorkedLemma, 330, 128 if context.look.slide else 100 if context.look.printed else 46
+        )
         super().__init__(context, self._holder)
         self._settings = VarianceSettings()
         self._lit: Role | None = None
