@@ -50,7 +50,8 @@ def inheritance_in_words(scene: Scene, entrants: Sequence[Entrant]) -> str:
     sentences = []
     for (source, size), group in heirs.items():
         names = listed([labels[each] for each in group])
-        own_sizes = listed([f"{paper_entrant(scene, each).hms:,}" for each in group])
+        sizes = [f"{paper_entrant(scene, each).hms:,}" for each in group]
+        own_sizes = sizes[0] if len(set(sizes)) == 1 else listed(sizes)
         if len(group) == 1:
             whose = "its paper has" if has_paper(group[0].algorithm) else "its default is"
         else:
@@ -59,11 +60,11 @@ def inheritance_in_words(scene: Scene, entrants: Sequence[Entrant]) -> str:
     return " ".join(sentences)
 
 
-def with_paper_sizes(scene: Scene, entrants: Sequence[Entrant]) -> Scene:
-    """Give each of those entrants that inherited its size the size of its paper."""
+def with_paper_sizes(scene: Scene) -> Scene:
+    """Give each entrant that inherited its size the size of its paper."""
 
     def resized(entrant: Entrant) -> Entrant:
-        if entrant in entrants and has_inherited_size(scene, entrant):
+        if has_inherited_size(scene, entrant):
             return entrant.set_throughout({"hms": paper_entrant(scene, entrant).hms})
         return entrant
 

@@ -6,7 +6,7 @@ from hsgui.engine.plan import Entrant
 from hsgui.numerals import counted
 from hsgui.scene.display import Display
 from hsgui.scene.model import Scene
-from hsgui.scene.paper_settings import has_inherited_size, inheritance_in_words, listed, paper_entrant
+from hsgui.scene.paper_settings import has_inherited_size, has_paper, inheritance_in_words, listed, paper_entrant
 from hsgui.scene.views import CompareScene
 
 
@@ -67,14 +67,20 @@ def _pins_to_study(race: Scene) -> list[Entrant]:
 def remarks_on_settings(study: Scene) -> list[str]:
     """Say which of a study's settings were inherited, and which algorithms do not have their papers' settings."""
     remarks = [inheritance_in_words(study, study.entrants)]
-    departing = [
-        label
+    departing = {
+        label: entrant
         for entrant, label in zip(study.entrants, study.labels(), strict=True)
         if _departs_from_paper(study, entrant)
-    ]
-    if departing:
-        separated = "; ".join(departing) if any("," in label for label in departing) else listed(departing)
-        remarks.append(f"Settings that are not the paper’s or the defaults: {separated}.")
+    }
+    for has_one, one, several in ((True, "its paper’s", "their papers’"), (False, "its default", "their default")):
+        labels = [label for label, entrant in departing.items() if has_paper(entrant.algorithm) == has_one]
+        if len(labels) == 1:
+            remarks.append(f"{labels[0]} does not have {one} settings.")
+        elif len(labels) == len(study.entrants):
+            remarks.append(f"None has {one} settings.")
+        elif labels:
+            names = "; ".join(labels) if any("," in label for label in labels) else listed(labels)
+            remarks.append(f"{names} do not have {several} settings.")
     return [remark for remark in remarks if remark]
 
 
@@ -128,9 +134,9 @@ def _about_changes(study: Scene) -> list[str]:
 def _about_references(race: Scene) -> list[str]:
     remarks = []
     if pins := len(_pins_to_study(race)):
-        remarks.append(f"Added after the racers, in new colours: {counted(pins, 'pinned setting')}.")
+        remarks.append(f"Added, in new colours: {counted(pins, 'pinned setting')}.")
     if any(_runs_earlier_code(race, pin) for pin in race.pinned):
         remarks.append("Left out: a pin of a variant’s earlier code.")
     if race.has_previous_curve and race.ghost not in race.entrants:
-        remarks.append("Left out: the previous curve, which was not pinned.")
+        remarks.append("Left out: the previous curve.")
     return remarks

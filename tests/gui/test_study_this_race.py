@@ -86,6 +86,19 @@ def test_the_button_starts_a_study_and_each_step_can_be_undone(app):
     assert app.session.scene == race
 
 
+def test_a_dismissed_notice_stays_away_until_it_has_news(app):
+    race_with_de(app)
+    app.press("T", CONTROL)
+    finished_study(app)
+    bar = app.window.transport.study.from_race
+    QTest.mouseClick(app.find("Dismiss", bar), Qt.MouseButton.LeftButton)
+    app.press("1", CONTROL)
+    app.press("4", CONTROL)
+    assert not bar.isVisible()
+    app.click("Use its paper’s size")
+    assert bar.isVisible()
+
+
 def test_the_menu_studies_a_value_that_is_still_being_typed(app):
     entry = app.find("PAR")
     entry.setFocus()
@@ -141,4 +154,6 @@ def test_racers_pins_and_the_previous_curve_all_look_different(theme):
     strokes = reference_strokes(look, Scene(pinned=pins, ghost=Entrant.read("de")))
     others = {*map(look.series, range(Scene.most_entrants)), GREEN}
     assert len({stroke.colour for stroke in strokes} - others) == 5
-    assert len({stroke.style for stroke in strokes}) == 5
+    *of_pins, of_previous = (stroke.style for stroke in strokes)
+    assert Qt.PenStyle.SolidLine not in (*of_pins, of_previous)
+    assert of_previous not in of_pins

@@ -55,9 +55,7 @@ def test_a_study_has_the_problem_budget_and_tolerances_of_the_race():
     study = study_of(source)
     for name in ("problem", "entrants", "evaluations", "seed", "threshold", "floor", "start"):
         assert getattr(study, name) == getattr(source, name)
-    assert said(study) == (
-        "DE took the size 10 from HS; its paper has 50. Settings that are not the paper’s or the defaults: HS."
-    )
+    assert said(study) == "DE took the size 10 from HS; its paper has 50. HS does not have its paper’s settings."
 
 
 def test_a_change_by_hand_is_kept_through_later_edits_and_a_dragged_member_is_left_out():
@@ -127,7 +125,7 @@ def test_an_inherited_size_survives_saving_and_changes_no_key(tmp_path):
 
 def test_a_size_is_inherited_until_the_user_sets_it():
     source = race().with_rival().with_algorithm("pso").with_setting("inertia", 0.4)
-    expected = "DE and PSO took the size 10 from HS; their papers have 50 and 50."
+    expected = "DE and PSO took the size 10 from HS; their papers have 50."
     assert inheritance_in_words(source, source.entrants) == expected
     changed = source.with_setting("hms", 12)
     assert inheritance_in_words(changed, [changed.subject]) == ""

@@ -15,7 +15,6 @@ from hsgui.scene.paper_settings import (
     has_paper,
     inheritance_in_words,
     paper_entrant,
-    with_paper_sizes,
 )
 
 
@@ -26,7 +25,7 @@ class _Note(NamedTuple):
 
 
 def _with_paper_size(scene: Scene) -> Scene:
-    return with_paper_sizes(scene, [scene.subject])
+    return scene.with_setting("hms", paper_entrant(scene, scene.subject).hms)
 
 
 def _with_paper_entrant(scene: Scene) -> Scene:

@@ -15,7 +15,7 @@ from hsgui.scene.model import Scene
 
 # No racer has one of these, in either theme.
 PIN_COLOURS = ("#9061E8", "#8A8F00", "#A9713C", ORANGE)
-_PIN_STYLES = (DASHED, Qt.PenStyle.DashDotLine, DOTTED, Qt.PenStyle.DashDotDotLine)
+_PIN_STYLES = (DASHED, Qt.PenStyle.DashDotLine, Qt.PenStyle.DashDotDotLine, DASHED)
 
 
 class Stroke(NamedTuple):
@@ -24,12 +24,13 @@ class Stroke(NamedTuple):
 
 
 def reference_strokes(look: Look, scene: Scene) -> list[Stroke]:
-    """Return how each of the scene's references is drawn: pins in broken lines, and the previous curve in grey."""
-    # In the variance lab, a broken line stands for theory.
-    styles = (SOLID,) * len(PIN_COLOURS) if scene.view == "variance" else _PIN_STYLES
-    pins = list(map(Stroke, PIN_COLOURS, styles))[: len(set(scene.kept))]
-    previous = Stroke("#66758A" if look.theme.dark else "#A3AEBD", SOLID)
-    return [*pins, previous][: len(scene.references())]
+    """Return how each of the scene's references is drawn: pins dashed, and the previous curve dotted and grey."""
+    pins = list(map(Stroke, PIN_COLOURS, _PIN_STYLES))[: len(set(scene.kept))]
+    previous = Stroke("#8492A6" if look.theme.dark else "#8E9AAB", DOTTED)
+    strokes = [*pins, previous][: len(scene.references())]
+    if scene.view == "variance":  # there a broken line stands for theory
+        return [Stroke(stroke.colour, SOLID) for stroke in strokes]
+    return strokes
 
 
 def reference_series(look: Look, scene: Scene, curves: Iterable[tuple[Floats, Floats]]) -> list[Series]:

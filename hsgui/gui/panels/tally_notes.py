@@ -3,14 +3,15 @@
 from collections.abc import Mapping
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QLineEdit, QToolButton, QVBoxLayout, QWidget
 
 from hsgui.engine.plan import Entrant
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.panels.panel import StageContext
 from hsgui.gui.panels.pins import reference_strokes
-from hsgui.gui.widgets.basic import as_control, label, line_up
+from hsgui.gui.plots.strokes import wrapped_height
+from hsgui.gui.widgets.basic import as_control, in_native_keys, line_up
 from hsgui.scene.model import Scene
 from hsgui.scene.paper_settings import inheritance_in_words
 from hsgui.scene.race_study import can_be_studied, study_of
@@ -29,7 +30,8 @@ class StudyButton(QToolButton):
         self._context = context
         as_control(self, "Study this race")
         self.setProperty("kind", "small")
-        self.setToolTip("Run these settings as a study, with statistics, figures and tables (Ctrl+T)")
+        self.setStyleSheet("margin-top: 5px;")  # in line with the heading's words
+        self.setToolTip(in_native_keys("Run these settings as a study, with statistics, figures and tables (Ctrl+T)"))
         self.clicked.connect(self._study)
 
     def show_scene(self, scene: Scene) -> None:
@@ -101,6 +103,43 @@ class ReferenceTallies(QWidget):
         painter.drawText(rest, Qt.AlignmentFlag.AlignVCenter, look.fitted(tally, rest.width(), _TEXT_SIZE, bold=True))
 
 
+class _Remark(QWidget):
+    """Wrapped words. A wrapping QLabel would make the whole panel ask for much more height than it needs."""
+
+    def __init__(self, look: Look) -> None:
+        super().__init__()
+        self.look = look
+        self._text = ""
+
+    def text(self) -> str:
+        return self._text
+
+    def show_text(self, text: str) -> None:
+        if text != self._text:
+            self._text = text
+            self.setAccessibleName(text)
+            self._fit()
+            self.update()
+        self.setVisible(bool(text))
+
+    def _box(self) -> QRectF:
+        margin = self.look.px(_MARGIN)
+        return QRectF(self.rect()).adjusted(margin, self.look.px(2), -margin, 0)
+
+    def _fit(self) -> None:
+        height = wrapped_height(self.look.font(_TEXT_SIZE), self._text, round(self._box().width()))
+        self.setFixedHeight(round(height) + self.look.px(4))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setFont(self.look.font(_TEXT_SIZE))
+            painter.setPen(self.look.pen(self.look.theme.ink))
+            painter.drawText(self._box(), Qt.TextFlag.TextWordWrap, self._text)
+
+
 class TallyNotes(QWidget):
     """What goes beneath the tally. Its `study` button goes in the heading."""
 
@@ -108,13 +147,11 @@ class TallyNotes(QWidget):
         super().__init__()
         self.study = StudyButton(context)
         self.references = ReferenceTallies(context.look)
-        self.inheritance = label("", "help", wrap=True)
-        self.inheritance.setContentsMargins(context.look.px(_MARGIN), 0, context.look.px(_MARGIN), 0)
+        self.inheritance = _Remark(context.look)
         line_up(QVBoxLayout(self), self.references, self.inheritance)
 
     def show_scene(self, scene: Scene) -> None:
         self.study.show_scene(scene)
         self.references.show_scene(scene)
         text = "" if scene.display.hidden else inheritance_in_words(scene, scene.entrants)
-        self.inheritance.setText(text)
-        self.inheritance.setVisible(bool(text))
+        self.inheritance.show_text(text)

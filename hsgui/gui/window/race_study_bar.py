@@ -20,10 +20,6 @@ from hsgui.scene.paper_settings import (
 from hsgui.scene.race_study import remarks_on_race, remarks_on_settings
 
 
-def _with_all_paper_sizes(study: Scene) -> Scene:
-    return with_paper_sizes(study, study.entrants)
-
-
 def change_and_run(session: Session, change: Callable[[Scene], Scene]) -> None:
     """Edit the study on show as one step to undo, and start it."""
     session.edit(change(session.scene))
@@ -38,22 +34,28 @@ class RaceStudyBar(Banner):
         self.setParent(parent)  # now, or it could open as a window of its own
         self._session = session
         self._said = ""
+        self._dismissed = ""  # what it said when the user closed it
         session.scene_changed.connect(self._show_scene)
         self._show_scene(session.scene)
 
     @Slot(object)
     def _show_scene(self, scene: Scene) -> None:
         """Follow the study as it is edited. Once dismissed, stay hidden until there is something else to say."""
+        if self._said and self.isHidden():
+            self._dismissed = self._said
         if scene.race is None or scene.table or scene.sweeps:
             self._said = ""
             self.hide()
             return
-        settings = remarks_on_settings(scene) or ["No setting is inherited."]
-        text = " ".join(["Study of your race.", *settings, *remarks_on_race(scene)])
+        settings = remarks_on_settings(scene) or ["This study has the settings of your race. None is inherited."]
+        text = " ".join([*settings, *remarks_on_race(scene)])
         if text == self._said:
             return
         self._said = text
-        sizes = self._offer("Use the papers’ sizes", _with_all_paper_sizes)
+        if text == self._dismissed:
+            self.hide()
+            return
+        sizes = self._offer("Use the papers’ sizes", with_paper_sizes)
         everything = self._offer("Use the papers’ settings", with_paper_settings)
         self.say(
             text,
