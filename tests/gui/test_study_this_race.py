@@ -30,6 +30,13 @@ def race_with_de(app):
     app.settle()
 
 
+def type_without_enter(app, name, text):
+    entry = app.find(name)
+    entry.setFocus()
+    entry.selectAll()
+    QTest.keyClicks(entry, text)
+
+
 def finished_study(app):
     app.until(lambda: app.session.scene.view == "compare" and app.session.settled and app.session.frame.at_end)
     return app.session.frame.content.entries[0]
@@ -100,10 +107,7 @@ def test_a_dismissed_notice_stays_away_until_it_has_news(app):
 
 
 def test_the_menu_studies_a_value_that_is_still_being_typed(app):
-    entry = app.find("PAR")
-    entry.setFocus()
-    entry.selectAll()
-    QTest.keyClicks(entry, "0.8")
+    type_without_enter(app, "PAR", "0.8")
     app.press("T", CONTROL)
     (results,) = finished_study(app)
     assert dict(results.summary.setting.entrant.settings)["par"] == 0.8
@@ -127,7 +131,7 @@ def test_a_pin_keeps_the_present_curve_and_its_tally(app):
         return f"{np.sum(np.array(ends) <= 0.5)} of 200, median "
 
     app.open(HS)
-    app.type("bw", "10%")
+    type_without_enter(app, "bw", "10%")
     app.click("Pin")
     pin, previous = reference_rows(app)
     assert (pin[0], previous[0]) == ("pinned: bw 10%", "before: bw 4%")

@@ -48,13 +48,14 @@ class PinnablePanel(ChartPanel):
     def __init__(self, context: StageContext, title: str, across: str, up: str, log: bool = True) -> None:
         super().__init__(context, title, across, up, log)
         accent = context.look.theme.accent
-        self.pin = tool("pin", accent, "Pin", lambda: context.ask_edit(lambda scene: scene.with_pin(), ""), 15)
+        # An edit with a gesture's name is made even while the picture is still that of the setting before.
+        self.pin = tool("pin", accent, "Pin", lambda: context.ask_edit(lambda scene: scene.with_pin(), "pin"), 15)
         self.pin.setToolTip("Keep the present curve, to compare others with it (G)")
         self.clear = tool(
             "close",
             accent,
             "Clear the previous curve and pins",
-            lambda: context.ask_edit(lambda scene: scene.keeping(()), ""),
+            lambda: context.ask_edit(lambda scene: scene.keeping(()), "unpin"),
             13,
         )
         for each in (self.pin, self.clear):

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QApplication, QLineEdit, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QToolButton, QVBoxLayout, QWidget
 
 from hsgui.engine.plan import Entrant
 from hsgui.gui.appearance.look import Look
@@ -39,8 +39,6 @@ class StudyButton(QToolButton):
         self.setEnabled(can_be_studied(scene))
 
     def _study(self) -> None:
-        if isinstance(box := QApplication.focusWidget(), QLineEdit):
-            box.editingFinished.emit()  # a click leaves the keyboard in the box, with its value not yet used
         self._context.ask_edit(study_of, "study")
         self._context.start()
 

@@ -7,6 +7,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from hsgui.checks import SettingError
+from hsgui.gui.controls.fields import finish_typing
 from hsgui.gui.controls.section import Section
 from hsgui.gui.panels.stage import Stage
 from hsgui.gui.session.session import Session
@@ -74,6 +75,7 @@ class Page(QWidget):
         # Outside a drag, a click on a picture of an earlier scene may name things that no longer exist.
         current = gesture or (self.session.frame is not None and self._scene_drawn is self.session.frame.scene)
         if self._is_mine(self.session.scene) and current:
+            finish_typing()  # a click on a panel's button leaves the keyboard in its box
             try:
                 scene = change(self.session.scene)
                 self.session.edit(scene, gesture) if self._is_mine(scene) else self.session.open(scene)
