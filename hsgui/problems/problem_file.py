@@ -1,17 +1,36 @@
 """Making a problem of a user's Python file."""
 
+from contextlib import AbstractContextManager, ExitStack
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
+from typing import Any
 from weakref import WeakKeyDictionary
 
 from hsgui import checks, user_code
 from hsgui.problems.arguments import function_from_names
 from hsgui.problems.function import Function
 from hsgui.user_code import Sources, UserCode
-from hsgui.user_code.working_folder import LockInFolder
 
 _codes: WeakKeyDictionary[Function, UserCode] = WeakKeyDictionary()
+
+
+class _Calling:
+    """A reusable context that takes the functions' lock, and then gives the code its surroundings."""
+
+    def __init__(self, lock: AbstractContextManager[Any], code: UserCode) -> None:
+        self._lock = lock
+        self._code = code
+        self._exits: list[ExitStack] = []
+
+    def __enter__(self) -> None:
+        with ExitStack() as stack:
+            stack.enter_context(self._lock)
+            stack.enter_context(self._code.surroundings())
+            self._exits.append(stack.pop_all())
+
+    def __exit__(self, *exception: object) -> None:
+        self._exits.pop().close()
 
 
 def function_in(path: Path) -> Function:
@@ -29,8 +48,8 @@ def _function_of(code: UserCode) -> Function:
     name = code.sources.path.name
     with checks.naming(name):
         function = function_from_names(vars(code.module), name)
-    if code.working_folder.get is not None:
-        function.python.calling = LockInFolder(function.python.lock, code.working_folder)
+    if code.needs_surroundings:
+        function.python.calling = _Calling(function.python.lock, code)
     function = replace(function, recipe=(_restored_function, (code.sources,)))
     _codes[function] = code
     return function

@@ -75,8 +75,8 @@ def _comparison(scene: Scene) -> Outcome:
 
 
 def outcome_of(scene: Scene) -> Outcome:
-    warn(reading_cautions(scene))
-    text, data = {"variance": _variance, "compare": _comparison}.get(scene.certain().view, _runs)(scene)
+    warn(reading_cautions(scene.certain()))
+    text, data = {"variance": _variance, "compare": _comparison}.get(scene.view, _runs)(scene)
     readings = [as_read(each.formula, each.constraints) for each in scene.problems if each.formula]
     lines = [*(f"The formula is read as {each}" for each in readings), text]
     return Outcome("\n".join(lines), data | ({"read_as": readings} if readings else {}))

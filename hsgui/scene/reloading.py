@@ -29,7 +29,8 @@ def _try_out(variant: Variant, dim: int) -> None:
             run.advance(run.nfev + 1)
 
 
-def _code_of(version: Variant | Function) -> UserCode:
+def code_behind(version: Variant | Function) -> UserCode:
+    """Return the code of a variant or of a problem file's function."""
     code = version.code if isinstance(version, Variant) else code_of(version)
     assert code is not None
     return code
@@ -39,8 +40,8 @@ def newer_versions(scene: Scene, versions: Sequence[Any]) -> dict[Any, Any]:
     """For those of `scene.code` whose files now say something else."""
     found: dict[Any, Any] = {}
     for old in versions:
-        if _code_of(old).is_untouched():
-            continue  # data that has changed is not reason enough: the objective may be writing it
+        if code_behind(old).is_untouched():
+            continue
         new = (load_variant if isinstance(old, Variant) else function_in)(scene.code[old])
         if new is not old:
             found[old] = new

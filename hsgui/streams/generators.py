@@ -10,8 +10,9 @@ import numpy as np
 from hsgui.rng import Stream, stream
 
 # numpy's Generator keeps its whole state in its BitGenerator.
-_LIBRARY_GENERATORS = (np.random.BitGenerator, np.random.RandomState, random.Random)
-Generator = np.random.BitGenerator | np.random.RandomState | random.Random | Stream
+_LIBRARY_GENERATORS = (np.random.BitGenerator, np.random.RandomState, np.random.SeedSequence, random.Random)
+Generator = np.random.BitGenerator | np.random.RandomState | np.random.SeedSequence | random.Random | Stream
+_MOST_SPAWNED = 2**31  # numpy counts the children of a SeedSequence in 32 bits
 _BITS_OF_SYSTEM_SEEDS = range(96, 129)  # numpy asks the system for 128 bits, some of which may be leading zeros
 
 
@@ -50,6 +51,8 @@ def set_state(generator: Generator, state: Any) -> None:
         generator.setstate(state)
     elif isinstance(generator, np.random.RandomState):
         generator.set_state(state)
+    elif isinstance(generator, np.random.SeedSequence):
+        np.random.SeedSequence.__init__(generator, **state)  # it has no other way to be set
     else:
         generator.state = state
 
@@ -62,6 +65,9 @@ def seeded_state(generator: Generator, seed: int) -> Any:
         return random.Random(seed).getstate()
     if isinstance(generator, np.random.RandomState):
         return np.random.RandomState(type(generator._bit_generator)(seed)).get_state(legacy=False)
+    if isinstance(generator, np.random.SeedSequence):
+        # Only what it spawns differs. Code that seeds a generator from it on every call wants the same numbers.
+        return {**generator.state, "n_children_spawned": seed % _MOST_SPAWNED}
     return type(generator)(seed).state
 
 

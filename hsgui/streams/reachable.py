@@ -88,6 +88,8 @@ def _package_of(value: Any) -> str:
 def _parts_of_object(value: Any) -> Iterable[Step]:
     """Return what an object other than a function, class or module refers to directly."""
     kind = type(value)
+    if issubclass(kind, np.random.BitGenerator):
+        return _named({"seed_seq": value.seed_seq})  # which its `spawn` draws on
     if is_generator(value) or _package_of(kind) in _CLOSED_PACKAGES:
         return ()
     if kind is MethodType:

@@ -5,6 +5,7 @@ import re
 from collections.abc import Collection, Iterator
 from contextlib import suppress
 from functools import lru_cache
+from itertools import islice
 from pathlib import Path, PureWindowsPath
 
 from hsgui.user_code.mentions import Mentions
@@ -14,6 +15,7 @@ _NOT_DATA = {".py", ".study"}
 _FIELD = re.compile(r"\{[^{}]*\}|%[\d.]*[dis]|\*+")  # of str.format, of %, or a wildcard
 _EXTENSION = re.compile(r"\.[A-Za-z]\w{0,7}\Z")
 _LARGE_BYTES = 1 << 20
+_MOST_MATCHES = 1000
 
 
 def _is_relative(text: str) -> bool:
@@ -49,13 +51,22 @@ def named_files(folder: Path, strings: Collection[str]) -> Iterator[str]:
                 yield place.as_posix()
 
 
-def data_digests(folder: Path, mentions: Mentions) -> dict[str, str]:
-    """Return a digest of each data file that the code names, by its path from `folder`."""
+def named_data(folder: Path, mentions: Mentions) -> set[str]:
+    """Return the place of each data file that the code names, exactly or with a field, as in f"run{i}.csv"."""
+    places = set(named_files(folder, mentions.strings))
+    for text in filter(_is_relative, mentions.strings):
+        if _FIELD.search(text) and not _is_vague(text):
+            matches = islice(_matches(folder, text), _MOST_MATCHES)
+            places |= {path.relative_to(folder).as_posix() for path in matches if path.is_file()}
+    return {place for place in places if Path(place).suffix not in _NOT_DATA}
+
+
+def data_digests(folder: Path, places: Collection[str]) -> dict[str, str]:
+    """Return a digest of each of these files that can be read."""
     digests = {}
-    for place in named_files(folder, mentions.strings):
-        if Path(place).suffix not in _NOT_DATA:
-            with suppress(OSError):
-                digests[place] = _digest_of(folder / place)
+    for place in sorted(places):
+        with suppress(OSError):
+            digests[place] = _digest_of(folder / place)
     return digests
 
 
@@ -80,26 +91,31 @@ def _read_digest(path: Path) -> str:
     return digest.hexdigest()[:20]
 
 
-def _names_something_in(folder: Path, text: str) -> bool:
-    """Return whether a string names something in `folder`, perhaps as a pattern such as "run{}.csv"."""
+def _is_vague(text: str) -> bool:
+    """Return whether a string gives no more of a file's name than its extension, as ".csv" and "*.csv" do."""
+    return bool(_EXTENSION.match(_FIELD.sub("", text)))
+
+
+def _matches(folder: Path, text: str) -> Iterator[Path]:
+    """Yield what a string names in `folder`, exactly or as a pattern such as "run{}.csv"."""
     if _exists(folder / text):
-        return True
-    if not _EXTENSION.search(text):
-        return False
-    pattern = _FIELD.sub("*", "*" + text if _EXTENSION.match(text) else text)
-    with suppress(OSError, ValueError):
-        return any(folder.glob(pattern))
-    return False
+        yield folder / text
+    elif _EXTENSION.search(text):
+        with suppress(OSError, ValueError):
+            yield from folder.glob(_FIELD.sub("*", "*" + text if _is_vague(text) else text))
 
 
 def working_folder_for(folder: Path, mentions: Mentions) -> WorkingFolder:
     """Choose the working folder in which code from `folder` will find the data that it names."""
     if "chdir" in mentions.names or not folder.is_dir():
         return WorkingFolder()  # it sees to that itself, or has been sent from another machine
-    paths = {text for text in mentions.strings if _is_relative(text) and text.strip(".")}
-    beside = {text for text in paths if _names_something_in(folder, text)}
-    names_usual = any(_names_something_in(usual_folder(), text) for text in paths - beside)
+    in_commands = {word for text in mentions.strings for word in text.split() if _EXTENSION.search(word)}
+    paths = {text for text in mentions.strings | in_commands if _is_relative(text) and text.strip(".")}
+    beside = {text for text in paths if any(_matches(folder, text))}
+    in_usual = {text for text in paths if any(_matches(usual_folder(), text))}
     # Code that uses __file__ may find what is beside it that way, and mean its other paths as any script would.
-    if beside and not (names_usual and "__file__" in mentions.names):
+    has_both_kinds = bool(in_usual - beside) and "__file__" in mentions.names
+    is_clearly_beside = not all(map(_is_vague, beside)) and not has_both_kinds
+    if is_clearly_beside or (beside and not in_usual):
         return WorkingFolder(lambda: folder)
-    return WorkingFolder(usual_folder) if names_usual else WorkingFolder()
+    return WorkingFolder(usual_folder) if in_usual else WorkingFolder()

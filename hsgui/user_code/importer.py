@@ -5,7 +5,9 @@ import importlib
 import importlib.util
 import sys
 import threading
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from importlib.machinery import ModuleSpec
 from pathlib import Path
 from types import ModuleType
@@ -29,17 +31,24 @@ class Importer:
     """
 
     def __init__(self, sources: Sources, working_folder: WorkingFolder) -> None:
-        self.modules: dict[str, ModuleType] = {}  # the neighbours imported so far
-        self.places = dict(sources.modules)  # with any that reading the code did not foresee
+        self.modules: dict[str, ModuleType] = {}  # those run so far, by name
+        self.places = sources.certain_modules()  # more are added as they are looked for
         self.texts = dict(sources.texts)  # likewise
-        self.builtins = vars(builtins) | {"__import__": self.import_statement, stand_ins.IMPORTER: self}
         self._sources = sources
         self._working_folder = working_folder
         self._not_neighbours: set[str] = set()
-        self._lock = threading.RLock()
+        self._path_searched = list(sys.path)
+        self._locks: defaultdict[str, threading.RLock] = defaultdict(threading.RLock)
+        changes_builtins = not sources.mentions.modules.isdisjoint({"builtins", "gettext"})
+        self.builtins = _LiveBuiltins() if changes_builtins else dict(vars(builtins))
+        self.builtins.update({"__import__": self.import_statement, stand_ins.IMPORTER: self})
         self._importlib = ModuleType("importlib")
-        vars(self._importlib).update(import_module=self.import_module, __import__=self.import_statement)
-        vars(self._importlib).update(__getattr__=lambda name: getattr(importlib, name))
+        vars(self._importlib).update(
+            import_module=self.import_module,
+            reload=self.reload,
+            __import__=self.import_statement,
+            __getattr__=partial(getattr, importlib),
+        )
 
     def import_statement(
         self,
@@ -76,14 +85,26 @@ class Importer:
         stand_ins.refuse_anothers(top)
         return importlib.import_module(name)
 
+    def reload(self, module: ModuleType) -> ModuleType:
+        """Do what `importlib.reload` does. A neighbour runs the text of this version again."""
+        if self.modules.get(module.__name__) is not module:
+            return importlib.reload(module)
+        self.run_in(module.__name__, module)
+        return module
+
     def has(self, name: str) -> bool:
         """Return whether a module of this name lies beside the file."""
-        if name in self.places or name in self._not_neighbours:
-            return name in self.places
+        if name in self.places:
+            return True
+        if self._path_searched != sys.path:
+            self._path_searched = list(sys.path)
+            self._not_neighbours.clear()
+        if name in self._not_neighbours:
+            return False
         package = name.rpartition(".")[0]
         place = None
         if not package or self.has(package):
-            place = find_module(self._sources.path.parent, name, self.places.get(package), self._added_subfolders())
+            place = find_module(self._sources.path.parent, name, self.places.get(package), self._added_folders())
         if place is None:
             self._not_neighbours.add(name)
             return False
@@ -92,48 +113,73 @@ class Importer:
 
     def neighbour(self, name: str) -> ModuleType:
         """Return a module from beside the file, and run it if this is the first time."""
-        with self._working_folder.entered(), self._lock:
-            package, _, last_name = name.rpartition(".")
-            if package:
-                self.neighbour(package)
+        package, _, last_name = name.rpartition(".")
+        if package and package not in self.modules:
+            self.neighbour(package)
+        # As in Python there is a lock for each module, so one may start threads that import others.
+        with self._working_folder.entered(), self._locks[name]:
             if name not in self.modules:
                 if not self.has(name):
                     raise ModuleNotFoundError(f"No module named {name!r}", name=name)
-                self._run(name)
+                module = importlib.util.module_from_spec(self.spec_of(name))
+                self.add(module, partial(self.run_in, name, module))
                 if package:
                     setattr(self.modules[package], last_name, self.modules[name])
             return self.modules[name]
 
-    def _added_subfolders(self) -> list[str]:
-        """Return the folders below the file's that are on `sys.path`."""
-        folder = self._sources.path.parent
-        entries = [Path(entry).resolve() for entry in sys.path if entry]
-        below = [entry for entry in entries if folder in entry.parents and not is_library_folder(entry)]
-        return [entry.relative_to(folder).as_posix() for entry in below]
-
-    def _run(self, name: str) -> None:
-        place = self.places[name]
-        path = self._sources.path_of(place)
-        if place.endswith("/"):
-            spec = ModuleSpec(name, None, is_package=True)
-            spec.submodule_search_locations = [str(path)]
-        else:
-            if place not in self.texts:
-                self.texts[place] = read_text(path)
-                files.note_input(path)
-            folders = [str(path.parent)] if is_package(place) else None
-            found = importlib.util.spec_from_file_location(name, path, submodule_search_locations=folders)
-            assert found is not None
-            spec = found
-        module = importlib.util.module_from_spec(spec)
-        vars(module)["__builtins__"] = self.builtins
+    def add(self, module: ModuleType, run: Callable[[], None]) -> None:
+        """Make a module one of this version's, and run it."""
+        name = module.__name__
         self.modules[name] = module  # before it runs, for circular imports
         try:
-            with stand_ins.standing_in_for(module):
-                if place.endswith(".py"):
-                    run_text(self.texts[place], path, module)
-                elif spec.loader is not None:
-                    spec.loader.exec_module(module)
+            self.modules[name] = stand_ins.run_standing_in(module, run)
         except BaseException:
             del self.modules[name]
             raise
+
+    def spec_of(self, name: str) -> ModuleSpec:
+        """Return a description of a neighbour, for Python's import system."""
+        place = self.places[name]
+        path = self._sources.path_of(place)
+        if place.endswith("/"):
+            bare_folder = ModuleSpec(name, None, is_package=True)
+            bare_folder.submodule_search_locations = [str(path)]
+            return bare_folder
+        folders = [str(path.parent)] if is_package(place) else None
+        spec = importlib.util.spec_from_file_location(name, path, submodule_search_locations=folders)
+        assert spec is not None
+        return spec
+
+    def run_in(self, name: str, module: ModuleType) -> None:
+        """Run a neighbour's code in a module object."""
+        place = self.places[name]
+        if place.endswith("/"):
+            return
+        path = self._sources.path_of(place)
+        if place not in self.texts:
+            self.texts[place] = read_text(path)
+            files.note_input(path)
+        vars(module)["__builtins__"] = self.builtins
+        if place.endswith(".py"):
+            run_text(self.texts[place], path, module)
+        elif (loader := self.spec_of(name).loader) is not None:  # it is compiled
+            loader.exec_module(module)
+
+    def _added_folders(self) -> list[str]:
+        """Return the places of the folders on `sys.path` that are below the file's, or that the code names."""
+        folder = self._sources.path.parent
+        named = {self._sources.path_of(place).resolve(): place for place in self._sources.path_folders}
+        places = []
+        for entry in (Path(entry).resolve() for entry in sys.path if entry):
+            if entry in named:
+                places.append(named[entry])
+            elif folder in entry.parents and not is_library_folder(entry):
+                places.append(entry.relative_to(folder).as_posix())
+        return places
+
+
+class _LiveBuiltins(dict[str, Any]):
+    """Built-ins that include any which are added later. They are slower than a copy."""
+
+    def __missing__(self, name: str) -> Any:
+        return vars(builtins)[name]

@@ -1,24 +1,26 @@
 """Running a user's file, once for each version of its code."""
 
-import sys
+import hashlib
+import os
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import replace
-from itertools import count
+from functools import partial
 from pathlib import Path
 from types import ModuleType
 
 from hsgui import files
 from hsgui.checks import SettingError
-from hsgui.user_code import stand_ins
-from hsgui.user_code.data_files import data_digests, working_folder_for
+from hsgui.user_code import opened_files, stand_ins
+from hsgui.user_code.data_files import data_digests, named_data, working_folder_for
 from hsgui.user_code.errors import explained
 from hsgui.user_code.importer import Importer
 from hsgui.user_code.neighbours import package_of
 from hsgui.user_code.running_text import WrongEncoding, run_text
-from hsgui.user_code.sources import Sources, Stamps, read_sources, stamps_of
+from hsgui.user_code.sole_use import SoleUse
+from hsgui.user_code.sources import Sources, Stamps, read_sources, stamps_at, stamps_of, with_plain_line_ends
 
-_PROCESS_LIBRARIES = {"multiprocessing", "concurrent", "joblib", "loky", "dask", "distributed", "pathos", "ray"}
 _recent: deque["UserCode"] = deque(maxlen=64)
 
 
@@ -29,52 +31,68 @@ class UserCode:
         module: The file itself.
         sources: Its text, with that of the neighbours that it could import, or did import as it was loaded.
         imported_at_load: The names of the latter.
-        working_folder: Where it finds the data that it names.
-        stamps: Those of its files, when they were last found to hold this version.
+        stamps_when_read: Those of its files and its data, when they were last found to hold this version.
     """
 
     def __init__(self, found: Sources) -> None:
         """Run the code, or raise a SettingError that points at the user's line."""
-        path = found.path
+        folder = found.path.parent
         self._found = found
-        self.working_folder = working_folder_for(path.parent, found.mentions)
-        self._importer = Importer(found, self.working_folder)
-        self.stamps: Stamps = {}
-        self.module = ModuleType(_unused_module_name(found))
+        self._working_folder = working_folder_for(folder, found.mentions)
+        self._importer = Importer(found, self._working_folder)
+        self._sole_use = SoleUse(found, self._importer)
+        self.stamps_when_read: Stamps = {}
+        self.module = ModuleType(_module_name(found))
         vars(self.module).update(
-            __file__=str(path), __package__=package_of(path.parent), __builtins__=self._importer.builtins
+            __file__=str(found.path), __package__=package_of(folder), __builtins__=self._importer.builtins
         )
-        self._run()
-        self.imported_at_load = tuple(self._importer.modules)
+        with opened_files.recording_reads() as self._data_read:
+            self._run()
+        self.imported_at_load = tuple(name for name in self._importer.modules if name != self.module.__name__)
+        data = named_data(folder, found.mentions) | {_place_of(path, folder) for path in self._data_read}
         self.sources = replace(
             found,
             texts=dict(self._importer.texts),
-            modules=dict(self._importer.places),
-            data=data_digests(path.parent, found.mentions),  # again, as it may have written some itself
+            modules={**found.modules, **self._importer.places},
+            data=data_digests(folder, data),  # afterwards, as it may have written some itself
         )
 
     def _run(self) -> None:
         path = self._found.path
         stand_ins.install_finder()
-        libraries = {name.partition(".")[0] for name in self._found.mentions.modules}
-        if libraries & _PROCESS_LIBRARIES and str(path.parent) not in sys.path:
-            sys.path.append(str(path.parent))  # the processes that it starts can find its neighbours no other way
-        sys.modules[self.module.__name__] = self.module
         try:
-            with self.working_folder.entered():
-                run_text(self._found.texts[path.name], path, self.module)
+            with self.surroundings():
+                self._importer.add(self.module, partial(run_text, self._found.texts[path.name], path, self.module))
+        except WrongEncoding:
+            raise
         except (Exception, SystemExit) as error:
-            sys.modules.pop(self.module.__name__, None)
-            place = "" if isinstance(error, WrongEncoding) else explained(error) or f"{path.name}: {error}"
-            raise SettingError(place or str(error)) from error
+            raise SettingError(explained(error) or f"{path.name}: {error}") from error
+
+    @property
+    def needs_surroundings(self) -> bool:
+        """Whether its functions must be called within `surroundings`."""
+        return self._working_folder.get is not None or self._sole_use.is_needed
+
+    @contextmanager
+    def surroundings(self) -> Iterator[None]:
+        """Give the code its working folder and its modules' names, within the block."""
+        with self._working_folder.entered(), self._sole_use.entered():
+            yield
+
+    def data_stamps(self) -> Stamps:
+        """Return the stamps of the data that it read as it was loaded, except any that it writes itself."""
+        return stamps_at([path for path in self._data_read if not opened_files.is_written(path)])
 
     def is_untouched(self) -> bool:
-        """Return whether none of its files has been saved since it was read."""
-        return self.stamps == stamps_of(self.sources.path)
+        """Return whether none of its files, and none of that data, has been saved since it was read."""
+        present = stamps_of(self.sources.path) | self.data_stamps()
+        return present.items() <= self.stamps_when_read.items()
 
     def is_version(self, found: Sources) -> bool:
         """Return whether this is the code that has just been read, with the same data."""
-        if (found.file, found.digest, found.data) != (self._found.file, self._found.digest, self.sources.data):
+        if (found.file, found.digest) != (self._found.file, self._found.digest):
+            return False
+        if data_digests(found.path.parent, {*found.data, *self.sources.data}) != self.sources.data:
             return False
         unforeseen = self._importer.texts.keys() - self._found.texts.keys()
         try:
@@ -87,20 +105,25 @@ class UserCode:
         return sources in (self._found, self.sources)
 
 
-def _unused_module_name(sources: Sources) -> str:
-    """Name a module after its text, so that its compiled code is found again, wherever the folder is."""
-    names = (f"hsgui_user_{sources.digest}_{number}" for number in count())
-    return next(name for name in names if name not in sys.modules)
+def _module_name(sources: Sources) -> str:
+    """Name a module after the file's own text alone, since numba's caches find it by name while that is the same."""
+    text = with_plain_line_ends(sources.texts[sources.path.name])
+    return f"hsgui_user_{hashlib.sha256(text).hexdigest()[:16]}"
+
+
+def _place_of(path: Path, folder: Path) -> str:
+    with suppress(ValueError):  # it is on another drive
+        path = Path(os.path.relpath(path, folder))
+    return path.as_posix()
 
 
 def load(path: Path) -> UserCode:
     """Run a file, unless this version of its code has been run on the same data."""
     stamps = stamps_of(path)
-    found = read_sources(path)
-    for place in (*found.texts, *found.data):
-        files.note_input(found.path_of(place))
-    code = _recent_or_new(found, UserCode.is_version)
-    code.stamps = stamps
+    code = _recent_or_new(read_sources(path), UserCode.is_version)
+    code.stamps_when_read = stamps | code.data_stamps()
+    for place in (*code.sources.texts, *code.sources.data):
+        files.note_input(code.sources.path_of(place))
     return code
 
 
@@ -121,7 +144,7 @@ def _recent_or_new(sources: Sources, matches: Callable[[UserCode, Sources], bool
 def modules_of(module: ModuleType) -> list[ModuleType]:
     """Return the module of a user's file, followed by the neighbours that it has imported so far."""
     importer = vars(module)["__builtins__"][stand_ins.IMPORTER]
-    return [module, *importer.modules.values()]
+    return [module, *(each for each in importer.modules.values() if each is not module and type(each) is ModuleType)]
 
 
 def is_loading() -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
 
-_IMPORT_BY_NAME = {"import_module", "__import__", "run_module"}
+_IMPORT_BY_NAME = {"import_module", "__import__", "run_module", "find_spec"}
 _IMPORT_BY_PATH = {"spec_from_file_location", "SourceFileLoader", "run_path", "exec"}
 _LONGEST_PATH = 255
 

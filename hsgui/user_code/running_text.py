@@ -1,8 +1,12 @@
 """Running the text of one of the user's files as a module."""
 
+import atexit
 import codecs
 import importlib.util
 import linecache
+import tempfile
+from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from types import ModuleType
 
@@ -18,11 +22,34 @@ class WrongEncoding(SettingError):
 
 def run_text(text: bytes, path: Path, module: ModuleType) -> None:
     """Run `text`, which was read from `path`, in `module`."""
-    note_file(str(path))
     lines = _decoded(text, path).splitlines(keepends=True)
+    path = _file_that_holds(text, path)
+    note_file(str(path))
     # Errors then quote this version's lines, even after the file has changed.
     linecache.cache[str(path)] = len(text), None, lines, str(path)
     exec(compile(text, path, "exec", dont_inherit=True), vars(module))
+
+
+def _file_that_holds(text: bytes, path: Path) -> Path:
+    """Return `path`, or a temporary copy of `text` if the file has changed or is on another machine.
+
+    numba's `cache=True` would otherwise store this version's machine code as that of the file on disk.
+    """
+    with suppress(OSError):
+        if path.read_bytes() == text:
+            return path
+    with suppress(OSError):
+        copy = Path(tempfile.mkdtemp(dir=_temporary_folder().name), path.name)
+        copy.write_bytes(text)
+        return copy
+    return path
+
+
+@cache
+def _temporary_folder() -> tempfile.TemporaryDirectory[str]:
+    folder = tempfile.TemporaryDirectory(prefix="hsgui-code-", ignore_cleanup_errors=True)
+    atexit.register(folder.cleanup)
+    return folder
 
 
 def _decoded(text: bytes, path: Path) -> str:

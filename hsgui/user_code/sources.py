@@ -3,7 +3,7 @@
 import codecs
 import hashlib
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -11,7 +11,7 @@ from itertools import islice
 from pathlib import Path
 
 from hsgui.checks import SettingError
-from hsgui.user_code.data_files import data_digests, named_files, named_subfolders
+from hsgui.user_code.data_files import data_digests, named_data, named_files, named_subfolders
 from hsgui.user_code.mentions import Mentions, mentions_in
 from hsgui.user_code.neighbours import find_module, is_library_folder, is_package, package_of
 
@@ -30,8 +30,9 @@ class Sources:
     file: str  # its absolute path, with forward slashes
     texts: Mapping[str, bytes]  # by place: the file itself, and its neighbours
     modules: Mapping[str, str]  # the place of each neighbour, by the name under which it is imported
-    data: Mapping[str, str]  # by place, a digest of each data file that the code names
+    data: Mapping[str, str]  # by place, a digest of each data file that the code names, or read as it was loaded
     mentions: Mentions = field(compare=False)
+    path_folders: tuple[str, ...] = ()  # the places of other folders that it may put on `sys.path`
 
     @property
     def path(self) -> Path:
@@ -41,6 +42,13 @@ class Sources:
     def path_of(self, place: str) -> Path:
         """Return the absolute path of a place."""
         return Path(os.path.normpath(self.path.parent / place))
+
+    def certain_modules(self) -> dict[str, str]:
+        """Return those of `modules` that can be imported whatever the code does to `sys.path`."""
+        folder = self.path.parent
+        if not self.path_folders or not self.path.is_file():  # on another machine there is nowhere else to look
+            return dict(self.modules)
+        return {name: place for name, place in self.modules.items() if find_module(folder, name.split(".")[0], None)}
 
     @cached_property
     def digest(self) -> str:
@@ -73,8 +81,9 @@ def read_sources(path: Path) -> Sources:
         file=path.as_posix(),
         texts=reader.texts,
         modules=reader.modules,
-        data=data_digests(path.parent, reader.mentions),
+        data=data_digests(path.parent, named_data(path.parent, reader.mentions)),
         mentions=reader.mentions,
+        path_folders=tuple(reader.path_folders),
     )
 
 
@@ -85,6 +94,7 @@ class _Reader:
         self._folder = path.parent
         self.texts = {path.name: read_text(path)}
         self.modules: dict[str, str] = {}
+        self.path_folders: list[str] = []
         self.mentions = Mentions()
         self.mentions.add(mentions_in(self.texts[path.name], package_of(path.parent)))
         known = 0
@@ -98,12 +108,21 @@ class _Reader:
 
     def _follow_mentions(self) -> None:
         extends_path = {"sys", "site"} & self.mentions.modules and {"path", "addsitedir"} & self.mentions.names
-        subfolders = named_subfolders(self._folder, self.mentions.strings) if extends_path else []
+        if extends_path:
+            self.path_folders = self._folders_it_may_add()
         for name in sorted(self.mentions.modules):
-            self._add_module(name, subfolders)
+            self._add_module(name, self.path_folders)
         for place in list(named_files(self._folder, self.mentions.strings)):
             if place.endswith(".py") and self._read(place):
                 self.mentions.add(mentions_in(self.texts[place], ""))
+
+    def _folders_it_may_add(self) -> list[str]:
+        """Return the places of the folders that the code names, nearest first, as in a project's "../src"."""
+        strings = {text.replace("\\", "/").lstrip("./") for text in self.mentions.strings}
+        places = named_subfolders(self._folder, strings)
+        for above in ("..", "../.."):
+            places += [*(f"{above}/{each}" for each in named_subfolders(self._folder / above, strings)), above]
+        return places
 
     def _add_module(self, name: str, subfolders: list[str]) -> None:
         """Add a module and the packages above it, if they are neighbours."""
@@ -143,7 +162,7 @@ class _Reader:
 def stamps_of(path: Path) -> Stamps:
     """Return stamps that change when a file or one of its neighbours is saved. It is cheap enough to poll."""
     latest = _latest_stamps.get(path)
-    if latest is not None and latest == _stamps(list(latest)):
+    if latest is not None and latest == stamps_at(latest):
         return latest
     watched = [path]
     with suppress(SettingError):
@@ -151,11 +170,12 @@ def stamps_of(path: Path) -> Stamps:
         watched += map(sources.path_of, sources.texts)
         # A module that is imported but missing may be written next.
         watched += [path.with_name(f"{name}.py") for name in sources.mentions.modules if name.isidentifier()]
-    _latest_stamps[path] = _stamps(watched)
+    _latest_stamps[path] = stamps_at(watched)
     return _latest_stamps[path]
 
 
-def _stamps(paths: list[Path]) -> Stamps:
+def stamps_at(paths: Collection[Path]) -> Stamps:
+    """Return the stamps of these files."""
     stamps: Stamps = dict.fromkeys(paths)
     for path in paths:
         with suppress(OSError):

@@ -5,15 +5,18 @@ stand-in, which passes every request on to the module of whichever user's code i
 """
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
-from importlib.machinery import ModuleSpec, PathFinder
+from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
+from importlib.util import module_from_spec
 from pathlib import Path
 from types import FrameType, ModuleType
 from typing import Any, Protocol
 
 IMPORTER = "__hsgui_importer__"  # the key under which the built-ins of a user's module hold its Importer
 _latest: dict[str, ModuleType] = {}  # by name, for a request that comes from no user's code
+_served: list["Neighbours"] = []  # in a block of `serving`, the last of these answers such requests
+_to_withdraw: set[str] = set()  # stand-ins that would hide the program's own modules after that block
 
 
 class Neighbours(Protocol):
@@ -26,6 +29,12 @@ class Neighbours(Protocol):
 
     def neighbour(self, name: str) -> ModuleType:
         """Return that module."""
+
+    def spec_of(self, name: str) -> ModuleSpec:
+        """Return a description of that module, for Python's import system."""
+
+    def run_in(self, name: str, module: ModuleType) -> None:
+        """Run that module's code in a module object."""
 
 
 def calling_importer() -> Neighbours | None:
@@ -40,35 +49,78 @@ class _StandIn(ModuleType):
     """Stands for the caller's own module of its name."""
 
     def __getattribute__(self, attribute: str) -> Any:
-        # A library that looks through all of sys.modules reads their __names__, and that must run nothing.
-        return getattr(_module_for(self, may_run=not attribute.startswith("__")), attribute)
+        name = ModuleType.__getattribute__(self, "__name__")
+        importer = _answering_importer()
+        if importer is None or not (name in importer.modules or importer.has(name)):
+            return getattr(_latest[name], attribute)
+        if attribute == "__spec__":
+            return _finder.find_spec(name)
+        if name in importer.modules:
+            return getattr(importer.modules[name], attribute)
+        if attribute.startswith("__"):  # libraries read these of all sys.modules, and that must run nothing
+            return getattr(module_from_spec(_spec_with_loader(importer, name)), attribute)
+        return getattr(importer.neighbour(name), attribute)
 
     def __setattr__(self, attribute: str, value: Any) -> None:
-        if type(value) is not _StandIn:  # Python would put a submodule's stand-in in its package
-            setattr(_module_for(self, may_run=True), attribute, value)
+        if type(value) is _StandIn:  # Python would put a submodule's stand-in in its package
+            return
+        name = ModuleType.__getattribute__(self, "__name__")
+        importer = _answering_importer()
+        own = None if importer is None else importer.modules.get(name)
+        setattr(own or _latest[name], attribute, value)
 
 
-def _module_for(stand_in: _StandIn, may_run: bool) -> ModuleType:
-    name = ModuleType.__getattribute__(stand_in, "__name__")
-    importer = calling_importer()
-    if importer is not None and (name in importer.modules or (may_run and importer.has(name))):
-        return importer.neighbour(name)
-    return _latest[name]
+def _answering_importer() -> Neighbours | None:
+    return calling_importer() or next(reversed(_served), None)
 
 
 @contextmanager
-def standing_in_for(module: ModuleType) -> Iterator[None]:
-    """Put a stand-in for a module in `sys.modules`, while it runs and, if that hides nothing, afterwards."""
-    name = module.__name__
-    _latest[name] = module
-    is_new = name not in sys.modules
-    if is_new:
-        sys.modules[name] = _StandIn(name)
+def serving(importer: Neighbours, names: Collection[str]) -> Iterator[None]:
+    """Make these names mean the importer's neighbours in every thread, even if the program has modules so named."""
+    taken = {name for name in names if type(sys.modules.get(name)) is ModuleType and importer.has(name)}
+    hidden = {name: sys.modules.pop(name) for name in _loaded_within(taken)}
+    _served.append(importer)
     try:
         yield
     finally:
-        if is_new and _hides_another(module):
+        _served.pop()
+        for name in (*_loaded_within(taken), *_to_withdraw):
             sys.modules.pop(name, None)
+        _to_withdraw.clear()
+        sys.modules.update(hidden)
+
+
+def _loaded_within(packages: Collection[str]) -> list[str]:
+    """Return the names in `sys.modules` of these modules and of their submodules."""
+    return [name for name in list(sys.modules) if name.partition(".")[0] in packages] if packages else []
+
+
+def run_standing_in(module: ModuleType, run: Callable[[], None]) -> Any:
+    """Run a module with a stand-in in `sys.modules`, which stays there if it hides nothing.
+
+    Return the module, or whatever it has put in its own place there.
+    """
+    name = module.__name__
+    _latest[name] = module
+    is_new = name not in sys.modules
+    entry = sys.modules.setdefault(name, _StandIn(name))
+    try:
+        run()
+        replacement = sys.modules.get(name, entry)
+        is_replaced = replacement is not entry and type(replacement) is not _StandIn
+        return replacement if is_replaced else module
+    finally:
+        sys.modules[name] = entry
+        if is_new and _hides_another(module):
+            _withdraw(name)
+
+
+def _withdraw(name: str) -> None:
+    """Take a stand-in out of `sys.modules`: now, or at the end of the block of `serving`."""
+    if _served:
+        _to_withdraw.add(name)
+    else:
+        sys.modules.pop(name, None)
 
 
 def _hides_another(module: ModuleType) -> bool:
@@ -92,21 +144,32 @@ class _Finder:
     """Finds a neighbour that only a library asks for, as pickle does for the class of a saved object."""
 
     def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
-        importer = calling_importer()
+        importer = _answering_importer()
         if importer is None or not importer.has(name):
             return None
-        return ModuleSpec(name, self)  # type: ignore[arg-type]
+        return _spec_with_loader(importer, name)
 
-    def create_module(self, spec: ModuleSpec) -> None:
-        return None
 
-    def exec_module(self, placeholder: ModuleType) -> None:
-        name = placeholder.__name__
-        importer = calling_importer()
-        assert importer is not None
-        sys.modules[name] = _StandIn(name)
-        _latest.setdefault(name, placeholder)
-        _latest[name] = importer.neighbour(name)
+def _spec_with_loader(importer: Neighbours, name: str) -> ModuleSpec:
+    spec = importer.spec_of(name)
+    spec.loader = _Loader(name, spec.origin or "", importer)
+    return spec
+
+
+class _Loader(SourceFileLoader):
+    """Loads what the finder has found."""
+
+    def __init__(self, name: str, path: str, importer: Neighbours) -> None:
+        super().__init__(name, path)
+        self._importer = importer
+
+    def exec_module(self, module: ModuleType) -> None:
+        if sys.modules.get(self.name) is not module:  # the caller has made a module object of its own
+            self._importer.run_in(self.name, module)
+            return
+        sys.modules[self.name] = _StandIn(self.name)  # Python then returns this in place of `module`
+        _latest.setdefault(self.name, module)
+        _latest[self.name] = self._importer.neighbour(self.name)
 
 
 _finder = _Finder()

@@ -6,10 +6,9 @@ A process has one working folder, so threads that need different ones take turns
 import os
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 _turns = threading.Condition()
 _folders: dict[int, Path] = {}  # for each thread that is in a folder of its own; all are the same folder
@@ -44,24 +43,6 @@ class WorkingFolder:
             _leave()
             if outer is not None:
                 _enter(outer)
-
-
-class LockInFolder:
-    """A reusable context that takes a lock and then enters a working folder."""
-
-    def __init__(self, lock: AbstractContextManager[Any], folder: WorkingFolder) -> None:
-        self._folder = folder
-        self._lock = lock
-        self._exits: list[ExitStack] = []
-
-    def __enter__(self) -> None:
-        with ExitStack() as stack:
-            stack.enter_context(self._lock)
-            stack.enter_context(self._folder.entered())
-            self._exits.append(stack.pop_all())
-
-    def __exit__(self, *exception: object) -> None:
-        self._exits.pop().close()
 
 
 def _enter(folder: Path) -> None:

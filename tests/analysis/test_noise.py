@@ -60,8 +60,11 @@ def noisy_functions(folder, seed):
         script,
     )
     quartic = hsgui.problem("quartic-noise", 1)
+    sequence = np.random.SeedSequence(seed)
     functions = [
         lambda x: rng.random(),
+        lambda x: rng.spawn(1)[0].random(),
+        lambda x: np.random.default_rng(sequence.spawn(1)[0]).random(),
         lambda x: legacy.normal(),
         lambda x: python.gauss(),
         lambda x: draw(),

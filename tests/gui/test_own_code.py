@@ -12,6 +12,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QFileDialog
 
 import hsgui
+from hsgui.problems.problem_file import code_of
 from hsgui.scene.lesson import Lesson, Step
 from hsgui.scene.templates import FOLDER
 from tests.gui.driver import answer_dialog, news
@@ -257,3 +258,17 @@ def test_a_file_that_would_not_open_is_tried_again_when_its_neighbour_is_written
     app.until(lambda: "No module named 'model'" in said(app))
     save(tmp_path / "model.py", "")
     app.until(lambda: path in app.session.scene.code_files)
+
+
+def test_saving_its_data_reloads_a_problem_but_what_it_writes_itself_does_not(app, tmp_path):
+    text = "import numpy as np\nCENTRE = np.loadtxt('centre.csv')\nopen('log.txt').close()\n"
+    text += BOWL.replace("- 1", "- CENTRE").replace("    return", "    open('log.txt', 'a').close()\n    return")
+    log, centre = save(tmp_path / "log.txt", ""), save(tmp_path / "centre.csv", "1")
+    opened(app, tmp_path / "bowl.py", text)
+    app.press("End")
+    app.settle()
+    code = code_of(app.session.scene.problem.loaded)
+    save(log, "more")
+    assert code.is_untouched()
+    save(centre, "-2")
+    app.until(lambda: app.frame.snapshots[0].champion[0] == pytest.approx(-2, abs=1e-3))

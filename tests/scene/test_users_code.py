@@ -12,6 +12,7 @@ import pytest
 
 import hsgui
 from hsgui import user_code
+from hsgui.cli import main
 from hsgui.problems.problem_file import function_in
 
 BOUNDS = "bounds = [(0, 1)]\n"
@@ -38,6 +39,16 @@ WAYS = {
     "subfolder on the path": (
         HERE + "sys.path.insert(0, str(HERE / 'lib'))\ndef fun(x):\n    import model\n    return model.K",
         "lib/model.py",
+    ),
+    "folder above on the path": (
+        HERE + "sys.path.insert(0, str(HERE.parent / 'src'))\ndef fun(x):\n    import model\n    return model.K",
+        "../src/model.py",
+    ),
+    "reloaded": (HERE + "import model\nimportlib.reload(model)\ndef fun(x): return model.K", "model.py"),
+    "from its spec": (
+        HERE + "spec = importlib.util.find_spec('kit.inner')\ninner = importlib.util.module_from_spec(spec)\n"
+        "spec.loader.exec_module(inner)\ndef fun(x): return inner.K",
+        "kit/inner.py",
     ),
     "by path": (HERE + "def fun(x): return runpy.run_path(str(HERE / 'model.py'))['K']", "model.py"),
     "pickle at the top": ("import pickle\nK = pickle.loads(b'cmodel\\nK\\n.')\ndef fun(x): return K", "model.py"),
@@ -72,7 +83,8 @@ def project(folder, way, constant):
     text, place = WAYS[way]
     helpers = {"relay.py": "def value():\n    import model\n    return model.K"}
     helpers |= {"kit/__init__.py": "", "kit/outer.py": "from .inner import K"}
-    return write(folder, {"p.py": BOUNDS + text, place: MODEL.format(constant), **helpers})
+    home = folder / "scripts" if place.startswith("..") else folder
+    return write(home, {"p.py": BOUNDS + text, place: MODEL.format(constant), **helpers})
 
 
 def values(*paths, **options):
@@ -107,7 +119,7 @@ def test_line_ends_and_location_make_no_difference(tmp_path, way):
     moved = shutil.copytree(tmp_path / "a", tmp_path / "b é")
     for file in moved.rglob("*.py"):
         file.write_bytes(file.read_bytes().replace(b"\n", b"\r\n"))
-    assert digest(moved / "p.py") == digest(path)
+    assert digest(moved / path.relative_to(tmp_path / "a")) == digest(path)
 
 
 def test_worker_processes_keep_two_folders_apart_too(tmp_path):
@@ -170,6 +182,77 @@ def test_a_script_keeps_its_own_module_of_the_same_name(tmp_path, order):
     assert script_output(tmp_path, order.format(run) + "\nprint(model.K, value)") == ["7", "2.0"]
 
 
+POOLS = {
+    "joblib": "from joblib import Parallel, delayed\ndef fun(x): return Parallel(2)([delayed(model.f)(x)])[0]",
+    "multiprocessing": "import multiprocessing as mp\ndef fun(x):\n"
+    "    with mp.Pool(1) as pool: return pool.map(model.f, [x])[0]",
+}
+
+
+@pytest.mark.parametrize("library", POOLS)
+def test_processes_that_the_objective_starts_run_its_own_present_model(tmp_path, library):
+    pytest.importorskip(library)
+    for name, value in (("a", 1), ("b", 2)):
+        write(
+            tmp_path / name,
+            {"p.py": f"{BOUNDS}import model\n{POOLS[library]}", "model.py": f"def f(x): return {value}"},
+        )
+    script = """
+def value(folder):
+    text = f"evaluations = 2\\nalgorithm = {{name = 'hs', hms = 1}}\\nproblem = {{file = '{folder}/p.py'}}"
+    return hsgui.run_scene(text, allow_code=True)["results"][0]["fun"]
+if __name__ == "__main__":
+    print(value("a"), value("b"), value("a"))
+    open("a/model.py", "w").write("def f(x): return 55")
+    print(value("a"))
+"""
+    assert script_output(tmp_path, script) == ["1.0", "2.0", "1.0", "55.0"]
+
+
+def test_pickle_finds_the_files_own_module_though_the_script_has_one_of_that_name(tmp_path):
+    write(tmp_path, {"model.py": "K = 7"})
+    project(tmp_path / "b", "pickle at the top", 2)
+    run = "import model\nprint(hsgui.compare('b/p.py', 'hs', 1, 25).values.item())\nimport model\nprint(model.K)"
+    assert script_output(tmp_path, run) == ["2.0", "7"]
+
+
+UNUSUAL = {
+    "threads at import": {
+        "p.py": "from tables import K",
+        "tables.py": "import physics, concurrent.futures as cf\n"
+        "K = cf.ThreadPoolExecutor(1).submit(physics.g).result(60)",
+        "physics.py": "def g():\n    import consts\n    return consts.K",
+        "consts.py": "K = 4",
+    },
+    "package data": {
+        "p.py": "import pkgutil\nK = int(pkgutil.get_data('own', 'k'))",
+        "own/__init__.py": "",
+        "own/k": "4",
+    },
+    "a new built-in": {"p.py": "import builtins\nbuiltins.four = 4\nK = four\ndel builtins.four"},
+    "a module that replaces itself": {
+        "p.py": "import four\nK = four()",
+        "four.py": "import sys\nsys.modules[__name__] = lambda: 4",
+    },
+}
+
+
+@pytest.mark.parametrize("case", UNUSUAL)
+def test_unusual_python_works_as_it_would_in_a_script(tmp_path, case):
+    files = UNUSUAL[case]
+    assert values(write(tmp_path, files | {"p.py": f"{files['p.py']}\n{BOUNDS}def fun(x): return K"})) == [4]
+
+
+def test_the_users_own_numba_cache_stays_right(tmp_path):
+    cached = "import numba\n@numba.njit(cache=True)\ndef f(k): return k + {}\n"
+    files = {"p.py": BOUNDS + "import cfg, model\n" + cached.format(0) + "def fun(x): return model.f(f(cfg.K))"}
+    sent = pickle.dumps(function_in(write(tmp_path / "a", files | {"cfg.py": "K = 1", "model.py": cached.format(10)})))
+    write(tmp_path / "a", {"model.py": cached.format(200)})
+    assert script_output(tmp_path, f"import pickle\nprint(pickle.loads({sent!r}).python.objective(0))") == ["11"]
+    write(tmp_path / "a", {"cfg.py": "K = 2"})
+    assert script_output(tmp_path, "print(hsgui.compare('a/p.py', 'hs', 1, 25).values.item())") == ["202.0"]
+
+
 def test_code_runs_on_a_machine_that_lacks_its_files(tmp_path):
     sent = pickle.dumps(function_in(project(tmp_path / "gone", "package", 5)))
     shutil.rmtree(tmp_path / "gone")
@@ -197,6 +280,8 @@ def test_a_compiled_variant_runs_its_present_constants_after_a_restart(tmp_path)
     for constant, offset in ((1, 10), (2, 10), (2, 20)):
         write(tmp_path / "mine", {"place.py": f"X = {constant}.0", "offset.txt": str(offset)})
         assert script_output(tmp_path, run) == [f"{constant + offset}.0", "[]"]
+    in_turn = f"{run}\nopen('mine/offset.txt', 'w').write('10')\n{run}"  # both are in the cache by now
+    assert script_output(tmp_path, in_turn) == ["22.0", "[]", "12.0", "[]"]
 
 
 READERS = {
@@ -204,6 +289,7 @@ READERS = {
     "in the body": "NAME = 'y.csv'\ndef fun(x): return np.loadtxt(NAME)",
     "in a neighbour": "def fun(x):\n    import reader\n    return reader.Y",
     "by a pattern": "def fun(x): return np.loadtxt(f'{chr(121)}.csv')",
+    "in a command": "def fun(x): return np.loadtxt('cat y.csv'.split()[1])",
     "in a subfolder": "import os\ndef fun(x): return np.loadtxt(os.path.join('data', 'z.csv'))",
 }
 
@@ -216,10 +302,12 @@ def with_data(folder, reader, value):
 @pytest.mark.parametrize("reader", READERS)
 def test_data_beside_the_file_is_found_from_any_folder(tmp_path, monkeypatch, reader):
     paths = [with_data(tmp_path / name, reader, value) for name, value in (("a", 1), ("b", 2), ("c", 3))]
-    monkeypatch.chdir(tmp_path / "a")
+    # A bare extension is too little to tell two folders apart, so then the working folder has no such data.
+    start = tmp_path if reader == "by a pattern" else tmp_path / "a"
+    monkeypatch.chdir(start)
     assert values(*paths, results="here.study") == [1, 2, 3]
-    assert Path.cwd() == tmp_path / "a"
-    assert list(tmp_path.rglob("*.study")) == [tmp_path / "a" / "here.study"]
+    assert Path.cwd() == start
+    assert list(tmp_path.rglob("*.study")) == [start / "here.study"]
 
 
 def test_a_path_from_the_working_folder_still_works(tmp_path, monkeypatch):
@@ -228,6 +316,24 @@ def test_a_path_from_the_working_folder_still_works(tmp_path, monkeypatch):
     path = write(tmp_path, {"code/p.py": BOUNDS + text, "code/y.csv": "1", "inputs/z.csv": "20"})
     monkeypatch.chdir(tmp_path)
     assert values(path, with_data(tmp_path / "other", "in the body", 3)) == [21, 3]
+
+
+def test_an_unrelated_file_beside_the_code_does_not_change_its_folder(tmp_path, monkeypatch):
+    text = "import numpy as np\ndef fun(x): return np.loadtxt('data/' + 'y' + '.csv')"
+    path = write(tmp_path, {"code/p.py": BOUNDS + text, "code/summary.csv": "", "data/y.csv": "3"})
+    monkeypatch.chdir(tmp_path)
+    assert values(path) == [3]
+
+
+@pytest.mark.parametrize("name", ["f'run{1}.csv'", "next(pathlib.Path(__file__).parent.glob('r*v'))"])
+def test_data_with_a_computed_name_is_read_again_and_never_replaced(tmp_path, name):
+    text = f"import numpy as np, pathlib\nY = np.loadtxt({name})\ndef fun(x): return Y"
+    path = write(tmp_path, {"p.py": BOUNDS + text, "run1.csv": "1"})
+    assert values(path) == [1]
+    write(tmp_path, {"run1.csv": "2"})
+    assert values(path) == [2]
+    assert main(["compare", str(path), "--csv", str(tmp_path / "run1.csv")]) == 2
+    assert (tmp_path / "run1.csv").read_text() == "2"
 
 
 def test_changed_data_is_read_again_and_stored_runs_say_that_they_are_older(tmp_path, capsys):

@@ -14,7 +14,7 @@ from hsgui.checks import SettingError
 from hsgui.gui.runtime.job import Job
 from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.banner import Banner
-from hsgui.scene.reloading import newer_versions
+from hsgui.scene.reloading import code_behind, newer_versions
 from hsgui.user_code import Consent, NeedsConsent
 
 _LOOK_EVERY_MS = 200
@@ -112,7 +112,7 @@ class CodeFiles(QObject):
                 retry()
         if scene.runs_python or scene.code or self._job.pending:
             self._offer_to_stop()
-        stamps = {version: _stamp(path) for version, path in scene.code.items()}
+        stamps = {version: self._stamp_with_data(version, path) for version, path in scene.code.items()}
         changed = {each: stamp for each, stamp in stamps.items() if stamp and self._checked.get(each) != stamp}
         if changed and not self._job.pending:
             self._checked |= changed
@@ -121,6 +121,15 @@ class CodeFiles(QObject):
             if variant and variant.not_compiled and (variant, "told") not in self._checked:
                 self._checked[variant, "told"] = True
                 self._say(variant.not_compiled[0])
+
+    def _stamp_with_data(self, version: Any, path: Path) -> object:
+        """Return something that changes when the code is saved, or the data that it read as it was loaded."""
+        if (of_code := _stamp(path)) is None:
+            return None
+        checked: Any = self._checked.get(version)
+        if checked and self._session.playing:  # a study's workers may be writing that data, unseen by this process
+            return of_code, checked[1]
+        return of_code, code_behind(version).data_stamps()
 
     def _offer_to_stop(self) -> None:
         place = self._session.stuck_in(_PATIENCE_SECONDS)

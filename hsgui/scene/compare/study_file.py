@@ -31,7 +31,10 @@ class HoldsOtherRuns(SettingError):
     """Raised in place of writing a study over another's runs."""
 
     def __init__(self, path: Path) -> None:
-        super().__init__(f"{path}: it holds runs of another seed or settings, which would be lost: name another file")
+        spare = path.with_stem(f"{path.stem}-2")  # where a study goes on, if another takes its file
+        hint = f", or {spare.name} if this study went on there" if spare.exists() else ""
+        cause = "it holds runs of another seed or settings, which would be lost"
+        super().__init__(f"{path}: {cause}: name another file{hint}")
 
 
 @dataclass(frozen=True)
