@@ -11,7 +11,7 @@ from hsgui.scene.table import Entry, Group, Table
 
 _TEXT_WIDTH = 345.0  # in points, as is every width here
 _GAP = 6.0
-_KEY_WIDTHS = (66.0, 150.0)  # the least and the most room for a column of long names
+_KEY_WIDTHS = (72.0, 150.0)  # the least and the most room for a column of long names
 _LINES_ON_A_PAGE = 51
 _CAPTION_LETTERS_IN_A_LINE = 52  # a caption's lines are taller than the table's, so they count as shorter
 _LONGEST_CAPTION = 1500  # letters; the rest follows the table as a paragraph
@@ -39,12 +39,12 @@ def _fitted(table: Table) -> tuple[Table, list[float]]:
 
     def modest_width(column: int) -> float:
         width = _natural_width(table, column)
-        return min(width, most * 0.7) if column == 0 else min(width, most)
+        return min(width, least if column == 0 else most)
 
     narrow = table.narrowed(modest_width, room)
     widths = [min(_natural_width(narrow, column), most) for column in range(len(narrow.columns))]
     spare = room - sum(widths[1:])
-    widths[0] = min(widths[0], spare if spare >= least else most * 0.7)
+    widths[0] = min(widths[0], max(spare, least))
     return narrow, widths
 
 
@@ -68,7 +68,7 @@ def _pages(table: Table, widths: Sequence[float], first_room: int) -> Iterator[l
     page: list[Group] = []
     room: float = first_room
     for title, rows in table.groups:
-        title_lines = _lines_of(title, _TEXT_WIDTH) + 0.3 if title else 0.2
+        title_lines = _lines_of(title, sum(widths) - _GAP) + 0.3
         heights = [
             max(
                 _lines_of(entry.text, width - _GAP + 0.01, entry.is_best)
@@ -107,18 +107,11 @@ def _tabular(table: Table, widths: Sequence[float], groups: Sequence[Group]) -> 
         return " & ".join(texts) + r" \\"
 
     lines = [rf"\begin{{tabular}}{{@{{}}{kinds}@{{}}}}", r"\hline", line(list(map(Entry, table.header)), _STRUT)]
-    for number, (title, rows) in enumerate(groups):
-        if title or not number:
-            lines.append(r"\hline")
-        else:
-            lines.append(r"\noalign{\vskip 2pt}")
-        if title:
-            width = sum(widths) - _GAP
-            kind = "l" if printed_width(title) <= width else f"p{{{width:.0f}pt}}"
-            lines.append(
-                rf"\multicolumn{{{len(widths)}}}{{@{{}}{kind}@{{}}}}{{{_STRUT}\emph{{{latex_text(title)}}}}} \\"
-            )
-        lines += [line(row, "" if title or number or place else _STRUT) for place, row in enumerate(rows)]
+    for title, rows in groups:
+        width = sum(widths) - _GAP
+        kind = "l" if printed_width(title) <= width else f"p{{{width:.0f}pt}}"
+        heading = rf"{_STRUT}\emph{{{latex_text(title)}}}"
+        lines += [r"\hline", rf"\multicolumn{{{len(widths)}}}{{@{{}}{kind}@{{}}}}{{{heading}}} \\", *map(line, rows)]
     return [*lines, r"\hline", r"\end{tabular}"]
 
 

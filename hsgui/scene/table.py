@@ -11,7 +11,8 @@ BLANK = "–"
 _GAP = "  "
 _WIDEST_KEYS = 44  # in a terminal, for all the key columns together
 _LEAST_DIGITS, _MOST_DIGITS = 3, 6
-_PLAIN_NUMBERS = (0.1, 1e5)  # if a table's numbers all lie in this range, they need no exponents
+# Numbers need no exponents if they all lie in this range, and within this factor of each other.
+_PLAIN_NUMBERS, _PLAIN_FACTOR = (0.001, 1e6), 2000
 _TO_ASCII = str.maketrans({"−": "-", BLANK: "-"})
 
 
@@ -98,7 +99,7 @@ class NumberFormat(NamedTuple):
         """Choose three significant digits, or up to six if it takes that many to tell a pair of `rivals` apart."""
         sizes = [abs(value) for value in values if math.isfinite(value) and value]
         smallest, largest = min(sizes, default=1), max(sizes, default=1)
-        if _PLAIN_NUMBERS[0] <= smallest and largest < _PLAIN_NUMBERS[1]:
+        if _PLAIN_NUMBERS[0] <= smallest and largest < min(_PLAIN_NUMBERS[1], _PLAIN_FACTOR * smallest):
             before_point = math.floor(math.log10(smallest)) + 1
             formats = [cls(max(0, digits - before_point), False) for digits in range(_LEAST_DIGITS, _MOST_DIGITS + 1)]
         else:
@@ -168,8 +169,7 @@ def plain_text(table: Table) -> str:
         lines = _terminal_lines(part.header, part, widths)
         lines.append(_GAP.join("-" * width for width in widths))
         for number, (title, rows) in enumerate(part.groups):
-            if title:
-                lines += ["", *wrapped(title)] if number else wrapped(title)
+            lines += ["", *wrapped(title)] if number else wrapped(title)
             for row in rows:
                 lines += _terminal_lines([entry.text for entry in row], part, widths)
         blocks.append("\n".join(lines))

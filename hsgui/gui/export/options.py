@@ -22,7 +22,7 @@ NO_AV = (
 )
 FIGURE_SIZE = "8.5 × 6 cm"  # one column of a journal's page
 DPI = 300
-_POINTS_IN = {"cm": 72 / 2.54, "mm": 72 / 25.4, "in": 72.0, "pt": 1.0}
+POINTS_IN = {"cm": 72 / 2.54, "mm": 72 / 25.4, "in": 72.0, "pt": 1.0}
 _LENGTH = re.compile(r"\s*(?P<number>\d+\.?\d*|\.\d+)\s*(?P<unit>[a-z]*)\s*", re.ASCII)
 _LEAST_CM, _MOST_CM = 2, 100
 _MOST_PIXELS = 8192
@@ -54,17 +54,17 @@ class PageSize(NamedTuple):
 
 
 def _has_unit(text: str) -> bool:
-    return text.strip().lower().endswith(tuple(_POINTS_IN))
+    return text.strip().lower().endswith(tuple(POINTS_IN))
 
 
 def _read_length(name: str, text: str, usual_unit: str) -> float:
     """Return a length in points."""
     match = _LENGTH.fullmatch(text)
-    if match is None or match["unit"] not in ("", *_POINTS_IN):
+    if match is None or match["unit"] not in ("", *POINTS_IN):
         raise SettingError(f"{name} must be a length such as 8.5cm, 85mm or 3.3in, not {checks.quoted(text.strip())}")
     unit = match["unit"] or usual_unit
-    points = float(match["number"]) * _POINTS_IN[unit]
-    if not _LEAST_CM <= round(points / _POINTS_IN["cm"], 6) <= _MOST_CM:
+    points = float(match["number"]) * POINTS_IN[unit]
+    if not _LEAST_CM <= round(points / POINTS_IN["cm"], 6) <= _MOST_CM:
         raise SettingError(f"{name} must be from {_LEAST_CM} to {_MOST_CM} cm, not {match['number']} {unit}")
     return points
 

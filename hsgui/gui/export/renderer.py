@@ -15,7 +15,7 @@ from PySide6.QtWidgets import QAbstractScrollArea, QSplitter, QWidget
 from hsgui.checks import SettingError
 from hsgui.gui.appearance import style
 from hsgui.gui.appearance.look import POINTS_PER_PIXEL, Look, Theme
-from hsgui.gui.export.options import PageSize, Size
+from hsgui.gui.export.options import POINTS_IN, PageSize, Size
 from hsgui.gui.export.steps import Slow, Steps
 from hsgui.gui.panels.panel import Mode
 from hsgui.gui.plots.canvas import Canvas
@@ -135,6 +135,19 @@ class Renderer:
             for job in pending:
                 job.poll(rested=True)
         self._lay_out()
+        if self.options.page is not None:
+            self._check_room(self.options.page)
+
+    def _check_room(self, page: PageSize) -> None:
+        """Raise SettingError if parts of a figure would be cut off, since its type may not shrink."""
+        least = self.stage.minimumSizeHint()
+        if least.width() <= self.stage.width() and least.height() <= self.stage.height():
+            return
+        needs = max(page.width, (least.width() + 1) * POINTS_PER_PIXEL), max(page.height, (least.height() + 1) * POINTS_PER_PIXEL)
+        width, height = (math.ceil(10 * side / POINTS_IN["cm"] - 1e-6) / 10 for side in needs)
+        subject = "this panel needs" if self.options.panel else "all the panels together need"
+        remedy = "" if self.options.panel else ", or one panel"
+        raise SettingError(f"in type of 8 pt, {subject} at least {width:g}x{height:g}cm: choose a larger size{remedy}")
 
     def _make_room_for(self, grid: Grid) -> None:
         """A table under plots takes the height that it needs, up to nearly half."""

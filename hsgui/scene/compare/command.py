@@ -17,6 +17,7 @@ from hsgui.scene.compare.playback import ComparePlayback
 from hsgui.scene.compare.report_table import marks_remark, remarks_on_cells, report_caption, report_grid, report_list
 from hsgui.scene.compare.results_table import (
     measures_remark,
+    penalty_remark,
     remark_on_test,
     results_caption,
     results_table,
@@ -89,6 +90,7 @@ def described(scene: Scene, findings: Findings) -> str:
         table = for_terminal(results_table(scene, findings))
         notes = []
         key = [
+            penalty_remark(findings),
             sheets.success_remark(scene),
             measures_remark(table.header),
             remark_on_test(scene, findings),

@@ -6,6 +6,7 @@ from itertools import groupby
 
 from hsgui.analysis.papers.reproduction import Report
 from hsgui.analysis.papers.rows import Cell
+from hsgui.analysis.papers.tables import PROPOSED
 from hsgui.analysis.papers.tallies import summing_up
 from hsgui.analysis.papers.verdict import AGREES, BETTER, CANNOT_TELL, WORSE
 from hsgui.numerals import counted, shown
@@ -69,9 +70,9 @@ def report_list(report: Report) -> Table:
 
 
 def report_grid(report: Report) -> Table:
-    """Return the table as its paper lays it out, with a line of our figures under each line of the paper's."""
+    """Return a column for each algorithm, the paper's own first, and our figures under each line of the paper's."""
     formats = _formats(report)
-    names = list(dict.fromkeys(cell.column for cell in report.cells))
+    names = sorted(dict.fromkeys(cell.column for cell in report.cells), key=lambda name: name not in PROPOSED)
     groups = []
     for cells in _rows(report):
         written = formats[cells[0].is_rate]
@@ -82,12 +83,11 @@ def report_grid(report: Report) -> Table:
                 written(cell.measured), leads[1], cell.marks[1] + _VERDICT_SIGNS.get(cell.verdict, "")
             )
         lines = [
-            [Entry(name), Entry(source), *(figures.get(column, Entry(BLANK)) for column in names)]
-            for name, source, figures in ((_row_name(cells), "paper", paper), ("", "ours", ours))
+            [Entry(source), *(figures.get(name, Entry(BLANK)) for name in names)]
+            for source, figures in (("paper", paper), ("ours", ours))
         ]
-        groups.append(Group("", lines))
-    columns = [Column("Function", is_text=True), Column("", is_text=True), *map(Column, names)]
-    return Table(columns, groups, keys=2)
+        groups.append(Group(_row_name(cells), lines))
+    return Table([Column("", is_text=True), *map(Column, names)], groups)
 
 
 def marks_remark(report: Report) -> str:

@@ -18,11 +18,11 @@ INFEASIBLE = "infeasible"
 _RANKED = ("best", "median", "mean", "worst")
 _LONGEST_NAME_IN_HEADER = 10
 _MEASURES = (
-    Column("Best", need=2),
+    Column("Best", need=3),
     Column("Median"),
     Column("Mean", need=1),
     Column("Worst", need=5),
-    Column("Std", need=3),
+    Column("Std", need=2),
     Column("Success"),
     Column("Feasible"),
     Column("Reached at", need=7),
@@ -197,7 +197,15 @@ def _bold_remark(scene: Scene) -> str:
     floors = sorted({scene.floor_of(problem) for problem in scene.problems} - {0.0})
     ties = f", and errors under {' or '.join(map(shown, floors))} tie" if floors else ""
     feasible = " feasible" if any(problem.function.constraints for problem in scene.problems) else ""
-    return f"The best{feasible} values are in bold{ties}."
+    return f"The best{feasible} values, before rounding, are in bold{ties}."
+
+
+def penalty_remark(findings: StudyFindings | SweepFindings) -> str:
+    """Return a warning if some of the figures come from infeasible runs, whose values include a penalty."""
+    is_penalised = any(
+        not each.setting.problem.build().ranked and not each.finished["feasible"].all() for each in findings.results
+    )
+    return "The values of infeasible runs include a penalty." if is_penalised else ""
 
 
 def measures_remark(header: Sequence[str]) -> str:
@@ -217,6 +225,7 @@ def results_caption(scene: Scene, findings: StudyFindings | SweepFindings, heade
         f"{scene.title.rstrip('.')}." if scene.title else "",
         _experiment(scene, findings),
         _bold_remark(scene),
+        penalty_remark(findings),
         sheets.success_remark(scene),
         measures_remark(header),
         remark_on_test(scene, findings),

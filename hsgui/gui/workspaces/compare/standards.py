@@ -19,6 +19,8 @@ from hsgui.numerals import counted
 from hsgui.scene.compare.study import StudyFindings
 from hsgui.scene.model import Scene
 
+_LETTERS_IN_A_LINE = 14  # of a name beside a small diagram
+
 
 class EcdfPanel(FindingsPanel, ChartPanel):
     def __init__(self, context: StageContext) -> None:
@@ -47,6 +49,11 @@ class EcdfPanel(FindingsPanel, ChartPanel):
         self.plot([each for each in series if not np.isnan(each.y).any()], (0, decades[-1]))
 
 
+def _groups_of(friedman: Friedman) -> list[tuple[float, float]]:
+    """Return the spans of ranks that cannot be told apart. Unless Friedman's test finds a difference, none can."""
+    return cliques(friedman.ranks, math.inf if friedman.p >= SIGNIFICANCE else friedman.critical_difference)
+
+
 class RankDiagram(QWidget):
     def __init__(self, look: Look) -> None:
         super().__init__()
@@ -55,6 +62,12 @@ class RankDiagram(QWidget):
         self.labels: list[str] = []
         self.setAccessibleName("Critical-difference diagram")
         self.setMinimumSize(look.px(200), look.px(120))
+
+    def least_height(self, friedman: Friedman) -> int:
+        """Return the height at which no names run together."""
+        rows = math.ceil(len(self.labels) / 2)
+        lines = 1 if max(map(len, self.labels)) < _LETTERS_IN_A_LINE else 2
+        return self.look.px(92 + 9 * len(_groups_of(friedman)) + (14 * lines + 1) * (rows - 1))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
@@ -92,8 +105,7 @@ class RankDiagram(QWidget):
             (x(min(count, 1 + friedman.critical_difference)), look.px(28)),
         )
         painter.drawText(QPointF(x(1), look.px(20)), f"critical difference {friedman.critical_difference:.2f}")
-        # Unless Friedman's test finds some difference, no pair is told apart.
-        groups = cliques(ranks, math.inf if friedman.p >= SIGNIFICANCE else friedman.critical_difference)
+        groups = _groups_of(friedman)
         top, half = axis + look.px(22 + 9 * len(groups)), -(-count // 2)
         spacing = min(look.px(34), (self.height() - top - look.px(10)) / max(half - 1, 1))
         for place, index in enumerate(np.argsort(ranks, kind="stable").tolist()):
@@ -122,6 +134,8 @@ class RanksPanel(FindingsPanel):
         friedman = self.diagram.friedman = findings.friedman
         self.diagram.labels = scene.labels()
         self.diagram.update()
+        if self.look.printed and friedman is not None:
+            self.diagram.setMinimumHeight(self.diagram.least_height(friedman))
         test = f", {p_in_words(friedman)}" if friedman and not math.isnan(friedman.p) else ""
         self.legend.show_keys(
             [Key("no clear difference", None, self.look.theme.ink)],
