@@ -2,7 +2,7 @@
 
 import unicodedata
 
-_UNBROKEN_LETTERS = 12  # a longer word may be broken, so that it can fit a narrow column
+_WIDEST_UNBROKEN = 64.0  # points; a wider word may be broken, so that it can fit a narrow column
 _LETTERS_BY_WIDTH = {  # in points
     2.4: ".,:;'’!il[]|",
     3.4: " ()fjtrs-I",
@@ -87,10 +87,13 @@ def _character(letter: str) -> str:
 
 def _word(word: str) -> str:
     pieces = [""]
+    width = 0.0
     for letter in word:
         written = _character(letter)
-        if len(pieces[-1]) >= _UNBROKEN_LETTERS and (len(word) > 2 * _UNBROKEN_LETTERS or "U+" in written):
+        width += printed_width(letter)
+        if width > _WIDEST_UNBROKEN:
             pieces.append("")
+            width = printed_width(letter)
         pieces[-1] += "{}-" if letter == "-" and pieces[-1].endswith("-") else written  # -- would become a dash
     return r"\allowbreak{}".join(pieces)
 

@@ -8,6 +8,7 @@ import zipfile
 import numpy as np
 import pytest
 from PIL import Image
+from pypdf import PdfReader
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog
@@ -68,6 +69,50 @@ def test_a_picture_has_the_chosen_size_and_theme(app, folder):
     assert news(app) == f"Wrote {folder / 'a.png'}"
     with Image.open(folder / "a.png") as image:
         assert (image.size, image.getpixel((0, 0))) == ((700, 400), rgba(DARK.paper)[:3])
+
+
+def centimetres(path):
+    box = PdfReader(path).pages[0].mediabox
+    return [round(side / 72 * 2.54, 3) for side in (box.width, box.height)]
+
+
+def test_a_panel_is_exported_from_its_own_menu(app, folder):
+    chart = app.stage.panels["convergence"].chart
+    spot = chart.mapTo(app.window, chart.rect().center())
+    QTest.mouseClick(app.window.windowHandle(), Qt.MouseButton.RightButton, pos=spot)
+    app.until(QApplication.activePopupWidget)
+    popup = QApplication.activePopupWidget()
+    (action,) = popup.actions()
+    QTest.mouseClick(popup, LEFT, pos=popup.actionGeometry(action).center())
+    assert "such as 8.5cm" in fill(app, Size="ax6cm").error.text()
+    fill(app, Size="120 x 70 mm")
+    answer_dialog(app, folder / "a")
+    assert news(app) == f"Wrote {folder / 'a.pdf'}"
+    assert centimetres(folder / "a.pdf") == [12, 7]
+    assert "evaluations" in PdfReader(folder / "a.pdf").pages[0].extract_text()
+
+
+def test_the_file_menu_offers_a_panel_that_is_not_on_show(app, folder):
+    menu(app, "figure")
+    pick(app, "Panel", "Other seeds")
+    fill(app, Size="8.5x3cm")
+    answer_dialog(app, folder / "a")
+    assert news(app) == f"Wrote {folder / 'a.pdf'}"
+    assert "200" in PdfReader(folder / "a.pdf").pages[0].extract_text()
+
+
+def test_the_picture_of_a_study_is_a_figure_for_a_paper(app, folder):
+    app.open('runs = 3\nevaluations = 200\nalgorithm = ["hs", "ehs"]')
+    name = app.stage.panels["convergence"].chart.up.labelText
+    assert name == "best f", "even before a run"
+    app.click("Start or cancel")
+    app.until(lambda: app.frame.at_end and not app.session.playing)
+    app.press("E", CONTROL)
+    QTest.keyClick(app.find("Size"), Qt.Key.Key_Return)
+    answer_dialog(app, folder / "a")
+    assert news(app) == f"Wrote {folder / 'a.pdf'}"
+    assert centimetres(folder / "a.pdf") == [8.5, 6]
+    assert "median of 3 runs" in " ".join(PdfReader(folder / "a.pdf").pages[0].extract_text().split())
 
 
 def test_a_picture_keeps_the_zoom(app, folder):

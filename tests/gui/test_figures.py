@@ -2,6 +2,8 @@
 
 import io
 import math
+from contextlib import closing
+from dataclasses import replace
 from functools import cache
 from itertools import combinations
 from xml.etree import ElementTree
@@ -17,9 +19,9 @@ from hsgui.checks import SettingError
 from hsgui.cli import main
 from hsgui.gui.appearance.look import LIGHT, Look
 from hsgui.gui.export.command import render
-from hsgui.gui.export.figure_panels import figure_panels
+from hsgui.gui.export.figure_panels import figure_panels, with_only
 from hsgui.gui.export.options import PageSize, read_still_size
-from hsgui.gui.export.renderer import PictureOptions
+from hsgui.gui.export.renderer import PictureOptions, Renderer
 from hsgui.gui.export.steps import carry_out
 from hsgui.gui.export.stills import write_still
 from hsgui.gui.plots.chart import Chart, Series
@@ -145,3 +147,14 @@ def test_a_bad_request_names_its_cause_and_writes_nothing(file, flags, message, 
     with pytest.raises(SettingError, match=message):
         render(scene(SCENES["study"]), tmp_path / file, flags)
     assert not (tmp_path / file).exists()
+
+
+def test_racers_have_the_same_markers_on_their_rates_as_in_the_key():
+    frame = last_frame("race")
+    frame = replace(frame, scene=with_only(frame.scene, "rates"))
+    with closing(Renderer(frame.scene, PictureOptions.of_still(PageSize(240, 170), LIGHT, "rates"))) as renderer:
+        carry_out(renderer.show(frame))
+        panel = renderer.stage.panels["rates"]
+        in_key = {key.colour: key.marker for key in panel.legend.keys if key.text in ("HS", "EHS")}
+        assert len({marker.shape for marker in in_key.values()}) == 2
+        assert all(each.marker == in_key[each.colour] for each in panel.chart.series)

@@ -143,7 +143,10 @@ class Renderer:
         least = self.stage.minimumSizeHint()
         if least.width() <= self.stage.width() and least.height() <= self.stage.height():
             return
-        needs = max(page.width, (least.width() + 1) * POINTS_PER_PIXEL), max(page.height, (least.height() + 1) * POINTS_PER_PIXEL)
+        needs = (
+            max(page.width, (least.width() + 1) * POINTS_PER_PIXEL),
+            max(page.height, (least.height() + 1) * POINTS_PER_PIXEL),
+        )
         width, height = (math.ceil(10 * side / POINTS_IN["cm"] - 1e-6) / 10 for side in needs)
         subject = "this panel needs" if self.options.panel else "all the panels together need"
         remedy = "" if self.options.panel else ", or one panel"

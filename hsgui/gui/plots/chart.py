@@ -42,7 +42,10 @@ def _for_print(look: Look, series: Sequence[Series]) -> list[Series]:
     if len(listed) < 2:
         return list(series)
     marked = [each for each in series if each.colour in listed]
-    numbers = print_styles.curve_numbers(*zip(*((each.colour, each.label, each.style) for each in marked), strict=True))
+    drawn_labels = [each.label if len(each.x) else "" for each in marked]  # one with no points is only for the key
+    numbers = print_styles.curve_numbers(
+        [each.colour for each in marked], drawn_labels, [each.style for each in marked]
+    )
     has_free_dashes = all(each.style == SOLID for each in series)
     restyled = {
         each: replace(

@@ -73,6 +73,10 @@ class Legend(QWidget):
         title_width = look.width_of(self._title_lines[-1], 13, True)
         rows: list[list[tuple[Key, float]]] = [[]]
         ends = [margin + (title_width + look.px(12) if self.title else 0)]
+        whole = sum(look.width_of(key.text, 12) + self._sample_width(key) + look.px(9) for key in keys)
+        if look.printed and self.title and ends[0] + whole > self.width() >= margin + whole:  # keep them together
+            rows.append([])
+            ends.append(margin)
         for key in keys:
             first, *rest = self._lines(key.text, self.width() - 2 * margin - self._sample_width(key), 12)
             for part in (key._replace(text=first), *map(Key, rest)):

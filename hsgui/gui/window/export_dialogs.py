@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
+from itertools import pairwise
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal, Slot
@@ -143,6 +144,8 @@ class FigureDialog(PictureDialog):
         self._size_text.setText(options.FIGURE_SIZE)
         self._shows_all = False
         self._theme.show_value(1)  # paper is white
+        for pair in pairwise([self._panels, self._format, self._size_text, self._theme, self._dpi]):
+            self.setTabOrder(*pair)
         session.scene_changed.connect(self._follow_scene)
 
     def present_panel(self, panel: str) -> None:
@@ -159,9 +162,6 @@ class FigureDialog(PictureDialog):
         self._panels = Choice("Panel", self._choose)
         self._form.insertRow(0, "Panel", self._panels)
         self._dpi = self._add_text("Dots an inch", str(options.DPI))
-        self.setTabOrder(self._panels, self._format)
-        self.setTabOrder(self._format, self._size_text)
-        self.setTabOrder(self._size_text, self._theme)
 
     def _choose(self, panel: str) -> None:
         self.panel = panel

@@ -179,11 +179,11 @@ class Exports(QObject):
             self._banner.say(f"Wrote {path}{aside}")
 
     def _panels_on_show(self) -> list[str]:
-        """Return the names of the visible panels that can be figures, from the largest down."""
+        """Return the names of the visible panels that can be figures, with the main plot first."""
         panels = self._pages.current.stage.panels
         suitable = figure_panels(self._session.scene)
         visible = [name for name in panels if name in suitable and panels[name].isVisible()]
-        return sorted(visible, key=lambda name: -panels[name].width() * panels[name].height())
+        return sorted(visible, key=lambda name: name in ("score", "tally"))
 
     @Slot(QPoint)
     def _show_panel_menu(self, at: QPoint) -> None:
