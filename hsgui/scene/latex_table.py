@@ -13,8 +13,8 @@ _TEXT_WIDTH = 345.0  # in points, as is every width here
 _GAP = 6.0
 _KEY_WIDTHS = (72.0, 150.0)  # the least and the most room for a column of long names
 _LINES_ON_A_PAGE = 51
-_CAPTION_LETTERS_IN_A_LINE = 52  # a caption's lines are taller than the table's, so they count as shorter
-_LONGEST_CAPTION = 1500  # letters; the rest follows the table as a paragraph
+_CAPTION_LINE = 210.0  # a caption's type is larger than the table's, so its lines count as shorter
+_LONGEST_CAPTION = 6500.0  # in points, as one line; the rest follows the table as a paragraph
 _HEADING_LINES = 4
 _FLOATS_AT_ONCE = 12  # LaTeX can keep only so many waiting for a page
 _MARK_WIDTH = 5.5
@@ -124,11 +124,11 @@ def latex(table: Table, caption_for: Callable[[Sequence[str]], Sequence[str]]) -
     table, widths = _fitted(table)
     caption = caption_for(table.header)
     kept = 0
-    while kept < len(caption) and sum(map(len, caption[: kept + 1])) <= _LONGEST_CAPTION:
+    while kept < len(caption) and sum(map(printed_width, caption[: kept + 1])) <= _LONGEST_CAPTION:
         kept += 1
     above = " ".join([*caption[:kept], *(["More follows the table."] if caption[kept:] else [])])
     written = latex_text(above)
-    room = _LINES_ON_A_PAGE - 2 - math.ceil(printed_width(above) / 4.2 / _CAPTION_LETTERS_IN_A_LINE)
+    room = _LINES_ON_A_PAGE - 2 - math.ceil(printed_width(above) / _CAPTION_LINE)
     tabulars = []
     for columns in table.side_by_side(widths, _TEXT_WIDTH + _GAP + 0.01):
         part, part_widths = table.with_columns(columns), [widths[column] for column in columns]

@@ -79,7 +79,7 @@ def texts_in(element, transform=None):
     if element.tag == f"{SVG}text" and (element.text or "").strip():
         font = Look(LIGHT).font(float(element.get("font-size")), bold=element.get("font-weight") == "500")
         ink = QFontMetricsF(font).tightBoundingRect(element.text).adjusted(1, 1, -1, -1)
-        yield element.text, transform.mapRect(ink.translated(float(element.get("x")), float(element.get("y"))))
+        yield element.text.strip(), transform.mapRect(ink.translated(float(element.get("x")), float(element.get("y"))))
     for child in element:
         yield from texts_in(child, transform)
 

@@ -35,6 +35,7 @@ _MARGIN = 0.02  # around the bounds, so that a marker on the boundary is seen wh
 _TIGHT_MARGIN = 0.008  # where several maps share little room
 _WITHOUT_BAR = 10  # room for the last tick label
 _DEEPEST_ZOOM = 1e-11
+_PRINTED_RATIO, _MOST_PRINTED_PIXELS = 4.0, 4000  # of the backdrop in a figure, which comes to 424 dpi
 
 
 class MapPlot(Canvas):
@@ -181,9 +182,11 @@ class MapPlot(Canvas):
         size = self._target(visible).size().toSize()
         ranges = tuple((float(low), float(high)) for low, high in visible)
         pixels = size.width(), size.height()
-        request = Request(
-            self.problem, self.variables, self.through, ranges, pixels, self.devicePixelRatioF(), self.look
-        )
+        ratio, look = self.devicePixelRatioF(), self.look
+        if look.printed:  # as vectors, the contours of a rugged landscape would take megabytes
+            ratio = min(_PRINTED_RATIO, _MOST_PRINTED_PIXELS / max(*pixels, 1))
+            look = replace(look, scale=0.75 * ratio, vector=False)
+        request = Request(self.problem, self.variables, self.through, ranges, pixels, ratio, look)
         if request != self._asked:
             self._asked = request
             (self._python_job if self.problem.function.python else self.job).ask(partial(paint_backdrop, request))
@@ -253,7 +256,7 @@ class MapPlot(Canvas):
         painter.drawImage(
             seen, image, QRectF(corner.x() * across, corner.y() * down, seen.width() * across, seen.height() * down)
         )
-        if self.look.vector:
+        if backdrop.request.look.vector:
             draw_contours(painter, backdrop.contours, target, self.look.theme, self.look.scale)
 
     def draw_close_up(self, painter: QPainter, lens: Lens) -> None:
