@@ -72,6 +72,8 @@ def coordinate(snapshot: Snapshot, trial: Trial, j: int) -> Phrase:
 
 def _standing(snapshot: Snapshot, member: int) -> str:
     value = snapshot.value_of(member)
+    if snapshot.problem.is_penalised and not snapshot.feasible[member]:
+        return f"with f + penalty = {shown(value)}"
     return f"({shown(value)})" if isinstance(value, Violation) else f"with f = {shown(value)}"
 
 
@@ -85,7 +87,9 @@ def caption(snapshot: Snapshot, variables: Sequence[int]) -> Caption:
             for j in variables
         ]
         where += ["…"] * (len(snapshot.champion) > len(variables))
-        found = f"The best is f = {shown(snapshot.objective)}, at {', '.join(where)}"
+        value = shown(snapshot.objective, snapshot.problem.digits_for(snapshot.objective))
+        verdict = "The best is" if snapshot.champion_is_feasible else "Nothing was feasible. The best is"
+        found = f"{verdict} f = {value}, at {', '.join(where)}"
         return [[Phrase(f"Finished after {snapshot.nfev:,} evaluations.", strong=True)], [Phrase(found)]]
     if snapshot.generation == 0:
         best, worst = snapshot.best, snapshot.worst

@@ -70,6 +70,10 @@ class Snapshot:
     def value_of(self, member: int) -> float:
         return self.problem.as_shown(float(self.values[member]))
 
+    @property
+    def champion_is_feasible(self) -> bool:
+        return self.violation <= self.problem.tolerances.feasibility
+
     def outcome(self) -> "Snapshot":
         """The end of a run, without the marks of its last trials."""
         return replace(self, finished=True, featured=(), rejected=self.rejected[:0], velocities=None, trial_count=0)

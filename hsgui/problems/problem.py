@@ -1,5 +1,6 @@
 """A function with its dimension, bounds and placement settled."""
 
+import math
 from collections.abc import Callable
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -31,6 +32,8 @@ def per_variable(name: str, intervals: ArrayLike, dim: int) -> Floats:
 BOUNDARIES = ("clamp", "reflect", "redraw")
 HANDLINGS = ("penalty", "feasible-first")
 _MOST_CHOICES_NAMED = 5
+_USUAL_DIGITS = 4
+_MOST_DIGITS = 8
 
 
 class BadStartPoint(SettingError):
@@ -134,6 +137,25 @@ class Problem:
         """With any penalty. Where feasible points rank first there is none, and these are the bare objective's."""
         native = self._native(self._unpenalised) if self.ranked else self.native()
         return evaluate_rows(native, points, stream(0) if rng is None else rng)
+
+    def objectives(self, points: Floats) -> Floats:
+        """Return each point's value without any penalty. Pictures of the landscape draw these."""
+        if not self.is_penalised:
+            return self.values(points)
+        return evaluate_rows(self._native(self._unpenalised), points, stream(0))
+
+    @property
+    def is_penalised(self) -> bool:
+        """Whether a run adds a penalty to the values of infeasible points."""
+        return self.function.constraints is not None and not self.ranked
+
+    def digits_for(self, value: float) -> int:
+        """Return the digits that show a result's gap to the optimum, so that −449.96 does not pass for −450."""
+        gap = 0.0 if self.optimum is None else abs(value - self.optimum)
+        if not (0 < gap < abs(value)):
+            return _USUAL_DIGITS
+        needed = math.floor(math.log10(abs(value))) - math.floor(math.log10(gap)) + 2
+        return min(max(needed, _USUAL_DIGITS), _MOST_DIGITS)
 
     def readable(self, values: Floats, blank: bool = False) -> Floats:
         """Values from a run. An infeasible point that is only ranked has the worst of values, or a `blank`."""

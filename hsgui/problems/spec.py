@@ -1,6 +1,7 @@
 """The description of a problem, as a scene stores it, and `hsgui.problem`."""
 
 import os
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -11,16 +12,18 @@ import numpy as np
 
 from hsgui import checks
 from hsgui.checks import SettingError
+from hsgui.numerals import counted, variable
 from hsgui.problems.arguments import read_integrality, read_points
 from hsgui.problems.catalogue import FUNCTIONS, function_named
 from hsgui.problems.file_names import X0_ADVICE
-from hsgui.problems.formula import dimension_of, typed_function
+from hsgui.problems.formula import dimension_of, letters_of, typed_function
 from hsgui.problems.formula.errors import AmbiguousFormula
 from hsgui.problems.function import Function, Instance
 from hsgui.problems.problem import BOUNDARIES, HANDLINGS, BadStartPoint, Problem, Rules, per_variable
 from hsgui.problems.problem_file import function_in
 from hsgui.problems.python import PythonProblem
 from hsgui.problems.tolerances import DEFAULT_TOLERANCES, Tolerances, read_tolerance
+from hsgui.problems.variable_names import variable_number
 from hsgui.problems.variables import Choices, Points, read_choices
 
 _USUAL_PENALTY = 1e6
@@ -122,14 +125,15 @@ class ProblemSpec:
             threshold=None if threshold is None else checks.real("threshold", threshold, 0),
             doubt=doubt,
             x0=read_points(x0),
-            choices=read_choices(choices or {}, first=1),
             boundary=None if boundary is None else checks.choice("boundary", boundary, BOUNDARIES),
             handling=None if handling is None else checks.choice("handling", handling, HANDLINGS),
             feasibility_tolerance=read_tolerance("feasibility_tolerance", feasibility_tolerance),
             equality_tolerance=read_tolerance("equality_tolerance", equality_tolerance),
             optimum=None if optimum is None else checks.real("optimum", optimum),
         )
-        spec = replace(spec, whole=_whole(whole, spec.dim))
+        spec._check_dim()
+        letters = letters_of(spec.formula, spec.constraints) if spec.formula else {}
+        spec = replace(spec, whole=_whole(whole, spec.dim, letters), choices=_choices(choices or {}, spec.dim, letters))
         spec.build()
         return spec
 
@@ -214,7 +218,7 @@ class ProblemSpec:
 
     def resized(self, dim: Any, **changes: Any) -> "ProblemSpec":
         """With another number of variables. New ones repeat the last bounds, and are not shifted."""
-        dim = checks.count("dim", dim, 1, checks.MAX_VARIABLES)
+        dim = checks.count("the number of variables", dim, 1, checks.MAX_VARIABLES)
         if self.bounds and len(self.bounds) > 1:
             changes["bounds"] = (self.bounds + self.bounds[-1:] * dim)[:dim]
         if self.shift and len(self.shift) > 1:
@@ -229,8 +233,31 @@ class ProblemSpec:
         """The problem itself, shared between callers. Nothing is compiled until it is evaluated."""
         return _shared(self)
 
+    def _check_dim(self) -> None:
+        """Refuse a number of variables that the function cannot have. For a formula, name the part that decides."""
+        function = self.function
+        if self.formula and self.dim < function.min_dim:
+            needed = function.min_dim
+            is_formulas = typed_function(self.formula).min_dim == needed
+            raise SettingError(
+                f"{'the formula' if is_formulas else 'a constraint'} uses {self._typed_name(needed)}, "
+                f"so it needs at least {needed} variables, not {self.dim}"
+            )
+        if self.formula and self.dim > function.max_dim:
+            most = counted(function.max_dim, "variable")
+            raise SettingError(f"a list in the formula has items for only {most}, not {self.dim}")
+        function.check_dim(self.dim)
+
+    def _typed_name(self, number: int) -> str:
+        """Return a variable's letter if the formula or its constraints use that, or else its numbered name."""
+        text = " ".join([self.formula, *self.constraints])
+        for letter, its_number in letters_of(self.formula, self.constraints).items():
+            if its_number == number and letter in text:
+                return letter
+        return variable(number - 1)
+
     def build_anew(self) -> Problem:
-        self.function.check_dim(self.dim)
+        self._check_dim()
         function = self._function_to_build()
         instance = _instance(function, self.dim, self.data_dir)
         if self.shift is not None and len(self.shift) not in (1, self.dim):
@@ -285,16 +312,27 @@ class ProblemSpec:
         return _USUAL_PENALTY if self.penalty is None else self.penalty
 
 
-def _whole(given: Any, dim: int) -> tuple[int, ...]:
+def _whole(given: Any, dim: int, letters: Mapping[str, int]) -> tuple[int, ...]:
     """The variables' numbers, or true for all, or true or false for each."""
     if isinstance(given, bool) or (
         checks.is_list(given) and len(given) and all(isinstance(each, bool) for each in given)
     ):
         return tuple(j + 1 for j in read_integrality(given, dim))
     listed = given if checks.is_list(given) else [given]
-    return tuple(
-        sorted({checks.count("a whole variable's number", str(each).removeprefix("x"), 1, dim) for each in listed})
-    )
+    return tuple(sorted({variable_number("whole", each, dim, letters) for each in listed}))
+
+
+def _choices(given: Any, dim: int, letters: Mapping[str, int]) -> Choices:
+    """Read a mapping from variables, by name or by number from 1, to their values."""
+    if not isinstance(given, Mapping):
+        return read_choices(given, first=1)  # which refuses it
+    numbered = {}
+    for name, values in given.items():
+        number = variable_number("choices", name, dim, letters)
+        if number in numbered:
+            raise SettingError(f"choices are given twice for {variable(number - 1)}")
+        numbered[number] = values
+    return read_choices(numbered, first=1)
 
 
 @lru_cache(maxsize=32)

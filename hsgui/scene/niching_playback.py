@@ -22,7 +22,6 @@ class Holding:
     gaps: Floats  # for each peak; NaN unless it is held
     near: NDArray[np.bool_]  # has members about it, whether or not it is held
     ever_held: NDArray[np.bool_]
-    peak_ratio: float
     evaluations: Floats  # the moments at which peaks were counted
     held_counts: Floats
 
@@ -44,13 +43,15 @@ def _held(peaks: Peaks, run: Run) -> NDArray[np.bool_]:
 
 
 def _score(peaks: Peaks, holding: Holding, accuracy: float) -> Score:
-    """Say how many peaks have a member near them, and then how many have been climbed to the very top."""
+    """Say how many peaks have a member near them, and how many of those have been climbed to the very top."""
     headline = f"holds {holding.held.sum()} of {counted(len(peaks.points), 'peak')}"
     if not len(peaks.points):
         return Score(headline)
-    climbed = round(holding.peak_ratio * peaks.global_count)
-    which = "" if peaks.global_count == len(peaks.points) else f" of the {peaks.global_count} highest"
-    return Score(headline, f"{climbed}{which} climbed to within {shown(accuracy)} of the top")
+    if not holding.held.any():
+        return Score(headline, "no member is near a peak")
+    climbed = int((holding.gaps <= accuracy).sum())
+    how_many = f"{climbed} are" if climbed > 1 else f"{climbed or 'none'} is"
+    return Score(headline, f"of these, {how_many} climbed to within {shown(accuracy)} of the top")
 
 
 class NichingPlayback(RacePlayback):
@@ -73,6 +74,5 @@ class NichingPlayback(RacePlayback):
         gaps = self.peaks.gaps(holders, values)
         moments, past = timeline.observed()
         held = np.vstack([past, ~np.isnan(gaps)])
-        ratio = self.peaks.peak_ratio(points, values, self.scene.display.accuracy)
         near, evaluations = self.peaks.approached(points), np.append(moments, timeline.run.nfev)
-        return Holding(holders, gaps, near, np.asarray(held.any(axis=0)), ratio, evaluations, held.sum(axis=1))
+        return Holding(holders, gaps, near, np.asarray(held.any(axis=0)), evaluations, held.sum(axis=1))

@@ -115,7 +115,9 @@ def _medians(results: _Results, spreads: Sequence[Spread]) -> Medians:
             found.append(float(spread.values[seed]) if feasible[seed] else None)
         return tuple(found)
 
-    return Medians(results.labels, results_at(round((results.runs - 1) / 2)), results_at(0))
+    medians = results_at(round((results.runs - 1) / 2))
+    digits = max(results.problem.digits_for(value or 0.0) for value in medians)
+    return Medians(results.labels, medians, results_at(0), digits)
 
 
 def _peaks_held(labels: tuple[str, ...], racers: Sequence[SeedRuns], count: int, peaks: Peaks) -> PeaksHeld:

@@ -9,6 +9,7 @@ from hsgui.analysis.peaks import peaks_of
 from hsgui.analysis.variance import remarks, theory
 from hsgui.cautions import warn
 from hsgui.engine.optimize import UNDEFINED, run_to_end
+from hsgui.numerals import shown
 from hsgui.problems.formula import as_read
 from hsgui.scene.compare.command import described, findings_of
 from hsgui.scene.compare.sheets import summary_sheet
@@ -42,7 +43,9 @@ def _runs(scene: Scene) -> Outcome:
             held = peaks.count_held(points)
             ratio = peaks.peak_ratio(points, problem.values(points), scene.display.accuracy)
             results[-1] |= {"peaks_held": held, "peak_ratio": ratio}
-            lines[-1] += f"; holds {held} of {len(peaks.points)} peaks, peak ratio {ratio:.3g}"
+            lines[-1] += f"; holds {held} of {len(peaks.points)} peaks"
+            accuracy = shown(scene.display.accuracy)
+            lines[-1] += f"; peak ratio {ratio:.3g} (the share of the highest peaks climbed to within {accuracy})"
     return Outcome("\n".join(lines), {"results": results})
 
 

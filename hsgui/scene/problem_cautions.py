@@ -3,7 +3,9 @@
 from collections.abc import Callable, Iterable
 
 from hsgui.cautions import Caution
+from hsgui.numerals import shown
 from hsgui.problems.problem import Problem
+from hsgui.problems.thresholds import ABSOLUTE_THRESHOLD, scale_of, suited_threshold
 from hsgui.problems.tolerance_check import loose_tolerances
 from hsgui.scene.model import Scene
 
@@ -26,6 +28,20 @@ def _reading_cautions_of(problem: Problem) -> Iterable[Caution]:
     yield from problem.cautions
     if (doubt := problem.spec.doubt) is not None:
         yield Caution("formula", f"{doubt.message}. Until you choose, it runs as it did when it was saved")
+
+
+def threshold_cautions(scene: Scene) -> list[Caution]:
+    """Return a caution for each problem whose optimum is too small for the default threshold of `compare`."""
+
+    def too_loose(problem: Problem) -> Iterable[Caution]:
+        spec = problem.spec
+        if spec.threshold is None and scene.threshold == ABSOLUTE_THRESHOLD > suited_threshold(spec):
+            cause = f"the threshold of {ABSOLUTE_THRESHOLD:g} is wide for an optimum of size {shown(scale_of(spec))}"
+            yield Caution(
+                "threshold", f"{cause}, so poor runs may count as successes: give threshold=None for 1% of it"
+            )
+
+    return _for_each_problem(scene, too_loose)
 
 
 def tolerance_cautions(scene: Scene) -> list[Caution]:

@@ -6,11 +6,13 @@ from dataclasses import replace
 
 from hsgui.algorithms.tracing import CROWDED
 from hsgui.analysis.peaks import Peaks
+from hsgui.engine.lost_best import may_lose_best
 from hsgui.engine.race import Race
 from hsgui.engine.run import Run
 from hsgui.engine.snapshot import Snapshot, frozen, history_of, snapshot
 from hsgui.engine.timeline import Observer
 from hsgui.numerals import shown
+from hsgui.problems.thresholds import scale_of
 from hsgui.scene.frame import Ending, Errand, Event, Frame, Playback, Score
 from hsgui.scene.model import Scene
 from hsgui.scene.recent_moves import RecentMoves, recent_moves
@@ -18,6 +20,8 @@ from hsgui.scene.story.model import Story
 from hsgui.scene.story.of_run import story_of_run
 from hsgui.scene.survey import Survey
 
+_LEAST_SHARE = 1e-7  # optima are published to about this precision
+_LARGEST_PERCENTAGE = 10  # as a share; a gap of more than 1000% is given as a multiple
 _FEWEST_LANDINGS = 20
 _MOST_LANDINGS = 20_000
 _SMALL_MEMORY = 16  # coordinates; a class may count such a memory's crossings, so the sample must miss none
@@ -26,14 +30,28 @@ _MOST_WHILE_PLAYING = 100_000  # coordinates in a memory: filling a larger one c
 _LANDING_SECONDS = 0.004  # a sample that took longer than this is not enlarged
 
 
-def _score(run: Snapshot) -> Score:
+def _distance_from_best_known(run: Snapshot, scale: float) -> str:
+    """Say how far a result is from the optimum, as a share of the optimum's size."""
+    assert run.problem.optimum is not None
+    share = (run.objective - run.problem.optimum) / scale
+    if abs(share) < _LEAST_SHARE:
+        return "matches the best known f"
+    if share >= _LARGEST_PERCENTAGE and run.problem.optimum > 0:
+        return f"{shown(1 + share, 2)} times the best known f"
+    return f"{shown(100 * abs(share), 3)}% {'above' if share > 0 else 'below'} the best known f"
+
+
+def _score(run: Snapshot, scale: float | None) -> Score:
     if math.isnan(run.champion_value):
         return Score("f undefined so far", "" if run.feasible is None else "f or a constraint has no value")
-    best = f"best f = {shown(run.objective)}"
+    value = shown(run.objective, run.problem.digits_for(run.objective))
+    best = f"best so far {value}" if may_lose_best(run) else f"best f = {value}"
+    distance = "" if scale is None else _distance_from_best_known(run, scale)
     if run.feasible is None:
-        return Score(best)
-    is_feasible = run.violation <= run.problem.tolerances.feasibility
-    verdict = "feasible" if is_feasible else f"infeasible by {shown(run.violation, 2)}"
+        return Score(best, distance)
+    verdict = f"infeasible by {shown(run.violation, 2)}"
+    if run.champion_is_feasible:
+        verdict = f"feasible, {distance}" if distance else "feasible"
     return Score(best, f"{verdict}; {run.feasible.sum():,} of {len(run.feasible):,} members are feasible")
 
 
@@ -115,7 +133,7 @@ class RacePlayback(Race, Playback):
             self.last,
             self._progress(),
             self._snapshots if self._ending is None else self._ending.shown_in(scene),
-            tuple(map(_score, self._snapshots)),
+            tuple(_score(each, scale_of(scene.problem)) for each in self._snapshots),
             tuple(history_of(timeline.run) for timeline in self.references),
             survey.seeds,
             dict(survey.responses),

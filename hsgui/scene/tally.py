@@ -5,6 +5,7 @@ Each kind of tally is data, with a value for each racer. Its `text` says the sam
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import count
 from typing import TypeAlias
 
 from hsgui.analysis.study.measures import SIGNIFICANCE
@@ -112,18 +113,20 @@ class Medians:
     labels: tuple[str, ...]
     values: tuple[float | None, ...]
     bests: tuple[float | None, ...]  # of each racer's best run
+    digits: int = 4  # enough to show how far they are from the optimum
 
     @property
     def numerals(self) -> list[str]:
         """Return the medians as text, with enough digits to tell them apart."""
         known = sorted(value for value in self.values if value is not None)
-        needed = max(map(digits_to_tell_apart, known, known[1:]), default=4)
-        return [result_in_words(value, min(needed, _MOST_DIGITS)) for value in self.values]
+        needed = max(map(digits_to_tell_apart, known, known[1:]), default=0)
+        return [result_in_words(value, min(max(needed, self.digits), _MOST_DIGITS)) for value in self.values]
 
     @property
     def text(self) -> str:
         if len(self.labels) == 1:
-            return f"The median result is {self.numerals[0]}, and the best is {result_in_words(self.bests[0])}."
+            best = result_in_words(self.bests[0], self.digits)
+            return f"The median result is {self.numerals[0]}, and the best is {best}."
         return f"Median result: {_listed(self.labels, self.numerals)}."
 
 
@@ -145,8 +148,17 @@ class PeaksHeld:
     def shares(self) -> list[float]:
         return [mean / max(1, self.peaks) for mean in self.means]
 
+    @property
+    def numerals(self) -> list[str]:
+        """Return the means as text. None is rounded to all the peaks, or to no peak, unless every run agrees."""
+
+        def is_honest(mean: float, decimals: int) -> bool:
+            return mean in (0, self.peaks) or round(mean, decimals) not in (0, self.peaks)
+
+        return [f"{mean:.{next(n for n in count(1) if is_honest(mean, n))}f}" for mean in self.means]
+
     def average_in_words(self, racer: int) -> str:
-        return f"{self.labels[racer]} holds {self.means[racer]:.1f} of {counted(self.peaks, 'peak')} on average"
+        return f"{self.labels[racer]} ends with {self.numerals[racer]} of {counted(self.peaks, 'peak')} on average"
 
     @property
     def text(self) -> str:

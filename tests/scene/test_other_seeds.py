@@ -93,8 +93,8 @@ def test_niching_tallies_peaks_held():
     )
     plain, crowding = one_by_one(race, "peaks_held").T
     assert tallies(race) == [
-        f"HS holds {plain.mean():.1f} of 4 peaks on average, and all of them in {(plain == 4).sum()} of 200 runs. "
-        f"Crowding holds {crowding.mean():.1f} of 4 peaks on average, "
+        f"HS ends with {plain.mean():.1f} of 4 peaks on average, and all of them in {(plain == 4).sum()} of 200 runs. "
+        f"Crowding ends with {crowding.mean():.1f} of 4 peaks on average, "
         f"and all of them in {(crowding == 4).sum()} of 200 runs."
     ]
 

@@ -1,6 +1,5 @@
 """Choosing the function to optimise, or typing one, and adjusting it."""
 
-import re
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -12,9 +11,10 @@ from PySide6.QtWidgets import QDial
 from hsgui import checks
 from hsgui.checks import SettingError
 from hsgui.gui.appearance.look import Look
-from hsgui.gui.controls.fields import Field, ranges_text, split_list, split_ranges
+from hsgui.gui.controls.fields import Field, ranges_text
 from hsgui.gui.controls.formula_field import FormulaField
 from hsgui.gui.controls.problem_picker import ProblemPicker
+from hsgui.gui.controls.problem_texts import read_choices, read_ranges, read_shift, read_whole
 from hsgui.gui.controls.section import Disclosure, Section
 from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.basic import Choice, as_control, button, in_native_keys, label, row
@@ -32,17 +32,6 @@ _BOUNDARIES = (
     ("redraw", "Beyond a bound: redraw at random"),
 )
 _HANDLINGS = (("feasible-first", "Constraints: feasible first"), ("penalty", "Constraints: penalty"))
-
-
-def _whole(text: str) -> bool | list[str]:
-    return text.strip().lower() == "all" or re.findall(r"[^\s,;]+", text.lower())
-
-
-def _choices(text: str) -> dict[str, list[str]]:
-    parts = [re.split("[:=]", part) for part in text.lower().split(";") if part.strip()]
-    if any(len(part) != 2 for part in parts) or len({part[0].strip() for part in parts}) < len(parts):
-        raise SettingError("give each variable once, with its values: x1: 1 2 5; x2: 0.5 4")
-    return {name.strip(): split_list(values) for name, values in parts}
 
 
 def _with(name: str, scene: Scene, value: Any) -> Scene:
@@ -78,7 +67,37 @@ def _with_constraints(scene: Scene, text: str) -> Scene:
 
 
 def _with_start(scene: Scene, text: str) -> Scene:
-    return replace(scene.restarted(), start=checks.intervals("start", split_ranges(text)) if text.strip() else None)
+    return replace(scene.restarted(), start=read_ranges("start ranges", text, scene.chosen_problem.dim))
+
+
+def _with_bounds(scene: Scene, text: str) -> Scene:
+    return _with("bounds", scene, read_ranges("bounds", text, scene.chosen_problem.dim))
+
+
+def _with_shift(scene: Scene, text: str) -> Scene:
+    return _with("shift", scene, read_shift(text, scene.chosen_problem.dim))
+
+
+def _with_rotation(scene: Scene, degrees: str | int) -> Scene:
+    return _with("rotation", scene, str(degrees).strip().removesuffix("°") or None)
+
+
+def _with_tolerance(key: str, scene: Scene, text: str) -> Scene:
+    """Set a tolerance. No text brings back the default."""
+    return _with(key, scene, checks.real("the tolerance", text, 0) if text.strip() else None)
+
+
+def _equation(spec: ProblemSpec) -> str:
+    """Return the formula as LaTeX. Its left side says where a shift or a rotation has moved each point to."""
+    if not spec.function.latex:
+        return ""
+    is_shifted = any(spec.shift or ())
+    if not (is_shifted or spec.rotation):
+        return f"f={spec.function.latex}"
+    point = r"\text{rotated}\ x" if spec.rotation else "x"
+    if is_shifted:
+        point += r"+\text{shift}"
+    return f"f({point})={spec.function.latex}"
 
 
 def _unadjusted(scene: Scene, _: None) -> Scene:
@@ -129,25 +148,23 @@ class ProblemControls(Section):
         self.goal = add(
             Choice("Goal", self.chooser(partial(_with, "maximize")), ((False, "Minimise"), (True, "Maximise")))
         )
-        set_bounds = self.editor(lambda scene, text: _with("bounds", scene, split_ranges(text) or None))
+        set_bounds = self.editor(_with_bounds)
         self.bounds = add(Field("Bounds", set_bounds, "One range, or one each: 0 to 1; 3 to 3 (fixed)", width=190))
-        set_whole = self.editor(lambda scene, text: _with("whole", scene, _whole(text)))
+        set_whole = self.editor(lambda scene, text: _with("whole", scene, read_whole(text)))
         self.whole = add(Field("Whole", set_whole, width=190))
         self.whole.entry.setPlaceholderText("all, or x1 x3")
-        set_choices = self.editor(lambda scene, text: _with("choices", scene, _choices(text)))
+        set_choices = self.editor(lambda scene, text: _with("choices", scene, read_choices(text)))
         self.choices = add(Field("Choices", set_choices, width=190))
         self.choices.entry.setPlaceholderText("x1: 1 2 5; x2: 0.5 4")
         self.boundary = add(Choice("Beyond a bound", self.chooser(partial(_with, "boundary")), _BOUNDARIES))
         self.handling = add(Choice("Constraints", self.chooser(partial(_with, "handling")), _HANDLINGS))
         self.feasibility_tolerance = add(self._tolerance_field("feasibility_tolerance", "Feasibility tolerance"))
         self.equality_tolerance = add(self._tolerance_field("equality_tolerance", "Equality tolerance"))
-        set_shift = self.editor(lambda scene, text: _with("shift", scene, split_list(text) or None))
+        set_shift = self.editor(_with_shift)
         self.shift = add(
             Field("Shift", set_shift, in_native_keys("Or drag the optimum, or Ctrl-drag the map."), width=190)
         )
-        self.rotation = add(
-            Field("Rotation, in degrees", self.editor(partial(_with, "rotation"), "rotation"), width=62)
-        )
+        self.rotation = add(Field("Rotation, in degrees", self.editor(_with_rotation, "rotation"), width=62))
         self.dial = as_control(QDial(wrapping=True), "Rotation dial")
         self.dial.setRange(-180, 180)
         self.dial.setFixedSize(46, 46)
@@ -159,8 +176,7 @@ class ProblemControls(Section):
         add(button("Reset these", self.chooser(_unadjusted)))
 
     def _tolerance_field(self, key: str, name: str) -> Field:
-        """Make the box for a tolerance. Emptying it brings back the default."""
-        return Field(name, self.editor(lambda scene, text: _with(key, scene, text.strip() or None)))
+        return Field(name, self.editor(partial(_with_tolerance, key)))
 
     def open_picker(self, change: Callable[[Scene, str], Scene] = _with_function) -> None:
         for picker in self.findChildren(ProblemPicker):
@@ -200,7 +216,7 @@ class ProblemControls(Section):
         )
         self.choice.setText(title.replace("&", "&&"))
         self.choice.setToolTip("Choose another problem")
-        self.formula.show_latex(problem.function.latex and "f=" + problem.function.latex)
+        self.formula.show_latex(_equation(spec))
         note = problem.instance.note[:300] or (spec.file and f"From {spec.file}. Saving it reloads it.")
         self.note.setText(note)
         self._show_rules(spec, problem)

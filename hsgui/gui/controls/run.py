@@ -64,7 +64,7 @@ class RunControls(Section):
         self.seeds.setChecked(scene.display.seeds)
         show_threshold(self.threshold, scene)
         has_successes = scene.view == "landscape" and scene.problem.build().optimum is not None
-        self.threshold.setVisible(scene.display.seeds and has_successes)
+        self.threshold.setVisible(scene.display.seeds and has_successes and len(scene.entrants) == 1)
         self.follow.setChecked(scene.display.follow)
         self.landings.setChecked(scene.display.landings)
         self.landings.setVisible(not scene.runs_python)

@@ -61,7 +61,9 @@ class ConvergencePanel(PinnablePanel, RunChart):
         bests = [each.sign * each.history["best"][-1] for each in frame.snapshots] + [
             each.band[0, -1] for each in spreads
         ]
-        scale = GapScale.fitting(frame.scene.problem.build(), bests)
+        costs = [each.history["best"][-1] for each in frame.snapshots]
+        are_feasible = all(each.champion_is_feasible for each in frame.snapshots)
+        scale = GapScale.fitting(frame.scene.problem.build(), bests).for_runs(costs, are_feasible)
         self.chart.up.name(scale.name)
         self.chart.remark = "Nothing is feasible yet." * bool(
             scale.problem.ranked and np.isnan(scale.drawn(np.array(bests))).all()

@@ -1,11 +1,13 @@
 """The panels that put a generation into words and numbers."""
 
 from hsgui.engine.caption import Phrase, caption
+from hsgui.engine.lost_best import about_two_bests
 from hsgui.gui.appearance.look import ORANGE, VERMILLION
 from hsgui.gui.panels.panel import CaptionPanel, Panel, StageContext
 from hsgui.gui.plots import markers
 from hsgui.gui.plots.card import AlgorithmCard
 from hsgui.gui.plots.chart import DASHED, DOTTED, SOLID
+from hsgui.gui.plots.footnote import Footnote
 from hsgui.gui.plots.heading import MapHeading
 from hsgui.gui.plots.legend import Key
 from hsgui.gui.plots.parallel import ParallelPlot
@@ -57,8 +59,15 @@ class MemoryPanel(Panel):
     def __init__(self, context: StageContext) -> None:
         self.table = StoryTable(context.look)
         super().__init__(context, self.table, "Memory")
+        self.footnote = Footnote(context.look, "Note on the memory")
+        self.column.addWidget(self.footnote)
+        self._shown_for: object = None
 
     def show_frame(self, frame: Frame) -> None:
+        self.footnote.show_text(about_two_bests(frame.explained))
+        if self._shown_for != (shown_for := (frame.explained.algorithm, frame.explained.problem.function)):
+            self._shown_for = shown_for
+            self.footnote.give_back_room()
         self.table.show_snapshot(frame.explained, frame.scene.variables)
 
     def show_moment(self, moment: Moment | None) -> None:

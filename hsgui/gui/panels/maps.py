@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QStackedWidget
 
+from hsgui.engine.lost_best import may_lose_best
 from hsgui.gui.appearance.look import VERMILLION
 from hsgui.gui.panels.panel import Panel, StageContext
 from hsgui.gui.plots import end_points, landings, map_keys, markers
@@ -37,7 +38,7 @@ class MapPanel(Panel):
         """List the marks that the maps draw for the runs as they stand."""
         look, runs = self.look, frame.snapshots
         layers = map_keys.layers_for(look, frame.scene)
-        keys = map_keys.memory_keys(look)
+        keys = map_keys.memory_keys(look, any(map(may_lose_best, runs)))
         if len(frame.explained.problem.optimizers):
             keys.append(Key("optimum", markers.optimum(look)))
         if layers.past:
@@ -77,8 +78,10 @@ class MapPanel(Panel):
     def _problem_keys(self, scene: Scene) -> list[Key]:
         problem = scene.problem
         keys = []
-        if problem.dim > 1 and problem.function.constraints:
-            text = "striped: infeasible" if problem.build().ranked else "striped: infeasible, so f includes a penalty"
+        if problem.function.constraints:
+            text = "striped: infeasible"
+            if problem.build().is_penalised:
+                text += ", where the search adds a penalty to f"
             keys.append(Key(text, Marker("barred", 7, None, VERMILLION)))
         if problem.dim > 2:
             keys.append(Key("the map is a slice through the best point"))
@@ -98,7 +101,7 @@ class MapPanel(Panel):
     def _line_keys(self, frame: Frame) -> list[Key]:
         """List the marks on the curve of a problem with one variable."""
         look = self.look
-        keys = map_keys.memory_keys(look)
+        keys = map_keys.memory_keys(look, any(map(may_lose_best, frame.snapshots)))
         if frame.explained.featured:
             roles = frame.moves[frame.scene.focus].roles
             keys += map_keys.arrow_keys(look, roles) + map_keys.newcomer_keys(look)
@@ -120,7 +123,7 @@ class MapPanel(Panel):
                 pane.explaining = not (self.context.rushing or is_bystander)
             self.key.show_keys(self.run_keys(frame) + self._landing_keys() + self._problem_keys(scene))
             return
-        self.key.show_keys(self._line_keys(frame))
+        self.key.show_keys(self._line_keys(frame) + self._problem_keys(scene))
         self.line.show_snapshots(problem, frame.snapshots, scene.focus, scene.display.backdrop)
         labels = scene.labels()
         keys = [Key(label, markers.member(self.look, self.look.series(index))) for index, label in enumerate(labels)]

@@ -28,6 +28,7 @@ _FAVOUR = 1.6  # gives the better ranks, where the search ends up, more of the c
 _SAMPLING_SECONDS = 0.12
 _FINEST, _COARSEST = 420, 16
 _QUICK_SIDE = 49
+_HALF_A_CELL = 0.55  # with a little to spare, so that a line has no gaps
 _MOST_CONTOUR_POINTS = 90_000  # beyond this, lines would only hide the colours
 
 
@@ -72,14 +73,14 @@ def _sample(request: Request, side: int, measure: Callable[[Floats], Floats]) ->
 
 def sample(request: Request) -> Floats:
     """As fine a grid as the function's cost allows."""
-    _sample(request, 1, request.problem.values)  # any compiling is done here, and not timed
+    _sample(request, 1, request.problem.objectives)  # any compiling is done here, and not timed
     # Not thread_time, which on Windows ticks every 16 ms. The quicker of two tries has waited least for other threads.
     seconds = max(
-        min(timeit.repeat(partial(_sample, request, _COARSEST, request.problem.values), number=1, repeat=2)), 1e-6
+        min(timeit.repeat(partial(_sample, request, _COARSEST, request.problem.objectives), number=1, repeat=2)), 1e-6
     )
     affordable = _COARSEST * (_SAMPLING_SECONDS / seconds) ** 0.5 * (1 + 2 * request.look.vector)
     side = int(np.clip(affordable * 2, _COARSEST, _FINEST)) | 1  # odd, so that the centre is sampled
-    return _sample(request, side, request.problem.values)
+    return _sample(request, side, request.problem.objectives)
 
 
 def ranked(costs: Floats) -> tuple[Floats, Floats]:
@@ -144,6 +145,22 @@ def draw_contours(painter: QPainter, contours: list[Contour], target: QRectF, th
             painter.drawPolyline(level.mid(start, end - start))
 
 
+def infeasible_cells(problem: Problem, violations: Floats) -> np.ndarray:
+    """Return which cells of a grid to stripe. A feasible set that is too thin to be sampled still gets its cells."""
+    infeasible = ~(violations <= FEASIBILITY_TOLERANCE)  # which includes NaN
+    limits = problem.function.constraints
+    if limits is None or not (limits.equalities or infeasible.all()) or problem.lattice.counts.any():
+        return infeasible
+    # Such a set is the floor of a valley of violations. It crosses a cell whose slope would reach 0 within that cell.
+    slopes = np.zeros(violations.shape)
+    with np.errstate(invalid="ignore"):
+        for axis in range(violations.ndim):
+            before = np.diff(violations, axis=axis, prepend=violations.take([0], axis))
+            after = np.diff(violations, axis=axis, append=violations.take([-1], axis))
+            slopes = np.fmax(slopes, np.fmax(np.abs(before), np.abs(after)))
+    return infeasible & ~(np.isfinite(slopes) & (violations <= _HALF_A_CELL * slopes))
+
+
 def _shade(image: QImage, infeasible: np.ndarray) -> None:
     rows, columns = np.indices(infeasible.shape)
     pixels = np.empty((*infeasible.shape, 4), np.uint8)
@@ -182,7 +199,7 @@ def _whole_backdrop(request: Request) -> Backdrop:
 @lru_cache(maxsize=8)
 def quick_backdrop(request: Request) -> Backdrop:
     """Paint a small part of a compiled landscape from a coarse grid, quickly enough for the window's own thread."""
-    values = _sample(request, _QUICK_SIDE, request.problem.values)
+    values = _sample(request, _QUICK_SIDE, request.problem.objectives)
     return _painted(request, values, partial(_sample, request, _QUICK_SIDE, request.problem.violations))
 
 
@@ -196,7 +213,7 @@ def _painted(request: Request, values: Floats, violations: Callable[[], Floats])
     image, contours = heat_map(ranks, look.theme), [] if tiled else _contours(ranks)
     remark = "in the pale stripes, f is undefined" * bool(np.isnan(ranks).any())
     if request.problem.function.constraints is not None:
-        infeasible = ~(violations() <= FEASIBILITY_TOLERANCE)  # which includes NaN
+        infeasible = infeasible_cells(request.problem, violations())
         _shade(image, infeasible)
         remark = f"nothing in this {'slice' if request.through else 'view'} is feasible" if infeasible.all() else remark
     if not look.vector:

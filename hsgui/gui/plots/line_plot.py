@@ -2,14 +2,16 @@
 
 from collections.abc import Sequence
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import Slot
+from PySide6.QtCore import QLineF, QRectF, Slot
 from PySide6.QtGui import QPainter
 
 from hsgui.engine.snapshot import Snapshot
-from hsgui.gui.appearance.look import Look
+from hsgui.gui.appearance.look import VERMILLION, Look, tint
 from hsgui.gui.plots import markers, strokes
+from hsgui.gui.plots.backdrop import infeasible_cells
 from hsgui.gui.plots.chart import DASHED, Chart, Series
 from hsgui.gui.plots.gradual import gradual_grid
 from hsgui.gui.plots.lens import Lens
@@ -21,16 +23,43 @@ from hsgui.problems.native import Floats
 from hsgui.problems.problem import Problem
 from hsgui.scene.story.model import Moment
 
+_STRIPE_GAP = 12
 
-def _curve(problem: Problem) -> tuple[Problem, Floats, bool]:
-    """Values at even steps, and whether they are final."""
+
+class _Curve(NamedTuple):
+    """A problem's objective, without any penalty, at even steps."""
+
+    problem: Problem
+    values: Floats = np.zeros(0)
+    violations: Floats = np.zeros(0)
+    is_final: bool = True
+
+    def infeasible_ranges(self) -> Floats:
+        """Return a row of (low, high) for each stretch of infeasible samples."""
+        if self.problem.function.constraints is None or len(self.violations) < 2:
+            return np.zeros((0, 2))
+        infeasible = infeasible_cells(self.problem, self.violations)
+        edges = np.flatnonzero(np.diff(infeasible, prepend=False, append=False))
+        low, high = self.problem.extent[0]
+        return np.clip(low + (edges - 0.5) * (high - low) / (len(infeasible) - 1), low, high).reshape(-1, 2)
+
+
+def _curve(problem: Problem) -> _Curve:
     low, high = problem.extent[0].tolist()
     if not problem.function.python:
-        return problem, problem.values(problem.snapped(np.linspace(low, high, 1201)[:, None])), True
+        points = problem.snapped(np.linspace(low, high, 1201)[:, None])
+        return _Curve(problem, problem.objectives(points), problem.violations(points))
     grid = gradual_grid(problem, (0,), (), ((low, high),))
     grid.work(0.2)
     measures = grid.measures()
-    return problem, np.zeros(0) if measures is None else measures[0, :, 0], grid.finished
+    if measures is None:
+        return _Curve(problem, is_final=grid.finished)
+    return _Curve(problem, measures[0, :, 0], measures[0, :, 1], grid.finished)
+
+
+def _feasible_values(snapshot: Snapshot) -> Floats:
+    """Return each member's f. A run's value for an infeasible member is a penalty or a rank, so that is NaN."""
+    return snapshot.values if snapshot.feasible is None else np.where(snapshot.feasible, snapshot.values, np.nan)
 
 
 class LinePlot(Chart):
@@ -42,6 +71,7 @@ class LinePlot(Chart):
         self._problem: Problem | None = None
         self._snapshots: Sequence[Snapshot] = ()
         self._focus, self._painted = 0, True
+        self.infeasible: Floats = np.zeros((0, 2))  # the ranges of x that are striped
         self._job = Job(self, "python", rest_seconds=0.05)
         self._job.done.connect(self._show_curve)
 
@@ -51,24 +81,25 @@ class LinePlot(Chart):
             self._problem, self._painted = problem, painted
             self.across.name(problem.name_of(0))
             self._show_curve(
-                (problem, np.zeros(0), not painted) if problem.function.python or not painted else _curve(problem)
+                _Curve(problem, is_final=not painted) if problem.function.python or not painted else _curve(problem)
             )
         if not (self.series and len(self.series[0].x)):
-            self._show_curve((problem, np.zeros(0), True))
+            self._show_curve(_Curve(problem))
         self.redraw()
 
     @Slot(object)
-    def _show_curve(self, found: tuple[Problem, Floats, bool]) -> None:
-        problem, values, finished = found
+    def _show_curve(self, curve: _Curve) -> None:
+        problem, values = curve.problem, curve.values
         if problem is not self._problem:
             return
+        self.infeasible = curve.infeasible_ranges()
         (low, high), values = problem.extent[0], values[: len(values) * self._painted]
         series = [Series("f", np.linspace(low, high, len(values)), values, self.look.theme.muted)]
         if not len(values):  # the memory then sets the scale
-            heights = np.concatenate([problem.readable(each.values, blank=True) for each in self._snapshots])
+            heights = np.concatenate([_feasible_values(each) for each in self._snapshots])
             series.append(Series("", np.full(len(heights), np.nan), heights, self.look.theme.muted))
         self.plot(series, (low - (high - low) * 0.015, high))
-        if not finished and self._painted:
+        if not curve.is_final and self._painted:
             self._job.ask(partial(_curve, problem))
 
     def show_moment(self, moment: Moment | None) -> None:
@@ -88,7 +119,28 @@ class LinePlot(Chart):
             return np.full(len(x), np.nan)
         if problem.function.python:  # it may be slow, so only the samples are used
             return np.interp(x, curve.x, curve.y)
-        return problem.values(problem.snapped(x[:, None]))  # a lens would show the corners between samples
+        return problem.objectives(problem.snapped(x[:, None]))  # a lens would show the corners between samples
+
+    def member_heights(self, snapshot: Snapshot) -> Floats:
+        """Return the height at which each member is drawn. Infeasible members lie on the curve too."""
+        if snapshot.feasible is None:
+            return snapshot.values
+        return np.where(snapshot.feasible, snapshot.values, self._heights_at(snapshot.memory[:, 0]))
+
+    def draw_under(self, painter: QPainter) -> None:
+        """Stripe the infeasible ranges, as a map does."""
+        height = self.area.height()
+        gap = self.look.px(_STRIPE_GAP)
+        for low, high in self.infeasible.tolist():
+            left, right = self.to_pixels([(low, 0), (high, 0)])[:, 0].tolist()
+            painter.fillRect(QRectF(left, 0, right - left, height), tint(VERMILLION, 0.05))
+            painter.setPen(self.look.pen(VERMILLION, alpha=0.35))
+            for start in np.arange((left - height) // gap * gap, right, gap).tolist():
+                first, last = max(start, left), min(start + height, right)
+                if first < last:
+                    painter.drawLine(QLineF(first, first - start, last, last - start))
+            painter.setPen(self.look.pen(VERMILLION))
+            painter.drawLines([QLineF(x, 0, x, height) for x in (left, right)])
 
     def draw(self, painter: QPainter) -> None:
         super().draw(painter)
@@ -105,18 +157,17 @@ class LinePlot(Chart):
     def _draw_runs(self, painter: QPainter) -> None:
         look = self.look
         for index, snapshot in enumerate(self._snapshots):
-            spots = self.to_pixels(
-                np.column_stack([snapshot.memory[:, 0], snapshot.problem.readable(snapshot.values, blank=True)])
-            )
+            spots = self.to_pixels(np.column_stack([snapshot.memory[:, 0], self.member_heights(snapshot)]))
             markers.stamp(
                 painter, look, markers.member(look, look.series(index) if len(self._snapshots) > 1 else None), spots
             )
             if index != self._focus:
                 continue
             for trial in snapshot.featured:
-                origin, spot = trial.origins[0], self.to_pixels((trial.x[0], trial.value))
+                height = trial.value if snapshot.feasible is None else self._heights_at(trial.x)[0]
+                origin, spot = trial.origins[0], self.to_pixels((trial.x[0], height))
                 role = snapshot.algorithm.narration.rule(int(origin["rule"])).role
-                base = self.to_pixels((origin["base"], trial.value))
+                base = self.to_pixels((origin["base"], height))
                 strokes.line(painter, look.pen(look.role(role), 2, DASHED), (base[0], 0), (base[0], self.area.height()))
                 strokes.arrow(painter, look, look.role(role), base, spot)
                 markers.stamp(painter, look, markers.newcomer(look, trial.kept), spot)

@@ -293,8 +293,12 @@ class MapPlot(Canvas):
         lines = [f"{problem.name_of(j)} = {shown(point[0, j], digits)}" for j in self.variables]
         # With a backdrop it is known to be compiled. The user's function is never called on this thread.
         if self.backdrop is not None and self.backdrop.request.problem is problem and not problem.function.python:
-            remark = "" if problem.feasible(point)[0] else ", infeasible" if problem.ranked else ", with its penalty"
-            lines.append(f"f = {shown(problem.values(point)[0], digits + 2)}{remark}")
+            is_feasible = problem.feasible(point)[0]
+            lines.append(
+                f"f = {shown(problem.objectives(point)[0], digits + 2)}{'' if is_feasible else ', infeasible'}"
+            )
+            if problem.is_penalised and not is_feasible:
+                lines.append(f"{shown(problem.values(point)[0], digits + 2)} with its penalty")
         return "\n".join(lines)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:

@@ -41,8 +41,9 @@ def layers_for(look: Look, scene: Scene) -> Layers:
     return Layers(step=explains, past=not explains)
 
 
-def memory_keys(look: Look) -> list[Key]:
-    return [Key("member", markers.member(look)), Key("best", markers.best(look)), Key("worst", markers.worst(look))]
+def memory_keys(look: Look, may_lose_best: bool = False) -> list[Key]:
+    best = "best member" if may_lose_best else "best"
+    return [Key("member", markers.member(look)), Key(best, markers.best(look)), Key("worst", markers.worst(look))]
 
 
 def past_keys(look: Look, runs: Sequence[Snapshot]) -> list[Key]:

@@ -54,7 +54,7 @@ class MemoryTable(LiveTable):
         columns = [
             ("#", 0.72),
             *((snapshot.problem.name_of(j).partition(" (")[0], 1.15) for j in variables),
-            ("f", 1.0),
+            ("f + penalty", 1.2) if snapshot.problem.is_penalised else ("f", 1.0),
         ]
         self._donors = self._trial.origins["donor"][list(variables)].tolist() if self._trial else []
         involved = [self._trial.slot, *self._donors] if self._trial else []

@@ -136,7 +136,10 @@ class RunMap(QWidget):
         ]
         infeasible = self.snapshot.feasible is not None and not self.snapshot.feasible[member]
         title = f"member #{member + 1}{', infeasible' if infeasible else ''}"
-        return "\n".join([title, *lines, stated(self.snapshot.value_of(member), 10)])
+        value = stated(self.snapshot.value_of(member), 10)
+        if infeasible and self.snapshot.problem.is_penalised:
+            value += ", with its penalty"
+        return "\n".join([title, *lines, value])
 
     def _next_seed(self, seeds: list[int]) -> int:
         """Clicking a bubble again gives another of its seeds."""

@@ -8,7 +8,7 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPainter
 
 from hsgui import checks
-from hsgui.analysis.peaks import Peaks
+from hsgui.analysis.peaks import HOLDING_DISTANCE, Peaks
 from hsgui.engine.snapshot import Snapshot
 from hsgui.gui.appearance.look import GREEN, VERMILLION, Look
 from hsgui.gui.controls.algorithm import AlgorithmControls
@@ -245,7 +245,8 @@ class ScoringControls(Section):
         super().__init__(session, look, "Scoring")
         commit = self.editor(lambda scene, text: scene.with_display(accuracy=checks.real("accuracy", text, 0)))
         explanation = (
-            "The peak ratio, from the CEC 2013 competition, counts the highest peaks climbed to within this in f."
+            f"A peak is held if a member is within {HOLDING_DISTANCE:.0%} of the range from it. "
+            "It is climbed if that member’s f is this near to the top."
         )
         self.accuracy = self.add(Field("Accuracy", commit, explanation, width=92))
 

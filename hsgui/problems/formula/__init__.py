@@ -13,7 +13,15 @@ from hsgui.problems.formula.tree import Apply, Comparison, Number, Reduce
 from hsgui.problems.formula.writing import latex, plain
 from hsgui.problems.function import EQUALITY_TOLERANCE, Constraints, Function, Instance
 
-__all__ = ["AmbiguousFormula", "FormulaError", "as_read", "dimension_of", "is_only_foreign", "typed_function"]
+__all__ = [
+    "AmbiguousFormula",
+    "FormulaError",
+    "as_read",
+    "dimension_of",
+    "is_only_foreign",
+    "letters_of",
+    "typed_function",
+]
 
 
 def dimension_of(text: str, constraints: tuple[str, ...] = ()) -> int:
@@ -22,6 +30,11 @@ def dimension_of(text: str, constraints: tuple[str, ...] = ()) -> int:
     if reading.most < checks.MAX_VARIABLES:  # a list has an item for each variable
         return reading.most
     return max(reading.least, 2 if reading.over_all or not reading.least else 1)
+
+
+def letters_of(text: str, constraints: tuple[str, ...] = ()) -> dict[str, int]:
+    """Return the names that stand for single variables in a formula, each with its variable's number from 1."""
+    return read(text, constraints).letters
 
 
 def as_read(text: str, constraints: tuple[str, ...] = ()) -> str:

@@ -29,6 +29,7 @@ class Reading(NamedTuple):
     least: int  # the fewest variables that it can have, or 0
     most: int
     over_all: bool  # whether it uses all the variables, however many
+    letters: dict[str, int]  # the names that stand for single variables, each with its number from 1
 
 
 def _attempt(parse: Callable[[Source], P], typed: str, label: str, guess: Guess) -> P:
@@ -144,4 +145,7 @@ def read(text: str, constraints: tuple[str, ...]) -> Reading:
     for parser in parsers:
         check_other_languages(parser, beside_python=is_surely_python(program.source.code))
     comparisons = [comparison for parser in parsers for comparison in parser.comparisons]
-    return Reading(program.formula, comparisons, ranges.least, ranges.most, ranges.over_all)
+    naming = program.naming
+    is_vector = ranges.over_all or any(parser.subscripts for parser in (program, *parsers))
+    letters = {name: number for name, number in naming.letters.items() if not (is_vector and name == naming.vector)}
+    return Reading(program.formula, comparisons, ranges.least, ranges.most, ranges.over_all, letters)

@@ -24,7 +24,7 @@ from hsgui.scene.compare.sheets import runs_sheet, summary_sheet
 from hsgui.scene.compare.study import StudyFindings
 from hsgui.scene.compare.study_file import is_study, seed_in
 from hsgui.scene.model import MOST_PROBLEMS
-from hsgui.scene.problem_cautions import reading_cautions, tolerance_cautions
+from hsgui.scene.problem_cautions import reading_cautions, threshold_cautions, tolerance_cautions
 from hsgui.scene.sheet import Sheet
 from hsgui.scene.views import CompareScene
 
@@ -42,6 +42,7 @@ _PROBLEM_KEYS = (
     "equality_tolerance",
     "optimum",
     "floor",
+    "threshold",
 )
 # optimize's other arguments, which describe a run and not a problem, each with what to do instead.
 _RUN_KEYS = {
@@ -90,7 +91,8 @@ def _spec_of_dict(given: Mapping[Any, Any]) -> ProblemSpec:
     arguments = checks.keyed("problem key", given, _PROBLEM_KEYS)
     optimum = _read_optimum(arguments.pop("optimum", None))
     floor = _read_floor(arguments.pop("floor", None))
-    return replace(as_spec(**arguments), optimum=optimum, floor=floor)
+    threshold = _read_threshold(arguments.pop("threshold", None))
+    return replace(as_spec(**arguments), optimum=optimum, floor=floor, threshold=threshold)
 
 
 def _read_optimum(optimum: Any) -> float | None:
@@ -99,6 +101,10 @@ def _read_optimum(optimum: Any) -> float | None:
 
 def _read_floor(floor: Any) -> float | None:
     return None if floor is None else checks.real("floor", floor, 0)
+
+
+def _read_threshold(threshold: Any) -> float | None:
+    return None if threshold is None else checks.real("threshold", threshold, 0)
 
 
 def _with_shared_settings(specs: list[ProblemSpec], optimum: Any, **tolerances: Any) -> list[ProblemSpec]:
@@ -136,7 +142,7 @@ def compare(
     seed: Any = None,
     executor: Any = None,
     *,
-    threshold: float = 1e-4,
+    threshold: float | None = 1e-4,
     results: str | os.PathLike[str] | None = None,
     floor: float | None = None,
     optimum: Any = None,
@@ -152,7 +158,8 @@ def compare(
         Each is a built-in problem's name, an ``hsgui.problem(...)``, a ``(function, bounds)``, the path of a problem
         file, or a dict. A dict has `fun`, and any other arguments of `optimize` that describe a problem: `bounds`,
         `args`, `constraints`, `integrality`, `choices`, `x0`, `maximize`, `boundary` and the two tolerances. It may
-        also have an `optimum` and a `floor`. What a dict gives comes before the arguments below.
+        also have an `optimum`, a `floor` and a `threshold`.
+        What a dict gives comes before the arguments below.
     algorithms : algorithm or list of algorithms
         Each is a `method` of `optimize`, or a ``(method, options)``. The others are tested against the first.
     runs : int, default 30
@@ -163,8 +170,9 @@ def compare(
         It decides the seed of every run. By default it is new, or that of the `results` file.
     executor : concurrent.futures.Executor or Dask client, optional
         Where the runs are made. It changes no result. By default all of this computer's cores are used.
-    threshold : float, default 1e-4
-        A run is a success if it comes this near to the optimum.
+    threshold : float or None, default 1e-4
+        A run is a success if it comes this near to the optimum. With None each problem has the one that suits it:
+        1e-4 for a test function, and 1% of the optimum for a design, a constrained problem or your own function.
     results : path, optional
         A ``.study`` file in which the runs are kept. Runs that are already there are not made again.
     floor : float, default 1e-8
@@ -194,7 +202,8 @@ def compare(
     Warns
     -----
     UserWarning
-        If a tolerance swallows a constraint, or part of a problem's description would be ignored.
+        If a tolerance swallows a constraint, part of a problem's description would be ignored, or the default
+        threshold is more than 1% of an optimum.
 
     Examples
     --------
@@ -227,10 +236,10 @@ def compare(
         more_problems=tuple(specs[1:]),
         entrants=tuple(Entrant.read(*each) if _has_options(each) else Entrant.read(each) for each in methods),
         runs=checks.count("runs", runs, 1, checks.MAX_RUNS),
-        threshold=checks.real("threshold", threshold, 0),
+        threshold=_read_threshold(threshold),
         floor=_read_floor(floor),
     )
-    warn([*reading_cautions(scene), *tolerance_cautions(scene)])
+    warn([*reading_cautions(scene), *tolerance_cautions(scene), *threshold_cautions(scene)])
     findings = findings_of(scene, executor=executor, file=file)
     assert isinstance(findings, StudyFindings)
     values = np.array([[each.summary.records["value"] for each in row] for row in findings.entries])
