@@ -13,6 +13,7 @@ from PySide6.QtCore import QEventLoop, QTimer
 from hsgui.gui.controls import thumbnails
 from hsgui.gui.export.command import render
 from hsgui.gui.plots.backdrop import LEVELS
+from hsgui.gui.plots.designs.registry import DRAWINGS
 from hsgui.gui.runtime.application import application, dispose, share_the_interpreter
 from hsgui.gui.runtime.job import Job
 from hsgui.gui.session.session import Session
@@ -76,7 +77,8 @@ def screenshots() -> None:
 
 
 def main() -> None:
-    for name in (*FUNCTIONS, *bbob.NAMES):
+    mapped = [name for name in FUNCTIONS if name not in DRAWINGS]  # the gallery draws the designs itself
+    for name in (*mapped, *bbob.NAMES):
         levels = np.nan_to_num(thumbnails.sampled(name), nan=1) * (LEVELS - 1)
         Image.fromarray(levels.astype(np.uint8)).save(thumbnails.shipped(name), optimize=True)
     with tempfile.TemporaryDirectory() as settings:

@@ -9,6 +9,7 @@ from hsgui.algorithms.narration import Role, Trial
 from hsgui.algorithms.search import BY_HAND, NEIGHBOUR
 from hsgui.engine.snapshot import Snapshot
 from hsgui.numerals import Violation, digits_to_tell_apart, shown, signed, variable
+from hsgui.problems.labels import name_and_unit
 from hsgui.problems.problem import Problem
 
 
@@ -22,6 +23,8 @@ class Phrase(NamedTuple):
 Caption = list[list[Phrase]]
 
 
+_MOST_LISTED = 10
+_MOST_EXPLAINED = 4
 _BROUGHT_BACK = {
     "clamp": ", clamped to the bound",
     "reflect": ", reflected at the bound",
@@ -77,19 +80,57 @@ def _standing(snapshot: Snapshot, member: int) -> str:
     return f"({shown(value)})" if isinstance(value, Violation) else f"with f = {shown(value)}"
 
 
+def _listed(problem: Problem, variables: Sequence[int]) -> list[int]:
+    """Return the variables to write out: those on the map, and as many named ones as there is room for."""
+    if not problem.instance.names:
+        return list(variables)
+    others = [j for j in range(min(problem.dim, _MOST_LISTED)) if j not in variables]
+    return sorted([*variables, *others[: _MOST_LISTED - len(variables)]])
+
+
+def _left_out(count: int) -> str:
+    return f"(+{count:,}\N{NO-BREAK SPACE}more)"
+
+
+def _best_point(snapshot: Snapshot, variables: Sequence[int]) -> str:
+    problem = snapshot.problem
+    listed = _listed(problem, variables)
+    values = []
+    for j in listed:
+        name, unit = name_and_unit(problem.name_of(j))
+        value = f"{name} = {shown(snapshot.champion[j])} {unit}"
+        values.append(value.strip().replace(" ", "\N{NO-BREAK SPACE}"))
+    if len(listed) == problem.dim:
+        return ", ".join(values)
+    return f"{', '.join(values)} {_left_out(problem.dim - len(listed))}"
+
+
+def _value_only(snapshot: Snapshot, trial: Trial, j: int) -> Phrase:
+    """Give a coordinate's value. Only its colour and mark say which rule made it."""
+    name, _ = name_and_unit(snapshot.problem.name_of(j))
+    rule = snapshot.algorithm.narration.rule(int(trial.origins[j]["rule"]))
+    return Phrase(f"{name} = {shown(trial.x[j])}", rule.role)
+
+
+def _making(snapshot: Snapshot, trial: Trial, variables: Sequence[int]) -> list[Phrase]:
+    """Say how a trial's coordinates were made. Where several trials are told, there is room only for the map's."""
+    listed = _listed(snapshot.problem, variables) if len(snapshot.featured) == 1 else list(variables)
+    explained = listed if len(listed) <= _MOST_EXPLAINED else variables
+    phrases = [coordinate(snapshot, trial, j) for j in explained]
+    phrases += [_value_only(snapshot, trial, j) for j in listed if j not in explained]
+    if len(listed) < len(trial.x):
+        phrases.append(Phrase(_left_out(len(trial.x) - len(listed))))
+    return phrases
+
+
 def caption(snapshot: Snapshot, variables: Sequence[int]) -> Caption:
-    """Lines that explain the latest generation in the given variables."""
+    """Lines that explain the latest generation in the given variables, and in any others that have names."""
     if snapshot.finished and np.isnan(snapshot.champion_value):
         return [[Phrase("The function was undefined at every point tried.", strong=True)]]
     if snapshot.finished:
-        where = [
-            f"{snapshot.problem.name_of(j)} = {shown(snapshot.champion[j])}".replace(" ", "\N{NO-BREAK SPACE}")
-            for j in variables
-        ]
-        where += ["…"] * (len(snapshot.champion) > len(variables))
         value = shown(snapshot.objective, snapshot.problem.digits_for(snapshot.objective))
         verdict = "The best is" if snapshot.champion_is_feasible else "Nothing was feasible. The best is"
-        found = f"{verdict} f = {value}, at {', '.join(where)}"
+        found = f"{verdict} f = {value}, at {_best_point(snapshot, variables)}"
         return [[Phrase(f"Finished after {snapshot.nfev:,} evaluations.", strong=True)], [Phrase(found)]]
     if snapshot.generation == 0:
         best, worst = snapshot.best, snapshot.worst
@@ -108,9 +149,7 @@ def caption(snapshot: Snapshot, variables: Sequence[int]) -> Caption:
 
 def _story(snapshot: Snapshot, trial: Trial, variables: Sequence[int]) -> Caption:
     narration = snapshot.algorithm.narration
-    making = [coordinate(snapshot, trial, j) for j in variables]
-    if (others := len(trial.x) - len(variables)) > 0:
-        making.append(Phrase(f"(+{others:,}\N{NO-BREAK SPACE}more)"))
+    making = _making(snapshot, trial, variables)
     if trial.move == BY_HAND:
         moved = f"You moved #{trial.slot + 1}: f = {shown(trial.value)}, for one evaluation."
         return [making, [Phrase(moved, strong=True)]]

@@ -7,6 +7,7 @@ from PySide6.QtTest import QTest
 
 from hsgui.algorithms.registry import ALGORITHMS
 from hsgui.gui.controls import thumbnails
+from hsgui.gui.plots.designs.registry import DRAWINGS
 from hsgui.problems import bbob
 from hsgui.problems.catalogue import FUNCTIONS
 
@@ -37,8 +38,8 @@ def test_the_picker_finds_a_problem_by_trait_and_it_reports_feasibility(app):
     assert app.stage.panels["variables"].isVisible()
 
 
-def test_every_function_has_a_shipped_thumbnail():
-    assert {path.stem for path in thumbnails.FOLDER.iterdir()} == {*FUNCTIONS, *bbob.NAMES}
+def test_every_function_has_a_shipped_thumbnail_or_a_drawing():
+    assert {path.stem for path in thumbnails.FOLDER.iterdir()} == {*FUNCTIONS, *bbob.NAMES} - DRAWINGS.keys()
 
 
 def test_above_two_variables_the_map_is_a_slice_through_the_best(app):

@@ -7,32 +7,72 @@ from PySide6.QtCore import QSize, Qt, Slot
 from PySide6.QtGui import QIcon, QKeyEvent, QPixmap
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QLineEdit, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 
+from hsgui.algorithms.differential import DIFFERENTIAL
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.controls import thumbnails
 from hsgui.gui.plots.backdrop import heat_map
+from hsgui.gui.plots.designs.registry import drawing_for
+from hsgui.gui.plots.designs.thumbnail import design_thumbnail
 from hsgui.gui.widgets.basic import button, label, line_up
 from hsgui.gui.widgets.typeset import Typeset
 from hsgui.numerals import shown
 from hsgui.problems import catalogue
 from hsgui.problems.catalogue import function_named
+from hsgui.problems.function import Function
+from hsgui.problems.problem import Problem
 from hsgui.problems.spec import ProblemSpec
 
 _NAME = Qt.ItemDataRole.UserRole
 _WORDS = Qt.ItemDataRole.UserRole + 1
+_DESIGN_ADVICE = (
+    f"\nTry the algorithm “{DIFFERENTIAL.label}”. It changes variables together, which suits the designs. "
+    "HS and EHS often stop short of the best."
+)
+_DESIGN_WORDS = "engineering designs real-world real world applied applications practical"
+# What else people call each design, and its field.
+_OTHER_NAMES = {
+    "pressure-vessel": "mechanical tank mixed stock sizes",
+    "welded-beam": "mechanical structural cantilever",
+    "spring": "mechanical tension/compression coil",
+    "gear-train": "mechanical gears integer",
+    "speed-reducer": "mechanical gears gearbox golinski mixed integer",
+    "truss-10": "civil structural 10-bar cantilever stock sizes",
+    "water-network": "civil hydraulic pipes two-loop distribution stock sizes",
+}
+
+
+def _search_words(function: Function, family: str) -> str:
+    words = [function.name, function.title, family, *function.traits, _OTHER_NAMES.get(function.name, "")]
+    if "design" in function.traits:
+        words.append(_DESIGN_WORDS)
+    if function.constraints is not None:
+        words.append("constraints")
+    return " ".join(words).casefold()
+
+
+def _range_lines(problem: Problem) -> list[str]:
+    """Give named variables a line each, unless they all have one range."""
+    ranges = [f"{shown(low)} to {shown(high)}" for low, high in problem.bounds]
+    if len(set(ranges)) == 1:
+        return [f"Range: {ranges[0]}"]
+    if problem.instance.names:
+        return [f"    {name}: {span}" for name, span in zip(problem.instance.names, ranges, strict=True)]
+    rest = "; …" if len(ranges) > 3 else ""
+    return [f"Range: {'; '.join(ranges[:3])}{rest}"]
 
 
 def facts(name: str) -> str:
     function, problem = function_named(name), ProblemSpec.read(name).build()
-    ranges = [f"{shown(low)} to {shown(high)}" for low, high in problem.bounds]
     fixed = function.min_dim == function.max_dim
     optimum = "not known" if problem.optimum is None else shown(problem.optimum, 8)
     lines = [
         f"Name in scenes: {name}",
         f"Variables: {function.min_dim}" + ("" if fixed else f" to {function.max_dim:,}"),
-        f"Range: {ranges[0] if len(set(ranges)) == 1 else '; '.join(ranges[:3]) + '; …' * (len(ranges) > 3)}",
+        *_range_lines(problem),
         f"{'Maximum' if problem.maximize else 'Minimum'}{'' if fixed else f' in {problem.dim}-D'}: {optimum}",
         f"Traits: {', '.join(function.traits)}",
         problem.instance.note,
+        _DESIGN_ADVICE if "design" in function.traits else "",
     ]
     return "\n".join(filter(None, lines))
 
@@ -45,7 +85,7 @@ class ProblemPicker(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle("Choose a problem")
         self._pick = pick
-        self.search = QLineEdit(placeholderText="Search by name or property: ackley, separable, constrained, cec…")
+        self.search = QLineEdit(placeholderText="Search by name or property: ackley, separable, engineering, cec…")
         self.search.setAccessibleName("Search problems")
         self.search.textChanged.connect(self._filter)
         self.gallery = QListWidget()
@@ -76,15 +116,20 @@ class ProblemPicker(QDialog):
             for function in functions:
                 if planar and function.default_dim != 2:
                     continue
-                picture = QPixmap(heat_map(np.asarray(thumbnails.thumbnail(function.name)), look.theme))
+                picture = self._picture(look, function)
                 icon = QIcon(picture)
                 icon.addPixmap(picture, QIcon.Mode.Selected)
                 item = QListWidgetItem(icon, function.title, self.gallery)
                 item.setSizeHint(QSize(122, 142))
                 item.setData(_NAME, function.name)
-                item.setData(_WORDS, " ".join([function.name, function.title, family, *function.traits]).casefold())
+                item.setData(_WORDS, _search_words(function, family))
                 if function.name == current or self.gallery.count() == 1:
                     self.gallery.setCurrentItem(item)
+
+    def _picture(self, look: Look, function: Function) -> QPixmap:
+        if drawing := drawing_for(function):
+            return design_thumbnail(look, function, drawing, thumbnails.SIDE, self.devicePixelRatioF())
+        return QPixmap(heat_map(np.asarray(thumbnails.thumbnail(function.name)), look.theme))
 
     @Slot(str)
     def _filter(self, text: str) -> None:

@@ -1,5 +1,7 @@
 """The panels that put a generation into words and numbers."""
 
+from PySide6.QtCore import Slot
+
 from hsgui.engine.caption import Phrase, caption
 from hsgui.engine.lost_best import about_two_bests
 from hsgui.gui.appearance.look import ORANGE, VERMILLION
@@ -62,6 +64,11 @@ class MemoryPanel(Panel):
         self.footnote = Footnote(context.look, "Note on the memory")
         self.column.addWidget(self.footnote)
         self._shown_for: object = None
+        self.table.left_out_changed.connect(self._say_left_out)
+
+    @Slot(str)
+    def _say_left_out(self, sentence: str) -> None:
+        self.legend.show_keys([Key(sentence)] if sentence else [])
 
     def show_frame(self, frame: Frame) -> None:
         self.footnote.show_text(about_two_bests(frame.explained))

@@ -1,14 +1,19 @@
 """The harmony memory, best first, with the latest step's donors tinted."""
 
+import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QResizeEvent
 
 from hsgui.algorithms.narration import Role, Trial
 from hsgui.engine.caption import source_variable
 from hsgui.engine.snapshot import Snapshot
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.plots import markers
+from hsgui.gui.plots.memory_columns import SMALLEST_TYPE_SHARE, MemoryColumns, memory_columns
 from hsgui.gui.plots.table import LiveTable, TableCell
 from hsgui.numerals import Violation, shown
 
@@ -44,22 +49,44 @@ def rows_of(snapshot: Snapshot, members: Sequence[int]) -> list[int]:
 class MemoryTable(LiveTable):
     """The candidate heads the table. A member that it has just replaced is listed last, as it may have been a donor."""
 
+    left_out_changed = Signal(str)  # a sentence that says which named variables have no column
+
     def __init__(self, look: Look) -> None:
         super().__init__(look, "Harmony memory")
         self.pinned = (2, 2)
+        self._mapped: tuple[int, ...] = ()
+        self._chosen = MemoryColumns((), [])
 
-    def show_snapshot(self, snapshot: Snapshot, variables: Sequence[int]) -> None:
-        self._snapshot, self._variables = snapshot, variables
+    @property
+    def _cell_look(self) -> Look:
+        """The type shrinks a little to show more of a design's variables."""
+        look = super()._cell_look
+        if look.slide or look.printed or not self._chosen.needed_width:
+            return look
+        share = max(self.viewport().width() / self._chosen.needed_width, SMALLEST_TYPE_SHARE)
+        return replace(look, scale=min(look.scale, self.look.scale * math.floor(20 * share) / 20))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if self._mapped:
+            self.show_snapshot(self._snapshot, self._mapped)
+
+    def show_snapshot(self, snapshot: Snapshot, mapped: Sequence[int]) -> None:
+        """Show the memory. The variables that are `mapped` always have columns."""
+        self._snapshot = snapshot
+        self._mapped = tuple(mapped)
+        # The scroll bar always counts, or its coming and going could change the columns.
+        width = self.width() - self.verticalScrollBar().sizeHint().width()
+        left_out_before = self._chosen.left_out
+        self._chosen = memory_columns(self.look, snapshot.problem, self._mapped, width)
+        variables = self._variables = self._chosen.variables
         self._trial: Trial | None = snapshot.featured[0] if snapshot.featured else None
-        columns = [
-            ("#", 0.72),
-            *((snapshot.problem.name_of(j).partition(" (")[0], 1.15) for j in variables),
-            ("f + penalty", 1.2) if snapshot.problem.is_penalised else ("f", 1.0),
-        ]
         self._donors = self._trial.origins["donor"][list(variables)].tolist() if self._trial else []
         involved = [self._trial.slot, *self._donors] if self._trial else []
         self.wanted = rows_of(snapshot, involved)
-        self.show_rows(columns, len(snapshot.memory) + 2, self._row)
+        self.show_rows(self._chosen.headings, len(snapshot.memory) + 2, self._row)
+        if self._chosen.left_out != left_out_before:
+            self.left_out_changed.emit(self._chosen.left_out)
 
     def _from_rule(self, cell: TableCell, trial: Trial, j: int) -> TableCell:
         role = self._snapshot.algorithm.narration.rule(int(trial.origins[j]["rule"])).role
