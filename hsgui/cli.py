@@ -131,6 +131,14 @@ def _compare(arguments: argparse.Namespace) -> int:
     return _study(dataclasses.replace(scene, runs=runs), arguments)
 
 
+def _tune(arguments: argparse.Namespace) -> int:
+    from hsgui.scene.opening import open_scene
+    from hsgui.scene.tuning.command import tune_scene
+
+    scene = open_scene(arguments.scene, arguments.allow_code)
+    return tune_scene(scene, arguments.output, arguments.lock, arguments.runs, arguments.racer)
+
+
 def _reproduce(arguments: argparse.Namespace) -> int:
     from hsgui.analysis.papers.tables import TABLES
     from hsgui.scene.reading import scene_from
@@ -299,7 +307,15 @@ def _command_parser() -> tuple[_Parser, list[str]]:
         study.add_argument("--workers", metavar="N", help="cores to use (default: all)")
         study.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
 
-    for each in (run, render, compare):
+    tune = commands.add_parser("tune", description="Search for the settings that do best on a scene's problem.")
+    tune.add_argument("scene", type=Path)
+    tune.add_argument("-o", "--output", type=Path, metavar="FILE", help="write the tuned scene to this .toml file")
+    tune.add_argument("--lock", action="append", default=[], metavar="NAME", help="leave this parameter alone")
+    tune.add_argument("--racer", metavar="N", help="which algorithm to tune, from 1 (default: the one in focus)")
+    tune.add_argument("--runs", metavar="N", help="runs for the search (default: fewer, the longer a run is)")
+    tune.set_defaults(action=_tune)
+
+    for each in (run, render, compare, tune):
         _add_consent(each)
 
     new = commands.add_parser("new", description="Write a short working example, to make your own.")

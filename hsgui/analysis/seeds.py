@@ -4,8 +4,10 @@ import math
 import time
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hsgui.analysis.peaks import Peaks
+from hsgui.analysis.study.statistics import errors
 from hsgui.engine.plan import Plan
 from hsgui.engine.run import NO_MARKS, Checkpoint, Ends, Marks, Run
 from hsgui.problems.native import Floats
@@ -14,11 +16,21 @@ from hsgui.problems.problem import Problem
 _MOST_BYTES = 2**22  # of the states of runs that are made together
 
 
-class SeedRuns:
-    """Row i of each array is the run with seed i + 1; the plan's own seed is passed over."""
+def succeeded(problem: Problem, costs: Floats, feasible: NDArray[np.bool_], threshold: float) -> NDArray[np.bool_]:
+    """Return whether each run ended feasible and, if the optimum is known, within `threshold` of it."""
+    if problem.optimum is None:
+        return feasible
+    return feasible & (errors(problem, costs, 0.0) <= threshold)
 
-    def __init__(self, problem: Problem, plan: Plan, most: int, peaks: Peaks | None, marks: Marks = NO_MARKS) -> None:
+
+class SeedRuns:
+    """Row i of each array is the run with seed `first_seed` + i. The plan's own seed is not used."""
+
+    def __init__(
+        self, problem: Problem, plan: Plan, most: int, peaks: Peaks | None, marks: Marks = NO_MARKS, first_seed: int = 1
+    ) -> None:
         self.problem, self.plan, self.marks, self._peaks = problem, plan, marks, peaks
+        self._first_seed = first_seed
         self.count = 0
         self.costs, self.held = np.zeros(most), np.zeros(most, int)
         self.feasible = np.zeros(most, bool)
@@ -26,6 +38,13 @@ class SeedRuns:
         self.curves: Floats = np.zeros((most, len(marks)))  # the best cost at each mark
         self._seconds_each = math.inf
         self._running: tuple[Run, Checkpoint] | None = None
+
+    @property
+    def progress(self) -> float:
+        """The number of runs made, with the share that is done of any unfinished one."""
+        if self._running is None or self._running[0].finished:
+            return self.count
+        return self.count + self._running[0].nfev / self.plan.budget
 
     def work(self, wanted: int, seconds: float) -> bool:
         """Go on for about `seconds`. True once there are `wanted` runs."""
@@ -48,7 +67,8 @@ class SeedRuns:
 
     def _make_several(self, run: Run, blank: Checkpoint, count: int) -> None:
         started = time.perf_counter()
-        states, ends = run.finish_each(blank, range(self.count + 1, self.count + 1 + count))
+        next_seed = self._first_seed + self.count
+        states, ends = run.finish_each(blank, range(next_seed, next_seed + count))
         if self._peaks is not None:
             for row, state in enumerate(states, self.count):
                 run.restore(Checkpoint(state, None))
@@ -59,7 +79,7 @@ class SeedRuns:
     def _make_one(self, run: Run, blank: Checkpoint, seconds: float) -> None:
         started, fresh = time.perf_counter(), run.finished
         if fresh:
-            run.reseed(blank, self.count + 1)
+            run.reseed(blank, self._first_seed + self.count)
             run.begin()
         run.advance_briefly(self.plan.budget, seconds)
         if run.finished:

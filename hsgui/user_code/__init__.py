@@ -4,7 +4,7 @@ from hsgui.user_code.consent import Consent, NeedsConsent, require
 from hsgui.user_code.errors import blame, explained, note_function
 from hsgui.user_code.loading import UserCode, is_loading, load, modules_of, restore
 from hsgui.user_code.sources import Sources, stamps_of
-from hsgui.user_code.stopping import running, stop_all, within
+from hsgui.user_code.stopping import running, stop_all, stop_thread, within
 
 __all__ = [
     "Consent",
@@ -22,5 +22,6 @@ __all__ = [
     "running",
     "stamps_of",
     "stop_all",
+    "stop_thread",
     "within",
 ]

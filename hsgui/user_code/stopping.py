@@ -23,6 +23,14 @@ def stop_all() -> None:
         _stop(thread)
 
 
+def stop_thread(thread: int) -> bool:
+    """Stop one other thread if it is in the user's code, and return whether it was."""
+    is_in_users_code = thread in running()
+    if is_in_users_code:
+        _stop(thread)
+    return is_in_users_code
+
+
 def running() -> dict[int, str]:
     """Return the other threads that are in the user's code, each with its file and line."""
     found = {}

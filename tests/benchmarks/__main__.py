@@ -5,7 +5,7 @@ import subprocess
 import sys
 import tempfile
 
-NAMES = ("engine", "startup", "frames", "exploring", "seeking", "variance", "studies", "endurance")
+NAMES = ("engine", "startup", "frames", "exploring", "seeking", "variance", "studies", "tuning", "endurance")
 
 for name in sys.argv[1:] or NAMES:
     with tempfile.TemporaryDirectory() as settings:

@@ -1,22 +1,27 @@
 """Choosing an algorithm and setting its parameters. Everything here is derived from the algorithm's declaration."""
 
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any
 
+from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from hsgui import extras
 from hsgui.algorithms.algorithm import Algorithm
+from hsgui.algorithms.parameters import Parameter
 from hsgui.algorithms.registry import FAMILIES
 from hsgui.algorithms.variant_file import CMA_ES, Variant
 from hsgui.engine.plan import Entrant
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.controls.section import SliderSection
 from hsgui.gui.controls.settings_origin import SettingsOrigin
+from hsgui.gui.controls.sliders import ParameterField
+from hsgui.gui.controls.tuning import Lock, TuningPanel
 from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.basic import Choice, Tabs, button, line_up, row
 from hsgui.scene.model import Scene
+from hsgui.scene.tuning.tuning import has_tally, shared_parameters
 
 WATCH = "Good to watch"
 _LOAD, _WRITE = object(), object()
@@ -38,14 +43,42 @@ class AlgorithmControls(SliderSection):
         self._variants: dict[Path, Variant] | None = None
         self.racers = self.add(Tabs("Racer", self.chooser(lambda scene, index: scene.with_display(focus=index + 1))))
         self.algorithm = self.add(Choice("Algorithm", self._choose))
-        self.preset = self.add(Choice("Settings", self.chooser(_with_preset)))
-        self.preset.setPlaceholderText("Settings: your own")
+        self.preset = Choice("Settings", self.chooser(_with_preset))
+        self.tuning = TuningPanel(session.tuner, look)
+        self._offers_tuning = has_tally(session.scene)
+        self._locks: dict[str, Lock] = {}
+        self.add(row(self.preset, self.tuning.button))
+        self.add(self.tuning)
+        if not self._offers_tuning:
+            self.tuning.button.hide()
+        session.tuner.changed.connect(self._show_tuning)
         self._sliders = line_up(QVBoxLayout(self.add(QWidget())), gap=5, margins=(0, 2, 0, 0))
         self.add_note()
         self.origin = self.add(SettingsOrigin(self))
         self.race = button("Race another", self.chooser(lambda scene, _: scene.with_rival()))
         self.leave = button("Remove this one", self.chooser(lambda scene, _: scene.without_racer(scene.focus)))
         self.add(row(self.race, self.leave))
+
+    def field_for(self, parameter: Parameter) -> ParameterField:
+        field = super().field_for(parameter)
+        field.slider.sliderReleased.connect(self._show_tuning)
+        if self._offers_tuning:
+            lock = Lock(parameter, self.look, partial(self.session.tuner.toggle_lock, parameter.name))
+            self._locks[parameter.name] = lock
+            field.add_button(lock.button)
+        return field
+
+    @Slot()
+    def _show_tuning(self) -> None:
+        if not self._offers_tuning:
+            return
+        tuner = self.session.tuner
+        locked = tuner.locked
+        shared = shared_parameters(self.session.scene)
+        for name in self.fields:
+            self._locks[name].show_state(name in locked, name in shared, is_tuning=tuner.progress is not None)
+        # The panel is above the sliders, so hiding it in a drag would move the slider from under the pointer.
+        self.tuning.refresh(keep_place=any(field.slider.isSliderDown() for field in self.fields.values()))
 
     def _choose(self, chosen: Any) -> None:
         if chosen in (_LOAD, _WRITE):
@@ -78,9 +111,11 @@ class AlgorithmControls(SliderSection):
         self._show_racers(scene)
         self.origin.show_scene(scene)
         self.algorithm.show_value(entrant.variant if entrant.file else entrant.name)
+        self.preset.setPlaceholderText("Settings: tuned" if scene.is_tuned(entrant) else "Settings: your own")
         self.preset.offer({"": [(name, f"Settings: {name}") for name in presets]})
         self.preset.show_value(next((name for name, preset in presets.items() if preset == entrant), None))
         self.offer(entrant.algorithm.parameters, self._sliders)
+        self._show_tuning()
         super().show_position(scene)
 
     def show_position(self, scene: Scene) -> None:

@@ -87,6 +87,14 @@ class ParameterField(Field):
         self.grid.addWidget(self.slider, 0, 1)
         QWidget.setTabOrder(self.slider, self.entry)
 
+    def add_button(self, button: QWidget) -> None:
+        """Put a small button at the end of the row. The lines of text below reach under it."""
+        self.grid.addWidget(button, 0, 3)
+        self.grid.addWidget(self.help, 1, 0, 1, 4)
+        self.grid.addWidget(self.error, 2, 0, 1, 4)
+        self.grid.setHorizontalSpacing(5)
+        QWidget.setTabOrder(self.entry, button)
+
     def show_value(self, value: object) -> None:
         super().show_value(value)
         assert isinstance(value, int | float | str)

@@ -12,6 +12,7 @@ from PySide6.QtCore import QObject, Signal
 from hsgui.checks import SettingError
 from hsgui.gui.session.history import History
 from hsgui.gui.session.player import Player
+from hsgui.gui.session.tuner import Tuner
 from hsgui.rng import fresh_seed
 from hsgui.scene.model import Scene
 
@@ -37,6 +38,13 @@ class Session(Player):
         self._histories: defaultdict[str, History] = defaultdict(History)
         self._before_gesture = scene
         self._gesture: tuple[str, float] = ("", 0.0)
+        self.tuner = Tuner(self, self.revise)
+        self.leaving_view.connect(self.tuner.abandon)
+        self.opened.connect(self.tuner.abandon)
+
+    def close(self) -> None:
+        self.tuner.abandon()
+        super().close()
 
     def edit(self, scene: Scene, gesture: str = "") -> None:
         """Show `scene`, or raise SettingError and change nothing. Quick edits of one `gesture` undo as one."""
@@ -51,6 +59,21 @@ class Session(Player):
             self._before_gesture = self.scene
         self._gesture = gesture, time.monotonic()
         self._load(scene.following(self._before_gesture), continuing)
+
+    def revise(self, scene: Scene, undone: Scene, gesture: str) -> None:
+        """Show the next scene of a `gesture` that may take any time. One undo then goes to `undone`.
+
+        A gesture that comes back to where it began leaves nothing to undo.
+        """
+        continuing = gesture == self._gesture[0]
+        if not continuing:
+            self.history.note(undone if scene != undone else self.scene)
+            self._before_gesture = undone
+        self._gesture = gesture, time.monotonic()
+        if continuing and scene == undone:
+            self.history.past.pop()
+            self._gesture = ("", 0.0)
+        self._load(replace(scene, ghost=self._before_gesture.ghost).following(self._before_gesture), continuing)
 
     def restore(self, scene: Scene) -> None:
         """Go back to earlier settings. That can be undone like an edit, but leaves no ghost."""

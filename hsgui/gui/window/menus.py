@@ -20,12 +20,14 @@ from hsgui.gui.window.papers import fill_papers
 from hsgui.gui.window.race_study_bar import change_and_run
 from hsgui.gui.window.scene_files import SceneFiles
 from hsgui.gui.window.transport import nearest_speed, speed_at
+from hsgui.gui.window.tuning_menu import LocksMenu
 from hsgui.gui.workspaces.registry import MAP_ACTIONS, TIMELINE_ACTIONS, WORKSPACES, workspace_of
 from hsgui.scene.course import offered
 from hsgui.scene.frame import Event
 from hsgui.scene.model import Scene
 from hsgui.scene.paper_settings import lacks_paper_settings, with_paper_settings
 from hsgui.scene.race_study import can_be_studied, study_of
+from hsgui.scene.tuning.tuning import has_tally
 
 THEMES = {"system": "Follow the &system", "light": "&Light", "dark": "&Dark"}
 
@@ -138,6 +140,9 @@ class Menus(QMenuBar):
         branch.setCheckable(True)
         session.branching_changed.connect(branch.setChecked)
         menu.addSeparator()
+        add("tune", "Tune the sett&ings, or stop tuning", "U", self._toggle_tuning)
+        self.locks = LocksMenu("L&ock for tuning", session, self)
+        menu.addMenu(self.locks)
         add("study", "&Study this race", "Ctrl+T", self._study_race)
 
     def _view(self, menu: QMenu, presenting: Presenting) -> None:
@@ -197,9 +202,17 @@ class Menus(QMenuBar):
         self._session.open(study_of(self._session.scene))
         self._session.play()
 
-    def _problem_controls(self) -> ProblemControls:
+    def _toggle_tuning(self) -> None:
+        self._open_sidebar()  # where the progress and the report are
+        finish_typing()
+        self._session.tuner.toggle()
+
+    def _open_sidebar(self) -> None:
         if not self.named["sidebar"].isChecked():
             self.named["sidebar"].trigger()
+
+    def _problem_controls(self) -> ProblemControls:
+        self._open_sidebar()
         return next(section for section in self._pages.current.sections if isinstance(section, ProblemControls))
 
     def _on_maps(self, act: Callable[[LinkedMaps], None]) -> None:
@@ -238,6 +251,9 @@ class Menus(QMenuBar):
             self.named[name].setEnabled(name in workspace_of(session.scene).actions)
         self.named["pin-previous"].setEnabled(self.named["pin"].isEnabled() and session.scene.has_previous_curve)
         self.named["study"].setEnabled(can_be_studied(session.scene.with_display(hidden=session.hidden)))
+        can_tune = has_tally(session.scene) and "names" not in session.hidden
+        self.named["tune"].setEnabled(can_tune)
+        self.locks.menuAction().setEnabled(can_tune)
         self.named["paper-settings"].setEnabled(lacks_paper_settings(session.scene))
         self.named["slow-motion"].setChecked(session.scene.in_slow_motion)
         if not _racers_that_refuse_crowds(session.scene):

@@ -1,0 +1,1 @@
+"""Searching an algorithm's parameters for the settings that do best on one problem."""

@@ -1,0 +1,211 @@
+"""Tuning in the window: it runs off the window's thread, and edits the scene as it finds better settings."""
+
+import itertools
+import threading
+import traceback
+from collections import defaultdict
+from collections.abc import Callable
+
+from PySide6.QtCore import QObject, QTimer, Signal, Slot
+
+from hsgui import user_code
+from hsgui.checks import SettingError
+from hsgui.engine.plan import Entrant
+from hsgui.gui.runtime.job import Job
+from hsgui.gui.session.player import Player
+from hsgui.scene.model import Scene
+from hsgui.scene.tuning.report import Report
+from hsgui.scene.tuning.tuning import FEWEST_RUNS, Progress, Tuning, task_of
+
+_SLICE_SECONDS = 0.2  # the sliders move at most once in each
+_LAST_CHECK_MS = 1500  # after Stop, the time that the check may take before it is dropped too
+_lane_numbers = itertools.count()
+
+Revise = Callable[[Scene, Scene, str], None]  # `Session.revise`
+
+
+class _Attempt:
+    """One tuning in progress. Only the job's thread runs `work`, and the window's reads its results between slices."""
+
+    def __init__(self, tuning: Tuning, gesture: str) -> None:
+        self.tuning = tuning
+        self.gesture = gesture
+        self.racer = tuning.scene.focus
+        self.shown: Entrant | None = None  # the tuned settings that are on the sliders
+        self.progress = tuning.progress()
+        self.thread: int | None = None  # while a slice is running
+        self.error: BaseException | None = None
+
+    def work(self) -> "_Attempt":
+        try:
+            self.thread = threading.get_ident()
+            self.tuning.work(_SLICE_SECONDS)
+            self.thread = None
+        except BaseException as error:  # the user's code may even call sys.exit
+            self.thread = None
+            self.error = error
+        return self
+
+
+class Tuner(QObject):
+    """Tunes the algorithm in focus. Any change to what it is tuning for, or to the sliders, ends it."""
+
+    changed = Signal()
+
+    def __init__(self, player: Player, revise: Revise) -> None:
+        super().__init__(player)
+        self._player = player
+        self._revise = revise
+        self._locks: defaultdict[str, set[str]] = defaultdict(set)  # by the algorithm's name
+        self._attempt: _Attempt | None = None
+        self._attempt_numbers = itertools.count()
+        self._expected: object = None  # the task and the algorithms, as the tuner last left them
+        self._outcome: Report | str | None = None
+        self._outcome_is_about: object = None
+        self._job = self._new_job("tuning")
+        self._last_check = QTimer(self, singleShot=True, interval=_LAST_CHECK_MS)
+        self._last_check.timeout.connect(self.abandon)
+        player.scene_changed.connect(self._notice)
+
+    def _new_job(self, lane: str) -> Job:
+        job = Job(self, lane)
+        job.done.connect(self._take_slice)
+        return job
+
+    @property
+    def progress(self) -> Progress | None:
+        """None unless it is tuning."""
+        return None if self._attempt is None else self._attempt.progress
+
+    @property
+    def is_stopping(self) -> bool:
+        return self._last_check.isActive()
+
+    @property
+    def outcome(self) -> Report | str | None:
+        """The last report, or the reason why there is none, for as long as that is about the scene on show."""
+        return self._outcome if self._outcome_is_about == self._subject(self._player.scene.focus) else None
+
+    @property
+    def locked(self) -> frozenset[str]:
+        """The parameters of the algorithm in focus that tuning must leave alone."""
+        scene = self._player.scene
+        entrant = scene.entrants[scene.focus]
+        return frozenset(self._locks[entrant.name].intersection(dict(entrant.settings)))
+
+    @property
+    def fewer_runs(self) -> int | None:
+        """The runs of a quicker search than the one in progress, if there can be one."""
+        if self._attempt is None or self._attempt.tuning.search_runs <= FEWEST_RUNS:
+            return None
+        return max(self._attempt.tuning.search_runs // 10, FEWEST_RUNS)
+
+    def toggle_lock(self, name: str) -> None:
+        scene = self._player.scene
+        self._locks[scene.entrants[scene.focus].name] ^= {name}
+        self.changed.emit()
+
+    def toggle(self) -> None:
+        if self._attempt is None:
+            self.start()
+        else:
+            self.stop()
+
+    def start(self) -> None:
+        try:
+            tuning = Tuning(self._player.scene, self.locked)
+        except SettingError as error:
+            self._conclude(f"{error}.", self._player.scene.focus)
+            return
+        self._begin(_Attempt(tuning, f"tuning {next(self._attempt_numbers)}"))
+
+    def start_again_with_fewer_runs(self) -> None:
+        attempt, runs = self._attempt, self.fewer_runs
+        if attempt is not None and runs is not None:
+            self._show(attempt, None)
+            self._drop()
+            self._begin(_Attempt(Tuning(attempt.tuning.scene, attempt.tuning.locked, runs), attempt.gesture))
+
+    def stop(self) -> None:
+        """Keep the best settings so far, and check them if that is quick."""
+        if self._attempt is not None and not self.is_stopping:
+            self._attempt.tuning.stop_search()
+            self._last_check.start()
+            self.changed.emit()
+
+    @Slot()
+    def abandon(self) -> None:
+        """End at once, and leave the sliders as they are."""
+        if (attempt := self._attempt) is not None:
+            self._drop()
+            self._conclude(Report.unchecked(has_new_settings=attempt.shown is not None), attempt.racer)
+
+    def _begin(self, attempt: _Attempt) -> None:
+        self._attempt = attempt
+        self._outcome = None
+        self._expected = self._state_of(self._player.scene)
+        self._job.ask(attempt.work)
+        self.changed.emit()
+
+    def _drop(self) -> None:
+        attempt, self._attempt = self._attempt, None
+        self._last_check.stop()
+        thread = None if attempt is None else attempt.thread
+        if thread is not None and user_code.stop_thread(thread):
+            # Code that is asleep or in a library cannot be stopped at once, so the next tuning gets another thread.
+            self._job.deleteLater()
+            self._job = self._new_job(f"tuning-{next(_lane_numbers)}")
+
+    def _conclude(self, outcome: Report | str, racer: int) -> None:
+        self._outcome = outcome
+        self._outcome_is_about = self._subject(racer)
+        self.changed.emit()
+
+    def _subject(self, racer: int) -> object:
+        scene = self._player.scene
+        return task_of(scene), scene.entrants[racer]
+
+    @staticmethod
+    def _state_of(scene: Scene) -> object:
+        return task_of(scene), scene.entrants
+
+    @Slot(object)
+    def _notice(self, scene: Scene) -> None:
+        if self._attempt is not None and self._state_of(scene) != self._expected:
+            self._drop()
+            self.changed.emit()
+
+    @Slot(object)
+    def _take_slice(self, attempt: _Attempt) -> None:
+        if attempt is not self._attempt:
+            return
+        if attempt.error is not None:
+            self._fail(attempt, attempt.error)
+            return
+        tuning = attempt.tuning
+        best, report = tuning.best, tuning.report
+        attempt.progress = tuning.progress()
+        if report is None:
+            self._job.ask(attempt.work)  # first, so that the search goes on while the window draws
+        self._show(attempt, best)
+        if report is None:
+            self.changed.emit()
+        else:
+            self._drop()
+            self._conclude(report, attempt.racer)
+
+    def _show(self, attempt: _Attempt, best: Entrant | None) -> None:
+        """Put these settings on the sliders, or with None the user's own."""
+        if best != attempt.shown:
+            attempt.shown = best
+            scene = attempt.tuning.applied_to(self._player.scene, best)
+            self._expected = self._state_of(scene)
+            self._revise(scene, attempt.tuning.applied_to(scene, None), attempt.gesture)
+
+    def _fail(self, attempt: _Attempt, error: BaseException) -> None:
+        self._show(attempt, None)
+        self._drop()
+        cause = user_code.explained(error) or (str(error) if isinstance(error, SettingError) else "")
+        self._conclude(f"Tuning failed, so your settings stay. {cause}".strip(), attempt.racer)
+        if not cause:
+            self._player.failed.emit("".join(traceback.format_exception(error)))
