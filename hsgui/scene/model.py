@@ -375,11 +375,8 @@ class Scene:
         if problem.function.python and not self.problem.function.python:  # 200 runs of it must be asked for
             display = replace(display, seeds=False, landings=False)
         scene = replace(self.restarted(), problem=problem, display=display, start=self.start if same_space else None)
-        if (problem.name, problem.file, scale_of(problem)) != (
-            self.problem.name,
-            self.problem.file,
-            scale_of(self.problem),
-        ):
+        is_same_function = (problem.name, problem.file) == (self.problem.name, self.problem.file)
+        if not is_same_function or scale_of(problem) != scale_of(self.problem):
             scene = scene.with_threshold("")  # the old one was set for another problem
         if replace(problem, shift=None, rotation=None) == replace(self.problem, shift=None, rotation=None):
             return replace(scene, position=self.position, extension=self.extension)

@@ -38,9 +38,8 @@ def columns_of(tally: Tally) -> list[Column]:
         case Medians():
             return [Column("Median\N{NO-BREAK SPACE}f", tally.numerals)]
         case PeaksHeld():
-            means = [f"{mean:.1f}" for mean in tally.means]
             return [
-                Column(f"Average held, of {counted(tally.peaks, 'peak')}", means, tally.shares),
+                Column(f"Average held, of {counted(tally.peaks, 'peak')}", tally.numerals, tally.shares),
                 _counts("Runs that hold every peak", tally.complete, tally.runs),
             ]
 

@@ -39,6 +39,9 @@ class QuartilePanel(FindingsPanel, ChartPanel):
 
     def show_findings(self, scene: Scene, findings: StudyFindings) -> None:
         (entries, scale), series = _plotted(scene, findings), []
+        if summaries := [entry.summary for entry in entries if entry.summary.runs]:
+            are_feasible = all(each.records["feasible"].all() for each in summaries)
+            scale = scale.for_runs([float(each.costs.max()) for each in summaries], are_feasible)
         for index, entry in enumerate(entries):
             low, median, high = entry.quartiles[:, 1] if self._variance else scale.drawn(entry.quartiles[:, 0])
             if entry.summary.runs:
