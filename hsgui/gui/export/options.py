@@ -53,7 +53,7 @@ class PageSize(NamedTuple):
         return page
 
 
-def _has_unit(text: str) -> bool:
+def has_unit(text: str) -> bool:
     return text.strip().lower().endswith(tuple(POINTS_IN))
 
 
@@ -72,7 +72,7 @@ def _read_length(name: str, text: str, usual_unit: str) -> float:
 def read_still_size(text: str) -> Size | PageSize:
     """Read a size in pixels, such as 1600x900, or one on paper, such as 8.5x6cm."""
     sides = re.split("[x×]", text.lower())
-    if len(sides) == 2 and _has_unit(sides[1]):
+    if len(sides) == 2 and has_unit(sides[1]):
         unit = sides[1].strip()[-2:]
         return PageSize(_read_length("width", sides[0], unit), _read_length("height", sides[1], unit))
     if any(re.search("[a-z]", side) or re.fullmatch(r"\s*\d{1,2}(\.\d*)?\s*", side) for side in sides):
@@ -85,7 +85,7 @@ def read_still_size(text: str) -> Size | PageSize:
 
 def read_size(text: str) -> Size:
     """Read a size in pixels."""
-    if _has_unit(text):
+    if has_unit(text):
         raise SettingError(f"a film’s size is in pixels, as in 960x540, not {checks.quoted(text)}")
     sides = re.split("[x×]", text.lower())
     if len(sides) != 2:

@@ -12,6 +12,7 @@ from hsgui.gui.appearance.look import GREEN, VERMILLION, Look, tint
 from hsgui.gui.plots import markers
 
 _SIZES = (16, 15, 14, 13, 12, 11, 10)
+_SMALLEST_PRINTED = 11  # it is drawn at 12, with lines as close as they can be read
 _SMALLEST_UNBROKEN = 13  # down to this size, smaller type is better than a tinted phrase on two lines
 
 
@@ -39,6 +40,9 @@ class CaptionBox(QWidget):
         if caption != self.caption:
             self.caption = caption
             self.setAccessibleDescription(self.text())
+            if self.look.printed:  # the type cannot shrink, so a figure that is too small must be refused
+                bottoms = [box.bottom() for _, box, _ in self._places(_SMALLEST_PRINTED)]
+                self.setMinimumHeight(round(max(bottoms, default=0)))
             self.update()
 
     def text(self) -> str:

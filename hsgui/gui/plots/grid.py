@@ -176,7 +176,7 @@ class Grid(QTableView):
         rows = self.rows
         header, count, item = rows.header, rows.count, rows.item
         self.horizontalHeader().setFixedHeight(self._header_height)
-        self.verticalHeader().setDefaultSectionSize(3 + 14 * self.lines)
+        self.verticalHeader().setDefaultSectionSize(17 * self.lines + 3 * (self.lines - 1))
         self.updateGeometries()
         columns = max(1, sum(edge <= self.viewport().width() for edge in accumulate(self._needs)))
         room = self.viewport().height() // self.rowHeight(0)

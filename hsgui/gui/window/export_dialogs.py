@@ -142,6 +142,7 @@ class FigureDialog(PictureDialog):
         self.panel = ""  # or none, for all of them
         self._other_size_text = self._size_text.text()  # one panel and all of them each keep a size
         self._size_text.setText(options.FIGURE_SIZE)
+        self._size_text.textChanged.connect(lambda: self._show_note())
         self._shows_all = False
         self._theme.show_value(1)  # paper is white
         for pair in pairwise([self._panels, self._format, self._size_text, self._theme, self._dpi]):
@@ -161,7 +162,7 @@ class FigureDialog(PictureDialog):
     def _add_rows(self) -> None:
         self._panels = Choice("Panel", self._choose)
         self._form.insertRow(0, "Panel", self._panels)
-        self._dpi = self._add_text("Dots an inch", str(options.DPI))
+        self._dpi = self._add_text("Resolution in dpi", str(options.DPI))
 
     def _choose(self, panel: str) -> None:
         self.panel = panel
@@ -187,7 +188,8 @@ class FigureDialog(PictureDialog):
         )
 
     def _show_note(self, error: str = "") -> None:
-        self._form.setRowVisible(self._form.rowCount() - 1, self.suffix == ".png")
+        has_dpi = self.suffix == ".png" and options.has_unit(self._size_text.text())
+        self._form.setRowVisible(self._form.rowCount() - 1, has_dpi)
         super()._show_note(error)
 
     def _read(self) -> None:

@@ -156,7 +156,7 @@ def report_caption(scene: Scene, report: Report) -> list[str]:
     sentences = [
         f"{sheets.heading(scene, report)}.",
         *_experiment(report),
-        "The best of each line is in bold.",
+        f"The best of each line is in bold, and figures within {shown(FLOOR)} of 0 tie.",
         "Ours agrees with the paper (=), is better (+), is worse (−), or we cannot tell (?). To agree, gaps to the "
         "optimum must be within a factor of 1.5, after allowing for rounding and two standard errors; rates get only "
         "that allowance.",

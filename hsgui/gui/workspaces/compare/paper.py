@@ -80,10 +80,11 @@ class PaperPanel(FindingsPanel):
         if self.look.printed:  # each cell has its verdict in words, and in grey the tints are alike
             keys = []
         own = [Key("° our own shift or rotation")] * any(cell.own_instance for cell in report.cells)
-        own += [Key("* see the notes")] * any(cell.remark for cell in report.cells)
+        notes = f"* see hsgui reproduce {report.table.name}" if self.look.printed else "* see the notes"
+        own += [Key(notes)] * any(cell.remark for cell in report.cells)
         hint = [Key("click a row’s name for its curves")] * (self.context.mode is Mode.WINDOW)
         self.legend.show_keys([*keys, *own, *hint], sheets.heading(scene, report))
-        if self.context.mode is not Mode.WINDOW:
+        if self.context.mode is not Mode.WINDOW and not self.look.printed:
             said = list(dict.fromkeys(cell.remark for cell in report.cells if cell.remark))
             self.footnotes.show_caption([[Phrase(f"* {each}") for each in said]])
             self.footnotes.setVisible(bool(said))
