@@ -66,7 +66,17 @@ def _pins_to_study(race: Scene) -> list[Entrant]:
 
 def remarks_on_settings(study: Scene) -> list[str]:
     """Say which of a study's settings were inherited, and which algorithms do not have their papers' settings."""
-    remarks = [inheritance_in_words(study, study.entrants)]
+    remarks = [inheritance_in_words(study, study.entrants), *_about_departures(study)]
+    return [remark for remark in remarks if remark]
+
+
+def _about_departures(study: Scene) -> list[str]:
+    all_depart = all(
+        has_paper(each.algorithm) and each.settings != paper_entrant(study, each).settings for each in study.entrants
+    )
+    if all_depart and len(study.entrants) > 1:
+        return ["None has its paper’s settings."]
+    remarks = []
     departing = {
         label: entrant
         for entrant, label in zip(study.entrants, study.labels(), strict=True)
@@ -76,12 +86,10 @@ def remarks_on_settings(study: Scene) -> list[str]:
         labels = [label for label, entrant in departing.items() if has_paper(entrant.algorithm) == has_one]
         if len(labels) == 1:
             remarks.append(f"{labels[0]} does not have {one} settings.")
-        elif len(labels) == len(study.entrants):
-            remarks.append(f"None has {one} settings.")
         elif labels:
             names = "; ".join(labels) if any("," in label for label in labels) else listed(labels)
             remarks.append(f"{names} do not have {several} settings.")
-    return [remark for remark in remarks if remark]
+    return remarks
 
 
 def _departs_from_paper(study: Scene, entrant: Entrant) -> bool:

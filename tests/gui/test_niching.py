@@ -64,7 +64,7 @@ def test_the_panes_are_linked(niching):
     assert np.allclose(left.ranges, right.ranges)
 
 
-def test_v_changes_live_and_follows_the_function(niching):
+def test_v_changes_live_and_then_stays_while_the_papers_other_setting_follows_the_function(niching):
     niching.click("Timeline", 0.2)
     niching.settle()
     niching.type("V", "0.3")
@@ -73,7 +73,7 @@ def test_v_changes_live_and_follows_the_function(niching):
     niching.until(lambda: "V = 0.3" in niching.stage.panels["caption"].box.text())
     assert niching.frame.position > 2000
     niching.choose_problem("Sine peaks")
-    assert (niching.find("V").text(), niching.find("Mᵥ").text()) == ("0.075", "3")
+    assert (niching.find("V").text(), niching.find("Mᵥ").text()) == ("0.3", "3")
 
 
 def test_either_pane_can_be_changed_and_they_share_a_memory_size(niching):

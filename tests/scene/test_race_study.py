@@ -55,7 +55,12 @@ def test_a_study_has_the_problem_budget_and_tolerances_of_the_race():
     study = study_of(source)
     for name in ("problem", "entrants", "evaluations", "seed", "threshold", "floor", "start"):
         assert getattr(study, name) == getattr(source, name)
-    assert said(study) == "DE took the size 10 from HS; its paper has 50. HS does not have its paper’s settings."
+    assert said(study) == "DE took the size 10 from HS; its paper has 50. None has its paper’s settings."
+
+
+def test_only_the_algorithms_without_their_papers_settings_are_named():
+    assert said(study_of(race().with_setting("hms", 50))) == "HS does not have its paper’s settings."
+    assert said(with_paper_settings(study_of(race()))) == ""
 
 
 def test_a_change_by_hand_is_kept_through_later_edits_and_a_dragged_member_is_left_out():
@@ -149,6 +154,7 @@ def test_in_niching_a_variant_takes_the_shared_size_and_a_set_vicinity_stays(tmp
     assert [each.hms for each in niching.with_variant(variant(tmp_path, 8)).entrants] == [80, 80]
     moved = niching.with_setting("vicinity", 0.37).with_problem(ProblemSpec.read("needle"))
     assert dict(moved.subject.settings)["vicinity"] == 0.37
+    assert dict(niching.with_problem(ProblemSpec.read("sine-peaks")).subject.settings)["vicinity"] == 0.075
 
 
 def test_a_pins_label_never_drops_a_setting(tmp_path):
