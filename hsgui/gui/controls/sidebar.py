@@ -1,23 +1,21 @@
 """The column of sections beside a stage."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from hsgui.gui.controls.section import Section
 from hsgui.gui.widgets.basic import line_up
+from hsgui.gui.widgets.steady_area import SteadyArea
 
 WIDTH = 300
+_SCROLL_BAR_ROOM = 10  # always kept, so that no control moves when the scroll bar comes or goes
 
 
-class Sidebar(QScrollArea):
+class Sidebar(SteadyArea):
     def __init__(self, sections: list[Section]) -> None:
-        super().__init__()
+        column = QWidget()
+        line_up(QVBoxLayout(column), *sections, gap=16, margins=(14, 12, 6, 12)).addStretch(1)
+        super().__init__(column)
         self.sections = sections
-        content = QWidget()
-        line_up(QVBoxLayout(content), *sections, gap=16, margins=(14, 12, 12, 12)).addStretch(1)
+        self.widget().setFixedWidth(WIDTH - _SCROLL_BAR_ROOM)
         self.setObjectName("sidebar")
-        self.setWidget(content)
-        self.setWidgetResizable(True)
         self.setFixedWidth(WIDTH)
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

@@ -3,11 +3,12 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
 from hsgui.gui.panels.panel import Panel
 from hsgui.gui.widgets.basic import as_control, column, row
+from hsgui.gui.widgets.folding_tabs import FoldingTabs
 
 
 class Split(NamedTuple):
@@ -92,7 +93,7 @@ def build(layout: Layout, panel: Callable[[str], Panel]) -> QWidget:
     if isinstance(layout, str):
         return panel(layout)
     if isinstance(layout, Tabbed):
-        tabs = QTabWidget()
+        tabs = FoldingTabs()
         tabs.setObjectName(layout.name)
         as_control(tabs.tabBar(), ", ".join(title for title, _ in layout.pages))
         for title, page in layout.pages:
@@ -103,32 +104,46 @@ def build(layout: Layout, panel: Callable[[str], Panel]) -> QWidget:
     widgets, shares = [build(part, panel) for part, _ in layout.parts], [share for _, share in layout.parts]
     if not all(shares):
         return (column if layout.vertical else row)(*widgets, stretching=shares.index(max(shares)))
-    return splitter(layout.name, layout.vertical, widgets, shares)
+    return Divided(layout.name, layout.vertical, widgets, shares)
 
 
-def splitter(name: str, vertical: bool, widgets: Sequence[QWidget], shares: Sequence[int]) -> QSplitter:
-    split = QSplitter(Qt.Orientation.Vertical if vertical else Qt.Orientation.Horizontal)
-    split.setObjectName(name)
-    split.setHandleWidth(1)
-    split.setChildrenCollapsible(False)
-    for index, widget in enumerate(widgets):
-        split.addWidget(widget)
-        split.setStretchFactor(index, 1)
-    split.setSizes([share * 100 for share in shares])
-    return split
+class Divided(QSplitter):
+    """A splitter that knows where the user put its dividers, wherever a lack of room has pushed them since."""
+
+    def __init__(self, name: str, vertical: bool, widgets: Sequence[QWidget], shares: Sequence[int]) -> None:
+        super().__init__(Qt.Orientation.Vertical if vertical else Qt.Orientation.Horizontal)
+        self.chosen: list[int] = []  # the parts' sizes after the last drag
+        self.setObjectName(name)
+        self.setHandleWidth(1)
+        self.setChildrenCollapsible(False)
+        for index, widget in enumerate(widgets):
+            self.addWidget(widget)
+            self.setStretchFactor(index, 1)
+        self.setSizes([share * 100 for share in shares])
+        self.splitterMoved.connect(self._note_drag)
+
+    def choose(self, sizes: list[int]) -> None:
+        """Share the room in those proportions."""
+        self.chosen = sizes
+        self.setSizes([10 * size for size in sizes])  # more than there is, so that Qt scales them all alike
+
+    @Slot()
+    def _note_drag(self) -> None:
+        self.chosen = self.sizes()
 
 
 def dividers(root: QWidget) -> dict[str, list[int]]:
-    """Where each divider stands, and which tabs are chosen."""
-    state = {split.objectName(): split.sizes() for split in root.findChildren(QSplitter) if split.objectName()}
+    """Return where the user has dragged dividers to, and which tabs are chosen."""
+    splits = [split for split in root.findChildren(Divided) if split.objectName() and split.chosen]
+    state = {split.objectName(): split.chosen for split in splits}
     return state | {tabs.objectName(): [tabs.currentIndex()] for tabs in root.findChildren(QTabWidget)}
 
 
 def restore_dividers(root: QWidget, state: Mapping[str, list[int]]) -> None:
     for name, numbers in state.items():
         if isinstance(numbers, list) and numbers and all(isinstance(n, int) and 0 <= n < 10**5 for n in numbers):
-            split, tabs = root.findChild(QSplitter, name), root.findChild(QTabWidget, name)
+            split, tabs = root.findChild(Divided, name), root.findChild(QTabWidget, name)
             if split is not None and len(numbers) == split.count() and all(numbers):
-                split.setSizes([10 * number for number in numbers])
+                split.choose(numbers)
             if tabs is not None:
                 tabs.setCurrentIndex(numbers[0])

@@ -6,12 +6,12 @@ from hsgui.engine.lost_best import may_lose_best
 from hsgui.gui.appearance.look import VERMILLION
 from hsgui.gui.panels.panel import Panel, StageContext
 from hsgui.gui.plots import end_points, landings, map_keys, markers
+from hsgui.gui.plots.folding_key import FoldingKey
 from hsgui.gui.plots.legend import Key, Legend
 from hsgui.gui.plots.line_plot import LinePlot
 from hsgui.gui.plots.linked_maps import LinkedMaps
 from hsgui.gui.plots.markers import Marker
 from hsgui.gui.plots.run_map import RunMap
-from hsgui.gui.widgets.basic import column
 from hsgui.scene.frame import Frame
 from hsgui.scene.model import Scene
 from hsgui.scene.story.model import Moment
@@ -29,7 +29,7 @@ class MapPanel(Panel):
         self.key, self._plots = Legend(look, centred=True), QStackedWidget()
         self._plots.addWidget(self.maps)
         self._plots.addWidget(self.line)
-        super().__init__(context, column(self._plots, self.key))
+        super().__init__(context, FoldingKey(self._plots, self.key))
         self.legend.centred = True
         self.maps.shows_ends = self.shows_ends
         self.maps.seed_chosen.connect(context.choose_seed)

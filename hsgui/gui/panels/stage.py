@@ -3,14 +3,17 @@
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
 
-from PySide6.QtCore import Qt, QTimer, Signal, Slot
-from PySide6.QtGui import QShowEvent
+from PySide6.QtCore import QSize, Qt, QTimer, Signal, Slot
+from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
 from hsgui.gui.appearance.look import Look
+from hsgui.gui.panels.compact import Compact, fitted
 from hsgui.gui.panels.layout import Layout, arranged, build, dividers, restore_dividers
 from hsgui.gui.panels.panel import Mode, Panel, StageContext
+from hsgui.gui.plots.folding_key import FoldingKey
 from hsgui.gui.plots.linked_maps import LinkedMaps
 from hsgui.gui.plots.motion import MotionClock
 from hsgui.gui.widgets.basic import column, line_up
@@ -23,6 +26,7 @@ _LATE_SECONDS = 0.017  # a frame later than this has no time to spare for a side
 _LONGEST_NEGLECT_SECONDS = 0.1
 _REST_SECONDS = 0.1  # without a frame, after which everything is brought up to date
 _RUSHING_PACE = 100
+_SMALLEST = QSize(200, 120)  # of a stage in the window
 
 Panels = Mapping[str, Callable[[StageContext], Panel]]
 
@@ -32,13 +36,23 @@ class Stage(QWidget):
     seed_chosen = Signal(int)
     start_asked = Signal()
 
-    def __init__(self, look: Look, mode: Mode, kinds: Panels, usual: Callable[[Scene, Mode], Layout]) -> None:
+    def __init__(
+        self,
+        look: Look,
+        mode: Mode,
+        kinds: Panels,
+        usual: Callable[[Scene, Mode], Layout],
+        compact: Callable[[Scene], Compact | None] = lambda scene: None,
+    ) -> None:
+        """`usual` lays out a scene. In the window, `compact` takes over when the stage is too small for that."""
         super().__init__()
         self.look = look
         self.motion = MotionClock(self)
         signals = self.edit_asked.emit, self.seed_chosen.emit, self.start_asked.emit
         self.context = StageContext(look, mode, *signals, self.motion)
         self._kinds, self._usual = kinds, usual
+        self._compact = compact
+        self._scene: Scene | None = None
         self.panels: dict[str, Panel] = {}
         self.frame: Frame | None = None
         self.folded = self.tall = False
@@ -49,6 +63,10 @@ class Stage(QWidget):
         self._shown_at = self._detailed_at = self._pace = 0.0
         self._catch_up_timer = QTimer(self, singleShot=True)
         self._catch_up_timer.timeout.connect(self.catch_up)
+        self._refit_timer = QTimer(self, singleShot=True)  # the room may change several times in one round of events
+        self._refit_timer.timeout.connect(self._refit)
+        if mode is Mode.WINDOW:
+            self.setMinimumSize(_SMALLEST)  # its panels would otherwise push the window off a small screen
         self.setObjectName("stage")
         self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
@@ -60,16 +78,44 @@ class Stage(QWidget):
 
     def show_scene(self, scene: Scene) -> None:
         self._pace = scene.pace
-        mode = Mode.FOLDED if self.folded else self.context.mode
-        if mode is Mode.PRESENT or (mode is Mode.EXPORT and scene.display.panels):
-            layout = arranged(scene.slide_panels, len(scene.entrants), self.tall, scene.in_slow_motion)
-        else:
-            layout = self._usual(scene, mode)
+        self._scene = scene
+        layout = self._layout_for(scene)
         if layout != self._layout:
             self._lay_out(layout)
         without_position = replace(scene, position=0)
         for panel in self.panels.values():
             panel.show_scene(without_position)
+
+    def _layout_for(self, scene: Scene) -> Layout:
+        mode = self.context.mode
+        if mode is Mode.PRESENT or (mode is Mode.EXPORT and scene.display.panels):
+            return arranged(scene.slide_panels, len(scene.entrants), self.tall, scene.in_slow_motion)
+        if (compact := self._compact_for(scene)) is not None:
+            return fitted(compact, self.size(), self.folded)
+        return self._usual(scene, Mode.FOLDED if self.folded else mode)
+
+    def _compact_for(self, scene: Scene) -> Compact | None:
+        """Return the scene's panels by importance, if the stage is too small for the usual layout."""
+        has_size = self.testAttribute(Qt.WidgetAttribute.WA_Resized)
+        if self.context.mode is not Mode.WINDOW or not has_size or (compact := self._compact(scene)) is None:
+            return None
+        has_room = self.width() >= compact.needs.width() and self.height() >= compact.needs.height()
+        return None if has_room else compact
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if self.context.mode is Mode.WINDOW:
+            self._refit_timer.start(0)
+
+    @Slot()
+    def _refit(self) -> None:
+        """Lay the panels out anew, if the stage's size now calls for another layout."""
+        if self._scene is None or (layout := self._layout_for(self._scene)) == self._layout:
+            return
+        frame = self.frame
+        self._lay_out(layout, keeps_map=True)
+        self.show_scene(self._scene)
+        if frame is not None:
+            self.show_frame(frame)
 
     @Slot()
     def forget_frame(self) -> None:
@@ -80,22 +126,45 @@ class Stage(QWidget):
     def set_smooth(self, smooth: bool) -> None:
         self.motion.smooth = smooth
 
-    def _lay_out(self, layout: Layout) -> None:
-        self.remembered |= dividers(self)
+    def dividers(self) -> dict[str, list[int]]:
+        """Return what the user has chosen in every layout so far."""
+        return self.remembered | dividers(self._content)
+
+    def _lay_out(self, layout: Layout, keeps_map: bool = False) -> None:
+        """Make the layout's panels. With `keeps_map` the map panel is used again, so that it stays zoomed."""
+        self.remembered = self.dividers()
+        kept = {"map": self.panels["map"]} if keeps_map and "map" in self.panels else {}
+        if self._content.isAncestorOf(self.window().focusWidget()):
+            self.setFocus()  # or Qt would hand the keyboard to some control, which would then take Space
         self.motion.forget()
         self._content.hide()
+        for panel in kept.values():
+            panel.setParent(self._content)  # out of any tabs, which would go on hiding it
+            panel.show()
         self._content.deleteLater()
         self._layout, self.panels, self._behind, self.context.rushing = layout, {}, [], False
         self.frame = None
-        self._content = column(build(layout, self._panel))
+        self._content = column(build(layout, partial(self._panel, kept)))
         self._column.addWidget(self._content)
+        self._content.lower()  # beneath anything that covers the stage
         self._content.show()
+        self._save_room()
         restore_dividers(self._content, self.remembered)
         for tabs in self._content.findChildren(QTabWidget):
             tabs.currentChanged.connect(self.catch_up)
 
-    def _panel(self, name: str) -> Panel:
-        return self.panels.get(name) or self.panels.setdefault(name, self._kinds[name](self.context))
+    def _save_room(self) -> None:
+        """On a small stage, the map's axes and key give way to the map itself."""
+        is_compact = self._scene is not None and self._compact_for(self._scene) is not None
+        if (maps := self.maps) is not None:
+            maps.spare_axes(is_compact)
+        for key in self._content.findChildren(FoldingKey):
+            key.allow_folding(is_compact)
+
+    def _panel(self, kept: Mapping[str, Panel], name: str) -> Panel:
+        if name not in self.panels:
+            self.panels[name] = kept.get(name) or self._kinds[name](self.context)
+        return self.panels[name]
 
     def show_frame(self, frame: Frame, playing: bool = False) -> None:
         if self._is_only_news_of_seeds(frame):

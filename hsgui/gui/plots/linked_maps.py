@@ -18,6 +18,7 @@ from hsgui.scene.frame import Frame
 from hsgui.scene.story.model import Moment
 
 _WORTH_THE_AXES = 1.15  # maps side by side go bare if that makes them this much larger
+_SMALL_MAP = 260  # the side of a map that has little room beside its axes
 _FRAMED_ENDS = (0.03, 0.97)  # quantiles, so that one stray seed does not undo the magnification
 
 
@@ -34,6 +35,7 @@ class LinkedMaps(QWidget):
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.setSpacing(0)
         self._columns = 0
+        self._spares_axes = False
         self._same_picture = self.shows_ends = True
         self._arranged_for: object = None
         self._following = self._linking = False
@@ -158,6 +160,11 @@ class LinkedMaps(QWidget):
             pane.map.clicked.connect(self._choose)
         self._arrange()
 
+    def spare_axes(self, spares: bool) -> None:
+        """Set whether even a single map goes bare when it is small."""
+        self._spares_axes = spares
+        self._arrange()
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._arrange()
 
@@ -173,7 +180,8 @@ class LinkedMaps(QWidget):
         """In as many columns as make the maps largest."""
         if not (count := len(self.panes)):
             return
-        bonus = {False: _WORTH_THE_AXES, True: 1.0} if count > 1 or self.look.slide else {False: 1.0}
+        is_small = self._spares_axes and self._side(1, bare=False) < self.look.px(_SMALL_MAP)
+        bonus = {False: _WORTH_THE_AXES, True: 1.0} if count > 1 or self.look.slide or is_small else {False: 1.0}
         ways = [(columns, bare) for columns in range(1, count + 1) for bare in bonus if bare or not self.look.slide]
         columns, bare = max(ways, key=lambda way: self._side(*way) * bonus[way[1]])
         if columns != self._columns:

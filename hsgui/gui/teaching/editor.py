@@ -57,7 +57,6 @@ class LessonEditor(QFrame):
     preview_asked = Signal(object, int)
     step_chosen = Signal(int)
     changed = Signal()
-    toggled = Signal()
 
     def __init__(self, session: Session, preferences: Preferences, banner: Banner, code: CodeFiles) -> None:
         super().__init__()
@@ -340,4 +339,3 @@ class LessonEditor(QFrame):
         if visible:
             self._offer_left_behind()
         self._rehearse()
-        self.toggled.emit()

@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import Slot
+from PySide6.QtCore import Qt, Slot
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QVBoxLayout
 
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.teaching.guide import Guide, Next
 from hsgui.gui.teaching.wording import RESTORE_KEY, above_a_run, shown_math, whole_slide
-from hsgui.gui.widgets.basic import button, label, line_up, row, tool
+from hsgui.gui.widgets.basic import button, column, label, line_up, row, tool
 from hsgui.gui.widgets.prose import Paragraph, Prose
 from hsgui.gui.widgets.typeset import Typeset
 from hsgui.scene.lesson import Step
@@ -18,6 +18,7 @@ from hsgui.scene.prose import pieces
 # Enlarged words may take these shares of a slide's height. Beyond that they would take the room of the pictures.
 _TITLE_SHARE = 0.07
 _WORDS_SHARE = 0.155
+_SMALL_TYPE = 0.87  # of the words' usual size, in a low window
 _INVITATION = "This step has no scene of its own, so here is another to try things on."
 
 
@@ -29,6 +30,7 @@ class LessonStrip(QFrame):
         self.setObjectName("stage" if look.slide else "banner")
         self._guide = guide
         self.look = look
+        self._saves_room = False
         guide.ink = look.theme.ink
         self.title = Prose(look, "Step title", enlarged_share=_TITLE_SHARE)
         self.math = Typeset(look, 36, size=16)
@@ -44,7 +46,13 @@ class LessonStrip(QFrame):
         leave = tool("close", look.theme.muted, "Leave the lesson", guide.leave, 16)
         buttons = row(self.restore, self.place, self.back, self.next, self.skip, leave, stretching=-1)
         self._top = row(self.title, self.math, buttons)
-        self._column = line_up(QVBoxLayout(self), self._top, self.words, self.page, stretching=self.page)
+        self._sheet = column(self.page)  # it alone has wide margins, so that the buttons stand still between steps
+        self._sheet.setContentsMargins(look.px(70) - look.px(14), 0, look.px(70) - look.px(10), 0)
+        self._column = line_up(QVBoxLayout(self), self._top, self.words, self._sheet, stretching=self._sheet)
+        self._column.setContentsMargins(look.px(14), look.px(4), look.px(10), look.px(5))
+        if (top_row := self._top.layout()) is not None:  # so that a title of two lines does not move the buttons
+            top_row.setAlignment(buttons, Qt.AlignmentFlag.AlignTop)
+        buttons.setContentsMargins(0, look.px(4), 0, 0)
         buttons.setVisible(not look.slide)
         guide.changed.connect(self.show_step)
         self.hide()
@@ -54,6 +62,14 @@ class LessonStrip(QFrame):
         """Whether the words take all the room. In the window they make way for a scene after presenting."""
         step = self._guide.step
         return step is not None and step.scene is None and (self.look.slide or not self._guide.borrows_scene)
+
+    def save_room(self, saves: bool) -> None:
+        """Set whether the words above a scene are small, and take no room for an answer that is still to come."""
+        if saves != self._saves_room:
+            self._saves_room = saves
+            self.words.look = replace(self.look, scale=self.look.scale * (_SMALL_TYPE if saves else 1))
+            self.words.show_words([])  # or the same words would keep their size
+            self.show_step()
 
     @Slot()
     def show_step(self) -> None:
@@ -65,9 +81,8 @@ class LessonStrip(QFrame):
         if guide.lesson is None or step is None:
             return
         fills = self.fills
-        side = look.px(70 if fills else 14)
-        self._column.setContentsMargins(side, look.px(4), side if fills else look.px(10), look.px(5))
         self.words.setVisible(not fills)
+        self._sheet.setVisible(fills)
         self.page.setVisible(fills)
         self._top.setVisible(not (fills and look.slide))
         titled = replace(step, title=step.title or guide.lesson.title)
@@ -99,7 +114,8 @@ class LessonStrip(QFrame):
         math_share = 0.52 if look.slide else 0.33
         self.math.setFixedWidth(int(self.width() * math_share) if step.math else 0)
         shown = above_a_run(step, look, revealed, self._guide.settings_changed)
-        self.words.show_words(shown, above_a_run(step, look, False), above_a_run(step, look, True))
+        others = [] if self._saves_room else [above_a_run(step, look, False), above_a_run(step, look, True)]
+        self.words.show_words(shown, *others)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         if event.oldSize().width() != self.width() and self._guide.step is not None:

@@ -23,9 +23,11 @@ from PySide6.QtWidgets import (
 )
 
 from hsgui.gui.appearance.style import icon
+from hsgui.gui.widgets.steady_area import hold_still
 
 W = TypeVar("W", bound=QWidget)
 Margins = tuple[int, int, int, int]
+_CLICKS = (QEvent.Type.MouseButtonPress, QEvent.Type.MouseButtonDblClick)
 _OWN_KEYS = (Qt.Key.Key_Space, Qt.Key.Key_Left, Qt.Key.Key_Right, Qt.Key.Key_Home, Qt.Key.Key_End)
 
 
@@ -35,6 +37,8 @@ class _KeyAndWheelFilter(QObject):
         if kind == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent) and event.key() in _OWN_KEYS:
             if event.key() != Qt.Key.Key_Space or not isinstance(watched, QSlider):
                 event.accept()
+        elif kind in _CLICKS and isinstance(watched, QWidget):
+            hold_still(watched)
         elif kind == QEvent.Type.Wheel and not watched.property("scrolls"):
             event.ignore()  # the wheel scrolls the panel, and never changes a setting in passing
             return True

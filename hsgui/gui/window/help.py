@@ -4,10 +4,11 @@ from html import escape
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QDialog, QMenu, QMenuBar, QTabWidget, QTextBrowser, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QMenu, QMenuBar, QTabWidget, QTextBrowser, QVBoxLayout, QWidget
 
 from hsgui import files
 from hsgui.gui.widgets.basic import in_native_keys
+from hsgui.gui.widgets.windows import Dialog
 
 _BEYOND_THE_MENUS = {
     "On a map": {
@@ -54,7 +55,7 @@ def shortcuts_html(menus: QMenuBar) -> str:
     return f"<table cellpadding=2>{''.join(rows)}</table>"
 
 
-class HelpWindow(QDialog):
+class HelpWindow(Dialog):
     def __init__(self, parent: QWidget, menus: QMenuBar) -> None:
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)

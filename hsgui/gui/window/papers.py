@@ -2,14 +2,15 @@
 
 from functools import partial
 
-from PySide6.QtCore import QModelIndex, QSize, Qt, Slot
-from PySide6.QtWidgets import QDialog, QMenu, QVBoxLayout, QWidget
+from PySide6.QtCore import QModelIndex, Qt, Slot
+from PySide6.QtWidgets import QMenu, QVBoxLayout, QWidget
 
 from hsgui.analysis.papers.tables import PAPERS, TABLES
 from hsgui.gui.appearance.look import GREEN, ORANGE, VERMILLION, Look
 from hsgui.gui.plots.grid import Grid, Item
 from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.basic import label, line_up
+from hsgui.gui.widgets.windows import Dialog
 from hsgui.scene.figures import FIGURES, scene_of_figure, scene_of_table
 
 _TINTS = {"holds": GREEN, "partly holds": ORANGE, "does not hold": VERMILLION}
@@ -31,7 +32,7 @@ def fill_papers(menu: QMenu, session: Session) -> None:
             part.addSeparator()
 
 
-class ClaimsWindow(QDialog):
+class ClaimsWindow(Dialog):
     def __init__(self, parent: QWidget, session: Session, look: Look) -> None:
         from hsgui.analysis.papers import claims
 
@@ -60,7 +61,7 @@ class ClaimsWindow(QDialog):
             wrap=True,
         )
         line_up(QVBoxLayout(self), self.table, note, stretching=self.table, gap=8, margins=(12, 12, 12, 12))
-        self.resize(QSize(1020, 570).boundedTo(self.screen().availableSize() * 0.95))
+        self.resize(1020, 570)
 
     @Slot(QModelIndex)
     def _show_evidence(self, index: QModelIndex) -> None:

@@ -16,6 +16,7 @@ from hsgui.gui.plots.gradual import SIDE, gradual_grid
 from hsgui.gui.runtime.job import Job
 from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.basic import label, line_up
+from hsgui.gui.widgets.windows import keep_on_screen
 from hsgui.numerals import shown
 from hsgui.problems.native import Floats
 from hsgui.problems.problem import Problem
@@ -68,6 +69,7 @@ class SurfaceWindow(QWidget):
         self._session = session
         self.setWindowTitle("Surface — hsgui")
         self.resize(820, 680)
+        keep_on_screen(self)
         self._look = look
         self._asked: object = None
         self._frame: Frame | None = None

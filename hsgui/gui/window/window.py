@@ -32,6 +32,8 @@ from hsgui.gui.teaching.strip import LessonStrip
 from hsgui.gui.widgets.banner import Banner
 from hsgui.gui.widgets.basic import as_control, label, line_up, row, toggle
 from hsgui.gui.widgets.file_dialog import cause
+from hsgui.gui.widgets.tab_order import move_focus
+from hsgui.gui.widgets.windows import keep_on_screen
 from hsgui.gui.window.caution_bar import CautionBar
 from hsgui.gui.window.exports import Exports
 from hsgui.gui.window.help import HelpWindow
@@ -48,7 +50,9 @@ from hsgui.scene.model import Scene
 from hsgui.scene.presets import opening_scene
 
 _KEEP_EVERY_MS = 2000
-_ROOMY = 1600  # a window this wide has room for the lesson editor and the side panels at once
+_LEAST_FOR_PAGES = QSize(500, 120)
+_LOW = 600  # in a window lower than this, a lesson's words give way to the map
+_USUAL_SIZE = QSize(1500, 900)
 
 
 class Window(QMainWindow):
@@ -96,7 +100,7 @@ class Window(QMainWindow):
         self.lessons.guide.changed.connect(self._show_title)
         self.lessons.guide.changed.connect(self._make_room_for_words)
         self.lessons.editor.preview_asked.connect(self._preview)
-        self.lessons.editor.toggled.connect(self._make_room_for_editor)
+        self.pages.sidebar_shown.connect(self.menus.named["sidebar"].setChecked)
         self.files.opening.connect(self.lessons.guide.leave)
         self.files.path_changed.connect(self._show_title)
         QApplication.styleHints().colorSchemeChanged.connect(self._restyle)
@@ -115,9 +119,11 @@ class Window(QMainWindow):
             self.tabs.addTab(view.title())
         self.tabs.currentChanged.connect(lambda index: self.session.switch_to(list(WORKSPACES)[index]))
         spinner = QProgressBar(minimum=0, maximum=0, textVisible=False)
-        spinner.setFixedWidth(90)
+        spinner.setMaximumWidth(90)
+        spinner.setMinimumWidth(1)
         spinner.setAccessibleName("Compiling")
-        self.compiling = row(label("Compiling, the first time only…", "help"), spinner)
+        self.compiling = row(label("Compiling…", "help"), spinner, stretching=1)
+        self.compiling.setToolTip("This is needed only the first time")
         self.compiling.hide()
         bar = QFrame()
         bar.setObjectName("bar")
@@ -130,7 +136,7 @@ class Window(QMainWindow):
         top.addWidget(self.compiling)
         for name, picture in zip(FOLDING, ("fold-left", "fold-right"), strict=True):
             top.addWidget(toggle(self.menus.named[name], picture, "#7C8898", size=18))
-        self.pages.setMinimumHeight(200)  # its panels would otherwise push the window off a small screen
+        self.pages.setMinimumSize(_LEAST_FOR_PAGES)
         self.strip, self.transport = self._make_bars()
         self.setCentralWidget(centre := QWidget())
         parts = self.strip, self.pages, self.transport
@@ -138,8 +144,9 @@ class Window(QMainWindow):
         line_up(QHBoxLayout(below := QWidget()), work, self.lessons.editor, stretching=work)
         line_up(QVBoxLayout(centre), bar, self.settings_warning, self.banner, self.cautions, below, stretching=below)
         self.setWindowIcon(QIcon(str(style.ICONS / "hsgui.svg")))
-        self.resize((self.screen().availableSize() * 0.92).boundedTo(QSize(1500, 900)))
+        self.resize(_USUAL_SIZE)
         self.restoreGeometry(QByteArray.fromBase64(self.preferences.get("geometry", "").encode("ascii", "ignore")))
+        keep_on_screen(self)
 
     def _make_bars(self) -> tuple[LessonStrip, Transport]:
         return LessonStrip(self.lessons.guide, self.look), Transport(self.session, self.look, self.menus.named)
@@ -151,7 +158,7 @@ class Window(QMainWindow):
     def _commands(self) -> dict[str, Callable[[], Any]]:
         return {
             "quit": self.close,
-            **dict.fromkeys(FOLDING, self._fold),
+            **{name: partial(self._fold, name) for name in FOLDING},
             "present": self.present,
             "smooth": self._choose_smooth,
             "surface": self.show_surface,
@@ -167,9 +174,8 @@ class Window(QMainWindow):
         self.preferences.set(smooth=smooth)
         self.session.set_smooth(smooth)
 
-    def _fold(self) -> None:
-        self.preferences.set(**{name: self.menus.named[name].isChecked() for name in FOLDING})
-        self.pages.fold()
+    def _fold(self, part: str) -> None:
+        self.pages.choose(part, self.menus.named[part].isChecked())
 
     @Slot()
     def _make_room_for_words(self) -> None:
@@ -179,11 +185,6 @@ class Window(QMainWindow):
             if self.strip.fills and focused is not None and part.isAncestorOf(focused):
                 self.setFocus()  # or Qt would hand the keyboard to some control, which would then take Space
             part.setVisible(not self.strip.fills)
-
-    @Slot()
-    def _make_room_for_editor(self) -> None:
-        self.pages.narrow = self.lessons.editor.isVisible() and self.width() < _ROOMY
-        self.pages.fold()
 
     @Slot(object, int)
     def _preview(self, lesson: Lesson, index: int) -> None:
@@ -248,7 +249,11 @@ class Window(QMainWindow):
             self._rest_while_covered()
         super().changeEvent(event)
 
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        return move_focus(self, forward)
+
     def resizeEvent(self, event: QResizeEvent) -> None:
+        self.strip.save_room(self.height() < _LOW)
         self._resized.start()
 
     def _fitting_scale(self) -> float:
@@ -307,6 +312,7 @@ class Window(QMainWindow):
             self._column.replaceWidget(old, new)
             old.hide()
             old.deleteLater()
+        self.strip.save_room(self.height() < _LOW)
         self.strip.show_step()
         self._make_room_for_words()
         self._show_scene(self.session.scene)

@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.controls.section import Section
+from hsgui.gui.panels.compact import Compact
 from hsgui.gui.panels.layout import Layout
 from hsgui.gui.panels.panel import Mode
 from hsgui.gui.panels.stage import Panels, Stage
 from hsgui.gui.session.session import Session
-from hsgui.gui.workspaces import landscape, niching
+from hsgui.gui.workspaces import compact, landscape, niching
 from hsgui.gui.workspaces.compare import controls as compare_controls
 from hsgui.gui.workspaces.compare import panels as compare
 from hsgui.gui.workspaces.variance import controls as variance_controls
@@ -42,17 +43,20 @@ class Workspace(NamedTuple):
     panels: Panels
     layout: Callable[[Scene, Mode], Layout]
     controls: Sequence[Callable[[Session, Look], Section]]
+    compact: Callable[[Scene], Compact | None]
     actions: tuple[str, ...] = TIMELINE_ACTIONS + MAP_ACTIONS
 
     def stage(self, look: Look, mode: Mode) -> Stage:
-        return Stage(look, mode, self.panels, self.layout)
+        return Stage(look, mode, self.panels, self.layout, self.compact)
 
 
 WORKSPACES = {
-    "landscape": Workspace(landscape.PANELS, landscape.layout, landscape.CONTROLS),
-    "niching": Workspace(niching.PANELS, niching.layout, niching.CONTROLS),
-    "variance": Workspace(variance.PANELS, variance.layout, variance_controls.CONTROLS, TIMELINE_ACTIONS),
-    "compare": Workspace(compare.PANELS, compare.layout, compare_controls.CONTROLS, ()),
+    "landscape": Workspace(landscape.PANELS, landscape.layout, landscape.CONTROLS, compact.landscape),
+    "niching": Workspace(niching.PANELS, niching.layout, niching.CONTROLS, compact.niching),
+    "variance": Workspace(
+        variance.PANELS, variance.layout, variance_controls.CONTROLS, compact.variance, TIMELINE_ACTIONS
+    ),
+    "compare": Workspace(compare.PANELS, compare.layout, compare_controls.CONTROLS, compact.compare, ()),
 }
 
 

@@ -13,7 +13,7 @@ from hsgui.analysis.papers.tallies import trials_of
 from hsgui.analysis.papers.verdict import RULE
 from hsgui.engine.caption import Phrase
 from hsgui.gui.appearance.look import GREEN, VERMILLION
-from hsgui.gui.panels.layout import splitter
+from hsgui.gui.panels.layout import Divided
 from hsgui.gui.panels.panel import Mode, StageContext
 from hsgui.gui.plots.caption import CaptionBox
 from hsgui.gui.plots.grid import Grid, Item
@@ -41,7 +41,7 @@ class PaperPanel(FindingsPanel):
         look = context.look
         self.table, self.notes = Grid(look, "The paper’s table", lines=2), QPlainTextEdit(readOnly=True)
         self.footnotes = CaptionBox(replace(look, scale=0.95 * look.scale), lines=2.4)
-        super().__init__(context, column(splitter("paper", True, [self.table, self.notes], [80, 20]), self.footnotes))
+        super().__init__(context, column(Divided("paper", True, [self.table, self.notes], [80, 20]), self.footnotes))
         self.footnotes.hide()
         self._tints = {
             "agrees": GREEN,

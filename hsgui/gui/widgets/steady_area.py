@@ -1,0 +1,105 @@
+"""A scrolling column in which the control that was just clicked stays under the pointer."""
+
+from PySide6.QtCore import QCoreApplication, QEvent, QObject, QPoint, Qt
+from PySide6.QtWidgets import QApplication, QHBoxLayout, QScrollArea, QSizePolicy, QSpacerItem, QWidget
+from shiboken6 import isValid
+
+_CORRECTION = QEvent.Type(QEvent.registerEventType())
+
+
+class _MoveWatcher(QObject):
+    """Asks the area for a correction whenever a watched widget moves."""
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Move and (area := self.parent()) is not None:
+            QCoreApplication.postEvent(area, QEvent(_CORRECTION))  # handled before the next painting
+        return False
+
+
+class SteadyArea(QScrollArea):
+    """When things above the clicked control come or go, the column scrolls by as much.
+
+    Where it cannot scroll that far, it leaves a gap at that end until the pointer has left.
+    """
+
+    def __init__(self, column: QWidget) -> None:
+        super().__init__()
+        self._column = column
+        self._held: QWidget | None = None
+        self._held_y = 0  # within the column
+        self._watcher: _MoveWatcher | None = None
+        self._strut = QSpacerItem(0, 0)  # it keeps the content tall enough for the scrolled position
+        content = QWidget()
+        self._row = QHBoxLayout(content)
+        self._row.setContentsMargins(0, 0, 0, 0)
+        self._row.setSpacing(0)
+        self._row.addWidget(column, 1)
+        self._row.addItem(self._strut)
+        self.setWidget(content)
+        self.setWidgetResizable(True)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+
+    def hold(self, control: QWidget) -> None:
+        """Keep that control where it is on the screen."""
+        self._stop_watching()
+        self._held = control
+        self._held_y = control.mapTo(self._column, QPoint()).y()
+        self._watcher = _MoveWatcher(self)
+        widget: QWidget | None = control
+        while widget is not None and widget is not self._column:
+            widget.installEventFilter(self._watcher)
+            widget = widget.parentWidget()
+        self._scroll_to(self._offset)
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == _CORRECTION:
+            self._correct()
+            return True
+        return super().event(event)
+
+    def leaveEvent(self, event: QEvent) -> None:
+        if self._held is not None and QApplication.activePopupWidget() is None:
+            self._stop_watching()
+            self._make_room(gap=0, height=0)
+
+    def _stop_watching(self) -> None:
+        if self._watcher is not None:
+            self._watcher.deleteLater()
+        self._held = self._watcher = None
+
+    @property
+    def _offset(self) -> int:
+        """How much of the column is above the area. It is negative while there is a gap."""
+        return self.verticalScrollBar().value() - self._row.contentsMargins().top()
+
+    def _correct(self) -> None:
+        control = self._held
+        if control is None or not isValid(control) or not control.isVisible():
+            return
+        y = control.mapTo(self._column, QPoint()).y()
+        shift = y - self._held_y
+        self._held_y = y
+        if shift:
+            self._scroll_to(self._offset + shift)
+
+    def _scroll_to(self, offset: int) -> None:
+        self._make_room(gap=max(0, -offset), height=offset + self.viewport().height() if offset > 0 else 0)
+        bar = self.verticalScrollBar()
+        bar.setMaximum(max(bar.maximum(), offset))  # Qt works out the range only later
+        bar.setValue(max(0, offset))
+
+    def _make_room(self, gap: int, height: int) -> None:
+        self._strut.changeSize(0, height, QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Minimum)
+        self._row.setContentsMargins(0, gap, 0, 0)
+        self._row.invalidate()
+
+
+def hold_still(control: QWidget) -> None:
+    """Keep a control that is being clicked under the pointer, if it is in a steady area."""
+    parent = control.parentWidget()
+    while parent is not None and not parent.isWindow():
+        if isinstance(parent, SteadyArea):
+            parent.hold(control)
+            return
+        parent = parent.parentWidget()
