@@ -25,12 +25,13 @@ def start(qtbot, qapp):
     windows, failures = [], []
     before = set(qapp.topLevelWidgets())
 
-    def start(*arguments):
+    def start(*arguments, size=(1280, 720)):
         window = Window(*arguments)
         windows.append(window)
         share_the_interpreter(window)
         window.session.failed.connect(failures.append)
-        window.resize(1280, 720)
+        if size is not None:
+            window.resize(*size)
         window.show()
         driver = Driver(qtbot, window)
         driver.failures = failures

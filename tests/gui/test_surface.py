@@ -1,3 +1,5 @@
+from itertools import combinations
+
 import numpy as np
 
 from tests.gui.displays import passes_under_xvfb
@@ -14,10 +16,17 @@ def test_the_surface_shows_the_function_and_follows_the_run(request):
     memory = app.frame.snapshots[0].memory
     assert np.allclose(surface.members.pos[:, :2], memory / 2)
     assert np.corrcoef(surface.members.pos[:, 2], (memory**2).sum(axis=1))[0, 1] > 0.9999
-    assert {"−2", "0", "2", "8", "x₁", "x₂", "f", "optimum"} <= {each.text for each in surface.texts}
+    assert {"−2", "0", "2", "8", "x₁", "x₂", "f", "optimum"} <= {text for text, _ in surface.labels.texts}
     assert "from 0 to about 8" in surface.note.text()
     picture = surface.view.grabFramebuffer()
     assert len({picture.pixel(x, picture.height() // 2) for x in range(picture.width())}) > 30
+
+    for elevation in (36, 70, 89):  # from above, the axis of f is very short
+        surface.view.setCameraPosition(elevation=elevation)
+        surface.view.grabFramebuffer()
+        drawn = surface.labels.drawn
+        assert {"x₁", "x₂", "f", "optimum"} <= {text for text, _ in drawn}
+        assert not any(first.intersects(second) for (_, first), (_, second) in combinations(drawn, 2))
 
     app.refocus()
     app.press("End")

@@ -31,15 +31,16 @@ class Theme:
     accent: str
     error: str
     ramp: tuple[str, ...]  # the landscape, from best to worst, evenly ordered in lightness
+    seeds: str  # the green of other seeds, where it must stand out from the whole landscape
 
 
 LIGHT = Theme(
     False, "#FFFFFF", "#F4F6F9", "#D9DEE6", "#17202C", "#5A6676", BLUE, "#B3300E",
-    ("#FFFDF2", "#E7F0E9", "#C6DADF", "#A5BBD0", "#8797B8"),
+    ("#FFFDF2", "#E7F0E9", "#C6DADF", "#A5BBD0", "#8797B8"), "#004F39",
 )  # fmt: skip
 DARK = Theme(
     True, "#11161E", "#1A212C", "#313B4A", "#E9EEF5", "#9AA7B8", SKY, "#FF9573",
-    ("#5F8891", "#426479", "#2E445E", "#1E2942", "#111527"),
+    ("#4D727D", "#3A586D", "#2A3E57", "#1C263E", "#111527"), "#6BF0C0",
 )  # fmt: skip
 
 

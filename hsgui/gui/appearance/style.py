@@ -56,7 +56,7 @@ QToolButton[primary="true"]:hover {{ background: {accent}; border-color: {ink}; 
 QToolButton[kind="toggle"] {{ color: {muted}; }}
 QToolButton[kind="toggle"]:checked {{ color: {ink}; border-color: {accent}; }}
 QToolButton[kind="small"] {{ color: {accent}; font-size: 12px; padding: 1px 4px; }}
-QToolButton[kind="more"] {{ color: {accent}; padding: 4px 5px; }}
+QToolButton[kind="more"] {{ color: {accent}; padding: 2px 5px; }}
 QToolButton[kind="disclosure"] {{ color: {accent}; padding: 0; }}
 QPushButton[kind="picker"] {{
     text-align: left; padding-right: 6px; image: url("{chevron}"); image-position: right center;

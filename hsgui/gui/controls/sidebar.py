@@ -16,6 +16,6 @@ class Sidebar(SteadyArea):
         line_up(QVBoxLayout(column), *sections, gap=16, margins=(14, 12, 6, 12)).addStretch(1)
         super().__init__(column)
         self.sections = sections
-        self.widget().setFixedWidth(WIDTH - _SCROLL_BAR_ROOM)
+        self.content.setFixedWidth(WIDTH - _SCROLL_BAR_ROOM)
         self.setObjectName("sidebar")
         self.setFixedWidth(WIDTH)

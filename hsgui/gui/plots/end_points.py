@@ -23,8 +23,8 @@ _MOST_AT_THE_RIM = 0.25  # seeds just outside a bubble, for each one inside. Wit
 
 @lru_cache(maxsize=256)
 def marker(look: Look, count: int = 1) -> markers.Marker:
-    fill = tint(GREEN, 0.3).name(QColor.NameFormat.HexArgb)
-    return markers.Marker("circle", round(2.5 + 1.5 * count**0.5), fill, GREEN, 1.2)
+    fill = tint(look.theme.seeds if look.theme.dark else GREEN, 0.3).name(QColor.NameFormat.HexArgb)
+    return markers.Marker("circle", round(2.5 + 1.5 * count**0.5), fill, look.theme.seeds, 1.2)
 
 
 class Bubble(NamedTuple):
@@ -90,7 +90,7 @@ class EndPoints:
 
     def draw(self, painter: QPainter, labelled: bool) -> None:
         plot = self._plot
-        with faded(painter, (1 if labelled else 0.6) * (1 if self.current else 0.5)):
+        with faded(painter, (1 if labelled else 0.8) * (1 if self.current else 0.5)):
             for kind, bubbles in groupby(self.bubbles, key=lambda bubble: marker(plot.look, len(bubble.seeds))):
                 spots = plot.to_pixels([bubble.centre for bubble in bubbles])
                 markers.stamp(painter, plot.look, kind, spots)

@@ -65,7 +65,7 @@ def worst(look: Look) -> Marker:
 
 
 def optimum(look: Look) -> Marker:
-    return Marker("target", 14, None, look.theme.ink, 1.5, look.theme.paper)
+    return Marker("target", 14, None, look.theme.ink, 2 if look.theme.dark else 1.5, look.theme.paper)
 
 
 def rejected(look: Look) -> Marker:
@@ -77,11 +77,11 @@ def newcomer(look: Look, kept: bool = True) -> Marker:
 
 
 def replaced(look: Look) -> Marker:
-    return Marker("circle", 6.5, None, look.theme.muted, 2)
+    return Marker("circle", 6.5, None, look.theme.muted, 2, look.theme.paper)
 
 
 def neighbour(look: Look) -> Marker:
-    return Marker("ring", 7, None, look.theme.accent, 2)
+    return Marker("ring", 7, None, look.theme.accent, 2, look.theme.paper)
 
 
 def next_value(colour: str) -> Marker:

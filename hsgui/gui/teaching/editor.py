@@ -84,6 +84,7 @@ class LessonEditor(QFrame):
         self.title.setAccessibleName("Lesson title")
         self.title.textEdited.connect(self._retitle)
         self.steps.setAccessibleName("Steps")
+        self.steps.setMinimumHeight(30)  # or a banner would push a low window off its screen
         self.steps.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.steps.currentRowChanged.connect(self._select)
         self.steps.doubleClicked.connect(lambda: self.tabs.setCurrentIndex(_WORDS_TAB))

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from PySide6.QtCore import Qt, Slot
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QFrame, QVBoxLayout
+from PySide6.QtWidgets import QBoxLayout, QFrame, QVBoxLayout
 
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.teaching.guide import Guide, Next
@@ -18,6 +18,7 @@ from hsgui.scene.prose import pieces
 # Enlarged words may take these shares of a slide's height. Beyond that they would take the room of the pictures.
 _TITLE_SHARE = 0.07
 _WORDS_SHARE = 0.155
+_NARROW = 820  # too narrow for the title, the formula and the buttons on one line
 _SMALL_TYPE = 0.87  # of the words' usual size, in a low window
 _INVITATION = "This step has no scene of its own, so here is another to try things on."
 
@@ -101,6 +102,7 @@ class LessonStrip(QFrame):
         revealed = self._guide.revealed
         self.title.show_words([])
         self.math.show_latex("")
+        self._place_math(beside_title=True)
         self.math.setFixedWidth(0)
         self.page.show_words(whole_slide(step, self.look, revealed), whole_slide(step, self.look, not revealed))
 
@@ -112,10 +114,20 @@ class LessonStrip(QFrame):
         self.title.show_words([Paragraph(pieces(step.title), 21 if look.slide else 17, look.theme.ink, bold=True)])
         self.math.show_latex(shown_math(step, revealed))
         math_share = 0.52 if look.slide else 0.33
+        is_narrow = not look.slide and self.width() < _NARROW
+        if is_narrow:
+            math_share = 0.9
+        self._place_math(beside_title=not (is_narrow and step.math))
         self.math.setFixedWidth(int(self.width() * math_share) if step.math else 0)
         shown = above_a_run(step, look, revealed, self._guide.settings_changed)
         others = [] if self._saves_room else [above_a_run(step, look, False), above_a_run(step, look, True)]
         self.words.show_words(shown, *others)
+
+    def _place_math(self, beside_title: bool) -> None:
+        """Put the formula beside the title, or on a line of its own."""
+        holder = self._top if beside_title else self
+        if self.math.parentWidget() is not holder and isinstance(line := holder.layout(), QBoxLayout):
+            line.insertWidget(1, self.math)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         if event.oldSize().width() != self.width() and self._guide.step is not None:

@@ -29,28 +29,30 @@ class SteadyArea(QScrollArea):
         self._held_y = 0  # within the column
         self._watcher: _MoveWatcher | None = None
         self._strut = QSpacerItem(0, 0)  # it keeps the content tall enough for the scrolled position
-        content = QWidget()
-        self._row = QHBoxLayout(content)
+        self.content = QWidget()
+        self._row = QHBoxLayout(self.content)
         self._row.setContentsMargins(0, 0, 0, 0)
         self._row.setSpacing(0)
         self._row.addWidget(column, 1)
         self._row.addItem(self._strut)
-        self.setWidget(content)
+        self.setWidget(self.content)
         self.setWidgetResizable(True)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
 
     def hold(self, control: QWidget) -> None:
         """Keep that control where it is on the screen."""
+        self._held_y = control.mapTo(self._column, QPoint()).y()
+        self._scroll_to(self._offset)
+        if control is self._held:  # a filter that is installed during an event makes Qt call the others again
+            return
         self._stop_watching()
         self._held = control
-        self._held_y = control.mapTo(self._column, QPoint()).y()
         self._watcher = _MoveWatcher(self)
         widget: QWidget | None = control
         while widget is not None and widget is not self._column:
             widget.installEventFilter(self._watcher)
             widget = widget.parentWidget()
-        self._scroll_to(self._offset)
 
     def event(self, event: QEvent) -> bool:
         if event.type() == _CORRECTION:

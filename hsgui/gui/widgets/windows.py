@@ -14,8 +14,6 @@ def keep_on_screen(window: QWidget) -> None:
     if window.windowState() & (Qt.WindowState.WindowMaximized | Qt.WindowState.WindowFullScreen):
         return
     room = window.screen().availableGeometry().marginsRemoved(_USUAL_FRAME)
-    if window.isVisible() and window.screen().availableGeometry().contains(window.frameGeometry()):
-        return
     window.resize(window.size().boundedTo(room.size()))
     place = QRect(window.geometry())
     place.moveLeft(max(room.left(), min(place.left(), room.right() + 1 - place.width())))

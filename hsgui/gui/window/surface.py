@@ -4,7 +4,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import Qt, Slot
+from PySide6.QtCore import Slot
 from PySide6.QtGui import QColor, QOpenGLContext, QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
@@ -65,12 +65,13 @@ class SurfaceWindow(QWidget):
 
     def __init__(self, session: Session, look: Look) -> None:
         gl = open_gl()
+        from hsgui.gui.window.surface_labels import SurfaceLabels
+
         super().__init__()
         self._session = session
         self.setWindowTitle("Surface — hsgui")
         self.resize(820, 680)
         keep_on_screen(self)
-        self._look = look
         self._asked: object = None
         self._frame: Frame | None = None
         self._scale: tuple[Problem, float, float] | None = None  # the values at the floor and at the top
@@ -87,11 +88,9 @@ class SurfaceWindow(QWidget):
         self.optima.updateGLOptions({"glDisable": (_DEPTH_TEST,)})
         self.optima.setDepthValue(2)
         self._axes = gl.GLLinePlotItem(color=QColor(look.theme.muted), mode="lines", glOptions="translucent")
-        self._new_text = partial(
-            gl.GLTextItem, color=QColor(look.theme.ink), font=look.font(13), alignment=Qt.AlignmentFlag.AlignCenter
-        )
-        self.texts: list[Any] = []
-        for item in (self.surface, self.members, self.optima, self._axes):
+        self.labels = SurfaceLabels(look)
+        self.labels.setDepthValue(3)
+        for item in (self.surface, self.members, self.optima, self._axes, self.labels):
             self.view.addItem(item)
         self.note = label("", "help", wrap=True)
         self.note.setMargin(8)
@@ -124,7 +123,8 @@ class SurfaceWindow(QWidget):
         _, low, high = self._scale
         plane = _in_plane(problem, scene.variables, snapshot.memory)
         heights = np.clip(np.nan_to_num((snapshot.values - low) / (high - low)), 0, 2) * _HEIGHT + 0.03
-        tints, sizes = np.tile(rgba(self._look.theme.accent), (len(plane), 1)), np.full(len(plane), 11.0)
+        # The surface is light in both themes, so the members have the light theme's colour.
+        tints, sizes = np.tile(rgba(LIGHT.accent), (len(plane), 1)), np.full(len(plane), 11.0)
         tints[snapshot.worst], tints[snapshot.best] = rgba(VERMILLION), rgba(YELLOW)
         sizes[snapshot.best] = 18
         self.members.setData(pos=np.column_stack([plane, heights]), color=tints / 255, size=sizes)
@@ -158,24 +158,22 @@ class SurfaceWindow(QWidget):
         )
         outward = np.array([(0, -0.04, 0), (0.04, 0, 0), (-0.03, -0.03, 0)])
         spans, names = [*problem.extent[list(variables)], (low, high)], [*map(problem.name_of, variables), "f"]
-        lines, words = [*corners.reshape(-1, 3)], []
+        lines = [*corners.reshape(-1, 3)]
+        titles = []
+        numbers = []
         for (start, end), out, (first, last), name in zip(corners, outward, spans, names, strict=True):
-            words.append((name, (start + end) / 2 + 8 * out))
+            titles.append((name, (start + end) / 2 + 8 * out))
             for tick in round_steps(first, last, _MOST_TICKS)[1]:
                 spot = start + (end - start) * (tick - first) / (last - first)
                 lines += [spot, spot + out]
-                words.append((shown(tick, 6), spot + 3.2 * out))
+                numbers.append((shown(tick, 6), spot + 3.2 * out))
         level = _HEIGHT * ((problem.optimum or 0) - low) / (high - low)
         pins = [
             (x, y, z) for x, y in _in_plane(problem, variables, problem.optimizers) for z in (level, _HEIGHT + 0.65)
         ]
-        words += [("optimum", np.add(top, (0, 0, 0.06))) for top in pins[1:2]]
+        titles += [("optimum", np.add(top, (0, 0, 0.06))) for top in pins[1:2]]
         self._axes.setData(pos=np.array(lines))
         self.optima.setData(pos=np.array(pins).reshape(-1, 3))
         self.optima.setVisible(bool(pins))
-        while self.texts:
-            self.view.removeItem(self.texts.pop())
-        for text, spot in words:
-            self.texts.append(self._new_text(pos=spot, text=text))
-            self.texts[-1].setDepthValue(3)
-            self.view.addItem(self.texts[-1])
+        self.labels.texts = titles + numbers
+        self.labels.update()

@@ -21,6 +21,7 @@ SPEEDS = (*_SLOW_SPEEDS, 1, 2, 3, 5, 10, 20, 30, 60, 100, 200, 500, 1000, 3000, 
 _ROOMY = 1020
 _VERY_ROOMY = 1400
 _NARROW = 960  # as it is beside the lesson editor
+_CRAMPED = 760  # below this, controls that are seldom needed are left to the Run menu
 
 
 def nearest_speed(speed: float) -> int:
@@ -80,7 +81,9 @@ class RunBar(QWidget):
         self._progress = ""
         self.skip = self._skip_button(actions)
         buttons = [action_tool("rewind", "to-start"), action_tool("back", "step-back"), self.play]
-        buttons += [action_tool("forward", "step-forward"), self.skip, action_tool("replay", "replay")]
+        self._replay = action_tool("replay", "replay")
+        self._extend = action_tool("extend", "extend")
+        buttons += [action_tool("forward", "step-forward"), self.skip, self._replay]
         self.slow = toggle(actions["slow-motion"], "slow-motion", look.theme.ink, "Slow motion")
         self.branch = toggle(actions["branch"], "branch", look.theme.ink, "Branch here")
         rest = (
@@ -90,7 +93,7 @@ class RunBar(QWidget):
             self.timeline,
             self.readout,
             self.branch,
-            action_tool("extend", "extend"),
+            self._extend,
         )
         row = line_up(QHBoxLayout(self), *buttons, *rest, stretching=self.timeline, gap=6, margins=(12, 6, 12, 6))
         row.insertSpacing(len(buttons), 14)
@@ -120,6 +123,15 @@ class RunBar(QWidget):
         self.speed_text.setVisible(self.width() >= _ROOMY)
         self.speed.setFixedWidth(self.look.px(110 if self.width() >= _NARROW else 70))
         self._show_progress(self._progress)
+        self._show_buttons(self.session.scene)
+
+    def _show_buttons(self, scene: Scene) -> None:
+        has_room = self.width() >= _CRAMPED
+        actions = workspace_of(scene).actions
+        self.skip.setVisible(has_room and "next-kept" in actions)
+        self.branch.setVisible(has_room and "branch" in actions)
+        for widget in (self._replay, self._extend, self.speed):
+            widget.setVisible(has_room)
 
     def _show_progress(self, progress: str) -> None:
         self._progress = progress
@@ -133,8 +145,7 @@ class RunBar(QWidget):
     def _show_scene(self, scene: Scene) -> None:
         self.speed.show_value(nearest_speed(scene.pace))
         self.speed_text.setText(speed_in_words(scene))
-        self.skip.setVisible("next-kept" in workspace_of(scene).actions)
-        self.branch.setVisible("branch" in workspace_of(scene).actions)
+        self._show_buttons(scene)
         if (marks := scene.change_times()) != self.timeline.marks:
             self.timeline.marks = marks
             self.timeline.update()
