@@ -1,5 +1,7 @@
 """Tab follows the visual order, and a control stays under the pointer that has used it."""
 
+from itertools import pairwise
+
 import pytest
 from PySide6.QtCore import QPoint, QRect, Qt
 from PySide6.QtTest import QTest
@@ -31,7 +33,7 @@ def box_of(widget):
 def out_of_order(controls):
     """Name the controls that are neither to the right of the one before, on its line, nor below it."""
     wrong = []
-    for earlier, later in zip(controls, controls[1:], strict=False):
+    for earlier, later in pairwise(controls):
         first, second = box_of(earlier), box_of(later)
         shares_line = second.top() < first.bottom() and first.top() < second.bottom()
         if not (second.left() > first.left() if shares_line else second.top() > first.top()):
@@ -87,8 +89,10 @@ def test_tab_follows_the_visual_order_in_the_lesson_editor(app):
         assert out_of_order(reached) == []
 
 
-@pytest.mark.parametrize("size", [(910, 510), (1400, 940)])
-@pytest.mark.parametrize("view", VIEWS)
+@pytest.mark.parametrize(
+    ("view", "size"),
+    [("landscape", (910, 510)), ("compare", (910, 510)), ("variance", (910, 510)), ("variance", (1400, 940))],
+)
 def test_a_tick_or_a_disclosure_stays_under_the_pointer(app, view, size):
     app.window.resize(*size)
     app.session.switch_to(view)

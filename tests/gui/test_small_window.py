@@ -48,9 +48,7 @@ def clipped(window):
         needed = widget.layout().minimumSize() if widget.layout() else widget.minimumSize()
         is_squeezed = needed.height() > widget.height() or needed.width() > widget.width()
         if is_squeezed or not (scrolls or folds or parent.rect().contains(widget.geometry())):
-            found.append(
-                f"{type(widget).__name__} {widget.accessibleName()} {widget.geometry().getRect()} needs {needed.toTuple()}"
-            )
+            found.append((type(widget).__name__, widget.accessibleName(), widget.geometry(), needed))
     return found
 
 

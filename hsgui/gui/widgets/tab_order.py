@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QScrollArea, QWidget
 
 
 def _in_reading_order(siblings: list[QWidget]) -> Iterator[QWidget]:
@@ -40,5 +40,8 @@ def move_focus(window: QWidget, forward: bool) -> bool:
     for widget in widgets[start:] + widgets[:start]:
         if _takes_tab(widget):
             widget.setFocus(Qt.FocusReason.TabFocusReason if forward else Qt.FocusReason.BacktabFocusReason)
+            for area in window.findChildren(QScrollArea):
+                if area.isAncestorOf(widget):
+                    area.ensureWidgetVisible(widget)
             return True
     return False
