@@ -24,6 +24,7 @@ class StudyBar(QWidget):
         self.start.setFixedSize(look.px(110), look.px(34))
         self.progress, self.text = QProgressBar(textVisible=False), label()
         self.progress.setAccessibleName("Runs finished")
+        self.progress.setMinimumWidth(look.px(20))
         self.text.setMinimumWidth(look.px(270))
         export, menu = button("Export…", lambda: None), QMenu(self)
         menu.addActions([actions[f"export-{name}"] for name in _EXPORTS])
