@@ -108,7 +108,7 @@ def test_every_axis_shows_its_numbers_to_its_ends(app):
 
 
 def test_a_small_charts_axis_is_redrawn_when_its_range_changes(app):
-    app.window.resize(1024, 600)
+    app.window.resize(1090, 620)
     chart = app.stage.panels["convergence"].chart
 
     def labels_after(text):
