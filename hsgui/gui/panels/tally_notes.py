@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from PySide6 import QtGui
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QToolButton, QVBoxLayout, QWidget
@@ -69,7 +70,9 @@ class ReferenceTallies(QWidget):
             self._refresh()
 
     def _refresh(self) -> None:
-        self.setAccessibleDescription("\n".join(f"{name}: {tally}" for name, tally in self.rows))
+        text = "\n".join(f"{name}: {tally}" for name, tally in self.rows)
+        self.setAccessibleDescription(text)
+        self.setToolTip(QtGui.Qt.convertFromPlainText(text))  # a narrow panel cuts the rows short
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
