@@ -92,3 +92,12 @@ def test_boxes_keep_their_whole_names_after_a_change_of_theme_and_a_narrow_range
         boxes = app.stage.panels["results"].boxes
         assert list(boxes.across.names.values()) == ["HSTL", "Crowding"]
     assert (boxes.log, app.stage.panels["convergence"].chart.log) == (False, False)
+
+
+def test_early_penalties_do_not_flatten_a_studys_chart(app):
+    problem = '{formula = "x + y - 20", constraints = ["x >= 4.5", "y >= 4.5"]}'
+    app.open(f'runs = 3\nproblem = {problem}\nalgorithm = {{name = "hs", hms = 5, hmcr = 0.7}}')
+    run(app)
+    app.settle()
+    assert app.frame.content.entries[0][0].quartiles[1, 0, 0] > 1e4
+    assert np.ptp(app.stage.panels["convergence"].chart.ranges[1]) < 100

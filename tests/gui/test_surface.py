@@ -32,3 +32,18 @@ def test_the_surface_shows_the_function_and_follows_the_run(request):
     app.press("End")
     app.settle()
     assert np.abs(surface.members.pos[:, :2]).max() < 0.1
+
+
+def test_a_penalty_does_not_flatten_the_surface(request):
+    if passes_under_xvfb(request):
+        return
+    app = request.getfixturevalue("app")
+    app.open('problem = {formula = "x^2 + 2 y", constraints = ["x >= -2"]}')
+    app.press("3")
+    surface = app.window.surface
+    app.until(lambda: len(surface.members.pos) == 50)
+    x, y = app.frame.snapshots[0].memory.T
+    assert (x < -2).any()
+    assert np.corrcoef(surface.members.pos[:, 2], x**2 + 2 * y)[0, 1] > 0.999
+    assert "from −10 to about 35" in surface.note.text()
+    assert "brown part of the surface is infeasible" in surface.note.text()

@@ -1,7 +1,7 @@
 """The landscape as a surface, in a window of its own so that OpenGL cannot slow or upset the main one."""
 
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from PySide6.QtCore import Slot
@@ -9,8 +9,9 @@ from PySide6.QtGui import QColor, QOpenGLContext, QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from hsgui.checks import SettingError
+from hsgui.engine.snapshot import Snapshot
 from hsgui.gui.appearance.look import GREEN, LIGHT, VERMILLION, YELLOW, Look, rgba
-from hsgui.gui.plots.backdrop import LEVELS, colours, points_in, ranked
+from hsgui.gui.plots.backdrop import LEVELS, colours, infeasible_cells, points_in, ranked
 from hsgui.gui.plots.canvas import round_steps
 from hsgui.gui.plots.gradual import SIDE, gradual_grid
 from hsgui.gui.runtime.job import Job
@@ -25,6 +26,7 @@ from hsgui.scene.frame import Frame
 _SIDE = 111
 _HEIGHT = 0.7
 _MOST_TICKS = 5
+_INFEASIBLE_TINT = 0.45  # the share of vermillion in the colour of an infeasible cell
 _DEPTH_TEST = 0x0B71
 
 
@@ -44,20 +46,42 @@ def _in_plane(problem: Problem, variables: tuple[int, ...], points: Floats) -> F
     return 2 * (points[:, variables] - bounds[:, 0]) / np.ptp(bounds, axis=1) - 1
 
 
-def _heights(
-    problem: Problem, variables: tuple[int, ...], through: tuple[float, ...]
-) -> tuple[Problem, tuple[int, ...], Floats]:
+class _Relief(NamedTuple):
+    """The objective on a grid, without any penalty."""
+
+    problem: Problem
+    variables: tuple[int, ...]
+    values: Floats
+    infeasible: np.ndarray
+
+
+def _relief(problem: Problem, variables: tuple[int, ...], through: tuple[float, ...]) -> _Relief:
+    ranges = problem.extent[list(variables)]
     if problem.function.python:
-        grid = gradual_grid(
-            problem, variables, through * (problem.dim > 2), tuple(map(tuple, problem.extent[list(variables)].tolist()))
-        )
+        grid = gradual_grid(problem, variables, through * (problem.dim > 2), tuple(map(tuple, ranges.tolist())))
         grid.work(1.0)
-        measures, picked = grid.measures(), np.linspace(0, SIDE - 1, _SIDE).round().astype(int)
-        values = np.full((SIDE, SIDE), np.nan) if measures is None else measures[::-1, :, 0].T
-        return problem, variables, values[np.ix_(picked, picked)]
-    across, up = (np.linspace(low, high, _SIDE) for low, high in problem.extent[list(variables)])
-    plane = np.stack(np.meshgrid(across, up, indexing="ij"), axis=-1).reshape(-1, 2)
-    return problem, variables, problem.values(points_in(problem, variables, through, plane)).reshape(_SIDE, _SIDE)
+        measures = grid.measures()
+        if measures is None:
+            measures = np.full((SIDE, SIDE, 2), (np.nan, 0.0))
+        picked = np.linspace(0, SIDE - 1, _SIDE).round().astype(int)
+        values, violations = measures[::-1][np.ix_(picked, picked)].T
+    else:
+        across, up = (np.linspace(low, high, _SIDE) for low, high in ranges)
+        plane = np.stack(np.meshgrid(across, up, indexing="ij"), axis=-1).reshape(-1, 2)
+        points = points_in(problem, variables, through, plane)
+        values = problem.objectives(points).reshape(_SIDE, _SIDE)
+        violations = problem.violations(points).reshape(_SIDE, _SIDE)
+    if problem.function.constraints is None:
+        return _Relief(problem, variables, values, np.zeros(values.shape, bool))
+    return _Relief(problem, variables, values, infeasible_cells(problem, violations))
+
+
+def _member_values(snapshot: Snapshot, plane: Floats, relief: Floats) -> Floats:
+    """Return each member's f. An infeasible member's value is a penalty or a rank, so it takes the surface's."""
+    if snapshot.feasible is None:
+        return snapshot.values
+    across, up = ((plane + 1) / 2 * (_SIDE - 1)).round().astype(int).clip(0, _SIDE - 1).T
+    return np.where(snapshot.feasible, snapshot.values, relief[across, up])
 
 
 class SurfaceWindow(QWidget):
@@ -75,6 +99,7 @@ class SurfaceWindow(QWidget):
         self._asked: object = None
         self._frame: Frame | None = None
         self._scale: tuple[Problem, float, float] | None = None  # the values at the floor and at the top
+        self._values: Floats = np.zeros((_SIDE, _SIDE))
         self.view = gl.GLViewWidget()
         self.view.setAccessibleName("Surface")
         self.view.setBackgroundColor(look.theme.paper)
@@ -116,24 +141,28 @@ class SurfaceWindow(QWidget):
         through[list(scene.variables)] = 0
         if (wanted := (problem, scene.variables, tuple(through.tolist()))) != self._asked:
             self._asked = wanted
-            self._job.ask(partial(_heights, *wanted))
+            self._job.ask(partial(_relief, *wanted))
         if self._scale is None or self._scale[0] is not problem:
             self.members.setData(pos=np.zeros((0, 3)))
             return
         _, low, high = self._scale
         plane = _in_plane(problem, scene.variables, snapshot.memory)
-        heights = np.clip(np.nan_to_num((snapshot.values - low) / (high - low)), 0, 2) * _HEIGHT + 0.03
+        values = _member_values(snapshot, plane, self._values)
+        heights = np.clip(np.nan_to_num((values - low) / (high - low)), 0, 2) * _HEIGHT + 0.03
         # The surface is light in both themes, so the members have the light theme's colour.
         tints, sizes = np.tile(rgba(LIGHT.accent), (len(plane), 1)), np.full(len(plane), 11.0)
         tints[snapshot.worst], tints[snapshot.best] = rgba(VERMILLION), rgba(YELLOW)
         sizes[snapshot.best] = 18
         self.members.setData(pos=np.column_stack([plane, heights]), color=tints / 255, size=sizes)
         heights_are = f"Height is f, from {shown(low)} to about {shown(high, 3)}; the best is yellow, the worst orange."
+        if problem.function.constraints:
+            heights_are += " The brown part of the surface is infeasible."
         self.note.setText(f"{problem.function.title}. {heights_are} Drag to turn it, and scroll to zoom.")
 
     @Slot(object)
-    def _show_heights(self, result: tuple[Problem, tuple[int, ...], Floats]) -> None:
-        problem, variables, values = result
+    def _show_heights(self, relief: _Relief) -> None:
+        problem, variables, values, infeasible = relief
+        self._values = values
         finite = values[np.isfinite(values)]
         if problem.optimum is not None:  # a grid seldom lands on it
             finite = np.append(finite, problem.optimum)
@@ -142,6 +171,7 @@ class SurfaceWindow(QWidget):
         heights = np.nan_to_num((values - low) / (self._scale[2] - low), posinf=1, neginf=0) * _HEIGHT
         levels = (np.nan_to_num(ranked(-values if problem.maximize else values)[0], nan=1) * (LEVELS - 1)).astype(int)
         tints = colours(LIGHT)[levels] / 255
+        tints[infeasible] += _INFEASIBLE_TINT * (np.divide(rgba(VERMILLION), 255) - tints[infeasible])
         slope_x, slope_y = np.gradient(heights, 2 / _SIDE)
         tints[..., :3] *= (0.8 + 0.2 * np.tanh(0.6 * (slope_x + slope_y)))[..., None]  # light from one corner
         ticks = np.linspace(-1, 1, _SIDE)
