@@ -32,16 +32,18 @@ pytestmark = pytest.mark.usefixtures("qapp")
 SVG = "{http://www.w3.org/2000/svg}"
 SCENES = {
     "race": 'evaluations = 300\nalgorithm = ["hs", "ehs"]',
+    "designs": 'evaluations = 300\nalgorithm = ["hs", "ehs"]\nproblem = "spring"',
     "niching": 'view = "niching"\nevaluations = 400',
     "variance": 'view = "variance"\nvariance = {runs = 20, generations = 10}',
     "study": 'runs = 6\nevaluations = 200\nalgorithm = ["hs", "ehs", {name = "hs", hmcr = 0.5}, "random"]',
     "sweep": 'runs = 2\nevaluations = 60\nalgorithm = "hs"\nsweep = [{parameter = "hmcr"}, {parameter = "bw"}]',
 }
+OWN_PANELS = {"niching": ("map", "held", "peaks", "verdicts"), "designs": ("design", "score", "memory")}
 CASES = [
     (name, panel)
     for name, text in SCENES.items()
     for panel in figure_panels(scene(text))
-    if name != "niching" or panel in ("map", "held", "peaks", "verdicts")
+    if panel in OWN_PANELS.get(name, [panel])
 ]
 
 

@@ -50,7 +50,9 @@ class DesignPanel(Panel):
             self._keys.append(Key("a limit is not met", Marker("square", 5, VERMILLION, VERMILLION)))
         self._show_keys()
         if self.look.printed:  # no scores stand above a figure to say whose designs these are
-            scores = [f"{label}, {score.headline}" for label, score in zip(frame.scene.labels(), frame.scores, strict=True)]
+            scores = [
+                f"{label}, {score.headline}" for label, score in zip(frame.scene.labels(), frame.scores, strict=True)
+            ]
             order = ", from the left" if len(scores) > 1 else ""
             self.legend.show_keys([], f"{frame.scene.problem.label}{order}: {'; '.join(scores)}")
 

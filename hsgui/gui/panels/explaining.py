@@ -14,7 +14,7 @@ from hsgui.gui.plots.heading import MapHeading
 from hsgui.gui.plots.legend import Key
 from hsgui.gui.plots.parallel import ParallelPlot
 from hsgui.gui.plots.story.table import StoryTable
-from hsgui.gui.widgets.basic import row
+from hsgui.gui.widgets.basic import column, row
 from hsgui.scene.frame import Frame
 from hsgui.scene.model import Scene
 from hsgui.scene.story.model import Moment
@@ -25,7 +25,8 @@ class ScorePanel(Panel):
 
     def __init__(self, context: StageContext) -> None:
         self.headings = [MapHeading(context.look) for _ in range(Scene.most_entrants)]
-        super().__init__(context, row(*self.headings, stretching=-1))
+        arrange = column if context.look.printed else row
+        super().__init__(context, arrange(*self.headings, stretching=-1))
 
     def show_frame(self, frame: Frame) -> None:
         labels, racing = frame.scene.labels(), len(frame.scores) > 1
@@ -34,7 +35,8 @@ class ScorePanel(Panel):
             if index < len(labels):
                 name = labels[index] if racing else f"{labels[0]} on {frame.scene.problem.label}"
                 heading.show_score(name, frame.scores[index], self.look.series(index) if racing else None, False)
-        stacked = not all(each.fits_one_line(self.width() / len(labels)) for each in self.headings[: len(labels)])
+        width = self.width() if self.look.printed else self.width() / len(labels)
+        stacked = not all(each.fits_one_line(width) for each in self.headings[: len(labels)])
         for heading in self.headings:
             heading.stack(stacked)
 

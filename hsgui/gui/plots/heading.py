@@ -20,8 +20,10 @@ class MapHeading(QWidget):
         self._sizes = (15, 25) if look.slide else (13, 15)
 
     def show_score(self, name: str, score: Score, colour: str | None, chosen: bool) -> None:
-        if self.look.printed:  # nothing is chosen on paper
+        if self.look.printed:  # nothing is chosen on paper, and nothing may be cut short
             chosen = False
+            name_width = self.look.width_of(name, self._sizes[0], True) + (21 if colour else 5)
+            self.setMinimumWidth(round(max(name_width, self.look.width_of(score.headline, self._sizes[1], True) + 4)))
         if (name, score, colour, chosen) != (self.name, self.score, self.colour, self.chosen):
             self.name, self.score, self.colour, self.chosen = name, score, colour, chosen
             self.setAccessibleName(f"{name}: {score.text}")

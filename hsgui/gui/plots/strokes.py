@@ -117,6 +117,8 @@ def curve(painter: QPainter, look: Look, pen: QPen, points: Floats) -> None:
 
 def band(painter: QPainter, colour: QColor, lower: Floats, upper: Floats) -> None:
     known = np.isfinite(lower).all(axis=1) & np.isfinite(upper).all(axis=1)
+    if not known.any():  # an empty polygon is an error in a PDF
+        return
     every = max(1, int(known.sum()) // 300)
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(colour)
