@@ -100,7 +100,11 @@ def test_the_tally_stays_beside_the_map_under_a_banner_and_a_warning(app):
     app.window.cautions.say("Warning: this is a sentence about the problem.")
     app.settle()
     app.settle()
-    assert app.stage.panels["tally"].isVisible()
+    tally = app.stage.panels["tally"]
+    app.until(lambda: tally.seeds is not None and tally.seeds.count == 200)
+    assert tally.isVisible()
+    assert tally.look.width_of(tally.legend.title, 13, bold=True) < tally.legend.width() - 12
+    assert "median result" in tally.body.remarks
     assert clipped(app.window) == []
     assert min(map_sides(app)) >= 250
 

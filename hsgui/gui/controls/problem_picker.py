@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from PySide6.QtCore import QSize, Qt, Slot
 from PySide6.QtGui import QIcon, QKeyEvent, QPixmap
-from PySide6.QtWidgets import QDialog, QHBoxLayout, QLineEdit, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 
 from hsgui.algorithms.differential import DIFFERENTIAL
 from hsgui.gui.appearance.look import Look
@@ -15,6 +15,7 @@ from hsgui.gui.plots.designs.registry import drawing_for
 from hsgui.gui.plots.designs.thumbnail import design_thumbnail
 from hsgui.gui.widgets.basic import button, label, line_up
 from hsgui.gui.widgets.typeset import Typeset
+from hsgui.gui.widgets.windows import Dialog
 from hsgui.numerals import shown
 from hsgui.problems import catalogue
 from hsgui.problems.catalogue import function_named
@@ -77,7 +78,7 @@ def facts(name: str) -> str:
     return "\n".join(filter(None, lines))
 
 
-class ProblemPicker(QDialog):
+class ProblemPicker(Dialog):
     """It does not block the window, so a run goes on behind it."""
 
     def __init__(self, parent: QWidget, look: Look, current: str, planar: bool, pick: Callable[[str], None]) -> None:
@@ -102,7 +103,7 @@ class ProblemPicker(QDialog):
         self.use = button("Use this problem", self._choose, primary=True)
         self._lay_out()
         self._fill(look, current, planar)
-        self.resize(QSize(1010, 620).boundedTo(self.screen().availableSize() * 0.9))
+        self.resize(1010, 620)
 
     def _lay_out(self) -> None:
         self.title.setFixedWidth(300)

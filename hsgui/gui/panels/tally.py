@@ -1,5 +1,7 @@
 """The `tally` panel: what the other seeds came to, as a table on a slide and as a sentence in the window."""
 
+from PySide6.QtGui import QResizeEvent
+
 from hsgui.gui.panels.panel import Mode, Panel, StageContext
 from hsgui.gui.panels.tally_notes import TallyNotes
 from hsgui.gui.plots.tally_bars import TallyBars
@@ -9,18 +11,18 @@ from hsgui.scene.model import Scene
 from hsgui.scene.other_seeds import SEEDS, OtherSeeds
 from hsgui.scene.tally import Medians, Successes
 
+_WIDTH_FOR_MEDIAN = 340  # a narrower panel has no room for the median in its title
+
 
 def _title(seeds: OtherSeeds) -> str:
     return f"Over {SEEDS} seeds" if seeds.count == SEEDS else f"Over {seeds.count} of {SEEDS} seeds so far"
 
 
-def _remark(seeds: OtherSeeds) -> str:
-    """Return what the window adds to the title: the median of a single racer, whose sentence counts successes."""
-    if not seeds.current:
-        return ", updating…"
+def _median(seeds: OtherSeeds) -> str:
+    """Return the median of a single racer whose sentence counts successes, or else nothing."""
     match seeds.tallies:
         case (Successes(), Medians() as medians):
-            return f", median result {medians.numerals[0]}"
+            return medians.numerals[0]
     return ""
 
 
@@ -60,7 +62,24 @@ class TallyPanel(Panel):
         sentences = [tally.text for tally in seeds.tallies]
         self.body.setAccessibleDescription(" ".join(sentences))
         if isinstance(self.body, TallyBars):
-            self.body.show_tallies(seeds.tallies, seeds.current)
-            self.legend.show_keys([], _title(seeds) + _remark(seeds) if frame.seeds else " ")
+            self._show_bars(self.body)
         else:
             self.body.show_tallies(seeds.tallies, seeds.current, _title(seeds))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if isinstance(self.body, TallyBars) and event.oldSize().width() != self.width():
+            self._show_bars(self.body)
+
+    def _show_bars(self, bars: TallyBars) -> None:
+        """Show the tally, with the median in the title if it fits there, and otherwise beneath the bar."""
+        seeds = self.seeds or OtherSeeds(0)
+        median = _median(seeds)
+        is_narrow = self.notes is not None and self.width() < self.look.px(_WIDTH_FOR_MEDIAN)
+        remark = f"The median result is {median}." if median and is_narrow else ""
+        bars.show_tallies(seeds.tallies, seeds.current, remark)
+        title = _title(seeds)
+        if not seeds.current:
+            title += ", updating…"
+        elif median and not is_narrow:
+            title += f", median result {median}"
+        self.legend.show_keys([], title if self.seeds else " ")

@@ -1,6 +1,6 @@
 """A picture over its key, which folds to its first rows where height is scarce."""
 
-from PySide6.QtCore import QEvent, QObject, Qt, Slot
+from PySide6.QtCore import Slot
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QToolButton, QVBoxLayout, QWidget
 
@@ -23,11 +23,10 @@ class FoldingKey(QWidget):
         self._is_opened = False
         self._opening = QWidget()  # the key is seen through it
         key.setParent(self._opening)
-        key.installEventFilter(self)
+        key.arranged.connect(self._fit_height)
         self.button = as_control(QToolButton(self._opening), "Whole key")
         self.button.setProperty("kind", "small")
         self.button.setFixedSize(key.look.px(_BUTTON_WIDTH), key.look.px(_ROW))
-        self.button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
         self.button.clicked.connect(self._toggle)
         line_up(QVBoxLayout(self), picture, self._opening, stretching=picture)
         self._fit()
@@ -35,11 +34,6 @@ class FoldingKey(QWidget):
     def allow_folding(self, allowed: bool) -> None:
         self._may_fold = allowed
         self._fit()
-
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.Resize:
-            self._fit_height()
-        return False
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit()
@@ -53,6 +47,7 @@ class FoldingKey(QWidget):
         self._key.resize(self.width() - (self.button.width() if self._may_fold else 0), self._key.height())
         self._fit_height()
 
+    @Slot()
     def _fit_height(self) -> None:
         look = self._key.look
         rows = max(1, (self.height() - look.px(_HEIGHT_FOR_PICTURE)) // look.px(2 * _ROW))
@@ -60,6 +55,6 @@ class FoldingKey(QWidget):
         is_too_tall = self._may_fold and self._key.height() > allowed
         height = allowed if is_too_tall and not self._is_opened else self._key.height()
         self._opening.setFixedHeight(height)
-        self.button.setVisible(is_too_tall)
+        self.button.setVisible(is_too_tall and (self._is_opened or self._key.rows_in_use > rows))
         self.button.setText("Less" if self._is_opened else "More…")
         self.button.move(self._key.width(), height - self.button.height() - 1)

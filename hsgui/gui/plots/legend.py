@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
@@ -24,6 +24,8 @@ class Key(NamedTuple):
 
 
 class Legend(QWidget):
+    arranged = Signal()  # its keys or its height may have changed
+
     def __init__(self, look: Look, title: str = "", centred: bool = False) -> None:
         super().__init__()
         self.look, self.title, self.centred = look, title, centred
@@ -40,6 +42,11 @@ class Legend(QWidget):
             self.keys, self.title = keys, title
             self._fit()
             self.update()
+
+    @property
+    def rows_in_use(self) -> int:
+        """How many rows hold keys now. Room may be reserved for more."""
+        return 1 + max((row for _, _, row in self._places), default=0)
 
     def reserve(self, keys: Sequence[Key]) -> None:
         """Keep room for those keys, so that the plot does not move when some of them come and go."""
@@ -99,6 +106,7 @@ class Legend(QWidget):
         if not self.look.printed:
             rows = min(rows, _MOST_ROWS)
         self.setFixedHeight(self.look.px(6 + self._row_height * rows) if self.title or self.keys else 1)
+        self.arranged.emit()
         self.setAccessibleName(", ".join([self.title, *(key.text for key in self.keys)]).strip(", "))
 
     def resizeEvent(self, event: QResizeEvent) -> None:

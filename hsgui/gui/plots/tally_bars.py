@@ -67,10 +67,11 @@ class TallyBars(QWidget):
             self._reserved_bars = bars
             self._fit(afresh=True)
 
-    def show_tallies(self, tallies: Sequence[Tally], is_current: bool) -> None:
+    def show_tallies(self, tallies: Sequence[Tally], is_current: bool, remark: str = "") -> None:
+        """`remark` goes beneath a tally that has no remarks of its own."""
         first = tallies[0] if tallies else None
         self.bars = _bars_of(self.look, first) if first else []
-        self.remarks = first.remarks if isinstance(first, Wins) else ""
+        self.remarks = first.remarks if isinstance(first, Wins) else remark
         self._is_current = is_current
         self._fit(afresh=first is None)
         self.update()

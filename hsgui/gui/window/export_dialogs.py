@@ -7,7 +7,7 @@ from typing import Any
 
 from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QVBoxLayout, QWidget
 
 from hsgui.checks import SettingError
 from hsgui.gui.appearance.look import DARK, LIGHT, Theme
@@ -17,6 +17,7 @@ from hsgui.gui.export.options import Clip, PageSize, Size
 from hsgui.gui.export.renderer import PictureOptions
 from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.basic import Choice, button, column, label, line_up, restyle, row
+from hsgui.gui.widgets.windows import Dialog
 
 
 class _Text(QLineEdit):
@@ -46,7 +47,7 @@ class _Text(QLineEdit):
         return value
 
 
-class PictureDialog(QDialog):
+class PictureDialog(Dialog):
     """It is kept between uses, and so remembers what was chosen."""
 
     confirmed = Signal()

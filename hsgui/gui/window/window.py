@@ -50,7 +50,7 @@ from hsgui.scene.model import Scene
 from hsgui.scene.presets import opening_scene
 
 _KEEP_EVERY_MS = 2000
-_LEAST_FOR_PAGES = QSize(500, 120)
+_LEAST_FOR_PAGES = QSize(480, 120)
 _LOW = 600  # in a window lower than this, a lesson's words give way to the map
 _USUAL_SIZE = QSize(1500, 900)
 
