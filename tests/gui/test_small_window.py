@@ -190,6 +190,11 @@ def test_a_race_keeps_its_maps_under_a_lessons_words(app, size, least_side):
     assert min(map_sides(app)) >= least_side
     assert clipped(app.window) == []
     assert app.window.strip.next.mapToGlobal(QPoint()) == place
+    app.window.lessons.editor.show()
+    app.settle()
+    app.settle()
+    assert app.window.size().toTuple() == size
+    assert clipped(app.window) == []
 
 
 def test_every_window_and_menu_opens_within_a_small_screen(request, monkeypatch, own_settings):

@@ -85,7 +85,7 @@ QTabBar {{ qproperty-drawBase: 0; font-weight: 500; }}
 QTabBar::tab {{ padding: 6px 9px; color: {muted}; border-bottom: 2px solid transparent; background: transparent; }}
 QTabBar::tab:selected {{ color: {ink}; border-bottom-color: {accent}; }}
 QTabBar::tab:hover, QTabBar::tab:focus {{ color: {accent}; }}
-#bar QTabBar::tab {{ padding: 9px 16px; }}
+#bar QTabBar::tab {{ padding: 9px 11px; }}
 QSplitter::handle {{ background: {line}; }}
 QScrollBar:vertical {{ width: 9px; background: transparent; }}
 QScrollBar:horizontal {{ height: 9px; background: transparent; }}

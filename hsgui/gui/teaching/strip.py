@@ -18,6 +18,7 @@ from hsgui.scene.prose import pieces
 # Enlarged words may take these shares of a slide's height. Beyond that they would take the room of the pictures.
 _TITLE_SHARE = 0.07
 _WORDS_SHARE = 0.155
+_WIDE = 1050
 _NARROW = 820  # too narrow for the title, the formula and the buttons on one line
 _SMALL_TYPE = 0.87  # of the words' usual size, in a low window
 _INVITATION = "This step has no scene of its own, so here is another to try things on."
@@ -32,6 +33,8 @@ class LessonStrip(QFrame):
         self._guide = guide
         self.look = look
         self._saves_room = False
+        if not look.slide:
+            self.setMinimumWidth(1)  # the formula's width follows the strip's, and must not widen the window
         guide.ink = look.theme.ink
         self.title = Prose(look, "Step title", enlarged_share=_TITLE_SHARE)
         self.math = Typeset(look, 36, size=16)
@@ -92,7 +95,8 @@ class LessonStrip(QFrame):
         else:
             self._show_above_scene(titled)
         place = f"{guide.index + 1} of {len(guide.lesson.steps)}"
-        self.place.setText(f"preparing later steps · {place}" if guide.preparing else place)
+        has_room = look.slide or self.width() >= _WIDE
+        self.place.setText(f"preparing later steps · {place}" if guide.preparing and has_room else place)
         self.restore.setVisible(guide.settings_changed)
         self.next.setText(guide.coming.value.capitalize())
         self.next.setEnabled(guide.coming is not Next.NOTHING)
@@ -113,7 +117,7 @@ class LessonStrip(QFrame):
             step = Step(None, step.title, _INVITATION, kind=step.kind)
         self.title.show_words([Paragraph(pieces(step.title), 21 if look.slide else 17, look.theme.ink, bold=True)])
         self.math.show_latex(shown_math(step, revealed))
-        math_share = 0.52 if look.slide else 0.33
+        math_share = 0.52 if look.slide else 0.33 if self.width() >= _WIDE else 0.26
         is_narrow = not look.slide and self.width() < _NARROW
         if is_narrow:
             math_share = 0.9

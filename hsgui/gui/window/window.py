@@ -130,7 +130,7 @@ class Window(QMainWindow):
         top = QHBoxLayout(bar)
         top.setContentsMargins(4, 0, 14, 0)
         top.addWidget(self.menus, 0, Qt.AlignmentFlag.AlignVCenter)
-        top.addSpacing(24)
+        top.addSpacing(12)
         top.addWidget(self.tabs)
         top.addStretch(1)
         top.addWidget(self.compiling)
