@@ -9,7 +9,7 @@ from hsgui.analysis.seeds import SeedRuns, succeeded
 from hsgui.scene.presets import opening_scene
 from hsgui.scene.reading import scene_from
 from hsgui.scene.tuning.tuning import Tuning
-from tests.benchmarks.bench import report
+from tests.benchmarks.bench import full_hd_window, report, show, spin
 
 TUNER_SEEDS = range(1, 8)
 SEEDS = 200
@@ -56,7 +56,20 @@ def report_time():
     report("the same, in processor time", time.process_time() - processor, "s")
 
 
+def report_time_in_the_window():
+    with full_hd_window() as window:
+        show(window, opening_scene("landscape"))
+        tuner = window.session.tuner
+        wall, processor = time.perf_counter(), time.process_time()
+        tuner.start()
+        while tuner.progress is not None:
+            spin(0.02)
+        report("tuning the opening scene in the window", time.perf_counter() - wall, "s", "within 3 s")
+        report("the same, in processor time, with the drawing", time.process_time() - processor, "s")
+
+
 if __name__ == "__main__":
     report_time()
     for case in CASES:
         report_case(*case)
+    report_time_in_the_window()

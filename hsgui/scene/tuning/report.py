@@ -157,8 +157,12 @@ class Report:
 
     def _about_the_check(self) -> list[str]:
         deciding = self.deciding
+        if deciding is None and self.is_adopted:
+            return ["They have not been checked on new seeds."]
+        if deciding is None and self.was_stopped:
+            return ["Your settings stay."]
         if deciding is None:
-            return ["They have not been checked on new seeds." if self.is_adopted else "Your settings stay."]
+            return [f"Your settings stay, because none did better in a search of {counted(self.search_runs, 'run')}."]
         where = f"on {self.seeds} seeds that the search never saw"
         if not self.is_adopted:
             return [f"Your settings stay, because the best that it found did no better {where}.", f"{deciding.text}."]
