@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hsgui.analysis.peaks import Peaks
-from hsgui.analysis.seeds import SeedRuns
+from hsgui.analysis.seeds import SeedRuns, succeeded
 from hsgui.analysis.study.statistics import errors, standings
 from hsgui.problems.native import Floats
 from hsgui.problems.problem import Problem
@@ -99,7 +99,7 @@ def _successes(results: _Results, scene: Scene) -> Successes:
     goal = success_in_words(threshold, scene.problem)
     if results.problem.optimum is None:
         return Successes(results.labels, results.runs, tuple(results.feasible.sum(axis=1).tolist()), None, goal)
-    reached = results.feasible & (errors(results.problem, results.costs, 0.0) <= threshold)
+    reached = succeeded(results.problem, results.costs, results.feasible, threshold)
     is_minimum_zero = results.problem.optimum == 0 and not results.problem.maximize
     return Successes(
         results.labels, results.runs, tuple(reached.sum(axis=1).tolist()), threshold, goal, is_minimum_zero

@@ -23,12 +23,10 @@ def stop_all() -> None:
         _stop(thread)
 
 
-def stop_thread(thread: int) -> bool:
-    """Stop one other thread if it is in the user's code, and return whether it was."""
-    is_in_users_code = thread in running()
-    if is_in_users_code:
+def stop_thread(thread: int) -> None:
+    """Stop one other thread, if it is in the user's code."""
+    if thread in running():
         _stop(thread)
-    return is_in_users_code
 
 
 def running() -> dict[int, str]:

@@ -141,7 +141,7 @@ def test_settings_that_change_nothing_are_not_called_better():
     ("successes", "median", "headline"),
     [
         ((30, 5), (120, 80), "Successes: from 100 to 125 of 200"),
-        ((12, 9), (100, 100), "Successes: from 100 to 103 of 200, which is within chance"),
+        ((12, 9), (150, 50), "Successes: from 100 to 103 of 200, which is within chance"),
         ((0, 0), (150, 50), "Median result: from 2 to 1"),
         ((0, 0), (90, 110), "No better settings were found"),
         ((5, 8), (150, 50), "No better settings were found"),

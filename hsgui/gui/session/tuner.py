@@ -63,6 +63,7 @@ class Tuner(QObject):
         self._outcome: Report | str | None = None
         self._outcome_is_about: object = None
         self._job = self._new_job("tuning")
+        self._ran_python = False  # in the job's latest slice
         self._last_check = QTimer(self, singleShot=True, interval=_LAST_CHECK_MS)
         self._last_check.timeout.connect(self.abandon)
         player.scene_changed.connect(self._notice)
@@ -141,6 +142,11 @@ class Tuner(QObject):
             self._conclude(Report.unchecked(has_new_settings=attempt.shown is not None), attempt.racer)
 
     def _begin(self, attempt: _Attempt) -> None:
+        if self._job.pending and self._ran_python:
+            # The user's code cannot be stopped while it is asleep or in a library, so leave its thread behind.
+            self._job.deleteLater()
+            self._job = self._new_job(f"tuning-{next(_lane_numbers)}")
+        self._ran_python = attempt.tuning.scene.runs_python
         self._attempt = attempt
         self._outcome = None
         self._expected = self._state_of(self._player.scene)
@@ -151,10 +157,8 @@ class Tuner(QObject):
         attempt, self._attempt = self._attempt, None
         self._last_check.stop()
         thread = None if attempt is None else attempt.thread
-        if thread is not None and user_code.stop_thread(thread):
-            # Code that is asleep or in a library cannot be stopped at once, so the next tuning gets another thread.
-            self._job.deleteLater()
-            self._job = self._new_job(f"tuning-{next(_lane_numbers)}")
+        if thread is not None:
+            user_code.stop_thread(thread)
 
     def _conclude(self, outcome: Report | str, racer: int) -> None:
         self._outcome = outcome

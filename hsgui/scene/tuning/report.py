@@ -15,6 +15,7 @@ from hsgui.scene.tally import result_in_words, sign_test
 
 _SMALLEST_P_SHOWN = 0.001
 _MOST_DIGITS = 10
+_FEWEST_TELLING_PAIRS = 6  # with fewer pairs that differ, no sign test can be significant
 
 
 class Measure(Enum):
@@ -121,7 +122,7 @@ class Report:
         if not self.comparisons:
             return None
         first, last = self.comparisons[0], self.comparisons[-1]
-        if first.is_beyond_chance or first.wins < first.losses:
+        if first.wins + first.losses >= _FEWEST_TELLING_PAIRS or first.wins < first.losses:
             return first
         has_clear_gain = last.is_beyond_chance and last.wins > last.losses
         return last if has_clear_gain or first.wins == first.losses else first
