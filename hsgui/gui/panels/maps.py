@@ -123,7 +123,7 @@ class MapPanel(Panel):
                 pane.explaining = not (self.context.rushing or is_bystander)
             self.key.show_keys(self.run_keys(frame) + self._landing_keys() + self._problem_keys(scene))
             return
-        self.key.show_keys(self._line_keys(frame) + self._problem_keys(scene))
+        self.key.show_keys(self._problem_keys(scene) + self._line_keys(frame))  # a short key shows only its start
         self.line.show_snapshots(problem, frame.snapshots, scene.focus, scene.display.backdrop)
         labels = scene.labels()
         keys = [Key(label, markers.member(self.look, self.look.series(index))) for index, label in enumerate(labels)]
