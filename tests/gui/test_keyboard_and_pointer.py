@@ -115,3 +115,16 @@ def test_a_tick_or_a_disclosure_stays_under_the_pointer(app, view, size):
             app.settle()
             app.settle()
             assert control.mapToGlobal(QPoint()) == place, control.accessibleName()
+
+
+def test_a_button_that_adds_controls_above_itself_stays_under_the_pointer(app):
+    app.window.resize(910, 510)
+    app.settle()
+    button = app.find("Race another")
+    app.settle()
+    place = button.mapToGlobal(QPoint())
+    QTest.mouseClick(button, LEFT)
+    app.settle()
+    app.settle()
+    assert len(app.session.scene.entrants) == 2
+    assert button.mapToGlobal(QPoint()) == place

@@ -28,6 +28,7 @@ SCENES = {  # each with the least side of its maps
     "variance": ('view = "variance"', 0),
     "compare": ("runs = 3\nevaluations = 200", 0),
 }
+RACES = ("two", "four", "niching")
 
 
 def resize(app, size):
@@ -91,6 +92,15 @@ def test_panels_fold_before_the_map_shrinks_and_return_with_the_room(app, name):
     resize(app, (1280, 720))
     assert set(app.stage.panels) == usual
     assert not least_side or app.stage.maps.isVisible()
+    assert clipped(app.window) == []
+
+
+@pytest.mark.parametrize(("name", "size"), [(name, (1200, 645) if name in RACES else (1080, 615)) for name in SCENES])
+def test_the_usual_layout_is_whole_in_the_least_room_that_it_is_given(app, name, size):
+    app.open(SCENES[name][0])
+    usual = shares(app).keys()
+    resize(app, size)
+    assert shares(app).keys() == usual
     assert clipped(app.window) == []
 
 
@@ -221,6 +231,7 @@ def test_every_window_and_menu_opens_within_a_small_screen(request, monkeypatch,
     for menu in app.window.menus.findChildren(QMenu):
         menu.popup(QPoint(100, 40))
         assert fits(menu, title_bar=0), menu.title()
+        assert all(menu.actionGeometry(each).right() < menu.width() for each in menu.actions()), menu.title()
         menu.close()
     choice = app.find("Algorithm")
     choice.showPopup()

@@ -81,6 +81,12 @@ class Look:
             return text
         return QFontMetricsF(self.font(size, bold)).elidedText(text, Qt.TextElideMode.ElideRight, width)
 
+    def whole_clauses(self, text: str, width: float, size: float = 13, bold: bool = False) -> str:
+        """Leave out the last items of a list until it fits, so that no number is cut in two."""
+        while self.width_of(text, size, bold) > width and (end := max(text.rfind("; "), text.rfind(", "))) > 0:
+            text = text[:end]
+        return text
+
     def _pixels(self, size: float) -> int:
         if self.printed:
             return min(max(self.px(size), _PRINTED_TYPE[0]), _PRINTED_TYPE[1])

@@ -27,6 +27,7 @@ QMainWindow, QDialog, #stage {{ background: {paper}; }}
 #banner[error="true"] {{ border-bottom-color: {error}; }}
 QMenuBar::item {{ padding: 7px 10px; border-radius: 5px; background: transparent; }}
 QMenuBar::item:selected {{ background: {line}; }}
+QMenu {{ menu-scrollable: 1; }}
 QLabel[kind="heading"] {{ color: {muted}; font-size: 11px; font-weight: 500; }}
 QLabel[kind="title"] {{ font-size: 17px; font-weight: 500; }}
 QLabel[kind="name"] {{ font-weight: 500; }}

@@ -93,6 +93,7 @@ class ReferenceTallies(QWidget):
         """Write the label and then the tally. Where room is short, the label is cut first."""
         look = self.look
         gap = look.px(8)
+        tally = look.whole_clauses(tally, 2 / 3 * box.width() - gap, _TEXT_SIZE, bold=True)
         room = max(box.width() - look.width_of(tally, _TEXT_SIZE, bold=True) - gap, box.width() / 3)
         name = look.fitted(name, room, _TEXT_SIZE)
         painter.setFont(look.font(_TEXT_SIZE))

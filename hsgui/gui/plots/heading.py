@@ -69,9 +69,10 @@ class MapHeading(QWidget):
             if self.stacked:
                 left, base = max(0, self.width() - score_width) / 2, base + look.px(1.25 * score_size)
             self._write(painter, self.score.headline, score_size, left, base, self.width() - left)
-            left = max(0, self.width() - look.width_of(self.score.detail, 12)) / 2
+            detail = self.score.detail if look.printed else look.whole_clauses(self.score.detail, self.width(), 12)
+            left = max(0, self.width() - look.width_of(detail, 12)) / 2
             if left > 0 or not look.printed:  # on paper, a detail that is cut short says nothing
-                self._write(painter, self.score.detail, 12, left, base + look.px(17), self.width() - left, minor=True)
+                self._write(painter, detail, 12, left, base + look.px(17), self.width() - left, minor=True)
 
     def _write(
         self, painter: QPainter, text: str, size: float, left: float, base: float, width: float, minor: bool = False

@@ -4,7 +4,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
-from PySide6.QtCore import Slot
+from PySide6.QtCore import QSize, Qt, Slot
 from PySide6.QtGui import QColor, QOpenGLContext, QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
@@ -23,6 +23,7 @@ from hsgui.problems.native import Floats
 from hsgui.problems.problem import Problem
 from hsgui.scene.frame import Frame
 
+_SIZE = QSize(820, 680)
 _SIDE = 111
 _HEIGHT = 0.7
 _MOST_TICKS = 5
@@ -94,8 +95,11 @@ class SurfaceWindow(QWidget):
         super().__init__()
         self._session = session
         self.setWindowTitle("Surface — hsgui")
-        self.resize(820, 680)
+        self.resize(_SIZE)
         keep_on_screen(self)
+        self.resize(
+            _SIZE.scaled(self.size(), Qt.AspectRatioMode.KeepAspectRatio)
+        )  # a wider view would crop the surface
         self._asked: object = None
         self._frame: Frame | None = None
         self._scale: tuple[Problem, float, float] | None = None  # the values at the floor and at the top

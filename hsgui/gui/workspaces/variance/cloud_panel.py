@@ -59,7 +59,7 @@ def _remark_on_luck(frame: Frame) -> str:
     if distribution is not None and "verdicts" not in scene.display.hidden:
         typical, predicted = math.sqrt(distribution.median), _predicted(frame.content.clouds[0])
         if typical < _ALIKE * predicted < _ALIKE * _measured(frame.content.clouds[0], scene):
-            return "This memory spreads more than predicted, but most spread less."
+            return "Wider than predicted, but most are narrower."
         if typical < _ALIKE * predicted:
             return "Most memories spread less than predicted."
         if predicted < _ALIKE * typical:
