@@ -64,6 +64,7 @@ def test_it_agrees_with_the_terminal_and_the_tally_and_one_undo_takes_it_back(sh
     alone.work(math.inf)
     assert app.session.scene.subject == alone.best
     assert app.find("HMS").text() == str(alone.best.hms)
+    assert app.session.scene.position == alone.best.hms  # still at the start
     assert app.find("PAR").text() == "0.33"
     assert panel(app).headline.text() == alone.report.headline
     app.until(lambda: app.frame.seeds and app.frame.seeds.current and app.frame.seeds.count == 200)

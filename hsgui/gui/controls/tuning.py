@@ -64,7 +64,7 @@ class TuningPanel(QFrame):
         if progress is not None:
             self._show_progress(progress)
         elif isinstance(outcome, Report):
-            self._show_text(outcome.headline, " ".join(outcome.sentences))
+            self._show_text(outcome.headline, "\n".join(outcome.sentences), outcome.definition)
         else:
             self._show_text("", outcome or "")
         if progress is None:
@@ -81,7 +81,8 @@ class TuningPanel(QFrame):
         if fewer is not None:
             self.quicker.setText(f"Search with only {counted(fewer, 'run')}")
 
-    def _show_text(self, headline: str, details: str) -> None:
+    def _show_text(self, headline: str, details: str, tip: str = "") -> None:
+        self.headline.setToolTip(tip)
         self.headline.setText(headline)
         self.headline.setVisible(bool(headline))
         self.details.setText(details)

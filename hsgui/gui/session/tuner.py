@@ -204,7 +204,7 @@ class Tuner(QObject):
             attempt.shown = best
             scene = attempt.tuning.applied_to(self._player.scene, best)
             self._expected = self._state_of(scene)
-            self._revise(scene, attempt.tuning.applied_to(scene, None), attempt.gesture)
+            self._revise(scene, attempt.tuning.applied_to(self._player.scene, None), attempt.gesture)
 
     def _fail(self, attempt: _Attempt, error: BaseException) -> None:
         self._show(attempt, None)

@@ -42,6 +42,8 @@ def tune_scene(scene: Scene, output: Path | None, locked: Collection[str], runs:
     except KeyboardInterrupt:
         report, code = Report.unchecked(has_new_settings=tuning.best is not None), _INTERRUPTED
     print("", report.headline, *report.sentences, sep="\n")
+    if report.definition:
+        print(report.definition)
     if tuning.best is not None:
         print("", *_settings_table(tuning, tuning.best), sep="\n")
     if output is not None and (tuning.best is not None or code != _INTERRUPTED):

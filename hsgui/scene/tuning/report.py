@@ -156,6 +156,12 @@ class Report:
             found.append(f"The search left out {skipped} with which your code failed, first at {self.failures[0]}")
         return found
 
+    @property
+    def definition(self) -> str:
+        """Say what a success is. If the report counts none, it is empty."""
+        counts_successes = any(each.measure is Measure.SUCCESSES for each in self.comparisons)
+        return f"A success ends {self.success}." if counts_successes else ""
+
     def _about_the_check(self) -> list[str]:
         deciding = self.deciding
         if deciding is None and self.is_adopted:
@@ -169,8 +175,6 @@ class Report:
             return [f"Your settings stay, because the best that it found did no better {where}.", f"{deciding.text}."]
         verdict = "is more than luck" if deciding.is_beyond_chance else "could be luck"
         found = [f"Measured {where}, the gain {verdict} ({deciding.p_in_words})."]
-        if deciding.measure is Measure.SUCCESSES:
-            found.append(f"A success ends {self.success}.")
         return found + [f"{each.text}." for each in self.comparisons if each is not deciding]
 
     def _about_moving(self) -> list[str]:

@@ -126,7 +126,11 @@ class Tuning:
         entrants = list(self.scene.entrants)
         if best is not None:
             entrants[self.scene.focus] = self.scene.marked_as_tuned(best)
-        return replace(scene, entrants=tuple(entrants))
+        # A run that has not begun stays at its start, which a smaller memory moves.
+        is_moved_start = tuple(entrants) != scene.entrants and scene.position <= min(
+            each.hms for each in scene.entrants
+        )
+        return replace(scene, entrants=tuple(entrants), position=0 if is_moved_start else scene.position)
 
     def progress(self) -> Progress:
         made = self._runs_made()
