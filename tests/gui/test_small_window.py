@@ -26,6 +26,7 @@ SCENES = {  # each with the least side of its maps
     "many variables": (SEEDS + 'problem = {name = "sphere", dim = 10}', 0),
     "niching": (SEEDS + 'view = "niching"', 220),
     "variance": ('view = "variance"', 0),
+    "variance in slow motion": ('view = "variance"\nspeed = 0.05', 0),
     "compare": ("runs = 3\nevaluations = 200", 0),
 }
 RACES = ("two", "four", "niching")

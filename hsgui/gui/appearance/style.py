@@ -125,7 +125,9 @@ def _icon_file(name: str, colour: str) -> str:
     path = files.cache_folder() / "icons" / f"{name}-{colour[1:]}.svg"
     with suppress(OSError):
         path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(_svg(name, colour))
+        picture = _svg(name, colour)
+        if not path.is_file() or path.read_bytes() != picture:  # another window may be reading it
+            path.write_bytes(picture)
         return path.as_posix()
     return (ICONS / f"{name}.svg").as_posix()
 

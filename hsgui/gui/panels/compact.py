@@ -9,7 +9,8 @@ from hsgui.gui.panels.layout import Layout, Tabbed, across, down
 # Rough sizes in pixels. They only choose between arrangements.
 _COLUMN_WIDTH = 230  # the least that a column of tabs needs
 _TABS_HEIGHT = 30
-_HEADLINE_HEIGHT = 85
+_TALLY_HEIGHT = 85
+_CAPTION_HEIGHT = 130
 _HEADING_HEIGHT = 28  # above each map
 _KEY_HEIGHT = 26  # beneath all the maps
 _GOOD_SIDE = 220  # of a map
@@ -51,8 +52,9 @@ def fitted(compact: Compact, room: QSize, folded: bool) -> Layout:
         return _behind(compact, shows_headline=compact.keeps_headline or has_room)
     column_width = room.width() * _column_share(compact) / 100
     height = room.height() - _TABS_HEIGHT
+    headline_height = _CAPTION_HEIGHT if compact.headline == "caption" else _TALLY_HEIGHT
     side_beside_column = map_side(compact.maps, room.width() - column_width, room.height())
-    side_over_headline = map_side(compact.maps, room.width(), height - _HEADLINE_HEIGHT)
+    side_over_headline = map_side(compact.maps, room.width(), height - headline_height)
     side_alone = side_over_headline if compact.keeps_headline else map_side(compact.maps, room.width(), height)
     enough = min(_GOOD_SIDE, _NEARLY * side_alone)
     if not folded and column_width >= _COLUMN_WIDTH and side_beside_column >= max(enough, 0.75 * side_over_headline):

@@ -50,10 +50,11 @@ def niching(scene: Scene) -> Compact:
 def variance(scene: Scene) -> Compact:
     plots = across("", ("cloud", 50), ("variance", 50))
     last = ("Best value", "best") if scene.variance.selection else ("Theorem 1", "terms")
-    pages = (("Lemma 1.1", down("", ("lemma", 1))), ("Histogram", "histogram"), ("Phase map", "phase"), last)
-    return Compact(
-        _USUAL_ROOM, "Variance", plots, pages, maps=0, headline="caption", keeps_headline=scene.in_slow_motion
-    )
+    pages: Pages = (("Lemma 1.1", down("", ("lemma", 1))), ("Histogram", "histogram"), ("Phase map", "phase"), last)
+    if scene.in_slow_motion:  # the story is told on the cloud
+        pages = (("Variance", "variance"), *pages)
+        return Compact(_USUAL_ROOM, "Memory", "cloud", pages, headline="caption", keeps_headline=True)
+    return Compact(_USUAL_ROOM, "Variance", plots, pages, maps=0, headline="caption")
 
 
 def compare(scene: Scene) -> Compact | None:

@@ -16,6 +16,7 @@ from hsgui.gui.appearance.look import GREEN, VERMILLION, Look
 from hsgui.gui.panels.panel import Panel, StageContext
 from hsgui.gui.plots import camera, markers
 from hsgui.gui.plots.chart import DASHED
+from hsgui.gui.plots.folding_key import FoldingKey
 from hsgui.gui.plots.heading import MapHeading
 from hsgui.gui.plots.legend import Key, Legend
 from hsgui.gui.plots.map import MapPlot
@@ -134,7 +135,7 @@ class CloudPanel(Panel):
         self._grid.setSpacing(0)
         self.key = Legend(context.look, centred=True)
         self.remark = Legend(context.look, centred=True)
-        super().__init__(context, column(holder, self.key, self.remark))
+        super().__init__(context, column(FoldingKey(holder, self.key), self.remark))
         self.panes: list[CloudPane] = []
         self._on_landscape = False
         self._frame: Frame | None = None
