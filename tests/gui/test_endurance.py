@@ -30,7 +30,8 @@ def test_a_monkey_cannot_break_it(app, tmp_path, monkeypatch):
     monkeypatch.setattr("sys.excepthook", lambda kind, error, trace: raised.append(error))
     monkey = Monkey(app, SEED, tmp_path)
     fresh_workspaces(app)
-    assert app.window.exports.picture_dialog is not app.window.exports.film_dialog  # made once, and kept
+    exports = app.window.exports
+    assert len({exports.picture_dialog, exports.figure_dialog, exports.film_dialog}) == 3  # made once, and kept
     widgets = monkey.tidy()
     for number in range(ACTIONS):
         if number % 100 == 0:
