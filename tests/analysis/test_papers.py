@@ -28,6 +28,7 @@ def cache(tmp_path, monkeypatch):
     """Saved runs go to a folder of the test's own. Compiled kernels stay in the usual one, to keep the tests quick."""
 
     class Files:
+        locked = staticmethod(saved.files.locked)
         replacing = staticmethod(saved.files.replacing)
         cache_folder = staticmethod(lambda: tmp_path / "cache")
 

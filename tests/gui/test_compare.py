@@ -101,3 +101,11 @@ def test_early_penalties_do_not_flatten_a_studys_chart(app):
     app.settle()
     assert app.frame.content.entries[0][0].quartiles[1, 0, 0] > 1e4
     assert np.ptp(app.stage.panels["convergence"].chart.ranges[1]) < 100
+
+
+def test_two_settings_of_one_algorithm_have_boxes_with_different_names(app):
+    settings = ("hms = 5, hmcr = 0.95, par = 0.15, bw = 0.125", "hms = 25, hmcr = 0.65, par = 0.85, bw = 0.375")
+    racers = ", ".join(f'{{name = "hs", {each}}}' for each in settings)
+    app.open(f'view = "compare"\nruns = 2\nevaluations = 100\nalgorithm = [{racers}, "ehs", "ihs", "ghs"]')
+    run(app)
+    assert len(set(app.stage.panels["results"].boxes.x_names.values())) == 5

@@ -27,6 +27,7 @@ def test_a_monkey_cannot_break_it(app, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr("pathlib.Path.home", lambda: tmp_path)
     raised = []
+    threads_of_earlier_tests = set(threading.enumerate())
     monkeypatch.setattr("sys.excepthook", lambda kind, error, trace: raised.append(error))
     monkey = Monkey(app, SEED, tmp_path)
     fresh_workspaces(app)
@@ -52,6 +53,6 @@ def test_a_monkey_cannot_break_it(app, tmp_path, monkeypatch):
     fresh_workspaces(app)
     extra = monkey.tidy() - widgets
     assert extra.total() <= 30, extra
-    names = [thread.name for thread in threading.enumerate()]
+    names = [thread.name for thread in set(threading.enumerate()) - threads_of_earlier_tests]
     assert not [name for name in names if name.startswith("study")]
     assert len(names) < 12

@@ -168,7 +168,7 @@ def test_whole_and_listed_variables_are_set_in_the_panel(app):
     memory = go(app, 60).memory
     assert (memory[:, 0] % 1 == 0).all()
     assert set(memory[:, 1]) <= {-1, 0.5, 2}
-    assert "each variable once" in app.type("Choices", "1 2 3").error.text()
+    assert "begin with the variable and a colon" in app.type("Choices", "1 2 3").error.text()
 
 
 def test_a_design_is_drawn_with_what_it_breaks(app):

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QSplitter
 
 from tests.gui.driver import answer_dialog
@@ -42,7 +43,12 @@ def test_a_bad_file_or_folder_is_reported_and_the_scene_stays(app, tmp_path):
 def test_the_last_scene_and_layout_return(start):
     first = start()
     first.open('seed = 5\nposition = 444\nproblem = "ackley"')
-    first.window.findChild(QSplitter, "sides").setSizes([500, 500])
+    splitter = first.window.findChild(QSplitter, "sides")
+    divider = splitter.handle(1)
+    grip = divider.rect().center()
+    QTest.mousePress(divider, Qt.MouseButton.LeftButton, pos=grip)
+    QTest.mouseMove(divider, grip + QPoint(splitter.width() // 2 - divider.x(), 0))
+    QTest.mouseRelease(divider, Qt.MouseButton.LeftButton, pos=grip)
     first.window.close()
     second = start()
     assert second.session.scene == first.session.scene

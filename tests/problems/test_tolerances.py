@@ -165,7 +165,7 @@ def tiny_study(problem=TINY, **given):
 def test_the_conclusion_says_when_the_floor_made_ties():
     study = tiny_study()
     assert study.summary[1]["against_first"] == "unclear"
-    assert "The floor decided ties: 12 runs within 1e−8 of the best result" in str(study)
+    assert "The floor decided ties: 12 runs within 1e−8 of the best result" in " ".join(str(study).split())
 
 
 @pytest.mark.parametrize("given", [{"floor": 0}, {"floor": 1e-40, "optimum": 0}, {"problem": TINY | {"floor": 0}}])

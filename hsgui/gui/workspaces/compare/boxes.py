@@ -61,11 +61,12 @@ class BoxPlot(Chart):
     def _name_boxes(self, *_: object) -> None:
         """As fully as the width allows."""
         letters = max(3, int(self.area.width() / max(1, len(self._entries)) / self.look.px(6.5)))
+        names = [
+            entry.label if len(entry.label) <= letters else entry.summary.setting.entrant.algorithm.label[:letters]
+            for entry in self._entries
+        ]
         self.x_names = {
-            float(i): entry.label
-            if len(entry.label) <= letters
-            else entry.summary.setting.entrant.algorithm.label[:letters]
-            for i, entry in enumerate(self._entries)
+            float(i): f"{name} ({i + 1})" if names.count(name) > 1 else name for i, name in enumerate(names)
         }
         if self.look.printed:
             are_numbered = self._are_numbered()
