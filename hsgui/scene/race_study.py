@@ -70,6 +70,17 @@ def remarks_on_settings(study: Scene) -> list[str]:
     return [remark for remark in remarks if remark]
 
 
+def remark_when_nothing_departs(study: Scene) -> str:
+    """Say where a study's settings are from, when `remarks_on_settings` has nothing to say."""
+    race = study.race
+    raced = [] if race is None else [each.settings for each in (*race.entrants, *_pins_to_study(race))]
+    if [each.settings for each in study.entrants] == raced:
+        return "This study has the settings of your race. None is inherited."
+    if any(map(study.is_tuned, study.entrants)):
+        return "The tuned settings are kept. Every other entry has its paper’s settings, or its defaults."
+    return "Every algorithm now has its paper’s settings, or its defaults."
+
+
 def _about_departures(study: Scene) -> list[str]:
     all_depart = all(
         has_paper(each.algorithm) and each.settings != paper_entrant(study, each).settings for each in study.entrants

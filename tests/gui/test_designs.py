@@ -216,7 +216,7 @@ def test_the_table_says_which_variables_it_has_no_room_for(app):
     app.open('problem = "truss-10"\nalgorithm = "hs"\nposition = 40')
     shown = len(app.find("Harmony memory").columns) - 2
     assert 2 < shown < 7
-    assert [key.text for key in app.stage.panels["memory"].legend.keys] == [f"No room for bar {shown + 1} to bar 10"]
+    assert [key.text for key in app.stage.panels["memory"].legend.keys] == [f"Not shown: bar {shown + 1} to bar 10"]
     assert all(f"bar {bar} " in app.find("Caption").text() for bar in range(1, 11))
 
 

@@ -128,3 +128,22 @@ def test_a_button_that_adds_controls_above_itself_stays_under_the_pointer(app):
     app.settle()
     assert len(app.session.scene.entrants) == 2
     assert button.mapToGlobal(QPoint()) == place
+
+
+def test_after_enter_the_window_has_the_keys_and_tab_goes_on_from_the_box(app):
+    app.find("HMCR").setFocus()
+    app.press("Tab")
+    following = QApplication.focusWidget()
+    app.type("HMCR", "0.8")
+    assert QApplication.focusWidget() is app.window
+    app.press("Tab")
+    assert QApplication.focusWidget() is following
+
+
+def test_the_report_of_tuning_comes_into_view_in_a_small_window(app):
+    app.window.resize(910, 510)
+    app.open("evaluations = 60")
+    panel = app.window.findChild(QWidget, "tuning")
+    app.press("U")
+    app.until(lambda: app.session.tuner.outcome is not None and app.session.tuner.progress is None)
+    app.until(lambda: panel.visibleRegion().boundingRect().height() >= panel.height() - 1)

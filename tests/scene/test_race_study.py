@@ -9,11 +9,12 @@ from hsgui.algorithms.variant_file import load_variant
 from hsgui.checks import SettingError
 from hsgui.engine.plan import Entrant
 from hsgui.problems.spec import ProblemSpec
+from hsgui.scene.compare.results_table import tuned_remark
 from hsgui.scene.compare.study import Study
 from hsgui.scene.compare.study_key import key_of
 from hsgui.scene.paper_settings import has_paper, inheritance_in_words, with_paper_settings
 from hsgui.scene.presets import opening_scene
-from hsgui.scene.race_study import remarks_on_race, remarks_on_settings, study_of
+from hsgui.scene.race_study import remark_when_nothing_departs, remarks_on_race, remarks_on_settings, study_of
 from hsgui.scene.reading import load_scene
 from hsgui.scene.writing import save_scene
 from tests.helpers import scene
@@ -80,6 +81,7 @@ def test_an_extension_joins_the_budget_and_a_tuned_algorithm_stays_labelled():
     assert (study.evaluations, study.extension) == (1200, 0)
     assert study.labels() == ["HS", "DE (tuned)"]
     assert "The tuning was for 600 evaluations." in said(study)
+    assert "a budget of 600 evaluations" in tuned_remark(study)
     assert with_paper_settings(study).labels() == ["HS", "DE (tuned)", "DE"]
 
 
@@ -176,3 +178,9 @@ def test_pins_that_differ_only_in_a_late_setting_have_different_labels():
     pins = tuple(Entrant.read("hstl", {"pm": pm}) for pm in (0.1, 0.2))
     labels = replace(scene(HS), entrants=(Entrant.to_watch("hstl"),), pinned=pins).references().values()
     assert len(set(labels)) == 2
+
+
+def test_a_study_claims_the_races_settings_only_while_it_has_them():
+    study = study_of(scene('algorithm = [{name = "hs", hms = 7}, "ihs"]'))
+    assert "your race" in remark_when_nothing_departs(study)
+    assert "now has its paper’s settings" in remark_when_nothing_departs(with_paper_settings(study))

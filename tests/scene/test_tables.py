@@ -104,7 +104,7 @@ def test_the_latex_table_marks_the_best_median_and_says_how_it_was_made():
 def test_the_caption_explains_a_tuned_algorithm():
     made, findings = study("one")
     tuned = made.with_entrants((made.marked_as_tuned(made.entrants[0]), *made.entrants[1:]))
-    assert "searched for this problem and this budget; those of the others were not" in as_latex(tuned, findings)
+    assert "searched for this problem; those of the others were not" in as_latex(tuned, findings)
 
 
 def test_latex_has_a_form_for_any_character():

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QGridLayout, QLineEdit, QWidget
 
 from hsgui.checks import SettingError
 from hsgui.gui.widgets.basic import label, restyle
+from hsgui.gui.widgets.tab_order import release_focus
 
 Commit = Callable[[Any], None]  # raises SettingError to refuse
 
@@ -29,11 +30,11 @@ class TextBox(QLineEdit):
         if event.key() == Qt.Key.Key_Escape:
             event.accept()
             self.escaped.emit()
-            self.clearFocus()
+            release_focus(self)
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             event.accept()
             if not self.property("bad"):
-                self.clearFocus()  # so that Space plays again
+                release_focus(self)  # so that Space plays again
 
 
 def finish_typing() -> None:

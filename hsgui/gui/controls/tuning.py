@@ -10,6 +10,7 @@ from hsgui.gui.appearance.style import icon
 from hsgui.gui.controls.fields import finish_typing
 from hsgui.gui.session.tuner import Tuner
 from hsgui.gui.widgets.basic import button, label, line_up, restyle, tool
+from hsgui.gui.widgets.steady_area import bring_into_view
 from hsgui.numerals import counted
 from hsgui.scene.tuning.report import Report
 from hsgui.scene.tuning.tuning import Progress
@@ -27,6 +28,7 @@ class TuningPanel(QFrame):
     def __init__(self, tuner: Tuner, look: Look) -> None:
         super().__init__()
         self._tuner = tuner
+        self._was_tuning = False
         self.button = button("Tune", self._toggle)
         self.button.setFixedWidth(_BUTTON_WIDTH)
         self.button.setToolTip("Search for the settings that do best on this problem, with this budget (U)")
@@ -50,6 +52,8 @@ class TuningPanel(QFrame):
     def refresh(self, keep_place: bool) -> None:
         """Show the tuner's state. With `keep_place`, a panel that has nothing to say is blank and keeps its height."""
         progress, outcome = self._tuner.progress, self._tuner.outcome
+        has_begun_or_ended = (progress is not None) != self._was_tuning
+        self._was_tuning = progress is not None
         self.button.setText("Tune" if progress is None else "Stop")
         self.button.setAccessibleName(self.button.text())
         has_content = progress is not None or outcome is not None
@@ -71,6 +75,8 @@ class TuningPanel(QFrame):
             self.quicker.hide()
         self.bar.setVisible(progress is not None)
         self.setVisible(has_content or keep_place)
+        if has_content and has_begun_or_ended and not keep_place:
+            bring_into_view(self)
 
     def _show_progress(self, progress: Progress) -> None:
         activity = "Checking on new seeds…" if progress.is_checking else "Tuning…"

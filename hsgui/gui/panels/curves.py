@@ -31,7 +31,7 @@ class RunChart(ChartPanel):
         if self.look.printed:  # no other panel is there to name the problem or a lone algorithm
             problem = frame.scene.problem.label
             title = problem if len(frame.snapshots) > 1 else f"{frame.scene.labels()[0]} on {problem}"
-            self.legend.show_keys([], title)
+            self.legend.show_keys([], f"{title}, seed {frame.scene.seed}")
         self.plot(curves, (0, frame.last), frame.scene.labels() if headed else (), self.shared_keys(frame))
 
     def shared_keys(self, frame: Frame) -> list[Key]:

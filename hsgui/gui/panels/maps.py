@@ -81,7 +81,7 @@ class MapPanel(Panel):
         if problem.function.constraints:
             text = "striped: infeasible"
             if problem.build().is_penalised:
-                text += ", where the search adds a penalty to f"
+                text += ", penalised"
             keys.append(Key(text, Marker("barred", 7, None, VERMILLION)))
         if problem.dim > 2:
             keys.append(Key("the map is a slice through the best point"))

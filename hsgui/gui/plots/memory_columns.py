@@ -53,10 +53,10 @@ def _left_out(problem: Problem, variables: list[int]) -> str:
     if not missing:
         return ""
     if len(missing) <= 3:
-        return f"No room for {', '.join(_name(problem, j) for j in missing)}"
+        return f"Not shown: {', '.join(_name(problem, j) for j in missing)}"
     if missing[-1] - missing[0] == len(missing) - 1:
-        return f"No room for {_name(problem, missing[0])} to {_name(problem, missing[-1])}"
-    return f"No room for {len(missing):,} of the {problem.dim:,} variables"
+        return f"Not shown: {_name(problem, missing[0])} to {_name(problem, missing[-1])}"
+    return f"Not shown: {len(missing):,} of the {problem.dim:,} variables"
 
 
 @lru_cache(maxsize=8)

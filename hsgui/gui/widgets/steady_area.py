@@ -1,10 +1,13 @@
 """A scrolling column in which the control that was just clicked stays under the pointer."""
 
-from PySide6.QtCore import QCoreApplication, QEvent, QObject, QPoint, Qt
+from functools import partial
+
+from PySide6.QtCore import QCoreApplication, QEvent, QObject, QPoint, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QScrollArea, QSizePolicy, QSpacerItem, QWidget
 from shiboken6 import isValid
 
 _CORRECTION = QEvent.Type(QEvent.registerEventType())
+_LAYOUT_MS = 30  # a new size passes up through nested layouts in several rounds of events
 
 
 class _MoveWatcher(QObject):
@@ -97,11 +100,22 @@ class SteadyArea(QScrollArea):
         self._row.invalidate()
 
 
+def bring_into_view(widget: QWidget) -> None:
+    """Scroll a steady area just far enough to show the whole of a widget in it, once that has been laid out."""
+    if (area := _area_of(widget)) is not None:
+        QTimer.singleShot(_LAYOUT_MS, widget, partial(area.ensureWidgetVisible, widget, 0, 0))
+
+
 def hold_still(control: QWidget) -> None:
     """Keep a control that is being clicked under the pointer, if it is in a steady area."""
-    parent = control.parentWidget()
+    if (area := _area_of(control)) is not None:
+        area.hold(control)
+
+
+def _area_of(widget: QWidget) -> SteadyArea | None:
+    parent = widget.parentWidget()
     while parent is not None and not parent.isWindow():
         if isinstance(parent, SteadyArea):
-            parent.hold(control)
-            return
+            return parent
         parent = parent.parentWidget()
+    return None

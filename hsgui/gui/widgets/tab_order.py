@@ -1,9 +1,12 @@
 """The order of the Tab key, worked out from where the controls stand at the moment that it is pressed."""
 
 from collections.abc import Iterator
+from weakref import WeakKeyDictionary, ref
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QScrollArea, QWidget
+
+_released: WeakKeyDictionary[QWidget, ref[QWidget]] = WeakKeyDictionary()  # by window
 
 
 def _in_reading_order(siblings: list[QWidget]) -> Iterator[QWidget]:
@@ -30,12 +33,25 @@ def _takes_tab(widget: QWidget) -> bool:
     return bool(wants_tab) and widget.isEnabled() and widget.focusProxy() is None
 
 
+def release_focus(widget: QWidget) -> None:
+    """Give the keyboard back to the widget's window. The next Tab goes on from the widget.
+
+    If nothing had the focus, Qt would hand it to the first control after any dialog, and that would then take Space.
+    """
+    window = widget.window()
+    window.setFocus()
+    _released[window] = ref(widget)
+
+
 def move_focus(window: QWidget, forward: bool) -> bool:
     """Give the keyboard to the next or the previous control, and return whether there is one."""
     widgets = list(_descendants(window))
     if not forward:
         widgets.reverse()
-    focused = window.focusWidget()
+    focused: QWidget | None = window.focusWidget()
+    released = _released.pop(window, None)
+    if focused is window and released is not None:
+        focused = released()
     start = widgets.index(focused) + 1 if focused in widgets else 0
     for widget in widgets[start:] + widgets[:start]:
         if _takes_tab(widget):

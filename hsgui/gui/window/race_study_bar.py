@@ -17,7 +17,7 @@ from hsgui.scene.paper_settings import (
     with_paper_settings,
     with_paper_sizes,
 )
-from hsgui.scene.race_study import remarks_on_race, remarks_on_settings
+from hsgui.scene.race_study import remark_when_nothing_departs, remarks_on_race, remarks_on_settings
 
 
 def change_and_run(session: Session, change: Callable[[Scene], Scene]) -> None:
@@ -47,7 +47,7 @@ class RaceStudyBar(Banner):
             self._said = ""
             self.hide()
             return
-        settings = remarks_on_settings(scene) or ["This study has the settings of your race. None is inherited."]
+        settings = remarks_on_settings(scene) or [remark_when_nothing_departs(scene)]
         text = " ".join([*settings, *remarks_on_race(scene)])
         if text == self._said:
             return

@@ -245,4 +245,6 @@ def tuned_remark(scene: Scene) -> str:
         return ""
     others = "" if all(tuned) else "; those of the others were not"
     problem = "one of these problems" if scene.more_problems else "this problem"
-    return f"Tuned means that the settings were searched for {problem} and this budget{others}."
+    # Only the race knows the budget of the tuning, since a study keeps the label when the race was extended.
+    budget = "" if scene.race is None else f" and a budget of {scene.race.evaluations:,} evaluations"
+    return f"Tuned means that the settings were searched for {problem}{budget}{others}."

@@ -69,6 +69,14 @@ class ResultsPanel(FindingsPanel):
         self.legend.show_keys(self.boxes.keys(), f"Final results on {scene.chosen_problem.label}")
 
 
+def _column_order(header: list[str], has_test: bool) -> list[int]:
+    """Put the median, the test (the last column) and the successes first, where a small screen still shows them."""
+    test = len(header) - 1
+    leading = [0, 1, header.index("Median"), test, header.index("Success")]
+    order = leading + [j for j in range(len(header)) if j not in leading]
+    return [j for j in order if has_test or j != test]
+
+
 class StatisticsPanel(FindingsPanel):
     def __init__(self, context: StageContext) -> None:
         self.table, self._algorithms = Grid(context.look, "Statistics"), 1
@@ -113,7 +121,8 @@ class StatisticsPanel(FindingsPanel):
                 )
                 rows.append([*(Item(text, strong=leading and column > 0) for column, text in enumerate(texts)), duel])
         self._algorithms = len(scene.entrants)
-        self.table.show_items(header, len(rows), lambda row, column: rows[row][column], 2)
+        order = _column_order(header, has_test=len(scene.entrants) > 1)
+        self.table.show_items([header[j] for j in order], len(rows), lambda row, column: rows[row][order[column]], 2)
 
     def _show_for_print(self, scene: Scene, findings: StudyFindings) -> None:
         """Show the plotted problem's part of the printed table, with as many columns as there is room for."""
