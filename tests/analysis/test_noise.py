@@ -124,6 +124,14 @@ def test_a_noisy_constraint_is_met_by_chance_in_the_same_runs_everywhere(threads
     assert 4 <= sum(there) <= 20
 
 
+def noise_while_dask_draws(x):
+    """Draw after Dask has, as it may on another thread at any moment. It samples a long list to guess its size."""
+    from dask.sizeof import sizeof
+
+    sizeof(list(range(100)))
+    return random.random()
+
+
 def test_a_cluster_meets_the_same_noise(tmp_path, threads):
     distributed = pytest.importorskip("distributed")
     with (
@@ -133,6 +141,9 @@ def test_a_cluster_meets_the_same_noise(tmp_path, threads):
         distributed.Client(cluster, set_as_default=False) as client,
     ):
         there = noise_of(noisy_functions(tmp_path, 0), client)
+        disturbed = values((lambda x: noise_while_dask_draws(x), BOUNDS), client)
+        undisturbed = values((lambda x: random.random(), BOUNDS), client)
+    np.testing.assert_array_equal(disturbed, undisturbed)
     np.testing.assert_array_equal(there, noise_of(noisy_functions(tmp_path, 0), threads))
 
 

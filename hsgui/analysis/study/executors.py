@@ -14,6 +14,7 @@ from hsgui.analysis.study.runs import ARRAYS, Setting, perform
 from hsgui.analysis.study.sending import portable_pickle
 from hsgui.checks import SettingError
 from hsgui.problems.noise import UsersSeeds
+from hsgui.streams.dask_streams import give_dask_its_own_random
 
 _CONNECT_SECONDS = 10
 
@@ -38,7 +39,10 @@ def perform_elsewhere(version: str, setting: bytes, numbers: list[int], seeds: U
     if version != __version__:
         raise SettingError(f"a worker has hsgui {__version__}, and this is {version}: install the same on both")
     try:
-        part = perform(_unpickled(setting), numbers, seeds=seeds)
+        unpickled = _unpickled(setting)
+        if unpickled.runs_python:
+            give_dask_its_own_random()
+        part = perform(unpickled, numbers, seeds=seeds)
     except KeyboardInterrupt:
         raise
     except BaseException as error:
