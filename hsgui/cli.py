@@ -164,7 +164,7 @@ def _reproduce(arguments: argparse.Namespace) -> int:
 
 def _list(arguments: argparse.Namespace) -> int:
     from hsgui.algorithms.registry import ALGORITHMS
-    from hsgui.analysis.papers.claims import findings
+    from hsgui.analysis.papers.claims.findings import recorded_findings
     from hsgui.analysis.papers.tables import TABLES
     from hsgui.problems import catalogue
     from hsgui.scene.course import offered
@@ -177,8 +177,8 @@ def _list(arguments: argparse.Namespace) -> int:
         "tables": TABLES,
     }
     if (what := checks.choice("list", arguments.what, [*lists, "figures", "claims"])) == "claims":
-        for claim, verdict, detail in findings():
-            print(f"{claim.evidence:<15} {verdict:<14} {claim.text}: {detail}.")
+        for finding in recorded_findings():
+            print(f"{finding.claim.source:<15} {finding.verdict:<21} {finding.in_full}")
         return 0
     entries = lists.get(what, FIGURES)
     for name, entry in entries.items():

@@ -6,7 +6,7 @@ All five papers take about 90 minutes of processor time. Stopped, it goes on fro
 import sys
 import time
 
-from hsgui.analysis.papers.claims import write_counts
+from hsgui.analysis.papers.claims.findings import record_findings
 from hsgui.analysis.papers.fitted import has_readings
 from hsgui.analysis.papers.records import FOLDER, SEED, write_records
 from hsgui.analysis.papers.reproduction import Reproduction
@@ -35,4 +35,4 @@ if __name__ == "__main__":
     FOLDER.mkdir(exist_ok=True)
     for name in sys.argv[1:] or PAPERS:
         record(name)
-    write_counts()
+    record_findings()

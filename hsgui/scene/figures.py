@@ -125,5 +125,6 @@ def scene_of_figure(name: str) -> Scene:
     return replace(figure.make(), title=figure.title).checked()
 
 
-def scene_of_table(name: str, equal_evaluations: bool = False) -> Scene:
-    return CompareScene(table=name, seed=1, runs=TABLES[name].quick_runs, equal_evaluations=equal_evaluations)
+def scene_of_table(name: str, equal_evaluations: bool = False, fitted: bool = False) -> Scene:
+    runs = TABLES[name].quick_runs
+    return CompareScene(table=name, seed=1, runs=runs, equal_evaluations=equal_evaluations, fitted=fitted)

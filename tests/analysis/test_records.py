@@ -1,18 +1,19 @@
-"""The runs that come with the app are genuine and current, and the claims follow from them."""
+"""The runs that come with the app are genuine and current."""
 
 import random
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pytest
 
-from hsgui.analysis.papers import claims
 from hsgui.analysis.papers.fitted import READINGS, has_readings
-from hsgui.analysis.papers.records import SEED
+from hsgui.analysis.papers.records import SEED, fill_from_records
 from hsgui.analysis.papers.reproduction import Reproduction, recorded_report
-from hsgui.analysis.papers.tables import PAPERS, TABLES
+from hsgui.analysis.papers.tables import TABLES
 from hsgui.analysis.papers.tallies import summing_up, trial_of
-from hsgui.analysis.study.runs import perform
+from hsgui.analysis.papers.verdict import VERDICTS
+from hsgui.analysis.study.runs import Results, perform
 from hsgui.checks import SettingError
 from hsgui.cli import main
 from hsgui.scene.figures import FIGURES, scene_of_figure
@@ -49,40 +50,34 @@ def test_every_cell_has_ten_runs_and_a_sample_of_them_comes_out_the_same(name, e
             assert any(map(repeats, draw.sample(cells, 4))), algorithm
 
 
-def test_the_claims_follow_from_the_records():
-    assert {claim.text: claim.count() for claim in claims.CLAIMS if "figure" not in claim.evidence}.items() <= (
-        claims.recorded_counts().items()
-    )
-    for paper in PAPERS:
-        assert 3 <= sum(claim.paper == paper for claim in claims.CLAIMS) <= 5
-    assert {claim.evidence for claim in claims.CLAIMS} <= {*TABLES, *FIGURES}
-
-
-@pytest.mark.parametrize(
-    "claim", [each for each in claims.CLAIMS if "figure" in each.evidence], ids=lambda c: c.evidence
-)
-def test_a_claim_about_a_figure_is_tried_again(claim):
-    assert claim.count() == claims.recorded_counts()[claim.text]
-
-
-def test_a_claim_counted_by_hand():
-    """Table 1 prints HS-DE lower than HS on all but one function."""
-    cells = recorded_report("gao-1").cells
-    ours = sum(hsde.measured < hs.measured for hs, hsde in zip(cells[::2], cells[1::2], strict=True))
-    assert claims.recorded_counts()["HS-DE beats HS"] == (ours, 10, 11)
-    assert [claims.verdict_of(claims.Count(found, 10, 11)) for found in (8, 7, 4, 3)] == [
-        "holds",
-        "partly holds",
-        "partly holds",
-        "does not hold",
-    ]
-
-
-def test_the_manual_gives_the_recorded_claims_and_trials():
+def test_the_manual_gives_the_recorded_tallies_and_trials():
     page = (Path(__file__).parents[2] / "docs/reproductions.md").read_text(encoding="utf-8")
-    rows = [f"{claim.text} | {verdict} | {detail} |" for claim, verdict, detail in claims.findings()]
-    rows += ["{} | {} | {} |".format(each.text, *trial_of(each)) for each in READINGS]
+    rows = ["{} | {} | {} |".format(each.text, *trial_of(each)) for each in READINGS]
+    for name, table in TABLES.items():
+        if f"| `{name}` |" in page:
+            verdicts = [cell.verdict for cell in recorded_report(name).cells]
+            counts = " | ".join(str(verdicts.count(verdict)) for verdict in VERDICTS)
+            rows.append(f"| `{name}` | {table.recorded_runs} | {table.runs:,} | {counts} |")
     assert [row for row in rows if row not in page] == []
+
+
+def test_no_method_of_dass_tables_sticks_to_a_bound():
+    """On the sphere, a coordinate that is held on a bound costs 100², which is what clamping does to CPSO-H6."""
+    on_sphere = [each for each in recorded("das-2") if each.setting.problem.name == "sphere"]
+    assert len(on_sphere) == 8
+    assert max(each.finished["value"].max() for each in on_sphere) < 100**2
+    assert {each.setting.problem.boundary for each in (*recorded("das-2"), *recorded("das-3"))} == {"redraw"}
+
+    (swarms,) = (each.setting for each in on_sphere if each.setting.entrant.name == "cpso-h6")
+    clamped = replace(swarms, problem=swarms.problem.edited(boundary=None), evaluations=50_000)
+    assert perform(clamped, list(range(10))).records["value"].max() >= 100**2
+
+
+def test_records_made_under_one_rule_at_the_bounds_are_not_taken_for_another():
+    setting = recorded("das-2")[0].setting
+    clamped = Results(replace(setting, problem=setting.problem.edited(boundary=None)), 10)
+    fill_from_records("das", [clamped])
+    assert len(clamped.finished) == 0
 
 
 def test_a_fitted_table_says_so_and_is_tallied_after_the_printed_one():
@@ -93,9 +88,9 @@ def test_a_fitted_table_says_so_and_is_tallied_after_the_printed_one():
     )
     assert not any("itted" in note for note in printed.notes)
     assert "fitted after seeing" in fitted.notes[0]
-    assert summing_up(fitted, False).startswith(f"As printed (recorded): {summing_up(printed, False)} As probably run")
+    assert summing_up(fitted, False).startswith(f"{summing_up(printed, False)} As probably run")
     with pytest.raises(SettingError, match="no second reading"):
-        Reproduction("das-2", fitted=True)
+        Reproduction("wang-3", fitted=True)
 
 
 def test_the_command_prints_the_records_with_their_origin(capsys):

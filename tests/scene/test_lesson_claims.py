@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from hsgui.algorithms.tracing import PITCHED, RANDOM
+from hsgui.analysis.peaks import peaks_of
 from hsgui.analysis.variance import theory
 from hsgui.scene.playback import frame_at, playback_for
 from hsgui.scene.story.model import Act
@@ -76,6 +77,12 @@ def about_fifty_generations_of_hsba(s):
 
 def half_the_bats_stay_at_their_start(s):
     return 0.3 < (s.end.snapshots[0].memory == s.early(15)[0].memory).all(axis=1).mean() < 0.75
+
+
+def holds_most_inner_peaks_and_no_others(s):
+    on_boundary = (np.abs(peaks_of(s.scene.problem.build()).points) == 1).any(axis=1)
+    held = s.end.content.holdings[1].held
+    return on_boundary.sum() == 20 and held[~on_boundary].sum() > 8 and not held[on_boundary].any()
 
 
 def cloud_growth(s):
@@ -156,7 +163,10 @@ CLAIMS = {
     ],
     "7.2": [Claim(SURELY, lambda s: s.held == [1])],
     "7.5": [Claim(SURELY, lambda s: s.held == [1, 4])],
-    "7.6": [Claim(SURELY, lambda s: s.held[0] <= 2 and 9 <= s.held[1] <= 14)],
+    "7.6": [
+        Claim(SURELY, lambda s: s.held[0] <= 2 and 9 <= s.held[1] <= 14),
+        Claim(USUALLY, holds_most_inner_peaks_and_no_others),
+    ],
     "7.7": [
         Claim(SURELY, lambda s: s.held[0] == 4 and s.held[1] <= 6),
         Claim(SURELY, lambda s: np.array_equal(s.end.snapshots[1].memory, s.early(100)[1].memory)),

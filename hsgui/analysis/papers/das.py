@@ -4,6 +4,9 @@ from hsgui.analysis.papers.design import ALL, Case, Design, Range, entrants, pro
 from hsgui.problems.spec import ProblemSpec
 
 _PRESET = "Das, V-C"
+# The runs start beside a bound, where clamping would hold CPSO-H6, DE and ALEP fast. A value that is drawn again owes
+# nothing to the bound or to the step that crossed it, so no method can stick, whatever it keeps of its own motion.
+_BOUNDARY = "redraw"
 _FUNCTIONS: tuple[tuple[str, Range], ...] = (
     ("sphere", (-100, 100)),
     ("rosenbrock", (-30, 30)),
@@ -25,12 +28,14 @@ _CONSTRAINED = ("g01", "g10", "g07", "g09", "g13")
 _READINGS = (
     "The paper starts asymmetrically but gives no ranges. We start in the top quarter of each range, which for f8 "
     "holds the optimum.",
+    "The paper does not say what happens at a bound. For every method, we draw a value that leaves its range again at "
+    "random, so that none can stick to a bound.",
     "f13 is searched in ±600, because the printed ±100 excludes its optimum.",
     "Every memory holds 50 harmonies, and DE, whose population is not given, has 50 members.",
     "MHS and ALEP are our reconstructions. The paper gives no settings for CPSO-H6, ALEP or G3-PCX, so they have our "
     "readings of their own papers’. No description of LEA could be found, so it is shown as printed and not run.",
-    "CPSO-H6 and ALEP suffer from our readings. A clipped particle can stick to a bound: on the sphere, CPSO-H6 did in "
-    "3 runs of 6, and in none with boundary = reflect. ALEP’s steps die out unless it is given a least σ.",
+    "Our ALEP is probably weaker than the paper’s. Its steps die out unless it is given a least σ, for which we have "
+    "no source.",
 )
 # k runs that end near 0 force a deviation of at least mean·√(k / (50 − k)), and Table II prints less for these.
 _CONTRADICTED = {
@@ -71,7 +76,8 @@ def constrained() -> Design:
         "a gain, but does not say how long a generation is, and IHS and GHS need to know their budget in advance. It "
         "reports means of 29,000 to 218,000 evaluations, so ours is the larger allowance.",
         "A run gives its best feasible value, or failing that its best with the static penalty of equation 25. "
-        "Feasible means within 1e-8 in all, with 1e-4 allowed on equalities.",
+        "Feasible means within 1e-8 in all, with 1e-4 allowed on equalities. A value that leaves its range is "
+        "clamped, since g01’s optimum lies on the bounds.",
         "RY is our sres; the paper quotes its figures from elsewhere. No description of GA-MGA could be found, so it "
         "is shown as printed and not run.",
     )
@@ -83,7 +89,7 @@ def _unconstrained(data_dir: str | None, notes: tuple[str, ...], remarks: dict[t
     """Runs go on past the threshold, so that one set of them serves both tables."""
     cases = {}
     for number, (name, (low, high)) in enumerate(_FUNCTIONS, 1):
-        spec = problem(name, 50, (low, high), data_dir)
+        spec = problem(name, 50, (low, high), data_dir).edited(boundary=_BOUNDARY)
         optimum = spec.build().optimum
         assert optimum is not None
         cases[f"f{number}"] = Case(spec, 0.0, -optimum, ((high / 2, high),), 1e-5 if number < 10 else 1e-2)

@@ -66,6 +66,12 @@ def _other_levy(case: Case, entrant: Entrant) -> tuple[Case, Entrant]:
 # They are applied in this order: a range comes before a bandwidth that depends on it.
 READINGS = (
     Reading(
+        "ALEP with a least σ of 3.5e-3",
+        ("das-[23]/*/ALEP",),
+        ("das-?/f1/*", "das-?/f7/*"),
+        _with(floor=3.5e-3),
+    ),
+    Reading(
         "RY with Pf = 0.45, not 0.475", ("das-4/*/RY",), ("das-4/f17/*", "das-4/f19/*", "das-4/f20/*"), _with(pf=0.45)
     ),
     Reading("The sphere in ±5.12, in Table 3", ("lin-3/f1/*",), ("lin-3/f1/HS", "lin-3/f1/[IG]HS"), _within(5.12)),

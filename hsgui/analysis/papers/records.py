@@ -17,7 +17,9 @@ SEED = 1
 def _key(setting: Setting) -> str:
     """From what decides a run, so that records of other settings are never taken for these."""
     spec, entrant = setting.problem, setting.entrant
-    problem = spec.name or spec.formula, spec.dim, spec.bounds, spec.data_dir
+    problem: tuple[object, ...] = spec.name or spec.formula, spec.dim, spec.bounds, spec.data_dir
+    if spec.boundary is not None:
+        problem = (*problem, spec.boundary)
     rest = (
         setting.evaluations,
         setting.seed,

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from math import inf, isnan
+from math import inf, isnan, nan
 from typing import NamedTuple
 
 import numpy as np
@@ -42,6 +42,10 @@ class Cell:
     marks: tuple[str, str] = ("", "")  # of significance: the paper's, and ours
     is_rate: bool = False  # so that higher is better
     settings: tuple[Setting, ...] = ()  # of all its runs; an average has several, and then no `setting`
+    function: str = ""  # as the paper numbers it
+    function_title: str = ""  # that number, and our name for the function
+    statistic: str = ""
+    undivided: float = nan  # `measured`, before a table of ratios divides it by the least of its row
 
 
 class Source(NamedTuple):
@@ -60,7 +64,8 @@ class Row:
     ) -> None:
         self._table, self._design, self._printed, self._sources = table, design, printed, sources
         case = design.cases.get(printed.function)
-        self._label = f"{printed.function} {case.problem.name if case else 'functions'}"
+        self._function_title = f"{printed.function} {case.problem.name if case else 'functions'}"
+        self._label = self._function_title
         if named:
             self._label += f", {printed.statistic}{' %' if printed.statistic in RATES else ''}"
         self.own_instance = case is not None and case.problem.build().instance.note.startswith("Our own")
@@ -70,11 +75,9 @@ class Row:
         counts = [len(source.results.finished) for each in self._sources.values() for source in each]
         if self._judged is None or self._judged[0] != counts:
             columns = list(self._printed.figures)
-            figures = list(map(self._estimate, columns))
-            self._judged = (
-                counts,
-                list(map(self._cell, columns, normalised(figures) if self._design.normalised else figures)),
-            )
+            undivided = list(map(self._estimate, columns))
+            figures = normalised(undivided) if self._design.normalised else undivided
+            self._judged = counts, list(map(self._cell, columns, figures, undivided))
         return self._judged[1]
 
     def _estimate(self, column: str) -> Estimate:
@@ -83,7 +86,7 @@ class Row:
         ]
         return averaged(parts) if parts else Estimate()
 
-    def _cell(self, column: str, figure: Estimate) -> Cell:
+    def _cell(self, column: str, figure: Estimate, undivided: Estimate) -> Cell:
         row, sources = self._printed, self._sources[column]
         printed, measured, verdict = row.figures[column], figure.value, NOT_RUN
         records = sources[0].results.finished if sources else np.zeros(0)
@@ -113,21 +116,25 @@ class Row:
             if name != "mark"
         )
         return Cell(
-            self._label,
-            column,
-            printed.value,
-            measured,
-            runs,
-            verdict,
-            self.own_instance and bool(sources),
-            remark,
-            sources[0].results.setting if len(sources) == 1 else None,
-            f"{self._table.name}/{row.function}/{column}",
-            tuple(dict.fromkeys(reading for each in sources for reading in each.readings)),
-            extras,
-            (row.extras.get("mark", {}).get(column, ""), "" if isnan(measured) else self._mark(column)),
-            row.statistic in RATES,
-            tuple(each.results.setting for each in sources),
+            row=self._label,
+            column=column,
+            published=printed.value,
+            measured=measured,
+            runs=runs,
+            verdict=verdict,
+            own_instance=self.own_instance and bool(sources),
+            remark=remark,
+            setting=sources[0].results.setting if len(sources) == 1 else None,
+            name=f"{self._table.name}/{row.function}/{column}",
+            readings=tuple(dict.fromkeys(reading for each in sources for reading in each.readings)),
+            extras=extras,
+            marks=(row.extras.get("mark", {}).get(column, ""), "" if isnan(measured) else self._mark(column)),
+            is_rate=row.statistic in RATES,
+            settings=tuple(each.results.setting for each in sources),
+            function=row.function,
+            function_title=self._function_title,
+            statistic=row.statistic,
+            undivided=undivided.value if self._design.normalised else measured,
         )
 
     def _mark(self, column: str) -> str:

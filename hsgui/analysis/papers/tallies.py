@@ -34,12 +34,17 @@ def _friedman(report: Report) -> str:
 
 
 def summing_up(report: Report, equal_evaluations: bool) -> str:
-    """The printed reading always comes first."""
+    """Count the verdicts in words. Those of a fitted reading always come after those of our first reading."""
+    sentences = []
     counts = tally(report.cells)
-    if report.fitted and counts:
-        printed = tally(recorded_report(report.table.name, equal_evaluations).cells)
-        counts = f"As printed (recorded): {printed}. As probably run (fitted): {counts}"
-    return " ".join(filter(None, [counts + "." * bool(counts), _friedman(report) if report.ranked else ""]))
+    if counts and report.fitted:
+        unfitted = tally(recorded_report(report.table.name, equal_evaluations).cells)
+        sentences += [f"Ours against the printed figures: {unfitted}.", f"As probably run (fitted): {counts}."]
+    elif counts:
+        sentences.append(f"Ours against the printed figures: {counts}.")
+    if report.ranked:
+        sentences.append(_friedman(report))
+    return " ".join(filter(None, sentences))
 
 
 def _agreement(cells: Sequence[tuple[Cell, Cell]]) -> str:

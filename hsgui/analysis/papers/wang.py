@@ -27,8 +27,9 @@ _BY_GENERATIONS = (
     "for HS/BA and up to 2,550 for the rest. The paper’s times have HS slower than HS/BA, so its HS may have had more."
 )
 _BY_EVALUATIONS = (
-    "Each algorithm has 2,550 evaluations, the cost of 50 members and 50 generations of 50. The paper counted "
-    "generations, so the verdicts show what an equal budget changes."
+    "This is our own experiment. Each algorithm has 2,550 evaluations, the cost of 50 members and 50 generations of "
+    "50. The paper counts generations and makes no claim about equal evaluations, so a difference is no fault of its "
+    "table."
 )
 _READINGS = (
     "The paper’s ACO is discrete; ours is the continuous ACOR. The other baselines are our own continuous versions, "
@@ -68,8 +69,8 @@ def sweep(number: int, equal_evaluations: bool) -> Design:
         f"{label} {tenths / 10:g}": usual.entrants["HS/BA"].restarted({name: tenths / 10}) for tenths in range(11)
     }
     doubt = (
-        "The printed rows jump by factors of thousands between neighbouring values, and repeat entries along their "
-        "diagonals, which independent runs would not do."
+        "In our copy, the printed rows jump by factors of thousands between neighbouring values, and repeat entries "
+        "along their diagonals. Our runs do neither, and we do not know why."
     )
     remarks = {
         (function, ALL): "Our copy has a twelfth entry in this row." for function in ("F01", "F03", "F07", "F08")

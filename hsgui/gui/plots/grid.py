@@ -86,6 +86,12 @@ class Grid(QTableView):
         if look.slide:
             self.setStyleSheet(f"QTableView {{ padding: 0 {look.px(10)}px; }}")
 
+    def set_lines(self, lines: int) -> None:
+        """Make each row high enough for that many lines of text."""
+        if lines != self.lines:
+            self.lines = lines
+            self._take_look(self.look)
+
     def _take_look(self, look: Look) -> None:
         self.look = self.rows.look = look
         self.verticalHeader().setDefaultSectionSize(look.px(7 + 15 * self.lines))

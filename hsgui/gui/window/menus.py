@@ -62,7 +62,7 @@ class Menus(QMenuBar):
         self._run(self.addMenu("&Run"))
         self._view(self.addMenu("&View"), presenting)
         self._lessons(self.addMenu("&Lessons"), lessons, exports)
-        self._add(papers := self.addMenu("&Papers"), "claims", "Which &claims hold?", "")
+        self._add(papers := self.addMenu("&Papers"), "claims", "What we &could reproduce", "")
         papers.addSeparator()
         fill_papers(papers, session)
         add = partial(self._add, self.addMenu("&Help"))

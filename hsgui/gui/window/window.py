@@ -35,11 +35,11 @@ from hsgui.gui.widgets.file_dialog import cause
 from hsgui.gui.widgets.tab_order import move_focus
 from hsgui.gui.widgets.windows import keep_on_screen
 from hsgui.gui.window.caution_bar import CautionBar
+from hsgui.gui.window.claims.dialog import ClaimsDialog
 from hsgui.gui.window.exports import Exports
 from hsgui.gui.window.help import HelpWindow
 from hsgui.gui.window.menus import THEMES, Menus
 from hsgui.gui.window.pages import FOLDING, Pages
-from hsgui.gui.window.papers import ClaimsWindow
 from hsgui.gui.window.scene_files import SceneFiles
 from hsgui.gui.window.surface import SurfaceWindow
 from hsgui.gui.window.transport import Transport
@@ -165,9 +165,13 @@ class Window(QMainWindow):
             "shortcuts": partial(self.show_help, 0),
             "glossary": partial(self.show_help, 1),
             "about": self.show_about,
-            "claims": lambda: (self.findChild(ClaimsWindow) or ClaimsWindow(self, self.session, self.look)).show(),
+            "claims": self._show_claims,
             **{f"theme-{name}": partial(self.choose_theme, name) for name in THEMES},
         }
+
+    def _show_claims(self) -> None:
+        dialog = self.findChild(ClaimsDialog) or ClaimsDialog(self, self.session, self.look)
+        dialog.show()
 
     def _choose_smooth(self) -> None:
         smooth = self.menus.named["smooth"].isChecked()

@@ -52,7 +52,12 @@ def report_list(report: Report) -> Table:
     """Return a row for each cell, with its verdict in words and whatever the paper prints beside it."""
     formats = _formats(report)
     extras = list(dict.fromkeys(extra.name for cell in report.cells for extra in cell.extras))
-    columns = [Column("Algorithm", is_text=True), Column("Paper"), Column("Ours"), Column("Verdict", is_text=True)]
+    columns = [
+        Column("Algorithm", is_text=True),
+        Column("Paper"),
+        Column("Ours"),
+        Column("Ours vs paper", is_text=True),
+    ]
     for need, name in enumerate(extras, start=1):
         columns += [Column(f"{side} {_EXTRA_NAMES.get(name, name)}", need) for side in ("Paper", "Our")]
     beside_format = NumberFormat(2, has_exponent=True)

@@ -103,7 +103,9 @@ def curves_sheet(scene: Scene, findings: Findings) -> Sheet:
 
 def heading(scene: Scene, findings: Findings) -> str:
     if isinstance(findings, Report):
-        return findings.table.title + ", as probably run (fitted)" * findings.fitted
+        if scene.equal_evaluations:
+            return f"Our own experiment, at equal evaluations, beside {findings.table.title}"
+        return f"{findings.table.title}, as probably run (fitted)" if findings.fitted else findings.table.title
     budget = f"{scene.generations:,} generations" if scene.generations else f"{scene.evaluations:,} evaluations"
     return scene.title or f"{counted(scene.runs, 'run')} of {budget}"
 

@@ -74,7 +74,7 @@ class PaperControls(Section):
         self.add(row(self.quick, self.full))
         self.mode = self.add(label("", "help", wrap=True))
         equalise = self.chooser(lambda scene, on: replace(scene, equal_evaluations=on))
-        self.equal = self.add(tick("Equal evaluations, not generations", equalise))
+        self.equal = self.add(tick("Our experiment: equal evaluations", equalise))
         self.seed = self.add(seed_field(self))
 
     def show_scene(self, scene: Scene) -> None:
@@ -82,7 +82,7 @@ class PaperControls(Section):
         if scene.table:
             table = TABLES[scene.table]
             self.table.show_value(scene.table)
-            self.reading.show_tabs(("As printed", "As probably run"), scene.fitted)
+            self.reading.show_tabs(("As we read it", "As probably run"), scene.fitted)
             self.reading.setVisible(has_readings(scene.table))
             self.runs.show_value(scene.runs)
             self.seed.show_value(scene.seed)

@@ -10,7 +10,7 @@ from hsgui.analysis.papers.reproduction import Report
 from hsgui.analysis.papers.rows import Cell
 from hsgui.analysis.papers.tables import PROPOSED
 from hsgui.analysis.papers.tallies import trials_of
-from hsgui.analysis.papers.verdict import RULE
+from hsgui.analysis.papers.verdict import AGREES, BETTER, CANNOT_TELL, NOT_RUN, RULE, WORSE
 from hsgui.engine.caption import Phrase
 from hsgui.gui.appearance.look import GREEN, VERMILLION
 from hsgui.gui.panels.layout import Divided
@@ -21,17 +21,18 @@ from hsgui.gui.plots.legend import Key
 from hsgui.gui.plots.markers import Marker
 from hsgui.gui.widgets.basic import column
 from hsgui.gui.workspaces.compare.findings import FindingsPanel, number
-from hsgui.numerals import counted, shown
+from hsgui.gui.workspaces.compare.paper_cells import cell_text, lines_in_a_cell
+from hsgui.numerals import counted
 from hsgui.scene.compare import sheets
 from hsgui.scene.compare.study import scene_of_row
 from hsgui.scene.model import Scene
 
-_FEW_COLUMNS = 3  # so few leave room for a cell to be one line, and the type larger
-
-
-def _spread(cell: Cell, side: int) -> str:
-    deviations = [extra[side] for extra in cell.extras if extra.name == "deviation"]
-    return "".join(f" ± {shown(each, 2)}" for each in deviations if isinstance(each, float) and not math.isnan(each))
+_KEYS = {
+    AGREES: "ours agrees with the printed figure",
+    BETTER: "ours is better",
+    WORSE: "ours is worse",
+    CANNOT_TELL: "cannot tell",
+}
 
 
 class PaperPanel(FindingsPanel):
@@ -43,12 +44,7 @@ class PaperPanel(FindingsPanel):
         self.footnotes = CaptionBox(replace(look, scale=0.95 * look.scale), lines=2.4)
         super().__init__(context, column(Divided("paper", True, [self.table, self.notes], [80, 20]), self.footnotes))
         self.footnotes.hide()
-        self._tints = {
-            "agrees": GREEN,
-            "better": look.theme.accent,
-            "worse": VERMILLION,
-            "cannot tell": look.theme.muted,
-        }
+        self._tints = {AGREES: GREEN, BETTER: look.theme.accent, WORSE: VERMILLION, CANNOT_TELL: look.theme.muted}
         self._general = ""
         self._cells: dict[tuple[int, int], Cell] = {}
         self.notes.setAccessibleName("Notes on the table")
@@ -65,18 +61,18 @@ class PaperPanel(FindingsPanel):
             )
         rows = {name: place for place, name in enumerate(dict.fromkeys(cell.row for cell in report.cells))}
         # A wide table scrolls, so the paper's own algorithm comes first, and those that were not run last.
-        ordered = sorted(report.cells, key=lambda cell: (cell.verdict == "not run", cell.column not in PROPOSED))
+        ordered = sorted(report.cells, key=lambda cell: (cell.verdict == NOT_RUN, cell.column not in PROPOSED))
         names = dict.fromkeys(cell.column for cell in ordered)
         columns = {name: place + 1 for place, name in enumerate(names)}
         self._cells = {(rows[cell.row], columns[cell.column]): cell for cell in report.cells}
-        self.table.lines = 1 if self.look.slide and len(columns) <= _FEW_COLUMNS else 2
+        self.table.set_lines(lines_in_a_cell(len(columns), self.look.slide))
         items = {place: self._item(cell) for place, cell in self._cells.items()}
         items |= {
             (place, 0): Item(name + " ›" * (self.context.mode is Mode.WINDOW), strong=True)
             for name, place in rows.items()
         }
         self.table.show_items(["", *columns], len(rows), lambda *place: items.get(place, Item("")), 1)
-        keys = [Key(verdict, Marker("square", 5, colour, colour)) for verdict, colour in self._tints.items()]
+        keys = [Key(_KEYS[verdict], Marker("square", 5, colour, colour)) for verdict, colour in self._tints.items()]
         if self.look.printed:  # each cell has its verdict in words, and in grey the tints are alike
             keys = []
         own = [Key("° our own shift or rotation")] * any(cell.own_instance for cell in report.cells)
@@ -94,17 +90,9 @@ class PaperPanel(FindingsPanel):
             self.notes.setPlainText(text)
 
     def _item(self, cell: Cell) -> Item:
-        measured = (
-            ""
-            if math.isnan(cell.measured)
-            else number(cell.measured) + "°" * cell.own_instance + _spread(cell, 2) + cell.marks[1]
-        )
-        ours = "  ".join(filter(None, [cell.verdict, measured])) or ("–" if cell.runs else "…")
-        between = "\n" if self.table.lines > 1 else "   ·   "
-        return Item(
-            f"{ours}{between}paper  {number(cell.published)}{_spread(cell, 1)}{cell.marks[0]}{'*' * bool(cell.remark)}",
-            self._tints.get(cell.verdict),
-        )
+        # A slide leaves out the deviations, to keep its type large.
+        text = cell_text(cell, self.table.lines, with_deviation=not self.look.slide)
+        return Item(text, self._tints.get(cell.verdict))
 
     @Slot(QModelIndex)
     def _look_closer(self, index: QModelIndex) -> None:

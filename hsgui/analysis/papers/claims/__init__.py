@@ -1,0 +1,1 @@
+"""What the five papers claim, and how much of it our runs reproduce."""

@@ -1,0 +1,152 @@
+"""Trials of the claims that the papers make in figures, where there are no printed numbers to compare with."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import cache, partial
+
+import numpy as np
+
+from hsgui.algorithms.hs import HS, MANY_PEAKS
+from hsgui.algorithms.niching import NICHING
+from hsgui.analysis.papers.claims.criteria import beats
+from hsgui.analysis.papers.claims.evidence import Case, Comparison, Evidence, Figure
+from hsgui.analysis.papers.estimates import measure
+from hsgui.analysis.papers.records import SEED
+from hsgui.analysis.papers.reproduction import design_of
+from hsgui.analysis.papers.tables import TABLES
+from hsgui.analysis.peaks import Peaks, peaks_of
+from hsgui.analysis.seeds import SeedRuns
+from hsgui.analysis.study.queue import RunQueue
+from hsgui.analysis.study.runs import Results
+from hsgui.analysis.variance.simulation import variance_growth
+from hsgui.engine.plan import Entrant, Plan
+from hsgui.problems.spec import ProblemSpec
+
+_CLEAR_FACTOR = 1.5  # figures within this factor of each other agree, as in the tables' own rule
+_NICHING_SEEDS = 11
+_NICHING_EVALUATIONS = 100_000
+
+
+@dataclass(frozen=True)
+class Trial:
+    """Runs that test a claim. Each case is a function that makes its own runs."""
+
+    favoured: str
+    rival: str
+    cases: Mapping[str, Callable[[], Comparison]]
+
+    def __call__(self) -> Evidence:
+        return Evidence(self.favoured, self.rival, tuple(Case(name, run()) for name, run in self.cases.items()))
+
+
+def _variance_against_lemma(hmcr: float, par: float, k: float) -> Comparison:
+    """Compare the growth of the mean variance of 10,000 runs, over 15 generations, with the lemma's."""
+    growth = variance_growth(hms=10, hmcr=hmcr, par=par, k=k, generations=15, runs=10_000, seed=SEED)
+    measured = float(growth.mean[-1] / growth.mean[0])
+    predicted = float(growth.lemma[-1] / growth.lemma[0])
+    agrees = 1 / _CLEAR_FACTOR < measured / predicted < _CLEAR_FACTOR
+    return Comparison(Figure("", measured), Figure("", predicted), supports=measured > 1 and agrees)
+
+
+LEMMA = Trial(
+    "Growth of the mean",
+    "Growth by the lemma",
+    {
+        f"HMCR {hmcr:g}, PAR {par:g}, k {k:g}": partial(_variance_against_lemma, hmcr, par, k)
+        for hmcr, par, k in ((1.0, 0.67, 1.17), (0.99, 0.5, 1.17), (0.99, 0.5, 1.2))  # Example 1, and Figure 4
+    },
+)
+
+
+def _rerun_cell(table: str, function: str, column: str, statistic: str, **changes: float) -> float:
+    """Return a statistic of one cell of a table, run again with some of its algorithm's settings changed."""
+    design = design_of(table, False, None)
+    setting = design.setting(design.cases[function], design.entrants[column].restarted(changes), SEED)
+    results = Results(replace(setting, stop_at_threshold=statistic == "success"), TABLES[table].recorded_runs)
+    RunQueue([results]).finish()
+    return measure(statistic, results.finished, TABLES[table].runs).value
+
+
+def _success_against_k(function: str) -> Comparison:
+    """Compare k = 1.2 with the two ends of Das's Figure 8."""
+    rates = {f"k {k:g}": _rerun_cell("das-3", function, "EHS", "success", k=k) for k in (1.2, 0.5, 3)}
+    comparison = beats(["k 1.2"], ["k 0.5", "k 3"]).compare(rates, higher_is_better=True)
+    if comparison.favoured.value <= 50:
+        return comparison._replace(supports=False)
+    return comparison
+
+
+BEST_K = Trial(
+    "k 1.2",
+    "k 0.5 or 3",
+    {
+        f"{number} {name}": partial(_success_against_k, number)
+        for number, name in (("f1", "sphere"), ("f3", "step"), ("f6", "griewank"), ("f7", "ackley"))
+    },
+)
+
+
+def _error_against_lambdas() -> Comparison:
+    """Compare the two pairs of weights in Gao's Figure 6."""
+    usual = _rerun_cell("gao-1", "eq. 13", "HS-DE", "mean", lambda1=0.7, lambda2=0.3)
+    other = _rerun_cell("gao-1", "eq. 13", "HS-DE", "mean", lambda1=0.9, lambda2=0.1)
+    return Comparison(Figure("", usual), Figure("", other), supports=other > _CLEAR_FACTOR * usual)
+
+
+LAMBDAS = Trial("λ 0.7 and 0.3", "λ 0.9 and 0.1", {"eq. 13 rosenbrock": _error_against_lambdas})
+
+
+@cache
+def _peaks(function: str, inside_only: bool = False) -> Peaks:
+    problem = ProblemSpec.read(function).build()
+    peaks = peaks_of(problem)
+    if not inside_only:
+        return peaks
+    on_a_bound = np.isclose(peaks.points[:, :, None], problem.bounds).any(axis=(1, 2))
+    return replace(peaks, points=peaks.points[~on_a_bound], values=peaks.values[~on_a_bound])
+
+
+@cache
+def _median_held(peaks: Peaks, entrant: Entrant) -> float:
+    """Return how many of the peaks the median run holds at its end."""
+    runs = SeedRuns(peaks.problem, Plan(entrant, 0, _NICHING_EVALUATIONS), _NICHING_SEEDS, peaks)
+    while not runs.work(_NICHING_SEEDS, 1.0):
+        pass
+    return float(np.median(runs.held))
+
+
+def _gaos_rule(function: str) -> Entrant:
+    return Entrant.read("niching", NICHING.for_problems[function])
+
+
+def _peaks_against_hs(function: str, inside_only: bool = False) -> Comparison:
+    """See whether Gao's rule holds over half of the peaks, and plain HS does not."""
+    peaks = _peaks(function, inside_only)
+    by_rule = _median_held(peaks, _gaos_rule(function))
+    by_hs = _median_held(peaks, Entrant.read("hs", HS.presets[MANY_PEAKS]))
+    return Comparison(Figure("", by_rule), Figure("", by_hs), supports=by_rule > len(peaks.points) / 2 >= by_hs)
+
+
+def _peaks_against_vicinity(vicinity: float) -> Comparison:
+    peaks = _peaks("sine-peaks")
+    rule = _gaos_rule("sine-peaks")
+    usual = _median_held(peaks, rule)
+    other = _median_held(peaks, rule.restarted({"vicinity": vicinity}))
+    return Comparison(Figure("", usual), Figure("", other), supports=other < usual)
+
+
+_HIMMELBLAU = {"himmelblau, 4 peaks": partial(_peaks_against_hs, "himmelblau")}
+_NEEDLE = {"needle, 5 peaks": partial(_peaks_against_hs, "needle")}
+ALL_PEAKS = Trial(
+    "Gao’s rule", "HS", _HIMMELBLAU | {"sine-peaks, 36 peaks": partial(_peaks_against_hs, "sine-peaks")} | _NEEDLE
+)
+INNER_PEAKS = Trial(
+    "Gao’s rule",
+    "HS",
+    _HIMMELBLAU | {"sine-peaks, the 16 inside": partial(_peaks_against_hs, "sine-peaks", inside_only=True)} | _NEEDLE,
+)
+VICINITY = Trial(
+    "V 0.075",
+    "The other V",
+    {f"sine-peaks, V {vicinity:g}": partial(_peaks_against_vicinity, vicinity) for vicinity in (0.01, 1.0)},
+)

@@ -1,0 +1,1 @@
+"""The dialog that lists the papers' claims, and shows the evidence for each."""

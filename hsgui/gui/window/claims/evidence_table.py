@@ -1,0 +1,55 @@
+"""One claim's evidence: a row for each case, with the paper's two figures and then ours."""
+
+import math
+
+from hsgui.analysis.papers.claims.evidence import Case, Comparison, Evidence, Figure
+from hsgui.gui.appearance.look import GREEN, ORANGE, Look
+from hsgui.gui.plots.grid import Grid, Item
+from hsgui.numerals import digits_to_tell_apart, shown
+
+
+class EvidenceTable(Grid):
+    """Shows only the figures that a claim compares."""
+
+    def __init__(self, look: Look) -> None:
+        super().__init__(look, "Evidence")
+
+    def show_evidence(self, evidence: Evidence, question: str) -> None:
+        """Fill the table. `question` heads each column of yes and no."""
+        sides = ("Paper", "Ours") if evidence.is_printed else ("Ours",)
+        headings = (evidence.favoured, evidence.rival, question)
+        header = ["", *(f"{side}\n{heading}" for side in sides for heading in headings)]
+        rows = [self._row(case, evidence) for case in evidence.cases]
+        self.show_items(header, len(rows), lambda row, column: rows[row][column], text_columns=1)
+
+    def _row(self, case: Case, evidence: Evidence) -> list[Item]:
+        items = [Item(f"{case.name}°" if case.own_instance else case.name, strong=True)]
+        for comparison in (case.printed, case.ours):
+            if comparison is not None:
+                items += [*_figures(comparison, evidence), _answer(comparison, case.is_counted)]
+        return items
+
+
+def _figures(comparison: Comparison, evidence: Evidence) -> list[Item]:
+    digits = digits_to_tell_apart(comparison.favoured.value, comparison.rival.value)
+    return [
+        Item(_written(comparison.favoured, evidence.favoured, digits)),
+        Item(_written(comparison.rival, evidence.rival, digits)),
+    ]
+
+
+def _written(figure: Figure, heading: str, digits: int) -> str:
+    """Return a figure as text, with its name if the column's heading does not give that."""
+    if math.isnan(figure.value):
+        return "–"
+    number = shown(figure.value, digits)
+    return number if figure.name in ("", heading) else f"{number} ({figure.name})"
+
+
+def _answer(comparison: Comparison, is_counted: bool) -> Item:
+    if comparison.supports is None:
+        return Item("tie: left out")
+    answer = "yes" if comparison.supports else "no"
+    if not is_counted:
+        return Item(f"{answer}, but left out")
+    return Item(answer, GREEN if comparison.supports else ORANGE, strong=True)
