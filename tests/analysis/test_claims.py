@@ -110,7 +110,8 @@ def test_the_papers_side_names_the_functions_that_their_authors_name():
 
 
 def test_dass_own_count_is_quoted():
-    assert FINDINGS["das-most-accurate"].counts_in_words.endswith("of 15 functions, and the paper on 10")
+    assert FINDINGS["das-most-accurate"].counts_in_words.endswith("of 15 functions (paper: 10)")
+    assert FINDINGS["das-beats-ihs"].counts_in_words.endswith("and 15 of all 15)")
 
 
 def test_functions_on_which_nobody_succeeds_do_not_count_against_ehs():
@@ -123,6 +124,9 @@ def test_functions_on_which_nobody_succeeds_do_not_count_against_ehs():
 def test_wangs_step_function_is_judged_by_values_where_its_ratios_are_infinite():
     ratios = {cell.column: cell.measured for cell in recorded_report("wang-3").cells if cell.function == "F14"}
     assert ratios["HS/BA"] == ratios["HS"] == ratios["BA"] == float("inf")
+    assert {cell.verdict for cell in recorded_report("wang-3").cells if cell.measured == float("inf")} == {
+        "cannot tell"
+    }
     step = FINDINGS["wang-parents"].evidence.cases[-1].ours
     assert step.favoured.value < step.rival.value < 6 * 20 + 5 * 20  # the function's largest value
     assert step.supports
@@ -148,6 +152,12 @@ def test_every_claim_has_a_section_and_says_what_is_ours_but_our_experiment_has_
         assert finding.claim.source in {*TABLES, *FIGURES}
         is_ours = any(getattr(test, "equal_evaluations", False) for test, _ in evidence_by_test(finding))
         assert (finding.claim.section == "") == is_ours == (finding.verdict == "no verdict")
+
+
+def test_no_cell_of_our_own_experiment_has_a_verdict():
+    report = recorded_report("wang-3", equal_evaluations=True)
+    assert {cell.verdict for cell in report.cells} == {""}
+    assert all(cell.measured >= 1 for cell in report.cells)
 
 
 def test_the_command_lists_each_claim_with_its_section_and_what_it_rests_on(capsys):

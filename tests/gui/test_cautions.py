@@ -77,13 +77,21 @@ def test_no_picture_calls_the_objective_where_keep_feasible_forbids_it(app, tmp_
     assert app.session.frame.snapshots[0].champion_value == pytest.approx(1 / dim, abs=0.01)
 
 
+def verdict_against_first(app):
+    rows = app.find("Statistics").rows
+    (column,) = (place for place, heading in enumerate(rows.header) if heading.startswith("Against"))
+    return rows.item(1, column).text
+
+
 @pytest.mark.parametrize("own_floor", ["", "floor = 1e-9"])
 def test_a_studys_conclusion_says_when_the_floor_made_ties_until_it_is_lowered(app, own_floor):
     problem = f'[problem]\nformula = "1e-12 (x^2 + y^2)"\n{own_floor}'
     app.open(f'runs = 3\nevaluations = 200\nalgorithm = ["hs", "ehs"]\n{problem}')
     app.click("Start or cancel")
     app.until(lambda: "The floor decided ties: 6 runs" in app.find("Caption").text())
+    assert "all tie" in verdict_against_first(app)
     app.type("Floor for ties", "0")
     app.settle()
     assert app.frame.at_end
     assert "floor" not in app.find("Caption").text()
+    assert "all tie" not in verdict_against_first(app)

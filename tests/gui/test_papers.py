@@ -56,7 +56,7 @@ def test_escape_returns_to_the_list_and_the_keyboard_opens_the_next_claim(app):
     QTest.keyClick(claims, Qt.Key.Key_Down)
     QTest.keyClick(claims, Qt.Key.Key_Return)
     assert "EHS is more accurate than GHS" in words_on(dialog)
-    app.click("‹ All claims")
+    QTest.keyClick(app.find("‹ All claims"), Qt.Key.Key_Return)
     assert claims.isVisible()
     assert dialog.page is None
 
@@ -86,6 +86,15 @@ def test_our_own_experiment_is_shown_as_ours_with_no_figure_of_the_papers(app):
     assert app.stage.panels["table"].legend.title.startswith("Our own experiment")
 
 
+def test_a_claim_about_two_tables_opens_either(app):
+    open_claim(app, "In 100 and 200 variables")
+    assert app.find("Open Table 7").isEnabled()
+    app.click("Open Table 6")
+    app.refocus()
+    app.settle()
+    assert app.session.scene.table == "tuo-6"
+
+
 def test_a_claim_about_a_figure_plays_that_figure(app):
     open_claim(app, "Without selection")
     app.click("Open Figure 4")
@@ -97,6 +106,7 @@ def test_every_claim_is_whole_in_the_list_and_on_its_page(app):
     app.window.menus.named["claims"].trigger()
     claims = app.find("Claims")
     dialog = claims.window()
+    dialog.resize(900, 470)  # as on the smallest screen that we support
     pages = 0
     for row in range(claims.model().rowCount()):
         claims.scrollTo(claims.model().index(row, 1))
@@ -116,6 +126,7 @@ def test_every_claim_is_whole_in_the_list_and_on_its_page(app):
         ("gao-1", 0, 1, "ours 16.21 agrees with paper 16.3"),
         ("gao-1", 0, 2, "ours 2.455e−6 better than paper 1.123"),
         ("das-2", 1, 1, "ours 111.1 ± 37 worse than paper 0.001209 ± 0.00038"),
+        ("das-2", 0, 1, "ours 1.761e−22 ± 5.6e−22 under 1e−8, like paper 3.061e−12 ± 4.3e−12"),
         ("das-2", 1, 9, "not run by us paper 0.4927 ± 0.87†"),
     ],
 )

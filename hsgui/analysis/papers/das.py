@@ -50,7 +50,7 @@ _CONTRADICTED = {
 def final_errors(data_dir: str | None) -> Design:
     marks = "† marks an algorithm that EHS beats, by the rank-sum test at 5%, and ‡ one that beats EHS."
     notes = ("Mean error after 400,000 evaluations in 50 variables.", marks, *_READINGS)
-    remarks = {("f3", ALL): "Errors here are whole numbers, so a mean of 50 is a multiple of 0.02. Most are not."}
+    remarks = {("f3", ALL): "Our step function has whole values, which could not give most of the printed means."}
     return _unconstrained(data_dir, notes, remarks)
 
 
@@ -61,7 +61,7 @@ def success(data_dir: str | None) -> Design:
         *_READINGS,
     )
     remarks = {
-        (function, column): "Table II’s mean and deviation rule out this many successes."
+        (function, column): "We cannot reconcile this many successes with Table II’s mean and deviation."
         for column, functions in _CONTRADICTED.items()
         for function in functions
     }

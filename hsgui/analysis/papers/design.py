@@ -39,6 +39,7 @@ class Design:
     generations: int | None = None  # in place of `evaluations`
     stop_at_threshold: bool = False
     normalised: bool = False
+    is_our_own: bool = False  # the paper ran no such experiment, so its figures are only shown beside ours
     ranked: bool = False  # the paper reports Friedman's test
 
     def setting(self, case: Case, entrant: Entrant, seed: int) -> Setting:

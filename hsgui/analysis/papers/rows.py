@@ -12,7 +12,7 @@ from hsgui.analysis.papers.estimates import RATES, VALUES, Estimate, averaged, b
 from hsgui.analysis.papers.fitted import Reading
 from hsgui.analysis.papers.published import PrintedRow
 from hsgui.analysis.papers.tables import Table
-from hsgui.analysis.papers.verdict import NOT_RUN, judge, judge_evaluations, judge_rate
+from hsgui.analysis.papers.verdict import CANNOT_TELL, NOT_RUN, judge, judge_evaluations, judge_rate
 from hsgui.analysis.study.runs import Results, Setting
 from hsgui.analysis.study.statistics import duels, summarise
 
@@ -106,6 +106,9 @@ class Row:
         remark = self._design.remark(row.function, column)
         if self._design.normalised and measured == inf:
             remark = f"{remark} Our least result in this row is exactly 0, so the ratio is infinite.".lstrip()
+            verdict = CANNOT_TELL
+        if self._design.is_our_own:
+            verdict = ""
         extras = tuple(
             Extra(
                 name,

@@ -24,13 +24,14 @@ def _friedman(report: Report) -> str:
     from scipy import stats
 
     columns, parts = list(dict.fromkeys(cell.column for cell in report.cells)), []
-    for side in ("published", "measured"):
+    for side, words in (("published", "on the printed figures"), ("measured", "on ours")):
         ranks = stats.rankdata(np.reshape([getattr(cell, side) for cell in report.cells], (-1, len(columns))), axis=1)
         if np.isnan(ranks).any():
             return ""
         first, p = int(ranks.mean(axis=0).argmin()), stats.friedmanchisquare(*ranks.T).pvalue
-        parts.append(f"{side}, {columns[first]} ranks first at {ranks[:, first].mean():.2f} (p = {shown(float(p), 2)})")
-    return f"Friedman’s test: {'; '.join(parts)}."
+        rank = ranks[:, first].mean()
+        parts.append(f"{words}, {columns[first]} ranks first at {rank:.2f} (p = {shown(float(p), 2)})")
+    return f"Our Friedman test: {'; '.join(parts)}."
 
 
 def summing_up(report: Report, equal_evaluations: bool) -> str:

@@ -17,7 +17,7 @@ RULE = (
 VERDICTS = AGREES, BETTER, WORSE, CANNOT_TELL, NOT_RUN = "agrees", "better", "worse", "cannot tell", "not run"
 _FACTOR = 1.5
 _STANDARD_ERRORS = 2.0
-_SOLVED = 1e-8  # the CEC competitions' own cut-off
+SOLVED = 1e-8  # the CEC competitions' own cut-off
 _WIDEST_FACTOR, _WIDEST_POINTS, _CLOSE = 2 * _FACTOR, 25.0, 0.1
 
 
@@ -31,10 +31,10 @@ def judge(printed: Printed, measured: float, error: float, optimum: float | None
     if optimum is None:
         allowance = printed.rounding + _STANDARD_ERRORS * error
         return _side(measured - printed.value, allowance, vague=allowance > abs(printed.value))
-    ours, theirs = max(abs(measured - optimum), _SOLVED), abs(printed.value - optimum)
+    ours, theirs = max(abs(measured - optimum), SOLVED), abs(printed.value - optimum)
     # Noise widens the factor. Subtracted from the gap, it would let one stray run agree with any tiny figure.
     factor = _FACTOR * (1 + _STANDARD_ERRORS * min(1.0, error / ours))
-    if ours > factor * max(theirs + printed.rounding, _SOLVED):
+    if ours > factor * max(theirs + printed.rounding, SOLVED):
         return WORSE
     if factor * ours < theirs - printed.rounding:
         return BETTER

@@ -28,8 +28,7 @@ _BY_GENERATIONS = (
 )
 _BY_EVALUATIONS = (
     "This is our own experiment. Each algorithm has 2,550 evaluations, the cost of 50 members and 50 generations of "
-    "50. The paper counts generations and makes no claim about equal evaluations, so a difference is no fault of its "
-    "table."
+    "50. The paper counts generations and makes no claim about equal evaluations, so the cells have no verdicts."
 )
 _READINGS = (
     "The paper’s ACO is discrete; ours is the continuous ACOR. The other baselines are our own continuous versions, "
@@ -58,7 +57,10 @@ def ratios(statistic: str, equal_evaluations: bool) -> Design:
     )
     columns = entrants("Wang, 4.1", "aco", "ba", "bbo", "de", "es", "ga", "hs", "hsba", "pso", "stud-ga")
     generations = None if equal_evaluations else 50
-    return Design(cases, columns, 2_550, notes, _DOUBTS[statistic], generations, normalised=True, ranked=True)
+    remarks = _DOUBTS[statistic]
+    return Design(
+        cases, columns, 2_550, notes, remarks, generations, normalised=True, is_our_own=equal_evaluations, ranked=True
+    )
 
 
 def sweep(number: int, equal_evaluations: bool) -> Design:
@@ -75,5 +77,6 @@ def sweep(number: int, equal_evaluations: bool) -> Design:
     remarks = {
         (function, ALL): "Our copy has a twelfth entry in this row." for function in ("F01", "F03", "F07", "F08")
     }
-    notes = (usual.notes[0], doubt, *_READINGS[1:])
+    budget = [_BY_EVALUATIONS] if equal_evaluations else []
+    notes = (usual.notes[0], *budget, doubt, *_READINGS[1:])
     return replace(usual, entrants=columns, notes=notes, remarks=remarks if number == 10 else {}, ranked=False)

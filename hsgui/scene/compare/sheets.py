@@ -146,7 +146,7 @@ def _feasible_costs(entry: AlgorithmResults) -> Floats:
     return entry.summary.costs[entry.summary.records["feasible"]]
 
 
-def _tied_by_floor(scene: Scene, spec: ProblemSpec, row: Sequence[AlgorithmResults]) -> int:
+def tied_by_floor(scene: Scene, spec: ProblemSpec, row: Sequence[AlgorithmResults]) -> int:
     """Count the runs that tie under the floor, if it hides any difference between algorithms. Otherwise return 0."""
     costs = [_feasible_costs(entry) for entry in row]
     algorithms = np.repeat(np.arange(len(row)), [len(each) for each in costs])
@@ -165,7 +165,7 @@ def _named(specs: Sequence[ProblemSpec]) -> str:
 def _floor_remark(scene: Scene, findings: StudyFindings) -> str:
     """Say where results that differ were counted as ties, because their errors are under the floor."""
     rows = zip(scene.problems, findings.entries, strict=True)
-    ties = [(spec, count) for spec, row in rows if (count := _tied_by_floor(scene, spec, row))]
+    ties = [(spec, count) for spec, row in rows if (count := tied_by_floor(scene, spec, row))]
     if not ties:
         return ""
     specs = [spec for spec, _ in ties]
@@ -217,7 +217,7 @@ def duels_in_words(scene: Scene, findings: StudyFindings) -> str:
         return ""
     words_of_tests = f"Against {first.label}: {'; '.join(found)}."
     is_unclear = any(each.duel and each.duel.verdict == "unclear" for each in others)
-    if is_unclear and _tied_by_floor(scene, scene.chosen_problem, [first, *others]):
+    if is_unclear and tied_by_floor(scene, scene.chosen_problem, [first, *others]):
         return (
             f"{words_of_tests} Errors under the floor of {shown(scene.floor_of(scene.chosen_problem))} count as ties."
         )

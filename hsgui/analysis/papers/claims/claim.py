@@ -22,6 +22,7 @@ class Claim:
     source: str  # the table or figure that shows the rest
     rests_on: tuple[str, ...] = ()  # our readings and rivals; fewer runs and our instances are added from the test
     unit: str = "function"  # what one of its cases is
+    question: str = "As claimed?"  # what is asked of each case
     stated_count: int | None = None  # the paper's own count, where its table gives another
     needs_one_case: bool = False  # it says only that something can happen
     other_tests: Mapping[str, Test] = field(default_factory=dict)  # by title; they do not decide the verdict

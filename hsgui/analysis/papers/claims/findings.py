@@ -74,21 +74,25 @@ class Finding:
         count = count_of(evidence)
         return count if self.claim.stated_count is None else count._replace(paper=self.claim.stated_count)
 
-    def _count_in_words(self, evidence: Evidence) -> str:
-        """Return a phrase such as "6 of 14 functions, and the paper on 14 (1 tie left out)"."""
+    def _count_in_words(self, evidence: Evidence, with_papers_total: bool) -> str:
+        """Return a phrase such as "4 of 10 decided functions (paper: 9, and 14 of all 15)"."""
         count = self.count(evidence)
-        words = f"{count.ours} of {counted(count.cases, self.claim.unit)}"
-        if evidence.is_printed:
-            words += f", and the paper on {count.paper}"
-        if count.left_out:
-            words += f" ({counted(count.left_out, 'tie')} left out)"
-        return words
+        unit = f"decided {self.claim.unit}" if count.left_out else self.claim.unit
+        ours = f"{count.ours} of {counted(count.cases, unit)}"
+        if not evidence.is_printed:
+            return ours
+        papers_total = sum(1 for case in evidence.cases if case.printed and case.printed.supports)
+        if with_papers_total and papers_total > count.paper:
+            return f"{ours} (paper: {count.paper}, and {papers_total} of all {len(evidence.cases)})"
+        return f"{ours} (paper: {count.paper})"
 
     @property
     def counts_in_words(self) -> str:
         """The count that decides the verdict, and then those of the other tests."""
-        others = [f"{title}: {self._count_in_words(evidence)}" for title, evidence in self.other_evidence.items()]
-        return ". ".join([self._count_in_words(self.evidence), *others])
+        sentences = [self._count_in_words(self.evidence, with_papers_total=True)]
+        for title, evidence in self.other_evidence.items():
+            sentences.append(f"{title}: {self._count_in_words(evidence, with_papers_total=False)}")
+        return ". ".join(sentences)
 
     @property
     def rests_on(self) -> str:

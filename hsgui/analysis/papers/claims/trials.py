@@ -8,7 +8,6 @@ import numpy as np
 
 from hsgui.algorithms.hs import HS, MANY_PEAKS
 from hsgui.algorithms.niching import NICHING
-from hsgui.analysis.papers.claims.criteria import beats
 from hsgui.analysis.papers.claims.evidence import Case, Comparison, Evidence, Figure
 from hsgui.analysis.papers.estimates import measure
 from hsgui.analysis.papers.records import SEED
@@ -58,6 +57,7 @@ LEMMA = Trial(
 )
 
 
+@cache
 def _rerun_cell(table: str, function: str, column: str, statistic: str, **changes: float) -> float:
     """Return a statistic of one cell of a table, run again with some of its algorithm's settings changed."""
     design = design_of(table, False, None)
@@ -67,33 +67,39 @@ def _rerun_cell(table: str, function: str, column: str, statistic: str, **change
     return measure(statistic, results.finished, TABLES[table].runs).value
 
 
-def _success_against_k(function: str) -> Comparison:
-    """Compare k = 1.2 with the two ends of Das's Figure 8."""
-    rates = {f"k {k:g}": _rerun_cell("das-3", function, "EHS", "success", k=k) for k in (1.2, 0.5, 3)}
-    comparison = beats(["k 1.2"], ["k 0.5", "k 3"]).compare(rates, higher_is_better=True)
-    if comparison.favoured.value <= 50:
-        return comparison._replace(supports=False)
-    return comparison
+def _success_against_k(function: str, k: float) -> Comparison:
+    """See whether over half of the runs succeed with k = 1.2, and fewer with the other k."""
+    usual = _rerun_cell("das-3", function, "EHS", "success", k=1.2)
+    other = _rerun_cell("das-3", function, "EHS", "success", k=k)
+    supports = None if usual == other == 100 else usual > max(other, 50)
+    return Comparison(Figure("", usual), Figure("", other), supports)
 
 
 BEST_K = Trial(
     "k 1.2",
-    "k 0.5 or 3",
+    "The other k",
     {
-        f"{number} {name}": partial(_success_against_k, number)
+        f"{number} {name}, k {k:g}": partial(_success_against_k, number, k)
         for number, name in (("f1", "sphere"), ("f3", "step"), ("f6", "griewank"), ("f7", "ackley"))
+        for k in (0.5, 3.0)  # the two ends of Figure 8
     },
 )
 
 
-def _error_against_lambdas() -> Comparison:
-    """Compare the two pairs of weights in Gao's Figure 6."""
+def _error_against_weights(lambda1: float, lambda2: float) -> Comparison:
+    """See whether HS-DE is clearly worse on Rosenbrock with these weights than with Gao's usual ones."""
     usual = _rerun_cell("gao-1", "eq. 13", "HS-DE", "mean", lambda1=0.7, lambda2=0.3)
-    other = _rerun_cell("gao-1", "eq. 13", "HS-DE", "mean", lambda1=0.9, lambda2=0.1)
+    other = _rerun_cell("gao-1", "eq. 13", "HS-DE", "mean", lambda1=lambda1, lambda2=lambda2)
     return Comparison(Figure("", usual), Figure("", other), supports=other > _CLEAR_FACTOR * usual)
 
 
-LAMBDAS = Trial("λ 0.7 and 0.3", "λ 0.9 and 0.1", {"eq. 13 rosenbrock": _error_against_lambdas})
+_FIGURE_6_PAIR = {"λ 0.9 and 0.1, as in Figure 6": partial(_error_against_weights, 0.9, 0.1)}
+_OUR_PAIRS = {
+    "λ 0.9 and 0.5, our choice": partial(_error_against_weights, 0.9, 0.5),
+    "λ 1 and 0.3, our choice": partial(_error_against_weights, 1.0, 0.3),
+}
+WEIGHTS = Trial("λ 0.7 and 0.3", "The other pair", _FIGURE_6_PAIR | _OUR_PAIRS)
+FIGURE_6_WEIGHTS = replace(WEIGHTS, cases=_FIGURE_6_PAIR)
 
 
 @cache

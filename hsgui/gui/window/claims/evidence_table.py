@@ -2,6 +2,7 @@
 
 import math
 
+from hsgui.analysis.papers.claims.claim import Claim
 from hsgui.analysis.papers.claims.evidence import Case, Comparison, Evidence, Figure
 from hsgui.gui.appearance.look import GREEN, ORANGE, Look
 from hsgui.gui.plots.grid import Grid, Item
@@ -11,13 +12,13 @@ from hsgui.numerals import digits_to_tell_apart, shown
 class EvidenceTable(Grid):
     """Shows only the figures that a claim compares."""
 
-    def __init__(self, look: Look) -> None:
+    def __init__(self, look: Look, claim: Claim) -> None:
         super().__init__(look, "Evidence")
+        self._claim = claim
 
-    def show_evidence(self, evidence: Evidence, question: str) -> None:
-        """Fill the table. `question` heads each column of yes and no."""
+    def show_evidence(self, evidence: Evidence) -> None:
         sides = ("Paper", "Ours") if evidence.is_printed else ("Ours",)
-        headings = (evidence.favoured, evidence.rival, question)
+        headings = (evidence.favoured, evidence.rival, self._claim.question)
         header = ["", *(f"{side}\n{heading}" for side in sides for heading in headings)]
         rows = [self._row(case, evidence) for case in evidence.cases]
         self.show_items(header, len(rows), lambda row, column: rows[row][column], text_columns=1)
@@ -26,8 +27,18 @@ class EvidenceTable(Grid):
         items = [Item(f"{case.name}°" if case.own_instance else case.name, strong=True)]
         for comparison in (case.printed, case.ours):
             if comparison is not None:
-                items += [*_figures(comparison, evidence), _answer(comparison, case.is_counted)]
+                items += [*_figures(comparison, evidence), self._answer(comparison, case.is_counted)]
         return items
+
+    def _answer(self, comparison: Comparison, is_counted: bool) -> Item:
+        if comparison.supports is None:
+            return Item("undecided")
+        if not is_counted:
+            return Item("yes: left out" if comparison.supports else "no: left out")
+        if comparison.supports:
+            return Item("yes", GREEN, strong=True)
+        # Where one case is enough, no single case speaks against the claim.
+        return Item("no") if self._claim.needs_one_case else Item("no", ORANGE, strong=True)
 
 
 def _figures(comparison: Comparison, evidence: Evidence) -> list[Item]:
@@ -44,12 +55,3 @@ def _written(figure: Figure, heading: str, digits: int) -> str:
         return "–"
     number = shown(figure.value, digits)
     return number if figure.name in ("", heading) else f"{number} ({figure.name})"
-
-
-def _answer(comparison: Comparison, is_counted: bool) -> Item:
-    if comparison.supports is None:
-        return Item("tie: left out")
-    answer = "yes" if comparison.supports else "no"
-    if not is_counted:
-        return Item(f"{answer}, but left out")
-    return Item(answer, GREEN if comparison.supports else ORANGE, strong=True)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from PySide6.QtCore import QModelIndex, Qt, Signal, Slot
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QTableView
 
 from hsgui.analysis.papers.claims.findings import NOT_REPRODUCED, PARTLY_REPRODUCED, REPRODUCED, Finding
@@ -46,7 +47,13 @@ class ClaimList(Grid):
             if isinstance(entry, str):
                 self.setSpan(row, 0, 1, len(_COLUMN_SHARES))
         self.clicked.connect(self._choose)
-        self.activated.connect(self._choose)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter chooses the claim, and goes no further: the dialog would take it as a press on the new page."""
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.currentIndex().isValid():
+            self._choose(self.currentIndex())
+        else:
+            super().keyPressEvent(event)
 
     def _item(self, row: int, column: int) -> Item:
         entry = self._entries[row]

@@ -1,5 +1,7 @@
 """One claim, restated, with its verdict and its evidence."""
 
+from functools import partial
+
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
@@ -33,7 +35,9 @@ class ClaimPage(QWidget):
         self._tests += [(claim.other_tests[title], evidence) for title, evidence in finding.other_evidence.items()]
 
         self.back = button("‹ All claims", self.back_wanted.emit)
-        source = button(f"Open {_short_title(claim.source)}", self._open_source)
+        self._openers = [
+            button("", partial(self._open_source, index)) for index in range(len(self._sources(claim.test)))
+        ]
         place = claim.heading if claim.is_our_own else f"{claim.heading}, section {claim.section}"
         statement = label(claim.text, "title", wrap=True)
         counts = label(f"We find it on {finding.counts_in_words}.", wrap=True)
@@ -41,10 +45,10 @@ class ClaimPage(QWidget):
         rests_on = label(f"This rests on {finding.rests_on}.", wrap=True)
         self.tabs = Tabs("Test of the claim", self._show_test)
         self.tabs.show_tabs([_FIRST_TEST, *finding.other_evidence], 0)
-        self.table = EvidenceTable(look)
+        self.table = EvidenceTable(look, claim)
         self.method = label("", "help", wrap=True)
 
-        top = row(self.back, label(place, "name"), source, stretching=1)
+        top = row(self.back, label(place, "name"), *self._openers, stretching=1)
         parts = top, statement, verdict, rests_on, self.tabs, self.method, self.table
         line_up(QVBoxLayout(self), *parts, stretching=self.table, gap=8)
         self.tabs.setVisible(bool(finding.other_evidence))
@@ -52,12 +56,19 @@ class ClaimPage(QWidget):
 
     def _show_test(self, index: int) -> None:
         test, evidence = self._tests[index]
-        self.table.show_evidence(evidence, "Is it best?" if self._finding.claim.is_our_own else "As claimed?")
+        self.table.show_evidence(evidence)
         self.method.setText(" ".join([self._finding.claim.method, *_footnotes(test, evidence)]))
+        for opener, source in zip(self._openers, self._sources(test), strict=True):
+            opener.setText(f"Open {_short_title(source)}")
+            opener.setAccessibleName(opener.text())
 
-    def _open_source(self) -> None:
-        source = self._finding.claim.source
+    def _sources(self, test: Test) -> tuple[str, ...]:
+        """Return the names of the paper's tables that a test reads, or else of the claim's figure."""
+        return test.tables if isinstance(test, TableTest) else (self._finding.claim.source,)
+
+    def _open_source(self, index: int) -> None:
         test, _ = self._tests[self.tabs.currentIndex()]
+        source = self._sources(test)[index]
         if isinstance(test, TableTest):
             self.scene_wanted.emit(scene_of_table(source, test.equal_evaluations, test.fitted))
         else:
@@ -80,7 +91,7 @@ def _badge(look: Look, verdict: str) -> QWidget:
 def _footnotes(test: Test, evidence: Evidence) -> list[str]:
     notes = []
     if len(evidence.counted_cases) < len(evidence.cases):
-        notes.append("A row in which the methods tie, or all fail, is left out of both counts.")
+        notes.append("A row is undecided if the methods tie, or none succeeds. It is then left out of both counts.")
     if any(case.own_instance for case in evidence.cases):
         notes.append("° marks our own shift or rotation.")
     if isinstance(test, TableTest) and test.fitted:

@@ -72,14 +72,7 @@ class PaperPanel(FindingsPanel):
             for name, place in rows.items()
         }
         self.table.show_items(["", *columns], len(rows), lambda *place: items.get(place, Item("")), 1)
-        keys = [Key(_KEYS[verdict], Marker("square", 5, colour, colour)) for verdict, colour in self._tints.items()]
-        if self.look.printed:  # each cell has its verdict in words, and in grey the tints are alike
-            keys = []
-        own = [Key("° our own shift or rotation")] * any(cell.own_instance for cell in report.cells)
-        notes = f"* see hsgui reproduce {report.table.name}" if self.look.printed else "* see the notes"
-        own += [Key(notes)] * any(cell.remark for cell in report.cells)
-        hint = [Key("click a row’s name for its curves")] * (self.context.mode is Mode.WINDOW)
-        self.legend.show_keys([*keys, *own, *hint], sheets.heading(scene, report))
+        self.legend.show_keys(self._keys(scene, report), sheets.heading(scene, report))
         if self.context.mode is not Mode.WINDOW and not self.look.printed:
             said = list(dict.fromkeys(cell.remark for cell in report.cells if cell.remark))
             self.footnotes.show_caption([[Phrase(f"* {each}") for each in said]])
@@ -88,6 +81,25 @@ class PaperPanel(FindingsPanel):
         if (text := "\n".join([*report.notes, *trials_of(report), f"The rule: {RULE}", *remarks])) != self._general:
             self._general = text
             self.notes.setPlainText(text)
+
+    def _keys(self, scene: Scene, report: Report) -> list[Key]:
+        """Return the key to the table's colours and marks."""
+        keys = []
+        # In print each cell has its verdict in words, and in grey the tints are alike.
+        if not self.look.printed and not scene.equal_evaluations:
+            keys += [
+                Key(_KEYS[verdict], Marker("square", 5, colour, colour)) for verdict, colour in self._tints.items()
+            ]
+            keys.append(Key("a difference may be our misreading"))
+        if any(cell.own_instance for cell in report.cells):
+            keys.append(Key("° our own shift or rotation"))
+        if self.context.mode is not Mode.WINDOW and any(any(cell.marks) for cell in report.cells):
+            keys.append(Key("† significantly best" if report.table.paper == "lin" else "† loses to EHS, ‡ beats it"))
+        if any(cell.remark for cell in report.cells):
+            keys.append(Key(f"* see hsgui reproduce {report.table.name}" if self.look.printed else "* see the notes"))
+        if self.context.mode is Mode.WINDOW:
+            keys.append(Key("click a row’s name for its curves"))
+        return keys
 
     def _item(self, cell: Cell) -> Item:
         # A slide leaves out the deviations, to keep its type large.

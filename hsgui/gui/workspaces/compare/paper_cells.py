@@ -3,7 +3,7 @@
 import math
 
 from hsgui.analysis.papers.rows import Cell
-from hsgui.analysis.papers.verdict import AGREES, BETTER, CANNOT_TELL, NOT_RUN, WORSE
+from hsgui.analysis.papers.verdict import AGREES, BETTER, CANNOT_TELL, NOT_RUN, SOLVED, WORSE
 from hsgui.gui.workspaces.compare.findings import number
 from hsgui.numerals import shown
 
@@ -23,12 +23,19 @@ def lines_in_a_cell(columns: int, on_slide: bool) -> int:
 def cell_text(cell: Cell, lines: int, with_deviation: bool) -> str:
     """Return our figure, how it compares, and the paper's figure, in that many lines."""
     ours = _our_figure(cell, with_deviation)
-    relation = _RELATIONS.get(cell.verdict, "")
+    relation = _relation(cell)
     printed = _printed_figure(cell, with_deviation)
     if lines == 3:
         return f"{ours}\n{relation}\n{printed}"
     between = "\n" if lines == 2 else "   ·   "
     return ours + between + f"{relation} {printed}".lstrip()
+
+
+def _relation(cell: Cell) -> str:
+    """Return the words between the two figures. Tiny ones agree however far apart they look, so that is spelt out."""
+    if cell.verdict == AGREES and 0 < max(abs(cell.measured), abs(cell.published)) < SOLVED:
+        return f"under {shown(SOLVED)}, like"
+    return _RELATIONS.get(cell.verdict, "")
 
 
 def _our_figure(cell: Cell, with_deviation: bool) -> str:

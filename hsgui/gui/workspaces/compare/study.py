@@ -17,6 +17,7 @@ from hsgui.gui.plots.legend import Key
 from hsgui.gui.workspaces.compare.boxes import BoxPlot
 from hsgui.gui.workspaces.compare.findings import NOTHING_YET, FindingsPanel, number
 from hsgui.numerals import counted, shown
+from hsgui.problems.spec import ProblemSpec
 from hsgui.scene.compare import sheets
 from hsgui.scene.compare.results_table import results_table
 from hsgui.scene.compare.study import AlgorithmResults, StudyFindings
@@ -77,6 +78,16 @@ def _column_order(header: list[str], has_test: bool) -> list[int]:
     return [j for j in order if has_test or j != test]
 
 
+def _against_first(scene: Scene, problem: ProblemSpec, first: AlgorithmResults, entry: AlgorithmResults) -> Item:
+    """Return the verdict of the rank-sum test. It names the floor where that made ties, as the medians may disagree."""
+    if entry.duel is None:
+        return Item("")
+    text = f"{entry.duel.verdict}, {p_in_words(entry.duel)}"
+    if sheets.tied_by_floor(scene, problem, [first, entry]):
+        text += f"; under {shown(scene.floor_of(problem))} all tie"
+    return Item(text, _VERDICT_TINTS.get(entry.duel.verdict))
+
+
 class StatisticsPanel(FindingsPanel):
     def __init__(self, context: StageContext) -> None:
         self.table, self._algorithms = Grid(context.look, "Statistics"), 1
@@ -114,11 +125,7 @@ class StatisticsPanel(FindingsPanel):
                     label,
                     *self._figures(entry.summary, constrained, offset),
                 ]
-                duel = (
-                    Item(f"{entry.duel.verdict}, {p_in_words(entry.duel)}", _VERDICT_TINTS.get(entry.duel.verdict))
-                    if entry.duel and not untold
-                    else Item("")
-                )
+                duel = Item("") if untold else _against_first(scene, problem, entries[0], entry)
                 rows.append([*(Item(text, strong=leading and column > 0) for column, text in enumerate(texts)), duel])
         self._algorithms = len(scene.entrants)
         order = _column_order(header, has_test=len(scene.entrants) > 1)
