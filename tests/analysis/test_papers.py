@@ -214,7 +214,7 @@ def test_an_infinite_ratio_is_explained():
     for each in wang.results:
         each.records["done"], each.records["value"] = True, each.setting.entrant.name != "aco"
     hs = cell(wang, "F14 step-floor", "HS")
-    assert (hs.measured, hs.verdict) == (math.inf, "worse")
+    assert (hs.measured, hs.verdict) == (math.inf, "cannot tell")
     assert "exactly 0" in hs.remark
 
 

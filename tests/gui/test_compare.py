@@ -69,7 +69,7 @@ def test_a_papers_table_shows_published_beside_measured(app):
         run(app)
     ours, theirs = app.stage.panels["table"].table.rows.item(0, 1).text.splitlines()
     assert float(ours.split()[1]) == pytest.approx(16.3, abs=1.5)
-    assert theirs == "paper  16.3"
+    assert theirs == "agrees with paper  16.3"
     assert "Quick mode" in app.stage.panels["table"].notes.toPlainText()
 
 

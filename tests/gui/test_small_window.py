@@ -3,7 +3,7 @@
 import json
 
 import pytest
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QEvent, QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QDialog, QMenu, QSplitter, QWidget
 
@@ -40,6 +40,9 @@ def resize(app, size):
 
 def clipped(window):
     """Name the widgets that reach beyond their parents, or have less room than they need."""
+    # A frame may have just changed a widget's needs, and each round passes them up through one level of layouts.
+    for _ in range(10):
+        QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
     found = []
     for widget in window.findChildren(QWidget):
         parent = widget.parentWidget()

@@ -12,7 +12,12 @@ CORRECTED = {
     "format-1/methods/ga-constrained": r"/(x|fun)\b",  # a run reports its best feasible point
     "format-1/commands/compare": r"/(against_first|p_holm)/",  # small samples get exact tests
     "format-1/commands/reproduce-gao": r"/verdict\b",  # an empty agreement is now "cannot tell"
-    "format-1/commands/reproduce-wang": r"/verdict/.*'cannot tell'",
+    # In Wang's tables, a ratio to a result of exactly 0 is no longer called "worse".
+    **{
+        f"{release}/commands/{case}": r"/verdict\b"
+        for release in ("format-1", "1.1.0")
+        for case in ("run-table", "reproduce-wang", "reproduce-flags")
+    },
 }
 TOLERANCE = 1e-8  # far above another processor's rounding, and far below the effect of another random draw
 PYTHON_TOPICS = ("methods", "problems", "variance", "comparisons", "code")

@@ -117,7 +117,7 @@ def test_the_terminal_gets_lines_of_100_columns_and_readable_headers(name):
     text = described(*(study(name) if name in STUDIES else paper(name)))
     assert max(map(len, text.splitlines())) <= 100
     assert "_" not in text
-    assert re.search("Median|Verdict", text)
+    assert re.search("Median|Ours vs paper", text)
 
 
 def test_a_table_that_is_too_wide_for_a_terminal_loses_no_needed_column():

@@ -42,6 +42,7 @@ class Cell:
     marks: tuple[str, str] = ("", "")  # of significance: the paper's, and ours
     is_rate: bool = False  # so that higher is better
     settings: tuple[Setting, ...] = ()  # of all its runs; an average has several, and then no `setting`
+    verdict_by_rule: str = ""  # also in our own experiment, where none is shown; programs read it from CSV and JSON
     function: str = ""  # as the paper numbers it
     function_title: str = ""  # that number, and our name for the function
     statistic: str = ""
@@ -107,8 +108,6 @@ class Row:
         if self._design.normalised and measured == inf:
             remark = f"{remark} Our least result in this row is exactly 0, so the ratio is infinite.".lstrip()
             verdict = CANNOT_TELL
-        if self._design.is_our_own:
-            verdict = ""
         extras = tuple(
             Extra(
                 name,
@@ -124,7 +123,8 @@ class Row:
             published=printed.value,
             measured=measured,
             runs=runs,
-            verdict=verdict,
+            verdict="" if self._design.is_our_own else verdict,
+            verdict_by_rule=verdict,
             own_instance=self.own_instance and bool(sources),
             remark=remark,
             setting=sources[0].results.setting if len(sources) == 1 else None,

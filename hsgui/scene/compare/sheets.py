@@ -52,7 +52,8 @@ def _report_sheet(report: Report) -> Sheet:
     def row(c: Cell) -> list[Datum]:
         known = {extra.name: extra[1:] for extra in c.extras}
         beside = [value for name in extras for value in known.get(name, (nan, nan))]
-        judged: list[Datum] = [c.row, c.column, c.published, c.measured, c.runs, c.verdict, "our own" * c.own_instance]
+        instance = "our own" if c.own_instance else ""
+        judged: list[Datum] = [c.row, c.column, c.published, c.measured, c.runs, c.verdict_by_rule, instance]
         return [*judged, c.remark, *beside, *c.marks, "; ".join(each.text for each in c.readings)]
 
     return Sheet(header, list(map(row, report.cells)))
