@@ -84,6 +84,8 @@ def test_our_own_experiment_is_shown_as_ours_with_no_figure_of_the_papers(app):
     app.refocus()
     app.settle()
     assert app.stage.panels["table"].legend.title.startswith("Our own experiment")
+    lines = app.stage.panels["table"].table.rows.item(0, 1).text.split("\n")
+    assert [line.split()[0] for line in lines] == ["ours", "paper"]
 
 
 def test_a_claim_about_two_tables_opens_either(app):

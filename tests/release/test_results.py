@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from hsgui.analysis.papers.reproduction import recorded_report
 from tests.release import calls, stored
 
 # Results that were wrong, by the record that holds them: the places that have been corrected.
@@ -12,12 +13,7 @@ CORRECTED = {
     "format-1/methods/ga-constrained": r"/(x|fun)\b",  # a run reports its best feasible point
     "format-1/commands/compare": r"/(against_first|p_holm)/",  # small samples get exact tests
     "format-1/commands/reproduce-gao": r"/verdict\b",  # an empty agreement is now "cannot tell"
-    # In Wang's tables, a ratio to a result of exactly 0 is no longer called "worse".
-    **{
-        f"{release}/commands/{case}": r"/verdict\b"
-        for release in ("format-1", "1.1.0")
-        for case in ("run-table", "reproduce-wang", "reproduce-flags")
-    },
+    "format-1/commands/reproduce-wang": r"/verdict/.*'cannot tell'",
 }
 TOLERANCE = 1e-8  # far above another processor's rounding, and far below the effect of another random draw
 PYTHON_TOPICS = ("methods", "problems", "variance", "comparisons", "code")
@@ -33,6 +29,19 @@ def test_python_gives_the_recorded_results(call, arguments, then, request):
     assert broken(then, getattr(calls, call)(**arguments), request) == []
 
 
+@pytest.fixture
+def infinite_ratios_are_worse(monkeypatch):
+    """Undo one correction, so that the rest of a column of verdicts can still be compared with its digest.
+
+    The releases called a ratio to a result of exactly 0 "worse". It is now "cannot tell".
+    """
+    monkeypatch.setattr("hsgui.analysis.papers.rows.CANNOT_TELL", "worse")
+    recorded_report.cache_clear()
+    yield
+    recorded_report.cache_clear()
+
+
+@pytest.mark.usefixtures("infinite_ratios_are_worse")
 @pytest.mark.parametrize(("call", "arguments", "then"), stored.records("commands"))
 def test_commands_give_the_recorded_results(call, arguments, then, tmp_path, monkeypatch, qapp, request):
     monkeypatch.setenv("HSGUI_CACHE", stored.cache_without_runs(tmp_path / "cache"))

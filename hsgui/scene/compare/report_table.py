@@ -17,6 +17,11 @@ from hsgui.scene.model import Scene
 from hsgui.scene.table import BLANK, Column, Entry, Group, NumberFormat, Table
 
 _VERDICT_SIGNS = {AGREES: "=", BETTER: "+", WORSE: "−", CANNOT_TELL: "?"}
+_SIGNS_IN_WORDS = (
+    "Ours agrees with the paper (=), is better (+), is worse (−), or we cannot tell (?). To agree, gaps to the "
+    "optimum must be within a factor of 1.5, after allowing for rounding and two standard errors; rates get only "
+    "that allowance."
+)
 _SIDES = ("published", "measured")
 _EXTRA_NAMES = {"deviation": "std"}
 
@@ -162,9 +167,7 @@ def report_caption(scene: Scene, report: Report) -> list[str]:
         f"{sheets.heading(scene, report)}.",
         *_experiment(report),
         f"The best of each line is in bold, and figures within {shown(FLOOR)} of 0 tie.",
-        "Ours agrees with the paper (=), is better (+), is worse (−), or we cannot tell (?). To agree, gaps to the "
-        "optimum must be within a factor of 1.5, after allowing for rounding and two standard errors; rates get only "
-        "that allowance.",
+        "" if scene.equal_evaluations else _SIGNS_IN_WORDS,
         marks_remark(report),
         summing_up(report, scene.equal_evaluations),
         *_settings(report),

@@ -25,9 +25,9 @@ def cell_text(cell: Cell, lines: int, with_deviation: bool) -> str:
     ours = _our_figure(cell, with_deviation)
     relation = _relation(cell)
     printed = _printed_figure(cell, with_deviation)
-    if lines == 3:
+    if lines == 3 and relation:  # an empty line would pair each figure with one from the next row
         return f"{ours}\n{relation}\n{printed}"
-    between = "\n" if lines == 2 else "   ·   "
+    between = "   ·   " if lines == 1 else "\n"
     return ours + between + f"{relation} {printed}".lstrip()
 
 
