@@ -10,9 +10,9 @@ _HOMES = {
     "problem": "hsgui.problems.spec",
     "optimize": "hsgui.engine.optimize",
     "variance_growth": "hsgui.analysis.variance.simulation",
-    "run_scene": "hsgui.scene.run_scene",
-    "load_variant": "hsgui.algorithms.variant_file",
-    "compare": "hsgui.scene.compare.from_python",
+    "run_scene": "hsgui.api.run_scene",
+    "load_variant": "hsgui.algorithms.user.variant_file",
+    "compare": "hsgui.api.compare",
     "show": "hsgui.gui.show",
 }
 __all__ = ["compare", "load_variant", "optimize", "problem", "run_scene", "show", "variance_growth"]

@@ -13,10 +13,11 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
-from hsgui import __version__, cautions, checks, files
-from hsgui.checks import SettingError
-from hsgui.numerals import plainly
-from hsgui.user_code import explained
+from hsgui import __version__
+from hsgui.support import cautions, checks, files
+from hsgui.support.checks import SettingError
+from hsgui.support.numerals import plainly
+from hsgui.support.user_code import explained
 
 # Imports are local, so that each command pays only for what it uses.
 
@@ -39,9 +40,9 @@ def _json_ready(value: Any) -> Any:
 
 
 def _run(arguments: argparse.Namespace) -> int:
+    from hsgui.commands.opening import open_scene
+    from hsgui.commands.outcome import outcome_of
     from hsgui.engine.optimize import UNDEFINED
-    from hsgui.scene.opening import open_scene
-    from hsgui.scene.outcome import outcome_of
 
     outcome = outcome_of(open_scene(arguments.scene, arguments.allow_code))
     print(json.dumps(_json_ready(outcome.data)) if arguments.json else outcome.text)
@@ -62,11 +63,11 @@ def _render(arguments: argparse.Namespace) -> int:
 
 
 def _render_subject(arguments: argparse.Namespace) -> int:
+    from hsgui.commands.opening import open_scene
     from hsgui.gui.export.command import render, render_lesson
-    from hsgui.scene.course import find_lesson
+    from hsgui.lessons.course import find_lesson
+    from hsgui.lessons.lesson import is_lesson, load_lesson
     from hsgui.scene.figures import scene_of_figure
-    from hsgui.scene.lesson import is_lesson, load_lesson
-    from hsgui.scene.opening import open_scene
     from hsgui.scene.problem_cautions import reading_cautions, tolerance_cautions
 
     flags = {name: value for name, value in vars(arguments).items() if name not in ("output", "action")}
@@ -80,16 +81,17 @@ def _render_subject(arguments: argparse.Namespace) -> int:
     elif name is not None or is_lesson(path):
         render_lesson(load_lesson(path, allowed) if name is None else find_lesson(name, allowed), output, flags)
     else:
-        scene = open_scene(path, allowed).certain()
+        scene = open_scene(path, allowed).require_unambiguous()
         cautions.warn([*reading_cautions(scene), *tolerance_cautions(scene)])
         render(scene, output, flags)
     return 0
 
 
 def _study(scene: Any, arguments: argparse.Namespace) -> int:
+    from hsgui.analysis.batch.executors import connected
     from hsgui.analysis.papers.reproduction import design_of, recorded_report
-    from hsgui.analysis.study.executors import connected
-    from hsgui.scene.compare import command, study_file
+    from hsgui.commands import compare as command
+    from hsgui.studies import study_file
 
     workers = None if arguments.workers is None else checks.count("workers", arguments.workers, 1, 1024)
     outputs = {
@@ -120,10 +122,10 @@ def _study(scene: Any, arguments: argparse.Namespace) -> int:
 
 
 def _compare(arguments: argparse.Namespace) -> int:
-    from hsgui.scene.opening import open_scene
+    from hsgui.commands.opening import open_scene
     from hsgui.scene.problem_cautions import reading_cautions, tolerance_cautions
 
-    scene = open_scene(arguments.scene, arguments.allow_code).certain()
+    scene = open_scene(arguments.scene, arguments.allow_code).require_unambiguous()
     if scene.view == "variance":
         raise SettingError("a variance scene has no algorithms to compare: use hsgui run")
     runs = scene.runs if arguments.runs is None else checks.count("runs", arguments.runs, 1, checks.MAX_RUNS)
@@ -132,8 +134,8 @@ def _compare(arguments: argparse.Namespace) -> int:
 
 
 def _tune(arguments: argparse.Namespace) -> int:
-    from hsgui.scene.opening import open_scene
-    from hsgui.scene.tuning.command import tune_scene
+    from hsgui.commands.opening import open_scene
+    from hsgui.commands.tune import tune_scene
 
     scene = open_scene(arguments.scene, arguments.allow_code)
     return tune_scene(scene, arguments.output, arguments.lock, arguments.runs, arguments.racer)
@@ -166,8 +168,8 @@ def _list(arguments: argparse.Namespace) -> int:
     from hsgui.algorithms.registry import ALGORITHMS
     from hsgui.analysis.papers.claims.findings import recorded_findings
     from hsgui.analysis.papers.tables import TABLES
-    from hsgui.problems import catalogue
-    from hsgui.scene.course import offered
+    from hsgui.lessons.course import offered
+    from hsgui.problems.builtin import catalogue
     from hsgui.scene.figures import FIGURES
 
     lists: dict[str, Any] = {
@@ -199,11 +201,11 @@ def _compile(arguments: argparse.Namespace) -> int:
 
 def _open_window(arguments: argparse.Namespace) -> int:
     gc.disable()  # it would only slow the imports; the window then collects for itself
+    from hsgui.commands.opening import open_scene
     from hsgui.gui.app import Opening, launch
-    from hsgui.scene.course import find_lesson
-    from hsgui.scene.lesson import is_lesson
-    from hsgui.scene.opening import open_scene
-    from hsgui.user_code import NeedsConsent
+    from hsgui.lessons.course import find_lesson
+    from hsgui.lessons.lesson import is_lesson
+    from hsgui.support.user_code import NeedsConsent
 
     path, name = arguments.scene, arguments.lesson
     if [path, name, arguments.figure].count(None) < 2:
@@ -223,7 +225,7 @@ def _open_window(arguments: argparse.Namespace) -> int:
 
 
 def _new(arguments: argparse.Namespace) -> int:
-    from hsgui.scene.templates import write_template
+    from hsgui.commands.templates import write_template
 
     write_template(arguments.kind, arguments.file, arguments.start)
     print(f"Wrote {arguments.file}. Watch it with: hsgui {arguments.file}")

@@ -5,12 +5,12 @@ They are the built-in algorithms' own verbs, with checks added. `s` is the searc
 
 from math import isnan
 
-from hsgui.algorithms import operators, selection
-from hsgui.algorithms.declaring import parameter
-from hsgui.algorithms.guards import OutOfBudget, SearchView, clear_candidate
-from hsgui.algorithms.tracing import MOVED, note
-from hsgui.compiling import compiled
-from hsgui.rng import uniform as next_uniform
+from hsgui.algorithms.core import operators, selection
+from hsgui.algorithms.core.tracing import MOVED, note
+from hsgui.algorithms.user.declaring import parameter
+from hsgui.algorithms.user.guards import OutOfBudget, SearchView, clear_candidate
+from hsgui.support.compiling import compiled
+from hsgui.support.rng import uniform as next_uniform
 
 __all__ = [
     "adjust_pitch",

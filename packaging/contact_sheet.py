@@ -14,13 +14,13 @@ from PIL import Image
 from PySide6.QtCore import QEventLoop, QTimer
 
 from hsgui.gui.export.renderer import as_pillow
-from hsgui.gui.plots.motion import MotionClock
+from hsgui.gui.plots.base.motion import MotionClock
 from hsgui.gui.runtime.application import application, dispose, share_the_interpreter
 from hsgui.gui.runtime.job import Job
 from hsgui.gui.teaching.guide import Next
 from hsgui.gui.window.window import Window
-from hsgui.scene.course import find_lesson, shipped
-from hsgui.scene.other_seeds import SEEDS
+from hsgui.lessons.course import find_lesson, shipped
+from hsgui.playback.seeds.other_seeds import SEEDS
 
 SIZES = ("1024x768", "1280x720", "1920x1080")
 _BORDER = 4

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from hsgui.algorithms.algorithm import Algorithm
-from hsgui.algorithms.parameters import Kind, Parameter
+from hsgui.algorithms.core.algorithm import Algorithm
+from hsgui.algorithms.core.parameters import Kind, Parameter
 from hsgui.algorithms.registry import FAMILIES
 
 _OPENING = """# Parameters

@@ -12,18 +12,18 @@ from PySide6.QtCore import QEventLoop, QTimer
 
 from hsgui.gui.controls import thumbnails
 from hsgui.gui.export.command import render
-from hsgui.gui.plots.backdrop import LEVELS
+from hsgui.gui.plots.base.backdrop import LEVELS
 from hsgui.gui.plots.designs.registry import DRAWINGS
 from hsgui.gui.runtime.application import application, dispose, share_the_interpreter
 from hsgui.gui.runtime.job import Job
 from hsgui.gui.session.session import Session
 from hsgui.gui.window.window import Window
-from hsgui.problems import bbob
-from hsgui.problems.catalogue import FUNCTIONS
-from hsgui.scene.other_seeds import SEEDS
+from hsgui.playback.seeds.other_seeds import SEEDS
+from hsgui.playback.seeds.survey import STRIP_SEEDS
+from hsgui.problems.builtin import bbob
+from hsgui.problems.builtin.catalogue import FUNCTIONS
 from hsgui.scene.presets import opening_scene
 from hsgui.scene.reading import scene_from
-from hsgui.scene.survey import STRIP_SEEDS
 
 IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
 SHOTS = {"landscape": ("light", 46), "niching": ("dark", 15_002), "variance": ("light", 60), "compare": ("dark", 0)}

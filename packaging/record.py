@@ -6,12 +6,12 @@ All five papers take about 90 minutes of processor time. Stopped, it goes on fro
 import sys
 import time
 
+from hsgui.analysis.batch.queue import RunQueue
 from hsgui.analysis.papers.claims.findings import record_findings
 from hsgui.analysis.papers.fitted import has_readings
 from hsgui.analysis.papers.records import FOLDER, SEED, write_records
 from hsgui.analysis.papers.reproduction import Reproduction
 from hsgui.analysis.papers.tables import PAPERS, TABLES
-from hsgui.analysis.study.queue import RunQueue
 
 
 def record(paper: str) -> None:

@@ -1,14 +1,16 @@
 import re
 from dataclasses import replace
+from pathlib import Path
 
 import hsgui
-from hsgui.engine.plan import Entrant, Plan
+from hsgui.engine.plan import AlgorithmConfig, Plan
 from hsgui.engine.run import Run
 from hsgui.engine.snapshot import snapshot
-from hsgui.scene.errands import tell
+from hsgui.playback.errands import tell
 from hsgui.scene.reading import scene_from
 from hsgui.scene.toml_file import parse
 
+CHECKOUT = Path(__file__).resolve().parents[1]
 HANG_SECONDS = 600  # for a subprocess. It only ends a hang, so it allows for an empty cache on a busy machine.
 
 # Idioms, rare words, and second names for things that have one. No text that a student reads may use them.
@@ -41,7 +43,7 @@ def told_at(playback, position):
 
 def watched(method, problem="sphere", dim=2, evaluations=1000, seed=1, **options):
     built = hsgui.problem(problem, dim=dim) if isinstance(problem, str) else problem
-    run = Run(built, Plan(Entrant.read(method, options), seed, evaluations), watched=True)
+    run = Run(built, Plan(AlgorithmConfig.read(method, options), seed, evaluations), watched=True)
     run.begin()
     return run
 

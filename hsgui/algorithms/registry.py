@@ -1,34 +1,34 @@
 """Every algorithm, in the order that menus show them."""
 
-from hsgui.algorithms.aco import ACO
-from hsgui.algorithms.alep import ALEP
-from hsgui.algorithms.algorithm import Algorithm
-from hsgui.algorithms.archive import ARCHIVE
-from hsgui.algorithms.ba import BA
-from hsgui.algorithms.bbo import BBO
-from hsgui.algorithms.cpso import CPSO_H6
-from hsgui.algorithms.crowding import CROWDING
-from hsgui.algorithms.de import DE
-from hsgui.algorithms.differential import DIFFERENTIAL
-from hsgui.algorithms.ehs import EHS
-from hsgui.algorithms.es import ES
-from hsgui.algorithms.g3pcx import G3_PCX
-from hsgui.algorithms.ga import GA, STUD_GA
-from hsgui.algorithms.ghs import GHS
-from hsgui.algorithms.hs import HS
-from hsgui.algorithms.hsba import HSBA
-from hsgui.algorithms.hsde import HSDE
-from hsgui.algorithms.hstl import HSTL
-from hsgui.algorithms.ighs import IGHS1, IGHS2
-from hsgui.algorithms.ihs import IHS
-from hsgui.algorithms.mhs import MHS
-from hsgui.algorithms.nghs import NGHS
-from hsgui.algorithms.niching import NICHING
-from hsgui.algorithms.pso import PSO
-from hsgui.algorithms.random_search import RANDOM_SEARCH
-from hsgui.algorithms.sghs import SGHS
-from hsgui.algorithms.sres import SRES
-from hsgui.algorithms.tlbo import TLBO
+from hsgui.algorithms.baselines.aco import ACO
+from hsgui.algorithms.baselines.alep import ALEP
+from hsgui.algorithms.baselines.ba import BA
+from hsgui.algorithms.baselines.bbo import BBO
+from hsgui.algorithms.baselines.cpso import CPSO_H6
+from hsgui.algorithms.baselines.de import DE
+from hsgui.algorithms.baselines.es import ES
+from hsgui.algorithms.baselines.g3pcx import G3_PCX
+from hsgui.algorithms.baselines.ga import GA, STUD_GA
+from hsgui.algorithms.baselines.pso import PSO
+from hsgui.algorithms.baselines.random_search import RANDOM_SEARCH
+from hsgui.algorithms.baselines.sres import SRES
+from hsgui.algorithms.baselines.tlbo import TLBO
+from hsgui.algorithms.core.algorithm import Algorithm
+from hsgui.algorithms.harmony.differential import DIFFERENTIAL
+from hsgui.algorithms.harmony.ehs import EHS
+from hsgui.algorithms.harmony.ghs import GHS
+from hsgui.algorithms.harmony.hs import HS
+from hsgui.algorithms.harmony.ighs import IGHS1, IGHS2
+from hsgui.algorithms.harmony.ihs import IHS
+from hsgui.algorithms.harmony.mhs import MHS
+from hsgui.algorithms.harmony.nghs import NGHS
+from hsgui.algorithms.harmony.sghs import SGHS
+from hsgui.algorithms.hybrids.hsba import HSBA
+from hsgui.algorithms.hybrids.hsde import HSDE
+from hsgui.algorithms.hybrids.hstl import HSTL
+from hsgui.algorithms.niching.archive import ARCHIVE
+from hsgui.algorithms.niching.crowding import CROWDING
+from hsgui.algorithms.niching.gao import NICHING
 
 FAMILIES: dict[str, tuple[Algorithm, ...]] = {
     "Harmony searches": (HS, IHS, EHS, GHS, IGHS1, IGHS2, MHS, SGHS, NGHS, DIFFERENTIAL),

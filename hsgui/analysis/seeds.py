@@ -6,12 +6,12 @@ import time
 import numpy as np
 from numpy.typing import NDArray
 
+from hsgui.analysis.batch.statistics import errors
 from hsgui.analysis.peaks import Peaks
-from hsgui.analysis.study.statistics import errors
 from hsgui.engine.plan import Plan
 from hsgui.engine.run import NO_MARKS, Checkpoint, Ends, Marks, Run
-from hsgui.problems.native import Floats
 from hsgui.problems.problem import Problem
+from hsgui.support.arrays import Floats
 
 _MOST_BYTES = 2**22  # of the states of runs that are made together
 
@@ -56,7 +56,7 @@ class SeedRuns:
                 run.halt()
             run, blank = self._running
             fitting = min(wanted - self.count, _MOST_BYTES // blank.arrays.nbytes, int(seconds / self._seconds_each))
-            if run.finished and fitting > 1 and not (self.plan.entrant.moves or self.plan.entrant.variant):
+            if run.finished and fitting > 1 and not (self.plan.config.moves or self.plan.config.variant):
                 self._make_several(run, blank, fitting)
             else:
                 self._make_one(run, blank, seconds)

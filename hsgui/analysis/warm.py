@@ -9,16 +9,16 @@ from pathlib import Path
 
 import numpy as np
 
-from hsgui import files
 from hsgui.algorithms.registry import ALGORITHMS
 from hsgui.analysis.variance import simulation
-from hsgui.compiling import SHIPPED, fingerprint, kernel, prune
 from hsgui.engine import kernels
 from hsgui.engine.optimize import optimize
-from hsgui.engine.plan import Entrant, Move, Plan
+from hsgui.engine.plan import AlgorithmConfig, Move, Plan
 from hsgui.engine.run import Run
-from hsgui.problems.catalogue import FUNCTIONS
+from hsgui.problems.builtin.catalogue import FUNCTIONS
 from hsgui.problems.spec import ProblemSpec
+from hsgui.support import files
+from hsgui.support.compiling import SHIPPED, fingerprint, kernel, prune
 
 _STDIN = 0
 
@@ -35,7 +35,9 @@ def everything_is_compiled() -> bool:
 
 def _compile_algorithm(name: str) -> Run:
     run = Run(
-        ProblemSpec.read(shift=1).build(), Plan(Entrant.read(name).moved(Move(0, 1, (0.0, 0.0))), 0, 1000), watched=True
+        ProblemSpec.read(shift=1).build(),
+        Plan(AlgorithmConfig.read(name).moved(Move(0, 1, (0.0, 0.0))), 0, 1000),
+        watched=True,
     )
     run.begin()
     run.sample()

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hsgui.algorithms.narration import Role, Trial
-from hsgui.algorithms.search import BY_HAND, NEIGHBOUR
+from hsgui.algorithms.core.narration import Role, Trial
+from hsgui.algorithms.core.search import BY_HAND, NEIGHBOUR
 from hsgui.engine.snapshot import Snapshot
-from hsgui.numerals import Violation, digits_to_tell_apart, shown, signed, variable
 from hsgui.problems.labels import name_and_unit
 from hsgui.problems.problem import Problem
+from hsgui.support.numerals import Violation, digits_to_tell_apart, shown, signed, variable
 
 
 class Phrase(NamedTuple):

@@ -8,15 +8,15 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
-from hsgui import compiling, user_code
-from hsgui.algorithms.algorithm import Algorithm, Options
-from hsgui.algorithms.guards import OutOfBudget, SearchView
-from hsgui.algorithms.search import CLAMP, Search
-from hsgui.algorithms.variant_file import Variant
-from hsgui.algorithms.variant_state import RunState
+from hsgui.algorithms.core.algorithm import Algorithm, Options
+from hsgui.algorithms.core.search import CLAMP, Search
+from hsgui.algorithms.user.guards import OutOfBudget, SearchView
+from hsgui.algorithms.user.variant_file import Variant
+from hsgui.algorithms.user.variant_state import RunState
 from hsgui.engine import kernels
 from hsgui.engine.uncompiled import call_uncompiled, viewed_search
-from hsgui.problems.python_code import PythonCode
+from hsgui.problems.user.python_code import PythonCode
+from hsgui.support import compiling, user_code
 
 _MOST_UNCOMPILED = 20_000  # coordinates in a generation or a memory, beyond which one step would be a stall
 _LOOK_EVERY_SECONDS = 0.25
@@ -51,7 +51,7 @@ class Driver:
     def call(self, loop: Callable[..., None], *arguments: Any, uses_algorithm: bool = False) -> None:
         uses = [self.algorithm.generation] * uses_algorithm
         waits = self._awaited is None and (may_go_uncompiled is None or self.search.memory.size > _MOST_UNCOMPILED)
-        if self.compiled and (waits or compiling.is_at_hand(loop, uses)):
+        if self.compiled and (waits or compiling.is_cached(loop, uses)):
             compiling.kernel(loop, (self.search, *arguments), uses)(self.search, *arguments)
         else:
             call_uncompiled(loop, self.view, *arguments)
@@ -73,7 +73,7 @@ class Driver:
 
     def _is_at_hand(self) -> bool:
         self._looked_at = time.monotonic()
-        return compiling.is_at_hand(self._advancing, [self.algorithm.generation])
+        return compiling.is_cached(self._advancing, [self.algorithm.generation])
 
     def _take_kernel(self) -> None:
         example, self._awaited, state = self._awaited or (), None, self.search.state

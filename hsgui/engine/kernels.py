@@ -6,14 +6,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hsgui.algorithms.algorithm import Own, P
-from hsgui.algorithms.operators import drawn_between, step_from_value
-from hsgui.algorithms.search import BY_HAND, MAX_GAUGES, Indices, Search, copy_point
-from hsgui.algorithms.selection import best_and_worst, evaluate, measure_memory, overwrite, spent
-from hsgui.algorithms.tracing import announce
-from hsgui.compiling import compiled
+from hsgui.algorithms.core.algorithm import Own, P
+from hsgui.algorithms.core.operators import drawn_between, step_from_value
+from hsgui.algorithms.core.search import BY_HAND, MAX_GAUGES, Indices, Search, copy_point
+from hsgui.algorithms.core.selection import best_and_worst, evaluate, measure_memory, overwrite, spent
+from hsgui.algorithms.core.tracing import announce
 from hsgui.engine.packing import Bytes
-from hsgui.problems.native import Floats
+from hsgui.support.arrays import Floats
+from hsgui.support.compiling import compiled
 
 
 class Batch(NamedTuple):

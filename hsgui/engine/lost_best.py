@@ -3,7 +3,7 @@
 import math
 
 from hsgui.engine.snapshot import Snapshot
-from hsgui.numerals import shown
+from hsgui.support.numerals import shown
 
 _NEW_SAMPLE = "each generation replaces all of it"
 _REASONS = {

@@ -8,23 +8,23 @@ from typing import Any
 
 import numpy as np
 
-from hsgui import checks
-from hsgui.cautions import warn
-from hsgui.checks import SettingError
-from hsgui.engine.plan import Entrant, Plan
+from hsgui.engine.plan import AlgorithmConfig, Plan
 from hsgui.engine.run import Run
 from hsgui.engine.scipy_habits import explaining_scipy_keywords, read_callback, read_seed
 from hsgui.engine.snapshot import Snapshot
 from hsgui.engine.timeline import thinning_marks
-from hsgui.problems.arguments import python_function, read_bounds, read_integrality, read_points
 from hsgui.problems.function import Function
-from hsgui.problems.native import Floats
 from hsgui.problems.problem import BOUNDARIES, Problem
-from hsgui.problems.python_constraints import listed_constraints
 from hsgui.problems.spec import ProblemSpec
 from hsgui.problems.tolerance_check import deciding_tolerances
 from hsgui.problems.tolerances import read_tolerance
+from hsgui.problems.user.arguments import python_function, read_bounds, read_integrality, read_points
+from hsgui.problems.user.python_constraints import listed_constraints
 from hsgui.problems.variables import read_choices
+from hsgui.support import checks
+from hsgui.support.arrays import Floats
+from hsgui.support.cautions import warn
+from hsgui.support.checks import SettingError
 
 UNDEFINED = "the function was undefined everywhere that it was tried"
 _HISTORY_DENSITY = 50
@@ -124,7 +124,7 @@ def run_to_end(problem: Problem, plan: Plan, callback: Callable[[Result], Any] |
 
 def _run(problem: Problem, plan: Plan, callback: Callable[[Result], Any] | None) -> Result:
     marks = thinning_marks(_HISTORY_DENSITY)
-    run = Run(problem, plan, marks[slice(*np.searchsorted(marks, (plan.entrant.hms, plan.budget)))])
+    run = Run(problem, plan, marks[slice(*np.searchsorted(marks, (plan.config.hms, plan.budget)))])
     try:
         run.begin()
         while callback is not None and not run.finished:
@@ -219,7 +219,7 @@ def as_plan(method: Any, options: Any, seed: int | None, max_evals: Any, start: 
     if checks.is_list(method):
         raise SettingError(f"method must be a name, not {checks.quoted(method)}: give scipy’s third argument as args=")
     return Plan(
-        Entrant.read(method, options),
+        AlgorithmConfig.read(method, options),
         secrets.randbits(63) if seed is None else seed,
         checks.count("max_evals", max_evals, 1, checks.MAX_EVALUATIONS),
         start=None if start is None else checks.intervals("start", start),

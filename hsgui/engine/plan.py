@@ -7,13 +7,13 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from hsgui import checks
-from hsgui.algorithms.algorithm import Algorithm, Options
-from hsgui.algorithms.parameters import Value
+from hsgui.algorithms.core.algorithm import Algorithm, Options
+from hsgui.algorithms.core.parameters import Value
 from hsgui.algorithms.registry import ALGORITHMS
-from hsgui.algorithms.variant_file import CMA_ES, Variant, cma_es
-from hsgui.checks import SettingError
+from hsgui.algorithms.user.variant_file import CMA_ES, Variant, cma_es
 from hsgui.problems.spec import Intervals, ProblemSpec
+from hsgui.support import checks
+from hsgui.support.checks import SettingError
 
 Settings = tuple[tuple[str, Value], ...]
 
@@ -61,7 +61,7 @@ class TuningTask:
 
 
 @dataclass(frozen=True)
-class Entrant:
+class AlgorithmConfig:
     """An algorithm with its settings, and the changes made to them mid-run. Make one with `read`."""
 
     name: str
@@ -76,13 +76,13 @@ class Entrant:
     named_settings: tuple[str, ...] = field(default=(), compare=False)  # those that a pin's label has come to name
 
     @classmethod
-    def read(cls, name: Any, options: Any = None) -> "Entrant":
+    def read(cls, name: Any, options: Any = None) -> "AlgorithmConfig":
         algorithm = name if isinstance(name, Algorithm) else algorithm_named(name)
         settings = tuple(algorithm.options({} if options is None else options).items())
         return cls(algorithm.name, settings, variant=algorithm if isinstance(algorithm, Variant) else None)
 
     @classmethod
-    def to_watch(cls, name: str) -> "Entrant":
+    def to_watch(cls, name: str) -> "AlgorithmConfig":
         return cls.read(name, algorithm_named(name).watch)
 
     @property
@@ -109,40 +109,40 @@ class Entrant:
                 options.update(change.settings)
         return options
 
-    def restarted(self, options: Any, nfev: int = checks.MAX_EVALUATIONS) -> "Entrant":
+    def restarted(self, options: Any, nfev: int = checks.MAX_EVALUATIONS) -> "AlgorithmConfig":
         """A run from the start, with the settings in force at `nfev` and then `options`."""
         return self.read(self.algorithm, self.options_at(nfev) | self.algorithm.read(options))
 
-    def reloaded(self, variant: Variant) -> "Entrant":
+    def reloaded(self, variant: Variant) -> "AlgorithmConfig":
         """With another version of its file. A setting stays, unless the file's default for it has changed."""
-        old, entrant = {each.name: each.default for each in self.algorithm.parameters}, self.read(variant)
+        old, config = {each.name: each.default for each in self.algorithm.parameters}, self.read(variant)
         for each in variant.parameters:
             if old.get(each.name) == each.default:
                 with suppress(SettingError):
-                    entrant = entrant.set_throughout({each.name: self.options_at(checks.MAX_EVALUATIONS)[each.name]})
-        return replace(entrant, size_from=self.size_from if entrant.hms == self.hms else "")
+                    config = config.set_throughout({each.name: self.options_at(checks.MAX_EVALUATIONS)[each.name]})
+        return replace(config, size_from=self.size_from if config.hms == self.hms else "")
 
-    def with_size_of(self, other: "Entrant") -> "Entrant":
-        """Return the entrant with the memory size of `other`, or the nearest that it can have, noting whose it is."""
+    def with_size_of(self, other: "AlgorithmConfig") -> "AlgorithmConfig":
+        """Return the config with the memory size of `other`, or the nearest that it can have, noting whose it is."""
         size = max(other.hms, self.algorithm.parameter("hms").low)
         source = other.size_from or other.algorithm.label
         return replace(self.set_throughout({"hms": size}), size_from="" if source == self.algorithm.label else source)
 
-    def set_throughout(self, options: Any) -> "Entrant":
+    def set_throughout(self, options: Any) -> "AlgorithmConfig":
         """With these values for the whole run. Changes to other parameters stay."""
         wanted = self.algorithm.read(options)
-        entrant = self.read(self.algorithm, dict(self.settings) | wanted).with_changes(_without(self.changes, wanted))
-        moves = self.moves if entrant.hms == self.hms else ()
-        tuned_for = self.tuned_for if entrant.settings == self.settings else ()
-        size_from = self.size_from if entrant.hms == self.hms else ""
-        return replace(entrant, moves=moves, tuned_for=tuned_for, size_from=size_from)
+        config = self.read(self.algorithm, dict(self.settings) | wanted).with_changes(_without(self.changes, wanted))
+        moves = self.moves if config.hms == self.hms else ()
+        tuned_for = self.tuned_for if config.settings == self.settings else ()
+        size_from = self.size_from if config.hms == self.hms else ""
+        return replace(config, moves=moves, tuned_for=tuned_for, size_from=size_from)
 
-    def settled(self, nfev: int) -> "Entrant":
+    def with_changes_from_start(self, nfev: int) -> "AlgorithmConfig":
         """With whatever has been changed by hand up to `nfev` in force from the start."""
         mine = {name for change in self.changes if change.by_hand and change.at <= nfev for name, _ in change.settings}
         return self.set_throughout({name: self.options_at(nfev)[name] for name in mine}) if mine else self
 
-    def changed(self, at: int, options: Any) -> "Entrant":
+    def changed(self, at: int, options: Any) -> "AlgorithmConfig":
         """Continue from `at` with new settings."""
         change, past = replace(Change.read(self.algorithm, at, options), by_hand=True), self.until(at)
         if at <= self.hms:
@@ -150,16 +150,16 @@ class Entrant:
         later = _without((each for each in past.changes if each.at > at), dict(change.settings))
         return past.with_changes([*(each for each in past.changes if each.at <= at), change, *later])
 
-    def moved(self, move: Move) -> "Entrant":
+    def moved(self, move: Move) -> "AlgorithmConfig":
         past = self.until(move.at)
         return replace(past, moves=(*past.moves, move))
 
-    def until(self, at: int) -> "Entrant":
+    def until(self, at: int) -> "AlgorithmConfig":
         """Without what was done by hand after `at`, which belongs to a future that no longer happens."""
         changes = tuple(change for change in self.changes if change.at <= at or not change.by_hand)
         return replace(self, changes=changes, moves=tuple(move for move in self.moves if move.at < at))
 
-    def with_changes(self, changes: Iterable[Change]) -> "Entrant":
+    def with_changes(self, changes: Iterable[Change]) -> "AlgorithmConfig":
         """Put the changes in order, merge those of one moment, and check the settings that each leads to."""
         moments: dict[tuple[int, bool], Options] = {}
         for change in sorted(changes, key=lambda change: (change.at, change.by_hand)):
@@ -184,16 +184,16 @@ def _without(changes: Iterable[Change], names: Options) -> list[Change]:
 
 @dataclass(frozen=True)
 class Plan:
-    entrant: Entrant
+    config: AlgorithmConfig
     seed: int
     evaluations: int
     extension: int = 0  # evaluations added after the run had finished; schedules stay at their final values
     start: Intervals | None = None  # the box of the initial memory, if not the whole range
 
     def __post_init__(self) -> None:
-        if self.evaluations < self.entrant.hms:
+        if self.evaluations < self.config.hms:
             raise SettingError(
-                f"a budget of {self.evaluations:,} evaluations cannot fill a memory (hms) of {self.entrant.hms:,}"
+                f"a budget of {self.evaluations:,} evaluations cannot fill a memory (hms) of {self.config.hms:,}"
             )
         checks.count("evaluations with their extension", self.budget, 1, checks.MAX_EVALUATIONS)
 
@@ -205,11 +205,11 @@ class Plan:
         """The evaluation count up to which both plans make the same run; 0 if they differ from the start."""
 
         def opening(plan: Plan) -> Plan:
-            return replace(plan, entrant=replace(plan.entrant, changes=(), moves=()), extension=0)
+            return replace(plan, config=replace(plan.config, changes=(), moves=()), extension=0)
 
         if opening(self) != opening(other):
             return 0
-        differing = [event.at for event in set(self.entrant.events) ^ set(other.entrant.events)]
+        differing = [event.at for event in set(self.config.events) ^ set(other.config.events)]
         # The last generation of the shorter run may have been cut short.
         shared_budget = self.budget if self.budget == other.budget else min(self.budget, other.budget) - 1
         return min([shared_budget, *differing])

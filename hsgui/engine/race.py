@@ -24,13 +24,13 @@ class Race:
         for plan in (*plans, *references):
             if plan not in known:
                 nearest = max(known, key=plan.agrees_until, default=None)
-                shares = nearest is not None and plan.agrees_until(nearest) >= plan.entrant.hms
+                shares = nearest is not None and plan.agrees_until(nearest) >= plan.config.hms
                 known[plan] = known[nearest].branch(plan) if nearest and shares else Timeline(problem, plan, observe)
         self.timelines, self.references = [known[plan] for plan in plans], [known[plan] for plan in references]
 
     @property
     def first(self) -> int:
-        return min(timeline.plan.entrant.hms for timeline in self.timelines)
+        return min(timeline.plan.config.hms for timeline in self.timelines)
 
     @property
     def last(self) -> int:

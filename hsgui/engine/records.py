@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hsgui.algorithms.narration import Trial, wins
-from hsgui.algorithms.search import BY_HAND, MAX_DRAWS, NOBODY
-from hsgui.algorithms.tracing import CROWDED, Question
+from hsgui.algorithms.core.narration import Trial, wins
+from hsgui.algorithms.core.search import BY_HAND, MAX_DRAWS, NOBODY
+from hsgui.algorithms.core.tracing import CROWDED, Question
 from hsgui.engine.run import Run
 from hsgui.engine.snapshot import Snapshot, featured_rows, traced_rows, trial_in
-from hsgui.problems.native import Floats
+from hsgui.support.arrays import Floats
 
 
 class Draw(NamedTuple):

@@ -11,19 +11,19 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from hsgui.algorithms.search import Search, State, dtype_of, new_search
-from hsgui.checks import MAX_EVALUATIONS, SettingError
+from hsgui.algorithms.core.search import Search, State, dtype_of, new_search
 from hsgui.engine import kernels
 from hsgui.engine.driver import Driver, VariantDriver
 from hsgui.engine.packing import Bytes, in_each, packed, size_of
 from hsgui.engine.plan import Move, Plan
-from hsgui.numerals import variable
 from hsgui.problems.function import FEASIBILITY_TOLERANCE
-from hsgui.problems.native import Floats
 from hsgui.problems.problem import BOUNDARIES, Problem, per_variable
 from hsgui.problems.spec import Intervals
 from hsgui.problems.variables import place_of, value_at_place
-from hsgui.rng import stream
+from hsgui.support.arrays import Floats
+from hsgui.support.checks import MAX_EVALUATIONS, SettingError
+from hsgui.support.numerals import variable
+from hsgui.support.rng import stream
 
 Marks = NDArray[np.int64]
 NO_MARKS: Marks = np.zeros(0, np.int64)
@@ -88,12 +88,12 @@ class Run:
         quiet: bool = False,
     ) -> None:
         """A `quiet` run keeps a user's variant from printing."""
-        self.problem, self.algorithm = problem, plan.entrant.algorithm
+        self.problem, self.algorithm = problem, plan.config.algorithm
         self.marks, self.history = marks, np.zeros(len(marks), kernels.SAMPLE)
         self.sign = -1.0 if problem.maximize else 1.0
         traced = traced_refusals = 0
         if watched:
-            wanted = max(_RECENT_TRIALS, self.algorithm.trials(dict(plan.entrant.settings)))
+            wanted = max(_RECENT_TRIALS, self.algorithm.trials(dict(plan.config.settings)))
             traced = 1 + min(wanted, _MOST_TRACED_COORDINATES // problem.dim)
             if self.algorithm.narration.neighbours:
                 traced_refusals = min(_RECENT_REFUSALS, _MOST_TRACED_COORDINATES // problem.dim)
@@ -102,7 +102,7 @@ class Run:
         s = new_search(
             self._evaluator.native,
             problem.bounds,
-            plan.entrant.hms,
+            plan.config.hms,
             stream(plan.seed),
             traced,
             problem.lattice,
@@ -120,14 +120,14 @@ class Run:
         self.state: Any = np.asarray(self.search.state).view(dtype_of(State))[()]
         self.state["sign"] = self.sign
         self.follow(plan)
-        self._start = start_box(problem, plan.start), start_points(problem, plan.entrant.hms)
-        if (variant := plan.entrant.variant) is None:
+        self._start = start_box(problem, plan.start), start_points(problem, plan.config.hms)
+        if (variant := plan.config.variant) is None:
             self._driver = Driver(self.algorithm, self.search, self.own, compiled)
         else:
             self._driver = VariantDriver(variant, self.search, compiled, quiet, problem.function.python)
         self._driver.reseed(plan.seed)
         self._driver.prepare(
-            dict(plan.entrant.settings),
+            dict(plan.config.settings),
             plan.budget * (1 if watched else _MANY),
             0,
             self.marks,
@@ -145,8 +145,8 @@ class Run:
         """Go on by a plan that agrees with the run so far."""
         self.plan = plan
         self.state["budget"], self.state["horizon"] = plan.budget, plan.evaluations
-        self._change_times = [change.at for change in plan.entrant.changes]
-        self._moves = [move.at for move in plan.entrant.moves]
+        self._change_times = [change.at for change in plan.config.changes]
+        self._moves = [move.at for move in plan.config.moves]
         self._stops = sorted({*self._change_times, *self._moves})
         self._packed: tuple[int, Any] = (-1, None)
 
@@ -223,7 +223,7 @@ class Run:
         self._driver.call(kernels.begin, *self._start, self.marks, history, batch)
         for start, end in pairwise([0, *self._change_times, self.plan.budget]):
             self._driver.advance(
-                self._driver.parameters(self.plan.entrant.options_at(start)), end, self.marks, history, batch
+                self._driver.parameters(self.plan.config.options_at(start)), end, self.marks, history, batch
             )
         self._evaluator.check()
         return states, self._ends(states, history)
@@ -255,7 +255,7 @@ class Run:
 
     def _due_move(self) -> Move | None:
         """Moves are made in order, each as a generation of its own, once its moment has been reached."""
-        pending = self.plan.entrant.moves[int(self.state["hand_moves"]) :]
+        pending = self.plan.config.moves[int(self.state["hand_moves"]) :]
         return pending[0] if pending and pending[0].at <= self.nfev else None
 
     def sample_candidates(self, variables: tuple[int, ...], count: int) -> Floats:
@@ -301,5 +301,5 @@ class Run:
     def _parameters(self) -> Any:
         in_force = bisect_right(self._change_times, self.nfev)
         if self._packed[0] != in_force:
-            self._packed = in_force, self._driver.parameters(self.plan.entrant.options_at(self.nfev))
+            self._packed = in_force, self._driver.parameters(self.plan.config.options_at(self.nfev))
         return self._packed[1]

@@ -8,9 +8,9 @@ from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
 
-from hsgui import checks
-from hsgui.checks import SettingError
-from hsgui.problems.extra_arguments import accepts, signature_of
+from hsgui.problems.user.extra_arguments import accepts, signature_of
+from hsgui.support import checks
+from hsgui.support.checks import SettingError
 
 Parameters = ParamSpec("Parameters")
 Returned = TypeVar("Returned")

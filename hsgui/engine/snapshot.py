@@ -6,14 +6,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hsgui.algorithms.algorithm import Algorithm
-from hsgui.algorithms.narration import Trial
-from hsgui.algorithms.search import NOBODY, TRAIL_LENGTH
-from hsgui.algorithms.tracing import OUTDONE
+from hsgui.algorithms.core.algorithm import Algorithm
+from hsgui.algorithms.core.narration import Trial
+from hsgui.algorithms.core.search import NOBODY, TRAIL_LENGTH
+from hsgui.algorithms.core.tracing import OUTDONE
 from hsgui.engine.run import Run
 from hsgui.problems.function import LEAST_INFEASIBLE
-from hsgui.problems.native import Floats
 from hsgui.problems.problem import Problem
+from hsgui.support.arrays import Floats
 
 
 def frozen(*parts: np.ndarray) -> np.ndarray:

@@ -7,10 +7,10 @@ from functools import cache
 
 import numpy as np
 
-from hsgui.checks import MAX_EVALUATIONS
 from hsgui.engine.plan import Plan
 from hsgui.engine.run import Checkpoint, Marks, Run
 from hsgui.problems.problem import Problem
+from hsgui.support.checks import MAX_EVALUATIONS
 
 _MOST_CHECKPOINTS = 512
 _CHECKPOINT_BYTES = 48 * 2**20
@@ -38,11 +38,11 @@ class Timeline:
         self.run.begin()
         self._checkpoints: dict[int, Checkpoint] = {self.run.nfev: self.run.checkpoint()}
         size = self._checkpoints[self.run.nfev].arrays.nbytes
-        self._capacity = max(1, min(_MOST_CHECKPOINTS // (8 if plan.entrant.variant else 1), _CHECKPOINT_BYTES // size))
+        self._capacity = max(1, min(_MOST_CHECKPOINTS // (8 if plan.config.variant else 1), _CHECKPOINT_BYTES // size))
         self._began: dict[int, int] = {self.run.nfev: 0}
         self._ahead: Run | None = None
         self._seen_the_end = not self._worth_looking_ahead
-        self._moments = thinning_marks(_OBSERVATION_DENSITY, plan.entrant.hms)
+        self._moments = thinning_marks(_OBSERVATION_DENSITY, plan.config.hms)
         self._observed_at: list[int] = []
         self._observations: list[np.ndarray] = []
         self._look_at(self.run)
@@ -121,14 +121,14 @@ class Timeline:
     @property
     def _worth_looking_ahead(self) -> bool:
         """The user's own code runs only when asked to: it may be slow, print, or fail."""
-        return self._capacity > 1 and self.problem.function.python is None and self.plan.entrant.variant is None
+        return self._capacity > 1 and self.problem.function.python is None and self.plan.config.variant is None
 
     @property
     def _spacing(self) -> int:
         return max(256, self.plan.budget // self._capacity + 1)
 
     def _new_run(self) -> Run:
-        return Run(self.problem, self.plan, thinning_marks(_HISTORY_DENSITY, self.plan.entrant.hms), watched=True)
+        return Run(self.problem, self.plan, thinning_marks(_HISTORY_DENSITY, self.plan.config.hms), watched=True)
 
     def _push(self, run: Run, position: int, seconds: float) -> None:
         due = max(self._checkpoints) + self._spacing

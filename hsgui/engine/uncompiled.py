@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from hsgui.algorithms.search import Search
+from hsgui.algorithms.core.search import Search
 from hsgui.problems.native import BoundNative
 
 

@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from hsgui.gui.runtime.application import application, check_display, dispose, share_the_interpreter
 from hsgui.gui.runtime.compiler import BackgroundCompiler
-from hsgui.scene.frame import Frame
-from hsgui.scene.lesson import Lesson
+from hsgui.lessons.lesson import Lesson
+from hsgui.playback.frame import Frame
 from hsgui.scene.model import Scene
 
 if TYPE_CHECKING:

@@ -6,15 +6,15 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
-from hsgui import files, user_code
-from hsgui.cautions import warn
-from hsgui.checks import SettingError
 from hsgui.engine.optimize import as_plan, as_spec, result_of, wants_to_stop
 from hsgui.engine.scipy_habits import explaining_scipy_keywords, read_callback, read_seed
 from hsgui.gui.app import Opening, launch
-from hsgui.rng import fresh_seed
-from hsgui.scene.frame import Frame
+from hsgui.playback.frame import Frame
 from hsgui.scene.model import Scene
+from hsgui.support import files, user_code
+from hsgui.support.cautions import warn
+from hsgui.support.checks import SettingError
+from hsgui.support.rng import fresh_seed
 
 
 def _note_sources(fun: Callable[..., Any]) -> None:
@@ -71,7 +71,7 @@ def show(
     )
     warn(problem.build().cautions)
     scene = Scene(
-        seed=plan.seed, evaluations=plan.evaluations, start=plan.start, problem=problem, entrants=(plan.entrant,)
+        seed=plan.seed, evaluations=plan.evaluations, start=plan.start, problem=problem, configs=(plan.config,)
     )
 
     def on_frame(frame: Frame) -> bool:

@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hsgui.compiling import compiled
 from hsgui.problems.function import FEASIBILITY_TOLERANCE, INFEASIBLE
-from hsgui.problems.native import OBJECTIVE, SQUARED_VIOLATION, VIOLATION, Context, Floats, call
+from hsgui.problems.native import OBJECTIVE, SQUARED_VIOLATION, VIOLATION, Context, call
 from hsgui.problems.tolerances import Tolerances, rescaled
+from hsgui.support.arrays import Floats
+from hsgui.support.compiling import compiled
 
 _HEADER = 10
 

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hsgui.checks import MAX_VARIABLES, SettingError
-from hsgui.problems.native import Floats
 from hsgui.problems.variables import Choices, Points
+from hsgui.support.arrays import Floats
+from hsgui.support.checks import MAX_VARIABLES, SettingError
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,12 +10,11 @@ import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic, overload
-from numpy.typing import NDArray
 
-from hsgui.compiling import OPTIONS, c_function, kernel, passing_c_function
-from hsgui.rng import Stream
+from hsgui.support.arrays import Floats
+from hsgui.support.compiling import OPTIONS, c_function, kernel, passing_c_function
+from hsgui.support.rng import Stream
 
-Floats = NDArray[np.float64]
 _DOUBLES = types.CPointer(types.float64)
 _SIGNATURE = types.float64(
     _DOUBLES, types.intp, _DOUBLES, types.intp, _DOUBLES, types.intp, types.CPointer(types.uint64)

@@ -8,15 +8,16 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from hsgui.cautions import Caution
-from hsgui.checks import SettingError
-from hsgui.numerals import Violation, variable
 from hsgui.problems.adjusted import Placement, adjusted, pack
 from hsgui.problems.function import FEASIBILITY_TOLERANCE, INFEASIBLE, LEAST_INFEASIBLE, Function, Instance
-from hsgui.problems.native import Floats, Native, evaluate_rows, machine_code
+from hsgui.problems.native import Native, evaluate_rows, machine_code
 from hsgui.problems.tolerances import DEFAULT_TOLERANCES, Tolerances
 from hsgui.problems.variables import Choices, Lattice, Points, nearest_allowed
-from hsgui.rng import Stream, stream
+from hsgui.support.arrays import Floats
+from hsgui.support.cautions import Caution
+from hsgui.support.checks import SettingError
+from hsgui.support.numerals import Violation, variable
+from hsgui.support.rng import Stream, stream
 
 
 def per_variable(name: str, intervals: ArrayLike, dim: int) -> Floats:

@@ -10,21 +10,22 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hsgui import checks
-from hsgui.checks import SettingError
-from hsgui.numerals import counted, variable
-from hsgui.problems.arguments import read_integrality, read_points
-from hsgui.problems.catalogue import FUNCTIONS, function_named
-from hsgui.problems.file_names import X0_ADVICE
-from hsgui.problems.formula import dimension_of, letters_of, typed_function
-from hsgui.problems.formula.errors import AmbiguousFormula
+from hsgui.formula import dimension_of, letters_of
+from hsgui.formula.errors import AmbiguousFormula
+from hsgui.problems.builtin.catalogue import FUNCTIONS, function_named
 from hsgui.problems.function import Function, Instance
 from hsgui.problems.problem import BOUNDARIES, HANDLINGS, BadStartPoint, Problem, Rules, per_variable
-from hsgui.problems.problem_file import function_in
-from hsgui.problems.python import PythonProblem
 from hsgui.problems.tolerances import DEFAULT_TOLERANCES, Tolerances, read_tolerance
+from hsgui.problems.typed_formula import typed_function
+from hsgui.problems.user.arguments import read_integrality, read_points
+from hsgui.problems.user.file_names import X0_ADVICE
+from hsgui.problems.user.problem_file import function_in
+from hsgui.problems.user.python import PythonProblem
 from hsgui.problems.variable_names import variable_number
 from hsgui.problems.variables import Choices, Points, read_choices
+from hsgui.support import checks
+from hsgui.support.checks import SettingError
+from hsgui.support.numerals import counted, variable
 
 _USUAL_PENALTY = 1e6
 # An optimum that the user stated no longer holds once one of these is edited.

@@ -6,10 +6,10 @@ Any other problem measures something, such as a weight or a cost, so the gap is 
 
 import math
 
-from hsgui import checks
-from hsgui.checks import SettingError
-from hsgui.numerals import shown
 from hsgui.problems.spec import ProblemSpec
+from hsgui.support import checks
+from hsgui.support.checks import SettingError
+from hsgui.support.numerals import shown
 
 ABSOLUTE_THRESHOLD = 1e-4
 WATCHING_THRESHOLD = 0.01  # takes its place in the window, where runs are short

@@ -12,9 +12,9 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from hsgui.cautions import Caution
-from hsgui.problems.native import Floats
 from hsgui.problems.problem import Problem
+from hsgui.support.arrays import Floats
+from hsgui.support.cautions import Caution
 
 _NEGLIGIBLE_SHARE = 0.002
 _ROUNDING_SHARE = 1e-6

@@ -2,9 +2,9 @@
 
 from typing import Any, NamedTuple
 
-from hsgui import checks
-from hsgui.compiling import compiled
 from hsgui.problems.function import EQUALITY_TOLERANCE, FEASIBILITY_TOLERANCE
+from hsgui.support import checks
+from hsgui.support.compiling import compiled
 
 _SMALLEST_UNIT = 1e-60  # stands in for a tolerance of 0, which nothing can be divided by
 

@@ -4,8 +4,8 @@ import re
 import unicodedata
 from collections.abc import Mapping
 
-from hsgui import checks
-from hsgui.checks import SettingError
+from hsgui.support import checks
+from hsgui.support.checks import SettingError
 
 _NUMBERED = re.compile(r"(?:x_?)?[(\[{]?(\d{1,9})[)\]}]?")
 

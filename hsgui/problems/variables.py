@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from hsgui import checks
-from hsgui.checks import SettingError
-from hsgui.compiling import seldom
-from hsgui.numerals import variable
-from hsgui.problems.native import Floats
+from hsgui.support import checks
+from hsgui.support.arrays import Floats
+from hsgui.support.checks import SettingError
+from hsgui.support.compiling import compiled_noinline
+from hsgui.support.numerals import variable
 
 Choices = tuple[tuple[int, tuple[float, ...]], ...]  # a variable's index, and its values in rising order
 Points = tuple[tuple[float, ...], ...]
@@ -55,7 +55,7 @@ class Lattice(NamedTuple):
         return found[: most * (len(found) <= most)]
 
 
-@seldom
+@compiled_noinline
 def place_of(lattice: Lattice, j: int, value: float) -> float:
     """Where a value stands among variable j's allowed ones, counting each as one step."""
     count, start = lattice.counts[j], lattice.starts[j]
@@ -69,7 +69,7 @@ def place_of(lattice: Lattice, j: int, value: float) -> float:
     return low + ((value - below) / (above - below) if above > below else 0.0)
 
 
-@seldom
+@compiled_noinline
 def value_at_place(lattice: Lattice, j: int, place: float) -> float:
     """The nearest allowed value. That of a whole or a continuous variable may be out of bounds."""
     count = lattice.counts[j]
@@ -81,12 +81,12 @@ def value_at_place(lattice: Lattice, j: int, place: float) -> float:
     return lattice.values[lattice.starts[j] + int(min(nearest, count - 1) if nearest > 0 else 0)]
 
 
-@seldom
+@compiled_noinline
 def nearest_allowed(lattice: Lattice, j: int, value: float) -> float:
     return value_at_place(lattice, j, place_of(lattice, j, value))
 
 
-@seldom
+@compiled_noinline
 def allowed_between(lattice: Lattice, j: int, low: float, high: float, share: float) -> float:
     """A uniform draw from a uniform `share`. The ends must be allowed values."""
     if lattice.counts[j] == CONTINUOUS:

@@ -1,1 +1,1 @@
-"""The saved description of what is on screen."""
+"""The scene, which decides everything on screen, and its file."""

@@ -8,7 +8,7 @@ import tomli_w
 
 from hsgui import __version__
 from hsgui.analysis.variance.settings import VarianceSettings
-from hsgui.engine.plan import Entrant
+from hsgui.engine.plan import AlgorithmConfig
 from hsgui.scene.display import Display
 from hsgui.scene.model import Scene
 from hsgui.scene.writing import table_from
@@ -47,15 +47,15 @@ def _one_or_all(values: tuple[Any, ...] | None) -> Any:
     return values and (values[0] if len(values) == 1 else list(values))
 
 
-def _optimize(scene: Scene, entrant: Entrant) -> str:
+def _optimize(scene: Scene, config: AlgorithmConfig) -> str:
     return _call(
         "hsgui.optimize",
         "problem",
         indent="    ",
-        method=entrant.name,
+        method=config.name,
         max_evals=scene.evaluations,
         seed=scene.seed,
-        options=dict(entrant.settings),
+        options=dict(config.settings),
         maximize=scene.problem.maximize,
         start=_one_or_all(scene.start),
     )
@@ -70,7 +70,7 @@ def _runs(scene: Scene) -> list[str]:
         _call(
             "problem = hsgui.problem", repr(spec.name), dim=spec.dim, bounds=bounds, shift=shift, data_dir=spec.data_dir
         ),
-        _listed("results", [_optimize(scene, entrant) for entrant in scene.entrants]),
+        _listed("results", [_optimize(scene, config) for config in scene.configs]),
         "for result in results:\n    print(result.fun, result.x)",
     ]
 

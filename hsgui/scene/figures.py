@@ -5,13 +5,13 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from hsgui import checks
+from hsgui.analysis.batch.sweep import Sweep
 from hsgui.analysis.papers.reproduction import design_of
 from hsgui.analysis.papers.tables import PROPOSED, TABLES
-from hsgui.analysis.study.sweep import Sweep
 from hsgui.scene.model import Scene
 from hsgui.scene.presets import presets
 from hsgui.scene.views import CompareScene
+from hsgui.support import checks
 
 
 class PaperFigure(NamedTuple):
@@ -34,9 +34,7 @@ def _study(table: str, functions: str, runs: int) -> Scene:
         start=first.start,
         problem=first.problem,
         more_problems=tuple(case.problem for case in others),
-        entrants=tuple(
-            design.entrants[name] for name in sorted(design.entrants, key=lambda name: name not in PROPOSED)
-        ),
+        configs=tuple(design.configs[name] for name in sorted(design.configs, key=lambda name: name not in PROPOSED)),
         runs=runs,
         threshold=first.threshold,
     )
@@ -45,14 +43,14 @@ def _study(table: str, functions: str, runs: int) -> Scene:
 def _against_k(function: str) -> Scene:
     """One function at a time, as each has its own asymmetric start."""
     scene = _study("das-2", function, 5)
-    ehs = scene.entrants[0]
+    ehs = scene.configs[0]
     sweep = Sweep.read(ehs.algorithm, {"parameter": "k", "from": 0.5, "to": 3, "steps": 11})
-    return replace(scene, entrants=(ehs,), sweeps=(sweep,)).with_display(measure="success")
+    return replace(scene, configs=(ehs,), sweeps=(sweep,)).with_display(measure="success")
 
 
 def _lambdas() -> Scene:
     scene = _study("gao-1", "eq. 13", 100)
-    return replace(scene, entrants=(scene.entrants[1], scene.entrants[1].restarted({"lambda1": 0.9, "lambda2": 0.1})))
+    return replace(scene, configs=(scene.configs[1], scene.configs[1].restarted({"lambda1": 0.9, "lambda2": 0.1})))
 
 
 def _variances() -> Scene:

@@ -6,21 +6,21 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, ClassVar, Self
 
-from hsgui import checks
-from hsgui.algorithms.algorithm import Algorithm
-from hsgui.algorithms.parameters import Parameter, Value
+from hsgui.algorithms.core.algorithm import Algorithm
+from hsgui.algorithms.core.parameters import Parameter, Value
 from hsgui.algorithms.registry import ALGORITHMS
-from hsgui.algorithms.variant_file import Variant
-from hsgui.analysis.study.sweep import Sweep
+from hsgui.algorithms.user.variant_file import Variant
+from hsgui.analysis.batch.sweep import Sweep
 from hsgui.analysis.variance.settings import VarianceSettings
-from hsgui.checks import SettingError
-from hsgui.engine.plan import Entrant, Move, Plan, TuningTask, algorithm_named
+from hsgui.engine.plan import AlgorithmConfig, Move, Plan, TuningTask, algorithm_named
 from hsgui.engine.run import start_box, start_points
-from hsgui.problems.formula import is_only_foreign
+from hsgui.formula import is_only_foreign
 from hsgui.problems.spec import Intervals, ProblemSpec
 from hsgui.problems.thresholds import WATCHING_THRESHOLD, read_threshold, scale_of, suited_threshold
 from hsgui.scene.display import Display
 from hsgui.scene.reference_labels import reference_label, with_named_settings
+from hsgui.support import checks
+from hsgui.support.checks import SettingError
 
 MOST_PROBLEMS = 100
 MOST_PINS = 4
@@ -35,12 +35,12 @@ _READABLE_PACE = 20  # generations a second, up to which a slide explains single
 @dataclass(frozen=True)
 class Scene:
     view: ClassVar[str] = "landscape"
-    most_entrants: ClassVar[int] = 4
+    most_algorithms: ClassVar[int] = 4
     fixed_dim: ClassVar[int | None] = None
     unit: ClassVar[str] = "evaluations"  # of a position
     shared: ClassVar[tuple[str, ...]] = ()  # parameters that all its algorithms have alike
     # These are written in full, so that a file means the same even if a default is ever corrected.
-    essential: ClassVar[tuple[str, ...]] = ("evaluations", "problem", "entrants")
+    essential: ClassVar[tuple[str, ...]] = ("evaluations", "problem", "configs")
 
     title: str = ""
     seed: int = 7
@@ -50,12 +50,12 @@ class Scene:
     position: int = 0  # where the timeline stands, in evaluations; in the variance lab, in generations
     speed: float | None = None  # generations a second; None makes the run last about half a minute
     problem: ProblemSpec = field(default_factory=ProblemSpec)
-    entrants: tuple[Entrant, ...] = field(default_factory=lambda: (Entrant.read("ehs"),))
+    configs: tuple[AlgorithmConfig, ...] = field(default_factory=lambda: (AlgorithmConfig.read("ehs"),))
     display: Display = field(default_factory=Display)
     variance: VarianceSettings = field(default_factory=VarianceSettings)
     pins: tuple[VarianceSettings, ...] = ()  # kept in the variance lab for comparison
-    pinned: tuple[Entrant, ...] = ()  # the same for the other views
-    ghost: Any = field(default=None, compare=False)  # the entrant or the lab's settings before the last change; unsaved
+    pinned: tuple[AlgorithmConfig, ...] = ()  # the same for the other views
+    ghost: Any = field(default=None, compare=False)  # the config or the lab's settings before the last change; unsaved
     more_problems: tuple[ProblemSpec, ...] = ()  # from here on, for the compare view
     runs: int = 30
     threshold: float | None = None  # as the user set it; `threshold_of` gives the one in force
@@ -74,10 +74,10 @@ class Scene:
         return cls(**given)
 
     def plans(self) -> list[Plan]:
-        return list(map(self.plan_for, self.entrants))
+        return list(map(self.plan_for, self.configs))
 
-    def plan_for(self, entrant: Entrant) -> Plan:
-        return Plan(entrant, self.seed, self.evaluations, self.extension, self.start)
+    def plan_for(self, config: AlgorithmConfig) -> Plan:
+        return Plan(config, self.seed, self.evaluations, self.extension, self.start)
 
     def references(self) -> dict[Any, str]:
         """Return what is pinned, and then any ghost, each with a label."""
@@ -91,15 +91,15 @@ class Scene:
         return self.ghost not in (None, self.subject, *self.kept)
 
     def _pin_label(self, pin: Any) -> str:
-        return reference_label(pin, self.entrants, self.pinned, self.is_tuned(pin))
+        return reference_label(pin, self.configs, self.pinned, self.is_tuned(pin))
 
     def _previous_label(self) -> str:
-        return reference_label(self.ghost, self.entrants, (), self.is_tuned(self.ghost))
+        return reference_label(self.ghost, self.configs, (), self.is_tuned(self.ghost))
 
     @property
     def subject(self) -> Any:
         """What the sliders set."""
-        return self.entrants[self.focus]
+        return self.configs[self.focus]
 
     @property
     def kept(self) -> tuple[Any, ...]:
@@ -107,32 +107,32 @@ class Scene:
 
     def checked(self) -> "Scene":
         """Itself, once the parts, each valid alone, are seen to fit together."""
-        if not 1 <= len(self.entrants) <= self.most_entrants:
+        if not 1 <= len(self.configs) <= self.most_algorithms:
             raise SettingError(
-                f"a {self.view} scene takes 1 to {self.most_entrants} algorithms, not {len(self.entrants)}"
+                f"a {self.view} scene takes 1 to {self.most_algorithms} algorithms, not {len(self.configs)}"
             )
         if self.fixed_dim not in (None, dim := self.problem.dim):
             raise SettingError(f"the {self.view} view needs a problem of {self.fixed_dim} variables, not {dim}")
         if max(len(self.pins), len(self.pinned)) > MOST_PINS:
             raise SettingError(f"at most {MOST_PINS} curves can be pinned")
-        for entrant in (*self.entrants, *self.pinned):
-            self.plan_for(entrant)
+        for config in (*self.configs, *self.pinned):
+            self.plan_for(config)
         self._check_study()
         checks.count("the display's problem", self.display.problem, 1, len(self.problems))
         for name in self.display.panels:
             checks.choice(f"panel of this {self.view} scene", name, self.panels)
         for problem in self.problems:
             start_box(problem.build(), self.start)
-            start_points(problem.build(), min(entrant.hms for entrant in self.entrants))
+            start_points(problem.build(), min(config.hms for config in self.configs))
             self._check_moves(problem)
         across, up = self.display.axes
         if across == up or max(across, up) > max(2, self.problem.dim):
             raise SettingError(f"axes must be two different variables out of {self.problem.dim}, not {across} and {up}")
-        if self.display.focus > len(self.entrants):
-            raise SettingError(f"focus is {self.display.focus}, but there are only {len(self.entrants)} algorithms")
+        if self.display.focus > len(self.configs):
+            raise SettingError(f"focus is {self.display.focus}, but there are only {len(self.configs)} algorithms")
         return self
 
-    def certain(self) -> "Scene":
+    def require_unambiguous(self) -> "Scene":
         """Raise SettingError if a formula is ambiguous; otherwise return the scene.
 
         A saved scene that release 1.1.0 ran keeps running, with a caution, since its reading may be the one meant.
@@ -150,9 +150,9 @@ class Scene:
 
     def _check_moves(self, problem: ProblemSpec) -> None:
         bounds = problem.build().bounds.tolist()
-        for entrant in (*self.entrants, *self.pinned):
-            for move in entrant.moves:
-                checks.count("a move's member", move.member, 1, entrant.hms)
+        for config in (*self.configs, *self.pinned):
+            for move in config.moves:
+                checks.count("a move's member", move.member, 1, config.hms)
                 if len(move.to) != len(bounds):
                     raise SettingError(f"a move's `to` needs {len(bounds)} numbers, not {len(move.to)}")
                 for value, (low, high) in zip(move.to, bounds, strict=True):
@@ -180,10 +180,10 @@ class Scene:
         if self.problem.is_design:
             return "score", "design", "convergence"
         if self.problem.dim > 2:
-            return "score", "convergence", *["variables"] * (len(self.entrants) == 1)
-        if len(self.entrants) == 1 and self.pace <= _READABLE_PACE:
+            return "score", "convergence", *["variables"] * (len(self.configs) == 1)
+        if len(self.configs) == 1 and self.pace <= _READABLE_PACE:
             return "map", "caption", "memory"
-        scheduled = any(name == "bw_min" for entrant in self.entrants for name, _ in entrant.settings)
+        scheduled = any(name == "bw_min" for config in self.configs for name, _ in config.settings)
         return "map", "convergence", *["bandwidth"] * scheduled
 
     @property
@@ -205,16 +205,16 @@ class Scene:
     @property
     def code(self) -> dict[Any, Path]:
         """What it runs of the user's, each with its file: problems' functions, and variants."""
-        variants = {each.variant: each.file for each in self.entrants if each.file}
+        variants = {each.variant: each.file for each in self.configs if each.file}
         return {each.loaded: Path(each.file) for each in self.problems if each.file} | variants
 
     @property
     def has_algorithms(self) -> bool:
-        return "entrants" in self.essential and not self.table
+        return "configs" in self.essential and not self.table
 
     @property
     def runs_python(self) -> bool:
-        return any(each.function.python for each in self.problems) or any(each.variant for each in self.entrants)
+        return any(each.function.python for each in self.problems) or any(each.variant for each in self.configs)
 
     @property
     def code_files(self) -> set[Path]:
@@ -223,14 +223,12 @@ class Scene:
     def reloaded(self, newer: Mapping[Any, Any]) -> "Scene":
         """With other versions of some of its `code`, at the same position."""
         problem, *more = (each.reloaded(newer[each.loaded]) if each.loaded in newer else each for each in self.problems)
-        entrants = tuple(
-            each.reloaded(newer[each.variant]) if each.variant in newer else each for each in self.entrants
-        )
+        configs = tuple(each.reloaded(newer[each.variant]) if each.variant in newer else each for each in self.configs)
         scene = self if problem == self.problem or more else self.with_problem(problem)
         scene = replace(
             scene, problem=problem, more_problems=tuple(more), position=self.position, extension=self.extension
         )
-        return scene if entrants == self.entrants else replace(scene, entrants=entrants)
+        return scene if configs == self.configs else replace(scene, configs=configs)
 
     def threshold_of(self, problem: ProblemSpec) -> float:
         """Return how near in f to the problem's optimum a run must come to be a success."""
@@ -251,12 +249,12 @@ class Scene:
 
     def timeline(self) -> tuple[int, int]:
         """Its first and last positions, found without running anything."""
-        return min(entrant.hms for entrant in self.entrants), self.evaluations + self.extension
+        return min(config.hms for config in self.configs), self.evaluations + self.extension
 
     def settings(self) -> dict[Parameter, Value]:
         """What sliders can change, with the values in force."""
-        entrant = self.entrants[self.focus]
-        return {entrant.algorithm.parameter(name): value for name, value in entrant.options_at(self.position).items()}
+        config = self.configs[self.focus]
+        return {config.algorithm.parameter(name): value for name, value in config.options_at(self.position).items()}
 
     @property
     def span(self) -> float:
@@ -281,7 +279,7 @@ class Scene:
     @property
     def generation_length(self) -> int:
         """The positions that a generation takes on the timeline. In a race, it is the shortest."""
-        return min(entrant.algorithm.trials(dict(entrant.settings)) for entrant in self.entrants)
+        return min(config.algorithm.trials(dict(config.settings)) for config in self.configs)
 
     @property
     def in_slow_motion(self) -> bool:
@@ -295,64 +293,64 @@ class Scene:
     def labels(self) -> list[str]:
         """A name for each algorithm, with whatever settings tell two of a kind apart."""
         if "names" in self.display.hidden:
-            return [chr(ord("A") + index) for index in range(len(self.entrants))]
+            return [chr(ord("A") + index) for index in range(len(self.configs))]
         labels = []
-        for index, entrant in enumerate(self.entrants):
-            is_tuned = self.is_tuned(entrant)
+        for index, config in enumerate(self.configs):
+            is_tuned = self.is_tuned(config)
             twins = [
                 other
-                for other in self.entrants
-                if other.algorithm is entrant.algorithm and self.is_tuned(other) == is_tuned
+                for other in self.configs
+                if other.algorithm is config.algorithm and self.is_tuned(other) == is_tuned
             ]
             differing = [
-                f"{entrant.algorithm.parameter(name).label} {value}"
-                for name, value in entrant.settings
+                f"{config.algorithm.parameter(name).label} {value}"
+                for name, value in config.settings
                 if any(dict(twin.settings)[name] != value for twin in twins)
             ]
-            title = f"{entrant.algorithm.label} (tuned)" if is_tuned else entrant.algorithm.label
+            title = f"{config.algorithm.label} (tuned)" if is_tuned else config.algorithm.label
             labels.append(", ".join([title, *differing[:2]]))
             if labels[-1] in labels[:-1]:
                 labels[-1] += f" ({index + 1})"
         return labels
 
-    def is_tuned(self, entrant: Entrant) -> bool:
-        """Return whether the entrant still has the settings that were tuned for this budget and one of its problems."""
-        if not entrant.tuned_for or entrant.changes:
+    def is_tuned(self, config: AlgorithmConfig) -> bool:
+        """Return whether the config still has the settings that were tuned for this budget and one of its problems."""
+        if not config.tuned_for or config.changes:
             return False
-        return any(task in entrant.tuned_for for task in self._tuning_tasks())
+        return any(task in config.tuned_for for task in self._tuning_tasks())
 
-    def marked_as_tuned(self, entrant: Entrant) -> Entrant:
-        """Return the entrant, labelled as tuned for this scene's problems and budget."""
-        return replace(entrant, tuned_for=self._tuning_tasks())
+    def marked_as_tuned(self, config: AlgorithmConfig) -> AlgorithmConfig:
+        """Return the config, labelled as tuned for this scene's problems and budget."""
+        return replace(config, tuned_for=self._tuning_tasks())
 
     def _tuning_tasks(self) -> tuple[TuningTask, ...]:
         # A floor changes how results are compared, and not the runs.
         return tuple(TuningTask(replace(each, floor=None), self.evaluations, self.start) for each in self.problems)
 
     def change_times(self) -> list[int]:
-        return [event.at for entrant in self.entrants for event in entrant.events]
+        return [event.at for config in self.configs for event in config.events]
 
     # Edits
 
-    def settled(self) -> Self:
+    def with_changes_from_start(self) -> Self:
         """With the values that are on the sliders in force from the start. Scripted changes stay."""
-        return replace(self, entrants=tuple(entrant.settled(self.position) for entrant in self.entrants))
+        return replace(self, configs=tuple(config.with_changes_from_start(self.position) for config in self.configs))
 
     def restarted(self) -> Self:
         """Back to the start, with nothing done by hand along the way."""
-        entrants = tuple(entrant.until(0) for entrant in self.settled().entrants)
-        pinned = tuple(replace(entrant, moves=()) for entrant in self.pinned)
+        configs = tuple(config.until(0) for config in self.with_changes_from_start().configs)
+        pinned = tuple(replace(config, moves=()) for config in self.pinned)
         ghost = self.ghost and replace(self.ghost, moves=())
-        return replace(self, position=0, extension=0, entrants=entrants, pinned=pinned, ghost=ghost)
+        return replace(self, position=0, extension=0, configs=configs, pinned=pinned, ghost=ghost)
 
-    def following(self, earlier: "Scene") -> "Scene":
+    def with_ghost_from(self, earlier: "Scene") -> "Scene":
         """Return the scene with a ghost of whatever setting of `earlier` it has changed.
 
         A pin's label goes on naming every setting that it named in `earlier`.
         """
-        curves = (*earlier.entrants, *self.entrants, *self.pinned, *filter(None, [self.ghost]))
+        curves = (*earlier.configs, *self.configs, *self.pinned, *filter(None, [self.ghost]))
         scene = replace(self, pinned=tuple(with_named_settings(pin, curves) for pin in self.pinned))
-        if (earlier.problem, len(earlier.entrants)) != (self.problem, len(self.entrants)):
+        if (earlier.problem, len(earlier.configs)) != (self.problem, len(self.configs)):
             return replace(scene, ghost=None)
         changed = earlier.focus == self.focus and earlier.subject != self.subject and earlier.seed == self.seed
         ghost = earlier.subject if changed else self.ghost
@@ -397,7 +395,7 @@ class Scene:
 
     def with_sweep(self, index: int, table: object) -> "Scene":
         """Set the first or second sweep, or with no table remove it."""
-        sweep = [Sweep.read(self.entrants[0].algorithm, table)] if table else []
+        sweep = [Sweep.read(self.configs[0].algorithm, table)] if table else []
         return replace(self, sweeps=(*self.sweeps[:index], *sweep, *self.sweeps[index + 1 :]))
 
     def _suited_to_problem(self, earlier: ProblemSpec) -> "Scene":
@@ -405,60 +403,60 @@ class Scene:
 
         One that the user has set stays.
         """
-        entrants = []
-        for entrant in self.entrants:
-            algorithm = entrant.algorithm
+        configs = []
+        for config in self.configs:
+            algorithm = config.algorithm
             tied = algorithm.for_problems
             usual = {name: algorithm.parameter(name).default for options in tied.values() for name in options}
             ready_made = (usual, algorithm.watch, tied.get(earlier.name, {}))
-            own = dict(entrant.settings)
+            own = dict(config.settings)
             wanted = {
                 name: value
                 for name, value in tied.get(self.problem.name, usual).items()
                 if any(options.get(name) == own[name] for options in ready_made)
             }
-            entrants.append(entrant.set_throughout(wanted))
-        return replace(self, entrants=tuple(entrants))
+            configs.append(config.set_throughout(wanted))
+        return replace(self, configs=tuple(configs))
 
-    def with_entrants(self, entrants: tuple[Entrant, ...], focus: int = 0) -> "Scene":
-        return replace(self, entrants=entrants, display=replace(self.display, focus=focus + 1)).restarted()
+    def with_configs(self, configs: tuple[AlgorithmConfig, ...], focus: int = 0) -> "Scene":
+        return replace(self, configs=configs, display=replace(self.display, focus=focus + 1)).restarted()
 
     def with_room_for_memory(self) -> "Scene":
         """Return the scene with a budget of at least twice its largest memory. It is not for a budget on show."""
-        return replace(self, evaluations=max(self.evaluations, *(2 * entrant.hms for entrant in self.entrants)))
+        return replace(self, evaluations=max(self.evaluations, *(2 * config.hms for config in self.configs)))
 
-    def entrant_for(self, name: str) -> Entrant:
+    def config_for(self, name: str) -> AlgorithmConfig:
         """Return an algorithm as it first appears when chosen here."""
-        return Entrant.read(name, self._usual_options(algorithm_named(name)))
+        return AlgorithmConfig.read(name, self._usual_options(algorithm_named(name)))
 
-    def _joining(self, entrant: Entrant, other: Entrant) -> Entrant:
+    def _joining(self, config: AlgorithmConfig, other: AlgorithmConfig) -> AlgorithmConfig:
         """Return a newcomer to the race. It takes the size of `other`, so that both start from the same points."""
-        return entrant.with_size_of(other)
+        return config.with_size_of(other)
 
     def _usual_options(self, algorithm: Algorithm) -> Mapping[str, Value]:
         return algorithm.watch
 
-    def with_focused(self, entrant: Entrant) -> "Scene":
-        return self.with_entrants((*self.entrants[: self.focus], entrant, *self.entrants[self.focus + 1 :]), self.focus)
+    def with_focused(self, config: AlgorithmConfig) -> "Scene":
+        return self.with_configs((*self.configs[: self.focus], config, *self.configs[self.focus + 1 :]), self.focus)
 
     def with_variant(self, variant: Variant) -> "Scene":
-        return self.with_focused(Entrant.read(variant))
+        return self.with_focused(AlgorithmConfig.read(variant))
 
     def with_algorithm(self, name: str) -> "Scene":
         """Put another algorithm in place of the one in focus. The budget stays."""
-        entrant = self.entrant_for(name)
-        return self.with_focused(self._joining(entrant, self.subject) if len(self.entrants) > 1 else entrant)
+        config = self.config_for(name)
+        return self.with_focused(self._joining(config, self.subject) if len(self.configs) > 1 else config)
 
     def with_setting(self, name: str, value: object, branch: bool = False) -> "Scene":
         """Run again with a new value, to the same generation; or `branch` from here, if the parameter allows."""
-        entrants = list(self.entrants)
+        configs = list(self.configs)
         if branch and self.subject.algorithm.parameter(name).live:
-            entrants[self.focus] = self.subject.changed(self.position, {name: value})
-            return replace(self, entrants=tuple(entrants))
-        for index in range(len(entrants)) if name in self.shared else [self.focus]:
-            entrants[index] = entrants[index].settled(self.position).set_throughout({name: value})
-        old, new = self.subject, entrants[self.focus]
-        scene = replace(self, entrants=tuple(entrants))
+            configs[self.focus] = self.subject.changed(self.position, {name: value})
+            return replace(self, configs=tuple(configs))
+        for index in range(len(configs)) if name in self.shared else [self.focus]:
+            configs[index] = configs[index].with_changes_from_start(self.position).set_throughout({name: value})
+        old, new = self.subject, configs[self.focus]
+        scene = replace(self, configs=tuple(configs))
         strides = [each.algorithm.trials(dict(each.settings)) for each in (old, new)]
         if self.finished:
             return replace(scene, position=scene.timeline()[1])
@@ -469,20 +467,20 @@ class Scene:
 
     def with_rival(self) -> "Scene":
         """One more racer, from the same initial memory: the first algorithm that is not yet running."""
-        name = min(ALGORITHMS, key=[entrant.name for entrant in self.entrants].count)
-        rival = self._joining(self.entrant_for(name), self.entrants[0])
-        return self.with_entrants((*self.entrants, rival), len(self.entrants))
+        name = min(ALGORITHMS, key=[config.name for config in self.configs].count)
+        rival = self._joining(self.config_for(name), self.configs[0])
+        return self.with_configs((*self.configs, rival), len(self.configs))
 
     def without_racer(self, index: int) -> "Scene":
-        return self.with_entrants(self.entrants[:index] + self.entrants[index + 1 :], max(0, index - 1))
+        return self.with_configs(self.configs[:index] + self.configs[index + 1 :], max(0, index - 1))
 
     def with_member_at(self, index: int, member: int, point: list[float]) -> "Scene":
         if self.position >= self.evaluations + self.extension:
             raise SettingError("moving a member costs an evaluation, and none is left: extend the run first")
-        entrants = list(self.entrants)
-        at = max(self.position, entrants[index].hms)
-        entrants[index] = entrants[index].moved(Move(at, member + 1, tuple(point)))
-        return replace(self, entrants=tuple(entrants), position=at + 1)
+        configs = list(self.configs)
+        at = max(self.position, configs[index].hms)
+        configs[index] = configs[index].moved(Move(at, member + 1, tuple(point)))
+        return replace(self, configs=tuple(configs), position=at + 1)
 
     def with_axis(self, value: object, which: int) -> "Scene":
         """Choosing the variable that the other axis shows swaps the two."""

@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from hsgui import files
+from hsgui.support import files
 
 
 def note_named_files(table: Any, folder: Path) -> None:

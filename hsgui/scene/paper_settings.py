@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from hsgui.algorithms.algorithm import Algorithm
-from hsgui.engine.plan import Entrant
+from hsgui.algorithms.core.algorithm import Algorithm
+from hsgui.engine.plan import AlgorithmConfig
 from hsgui.scene.model import Scene
 
 
@@ -19,38 +19,38 @@ def has_paper(algorithm: Algorithm) -> bool:
     return bool(algorithm.presets) and not algorithm.citation.startswith("Our")
 
 
-def paper_entrant(scene: Scene, entrant: Entrant) -> Entrant:
+def paper_config(scene: Scene, config: AlgorithmConfig) -> AlgorithmConfig:
     """Return the algorithm with its paper's settings for the scene's problem, or with its defaults if it has none."""
-    algorithm = entrant.algorithm
-    return Entrant.read(algorithm, algorithm.for_problems.get(scene.problem.name))
+    algorithm = config.algorithm
+    return AlgorithmConfig.read(algorithm, algorithm.for_problems.get(scene.problem.name))
 
 
-def differences_from_paper(scene: Scene, entrant: Entrant) -> str:
-    """Say which values the paper has in place of the entrant's. It is empty if they are all the same."""
-    own = dict(entrant.settings)
-    names = [name for name, value in paper_entrant(scene, entrant).settings if value != own[name]]
+def differences_from_paper(scene: Scene, config: AlgorithmConfig) -> str:
+    """Say which values the paper has in place of the config's. It is empty if they are all the same."""
+    own = dict(config.settings)
+    names = [name for name, value in paper_config(scene, config).settings if value != own[name]]
     if not names:
         return ""
-    whose = "Its paper has" if has_paper(entrant.algorithm) else "Its defaults are"
-    return f"{whose} {listed(paper_entrant(scene, entrant).settings_in_words(names))}."
+    whose = "Its paper has" if has_paper(config.algorithm) else "Its defaults are"
+    return f"{whose} {listed(paper_config(scene, config).settings_in_words(names))}."
 
 
-def has_inherited_size(scene: Scene, entrant: Entrant) -> bool:
-    """Return whether the entrant took its size from another algorithm, and its paper has another."""
-    return bool(entrant.size_from) and entrant.hms != paper_entrant(scene, entrant).hms
+def has_inherited_size(scene: Scene, config: AlgorithmConfig) -> bool:
+    """Return whether the config took its size from another algorithm, and its paper has another."""
+    return bool(config.size_from) and config.hms != paper_config(scene, config).hms
 
 
-def inheritance_in_words(scene: Scene, entrants: Sequence[Entrant]) -> str:
-    """Say which of the entrants took their size from another algorithm, and which sizes are their own."""
-    labels = dict(zip(scene.entrants, scene.labels(), strict=True))
-    heirs: dict[tuple[str, int], list[Entrant]] = {}
-    for entrant in entrants:
-        if has_inherited_size(scene, entrant):
-            heirs.setdefault((entrant.size_from, entrant.hms), []).append(entrant)
+def inheritance_in_words(scene: Scene, configs: Sequence[AlgorithmConfig]) -> str:
+    """Say which of the configs took their size from another algorithm, and which sizes are their own."""
+    labels = dict(zip(scene.configs, scene.labels(), strict=True))
+    heirs: dict[tuple[str, int], list[AlgorithmConfig]] = {}
+    for config in configs:
+        if has_inherited_size(scene, config):
+            heirs.setdefault((config.size_from, config.hms), []).append(config)
     sentences = []
     for (source, size), group in heirs.items():
         names = listed([labels[each] for each in group])
-        sizes = [f"{paper_entrant(scene, each).hms:,}" for each in group]
+        sizes = [f"{paper_config(scene, each).hms:,}" for each in group]
         own_sizes = sizes[0] if len(set(sizes)) == 1 else listed(sizes)
         if len(group) == 1:
             whose = "its paper has" if has_paper(group[0].algorithm) else "its default is"
@@ -61,14 +61,14 @@ def inheritance_in_words(scene: Scene, entrants: Sequence[Entrant]) -> str:
 
 
 def with_paper_sizes(scene: Scene) -> Scene:
-    """Give each entrant that inherited its size the size of its paper."""
+    """Give each config that inherited its size the size of its paper."""
 
-    def resized(entrant: Entrant) -> Entrant:
-        if has_inherited_size(scene, entrant):
-            return entrant.set_throughout({"hms": paper_entrant(scene, entrant).hms})
-        return entrant
+    def resized(config: AlgorithmConfig) -> AlgorithmConfig:
+        if has_inherited_size(scene, config):
+            return config.set_throughout({"hms": paper_config(scene, config).hms})
+        return config
 
-    return scene.with_entrants(tuple(map(resized, scene.entrants)), scene.focus)
+    return scene.with_configs(tuple(map(resized, scene.configs)), scene.focus)
 
 
 def with_paper_settings(scene: Scene) -> Scene:
@@ -77,20 +77,20 @@ def with_paper_settings(scene: Scene) -> Scene:
     Settings that are themselves being compared stay, and the paper's are added after them. Those are the settings of a
     tuned algorithm, and of one that is in the study twice.
     """
-    entrants = []
+    configs = []
     added = []
-    for entrant in scene.entrants:
-        has_twin = sum(other.algorithm is entrant.algorithm for other in scene.entrants) > 1
-        if has_twin or scene.is_tuned(entrant):
-            entrants.append(entrant)
-            added.append(paper_entrant(scene, entrant))
+    for config in scene.configs:
+        has_twin = sum(other.algorithm is config.algorithm for other in scene.configs) > 1
+        if has_twin or scene.is_tuned(config):
+            configs.append(config)
+            added.append(paper_config(scene, config))
         else:
-            entrants.append(paper_entrant(scene, entrant))
-    entrants += [each for each in dict.fromkeys(added) if each not in entrants]
-    return replace(scene, entrants=tuple(entrants))
+            configs.append(paper_config(scene, config))
+    configs += [each for each in dict.fromkeys(added) if each not in configs]
+    return replace(scene, configs=tuple(configs))
 
 
 def lacks_paper_settings(scene: Scene) -> bool:
     """Return whether the scene is a study that `with_paper_settings` would change."""
     is_study = scene.view == "compare" and not (scene.table or scene.sweeps)
-    return is_study and with_paper_settings(scene).entrants != scene.entrants
+    return is_study and with_paper_settings(scene).configs != scene.configs

@@ -3,7 +3,7 @@
 from functools import cache
 from typing import Any
 
-from hsgui.engine.plan import Entrant
+from hsgui.engine.plan import AlgorithmConfig
 from hsgui.problems.thresholds import WATCHING_THRESHOLD
 from hsgui.scene.model import Scene
 from hsgui.scene.reading import scene_from
@@ -38,7 +38,7 @@ def _variance() -> dict[str, Scene]:
 def _niching() -> dict[str, Scene]:
     def beside_hs(problem: str, evaluations: int, name: str = "niching", **options: Any) -> Scene:
         scene = scene_from({"view": "niching", "problem": problem, "evaluations": evaluations})
-        return scene.with_entrants((scene.entrants[0], scene.entrant_for(name).restarted(options)), focus=1)
+        return scene.with_configs((scene.configs[0], scene.config_for(name).restarted(options)), focus=1)
 
     shared = {"hms": 80, "hmcr": 0.75, "par": 0.6, "bw": "1%"}
     collapse = [{"name": "hs", **shared}, {"name": "niching", **shared, "vicinity": 0.15, "crowd_limit": 2}]
@@ -81,8 +81,8 @@ def _compare() -> dict[str, Scene]:
 
 
 def _landscape() -> dict[str, Scene]:
-    entrant = Entrant.to_watch("ehs")
-    scene = Scene(entrants=(entrant,), evaluations=entrant.algorithm.watch_evaluations, threshold=WATCHING_THRESHOLD)
+    config = AlgorithmConfig.to_watch("ehs")
+    scene = Scene(configs=(config,), evaluations=config.algorithm.watch_evaluations, threshold=WATCHING_THRESHOLD)
     return {"EHS on Rastrigin": scene.with_display(follow=True, seeds=True)}
 
 

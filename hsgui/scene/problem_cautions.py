@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Iterable
 
-from hsgui.cautions import Caution
-from hsgui.numerals import shown
 from hsgui.problems.problem import Problem
 from hsgui.problems.thresholds import ABSOLUTE_THRESHOLD, scale_of, suited_threshold
 from hsgui.problems.tolerance_check import loose_tolerances
 from hsgui.scene.model import Scene
+from hsgui.support.cautions import Caution
+from hsgui.support.numerals import shown
 
 
 def _for_each_problem(scene: Scene, find: Callable[[Problem], Iterable[Caution]]) -> list[Caution]:

@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from hsgui.engine.plan import Entrant
-from hsgui.numerals import counted
+from hsgui.engine.plan import AlgorithmConfig
 from hsgui.scene.display import Display
 from hsgui.scene.model import Scene
-from hsgui.scene.paper_settings import has_inherited_size, has_paper, inheritance_in_words, listed, paper_entrant
+from hsgui.scene.paper_settings import has_inherited_size, has_paper, inheritance_in_words, listed, paper_config
 from hsgui.scene.views import CompareScene
+from hsgui.support.numerals import counted
 
 
 def can_be_studied(scene: Scene) -> bool:
@@ -20,10 +20,10 @@ def study_of(race: Scene) -> Scene:
 
     The racers keep their order, and so their colours. The pins follow them.
     """
-    sources = (*race.entrants, *_pins_to_study(race))
+    sources = (*race.configs, *_pins_to_study(race))
     study = replace(
         CompareScene(**vars(race)),
-        entrants=tuple(map(_repeatable, sources)),
+        configs=tuple(map(_repeatable, sources)),
         evaluations=race.evaluations + race.extension,
         extension=0,
         position=0,
@@ -34,28 +34,28 @@ def study_of(race: Scene) -> Scene:
         race=race,
     )
     # A longer budget would otherwise take the label off settings that were tuned all the same.
-    entrants = tuple(
-        study.marked_as_tuned(entrant) if race.is_tuned(source) else entrant
-        for source, entrant in zip(sources, study.entrants, strict=True)
+    configs = tuple(
+        study.marked_as_tuned(config) if race.is_tuned(source) else config
+        for source, config in zip(sources, study.configs, strict=True)
     )
-    return replace(study, entrants=entrants).checked()
+    return replace(study, configs=configs).checked()
 
 
-def _repeatable(entrant: Entrant) -> Entrant:
-    """Return the entrant without dragged members, and with its changes as a script that every run follows."""
-    script = [replace(change, by_hand=False) for change in entrant.changes]
-    return replace(entrant, moves=(), named_settings=()).with_changes(script)
+def _repeatable(config: AlgorithmConfig) -> AlgorithmConfig:
+    """Return the config without dragged members, and with its changes as a script that every run follows."""
+    script = [replace(change, by_hand=False) for change in config.changes]
+    return replace(config, moves=(), named_settings=()).with_changes(script)
 
 
-def _runs_earlier_code(race: Scene, pin: Entrant) -> bool:
+def _runs_earlier_code(race: Scene, pin: AlgorithmConfig) -> bool:
     """Return whether the pin holds an earlier version of a variant. A study's file can name only one version."""
-    later = (*race.entrants, *race.pinned[race.pinned.index(pin) + 1 :])
+    later = (*race.configs, *race.pinned[race.pinned.index(pin) + 1 :])
     return pin.file is not None and any(each.file == pin.file and each.variant is not pin.variant for each in later)
 
 
-def _pins_to_study(race: Scene) -> list[Entrant]:
+def _pins_to_study(race: Scene) -> list[AlgorithmConfig]:
     """Return the pins that would not repeat a racer or an earlier pin."""
-    studied = list(map(_repeatable, race.entrants))
+    studied = list(map(_repeatable, race.configs))
     pins = []
     for pin in race.pinned:
         if _repeatable(pin) not in studied and not _runs_earlier_code(race, pin):
@@ -66,35 +66,35 @@ def _pins_to_study(race: Scene) -> list[Entrant]:
 
 def remarks_on_settings(study: Scene) -> list[str]:
     """Say which of a study's settings were inherited, and which algorithms do not have their papers' settings."""
-    remarks = [inheritance_in_words(study, study.entrants), *_about_departures(study)]
+    remarks = [inheritance_in_words(study, study.configs), *_about_departures(study)]
     return [remark for remark in remarks if remark]
 
 
 def remark_when_nothing_departs(study: Scene) -> str:
     """Say where a study's settings are from, when `remarks_on_settings` has nothing to say."""
     race = study.race
-    raced = [] if race is None else [each.settings for each in (*race.entrants, *_pins_to_study(race))]
-    if [each.settings for each in study.entrants] == raced:
+    raced = [] if race is None else [each.settings for each in (*race.configs, *_pins_to_study(race))]
+    if [each.settings for each in study.configs] == raced:
         return "This study has the settings of your race. None is inherited."
-    if any(map(study.is_tuned, study.entrants)):
+    if any(map(study.is_tuned, study.configs)):
         return "The tuned settings are kept. Every other entry has its paper’s settings, or its defaults."
     return "Every algorithm now has its paper’s settings, or its defaults."
 
 
 def _about_departures(study: Scene) -> list[str]:
     all_depart = all(
-        has_paper(each.algorithm) and each.settings != paper_entrant(study, each).settings for each in study.entrants
+        has_paper(each.algorithm) and each.settings != paper_config(study, each).settings for each in study.configs
     )
-    if all_depart and len(study.entrants) > 1:
+    if all_depart and len(study.configs) > 1:
         return ["None has its paper’s settings."]
     remarks = []
     departing = {
-        label: entrant
-        for entrant, label in zip(study.entrants, study.labels(), strict=True)
-        if _departs_from_paper(study, entrant)
+        label: config
+        for config, label in zip(study.configs, study.labels(), strict=True)
+        if _departs_from_paper(study, config)
     }
     for has_one, one, several in ((True, "its paper’s", "their papers’"), (False, "its default", "their default")):
-        labels = [label for label, entrant in departing.items() if has_paper(entrant.algorithm) == has_one]
+        labels = [label for label, config in departing.items() if has_paper(config.algorithm) == has_one]
         if len(labels) == 1:
             remarks.append(f"{labels[0]} does not have {one} settings.")
         elif labels:
@@ -103,12 +103,12 @@ def _about_departures(study: Scene) -> list[str]:
     return remarks
 
 
-def _departs_from_paper(study: Scene, entrant: Entrant) -> bool:
-    """Return whether the entrant differs from its paper in more than its label or its inherited size already says."""
-    paper = paper_entrant(study, entrant)
-    if has_inherited_size(study, entrant):
-        paper = paper.set_throughout({"hms": entrant.hms})
-    return entrant.settings != paper.settings and not study.is_tuned(entrant)
+def _departs_from_paper(study: Scene, config: AlgorithmConfig) -> bool:
+    """Return whether the config differs from its paper in more than its label or its inherited size already says."""
+    paper = paper_config(study, config)
+    if has_inherited_size(study, config):
+        paper = paper.set_throughout({"hms": config.hms})
+    return config.settings != paper.settings and not study.is_tuned(config)
 
 
 def remarks_on_race(study: Scene) -> list[str]:
@@ -122,29 +122,29 @@ def remarks_on_race(study: Scene) -> list[str]:
     if race.extension and study.evaluations == race.evaluations + race.extension:
         remarks.append(_about_extension(race))
     remarks += _about_changes(study)
-    if moves := sum(len(entrant.moves) for entrant in (*race.entrants, *_pins_to_study(race))):
+    if moves := sum(len(config.moves) for config in (*race.configs, *_pins_to_study(race))):
         remarks.append(f"Left out: {counted(moves, 'move')} of a member by hand, since each run has its own memory.")
     remarks += _about_references(race)
-    if len(study.entrants) == 1:
+    if len(study.configs) == 1:
         remarks.append("With one algorithm there is no test: add another to compare them.")
     return remarks
 
 
 def _about_extension(race: Scene) -> str:
     text = f"The budget includes the extension of {race.extension:,}, and schedules now run over all of it."
-    if any(map(race.is_tuned, (*race.entrants, *race.pinned))):
+    if any(map(race.is_tuned, (*race.configs, *race.pinned))):
         text += f" The tuning was for {race.evaluations:,} evaluations."
     return text
 
 
 def _about_changes(study: Scene) -> list[str]:
     remarks = []
-    for entrant, label in zip(study.entrants, study.labels(), strict=True):
-        if entrant.changes:
-            first = entrant.changes[0]
+    for config, label in zip(study.configs, study.labels(), strict=True):
+        if config.changes:
+            first = config.changes[0]
             names = [name for name, _ in first.settings]
-            values = listed(entrant.settings_in_words(names, first.at))
-            later = len(entrant.changes) - 1
+            values = listed(config.settings_in_words(names, first.at))
+            later = len(config.changes) - 1
             more = f", and makes {counted(later, 'later change')}" if later else ""
             remarks.append(f"Every run of {label} changes to {values} at evaluation {first.at:,}{more}.")
     return remarks
@@ -156,6 +156,6 @@ def _about_references(race: Scene) -> list[str]:
         remarks.append(f"Added, in new colours: {counted(pins, 'pinned setting')}.")
     if any(_runs_earlier_code(race, pin) for pin in race.pinned):
         remarks.append("Left out: a pin of a variant’s earlier code.")
-    if race.has_previous_curve and race.ghost not in race.entrants:
+    if race.has_previous_curve and race.ghost not in race.configs:
         remarks.append("Left out: the previous curve.")
     return remarks

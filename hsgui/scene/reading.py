@@ -7,25 +7,25 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from hsgui import checks
 from hsgui.algorithms.registry import ALGORITHMS
-from hsgui.algorithms.variant_file import load_variant
+from hsgui.algorithms.user.variant_file import load_variant
+from hsgui.analysis.batch.runs import MOST_GENERATIONS
+from hsgui.analysis.batch.sweep import Sweep
 from hsgui.analysis.papers.tables import TABLES
-from hsgui.analysis.study.runs import MOST_GENERATIONS
-from hsgui.analysis.study.sweep import Sweep
 from hsgui.analysis.variance.settings import PARAMETERS, VarianceSettings
-from hsgui.checks import MAX_EVALUATIONS, SettingError
-from hsgui.engine.plan import Change, Entrant, Move, algorithm_named
+from hsgui.engine.plan import AlgorithmConfig, Change, Move, algorithm_named
 from hsgui.problems.spec import ProblemSpec
 from hsgui.scene.display import MEASURES, Display
 from hsgui.scene.model import FLAT_OUT, MOST_PROBLEMS, SLOWEST, Scene
 from hsgui.scene.named_files import note_named_files
 from hsgui.scene.toml_file import holds_lesson, read_table, with_backslashes
 from hsgui.scene.views import MOST_COMPARED, VIEWS
-from hsgui.user_code import Consent, load, require
+from hsgui.support import checks
+from hsgui.support.checks import MAX_EVALUATIONS, SettingError
+from hsgui.support.user_code import Consent, load, require
 
 FORMAT = 1
-FIELDS = {"algorithm": "entrants", "pin": "pins", "sweep": "sweeps"}  # the keys that a Scene knows by another name
+FIELDS = {"algorithm": "configs", "pin": "pins", "sweep": "sweeps"}  # the keys that a Scene knows by another name
 _ALWAYS_SAVED = {"format", "view", "seed", "evaluations", "problem", "algorithm"}
 Readers = Mapping[str, Callable[[Any], Any]]
 
@@ -112,19 +112,19 @@ def _move(table: Any) -> Move:
     )
 
 
-class _ListedEntrant(NamedTuple):
+class _ListedConfig(NamedTuple):
     """An algorithm as a file lists it. What it was tuned for is known only once the whole scene is read."""
 
-    entrant: Entrant
+    config: AlgorithmConfig
     is_tuned: bool = False
 
-    def in_scene(self, scene: Scene) -> Entrant:
-        return scene.marked_as_tuned(self.entrant) if self.is_tuned else self.entrant
+    def in_scene(self, scene: Scene) -> AlgorithmConfig:
+        return scene.marked_as_tuned(self.config) if self.is_tuned else self.config
 
 
-def _entrant(origin: Origin, table: Any) -> _ListedEntrant:
+def _config(origin: Origin, table: Any) -> _ListedConfig:
     if isinstance(table, str):
-        return _ListedEntrant(Entrant.read(table))
+        return _ListedConfig(AlgorithmConfig.read(table))
     file, rest = take(table, "file", None)
     name, rest = take(rest, "name", None)
     if file is not None and name is not None:
@@ -138,8 +138,8 @@ def _entrant(origin: Origin, table: Any) -> _ListedEntrant:
         if key not in map(str.casefold, parameters):  # a variant may use the name
             labels[key], options = take(options, key, default)
     named = (checks.choice("named setting", each, parameters) for each in checks.items("named", labels["named"]))
-    entrant = replace(
-        Entrant.read(algorithm, options),
+    config = replace(
+        AlgorithmConfig.read(algorithm, options),
         size_from=checks.text("size_from", labels["size_from"]),
         named_settings=tuple(dict.fromkeys(named)),
     )
@@ -148,9 +148,9 @@ def _entrant(origin: Origin, table: Any) -> _ListedEntrant:
         at, settings = take(change, "at", None)
         if at is None:
             raise SettingError("a change needs `at`: the number of evaluations after which it applies")
-        timed.append(Change.read(entrant.algorithm, checks.count("at", at, 0, MAX_EVALUATIONS), settings))
+        timed.append(Change.read(config.algorithm, checks.count("at", at, 0, MAX_EVALUATIONS), settings))
     in_order = tuple(sorted(map(_move, tables(moves)), key=lambda move: move.at))
-    return _ListedEntrant(replace(entrant.with_changes(timed), moves=in_order), checks.flag("tuned", labels["tuned"]))
+    return _ListedConfig(replace(config.with_changes(timed), moves=in_order), checks.flag("tuned", labels["tuned"]))
 
 
 def _axes(value: Any) -> tuple[int, ...]:
@@ -159,10 +159,10 @@ def _axes(value: Any) -> tuple[int, ...]:
     return tuple(checks.count("axes", axis, 1, checks.MAX_VARIABLES) for axis in value)
 
 
-def _controls(value: Any, entrants: Sequence[Entrant]) -> tuple[str, ...]:
+def _controls(value: Any, configs: Sequence[AlgorithmConfig]) -> tuple[str, ...]:
     known = {
         parameter.name
-        for algorithm in (*ALGORITHMS.values(), *(each.algorithm for each in entrants))
+        for algorithm in (*ALGORITHMS.values(), *(each.algorithm for each in configs))
         for parameter in algorithm.parameters
     } | set(PARAMETERS)
     return tuple(
@@ -215,8 +215,8 @@ def scene_from(table: Any, folder: Path | None = None, allow_code: Consent = Fal
         "equal_evaluations": lambda value: checks.flag("equal_evaluations", value),
         "fitted": lambda value: checks.flag("fitted", value),
         "generations": lambda value: checks.count("generations", value, 1, MOST_GENERATIONS),
-        "algorithm": lambda value: tuple(map(partial(_entrant, origin), tables(value, MOST_COMPARED))),
-        "pinned": lambda value: tuple(map(partial(_entrant, origin), tables(value, 100))),
+        "algorithm": lambda value: tuple(map(partial(_config, origin), tables(value, MOST_COMPARED))),
+        "pinned": lambda value: tuple(map(partial(_config, origin), tables(value, 100))),
         "display": lambda value: _read_keys("display key", value, _DISPLAY),
         "variance": VarianceSettings.read,
         "pin": lambda value: tuple(map(VarianceSettings.read, tables(value, 100))),
@@ -224,7 +224,7 @@ def scene_from(table: Any, folder: Path | None = None, allow_code: Consent = Fal
     given = _read_keys("key", check_format(table), readers)
     given.pop("format", None)
     listed = {key: given[key] for key in ("algorithm", "pinned") if key in given}
-    given |= {key: tuple(each.entrant for each in entrants) for key, entrants in listed.items()}
+    given |= {key: tuple(each.config for each in configs) for key, configs in listed.items()}
     given["was_saved"] = table.keys() >= _ALWAYS_SAVED
     if (display := given.get("display")) is not None:
         given["display"] = Display(
@@ -234,7 +234,7 @@ def scene_from(table: Any, folder: Path | None = None, allow_code: Consent = Fal
         checks.count("the number of problems", len(problems), 1, MOST_PROBLEMS)
         given |= {"problem": problems[0], "more_problems": tuple(problems[1:])}
     if "sweep" in given:
-        algorithm = (given.get("algorithm") or Scene().entrants)[0].algorithm
+        algorithm = (given.get("algorithm") or Scene().configs)[0].algorithm
         given["sweep"] = tuple(Sweep.read(algorithm, each) for each in given["sweep"])
     if "table" in given:
         given.setdefault("runs", TABLES[given["table"]].runs)
@@ -243,7 +243,7 @@ def scene_from(table: Any, folder: Path | None = None, allow_code: Consent = Fal
     kind = VIEWS[given.pop("view", "landscape")]
     scene = kind.with_defaults(**{FIELDS.get(key, key): value for key, value in given.items()})
     labelled: dict[str, Any] = {
-        FIELDS.get(key, key): tuple(each.in_scene(scene) for each in entrants) for key, entrants in listed.items()
+        FIELDS.get(key, key): tuple(each.in_scene(scene) for each in configs) for key, configs in listed.items()
     }
     return replace(scene, **labelled).checked()
 
@@ -274,6 +274,6 @@ def scene_of_code(path: Path, setting: Scene | None = None) -> Scene:
         scene = Scene(evaluations=600).with_display(seeds=True).with_variant(load_variant(path))
         return scene.with_room_for_memory().checked()
     problem = ProblemSpec.read(file=str(path))
-    entrant = Entrant.to_watch("differential" if problem.function.constraints else "ehs")
-    entrant = entrant.restarted({"hms": max(entrant.hms, len(problem.build().x0))})
-    return Scene(problem=problem, entrants=(entrant,), evaluations=max(600 * problem.dim, 2 * entrant.hms)).checked()
+    config = AlgorithmConfig.to_watch("differential" if problem.function.constraints else "ehs")
+    config = config.restarted({"hms": max(config.hms, len(problem.build().x0))})
+    return Scene(problem=problem, configs=(config,), evaluations=max(600 * problem.dim, 2 * config.hms)).checked()

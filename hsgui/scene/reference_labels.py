@@ -3,23 +3,23 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from hsgui.checks import MAX_EVALUATIONS
-from hsgui.engine.plan import Entrant
+from hsgui.engine.plan import AlgorithmConfig
+from hsgui.support.checks import MAX_EVALUATIONS
 
 _USUAL_MOST_SETTINGS = 3  # in a label; more are named only to tell two curves apart
 
 
-def _differing(entrant: Entrant, other: Entrant) -> list[str]:
+def _differing(config: AlgorithmConfig, other: AlgorithmConfig) -> list[str]:
     """Return the names of the settings with which two runs of one algorithm end differently."""
-    mine = entrant.options_at(MAX_EVALUATIONS)
+    mine = config.options_at(MAX_EVALUATIONS)
     theirs = other.options_at(MAX_EVALUATIONS)
     return [name for name in mine if mine[name] != theirs[name]]
 
 
-def _settings_to_name(entrant: Entrant, others: Sequence[Entrant]) -> tuple[list[str], bool]:
+def _settings_to_name(config: AlgorithmConfig, others: Sequence[AlgorithmConfig]) -> tuple[list[str], bool]:
     """Return the settings that the label names, and whether further ones differ from those of `others`."""
-    differences = [_differing(entrant, other) for other in others if other.algorithm is entrant.algorithm]
-    names = list(entrant.named_settings)
+    differences = [_differing(config, other) for other in others if other.algorithm is config.algorithm]
+    names = list(config.named_settings)
     for differing in differences:
         if differing and not set(differing) & set(names):
             names.append(differing[0])
@@ -28,25 +28,27 @@ def _settings_to_name(entrant: Entrant, others: Sequence[Entrant]) -> tuple[list
     return names + unnamed[:room], len(unnamed) > room
 
 
-def with_named_settings(pin: Entrant, others: Sequence[Entrant]) -> Entrant:
+def with_named_settings(pin: AlgorithmConfig, others: Sequence[AlgorithmConfig]) -> AlgorithmConfig:
     """Return the pin, whose label will go on naming the settings that it names beside `others`."""
     names, _ = _settings_to_name(pin, others)
     return replace(pin, named_settings=tuple(names))
 
 
-def reference_label(entrant: Entrant, racers: Sequence[Entrant], references: Sequence[Entrant], is_tuned: bool) -> str:
+def reference_label(
+    config: AlgorithmConfig, racers: Sequence[AlgorithmConfig], references: Sequence[AlgorithmConfig], is_tuned: bool
+) -> str:
     """Return what sets a pinned or previous curve apart from the racers, and from the other `references`."""
     others = (*racers, *references)
-    names, has_more = _settings_to_name(entrant, others)
-    parts = entrant.settings_in_words(names, MAX_EVALUATIONS)
+    names, has_more = _settings_to_name(config, others)
+    parts = config.settings_in_words(names, MAX_EVALUATIONS)
     if has_more:
         parts.append("…")
-    if entrant.events and any(entrant.events != other.events for other in others):
+    if config.events and any(config.events != other.events for other in others):
         parts.append("changed mid-run")
-    if any(each.name == entrant.name and each.algorithm is not entrant.algorithm for each in racers):
+    if any(each.name == config.name and each.algorithm is not config.algorithm for each in racers):
         parts.append("its earlier code")
     if is_tuned:
-        parts.insert(0, f"{entrant.algorithm.label} (tuned)")
-    elif not parts or any(other.name != entrant.name for other in others):
-        parts.insert(0, entrant.algorithm.label)
+        parts.insert(0, f"{config.algorithm.label} (tuned)")
+    elif not parts or any(other.name != config.name for other in others):
+        parts.insert(0, config.algorithm.label)
     return ", ".join(parts)

@@ -4,23 +4,23 @@ import time
 from collections.abc import Sequence
 from typing import Any
 
-from hsgui import user_code
-from hsgui.algorithms.variant_file import Variant, load_variant
-from hsgui.engine.plan import Entrant, Plan
+from hsgui.algorithms.user.variant_file import Variant, load_variant
+from hsgui.engine.plan import AlgorithmConfig, Plan
 from hsgui.engine.run import Run
 from hsgui.problems.function import Function
-from hsgui.problems.problem_file import code_of, function_in
 from hsgui.problems.spec import ProblemSpec
+from hsgui.problems.user.problem_file import code_of, function_in
 from hsgui.scene.model import Scene
-from hsgui.user_code import UserCode
+from hsgui.support import user_code
+from hsgui.support.user_code import UserCode
 
 _TRIAL_GENERATIONS, _TRIAL_SECONDS, _LONGEST_SECONDS = 200, 0.1, 3.0
 
 
 def _try_out(variant: Variant, dim: int) -> None:
     """A moment's run, which raises most mistakes before they reach the screen."""
-    entrant = Entrant.read(variant)
-    plan = Plan(entrant, 0, entrant.hms + _TRIAL_GENERATIONS)
+    config = AlgorithmConfig.read(variant)
+    plan = Plan(config, 0, config.hms + _TRIAL_GENERATIONS)
     run = Run(ProblemSpec.read("sphere", dim).build(), plan, compiled=False, quiet=True)
     run.begin()
     deadline = time.perf_counter() + _TRIAL_SECONDS

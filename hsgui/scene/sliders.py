@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hsgui.algorithms.parameters import Kind, Parameter, Value
-from hsgui.problems.native import Floats
+from hsgui.algorithms.core.parameters import Kind, Parameter, Value
+from hsgui.support.arrays import Floats
 
 _PERCENTS = (1e-4, 50.0)  # a width's slider, in per cent of the range
 PLACES = np.linspace(0, 1, 17)  # at which a response is measured

@@ -8,8 +8,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from hsgui import files
-from hsgui.checks import SettingError
+from hsgui.support import files
+from hsgui.support.checks import SettingError
 
 MAX_BYTES = 2**20
 _MARKS = (

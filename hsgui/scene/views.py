@@ -4,19 +4,19 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, Self
 
-from hsgui import checks
-from hsgui.algorithms.algorithm import Algorithm
-from hsgui.algorithms.hs import MANY_PEAKS
-from hsgui.algorithms.parameters import Parameter, Value
-from hsgui.algorithms.variant_file import Variant
+from hsgui.algorithms.core.algorithm import Algorithm
+from hsgui.algorithms.core.parameters import Parameter, Value
+from hsgui.algorithms.harmony.hs import MANY_PEAKS
+from hsgui.algorithms.user.variant_file import Variant
+from hsgui.analysis.batch.sweep import swept
 from hsgui.analysis.papers.fitted import has_readings
-from hsgui.analysis.study.sweep import swept
 from hsgui.analysis.variance.settings import PARAMETERS, VarianceSettings
-from hsgui.checks import SettingError
-from hsgui.engine.plan import Entrant, Plan
+from hsgui.engine.plan import AlgorithmConfig, Plan
 from hsgui.problems.spec import ProblemSpec
 from hsgui.problems.thresholds import ABSOLUTE_THRESHOLD, read_threshold, scale_of, suited_threshold
 from hsgui.scene.model import FLAT_OUT, SECONDS_TO_WATCH, Scene
+from hsgui.support import checks
+from hsgui.support.checks import SettingError
 
 MOST_COMPARED = 32
 MOST_STUDY_RUNS = 500_000  # over all of a study's settings
@@ -28,8 +28,8 @@ class NichingScene(Scene):
     @classmethod
     def with_defaults(cls, **given: Any) -> Scene:
         given = {"problem": ProblemSpec.read("himmelblau"), "evaluations": 20_000, **given}
-        blank = cls(problem=given["problem"], entrants=(Entrant.read("niching"),))
-        given.setdefault("entrants", (blank.entrant_for("hs"), blank.entrant_for("niching")))
+        blank = cls(problem=given["problem"], configs=(AlgorithmConfig.read("niching"),))
+        given.setdefault("configs", (blank.config_for("hs"), blank.config_for("niching")))
         return cls(**given)
 
     @property
@@ -45,21 +45,21 @@ class NichingScene(Scene):
     def _usual_panels(self) -> tuple[str, ...]:
         return "map", "verdicts" if self.in_slow_motion else "held"
 
-    def with_entrants(self, entrants: tuple[Entrant, ...], focus: int = 0) -> Scene:
-        """Give all the entrants the size of the one in focus, since the maps start from one memory."""
-        leader = entrants[focus]
-        resized = tuple(each if each.hms == leader.hms else each.with_size_of(leader) for each in entrants)
-        return super().with_entrants(resized, focus)
+    def with_configs(self, configs: tuple[AlgorithmConfig, ...], focus: int = 0) -> Scene:
+        """Give all the configs the size of the one in focus, since the maps start from one memory."""
+        leader = configs[focus]
+        resized = tuple(each if each.hms == leader.hms else each.with_size_of(leader) for each in configs)
+        return super().with_configs(resized, focus)
 
-    def entrant_for(self, name: str) -> Entrant:
+    def config_for(self, name: str) -> AlgorithmConfig:
         """Return the algorithm with the size that all share. Only an edit notes that as inherited."""
-        return replace(super().entrant_for(name).with_size_of(self.entrants[0]), size_from="")
+        return replace(super().config_for(name).with_size_of(self.configs[0]), size_from="")
 
     def with_algorithm(self, name: str) -> Scene:
-        return self.with_focused(self.entrant_for(name).with_size_of(self.subject))
+        return self.with_focused(self.config_for(name).with_size_of(self.subject))
 
     def with_variant(self, variant: Variant) -> Scene:
-        return self.with_focused(Entrant.read(variant).with_size_of(self.subject))
+        return self.with_focused(AlgorithmConfig.read(variant).with_size_of(self.subject))
 
     def _usual_options(self, algorithm: Algorithm) -> Mapping[str, Value]:
         return algorithm.presets.get(MANY_PEAKS) or algorithm.for_problems.get(self.problem.name) or {}
@@ -109,7 +109,7 @@ class VarianceScene(Scene):
     def _previous_label(self) -> str:
         return str(self.ghost.difference_from(self.variance))
 
-    def following(self, earlier: Scene) -> Scene:
+    def with_ghost_from(self, earlier: Scene) -> Scene:
         old, new = earlier.variance, self.variance
         if old.selection != new.selection:
             return replace(self, ghost=None)
@@ -126,7 +126,7 @@ class VarianceScene(Scene):
 
 
 class CompareScene(Scene):
-    view, most_entrants, essential = "compare", MOST_COMPARED, (*Scene.essential, "runs", "threshold")
+    view, most_algorithms, essential = "compare", MOST_COMPARED, (*Scene.essential, "runs", "threshold")
     panels = "convergence", "variance", "results", "statistics", "runs", "sweep", "table", "caption", "ecdf", "ranks"
     pace, finished, wants_seeds = FLAT_OUT, False, False
     opening_position = 0  # a study's results are not stored, so opening one never sets it going
@@ -151,14 +151,14 @@ class CompareScene(Scene):
         raise SettingError("a compare scene has no timeline to film: export a picture or a table")
 
     def _check_study(self) -> None:
-        settings = len(self.entrants)
+        settings = len(self.configs)
         if self.fitted and not has_readings(self.table):
             raise SettingError(f"no second reading has been found for {self.table or 'anything but a paper’s table'}")
         if self.sweeps:
             if self.table or len({sweep.parameter for sweep in self.sweeps[:2]}) < len(self.sweeps):
                 raise SettingError("a scene sweeps one parameter or two different ones, and then has no table")
-            cells = swept(self.entrants[0], self.sweeps)
-            Plan(max(cells.values(), key=lambda entrant: entrant.hms), self.seed, self.evaluations)
+            cells = swept(self.configs[0], self.sweeps)
+            Plan(max(cells.values(), key=lambda config: config.hms), self.seed, self.evaluations)
             settings = len(cells)
         checks.count("the number of runs in all", settings * len(self.problems) * self.runs, 1, MOST_STUDY_RUNS)
 
@@ -200,19 +200,19 @@ class CompareScene(Scene):
             ]
         return replace(self, threshold=shared, problem=problems[0], more_problems=tuple(problems[1:]))
 
-    def with_entrants(self, entrants: tuple[Entrant, ...], focus: int = 0) -> Scene:
-        scene = super().with_entrants(entrants, focus)
+    def with_configs(self, configs: tuple[AlgorithmConfig, ...], focus: int = 0) -> Scene:
+        scene = super().with_configs(configs, focus)
         if self.generations is not None:  # `evaluations` is not the budget then, and has no field
             scene = scene.with_room_for_memory()
-        if not self.sweeps or entrants[0].algorithm is self.entrants[0].algorithm:
+        if not self.sweeps or configs[0].algorithm is self.configs[0].algorithm:
             return scene
-        return replace(scene, sweeps=()).with_sweep(0, {"parameter": entrants[0].algorithm.parameters[:2][-1].name})
+        return replace(scene, sweeps=()).with_sweep(0, {"parameter": configs[0].algorithm.parameters[:2][-1].name})
 
-    def entrant_for(self, name: str) -> Entrant:
-        return Entrant.read(name)
+    def config_for(self, name: str) -> AlgorithmConfig:
+        return AlgorithmConfig.read(name)
 
-    def _joining(self, entrant: Entrant, other: Entrant) -> Entrant:
-        return entrant  # in a study, each algorithm has its own size
+    def _joining(self, config: AlgorithmConfig, other: AlgorithmConfig) -> AlgorithmConfig:
+        return config  # in a study, each algorithm has its own size
 
     def settings(self) -> dict[Parameter, Value]:
         """Return the values with which each run starts. A study's position counts runs, not evaluations."""

@@ -6,13 +6,13 @@ from typing import Any
 
 import tomli_w
 
-from hsgui import files
-from hsgui.checks import SettingError
-from hsgui.engine.plan import Entrant
+from hsgui.engine.plan import AlgorithmConfig
 from hsgui.problems.spec import ProblemSpec
 from hsgui.scene.model import Scene
 from hsgui.scene.reading import FIELDS, FORMAT
 from hsgui.scene.toml_file import MAX_BYTES
+from hsgui.support import files
+from hsgui.support.checks import SettingError
 
 
 def _near(file: str, folder: Path | None) -> str:
@@ -27,7 +27,7 @@ def _near(file: str, folder: Path | None) -> str:
 
 
 def _plain(value: Any, folder: Path | None) -> Any:
-    if isinstance(value, Entrant):
+    if isinstance(value, AlgorithmConfig):
         changes = [{"at": change.at, **dict(change.settings)} for change in value.changes]
         events = {"change": changes, "move": _plain(value.moves, folder)}
         which = {"name": value.name} if value.file is None else {"file": _near(str(value.file), folder)}
@@ -50,9 +50,9 @@ def _plain(value: Any, folder: Path | None) -> Any:
     return {name: _plain(item, folder) for name, item in given.items() if item not in (None, "", ())}
 
 
-def _without_stale_labels(scene: Scene, entrants: tuple[Entrant, ...]) -> tuple[Entrant, ...]:
-    """Return the entrants, of which only those that were tuned for this scene are still marked as tuned."""
-    return tuple(each if scene.is_tuned(each) else replace(each, tuned_for=()) for each in entrants)
+def _without_stale_labels(scene: Scene, configs: tuple[AlgorithmConfig, ...]) -> tuple[AlgorithmConfig, ...]:
+    """Return the configs, of which only those that were tuned for this scene are still marked as tuned."""
+    return tuple(each if scene.is_tuned(each) else replace(each, tuned_for=()) for each in configs)
 
 
 def table_from(scene: Scene, folder: Path | None = None) -> dict[str, Any]:
@@ -61,7 +61,7 @@ def table_from(scene: Scene, folder: Path | None = None) -> dict[str, Any]:
     scene = replace(
         scene,
         position=scene.opening_position,
-        entrants=_without_stale_labels(scene, scene.entrants),
+        configs=_without_stale_labels(scene, scene.configs),
         pinned=_without_stale_labels(scene, pinned),
     )
     keys, default = {name: key for key, name in FIELDS.items()}, Scene()

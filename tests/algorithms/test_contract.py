@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 import hsgui
-from hsgui.algorithms.parameters import Kind
+from hsgui.algorithms.core.parameters import Kind
 from hsgui.algorithms.registry import ALGORITHMS
 from hsgui.engine.caption import caption
-from hsgui.engine.plan import Entrant, Plan
+from hsgui.engine.plan import AlgorithmConfig, Plan
 from hsgui.engine.run import Run
 from hsgui.problems.spec import ProblemSpec
 from tests.helpers import Recorder, generations, watched
@@ -131,7 +131,7 @@ def test_the_objective_sees_only_allowed_values(method, boundary):
     ],
 )
 def test_uncompiled_it_makes_the_same_run(method, problem, watching):
-    plan = Plan(Entrant.read(method, {"hms": 12}), 3, 500)
+    plan = Plan(AlgorithmConfig.read(method, {"hms": 12}), 3, 500)
     runs = [Run(ProblemSpec.read(**problem).build(), plan, watched=watching, compiled=each) for each in (True, False)]
     for run in runs:
         run.begin()

@@ -5,8 +5,8 @@ import pytest
 from numba import njit
 
 import hsgui
-from hsgui.algorithms import niching
-from hsgui.algorithms.hs import HS, MANY_PEAKS
+from hsgui.algorithms.harmony.hs import HS, MANY_PEAKS
+from hsgui.algorithms.niching import gao as niching
 from hsgui.analysis.peaks import peaks_of
 from tests.helpers import generations, watched
 

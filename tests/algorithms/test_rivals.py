@@ -6,8 +6,8 @@ from numba import njit
 from scipy import stats
 
 import hsgui
-from hsgui.algorithms.alep import levy
-from hsgui.rng import stream
+from hsgui.algorithms.baselines.alep import levy
+from hsgui.support.rng import stream
 from tests.helpers import Recorder
 
 

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from hsgui.engine.plan import Entrant, Plan
+from hsgui.engine.plan import AlgorithmConfig, Plan
 from hsgui.engine.run import Run
-from hsgui.problems.arguments import python_function
 from hsgui.problems.spec import ProblemSpec
+from hsgui.problems.user.arguments import python_function
 from tests.helpers import Recorder, generations, watched
 
 # On the sphere these cost 5, 25 and 100: best, middle, worst.
@@ -18,7 +18,7 @@ BEST, MIDDLE, WORST = MEMORY
 def first_generation(method, seed, memory=MEMORY, function=None, **options):
     """The points that one generation evaluates from a given memory, and the run after it."""
     objective = Recorder(*[function] if function else [])
-    plan = Plan(Entrant.read(method, {"hms": len(memory), **options}), seed, 10**9)
+    plan = Plan(AlgorithmConfig.read(method, {"hms": len(memory), **options}), seed, 10**9)
     run = Run(ProblemSpec.read(loaded=python_function(objective, bounds=[(-20, 20)] * 2)).build(), plan)
     run.begin()
     run.search.memory[:], run.search.costs[:] = memory, np.square(memory).sum(axis=1)

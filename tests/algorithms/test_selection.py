@@ -6,7 +6,7 @@ from math import inf, isnan, nan
 import numpy as np
 import pytest
 
-from hsgui.algorithms.selection import best_and_worst
+from hsgui.algorithms.core.selection import best_and_worst
 from hsgui.engine.run import Run
 from tests.helpers import scene
 

@@ -9,7 +9,7 @@ import pytest
 
 import hsgui
 from hsgui.engine.optimize import as_spec
-from hsgui.engine.plan import Entrant, Plan
+from hsgui.engine.plan import AlgorithmConfig, Plan
 from hsgui.engine.timeline import Timeline
 from tests.helpers import Recorder
 
@@ -87,7 +87,7 @@ def test_a_landscape_painted_meanwhile_does_not_seed_the_variant(drawing):
 
     (painter := threading.Thread(target=paint)).start()
     try:
-        memory = go_to(Timeline(problem, Plan(Entrant.read(variant), 1, 200)), 200)
+        memory = go_to(Timeline(problem, Plan(AlgorithmConfig.read(variant), 1, 200)), 200)
     finally:
         done.set()
         painter.join()
@@ -95,7 +95,7 @@ def test_a_landscape_painted_meanwhile_does_not_seed_the_variant(drawing):
 
 
 def assert_rewinds(method, problem):
-    plan = Plan(Entrant.read(method), 4, 700)
+    plan = Plan(AlgorithmConfig.read(method), 4, 700)
     timelines = [Timeline(problem, plan), Timeline(problem, plan)]
     for position in (650, 400, 60, 600):
         expected = hsgui.optimize(problem, method=method, max_evals=position, seed=4).memory

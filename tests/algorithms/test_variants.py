@@ -9,11 +9,11 @@ import numpy as np
 import pytest
 
 import hsgui
-from hsgui import user_code
 from hsgui.cli import main
-from hsgui.engine.plan import Entrant, Plan
+from hsgui.commands.templates import FOLDER
+from hsgui.engine.plan import AlgorithmConfig, Plan
 from hsgui.engine.timeline import Timeline
-from hsgui.scene.templates import FOLDER
+from hsgui.support import user_code
 from tests.helpers import Recorder
 
 TEMPLATE = (FOLDER / "hs.py").read_text(encoding="utf-8")
@@ -134,7 +134,7 @@ def generation(s, p, seen={}):
 
 def test_its_own_state_belongs_to_one_run_and_rewinds(variant):
     method, outside = variant(STATEFUL), np.random.get_state()[1].copy()
-    plan, problem = Plan(Entrant.read(method), 4, 1500), hsgui.problem("sphere")
+    plan, problem = Plan(AlgorithmConfig.read(method), 4, 1500), hsgui.problem("sphere")
     timelines = [Timeline(problem, plan), Timeline(problem, plan)]
     for position in (1200, 700, 90, 1000):
         for timeline in timelines:

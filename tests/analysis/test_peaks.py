@@ -6,10 +6,10 @@ import pytest
 
 import hsgui
 from hsgui.analysis.peaks import find_peaks, peaks_of
-from hsgui.compiling import compiled
 from hsgui.problems.function import Function, Instance
 from hsgui.problems.problem import Problem
 from hsgui.problems.spec import ProblemSpec
+from hsgui.support.compiling import compiled
 
 
 def maximised(value):

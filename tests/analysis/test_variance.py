@@ -10,11 +10,11 @@ from hsgui.analysis.variance import remarks, theory
 from hsgui.analysis.variance.settings import VarianceSettings
 from hsgui.analysis.variance.simulation import Simulation
 from hsgui.cli import main
-from hsgui.rng import run_seed
-from hsgui.scene.playback import frame_at, playback_for
+from hsgui.playback.registry import frame_at, playback_for
 from hsgui.scene.presets import presets
 from hsgui.scene.reading import load_scene, scene_from
 from hsgui.scene.writing import save_scene
+from hsgui.support.rng import run_seed
 from tests.helpers import scene
 
 

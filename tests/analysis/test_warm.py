@@ -4,17 +4,16 @@ import subprocess
 import sys
 from dataclasses import replace
 from itertools import takewhile
-from pathlib import Path
 
-from hsgui import compiling, files
 from hsgui.algorithms.registry import ALGORITHMS
 from hsgui.analysis.warm import compile_everything
-from hsgui.problems.catalogue import FUNCTIONS
-from hsgui.scene.course import find_lesson, shipped
-from hsgui.scene.playback import playback_for
+from hsgui.lessons.course import find_lesson, shipped
+from hsgui.playback.registry import playback_for
+from hsgui.problems.builtin.catalogue import FUNCTIONS
 from hsgui.scene.presets import presets
 from hsgui.scene.views import VIEWS
-from tests.helpers import scene, told_at
+from hsgui.support import compiling, files
+from tests.helpers import CHECKOUT, scene, told_at
 
 TYPED = [
     "problem = {name = 'ackley', dim = 3, shift = 1, rotation = 2}",
@@ -57,5 +56,5 @@ def print_what_views_compile_for_themselves():
 
 def test_no_view_needs_a_kernel_that_was_left_out():
     code = "from tests.analysis.test_warm import *; print_what_views_compile_for_themselves()"
-    done = subprocess.run([sys.executable, "-c", code], cwd=Path(__file__).parents[2], capture_output=True, text=True)
+    done = subprocess.run([sys.executable, "-c", code], cwd=CHECKOUT, capture_output=True, text=True)
     assert (done.returncode, done.stdout.strip()) == (0, ""), done.stderr

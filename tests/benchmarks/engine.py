@@ -7,8 +7,8 @@ import numpy as np
 
 import hsgui
 from hsgui.algorithms.registry import ALGORITHMS
+from hsgui.commands.templates import write_template
 from hsgui.problems.spec import ProblemSpec
-from hsgui.scene.templates import write_template
 from tests.benchmarks.bench import fastest, report, side_by_side
 
 IHS = {"hms": 30, "hmcr": 0.95, "par_min": 0.35, "par_max": 0.99}

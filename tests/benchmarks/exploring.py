@@ -6,9 +6,9 @@ from functools import partial
 
 from PySide6.QtCore import QEvent, QEventLoop, QObject, Qt, QTimer
 
-from hsgui.scene.other_seeds import SEEDS
+from hsgui.playback.seeds.other_seeds import SEEDS
+from hsgui.playback.seeds.survey import STRIP_SEEDS
 from hsgui.scene.presets import opening_scene
-from hsgui.scene.survey import STRIP_SEEDS
 from tests.benchmarks.bench import full_hd_window, report, show, spin
 
 
@@ -55,7 +55,7 @@ def single_moves(session, slider, screen):
 
     def note(frame):
         for name, done in answered(frame).items():
-            if done and frame.scene.entrants == session.scene.entrants:
+            if done and frame.scene.configs == session.scene.configs:
                 first.setdefault(name, time.perf_counter())
         if len(first) == 3:
             waiting.quit()
@@ -78,15 +78,15 @@ def drag(session, slider, screen):
     values, moved, waits = [*range(10, 1000, 10), *range(995, 0, -10)], {}, []
 
     def note(frame):
-        if frame.scene.entrants in moved:
-            waits.append(time.perf_counter() - moved.pop(frame.scene.entrants))
+        if frame.scene.configs in moved:
+            waits.append(time.perf_counter() - moved.pop(frame.scene.configs))
 
     def move():
         if values:
-            started, before = time.perf_counter(), session.scene.entrants
+            started, before = time.perf_counter(), session.scene.configs
             slider.setValue(values.pop())
-            if session.scene.entrants != before:
-                moved[session.scene.entrants] = started
+            if session.scene.configs != before:
+                moved[session.scene.configs] = started
 
     mouse = QTimer(interval=16, timerType=Qt.TimerType.PreciseTimer)
     mouse.timeout.connect(move)

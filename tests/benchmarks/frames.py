@@ -1,7 +1,7 @@
 """Frames a second, counting only paints of the main plot that show a new position."""
 
-from hsgui.gui.plots.canvas import Canvas
-from hsgui.scene.story.model import MOVING_SHARE
+from hsgui.gui.plots.base.canvas import Canvas
+from hsgui.playback.story.model import MOVING_SHARE
 from tests.benchmarks.bench import full_hd_window, report, show, spin
 from tests.helpers import scene
 

@@ -32,15 +32,15 @@ def launch_and_time(started):
         if not (session.settled and window.isVisible()):
             return
         from hsgui.algorithms.registry import ALGORITHMS  # only now, so that the start's own order is kept
-        from hsgui.engine.plan import Entrant
+        from hsgui.engine.plan import AlgorithmConfig
 
         if not chosen:
             print(beats[0] - started, beats[-1] - started, max(map(float.__sub__, beats[1:], beats)), flush=True)
             waiting.extend(reversed(ALGORITHMS))
         chosen.append(time.time())
         if waiting:  # each is chosen and taken 20 evaluations on, before its kernel can be ready
-            entrant = Entrant.to_watch(waiting.pop(0))
-            session.edit(replace(session.scene, entrants=(entrant,), position=entrant.hms + 20))
+            config = AlgorithmConfig.to_watch(waiting.pop(0))
+            session.edit(replace(session.scene, configs=(config,), position=config.hms + 20))
         else:
             print(max(map(float.__sub__, chosen[1:], chosen)), flush=True)
             window.close()

@@ -7,7 +7,7 @@ from itertools import pairwise
 from PySide6.QtCore import QTimer
 
 import hsgui
-from hsgui.scene.compare.command import findings_of
+from hsgui.commands.compare import findings_of
 from hsgui.scene.presets import presets
 from tests.benchmarks.bench import fastest, full_hd_window, report, show, spin
 from tests.helpers import scene

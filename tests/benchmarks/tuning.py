@@ -8,7 +8,7 @@ from dataclasses import replace
 from hsgui.analysis.seeds import SeedRuns, succeeded
 from hsgui.scene.presets import opening_scene
 from hsgui.scene.reading import scene_from
-from hsgui.scene.tuning.tuning import Tuning
+from hsgui.tuning.tuning import Tuning
 from tests.benchmarks.bench import full_hd_window, report, show, spin
 
 TUNER_SEEDS = range(1, 8)

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from hsgui.algorithms.registry import ALGORITHMS
+from hsgui.commands.outcome import outcome_of
+from hsgui.playback.registry import frame_at, playback_for
 from hsgui.problems.spec import ProblemSpec
-from hsgui.scene.outcome import outcome_of
-from hsgui.scene.playback import frame_at, playback_for
 from tests.helpers import generations, scene, watched
 
 

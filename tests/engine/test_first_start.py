@@ -1,10 +1,10 @@
 import pytest
 
 import hsgui
-from hsgui import compiling
 from hsgui.engine import driver
-from hsgui.engine.plan import Entrant, Plan
+from hsgui.engine.plan import AlgorithmConfig, Plan
 from hsgui.engine.run import Run
+from hsgui.support import compiling
 
 
 @pytest.mark.parametrize("name", ["ehs", "hsba", "differential"])
@@ -14,8 +14,8 @@ def test_a_run_is_the_same_if_its_kernel_arrives_midway(name, monkeypatch):
     monkeypatch.setattr(driver, "may_go_uncompiled", lambda name, size: not asked.append(name))
     monkeypatch.setattr(driver, "_LOOK_EVERY_SECONDS", 0)
     with monkeypatch.context() as cold:
-        cold.setattr(compiling, "is_at_hand", lambda *_: False)
-        run = Run(problem, Plan(Entrant.read(name), 3, 1500))
+        cold.setattr(compiling, "is_cached", lambda *_: False)
+        run = Run(problem, Plan(AlgorithmConfig.read(name), 3, 1500))
         run.begin()
         run.advance(700)
         assert (asked, run.is_fast) == ([name], False)
@@ -27,8 +27,8 @@ def test_a_run_is_the_same_if_its_kernel_arrives_midway(name, monkeypatch):
 def test_a_run_compiles_its_own_kernel_if_the_background_compiler_fails(monkeypatch):
     monkeypatch.setattr(driver, "may_go_uncompiled", lambda name, size: True)
     monkeypatch.setattr(driver, "_LOOK_EVERY_SECONDS", 0)
-    monkeypatch.setattr(compiling, "is_at_hand", lambda *_: False)
-    run = Run(hsgui.problem("rastrigin", 4), Plan(Entrant.read("ehs"), 3, 300))
+    monkeypatch.setattr(compiling, "is_cached", lambda *_: False)
+    run = Run(hsgui.problem("rastrigin", 4), Plan(AlgorithmConfig.read("ehs"), 3, 300))
     run.begin()
     run.advance(100)
     assert not run.is_fast

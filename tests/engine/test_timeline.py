@@ -7,7 +7,7 @@ import pytest
 import hsgui
 from hsgui.algorithms.registry import ALGORITHMS
 from hsgui.engine.caption import caption
-from hsgui.scene.playback import frame_at, playback_for
+from hsgui.playback.registry import frame_at, playback_for
 from tests.helpers import generations, scene, watched
 
 

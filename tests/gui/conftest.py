@@ -5,11 +5,11 @@ import pytest
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter
 
-from hsgui import files
 from hsgui.analysis.papers import saved
 from hsgui.gui.runtime.application import dispose, share_the_interpreter
 from hsgui.gui.runtime.job import jobs_running
 from hsgui.gui.window.window import Window
+from hsgui.support import files
 from tests.gui.driver import PATIENCE_MS, Driver
 
 

@@ -7,9 +7,9 @@ from PySide6.QtGui import QImage, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QScrollArea, QTabBar, QWidget
 
-from hsgui import compiling
-from hsgui.gui.plots.canvas import Canvas
+from hsgui.gui.plots.base.canvas import Canvas
 from hsgui.gui.runtime.job import Job
+from hsgui.support import compiling
 from tests.helpers import scene
 
 LEFT = Qt.MouseButton.LeftButton

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from hsgui.scene.lesson import lesson_from
+from hsgui.lessons.lesson import lesson_from
 from hsgui.scene.toml_file import parse
 
 TITLE, RUN, RACE, TWINS, LAB, STUDY, RECAP, EXERCISE = range(8)

@@ -19,8 +19,8 @@ from PySide6.QtWidgets import (
     QTabBar,
 )
 
-from hsgui import files, user_code
-from hsgui.gui.plots.canvas import Canvas
+from hsgui.gui.plots.base.canvas import Canvas
+from hsgui.support import files, user_code
 from tests.gui.driver import LEFT
 
 TEXTS = (

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import hsgui
-from hsgui.problems import truss
+from hsgui.problems.builtin import truss
 
 BEST = {  # the point, its value, and the constraints that are active there
     "pressure-vessel": ((0.8125, 0.4375, 42.0984455958549, 176.6365958424394), 6059.714335, {0, 2}),

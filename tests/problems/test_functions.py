@@ -8,8 +8,8 @@ import pytest
 
 import hsgui
 from hsgui.gui.widgets.typeset import typeset
-from hsgui.problems.catalogue import FAMILIES, FUNCTIONS
-from hsgui.rng import stream
+from hsgui.problems.builtin.catalogue import FAMILIES, FUNCTIONS
+from hsgui.support.rng import stream
 
 
 def some_dims(function):

@@ -8,9 +8,9 @@ import pytest
 
 import hsgui
 from hsgui.analysis.peaks import HOLDING_DISTANCE, peaks_of
-from hsgui.checks import SettingError
-from hsgui.problems.catalogue import FUNCTIONS
-from hsgui.problems.instances import matrices
+from hsgui.problems.builtin.catalogue import FUNCTIONS
+from hsgui.problems.builtin.instances import matrices
+from hsgui.support.checks import SettingError
 
 COMPOSED_PEAKS = {"cec2013-f11": 6, "cec2013-f12": 8, "cec2013-f13": 6}
 FROM_FILES = [name for name, function in FUNCTIONS.items() if "shifted" in function.traits] + list(COMPOSED_PEAKS)

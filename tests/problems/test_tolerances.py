@@ -10,7 +10,7 @@ from scipy.optimize import LinearConstraint, NonlinearConstraint
 
 import hsgui
 from hsgui.cli import main
-from hsgui.problems.catalogue import FUNCTIONS
+from hsgui.problems.builtin.catalogue import FUNCTIONS
 from hsgui.problems.spec import ProblemSpec
 from hsgui.problems.tolerance_check import loose_tolerances
 from hsgui.scene.as_python import as_python

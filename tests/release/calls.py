@@ -21,7 +21,7 @@ from scipy.optimize import Bounds, LinearConstraint, NonlinearConstraint
 import hsgui
 import hsgui.variant
 from hsgui.cli import main
-from hsgui.scene.lesson import load_lesson
+from hsgui.lessons.lesson import load_lesson
 from hsgui.scene.reading import load_scene
 from hsgui.scene.writing import table_from
 

@@ -108,8 +108,8 @@ def save_scenes(folder):
 
 def save_lessons(folder):
     """Save a lesson that the release ships, one built from typed scenes, and every typed lesson."""
-    from hsgui.scene.lesson import Lesson, load_lesson
-    from hsgui.scene.lesson_writing import save_lesson
+    from hsgui.lessons.lesson import Lesson, load_lesson
+    from hsgui.lessons.writing import save_lesson
     from hsgui.scene.reading import load_scene
 
     shipped = shutil.copyfile(next(Path("resources/lessons").glob("*-ehs.toml")), folder / "lessons/shipped.toml")

@@ -2,7 +2,7 @@
 
 import pytest
 
-from hsgui.scene.lesson import load_lesson
+from hsgui.lessons.lesson import load_lesson
 from hsgui.scene.reading import load_scene
 from tests.release import calls, stored
 

@@ -11,8 +11,8 @@ import numpy as np
 import pytest
 
 from hsgui.cli import main
-from hsgui.scene.compare.study import Study
-from hsgui.scene.opening import open_scene
+from hsgui.commands.opening import open_scene
+from hsgui.studies.study import Study
 from tests.release import calls, stored
 
 STUDIES = stored.files("studies/*.study")

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import hsgui
+from hsgui.playback.registry import frame_at, playback_for
 from hsgui.scene.as_python import as_python
-from hsgui.scene.compare.sheets import summary_sheet
-from hsgui.scene.playback import frame_at, playback_for
+from hsgui.studies.sheets import summary_sheet
 from tests.helpers import scene
 
 EDITED = """

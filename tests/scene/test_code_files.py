@@ -7,8 +7,8 @@ from scipy.optimize import Bounds
 
 import hsgui
 from hsgui.cli import main
-from hsgui.scene.lesson import load_lesson
-from hsgui.scene.lesson_writing import save_lesson
+from hsgui.lessons.lesson import load_lesson
+from hsgui.lessons.writing import save_lesson
 from hsgui.scene.reading import load_scene
 from hsgui.scene.writing import save_scene
 from tests.helpers import scene

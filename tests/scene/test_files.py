@@ -1,8 +1,8 @@
 import pytest
 
-from hsgui.checks import SettingError
 from hsgui.scene.reading import load_scene
 from hsgui.scene.writing import save_scene
+from hsgui.support.checks import SettingError
 from tests.helpers import scene
 
 CLEAN = """format = 1

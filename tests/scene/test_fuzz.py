@@ -7,12 +7,12 @@ import tomli_w
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from hsgui.checks import SettingError
-from hsgui.scene.lesson import lesson_from
+from hsgui.lessons.lesson import lesson_from
 from hsgui.scene.presets import presets
 from hsgui.scene.reading import scene_from
 from hsgui.scene.toml_file import parse, parse_bytes
 from hsgui.scene.writing import table_from
+from hsgui.support.checks import SettingError
 from tests.helpers import scene
 
 RICH = """

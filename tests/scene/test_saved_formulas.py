@@ -3,12 +3,12 @@
 import pytest
 
 import hsgui
-from hsgui.cautions import ProblemWarning, printed_as_lines
 from hsgui.cli import main
-from hsgui.scene.lesson import lesson_from
+from hsgui.lessons.lesson import lesson_from
 from hsgui.scene.reading import load_scene
 from hsgui.scene.toml_file import parse
 from hsgui.scene.writing import save_scene
+from hsgui.support.cautions import ProblemWarning, printed_as_lines
 
 FORMULA = "sum(50*(x[2:n] - x[1:(n-1)]^2)^2 + (x[1:(n-1)] - 1)^2)"
 # As release 1.1.0 saved it, and the best value that it then found.

@@ -5,15 +5,15 @@ from dataclasses import replace
 import pytest
 
 import hsgui
-from hsgui.checks import SettingError
-from hsgui.problems.catalogue import FUNCTIONS
+from hsgui.playback.seeds.tally import PeaksHeld
+from hsgui.problems.builtin.catalogue import FUNCTIONS
 from hsgui.problems.spec import ProblemSpec
 from hsgui.problems.thresholds import success_in_words, threshold_text
-from hsgui.scene.compare.study import Study, scene_of_run
 from hsgui.scene.presets import opening_scene
 from hsgui.scene.reading import scene_from
-from hsgui.scene.tally import PeaksHeld
 from hsgui.scene.writing import table_from
+from hsgui.studies.study import Study, scene_of_run
+from hsgui.support.checks import SettingError
 from tests.helpers import scene
 
 read = ProblemSpec.read

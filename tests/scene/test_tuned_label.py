@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import pytest
 
-from hsgui.checks import SettingError
 from hsgui.problems.spec import ProblemSpec
-from hsgui.scene.compare.study import Study
-from hsgui.scene.compare.study_key import key_of
 from hsgui.scene.reading import scene_from
 from hsgui.scene.writing import table_from
+from hsgui.studies.study import Study
+from hsgui.studies.study_key import key_of
+from hsgui.support.checks import SettingError
 
 TUNED = {"name": "ehs", "tuned": True, "hms": 9}
 

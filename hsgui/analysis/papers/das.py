@@ -1,6 +1,6 @@
 """The experiments of Das et al., sections V and VI."""
 
-from hsgui.analysis.papers.design import ALL, Case, Design, Range, entrants, problem
+from hsgui.analysis.papers.design import ALL, Case, Design, Range, configs, problem
 from hsgui.problems.spec import ProblemSpec
 
 _PRESET = "Das, V-C"
@@ -81,7 +81,7 @@ def constrained() -> Design:
         "RY is our sres; the paper quotes its figures from elsewhere. No description of GA-MGA could be found, so it "
         "is shown as printed and not run.",
     )
-    columns = entrants(_PRESET, "ehs", "ihs", "ghs") | {"RY": entrants("Das, V-D", "sres")["SRES"]}
+    columns = configs(_PRESET, "ehs", "ihs", "ghs") | {"RY": configs("Das, V-D", "sres")["SRES"]}
     return Design(cases, columns, 350_000, notes)
 
 
@@ -94,5 +94,5 @@ def _unconstrained(data_dir: str | None, notes: tuple[str, ...], remarks: dict[t
         assert optimum is not None
         cases[f"f{number}"] = Case(spec, 0.0, -optimum, ((high / 2, high),), 1e-5 if number < 10 else 1e-2)
     return Design(
-        cases, entrants(_PRESET, "cpso-h6", "alep", "g3-pcx", "de", "ihs", "ghs", "mhs", "ehs"), 400_000, notes, remarks
+        cases, configs(_PRESET, "cpso-h6", "alep", "g3-pcx", "de", "ihs", "ghs", "mhs", "ehs"), 400_000, notes, remarks
     )

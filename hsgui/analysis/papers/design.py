@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from hsgui.algorithms.registry import ALGORITHMS
-from hsgui.analysis.study.runs import Setting, budget_for
-from hsgui.engine.plan import Entrant
-from hsgui.problems.instances import OWN
+from hsgui.analysis.batch.runs import Setting, budget_for
+from hsgui.engine.plan import AlgorithmConfig
+from hsgui.problems.builtin.instances import OWN
 from hsgui.problems.spec import Intervals, ProblemSpec
 
 Range = tuple[float, float]
@@ -32,7 +32,7 @@ class Case:
 @dataclass(frozen=True)
 class Design:
     cases: Mapping[str, Case]  # by the paper's number for the function
-    entrants: Mapping[str, Entrant]  # by column; the other columns are only cited
+    configs: Mapping[str, AlgorithmConfig]  # by column; the other columns are only cited
     evaluations: int
     notes: tuple[str, ...]
     remarks: Mapping[tuple[str, str], str] = field(default_factory=dict)  # by function and column
@@ -42,18 +42,18 @@ class Design:
     is_our_own: bool = False  # the paper ran no such experiment, so its figures are only shown beside ours
     ranked: bool = False  # the paper reports Friedman's test
 
-    def setting(self, case: Case, entrant: Entrant, seed: int) -> Setting:
-        budget = self.evaluations if self.generations is None else budget_for(entrant, self.generations)
+    def setting(self, case: Case, config: AlgorithmConfig, seed: int) -> Setting:
+        budget = self.evaluations if self.generations is None else budget_for(config, self.generations)
         return Setting(
-            case.problem, entrant, budget, seed, case.start, case.threshold, self.stop_at_threshold, self.generations
+            case.problem, config, budget, seed, case.start, case.threshold, self.stop_at_threshold, self.generations
         )
 
     def remark(self, function: str, column: str) -> str:
         return " ".join(self.remarks[key] for key in ((function, ALL), (function, column)) if key in self.remarks)
 
 
-def entrants(preset: str, *names: str) -> dict[str, Entrant]:
-    return {ALGORITHMS[name].label: Entrant.read(name, ALGORITHMS[name].presets[preset]) for name in names}
+def configs(preset: str, *names: str) -> dict[str, AlgorithmConfig]:
+    return {ALGORITHMS[name].label: AlgorithmConfig.read(name, ALGORITHMS[name].presets[preset]) for name in names}
 
 
 def problem(name: str, dim: int, bounds: Range | None = None, data_dir: str | None = None) -> ProblemSpec:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hsgui.problems.native import Floats
+from hsgui.support.arrays import Floats
 
 RATES = ("success", "feasible")  # in per cent
 VALUES = ("mean", "best", "worst")  # of the objective; the remaining statistics count evaluations

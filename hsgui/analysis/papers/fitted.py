@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
 
 from hsgui.analysis.papers.design import Case, problem
-from hsgui.engine.plan import Entrant
+from hsgui.engine.plan import AlgorithmConfig
 from hsgui.problems.spec import ProblemSpec
 
-Change = Callable[[Case, Entrant], tuple[Case, Entrant]]
+Change = Callable[[Case, AlgorithmConfig], tuple[Case, AlgorithmConfig]]
 WARNING = (
     "As probably run: these readings were fitted after seeing the tables, so agreement under them is weak evidence."
 )
@@ -34,33 +34,33 @@ class Reading:
 
 
 def _within(reach: float) -> Change:
-    return lambda case, entrant: (replace(case, problem=case.problem.edited(bounds=(-reach, reach))), entrant)
+    return lambda case, config: (replace(case, problem=case.problem.edited(bounds=(-reach, reach))), config)
 
 
 def _with(**options: float) -> Change:
-    return lambda case, entrant: (case, entrant.restarted(options))
+    return lambda case, config: (case, config.restarted(options))
 
 
-def _inverted_bandwidth(case: Case, entrant: Entrant) -> tuple[Case, Entrant]:
+def _inverted_bandwidth(case: Case, config: AlgorithmConfig) -> tuple[Case, AlgorithmConfig]:
     low, high = case.problem.build().bounds[0].tolist()
-    return case, entrant.restarted({"bw_max": max(1 / (20 * (high - low)), float(dict(entrant.settings)["bw_min"]))})
+    return case, config.restarted({"bw_max": max(1 / (20 * (high - low)), float(dict(config.settings)["bw_min"]))})
 
 
-def _sum_of_squares(case: Case, entrant: Entrant) -> tuple[Case, Entrant]:
+def _sum_of_squares(case: Case, config: AlgorithmConfig) -> tuple[Case, AlgorithmConfig]:
     spec = ProblemSpec.read(formula="sum((n - i + 1) * x_i^2)", dim=case.problem.dim, bounds=case.problem.bounds)
-    return replace(case, problem=spec), entrant
+    return replace(case, problem=spec), config
 
 
 def _sphere_on(share: float) -> Change:
-    def change(case: Case, entrant: Entrant) -> tuple[Case, Entrant]:
+    def change(case: Case, config: AlgorithmConfig) -> tuple[Case, AlgorithmConfig]:
         spec = problem("cec2008-f1", int(share * case.problem.dim), data_dir=case.problem.data_dir)
-        return replace(case, problem=spec, bias=0.0), entrant
+        return replace(case, problem=spec, bias=0.0), config
 
     return change
 
 
-def _other_levy(case: Case, entrant: Entrant) -> tuple[Case, Entrant]:
-    return replace(case, problem=problem("levy", case.problem.dim, (-10, 10))), entrant
+def _other_levy(case: Case, config: AlgorithmConfig) -> tuple[Case, AlgorithmConfig]:
+    return replace(case, problem=problem("levy", case.problem.dim, (-10, 10))), config
 
 
 # They are applied in this order: a range comes before a bandwidth that depends on it.

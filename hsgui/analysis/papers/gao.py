@@ -1,6 +1,6 @@
 """The experiment of Gao et al., section 5 A."""
 
-from hsgui.analysis.papers.design import ALL, Case, Design, Range, entrants, problem
+from hsgui.analysis.papers.design import ALL, Case, Design, Range, configs, problem
 
 _FUNCTIONS: tuple[tuple[str, Range | None], ...] = (
     ("ackley", (-32, 32)),
@@ -33,4 +33,4 @@ def means() -> Design:
         ("eq. 8", ALL): "The printed figures match the function that hsgui calls levy, not the paper’s equation 8.",
         ("eq. 10", ALL): "Perm in 50 variables has terms of 50¹⁰⁰, which the printed figures do not reflect.",
     }
-    return Design(cases, entrants("Gao, Table 1", "hs", "hsde"), 10_000, notes, remarks)
+    return Design(cases, configs("Gao, Table 1", "hs", "hsde"), 10_000, notes, remarks)

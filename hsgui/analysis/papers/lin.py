@@ -1,6 +1,6 @@
 """The experiment of Lin and Xing, section V."""
 
-from hsgui.analysis.papers.design import ALL, Case, Design, entrants, problem
+from hsgui.analysis.papers.design import ALL, Case, Design, configs, problem
 
 _FUNCTIONS = (
     ("sphere", 100),
@@ -30,6 +30,6 @@ def means(dim: int) -> Design:
         "The paper sets significant bests in bold, without naming a test. Our copy lacks the bold, so † is ours alone: "
         "a best mean that differs from the next by the rank-sum test at 5%.",
     )
-    columns = entrants("Lin, Table 2", "hs", "ihs", "ghs", "ighs1", "ighs2")
+    columns = configs("Lin, Table 2", "hs", "ihs", "ghs", "ighs1", "ighs2")
     remarks = {("f2", ALL): "Most printed figures fit a range of ±100, not the stated ±65."}
     return Design(cases, columns, 50_000, notes, remarks | (_DOUBTS_AT_100 if dim == 100 else {}))

@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import cache
 from math import nan
 
-from hsgui import files
+from hsgui.support import files
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
-from hsgui import __version__, files
-from hsgui.analysis.study.runs import Results, Setting
+from hsgui import __version__
+from hsgui.analysis.batch.runs import Results, Setting
+from hsgui.support import files
 
 FOLDER = files.RESOURCES / "records"
 SEED = 1
@@ -16,7 +17,7 @@ SEED = 1
 
 def _key(setting: Setting) -> str:
     """From what decides a run, so that records of other settings are never taken for these."""
-    spec, entrant = setting.problem, setting.entrant
+    spec, config = setting.problem, setting.config
     problem: tuple[object, ...] = spec.name or spec.formula, spec.dim, spec.bounds, spec.data_dir
     if spec.boundary is not None:
         problem = (*problem, spec.boundary)
@@ -28,7 +29,7 @@ def _key(setting: Setting) -> str:
         setting.stop_at_threshold,
         setting.generations,
     )
-    return hashlib.sha256(repr((problem, entrant.name, entrant.settings, rest)).encode()).hexdigest()[:16]
+    return hashlib.sha256(repr((problem, config.name, config.settings, rest)).encode()).hexdigest()[:16]
 
 
 def write_records(paper: str, results: Sequence[Results], folder: Path = FOLDER) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache, partial
 
-from hsgui import checks
+from hsgui.analysis.batch.runs import Results, Setting
 from hsgui.analysis.papers import das, gao, lin, tuo, wang
 from hsgui.analysis.papers.design import Design
 from hsgui.analysis.papers.fitted import READINGS, WARNING, has_readings
@@ -13,8 +13,8 @@ from hsgui.analysis.papers.records import SEED, fill_from_records
 from hsgui.analysis.papers.rows import Cell, Row, Source
 from hsgui.analysis.papers.saved import SavedRuns
 from hsgui.analysis.papers.tables import TABLES, Table
-from hsgui.analysis.study.runs import Results, Setting
-from hsgui.checks import SettingError
+from hsgui.support import checks
+from hsgui.support.checks import SettingError
 
 
 @dataclass(frozen=True)
@@ -89,15 +89,15 @@ class Reproduction:
         """A function that the design does not have stands for all that it has."""
         cases, sources = self._design.cases, []
         for name in [function] if function in cases else cases:
-            case, entrant = cases[name], self._design.entrants.get(column)
-            if entrant is None or not case.runnable:
+            case, config = cases[name], self._design.configs.get(column)
+            if config is None or not case.runnable:
                 continue
             readings = tuple(
                 each for each in READINGS if self._fitted and each.applies(f"{self.table.name}/{name}/{column}")
             )
             for reading in readings:
-                case, entrant = reading.change(case, entrant)
-            setting = self._design.setting(case, entrant, self._seed)
+                case, config = reading.change(case, config)
+            setting = self._design.setting(case, config, self._seed)
             sources.append(Source(case, self._results.setdefault(setting, Results(setting, self.runs)), readings))
         return sources
 

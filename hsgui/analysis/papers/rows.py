@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hsgui.analysis.batch.runs import Results, Setting
+from hsgui.analysis.batch.statistics import duels, summarise
 from hsgui.analysis.papers.design import Case, Design
 from hsgui.analysis.papers.estimates import RATES, VALUES, Estimate, averaged, beside, measure, normalised
 from hsgui.analysis.papers.fitted import Reading
 from hsgui.analysis.papers.published import PrintedRow
 from hsgui.analysis.papers.tables import Table
 from hsgui.analysis.papers.verdict import CANNOT_TELL, NOT_RUN, judge, judge_evaluations, judge_rate
-from hsgui.analysis.study.runs import Results, Setting
-from hsgui.analysis.study.statistics import duels, summarise
 
 
 class Extra(NamedTuple):

@@ -7,9 +7,9 @@ from datetime import datetime
 
 import numpy as np
 
-from hsgui import compiling, files
-from hsgui.analysis.study.runs import RECORD, Results, Setting
-from hsgui.problems.catalogue import FUNCTIONS
+from hsgui.analysis.batch.runs import RECORD, Results, Setting
+from hsgui.problems.builtin.catalogue import FUNCTIONS
+from hsgui.support import compiling, files
 
 # A run's key is its setting's key plus its number, so a setting's runs lie together once sorted.
 _ROW = np.dtype([("key", "<i8"), ("record", RECORD)])

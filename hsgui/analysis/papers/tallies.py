@@ -10,7 +10,7 @@ from hsgui.analysis.papers.reproduction import Report, recorded_report
 from hsgui.analysis.papers.rows import Cell
 from hsgui.analysis.papers.tables import TABLES
 from hsgui.analysis.papers.verdict import AGREES, VERDICTS
-from hsgui.numerals import shown
+from hsgui.support.numerals import shown
 
 
 def tally(cells: Iterable[Cell]) -> str:

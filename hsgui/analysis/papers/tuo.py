@@ -4,7 +4,7 @@ from dataclasses import replace
 from math import pi
 from typing import NamedTuple
 
-from hsgui.analysis.papers.design import ALL, Case, Design, Range, entrants, problem
+from hsgui.analysis.papers.design import ALL, Case, Design, Range, configs, problem
 
 
 class _Function(NamedTuple):
@@ -47,7 +47,7 @@ _FUNCTIONS = {
     "F30": _Function("soco-f18", 1, bias=-330),
     "F31": _Function("soco-f19", 1e-2),
 }
-_ENTRANTS = entrants("Tuo, Table 4", "hs", "sghs", "nghs", "hstl")
+_ALGORITHMS = configs("Tuo, Table 4", "hs", "sghs", "nghs", "hstl")
 _READINGS = (
     "F16 is Rastrigin and F17 Griewank, as in the results; Table 1 swaps them. Misprinted functions run in their "
     "standard forms, and F21 to F31 as the SOCO suite defines them.",
@@ -74,18 +74,18 @@ def means(dim: int, data_dir: str | None) -> Design:
     ]
     if dim % 4:
         notes.append(f"Powell (F6) takes its variables in fours, so it has {dim - dim % 4}.")
-    return Design(cases, _ENTRANTS, 500 * dim, tuple(notes), _MISPRINTS[dim])
+    return Design(cases, _ALGORITHMS, 500 * dim, tuple(notes), _MISPRINTS[dim])
 
 
 def memory_sizes(data_dir: str | None) -> Design:
     usual = means(50, data_dir)
-    columns = {f"HMS {size}": _ENTRANTS["HSTL"].restarted({"hms": size}) for size in range(5, 45, 5)}
+    columns = {f"HMS {size}": _ALGORITHMS["HSTL"].restarted({"hms": size}) for size in range(5, 45, 5)}
     notes = (
         *usual.notes,
         "The table numbers 30 functions. Its biases show that it leaves out F20, so we number them as Table 1 does.",
         "Its row for HMS 35 should repeat Table 5’s HSTL, and does not: 2.85e-4 against 1.78e-3 on F1.",
     )
-    return replace(usual, entrants=columns, notes=notes, remarks={})
+    return replace(usual, configs=columns, notes=notes, remarks={})
 
 
 def averages(data_dir: str | None) -> Design:
@@ -112,7 +112,7 @@ def success(data_dir: str | None) -> Design:
         ("F19", ALL): "The optimum is unknown, and the paper does not say what it measured the error from.",
         ("F27", "HSTL"): "The paper has every run succeed, yet use the whole budget.",
     }
-    return Design(cases, _ENTRANTS, 500_000, notes, remarks, stop_at_threshold=True)
+    return Design(cases, _ALGORITHMS, 500_000, notes, remarks, stop_at_threshold=True)
 
 
 def _case(function: _Function, dim: int, data_dir: str | None) -> Case:

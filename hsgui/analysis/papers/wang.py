@@ -3,7 +3,7 @@
 from dataclasses import replace
 from math import pi
 
-from hsgui.analysis.papers.design import ALL, Case, Design, entrants, problem
+from hsgui.analysis.papers.design import ALL, Case, Design, configs, problem
 from hsgui.analysis.papers.tables import WANG_SWEEPS
 
 _FUNCTIONS = (
@@ -55,7 +55,7 @@ def ratios(statistic: str, equal_evaluations: bool) -> Design:
         _BY_EVALUATIONS if equal_evaluations else _BY_GENERATIONS,
         *_READINGS,
     )
-    columns = entrants("Wang, 4.1", "aco", "ba", "bbo", "de", "es", "ga", "hs", "hsba", "pso", "stud-ga")
+    columns = configs("Wang, 4.1", "aco", "ba", "bbo", "de", "es", "ga", "hs", "hsba", "pso", "stud-ga")
     generations = None if equal_evaluations else 50
     remarks = _DOUBTS[statistic]
     return Design(
@@ -68,7 +68,7 @@ def sweep(number: int, equal_evaluations: bool) -> Design:
     usual = ratios("best" if number % 2 else "mean", equal_evaluations)
     name, label = WANG_SWEEPS[number - 1 + number % 2]
     columns = {
-        f"{label} {tenths / 10:g}": usual.entrants["HS/BA"].restarted({name: tenths / 10}) for tenths in range(11)
+        f"{label} {tenths / 10:g}": usual.configs["HS/BA"].restarted({name: tenths / 10}) for tenths in range(11)
     }
     doubt = (
         "In our copy, the printed rows jump by factors of thousands between neighbouring values, and repeat entries "
@@ -79,4 +79,4 @@ def sweep(number: int, equal_evaluations: bool) -> Design:
     }
     budget = [_BY_EVALUATIONS] if equal_evaluations else []
     notes = (usual.notes[0], *budget, doubt, *_READINGS[1:])
-    return replace(usual, entrants=columns, notes=notes, remarks=remarks if number == 10 else {}, ranked=False)
+    return replace(usual, configs=columns, notes=notes, remarks=remarks if number == 10 else {}, ranked=False)

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hsgui.algorithms.search import Search
-from hsgui.problems.native import Floats
+from hsgui.algorithms.core.search import Search
+from hsgui.support.arrays import Floats
 
 _MOST_MEMBERS = 300
 _FEWEST_MEMBERS = 30

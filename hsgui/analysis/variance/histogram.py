@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hsgui.problems.native import Floats
+from hsgui.support.arrays import Floats
 
 MOST_BINS = 48
 _FINEST_DECADES = 1 / 16

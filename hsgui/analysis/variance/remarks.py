@@ -5,7 +5,7 @@ from typing import Any
 
 from hsgui.analysis.variance import theory
 from hsgui.analysis.variance.settings import VarianceSettings
-from hsgui.numerals import counted, digits_to_tell_apart, shown
+from hsgui.support.numerals import counted, digits_to_tell_apart, shown
 
 _FAR_BELOW = 0.7
 _VISIBLE_GROWTH = 1.1  # a smaller factor over a whole run looks flat

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hsgui.algorithms.search import NOBODY, Search
-from hsgui.compiling import compiled
-from hsgui.problems.native import Floats
+from hsgui.algorithms.core.search import NOBODY, Search
+from hsgui.support.arrays import Floats
+from hsgui.support.compiling import compiled
 
 _COUNT, _COPIED, _COPIED_SQUARES, _ADJUSTED, _ADJUSTED_SQUARES = range(5)
 

@@ -8,11 +8,11 @@ import numpy as np
 from hsgui.analysis.variance.cloud import CloudRecorder
 from hsgui.analysis.variance.histogram import Distribution, Histogram
 from hsgui.analysis.variance.settings import VarianceSettings
-from hsgui.engine.plan import Entrant, Plan
+from hsgui.engine.plan import AlgorithmConfig, Plan
 from hsgui.engine.run import Run
-from hsgui.problems.native import Floats
 from hsgui.problems.problem import Problem
-from hsgui.rng import run_seed
+from hsgui.support.arrays import Floats
+from hsgui.support.rng import run_seed
 
 _MOST_KEPT_VARIANCES = 10_000_000  # for the histogram, which otherwise counts the first runs only
 
@@ -30,19 +30,19 @@ class WithSelection:
     def __init__(self, settings: VarianceSettings, problem: Problem, seed: int) -> None:
         self._settings, self._problem, self._seed = settings, problem, seed
         shared = {"hms": settings.hms, "hmcr": settings.hmcr, "par": settings.par}
-        self._entrants = {f"HS, bw {settings.bw}": Entrant.read("hs", shared | {"bw": settings.bw})}
+        self._configs = {f"HS, bw {settings.bw}": AlgorithmConfig.read("hs", shared | {"bw": settings.bw})}
         for k in sorted({settings.k, *settings.other_k}):
-            self._entrants[f"EHS, k {k:.10g}"] = Entrant.read("ehs", shared | {"k": k})
+            self._configs[f"EHS, k {k:.10g}"] = AlgorithmConfig.read("ehs", shared | {"k": k})
         self.ehs_label = f"EHS, k {settings.k:.10g}"
-        self.hs_label = next(iter(self._entrants))
+        self.hs_label = next(iter(self._configs))
         # The first run of HS, and of EHS with the main k.
         self.clouds = {
             label: CloudRecorder(settings.hms, settings.generations) for label in (self.hs_label, self.ehs_label)
         }
         self._ehs_variances: list[Floats] = []  # a curve for each run
         self._marks = settings.hms * np.arange(1, settings.generations + 2, dtype=np.int64)
-        self._totals = np.zeros((len(self._entrants), 2, len(self._marks)))
-        self._counts = np.zeros(len(self._entrants), int)
+        self._totals = np.zeros((len(self._configs), 2, len(self._marks)))
+        self._counts = np.zeros(len(self._configs), int)
         self._run: Run | None = None
 
     @property
@@ -51,10 +51,10 @@ class WithSelection:
 
     def work(self, seconds: float) -> None:
         index, budget = int(self._counts.argmin()), int(self._marks[-1])
-        label = list(self._entrants)[index]
+        label = list(self._configs)[index]
         cloud = self.clouds.get(label) if self._counts[index] == 0 else None
         if self._run is None:
-            plan = Plan(self._entrants[label], run_seed(self._seed, int(self._counts[index])), budget)
+            plan = Plan(self._configs[label], run_seed(self._seed, int(self._counts[index])), budget)
             self._run = Run(self._problem, plan, self._marks)
             self._run.begin()
         if cloud is None:
@@ -91,6 +91,6 @@ class WithSelection:
     def curves(self) -> tuple[SelectedCurve, ...]:
         return tuple(
             SelectedCurve(label, int(runs), variance / runs, best / runs)
-            for label, runs, (variance, best) in zip(self._entrants, self._counts, self._totals, strict=True)
+            for label, runs, (variance, best) in zip(self._configs, self._counts, self._totals, strict=True)
             if runs
         )

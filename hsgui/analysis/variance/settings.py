@@ -3,10 +3,10 @@
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
-from hsgui import checks
-from hsgui.algorithms.ehs import K
-from hsgui.algorithms.parameters import BW, HMCR, PAR, Parameter, Value, count, memory_size
-from hsgui.checks import SettingError
+from hsgui.algorithms.core.parameters import BW, HMCR, PAR, Parameter, Value, count, memory_size
+from hsgui.algorithms.harmony.ehs import K
+from hsgui.support import checks
+from hsgui.support.checks import SettingError
 
 MAX_RUNS = 100_000
 MOST_MEMBERS = 20_000_000  # over all runs, which are held side by side

@@ -10,21 +10,22 @@ from typing import Any
 
 import numpy as np
 
-from hsgui import checks
-from hsgui.algorithms.ehs import follow_spread
-from hsgui.algorithms.operators import improvise, improvise_quickly
-from hsgui.algorithms.search import CLAMP, ORIGIN, UNBOUNDED, Search, copy_point, new_search
-from hsgui.algorithms.selection import measure_memory
+from hsgui.algorithms.core.operators import improvise, improvise_quickly
+from hsgui.algorithms.core.search import CLAMP, ORIGIN, UNBOUNDED, Search, copy_point, new_search
+from hsgui.algorithms.core.selection import measure_memory
+from hsgui.algorithms.harmony.ehs import follow_spread
 from hsgui.analysis.variance import theory
 from hsgui.analysis.variance.cloud import CloudRecorder
 from hsgui.analysis.variance.histogram import Distribution, Histogram
 from hsgui.analysis.variance.renewal import Renewal, Tally, new_tally, note_improvisation
 from hsgui.analysis.variance.settings import VarianceSettings
-from hsgui.checks import SettingError
-from hsgui.compiling import kernel
 from hsgui.engine.kernels import scatter
-from hsgui.problems.native import Floats, Native
-from hsgui.rng import as_bits, stream
+from hsgui.problems.native import Native
+from hsgui.support import checks
+from hsgui.support.arrays import Floats
+from hsgui.support.checks import SettingError
+from hsgui.support.compiling import kernel
+from hsgui.support.rng import as_bits, stream
 
 SINGLE_RUNS = 3
 BAND = (0.1, 0.9)

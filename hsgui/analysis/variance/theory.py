@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hsgui.analysis.variance.settings import VarianceSettings
-from hsgui.problems.native import Floats
+from hsgui.support.arrays import Floats
 
 LARGEST = 1e300  # a curve ends here
 

@@ -7,8 +7,8 @@ from functools import cache, lru_cache
 from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtGui import QColor, QFont, QFontDatabase, QFontMetricsF, QPen
 
-from hsgui import files
-from hsgui.algorithms.narration import Role
+from hsgui.algorithms.core.narration import Role
+from hsgui.support import files
 
 FONT_FAMILY = "Roboto"
 _SMALLEST_TYPE = 12

@@ -9,8 +9,8 @@ from PySide6.QtGui import QColor, QIcon, QPainter, QPalette, QPixmap
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication
 
-from hsgui import files
 from hsgui.gui.appearance.look import DARK, LIGHT, Look, Theme, load_fonts
+from hsgui.support import files
 
 ICONS = files.RESOURCES / "icons"
 _ICON_PIXELS = 96  # enough for 400% scaling

@@ -7,12 +7,11 @@ from typing import Any
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from hsgui import extras
-from hsgui.algorithms.algorithm import Algorithm
-from hsgui.algorithms.parameters import Parameter
+from hsgui.algorithms.core.algorithm import Algorithm
+from hsgui.algorithms.core.parameters import Parameter
 from hsgui.algorithms.registry import FAMILIES
-from hsgui.algorithms.variant_file import CMA_ES, Variant
-from hsgui.engine.plan import Entrant
+from hsgui.algorithms.user.variant_file import CMA_ES, Variant
+from hsgui.engine.plan import AlgorithmConfig
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.controls.section import SliderSection
 from hsgui.gui.controls.settings_origin import SettingsOrigin
@@ -21,20 +20,21 @@ from hsgui.gui.controls.tuning import Lock, TuningPanel
 from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.basic import Choice, Tabs, button, line_up, row
 from hsgui.scene.model import Scene
-from hsgui.scene.tuning.tuning import has_tally, shared_parameters
+from hsgui.support import extras
+from hsgui.tuning.tuning import has_tally, shared_parameters
 
 WATCH = "Good to watch"
 _LOAD, _WRITE = object(), object()
 
 
 @lru_cache(maxsize=8)
-def _presets(algorithm: Algorithm) -> dict[str, Entrant]:
+def _presets(algorithm: Algorithm) -> dict[str, AlgorithmConfig]:
     presets = {WATCH if algorithm.watch else "From the file": algorithm.watch, **algorithm.presets}
-    return {name: Entrant.read(algorithm, options) for name, options in presets.items()}
+    return {name: AlgorithmConfig.read(algorithm, options) for name, options in presets.items()}
 
 
 def _with_preset(scene: Scene, name: str) -> Scene:
-    return scene.with_focused(_presets(scene.entrants[scene.focus].algorithm)[name])
+    return scene.with_focused(_presets(scene.configs[scene.focus].algorithm)[name])
 
 
 class AlgorithmControls(SliderSection):
@@ -89,7 +89,7 @@ class AlgorithmControls(SliderSection):
 
     def _offer_algorithms(self, scene: Scene) -> None:
         """A variant stays on the list once it has been loaded."""
-        racing = {each.file: each.variant for each in scene.entrants if each.file and each.variant}
+        racing = {each.file: each.variant for each in scene.configs if each.file and each.variant}
         if (variants := (self._variants or {}) | racing) == self._variants:
             return
         self._variants = variants
@@ -106,15 +106,15 @@ class AlgorithmControls(SliderSection):
     def show_scene(self, scene: Scene) -> None:
         self.setVisible(scene.has_algorithms and "names" not in self.session.hidden)
         self._offer_algorithms(scene)
-        entrant = scene.entrants[scene.focus]
-        presets = _presets(entrant.algorithm)
+        config = scene.configs[scene.focus]
+        presets = _presets(config.algorithm)
         self._show_racers(scene)
         self.origin.show_scene(scene)
-        self.algorithm.show_value(entrant.variant if entrant.file else entrant.name)
-        self.preset.setPlaceholderText("Settings: tuned" if scene.is_tuned(entrant) else "Settings: your own")
+        self.algorithm.show_value(config.variant if config.file else config.name)
+        self.preset.setPlaceholderText("Settings: tuned" if scene.is_tuned(config) else "Settings: your own")
         self.preset.offer({"": [(name, f"Settings: {name}") for name in presets]})
-        self.preset.show_value(next((name for name, preset in presets.items() if preset == entrant), None))
-        self.offer(entrant.algorithm.parameters, self._sliders)
+        self.preset.show_value(next((name for name, preset in presets.items() if preset == config), None))
+        self.offer(config.algorithm.parameters, self._sliders)
         self._show_tuning()
         super().show_position(scene)
 
@@ -123,9 +123,9 @@ class AlgorithmControls(SliderSection):
             super().show_position(scene)
 
     def _show_racers(self, scene: Scene) -> None:
-        names = [entrant.algorithm.label for entrant in scene.entrants]
+        names = [config.algorithm.label for config in scene.configs]
         numbered = [f"{name} ({number})" if names.count(name) > 1 else name for number, name in enumerate(names, 1)]
         self.racers.show_tabs(numbered, scene.focus)
-        self.racers.setVisible(len(scene.entrants) > 1)
-        self.leave.setVisible(len(scene.entrants) > 1)
-        self.race.setEnabled(len(scene.entrants) < scene.most_entrants)
+        self.racers.setVisible(len(scene.configs) > 1)
+        self.leave.setVisible(len(scene.configs) > 1)
+        self.race.setEnabled(len(scene.configs) < scene.most_algorithms)

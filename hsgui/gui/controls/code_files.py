@@ -9,13 +9,13 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Slot
 from PySide6.QtWidgets import QApplication
 
-from hsgui import user_code
-from hsgui.checks import SettingError
 from hsgui.gui.runtime.job import Job
 from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.banner import Banner
 from hsgui.scene.reloading import code_behind, newer_versions
-from hsgui.user_code import Consent, NeedsConsent
+from hsgui.support import user_code
+from hsgui.support.checks import SettingError
+from hsgui.support.user_code import Consent, NeedsConsent
 
 _LOOK_EVERY_MS = 200
 _PATIENCE_SECONDS = 2.5  # after which the user's code is offered to be stopped
@@ -117,7 +117,7 @@ class CodeFiles(QObject):
         if changed and not self._job.pending:
             self._checked |= changed
             self._run(partial(newer_versions, scene, list(changed)), partial(self._reload, changed), self._keep_old)
-        for variant in (each.variant for each in scene.entrants):
+        for variant in (each.variant for each in scene.configs):
             if variant and variant.not_compiled and (variant, "told") not in self._checked:
                 self._checked[variant, "told"] = True
                 self._say(variant.not_compiled[0])
@@ -167,7 +167,7 @@ class CodeFiles(QObject):
     @Slot(str, str)
     def _show_failure(self, place: str, details: str) -> None:
         """A variant that fails gives way to its version before. A problem waits to be mended."""
-        failing = [each.variant for each in self._session.scene.entrants if each.variant and each.name in place]
+        failing = [each.variant for each in self._session.scene.configs if each.variant and each.name in place]
         earlier = {each: self._earlier.pop(each) for each in set(failing) if each in self._earlier}
         copy = ("Copy details", lambda: QApplication.clipboard().setText(details)) if details else None
         if earlier:

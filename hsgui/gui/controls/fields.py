@@ -8,9 +8,9 @@ from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QGridLayout, QLineEdit, QWidget
 
-from hsgui.checks import SettingError
 from hsgui.gui.widgets.basic import label, restyle
 from hsgui.gui.widgets.tab_order import release_focus
+from hsgui.support.checks import SettingError
 
 Commit = Callable[[Any], None]  # raises SettingError to refuse
 

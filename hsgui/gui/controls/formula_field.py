@@ -3,10 +3,10 @@
 from PySide6.QtCore import QPoint, QRect, QTimer, Slot
 from PySide6.QtGui import QPainter, QPaintEvent
 
-from hsgui.checks import SettingError
+from hsgui.formula import FormulaError
 from hsgui.gui.appearance.look import VERMILLION, tint
 from hsgui.gui.controls.fields import Commit, Field, TextBox
-from hsgui.problems.formula import FormulaError
+from hsgui.support.checks import SettingError
 
 _TYPING_PAUSE_MS = 300
 

@@ -8,8 +8,7 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDial
 
-from hsgui import checks
-from hsgui.checks import SettingError
+from hsgui.formula import dimension_of
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.controls.fields import Field, ranges_text
 from hsgui.gui.controls.formula_field import FormulaField
@@ -19,10 +18,12 @@ from hsgui.gui.controls.section import Disclosure, Section
 from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.basic import Choice, as_control, button, in_native_keys, label, row
 from hsgui.gui.widgets.typeset import Typeset
-from hsgui.problems.formula import dimension_of, typed_function
 from hsgui.problems.problem import Problem
 from hsgui.problems.spec import ProblemSpec
+from hsgui.problems.typed_formula import typed_function
 from hsgui.scene.model import Scene
+from hsgui.support import checks
+from hsgui.support.checks import SettingError
 
 _FIRST_FORMULA = "x^2 + 10 sin(y)"
 _DESIGN_EVALUATIONS = 5000

@@ -7,21 +7,21 @@ from PySide6.QtCore import QSize, Qt, Slot
 from PySide6.QtGui import QIcon, QKeyEvent, QPixmap
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 
-from hsgui.algorithms.differential import DIFFERENTIAL
+from hsgui.algorithms.harmony.differential import DIFFERENTIAL
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.controls import thumbnails
-from hsgui.gui.plots.backdrop import heat_map
+from hsgui.gui.plots.base.backdrop import heat_map
 from hsgui.gui.plots.designs.registry import drawing_for
 from hsgui.gui.plots.designs.thumbnail import design_thumbnail
 from hsgui.gui.widgets.basic import button, label, line_up
 from hsgui.gui.widgets.typeset import Typeset
 from hsgui.gui.widgets.windows import Dialog
-from hsgui.numerals import shown
-from hsgui.problems import catalogue
-from hsgui.problems.catalogue import function_named
+from hsgui.problems.builtin import catalogue
+from hsgui.problems.builtin.catalogue import function_named
 from hsgui.problems.function import Function
 from hsgui.problems.problem import Problem
 from hsgui.problems.spec import ProblemSpec
+from hsgui.support.numerals import shown
 
 _NAME = Qt.ItemDataRole.UserRole
 _WORDS = Qt.ItemDataRole.UserRole + 1

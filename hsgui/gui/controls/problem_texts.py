@@ -2,11 +2,11 @@
 
 import re
 
-from hsgui import checks
-from hsgui.checks import SettingError
 from hsgui.gui.controls.fields import split_list, split_ranges
-from hsgui.numerals import counted
 from hsgui.problems.spec import Intervals
+from hsgui.support import checks
+from hsgui.support.checks import SettingError
+from hsgui.support.numerals import counted
 
 _CHOICES_EXAMPLE = "x1: 1 2 5; x2: 0.5 4"
 

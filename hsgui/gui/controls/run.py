@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from hsgui import checks
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.controls.fields import Field
 from hsgui.gui.controls.section import Section
@@ -10,6 +9,7 @@ from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.basic import tick, tool
 from hsgui.problems.thresholds import threshold_text
 from hsgui.scene.model import Scene
+from hsgui.support import checks
 
 
 def _with_seed(scene: Scene, text: str) -> Scene:
@@ -64,7 +64,7 @@ class RunControls(Section):
         self.seeds.setChecked(scene.display.seeds)
         show_threshold(self.threshold, scene)
         has_successes = scene.view == "landscape" and scene.problem.build().optimum is not None
-        self.threshold.setVisible(scene.display.seeds and has_successes and len(scene.entrants) == 1)
+        self.threshold.setVisible(scene.display.seeds and has_successes and len(scene.configs) == 1)
         self.follow.setChecked(scene.display.follow)
         self.landings.setChecked(scene.display.landings)
         self.landings.setVisible(not scene.runs_python)

@@ -8,8 +8,7 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QBoxLayout, QLabel, QToolButton, QVBoxLayout, QWidget
 
-from hsgui.algorithms.parameters import Parameter
-from hsgui.checks import SettingError
+from hsgui.algorithms.core.parameters import Parameter
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.appearance.style import icon
 from hsgui.gui.controls.sliders import ParameterField, strips_note
@@ -18,6 +17,7 @@ from hsgui.gui.widgets.basic import Choice, as_control, label, line_up
 from hsgui.scene.model import Scene
 from hsgui.scene.presets import presets
 from hsgui.scene.sliders import Response
+from hsgui.support.checks import SettingError
 
 W = TypeVar("W", bound=QWidget)
 

@@ -6,16 +6,11 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from hsgui.engine.plan import Entrant
+from hsgui.engine.plan import AlgorithmConfig
 from hsgui.gui.controls.section import Section
 from hsgui.gui.widgets.basic import button, label, line_up
 from hsgui.scene.model import Scene
-from hsgui.scene.paper_settings import (
-    differences_from_paper,
-    has_paper,
-    inheritance_in_words,
-    paper_entrant,
-)
+from hsgui.scene.paper_settings import differences_from_paper, has_paper, inheritance_in_words, paper_config
 
 
 class _Note(NamedTuple):
@@ -25,11 +20,11 @@ class _Note(NamedTuple):
 
 
 def _with_paper_size(scene: Scene) -> Scene:
-    return scene.with_setting("hms", paper_entrant(scene, scene.subject).hms)
+    return scene.with_setting("hms", paper_config(scene, scene.subject).hms)
 
 
-def _with_paper_entrant(scene: Scene) -> Scene:
-    return scene.with_focused(paper_entrant(scene, scene.subject))
+def _with_paper_config(scene: Scene) -> Scene:
+    return scene.with_focused(paper_config(scene, scene.subject))
 
 
 def _with_budget_to_watch(scene: Scene) -> Scene:
@@ -37,19 +32,19 @@ def _with_budget_to_watch(scene: Scene) -> Scene:
 
 
 def _note_for(scene: Scene) -> _Note:
-    entrant: Entrant = scene.subject
-    algorithm = entrant.algorithm
+    config: AlgorithmConfig = scene.subject
+    algorithm = config.algorithm
     whose = "its paper’s" if has_paper(algorithm) else "its default"
-    if inheritance := inheritance_in_words(scene, [entrant]):
+    if inheritance := inheritance_in_words(scene, [config]):
         if "hms" in scene.shared:
             return _Note(f"{inheritance} Here all share one size.")
         return _Note(inheritance, f"Use {whose} size", _with_paper_size)
     if scene.view == "compare":
-        differences = "" if scene.sweeps else differences_from_paper(scene, entrant)
-        return _Note(differences, f"Use {whose} settings", _with_paper_entrant) if differences else _Note()
-    is_alone = scene.view == "landscape" and len(scene.entrants) == 1
+        differences = "" if scene.sweeps else differences_from_paper(scene, config)
+        return _Note(differences, f"Use {whose} settings", _with_paper_config) if differences else _Note()
+    is_alone = scene.view == "landscape" and len(scene.configs) == 1
     is_short = scene.evaluations + scene.extension < algorithm.watch_evaluations
-    if is_alone and is_short and entrant == Entrant.read(algorithm, algorithm.watch) and not entrant.variant:
+    if is_alone and is_short and config == AlgorithmConfig.read(algorithm, algorithm.watch) and not config.variant:
         text = f"The budget is {scene.evaluations:,} evaluations. {algorithm.label} is better to watch with more."
         return _Note(text, f"Use {algorithm.watch_evaluations:,} evaluations", _with_budget_to_watch)
     return _Note()

@@ -8,12 +8,12 @@ from PySide6.QtCore import QEvent, QPointF, Slot
 from PySide6.QtGui import QHelpEvent, QLinearGradient, QPainter, QPainterPath, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
-from hsgui.algorithms.parameters import Kind, Parameter
+from hsgui.algorithms.core.parameters import Kind, Parameter
 from hsgui.gui.appearance.look import GREEN, tint
 from hsgui.gui.controls.fields import Commit, Field
 from hsgui.gui.widgets.basic import Slider, restyle
-from hsgui.numerals import counted, shown
 from hsgui.scene.sliders import PLACES, Response, SliderScale
+from hsgui.support.numerals import counted, shown
 
 _STALE = "#8A96A6"
 

@@ -5,10 +5,10 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
-from hsgui import files
-from hsgui.gui.plots.backdrop import LEVELS, points_in, ranked
-from hsgui.problems.native import Floats
+from hsgui.gui.plots.base.backdrop import LEVELS, points_in, ranked
 from hsgui.problems.spec import ProblemSpec
+from hsgui.support import files
+from hsgui.support.arrays import Floats
 
 SIDE = 96
 FOLDER = files.RESOURCES / "thumbnails"

@@ -4,16 +4,16 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QFrame, QProgressBar, QToolButton, QVBoxLayout
 
-from hsgui.algorithms.parameters import Parameter
+from hsgui.algorithms.core.parameters import Parameter
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.appearance.style import icon
 from hsgui.gui.controls.fields import finish_typing
 from hsgui.gui.session.tuner import Tuner
 from hsgui.gui.widgets.basic import button, label, line_up, restyle, tool
 from hsgui.gui.widgets.steady_area import bring_into_view
-from hsgui.numerals import counted
-from hsgui.scene.tuning.report import Report
-from hsgui.scene.tuning.tuning import Progress
+from hsgui.support.numerals import counted
+from hsgui.tuning.report import Report
+from hsgui.tuning.tuning import Progress
 
 _LONG_WAIT_SECONDS = 60  # beyond which a quicker search is offered
 _BUTTON_WIDTH = 64  # fixed, so that Stop is where Tune was

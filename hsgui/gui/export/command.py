@@ -4,8 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from hsgui import files
-from hsgui.checks import SettingError
+from hsgui.commands import compare as comparing
 from hsgui.gui.export import data
 from hsgui.gui.export.figure_panels import read_panel
 from hsgui.gui.export.options import (
@@ -22,12 +21,13 @@ from hsgui.gui.export.options import (
 )
 from hsgui.gui.export.steps import carry_out
 from hsgui.gui.runtime.application import application
+from hsgui.lessons.lesson import Lesson
+from hsgui.playback.frame import Frame
+from hsgui.playback.registry import frame_at, playback_for
 from hsgui.scene.as_python import as_python
-from hsgui.scene.compare import command as comparing
-from hsgui.scene.frame import Frame
-from hsgui.scene.lesson import Lesson
 from hsgui.scene.model import Scene
-from hsgui.scene.playback import frame_at, playback_for
+from hsgui.support import files
+from hsgui.support.checks import SettingError
 
 if TYPE_CHECKING:
     from hsgui.gui.export.renderer import PictureOptions

@@ -7,13 +7,13 @@ from functools import partial
 from itertools import islice
 from pathlib import Path
 
-from hsgui import files
 from hsgui.gui.export.steps import Slow, Steps, frame_of
-from hsgui.scene import run_sheets
-from hsgui.scene.frame import Frame
+from hsgui.playback import run_sheets
+from hsgui.playback.frame import Frame
+from hsgui.playback.run_sheets import Rows
 from hsgui.scene.model import Scene
-from hsgui.scene.run_sheets import Rows
-from hsgui.scene.sheet import Datum, Sheet, csv_row
+from hsgui.support import files
+from hsgui.tables.sheet import Datum, Sheet, csv_row
 
 _BATCH_CELLS = 20_000
 

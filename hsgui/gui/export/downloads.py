@@ -9,9 +9,9 @@ from typing import Any
 
 import tomli_w
 
-from hsgui import files
 from hsgui.scene.model import Scene
 from hsgui.scene.writing import table_from
+from hsgui.support import files
 
 _PATH_KEYS = ("file", "data_dir")
 

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from hsgui import checks
-from hsgui.checks import SettingError
 from hsgui.scene.model import Scene
+from hsgui.support import checks
+from hsgui.support.checks import SettingError
 
 _TITLES = {
     "map": "Map",

@@ -11,14 +11,14 @@ from typing import Any, Protocol
 from PIL import Image
 from PySide6.QtGui import QImage
 
-from hsgui import files
-from hsgui.checks import SettingError
 from hsgui.gui.export.gif import GifWriter
 from hsgui.gui.export.options import NO_AV, Clip
 from hsgui.gui.export.renderer import PictureOptions, Renderer, as_pillow
 from hsgui.gui.export.shots import plan_film
 from hsgui.gui.export.steps import Slow, Steps
 from hsgui.scene.model import Scene
+from hsgui.support import files
+from hsgui.support.checks import SettingError
 
 
 class Writer(Protocol):

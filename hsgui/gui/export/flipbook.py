@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import NamedTuple
 
-from hsgui.algorithms.parameters import Value
+from hsgui.algorithms.core.parameters import Value
 from hsgui.gui.appearance.look import Theme
 from hsgui.gui.export.album import QUALITIES, Album, best_quality, drawing_of
 from hsgui.gui.export.lesson_pictures import renderer_for
@@ -18,12 +18,12 @@ from hsgui.gui.export.renderer import Renderer
 from hsgui.gui.export.shots import told_frame
 from hsgui.gui.export.steps import Slow, Steps, seek
 from hsgui.gui.panels.panel import CaptionPanel
-from hsgui.scene.frame import Frame, Playback
-from hsgui.scene.lesson import Step
-from hsgui.scene.lesson_slider import first_control, offered_values, with_slider_at
+from hsgui.lessons.lesson import Step
+from hsgui.lessons.slider import first_control, offered_values, with_slider_at
+from hsgui.playback.frame import Frame, Playback
+from hsgui.playback.registry import playback_for
+from hsgui.playback.story.model import Moment
 from hsgui.scene.model import SLOW_MOTION, Scene
-from hsgui.scene.playback import playback_for
-from hsgui.scene.story.model import Moment
 
 # What each kind of picture usually costs, as a share of a whole one.
 _SETTING_COST = 0.8
@@ -119,7 +119,7 @@ def _caption(renderer: Renderer) -> str:
 
 def _with_tally(scene: Scene) -> Scene:
     """Return the scene with other seeds turned on, unless they would take very long and it did not ask for them."""
-    work = scene.timeline()[1] * scene.problem.dim * len(scene.entrants)
+    work = scene.timeline()[1] * scene.problem.dim * len(scene.configs)
     if scene.problem.function.python or work > _MOST_FOR_UNASKED_TALLY:
         return scene
     return scene.with_display(seeds=True)

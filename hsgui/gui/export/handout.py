@@ -7,17 +7,18 @@ from pathlib import Path
 from PySide6.QtCore import QBuffer, QMarginsF, QRectF
 from PySide6.QtGui import QImage, QPageLayout, QPageSize, QPainter, QPdfWriter, QTextDocument
 
-from hsgui import __version__, files
+from hsgui import __version__
 from hsgui.gui.appearance.look import LIGHT, Look
 from hsgui.gui.export.lesson_pictures import renderer_for, settings_in_words
 from hsgui.gui.export.renderer import painting
 from hsgui.gui.export.steps import Slow, Steps, seek
 from hsgui.gui.teaching import wording
 from hsgui.gui.widgets.prose import Paragraph, document
-from hsgui.scene.lesson import Lesson, Step
-from hsgui.scene.lesson_slider import offered_values
-from hsgui.scene.playback import playback_for
-from hsgui.scene.prose import pieces
+from hsgui.lessons.lesson import Lesson, Step
+from hsgui.lessons.prose import pieces
+from hsgui.lessons.slider import offered_values
+from hsgui.playback.registry import playback_for
+from hsgui.support import files
 
 _LOOK = Look(LIGHT)
 _RESOLUTION = 96

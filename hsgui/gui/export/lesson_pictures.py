@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 
-from hsgui.algorithms.parameters import Parameter, Value
+from hsgui.algorithms.core.parameters import Parameter, Value
 from hsgui.gui.appearance.look import Theme
 from hsgui.gui.export.renderer import PictureOptions, Renderer
-from hsgui.numerals import counted
 from hsgui.scene.model import Scene
+from hsgui.support.numerals import counted
 
 
 def renderer_for(scene: Scene, theme: Theme) -> Renderer:
@@ -25,8 +25,8 @@ def settings_in_words(scene: Scene, hidden: tuple[str, ...] = ()) -> str:
         unused = "bw" if scene.variance.adaptive else "k"
         return f"{listed(pair for pair in scene.settings().items() if pair[0].name != unused)}. Seed {scene.seed}."
     racers = []
-    for entrant in () if "names" in hidden else scene.entrants:
-        settings = ((entrant.algorithm.parameter(name), value) for name, value in entrant.settings)
-        racers.append(f"{entrant.algorithm.label}: {listed(settings)}.")
+    for config in () if "names" in hidden else scene.configs:
+        settings = ((config.algorithm.parameter(name), value) for name, value in config.settings)
+        racers.append(f"{config.algorithm.label}: {listed(settings)}.")
     problems = "; ".join(problem.label for problem in scene.problems)
     return " ".join([f"{problems}; {scene.evaluations:,} evaluations; seed {scene.seed}.", *racers])

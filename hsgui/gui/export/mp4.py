@@ -8,7 +8,7 @@ from pathlib import Path
 import av
 from PIL import Image
 
-from hsgui.checks import SettingError
+from hsgui.support.checks import SettingError
 
 _BT709 = 1
 

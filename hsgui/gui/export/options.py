@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from importlib.util import find_spec
 from typing import Any, NamedTuple
 
-from hsgui import checks
-from hsgui.checks import SettingError
 from hsgui.scene.model import Scene
+from hsgui.support import checks
+from hsgui.support.checks import SettingError
 
 Size = tuple[int, int]
 STILLS = {".png": "PNG", ".svg": "SVG", ".pdf": "PDF"}

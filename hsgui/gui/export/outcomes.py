@@ -4,11 +4,11 @@ import math
 from typing import NamedTuple
 
 from hsgui.analysis.variance import theory
-from hsgui.gui.plots.tally_table import Column, columns_of
-from hsgui.numerals import counted, shown
-from hsgui.scene.frame import Frame
-from hsgui.scene.other_seeds import OtherSeeds
-from hsgui.scene.tally import Wins
+from hsgui.gui.plots.tables.tally_table import Column, columns_of
+from hsgui.playback.frame import Frame
+from hsgui.playback.seeds.other_seeds import OtherSeeds
+from hsgui.playback.seeds.tally import Wins
+from hsgui.support.numerals import counted, shown
 
 
 class Outcome(NamedTuple):

@@ -4,12 +4,12 @@ import json
 from html import escape
 from typing import Any
 
-from hsgui.algorithms.parameters import Parameter
+from hsgui.algorithms.core.parameters import Parameter
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.export.flipbook import Flipbook, Setting
 from hsgui.gui.export.outcomes import Outcome
-from hsgui.scene.lesson import Step
-from hsgui.scene.lesson_slider import first_control
+from hsgui.lessons.lesson import Step
+from hsgui.lessons.slider import first_control
 from hsgui.scene.model import Scene
 
 _SLOW_PACE = 3  # generations a second, below which the page plays more slowly too
@@ -51,10 +51,10 @@ def _slider_name(scene: Scene, parameter: Parameter) -> str:
     """Say which parameter the slider sets, and whose it is."""
     if not scene.has_algorithms:
         return parameter.label
-    if len(scene.entrants) > 1 and parameter.name in scene.shared:
+    if len(scene.configs) > 1 and parameter.name in scene.shared:
         return f"{parameter.label} of every algorithm"
     algorithm = scene.subject.algorithm
-    twins = [index for index, entrant in enumerate(scene.entrants) if entrant.algorithm is algorithm]
+    twins = [index for index, config in enumerate(scene.configs) if config.algorithm is algorithm]
     if len(twins) == 1:
         return f"{parameter.label} of {algorithm.label}"
     return f"{parameter.label} of the {_PLACES[twins.index(scene.focus)]} {algorithm.label}"
@@ -62,7 +62,7 @@ def _slider_name(scene: Scene, parameter: Parameter) -> str:
 
 def _slider(scene: Scene, parameter: Parameter, book: Flipbook, look: Look) -> str:
     name = escape(_slider_name(scene, parameter))
-    is_of_one_racer = scene.has_algorithms and len(scene.entrants) > 1 and parameter.name not in scene.shared
+    is_of_one_racer = scene.has_algorithms and len(scene.configs) > 1 and parameter.name not in scene.shared
     swatch = f'<i class="swatch" style="background:{look.series(scene.focus)}"></i>' if is_of_one_racer else ""
     original = escape(_value_text(book.settings[book.original]))
     return (
@@ -88,7 +88,7 @@ def _data(scene: Scene, parameter: Parameter | None, book: Flipbook, look: Look)
         {"value": _value_text(setting), "view": setting.view._asdict(), "outcome": _outcome_data(setting.outcome)}
         for setting in book.settings
     ]
-    racers = len(scene.entrants) if scene.has_algorithms else 0
+    racers = len(scene.configs) if scene.has_algorithms else 0
     return {
         "layers": [layer._asdict() for layer in book.album.layers],
         "layouts": [{"size": size, "tiles": [tile._asdict() for tile in tiles]} for size, tiles in book.album.layouts],

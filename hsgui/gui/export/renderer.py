@@ -12,20 +12,20 @@ from PySide6.QtCore import QCoreApplication, QEvent, QPoint, Qt
 from PySide6.QtGui import QColor, QImage, QPaintDevice, QPainter
 from PySide6.QtWidgets import QAbstractScrollArea, QSplitter, QWidget
 
-from hsgui.checks import SettingError
 from hsgui.gui.appearance import style
 from hsgui.gui.appearance.look import POINTS_PER_PIXEL, Look, Theme
 from hsgui.gui.export.options import POINTS_IN, PageSize, Size
 from hsgui.gui.export.steps import Slow, Steps
 from hsgui.gui.panels.panel import Mode
-from hsgui.gui.plots.canvas import Canvas
-from hsgui.gui.plots.grid import Grid
+from hsgui.gui.plots.base.canvas import Canvas
+from hsgui.gui.plots.tables.selectable_table import Grid
 from hsgui.gui.runtime.application import dispose
 from hsgui.gui.runtime.job import Job
 from hsgui.gui.workspaces.registry import workspace_of
-from hsgui.problems.native import Floats
-from hsgui.scene.frame import Frame
+from hsgui.playback.frame import Frame
 from hsgui.scene.model import Scene
+from hsgui.support.arrays import Floats
+from hsgui.support.checks import SettingError
 
 _POLL_SECONDS = 0.002
 _SLIDE_SCALE = 1.32

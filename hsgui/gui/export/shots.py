@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from hsgui.gui.export.options import Clip
 from hsgui.gui.export.steps import SLICE_SECONDS, Slow, Steps, run_errand, seek
-from hsgui.scene.errands import tell
-from hsgui.scene.frame import Frame, Playback
+from hsgui.playback.errands import tell
+from hsgui.playback.frame import Frame, Playback
+from hsgui.playback.registry import playback_for
+from hsgui.playback.story.model import Moment
 from hsgui.scene.model import SLOW_MOTION, Scene
-from hsgui.scene.playback import playback_for
-from hsgui.scene.story.model import Moment
 
 
 class Shot(NamedTuple):

@@ -10,9 +10,9 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, TypeAlias, TypeVar
 
-from hsgui.scene.frame import Errand, Frame, Playback
+from hsgui.playback.frame import Errand, Frame, Playback
+from hsgui.playback.registry import playback_for
 from hsgui.scene.model import Scene
-from hsgui.scene.playback import playback_for
 
 T = TypeVar("T")
 SLICE_SECONDS = 0.1

@@ -8,13 +8,13 @@ from pathlib import Path
 
 from PySide6.QtGui import QImage
 
-from hsgui import files
 from hsgui.gui.export import vector
 from hsgui.gui.export.figure_panels import with_only
 from hsgui.gui.export.options import PageSize
 from hsgui.gui.export.renderer import PictureOptions, Renderer, as_pillow
 from hsgui.gui.export.steps import Slow, Steps, frame_of
-from hsgui.scene.frame import Frame
+from hsgui.playback.frame import Frame
+from hsgui.support import files
 
 _VECTOR = {".svg": vector.svg, ".pdf": vector.pdf}
 

@@ -8,8 +8,6 @@ from html import escape
 from pathlib import Path
 from string import Template
 
-from hsgui import files
-from hsgui.checks import SettingError
 from hsgui.gui.appearance.look import Look, Theme
 from hsgui.gui.export.downloads import downloads_for
 from hsgui.gui.export.flipbook import Allowance, Flipbook, cost_of, flipbook
@@ -17,9 +15,11 @@ from hsgui.gui.export.lesson_pictures import settings_in_words
 from hsgui.gui.export.player import later, player_markup
 from hsgui.gui.export.steps import Slow, Steps
 from hsgui.gui.widgets.typeset import SIZE, typeset
-from hsgui.scene.lesson import Lesson, Step
+from hsgui.lessons.lesson import Lesson, Step
+from hsgui.lessons.prose import pieces
 from hsgui.scene.model import Scene
-from hsgui.scene.prose import pieces
+from hsgui.support import files
+from hsgui.support.checks import SettingError
 
 MOST_BYTES = 12_000_000
 _FOR_PICTURES = 11_000_000

@@ -11,13 +11,13 @@ from hsgui.engine.snapshot import Snapshot
 from hsgui.gui.appearance.look import GREEN
 from hsgui.gui.panels.panel import ChartPanel, Mode, StageContext, band_key
 from hsgui.gui.panels.pins import PinnablePanel, reference_series
-from hsgui.gui.plots.chart import DASHED, DOTTED, SOLID, Series
-from hsgui.gui.plots.gap_scale import GapScale
-from hsgui.gui.plots.legend import Key
-from hsgui.gui.plots.smoothing import block_length, in_blocks, is_spiky
-from hsgui.problems.native import Floats
-from hsgui.scene.frame import Frame
-from hsgui.scene.other_seeds import BAND
+from hsgui.gui.plots.charts.chart import DASHED, DOTTED, SOLID, Series
+from hsgui.gui.plots.charts.gap_scale import GapScale
+from hsgui.gui.plots.charts.legend import Key
+from hsgui.gui.plots.charts.smoothing import block_length, in_blocks, is_spiky
+from hsgui.playback.frame import Frame
+from hsgui.playback.seeds.other_seeds import BAND
+from hsgui.support.arrays import Floats
 
 _BAND_LABEL = f"{BAND[2] - BAND[0]:.0%} of seeds"
 _DASHES = (DOTTED, SOLID, DASHED, Qt.PenStyle.DashDotLine)

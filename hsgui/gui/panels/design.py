@@ -5,14 +5,14 @@ from PySide6.QtGui import QResizeEvent
 
 from hsgui.gui.appearance.look import VERMILLION
 from hsgui.gui.panels.panel import Panel, StageContext
+from hsgui.gui.plots.base.markers import Marker
+from hsgui.gui.plots.charts.legend import Key, Legend
 from hsgui.gui.plots.designs.picture import DesignPicture
 from hsgui.gui.plots.designs.registry import can_be_drawn, drawing_for
 from hsgui.gui.plots.designs.sketch import Design
-from hsgui.gui.plots.legend import Key, Legend
-from hsgui.gui.plots.markers import Marker
 from hsgui.gui.widgets.basic import column, row
+from hsgui.playback.frame import Frame
 from hsgui.problems.problem import Problem
-from hsgui.scene.frame import Frame
 from hsgui.scene.model import Scene
 
 _ROOM_FOR_BOTH_KEYS = 460
@@ -31,7 +31,7 @@ class DesignPanel(Panel):
     leads = True
 
     def __init__(self, context: StageContext) -> None:
-        self.pictures = [DesignPicture(context.look) for _ in range(Scene.most_entrants)]
+        self.pictures = [DesignPicture(context.look) for _ in range(Scene.most_algorithms)]
         self.key = Legend(context.look, centred=True)
         self._keys: list[Key] = []
         super().__init__(context, column(row(*self.pictures, stretching=-1), self.key))

@@ -6,25 +6,25 @@ from hsgui.engine.caption import Phrase, caption
 from hsgui.engine.lost_best import about_two_bests
 from hsgui.gui.appearance.look import ORANGE, VERMILLION
 from hsgui.gui.panels.panel import CaptionPanel, Panel, StageContext
-from hsgui.gui.plots import markers
-from hsgui.gui.plots.card import AlgorithmCard
-from hsgui.gui.plots.chart import DASHED, DOTTED, SOLID
-from hsgui.gui.plots.footnote import Footnote
-from hsgui.gui.plots.heading import MapHeading
-from hsgui.gui.plots.legend import Key
-from hsgui.gui.plots.parallel import ParallelPlot
-from hsgui.gui.plots.story.table import StoryTable
+from hsgui.gui.plots.base import markers
+from hsgui.gui.plots.base.footnote import Footnote
+from hsgui.gui.plots.captions.card import AlgorithmCard
+from hsgui.gui.plots.charts.chart import DASHED, DOTTED, SOLID
+from hsgui.gui.plots.charts.legend import Key
+from hsgui.gui.plots.charts.parallel import ParallelPlot
+from hsgui.gui.plots.map.heading import MapHeading
+from hsgui.gui.plots.tables.story_table import StoryTable
 from hsgui.gui.widgets.basic import column, row
-from hsgui.scene.frame import Frame
+from hsgui.playback.frame import Frame
+from hsgui.playback.story.model import Moment
 from hsgui.scene.model import Scene
-from hsgui.scene.story.model import Moment
 
 
 class ScorePanel(Panel):
     leads = True
 
     def __init__(self, context: StageContext) -> None:
-        self.headings = [MapHeading(context.look) for _ in range(Scene.most_entrants)]
+        self.headings = [MapHeading(context.look) for _ in range(Scene.most_algorithms)]
         arrange = column if context.look.printed else row
         super().__init__(context, arrange(*self.headings, stretching=-1))
 
@@ -43,8 +43,8 @@ class ScorePanel(Panel):
 
 class StepCaption(CaptionPanel):
     def show_scene(self, scene: Scene) -> None:
-        moves = max(len(each.algorithm.narration.moves) for each in scene.entrants)
-        most_moves = 3 if len(scene.entrants) < 3 else 1  # a large race needs the room
+        moves = max(len(each.algorithm.narration.moves) for each in scene.configs)
+        most_moves = 3 if len(scene.configs) < 3 else 1  # a large race needs the room
         self.box.set_lines(3 + 0.7 * min(moves, most_moves))
 
     def show_frame(self, frame: Frame) -> None:

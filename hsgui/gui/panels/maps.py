@@ -5,16 +5,17 @@ from PySide6.QtWidgets import QStackedWidget
 from hsgui.engine.lost_best import may_lose_best
 from hsgui.gui.appearance.look import VERMILLION
 from hsgui.gui.panels.panel import Panel, StageContext
-from hsgui.gui.plots import end_points, landings, map_keys, markers
-from hsgui.gui.plots.folding_key import FoldingKey
-from hsgui.gui.plots.legend import Key, Legend
-from hsgui.gui.plots.line_plot import LinePlot
-from hsgui.gui.plots.linked_maps import LinkedMaps
-from hsgui.gui.plots.markers import Marker
-from hsgui.gui.plots.run_map import RunMap
-from hsgui.scene.frame import Frame
+from hsgui.gui.plots.base import markers
+from hsgui.gui.plots.base.markers import Marker
+from hsgui.gui.plots.charts.folding_key import FoldingKey
+from hsgui.gui.plots.charts.legend import Key, Legend
+from hsgui.gui.plots.map import end_points, landings, map_keys
+from hsgui.gui.plots.map.line_plot import LinePlot
+from hsgui.gui.plots.map.linked_maps import LinkedMaps
+from hsgui.gui.plots.map.run_map import RunMap
+from hsgui.playback.frame import Frame
+from hsgui.playback.story.model import Moment
 from hsgui.scene.model import Scene
-from hsgui.scene.story.model import Moment
 
 _LANDINGS = "where the next harmony can land"
 
@@ -94,7 +95,7 @@ class MapPanel(Panel):
         if scene.display.landings:
             usual.append(Key(_LANDINGS))
         self.key.reserve(usual if problem.dim > 1 else [])
-        is_race_of_maps = len(scene.entrants) > 1 and problem.dim > 1
+        is_race_of_maps = len(scene.configs) > 1 and problem.dim > 1
         names_problem = is_race_of_maps and not (self.look.slide and problem.dim == 2)
         self.key.show_keys(self.key.keys, (scene.title or problem.label) if names_problem else "")
 

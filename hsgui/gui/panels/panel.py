@@ -8,16 +8,16 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QWidget
 
 from hsgui.gui.appearance.look import Look, tint
-from hsgui.gui.plots.chart import Chart, Series
-from hsgui.gui.plots.handling import Ask
-from hsgui.gui.plots.legend import Key, Titled
-from hsgui.gui.plots.markers import Marker
-from hsgui.gui.plots.motion import MotionClock
-from hsgui.gui.plots.story.caption import StoryCaption
+from hsgui.gui.plots.base.markers import Marker
+from hsgui.gui.plots.base.motion import MotionClock
+from hsgui.gui.plots.captions.story_caption import StoryCaption
+from hsgui.gui.plots.charts.chart import Chart, Series
+from hsgui.gui.plots.charts.legend import Key, Titled
+from hsgui.gui.plots.map.dragging import Ask
 from hsgui.gui.widgets.basic import row
-from hsgui.scene.frame import Frame
+from hsgui.playback.frame import Frame
+from hsgui.playback.story.model import Moment
 from hsgui.scene.model import Scene
-from hsgui.scene.story.model import Moment
 
 
 class Mode(Enum):

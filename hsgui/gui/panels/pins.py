@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from hsgui.gui.appearance.look import ORANGE, Look
 from hsgui.gui.panels.panel import ChartPanel, Mode, StageContext
-from hsgui.gui.plots.chart import DASHED, DOTTED, SOLID, Series
+from hsgui.gui.plots.charts.chart import DASHED, DOTTED, SOLID, Series
 from hsgui.gui.widgets.basic import line_up, tool
-from hsgui.problems.native import Floats
 from hsgui.scene.model import Scene
+from hsgui.support.arrays import Floats
 
 # No racer has one of these, in either theme.
 PIN_COLOURS = ("#9061E8", "#8A8F00", "#A9713C", ORANGE)

@@ -13,13 +13,13 @@ from hsgui.gui.appearance.look import Look
 from hsgui.gui.panels.compact import Compact, fitted
 from hsgui.gui.panels.layout import Layout, arranged, build, dividers, restore_dividers
 from hsgui.gui.panels.panel import Mode, Panel, StageContext
-from hsgui.gui.plots.folding_key import FoldingKey
-from hsgui.gui.plots.linked_maps import LinkedMaps
-from hsgui.gui.plots.motion import MotionClock
+from hsgui.gui.plots.base.motion import MotionClock
+from hsgui.gui.plots.charts.folding_key import FoldingKey
+from hsgui.gui.plots.map.linked_maps import LinkedMaps
 from hsgui.gui.widgets.basic import column, line_up
-from hsgui.scene.frame import Frame
+from hsgui.playback.frame import Frame
+from hsgui.playback.story.model import Moment
 from hsgui.scene.model import Scene
-from hsgui.scene.story.model import Moment
 
 _BRISK_SECONDS = 0.04
 _LATE_SECONDS = 0.017  # a frame later than this has no time to spare for a side panel
@@ -89,7 +89,7 @@ class Stage(QWidget):
     def _layout_for(self, scene: Scene) -> Layout:
         mode = self.context.mode
         if mode is Mode.PRESENT or (mode is Mode.EXPORT and scene.display.panels):
-            return arranged(scene.slide_panels, len(scene.entrants), self.tall, scene.in_slow_motion)
+            return arranged(scene.slide_panels, len(scene.configs), self.tall, scene.in_slow_motion)
         if (compact := self._compact_for(scene)) is not None:
             return fitted(compact, self.size(), self.folded)
         return self._usual(scene, Mode.FOLDED if self.folded else mode)

@@ -4,12 +4,12 @@ from PySide6.QtGui import QResizeEvent
 
 from hsgui.gui.panels.panel import Mode, Panel, StageContext
 from hsgui.gui.panels.tally_notes import TallyNotes
-from hsgui.gui.plots.tally_bars import TallyBars
-from hsgui.gui.plots.tally_table import TallyTable
-from hsgui.scene.frame import Frame
+from hsgui.gui.plots.charts.tally_bars import TallyBars
+from hsgui.gui.plots.tables.tally_table import TallyTable
+from hsgui.playback.frame import Frame
+from hsgui.playback.seeds.other_seeds import SEEDS, OtherSeeds
+from hsgui.playback.seeds.tally import Medians, Successes
 from hsgui.scene.model import Scene
-from hsgui.scene.other_seeds import SEEDS, OtherSeeds
-from hsgui.scene.tally import Medians, Successes
 
 _WIDTH_FOR_MEDIAN = 340  # a narrower panel has no room for the median in its title
 
@@ -46,7 +46,7 @@ class TallyPanel(Panel):
         self.setVisible(scene.wants_seeds)
         if self.notes is not None:
             self.notes.show_scene(scene)
-        racers = len(scene.entrants)
+        racers = len(scene.configs)
         if isinstance(self.body, TallyBars):
             self.body.reserve(racers if self._counts_peaks else 1)
         else:

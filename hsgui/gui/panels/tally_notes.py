@@ -7,11 +7,11 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QToolButton, QVBoxLayout, QWidget
 
-from hsgui.engine.plan import Entrant
+from hsgui.engine.plan import AlgorithmConfig
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.panels.panel import StageContext
 from hsgui.gui.panels.pins import reference_strokes
-from hsgui.gui.plots.strokes import wrapped_height
+from hsgui.gui.plots.base.strokes import wrapped_height
 from hsgui.gui.widgets.basic import as_control, in_native_keys, line_up
 from hsgui.scene.model import Scene
 from hsgui.scene.paper_settings import inheritance_in_words
@@ -36,7 +36,7 @@ class StudyButton(QToolButton):
         self.clicked.connect(self._study)
 
     def show_scene(self, scene: Scene) -> None:
-        self.setText("Study this race ›" if len(scene.entrants) > 1 else "Study this ›")
+        self.setText("Study this race ›" if len(scene.configs) > 1 else "Study this ›")
         self.setEnabled(can_be_studied(scene))
 
     def _study(self) -> None:
@@ -51,7 +51,7 @@ class ReferenceTallies(QWidget):
         super().__init__()
         self.look = look
         self._scene = Scene()
-        self._tallies: Mapping[Entrant, str] = {}
+        self._tallies: Mapping[AlgorithmConfig, str] = {}
         self.setAccessibleName("Tallies of the pinned and previous settings")
 
     @property
@@ -64,7 +64,7 @@ class ReferenceTallies(QWidget):
         self.setFixedHeight(self.look.px(_ROW_HEIGHT) * len(scene.references()))
         self._refresh()
 
-    def show_tallies(self, tallies: Mapping[Entrant, str]) -> None:
+    def show_tallies(self, tallies: Mapping[AlgorithmConfig, str]) -> None:
         if tallies != self._tallies:
             self._tallies = tallies
             self._refresh()
@@ -155,5 +155,5 @@ class TallyNotes(QWidget):
     def show_scene(self, scene: Scene) -> None:
         self.study.show_scene(scene)
         self.references.show_scene(scene)
-        text = "" if scene.display.hidden else inheritance_in_words(scene, scene.entrants)
+        text = "" if scene.display.hidden else inheritance_in_words(scene, scene.configs)
         self.inheritance.show_text(text)

@@ -6,16 +6,16 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from hsgui.algorithms.tracing import OUTDONE
+from hsgui.algorithms.core.tracing import OUTDONE
 from hsgui.engine.snapshot import Snapshot
 from hsgui.gui.appearance.look import GREEN, Look
 from hsgui.gui.panels.panel import Panel, StageContext
-from hsgui.gui.plots import markers
-from hsgui.gui.plots.refusals import REASONS, refusal_marker
+from hsgui.gui.plots.base import markers
+from hsgui.gui.plots.map.refusals import REASONS, refusal_marker
 from hsgui.gui.widgets.basic import column
-from hsgui.numerals import shown
-from hsgui.scene.frame import Frame
+from hsgui.playback.frame import Frame
 from hsgui.scene.model import Scene
+from hsgui.support.numerals import shown
 
 _LINE = 36  # the height of counts side by side, each over its name
 _LIST_LINE = 19  # the height of one count in a list
@@ -159,12 +159,12 @@ class VerdictBar(QWidget):
 
 class VerdictsPanel(Panel):
     def __init__(self, context: StageContext) -> None:
-        self.bars = [VerdictBar(context.look, context.look.series(racer)) for racer in range(Scene.most_entrants)]
+        self.bars = [VerdictBar(context.look, context.look.series(racer)) for racer in range(Scene.most_algorithms)]
         super().__init__(context, column(*self.bars, QWidget(), stretching=len(self.bars)))
 
     def show_scene(self, scene: Scene) -> None:
         for index, bar in enumerate(self.bars):
-            bar.setVisible(index < len(scene.entrants))
+            bar.setVisible(index < len(scene.configs))
 
     def show_frame(self, frame: Frame) -> None:
         names = frame.scene.labels()

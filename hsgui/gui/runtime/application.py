@@ -5,7 +5,7 @@ import os
 import sys
 from typing import TYPE_CHECKING, Any
 
-from hsgui.checks import SettingError
+from hsgui.support.checks import SettingError
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication, QWidget

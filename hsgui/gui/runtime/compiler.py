@@ -7,7 +7,7 @@ import threading
 from contextlib import suppress
 from typing import IO
 
-from hsgui import files
+from hsgui.support import files
 
 # Windows' flags for a new process
 _IDLE_PRIORITY = 0x40

@@ -28,14 +28,14 @@ class History:
             self.note(old)
         self.path = None
 
-    def lend(self, present: Scene) -> None:
+    def begin_lesson(self, present: Scene) -> None:
         """Make way for a lesson's step. Undo stops at its start, or its words would stand over another scene."""
         if self.set_aside is None:
             self.note(present)
             self.set_aside, self._own_past = (present, self.path), self.past
         self.past, self.future, self.path = [], [], None
 
-    def reclaim(self, present: Scene) -> Scene:
+    def end_lesson(self, present: Scene) -> Scene:
         """The scene that was set aside. The lesson's is then one undo away."""
         assert self.set_aside is not None
         self.past = self._own_past

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from hsgui.files import claims
+from hsgui.support.files import claims
 
 
 class OwnFile:

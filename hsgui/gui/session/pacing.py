@@ -2,7 +2,7 @@
 
 import time
 
-from hsgui.scene.frame import Playback
+from hsgui.playback.frame import Playback
 from hsgui.scene.model import FLAT_OUT
 
 FRAME_SECONDS = Playback.frame_seconds

@@ -6,13 +6,13 @@ from dataclasses import replace
 
 from PySide6.QtCore import QCoreApplication, QEvent, QObject, QTimer, Signal, Slot
 
-from hsgui import user_code
-from hsgui.checks import MAX_EVALUATIONS
-from hsgui.compiling import is_compiling
 from hsgui.gui.session.slow_motion import Arrival, SlowMotion
 from hsgui.gui.session.worker import Worker
-from hsgui.scene.frame import Event, Frame
+from hsgui.playback.frame import Event, Frame
 from hsgui.scene.model import SLOW_MOTION, Scene
+from hsgui.support import user_code
+from hsgui.support.checks import MAX_EVALUATIONS
+from hsgui.support.compiling import is_compiling
 
 _BUSY_AFTER_MS = 400
 _OVERRULED_AFTER_SECONDS = 1.0  # the user's code gives way to an edit that would wait for it
@@ -67,7 +67,7 @@ class Player(QObject):
         held_up = time.perf_counter() - self.worker.working_since > seconds
         if not held_up or is_compiling():
             return ""
-        compiled = [each.name for each in self.scene.entrants if each.variant and each.variant.wants_compiling]
+        compiled = [each.name for each in self.scene.configs if each.variant and each.variant.wants_compiling]
         return next(iter([*user_code.running().values(), *compiled]), "")
 
     def stop_code(self) -> None:

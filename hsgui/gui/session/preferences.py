@@ -9,15 +9,15 @@ from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
-from hsgui import files
-from hsgui.checks import SettingError
 from hsgui.gui.session.own_file import OwnFile
 from hsgui.scene.model import Scene
 from hsgui.scene.presets import opening_scene
 from hsgui.scene.reading import load_scene
 from hsgui.scene.toml_file import read_table
 from hsgui.scene.writing import save_scene
-from hsgui.user_code import NeedsConsent
+from hsgui.support import files
+from hsgui.support.checks import SettingError
+from hsgui.support.user_code import NeedsConsent
 
 T = TypeVar("T")
 Settings = dict[str, Any]

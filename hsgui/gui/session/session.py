@@ -9,12 +9,12 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from hsgui.checks import SettingError
 from hsgui.gui.session.history import History
 from hsgui.gui.session.player import Player
 from hsgui.gui.session.tuner import Tuner
-from hsgui.rng import fresh_seed
 from hsgui.scene.model import Scene
+from hsgui.support.checks import SettingError
+from hsgui.support.rng import fresh_seed
 
 _ONE_GESTURE_SECONDS = 0.8
 
@@ -58,7 +58,7 @@ class Session(Player):
             self.history.note(self.scene)
             self._before_gesture = self.scene
         self._gesture = gesture, time.monotonic()
-        self._load(scene.following(self._before_gesture), continuing)
+        self._load(scene.with_ghost_from(self._before_gesture), continuing)
 
     def revise(self, scene: Scene, undone: Scene, gesture: str) -> None:
         """Show the next scene of a `gesture` that may take any time. One undo then goes to `undone`.
@@ -73,7 +73,7 @@ class Session(Player):
         if continuing and scene == undone:
             self.history.past.pop()
             self._gesture = ("", 0.0)
-        self._load(replace(scene, ghost=self._before_gesture.ghost).following(self._before_gesture), continuing)
+        self._load(replace(scene, ghost=self._before_gesture.ghost).with_ghost_from(self._before_gesture), continuing)
 
     def restore(self, scene: Scene) -> None:
         """Go back to earlier settings. That can be undone like an edit, but leaves no ghost."""
@@ -84,7 +84,7 @@ class Session(Player):
     def take_code(self, newer: Mapping[Any, Any], ghost: bool = True) -> None:
         """Go on with other versions of the user's files. That is no edit, so there is nothing to undo."""
         scene = self.scene.reloaded(newer).checked()
-        self._load(scene.following(self.scene) if ghost else replace(scene, ghost=None))
+        self._load(scene.with_ghost_from(self.scene) if ghost else replace(scene, ghost=None))
 
     def set(self, name: str, value: object) -> None:
         self.edit(self.scene.with_setting(name, value, branch=self.playing or self.branching), name)
@@ -112,7 +112,7 @@ class Session(Player):
     def open(self, scene: Scene, for_lesson: bool = False) -> None:
         """Show a scene of any view, in place of that workspace's own. Undo brings the old one back."""
         history, old = self._histories[scene.checked().view], self._scene_in(scene.view)
-        history.lend(old) if for_lesson else history.replace(old, scene)
+        history.begin_lesson(old) if for_lesson else history.replace(old, scene)
         if for_lesson:
             self.worker.forget(scene.view)  # or a rehearsed study would open with its results
         self.set_branching(False)
@@ -126,7 +126,7 @@ class Session(Player):
         """Give each workspace back the scene that it had before the lesson."""
         for view, history in list(self._histories.items()):
             if history.set_aside is not None:
-                history.left_at = history.reclaim(self._scene_in(view))
+                history.left_at = history.end_lesson(self._scene_in(view))
                 if view == self.scene.view:
                     self._travel(history.left_at)
 
@@ -176,7 +176,7 @@ class Session(Player):
 
     def replay(self) -> None:
         """Play from the start, with the values that are on the sliders."""
-        if (settled := self.scene.settled()) != self.scene:
+        if (settled := self.scene.with_changes_from_start()) != self.scene:
             self.history.note(self.scene)
             self._load(replace(settled, position=0))
         super().replay()

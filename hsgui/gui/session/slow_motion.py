@@ -7,8 +7,8 @@ from enum import Enum, auto
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal, Slot
 
-from hsgui.scene.frame import Frame
-from hsgui.scene.story.model import MOVING_SHARE, Moment
+from hsgui.playback.frame import Frame
+from hsgui.playback.story.model import MOVING_SHARE, Moment
 
 _TICK_MS = 16
 _LONGEST_TICK_SECONDS = 0.1  # after a stall the story goes on from where it was, and skips nothing

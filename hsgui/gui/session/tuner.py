@@ -8,14 +8,14 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QObject, QTimer, Signal, Slot
 
-from hsgui import user_code
-from hsgui.checks import SettingError
-from hsgui.engine.plan import Entrant
+from hsgui.engine.plan import AlgorithmConfig
 from hsgui.gui.runtime.job import Job
 from hsgui.gui.session.player import Player
 from hsgui.scene.model import Scene
-from hsgui.scene.tuning.report import Report
-from hsgui.scene.tuning.tuning import FEWEST_RUNS, Progress, Tuning, task_of
+from hsgui.support import user_code
+from hsgui.support.checks import SettingError
+from hsgui.tuning.report import Report
+from hsgui.tuning.tuning import FEWEST_RUNS, Progress, Tuning, task_of
 
 _SLICE_SECONDS = 0.2  # the sliders move at most once in each
 _LAST_CHECK_MS = 1500  # after Stop, the time that the check may take before it is dropped too
@@ -31,7 +31,7 @@ class _Attempt:
         self.tuning = tuning
         self.gesture = gesture
         self.racer = tuning.scene.focus
-        self.shown: Entrant | None = None  # the tuned settings that are on the sliders
+        self.shown: AlgorithmConfig | None = None  # the tuned settings that are on the sliders
         self.progress = tuning.progress()
         self.thread: int | None = None  # while a slice is running
         self.error: BaseException | None = None
@@ -91,8 +91,8 @@ class Tuner(QObject):
     def locked(self) -> frozenset[str]:
         """The parameters of the algorithm in focus that tuning must leave alone."""
         scene = self._player.scene
-        entrant = scene.entrants[scene.focus]
-        return frozenset(self._locks[entrant.name].intersection(dict(entrant.settings)))
+        config = scene.configs[scene.focus]
+        return frozenset(self._locks[config.name].intersection(dict(config.settings)))
 
     @property
     def fewer_runs(self) -> int | None:
@@ -103,7 +103,7 @@ class Tuner(QObject):
 
     def toggle_lock(self, name: str) -> None:
         scene = self._player.scene
-        self._locks[scene.entrants[scene.focus].name] ^= {name}
+        self._locks[scene.configs[scene.focus].name] ^= {name}
         self.changed.emit()
 
     def toggle(self) -> None:
@@ -167,11 +167,11 @@ class Tuner(QObject):
 
     def _subject(self, racer: int) -> object:
         scene = self._player.scene
-        return task_of(scene), scene.entrants[racer]
+        return task_of(scene), scene.configs[racer]
 
     @staticmethod
     def _state_of(scene: Scene) -> object:
-        return task_of(scene), scene.entrants
+        return task_of(scene), scene.configs
 
     @Slot(object)
     def _notice(self, scene: Scene) -> None:
@@ -198,7 +198,7 @@ class Tuner(QObject):
             self._drop()
             self._conclude(report, attempt.racer)
 
-    def _show(self, attempt: _Attempt, best: Entrant | None) -> None:
+    def _show(self, attempt: _Attempt, best: AlgorithmConfig | None) -> None:
         """Put these settings on the sliders, or with None the user's own."""
         if best != attempt.shown:
             attempt.shown = best

@@ -15,11 +15,11 @@ from PySide6.QtCore import QThread, Signal
 
 from hsgui.gui.runtime.job import may_start
 from hsgui.gui.session.pacing import FRAME_SECONDS, SLICE_SECONDS, Outbox, Pace
-from hsgui.scene.errands import Told, find_next, go_to, tell
-from hsgui.scene.frame import Errand, Event, Playback
+from hsgui.playback.errands import Told, find_next, go_to, tell
+from hsgui.playback.frame import Errand, Event, Playback
+from hsgui.playback.registry import PLAYBACKS
 from hsgui.scene.model import Scene
-from hsgui.scene.playback import PLAYBACKS
-from hsgui.user_code import explained
+from hsgui.support.user_code import explained
 
 _STACK_BYTES = 16 * 2**20  # macOS would give 512 KB, and the compiler recurses deeply
 _QUICK_SECONDS = 0.1

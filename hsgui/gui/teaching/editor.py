@@ -18,8 +18,6 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from hsgui import files
-from hsgui.checks import SettingError
 from hsgui.gui.controls.code_files import CodeFiles
 from hsgui.gui.session.preferences import Preferences
 from hsgui.gui.session.session import Session
@@ -30,12 +28,14 @@ from hsgui.gui.widgets.banner import Banner
 from hsgui.gui.widgets.basic import Choice, as_control, button, label, line_up, row, tick, tool
 from hsgui.gui.widgets.file_dialog import ask_path
 from hsgui.gui.widgets.saver import Saver
-from hsgui.scene.course import FOLDER
-from hsgui.scene.draft import Draft
-from hsgui.scene.lesson import KINDS, LONGEST, Lesson, Step, load_lesson
-from hsgui.scene.lesson_writing import save_lesson
+from hsgui.lessons.course import FOLDER
+from hsgui.lessons.draft import Draft
+from hsgui.lessons.lesson import KINDS, LONGEST, Lesson, Step, load_lesson
+from hsgui.lessons.writing import save_lesson
 from hsgui.scene.model import Scene
-from hsgui.user_code import NeedsConsent
+from hsgui.support import files
+from hsgui.support.checks import SettingError
+from hsgui.support.user_code import NeedsConsent
 
 LESSON_FILES = "Lessons (*.toml);;All files (*)"
 WIDTH = 350

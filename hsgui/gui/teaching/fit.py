@@ -7,11 +7,11 @@ from typing import NamedTuple
 from PySide6.QtCore import QPoint, QRect
 from PySide6.QtWidgets import QWidget
 
-from hsgui.gui.plots.canvas import Canvas
-from hsgui.gui.plots.card import Pseudocode
-from hsgui.gui.plots.grid import Grid
-from hsgui.gui.plots.map import MapPlot
-from hsgui.gui.plots.table import LiveTable
+from hsgui.gui.plots.base.canvas import Canvas
+from hsgui.gui.plots.captions.card import Pseudocode
+from hsgui.gui.plots.map.landscape_map import MapPlot
+from hsgui.gui.plots.tables.selectable_table import Grid
+from hsgui.gui.plots.tables.table import LiveTable
 from hsgui.gui.teaching.slide import Slide
 
 # These are in the units of a slide's look: one is about 1.3 pixels at 1280 × 720.

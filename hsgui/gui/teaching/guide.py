@@ -8,13 +8,13 @@ from PySide6.QtCore import QObject, Signal, Slot
 from hsgui.gui.runtime.job import Job
 from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.typeset import typeset
-from hsgui.scene.course import find_lesson, neighbour
-from hsgui.scene.exercise import opening_scene_of
-from hsgui.scene.lesson import Lesson, Step
+from hsgui.lessons.course import find_lesson, neighbour
+from hsgui.lessons.exercise import opening_scene_of
+from hsgui.lessons.lesson import Lesson, Step
+from hsgui.lessons.prose import pieces
+from hsgui.playback.registry import playback_for
 from hsgui.scene.model import Scene
 from hsgui.scene.original import is_same_run, restored
-from hsgui.scene.playback import playback_for
-from hsgui.scene.prose import pieces
 
 
 class Next(Enum):

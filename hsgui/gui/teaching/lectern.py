@@ -19,10 +19,10 @@ from hsgui.gui.teaching.slide import hint
 from hsgui.gui.teaching.wording import RESTORE_KEY, question_and_answer, setting_out
 from hsgui.gui.widgets.basic import button, label, line_up, row
 from hsgui.gui.widgets.prose import Paragraph, Prose
-from hsgui.scene.exercise import adjustable
-from hsgui.scene.frame import Frame
+from hsgui.lessons.exercise import adjustable
+from hsgui.lessons.prose import pieces
+from hsgui.playback.frame import Frame
 from hsgui.scene.model import Scene
-from hsgui.scene.prose import pieces
 
 
 class Lectern(QWidget):
@@ -111,7 +111,7 @@ class _AllSliders(SliderSection):
 
     def show_scene(self, scene: Scene) -> None:
         self.offer(list(adjustable(scene).values()), self.column)
-        is_race = len(scene.entrants) > 1 and bool(self.fields)
+        is_race = len(scene.configs) > 1 and bool(self.fields)
         self.owner.setVisible(is_race)
         if is_race:
             self.owner.show_scene(scene)

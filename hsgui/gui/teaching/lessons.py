@@ -13,8 +13,8 @@ from hsgui.gui.teaching.editor import LESSON_FILES, LessonEditor
 from hsgui.gui.teaching.guide import Guide
 from hsgui.gui.widgets.banner import Banner
 from hsgui.gui.widgets.file_dialog import ask_path
-from hsgui.scene.course import find_lesson, shipped
-from hsgui.scene.lesson import Lesson, load_lesson
+from hsgui.lessons.course import find_lesson, shipped
+from hsgui.lessons.lesson import Lesson, load_lesson
 
 
 class Lessons(QObject):

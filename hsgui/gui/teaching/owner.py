@@ -11,11 +11,11 @@ _DOT_RADIUS = 5
 
 def owner_name(scene: Scene) -> str:
     """Name the racer that the sliders set. No setting is in the name, so it stays the same during a drag."""
-    algorithm = scene.entrants[scene.focus].algorithm
-    if sum(entrant.algorithm is algorithm for entrant in scene.entrants) == 1:
+    algorithm = scene.configs[scene.focus].algorithm
+    if sum(config.algorithm is algorithm for config in scene.configs) == 1:
         return algorithm.label
     has_headings = "score" in scene.slide_panels or ("map" in scene.slide_panels and scene.problem.dim > 1)
-    if len(scene.entrants) == 2 and has_headings:
+    if len(scene.configs) == 2 and has_headings:
         return f"{algorithm.label} ({('left', 'right')[scene.focus]})"
     return f"{('1st', '2nd', '3rd', '4th')[scene.focus]} racer"
 

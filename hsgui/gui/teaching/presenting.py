@@ -14,7 +14,7 @@ from hsgui.gui.session.session import Session
 from hsgui.gui.teaching.guide import Guide
 from hsgui.gui.teaching.lectern import Lectern
 from hsgui.gui.teaching.presenter import Presenter
-from hsgui.scene.exercise import MOST_CONTROLS, adjustable
+from hsgui.lessons.exercise import MOST_CONTROLS, adjustable
 
 _SETTLING_MS = 150
 _NOTCH = 1.07  # how much larger one press of + makes the text of a slide

@@ -14,8 +14,8 @@ from hsgui.gui.session.session import Session
 from hsgui.gui.teaching.fit import Fault, Misfit, misfits_of_scene, misfits_of_words
 from hsgui.gui.teaching.guide import Guide
 from hsgui.gui.teaching.slide import Slide
-from hsgui.scene.exercise import opening_scene_of
-from hsgui.scene.lesson import Lesson, Step
+from hsgui.lessons.exercise import opening_scene_of
+from hsgui.lessons.lesson import Lesson, Step
 from hsgui.scene.model import Scene
 
 PROJECTORS = ((1280, 720), (1024, 768))  # the lowest and the narrowest

@@ -8,7 +8,7 @@ from PySide6.QtCore import QSize, Qt, Slot
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
-from hsgui.algorithms.parameters import Parameter
+from hsgui.algorithms.core.parameters import Parameter
 from hsgui.gui.appearance import style
 from hsgui.gui.appearance.look import Look, Theme, slide_look, words_look
 from hsgui.gui.controls.section import SliderSection
@@ -24,8 +24,8 @@ from hsgui.gui.widgets.basic import label, line_up, row, toggle, tool
 from hsgui.gui.widgets.readout import Readout, without_generation
 from hsgui.gui.workspaces.page import Page
 from hsgui.gui.workspaces.registry import workspace_of
-from hsgui.scene.exercise import MOST_CONTROLS, adjustable
-from hsgui.scene.frame import Frame
+from hsgui.lessons.exercise import MOST_CONTROLS, adjustable
+from hsgui.playback.frame import Frame
 from hsgui.scene.model import Scene
 from hsgui.scene.sliders import Response
 
@@ -72,7 +72,7 @@ class PickedControls(SliderSection):
     def show_scene(self, scene: Scene) -> None:
         offered = adjustable(scene)
         self.offer([offered[name] for name in scene.display.controls if name in offered][:MOST_CONTROLS], self._row)
-        is_race = len(scene.entrants) > 1
+        is_race = len(scene.configs) > 1
         for name, field in self.fields.items():
             is_shared = is_race and name in scene.shared
             field.name.setText(f"{field.parameter.label} of all" if is_shared else field.parameter.label)

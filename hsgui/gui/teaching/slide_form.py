@@ -8,9 +8,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QVBoxLayout, QWidget
 
 from hsgui.gui.widgets.basic import Choice, label, line_up, tick
-from hsgui.numerals import counted
-from hsgui.scene.exercise import MOST_CONTROLS, adjustable, opening_scene_of
-from hsgui.scene.lesson import HIDEABLE, MOST_STAGED, Step
+from hsgui.lessons.exercise import MOST_CONTROLS, adjustable, opening_scene_of
+from hsgui.lessons.lesson import HIDEABLE, MOST_STAGED, Step
+from hsgui.support.numerals import counted
 
 _COLUMNS = 3
 
@@ -84,7 +84,7 @@ class SlideForm(QWidget):
         racers = enumerate(scene.labels(), start=1)
         self.owner.offer({"": [(number, f"Sliders and captions are for {name}") for number, name in racers]})
         self.owner.show_value(scene.display.focus)
-        self.owner.setVisible(bool(sliders) and len(scene.entrants) > 1)
+        self.owner.setVisible(bool(sliders) and len(scene.configs) > 1)
         self.hides.show_choice({name: name for name in HIDEABLE} if step.kind == "run" else {}, step.hide)
         self.staged.show_value(step.staged)
         self.staged.setVisible(step.kind == "run")

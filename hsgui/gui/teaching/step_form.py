@@ -5,11 +5,11 @@ from functools import partial
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QLabel, QPlainTextEdit, QSizePolicy, QVBoxLayout, QWidget
 
-from hsgui.checks import SettingError
 from hsgui.gui.widgets.basic import column, label, line_up
 from hsgui.gui.widgets.typeset import is_valid
-from hsgui.scene.lesson import KINDS, Step
-from hsgui.scene.prose import pieces
+from hsgui.lessons.lesson import KINDS, Step
+from hsgui.lessons.prose import pieces
+from hsgui.support.checks import SettingError
 
 _PROMPTS = {  # each field's name, its share of the height, and the kinds of step that have it
     "title": ("Title", 0, KINDS),

@@ -12,8 +12,8 @@ from hsgui.gui.teaching.wording import RESTORE_KEY, above_a_run, shown_math, who
 from hsgui.gui.widgets.basic import button, column, label, line_up, row, tool
 from hsgui.gui.widgets.prose import Paragraph, Prose
 from hsgui.gui.widgets.typeset import Typeset
-from hsgui.scene.lesson import Step
-from hsgui.scene.prose import pieces
+from hsgui.lessons.lesson import Step
+from hsgui.lessons.prose import pieces
 
 # Enlarged words may take these shares of a slide's height. Beyond that they would take the room of the pictures.
 _TITLE_SHARE = 0.07

@@ -2,8 +2,8 @@
 
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.widgets.prose import Paragraph
-from hsgui.scene.lesson import Step
-from hsgui.scene.prose import pieces
+from hsgui.lessons.lesson import Step
+from hsgui.lessons.prose import pieces
 
 RESTORE_KEY = "O"
 _STALE_SIZE = 0.9  # an answer to other settings is smaller, which makes room for saying so

@@ -4,10 +4,10 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from hsgui import files
-from hsgui.checks import SettingError
 from hsgui.gui.widgets.banner import Banner
 from hsgui.gui.widgets.file_dialog import cause
+from hsgui.support import files
+from hsgui.support.checks import SettingError
 
 
 class Saver:

@@ -6,18 +6,18 @@ from typing import NamedTuple
 
 from PySide6.QtCore import Slot
 
-from hsgui import user_code
-from hsgui.cautions import Caution
-from hsgui.checks import SettingError
 from hsgui.engine.snapshot import Snapshot
 from hsgui.gui.runtime.job import Job
 from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.banner import Banner
+from hsgui.playback.frame import Frame
 from hsgui.problems.spec import ProblemSpec
 from hsgui.problems.tolerance_check import deciding_tolerances
-from hsgui.scene.frame import Frame
 from hsgui.scene.model import Scene
 from hsgui.scene.problem_cautions import reading_cautions, tolerance_cautions
+from hsgui.support import user_code
+from hsgui.support.cautions import Caution
+from hsgui.support.checks import SettingError
 
 _LONGEST_CHECK_SECONDS = 20.0
 _MOST_SHOWN = 3

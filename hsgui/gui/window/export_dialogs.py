@@ -9,7 +9,6 @@ from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QVBoxLayout, QWidget
 
-from hsgui.checks import SettingError
 from hsgui.gui.appearance.look import DARK, LIGHT, Theme
 from hsgui.gui.export import options
 from hsgui.gui.export.figure_panels import figure_panels
@@ -18,6 +17,7 @@ from hsgui.gui.export.renderer import PictureOptions
 from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.basic import Choice, button, column, label, line_up, restyle, row
 from hsgui.gui.widgets.windows import Dialog
+from hsgui.support.checks import SettingError
 
 
 class _Text(QLineEdit):

@@ -11,8 +11,7 @@ from typing import Any
 from PySide6.QtCore import QObject, QPoint, Qt, Slot
 from PySide6.QtWidgets import QApplication, QMenu
 
-from hsgui import files
-from hsgui.checks import SettingError
+from hsgui.commands import compare as command
 from hsgui.gui.appearance.look import LIGHT
 from hsgui.gui.export import data
 from hsgui.gui.export.figure_panels import figure_panels
@@ -30,13 +29,15 @@ from hsgui.gui.widgets.file_dialog import ask_path, cause
 from hsgui.gui.window.export_dialogs import FigureDialog, FilmDialog, PictureDialog
 from hsgui.gui.window.pages import Pages
 from hsgui.gui.window.scene_files import SceneFiles
+from hsgui.lessons.lesson import Lesson
+from hsgui.playback.compare import StudyFrame
+from hsgui.playback.frame import Frame
 from hsgui.scene.as_python import as_python
-from hsgui.scene.compare import command, study_file
-from hsgui.scene.compare.playback import StudyFrame
-from hsgui.scene.frame import Frame
-from hsgui.scene.lesson import Lesson
 from hsgui.scene.model import Scene
-from hsgui.user_code import explained
+from hsgui.studies import study_file
+from hsgui.support import files
+from hsgui.support.checks import SettingError
+from hsgui.support.user_code import explained
 
 TABLE_KINDS = {
     "summary": "Summary as CSV",

@@ -6,9 +6,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QMenu, QMenuBar, QTabWidget, QTextBrowser, QVBoxLayout, QWidget
 
-from hsgui import files
 from hsgui.gui.widgets.basic import in_native_keys
 from hsgui.gui.widgets.windows import Dialog
+from hsgui.support import files
 
 _BEYOND_THE_MENUS = {
     "On a map": {

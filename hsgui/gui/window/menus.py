@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QMenu, QMenuBar
 
 from hsgui.gui.controls.fields import finish_typing
 from hsgui.gui.controls.problem import ProblemControls
-from hsgui.gui.plots.linked_maps import LinkedMaps
+from hsgui.gui.plots.map.linked_maps import LinkedMaps
 from hsgui.gui.session.session import Session
 from hsgui.gui.teaching.lessons import Lessons
 from hsgui.gui.teaching.presenting import Presenting
@@ -22,12 +22,12 @@ from hsgui.gui.window.scene_files import SceneFiles
 from hsgui.gui.window.transport import nearest_speed, speed_at
 from hsgui.gui.window.tuning_menu import LocksMenu
 from hsgui.gui.workspaces.registry import MAP_ACTIONS, TIMELINE_ACTIONS, WORKSPACES, workspace_of
-from hsgui.scene.course import offered
-from hsgui.scene.frame import Event
+from hsgui.lessons.course import offered
+from hsgui.playback.frame import Event
 from hsgui.scene.model import Scene
 from hsgui.scene.paper_settings import lacks_paper_settings, with_paper_settings
 from hsgui.scene.race_study import can_be_studied, study_of
-from hsgui.scene.tuning.tuning import has_tally
+from hsgui.tuning.tuning import has_tally
 
 THEMES = {"system": "Follow the &system", "light": "&Light", "dark": "&Dark"}
 
@@ -37,7 +37,7 @@ def _export_lesson(exports: Exports, lessons: Lessons, kind: str) -> None:
 
 
 def _racers_that_refuse_crowds(scene: Scene) -> list[int]:
-    return [index for index, entrant in enumerate(scene.entrants) if entrant.algorithm.narration.neighbours]
+    return [index for index, config in enumerate(scene.configs) if config.algorithm.narration.neighbours]
 
 
 class Menus(QMenuBar):

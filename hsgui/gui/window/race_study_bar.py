@@ -59,10 +59,10 @@ class RaceStudyBar(Banner):
         everything = self._offer("Use the papers’ settings", with_paper_settings)
         self.say(
             text,
-            offer=sizes if any(has_inherited_size(scene, each) for each in scene.entrants) else None,
+            offer=sizes if any(has_inherited_size(scene, each) for each in scene.configs) else None,
             second_offer=everything if lacks_paper_settings(scene) else None,
         )
-        differences = (differences_from_paper(scene, entrant) for entrant in scene.entrants)
+        differences = (differences_from_paper(scene, config) for config in scene.configs)
         lines = [f"{label}: {each}" for label, each in zip(scene.labels(), differences, strict=True) if each]
         self.second_offer.setToolTip(Qt.convertFromPlainText("\n".join(lines)))
 

@@ -6,21 +6,21 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal, Slot
 from PySide6.QtWidgets import QMenu, QWidget
 
-from hsgui import files
-from hsgui.checks import SettingError
+from hsgui.commands.opening import holds_only_a_scene, open_scene
+from hsgui.commands.templates import write_template
 from hsgui.gui.controls.code_files import CodeFiles
 from hsgui.gui.session.preferences import Preferences
 from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.banner import Banner
 from hsgui.gui.widgets.file_dialog import ask_path, cause
 from hsgui.gui.widgets.saver import Saver
-from hsgui.scene.lesson import is_lesson
+from hsgui.lessons.lesson import is_lesson
 from hsgui.scene.model import Scene
-from hsgui.scene.opening import holds_only_a_scene, open_scene
 from hsgui.scene.presets import opening_scene
 from hsgui.scene.reading import is_code, scene_from, scene_of_code
-from hsgui.scene.templates import write_template
 from hsgui.scene.writing import save_scene
+from hsgui.support import files
+from hsgui.support.checks import SettingError
 
 
 class SceneFiles(QObject):

@@ -10,8 +10,8 @@ from hsgui.gui.appearance.look import Look
 from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.basic import button, label, line_up
 from hsgui.gui.window.race_study_bar import RaceStudyBar
-from hsgui.scene.compare.playback import StudyFrame
-from hsgui.scene.frame import Frame
+from hsgui.playback.compare import StudyFrame
+from hsgui.playback.frame import Frame
 
 _EXPORTS = ("study", "summary", "runs", "curves", "latex", "ioh", "picture", "copy", "python")
 

@@ -8,20 +8,20 @@ from PySide6.QtCore import QSize, Qt, Slot
 from PySide6.QtGui import QColor, QOpenGLContext, QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from hsgui.checks import SettingError
 from hsgui.engine.snapshot import Snapshot
 from hsgui.gui.appearance.look import GREEN, LIGHT, VERMILLION, YELLOW, Look, rgba
-from hsgui.gui.plots.backdrop import LEVELS, colours, infeasible_cells, points_in, ranked
-from hsgui.gui.plots.canvas import round_steps
-from hsgui.gui.plots.gradual import SIDE, gradual_grid
+from hsgui.gui.plots.base.backdrop import LEVELS, colours, infeasible_cells, points_in, ranked
+from hsgui.gui.plots.base.canvas import round_steps
+from hsgui.gui.plots.base.gradual import SIDE, gradual_grid
 from hsgui.gui.runtime.job import Job
 from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.basic import label, line_up
 from hsgui.gui.widgets.windows import keep_on_screen
-from hsgui.numerals import shown
-from hsgui.problems.native import Floats
+from hsgui.playback.frame import Frame
 from hsgui.problems.problem import Problem
-from hsgui.scene.frame import Frame
+from hsgui.support.arrays import Floats
+from hsgui.support.checks import SettingError
+from hsgui.support.numerals import shown
 
 _SIZE = QSize(820, 680)
 _SIDE = 111

@@ -7,7 +7,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter, QVector3D
 
 from hsgui.gui.appearance.look import Look, tint
-from hsgui.problems.native import Floats
+from hsgui.support.arrays import Floats
 
 _SIZE = 13
 _HEIGHT = 17

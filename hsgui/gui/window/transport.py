@@ -13,7 +13,7 @@ from hsgui.gui.widgets.basic import Slider, label, line_up, toggle, tool
 from hsgui.gui.widgets.readout import Readout, without_generation
 from hsgui.gui.window.study_bar import StudyBar
 from hsgui.gui.workspaces.registry import SKIP_ACTIONS, workspace_of
-from hsgui.scene.frame import Frame
+from hsgui.playback.frame import Frame
 from hsgui.scene.model import FLAT_OUT, SLOW_MOTION, SLOWEST, Scene
 
 _SLOW_SPEEDS = (SLOWEST, SLOW_MOTION, 0.1)

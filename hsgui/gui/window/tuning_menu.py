@@ -5,7 +5,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QWidget
 
 from hsgui.gui.session.session import Session
-from hsgui.scene.tuning.tuning import shared_parameters
+from hsgui.tuning.tuning import shared_parameters
 
 
 class LocksMenu(QMenu):

@@ -19,7 +19,6 @@ from PySide6.QtWidgets import (
 )
 
 from hsgui import __version__
-from hsgui.compiling import is_compiling
 from hsgui.gui.appearance import style
 from hsgui.gui.appearance.look import DARK, LIGHT, Look
 from hsgui.gui.controls.code_files import CodeFiles
@@ -45,9 +44,10 @@ from hsgui.gui.window.surface import SurfaceWindow
 from hsgui.gui.window.transport import Transport
 from hsgui.gui.workspaces.page import Page
 from hsgui.gui.workspaces.registry import WORKSPACES
-from hsgui.scene.lesson import Lesson
+from hsgui.lessons.lesson import Lesson
 from hsgui.scene.model import Scene
 from hsgui.scene.presets import opening_scene
+from hsgui.support.compiling import is_compiling
 
 _KEEP_EVERY_MS = 2000
 _LEAST_FOR_PAGES = QSize(480, 120)

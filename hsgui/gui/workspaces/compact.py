@@ -19,7 +19,7 @@ _SLICE: Pages = (("Slice", "map"),)
 
 
 def _maps(scene: Scene, pages: Pages, headline: str) -> Compact:
-    maps = len(scene.entrants) if scene.problem.dim > 1 else 1
+    maps = len(scene.configs) if scene.problem.dim > 1 else 1
     needs = _ROOM_FOR_A_RACE if maps > 1 else _USUAL_ROOM
     return Compact(needs, "Maps" if maps > 1 else "Map", "map", pages, maps, headline, headline == "caption")
 
@@ -31,7 +31,7 @@ def landscape(scene: Scene) -> Compact:
     if scene.problem.is_design:
         design = down("", ("score", 0), ("design", 1))
         pages = _CONVERGENCE + _STEP + _MEMORY + _VARIABLES + _SLICE + _CARD
-        return Compact(_USUAL_ROOM, "Design", design, pages, len(scene.entrants), tally)
+        return Compact(_USUAL_ROOM, "Design", design, pages, len(scene.configs), tally)
     if scene.problem.dim > 2:
         progress = down("", ("score", 0), ("convergence", 1))
         pages = _VARIABLES + _STEP + _MEMORY + _SLICE + _CARD + _CURVES

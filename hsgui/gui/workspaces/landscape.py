@@ -49,10 +49,10 @@ def layout(scene: Scene, mode: Mode) -> Layout:
     if mode is Mode.FOLDED:
         return main
     explanation, curves = ("variance", None) if mode is Mode.EXPORT else (_EXPLANATION, _CURVES)
-    if len(scene.entrants) > 2:  # the maps take the whole width
+    if len(scene.configs) > 2:  # the maps take the whole width
         below = across("below", ("convergence", 38), (explanation, 34), *([(curves, 28)] if curves else []))
         return down("race", (down("", ("map", 1), (across("", ("caption", 60), ("tally", 40)), 0)), 65), (below, 35))
-    if len(scene.entrants) == 2:
+    if len(scene.configs) == 2:
         main = down("", (down("duel", ("map", 70), ("convergence", 30)), 1), ("caption", 0))
         side = down("duel panels", (explanation, 60), *([(curves, 40)] if curves else []))
         return across("sides", (main, 67), (down("", ("tally", 0), (side, 1)), 33))

@@ -7,7 +7,6 @@ import numpy as np
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPainter
 
-from hsgui import checks
 from hsgui.analysis.peaks import HOLDING_DISTANCE, Peaks
 from hsgui.engine.snapshot import Snapshot
 from hsgui.gui.appearance.look import GREEN, VERMILLION, Look
@@ -23,23 +22,26 @@ from hsgui.gui.panels.pins import PinnablePanel, reference_series
 from hsgui.gui.panels.stage import Panels
 from hsgui.gui.panels.tally import TallyPanel
 from hsgui.gui.panels.verdicts import VerdictsPanel
-from hsgui.gui.plots import map_keys, markers, steps
-from hsgui.gui.plots.chart import DASHED, Series
-from hsgui.gui.plots.legend import Key
-from hsgui.gui.plots.lens import Lens
-from hsgui.gui.plots.markers import Marker
-from hsgui.gui.plots.piles import label_piles
-from hsgui.gui.plots.refusals import REASONS, draw_refusals, refusal_marker
-from hsgui.gui.plots.run_map import RunMap
-from hsgui.gui.plots.strokes import faded
-from hsgui.gui.plots.table import LiveTable, TableCell
-from hsgui.gui.plots.view import View
+from hsgui.gui.plots.base import markers
+from hsgui.gui.plots.base.lens import Lens
+from hsgui.gui.plots.base.markers import Marker
+from hsgui.gui.plots.base.strokes import faded
+from hsgui.gui.plots.base.view import View
+from hsgui.gui.plots.charts.chart import DASHED, Series
+from hsgui.gui.plots.charts.legend import Key
+from hsgui.gui.plots.map import map_keys
+from hsgui.gui.plots.map import run_marks as steps
+from hsgui.gui.plots.map.piles import label_piles
+from hsgui.gui.plots.map.refusals import REASONS, draw_refusals, refusal_marker
+from hsgui.gui.plots.map.run_map import RunMap
+from hsgui.gui.plots.tables.table import LiveTable, TableCell
 from hsgui.gui.session.session import Session
 from hsgui.gui.workspaces import landscape
-from hsgui.numerals import shown
-from hsgui.scene.frame import Frame, Score
+from hsgui.playback.frame import Frame, Score
+from hsgui.playback.niching import Holding, NichingContent
 from hsgui.scene.model import Scene
-from hsgui.scene.niching_playback import Holding, NichingContent
+from hsgui.support import checks
+from hsgui.support.numerals import shown
 
 _MOST_LOSERS = 12
 _LARGEST_STAMPED_CIRCLE = 40
@@ -158,7 +160,7 @@ class NichingMapPanel(MapPanel):
 
     def usual_keys(self, scene: Scene) -> list[Key]:
         look = self.look
-        has_neighbours = any(entrant.algorithm.narration.neighbours for entrant in scene.entrants)
+        has_neighbours = any(config.algorithm.narration.neighbours for config in scene.configs)
         texts = ["member", "peak held", "peak lost", "peak empty", "V around a member"]
         if has_neighbours and self._lists_rejections(scene):
             texts += REASONS.values()
@@ -232,7 +234,7 @@ class PeaksPanel(Panel):
                 *gaps,
             ]
 
-        labels = [entrant.algorithm.label for entrant in frame.scene.entrants]
+        labels = [config.algorithm.label for config in frame.scene.configs]
         self.table.show_rows([("at", 1.9), ("f", 0.9), *((label, 1.05) for label in labels)], len(peaks.points), row)
         source = (
             "Known peaks" if peaks.known else "The best peaks found" if peaks.left_out else "Peaks found numerically"

@@ -6,15 +6,15 @@ from PySide6.QtCore import Qt, Slot
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
-from hsgui.checks import SettingError
 from hsgui.gui.controls.fields import finish_typing
 from hsgui.gui.controls.section import Section
 from hsgui.gui.panels.stage import Stage
 from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.basic import label, line_up
-from hsgui.scene.frame import Frame
+from hsgui.playback.frame import Frame
+from hsgui.playback.story.model import Moment
 from hsgui.scene.model import Scene
-from hsgui.scene.story.model import Moment
+from hsgui.support.checks import SettingError
 
 
 class Page(QWidget):

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any, NamedTuple
 
-from hsgui import files
 from hsgui.analysis.papers.claims.catalogue import CLAIMS
 from hsgui.analysis.papers.claims.claim import Claim
 from hsgui.analysis.papers.claims.evidence import Case, Comparison, Evidence, Figure
 from hsgui.analysis.papers.claims.from_tables import TableTest
 from hsgui.analysis.papers.records import FOLDER
 from hsgui.analysis.papers.tables import TABLES
-from hsgui.numerals import counted
+from hsgui.support import files
+from hsgui.support.numerals import counted
 
 REPRODUCED = "reproduced"
 PARTLY_REPRODUCED = "partly reproduced"

@@ -6,8 +6,10 @@ from functools import cache, partial
 
 import numpy as np
 
-from hsgui.algorithms.hs import HS, MANY_PEAKS
-from hsgui.algorithms.niching import NICHING
+from hsgui.algorithms.harmony.hs import HS, MANY_PEAKS
+from hsgui.algorithms.niching.gao import NICHING
+from hsgui.analysis.batch.queue import RunQueue
+from hsgui.analysis.batch.runs import Results
 from hsgui.analysis.papers.claims.evidence import Case, Comparison, Evidence, Figure
 from hsgui.analysis.papers.estimates import measure
 from hsgui.analysis.papers.records import SEED
@@ -15,10 +17,8 @@ from hsgui.analysis.papers.reproduction import design_of
 from hsgui.analysis.papers.tables import TABLES
 from hsgui.analysis.peaks import Peaks, peaks_of
 from hsgui.analysis.seeds import SeedRuns
-from hsgui.analysis.study.queue import RunQueue
-from hsgui.analysis.study.runs import Results
 from hsgui.analysis.variance.simulation import variance_growth
-from hsgui.engine.plan import Entrant, Plan
+from hsgui.engine.plan import AlgorithmConfig, Plan
 from hsgui.problems.spec import ProblemSpec
 
 _CLEAR_FACTOR = 1.5  # figures within this factor of each other agree, as in the tables' own rule
@@ -61,7 +61,7 @@ LEMMA = Trial(
 def _rerun_cell(table: str, function: str, column: str, statistic: str, **changes: float) -> float:
     """Return a statistic of one cell of a table, run again with some of its algorithm's settings changed."""
     design = design_of(table, False, None)
-    setting = design.setting(design.cases[function], design.entrants[column].restarted(changes), SEED)
+    setting = design.setting(design.cases[function], design.configs[column].restarted(changes), SEED)
     results = Results(replace(setting, stop_at_threshold=statistic == "success"), TABLES[table].recorded_runs)
     RunQueue([results]).finish()
     return measure(statistic, results.finished, TABLES[table].runs).value
@@ -113,23 +113,23 @@ def _peaks(function: str, inside_only: bool = False) -> Peaks:
 
 
 @cache
-def _median_held(peaks: Peaks, entrant: Entrant) -> float:
+def _median_held(peaks: Peaks, config: AlgorithmConfig) -> float:
     """Return how many of the peaks the median run holds at its end."""
-    runs = SeedRuns(peaks.problem, Plan(entrant, 0, _NICHING_EVALUATIONS), _NICHING_SEEDS, peaks)
+    runs = SeedRuns(peaks.problem, Plan(config, 0, _NICHING_EVALUATIONS), _NICHING_SEEDS, peaks)
     while not runs.work(_NICHING_SEEDS, 1.0):
         pass
     return float(np.median(runs.held))
 
 
-def _gaos_rule(function: str) -> Entrant:
-    return Entrant.read("niching", NICHING.for_problems[function])
+def _gaos_rule(function: str) -> AlgorithmConfig:
+    return AlgorithmConfig.read("niching", NICHING.for_problems[function])
 
 
 def _peaks_against_hs(function: str, inside_only: bool = False) -> Comparison:
     """See whether Gao's rule holds over half of the peaks, and plain HS does not."""
     peaks = _peaks(function, inside_only)
     by_rule = _median_held(peaks, _gaos_rule(function))
-    by_hs = _median_held(peaks, Entrant.read("hs", HS.presets[MANY_PEAKS]))
+    by_hs = _median_held(peaks, AlgorithmConfig.read("hs", HS.presets[MANY_PEAKS]))
     return Comparison(Figure("", by_rule), Figure("", by_hs), supports=by_rule > len(peaks.points) / 2 >= by_hs)
 
 

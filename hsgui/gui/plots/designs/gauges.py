@@ -10,9 +10,9 @@ from PySide6.QtGui import QColor, QPainter
 
 from hsgui.gui.appearance.look import GREEN, VERMILLION, Look
 from hsgui.gui.plots.designs.sketch import Design
-from hsgui.numerals import shown
-from hsgui.problems.native import Floats
 from hsgui.problems.problem import Problem
+from hsgui.support.arrays import Floats
+from hsgui.support.numerals import shown
 
 _LIMIT_AT = 0.75  # of a bar's length
 _TYPE = 12

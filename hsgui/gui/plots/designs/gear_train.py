@@ -2,7 +2,7 @@
 
 from hsgui.gui.plots.designs.shapes import arc, driven_gear, gear
 from hsgui.gui.plots.designs.sketch import Callout, Design, Side, Sketch, Style
-from hsgui.numerals import digits_to_tell_apart, shown
+from hsgui.support.numerals import digits_to_tell_apart, shown
 
 NOTE = "A drives C. B is on C’s shaft, and drives D."
 _WANTED_RATIO = 6.931

@@ -4,7 +4,7 @@ import math
 
 from hsgui.gui.plots.designs.shapes import arc, rod
 from hsgui.gui.plots.designs.sketch import Design, Label, Sketch, Style, Tag
-from hsgui.problems.network import LEAST_PRESSURE, PIPES
+from hsgui.problems.builtin.network import LEAST_PRESSURE, PIPES
 
 NOTE = "Pipes in inches. A node needs 30 m of pressure."
 _NODES = ((1, 0.85), (1, 0), (0, 0), (1, -1), (0, -1), (1, -2), (0, -2))  # the first is the reservoir

@@ -9,9 +9,9 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from hsgui.gui.appearance.look import SKY, VERMILLION, Look, Theme, tint
-from hsgui.gui.plots import strokes
+from hsgui.gui.plots.base import strokes
 from hsgui.gui.plots.designs.sketch import Box, Part, Point, Sketch, Style
-from hsgui.problems.native import Floats
+from hsgui.support.arrays import Floats
 
 _STRENGTHS = {Style.SOLID: 0.3, Style.SHADED: 0.6, Style.DARK: 1.0, Style.FIXED: 0.25, Style.CONTENTS: 0.14}
 _BROKEN_STRENGTHS = {Style.SHADED: 0.5, Style.DARK: 1.0, Style.CONTENTS: 0.22}

@@ -10,13 +10,13 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from hsgui.gui.appearance.look import Look
-from hsgui.gui.plots import strokes
+from hsgui.gui.plots.base import strokes
 from hsgui.gui.plots.designs.gauges import GaugeGrid, limit_gauges, variable_gauges
 from hsgui.gui.plots.designs.registry import DesignDrawing, can_be_drawn, drawing_for
 from hsgui.gui.plots.designs.sheet import Sheet
 from hsgui.gui.plots.designs.sketch import Design, Sketch
-from hsgui.problems.native import Floats
 from hsgui.problems.problem import Problem
+from hsgui.support.arrays import Floats
 
 _LEAST_FOR_DRAWING = 190  # if gauges would leave less height, one line names the broken limits instead
 _MOST_FOR_GAUGES = 0.33  # of the height, unless the drawing still has a square

@@ -6,7 +6,7 @@ import numpy as np
 
 from hsgui.gui.plots.designs.shapes import arc, driven_gear, gear, rectangle
 from hsgui.gui.plots.designs.sketch import Callout, Design, Side, Sketch, Style
-from hsgui.problems.native import Floats
+from hsgui.support.arrays import Floats
 
 NOTE = "Half of the gears, over a section of the box."
 _RATIO = 3  # the wheel's teeth for each of the pinion's, which the problem's constants assume

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from hsgui.gui.plots.designs.sketch import Point
-from hsgui.problems.native import Floats
+from hsgui.support.arrays import Floats
 
 # A standard tooth, from root to root: shares of the angle between teeth, and heights above the pitch circle in modules.
 _TOOTH_ANGLES = np.array([-0.33, -0.24, -0.11, 0.11, 0.24, 0.33])

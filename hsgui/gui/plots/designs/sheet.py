@@ -13,11 +13,11 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from hsgui.gui.appearance.look import Look
-from hsgui.gui.plots import strokes
+from hsgui.gui.plots.base import strokes
 from hsgui.gui.plots.designs.lettering import Lettering
 from hsgui.gui.plots.designs.parts import Projection, paint_parts
 from hsgui.gui.plots.designs.sketch import Callout, Label, Point, Side, Sketch, Tag
-from hsgui.problems.native import Floats
+from hsgui.support.arrays import Floats
 
 _LEADER_ROOM = 0.55  # between the drawing and a row of callouts, in lines of type
 _LOW_ROOM = 200

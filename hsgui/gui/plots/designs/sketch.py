@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hsgui.numerals import shown
 from hsgui.problems.labels import name_and_unit
-from hsgui.problems.native import Floats
+from hsgui.support.arrays import Floats
+from hsgui.support.numerals import shown
 
 Point = tuple[float, float]
 Box = tuple[float, float, float, float]  # left, bottom, right, top

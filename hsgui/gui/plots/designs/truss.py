@@ -4,7 +4,7 @@ import math
 
 from hsgui.gui.plots.designs.shapes import arc, rectangle, rod
 from hsgui.gui.plots.designs.sketch import Callout, Design, Label, Side, Sketch, Style, Tag
-from hsgui.problems.truss import BARS, JOINTS, LOADED
+from hsgui.problems.builtin.truss import BARS, JOINTS, LOADED
 
 NOTE = "Areas in square inches. Joints may move 2 in."
 _THICKNESS = 4.2  # times the side of a square bar of that area

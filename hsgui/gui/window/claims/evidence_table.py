@@ -5,8 +5,8 @@ import math
 from hsgui.analysis.papers.claims.claim import Claim
 from hsgui.analysis.papers.claims.evidence import Case, Comparison, Evidence, Figure
 from hsgui.gui.appearance.look import GREEN, ORANGE, Look
-from hsgui.gui.plots.grid import Grid, Item
-from hsgui.numerals import digits_to_tell_apart, shown
+from hsgui.gui.plots.tables.selectable_table import Grid, Item
+from hsgui.support.numerals import digits_to_tell_apart, shown
 
 
 class EvidenceTable(Grid):

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QTableView
 
 from hsgui.analysis.papers.claims.findings import NOT_REPRODUCED, PARTLY_REPRODUCED, REPRODUCED, Finding
 from hsgui.gui.appearance.look import GREEN, ORANGE, Look
-from hsgui.gui.plots.grid import Grid, Item
+from hsgui.gui.plots.tables.selectable_table import Grid, Item
 
 _COLUMN_SHARES = {
     "Section": 0.07,

@@ -7,13 +7,13 @@ from PySide6.QtCore import QPointF, QRectF, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter
 
 from hsgui.gui.appearance.look import Look, tint
-from hsgui.gui.plots import markers, strokes
-from hsgui.gui.plots.chart import Chart, Series
-from hsgui.gui.plots.gap_scale import GapScale
-from hsgui.gui.plots.legend import Key
-from hsgui.numerals import shown
-from hsgui.problems.native import Floats
-from hsgui.scene.compare.study import AlgorithmResults
+from hsgui.gui.plots.base import markers, strokes
+from hsgui.gui.plots.charts.chart import Chart, Series
+from hsgui.gui.plots.charts.gap_scale import GapScale
+from hsgui.gui.plots.charts.legend import Key
+from hsgui.studies.study import AlgorithmResults
+from hsgui.support.arrays import Floats
+from hsgui.support.numerals import shown
 
 _GOLDEN = 0.6180339887  # its multiples spread the dots evenly across a box
 _BESIDE_THE_BOXES = 95  # in print, the most room that the left axis and the margins take
@@ -62,7 +62,7 @@ class BoxPlot(Chart):
         """As fully as the width allows."""
         letters = max(3, int(self.area.width() / max(1, len(self._entries)) / self.look.px(6.5)))
         names = [
-            entry.label if len(entry.label) <= letters else entry.summary.setting.entrant.algorithm.label[:letters]
+            entry.label if len(entry.label) <= letters else entry.summary.setting.config.algorithm.label[:letters]
             for entry in self._entries
         ]
         self.x_names = {

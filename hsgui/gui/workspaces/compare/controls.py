@@ -6,11 +6,10 @@ from typing import Any
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from hsgui import checks
+from hsgui.analysis.batch.runs import MOST_GENERATIONS
+from hsgui.analysis.batch.sweep import Sweep
 from hsgui.analysis.papers.fitted import has_readings
 from hsgui.analysis.papers.tables import TABLES
-from hsgui.analysis.study.runs import MOST_GENERATIONS
-from hsgui.analysis.study.sweep import Sweep
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.controls.algorithm import AlgorithmControls
 from hsgui.gui.controls.fields import Field
@@ -22,6 +21,7 @@ from hsgui.gui.widgets.basic import Choice, Tabs, button, label, line_up, row, t
 from hsgui.problems.spec import ProblemSpec
 from hsgui.scene.display import MEASURES
 from hsgui.scene.model import Scene
+from hsgui.support import checks
 
 _KINDS = ("Study", "Sweep", "Paper")
 
@@ -42,9 +42,9 @@ def _with_kind(scene: Scene, index: int) -> Scene:
     scene = replace(scene, table="", fitted=False, sweeps=(), runs=max(scene.runs, 10) if scene.table else scene.runs)
     if _KINDS[index] == "Study":
         return scene
-    entrant = scene.entrants[scene.focus]
-    scene = scene.with_entrants((entrant, *(other for other in scene.entrants if other is not entrant)))
-    return scene.with_sweep(0, {"parameter": entrant.algorithm.parameters[:2][-1].name})
+    config = scene.configs[scene.focus]
+    scene = scene.with_configs((config, *(other for other in scene.configs if other is not config)))
+    return scene.with_sweep(0, {"parameter": config.algorithm.parameters[:2][-1].name})
 
 
 def _with_runs(scene: Scene, text: Any) -> Scene:
@@ -115,7 +115,7 @@ class _SweepFields(QWidget):
 
     def show_scene(self, scene: Scene) -> None:
         sweep = scene.sweeps[self._index] if self._index < len(scene.sweeps) else None
-        names = [(each.name, f"Vary {each.label}") for each in scene.entrants[0].algorithm.parameters]
+        names = [(each.name, f"Vary {each.label}") for each in scene.configs[0].algorithm.parameters]
         self.parameter.offer({"": [(None, "No second parameter")][: self._index] + list[Any](names)})
         self.parameter.show_value(sweep and sweep.parameter)
         self._range.setVisible(sweep is not None)

@@ -5,12 +5,12 @@ from typing import Any
 
 from PySide6.QtCore import Slot
 
-from hsgui.analysis.study.runs import Setting
+from hsgui.analysis.batch.runs import Setting
 from hsgui.gui.panels.panel import Panel
-from hsgui.numerals import shown
-from hsgui.scene.compare.study import StudyFindings, scene_of_run
-from hsgui.scene.frame import Frame
+from hsgui.playback.frame import Frame
 from hsgui.scene.model import Scene
+from hsgui.studies.study import StudyFindings, scene_of_run
+from hsgui.support.numerals import shown
 
 NOTHING_YET = "Results appear here once the runs begin."
 

@@ -10,11 +10,11 @@ from hsgui.gui.workspaces.compare.paper import PaperPanel
 from hsgui.gui.workspaces.compare.standards import EcdfPanel, RanksPanel
 from hsgui.gui.workspaces.compare.study import QuartilePanel, ResultsPanel, RunsPanel, StatisticsPanel
 from hsgui.gui.workspaces.compare.sweep import SweepPanel
-from hsgui.numerals import counted
-from hsgui.scene.compare import sheets
-from hsgui.scene.compare.study import StudyFindings
-from hsgui.scene.frame import Frame
+from hsgui.playback.frame import Frame
 from hsgui.scene.model import Scene
+from hsgui.studies import sheets
+from hsgui.studies.study import StudyFindings
+from hsgui.support.numerals import counted
 
 
 class ConclusionPanel(CaptionPanel):

@@ -15,17 +15,17 @@ from hsgui.engine.caption import Phrase
 from hsgui.gui.appearance.look import GREEN, VERMILLION
 from hsgui.gui.panels.layout import Divided
 from hsgui.gui.panels.panel import Mode, StageContext
-from hsgui.gui.plots.caption import CaptionBox
-from hsgui.gui.plots.grid import Grid, Item
-from hsgui.gui.plots.legend import Key
-from hsgui.gui.plots.markers import Marker
+from hsgui.gui.plots.base.markers import Marker
+from hsgui.gui.plots.captions.caption import CaptionBox
+from hsgui.gui.plots.charts.legend import Key
+from hsgui.gui.plots.tables.selectable_table import Grid, Item
 from hsgui.gui.widgets.basic import column
 from hsgui.gui.workspaces.compare.findings import FindingsPanel, number
 from hsgui.gui.workspaces.compare.paper_cells import cell_text, lines_in_a_cell
-from hsgui.numerals import counted
-from hsgui.scene.compare import sheets
-from hsgui.scene.compare.study import scene_of_row
 from hsgui.scene.model import Scene
+from hsgui.studies import sheets
+from hsgui.studies.study import scene_of_row
+from hsgui.support.numerals import counted
 
 _KEYS = {
     AGREES: "ours agrees with the printed figure",

@@ -5,7 +5,7 @@ import math
 from hsgui.analysis.papers.rows import Cell
 from hsgui.analysis.papers.verdict import AGREES, BETTER, CANNOT_TELL, NOT_RUN, SOLVED, WORSE
 from hsgui.gui.workspaces.compare.findings import number
-from hsgui.numerals import shown
+from hsgui.support.numerals import shown
 
 _FEW_COLUMNS = 3
 _RELATIONS = {AGREES: "agrees with", BETTER: "better than", WORSE: "worse than", CANNOT_TELL: "cannot tell from"}

@@ -7,17 +7,17 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from hsgui.analysis.study.measures import SIGNIFICANCE, cliques, ecdf
-from hsgui.analysis.study.statistics import Friedman, p_in_words
+from hsgui.analysis.batch.measures import SIGNIFICANCE, cliques, ecdf
+from hsgui.analysis.batch.statistics import Friedman, p_in_words
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.panels.panel import ChartPanel, StageContext
-from hsgui.gui.plots import strokes
-from hsgui.gui.plots.chart import Series
-from hsgui.gui.plots.legend import Key
+from hsgui.gui.plots.base import strokes
+from hsgui.gui.plots.charts.chart import Series
+from hsgui.gui.plots.charts.legend import Key
 from hsgui.gui.workspaces.compare.findings import FindingsPanel
-from hsgui.numerals import counted
-from hsgui.scene.compare.study import StudyFindings
 from hsgui.scene.model import Scene
+from hsgui.studies.study import StudyFindings
+from hsgui.support.numerals import counted
 
 _LETTERS_IN_A_LINE = 14  # of a name beside a small diagram
 

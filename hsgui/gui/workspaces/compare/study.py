@@ -7,21 +7,21 @@ from dataclasses import replace
 import numpy as np
 from PySide6.QtCore import QModelIndex, Slot
 
-from hsgui.analysis.study.statistics import Summary, leaders, p_in_words
+from hsgui.analysis.batch.statistics import Summary, leaders, p_in_words
 from hsgui.gui.appearance.look import GREEN, VERMILLION
 from hsgui.gui.panels.panel import ChartPanel, Mode, StageContext, band_key
-from hsgui.gui.plots.chart import Series
-from hsgui.gui.plots.gap_scale import GapScale
-from hsgui.gui.plots.grid import Grid, Item
-from hsgui.gui.plots.legend import Key
+from hsgui.gui.plots.charts.chart import Series
+from hsgui.gui.plots.charts.gap_scale import GapScale
+from hsgui.gui.plots.charts.legend import Key
+from hsgui.gui.plots.tables.selectable_table import Grid, Item
 from hsgui.gui.workspaces.compare.boxes import BoxPlot
 from hsgui.gui.workspaces.compare.findings import NOTHING_YET, FindingsPanel, number
-from hsgui.numerals import counted, shown
 from hsgui.problems.spec import ProblemSpec
-from hsgui.scene.compare import sheets
-from hsgui.scene.compare.results_table import results_table
-from hsgui.scene.compare.study import AlgorithmResults, StudyFindings
 from hsgui.scene.model import Scene
+from hsgui.studies import sheets
+from hsgui.studies.results_table import results_table
+from hsgui.studies.study import AlgorithmResults, StudyFindings
+from hsgui.support.numerals import counted, shown
 
 _VERDICT_TINTS = {"better": GREEN, "worse": VERMILLION}
 
@@ -127,8 +127,8 @@ class StatisticsPanel(FindingsPanel):
                 ]
                 duel = Item("") if untold else _against_first(scene, problem, entries[0], entry)
                 rows.append([*(Item(text, strong=leading and column > 0) for column, text in enumerate(texts)), duel])
-        self._algorithms = len(scene.entrants)
-        order = _column_order(header, has_test=len(scene.entrants) > 1)
+        self._algorithms = len(scene.configs)
+        order = _column_order(header, has_test=len(scene.configs) > 1)
         self.table.show_items([header[j] for j in order], len(rows), lambda row, column: rows[row][order[column]], 2)
 
     def _show_for_print(self, scene: Scene, findings: StudyFindings) -> None:

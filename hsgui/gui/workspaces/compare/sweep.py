@@ -7,23 +7,23 @@ from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter
 from PySide6.QtWidgets import QStackedWidget
 
-from hsgui.algorithms.parameters import Value
-from hsgui.analysis.study.statistics import Summary
+from hsgui.algorithms.core.parameters import Value
+from hsgui.analysis.batch.statistics import Summary
 from hsgui.gui.appearance.look import BLUE, YELLOW, Look, rgba
 from hsgui.gui.panels.panel import StageContext
-from hsgui.gui.plots import markers, strokes
-from hsgui.gui.plots.backdrop import LEVELS, image_of, ranked
-from hsgui.gui.plots.canvas import Canvas
-from hsgui.gui.plots.chart import Chart, Series
-from hsgui.gui.plots.colour_bar import ColourBar
-from hsgui.gui.plots.gap_scale import GapScale
-from hsgui.gui.plots.legend import Key
+from hsgui.gui.plots.base import markers, strokes
+from hsgui.gui.plots.base.backdrop import LEVELS, image_of, ranked
+from hsgui.gui.plots.base.canvas import Canvas
+from hsgui.gui.plots.base.colour_bar import ColourBar
+from hsgui.gui.plots.charts.chart import Chart, Series
+from hsgui.gui.plots.charts.gap_scale import GapScale
+from hsgui.gui.plots.charts.legend import Key
 from hsgui.gui.workspaces.compare.findings import NOTHING_YET, FindingsPanel
-from hsgui.numerals import counted, shown
-from hsgui.scene.compare.sheets import success_rule
-from hsgui.scene.compare.study import SweepFindings
 from hsgui.scene.display import MEASURES
 from hsgui.scene.model import Scene
+from hsgui.studies.sheets import success_rule
+from hsgui.studies.study import SweepFindings
+from hsgui.support.numerals import counted, shown
 
 Cells = dict[tuple[int, ...], Summary]
 _STOPS = np.array([rgba(colour) for colour in ("#FBF8C8", YELLOW, "#5DB88A", BLUE, "#14224A")])
@@ -46,7 +46,7 @@ def _tick_names(values: Sequence[Value]) -> dict[float, str]:
 
 
 def _describe(scene: Scene, cell: tuple[int, ...]) -> str:
-    label = scene.entrants[0].algorithm.parameter
+    label = scene.configs[0].algorithm.parameter
     return ", ".join(
         f"{label(sweep.parameter).label} = {sweep.values[index]}"
         for sweep, index in zip(scene.sweeps, cell, strict=True)
@@ -76,7 +76,7 @@ class SweepCurves(Chart):
         self.log = measure != "success" and all(scale.log for scale in scales)
         names = " or ".join(sorted({scale.name for scale in scales}))
         self.up.name("success rate, %" if measure == "success" else f"{measure} {names}")
-        self.across.name(scene.entrants[0].algorithm.parameter(sweep.parameter).label)
+        self.across.name(scene.configs[0].algorithm.parameter(sweep.parameter).label)
         self.x_names = _tick_names(sweep.values)
         self.plot(series, (-0.3, len(sweep.values) - 0.7))
 
@@ -134,7 +134,7 @@ class SweepMap(Canvas):
         self.bar.title = "success" if measure == "success" else f"{measure} f"
         self.bar.show_scale(sign * scale, _COLOURS)
         for axis, sweep in zip((self.across, self.up), scene.sweeps, strict=True):
-            axis.name(scene.entrants[0].algorithm.parameter(sweep.parameter).label)
+            axis.name(scene.configs[0].algorithm.parameter(sweep.parameter).label)
             axis.configure(names=_tick_names(sweep.values))
         self.show_ranges([(-0.5, side - 0.5) for side in shape])
         self.redraw()
@@ -179,7 +179,7 @@ class SweepPanel(FindingsPanel):
             plot.run_chosen.connect(self.watch)
 
     def show_findings(self, scene: Scene, findings: SweepFindings) -> None:
-        title = f"{scene.entrants[0].algorithm.label}: {MEASURES[scene.display.measure].lower()}"
+        title = f"{scene.configs[0].algorithm.label}: {MEASURES[scene.display.measure].lower()}"
         if scene.display.measure == "success":
             problems = scene.problems if len(scene.sweeps) == 1 else [scene.chosen_problem]
             title += f" ({success_rule(scene, problems) or 'no optimum is known'})"

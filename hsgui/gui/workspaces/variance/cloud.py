@@ -6,19 +6,19 @@ import numpy as np
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPainter
 
-from hsgui.algorithms.narration import Role
-from hsgui.algorithms.search import NOBODY
+from hsgui.algorithms.core.narration import Role
+from hsgui.algorithms.core.search import NOBODY
 from hsgui.analysis.variance.cloud import Cloud
 from hsgui.analysis.variance.renewal import Renewal
 from hsgui.gui.appearance.look import VERMILLION, Look, tint
-from hsgui.gui.plots import markers, strokes
-from hsgui.gui.plots.chart import DASHED
-from hsgui.gui.plots.legend import Key
-from hsgui.gui.plots.motion import Glide
-from hsgui.gui.plots.strokes import faded
-from hsgui.gui.plots.view import View
-from hsgui.problems.native import Floats
-from hsgui.scene.story.model import Act, Moment
+from hsgui.gui.plots.base import markers, strokes
+from hsgui.gui.plots.base.motion import Glide
+from hsgui.gui.plots.base.strokes import faded
+from hsgui.gui.plots.base.view import View
+from hsgui.gui.plots.charts.chart import DASHED
+from hsgui.gui.plots.charts.legend import Key
+from hsgui.playback.story.model import Act, Moment
+from hsgui.support.arrays import Floats
 
 LOST_VALUE = markers.Marker("cross", 4.5, None, VERMILLION, 1.8)
 _FARTHEST = 5000  # pixels; Qt is slow to draw an ellipse that is far larger than the screen

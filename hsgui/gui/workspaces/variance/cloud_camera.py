@@ -5,9 +5,9 @@ A view is [[left, right], [bottom, top]], in the problem's units.
 
 import numpy as np
 
-from hsgui.gui.plots import camera
-from hsgui.problems.native import Floats
-from hsgui.scene.variance_playback import NamedCloud
+from hsgui.gui.plots.map import camera
+from hsgui.playback.variance import NamedCloud
+from hsgui.support.arrays import Floats
 
 ROOM = 1.15  # around the farthest member so far
 _ROOM_AT_START = 1.3

@@ -14,23 +14,24 @@ from hsgui.analysis.variance.renewal import Renewal
 from hsgui.analysis.variance.settings import VarianceSettings
 from hsgui.gui.appearance.look import GREEN, VERMILLION, Look
 from hsgui.gui.panels.panel import Panel, StageContext
-from hsgui.gui.plots import camera, markers
-from hsgui.gui.plots.chart import DASHED
-from hsgui.gui.plots.folding_key import FoldingKey
-from hsgui.gui.plots.heading import MapHeading
-from hsgui.gui.plots.legend import Key, Legend
-from hsgui.gui.plots.map import MapPlot
-from hsgui.gui.plots.motion import FASTEST_GLIDING_PACE, LONGEST_GLIDE
+from hsgui.gui.plots.base import markers
+from hsgui.gui.plots.base.motion import FASTEST_GLIDING_PACE, LONGEST_GLIDE
+from hsgui.gui.plots.charts.chart import DASHED
+from hsgui.gui.plots.charts.folding_key import FoldingKey
+from hsgui.gui.plots.charts.legend import Key, Legend
+from hsgui.gui.plots.map import camera
+from hsgui.gui.plots.map.heading import MapHeading
+from hsgui.gui.plots.map.landscape_map import MapPlot
 from hsgui.gui.widgets.basic import column, line_up
 from hsgui.gui.workspaces.variance.cloud import CloudPicture, stage_keys
 from hsgui.gui.workspaces.variance.cloud_camera import ROOM, close_view, points_to_frame, reach_for, view_around
 from hsgui.gui.workspaces.variance.plane import Plane
-from hsgui.numerals import shown
-from hsgui.problems.native import Floats
-from hsgui.scene.frame import Frame, Score
+from hsgui.playback.frame import Frame, Score
+from hsgui.playback.story.model import Act, Moment
+from hsgui.playback.variance import NamedCloud
 from hsgui.scene.model import Scene
-from hsgui.scene.story.model import Act, Moment
-from hsgui.scene.variance_playback import NamedCloud
+from hsgui.support.arrays import Floats
+from hsgui.support.numerals import shown
 
 _ALIKE = 0.95  # the least ratio of two spreads that look the same
 _CAMERA_SPEED = 0.5  # as a share of a map's, since here the change of scale is itself the lesson

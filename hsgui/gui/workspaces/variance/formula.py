@@ -6,14 +6,14 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
-from hsgui.algorithms.narration import Role
+from hsgui.algorithms.core.narration import Role
 from hsgui.analysis.variance import theory
 from hsgui.analysis.variance.settings import VarianceSettings
 from hsgui.gui.appearance.look import Look, tint
-from hsgui.gui.plots.legend import Key, Legend
+from hsgui.gui.plots.charts.legend import Key, Legend
 from hsgui.gui.widgets.basic import line_up, row
 from hsgui.gui.widgets.typeset import Typeset
-from hsgui.numerals import digits_to_tell_apart, shown
+from hsgui.support.numerals import digits_to_tell_apart, shown
 
 LEMMA = r"q=\frac{m-1}{m}\cdot\mathrm{HMCR}\cdot\left(1+\frac{k^2\cdot\mathrm{PAR}}{3}\right)"
 # Where each stage's factor begins and ends among the pieces of the worked formula.

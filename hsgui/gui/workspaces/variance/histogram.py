@@ -9,13 +9,13 @@ from hsgui.analysis.variance import theory
 from hsgui.analysis.variance.histogram import Distribution, Histogram, bin_width_for
 from hsgui.gui.appearance.look import BLUE, SKY, VERMILLION, Look, tint
 from hsgui.gui.panels.panel import Panel, StageContext
-from hsgui.gui.plots import strokes
-from hsgui.gui.plots.canvas import Canvas, round_steps
-from hsgui.gui.plots.chart import DASHED, SOLID
-from hsgui.gui.plots.legend import Key
-from hsgui.numerals import counted, shown
-from hsgui.scene.frame import Frame
+from hsgui.gui.plots.base import strokes
+from hsgui.gui.plots.base.canvas import Canvas, round_steps
+from hsgui.gui.plots.charts.chart import DASHED, SOLID
+from hsgui.gui.plots.charts.legend import Key
+from hsgui.playback.frame import Frame
 from hsgui.scene.model import Scene
+from hsgui.support.numerals import counted, shown
 
 _LEAST_BAR = 2  # pixels, so that a single enormous run is seen
 _ZERO_BINS = 4  # the room on the left for the runs at exactly 0, in bins

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from PySide6.QtCore import Slot
 
-from hsgui.algorithms.narration import Role
+from hsgui.algorithms.core.narration import Role
 from hsgui.analysis.variance import remarks, theory
 from hsgui.analysis.variance.settings import VarianceSettings
 from hsgui.analysis.variance.simulation import BAND
@@ -17,19 +17,19 @@ from hsgui.gui.panels.layout import Layout, Tabbed, across, down
 from hsgui.gui.panels.panel import CaptionPanel, ChartPanel, Mode, Panel, StageContext
 from hsgui.gui.panels.pins import PIN_COLOURS, PinnablePanel, reference_series
 from hsgui.gui.panels.stage import Panels
-from hsgui.gui.plots.chart import DASHED, Series
-from hsgui.gui.plots.enlarged import Enlarged
-from hsgui.gui.plots.legend import Key
+from hsgui.gui.plots.base.enlarged import Enlarged
+from hsgui.gui.plots.charts.chart import DASHED, Series
+from hsgui.gui.plots.charts.legend import Key
 from hsgui.gui.workspaces.variance.cloud_panel import CloudPanel
 from hsgui.gui.workspaces.variance.formula import TermShares, WorkedFactor, WorkedLemma
 from hsgui.gui.workspaces.variance.histogram import HistogramPanel, mean_colour
 from hsgui.gui.workspaces.variance.phase_map import PhaseMap, Setting
 from hsgui.gui.workspaces.variance.population import PopulationPlot
-from hsgui.numerals import shown
-from hsgui.problems.native import Floats
-from hsgui.scene.frame import Frame
+from hsgui.playback.frame import Frame
+from hsgui.playback.story.model import Moment
 from hsgui.scene.model import Scene
-from hsgui.scene.story.model import Moment
+from hsgui.support.arrays import Floats
+from hsgui.support.numerals import shown
 
 _MOST_MEMBERS_IN_STRIP = 60
 _exact = lru_cache(maxsize=16)(theory.exact)

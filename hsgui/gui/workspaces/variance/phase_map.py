@@ -10,13 +10,13 @@ from PySide6.QtGui import QMouseEvent, QPainter
 from hsgui.analysis.variance import theory
 from hsgui.analysis.variance.settings import VarianceSettings
 from hsgui.gui.appearance.look import VERMILLION, Look, rgba, tint
-from hsgui.gui.plots import markers, strokes
-from hsgui.gui.plots.backdrop import image_of
-from hsgui.gui.plots.canvas import Canvas
-from hsgui.gui.plots.chart import DASHED
-from hsgui.gui.plots.labels import Labels
-from hsgui.numerals import digits_to_tell_apart, shown
-from hsgui.problems.native import Floats
+from hsgui.gui.plots.base import markers, strokes
+from hsgui.gui.plots.base.backdrop import image_of
+from hsgui.gui.plots.base.canvas import Canvas
+from hsgui.gui.plots.base.labels import Labels
+from hsgui.gui.plots.charts.chart import DASHED
+from hsgui.support.arrays import Floats
+from hsgui.support.numerals import digits_to_tell_apart, shown
 
 _CELLS = 72
 _EVERY = 3  # of the cells, for placing labels

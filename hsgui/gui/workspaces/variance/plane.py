@@ -7,12 +7,12 @@ from PySide6.QtWidgets import QWidget
 
 from hsgui.analysis.variance.settings import VarianceSettings
 from hsgui.gui.appearance.look import GREEN, Look, tint
-from hsgui.gui.plots import magnification, strokes
-from hsgui.gui.plots.canvas import round_steps
+from hsgui.gui.plots.base import magnification, strokes
+from hsgui.gui.plots.base.canvas import round_steps
 from hsgui.gui.workspaces.variance.cloud import CloudPicture
 from hsgui.gui.workspaces.variance.cloud_camera import view_around
-from hsgui.numerals import shown
-from hsgui.problems.native import Floats
+from hsgui.support.arrays import Floats
+from hsgui.support.numerals import shown
 
 _SPECK = 3  # pixels; the starting range is never drawn smaller
 _FARTHEST = 1e4  # pixels

@@ -4,10 +4,10 @@ import numpy as np
 from PySide6.QtGui import QPainter, QPen
 
 from hsgui.gui.appearance.look import Look, tint
-from hsgui.gui.plots import markers, strokes
-from hsgui.gui.plots.chart import DASHED, Chart, Series
-from hsgui.gui.plots.legend import Key
-from hsgui.problems.native import Floats
+from hsgui.gui.plots.base import markers, strokes
+from hsgui.gui.plots.charts.chart import DASHED, Chart, Series
+from hsgui.gui.plots.charts.legend import Key
+from hsgui.support.arrays import Floats
 
 _MOST_COLUMNS = 120
 

@@ -1,0 +1,1 @@
+"""The other optimisers that the papers compare Harmony Search with."""

@@ -1,0 +1,78 @@
+"""Teaching-learning-based optimisation."""
+
+from hsgui.algorithms.core.algorithm import TUO, Algorithm, Search, compiled
+from hsgui.algorithms.core.narration import RANDOM_PART, Line, Narration, Role, Rule
+from hsgui.algorithms.core.operators import step_from
+from hsgui.algorithms.core.parameters import memory_size
+from hsgui.algorithms.core.selection import better, challenge, measure_memory, other_member, spent
+from hsgui.algorithms.core.tracing import OWN_RULES, announce, arrow
+from hsgui.support.arrays import Floats
+from hsgui.support.rng import below, uniform
+
+TAUGHT, LEARNT = OWN_RULES, OWN_RULES + 1
+
+
+class Parameters:
+    hms = memory_size(35, least=2, label="Class")
+
+
+@compiled
+def follow(s: Search, i: int, phase: int, tail: Floats, head: Floats) -> None:
+    """Learner i tries a random share of head - tail in each variable, and keeps it if it is better."""
+    announce(s, phase)
+    for j in range(s.dim):
+        step_from(s, j, i, uniform(s.rng) * (head[j] - tail[j]), rule=phase)
+    arrow(s, tail, head, kind=phase)
+    challenge(s, i)
+
+
+@compiled
+def generation(s: Search, p: Parameters, own: None) -> None:
+    measure_memory(s)
+    for i in range(s.hms):  # eq. 5
+        if spent(s):
+            return
+        factor = 1 + below(s.rng, 2)
+        for j in range(s.dim):
+            s.scratch[j] = factor * s.mean[j]
+        follow(s, i, TAUGHT, s.scratch, s.memory[s.state.best])
+    for i in range(s.hms):  # Algorithm 3
+        if spent(s):
+            return
+        k = other_member(s, i)
+        behind, ahead = (k, i) if better(s.costs[i], s.costs[k]) else (i, k)
+        follow(s, i, LEARNT, s.memory[behind], s.memory[ahead])
+
+
+TLBO = Algorithm(
+    name="tlbo",
+    label="TLBO",
+    title="Teaching-learning optimisation",
+    citation=f"Rao, Savsani and Vakharia (2011), as in {TUO}, 3.1",
+    idea="Each member is a learner. It first steps in the direction from the mean to the best, then along its "
+    "difference from another learner. With a teaching factor (TF) of 2, the first step also pulls toward the origin.",
+    generation=generation,
+    narration=Narration(
+        (
+            Line("for each learner x:"),
+            Line("  try x + U·(best − TF·mean)", (TAUGHT,)),
+            Line("for each learner x, with another:"),
+            Line("  try x + U·(the better − the worse)", (LEARNT,)),
+            Line("each try is kept if it beats x", if_kept=True),
+        ),
+        rules={
+            TAUGHT: Rule(Role.BEST, "from {donor}’s {base}, moved by {step}", guide=False),
+            LEARNT: Rule(Role.OTHER, "from {donor}’s {base}, moved by {step}", guide=False),
+        },
+        arrows={
+            TAUGHT: Rule(Role.BEST, "TF·mean to teacher", remark=RANDOM_PART),
+            LEARNT: Rule(Role.OTHER, "worse to better", remark=RANDOM_PART),
+        },
+        moves={TAUGHT: "Teacher phase", LEARNT: "Learner phase"},
+        rival="the learner",
+    ),
+    watch={"hms": 15},
+    watch_evaluations=900,
+    presets={"Tuo’s memory size": {}},
+    most_trials=lambda p: 2 * p.hms,
+)

@@ -1,0 +1,1 @@
+"""What algorithms are made of: their declaration, their state and their operators."""

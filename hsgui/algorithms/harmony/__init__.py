@@ -1,0 +1,1 @@
+"""Harmony Search and its variants, one to a file."""

@@ -1,0 +1,1 @@
+"""Algorithms that combine Harmony Search with another method."""

@@ -1,0 +1,1 @@
+"""Harmony searches that keep several peaks at once."""

@@ -1,0 +1,1 @@
+"""Turning a user's Python file into an algorithm."""

@@ -1,0 +1,1 @@
+"""Making many independent runs, on any number of cores, and their statistics."""

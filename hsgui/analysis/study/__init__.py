@@ -1,1 +1,0 @@
-"""Many independent runs, and what can be said of them."""

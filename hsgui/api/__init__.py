@@ -1,0 +1,1 @@
+"""The public functions, which `hsgui` exports, and their result types."""

@@ -1,0 +1,1 @@
+"""What the command line and the Python functions do without a window."""

@@ -1,0 +1,1 @@
+"""What every plot is built from: the canvas, strokes, markers, labels and backdrops."""

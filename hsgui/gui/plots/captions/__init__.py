@@ -1,0 +1,1 @@
+"""The words beside a plot: captions, their diagrams, and pseudocode."""

@@ -1,0 +1,1 @@
+"""The landscape seen from above, and the marks that a run leaves on it."""

@@ -1,0 +1,27 @@
+"""The values that variables may take, drawn on a map."""
+
+import numpy as np
+from PySide6.QtGui import QPainter
+
+from hsgui.gui.plots.base import markers, strokes
+from hsgui.gui.plots.base.backdrop import MOST_LATTICE_LINES
+from hsgui.gui.plots.base.canvas import Canvas
+from hsgui.problems.problem import Problem
+
+
+def draw_lattice(painter: QPainter, plot: Canvas, problem: Problem, variables: tuple[int, ...]) -> None:
+    """Dots where both variables have a few allowed values in view, and lines where one has."""
+    if not problem.lattice.counts.any():
+        return
+    look, ranges = plot.look, plot.ranges
+    across, up = (
+        problem.lattice.within(j, low, high, MOST_LATTICE_LINES)
+        for j, (low, high) in zip(variables, ranges, strict=True)
+    )
+    if len(across) and len(up):
+        dot = markers.Marker("circle", 1.6, look.theme.muted, look.theme.muted, 0.5)
+        markers.stamp(painter, look, dot, plot.to_pixels(np.stack(np.meshgrid(across, up), axis=-1).reshape(-1, 2)))
+        return
+    pen = look.pen(look.theme.ink, 1, alpha=0.35)
+    for ends in [[(x, y) for y in ranges[1]] for x in across] + [[(x, y) for x in ranges[0]] for y in up]:
+        strokes.line(painter, pen, *plot.to_pixels(ends))

@@ -1,0 +1,1 @@
+"""Drawing slow motion on a map."""

@@ -1,0 +1,1 @@
+"""Tables that are painted, such as the harmony memory."""

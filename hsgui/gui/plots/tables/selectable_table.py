@@ -1,0 +1,223 @@
+"""A table that can be selected from, copied from and reached by keyboard."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from itertools import accumulate
+from typing import Any, NamedTuple
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QSize, Qt
+from PySide6.QtGui import QFontMetrics, QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtWidgets import QApplication, QFrame, QHeaderView, QTableView
+
+from hsgui.gui.appearance.look import Look, tint
+from hsgui.gui.widgets.basic import as_control
+from hsgui.support.numerals import counted
+
+Index = QModelIndex | QPersistentModelIndex
+_Role = Qt.ItemDataRole
+_SHRINKING = [size / 12 for size in (12, 11, 10, 9, 8, 7, 6)]
+
+
+class Item(NamedTuple):
+    text: str
+    tint: str | None = None
+    strong: bool = False
+
+
+class _Model(QAbstractTableModel):
+    def __init__(self, look: Look, parent: QTableView) -> None:
+        super().__init__(parent)
+        self.look, self.count, self.text_columns = look, 0, 0
+        self.header: Sequence[str] = ()
+        self.item: Callable[[int, int], Item] = lambda row, column: Item("")
+
+    def rowCount(self, parent: Index | None = None) -> int:
+        return self.count
+
+    def columnCount(self, parent: Index | None = None) -> int:
+        return len(self.header)
+
+    def _alignment(self, column: int) -> Qt.AlignmentFlag:
+        side = Qt.AlignmentFlag.AlignLeft if column < self.text_columns else Qt.AlignmentFlag.AlignRight
+        return side | Qt.AlignmentFlag.AlignVCenter
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
+        if orientation != Qt.Orientation.Horizontal or section >= len(self.header):
+            return None
+        if role == _Role.FontRole:
+            return self.look.font(12, bold=True)
+        return {_Role.DisplayRole: self.header[section], _Role.TextAlignmentRole: self._alignment(section)}.get(
+            _Role(role)
+        )
+
+    def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
+        if role == _Role.TextAlignmentRole:
+            return self._alignment(index.column())
+        if role not in (_Role.DisplayRole, _Role.BackgroundRole, _Role.FontRole):
+            return None
+        item = self.item(index.row(), index.column())
+        if role == _Role.FontRole:
+            return self.look.font(12, item.strong)
+        return item.text if role == _Role.DisplayRole else item.tint and tint(item.tint, 0.2)
+
+
+class Grid(QTableView):
+    def __init__(self, look: Look, name: str, lines: int = 1, widest: int = 260) -> None:
+        super().__init__()
+        as_control(self, name, scrolls=True)
+        self.look, self.rows, self.lines = look, _Model(look, self), lines
+        self._needs: list[int] = []
+        self._widest = widest
+        self._least_scale, self._filled = look.scale, QSize()
+        self.setModel(self.rows)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setShowGrid(lines > 1)
+        self.setWordWrap(False)
+        if lines == 1:
+            self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setTabKeyNavigation(False)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().hide()
+        self.verticalHeader().setMinimumSectionSize(1)
+        self.horizontalHeader().setHighlightSections(False)
+        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
+        self.horizontalHeader().setMinimumSectionSize(1)
+        self._take_look(look)
+        if look.slide:
+            self.setStyleSheet(f"QTableView {{ padding: 0 {look.px(10)}px; }}")
+
+    def set_lines(self, lines: int) -> None:
+        """Make each row high enough for that many lines of text."""
+        if lines != self.lines:
+            self.lines = lines
+            self._take_look(self.look)
+
+    def _take_look(self, look: Look) -> None:
+        self.look = self.rows.look = look
+        self.verticalHeader().setDefaultSectionSize(look.px(7 + 15 * self.lines))
+
+    def show_items(
+        self, header: Sequence[str], count: int, item: Callable[[int, int], Item], text_columns: int
+    ) -> None:
+        """The selection and the scrolling stay, unless the table changes shape."""
+        rows = self.rows
+        reshaped = (list(header), count) != (list(rows.header), rows.count)
+        if reshaped:
+            rows.beginResetModel()
+        rows.header, rows.count, rows.item, rows.text_columns = header, count, item, text_columns
+        if reshaped:
+            rows.endResetModel()
+        look = replace(self.look, scale=self._least_scale) if self.look.slide else self.look
+        width = QFontMetrics(look.font(12, bold=True)).horizontalAdvance
+        texts = [
+            [name, *(item(row, column).text for row in range(min(count, 80)))] for column, name in enumerate(header)
+        ]
+        self._needs = [
+            min(
+                look.px(self._widest),
+                look.px(10 if look.printed else 18) + max(width(line) for text in column for line in text.split("\n")),
+            )
+            for column in texts
+        ]
+        if self.look.slide and count:
+            self._fill(look)
+        self._fit_columns()
+        self.viewport().update()
+
+    def _fill(self, least: Look) -> None:
+        """On a slide the type grows, and the rows spread, to use the room.
+
+        It goes by the outer size alone. The viewport's depends on the result, and the two would chase each other.
+        """
+        header, self._filled = self.horizontalHeader(), self.size()
+        height = 2 * least.px(25) + self.rows.count * least.px(7 + 15 * self.lines)
+        growth = min((self.width() - least.px(36)) / sum(self._needs), self.height() / height)
+        scale = min(max(round(least.scale * growth - 0.05, 1), least.scale), 2 * least.scale)
+        self._needs = [round(need * scale / least.scale) for need in self._needs]
+        self._take_look(replace(self.look, scale=scale))
+        header.setFixedHeight(self._header_height)
+        usual = self.verticalHeader().defaultSectionSize()
+        self.verticalHeader().setDefaultSectionSize(
+            min(max(usual, (self.height() - header.height() - 2) // self.rows.count), 2 * usual)
+        )
+
+    @property
+    def whole_height(self) -> int:
+        return self._header_height + self.rows.count * self.verticalHeader().defaultSectionSize()
+
+    @property
+    def _header_height(self) -> int:
+        return self.look.px(18) + 7  # the style sheet's padding is not scaled
+
+    def show_whole(self) -> None:
+        """For a picture, which cannot be scrolled: shrink the type to fit, and own up to any rows still left out."""
+        rows, full = self.rows, self.look.scale
+        header, count, item = rows.header, rows.count, rows.item
+        if not count:
+            return
+        if self.look.printed:
+            self._show_what_fits()
+            return
+        for share in _SHRINKING:
+            self._take_look(replace(self.look, scale=full * share))
+            self.horizontalHeader().setFixedHeight(self._header_height)
+            self.updateGeometries()
+            self.show_items(header, count, item, rows.text_columns)
+            row_height = (self.height() - self._header_height) // count
+            if sum(self._needs) <= self.viewport().width() and row_height >= self.look.px(1 + 14 * self.lines):
+                self.verticalHeader().setDefaultSectionSize(min(row_height, self.rowHeight(0)))
+                return
+        self.verticalHeader().setDefaultSectionSize(self.look.px(1 + 14 * self.lines))
+        if (room := self.viewport().height() // self.rowHeight(0)) < count:
+            note = [Item(f"and {count - room + 1:,} more rows", strong=True), *[Item("")] * len(header)]
+            self.show_items(
+                header,
+                room,
+                lambda row, column: item(row, column) if row < room - 1 else note[column],
+                rows.text_columns,
+            )
+
+    def _show_what_fits(self) -> None:
+        """For print, whose type may not shrink: leave out the last rows and columns, and say how many."""
+        rows = self.rows
+        header, count, item = rows.header, rows.count, rows.item
+        self.horizontalHeader().setFixedHeight(self._header_height)
+        self.verticalHeader().setDefaultSectionSize(17 * self.lines + 3 * (self.lines - 1))
+        self.updateGeometries()
+        columns = max(1, sum(edge <= self.viewport().width() for edge in accumulate(self._needs)))
+        room = self.viewport().height() // self.rowHeight(0)
+        if columns == len(header) and room >= count:
+            self._fit_columns()
+            return
+        shown = max(0, min(count, room - 1))
+        missing = {"row": count - shown, "column": len(header) - columns}
+        note = "Not shown: " + " and ".join(counted(number, noun) for noun, number in missing.items() if number)
+        self.show_items(
+            header[:columns],
+            shown + 1,
+            lambda row, column: item(row, column) if row < shown else Item(""),
+            rows.text_columns,
+        )
+        rows.item = lambda row, column: item(row, column) if row < shown else Item(note)  # it widens no column
+        if columns > 1:
+            self.setSpan(shown, 0, 1, columns)
+
+    def _fit_columns(self) -> None:
+        spare = max(0, self.viewport().width() - sum(self._needs)) // max(1, len(self._needs))
+        for column, need in enumerate(self._needs):
+            self.setColumnWidth(column, need + spare)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_columns()
+        if self.look.slide and self.rows.count and self.size() != self._filled:
+            self.show_items(self.rows.header, self.rows.count, self.rows.item, self.rows.text_columns)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if not event.matches(QKeySequence.StandardKey.Copy):
+            super().keyPressEvent(event)
+            return
+        lines: dict[int, list[str]] = {}
+        for index in sorted(self.selectedIndexes(), key=lambda index: (index.row(), index.column())):
+            lines.setdefault(index.row(), []).append(index.data().replace("\n", " ").replace("−", "-"))
+        QApplication.clipboard().setText("\n".join("\t".join(cells) for cells in lines.values()))

@@ -1,0 +1,1 @@
+"""Turning a scene into the frame for any position."""

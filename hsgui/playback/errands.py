@@ -1,0 +1,63 @@
+"""Longer jobs for any playback: going to a generation with its story, and finding the next event of some kind.
+
+Each is a generator that works for about `seconds` at a time, so that the worker and an export can drive it alike.
+"""
+
+from typing import NamedTuple
+
+from hsgui.playback.frame import Errand, Event, Frame, Playback
+from hsgui.playback.story.model import Story
+
+
+class Told(NamedTuple):
+    """The story of a generation, and the frame from just before it."""
+
+    story: Story
+    earlier: Frame
+
+
+def go_to(playback: Playback, position: int, seconds: float) -> Errand[None]:
+    """Bring the playback to `position`."""
+    while not playback.approach(position, seconds):
+        yield
+
+
+def tell(playback: Playback, position: int, seconds: float) -> Errand[Told | None]:
+    """Bring the playback to `position`, and tell the generation that ends there. At the start there is none."""
+    position = min(position, playback.last)
+    yield from go_to(playback, max(0, position - 1), seconds)
+    start = playback.start_of_generation(position)
+    if start is None:
+        yield from go_to(playback, position, seconds)
+        return None
+    yield from go_to(playback, start, seconds)
+    earlier = playback.frame()
+    yield from go_to(playback, position, seconds)
+    story = yield from playback.story(earlier, seconds)
+    return None if story is None else Told(story, earlier)
+
+
+def find_next(playback: Playback, event: Event, after: int, seconds: float) -> Errand[int | None]:
+    """Return the first position beyond `after` at which the event happens, or None if it never does again.
+
+    Runs count their events, so this strides ever further until the count has grown, and then halves the gap.
+    """
+    yield from go_to(playback, after, seconds)
+    seen = playback.count(event)
+    without = within = after
+    stride = 1
+    while playback.count(event) == seen:
+        if within >= playback.last:
+            return None
+        without = within
+        within = min(within + stride, playback.last)
+        stride *= 2
+        yield from go_to(playback, within, seconds)
+    while within - without > 1:
+        middle = (without + within) // 2
+        yield from go_to(playback, middle, seconds)
+        if playback.count(event) > seen:
+            within = middle
+        else:
+            without = middle
+    return within

@@ -1,0 +1,213 @@
+"""What the transport bar drives: a scene, turned into a frame for any position."""
+
+import time
+from abc import ABC, abstractmethod
+from collections.abc import Generator, Mapping
+from dataclasses import dataclass, field, replace
+from enum import Enum
+from typing import Any, NamedTuple, TypeAlias, TypeVar
+
+from hsgui.engine.snapshot import Snapshot
+from hsgui.playback.recent_moves import RecentMoves
+from hsgui.playback.seeds.other_seeds import OtherSeeds
+from hsgui.playback.story.model import Moment, Story
+from hsgui.scene.model import Scene
+from hsgui.scene.sliders import Response
+
+T = TypeVar("T")
+Errand: TypeAlias = Generator[None, None, T]  # long work, which yields after each short slice and returns its result
+# A step that opens in the middle of a run hides this, or the class would take the last verdict for the answer.
+UNTOLD_GENERATION = "untold generation"
+
+
+class Event(Enum):
+    """Something that happens in a run, and that the user can skip to."""
+
+    KEPT = "harmony that is kept"
+    NEW_BEST = "new best"
+    CROWDED = "harmony with too many neighbours"
+
+
+class Score(NamedTuple):
+    """How one racer stands, in words."""
+
+    headline: str
+    detail: str = ""
+
+    @property
+    def text(self) -> str:
+        return " · ".join(filter(None, self))
+
+
+class Ending(NamedTuple):
+    """Two ways to show the racers at the end of a race."""
+
+    last_generation: tuple[Snapshot, ...]
+    outcomes: tuple[Snapshot, ...]  # without the marks of that generation
+
+    def shown_in(self, scene: Scene) -> tuple[Snapshot, ...]:
+        """In slow motion the last generation matters as much as any other, so its marks stay."""
+        return self.last_generation if scene.in_slow_motion else self.outcomes
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    scene: Scene  # with its position
+    first: int
+    last: int
+    progress: str  # "generation 412 of 1,980"
+    snapshots: tuple[Snapshot, ...] = ()  # one for each racer
+    scores: tuple[Score, ...] = ()
+    references: tuple[Any, ...] = ()  # the history of each of the scene's references
+    seeds: OtherSeeds | None = None
+    responses: Mapping[str, Response] = field(default_factory=dict)  # by parameter
+    moves: tuple[RecentMoves, ...] = ()  # for each racer
+    ending: Ending | None = None  # in the last frame of a race
+    reference_tallies: Mapping[Any, str] = field(default_factory=dict)  # in brief, for each reference that has one
+    content: Any = None  # whatever else the scene's workspace draws
+    # In slow motion: the story of the latest generation, the frame from just before it, and the moment on show.
+    story: Story | None = None
+    earlier: "Frame | None" = None
+    moment: Moment | None = None
+
+    @property
+    def position(self) -> int:
+        return self.scene.position
+
+    @property
+    def generation(self) -> int:
+        """The number of the generation that is being explained."""
+        return self.explained.generation if self.snapshots else self.position
+
+    @property
+    def generation_end(self) -> int:
+        """The position at which that generation ends. In a race, another racer may stand a little before it."""
+        return self.explained.nfev if self.snapshots else self.position
+
+    @property
+    def shows_outcome(self) -> bool:
+        """Whether the picture has got as far as the end of the latest generation."""
+        return self.moment is None or self.moment.gives_outcome
+
+    @property
+    def background(self) -> "Frame":
+        """The frame that panels draw. Until a story has told its outcome, that is the frame from before it."""
+        if self.shows_outcome or self.earlier is None:
+            return self
+        return replace(
+            self.earlier, seeds=self.seeds, responses=self.responses, reference_tallies=self.reference_tallies
+        )
+
+    @property
+    def explained(self) -> Snapshot:
+        return self.snapshots[self.scene.focus]
+
+    def at_speed(self, speed: float | None) -> "Frame":
+        """Return the frame with its scene at that speed. A playback is not told of speeds, which change no run."""
+        if speed == self.scene.speed:
+            return self
+        earlier = self.earlier.at_speed(speed) if self.earlier else None
+        frame = replace(self, scene=replace(self.scene, speed=speed), earlier=earlier)
+        return frame if self.ending is None else replace(frame, snapshots=self.ending.shown_in(frame.scene))
+
+    def hiding(self, hidden: tuple[str, ...]) -> "Frame":
+        """Return the frame without the things that a lesson keeps from the class."""
+        frame = replace(self, scene=self.scene.with_display(hidden=hidden)) if hidden else self
+        if UNTOLD_GENERATION in hidden and self.story is None and self.scene.in_slow_motion:
+            frame = replace(frame, snapshots=tuple(replace(each, featured=()) for each in self.snapshots))
+        if hidden and self.earlier is not None:
+            frame = replace(frame, earlier=self.earlier.hiding(hidden))
+        return replace(frame, seeds=None, responses={}) if "seeds" in hidden else frame
+
+    @property
+    def at_end(self) -> bool:
+        return self.position >= self.last
+
+
+class Playback(ABC):
+    position: int = 0
+    frame_seconds = 1 / 62  # the shortest time between frames that is worth the work
+
+    @property
+    @abstractmethod
+    def last(self) -> int: ...
+
+    @abstractmethod
+    def show(self, scene: Scene) -> None:
+        """Take up a scene, keeping any work that it shares with the one before."""
+
+    @abstractmethod
+    def approach(self, position: int, seconds: float) -> bool:
+        """Work toward `position` for about `seconds`. True when it stands somewhere that may be shown."""
+
+    @abstractmethod
+    def after(self, generations: int) -> int: ...
+
+    @abstractmethod
+    def before(self) -> int: ...
+
+    @abstractmethod
+    def frame(self) -> Frame: ...
+
+    def start_of_generation(self, position: int) -> int | None:
+        """Return where the generation that reaches `position` begins, or None if there is no such generation.
+
+        The playback must stand one place before `position`.
+        """
+        return None
+
+    def story(self, earlier: Frame, seconds: float) -> Errand[Story | None]:
+        """Tell the generation that it has just made from `earlier`, working for about `seconds` at a time."""
+        yield from ()
+        return None
+
+    def count(self, event: Event) -> int:
+        """Count how often the event has happened so far."""
+        return 0
+
+    def keep_results(self, restores: bool) -> None:  # noqa: B027
+        """From now on, keep on disk any results that are slow to make. With `restores`, begin with those kept."""
+
+    def discard_results(self) -> None:  # noqa: B027
+        """Drop those results, so that the next scene starts from nothing."""
+
+    def prepare(self) -> None:
+        """Compile whatever playing the scene will need."""
+        self.approach(1, 0.05)
+        self.frame()
+
+    def look_ahead(self, seconds: float) -> bool:
+        """Use an idle moment to make later seeks quick. False when there is nothing left to do."""
+        return False
+
+    def survey(self, seconds: float, playing: bool = False) -> bool:
+        """Spend up to about `seconds` on other seeds and settings. False when there is nothing to do."""
+        return False
+
+    @property
+    def holds_gil(self) -> bool:
+        """Whether it runs as Python, and so slows the window's thread."""
+        return False
+
+    @property
+    def has_news(self) -> bool:
+        """Whether a frame would now show more of the survey than the last did."""
+        return False
+
+    @property
+    def complete(self) -> bool:
+        """Whether a picture of it would lack nothing."""
+        return True
+
+    def reach(self, position: int, seconds: float) -> bool:
+        """As `approach`, for a picture, which waits for everything."""
+        if not self.approach(position, seconds) or self.position < min(position, self.last):
+            return False
+        deadline = time.perf_counter() + seconds
+        while not self.complete and time.perf_counter() < deadline:
+            self.survey(seconds)
+        return self.complete
+
+    def rest(self) -> bool:
+        """Stop any work that goes on by itself. True if there was some."""
+        return False

@@ -1,0 +1,169 @@
+"""Playing a scene of runs."""
+
+import math
+import time
+from dataclasses import replace
+
+from hsgui.algorithms.core.tracing import CROWDED
+from hsgui.analysis.peaks import Peaks
+from hsgui.engine.lost_best import may_lose_best
+from hsgui.engine.race import Race
+from hsgui.engine.run import Run
+from hsgui.engine.snapshot import Snapshot, frozen, history_of, snapshot
+from hsgui.engine.timeline import Observer
+from hsgui.playback.frame import Ending, Errand, Event, Frame, Playback, Score
+from hsgui.playback.recent_moves import RecentMoves, recent_moves
+from hsgui.playback.seeds.survey import Survey
+from hsgui.playback.story.model import Story
+from hsgui.playback.story.of_run import story_of_run
+from hsgui.problems.thresholds import scale_of
+from hsgui.scene.model import Scene
+from hsgui.support.numerals import shown
+
+_LEAST_SHARE = 1e-7  # optima are published to about this precision
+_LARGEST_PERCENTAGE = 10  # as a share; a gap of more than 1000% is given as a multiple
+_FEWEST_LANDINGS = 20
+_MOST_LANDINGS = 20_000
+_SMALL_MEMORY = 16  # coordinates; a class may count such a memory's crossings, so the sample must miss none
+_LANDINGS_PER_CROSSING = 20
+_MOST_WHILE_PLAYING = 100_000  # coordinates in a memory: filling a larger one cannot be fitted between frames
+_LANDING_SECONDS = 0.004  # a sample that took longer than this is not enlarged
+
+
+def _distance_from_best_known(run: Snapshot, scale: float) -> str:
+    """Say how far a result is from the optimum, as a share of the optimum's size."""
+    assert run.problem.optimum is not None
+    share = (run.objective - run.problem.optimum) / scale
+    if abs(share) < _LEAST_SHARE:
+        return "matches the best known f"
+    if share >= _LARGEST_PERCENTAGE and run.problem.optimum > 0:
+        return f"{shown(1 + share, 2)} times the best known f"
+    return f"{shown(100 * abs(share), 3)}% {'above' if share > 0 else 'below'} the best known f"
+
+
+def _score(run: Snapshot, scale: float | None) -> Score:
+    if math.isnan(run.champion_value):
+        return Score("f undefined so far", "" if run.feasible is None else "f or a constraint has no value")
+    value = shown(run.objective, run.problem.digits_for(run.objective))
+    best = f"best so far {value}" if may_lose_best(run) else f"best f = {value}"
+    distance = "" if scale is None else _distance_from_best_known(run, scale)
+    if run.feasible is None:
+        return Score(best, distance)
+    verdict = f"infeasible by {shown(run.violation, 2)}"
+    if run.champion_is_feasible:
+        verdict = f"feasible, {distance}" if distance else "feasible"
+    return Score(best, f"{verdict}; {run.feasible.sum():,} of {len(run.feasible):,} members are feasible")
+
+
+class RacePlayback(Race, Playback):
+    peaks: Peaks | None = None
+    shortens_making = False  # its stories are about how candidates are judged
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._survey = Survey()
+        self._moves: tuple[RecentMoves, ...] = ()
+
+    def show(self, scene: Scene, observe: Observer | None = None) -> None:
+        self.scene = scene
+        self._snapshots: tuple[Snapshot, ...] = ()  # kept while it stands still
+        self._ending: Ending | None = None
+        self.load(scene.problem.build(), scene.plans(), observe, list(map(scene.plan_for, scene.references())))
+        if not scene.problem.function.python:  # compiles what plots evaluate with
+            self.timelines[0].problem.values(self.timelines[0].run.search.memory[:1])
+        self._survey.show(scene, self.peaks)
+
+    def approach(self, position: int, seconds: float) -> bool:
+        self._snapshots = ()
+        return super().approach(position, seconds)
+
+    @property
+    def _explained(self) -> Run:
+        return self.timelines[self.scene.focus].run
+
+    def start_of_generation(self, position: int) -> int | None:
+        run = self._explained
+        if position <= run.search.hms:
+            return None
+        return run.nfev if run.nfev < position else int(run.state["previous_nfev"])
+
+    def story(self, earlier: Frame, seconds: float) -> Errand[Story | None]:
+        yield from ()  # it is quick
+        return story_of_run(self._explained, earlier.explained, self.scene.variables, self.shortens_making)
+
+    def count(self, event: Event) -> int:
+        state = self._explained.state
+        counts = {
+            Event.KEPT: state["kept_count"],
+            Event.NEW_BEST: state["improvements"],
+            Event.CROWDED: state["refusal_counts"][CROWDED],
+        }
+        return int(counts[event])
+
+    def survey(self, seconds: float, playing: bool = False) -> bool:
+        too_coarse = max(each.hms for each in self.scene.configs) * self.scene.problem.dim > _MOST_WHILE_PLAYING
+        return not (playing and (too_coarse or self.holds_gil)) and self._survey.work(seconds)
+
+    @property
+    def holds_gil(self) -> bool:
+        return not all(each.run.is_fast for each in self.timelines)
+
+    @property
+    def has_news(self) -> bool:
+        return self._survey.news
+
+    @property
+    def complete(self) -> bool:
+        return self._survey.has_all_seeds
+
+    def frame(self) -> Frame:
+        scene, survey = replace(self.scene, position=self.position), self._survey
+        if any(change.by_hand for change in scene.subject.changes):  # the sliders then move with the timeline
+            survey.show(scene, self.peaks)
+        survey.news = False
+        if not self._snapshots:
+            self._snapshots = tuple(self._snapshot_with_landings(timeline.run) for timeline in self.timelines)
+            self._ending = None
+            if self.position >= self.last:
+                self._ending = Ending(self._snapshots, tuple(each.outcome() for each in self._snapshots))
+            self._moves = tuple(recent_moves(timeline.run, scene.variables) for timeline in self.timelines)
+        return Frame(
+            scene,
+            self.first,
+            self.last,
+            self._progress(),
+            self._snapshots if self._ending is None else self._ending.shown_in(scene),
+            tuple(_score(each, scale_of(scene.problem)) for each in self._snapshots),
+            tuple(history_of(timeline.run) for timeline in self.references),
+            survey.seeds,
+            dict(survey.responses),
+            self._moves,
+            self._ending,
+            survey.reference_tallies,
+        )
+
+    def _snapshot_with_landings(self, run: Run) -> Snapshot:
+        if not self.scene.display.landings or len(self.scene.variables) < 2 or self.scene.runs_python:
+            return snapshot(run)
+        count = _FEWEST_LANDINGS
+        if run.search.memory.size <= _SMALL_MEMORY:
+            count = _LANDINGS_PER_CROSSING * run.search.hms**2
+        run.sample_candidates(self.scene.variables, 1)  # any compiling is done here, and not timed
+        while True:
+            started = time.perf_counter()
+            landings = run.sample_candidates(self.scene.variables, count)
+            if count >= _MOST_LANDINGS or (time.perf_counter() - started) * len(self.timelines) > _LANDING_SECONDS:
+                return replace(snapshot(run), landings=frozen(landings))
+            count *= 6
+
+    def _progress(self) -> str:
+        timeline = self.timelines[self.scene.focus]
+        config, generation = timeline.plan.config, timeline.run.state["generation"]
+        single = (
+            generation == self.position - config.hms
+            if config.variant
+            else config.algorithm.trials(dict(config.settings)) == 1
+        )
+        if len(self.timelines) == 1 and single:
+            return f"generation {generation:,} of {generation + self.last - self.position:,}"
+        return f"generation {generation:,} · evaluation {self.position:,} of {self.last:,}"

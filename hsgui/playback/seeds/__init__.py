@@ -1,0 +1,1 @@
+"""Running a scene with other seeds, and summing up the results."""

@@ -1,0 +1,126 @@
+"""What many seeds made of a scene, as a frame shows it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from hsgui.analysis.batch.statistics import errors, standings
+from hsgui.analysis.peaks import Peaks
+from hsgui.analysis.seeds import SeedRuns, succeeded
+from hsgui.playback.seeds.tally import Medians, PeaksHeld, Successes, Tally, Wins, sign_test
+from hsgui.problems.problem import Problem
+from hsgui.problems.thresholds import success_in_words
+from hsgui.scene.model import Scene
+from hsgui.support.arrays import Floats
+
+SEEDS = 200
+BAND = (0.1, 0.5, 0.9)
+
+
+@dataclass(frozen=True, eq=False)
+class Spread:
+    """One racer. Row i of `ends` and `values` is seed i + 1."""
+
+    marks: Floats
+    band: Floats  # the best value at each mark, for each of BAND from the better side
+    ends: Floats
+    values: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class OtherSeeds:
+    count: int
+    spreads: tuple[Spread, ...] = ()
+    tallies: tuple[Tally, ...] = ()
+    current: bool = True  # false for those of a setting a moment ago
+
+
+def summarise(scene: Scene, racers: Sequence[SeedRuns], peaks: Peaks | None) -> OtherSeeds:
+    """Sum up the seeds that every racer has finished so far."""
+    count = min(each.count for each in racers)
+    sign = -1 if racers[0].problem.maximize else 1
+    if not count:
+        return OtherSeeds(0)
+    rows = [round(share * (count - 1)) for share in BAND]
+    spreads = tuple(
+        Spread(
+            each.marks.astype(float),
+            sign * np.sort(each.curves[:count], axis=0)[rows],
+            each.ends[:count],
+            each.problem.readable(sign * each.costs[:count], blank=True),
+        )
+        for each in racers
+    )
+    labels = tuple(scene.labels())
+    if peaks is not None:
+        return OtherSeeds(count, spreads, (_peaks_held(labels, racers, count, peaks),))
+    costs = np.array([each.costs[:count] for each in racers])
+    feasible = np.array([each.feasible[:count] for each in racers])
+    results = _Results(racers[0].problem, labels, costs, feasible)
+    tallies: list[Tally] = []
+    if len(racers) > 1:
+        tallies.append(_wins(results, scene.floor_of(scene.problem)))
+    if results.problem.optimum is not None or not feasible.all():
+        tallies.append(_successes(results, scene))
+    tallies.append(_medians(results, spreads))
+    return OtherSeeds(count, spreads, tuple(tallies))
+
+
+@dataclass(frozen=True, eq=False)
+class _Results:
+    """How the runs ended. The arrays have a row for each racer and a column for each seed."""
+
+    problem: Problem
+    labels: tuple[str, ...]
+    costs: Floats
+    feasible: np.ndarray
+
+    @property
+    def runs(self) -> int:
+        return int(self.costs.shape[1])
+
+
+def _wins(results: _Results, floor: float) -> Wins:
+    places = standings(results.problem, results.costs, results.feasible, floor)
+    leading = places == places.min(axis=0)
+    is_tie = leading.sum(axis=0) > 1
+    counts = (leading & ~is_tie).sum(axis=1).tolist()
+    ties_at_optimum = 0
+    if results.problem.optimum is not None and floor > 0:
+        at_optimum = results.feasible & (errors(results.problem, results.costs, floor) == 0)
+        ties_at_optimum = int((is_tie & at_optimum.any(axis=0)).sum())
+    second, first = sorted(counts)[-2:]
+    return Wins(results.labels, results.runs, tuple(counts), ties_at_optimum, floor, sign_test(first, second))
+
+
+def _successes(results: _Results, scene: Scene) -> Successes:
+    threshold = scene.threshold_of(scene.problem)
+    goal = success_in_words(threshold, scene.problem)
+    if results.problem.optimum is None:
+        return Successes(results.labels, results.runs, tuple(results.feasible.sum(axis=1).tolist()), None, goal)
+    reached = succeeded(results.problem, results.costs, results.feasible, threshold)
+    is_minimum_zero = results.problem.optimum == 0 and not results.problem.maximize
+    return Successes(
+        results.labels, results.runs, tuple(reached.sum(axis=1).tolist()), threshold, goal, is_minimum_zero
+    )
+
+
+def _medians(results: _Results, spreads: Sequence[Spread]) -> Medians:
+    def results_at(rank: int) -> tuple[float | None, ...]:
+        """Return each racer's result of that rank, counted from the best. Infeasible results come last."""
+        found = []
+        for costs, feasible, spread in zip(results.costs, results.feasible, spreads, strict=True):
+            seed = np.lexsort((costs, ~feasible))[rank]
+            found.append(float(spread.values[seed]) if feasible[seed] else None)
+        return tuple(found)
+
+    medians = results_at(round((results.runs - 1) / 2))
+    digits = max(results.problem.digits_for(value or 0.0) for value in medians)
+    return Medians(results.labels, medians, results_at(0), digits)
+
+
+def _peaks_held(labels: tuple[str, ...], racers: Sequence[SeedRuns], count: int, peaks: Peaks) -> PeaksHeld:
+    held = np.array([each.held[:count] for each in racers])
+    complete = (held == len(peaks.points)).sum(axis=1)
+    return PeaksHeld(labels, count, len(peaks.points), tuple(held.mean(axis=1).tolist()), tuple(complete.tolist()))

@@ -1,0 +1,111 @@
+"""The composition functions of CEC 2005 and 2013: several landscapes, each of which prevails near its own centre."""
+
+from collections.abc import Sequence
+from enum import IntEnum
+from math import cos, e, exp, expm1, inf, pi, sqrt
+from typing import NamedTuple
+
+import numpy as np
+
+from hsgui.problems.builtin.classic import rastrigin
+from hsgui.problems.builtin.rugged import weierstrass
+from hsgui.problems.native import Context
+from hsgui.support.arrays import Floats
+from hsgui.support.compiling import compiled, compiled_sum
+from hsgui.support.vectorised import dot, half_wave, multiply, ripples, subtract
+
+_HEIGHT = 2000.0  # of every component at (5, ..., 5) from its centre
+_NEGLIGIBLE = 1e-18  # a weight, as a share of the largest
+_HEADER = 4  # each component's data: its base, 1/(2Dσ²), scale and bias, then its centre, then its matrix
+
+
+class Base(IntEnum):
+    SPHERE = 0
+    RASTRIGIN = 1
+    ACKLEY = 2
+    GRIEWANK = 3
+    WEIERSTRASS = 4
+    GRIEWANK_OF_ROSENBROCK = 5
+
+
+class Recipe(NamedTuple):
+    bases: Sequence[Base]  # each makes two components in a row
+    sigmas: Sequence[float]
+    lambdas: Sequence[float]
+
+
+@compiled_sum
+def _griewank_product(z: Floats) -> float:
+    product = 1.0
+    for j in range(len(z)):
+        product *= 1.0 - 2.0 * half_wave(z[j] / (2.0 * pi * sqrt(j + 1.0))) ** 2
+    return product
+
+
+@compiled
+def _griewank_of_rosenbrock(z: Floats) -> float:
+    total = 0.0
+    for j in range(len(z)):
+        a, b = z[j - 1] + 1.0, z[j] + 1.0
+        valley = 100.0 * (a * a - b) ** 2 + (1.0 - a) ** 2
+        total += valley * valley / 4000.0 + (1.0 - cos(valley))
+    return total
+
+
+@compiled
+def _base_value(base: int, z: Floats) -> float:
+    """Ackley and Griewank are restated with vectorised waves: ten components make the cosines dear."""
+    if base == Base.WEIERSTRASS:
+        return weierstrass(z)
+    if base == Base.GRIEWANK_OF_ROSENBROCK:
+        return _griewank_of_rosenbrock(z)
+    if base == Base.RASTRIGIN:
+        return rastrigin(z)
+    squares = dot(z, z)
+    if base == Base.SPHERE:
+        return squares
+    if base == Base.GRIEWANK:
+        return squares / 4000.0 + (1.0 - _griewank_product(z))
+    return -20.0 * expm1(-0.2 * sqrt(squares / len(z))) - e * expm1(-ripples(z) / len(z))
+
+
+@compiled
+def _remoteness(x: Floats, component: Floats, offset: Floats) -> float:
+    """Minus the logarithm of the component's weight. Leaves x - o in `offset`."""
+    subtract(x, component[_HEADER:], offset)
+    return component[1] * dot(offset, offset)
+
+
+@compiled
+def composition(x: Floats, context: Context) -> float:
+    n, data = len(x), context.data
+    offset, z, size = context.work[:n], context.work[n : 2 * n], _HEADER + n + n * n
+    least = inf
+    for start in range(1, len(data), size):
+        least = min(least, _remoteness(x, data[start:], offset))
+    fade, total, weights = -expm1(-10.0 * least), 0.0, 0.0
+    for start in range(1, len(data), size):
+        component = data[start:]
+        # Weights are taken relative to the largest, so that far from every centre they do not all underflow.
+        beyond = _remoteness(x, component, offset) - least
+        # The margin lets the largest be recognised even if its two sums were rounded differently.
+        weight = fade * exp(-beyond) if beyond > 1e-14 * least else 1.0
+        if weight > _NEGLIGIBLE:
+            multiply(component[_HEADER + n :], offset, z)
+            total += weight * (component[2] * _base_value(int(component[0]), z) + component[3])
+            weights += weight
+    return data[0] + total / weights
+
+
+def compose(
+    recipe: Recipe, centres: Floats, matrices: Floats, bias: float = 0.0, bias_step: float = 0.0, sign: float = 1.0
+) -> Floats:
+    """The `context.data` of `composition`. A `sign` of -1 turns its pits into peaks."""
+    dim, parts = centres.shape[1], [np.array([bias])]
+    for i, (sigma, stretch, centre, matrix) in enumerate(
+        zip(recipe.sigmas, recipe.lambdas, centres, matrices, strict=True)
+    ):
+        base, rows = recipe.bases[i // 2], matrix.T / stretch
+        scale = _HEIGHT / abs(_base_value(base, 5.0 * rows.sum(axis=1)))
+        parts += [np.array([base, 1 / (2 * dim * sigma**2), sign * scale, sign * bias_step * i]), centre, rows.ravel()]
+    return np.concatenate(parts)

@@ -1,0 +1,1 @@
+"""Problems whose objective and constraints are the user's Python functions."""

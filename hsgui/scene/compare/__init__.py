@@ -1,1 +1,0 @@
-"""Compare scenes: studies, sweeps and the papers’ tables."""

@@ -1,1 +1,0 @@
-"""Tuning the algorithm of a scene, checking the result on other seeds, and reporting it."""

@@ -1,0 +1,27 @@
+"""The user's Python files: loading them with what they import, stopping them, and pointing at their mistakes."""
+
+from hsgui.support.user_code.consent import Consent, NeedsConsent, require
+from hsgui.support.user_code.errors import blame, explained, note_function
+from hsgui.support.user_code.loading import UserCode, is_loading, load, modules_of, restore
+from hsgui.support.user_code.sources import Sources, stamps_of
+from hsgui.support.user_code.stopping import running, stop_all, stop_thread, within
+
+__all__ = [
+    "Consent",
+    "NeedsConsent",
+    "Sources",
+    "UserCode",
+    "blame",
+    "explained",
+    "is_loading",
+    "load",
+    "modules_of",
+    "note_function",
+    "require",
+    "restore",
+    "running",
+    "stamps_of",
+    "stop_all",
+    "stop_thread",
+    "within",
+]

@@ -1,0 +1,1 @@
+"""Searching for better settings of an algorithm, and checking them on new seeds."""
