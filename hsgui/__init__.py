@@ -7,13 +7,13 @@ __version__ = "1.1.0"
 
 # Loaded on first use, so that `hsgui --version` and error messages need not wait for numba.
 _HOMES = {
-    "problem": "hsgui.problems.spec",
-    "optimize": "hsgui.engine.optimize",
-    "variance_growth": "hsgui.analysis.variance.simulation",
+    "problem": "hsgui.api.problem",
+    "optimize": "hsgui.api.optimize",
+    "variance_growth": "hsgui.api.variance_growth",
     "run_scene": "hsgui.api.run_scene",
-    "load_variant": "hsgui.algorithms.user.variant_file",
+    "load_variant": "hsgui.api.load_variant",
     "compare": "hsgui.api.compare",
-    "show": "hsgui.gui.show",
+    "show": "hsgui.api.show",
 }
 __all__ = ["compare", "load_variant", "optimize", "problem", "run_scene", "show", "variance_growth"]
 

@@ -11,12 +11,14 @@ import numpy as np
 
 from hsgui.algorithms.registry import ALGORITHMS
 from hsgui.analysis.variance import simulation
+from hsgui.analysis.variance.settings import VarianceSettings
 from hsgui.engine import kernels
-from hsgui.engine.optimize import optimize
+from hsgui.engine.optimize import run_to_end
 from hsgui.engine.plan import AlgorithmConfig, Move, Plan
 from hsgui.engine.run import Run
 from hsgui.problems.builtin.catalogue import FUNCTIONS
 from hsgui.problems.spec import ProblemSpec
+from hsgui.problems.user.arguments import python_function
 from hsgui.support import files
 from hsgui.support.compiling import SHIPPED, fingerprint, kernel, prune
 
@@ -51,9 +53,15 @@ def _compile_for_variants() -> None:
     kernel(kernels.end_generation, (run.search, run.marks, run.history))
 
 
+def _compile_for_python_functions() -> None:
+    """Compile what a run needs when its objective is a Python function."""
+    problem = ProblemSpec.read(loaded=python_function(lambda x: 0.0, bounds=[(0, 1)])).build_anew()
+    run_to_end(problem, Plan(AlgorithmConfig.read("ehs"), seed=0, evaluations=60))
+
+
 def _steps() -> Iterator[str]:
     """Compile whatever any view can need, with the things that are wanted soonest first."""
-    simulation.variance_growth(runs=2, generations=1, seed=0)
+    simulation.simulate_growth(VarianceSettings(runs=2, generations=1), seed=0)
     yield "the variance lab"
     for name in ALGORITHMS:
         _compile_algorithm(name)
@@ -62,7 +70,7 @@ def _steps() -> Iterator[str]:
         ProblemSpec.read(name).build().values(np.zeros((0, ProblemSpec.read(name).dim)))
         yield name
     _compile_for_variants()
-    optimize(lambda x: 0.0, [(0, 1)], max_evals=60)
+    _compile_for_python_functions()
     for name in ALGORITHMS:
         _compile_algorithm(name).sample_candidates((0, 1), 1)
         yield f"{name}, for the overlay"

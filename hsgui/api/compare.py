@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from hsgui.api.arguments import as_spec
+from hsgui.api.scipy_habits import explaining_scipy_keywords, read_seed, refuse_scipy_keyword
 from hsgui.commands.compare import described, findings_of
-from hsgui.engine.optimize import as_spec
 from hsgui.engine.plan import AlgorithmConfig
-from hsgui.engine.scipy_habits import explaining_scipy_keywords, read_seed, refuse_scipy_keyword
 from hsgui.problems.problem import Problem
 from hsgui.problems.spec import ProblemSpec
 from hsgui.problems.tolerances import read_tolerance

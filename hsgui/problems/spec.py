@@ -1,4 +1,4 @@
-"""The description of a problem, as a scene stores it, and `hsgui.problem`."""
+"""The description of a problem, as a scene stores it."""
 
 import os
 from collections.abc import Mapping
@@ -342,15 +342,3 @@ def _instance(function: Function, dim: int, data_dir: str | None) -> Instance:
 
 
 _shared = lru_cache(maxsize=64)(ProblemSpec.build_anew)
-
-
-def problem(name: str, dim: int | None = None, bounds: Any = None, shift: Any = None, data_dir: Any = None) -> Problem:
-    """A built-in test function.
-
-    `dim` is 2 unless the function, `bounds` or `shift` settles it. `bounds` is one (low, high) or one each.
-    `shift` moves the function by a vector or a scalar. `data_dir` holds the official instances of the benchmark suites.
-
-    >>> round(problem("ackley")([2, 2]), 4)
-    6.5936
-    """
-    return ProblemSpec.read(name, dim, bounds, shift=shift, data_dir=data_dir).build_anew()

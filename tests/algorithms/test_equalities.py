@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from hsgui.engine.optimize import as_plan, run_to_end
+from hsgui.api.arguments import as_plan
+from hsgui.engine.optimize import run_to_end
 from hsgui.problems.spec import ProblemSpec
 
 DISPATCH = {

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import hsgui
-from hsgui.engine.optimize import as_spec
+from hsgui.api.arguments import as_spec
 from hsgui.engine.plan import AlgorithmConfig, Plan
 from hsgui.engine.timeline import Timeline
 from tests.helpers import Recorder

@@ -6,8 +6,7 @@ import numpy as np
 import pytest
 
 import hsgui
-from hsgui.engine import optimize
-from hsgui.problems import spec
+from hsgui.api import optimize, problem
 from tests.helpers import Recorder
 
 
@@ -88,7 +87,7 @@ def test_the_python_interface_imports_no_qt():
     assert subprocess.run([sys.executable, "-c", program], capture_output=True, text=True).stdout == "False\n"
 
 
-@pytest.mark.parametrize("module", [optimize, spec])
+@pytest.mark.parametrize("module", [optimize, problem])
 def test_docstring_examples(module):
     outcome = doctest.testmod(module)
     assert outcome.attempted

@@ -8,7 +8,7 @@ import pytest
 from scipy.optimize import Bounds, LinearConstraint, NonlinearConstraint, differential_evolution
 
 import hsgui
-from hsgui.engine.scipy_habits import EQUIVALENTS
+from hsgui.api.scipy_habits import EQUIVALENTS
 from tests.helpers import Recorder
 
 BOX = [(-5, 5), (-5, 5)]

@@ -34,7 +34,17 @@ CMA_ES = "cma-es"
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class Variant(Algorithm):
-    """One version of one file."""
+    """An algorithm of your own, as one version of its file defines it. `hsgui.load_variant` makes one.
+
+    Give it to `optimize` or `show` as the `method`, or to `compare` as one of the `algorithms`.
+
+    Attributes
+    ----------
+    name : str
+        The name of its file, by which tables and legends call it.
+    path : pathlib.Path
+        The whole path of that file.
+    """
 
     code: UserCode
     declared: tuple[Parameter, ...]
@@ -143,7 +153,7 @@ def _restored_variant(sources: Sources) -> Variant:
 
 
 def load_variant(path: str | os.PathLike[str]) -> Variant:
-    """Run a variant's file. The result is a `method` for `optimize`. A bad file raises ValueError."""
+    """Run a variant's file, and return the algorithm that it defines. Raise SettingError if the file is bad."""
     file = Path(path).resolve()
     code = user_code.load(file)
     with checks.naming(file.name):

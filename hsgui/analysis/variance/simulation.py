@@ -4,9 +4,7 @@ Coordinates are improvised independently, so each run is one variable of a singl
 """
 
 import math
-import secrets
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -21,9 +19,7 @@ from hsgui.analysis.variance.renewal import Renewal, Tally, new_tally, note_impr
 from hsgui.analysis.variance.settings import VarianceSettings
 from hsgui.engine.kernels import scatter
 from hsgui.problems.native import Native
-from hsgui.support import checks
 from hsgui.support.arrays import Floats
-from hsgui.support.checks import SettingError
 from hsgui.support.compiling import kernel
 from hsgui.support.rng import as_bits, stream
 
@@ -127,7 +123,30 @@ class Simulation:
 
 @dataclass(frozen=True, eq=False)
 class VarianceGrowth:
-    """Each has a value for generations 0 to `generations`; NaN from wherever it overflows."""
+    """The variance of the memory in each generation, as `hsgui.variance_growth` returns it.
+
+    Each array has a value for generations 0 to `generations`, and is NaN from wherever it passes 1e300.
+
+    Attributes
+    ----------
+    mean : ndarray
+        The mean of the simulated runs' variances.
+    stderr : ndarray
+        The standard error of that mean. It is NaN if there is only one run.
+    median : ndarray
+        The median of the runs' variances.
+    exact : ndarray
+        The expected variance, by the exact theory. It assumes no clamping.
+    lemma : ndarray
+        The expected variance, by the lemma of Das et al.
+
+    Examples
+    --------
+    >>> import hsgui
+    >>> growth = hsgui.variance_growth(generations=20, runs=100, seed=1)
+    >>> growth.mean.shape
+    (21,)
+    """
 
     mean: Floats
     stderr: Floats
@@ -136,36 +155,16 @@ class VarianceGrowth:
     lemma: Floats
 
 
-def variance_growth(
-    hms: int = 10,
-    hmcr: float = 0.99,
-    par: float = 0.5,
-    k: float | None = None,
-    bw: float | str | None = None,
-    generations: int = 100,
-    runs: int = 2000,
-    seed: int | None = None,
-    *,
-    bounds: tuple[float, float] = (-1.0, 1.0),
-    spread: float = 1.0,
-    clamp: bool = False,
-) -> VarianceGrowth:
-    """The population variance when a whole memory is improvised each generation, simulated and in theory.
-
-    Give `k` for EHS's bandwidth (1.17 by default) or `bw` for a fixed one. The theory assumes no clamping.
-
-    >>> growth = variance_growth(hms=10, hmcr=1, par=0.67, k=1.17, runs=10, seed=1)
-    >>> f"{growth.lemma[100] / growth.lemma[0]:.4e}"
-    '1.0216e+07'
-    """
-    if k is not None and bw is not None:
-        raise SettingError("give either k or bw, not both")
-    given: dict[str, Any] = {"hms": hms, "hmcr": hmcr, "par": par, "generations": generations, "runs": runs}
-    given |= {name: value for name, value in (("k", k), ("bw", bw)) if value is not None}
-    settings = VarianceSettings.read(given | {"bounds": bounds, "spread": spread, "clamp": clamp})
-    seed = secrets.randbits(63) if seed is None else checks.count("seed", seed, 0, checks.MAX_SEED)
+def simulate_growth(settings: VarianceSettings, seed: int) -> VarianceGrowth:
+    """Simulate every generation, and return the variances beside those that theory predicts."""
     simulation = Simulation(settings, seed)
     for _ in range(settings.generations):
         simulation.step()
-    mean, stderr, median = (simulation.statistics[name].copy() for name in ("mean", "stderr", "median"))
-    return VarianceGrowth(mean, stderr, median, theory.exact(settings)[0], theory.lemma(settings))
+    statistics = simulation.statistics
+    return VarianceGrowth(
+        mean=statistics["mean"].copy(),
+        stderr=statistics["stderr"].copy(),
+        median=statistics["median"].copy(),
+        exact=theory.exact(settings)[0],
+        lemma=theory.lemma(settings),
+    )

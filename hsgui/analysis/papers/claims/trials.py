@@ -17,7 +17,8 @@ from hsgui.analysis.papers.reproduction import design_of
 from hsgui.analysis.papers.tables import TABLES
 from hsgui.analysis.peaks import Peaks, peaks_of
 from hsgui.analysis.seeds import SeedRuns
-from hsgui.analysis.variance.simulation import variance_growth
+from hsgui.analysis.variance.settings import VarianceSettings
+from hsgui.analysis.variance.simulation import simulate_growth
 from hsgui.engine.plan import AlgorithmConfig, Plan
 from hsgui.problems.spec import ProblemSpec
 
@@ -40,7 +41,8 @@ class Trial:
 
 def _variance_against_lemma(hmcr: float, par: float, k: float) -> Comparison:
     """Compare the growth of the mean variance of 10,000 runs, over 15 generations, with the lemma's."""
-    growth = variance_growth(hms=10, hmcr=hmcr, par=par, k=k, generations=15, runs=10_000, seed=SEED)
+    settings = VarianceSettings(hms=10, hmcr=hmcr, par=par, k=k, generations=15, runs=10_000)
+    growth = simulate_growth(settings, SEED)
     measured = float(growth.mean[-1] / growth.mean[0])
     predicted = float(growth.lemma[-1] / growth.lemma[0])
     agrees = 1 / _CLEAR_FACTOR < measured / predicted < _CLEAR_FACTOR

@@ -6,8 +6,9 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
-from hsgui.engine.optimize import as_plan, as_spec, result_of, wants_to_stop
-from hsgui.engine.scipy_habits import explaining_scipy_keywords, read_callback, read_seed
+from hsgui.api.arguments import as_plan, as_spec
+from hsgui.api.scipy_habits import explaining_scipy_keywords, read_callback, read_seed
+from hsgui.engine.optimize import result_of, wants_to_stop
 from hsgui.gui.app import Opening, launch
 from hsgui.playback.frame import Frame
 from hsgui.scene.model import Scene
