@@ -1,4 +1,4 @@
-"""The tables of docs/parameters.md, from the declarations: `python packaging/parameters.py`."""
+"""Print docs/parameters.md, from the algorithms' own declarations: `python packaging/parameters.py`."""
 
 from collections.abc import Iterator
 
@@ -8,20 +8,25 @@ from hsgui.algorithms.registry import FAMILIES
 
 _OPENING = """# Parameters
 
-Written by `python packaging/parameters.py > docs/parameters.md`; do not edit it by hand.
+<!-- Written by `python packaging/parameters.py > docs/parameters.md`; do not edit it by hand. -->
 
-Defaults are the source paper's, and apply in Python and in scenes. Choosing an algorithm in the window loads settings
-that are good to watch instead. A *width* is a length, or a share of each variable's range such as `"5%"`.
-[Algorithms](algorithms.md) gives the rules."""
+Look up an algorithm's options here. In Python, pass them as `options={"hms": 20, "bw": "5%"}`. In a
+[scene](scenes.md), write them under `[[algorithm]]`. [Algorithms](algorithms.md) gives the rules, and helps you choose.
+
+An option that you leave out takes its default, which is the source paper's value. Choosing an algorithm in the window
+loads settings that are good to watch instead. A *width* is a length, or a share of each variable's range such as
+`"5%"`."""
 
 
 def _allowed(parameter: Parameter) -> str:
+    """Describe the values that a parameter accepts."""
     if parameter.kind is Kind.WIDTH:
         return "a width above 0" if parameter.low else "a width"
     return f"{parameter.low:,.10g} to {parameter.high:,.10g}"
 
 
 def _section(algorithm: Algorithm) -> Iterator[str]:
+    """Yield the lines about one algorithm: its heading, its options and its presets."""
     yield f"\n### `{algorithm.name}`: {algorithm.title}\n\n{algorithm.citation}.\n"
     yield "| Option | Default | Allowed | Meaning |\n|---|---|---|---|"
     for each in algorithm.parameters:
@@ -29,13 +34,17 @@ def _section(algorithm: Algorithm) -> Iterator[str]:
         yield f"| `{each.name}` | {each.default} | {_allowed(each)} | {each.help}{restart} |"
     for name, options in algorithm.presets.items():
         if options:
-            yield f"\nPreset “{name}”: {', '.join(f'`{key}` {value}' for key, value in options.items())}."
+            values = ", ".join(f"`{key}` {value}" for key, value in options.items())
+            yield f"\nPreset “{name}”: {values}."
 
 
 def reference() -> str:
+    """Return the whole page."""
     lines = [_OPENING]
     for family, algorithms in FAMILIES.items():
-        lines += [f"\n## {family}", *(line for algorithm in algorithms for line in _section(algorithm))]
+        lines.append(f"\n## {family}")
+        for algorithm in algorithms:
+            lines.extend(_section(algorithm))
     return "\n".join(lines)
 
 

@@ -1,4 +1,3 @@
-import re
 import runpy
 from pathlib import Path
 
@@ -8,24 +7,13 @@ from hsgui import variant as verbs
 from hsgui.algorithms.registry import ALGORITHMS
 from hsgui.lessons.lesson import lesson_from
 from hsgui.scene.toml_file import parse
+from tests.docs.pages import blocks
 from tests.helpers import CHECKOUT, generations, scene, watched
-
-PAGES = [CHECKOUT / "README.md", *sorted((CHECKOUT / "docs").glob("*.md"))]
-
-
-def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.DOTALL | re.MULTILINE)
 
 
 def test_the_parameter_reference_is_up_to_date():
     reference = runpy.run_path(CHECKOUT / "packaging/parameters.py")["reference"]
     assert (CHECKOUT / "docs/parameters.md").read_text(encoding="utf-8") == reference() + "\n"
-
-
-def test_links_lead_somewhere():
-    links = [(page, link) for page in PAGES for link in re.findall(r"\]\((?!http|#)([^)#]+)", page.read_text("utf-8"))]
-    assert len(links) > 15
-    assert [(page.name, link) for page, link in links if not (page.parent / link).exists()] == []
 
 
 @pytest.mark.parametrize("name", ["scenes", "formulas", "teaching"])
