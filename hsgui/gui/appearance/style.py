@@ -1,4 +1,4 @@
-"""A theme, applied to Qt's own widgets."""
+"""Applying a theme to Qt's own widgets, through a palette and a style sheet."""
 
 import re
 from contextlib import suppress
@@ -108,6 +108,7 @@ QToolTip {{ color: {ink}; background: {paper}; border: 1px solid {line}; padding
 
 
 def _svg(name: str, colour: str) -> bytes:
+    """Return the SVG source of an icon, in that colour."""
     return (ICONS / f"{name}.svg").read_bytes().replace(b"currentColor", colour.encode())
 
 
@@ -121,7 +122,10 @@ def icon(name: str, colour: str) -> QIcon:
 
 
 def _icon_file(name: str, colour: str) -> str:
-    """Style sheets take images from files alone. Where none can be written, the black original serves."""
+    """Write a coloured icon to the cache and return its path, since style sheets take images only from files.
+
+    If it cannot be written, return the path of the black original.
+    """
     path = files.cache_folder() / "icons" / f"{name}-{colour[1:]}.svg"
     with suppress(OSError):
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -137,19 +141,27 @@ def system_theme() -> Theme:
 
 
 def style_sheet(theme: Theme, scale: float = 1.0) -> str:
-    sheet = _SHEET if scale == 1 else "QWidget {{ font-size: 14px; }}" + _SHEET
-    # Radii are rounded down, because Qt drops one that is more than half its box.
-    sheet = re.sub(
-        r"(radius: )?(-?\d+)px",
-        lambda size: f"{size[1] or ''}{round(int(size[2]) * scale) - bool(size[1] and scale != 1)}px",
-        sheet,
-    )
+    """Return the style sheet in the theme's colours, with every size multiplied by `scale`."""
+    sheet = _SHEET
+    if scale != 1:
+        sheet = _with_scaled_sizes("QWidget {{ font-size: 14px; }}" + sheet, scale)
     return sheet.format(
         **vars(theme), chevron=_icon_file("chevron-down", theme.muted), check=_icon_file("check", theme.accent)
     )
 
 
+def _with_scaled_sizes(sheet: str, scale: float) -> str:
+    def scaled(size: re.Match[str]) -> str:
+        pixels = round(int(size["pixels"]) * scale)
+        if size["radius"]:  # it is made a little smaller, because Qt drops a radius that is more than half its box
+            return f"radius: {pixels - 1}px"
+        return f"{pixels}px"
+
+    return re.sub(r"(?P<radius>radius: )?(?P<pixels>-?\d+)px", scaled, sheet)
+
+
 def apply_theme(theme: Theme) -> None:
+    """Give the whole application the theme. The first call also sets its font and widget style."""
     application = QApplication.instance()
     assert isinstance(application, QApplication)
     if application.property("theme") == theme.paper:
@@ -159,6 +171,11 @@ def apply_theme(theme: Theme) -> None:
         application.setStyle("Fusion")
         application.setFont(Look(theme).font())
     application.setProperty("theme", theme.paper)
+    application.setPalette(_palette(theme))
+    application.setStyleSheet(style_sheet(theme))
+
+
+def _palette(theme: Theme) -> QPalette:
     role = QPalette.ColorRole
     palette = QPalette(QColor(theme.panel), QColor(theme.panel))
     for colour, roles in (
@@ -171,5 +188,4 @@ def apply_theme(theme: Theme) -> None:
             palette.setColor(each, QColor(colour))
     for each in (role.WindowText, role.Text, role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(theme.muted))
-    application.setPalette(palette)
-    application.setStyleSheet(style_sheet(theme))
+    return palette

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache, partial
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import contourpy
 import numpy as np
@@ -19,21 +19,33 @@ from hsgui.problems.function import FEASIBILITY_TOLERANCE
 from hsgui.problems.problem import Problem
 from hsgui.support.arrays import Floats
 
-# One level's points, in shares of the width and height from the top left, and where each of its lines starts.
-Contour = tuple[Floats, list[int]]
-LEVELS = 256
+LEVELS = 256  # of colour
 MOST_LATTICE_LINES = 64  # more allowed values than this in view are drawn as if continuous
-_CONTOURS = np.linspace(0, 1, 13)[1:-1]
-_FAVOUR = 1.6  # gives the better ranks, where the search ends up, more of the colours
+_CONTOUR_LEVELS = np.linspace(0, 1, 13)[1:-1]
+_RANK_EXPONENT = 1.6  # gives the better ranks, where the search ends up, more of the colours
 _SAMPLING_SECONDS = 0.12
-_FINEST, _COARSEST = 420, 16
+_FINEST = 420  # this and the next two are the cells along each side of a grid
+_COARSEST = 16
 _QUICK_SIDE = 49
+_NUMBERS_IN_A_BATCH = 500_000  # coordinates that are held at once while sampling
 _HALF_A_CELL = 0.55  # with a little to spare, so that a line has no gaps
 _MOST_CONTOUR_POINTS = 90_000  # beyond this, lines would only hide the colours
+_POINTS_FOR_A_LINE = 10  # what each separate contour line counts for, beyond its own points
+_STRIPE_ALPHA = 135  # of 255, over infeasible cells
+_BORDER_ALPHA = 230  # where they meet feasible ones
+
+
+class Contour(NamedTuple):
+    """The contour lines of one level."""
+
+    points: Floats  # in shares of the width and height, from the top left
+    offsets: list[int]  # where each line starts among the points, and then where the last one ends
 
 
 @dataclass(frozen=True)
 class Request:
+    """Which part of which landscape to paint, and at what size."""
+
     problem: Problem
     variables: tuple[int, ...]
     through: tuple[float, ...]  # the point that the slice passes through; empty in two dimensions
@@ -45,75 +57,87 @@ class Request:
 
 @dataclass(frozen=True, eq=False)
 class Backdrop:
+    """A painted landscape."""
+
     request: Request
     image: QImage  # with the contours in it, unless the look is a vector one
     contours: list[Contour]
     scale: Floats  # the value at each of LEVELS colours, best first; empty if there is none
     remark: str  # on whatever is hatched
-    finished: bool = True
+    finished: bool = True  # otherwise, asking again gives a finer picture
 
 
 def points_in(problem: Problem, variables: tuple[int, ...], through: tuple[float, ...], plane: Floats) -> Floats:
-    """Whole points for positions on the map."""
+    """Return points in all the variables for positions on the map. Those off the map come from `through`."""
     points = np.empty((len(plane), problem.dim))
     points[:] = through or 0.0
     points[:, variables] = plane[:, : len(variables)]
     return problem.snapped(points) if problem.lattice.counts.any() else points
 
 
-def _sample(request: Request, side: int, measure: Callable[[Floats], Floats]) -> Floats:
-    """Values at the centres of a grid of cells, top row first."""
+def _sample_grid(request: Request, side: int, measure: Callable[[Floats], Floats]) -> Floats:
+    """Return what `measure` gives at the centres of `side` × `side` cells, top row first."""
     (left, right), (bottom, top) = request.ranges
     centres = (np.arange(side) + 0.5) / side
-    plane = np.stack(np.meshgrid(left + centres * (right - left), top + centres * (bottom - top)), axis=-1)
-    batches = np.array_split(plane.reshape(-1, 2), 1 + side * side * request.problem.dim // 500_000)
-    points = (points_in(request.problem, request.variables, request.through, batch) for batch in batches)
-    return np.concatenate([measure(batch) for batch in points]).reshape(side, side)
+    xs = left + centres * (right - left)
+    ys = top + centres * (bottom - top)
+    plane = np.stack(np.meshgrid(xs, ys), axis=-1).reshape(-1, 2)
+    batches = np.array_split(plane, 1 + side * side * request.problem.dim // _NUMBERS_IN_A_BATCH)
+    measured = [measure(points_in(request.problem, request.variables, request.through, batch)) for batch in batches]
+    return np.concatenate(measured).reshape(side, side)
 
 
 def sample(request: Request) -> Floats:
-    """As fine a grid as the function's cost allows."""
-    _sample(request, 1, request.problem.objectives)  # any compiling is done here, and not timed
+    """Return the objective on as fine a grid as there is time for."""
+    objectives = request.problem.objectives
+    _sample_grid(request, 1, objectives)  # any compiling is done here, and not timed
     # Not thread_time, which on Windows ticks every 16 ms. The quicker of two tries has waited least for other threads.
-    seconds = max(
-        min(timeit.repeat(partial(_sample, request, _COARSEST, request.problem.objectives), number=1, repeat=2)), 1e-6
-    )
-    affordable = _COARSEST * (_SAMPLING_SECONDS / seconds) ** 0.5 * (1 + 2 * request.look.vector)
+    tries = timeit.repeat(partial(_sample_grid, request, _COARSEST, objectives), number=1, repeat=2)
+    seconds = max(min(tries), 1e-6)
+    affordable = _COARSEST * (_SAMPLING_SECONDS / seconds) ** 0.5
+    if request.look.vector:  # an exported figure can take longer
+        affordable *= 3
     side = int(np.clip(affordable * 2, _COARSEST, _FINEST)) | 1  # odd, so that the centre is sampled
-    return _sample(request, side, request.problem.objectives)
+    return _sample_grid(request, side, objectives)
 
 
 def ranked(costs: Floats) -> tuple[Floats, Floats]:
-    """Each cost's level, by rank, from 0 (best) to 1, NaN where it is undefined, and the cost at each of the LEVELS."""
+    """Return the level of each cost by its rank, and the cost that each of the LEVELS colours stands for.
+
+    A level runs from 0 for the best to 1 for the worst, and is NaN where the cost is undefined.
+    """
     finite = costs[np.isfinite(costs)]
     if not len(finite):
         return np.full(costs.shape, np.nan), finite
     ordered = np.sort(finite)
-    scale = ordered[(np.linspace(0, 1, LEVELS) ** _FAVOUR * (len(ordered) - 1)).astype(int)]
+    scale = ordered[(np.linspace(0, 1, LEVELS) ** _RANK_EXPONENT * (len(ordered) - 1)).astype(int)]
     distinct, first, repeats = np.unique(scale, return_index=True, return_counts=True)
-    # Interpolating between costs that are all but zero would overflow, so they are magnified first.
-    magnified = -min(0, int(np.frexp(np.abs(distinct).max())[1]))
-    levels = np.interp(
-        np.ldexp(costs, magnified), np.ldexp(distinct, magnified), (first + (repeats - 1) / 2) / (LEVELS - 1)
-    )
+    distinct_levels = (first + (repeats - 1) / 2) / (LEVELS - 1)  # a repeated cost gets the middle of its levels
+    # Interpolating between costs that are nearly zero would overflow, so they are first multiplied by a power of 2.
+    _, largest_exponent = np.frexp(np.abs(distinct).max())
+    doublings = -min(0, int(largest_exponent))
+    levels = np.interp(np.ldexp(costs, doublings), np.ldexp(distinct, doublings), distinct_levels)
     return levels.clip(0, 1), scale
 
 
 @cache
 def colours(theme: Theme) -> np.ndarray:
-    """LEVELS rows of RGBA, best first."""
+    """Return the landscape's colours as LEVELS rows of RGBA, best first."""
     stops = np.array([rgba(stop) for stop in theme.ramp])
-    places = np.linspace(0, 1, LEVELS), np.linspace(0, 1, len(stops))
-    return np.column_stack([np.interp(*places, channel) for channel in stops.T]).round().astype(np.uint8)
+    levels = np.linspace(0, 1, LEVELS)
+    stop_levels = np.linspace(0, 1, len(stops))
+    channels = [np.interp(levels, stop_levels, channel) for channel in stops.T]
+    return np.column_stack(channels).round().astype(np.uint8)
 
 
 def image_of(channels: np.ndarray) -> QImage:
+    """Convert an array of rows × columns × RGBA to an image."""
     pixels = np.ascontiguousarray(channels, dtype=np.uint8)
     return QImage(pixels.data, pixels.shape[1], pixels.shape[0], QImage.Format.Format_RGBA8888).copy()
 
 
 def heat_map(ranks: Floats, theme: Theme) -> QImage:
-    """Undefined regions are hatched."""
+    """Colour a grid of levels from `ranked`, with a pixel for each cell. Undefined regions are hatched."""
     pixels = colours(theme)[(np.nan_to_num(ranks) * (LEVELS - 1)).astype(int)]
     if (undefined := np.isnan(ranks)).any():
         rows, columns = np.nonzero(undefined)
@@ -123,17 +147,18 @@ def heat_map(ranks: Floats, theme: Theme) -> QImage:
 
 
 def _contours(ranks: Floats) -> list[Contour]:
+    """Return the contour lines of a grid of levels, or none at all if there would be too many."""
     generator = contourpy.contour_generator(z=ranks, line_type="ChunkCombinedOffset")
     contours: list[Contour] = []
     budget = _MOST_CONTOUR_POINTS
-    for level in _CONTOURS:
+    for level in _CONTOUR_LEVELS:
         found: Any = generator.lines(level)
         (points,), (offsets,) = found
         if points is not None:
-            budget -= len(points) + 10 * len(offsets)
+            budget -= len(points) + _POINTS_FOR_A_LINE * len(offsets)
             if budget < 0:
                 return []
-            contours.append(((points + 0.5) / len(ranks), offsets.tolist()))
+            contours.append(Contour((points + 0.5) / len(ranks), offsets.tolist()))
     return contours
 
 
@@ -161,67 +186,86 @@ def infeasible_cells(problem: Problem, violations: Floats) -> np.ndarray:
     return infeasible & ~(np.isfinite(slopes) & (violations <= _HALF_A_CELL * slopes))
 
 
-def _shade(image: QImage, infeasible: np.ndarray) -> None:
+def _stripe_infeasible(image: QImage, infeasible: np.ndarray) -> None:
+    """Stripe and outline the infeasible cells. An even tint would make the map's colours differ from its bar's."""
     rows, columns = np.indices(infeasible.shape)
+    stripe_spacing = max(4, len(infeasible) // 40)
+    stripe_width = max(1, len(infeasible) // 200)
+    on_stripe = (rows - columns) % stripe_spacing < stripe_width
+    differs_from_above = (infeasible != np.roll(infeasible, 1, axis=0)) & (rows > 0)
+    differs_from_left = (infeasible != np.roll(infeasible, 1, axis=1)) & (columns > 0)
     pixels = np.empty((*infeasible.shape, 4), np.uint8)
     pixels[:] = rgba(VERMILLION)
-    # Stripes alone: a wash would make the map's colours differ from its bar's.
-    pixels[..., 3] = (
-        135 * infeasible * ((rows - columns) % max(4, len(infeasible) // 40) < max(1, len(infeasible) // 200))
-    )
-    edge = (infeasible != np.roll(infeasible, 1, 0)) & (rows > 0) | (infeasible != np.roll(infeasible, 1, 1)) & (
-        columns > 0
-    )
-    pixels[edge, 3] = 230
+    pixels[..., 3] = np.where(infeasible & on_stripe, _STRIPE_ALPHA, 0)
+    pixels[differs_from_above | differs_from_left, 3] = _BORDER_ALPHA
     with QPainter(image) as painter:
         painter.drawImage(0, 0, image_of(pixels))
 
 
 def paint_backdrop(request: Request) -> Backdrop | None:
-    """That of a Python function gets finer at each call. None if there is nothing to show yet."""
+    """Paint the landscape, or return None if there is nothing to show yet.
+
+    A Python function may be slow, so its picture starts coarse and gets finer at each call.
+    """
     if request.problem.function.python is None:
-        return _whole_backdrop(request)
+        return _compiled_backdrop(request)
     grid = gradual_grid(request.problem, request.variables, request.through, request.ranges)
     grid.work(_SAMPLING_SECONDS * 2)
     measures = grid.measures()
-    if measures is None and not grid.finished:
-        return None
-    measures = np.full((2, 2, 2), np.nan) if measures is None else measures
-    return replace(_painted(request, measures[..., 0], lambda: measures[..., 1]), finished=grid.finished)
+    if measures is None:
+        if not grid.finished:
+            return None
+        measures = np.full((2, 2, 2), np.nan)  # sampling was given up, so all of it is hatched
+    values, violations = np.moveaxis(measures, -1, 0)
+    return replace(_painted(request, values, lambda: violations), finished=grid.finished)
 
 
 @lru_cache(maxsize=4)  # linked panes ask for the same one
-def _whole_backdrop(request: Request) -> Backdrop:
+def _compiled_backdrop(request: Request) -> Backdrop:
     values = sample(request)
-    return _painted(request, values, partial(_sample, request, len(values), request.problem.violations))
+    return _painted(request, values, partial(_sample_grid, request, len(values), request.problem.violations))
 
 
 @lru_cache(maxsize=8)
 def quick_backdrop(request: Request) -> Backdrop:
     """Paint a small part of a compiled landscape from a coarse grid, quickly enough for the window's own thread."""
-    values = _sample(request, _QUICK_SIDE, request.problem.objectives)
-    return _painted(request, values, partial(_sample, request, _QUICK_SIDE, request.problem.violations))
+    values = _sample_grid(request, _QUICK_SIDE, request.problem.objectives)
+    return _painted(request, values, partial(_sample_grid, request, _QUICK_SIDE, request.problem.violations))
 
 
 def _painted(request: Request, values: Floats, violations: Callable[[], Floats]) -> Backdrop:
-    sign, look = -1 if request.problem.maximize else 1, request.look
+    """Make a backdrop from a grid of values. `violations` is called only if the problem has constraints."""
+    sign = -1 if request.problem.maximize else 1
     ranks, scale = ranked(sign * values)
-    tiled = any(
+    image = heat_map(ranks, request.look.theme)
+    contours = [] if _shows_lattice(request) else _contours(ranks)
+    remark = "in the pale stripes, f is undefined" if np.isnan(ranks).any() else ""
+    if request.problem.function.constraints is not None:
+        infeasible = infeasible_cells(request.problem, violations())
+        _stripe_infeasible(image, infeasible)
+        if infeasible.all():
+            remark = f"nothing in this {'slice' if request.through else 'view'} is feasible"
+    if not request.look.vector:
+        image = _at_full_size(request, image, contours)
+    return Backdrop(request=request, image=image, contours=contours, scale=sign * scale, remark=remark)
+
+
+def _shows_lattice(request: Request) -> bool:
+    """Whether a variable has so few allowed values in view that the landscape is a set of flat tiles."""
+    return any(
         len(request.problem.lattice.within(j, *span, MOST_LATTICE_LINES))
         for j, span in zip(request.variables, request.ranges, strict=True)
     )
-    image, contours = heat_map(ranks, look.theme), [] if tiled else _contours(ranks)
-    remark = "in the pale stripes, f is undefined" * bool(np.isnan(ranks).any())
-    if request.problem.function.constraints is not None:
-        infeasible = infeasible_cells(request.problem, violations())
-        _shade(image, infeasible)
-        remark = f"nothing in this {'slice' if request.through else 'view'} is feasible" if infeasible.all() else remark
-    if not look.vector:
-        width, height = (max(1, round(side * request.ratio)) for side in request.pixels)
-        width_of_contours = 1.0 if look.scale < 2 else 0.7 * look.scale  # one pixel is far quicker to draw
-        heat, image = image, QImage(width, height, QImage.Format.Format_RGB32)
-        with QPainter(image) as painter:
-            painter.setRenderHints(QPainter.RenderHint.SmoothPixmapTransform | QPainter.RenderHint.Antialiasing)
-            painter.drawImage(QRectF(image.rect()), heat)
-            draw_contours(painter, contours, QRectF(image.rect()), look.theme, width_of_contours)
-    return Backdrop(request, image, contours, sign * scale, remark)
+
+
+def _at_full_size(request: Request, heat: QImage, contours: list[Contour]) -> QImage:
+    """Enlarge a heat map to its size on the screen, and draw the contours on it."""
+    look = request.look
+    width, height = (max(1, round(side * request.ratio)) for side in request.pixels)
+    line_width = 1.0 if look.scale < 2 else 0.7 * look.scale  # one pixel is far quicker to draw
+    image = QImage(width, height, QImage.Format.Format_RGB32)
+    with QPainter(image) as painter:
+        painter.setRenderHints(QPainter.RenderHint.SmoothPixmapTransform | QPainter.RenderHint.Antialiasing)
+        painter.drawImage(QRectF(image.rect()), heat)
+        draw_contours(painter, contours, QRectF(image.rect()), look.theme, line_width)
+    return image

@@ -38,8 +38,11 @@ class Enlarged(QWidget, Generic[Content]):
         self.setMinimumHeight(self._needed_height)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        room = min(self.width() / self._needed_width, self.height() / self._needed_height)
-        growth = min(max(1.0, _STEP * math.floor(room / _STEP)), _LARGEST) if self._look.slide else 1.0
+        """Build the content again if another scale now fits, and place it a little above the middle."""
+        growth = 1.0
+        if self._look.slide:
+            fitting = min(self.width() / self._needed_width, self.height() / self._needed_height)
+            growth = min(max(1.0, _STEP * math.floor(fitting / _STEP)), _LARGEST)
         if growth != self._growth:
             self._growth = growth
             self.content.hide()

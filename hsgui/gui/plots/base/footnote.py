@@ -12,7 +12,10 @@ _MARGIN = 12
 
 
 class Footnote(QWidget):
-    """It takes no room until it is needed, and then keeps that room, so that what is above it does not jump."""
+    """A wrapped sentence that takes no room until it is needed.
+
+    It then keeps that room, so that what is above it does not jump.
+    """
 
     def __init__(self, look: Look, name: str) -> None:
         super().__init__()
@@ -29,6 +32,7 @@ class Footnote(QWidget):
             self.update()
 
     def give_back_room(self) -> None:
+        """Shrink to the height that the present text needs."""
         self.setFixedHeight(self._needed_height())
 
     def _text_box(self) -> QRectF:

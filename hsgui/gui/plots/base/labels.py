@@ -11,14 +11,19 @@ from hsgui.gui.plots.base import strokes
 from hsgui.support.arrays import Floats
 
 _DIRECTIONS = np.array([(1, -1), (-1, -1), (1, 1), (-1, 1), (1, 0), (-1, 0), (0, -1), (0, 1)])
-_GAPS = np.array([9, 24, 44, 70])
+_GAPS = np.array([9, 24, 44, 70])  # pixels from its point, at which a label is tried in each direction
 _CLOSE_GAPS = np.array([7, 14, 24, 36, 50])  # for a count, which belongs right beside its bubble
 _MARKER_RADIUS = 7
 _LARGE_MARKER_RADIUS = 13
 _MOST_AVOIDED = 400
+# The penalties of a place for a label, where covering one marker costs 1.
+_CLASH_PENALTY = 100  # for touching another label
+_OUTSIDE_PENALTY = 1000  # for leaving the map
 
 
 class _Label(NamedTuple):
+    """A label that is waiting to be placed near the pixel `at`."""
+
     text: str
     at: Floats
     edge: str | None
@@ -47,7 +52,10 @@ def _count_crossed(start: Floats, centres: Floats, half: Floats, discs: Floats) 
 
 
 class Labels:
-    """Gathered while a picture is drawn, and drawn last. Positions are in pixels."""
+    """Collects labels and the marks to avoid while a picture is drawn, and then places and draws the labels.
+
+    Positions are in pixels.
+    """
 
     def __init__(self, look: Look) -> None:
         self._look = look
@@ -64,6 +72,7 @@ class Labels:
         self._discs.append((centres, radii))
 
     def add(self, text: str, at: Floats, edge: str | None = None) -> None:
+        """Ask for a label near a point, unless the same one is there already."""
         if not any(text == other.text and np.allclose(at, other.at) for other in self._wanted):
             self._wanted.append(_Label(text, at, edge))
 
@@ -72,31 +81,35 @@ class Labels:
 
         A minor count is also left out if it cannot be right beside its disc, since it might be taken for another's.
         """
-        self._wanted.append(_Label(text, centre, edge, radius, is_minor))
+        self._wanted.append(_Label(text, at=centre, edge=edge, radius=radius, is_minor=is_minor))
 
     def drop_within(self, box: QRectF) -> None:
         """Leave out the labels of whatever lies in the box."""
         self._wanted = [label for label in self._wanted if not box.contains(QPointF(*label.at))]
 
     def draw(self, painter: QPainter, area: QRectF) -> None:
+        """Place and draw the labels, in the order in which they were added."""
         if not self._wanted:
             return
-        look = self._look
         rows = [np.column_stack([centres, np.broadcast_to(radii, len(centres))]) for centres, radii in self._discs]
         discs = np.concatenate([np.zeros((0, 3)), *rows]).clip(-1e6, 1e6)
-        taken = np.zeros((0, 4))
+        taken = np.zeros((0, 4))  # the boxes of the labels so far
         for label in self._wanted:
             if not area.contains(QPointF(*label.at)):
                 continue
-            half = np.array(strokes.tag_size(look, label.text, label.edge)) / 2
+            half = np.array(strokes.tag_size(self._look, label.text, label.edge)) / 2
             centres = self._places(label, half)
             outside = ((centres < half) | (centres + half > (area.width(), area.height()))).any(axis=1)
-            harm = _count_covered(centres, half, discs) + 100 * _count_clashes(centres, half, taken) + 1000 * outside
-            if label.radius is not None and harm.min() > 0:
-                continue
-            if label.radius is not None:  # among the free places, prefer one whose line crosses no other mark
-                harm = 1000 * harm + _count_crossed(label.at, centres, half, discs)
-            centre = centres[np.argmin(harm)]
+            penalties = (
+                _count_covered(centres, half, discs)
+                + _CLASH_PENALTY * _count_clashes(centres, half, taken)
+                + _OUTSIDE_PENALTY * outside
+            )
+            if label.radius is not None:  # a count needs a free place, and prefers one whose line crosses no other mark
+                if penalties.min() > 0:
+                    continue
+                penalties = 1000 * penalties + _count_crossed(label.at, centres, half, discs)
+            centre = centres[np.argmin(penalties)]
             taken = np.vstack([taken, [*centre, *half]])
             self._draw_label(painter, label, centre, half)
 

@@ -8,13 +8,14 @@ from PySide6.QtCore import QRectF
 from hsgui.gui.plots.base.view import View
 from hsgui.support.arrays import Floats
 
-_SHARES_OF_MAP = (0.42, 0.54)  # the inset's side: at least, and if it then leaves its focus in sight
+_LEAST_SHARE = 0.42  # of the map's side, for the inset's side
+_MOST_SHARE = 0.54  # the same, if the inset then leaves its focus in sight
 _FILLED = 0.72  # the share of that side which the action takes up
 _LEAST_ZOOM = 1.3
 
 
 class Focus(NamedTuple):
-    """A square on the view, in pixels."""
+    """The square of a view that is to be magnified: its centre and half its side, in pixels."""
 
     x: float
     y: float
@@ -25,17 +26,18 @@ class Lens:
     """A view that shows a small square of another one enlarged. As it opens, it grows out of that square."""
 
     def __init__(self, view: View, focus: Focus, openness: float, keep_clear: Floats) -> None:
-        """`keep_clear` holds whole points that the inset should not hide, if it can help it."""
+        """`openness` runs from 0 to 1. `keep_clear` holds points that the inset should try not to hide."""
         self.look = view.look
         self.variables = view.variables
         self._view = view
         self._centre = np.array([focus.x, focus.y])
         half = focus.half / _FILLED
         self.source = QRectF(focus.x - half, focus.y - half, 2 * half, 2 * half)
-        width, height = view.area.width(), view.area.height()
+        width = view.area.width()
+        height = view.area.height()
         room = max(focus.x, width - focus.x, focus.y, height - focus.y) - half - self.look.px(24)
-        least, most = (share * min(width, height) for share in _SHARES_OF_MAP)
-        self.full_side = min(max(room, least), most)
+        map_side = min(width, height)
+        self.full_side = min(max(room, _LEAST_SHARE * map_side), _MOST_SHARE * map_side)  # when it is fully open
         self.full_zoom = self.full_side / (2 * half)
         side = 2 * half + openness * (self.full_side - 2 * half)
         x, y = self._centre + openness * (self._resting_place(view.locate(keep_clear)) - self._centre)
@@ -66,4 +68,5 @@ class Lens:
         hidden = (np.abs(corners[:, None] - spots).max(axis=2) < inset).sum(axis=1)
         distances = np.abs(corners - self._centre)
         hides_focus = distances.max(axis=1) < inset
-        return corners[np.lexsort((-distances.sum(axis=1), hidden, hides_focus))[0]]
+        best_first = np.lexsort((-distances.sum(axis=1), hidden, hides_focus))  # the last key matters most
+        return corners[best_first[0]]

@@ -7,14 +7,14 @@ from hsgui.gui.appearance.look import Look
 from hsgui.gui.plots.base import strokes
 from hsgui.support.numerals import shown
 
-LEAST_STATED = 1.5
+LEAST_STATED = 1.5  # a smaller magnification gets no note
 
 
 def state_magnification(painter: QPainter, look: Look, area: QRectF, magnification: float) -> QRectF:
     """Write the note at the top right of the area, and return the box that it takes."""
-    times = float(f"{magnification:.2g}")
+    times = float(f"{magnification:.2g}")  # rounded to two digits
     text = f"magnified {times:,.0f} times" if times >= 10 else f"magnified {times:g} times"
-    if look.width_of(text, 12, True) > area.width() - look.px(45):
+    if look.width_of(text, 12, bold=True) > area.width() - look.px(45):
         text = f"×{shown(times, 2)}"
     edge = look.theme.ink
     width, height = strokes.tag_size(look, text, edge)

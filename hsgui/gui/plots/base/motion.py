@@ -51,6 +51,7 @@ class MotionClock(QObject):
             self._movers.append(mover)
 
     def advance(self, seconds: float) -> None:
+        """Move everything on by so many seconds, and drop whatever has arrived."""
         self._movers = [mover for mover in self._movers if mover(seconds)]
 
     def forget(self) -> None:
@@ -93,6 +94,7 @@ class Glide:
         return smoothly
 
     def move(self, seconds: float) -> bool:
+        """Move the points on by so many seconds. Returns whether they have further to go."""
         share = share_covered(seconds, _GLIDE_SECONDS)
         self._share_left *= 1 - share
         if self._share_left < _NEGLIGIBLE_SHARE:

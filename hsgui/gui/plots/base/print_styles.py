@@ -25,7 +25,8 @@ def print_marker(look: Look, index: int, colour: str) -> Marker:
     """Return the marker of a chart's curve. Neighbours differ in shape, and in being filled or hollow."""
     rounds, shape = divmod(index, len(_SHAPES))
     is_hollow = (rounds + shape) % 2 == 1
-    return Marker(_SHAPES[shape], 3.2, look.theme.paper if is_hollow else colour, colour, 1.1)
+    fill = look.theme.paper if is_hollow else colour
+    return Marker(_SHAPES[shape], radius=3.2, fill=fill, edge=colour, width=1.1)
 
 
 def marker_places(points: Floats, phase: float) -> Floats:

@@ -9,6 +9,8 @@ from hsgui.support.arrays import Floats
 
 
 class View(Protocol):
+    """A plot that can say where a point of the problem lies on it."""
+
     look: Look
     variables: tuple[int, ...]  # the first runs across, and any second one up
 
@@ -17,4 +19,4 @@ class View(Protocol):
         """Its size in pixels, with the top left corner at the origin."""
 
     def locate(self, points: Floats) -> Floats:
-        """Return the pixel positions of whole points, a row for each."""
+        """Return the pixel positions of points, which have a row each and a column for every variable."""

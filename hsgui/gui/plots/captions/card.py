@@ -16,7 +16,10 @@ _MOST_GROWTH = 1.6
 
 
 class Pseudocode(QWidget):
-    """In the window it is as tall as its lines. On a slide it fits them into the room that it is given."""
+    """An algorithm's pseudocode, with the lines that its latest step used lit up.
+
+    In the window it is as tall as its lines. On a slide it fits them into the room that it is given.
+    """
 
     def __init__(self, look: Look) -> None:
         super().__init__()
@@ -36,7 +39,7 @@ class Pseudocode(QWidget):
         self.update()
 
     def show_moment(self, moment: Moment | None) -> None:
-        """During a story, only the line that its stage is at lights up."""
+        """Light only the lines that a stage of slow motion is at, or go back to the usual ones."""
         lines = None
         if moment is not None and not moment.gives_outcome:
             role = moment.stage.role
@@ -67,7 +70,7 @@ class Pseudocode(QWidget):
         return max(widths, default=0)
 
     def _line_height(self) -> float:
-        """On a slide, short lines are set larger if there is room, and many lines close up."""
+        """Return the height of a line. On a slide, short lines are set larger, and many lines close up."""
         usual = self.look.px(_LINE_HEIGHT)
         if not self.look.slide:
             return usual
@@ -75,7 +78,8 @@ class Pseudocode(QWidget):
         return min(usual * growth, self.height() / self._rows)
 
     def _indent(self, line: Line) -> int:
-        return self.look.px(9 + 7 * (len(line.text) - len(line.text.lstrip())))
+        spaces = len(line.text) - len(line.text.lstrip())
+        return self.look.px(9 + 7 * spaces)
 
     def lines_in_sight(self) -> range:
         """Return the numbers of the lines that are drawn. If some are left out, the last row is kept to say so."""
@@ -94,12 +98,14 @@ class Pseudocode(QWidget):
         with QPainter(self) as painter:
             for row, number in enumerate(in_sight):
                 box = QRectF(0, row * height, self.width(), height)
-                self._draw_line(painter, box, self.lines[number][0], self.lit.get(number))
+                line, _ = self.lines[number]
+                self._draw_line(painter, box, line, self.lit.get(number))
             if left_out := len(self.lines) - len(in_sight):
                 box = QRectF(0, len(in_sight) * height, self.width(), height)
                 self._draw_line(painter, box, Line(f"… and {left_out} more lines"), None)
 
     def _draw_line(self, painter: QPainter, box: QRectF, line: Line, colour: str | None) -> None:
+        """Write a line in the largest type that fits, on a tint if it is lit with a colour."""
         look = self.look
         text = line.text.lstrip()
         growth = max(1.0, box.height() / look.px(_LINE_HEIGHT))
@@ -115,9 +121,13 @@ class Pseudocode(QWidget):
 
 
 class AlgorithmCard(QScrollArea):
+    """An algorithm's title, pseudocode, idea and citation, in a column that scrolls."""
+
     def __init__(self, look: Look) -> None:
         super().__init__()
-        self.title, self.idea, self.citation = label("", "name", True), label(wrap=True), label("", "help", True)
+        self.title = label("", "name", wrap=True)
+        self.idea = label(wrap=True)
+        self.citation = label("", "help", wrap=True)
         self.pseudocode = Pseudocode(look)
         content = QWidget()
         content.setObjectName("stage")
@@ -136,8 +146,9 @@ class AlgorithmCard(QScrollArea):
     def show_snapshot(self, snapshot: Snapshot, named: bool = True, brief: bool = False) -> None:
         """Show the run's algorithm. A `brief` card has only its title and its pseudocode."""
         algorithm = snapshot.algorithm
-        for words in (self.title, self.idea, self.citation):
-            words.setVisible(named and (words is self.title or not brief))
+        self.title.setVisible(named)
+        self.idea.setVisible(named and not brief)
+        self.citation.setVisible(named and not brief)
         self.title.setText(f"{algorithm.label}: {algorithm.title}")
         self.idea.setText(algorithm.idea)
         self.citation.setText(algorithm.citation + ".")

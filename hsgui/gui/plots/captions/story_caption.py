@@ -51,14 +51,15 @@ class StoryCaption(CaptionBox):
         """Draw a dash for each stage, dark up to the present one."""
         look = self.look
         count = moment.story.length - 1
-        pitch = min(room.width() / count, look.px(26))
+        spacing = min(room.width() / count, look.px(26))
         for number in range(count):
-            dash = QRectF(room.left() + number * pitch, look.px(2), pitch * 0.8, look.px(3))
+            dash = QRectF(room.left() + number * spacing, look.px(2), spacing * 0.8, look.px(3))
             painter.fillRect(dash, QColor(look.theme.muted if number <= moment.number else look.theme.line))
 
     def _draw_words(self, painter: QPainter, moment: Moment, room: QRectF) -> float:
         """Write the stage's sentence as large as it fits, and return where it ends."""
-        look, stage = self.look, moment.stage
+        look = self.look
+        stage = moment.stage
         badge = badge_of(look, Phrase(stage.words, stage.role, passed=stage.passed))
         box = room.adjusted(look.px(24) if badge else 0, 0, 0, 0)
         for size in _SIZES:

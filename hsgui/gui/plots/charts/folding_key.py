@@ -14,21 +14,21 @@ _BUTTON_WIDTH = 56
 
 
 class FoldingKey(QWidget):
-    """Rows that lack room are one click away."""
+    """Holds a picture and its key. Rows of the key that lack room are hidden until a button is clicked."""
 
     def __init__(self, picture: QWidget, key: Legend) -> None:
         super().__init__()
         self._key = key
         self._may_fold = False
         self._is_opened = False
-        self._opening = QWidget()  # the key is seen through it
-        key.setParent(self._opening)
+        self._key_frame = QWidget()  # it shows the top of the key, and cuts off the rest
+        key.setParent(self._key_frame)
         key.arranged.connect(self._fit_height)
-        self.button = as_control(QToolButton(self._opening), "Whole key")
+        self.button = as_control(QToolButton(self._key_frame), "Whole key")
         self.button.setProperty("kind", "small")
         self.button.setFixedSize(key.look.px(_BUTTON_WIDTH), key.look.px(_ROW))
         self.button.clicked.connect(self._toggle)
-        line_up(QVBoxLayout(self), picture, self._opening, stretching=picture)
+        line_up(QVBoxLayout(self), picture, self._key_frame, stretching=picture)
         self._fit()
 
     def allow_folding(self, allowed: bool) -> None:
@@ -54,7 +54,7 @@ class FoldingKey(QWidget):
         allowed = look.px(_MARGIN + _ROW * rows)
         is_too_tall = self._may_fold and self._key.height() > allowed
         height = allowed if is_too_tall and not self._is_opened else self._key.height()
-        self._opening.setFixedHeight(height)
+        self._key_frame.setFixedHeight(height)
         self.button.setVisible(is_too_tall and (self._is_opened or self._key.rows_in_use > rows))
         self.button.setText("Less" if self._is_opened else "More…")
         self.button.move(self._key.width(), height - self.button.height() - 1)

@@ -24,10 +24,10 @@ def _sampled_ceiling(problem: Problem) -> float:
 
 
 class GapScale(NamedTuple):
-    """Values are drawn as gaps to the optimum on a log scale where the optimum is known, and otherwise as they are."""
+    """How values are drawn: as gaps to the optimum on a log scale if it is known, and otherwise as they are."""
 
     optimum: float | None
-    sign: float
+    sign: float  # a value times this is a cost: 1 when minimising, −1 when maximising
     log: bool
     problem: Problem
     ceiling: float = np.inf  # a cost above it is mostly penalty, and is not drawn
@@ -35,15 +35,16 @@ class GapScale(NamedTuple):
 
     @classmethod
     def fitting(cls, problem: Problem, best_values: Sequence[float]) -> "GapScale":
-        optimum, sign = problem.optimum, -1.0 if problem.maximize else 1.0
-        lowest = min(
-            (sign * value for value in problem.readable(np.array(best_values)).tolist() if not np.isnan(value)),
-            default=np.inf,
-        )
+        """Choose the scale for runs that have reached these values."""
+        optimum = problem.optimum
+        sign = -1.0 if problem.maximize else 1.0
+        values = problem.readable(np.array(best_values)).tolist()
+        lowest_cost = min((sign * value for value in values if not np.isnan(value)), default=np.inf)
         slack = 100 * FEASIBILITY_TOLERANCE if problem.ranked else _ROUNDING
-        if optimum is not None and lowest < sign * optimum - slack * max(1, abs(optimum)):
+        if optimum is not None and lowest_cost < sign * optimum - slack * max(1, abs(optimum)):
             optimum = None  # a tolerance on constraints, or a weak penalty, lets a run pass the stated optimum
-        return cls(optimum, sign, optimum is not None or (sign > 0 and lowest > 0), problem)
+        is_log = optimum is not None or (sign > 0 and lowest_cost > 0)
+        return cls(optimum=optimum, sign=sign, log=is_log, problem=problem)
 
     def for_runs(self, costs: Sequence[float], are_feasible: bool) -> "GapScale":
         """Keep early penalties from flattening a linear axis, given the cost at which each run now stands.
@@ -60,7 +61,8 @@ class GapScale(NamedTuple):
 
     @property
     def name(self) -> str:
-        is_gap = self.optimum or (self.optimum == 0 and self.sign < 0)
+        """The name of the axis."""
+        is_gap = self.optimum is not None and (self.optimum != 0 or self.sign < 0)  # the gap to a minimum of 0 is f
         if self.has_penalty:
             return "gap, with penalty" if is_gap else "best f + penalty"
         if not is_gap:
@@ -68,7 +70,7 @@ class GapScale(NamedTuple):
         return "gap to best possible f" if scale_of(self.problem.spec) is None else "gap to best known f"
 
     def is_log_for(self, curves: Sequence[np.ndarray]) -> bool:
-        """A cost that falls by less than a decade would be a flat line on a log scale."""
+        """Whether these curves get a log scale. On one, a cost that falls by less than a decade would look flat."""
         if not self.log or self.optimum is not None:
             return self.log
         values = np.concatenate([[], *curves])
@@ -76,6 +78,7 @@ class GapScale(NamedTuple):
         return bool(values.max(initial=0) / 10 > values.min(initial=np.inf))
 
     def drawn(self, values: np.ndarray) -> np.ndarray:
+        """Convert values to the heights at which they are drawn, with NaN for those that are left out."""
         values = self.problem.readable(values, blank=True)
         if self.ceiling < np.inf:
             values = np.where(self.sign * values > self.ceiling, np.nan, values)

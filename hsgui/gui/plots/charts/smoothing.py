@@ -13,6 +13,7 @@ _BLOCKS = 12
 
 
 def is_spiky(values: Floats) -> bool:
+    """Whether a curve leaps upward too often for each leap to be read."""
     return int((values[1:] / _SPIKE > values[:-1]).sum()) > _MOST_SPIKES
 
 
@@ -25,7 +26,7 @@ def in_blocks(series: Series, length: int) -> Series:
     """Return the curve with one point for each block, and a band from the block's lowest value to its highest."""
     if not len(series.x):
         return series
-    starts = np.flatnonzero(np.diff((series.x - 1) // length)) + 1
+    starts = np.flatnonzero(np.diff((series.x - 1) // length)) + 1  # the index at which each new block begins
     blocks = [np.sort(block) for block in np.split(series.y, starts)]
     lowest, medians, highest = np.array([block[[0, len(block) // 2, -1]] for block in blocks]).T
     x = np.array([(block[0] + block[-1]) / 2 for block in np.split(series.x, starts)])

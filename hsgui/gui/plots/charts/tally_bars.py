@@ -19,6 +19,8 @@ _BAR_ROOM = 14
 
 
 class Bar(NamedTuple):
+    """A sentence, and the coloured parts of the bar beneath it."""
+
     sentence: str
     parts: tuple[tuple[str, float], ...] = ()  # each part's colour, and its share of the length
 
@@ -29,12 +31,13 @@ def _with_count(label: str, count: int) -> str:
 
 
 def _bars_of(look: Look, tally: Tally) -> list[Bar]:
+    """Return the bars that show a tally: one for each algorithm if it counts peaks, and otherwise just one."""
     match tally:
         case Wins():
             counts = list(map(_with_count, tally.labels, tally.counts))
             if tally.ties:
                 counts.append(counted(tally.ties, "tie"))
-            parts = tuple((look.series(racer), won / tally.runs) for racer, won in enumerate(tally.counts))
+            parts = tuple((look.series(index), won / tally.runs) for index, won in enumerate(tally.counts))
             return [Bar("Wins: " + " · ".join(counts), parts)]
         case Successes():
             return [Bar(tally.text, ((GREEN, tally.counts[0] / tally.runs),))]
@@ -42,8 +45,8 @@ def _bars_of(look: Look, tally: Tally) -> list[Bar]:
             return [Bar(tally.text)]
         case PeaksHeld():
             return [
-                Bar(tally.average_in_words(racer), ((look.series(racer), share),))
-                for racer, share in enumerate(tally.shares)
+                Bar(tally.average_in_words(index), ((look.series(index), share),))
+                for index, share in enumerate(tally.shares)
             ]
 
 
@@ -85,6 +88,7 @@ class TallyBars(QWidget):
         return self.width() - self.look.px(26)
 
     def _fit(self, afresh: bool = False) -> None:
+        """Grow to hold the words. With `afresh`, also shrink if they need less room than before."""
         look = self.look
         if afresh:
             self._sentence_height = self._remarks_height = 0.0

@@ -9,6 +9,7 @@ _END_VIEW = _OVERHANG + 4.5  # where the support's face is in the end view
 
 
 def sketch(design: Design) -> Sketch:
+    """Sketch the bar, its welds and its support, with a dimension for each variable."""
     weld, seam, height, thickness = design.x
     top = height / 2
     support_top = top + weld + 0.8
@@ -21,7 +22,8 @@ def sketch(design: Design) -> Sketch:
     drawing.add("support's end", rectangle(_END_VIEW - 1.4, -support_top, _END_VIEW, support_top), Style.GROUND)
     drawing.add("bar's end", rectangle(_END_VIEW, -top, _END_VIEW + thickness, top), Style.SOLID, bar_fails)
     for sign in (1, -1):
-        edge, toe = sign * top, sign * (top + weld)
+        edge = sign * top
+        toe = sign * (top + weld)
         drawing.add("weld", rectangle(-seam, edge, 0, toe), Style.DARK, weld_fails)
         drawing.add(
             "weld's end", [(_END_VIEW, edge), (_END_VIEW + weld, edge), (_END_VIEW, toe)], Style.DARK, weld_fails
@@ -34,7 +36,8 @@ def sketch(design: Design) -> Sketch:
     seam_label = design.label(1, design.breaks("shear"))
     height_label = design.label(2, design.breaks("bending", "material", "deflection"))
     thickness_label = design.label(3, design.breaks("bending", "weld fits", "buckling"))
-    above, below = (0, weld + 1.7), (0, -weld - 1.7)
+    above = (0, weld + 1.7)
+    below = (0, -weld - 1.7)
     drawing.callouts = [
         Callout(weld_label, Side.ABOVE, (_END_VIEW, top), (_END_VIEW + weld, top), above),
         Callout(seam_label, Side.ABOVE, (-seam, top), (0, top), above),

@@ -24,6 +24,8 @@ _RIGHT = Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight
 
 
 class Gauge(NamedTuple):
+    """A named bar, with a number beside it."""
+
     name: str
     share: float  # of the bar that is filled
     figure: str
@@ -32,6 +34,7 @@ class Gauge(NamedTuple):
 
 
 def variable_gauges(problem: Problem, x: Floats) -> list[Gauge]:
+    """Return a gauge for each variable, which shows where it lies in its range."""
     shares = (x - problem.extent[:, 0]) / np.ptp(problem.extent, axis=1)
     return [
         Gauge(problem.name_of(j), shares[j], shown(x[j], 5), ends=(shown(low), shown(high)))
@@ -40,7 +43,7 @@ def variable_gauges(problem: Problem, x: Floats) -> list[Gauge]:
 
 
 def _percentage(use: float, broken: bool) -> str:
-    """A broken limit never reads as 100%."""
+    """Write the share of a limit that is used. A broken limit never reads as 100%."""
     if math.isnan(use):
         return "?"
     if use > 9.99:
@@ -85,13 +88,13 @@ class GaugeGrid:
         """Paint the gauges in the middle of the box. If it is too low for them all, say how many are left out."""
         rows = min(self._rows, max(int(box.height() / self.row_height + 1e-6), 1))
         height = min(box.height() / rows, 2 * self.row_height)
-        pitch = self._cell_width + self._look.px(_COLUMN_GAP)
-        left = box.center().x() - (self._columns * pitch - self._look.px(_COLUMN_GAP)) / 2
+        column_spacing = self._cell_width + self._look.px(_COLUMN_GAP)
+        left = box.center().x() - (self._columns * column_spacing - self._look.px(_COLUMN_GAP)) / 2
         top = box.center().y() - rows * height / 2
         places = rows * self._columns
         for index, gauge in enumerate(self._gauges[:places]):
             column, row = divmod(index, rows)
-            cell = QRectF(left + column * pitch, top + row * height, self._cell_width, height)
+            cell = QRectF(left + column * column_spacing, top + row * height, self._cell_width, height)
             if index == places - 1 and len(self._gauges) > places:
                 self._write(painter, cell, _LEFT, f"and {len(self._gauges) - index:,} more", self._look.theme.muted)
             else:
@@ -105,7 +108,9 @@ class GaugeGrid:
         painter.drawText(box, flags, text)
 
     def _paint_gauge(self, painter: QPainter, gauge: Gauge, cell: QRectF) -> None:
-        look, theme = self._look, self._look.theme
+        """Paint a gauge's name, bar and number, with its range's ends or the mark of its limit."""
+        look = self._look
+        theme = self._look.theme
         name = look.fitted(gauge.name, self._name_width, _TYPE)
         self._write(painter, cell, _LEFT, name, theme.error if gauge.broken else theme.muted)
         self._write(painter, cell, _RIGHT, gauge.figure, theme.error if gauge.broken else theme.ink, bold=True)
@@ -113,18 +118,19 @@ class GaugeGrid:
         track = scale.adjusted(self._low_width, 0.33 * cell.height(), -self._high_width, -0.33 * cell.height())
         if track.width() <= 0:
             return
-        colour = theme.accent if gauge.ends else VERMILLION if gauge.broken else GREEN
+        colour = theme.accent
+        if not gauge.ends:
+            colour = VERMILLION if gauge.broken else GREEN
         filled = float(np.nan_to_num(gauge.share).clip(0, 1)) * track.width()
         painter.fillRect(track, QColor(theme.line))
         painter.fillRect(QRectF(track.left(), track.top(), filled, track.height()), QColor(colour))
         if gauge.ends:
             gap = look.px(4)
-            self._write(
-                painter, scale.adjusted(0, 0, track.left() - gap - scale.right(), 0), _RIGHT, gauge.ends[0], theme.muted
-            )
-            self._write(
-                painter, scale.adjusted(track.right() + gap - scale.left(), 0, 0, 0), _LEFT, gauge.ends[1], theme.muted
-            )
+            low, high = gauge.ends
+            before_track = scale.adjusted(0, 0, track.left() - gap - scale.right(), 0)
+            after_track = scale.adjusted(track.right() + gap - scale.left(), 0, 0, 0)
+            self._write(painter, before_track, _RIGHT, low, theme.muted)
+            self._write(painter, after_track, _LEFT, high, theme.muted)
         else:
             x = track.left() + _LIMIT_AT * track.width()
             painter.setPen(look.pen(theme.ink))

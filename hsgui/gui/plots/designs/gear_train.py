@@ -10,6 +10,7 @@ _SHAFT_RADIUS = 1.4
 
 
 def sketch(design: Design) -> Sketch:
+    """Sketch the four gears on their three shafts, with a remark on the ratio that they give."""
     a, b, c, d = design.x
     middle = 0.0
     first = middle - (a + c) / 2

@@ -12,6 +12,8 @@ _CENTRED = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip
 
 
 class Lettering(NamedTuple):
+    """The size of type and the layout in which a drawing's labels are written."""
+
     look: Look
     size: float
     stacked: bool = False  # the name stands over the value
@@ -25,7 +27,7 @@ class Lettering(NamedTuple):
         return 0.25 * self.line_height
 
     def _texts(self, label: Label) -> tuple[str, str]:
-        has_colon = label.name and not self.stacked  # or "bar 1" would run into its value
+        has_colon = bool(label.name) and not self.stacked  # or "bar 1" would run into its value
         return f"{label.name}:" if has_colon else label.name, label.quantity
 
     def _widths(self, label: Label) -> tuple[float, float]:
@@ -40,7 +42,9 @@ class Lettering(NamedTuple):
         return QSizeF(name + gap + quantity + 2 * self.padding, 1.1 * self.line_height)
 
     def write(self, painter: QPainter, label: Label, box: QRectF, framed: bool = False) -> None:
-        look, theme = self.look, self.look.theme
+        """Write a label in the box, on a backing that is red if it names a broken limit."""
+        look = self.look
+        theme = self.look.theme
         edge = look.pen(theme.error, 1.5) if label.broken else look.pen(theme.muted, alpha=0.6)
         painter.setPen(edge if framed or label.broken else Qt.PenStyle.NoPen)
         painter.setBrush(tint(theme.paper, 1))

@@ -22,11 +22,13 @@ def _pressure_label(design: Design, node: int) -> Label:
 
 
 def sketch(design: Design) -> Sketch:
+    """Sketch the pipes with their diameters, and the nodes with their pressures."""
     width = min(max(1.9 * design.aspect, 1.0), 5.0)
     nodes = [(x * width, y) for x, y in _NODES]
     drawing = Sketch(least_size=((1 + 2 * _SIDE_ROOM) * width, 3.15))
     for pipe, (first, second) in enumerate(PIPES):
-        start, end = nodes[first], nodes[second]
+        start = nodes[first]
+        end = nodes[second]
         thickness = _WIDTH_PER_INCH * design.x[pipe]
         drawing.add(f"pipe {pipe + 1}", rod(start, end, thickness), Style.SHADED)
         outward = (-1.0, 0.0) if start[0] == 0 else (1.0, 0.0)

@@ -40,7 +40,8 @@ class Projection(NamedTuple):
 
 def _mixed(paper: str, colour: str, strength: float) -> QColor:
     """Return an opaque tint, which hides what lies behind it."""
-    back, front = QColor(paper), QColor(colour)
+    back = QColor(paper)
+    front = QColor(colour)
     pairs = ((back.red(), front.red()), (back.green(), front.green()), (back.blue(), front.blue()))
     red, green, blue = (round(low + strength * (high - low)) for low, high in pairs)
     return QColor(red, green, blue)
@@ -68,8 +69,10 @@ def _colours(theme: Theme, style: Style, broken: bool) -> tuple[str, QColor]:
 
 def _hatching(outline: Floats, spacing: float) -> list[QLineF]:
     """Return lines at 45° across a convex outline. They are cut here, since an SVG would ignore a clip."""
-    starts, ends = outline, np.roll(outline, -1, axis=0)
-    start_levels, end_levels = starts.sum(axis=1), ends.sum(axis=1)  # x + y is constant along a line
+    starts = outline
+    ends = np.roll(outline, -1, axis=0)
+    start_levels = starts.sum(axis=1)
+    end_levels = ends.sum(axis=1)  # x + y is constant along a line
     levels = spacing * np.arange(math.ceil(start_levels.min() / spacing), start_levels.max() / spacing)[:, None]
     with np.errstate(divide="ignore", invalid="ignore"):
         shares = (levels - start_levels) / (end_levels - start_levels)
@@ -88,6 +91,7 @@ def _centre_line_pen(look: Look) -> QPen:
 
 
 def _paint_part(painter: QPainter, look: Look, part: Part, points: Floats) -> None:
+    """Paint a part in its style, given its points in pixels."""
     if part.style is Style.FORCE:
         strokes.arrow(painter, look, look.theme.ink, points[0], points[1], width=2)
         return

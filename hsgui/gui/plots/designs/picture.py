@@ -30,7 +30,9 @@ def design_at(problem: Problem, point: Floats) -> Design:
     limits = constraints.names if constraints and not problem.function.python else ()
     g = problem.constraints(point)[0][: len(limits)].tolist() if limits else []
     x = problem.placement.unplaced(point).tolist()
-    return Design(tuple(x), problem.instance.names, tuple(g), limits, problem.tolerances.feasibility)
+    return Design(
+        x=tuple(x), names=problem.instance.names, g=tuple(g), limits=limits, tolerance=problem.tolerances.feasibility
+    )
 
 
 @lru_cache(maxsize=16)  # in a race, each picture needs every sketch
@@ -49,6 +51,8 @@ def broken_limits_line(look: Look, names: Sequence[str], width: float) -> str:
 
 
 class DesignPicture(QWidget):
+    """Draws a design, or a gauge for each variable if it has no drawing, over the state of its limits."""
+
     def __init__(self, look: Look) -> None:
         super().__init__()
         self.look = look

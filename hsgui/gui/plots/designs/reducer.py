@@ -22,8 +22,10 @@ def _upper_half(outline: Floats, level: float) -> Floats:
 def _add_housing(drawing: Sketch, ends: tuple[float, float], step: float, spans: tuple[float, float]) -> None:
     """Add a box whose walls pass through the bearings. Its depth changes at `step`, from one shaft's to the other's."""
     for name, style, growth in (("housing", Style.GROUND, _WALL / 2), ("inside", Style.HOLE, -_WALL / 2)):
-        left, right = ends[0] - growth, ends[1] + growth
-        first, second = spans[0] / 2 + growth, spans[1] / 2 + growth
+        left = ends[0] - growth
+        right = ends[1] + growth
+        first = spans[0] / 2 + growth
+        second = spans[1] / 2 + growth
         upper = [(left, first), (step, first), (step, second), (right, second)]
         drawing.add(name, upper + [(x, -y) for x, y in reversed(upper)], style)
 
@@ -41,8 +43,10 @@ def _add_shaft(drawing: Sketch, number: int, x: float, span: float, diameter: fl
 
 
 def sketch(design: Design) -> Sketch:
+    """Sketch the two gears, their shafts and the housing, with a dimension for each variable."""
     face, module, teeth = design.x[:3]
-    spans, diameters = (design.x[3], design.x[4]), design.x[5:]
+    spans = (design.x[3], design.x[4])
+    diameters = design.x[5:]
     radii = (module * teeth / 2, _RATIO * module * teeth / 2)
     centres = (-radii[0], radii[1])  # the gears meet at x = 0
     ends = (-2 * radii[0] - module - _WALL, 2 * radii[1] + module + _WALL)
@@ -57,7 +61,8 @@ def sketch(design: Design) -> Sketch:
     drawing.add("pinion", _upper_half(pinion, level), Style.SHADED, teeth_fail)
     for index, (x, radius, span, diameter) in enumerate(zip(centres, radii, spans, diameters, strict=True)):
         number = index + 1
-        sags, too_short = design.breaks(f"shaft {number} sag"), design.breaks(f"shaft {number} fit")
+        sags = design.breaks(f"shaft {number} sag")
+        too_short = design.breaks(f"shaft {number} fit")
         too_thin = sags or design.breaks(f"shaft {number} stress")
         section = rectangle(x - radius, -face / 2, x + radius, face / 2)
         drawing.add(f"gear {number} in section", section, Style.SHADED, teeth_fail)

@@ -13,6 +13,8 @@ _LARGEST_VARIABLE = 1000  # widened bounds could otherwise ask for millions of t
 
 
 class DesignDrawing(NamedTuple):
+    """How one design problem is drawn, and the note that explains its drawing."""
+
     sketch: Callable[[Design], Sketch]
     note: str
     shows_limits: bool = False  # the sketch itself says how near each limit is, so it needs no gauges

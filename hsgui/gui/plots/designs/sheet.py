@@ -7,6 +7,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
@@ -23,6 +24,14 @@ _LEADER_ROOM = 0.55  # between the drawing and a row of callouts, in lines of ty
 _LOW_ROOM = 200
 _SMALLEST_TYPE = 10
 _ARROWHEAD = 7
+
+
+class _Attempt(NamedTuple):
+    """A set of tags, and the letterings in which to try them."""
+
+    tags: list[Tag]
+    letterings: list[Lettering]
+    clearance: float  # the clear space around each tag, in lines of type
 
 
 def _letterings(look: Look, room: QRectF) -> list[Lettering]:
@@ -96,17 +105,18 @@ class Sheet:
         """Take the first lettering that fits, and return the tags. They lose their names if nothing else will do."""
         letterings = _letterings(self._look, self._room)
         named = self._sketch.tags
-        # The last number is the clear space around each tag, in lines of type.
-        attempts = [(named, letterings, 0.5), (named, [way for way in letterings if way.size == _SMALLEST_TYPE], 0.0)]
+        smallest = [way for way in letterings if way.size == _SMALLEST_TYPE]
+        attempts = [_Attempt(named, letterings, clearance=0.5), _Attempt(named, smallest, clearance=0.0)]
         if named:
-            below_a_slides_floor = Lettering(replace(self._look, slide=False), _SMALLEST_TYPE, stacked=True)
-            attempts.append(([_value_only(tag) for tag in named], [*letterings, below_a_slides_floor], 0.0))
+            smaller_than_slides_allow = Lettering(replace(self._look, slide=False), _SMALLEST_TYPE, stacked=True)
+            unnamed = [_value_only(tag) for tag in named]
+            attempts.append(_Attempt(unnamed, [*letterings, smaller_than_slides_allow], clearance=0.0))
         for tags, ways, clearance in attempts:
             for lettering in ways:
                 rows = self._use(lettering)
                 if rows <= 1 and self._are_apart(tags, clearance * lettering.line_height):
                     return tags
-        return attempts[-1][0]
+        return attempts[-1].tags
 
     def _use(self, lettering: Lettering) -> int:
         """Fit the drawing between callouts in that lettering, and return the most rows that they need on one side."""
@@ -180,6 +190,7 @@ class Sheet:
             self.lettering.write(painter, tag.label, box, tag.framed)
 
     def _paint_callout(self, painter: QPainter, callout: Callout, box: QRectF) -> None:
+        """Paint the line from a label to what it names, ending in a dot or at a dimension line."""
         look = self._look
         colour = look.theme.error if callout.label.broken else look.theme.ink
         anchor = self.projection.pixel(_anchor(callout))

@@ -17,6 +17,8 @@ Box = tuple[float, float, float, float]  # left, bottom, right, top
 
 
 class Style(Enum):
+    """What kind of thing a part is, which decides how it is painted."""
+
     SOLID = auto()  # a part whose size is being chosen
     SHADED = auto()  # the same, further from the viewer
     CLEAR = auto()  # the same, with what lies behind it showing through
@@ -31,11 +33,15 @@ class Style(Enum):
 
 
 class Side(Enum):
+    """Where a callout's label goes. The value is the direction of y."""
+
     ABOVE = 1
     BELOW = -1
 
 
 class Part(NamedTuple):
+    """One outline or line of a sketch. It is `broken` if it fails one of the design's limits."""
+
     name: str
     points: Floats
     style: Style = Style.SOLID
@@ -43,6 +49,8 @@ class Part(NamedTuple):
 
 
 class Label(NamedTuple):
+    """A named quantity that is written on a drawing."""
+
     name: str
     value: str
     unit: str = ""
@@ -66,7 +74,8 @@ class Callout(NamedTuple):
     @property
     def line(self) -> tuple[Point, Point]:
         """The two ends of the dimension line, which coincide if only a point is named."""
-        (x1, y1), (x2, y2) = self.start, self.end or self.start
+        x1, y1 = self.start
+        x2, y2 = self.end or self.start
         across, up = self.offset
         return (x1 + across, y1 + up), (x2 + across, y2 + up)
 
@@ -83,6 +92,8 @@ class Tag(NamedTuple):
 
 @dataclass
 class Sketch:
+    """The parts of a drawing, and its labels."""
+
     parts: list[Part] = field(default_factory=list)  # from back to front
     callouts: list[Callout] = field(default_factory=list)
     tags: list[Tag] = field(default_factory=list)
@@ -97,7 +108,8 @@ class Sketch:
         """The box around the parts and the dimension lines of the finished sketch."""
         lines = [np.array(callout.line) for callout in self.callouts]
         points = np.concatenate([part.points for part in self.parts] + lines)
-        (left, bottom), (right, top) = points.min(axis=0).tolist(), points.max(axis=0).tolist()
+        left, bottom = points.min(axis=0).tolist()
+        right, top = points.max(axis=0).tolist()
         return left, bottom, right, top
 
     def frame(self, rivals: Sequence["Sketch"] = ()) -> Box:
@@ -135,6 +147,7 @@ class Design:
         return self.g[self.limits.index(limit)]
 
     def breaks(self, *limits: str) -> bool:
+        """Whether the design fails any of the limits of these names."""
         return any(self.g_of(limit) > self.tolerance for limit in limits)
 
     def label(self, j: int, broken: bool = False) -> Label:

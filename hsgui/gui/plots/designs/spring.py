@@ -32,6 +32,7 @@ def _add_wire(drawing: Sketch, wire: float, coil: float, turns: float, broken: b
 
 
 def sketch(design: Design) -> Sketch:
+    """Sketch the spring, with dimensions for its wire, its coil and its active turns."""
     wire, coil, turns = design.x
     outside = coil + wire
     margin = 0.16 * outside

@@ -21,7 +21,7 @@ def design_thumbnail(look: Look, function: Function, drawing: DesignDrawing, sid
     instance = function.instance(function.min_dim, None)
     limits = function.constraints.names if function.constraints else ()
     best = np.array(instance.optimizers, dtype=float)[0].tolist()
-    sketch = drawing.sketch(Design(tuple(best), instance.names, (0.0,) * len(limits), limits))
+    sketch = drawing.sketch(Design(x=tuple(best), names=instance.names, g=(0.0,) * len(limits), limits=limits))
     plain = Sketch([part for part in sketch.parts if part.style is not Style.CENTRE_LINE])
 
     picture = QPixmap(round(side * pixel_ratio), round(side * pixel_ratio))

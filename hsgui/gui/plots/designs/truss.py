@@ -14,10 +14,12 @@ _LOAD_LENGTH = 62
 
 
 def sketch(design: Design) -> Sketch:
+    """Sketch the bars with their areas, and say how far each loaded joint moves."""
     drawing = Sketch(least_size=(840, 452))
     drawing.add("wall", rectangle(-30, -30, 0, 390), Style.GROUND)
     for bar, (first, second) in reversed(list(enumerate(BARS))):  # the diagonals go behind
-        start, end = JOINTS[first], JOINTS[second]
+        start = JOINTS[first]
+        end = JOINTS[second]
         overstressed = design.breaks(f"bar {bar + 1} stress")
         is_diagonal = start[0] != end[0] and start[1] != end[1]
         outline = rod(start, end, _THICKNESS * math.sqrt(design.x[bar]))
@@ -26,7 +28,8 @@ def sketch(design: Design) -> Sketch:
         place = (start[0] + share * (end[0] - start[0]), start[1] + share * (end[1] - start[1]))
         drawing.tags.append(Tag(design.label(bar, overstressed), place, "00.0", framed=True))
     for joint, (x, y) in enumerate(JOINTS):
-        sag, sway = f"joint {joint + 1} sag", f"joint {joint + 1} sway"
+        sag = f"joint {joint + 1} sag"
+        sway = f"joint {joint + 1} sway"
         moves_too_far = joint < _FREE_JOINTS and design.breaks(sag, sway)
         drawing.add("joint", arc((x, y), 14, points=25), Style.FIXED, moves_too_far)
         drawing.add("pin", arc((x, y), 4, points=13), Style.DARK, moves_too_far)

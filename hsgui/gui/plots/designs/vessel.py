@@ -12,6 +12,7 @@ _MAGNIFICATION = 4
 
 
 def sketch(design: Design) -> Sketch:
+    """Sketch the shell and its two heads, with a label for each variable and for the volume."""
     shell = _MAGNIFICATION * design.x[0]
     head = _MAGNIFICATION * design.x[1]
     radius, length = design.x[2:]

@@ -6,9 +6,9 @@ from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtGui import QPainter
 
-from hsgui.gui.appearance.look import GREEN, Look, tint
+from hsgui.gui.appearance.look import GREEN, Look, translucent
 from hsgui.gui.plots.base import markers
 from hsgui.gui.plots.base.strokes import faded
 from hsgui.gui.plots.map.landscape_map import MapPlot
@@ -23,18 +23,21 @@ _MOST_AT_THE_RIM = 0.25  # seeds just outside a bubble, for each one inside. Wit
 
 @lru_cache(maxsize=256)
 def marker(look: Look, count: int = 1) -> markers.Marker:
-    fill = tint(look.theme.seeds if look.theme.dark else GREEN, 0.3).name(QColor.NameFormat.HexArgb)
-    return markers.Marker("circle", round(2.5 + 1.5 * count**0.5), fill, look.theme.seeds, 1.2)
+    """Return the marker of a bubble of so many seeds."""
+    fill = translucent(look.theme.seeds if look.theme.dark else GREEN, 0.3)
+    return markers.Marker("circle", radius=round(2.5 + 1.5 * count**0.5), fill=fill, edge=look.theme.seeds, width=1.2)
 
 
 class Bubble(NamedTuple):
+    """A group of seeds that ended close together."""
+
     centre: Floats  # where the best of its seeds ended, in the problem's units
     seeds: np.ndarray
 
 
 def bubbles_of(ends: Floats, costs: Floats, reach: Floats) -> list[Bubble]:
     """Group the seeds that ended within `reach` of a better one, and return the largest group first."""
-    places = (ends / reach) @ (1, 1j)
+    places = (ends / reach) @ (1, 1j)  # as complex numbers, so that `abs` gives distances
     waiting = np.argsort(costs, kind="stable")
     bubbles = []
     while len(waiting):
@@ -64,11 +67,13 @@ def worth_counting(bubbles: list[Bubble], reach: Floats) -> list[Bubble]:
 
 
 class EndPoints:
+    """The bubbles on one map: it groups the seeds, draws them, and finds those under the mouse."""
+
     def __init__(self, plot: MapPlot) -> None:
         self._plot = plot
         self.spread: Spread | None = None
-        self.current = True
-        self._key: object = None
+        self.current = True  # otherwise the seeds are those of earlier settings, and are drawn faintly
+        self._key: object = None  # what the bubbles were worked out for
         self._bubbles: list[Bubble] = []
         self._counted: list[Bubble] = []
 
@@ -89,8 +94,12 @@ class EndPoints:
         return self._bubbles
 
     def draw(self, painter: QPainter, labelled: bool) -> None:
+        """Draw the bubbles. If they are `labelled`, the largest get their counts."""
         plot = self._plot
-        with faded(painter, (1 if labelled else 0.8) * (1 if self.current else 0.5)):
+        opacity = 1.0 if labelled else 0.8
+        if not self.current:
+            opacity *= 0.5
+        with faded(painter, opacity):
             for kind, bubbles in groupby(self.bubbles, key=lambda bubble: marker(plot.look, len(bubble.seeds))):
                 spots = plot.to_pixels([bubble.centre for bubble in bubbles])
                 markers.stamp(painter, plot.look, kind, spots)

@@ -5,13 +5,16 @@ from typing import NamedTuple
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QPainter
 
-from hsgui.gui.plots.base.canvas import Canvas, round_steps
+from hsgui.gui.plots.base.axis import round_steps
+from hsgui.gui.plots.base.canvas import Canvas
 
 _NAME_SIZE = 15
 _NUMBER_SIZE = 11
 
 
 class _Text(NamedTuple):
+    """Words, and the left end of their baseline."""
+
     at: QPointF
     words: str
 
@@ -26,7 +29,7 @@ class InnerAxes:
         self._numbers: list[_Text] = []
 
     def draw(self, painter: QPainter, names: list[str], margin: float) -> None:
-        """`margin` is the share of the map's width that lies outside the landscape, on each side."""
+        """Draw both axes. `margin` is the share of the map's width that lies outside the landscape on each side."""
         plot = self._plot
         look = plot.look
         view = plot.ranges.tobytes(), plot.area, names, margin
@@ -40,18 +43,19 @@ class InnerAxes:
                 painter.drawText(at, words)
 
     def _place(self, names: list[str], inset: int) -> None:
+        """Place the two names, and each number that runs into nothing. `inset` is their distance from the edge."""
         look = self._plot.look
         area = self._plot.area
-        across, up = (look.fitted(name, area.width() / 2, _NAME_SIZE, True) for name in names)
-        name_left = area.width() - inset - look.width_of(across, _NAME_SIZE, True)
-        base = area.height() - inset
-        self._names = [_Text(QPointF(name_left, base), across), _Text(QPointF(inset, inset + look.px(10)), up)]
+        across, up = (look.fitted(name, area.width() / 2, _NAME_SIZE, bold=True) for name in names)
+        name_left = area.width() - inset - look.width_of(across, _NAME_SIZE, bold=True)
+        baseline = area.height() - inset
+        self._names = [_Text(QPointF(name_left, baseline), across), _Text(QPointF(inset, inset + look.px(10)), up)]
         self._numbers = []
         free_from = float(look.px(30))
         for x, words in self._ticks(0):
             half = look.width_of(words, _NUMBER_SIZE) / 2
             if free_from < x - half and x + half < name_left - inset:
-                self._numbers.append(_Text(QPointF(x - half, base), words))
+                self._numbers.append(_Text(QPointF(x - half, baseline), words))
                 free_from = x + half + inset
         for y, words in self._ticks(1):
             if inset + look.px(24) < y < area.height() - look.px(26):

@@ -3,15 +3,15 @@
 from functools import cached_property
 
 import numpy as np
-from PySide6.QtGui import QColor, QImage, QPainter
+from PySide6.QtGui import QImage, QPainter
 
-from hsgui.gui.appearance.look import VERMILLION, Look, rgba, tint
+from hsgui.gui.appearance.look import VERMILLION, Look, rgba, translucent
 from hsgui.gui.plots.base import markers, strokes
 from hsgui.gui.plots.base.backdrop import image_of
 from hsgui.gui.plots.map.landscape_map import MapPlot
 from hsgui.support.arrays import Floats
 
-_CELLS = 128
+_CELLS = 128  # along each side of the shading
 _EVERYWHERE = 0.3  # the shade of a cell that gets its even share
 _DARKEST = 0.65  # so that the marks of a step show through
 _MOST_MEMBERS_FOR_DOTS = 8  # a larger memory has too many crossings to count
@@ -19,11 +19,11 @@ _MOST_MEMBERS_FOR_DOTS = 8  # a larger memory has too many crossings to count
 
 def crossing_marker(look: Look) -> markers.Marker:
     """Return the dot for a crossing. It is larger than a member, so that it shows around one."""
-    return markers.Marker("circle", 7, tint(VERMILLION, 0.4).name(QColor.NameFormat.HexArgb), VERMILLION, 1.2)
+    return markers.Marker("circle", radius=7, fill=translucent(VERMILLION, 0.4), edge=VERMILLION, width=1.2)
 
 
 def shading_marker(look: Look) -> markers.Marker:
-    return markers.Marker("square", 7, tint(VERMILLION, 0.6).name(QColor.NameFormat.HexArgb), look.theme.paper)
+    return markers.Marker("square", radius=7, fill=translucent(VERMILLION, 0.6), edge=look.theme.paper)
 
 
 class Landings:
@@ -33,7 +33,8 @@ class Landings:
         """Both have a row for each point, and a column for each of the map's two variables."""
         self._sample = sample
         self._members = members
-        self._shading: tuple[bytes, QImage] | None = None  # with the ranges that it covers
+        self._shading: QImage | None = None
+        self._shaded_ranges = b""
 
     @cached_property
     def crossings(self) -> Floats | None:
@@ -50,6 +51,7 @@ class Landings:
         return np.column_stack([across[columns], up[rows]])
 
     def draw(self, painter: QPainter, plot: MapPlot) -> None:
+        """Draw a dot and two lines through each crossing, or shading if the sample is not confined to those."""
         if self.crossings is None:
             self._draw_shading(painter, plot)
             return
@@ -64,10 +66,11 @@ class Landings:
 
     def _draw_shading(self, painter: QPainter, plot: MapPlot) -> None:
         ranges = plot.ranges
-        if self._shading is None or self._shading[0] != ranges.tobytes():
-            self._shading = ranges.tobytes(), _density_image(self._sample, ranges)
+        if self._shading is None or self._shaded_ranges != ranges.tobytes():
+            self._shading = _density_image(self._sample, ranges)
+            self._shaded_ranges = ranges.tobytes()
         painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
-        painter.drawImage(plot.area, self._shading[1])
+        painter.drawImage(plot.area, self._shading)
         painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform, False)
 
 
@@ -77,6 +80,7 @@ def _density_image(points: Floats, ranges: Floats) -> QImage:
     across, up = cells[((cells >= 0) & (cells < _CELLS)).all(axis=1)].astype(int).T
     counts = np.bincount((_CELLS - 1 - up) * _CELLS + across, minlength=_CELLS**2).reshape(_CELLS, _CELLS)
     padded = np.pad(counts * _CELLS**2 / len(points), 1, mode="edge")
+    # Blur each cell with its neighbours, first down the columns and then along the rows.
     padded = (padded[:-2] + 4 * padded[1:-1] + padded[2:]) / 6
     relative = (padded[:, :-2] + 4 * padded[:, 1:-1] + padded[:, 2:]) / 6
     pixels = np.empty((_CELLS, _CELLS, 4), np.uint8)

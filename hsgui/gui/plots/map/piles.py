@@ -19,7 +19,7 @@ def label_piles(plot: MapPlot, members: Floats) -> None:
         return
     reach = _SAME_PLACE * np.diff(plot.ranges)[:, 0]
     from_middle = np.abs((members - np.median(members, axis=0)) / reach).sum(axis=1)
-    piles = bubbles_of(members, from_middle, reach)
+    piles = bubbles_of(members, costs=from_middle, reach=reach)  # so piles form around the most central members
     for pile in piles:
         count = len(pile.seeds)
         # With more members just outside it, the count would be taken for that of the whole group.

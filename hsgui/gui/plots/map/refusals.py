@@ -13,15 +13,16 @@ from hsgui.gui.plots.map.landscape_map import MapPlot
 _SECONDS_SEEN = 0.5  # at the scene's speed
 _FEWEST_EVALUATIONS_SEEN = 20
 _MOST_SEEN = 12
-_FADES = 4
+_FADES = 4  # steps in which a mark fades out
 _GROWTH = 5  # pixels that a mark's radius gains with each fade, so that it shows around a cluster of members
 REASONS = {CROWDED: "too many neighbours", BELOW_NEIGHBOURS: "not better than neighbours"}
 
 
 def refusal_marker(look: Look, reason: int) -> markers.Marker:
+    """Return the marker for a candidate that was rejected for that reason."""
     return {
-        CROWDED: markers.Marker("ring", 6, None, ORANGE, 2.6, look.theme.paper),
-        BELOW_NEIGHBOURS: markers.Marker("down", 5.5, None, PURPLE, 2.2, look.theme.paper),
+        CROWDED: markers.Marker("ring", radius=6, fill=None, edge=ORANGE, width=2.6, halo=look.theme.paper),
+        BELOW_NEIGHBOURS: markers.Marker("down", radius=5.5, fill=None, edge=PURPLE, width=2.2, halo=look.theme.paper),
     }.get(reason, markers.rejected(look))
 
 

@@ -16,24 +16,35 @@ from hsgui.gui.plots.map.landscape_map import MapPlot
 from hsgui.problems.variables import place_of, value_at_place
 from hsgui.support.arrays import Floats
 
-_FADES = 4
+LARGEST_CIRCLE = 5000  # pixels; Qt is slow to draw a circle that is far larger than the screen
+_FADES = 4  # steps in which rejected candidates fade out
+_REJECTED_IN_A_FADE = 10
+_LEAST_SEEN_MOVE = 3  # pixels
 _CROWD = 300  # more members than this, at full size, would hide the map
 _MOST_MOVES = 100
+
+
+def visibly_moved(before: Floats, after: Floats) -> np.ndarray:
+    """Return the indices of the pixel positions that have changed enough to be worth a line."""
+    return np.flatnonzero(np.abs(after - before).max(axis=1) > _LEAST_SEEN_MOVE)
 
 
 def draw_past(painter: QPainter, plot: MapPlot, snapshot: Snapshot, briefly: bool) -> None:
     """Draw the earlier bests, and the candidates that were rejected earlier, fading with age."""
     look = plot.look
     trail = plot.locate(snapshot.trail)
-    for age in np.flatnonzero(np.abs(np.diff(trail, axis=0)).max(axis=1) > 2).tolist():
-        alpha = round(0.3 + 0.5 * (age + 2) / len(trail), 1)
-        strokes.line(painter, look.pen(look.theme.ink, 1.2, alpha=alpha), trail[age], trail[age + 1], plot.area)
+    step_lengths = np.abs(np.diff(trail, axis=0)).max(axis=1)
+    for step in np.flatnonzero(step_lengths > 2).tolist():
+        alpha = round(0.3 + 0.5 * (step + 2) / len(trail), 1)  # the latest step is the darkest
+        strokes.line(painter, look.pen(look.theme.ink, 1.2, alpha=alpha), trail[step], trail[step + 1], plot.area)
     markers.stamp(painter, look, markers.past_best(look), trail[:-1])
     plot.labels.avoid(trail)
-    newest_first, marker = plot.locate(snapshot.rejected[-10 * _FADES :])[::-1], markers.rejected(look)
+    newest_first = plot.locate(snapshot.rejected[-_REJECTED_IN_A_FADE * _FADES :])[::-1]
+    marker = markers.rejected(look)
     for age in range(1 if briefly else _FADES):
         with faded(painter, 0.7 * (1 - age / _FADES) ** 1.3):
-            markers.stamp(painter, look, marker, newest_first[10 * age : 10 * age + 10])
+            first = _REJECTED_IN_A_FADE * age
+            markers.stamp(painter, look, marker, newest_first[first : first + _REJECTED_IN_A_FADE])
 
 
 def draw_members(painter: QPainter, look: Look, spots: Floats) -> None:
@@ -54,8 +65,9 @@ def draw_bandwidth(painter: QPainter, view: View, memory: Floats, bandwidth: Flo
     corners = np.zeros((2, len(bandwidth)))
     corners[:, shown] = memory[:, shown].mean(axis=0) + np.outer((-1, 1), bandwidth[shown])
     low, high = np.clip(view.locate(corners), -50, 1e4)
-    if len(shown) == 1:
-        low[1], high[1] = view.area.height() - 1, look.px(24)
+    if len(shown) == 1:  # on a curve, the box takes the plot's height
+        low[1] = view.area.height() - 1
+        high[1] = look.px(24)
     if not np.isfinite([low, high]).all():
         return
     painter.setPen(look.pen(look.role(Role.PITCH), 2, DASHED))
@@ -75,13 +87,14 @@ def draw_extremes(painter: QPainter, plot: MapPlot, snapshot: Snapshot, spots: F
 def draw_step(painter: QPainter, plot: MapPlot, snapshot: Snapshot) -> None:
     """Draw how the latest candidates were made, and what became of them."""
     look = plot.look
-    _draw_sweep(painter, plot, snapshot)
+    _draw_moves(painter, plot, snapshot)
     for trial in snapshot.featured:
         spot = plot.locate(trial.x)[0]
         if trial.radius:
             _draw_neighbourhood(painter, plot, snapshot, trial, spot)
         for kind, tail, head in trial.arrows:
-            rule, ends = snapshot.algorithm.narration.arrows[kind], plot.locate(np.array([tail, head]))
+            rule = snapshot.algorithm.narration.arrows[kind]
+            ends = plot.locate(np.array([tail, head]))
             strokes.arrow(painter, look, look.role(rule.role), ends[0], ends[1])
             if np.abs(ends[1] - ends[0]).max() > look.px(30):
                 plot.labels.add(rule.phrase, ends.mean(axis=0), look.role(rule.role))
@@ -100,6 +113,7 @@ def draw_verdict(painter: QPainter, plot: MapPlot, snapshot: Snapshot) -> None:
 
 
 def _draw_newcomer(painter: QPainter, plot: MapPlot, snapshot: Snapshot, trial: Trial, spot: Floats) -> None:
+    """Mark the candidate, and the old place of any member that it replaced."""
     look = plot.look
     if trial.kept:
         old = plot.locate(snapshot.previous[trial.slot])[0]
@@ -108,13 +122,15 @@ def _draw_newcomer(painter: QPainter, plot: MapPlot, snapshot: Snapshot, trial: 
     plot.labels.avoid(spot, large=True)
 
 
-def _draw_sweep(painter: QPainter, plot: MapPlot, snapshot: Snapshot) -> None:
-    """Where a generation moves many members: a faint line for each that moved, and any velocities."""
+def _draw_moves(painter: QPainter, plot: MapPlot, snapshot: Snapshot) -> None:
+    """If the generation moved many members, draw a faint line for each that moved, and any velocities."""
     if snapshot.trial_count < 2:
         return
-    look, memory = plot.look, snapshot.memory[:_MOST_MOVES]
-    now, before = plot.locate(memory), plot.locate(snapshot.previous[:_MOST_MOVES])
-    for member in np.flatnonzero(np.abs(now - before).max(axis=1) > 3):
+    look = plot.look
+    memory = snapshot.memory[:_MOST_MOVES]
+    now = plot.locate(memory)
+    before = plot.locate(snapshot.previous[:_MOST_MOVES])
+    for member in visibly_moved(before, now):
         strokes.line(painter, look.pen(look.theme.ink, 1, alpha=0.25), before[member], now[member])
     if snapshot.velocities is not None:
         for tail, head in zip(now, plot.locate(memory + snapshot.velocities[:_MOST_MOVES]), strict=True):
@@ -122,14 +138,17 @@ def _draw_sweep(painter: QPainter, plot: MapPlot, snapshot: Snapshot) -> None:
 
 
 def pixel_radii(plot: MapPlot, radius: float) -> tuple[float, float]:
+    """Return the half width and half height, in pixels, of a circle whose radius is in the problem's units."""
     across, up = radius * np.array([plot.area.width(), plot.area.height()]) / np.diff(plot.ranges)[:, 0]
     return float(across), float(up)
 
 
 def _draw_neighbourhood(painter: QPainter, plot: MapPlot, snapshot: Snapshot, trial: Trial, spot: Floats) -> None:
-    look, (across, up) = plot.look, pixel_radii(plot, trial.radius)
+    """Draw the circle around a candidate in which neighbours are counted, and mark them."""
+    look = plot.look
+    across, up = pixel_radii(plot, trial.radius)
     colour = look.role(Role.OTHER)
-    if max(across, up, *np.abs(spot)) < 5000:
+    if max(across, up, *np.abs(spot)) < LARGEST_CIRCLE:
         painter.setPen(look.pen(colour, 2))
         painter.setBrush(tint(colour, 0.12))
         painter.drawEllipse(QPointF(*spot), across, up)
@@ -138,12 +157,14 @@ def _draw_neighbourhood(painter: QPainter, plot: MapPlot, snapshot: Snapshot, tr
 
 
 def _draw_origin(painter: QPainter, plot: MapPlot, snapshot: Snapshot, trial: Trial, axis: int, spot: Floats) -> None:
-    """One coordinate's story: a guide line from its donor, then the step within its window."""
-    look, j = plot.look, plot.variables[axis]
+    """Draw how one coordinate of the candidate was set: a line from its donor, then the step within its window."""
+    look = plot.look
+    j = plot.variables[axis]
     origin = trial.origins[j]
     rule = snapshot.algorithm.narration.rule(int(origin["rule"]))
-    role, colour = rule.role, look.role(rule.role)
-    if not rule.guide:
+    role = rule.role
+    colour = look.role(rule.role)
+    if not rule.guide:  # the rule moves all its coordinates together, so one line leads from where they started
         bases = np.where(trial.origins["rule"] == origin["rule"], trial.origins["base"], trial.x)
         strokes.line(painter, look.pen(colour, 2, DASHED), plot.locate(bases)[0], spot)
         markers.stamp(painter, look, markers.for_role(look, role), plot.locate(bases))
@@ -156,22 +177,26 @@ def _draw_origin(painter: QPainter, plot: MapPlot, snapshot: Snapshot, trial: Tr
         return moved
 
     if role is Role.RANDOM:
-        tail, head = spot.copy(), spot.copy()
-        tail[1 - axis], head[1 - axis] = look.px(8), (plot.area.height(), plot.area.width())[axis]
+        tail = spot.copy()
+        head = spot.copy()
+        tail[1 - axis] = look.px(8)
+        head[1 - axis] = plot.area.height() if axis == 0 else plot.area.width()
         strokes.line(painter, look.pen(colour, 2.5, DOTTED), tail, head)
         markers.stamp(painter, look, markers.for_role(look, role), tail)
         return
     base = at(origin["base"])
     if origin["window"] > 0:
         draw_window(painter, look, at(origin["base"] - origin["window"]), at(origin["base"] + origin["window"]), axis)
-    if origin["window"] == NEIGHBOUR:
-        place, lattice = place_of(snapshot.problem.lattice, j, origin["base"]), snapshot.problem.lattice
+    if origin["window"] == NEIGHBOUR:  # the step goes to the next allowed value on either side
+        lattice = snapshot.problem.lattice
+        place = place_of(lattice, j, origin["base"])
         for side in (-1, 1):
             beside = at(np.clip(value_at_place(lattice, j, place + side), *snapshot.problem.bounds[j]))
             markers.stamp(painter, look, markers.next_value(colour), beside)
     if origin["step"]:
         strokes.line(painter, look.pen(colour, 3.5), base, spot)
     if origin["donor"] != NOBODY:
+        # The donor is drawn where it was before this generation, unless it gave the value after it had moved.
         earlier = snapshot.previous[origin["donor"]]
         donor = plot.locate(earlier if origin["base"] in earlier else snapshot.memory[origin["donor"]])[0]
         strokes.line(painter, look.pen(colour, 2.5, DASHED if origin["step"] else Qt.PenStyle.SolidLine), donor, base)

@@ -21,10 +21,12 @@ _MOST_MEASURED = 100  # of a variable's allowed values
 
 
 class MemoryColumns(NamedTuple):
+    """The columns that the memory table shows."""
+
     variables: tuple[int, ...]
     headings: list[tuple[str, float]]  # each with its share of the width
     needed_width: float = 0.0  # in full-sized type
-    left_out: str = ""
+    left_out: str = ""  # a sentence about the variables that have no column
 
 
 def _name(problem: Problem, j: int) -> str:
@@ -49,6 +51,7 @@ def _heading(look: Look, problem: Problem, j: int) -> str:
 
 
 def _left_out(problem: Problem, variables: list[int]) -> str:
+    """Return a sentence about the variables that are not among these, or "" if all are."""
     missing = [j for j in range(problem.dim) if j not in variables]
     if not missing:
         return ""
@@ -62,11 +65,11 @@ def _left_out(problem: Problem, variables: list[int]) -> str:
 @lru_cache(maxsize=8)
 def memory_columns(look: Look, problem: Problem, mapped: tuple[int, ...], width: int) -> MemoryColumns:
     """Choose the columns: the variables on the map, and as many others as fit if the variables have names."""
-    value_heading, value_share = ("f + penalty", 1.2) if problem.is_penalised else ("f", 1.0)
+    value_heading = "f + penalty" if problem.is_penalised else "f"
     if not problem.instance.names:
-        return MemoryColumns(
-            mapped, [("#", 0.72), *((_name(problem, j), 1.15) for j in mapped), (value_heading, value_share)]
-        )
+        value_share = 1.2 if problem.is_penalised else 1.0
+        coordinates = [(_name(problem, j), 1.15) for j in mapped]
+        return MemoryColumns(variables=mapped, headings=[("#", 0.72), *coordinates, (value_heading, value_share)])
     widths = {j: _column_width(look, problem, j) for j in mapped}
     fixed = look.px(_MARGINS + _NUMBER_COLUMN + _VALUE_COLUMN)
     room = width if look.slide or look.printed else width / SMALLEST_TYPE_SHARE
@@ -78,8 +81,8 @@ def memory_columns(look: Look, problem: Problem, mapped: tuple[int, ...], width:
     variables = sorted(widths)
     headings = [(_heading(look, problem, j), widths[j]) for j in variables]
     return MemoryColumns(
-        tuple(variables),
-        [("#", look.px(_NUMBER_COLUMN)), *headings, (value_heading, look.px(_VALUE_COLUMN))],
-        fixed + sum(widths.values()),
-        _left_out(problem, variables),
+        variables=tuple(variables),
+        headings=[("#", look.px(_NUMBER_COLUMN)), *headings, (value_heading, look.px(_VALUE_COLUMN))],
+        needed_width=fixed + sum(widths.values()),
+        left_out=_left_out(problem, variables),
     )

@@ -21,6 +21,7 @@ BLANK = TableCell("")
 
 
 def number_cell(value: float) -> TableCell:
+    """Return the cell of a number, which is rounded but shows in full on hovering."""
     if isinstance(value, Violation):
         return TableCell(f"violation {shown(float(value), 2)}", exact=shown(value, 17))
     return TableCell(shown(value, 5 if 1e-3 <= abs(value) < 1e6 else 3), exact=repr(float(value)))
@@ -38,6 +39,7 @@ def member_cells(look: Look, snapshot: Snapshot, member: int, variables: Sequenc
 
 
 def with_role(look: Look, cell: TableCell, role: Role) -> TableCell:
+    """Return the cell with the colour and marker of one way of setting a value."""
     return cell._replace(tint=look.role(role), marker=markers.for_role(look, role, 4))
 
 
@@ -47,7 +49,10 @@ def rows_of(snapshot: Snapshot, members: Sequence[int]) -> list[int]:
 
 
 class MemoryTable(LiveTable):
-    """The candidate heads the table. A member that it has just replaced is listed last, as it may have been a donor."""
+    """A row for the latest candidate, and then one for each member, best first.
+
+    A member that the candidate has just replaced is listed last, as it may have been a donor.
+    """
 
     left_out_changed = Signal(str)  # a sentence that says which named variables have no column
 
@@ -59,12 +64,13 @@ class MemoryTable(LiveTable):
 
     @property
     def _cell_look(self) -> Look:
-        """The type shrinks a little to show more of a design's variables."""
+        """The look of the cells, whose type shrinks a little to show more of a design's variables."""
         look = super()._cell_look
         if look.slide or look.printed or not self._chosen.needed_width:
             return look
         share = max(self.viewport().width() / self._chosen.needed_width, SMALLEST_TYPE_SHARE)
-        return replace(look, scale=min(look.scale, self.look.scale * math.floor(20 * share) / 20))
+        scale = self.look.scale * math.floor(20 * share) / 20  # in steps of 5%
+        return replace(look, scale=min(look.scale, scale))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -79,21 +85,25 @@ class MemoryTable(LiveTable):
         width = self.width() - self.verticalScrollBar().sizeHint().width()
         left_out_before = self._chosen.left_out
         self._chosen = memory_columns(self.look, snapshot.problem, self._mapped, width)
-        variables = self._variables = self._chosen.variables
+        self._variables = self._chosen.variables
         self._trial: Trial | None = snapshot.featured[0] if snapshot.featured else None
-        self._donors = self._trial.origins["donor"][list(variables)].tolist() if self._trial else []
+        self._donors = self._trial.origins["donor"][list(self._variables)].tolist() if self._trial else []
         involved = [self._trial.slot, *self._donors] if self._trial else []
         self.wanted = rows_of(snapshot, involved)
-        self.show_rows(self._chosen.headings, len(snapshot.memory) + 2, self._row)
+        count = len(snapshot.memory) + 2  # with the candidate and the replaced member
+        self.show_rows(self._chosen.headings, count, self._row)
         if self._chosen.left_out != left_out_before:
             self.left_out_changed.emit(self._chosen.left_out)
 
     def _from_rule(self, cell: TableCell, trial: Trial, j: int) -> TableCell:
+        """Return the cell, marked with the rule that set the candidate's variable j."""
         role = self._snapshot.algorithm.narration.rule(int(trial.origins[j]["rule"])).role
         return with_role(self.look, cell, role)
 
     def _coordinates(self, point: np.ndarray, member: int) -> list[TableCell]:
-        trial, cells = self._trial, {j: number_cell(point.item(j)) for j in self._variables}
+        """Return the cells of a member's coordinates, with those marked that the candidate copied."""
+        trial = self._trial
+        cells = {j: number_cell(point.item(j)) for j in self._variables}
         for j in self._variables:
             if trial is not None and trial.origins[j]["donor"] == member:
                 source = source_variable(self._snapshot, trial, j)
@@ -103,27 +113,35 @@ class MemoryTable(LiveTable):
         return list(cells.values())
 
     def _row(self, index: int) -> list[TableCell]:
-        snapshot, trial, look = self._snapshot, self._trial, self.look
         if index == 0:
-            if trial is None:
-                return [BLANK] * len(self.columns)
-            made = [self._from_rule(number_cell(trial.x[j]), trial, j) for j in self._variables]
-            sign = markers.newcomer(look, trial.kept)._replace(radius=5, width=1.4)
-            return [
-                cell._replace(strong=True) for cell in (TableCell("new", marker=sign), *made, number_cell(trial.value))
-            ]
-        if index > len(snapshot.memory):
-            if trial is None or not trial.kept:
-                return [BLANK] * len(self.columns)
-            old = self._coordinates(snapshot.previous[trial.slot], trial.slot)
-            return [
-                TableCell(f"old {trial.slot + 1}"),
-                *old,
-                number_cell(trial.rival_value) if trial.rival == trial.slot else BLANK,
-            ]
-        member = int(snapshot.order[index - 1])
-        is_new = trial is not None and trial.slot == member
-        cells = member_cells(look, snapshot, member, self._variables)
-        if trial is not None and not is_new and member in self._donors:
-            cells[1:-1] = self._coordinates(snapshot.memory[member], member)
-        return [cell._replace(strong=True, tint=look.theme.line) for cell in cells] if is_new else cells
+            return self._candidate_row()
+        if index > len(self._snapshot.memory):
+            return self._replaced_row()
+        return self._member_row(int(self._snapshot.order[index - 1]))
+
+    def _candidate_row(self) -> list[TableCell]:
+        trial = self._trial
+        if trial is None:
+            return [BLANK] * len(self.columns)
+        verdict = markers.newcomer(self.look, trial.kept)._replace(radius=5, width=1.4)
+        coordinates = [self._from_rule(number_cell(trial.x[j]), trial, j) for j in self._variables]
+        cells = [TableCell("new", marker=verdict), *coordinates, number_cell(trial.value)]
+        return [cell._replace(strong=True) for cell in cells]
+
+    def _replaced_row(self) -> list[TableCell]:
+        trial = self._trial
+        if trial is None or not trial.kept:
+            return [BLANK] * len(self.columns)
+        coordinates = self._coordinates(self._snapshot.previous[trial.slot], trial.slot)
+        value = number_cell(trial.rival_value) if trial.rival == trial.slot else BLANK
+        return [TableCell(f"old {trial.slot + 1}"), *coordinates, value]
+
+    def _member_row(self, member: int) -> list[TableCell]:
+        cells = member_cells(self.look, self._snapshot, member, self._variables)
+        if self._trial is None:
+            return cells
+        if member == self._trial.slot:  # it has just arrived
+            return [cell._replace(strong=True, tint=self.look.theme.line) for cell in cells]
+        if member in self._donors:
+            cells[1:-1] = self._coordinates(self._snapshot.memory[member], member)
+        return cells

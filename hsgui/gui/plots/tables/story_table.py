@@ -49,7 +49,7 @@ class StoryTable(MemoryTable):
         """Return the line of each member in sight. Those that take part in the trial always are."""
         trial = record.trial
         involved = [trial.rival, trial.slot, *trial.origins["donor"][list(self._variables)]]
-        rows = self._indices(rows_of(memory, involved))
+        rows = self._visible_rows(rows_of(memory, involved))
         return {int(memory.order[row - 1]): line for line, row in enumerate(rows) if 0 < row <= len(memory.order)}
 
     def _new_row(self, moment: Moment, record: TrialRecord) -> list[TableCell]:
@@ -71,15 +71,19 @@ class StoryTable(MemoryTable):
         return 1 + list(self._variables).index(source) if source in self._variables else None
 
     def _draw_trial(self, painter: RowPainter, moment: Moment, record: TrialRecord) -> None:
-        stage, trial = moment.stage, record.trial
+        """Draw the memory dimmed, but for the rows that take part, under the candidate's row so far."""
+        stage = moment.stage
+        trial = record.trial
         lines = self._lines(record.before, record)
         rows = {member: member_cells(self.look, record.before, member, self._variables) for member in lines}
         lit = set(lines) if stage.act is Act.SPREAD else set()
-        for j in self._variables if stage.end is not None and not moment.is_evaluated else ():
-            donor, column = int(trial.origins["donor"][j]), self._source_column(record, j)
-            if donor in rows and column and stage.end is not None and not np.isnan(stage.end[j]):
-                rows[donor][column] = with_role(self.look, rows[donor][column], Role.MEMORY)
-                lit.add(donor)
+        if stage.end is not None and not moment.is_evaluated:  # mark the values that have been copied so far
+            for j in self._variables:
+                donor = int(trial.origins["donor"][j])
+                column = self._source_column(record, j)
+                if donor in rows and column and not np.isnan(stage.end[j]):
+                    rows[donor][column] = with_role(self.look, rows[donor][column], Role.MEMORY)
+                    lit.add(donor)
         if stage.act is Act.COMPARE and trial.rival in rows:
             rows[trial.rival] = [cell._replace(tint=VERMILLION, strong=True) for cell in rows[trial.rival]]
             lit.add(trial.rival)
@@ -93,6 +97,7 @@ class StoryTable(MemoryTable):
 
     @staticmethod
     def _mark_gaps(painter: RowPainter, memory: Snapshot, lines: dict[int, int]) -> None:
+        """Mark each place where rows that are out of sight have been skipped."""
         ranks = np.argsort(memory.order)[list(lines)]
         for line, skipped in zip(list(lines.values())[1:], np.diff(ranks) > 1, strict=True):
             if skipped:
@@ -101,25 +106,27 @@ class StoryTable(MemoryTable):
     def _draw_travelling_value(
         self, painter: RowPainter, moment: Moment, record: TrialRecord, lines: dict[int, int]
     ) -> None:
+        """Draw a copied value on its way from its donor's row to the candidate's."""
         j = moment.stage.index
         origin = record.trial.origins[j]
         column = 1 + list(self._variables).index(j)
         source = self._source_column(record, j) or column
         way_left = 1 - moment.slid
         cell = with_role(self.look, number_cell(float(origin["base"])), Role.MEMORY)._replace(strong=True)
-        painter.draw_loose_cell(
-            lines.get(int(origin["donor"]), 0) * way_left, column + (source - column) * way_left, cell
-        )
+        donor_line = lines.get(int(origin["donor"]), 0)
+        painter.draw_loose_cell(donor_line * way_left, column + (source - column) * way_left, cell)
 
     def _draw_reordering(self, painter: RowPainter, moment: Moment, record: TrialRecord) -> None:
-        """The replaced member's row fades, the new row travels to its rank, and the others make room."""
+        """Draw the replaced member's row fading, the new row moving to its rank, and the others making room."""
         slot = record.trial.slot
         assert slot != NOBODY
         old_lines = self._lines(record.before, record)
         new_lines = self._lines(record.after, record)
-        gone, moved = moment.eased(0, 0.4), moment.eased(0.3, 1)
+        gone = moment.eased(0, 0.4)
+        moved = moment.eased(0.3, 1)
         for member in (old_lines.keys() | new_lines.keys()) - {slot}:
-            start, end = old_lines.get(member), new_lines.get(member)
+            start = old_lines.get(member)
+            end = new_lines.get(member)
             cells = member_cells(self.look, record.after if moved > 0.5 else record.before, member, self._variables)
             if start is not None and end is not None:
                 painter.draw_row(start + moved * (end - start), cells, DIMMED)

@@ -7,20 +7,25 @@ from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
-from PySide6.QtCore import QEvent, QLineF, QRectF, Qt
+from PySide6.QtCore import QEvent, QLineF, QPoint, QRectF, Qt
 from PySide6.QtGui import QColor, QHelpEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QToolTip
 
 from hsgui.gui.appearance.look import Look, tint
 from hsgui.gui.plots.base import markers
 
-_ROW = 20
-_ROOMY = 290
+_ROW_HEIGHT = 20
+_SLIDE_ROW_HEIGHT = 26
+_LEAST_ROW_HEIGHT = 14  # if all the rows cannot fit at this height, the table scrolls
+_SCROLLING_ROW_HEIGHT = 18
+_ROOMY_WIDTH = 290  # a narrower table has smaller type
 _UNSCROLLABLE = Qt.ScrollBarPolicy.ScrollBarAlwaysOff  # as in an exported picture
 _RIGHT = int(Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight)
 
 
 class TableCell(NamedTuple):
+    """A cell's text, and how it is marked."""
+
     text: str
     tint: str | None = None
     marker: markers.Marker | None = None
@@ -29,6 +34,8 @@ class TableCell(NamedTuple):
 
 
 class _Column(NamedTuple):
+    """The place of a column's cell, in a row whose top is at 0."""
+
     box: QRectF
     text_box: QRectF
     letters: float  # as many as surely fit
@@ -39,8 +46,9 @@ class _Column(NamedTuple):
 
 
 def _draw_cell(painter: QPainter, look: Look, cell: TableCell, column: _Column) -> None:
-    """The painter comes, and is left, with the plain font and pen: a plain cell then costs one call."""
-    box, text = column.box, cell.text
+    """Draw one cell. The painter must have the plain font and pen, and keeps them, so a plain cell costs one call."""
+    box = column.box
+    text = cell.text
     if cell.tint is not None:
         painter.fillRect(box, tint(cell.tint, 0.24))
     if cell.marker is not None:
@@ -68,7 +76,7 @@ class RowPainter:
         self._whole = columns[0].box.united(columns[-1].box)
 
     @contextmanager
-    def _on(self, line: float, opacity: float = 1.0) -> Iterator[None]:
+    def _on_line(self, line: float, opacity: float = 1.0) -> Iterator[None]:
         self._painter.translate(0, (line + 1) * self._height)
         self._painter.setOpacity(opacity)
         yield
@@ -77,7 +85,7 @@ class RowPainter:
 
     def draw_row(self, line: float, cells: Sequence[TableCell], opacity: float = 1.0, backed: bool = False) -> None:
         """Draw a row. One that is `backed` hides whatever it passes over."""
-        with self._on(line, opacity):
+        with self._on_line(line, opacity):
             if backed:
                 self._painter.fillRect(self._whole, QColor(self._look.theme.paper))
             for cell, column in zip(cells, self._columns, strict=True):
@@ -85,14 +93,16 @@ class RowPainter:
 
     def draw_loose_cell(self, line: float, column: float, cell: TableCell) -> None:
         """Draw a cell that is on its way from one place to another."""
-        first, last = self._columns[math.floor(column)].box, self._columns[math.ceil(column)].box
+        first = self._columns[math.floor(column)].box
+        last = self._columns[math.ceil(column)].box
         box = first.translated((column % 1) * (last.left() - first.left()), 0)
-        with self._on(line):
+        with self._on_line(line):
             self._painter.fillRect(box, QColor(self._look.theme.paper))
             _draw_cell(self._painter, self._look, cell, _Column.of(self._look, box))
 
     def draw_remark(self, line: int, text: str) -> None:
-        with self._on(line):
+        """Write a text across a whole line."""
+        with self._on_line(line):
             _draw_cell(self._painter, self._look, TableCell(text), _Column.of(self._look, self._whole))
 
     def mark_gap(self, line: int) -> None:
@@ -105,9 +115,12 @@ class RowPainter:
 
 
 class LiveTable(QAbstractScrollArea):
+    """A painted table that scrolls by rows, and can keep chosen rows in sight."""
+
     def __init__(self, look: Look, name: str) -> None:
         super().__init__()
-        self.look, self.count = look, 0
+        self.look = look
+        self.count = 0
         self.pinned = (0, 0)  # how many rows at the top and at the bottom stay in sight while the rest scroll
         self.wanted: list[int] = []  # further rows to keep in sight
         self.columns: Sequence[tuple[str, float]] = ()  # heading and share of the width
@@ -116,44 +129,49 @@ class LiveTable(QAbstractScrollArea):
         self.setAccessibleName(name)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self.setMinimumHeight(look.px(3 * _ROW))
+        self.setMinimumHeight(look.px(3 * _ROW_HEIGHT))
 
     def show_rows(
         self, columns: Sequence[tuple[str, float]], count: int, row: Callable[[int], Sequence[TableCell]]
     ) -> None:
-        self.columns, self.count, self.row = columns, count, row
+        """Show `count` rows. `row` gives the cells for an index, and is called only for the rows in sight."""
+        self.columns = columns
+        self.count = count
+        self.row = row
         self._fit_scroll_bar()
         self.viewport().update()
 
     @property
     def _row_height(self) -> float:
-        """Rows close up a little, if that brings them all into sight."""
+        """The height of a row. Rows close up a little, if that brings them all into sight."""
+        look = self.look
         fitting = self.viewport().height() / (self.count + 1)
-        return (
-            min(fitting, self.look.px(_ROW + 6 * self.look.slide))
-            if fitting >= self.look.px(14)
-            else self.look.px(_ROW - 2)
-        )
+        if fitting < look.px(_LEAST_ROW_HEIGHT):
+            return look.px(_SCROLLING_ROW_HEIGHT)
+        return min(fitting, look.px(_SLIDE_ROW_HEIGHT if look.slide else _ROW_HEIGHT))
 
     @property
     def _cell_look(self) -> Look:
-        """In a narrow table smaller type is better than a number cut short."""
-        share = round(max(0.7, self.viewport().width() / self.look.px(_ROOMY)), 1)
+        """The look of the cells. In a narrow table, smaller type is better than a number cut short."""
+        share = round(max(0.7, self.viewport().width() / self.look.px(_ROOMY_WIDTH)), 1)
         return self.look if share >= 1 or self.look.slide else replace(self.look, scale=self.look.scale * share)
 
     @property
     def _rows_in_sight(self) -> int:
+        """How many rows fit beneath the headings."""
         return max(1, int(self.viewport().height() / self._row_height + 1e-6) - 1)
 
-    def _indices(self, wanted: Sequence[int] | None = None) -> list[int]:
-        """The rows in sight, from the top: now, or if other rows were `wanted`."""
+    def _visible_rows(self, wanted: Sequence[int] | None = None) -> list[int]:
+        """Return the indices of the rows in sight, from the top: now, or if other rows were `wanted`."""
         wanted = self.wanted if wanted is None else wanted
-        room, (head, tail) = min(self.count, self._rows_in_sight), self.pinned
+        room = min(self.count, self._rows_in_sight)
+        head, tail = self.pinned
         if room <= head + tail:
             head = tail = 0
         first = head + self.verticalScrollBar().value()
         pinned = {*range(head), *range(self.count - tail, self.count)}
-        pinned |= set(wanted[: max(0, room - len(pinned) - 2)])
+        room_for_wanted = max(0, room - len(pinned) - 2)  # two rows are left to scroll
+        pinned |= set(wanted[:room_for_wanted])
         scrolled = (index for index in range(first, self.count) if index not in pinned)
         return sorted([*pinned, *islice(scrolled, room - len(pinned))])
 
@@ -161,9 +179,10 @@ class LiveTable(QAbstractScrollArea):
         self.verticalScrollBar().setRange(0, max(0, self.count - self._rows_in_sight))
         self.verticalScrollBar().setPageStep(self._rows_in_sight)
 
-    def _boxes(self) -> list[QRectF]:
-        """Those of the top row."""
-        x, height = float(self.look.px(10)), self._row_height
+    def _heading_boxes(self) -> list[QRectF]:
+        """Return the box of each column in the top row."""
+        x = float(self.look.px(10))
+        height = self._row_height
         unit = (self.viewport().width() - 2 * x) / (sum(share for _, share in self.columns) or 1)
         boxes = []
         for _, share in self.columns:
@@ -176,22 +195,29 @@ class LiveTable(QAbstractScrollArea):
 
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
-            line = int(event.pos().y() / self._row_height)
-            rows = self._indices()
-            cells = zip(self.row(rows[line - 1]), self._boxes(), strict=True) if 0 < line <= len(rows) else ()
-            QToolTip.showText(
-                event.globalPos(), "".join(cell.exact for cell, box in cells if box.contains(event.pos().x(), 1))
-            )
+            QToolTip.showText(event.globalPos(), self._exact_text_at(event.pos()))
             return True
         return super().viewportEvent(event)
 
+    def _exact_text_at(self, position: QPoint) -> str:
+        """Return the unrounded text of the cell at that position, or "" if there is none."""
+        line = int(position.y() / self._row_height) - 1  # the headings take one
+        rows = self._visible_rows()
+        if not 0 <= line < len(rows):
+            return ""
+        cells = zip(self.row(rows[line]), self._heading_boxes(), strict=True)
+        return "".join(cell.exact for cell, box in cells if box.contains(position.x(), 1))
+
     def paintEvent(self, event: QPaintEvent) -> None:
-        look, boxes, height = self._cell_look, self._boxes(), self._row_height
+        look = self._cell_look
+        boxes = self._heading_boxes()
+        height = self._row_height
         with QPainter(self.viewport()) as painter:
             painter.fillRect(self.viewport().rect(), QColor(look.theme.paper))
             if not boxes:
                 return
-            whole, columns = boxes[0].united(boxes[-1]), [_Column.of(look, box) for box in boxes]
+            whole = boxes[0].united(boxes[-1])
+            columns = [_Column.of(look, box) for box in boxes]
             painter.fillRect(QRectF(whole.left(), height - 1, whole.width() + 1, 1), QColor(look.theme.line))
             painter.setFont(look.font(12, bold=True))
             painter.setPen(look.pen(look.theme.muted))
@@ -204,9 +230,10 @@ class LiveTable(QAbstractScrollArea):
 
     def draw_rows(self, painter: RowPainter) -> None:
         """Draw the rows that are in sight."""
-        rows = self._indices()
+        rows = self._visible_rows()
         is_cut_short = len(rows) < self.count and self.verticalScrollBarPolicy() == _UNSCROLLABLE
-        says_so = is_cut_short and not self.pinned[1]
+        _, pinned_at_bottom = self.pinned
+        says_so = is_cut_short and not pinned_at_bottom
         for line, index in enumerate(rows):
             if line and index > rows[line - 1] + 1:
                 painter.mark_gap(line)

@@ -1,4 +1,4 @@
-"""The tally on a slide: a row for each racer, and a column for each thing that is counted."""
+"""The tally on a slide: a row for each algorithm, and a column for each thing that is counted."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -24,12 +24,15 @@ _WRAPPED = Qt.TextFlag.TextWordWrap | Qt.TextFlag.TextDontClip
 
 
 class Column(NamedTuple):
+    """One thing that is counted, with a cell for each algorithm."""
+
     heading: str
     cells: Sequence[str]
-    shares: Sequence[float] | None = None  # of each racer's bar; None for a column that has no bars
+    shares: Sequence[float] | None = None  # of each row's bar; None for a column that has no bars
 
 
 def columns_of(tally: Tally) -> list[Column]:
+    """Return the columns that show a tally."""
     match tally:
         case Wins():
             return [_counts("Wins", tally.counts, tally.runs)]
@@ -52,13 +55,18 @@ def _counts(heading: str, counts: Sequence[int], runs: int) -> Column:
 def without_shared_name(labels: Sequence[str]) -> Sequence[str]:
     """Shorten "HS, PAR 0" and "HS, PAR 1" to "PAR 0" and "PAR 1". Labels of different algorithms stay whole."""
     parts = [label.partition(", ") for label in labels]
-    if len(parts) > 1 and all(name == parts[0][0] and settings for name, _, settings in parts):
-        return [settings for _, _, settings in parts]
+    names = {name for name, _, _ in parts}
+    settings = [rest for _, _, rest in parts]
+    if len(labels) > 1 and len(names) == 1 and all(settings):
+        return settings
     return labels
 
 
 class TallyTable(QWidget):
-    """It takes its room before there is anything to show, so that the answer does not move the maps."""
+    """Draws tallies as numbers with bars.
+
+    It takes its room before there is anything to show, so that the answer does not move the maps.
+    """
 
     def __init__(self, look: Look) -> None:
         super().__init__()
@@ -73,9 +81,10 @@ class TallyTable(QWidget):
         self._edges: list[float] = []  # the left edge of each column, and then the right edge of the last
         self._heading_height = 0.0
 
-    def reserve(self, racers: int, has_remarks: bool) -> None:
-        if (racers, has_remarks) != (len(self._labels), self._has_remarks):
-            self._labels = [""] * racers
+    def reserve(self, rows: int, has_remarks: bool) -> None:
+        """Make room for a row for each algorithm, and for remarks beneath them."""
+        if (rows, has_remarks) != (len(self._labels), self._has_remarks):
+            self._labels = [""] * rows
             self.columns = []
             self._has_remarks = has_remarks
             self._fit()
@@ -108,6 +117,7 @@ class TallyTable(QWidget):
         return self.look.px(32 if self._is_narrow else self._number_size + 4)
 
     def _fit(self) -> None:
+        """Lay out the columns, and take the height that the headings, rows and remarks need."""
         look = self.look
         self.names = without_shared_name(self._labels) if self._is_narrow else self._labels
         self._edges = self._column_edges()
@@ -129,11 +139,11 @@ class TallyTable(QWidget):
         look = self.look
         gap = look.px(_GAP)
         room = self.width() - 2 * look.px(_MARGIN) + gap
-        longest_name = max((look.width_of(name, _NAME_SIZE, True) for name in self.names), default=0)
+        longest_name = max((look.width_of(name, _NAME_SIZE, bold=True) for name in self.names), default=0)
         names_width = max(longest_name + look.px(_DOT_ROOM), look.px(56 if self._is_narrow else 110)) + gap
         names_width = min(names_width, 0.3 * room)
         needs = [self._least_width(column) + gap for column in self.columns]
-        weights = [self._appetite(column) for column in self.columns]
+        weights = [self._spare_room_weight(column) for column in self.columns]
         spare = room - names_width - sum(needs)
         edges = [look.px(_MARGIN) + names_width]
         for need, weight in zip(needs, weights, strict=True):
@@ -142,11 +152,11 @@ class TallyTable(QWidget):
 
     def _least_width(self, column: Column) -> float:
         look = self.look
-        numbers = [look.width_of(cell, self._number_size, True) for cell in (*column.cells, "200")]
+        numbers = [look.width_of(cell, self._number_size, bold=True) for cell in (*column.cells, "200")]
         words = column.heading.split(" ") if self._is_narrow else [column.heading]
         return max(*numbers, *(look.width_of(word, _HEADING_SIZE) + 1 for word in words))
 
-    def _appetite(self, column: Column) -> float:
+    def _spare_room_weight(self, column: Column) -> float:
         """Return the column's weight in sharing spare room. Where room is short, long headings need it most."""
         if column.shares is None:
             return 0 if any(each.shares is not None for each in self.columns) else 1
@@ -164,54 +174,55 @@ class TallyTable(QWidget):
             painter.setOpacity(1 if self._is_current else STALE_OPACITY)
             painter.setPen(look.pen(look.theme.ink))
             self._draw_heading(painter, self.title, margin, self._edges[0], bold=True)
-            for racer, name in enumerate(self.names):
-                self._draw_name(painter, racer, name)
+            for row, name in enumerate(self.names):
+                self._draw_name(painter, row, name)
             for column, left, right in zip(self.columns, self._edges, self._edges[1:], strict=False):
                 self._draw_heading(painter, column.heading, left, right)
-                for racer in range(len(column.cells)):
-                    self._draw_cell(painter, column, racer, self._box(racer, left, right))
+                for row in range(len(column.cells)):
+                    self._draw_cell(painter, column, row, self._box(row, left, right))
             below = self._box(len(self.names), margin, self._edges[-1]).translated(0, look.px(3))
             below.setRight(self.width() - margin)
             painter.setFont(look.font(_HEADING_SIZE))
             painter.drawText(below, _WRAPPED, self.remarks)
 
-    def _box(self, racer: int, left: float, right: float) -> QRectF:
-        top = self._heading_height + racer * self._row_height
+    def _box(self, row: int, left: float, right: float) -> QRectF:
+        top = self._heading_height + row * self._row_height
         return QRectF(left, top, right - left - self.look.px(_GAP), self._row_height)
 
-    def _colour(self, racer: int) -> str:
-        return self.look.series(racer) if len(self.names) > 1 else GREEN
+    def _colour(self, row: int) -> str:
+        return self.look.series(row) if len(self.names) > 1 else GREEN
 
     def _draw_heading(self, painter: QPainter, text: str, left: float, right: float, bold: bool = False) -> None:
         box = QRectF(left, 0, right - left - self.look.px(_GAP), self._heading_height - self.look.px(1))
         painter.setFont(self.look.font(_HEADING_SIZE, bold))
         painter.drawText(box, _WRAPPED | Qt.AlignmentFlag.AlignBottom, text)
 
-    def _draw_name(self, painter: QPainter, racer: int, name: str) -> None:
+    def _draw_name(self, painter: QPainter, row: int, name: str) -> None:
         look = self.look
-        box = self._box(racer, look.px(_MARGIN), self._edges[0])
-        dot = markers.member(look, self._colour(racer))
+        box = self._box(row, look.px(_MARGIN), self._edges[0])
+        dot = markers.member(look, self._colour(row))
         markers.stamp(painter, look, dot, (box.left() + look.px(6), box.center().y()))
         box.adjust(look.px(_DOT_ROOM), 0, look.px(_GAP / 2), 0)
-        size = _NAME_SIZE if look.width_of(name, _NAME_SIZE, True) <= box.width() else 12
+        size = _NAME_SIZE if look.width_of(name, _NAME_SIZE, bold=True) <= box.width() else 12
         lines = 1.7 if self._is_narrow else 1  # a little is lost where a line breaks
         painter.setFont(look.font(size, bold=True))
         painter.setPen(look.pen(look.theme.ink))
-        fitted = look.fitted(name, lines * box.width(), size, True)
+        fitted = look.fitted(name, lines * box.width(), size, bold=True)
         painter.drawText(box, _WRAPPED | Qt.AlignmentFlag.AlignVCenter, fitted)
 
-    def _draw_cell(self, painter: QPainter, column: Column, racer: int, box: QRectF) -> None:
+    def _draw_cell(self, painter: QPainter, column: Column, row: int, box: QRectF) -> None:
+        """Write a cell's number, and draw any bar beside it or, in a narrow table, beneath it."""
         look = self.look
         painter.setFont(look.font(self._number_size, bold=True))
-        painter.drawText(box, Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextDontClip, column.cells[racer])
+        painter.drawText(box, Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextDontClip, column.cells[row])
         if column.shares is None:
             return
         if self._is_narrow:
             groove = QRectF(box.left(), box.bottom() - look.px(6), box.width(), look.px(5))
         else:
             widest = "200 " if len(column.cells) > 1 else "200 of 200 "
-            left = box.left() + look.width_of(widest, self._number_size, True)
+            left = box.left() + look.width_of(widest, self._number_size, bold=True)
             groove = QRectF(left, box.center().y() - look.px(6), box.right() - left - look.px(_GAP), look.px(12))
         painter.fillRect(groove, QColor(look.theme.line))
-        groove.setWidth(groove.width() * column.shares[racer])
-        painter.fillRect(groove, QColor(self._colour(racer)))
+        groove.setWidth(groove.width() * column.shares[row])
+        painter.fillRect(groove, QColor(self._colour(row)))

@@ -1,4 +1,4 @@
-"""A moment of a run's story, drawn over a plot of the landscape: the veil, the trial, and any lens."""
+"""Drawing one moment of slow motion over a plot: the dimmed landscape, the trial, and any magnifying lens."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -20,7 +20,7 @@ from hsgui.gui.plots.map.story.trial import TrialPainter
 from hsgui.playback.story.model import Moment
 from hsgui.support.numerals import shown
 
-_VEIL = 0.3
+_DIMMING = 0.3  # the opacity of the background colour that dims the landscape
 _LENS_OPENING = 0.3  # the share of a stage's motion in which a lens opens or closes
 _MOST_TRAILS = 100
 
@@ -30,6 +30,17 @@ class Ground(NamedTuple):
 
     landmarks: Callable[[QPainter, View], None]  # such as the optimum
     close_up: Callable[[QPainter, Lens], None]  # the landscape within a lens
+
+
+class _ShownLens(NamedTuple):
+    """A lens that is on show at this moment."""
+
+    lens: Lens
+    is_closing: bool  # it belongs to the stage before
+
+
+def _end_of_previous_stage(moment: Moment) -> Moment:
+    return Moment(moment.story, moment.number - 1, progress=1.0)
 
 
 def story_strength(moment: Moment | None) -> float:
@@ -44,32 +55,34 @@ def story_strength(moment: Moment | None) -> float:
 def draw_story(painter: QPainter, view: View, moment: Moment, ground: Ground) -> None:
     """Draw the moment. The caller draws the ordinary picture first, as faintly as `story_strength` leaves it."""
     strength = story_strength(moment)
-    shown_moment = Moment(moment.story, moment.number - 1, 1.0) if moment.gives_outcome else moment
+    shown_moment = _end_of_previous_stage(moment) if moment.gives_outcome else moment
     lenses = _lenses(view, moment)
     with faded(painter, strength):
-        painter.fillRect(view.area, tint(view.look.theme.paper, _VEIL))
+        painter.fillRect(view.area, tint(view.look.theme.paper, _DIMMING))
         ground.landmarks(painter, view)
-        is_magnified = any(is_present for _, is_present in lenses)
-        _draw_action(painter, view, shown_moment, labelled_outside=lenses[-1][0] if is_magnified else None)
-    for lens, is_present in lenses:
-        _draw_lens(painter, lens, moment if is_present else Moment(moment.story, moment.number - 1, 1.0), ground)
+        present_lens = next((lens for lens, is_closing in lenses if not is_closing), None)
+        _draw_action(painter, view, shown_moment, labelled_outside=present_lens)
+    for lens, is_closing in lenses:
+        _draw_lens(painter, lens, _end_of_previous_stage(moment) if is_closing else moment, ground)
 
 
 def _lens(view: View, focus: Focus, record: TrialRecord, openness: float) -> Lens:
     return Lens(view, focus, openness, np.array([record.trial.x, *members_involved(view, record)]))
 
 
-def _lenses(view: View, moment: Moment) -> list[tuple[Lens, bool]]:
-    """Return the last stage's lens if it is still closing, then this stage's, each with whether it is this stage's."""
-    earlier, stage = moment.previous_stage, moment.stage
-    old_focus, focus = focus_of(view, earlier), focus_of(view, stage)
+def _lenses(view: View, moment: Moment) -> list[_ShownLens]:
+    """Return the last stage's lens if it is still closing, and then this stage's if it has one."""
+    earlier = moment.previous_stage
+    stage = moment.stage
+    old_focus = focus_of(view, earlier)
+    focus = focus_of(view, stage)
     opened = 1.0 if focus == old_focus else moment.eased(0, _LENS_OPENING)
     lenses = []
     if old_focus and earlier and earlier.record and opened < 1:
-        lenses.append((_lens(view, old_focus, earlier.record, 1 - opened), False))
+        lenses.append(_ShownLens(_lens(view, old_focus, earlier.record, 1 - opened), is_closing=True))
     if focus and stage.record:
-        lenses.append((_lens(view, focus, stage.record, opened), True))
-    return [(lens, is_present) for lens, is_present in lenses if lens.is_worth_showing]
+        lenses.append(_ShownLens(_lens(view, focus, stage.record, opened), is_closing=False))
+    return [each for each in lenses if each.lens.is_worth_showing]
 
 
 def _draw_action(painter: QPainter, view: View, moment: Moment, labelled_outside: Lens | None = None) -> None:
@@ -85,12 +98,13 @@ def _draw_action(painter: QPainter, view: View, moment: Moment, labelled_outside
         before, after = map(view.locate, stage.memories)
         now = before + moment.eased() * (after - before)
         pen = view.look.pen(view.look.theme.ink, 1, alpha=0.35)
-        for member in np.flatnonzero(np.abs(after - before).max(axis=1) > 3)[:_MOST_TRAILS]:
+        for member in run_marks.visibly_moved(before, after)[:_MOST_TRAILS]:
             strokes.line(painter, pen, before[member], now[member])
         run_marks.draw_members(painter, view.look, now)
 
 
 def _draw_lens(painter: QPainter, lens: Lens, moment: Moment, ground: Ground) -> None:
+    """Draw the magnified square, lines from its corners to the inset, and the inset with its content."""
     look = lens.look
     frame = look.pen(look.theme.ink, 1.5)
     source = lens.source.center()
@@ -105,7 +119,7 @@ def _draw_lens(painter: QPainter, lens: Lens, moment: Moment, ground: Ground) ->
     painter.translate(lens.box.topLeft())
     painter.setClipRect(lens.area, Qt.ClipOperation.IntersectClip)
     painter.fillRect(lens.area, QColor(look.theme.paper))
-    with faded(painter, 1 - _VEIL):
+    with faded(painter, 1 - _DIMMING):
         ground.close_up(painter, lens)
     ground.landmarks(painter, lens)
     _draw_action(painter, lens, moment)

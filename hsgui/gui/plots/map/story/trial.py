@@ -7,7 +7,7 @@ from PySide6.QtGui import QPainter
 from hsgui.algorithms.core.narration import Role
 from hsgui.algorithms.core.search import NEIGHBOUR, NOBODY
 from hsgui.engine.records import TrialRecord
-from hsgui.gui.appearance.look import GREEN, VERMILLION, tint
+from hsgui.gui.appearance.look import GREEN, VERMILLION, Look, tint
 from hsgui.gui.plots.base import markers, strokes
 from hsgui.gui.plots.base.labels import Labels
 from hsgui.gui.plots.base.strokes import faded
@@ -22,7 +22,8 @@ from hsgui.support.numerals import digits_to_tell_apart, shown, stated
 DIMMED = 0.45  # the opacity of members that take no part
 _MOST_LABELLED_NEIGHBOURS = 4
 _NAME_ALONG_LINE = 0.14  # far enough from the edge to keep a line's label off the axis
-_FARTHEST = 5000  # pixels; Qt is slow to draw a circle that is far larger than the screen
+_WINDOW_OPENS = 0.25  # this and the next are shares of a stage's motion
+_WINDOW_IS_OPEN = 0.55
 
 
 def role_at(moment: Moment, record: TrialRecord, j: int) -> Role:
@@ -33,6 +34,11 @@ def role_at(moment: Moment, record: TrialRecord, j: int) -> Role:
     if awaits_step and origin["donor"] != NOBODY:
         return Role.MEMORY
     return record.before.algorithm.narration.rule(int(origin["rule"])).role
+
+
+def _loser_ring(look: Look) -> markers.Marker:
+    """Return the ring around a member that is being challenged or replaced."""
+    return markers.Marker("ring", radius=11, fill=None, edge=VERMILLION, width=2.5, halo=look.theme.paper)
 
 
 class TrialPainter:
@@ -47,13 +53,15 @@ class TrialPainter:
         self._record = record
         self._trial = record.trial
         self._labels = labels
-        self._members = view.locate(record.before.memory)
-        self._spot = view.locate(record.trial.x)[0]
+        self._members = view.locate(record.before.memory)  # in pixels
+        self._spot = view.locate(record.trial.x)[0]  # the candidate's
 
     def draw(self) -> None:
+        """Draw the memory, and over it whatever the stage is about."""
         act = self._stage.act
         self._labels.avoid(self._members)
-        if len(optimizers := self._record.before.problem.optimizers):
+        optimizers = self._record.before.problem.optimizers
+        if len(optimizers):
             self._labels.avoid(self._view.locate(optimizers), large=True)
         if act in (Act.COUNT_NEIGHBOURS, Act.NEIGHBOURS_MEAN) or (act is Act.VERDICT and self._record.met_neighbours):
             self._draw_radius()
@@ -70,6 +78,7 @@ class TrialPainter:
             markers.stamp(self._painter, self._look, marker, spots)
 
     def _draw_memory(self) -> None:
+        """Draw the members, dimmed, without one that the verdict is replacing."""
         before = self._record.before
         staying = np.ones(len(self._members), bool)
         if self._stage.act is Act.VERDICT and self._trial.kept:
@@ -81,6 +90,7 @@ class TrialPainter:
                 markers.stamp(self._painter, self._look, markers.best(self._look), self._members[before.best])
 
     def _draw_spread(self) -> None:
+        """Draw the bandwidth's box, growing out of the memory's mean."""
         assert self._stage.bandwidth is not None
         memory = self._record.before.memory
         bandwidth = self._stage.bandwidth * self._moment.eased()
@@ -91,10 +101,12 @@ class TrialPainter:
     # Making the candidate
 
     def _draw_making(self) -> None:
+        """Draw the candidate as far as it is made: a line for each value, its donors, and any arrows."""
         act = self._stage.act
         candidate = self._moment.candidate
         made = [(axis, j) for axis, j in enumerate(self._view.variables) if not np.isnan(candidate[j])]
-        with faded(self._painter, 1 - 0.6 * self._moment.eased() if act is Act.EVALUATE else 1.0):
+        opacity = 1 - 0.6 * self._moment.eased() if act is Act.EVALUATE else 1.0
+        with faded(self._painter, opacity):
             for axis, j in made:
                 self._draw_variable(axis, j, float(candidate[j]))
             for _, j in made:
@@ -112,11 +124,13 @@ class TrialPainter:
         return self._stage.start is not None and bool(np.isnan(self._stage.start[j]))
 
     def _pixel_of(self, axis: int, j: int, value: float) -> float:
+        """Return how far along the axis, in pixels, variable j has this value."""
         return float(self._view.locate(window_anchor(self._record, j, value))[0, axis])
 
     def _draw_variable(self, axis: int, j: int, value: float) -> None:
         """Draw the line of all the points that have this value of variable j."""
-        look, area = self._look, self._view.area
+        look = self._look
+        area = self._view.area
         colour = look.role(role_at(self._moment, self._record, j))
         is_current = self._stage.index == j
         if is_current and self._stage.act is Act.RANDOM:
@@ -125,12 +139,13 @@ class TrialPainter:
             self._draw_window(axis, j, value)
         ends = np.zeros((2, 2))
         ends[:, axis] = self._pixel_of(axis, j, value)
-        ends[1, 1 - axis] = (area.height(), area.width())[axis]
-        grown = 1.0
+        other_axis = 1 - axis
+        ends[1, other_axis] = area.height() if axis == 0 else area.width()
+        grown = 1.0  # a copied value's line grows outward from its donor
         if self._is_arriving(j) and self._stage.act is not Act.RANDOM:
             grown = self._moment.eased(0.3, 1)
             source = self._view.locate(window_anchor(self._record, j, value))[0]
-            ends[:, 1 - axis] += (1 - grown) * (source[1 - axis] - ends[:, 1 - axis])
+            ends[:, other_axis] += (1 - grown) * (source[other_axis] - ends[:, other_axis])
         if grown > 0:
             strokes.line(self._painter, look.pen(colour, 2.5), *ends)
         if grown == 1 and self._stage.act not in (Act.ARROW, Act.MOVE, Act.EVALUATE):  # it would cover their marks
@@ -148,16 +163,17 @@ class TrialPainter:
         now[1 - axis] = start[1 - axis]
         colour = self._look.role(Role.PITCH)
         if origin["window"] != NEIGHBOUR:
+            full_reach = self._pixel_of(axis, j, base + origin["window"]) - start[axis]
             reach = np.zeros(2)
-            reach[axis] = (self._pixel_of(axis, j, base + origin["window"]) - start[axis]) * self._moment.eased(
-                0.25, 0.55
-            )
+            reach[axis] = full_reach * self._moment.eased(_WINDOW_OPENS, _WINDOW_IS_OPEN)
             run_marks.draw_window(self._painter, self._look, start - reach, start + reach, axis, thickness=14)
-            if self._moment.progress > 0.55:
-                self._labels.add(f"±{shown(origin['window'], 3)}", start - reach * np.sign(origin["step"] or 1), colour)
+            if self._moment.progress > _WINDOW_IS_OPEN:
+                end_away_from_step = start - reach * np.sign(origin["step"] or 1)
+                self._labels.add(f"±{shown(origin['window'], 3)}", end_away_from_step, colour)
         strokes.arrow(self._painter, self._look, self._look.theme.ink, start, now, width=2)
 
     def _draw_donor(self, j: int) -> None:
+        """Mark the member that variable j is copied from. The mark shrinks onto it as it appears."""
         donor = int(self._trial.origins["donor"][j])
         if donor == NOBODY:
             return
@@ -169,32 +185,47 @@ class TrialPainter:
             self._labels.add(f"#{donor + 1}", self._members[donor], self._look.role(Role.MEMORY))
 
     def _draw_arrows(self, point: Floats) -> None:
-        """Draw each arrow so far between its ends, and carry it to the point that it moves."""
+        """Draw the arrows that have been told so far, and the move from the starting point to `point`."""
         assert self._stage.start is not None
-        look, trial = self._look, self._trial
+        look = self._look
+        trial = self._trial
         base = np.where(np.isnan(self._stage.start), trial.x, self._stage.start)
         base_spot, spot = self._view.locate(np.array([base, point]))
         told = trial.arrows if self._stage.act is Act.MOVE else trial.arrows[: self._stage.index + 1]
-        for index, (kind, tail, head) in enumerate(told):
-            rule = self._record.before.algorithm.narration.arrows[kind]
-            colour = look.role(rule.role)
-            is_current = self._stage.act is Act.ARROW and index == self._stage.index
-            ends = self._view.locate(np.array([tail, head]))
-            ends[1] += (1 - self._moment.eased(0, 0.45) if is_current else 0) * (ends[0] - ends[1])
-            leads_to_base = (head == trial.origins["base"])[trial.origins["step"] != 0].any() or (head == base).all()
-            carried = 0.0 if leads_to_base else self._moment.eased(0.55, 1) if is_current else 1.0
-            with faded(self._painter, 0.35):
-                strokes.arrow(self._painter, look, colour, *ends)
-            self._stamp(markers.Marker("ring", 8, None, colour, 2), self._view.locate(np.array([tail, head])))
-            with faded(self._painter, 1.0 if is_current else 0.6):
-                start, end = ends + carried * (base_spot - ends[0])
-                strokes.arrow(self._painter, look, colour, start, end, width=3)
-            if is_current:
-                self._labels.add(rule.phrase, self._view.locate((tail + head) / 2)[0], colour)
-                self._name_member_at(tail, colour)
-                self._name_member_at(head, colour)
+        for index in range(len(told)):
+            self._draw_arrow(index, base, base_spot)
         strokes.arrow(self._painter, look, look.theme.ink, base_spot, spot, width=2)
-        self._stamp(markers.Marker("circle", 6, look.theme.paper, look.theme.ink, 2), spot)
+        self._stamp(markers.Marker("circle", radius=6, fill=look.theme.paper, edge=look.theme.ink, width=2), spot)
+
+    def _draw_arrow(self, index: int, base: Floats, base_spot: Floats) -> None:
+        """Draw one arrow faintly between its ends, and a copy that is carried to `base`, the point that it moves."""
+        look = self._look
+        origins = self._trial.origins
+        kind, tail, head = self._trial.arrows[index]
+        rule = self._record.before.algorithm.narration.arrows[kind]
+        colour = look.role(rule.role)
+        is_current = self._stage.act is Act.ARROW and index == self._stage.index
+        ends = self._view.locate(np.array([tail, head]))
+        if is_current:  # it is still growing from its tail
+            ends[1] += (1 - self._moment.eased(0, 0.45)) * (ends[0] - ends[1])
+        leads_to_base = (head == origins["base"])[origins["step"] != 0].any() or (head == base).all()
+        if leads_to_base:
+            carried = 0.0
+        elif is_current:
+            carried = self._moment.eased(0.55, 1)
+        else:
+            carried = 1.0
+        with faded(self._painter, 0.35):
+            strokes.arrow(self._painter, look, colour, *ends)
+        ring = markers.Marker("ring", radius=8, fill=None, edge=colour, width=2)
+        self._stamp(ring, self._view.locate(np.array([tail, head])))
+        with faded(self._painter, 1.0 if is_current else 0.6):
+            start, end = ends + carried * (base_spot - ends[0])
+            strokes.arrow(self._painter, look, colour, start, end, width=3)
+        if is_current:
+            self._labels.add(rule.phrase, self._view.locate((tail + head) / 2)[0], colour)
+            self._name_member_at(tail, colour)
+            self._name_member_at(head, colour)
 
     def _name_member_at(self, point: Floats, colour: str) -> None:
         if (member := self._record.member_at(point)) is not None:
@@ -203,12 +234,15 @@ class TrialPainter:
     # Judging it
 
     def _draw_candidate(self, appeared: float = 1.0) -> None:
+        """Mark the finished candidate. Its ring shrinks onto it as `appeared` goes from 0 to 1."""
         ring = markers.newcomer(self._look)._replace(radius=round(11 + 24 * (1 - appeared)))
         self._stamp(ring, self._spot, appeared)
-        self._stamp(markers.Marker("circle", 3, self._look.theme.ink, self._look.theme.ink), self._spot, appeared)
+        ink = self._look.theme.ink
+        self._stamp(markers.Marker("circle", radius=3, fill=ink, edge=ink), self._spot, appeared)
         self._labels.avoid(self._spot, large=True)
 
     def _draw_judging(self) -> None:
+        """Draw the candidate with whatever it is being judged against, or else the verdict."""
         act = self._stage.act
         if act is Act.VERDICT:
             self._draw_verdict()
@@ -224,14 +258,13 @@ class TrialPainter:
             self._draw_neighbours()
 
     def _draw_rival(self) -> None:
-        look, trial = self._look, self._trial
+        look = self._look
+        trial = self._trial
         rival = self._members[trial.rival]
         reached = self._spot + self._moment.eased(0, 0.6) * (rival - self._spot)
         strokes.line(self._painter, look.pen(look.theme.ink, 1.5, DASHED), self._spot, reached)
         self._stamp(markers.member(look), rival)
-        self._stamp(
-            markers.Marker("ring", 11, None, VERMILLION, 2.5, look.theme.paper), rival, self._moment.eased(0, 0.6)
-        )
+        self._stamp(_loser_ring(look), rival, self._moment.eased(0, 0.6))
         self._labels.avoid(rival, large=True)
         self._labels.add(f"#{trial.rival + 1}: {stated(trial.rival_value)}", rival, VERMILLION)
 
@@ -241,19 +274,22 @@ class TrialPainter:
             return
         look = self._look
         colour = look.role(Role.OTHER)
-        ends = self._view.locate(np.array(self._trial.arrows[0][1:]))
+        _, tail, head = self._trial.arrows[0]
+        ends = self._view.locate(np.array([tail, head]))
         strokes.line(self._painter, look.pen(colour, 2.5, DASHED), *ends)
         self._stamp(markers.for_role(look, Role.OTHER, 7), ends)
         self._labels.avoid(ends, large=True)
-        if isinstance(profile := self._stage.diagram, Profile):
+        profile = self._stage.diagram
+        if isinstance(profile, Profile):  # its first and last entries are the ends
             for end, name, value in zip(ends, profile.names[::2], profile.values[::2], strict=True):
                 self._labels.add(f"{name}: {stated(value)}", end, colour)
 
     def _draw_radius(self) -> None:
+        """Draw the circle in which neighbours are counted. Once they are, it is red if they are too many."""
         counting = self._stage.act is Act.COUNT_NEIGHBOURS
         grown = self._moment.eased(0.25, 0.6) if counting else 1.0
         across, up = radii_in_pixels(self._view, self._trial.x, self._trial.radius) * grown
-        if max(across, up, *np.abs(self._spot)) > _FARTHEST:
+        if max(across, up, *np.abs(self._spot)) > run_marks.LARGEST_CIRCLE:
             return
         colour = self._look.theme.accent
         if self._moment.progress == 1 or not counting:
@@ -261,7 +297,7 @@ class TrialPainter:
         self._painter.setPen(self._look.pen(colour, 2.5))
         self._painter.setBrush(tint(colour, 0.14))
         self._painter.drawEllipse(QPointF(*self._spot), across, up)
-        if across > self._look.px(30):
+        if across > self._look.px(30):  # there is room to draw the radius, and to name it V
             self._painter.setFont(self._look.font(14, bold=True))
             self._painter.setPen(self._look.pen(self._look.theme.ink))
             rim = self._spot - (across, 0)
@@ -285,7 +321,9 @@ class TrialPainter:
                 self._labels.add(text, self._members[member], colour)
 
     def _draw_verdict(self) -> None:
-        look, trial = self._look, self._trial
+        """Draw the candidate being rejected, or taking the place of a member that fades out."""
+        look = self._look
+        trial = self._trial
         done = self._moment.eased()
         self._labels.avoid(self._spot, large=True)
         if not trial.kept:
@@ -297,7 +335,7 @@ class TrialPainter:
             return
         leaving = self._members[trial.slot]
         self._stamp(markers.member(look), leaving, 1 - done)
-        self._stamp(markers.Marker("ring", 11, None, VERMILLION, 2.5, look.theme.paper), leaving, 1 - 0.5 * done)
+        self._stamp(_loser_ring(look), leaving, 1 - 0.5 * done)
         self._labels.avoid(leaving, large=True)
         self._labels.add(f"old #{trial.slot + 1} leaves", leaving, VERMILLION)
         self._stamp(markers.newcomer(look)._replace(edge=GREEN, width=3), self._spot)
