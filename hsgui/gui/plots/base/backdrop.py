@@ -3,7 +3,7 @@
 import timeit
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cache, lru_cache, partial
+from functools import lru_cache, partial
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -14,15 +14,18 @@ from PySide6.QtGui import QImage, QPainter, QPen
 
 from hsgui.gui.appearance.look import VERMILLION, Look, Theme, rgba, tint
 from hsgui.gui.plots.base.gradual import gradual_grid
+from hsgui.gui.plots.base.rank_colours import LEVELS as LEVELS
+from hsgui.gui.plots.base.rank_colours import colours as colours
+from hsgui.gui.plots.base.rank_colours import heat_map as heat_map
+from hsgui.gui.plots.base.rank_colours import image_of as image_of
+from hsgui.gui.plots.base.rank_colours import ranked as ranked
 from hsgui.gui.plots.base.strokes import polygon
 from hsgui.problems.function import FEASIBILITY_TOLERANCE
 from hsgui.problems.problem import Problem
 from hsgui.support.arrays import Floats
 
-LEVELS = 256  # of colour
 MOST_LATTICE_LINES = 64  # more allowed values than this in view are drawn as if continuous
 _CONTOUR_LEVELS = np.linspace(0, 1, 13)[1:-1]
-_RANK_EXPONENT = 1.6  # gives the better ranks, where the search ends up, more of the colours
 _SAMPLING_SECONDS = 0.12
 _FINEST = 420  # this and the next two are the cells along each side of a grid
 _COARSEST = 16
@@ -99,51 +102,6 @@ def sample(request: Request) -> Floats:
         affordable *= 3
     side = int(np.clip(affordable * 2, _COARSEST, _FINEST)) | 1  # odd, so that the centre is sampled
     return _sample_grid(request, side, objectives)
-
-
-def ranked(costs: Floats) -> tuple[Floats, Floats]:
-    """Return the level of each cost by its rank, and the cost that each of the LEVELS colours stands for.
-
-    A level runs from 0 for the best to 1 for the worst, and is NaN where the cost is undefined.
-    """
-    finite = costs[np.isfinite(costs)]
-    if not len(finite):
-        return np.full(costs.shape, np.nan), finite
-    ordered = np.sort(finite)
-    scale = ordered[(np.linspace(0, 1, LEVELS) ** _RANK_EXPONENT * (len(ordered) - 1)).astype(int)]
-    distinct, first, repeats = np.unique(scale, return_index=True, return_counts=True)
-    distinct_levels = (first + (repeats - 1) / 2) / (LEVELS - 1)  # a repeated cost gets the middle of its levels
-    # Interpolating between costs that are nearly zero would overflow, so they are first multiplied by a power of 2.
-    _, largest_exponent = np.frexp(np.abs(distinct).max())
-    doublings = -min(0, int(largest_exponent))
-    levels = np.interp(np.ldexp(costs, doublings), np.ldexp(distinct, doublings), distinct_levels)
-    return levels.clip(0, 1), scale
-
-
-@cache
-def colours(theme: Theme) -> np.ndarray:
-    """Return the landscape's colours as LEVELS rows of RGBA, best first."""
-    stops = np.array([rgba(stop) for stop in theme.ramp])
-    levels = np.linspace(0, 1, LEVELS)
-    stop_levels = np.linspace(0, 1, len(stops))
-    channels = [np.interp(levels, stop_levels, channel) for channel in stops.T]
-    return np.column_stack(channels).round().astype(np.uint8)
-
-
-def image_of(channels: np.ndarray) -> QImage:
-    """Convert an array of rows × columns × RGBA to an image."""
-    pixels = np.ascontiguousarray(channels, dtype=np.uint8)
-    return QImage(pixels.data, pixels.shape[1], pixels.shape[0], QImage.Format.Format_RGBA8888).copy()
-
-
-def heat_map(ranks: Floats, theme: Theme) -> QImage:
-    """Colour a grid of levels from `ranked`, with a pixel for each cell. Undefined regions are hatched."""
-    pixels = colours(theme)[(np.nan_to_num(ranks) * (LEVELS - 1)).astype(int)]
-    if (undefined := np.isnan(ranks)).any():
-        rows, columns = np.nonzero(undefined)
-        stripe = (rows + columns) % max(4, len(ranks) // 45) < max(1, len(ranks) // 200)
-        pixels[rows, columns] = np.array([rgba(theme.paper), rgba(theme.line)])[stripe.astype(int)]
-    return image_of(pixels)
 
 
 def _contours(ranks: Floats) -> list[Contour]:

@@ -8,8 +8,8 @@ from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QPainter
 
 from hsgui.gui.appearance.look import Look
-from hsgui.gui.plots.base.backdrop import image_of
 from hsgui.gui.plots.base.cached_picture import CachedPicture
+from hsgui.gui.plots.base.rank_colours import image_of
 from hsgui.support.arrays import Floats
 from hsgui.support.numerals import digits_to_tell_apart, shown
 

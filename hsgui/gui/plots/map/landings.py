@@ -7,7 +7,7 @@ from PySide6.QtGui import QImage, QPainter
 
 from hsgui.gui.appearance.look import VERMILLION, Look, rgba, translucent
 from hsgui.gui.plots.base import markers, strokes
-from hsgui.gui.plots.base.backdrop import image_of
+from hsgui.gui.plots.base.rank_colours import image_of
 from hsgui.gui.plots.map.landscape_map import MapPlot
 from hsgui.support.arrays import Floats
 
