@@ -1,1 +1,1 @@
-"""Theory, peak finding, studies and statistics."""
+"""What is learnt from runs: their statistics, the peaks that they hold, variance theory, and the papers' tables."""

@@ -1,7 +1,8 @@
-"""One setting over seeds 1, 2, 3 and so on, worked out a moment at a time."""
+"""Repeating one plan with seeds 1, 2, 3 and so on, in slices of time that are short enough to keep a window live."""
 
 import math
 import time
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,49 +24,68 @@ def succeeded(problem: Problem, costs: Floats, feasible: NDArray[np.bool_], thre
     return feasible & (errors(problem, costs, 0.0) <= threshold)
 
 
+class _ReusedRun(NamedTuple):
+    """One Run that serves every seed, and its state before it began, from which each seed starts."""
+
+    run: Run
+    blank: Checkpoint
+
+
 class SeedRuns:
-    """Row i of each array is the run with seed `first_seed` + i. The plan's own seed is not used."""
+    """The results of one plan with consecutive seeds, which `work` fills in.
+
+    Row i of each array is the run with seed `first_seed` + i, and there is room for `most` runs. The plan's own seed
+    is not used.
+    """
 
     def __init__(
         self, problem: Problem, plan: Plan, most: int, peaks: Peaks | None, marks: Marks = NO_MARKS, first_seed: int = 1
     ) -> None:
-        self.problem, self.plan, self.marks, self._peaks = problem, plan, marks, peaks
-        self._first_seed = first_seed
-        self.count = 0
-        self.costs, self.held = np.zeros(most), np.zeros(most, int)
+        self.problem = problem
+        self.plan = plan
+        self.marks = marks
+        self.count = 0  # how many runs have finished
+        self.costs = np.zeros(most)  # each run's best cost
+        self.held = np.zeros(most, int)  # how many of `peaks` it holds at its end
         self.feasible = np.zeros(most, bool)
-        self.ends: Floats = np.zeros((most, problem.dim))
-        self.curves: Floats = np.zeros((most, len(marks)))  # the best cost at each mark
-        self._seconds_each = math.inf
-        self._running: tuple[Run, Checkpoint] | None = None
+        self.ends: Floats = np.zeros((most, problem.dim))  # its best point
+        self.curves: Floats = np.zeros((most, len(marks)))  # its best cost at each mark
+        self._peaks = peaks
+        self._first_seed = first_seed
+        self._seconds_per_run = math.inf  # until a whole run has fitted into one slice
+        self._reused: _ReusedRun | None = None
 
     @property
     def progress(self) -> float:
         """The number of runs made, with the share that is done of any unfinished one."""
-        if self._running is None or self._running[0].finished:
+        if self._reused is None or self._reused.run.finished:
             return self.count
-        return self.count + self._running[0].nfev / self.plan.budget
+        return self.count + self._reused.run.nfev / self.plan.budget
 
     def work(self, wanted: int, seconds: float) -> bool:
-        """Go on for about `seconds`. True once there are `wanted` runs."""
+        """Make runs for about `seconds`, and return whether there are now `wanted` of them."""
         deadline = time.perf_counter() + seconds / 2  # the last step may take the whole time again
         while self.count < wanted:
-            if self._running is None:
+            if self._reused is None:
                 run = Run(self.problem, self.plan, self.marks, quiet=True)
-                self._running = run, run.checkpoint()
-                run.halt()
-            run, blank = self._running
-            fitting = min(wanted - self.count, _MOST_BYTES // blank.arrays.nbytes, int(seconds / self._seconds_each))
-            if run.finished and fitting > 1 and not (self.plan.config.moves or self.plan.config.variant):
-                self._make_several(run, blank, fitting)
+                self._reused = _ReusedRun(run, run.checkpoint())
+                run.halt()  # a finished run is ready for the next seed
+            run, blank = self._reused
+            fitting_in_memory = _MOST_BYTES // blank.arrays.nbytes
+            fitting_in_time = int(seconds / self._seconds_per_run)
+            batch_size = min(wanted - self.count, fitting_in_memory, fitting_in_time)
+            needs_python = self.plan.config.moves or self.plan.config.variant
+            if run.finished and batch_size > 1 and not needs_python:
+                self._make_batch(run, blank, batch_size)
             else:
-                self._make_one(run, blank, seconds)
+                self._advance_one(run, blank, seconds)
             if self.count < wanted and time.perf_counter() > deadline:
                 return False
-        self._running = None
+        self._reused = None
         return True
 
-    def _make_several(self, run: Run, blank: Checkpoint, count: int) -> None:
+    def _make_batch(self, run: Run, blank: Checkpoint, count: int) -> None:
+        """Make the next `count` runs together, in compiled code."""
         started = time.perf_counter()
         next_seed = self._first_seed + self.count
         states, ends = run.finish_each(blank, range(next_seed, next_seed + count))
@@ -74,11 +94,13 @@ class SeedRuns:
                 run.restore(Checkpoint(state, None))
                 self.held[row] = self._peaks.count_held(run.solutions()[0])
         self._record(ends)
-        self._seconds_each = (time.perf_counter() - started) / count
+        self._seconds_per_run = (time.perf_counter() - started) / count
 
-    def _make_one(self, run: Run, blank: Checkpoint, seconds: float) -> None:
-        started, fresh = time.perf_counter(), run.finished
-        if fresh:
+    def _advance_one(self, run: Run, blank: Checkpoint, seconds: float) -> None:
+        """Go on with the unfinished run for about `seconds`, or begin the next."""
+        started = time.perf_counter()
+        begins_now = run.finished
+        if begins_now:
             run.reseed(blank, self._first_seed + self.count)
             run.begin()
         run.advance_briefly(self.plan.budget, seconds)
@@ -86,9 +108,12 @@ class SeedRuns:
             if self._peaks is not None:
                 self.held[self.count] = self._peaks.count_held(run.solutions()[0])
             self._record(run.end())
-            self._seconds_each = time.perf_counter() - started if fresh else math.inf
+            self._seconds_per_run = time.perf_counter() - started if begins_now else math.inf
 
     def _record(self, ends: Ends) -> None:
         rows = slice(self.count, self.count + len(ends.costs))
-        self.costs[rows], self.ends[rows], self.feasible[rows], self.curves[rows] = ends
+        self.costs[rows] = ends.costs
+        self.ends[rows] = ends.points
+        self.feasible[rows] = ends.feasible
+        self.curves[rows] = ends.curves
         self.count = rows.stop

@@ -1,4 +1,4 @@
-"""Compiling everything ahead of time, so that nothing waits in front of a class."""
+"""Compiling every kernel ahead of time, so that the app need not pause to compile during a lecture."""
 
 import os
 import select
@@ -26,6 +26,7 @@ _STDIN = 0
 
 
 def _stamp() -> Path:
+    """Return the path of the empty file that says that everything has been compiled from the present source code."""
     modules = {__name__, kernels.__name__, simulation.__name__}
     modules |= {function.value.__module__ for function in FUNCTIONS.values()}
     return files.cache_folder() / "kernels" / f"complete-{fingerprint(sorted(modules))}"
@@ -36,11 +37,10 @@ def everything_is_compiled() -> bool:
 
 
 def _compile_algorithm(name: str) -> Run:
-    run = Run(
-        ProblemSpec.read(shift=1).build(),
-        Plan(AlgorithmConfig.read(name).moved(Move(0, 1, (0.0, 0.0))), 0, 1000),
-        watched=True,
-    )
+    """Compile an algorithm's kernels by starting a watched run of it, and return that run."""
+    problem = ProblemSpec.read(shift=1).build()
+    config = AlgorithmConfig.read(name).moved(Move(at=0, member=1, to=(0.0, 0.0)))  # so that moving by hand is compiled
+    run = Run(problem, Plan(config, seed=0, evaluations=1000), watched=True)
     run.begin()
     run.sample()
     run.advance(run.nfev + 1)
@@ -60,19 +60,21 @@ def _compile_for_python_functions() -> None:
 
 
 def _steps() -> Iterator[str]:
-    """Compile whatever any view can need, with the things that are wanted soonest first."""
+    """Compile whatever any view can need, and yield the name of each thing. What is wanted soonest comes first."""
     simulation.simulate_growth(VarianceSettings(runs=2, generations=1), seed=0)
     yield "the variance lab"
     for name in ALGORITHMS:
         _compile_algorithm(name)
         yield name
     for name in FUNCTIONS:
-        ProblemSpec.read(name).build().values(np.zeros((0, ProblemSpec.read(name).dim)))
+        spec = ProblemSpec.read(name)
+        no_points = np.zeros((0, spec.dim))
+        spec.build().values(no_points)
         yield name
     _compile_for_variants()
     _compile_for_python_functions()
     for name in ALGORITHMS:
-        _compile_algorithm(name).sample_candidates((0, 1), 1)
+        _compile_algorithm(name).sample_candidates(variables=(0, 1), count=1)
         yield f"{name}, for the overlay"
 
 
@@ -112,9 +114,10 @@ def compile_everything(listen: bool = False) -> Iterator[str]:
             for name in requested:
                 _compile_algorithm(name)
                 yield name
-        if not (name := next(steps, "")):
+        compiled = next(steps, None)
+        if compiled is None:
             break
-        yield name
+        yield compiled
     with suppress(OSError):
         _stamp().touch()
     prune()

@@ -1,4 +1,4 @@
-"""Any text as ASCII that pdflatex sets with no package."""
+"""Escaping any text as ASCII that pdflatex can set with no extra package, and estimating its printed width."""
 
 import unicodedata
 
@@ -17,12 +17,13 @@ _CODE_POINT_WIDTH = 48.0
 _BOLD_WIDENING = 1.16
 
 
-def _pairs(text: str) -> dict[str, str]:
-    """Read words such as "≤leq": a character, and then the name of its command."""
+def _commands(text: str) -> dict[str, str]:
+    """Return LaTeX commands by character, from words such as "≤leq": a character, and then its command's name."""
     return {word[0]: "\\" + word[1:] for word in text.split()}
 
 
-_MATH = _pairs(
+# Characters that are written in math mode.
+_MATH = _commands(
     "αalpha βbeta γgamma δdelta εvarepsilon ϵepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu νnu ξxi πpi ρrho "
     "σsigma ςvarsigma τtau υupsilon φvarphi ϕphi χchi ψpsi ωomega "
     "ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΥUpsilon ΦPhi ΨPsi ΩOmega "
@@ -32,11 +33,16 @@ _MATH = _pairs(
     "†dagger ‡ddagger §mathsection ¶mathparagraph £mathsterling ★star $$ {{ }} \\backslash ~sim"
 )
 _MATH |= {"−": "-", "<": "<", ">": ">", "|": "|", "°": r"^\circ", "⁄": "/", "›": ">", "‹": "<"}
+# These Greek letters have no command, as they look like Latin ones.
 _MATH |= dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", (rf"\mathrm{{{letter}}}" for letter in "ABEZHIKMNOPTXo"), strict=True))
+# Characters that need escaping in text mode.
 _TEXT = {mark: f"\\{mark}" for mark in "&%#_"}
-_TEXT |= {letter: f"{{{command}}}" for letter, command in _pairs("ßss æae ÆAE œoe ŒOE øo ØO łl ŁL ıi …ldots").items()}
+_TEXT |= {
+    letter: f"{{{command}}}" for letter, command in _commands("ßss æae ÆAE œoe ŒOE øo ØO łl ŁL ıi …ldots").items()
+}
 _TEXT |= {"^": r"\^{}", "`": "{`}", "‘": "{`}", "’": "'", "“": "{``}", "”": "''", '"': "''", "–": "{--}", "—": "{---}"}
 _TEXT |= {"[": "{[}", "*": "{*}"}  # after \\ they would be taken as its arguments
+# The name of LaTeX's command for each of Unicode's combining accents.
 _ACCENTS = {
     "\u0300": "`",
     "\u0301": "'",
@@ -52,6 +58,9 @@ _ACCENTS = {
     "\u0323": "d",
     "\u0327": "c",
 }
+_ACCENTS_BELOW = "\u0323\u0327"  # the dot below and the cedilla
+_UNPRINTED_CATEGORIES = ("Cc", "Cf", "Mn", "Me")  # Unicode's controls, joiners and stray accents
+_SCRIPTS = {"<super>": "textsuperscript", "<sub>": "textsubscript"}
 
 
 def _accented(letter: str) -> str | None:
@@ -59,42 +68,46 @@ def _accented(letter: str) -> str | None:
     base, *marks = list(unicodedata.normalize("NFD", letter))
     if not (base.isascii() and base.isalpha() and marks):
         return None
-    if marks[0] not in _ACCENTS:
+    accent = marks[0]
+    if accent not in _ACCENTS:
         return base
-    is_dotless = base in "ij" and marks[0] not in "\u0323\u0327"
-    return "\\" + _ACCENTS[marks[0]] + "{" + ("\\" + base if is_dotless else base) + "}"
+    if base in "ij" and accent not in _ACCENTS_BELOW:
+        base = "\\" + base  # the letter without its dot
+    return "\\" + _ACCENTS[accent] + "{" + base + "}"
 
 
 def _character(letter: str) -> str:
+    """Return the LaTeX for one character, or failing that for a plainer one like it, or else its code point."""
     if letter in _TEXT:
         return _TEXT[letter]
     if letter in _MATH:
         return f"${_MATH[letter]}$"
-    if unicodedata.category(letter) in ("Cc", "Cf", "Mn", "Me"):  # controls, joiners and stray accents
+    if unicodedata.category(letter) in _UNPRINTED_CATEGORIES:
         return ""
     if letter.isascii():
         return letter
     if accented := _accented(letter):
         return accented
-    plainer = unicodedata.normalize("NFKC", letter)
+    plainer = unicodedata.normalize("NFKC", letter)  # such as "2" for "²"
     if plainer == letter:
         return f"{{[}}U+{ord(letter):04X}]"
     text = "".join(map(_character, plainer))
-    kind = unicodedata.decomposition(letter).partition(" ")[0]
-    script = {"<super>": "textsuperscript", "<sub>": "textsubscript"}.get(kind)
-    return f"\\{script}{{{text}}}" if script else text
+    kind, _, _ = unicodedata.decomposition(letter).partition(" ")
+    return f"\\{_SCRIPTS[kind]}{{{text}}}" if kind in _SCRIPTS else text
 
 
 def _word(word: str) -> str:
+    """Return the LaTeX for one word, with places at which a line may break if it is long."""
     pieces = [""]
     width = 0.0
     for letter in word:
-        written = _character(letter)
         width += printed_width(letter)
         if width > _WIDEST_UNBROKEN:
             pieces.append("")
             width = printed_width(letter)
-        pieces[-1] += "{}-" if letter == "-" and pieces[-1].endswith("-") else written  # -- would become a dash
+        if letter == "-" and pieces[-1].endswith("-"):
+            pieces[-1] += "{}"  # two hyphens together would become a dash
+        pieces[-1] += _character(letter)
     return r"\allowbreak{}".join(pieces)
 
 
@@ -103,7 +116,11 @@ def latex_text(text: str) -> str:
     return " ".join(map(_word, unicodedata.normalize("NFC", text).split()))
 
 
+def _character_width(letter: str) -> float:
+    is_written_as_code_point = "U+" in _character(letter)
+    return _CODE_POINT_WIDTH if is_written_as_code_point else _WIDTHS.get(letter, _USUAL_WIDTH)
+
+
 def printed_width(text: str, bold: bool = False) -> float:
     """Return the width in points of a text in 8-point Computer Modern, erring on the wide side."""
-    widths = (_CODE_POINT_WIDTH if "U+" in _character(letter) else _WIDTHS.get(letter, _USUAL_WIDTH) for letter in text)
-    return sum(widths) * (_BOLD_WIDENING if bold else 1.0)
+    return sum(map(_character_width, text)) * (_BOLD_WIDENING if bold else 1.0)

@@ -9,27 +9,27 @@ from typing import NamedTuple
 from hsgui.support import files
 
 Datum = str | int | float
+_FORMULA_STARTS = ("=", "+", "-", "@")  # a spreadsheet runs text that begins so
 
 
 class Sheet(NamedTuple):
+    """Rows of unformatted values under a header. A `Table` is its counterpart for people to read."""
+
     header: Sequence[str]
     rows: Iterable[Sequence[Datum]]  # NaN stands for a blank
 
 
-def _blank(datum: Datum) -> bool:
-    return isinstance(datum, float) and math.isnan(datum)
+def _csv_field(datum: Datum) -> Datum:
+    if isinstance(datum, float) and math.isnan(datum):
+        return ""
+    if isinstance(datum, str) and datum.lstrip().startswith(_FORMULA_STARTS):
+        return f"'{datum}"
+    return datum
 
 
 def csv_row(row: Sequence[Datum]) -> list[Datum]:
-    """A leading apostrophe keeps a spreadsheet from running text as a formula."""
-    return [
-        ""
-        if _blank(datum)
-        else f"'{datum}"
-        if isinstance(datum, str) and datum.lstrip()[:1] in tuple("=+-@")
-        else datum
-        for datum in row
-    ]
+    """Prepare a row for a CSV file: NaN becomes a blank, and text that looks like a formula gets an apostrophe."""
+    return [_csv_field(datum) for datum in row]
 
 
 def write_csv(path: Path, sheet: Sheet) -> None:

@@ -10,22 +10,29 @@ TERMINAL_WIDTH = 100
 BLANK = "–"
 _GAP = "  "
 _WIDEST_KEYS = 44  # in a terminal, for all the key columns together
-_LEAST_DIGITS, _MOST_DIGITS = 3, 6
+_LEAST_DIGITS = 3
+_MOST_DIGITS = 6
 # Numbers need no exponents if they all lie in this range, and within this factor of each other.
-_PLAIN_NUMBERS, _PLAIN_FACTOR = (0.001, 1e6), 2000
+_SMALLEST_PLAIN = 0.001
+_LARGEST_PLAIN = 1e6
+_PLAIN_FACTOR = 2000
 _TO_ASCII = str.maketrans({"−": "-", BLANK: "-"})
 
 
 class Entry(NamedTuple):
+    """What one cell of a table shows."""
+
     text: str
-    is_best: bool = False
+    is_best: bool = False  # if so it is set in bold, where that is possible
     mark: str = ""  # in LaTeX, a sign after a number, which takes no part in lining up its digits
 
 
 class Column(NamedTuple):
+    """A column's heading, and how the column is laid out."""
+
     name: str
-    need: int = 0  # 0 if it must be shown; otherwise those with the highest number are the first to go
-    is_text: bool = False
+    need: int = 0  # where room is short, the highest numbers are left out first; 0 is never left out
+    is_text: bool = False  # text is aligned to the left, and numbers to the right
 
 
 class Group(NamedTuple):
@@ -37,6 +44,8 @@ class Group(NamedTuple):
 
 @dataclass(frozen=True)
 class Table:
+    """Columns, and groups of rows whose entries are already written as text."""
+
     columns: Sequence[Column]
     groups: Sequence[Group]
     keys: int = 1  # how many columns at the left say what a row is about
@@ -46,6 +55,7 @@ class Table:
         return [column.name for column in self.columns]
 
     def entries(self, column: int) -> list[Entry]:
+        """Return a column's entries, from all the groups."""
         return [row[column] for group in self.groups for row in group.rows]
 
     def texts(self, column: int) -> list[str]:
@@ -53,10 +63,13 @@ class Table:
         return [self.columns[column].name, *(entry.text for entry in self.entries(column))]
 
     def with_columns(self, kept: Sequence[int]) -> "Table":
+        """Return a table of only the columns with these indices."""
         groups = [Group(title, [[row[index] for index in kept] for row in rows]) for title, rows in self.groups]
         return replace(self, columns=[self.columns[index] for index in kept], groups=groups)
 
     def without_blank_columns(self) -> "Table":
+        """Return the table without the columns that have nothing in them. Key columns stay."""
+
         def has_content(column: int) -> bool:
             return column < self.keys or any(entry.text not in ("", BLANK) for entry in self.entries(column))
 
@@ -71,11 +84,16 @@ class Table:
         return self.with_columns(list(widths))
 
     def side_by_side(self, widths: Sequence[float], room: float) -> list[list[int]]:
-        """Share out the columns among as few tables as fit the room. Each of them repeats the keys."""
+        """Divide the columns among as few tables as fit the room, and return the indices for each table.
+
+        Each table repeats the key columns.
+        """
         keys = list(range(self.keys))
         parts = [list(keys)]
         for index in range(self.keys, len(self.columns)):
-            if len(parts[-1]) > self.keys and sum(widths[each] for each in (*parts[-1], index)) > room:
+            has_only_keys = len(parts[-1]) == self.keys
+            width_with_it = sum(widths[each] for each in (*parts[-1], index))
+            if width_with_it > room and not has_only_keys:
                 parts.append(list(keys))
             parts[-1].append(index)
         return parts
@@ -92,26 +110,32 @@ class NumberFormat(NamedTuple):
             return BLANK
         if math.isinf(value):
             return "∞" if value > 0 else "−∞"
-        return f"{value + 0.0:.{self.decimals}{'e' if self.has_exponent else 'f'}}".replace("-", "−")
+        style = "e" if self.has_exponent else "f"
+        value += 0.0  # turns −0.0 into 0.0
+        return f"{value:.{self.decimals}{style}}".replace("-", "−")
 
     @classmethod
-    def suiting(cls, values: Iterable[float], rivals: Iterable[tuple[float, float]] = ()) -> "NumberFormat":
-        """Choose three significant digits, or up to six if it takes that many to tell a pair of `rivals` apart."""
+    def suiting(cls, values: Iterable[float], close_pairs: Iterable[tuple[float, float]] = ()) -> "NumberFormat":
+        """Choose a format with three significant digits, or up to six if that tells each of `close_pairs` apart."""
         sizes = [abs(value) for value in values if math.isfinite(value) and value]
-        smallest, largest = min(sizes, default=1), max(sizes, default=1)
-        if _PLAIN_NUMBERS[0] <= smallest and largest < min(_PLAIN_NUMBERS[1], _PLAIN_FACTOR * smallest):
+        smallest = min(sizes, default=1)
+        largest = max(sizes, default=1)
+        digit_counts = range(_LEAST_DIGITS, _MOST_DIGITS + 1)
+        if smallest >= _SMALLEST_PLAIN and largest < min(_LARGEST_PLAIN, _PLAIN_FACTOR * smallest):
             before_point = math.floor(math.log10(smallest)) + 1
-            formats = [cls(max(0, digits - before_point), False) for digits in range(_LEAST_DIGITS, _MOST_DIGITS + 1)]
+            formats = [cls(max(0, digits - before_point), has_exponent=False) for digits in digit_counts]
         else:
-            formats = [cls(digits - 1, True) for digits in range(_LEAST_DIGITS, _MOST_DIGITS + 1)]
-        pairs = [(one, other) for one, other in rivals if formats[-1](one) != formats[-1](other)]
-        return next(each for each in formats if all(each(one) != each(other) for one, other in pairs))
+            formats = [cls(digits - 1, has_exponent=True) for digits in digit_counts]
+        longest = formats[-1]
+        separable = [(one, other) for one, other in close_pairs if longest(one) != longest(other)]
+        return next(written for written in formats if all(written(one) != written(other) for one, other in separable))
 
 
 def terminal_width(text: str) -> int:
     """Return how many columns of a terminal the text takes."""
     wide = sum(unicodedata.east_asian_width(letter) in "WF" for letter in text)
-    return len(text) + wide - sum(bool(unicodedata.combining(letter)) for letter in text)
+    accents = sum(bool(unicodedata.combining(letter)) for letter in text)
+    return len(text) + wide - accents
 
 
 def wrapped(text: str, width: int = TERMINAL_WIDTH) -> list[str]:
@@ -132,9 +156,10 @@ def wrapped(text: str, width: int = TERMINAL_WIDTH) -> list[str]:
 
 def _terminal_lines(texts: Sequence[str], table: Table, widths: Sequence[int]) -> list[str]:
     """Return the lines of one row. There are several if a long name has to be broken."""
-    cells = []
-    for index, (text, width) in enumerate(zip(texts, widths, strict=True)):
-        cells.append(wrapped(text if table.columns[index].is_text else text.translate(_TO_ASCII), width))
+    cells = [
+        wrapped(text if column.is_text else text.translate(_TO_ASCII), width)
+        for column, text, width in zip(table.columns, texts, widths, strict=True)
+    ]
     lines = []
     for depth in range(max(map(len, cells))):
         padded = []
@@ -147,9 +172,11 @@ def _terminal_lines(texts: Sequence[str], table: Table, widths: Sequence[int]) -
 
 
 def _terminal_widths(table: Table) -> list[int]:
+    """Return each column's width in a terminal. If the key columns are too wide together, the widest gives way."""
     widths = [max(map(terminal_width, table.texts(index))) for index in range(len(table.columns))]
     while sum(widths[: table.keys]) > _WIDEST_KEYS:
-        widths[widths.index(max(widths[: table.keys]))] -= 1
+        widest_key = widths.index(max(widths[: table.keys]))
+        widths[widest_key] -= 1
     return [min(width, _WIDEST_KEYS) for width in widths]
 
 
@@ -169,7 +196,9 @@ def plain_text(table: Table) -> str:
         lines = _terminal_lines(part.header, part, widths)
         lines.append(_GAP.join("-" * width for width in widths))
         for number, (title, rows) in enumerate(part.groups):
-            lines += ["", *wrapped(title)] if number else wrapped(title)
+            if number > 0:
+                lines.append("")
+            lines += wrapped(title)
             for row in rows:
                 lines += _terminal_lines([entry.text for entry in row], part, widths)
         blocks.append("\n".join(lines))

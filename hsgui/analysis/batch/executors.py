@@ -7,6 +7,8 @@ from concurrent.futures import BrokenExecutor, CancelledError, Executor
 from contextlib import contextmanager
 from typing import Any
 
+import numpy as np
+
 from hsgui import __version__
 from hsgui.analysis.batch.failures import Failure
 from hsgui.analysis.batch.processes import process_pool
@@ -35,7 +37,9 @@ def _unpickled(setting: bytes) -> Setting:
         raise SettingError(f"a worker cannot import what the study needs: {error}") from None
 
 
-def perform_elsewhere(version: str, setting: bytes, numbers: list[int], seeds: UsersSeeds) -> dict[str, Any] | Failure:
+def perform_in_worker(
+    version: str, setting: bytes, numbers: list[int], seeds: UsersSeeds
+) -> dict[str, np.ndarray] | Failure:
     """Make the numbered runs in a worker process. Return their arrays by name, or what went wrong."""
     if version != __version__:
         raise SettingError(f"a worker has hsgui {__version__}, and this is {version}: install the same on both")
@@ -59,7 +63,7 @@ def explaining_lost_workers() -> Iterator[None]:
     except Exception as error:
         if user_code.explained(error):
             raise
-        if isinstance(error, getattr(sys.modules.get("distributed"), "KilledWorker", ())):
+        if _is_killed_dask_worker(error):
             cause = "every worker that tried one of the runs died, as when the code crashes or uses too much memory"
         elif isinstance(error, CancelledError | BrokenExecutor):
             cause = f"the workers were lost ({type(error).__name__})"
@@ -68,12 +72,22 @@ def explaining_lost_workers() -> Iterator[None]:
         raise SettingError(f"{cause}; finished runs are kept") from None
 
 
+def _is_killed_dask_worker(error: Exception) -> bool:
+    distributed = sys.modules.get("distributed")  # if nothing has imported Dask, the error cannot be Dask's
+    return isinstance(error, getattr(distributed, "KilledWorker", ()))
+
+
 def processes_for(settings: list[Setting], workers: int) -> Executor | None:
-    """Python's threads take turns, so Python functions get processes, where they can be sent to them."""
-    if workers == 1 or getattr(sys, "frozen", False) or not any(each.runs_python for each in settings):
+    """Return a pool of processes if these settings need one and can be sent to it. Otherwise return None.
+
+    Threads take turns at running Python code, so settings that have any gain only from processes.
+    """
+    is_bundled_app = getattr(sys, "frozen", False)
+    if workers == 1 or is_bundled_app or not any(each.runs_python for each in settings):
         return None
+    one_for_each_problem = {each.problem: each for each in settings}.values()
     try:
-        for setting in {each.problem: each for each in settings}.values():
+        for setting in one_for_each_problem:
             pickled(setting)
     except SettingError as error:
         print(f"hsgui: {error}. Its runs are made one at a time.", file=sys.stderr)
@@ -81,11 +95,13 @@ def processes_for(settings: list[Setting], workers: int) -> Executor | None:
     return process_pool(workers)
 
 
-def is_client(executor: object) -> bool:
+def is_dask_client(executor: object) -> bool:
     return hasattr(executor, "get_executor") and hasattr(executor, "nthreads")
 
 
 def check_workers(client: Any) -> None:
+    """Raise SettingError unless every worker of a Dask client has this version of hsgui."""
+
     def version() -> str:  # local, so that it reaches even a worker without hsgui
         try:
             return "hsgui " + __import__("hsgui").__version__
@@ -99,7 +115,7 @@ def check_workers(client: Any) -> None:
 
 @contextmanager
 def connected(address: str | None) -> Iterator[Any]:
-    """A Dask client, or None without an address."""
+    """Connect to the Dask scheduler at an address, and yield its client. With no address, yield None."""
     if address is None:
         yield None
         return

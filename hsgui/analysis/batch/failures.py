@@ -18,7 +18,11 @@ class WorkerError(Exception):
 
 @dataclass(frozen=True)
 class Failure:
-    """What a worker returns in place of results. An executor would take a broken exception for a lost worker."""
+    """An exception in a worker, in a form that can always be sent back.
+
+    The worker returns this in place of results. If it raised an exception that could not be unpickled, the executor
+    would take that for a lost worker.
+    """
 
     pickles: tuple[bytes, ...]  # of the exception, the most faithful first
     summary: str  # its type and message
@@ -27,10 +31,16 @@ class Failure:
 
     @classmethod
     def of(cls, error: BaseException) -> "Failure":
+        """Describe an exception that has just been caught in a worker."""
         if user_code.explained(error):
             _note_users_file(error)
         place = user_code.explained(error)
-        return cls(tuple(_pickles_of(error)), _summary(error), place, "".join(traceback.format_exception(error)))
+        return cls(
+            pickles=tuple(_pickles_of(error)),
+            summary=_summary(error),
+            place=place,
+            traceback="".join(traceback.format_exception(error)),
+        )
 
     def as_exception(self) -> BaseException:
         """Return the exception, of its own type if possible, with the worker's traceback as its cause."""
@@ -44,6 +54,7 @@ class Failure:
         return error
 
     def _rebuilt(self) -> BaseException | None:
+        """Return the first pickle that gives the original's type and message, or None if none does."""
         for each in self.pickles:
             with suppress(Exception):
                 error = pickle.loads(each)
@@ -61,6 +72,7 @@ def _note_users_file(error: BaseException) -> None:
 
 
 def _summary(error: BaseException) -> str:
+    """Return the exception's type and message, or its type alone if its message cannot be made."""
     with suppress(Exception):
         return f"{type(error).__name__}: {error}"
     return type(error).__name__
@@ -85,10 +97,12 @@ class _BareException:
 
 
 def _pickles_of(error: BaseException) -> Iterator[bytes]:
-    kind = type(error)
+    """Yield each form of the exception that can be pickled, the most faithful first."""
     attributes = {name: value for name, value in vars(error).items() if _pickle_or_none(value)}
-    message = _summary(error).partition(": ")[2]
-    for form in (error, _BareException(kind, error.args, attributes), _BareException(kind, (message,), attributes)):
+    _, _, message = _summary(error).partition(": ")
+    without_constructor = _BareException(type(error), error.args, attributes)
+    with_message_only = _BareException(type(error), (message,), attributes)
+    for form in (error, without_constructor, with_message_only):
         if pickled := _pickle_or_none(form):
             yield pickled
 

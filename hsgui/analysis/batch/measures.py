@@ -1,4 +1,4 @@
-"""The field's measures of speed and of rank: expected running time, the ECDF over targets, the critical difference."""
+"""Standard measures for comparing optimisers: expected running time, the ECDF over targets, the critical difference."""
 
 import math
 from collections.abc import Sequence
@@ -13,40 +13,59 @@ SIGNIFICANCE = 0.05
 
 
 def expected_running_time(records: np.ndarray) -> float:
-    """The evaluations of all runs, up to the threshold or to their end, over the number that reached it."""
+    """Return the evaluations spent for each success, or infinity if no run succeeded.
+
+    A successful run counts its evaluations up to the threshold, and a failed run counts all of them.
+    """
     reached = records["hit"] > 0
     spent = np.where(reached, records["hit"], records["nfev"]).sum()
     return float(spent / reached.sum()) if reached.any() else math.inf
 
 
 def ecdf(results: Sequence[Results], budgets: Floats) -> Floats:
-    """The share of (problem, run, target) reached within each budget, in evaluations for each variable.
+    """Return the share of all (problem, run, target) triples in which the target was reached within each budget.
 
+    This is the empirical cumulative distribution function of running times. Budgets are in evaluations per variable.
     A problem with no known optimum has no targets, and is left out.
     """
     scored = [each for each in results if each.setting.problem.build().optimum is not None]
-    times = np.concatenate(
-        [[], *(each.arrivals[each.records["done"], 1:, 0].ravel() / each.setting.problem.dim for each in scored)]
-    )
+    times = np.concatenate([np.zeros(0), *map(_times_to_targets, scored)])
     if not len(times):
         return np.full(len(budgets), np.nan)
-    return np.searchsorted(np.sort(times[times > 0]), budgets, side="right") / len(times)
+    reached = np.sort(times[times > 0])
+    return np.searchsorted(reached, budgets, side="right") / len(times)
+
+
+def _times_to_targets(results: Results) -> Floats:
+    """Return the evaluations per variable that each finished run took to reach each target, or 0 if it did not."""
+    arrivals = results.arrivals[results.records["done"]]
+    evaluations = arrivals[:, 1:, 0]  # a run's first arrival is its start, which is no target
+    return evaluations.ravel() / results.setting.problem.dim
 
 
 def critical_difference(algorithms: int, blocks: int) -> float:
-    """Nemenyi's: mean ranks that differ by more than this differ significantly (Demšar, 2006)."""
-    return _studentised(algorithms) * math.sqrt(algorithms * (algorithms + 1) / (6 * blocks))
+    """Return how far apart two mean ranks must be to differ significantly, by Nemenyi's test (Demšar, 2006).
+
+    `blocks` is the number of problems, or of runs, on which the algorithms were ranked.
+    """
+    return _nemenyi_critical_value(algorithms) * math.sqrt(algorithms * (algorithms + 1) / (6 * blocks))
 
 
 @cache
-def _studentised(groups: int) -> float:
+def _nemenyi_critical_value(algorithms: int) -> float:
     from scipy import stats
 
-    return float(stats.studentized_range.ppf(1 - SIGNIFICANCE, groups, np.inf)) / math.sqrt(2)
+    return float(stats.studentized_range.ppf(1 - SIGNIFICANCE, algorithms, np.inf)) / math.sqrt(2)
 
 
 def cliques(ranks: Sequence[float], difference: float) -> list[tuple[float, float]]:
-    """The first and last rank of each largest group that cannot be told apart."""
+    """Return the first and last rank of each group of algorithms whose ranks lie within `difference` of each other.
+
+    These are the bars of a critical difference diagram. A group of one is left out, as is a group inside another.
+    """
     ordered = sorted(ranks)
-    reach = {max(other for other in ordered if other - rank <= difference): rank for rank in reversed(ordered)}
-    return sorted((first, last) for last, first in reach.items() if first < last or ordered.count(first) > 1)
+    first_by_last: dict[float, float] = {}
+    for rank in ordered:
+        last = max(other for other in ordered if other - rank <= difference)
+        first_by_last.setdefault(last, rank)  # of the groups that end there, the earliest holds the others
+    return sorted((first, last) for last, first in first_by_last.items() if first < last or ordered.count(first) > 1)

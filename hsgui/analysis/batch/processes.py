@@ -1,4 +1,4 @@
-"""Starting worker processes that run nothing unasked, and that end when this process does."""
+"""Starting worker processes that import nothing from the working folder by accident, and end with this process."""
 
 import multiprocessing
 import os
@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
 
-# Without it, a new Python looks for modules in the working folder first, and would run a random.py that lies there.
+# Without this variable, a new Python looks for modules in the working folder first, and would run a random.py there.
 # A worker is given this process's sys.path once it has started, so it still finds the modules beside a script.
 _SAFE_PATH = "PYTHONSAFEPATH"
 _ONE_THREAD_EACH = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
@@ -17,6 +17,7 @@ _LOOK_EVERY_SECONDS = 0.2
 
 
 def process_pool(workers: int) -> Executor:
+    """Return a pool of worker processes, in each of which numerical libraries use one thread."""
     import loky
 
     _start_resource_trackers()
@@ -42,6 +43,7 @@ def _start_resource_trackers() -> None:
 
 @contextmanager
 def _safe_path() -> Iterator[None]:
+    """Set PYTHONSAFEPATH for the processes that are started inside this context."""
     before = os.environ.get(_SAFE_PATH)
     os.environ[_SAFE_PATH] = "1"
     try:
@@ -58,6 +60,7 @@ def _restore_safe_path(value: str | None) -> None:
 
 
 def _prepare_worker(parent: int, safe_path: str | None) -> None:
+    """In a new worker, put back the parent's own PYTHONSAFEPATH, and start to watch for the parent's end."""
     _restore_safe_path(safe_path)  # an objective may start a Python script that imports from its own folder
     threading.Thread(target=_exit_after, args=[parent], name="parent watcher", daemon=True).start()
 

@@ -12,14 +12,18 @@ from hsgui.support.streams.global_streams import NUMPY_GLOBAL, PYTHON_GLOBAL
 
 
 def _global_stream(library: str) -> Any:
+    """Return the global random stream of "numpy" or "random", in the process that unpickles."""
     return NUMPY_GLOBAL if library == "numpy" else PYTHON_GLOBAL
 
 
-def _code_from(filename: str, make: Callable[..., CodeType], arguments: tuple[Any, ...]) -> CodeType:
+def _code_with_filename(filename: str, make: Callable[..., CodeType], arguments: tuple[Any, ...]) -> CodeType:
+    """Rebuild a code object as cloudpickle would, and give it back the name of its file."""
     return make(*arguments).replace(co_filename=filename)
 
 
 class _PortablePickler(cloudpickle.Pickler):
+    """cloudpickle's pickler, with its own rules for global random streams, paths and code."""
+
     def reducer_override(self, value: Any) -> Any:
         # Objects such as scipy's distributions hold these, and must go on drawing from them rather than from a copy.
         if value is NUMPY_GLOBAL:
@@ -29,11 +33,12 @@ class _PortablePickler(cloudpickle.Pickler):
         if type(value) in (PosixPath, WindowsPath):  # a user's own; neither kind can be made on the other's system
             return Path, (value.as_posix(),)
         if type(value) is CodeType:  # cloudpickle may leave out the file's name, which an error should show
-            return _code_from, (value.co_filename, *self.dispatch_table[CodeType](value))
+            return _code_with_filename, (value.co_filename, *self.dispatch_table[CodeType](value))
         return super().reducer_override(value)
 
 
 def portable_pickle(value: Any) -> bytes:
     """Pickle a value, with any lambdas and any functions that a script or a notebook defines."""
-    _PortablePickler(pickled := BytesIO()).dump(value)
+    pickled = BytesIO()
+    _PortablePickler(pickled).dump(value)
     return pickled.getvalue()

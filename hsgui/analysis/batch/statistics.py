@@ -1,11 +1,11 @@
-"""Summaries and significance tests. The tests themselves are scipy's."""
+"""Summaries of repeated runs, the order of their results, and significance tests. The tests themselves are scipy's."""
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from math import nan
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,22 +16,17 @@ from hsgui.problems.problem import Problem
 from hsgui.support.arrays import Floats
 from hsgui.support.numerals import shown
 
-TOO_FEW = "too few runs"
-_SMALL_SAMPLE = 10
-_RESAMPLES = 19_999  # with fewer orderings than this, all are tried, and the test is exact
-_MOST_PERMUTED_BLOCKS = 100
-# If no random ordering is as extreme as the data, the test reports 1 in 20,000, which is its floor and not its value.
-# All that is known, with 95% confidence, is that p is under three times that.
-_PERMUTATION_FLOOR = 1 / (_RESAMPLES + 1)
-_FLOOR_TO_BOUND = 3
-_LEAST_P = 1e-300  # below it, a tail of χ² or of the normal distribution rounds to 0
+_QUARTILES = (0.25, 0.5, 0.75)
+_HUGE_COST = 1e300  # stands in for the best cost where none is finite
 
 
 @dataclass(frozen=True, eq=False)
 class Summary:
+    """The statistics of one setting's finished runs. One that cannot be worked out is NaN."""
+
     setting: Setting
-    numbers: np.ndarray  # of the finished runs
-    records: np.ndarray
+    numbers: np.ndarray  # the number of each finished run
+    records: np.ndarray  # the record of each finished run
     best: float = nan
     median: float = nan
     mean: float = nan
@@ -40,7 +35,7 @@ class Summary:
     success_rate: float = nan  # NaN where there is no known optimum to come near
     evaluations_to_hit: float = nan  # the mean over the successful runs
     feasible_share: float = nan  # NaN without constraints
-    ert: float = nan
+    ert: float = nan  # the expected running time
 
     @property
     def runs(self) -> int:
@@ -48,199 +43,86 @@ class Summary:
 
     @property
     def costs(self) -> Floats:
-        """Lower is better, and an undefined result is worst of all."""
+        """Each run's result, signed so that lower is better. An undefined result is infinite, and so worst of all."""
         values = self.records["value"]
-        return np.where(np.isnan(values), np.inf, -values if self.setting.problem.build().maximize else values)
+        signed = -values if self.setting.problem.build().maximize else values
+        return np.where(np.isnan(values), np.inf, signed)
 
 
 def summarise(results: Results) -> Summary:
-    setting, records, problem = results.setting, results.finished, results.setting.problem.build()
+    """Work out the statistics of the runs that have finished."""
+    setting = results.setting
+    problem = setting.problem.build()
+    records = results.finished
     numbers = np.flatnonzero(results.records["done"])
     if not len(records):
         return Summary(setting, numbers, records)
     sign = -1.0 if problem.maximize else 1.0
-    values = sign * np.sort(sign * records["value"])
+    values = sign * np.sort(sign * records["value"])  # best first
+    lower_middle = values[(len(values) - 1) // 2]
+    upper_middle = values[len(values) // 2]
     hits = records["hit"][(records["hit"] > 0) & records["feasible"]]
-    scored = setting.threshold is not None and problem.optimum is not None
+    can_succeed = setting.threshold is not None and problem.optimum is not None
     with np.errstate(all="ignore"):
         return Summary(
             setting,
             numbers,
             records,
             best=float(values[0]),
-            median=float(values[(len(values) - 1) // 2] / 2 + values[len(values) // 2] / 2),
+            median=float(lower_middle / 2 + upper_middle / 2),  # their sum could overflow
             mean=float(values.mean()),
             worst=float(values[-1]),
             deviation=float(values.std(ddof=1)) if len(values) > 1 else nan,
-            success_rate=len(hits) / len(records) if scored else nan,
+            success_rate=len(hits) / len(records) if can_succeed else nan,
             evaluations_to_hit=float(hits.mean()) if len(hits) else nan,
             feasible_share=float(records["feasible"].mean()) if problem.function.constraints else nan,
-            ert=expected_running_time(records) if scored else nan,
+            ert=expected_running_time(records) if can_succeed else nan,
         )
 
 
 def quartile_curves(results: Results) -> Floats:
-    """[lower quartile, median, upper quartile][best value, variance][mark], over the finished runs."""
+    """Return the quartiles of the finished runs' curves.
+
+    The array's axes are [lower quartile, median or upper quartile][best value or variance][mark].
+    """
     curves = results.curves[results.records["done"]]
     if not len(curves):
-        return np.full((3, *curves.shape[1:]), nan)
+        return np.full((len(_QUARTILES), *curves.shape[1:]), nan)
     with np.errstate(all="ignore"):
-        if results.setting.problem.build().ranked:  # between a value and an infeasible run there is nothing
-            return np.quantile(curves, (0.25, 0.5, 0.75), axis=0, method="nearest")
-        return np.quantile(curves, (0.25, 0.5, 0.75), axis=0)
-
-
-def holm(p_values: Sequence[float]) -> Floats:
-    """Holm's step-down adjustment, which scipy does not have."""
-    order, adjusted = np.argsort(p_values), np.empty(len(p_values))
-    adjusted[order] = np.minimum(np.maximum.accumulate(np.array(p_values)[order] * np.arange(len(order), 0, -1)), 1)
-    return adjusted
+        if results.setting.problem.build().ranked:  # nothing can be interpolated between a value and an infeasible run
+            return np.quantile(curves, _QUARTILES, axis=0, method="nearest")
+        return np.quantile(curves, _QUARTILES, axis=0)
 
 
 def errors(problem: Problem, costs: Floats, floor: float) -> Floats:
-    """Gaps to the optimum, or if that is unknown to the best of these. Undefined results are worst."""
+    """Return how far each cost lies above the optimum or, if that is unknown, above the best of these costs.
+
+    An error under `floor` counts as 0, and that of an undefined cost is infinite.
+    """
     costs = np.where(np.isnan(costs), np.inf, costs)
-    best = (
-        costs[np.isfinite(costs)].min(initial=1e300)
-        if problem.optimum is None
-        else (-1) ** problem.maximize * problem.optimum
-    )
+    if problem.optimum is None:
+        best = costs[np.isfinite(costs)].min(initial=_HUGE_COST)
+    else:
+        best = -problem.optimum if problem.maximize else problem.optimum
     with np.errstate(over="ignore"):
         return np.where(costs - best < floor, 0.0, costs - best)
 
 
 def standings(problem: Problem, costs: Floats, feasible: np.ndarray, floor: float) -> Floats:
-    """Each result's place among all these, from 0: errors under the floor tie, and the infeasible come last."""
+    """Return each result's place among all of these, where 0 is the best and equal results share a place.
+
+    Errors under `floor` are equal. Every infeasible result comes after every feasible one.
+    """
     places = np.zeros(costs.shape)
-    for group, offset in ((feasible, 0), (~feasible, costs.size)):
-        measured = errors(problem, costs[group], floor) if offset == 0 else np.nan_to_num(costs[group], nan=np.inf)
-        places[group] = offset + np.unique(measured, return_inverse=True)[1]
+    places[feasible] = _dense_ranks(errors(problem, costs[feasible], floor))
+    places[~feasible] = costs.size + _dense_ranks(np.nan_to_num(costs[~feasible], nan=np.inf))
     return places
 
 
-def _standings(row: Sequence[Summary], floor: float) -> list[Floats]:
-    costs, feasible = (
-        np.concatenate(parts) for parts in zip(*((each.costs, each.records["feasible"]) for each in row), strict=True)
-    )
-    places = standings(row[0].setting.problem.build(), costs, feasible, floor)
-    return np.split(places, np.cumsum([each.runs for each in row])[:-1])
-
-
-@dataclass(frozen=True)
-class RankSumResult:
-    """An algorithm against the first one, on one problem."""
-
-    p: float  # two-sided, after Holm's correction over that problem's comparisons
-    verdict: str  # "better", "worse", "unclear" or TOO_FEW
-    bound: float | None = None  # where `p` is only the floor of its test: what the true value is below
-
-
-def _bound_of(p: float, permutation_floor: float | None) -> float | None:
-    """Return what the true p is below, if `p` is only the least that its test can report."""
-    if permutation_floor is not None and math.isclose(p, permutation_floor):
-        return _FLOOR_TO_BOUND * p
-    return _LEAST_P if p < _LEAST_P else None
-
-
-def p_as_text(test: "RankSumResult | Friedman") -> str:
-    """Return a p-value to two digits, or "< " and its bound, rounded up."""
-    if test.bound is None:
-        return shown(test.p, 2)
-    unit = 10.0 ** math.floor(math.log10(test.bound) + 1e-9)
-    return f"< {shown(math.ceil(test.bound / unit - 1e-9) * unit, 1)}"
-
-
-def p_in_words(test: "RankSumResult | Friedman") -> str:
-    """Return "p = 0.012", or "p < 0.0002" where the test cannot say how small it is."""
-    return f"p = {p_as_text(test)}" if test.bound is None else f"p {p_as_text(test)}"
-
-
-def _rank_sum(other: Floats, first: Floats) -> tuple[float, float, float | None]:
-    """Return Mann and Whitney's U, its p-value, and any bound. For small samples p is exact or by permutation."""
-    from scipy import stats
-
-    method: Any = "asymptotic"
-    if min(len(other), len(first)) <= _SMALL_SAMPLE:
-        tied = len(np.unique([*other, *first])) < len(other) + len(first)
-        method = stats.PermutationMethod(_RESAMPLES, batch=1000, rng=0) if tied else "exact"
-    test = stats.mannwhitneyu(other, first, method=method)
-    p = 1.0 if np.isnan(test.pvalue) else float(test.pvalue)
-    is_sampled = not isinstance(method, str) and math.comb(len(other) + len(first), len(first)) > _RESAMPLES
-    return float(test.statistic), p, _bound_of(p, 2 * _PERMUTATION_FLOOR if is_sampled else None)
-
-
-def duels(summaries: Sequence[Summary], floor: float = FLOOR) -> list[RankSumResult | None]:
-    """Wilcoxon's rank-sum test."""
-    first, *_ = samples = _standings(summaries, floor)
-    tested = {
-        index: _rank_sum(other, first)
-        for index, other in enumerate(samples)
-        if index and min(len(first), len(other)) > 1
-    }
-    found: list[RankSumResult | None] = [None] * len(summaries)
-    adjusted = holm([p for _, p, _ in tested.values()])
-    # A corrected p is a true value only if it does not depend on where, under their bounds, the others lie.
-    lowest = holm([0.0 if bound else p for _, p, bound in tested.values()])
-    highest = holm([bound or p for _, p, bound in tested.values()])
-    for (index, (u, _, _)), p, low, high in zip(tested.items(), adjusted, lowest, highest, strict=True):
-        runs = len(samples[index])
-        verdict = "better" if u < runs * len(first) / 2 else "worse"
-        if p >= SIGNIFICANCE:  # perhaps not even a clean sweep would have done
-            verdict = TOO_FEW if 2 * len(tested) / math.comb(runs + len(first), runs) >= SIGNIFICANCE else "unclear"
-        found[index] = RankSumResult(float(p), verdict, None if low == high else float(high))
-    return found
-
-
-@dataclass(frozen=True)
-class Friedman:
-    ranks: tuple[float, ...]  # each algorithm's mean rank; 1 is best
-    p: float  # NaN with fewer than three algorithms
-    blocks: str  # what was ranked over
-    critical_difference: float
-    bound: float | None = None  # as in a RankSumResult
-
-
-@lru_cache(maxsize=8)
-def _friedman_p(blocks: tuple[tuple[float, ...], ...]) -> tuple[float, float | None]:
-    """Return the p-value, and its bound if that is only the test's floor."""
-    from scipy import stats
-
-    ranks = np.array(blocks)
-    if not np.ptp(ranks):
-        return 1.0, None
-    if len(ranks) > _MOST_PERMUTED_BLOCKS or (len(ranks) > 10 and ranks.shape[1] > 6):  # where scipy trusts χ²
-        p = float(stats.friedmanchisquare(*ranks.T).pvalue)
-        return p, _bound_of(p, None)
-
-    def spread(*others: Floats, axis: int) -> Floats:
-        """Friedman's statistic rises with this. The first block can stay as it is, by symmetry."""
-        return np.square(ranks[0] + sum(others)).sum(axis=axis)
-
-    test = stats.permutation_test(
-        ranks[1:], spread, permutation_type="pairings", n_resamples=_RESAMPLES, batch=1000, alternative="greater", rng=0
-    )
-    return float(test.pvalue), _bound_of(float(test.pvalue), _PERMUTATION_FLOOR)
-
-
-def friedman(table: Sequence[Sequence[Summary]], floors: Sequence[float] = ()) -> Friedman | None:
-    """Over the problems' median results; with one problem, over the runs, which share their seeds."""
-    from scipy import stats
-
-    floors = floors or [FLOOR] * len(table)
-    if len(table) > 1:
-        complete = [(row, floor) for row, floor in zip(table, floors, strict=True) if all(each.runs for each in row)]
-        costs, kind = np.array([_median_standings(*pair) for pair in complete]), "problems"
-    else:
-        shared = sorted(set.intersection(*(set(each.numbers.tolist()) for each in table[0])))
-        samples = zip(table[0], _standings(table[0], floors[0]), strict=True)
-        costs, kind = np.array([places[np.isin(each.numbers, shared)] for each, places in samples]).T, "runs"
-    if len(costs) < 2 or costs.shape[1] < 2:
-        return None
-    ranks = stats.rankdata(costs, axis=1)
-    p, bound = _friedman_p(tuple(map(tuple, ranks.tolist()))) if ranks.shape[1] > 2 else (nan, None)
-    return Friedman(
-        tuple(ranks.mean(axis=0).tolist()), p, f"{len(costs):,} {kind}", critical_difference(*ranks.shape[::-1]), bound
-    )
+def _dense_ranks(values: Floats) -> np.ndarray:
+    """Return, for each value, how many distinct values are smaller."""
+    _, ranks = np.unique(values, return_inverse=True)
+    return ranks
 
 
 def is_feasible(summary: Summary, statistic: str) -> bool:
@@ -248,7 +130,9 @@ def is_feasible(summary: Summary, statistic: str) -> bool:
     feasible = summary.records["feasible"]
     if statistic == "best":  # a penalty that is too weak lets an infeasible run have the best value
         return bool(feasible[summary.costs == summary.costs.min()].any())
-    return bool(feasible.mean() > 0.5 if statistic == "median" else feasible.all())
+    if statistic == "median":
+        return bool(feasible.mean() > 0.5)
+    return bool(feasible.all())
 
 
 def leaders(row: Sequence[Summary], statistic: str, floor: float) -> list[bool]:
@@ -265,12 +149,209 @@ def leaders(row: Sequence[Summary], statistic: str, floor: float) -> list[bool]:
     return [bool(np.isfinite(cost) and gap == gaps.min()) for cost, gap in zip(costs, gaps, strict=True)]
 
 
-def _median_standings(row: Sequence[Summary], floor: float) -> Floats:
-    """An algorithm's median counts as feasible if most of its runs are."""
-    medians = np.array([np.median(each.costs) for each in row])
-    return standings(
-        row[0].setting.problem.build(),
-        medians,
-        np.array([is_feasible(each, "median") for each in row]),
-        floor,
+TOO_FEW = "too few runs"
+_SMALL_SAMPLE = 10  # up to this many runs, the rank-sum test does not use the normal approximation
+_RESAMPLES = 19_999  # with fewer orderings than this, all are tried, and the test is exact
+_RESAMPLES_AT_ONCE = 1000
+_MOST_PERMUTED_BLOCKS = 100
+# If no random ordering is as extreme as the data, the test reports 1 in 20,000, which is its floor and not its value.
+# All that is known, with 95% confidence, is that p is under three times that.
+_PERMUTATION_FLOOR = 1 / (_RESAMPLES + 1)
+_FLOOR_TO_BOUND = 3
+_LEAST_P = 1e-300  # below it, a tail of χ² or of the normal distribution rounds to 0
+_ROUNDING_SLACK = 1e-9  # keeps a number that is round already from being rounded to its neighbour
+
+
+@dataclass(frozen=True)
+class RankSumResult:
+    """The result of testing an algorithm against the first one, on one problem."""
+
+    p: float  # two-sided, after Holm's correction over that problem's comparisons
+    verdict: str  # "better", "worse", "unclear" or TOO_FEW
+    bound: float | None = None  # if `p` is only the least that its test can report, the true value is below this
+
+
+@dataclass(frozen=True)
+class Friedman:
+    """The result of Friedman's test of whether several algorithms rank alike."""
+
+    ranks: tuple[float, ...]  # each algorithm's mean rank; 1 is best
+    p: float  # NaN with fewer than three algorithms
+    blocks: str  # what the algorithms were ranked on, such as "6 problems" or "30 runs"
+    critical_difference: float
+    bound: float | None = None  # as in a RankSumResult
+
+
+def p_as_text(test: RankSumResult | Friedman) -> str:
+    """Return a p-value to two digits, or "< " and its bound, rounded up to one digit."""
+    if test.bound is None:
+        return shown(test.p, 2)
+    unit = 10.0 ** math.floor(math.log10(test.bound) + _ROUNDING_SLACK)
+    rounded_up = math.ceil(test.bound / unit - _ROUNDING_SLACK) * unit
+    return f"< {shown(rounded_up, 1)}"
+
+
+def p_in_words(test: RankSumResult | Friedman) -> str:
+    """Return "p = 0.012", or "p < 0.0002" where the test cannot say how small it is."""
+    return f"p = {p_as_text(test)}" if test.bound is None else f"p {p_as_text(test)}"
+
+
+def _bound_of(p: float, permutation_floor: float | None) -> float | None:
+    """Return what the true p is below, if `p` is only the least that its test can report."""
+    if permutation_floor is not None and math.isclose(p, permutation_floor):
+        return _FLOOR_TO_BOUND * p
+    return _LEAST_P if p < _LEAST_P else None
+
+
+def holm(p_values: Sequence[float]) -> Floats:
+    """Correct p-values for the number of tests by Holm's step-down method, which scipy does not have."""
+    order = np.argsort(p_values)
+    tests_remaining = np.arange(len(order), 0, -1)
+    scaled = np.array(p_values)[order] * tests_remaining
+    adjusted = np.empty(len(p_values))
+    adjusted[order] = np.minimum(np.maximum.accumulate(scaled), 1)
+    return adjusted
+
+
+def _run_standings(row: Sequence[Summary], floor: float) -> list[Floats]:
+    """Return, for each algorithm on one problem, the places of its runs among the runs of all the algorithms."""
+    costs = np.concatenate([each.costs for each in row])
+    feasible = np.concatenate([each.records["feasible"] for each in row])
+    places = standings(row[0].setting.problem.build(), costs, feasible, floor)
+    return np.split(places, np.cumsum([each.runs for each in row])[:-1])
+
+
+class _MannWhitney(NamedTuple):
+    """One rank-sum test, before any correction for the number of tests."""
+
+    u: float  # the number of pairs of runs that the first algorithm wins, where a tie counts half
+    p: float
+    bound: float | None
+
+
+def _mann_whitney(other: Floats, first: Floats) -> _MannWhitney:
+    """Test one sample against the first. For small samples, p is exact or, if there are ties, found by permutation."""
+    from scipy import stats
+
+    total = len(other) + len(first)
+    method: Any
+    permutation_floor = None
+    if min(len(other), len(first)) > _SMALL_SAMPLE:
+        method = "asymptotic"
+    elif len(np.unique([*other, *first])) == total:
+        method = "exact"
+    else:
+        method = stats.PermutationMethod(_RESAMPLES, batch=_RESAMPLES_AT_ONCE, rng=0)
+        if math.comb(total, len(first)) > _RESAMPLES:
+            permutation_floor = 2 * _PERMUTATION_FLOOR  # the test is two-sided
+    test = stats.mannwhitneyu(other, first, method=method)
+    p = 1.0 if np.isnan(test.pvalue) else float(test.pvalue)
+    return _MannWhitney(u=float(test.statistic), p=p, bound=_bound_of(p, permutation_floor))
+
+
+def _rank_sum_verdict(u: float, corrected_p: float, runs: int, first_runs: int, comparisons: int) -> str:
+    if corrected_p < SIGNIFICANCE:
+        return "better" if u < runs * first_runs / 2 else "worse"
+    p_if_every_pair_is_won = 2 * comparisons / math.comb(runs + first_runs, runs)
+    return TOO_FEW if p_if_every_pair_is_won >= SIGNIFICANCE else "unclear"
+
+
+def duels(summaries: Sequence[Summary], floor: float = FLOOR) -> list[RankSumResult | None]:
+    """Test each algorithm against the first, on one problem, by Wilcoxon's rank-sum test.
+
+    The list has None for the first itself, and wherever either side has fewer than two runs.
+    """
+    samples = _run_standings(summaries, floor)
+    first = samples[0]
+    tests = {
+        index: _mann_whitney(sample, first)
+        for index, sample in enumerate(samples)
+        if index > 0 and min(len(first), len(sample)) > 1
+    }
+    corrected = holm([test.p for test in tests.values()])
+    # A corrected p is a true value only if it does not depend on where, under their bounds, the others lie.
+    lowest = holm([test.p if test.bound is None else 0.0 for test in tests.values()])
+    highest = holm([test.p if test.bound is None else test.bound for test in tests.values()])
+    results: list[RankSumResult | None] = [None] * len(summaries)
+    for (index, test), p, low, high in zip(tests.items(), corrected, lowest, highest, strict=True):
+        verdict = _rank_sum_verdict(test.u, p, runs=len(samples[index]), first_runs=len(first), comparisons=len(tests))
+        results[index] = RankSumResult(float(p), verdict, bound=None if low == high else float(high))
+    return results
+
+
+def friedman(table: Sequence[Sequence[Summary]], floors: Sequence[float] = ()) -> Friedman | None:
+    """Rank the algorithms by Friedman's test. Return None if there are not two of them, and two blocks to rank on.
+
+    The table has a row for each problem, and a column for each algorithm. A block is a problem, on which their median
+    results are ranked. If there is only one problem, a block is a run, since runs with one number share their seed.
+    """
+    from scipy import stats
+
+    floors = floors or [FLOOR] * len(table)
+    if len(table) > 1:
+        places = _standings_by_problem(table, floors)
+        block_name = "problems"
+    else:
+        places = _standings_by_run(table[0], floors[0])
+        block_name = "runs"
+    if len(places) < 2 or places.shape[1] < 2:
+        return None
+    ranks = stats.rankdata(places, axis=1)
+    blocks, algorithms = ranks.shape
+    p, bound = _friedman_p(tuple(map(tuple, ranks.tolist()))) if algorithms > 2 else (nan, None)
+    return Friedman(
+        ranks=tuple(ranks.mean(axis=0).tolist()),
+        p=p,
+        blocks=f"{blocks:,} {block_name}",
+        critical_difference=critical_difference(algorithms, blocks),
+        bound=bound,
     )
+
+
+def _standings_by_problem(table: Sequence[Sequence[Summary]], floors: Sequence[float]) -> Floats:
+    """Return the places of the algorithms' medians, with a row for each problem on which all of them have runs."""
+    places = []
+    for row, floor in zip(table, floors, strict=True):
+        if all(each.runs for each in row):
+            medians = np.array([np.median(each.costs) for each in row])
+            feasible = np.array([is_feasible(each, "median") for each in row])
+            places.append(standings(row[0].setting.problem.build(), medians, feasible, floor))
+    return np.array(places)
+
+
+def _standings_by_run(row: Sequence[Summary], floor: float) -> Floats:
+    """Return the algorithms' places on one problem, with a row for each run that all of them have finished."""
+    shared = sorted(set.intersection(*(set(each.numbers.tolist()) for each in row)))
+    by_algorithm = zip(row, _run_standings(row, floor), strict=True)
+    return np.array([places[np.isin(each.numbers, shared)] for each, places in by_algorithm]).T
+
+
+@lru_cache(maxsize=8)
+def _friedman_p(ranks_by_block: tuple[tuple[float, ...], ...]) -> tuple[float, float | None]:
+    """Return the p-value, and its bound if that is only the test's floor."""
+    from scipy import stats
+
+    ranks = np.array(ranks_by_block)
+    blocks, algorithms = ranks.shape
+    if np.ptp(ranks) == 0:  # every block is a tie
+        return 1.0, None
+    scipy_trusts_chi_squared = blocks > 10 and algorithms > 6
+    if blocks > _MOST_PERMUTED_BLOCKS or scipy_trusts_chi_squared:
+        p = float(stats.friedmanchisquare(*ranks.T).pvalue)
+        return p, _bound_of(p, permutation_floor=None)
+
+    def squared_rank_sums(*other_blocks: Floats, axis: int) -> Floats:
+        """Return a number that rises with Friedman's statistic. By symmetry, the first block need not be permuted."""
+        return np.square(ranks[0] + sum(other_blocks)).sum(axis=axis)
+
+    test = stats.permutation_test(
+        ranks[1:],
+        squared_rank_sums,
+        permutation_type="pairings",
+        n_resamples=_RESAMPLES,
+        batch=_RESAMPLES_AT_ONCE,
+        alternative="greater",
+        rng=0,
+    )
+    p = float(test.pvalue)
+    return p, _bound_of(p, _PERMUTATION_FLOOR)

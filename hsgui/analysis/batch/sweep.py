@@ -14,58 +14,81 @@ from hsgui.support import checks
 from hsgui.support.checks import SettingError
 
 MOST_STEPS = 50
+_USUAL_STEPS = 11
+_USUAL_WIDTHS = ("0.01%", "20%")
 
 
 @dataclass(frozen=True)
 class Sweep:
+    """One parameter of an algorithm, and the values to try for it."""
+
     parameter: str
     values: tuple[Value, ...]
 
     @classmethod
     def read(cls, algorithm: Algorithm, table: Any) -> "Sweep":
-        """From `values`, or from `from`, `to` and `steps`, each of which has a default."""
+        """Read and check a sweep's table in a scene file.
+
+        It has either `values`, or `from`, `to` and `steps`, each of which has a default.
+        """
         given = checks.keyed("sweep key", table, ("parameter", "values", "from", "to", "steps"))
         names = [parameter.name for parameter in algorithm.parameters]
         parameter = algorithm.parameter(checks.choice(f"{algorithm.name} parameter", given.get("parameter"), names))
         if "values" in given:
-            if len(given) > 2:
+            if given.keys() & {"from", "to", "steps"}:
                 raise SettingError("a sweep has either values, or from, to and steps")
             values = checks.items("values", given["values"])
             checks.count("the number of a sweep's values", len(values), 1, MOST_STEPS)
         else:
-            usual = (
-                ("0.01%", "20%")
-                if parameter.kind is Kind.WIDTH
-                else parameter.slider or (parameter.low, parameter.high)
-            )
-            first, last = (parameter.read(given.get(key, end)) for key, end in zip(("from", "to"), usual, strict=True))
-            values = _spaced(parameter, first, last, checks.count("steps", given.get("steps", 11), 2, MOST_STEPS))
-        return cls(parameter.name, tuple(dict.fromkeys(map(parameter.read, values))))
+            usual_first, usual_last = _usual_ends(parameter)
+            first = parameter.read(given.get("from", usual_first))
+            last = parameter.read(given.get("to", usual_last))
+            steps = checks.count("steps", given.get("steps", _USUAL_STEPS), 2, MOST_STEPS)
+            values = _spaced(parameter, first, last, steps)
+        distinct_values = dict.fromkeys(map(parameter.read, values))
+        return cls(parameter.name, tuple(distinct_values))
+
+
+def _usual_ends(parameter: Parameter) -> tuple[Value, Value]:
+    """Return the first and last value of a sweep that does not give its own."""
+    if parameter.kind is Kind.WIDTH:
+        return _USUAL_WIDTHS
+    return parameter.slider or (parameter.low, parameter.high)
 
 
 def _spaced(parameter: Parameter, first: Value, last: Value, steps: int) -> list[Value]:
-    """Evenly; widths, which matter by their order of magnitude, in even ratios."""
+    """Return evenly spaced values from `first` to `last`.
+
+    Widths are spaced in even ratios, as their order of magnitude is what matters.
+    """
     if isinstance(first, str) != isinstance(last, str):
         raise SettingError("a sweep's ends must both be lengths, or both be shares such as 5%")
     low, high = (float(str(end).rstrip("%")) for end in (first, last))
     by_ratio = parameter.kind is Kind.WIDTH and min(low, high) > 0
-    inner = (np.geomspace if by_ratio else np.linspace)(low, high, steps)[1:-1]
+    numbers = np.geomspace(low, high, steps) if by_ratio else np.linspace(low, high, steps)
+    between = numbers[1:-1]
     if parameter.kind is Kind.COUNT:
-        return [first, *map(round, inner), last]
-    return [first, *(f"{value:.3g}%" if isinstance(first, str) else float(f"{value:.4g}") for value in inner), last]
+        return [first, *map(round, between), last]
+    if isinstance(first, str):
+        return [first, *(f"{value:.3g}%" for value in between), last]
+    return [first, *(float(f"{value:.4g}") for value in between), last]
+
+
+def _grid_spacing(cell: tuple[int, ...]) -> int:
+    """Return the spacing of the coarsest grid that holds a cell: the largest power of 2 to divide all its indices."""
+    spacing_for_zero = 2 * MOST_STEPS  # index 0 lies on every grid
+    return min(index & -index if index else spacing_for_zero for index in cell)
 
 
 @lru_cache(maxsize=4)
 def swept(config: AlgorithmConfig, sweeps: tuple[Sweep, ...]) -> dict[tuple[int, ...], AlgorithmConfig]:
-    """The config of each cell, with a coarse grid first and then ever finer ones."""
+    """Return the config for each cell of the sweeps' grid. A cell has an index into each sweep's values.
 
-    def fineness(cell: tuple[int, ...]) -> int:
-        return -min((index & -index) or 2 * MOST_STEPS for index in cell)
-
-    cells = sorted(product(*(range(len(sweep.values)) for sweep in sweeps)), key=fineness)
-    return {
-        cell: config.restarted(
-            {sweep.parameter: sweep.values[index] for sweep, index in zip(sweeps, cell, strict=True)}
-        )
-        for cell in cells
-    }
+    The cells of a coarse grid come first, and then those of ever finer ones.
+    """
+    cells = product(*(range(len(sweep.values)) for sweep in sweeps))
+    configs = {}
+    for cell in sorted(cells, key=_grid_spacing, reverse=True):
+        changes = {sweep.parameter: sweep.values[index] for sweep, index in zip(sweeps, cell, strict=True)}
+        configs[cell] = config.restarted(changes)
+    return configs

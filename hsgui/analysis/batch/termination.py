@@ -7,7 +7,8 @@ from typing import Any
 
 # From `kill`, a closed terminal, and Ctrl+Break on Windows.
 _SIGNALS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)]
-_GRACE_SECONDS = 10.0
+_GRACE_SECONDS = 10.0  # how long a study has to stop and save, before the process ends anyway
+_SIGNAL_STATUS = 128  # a shell reports a process that a signal ended as this plus the signal's number
 
 
 class Termination:
@@ -21,19 +22,22 @@ class Termination:
         self._process = os.getpid()
 
     def listen(self) -> None:
+        """Start to catch the signals."""
         self._replace_handler(signal.SIG_DFL, self._receive)
 
     def stop_listening(self) -> None:
+        """Give the signals their default effect again, unless one has come."""
         if self._received is None:  # otherwise a second signal would cut the saving short
             self._replace_handler(self._receive, signal.SIG_DFL)
 
     def exit_if_asked(self) -> None:
         """Raise SystemExit, with the status that a shell gives for that signal, if one has come."""
         if self._received is not None:
-            raise SystemExit(128 + self._received)
+            raise SystemExit(_SIGNAL_STATUS + self._received)
 
     @staticmethod
     def _replace_handler(old: Any, new: Any) -> None:
+        """Give the `new` handler to each of the signals that has the `old` one."""
         if threading.current_thread() is threading.main_thread():
             for number in _SIGNALS:
                 if signal.getsignal(number) == old:
@@ -45,6 +49,7 @@ class Termination:
             signal.raise_signal(number)
         elif self._received is None:
             self._received = number
-            deadline = threading.Timer(_GRACE_SECONDS, os._exit, [128 + number])  # an evaluation may never return
+            # An evaluation may never return.
+            deadline = threading.Timer(_GRACE_SECONDS, os._exit, [_SIGNAL_STATUS + number])
             deadline.daemon = True
             deadline.start()

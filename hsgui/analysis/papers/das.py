@@ -1,12 +1,13 @@
 """The experiments of Das et al., sections V and VI."""
 
-from hsgui.analysis.papers.design import ALL, Case, Design, Range, configs, problem
+from hsgui.analysis.papers.design import ALL, Case, Design, Range, builtin_problem, preset_configs
 from hsgui.problems.spec import ProblemSpec
 
 _PRESET = "Das, V-C"
-# The runs start beside a bound, where clamping would hold CPSO-H6, DE and ALEP fast. A value that is drawn again owes
-# nothing to the bound or to the step that crossed it, so no method can stick, whatever it keeps of its own motion.
+# The runs start beside a bound, where CPSO-H6, DE and ALEP would stick if values were clamped. A value that is drawn
+# again depends on neither the bound nor the step that crossed it, so no method can stick, even one with a velocity.
 _BOUNDARY = "redraw"
+# f1 to f15, with their ranges.
 _FUNCTIONS: tuple[tuple[str, Range], ...] = (
     ("sphere", (-100, 100)),
     ("rosenbrock", (-30, 30)),
@@ -24,8 +25,8 @@ _FUNCTIONS: tuple[tuple[str, Range], ...] = (
     ("cec2005-f16", (-5, 5)),
     ("cec2005-f18", (-5, 5)),
 )
-_CONSTRAINED = ("g01", "g10", "g07", "g09", "g13")
-_READINGS = (
+_CONSTRAINED = ("g01", "g10", "g07", "g09", "g13")  # f16 to f20
+_NOTES = (
     "The paper starts asymmetrically but gives no ranges. We start in the top quarter of each range, which for f8 "
     "holds the optimum.",
     "The paper does not say what happens at a bound. For every method, we draw a value that leaves its range again at "
@@ -37,7 +38,8 @@ _READINGS = (
     "Our ALEP is probably weaker than the paper’s. Its steps die out unless it is given a least σ, for which we have "
     "no source.",
 )
-# k runs that end near 0 force a deviation of at least mean·√(k / (50 − k)), and Table II prints less for these.
+# The cells in which Table III contradicts Table II. If k of 50 runs succeed, and so end near 0, the deviation is at
+# least mean·√(k / (50 − k)). Table II prints a smaller one for these.
 _CONTRADICTED = {
     "DE": ("f8", "f12"),
     "IHS": ("f4", "f8", "f11", "f14"),
@@ -48,17 +50,19 @@ _CONTRADICTED = {
 
 
 def final_errors(data_dir: str | None) -> Design:
+    """Return the design of Table II: the mean final errors."""
     marks = "† marks an algorithm that EHS beats, by the rank-sum test at 5%, and ‡ one that beats EHS."
-    notes = ("Mean error after 400,000 evaluations in 50 variables.", marks, *_READINGS)
+    notes = ("Mean error after 400,000 evaluations in 50 variables.", marks, *_NOTES)
     remarks = {("f3", ALL): "Our step function has whole values, which could not give most of the printed means."}
     return _unconstrained(data_dir, notes, remarks)
 
 
 def success(data_dir: str | None) -> Design:
+    """Return the design of Table III: how often, and how soon, each algorithm reaches a threshold."""
     notes = (
         "A run succeeds if its error falls to 1e-5 (f1 to f9) or 0.01 (f10 to f15) within 400,000 evaluations, in 50 "
         "variables. Evaluations are the mean over the successful runs.",
-        *_READINGS,
+        *_NOTES,
     )
     remarks = {
         (function, column): "We cannot reconcile this many successes with Table II’s mean and deviation."
@@ -70,6 +74,7 @@ def success(data_dir: str | None) -> Design:
 
 
 def constrained() -> Design:
+    """Return the design of Table IV: the results on five constrained problems."""
     cases = {f"f{number}": Case.of(ProblemSpec.read(name)) for number, name in enumerate(_CONSTRAINED, 16)}
     notes = (
         "Each run has 350,000 evaluations, the budget of RY and GA-MGA. The paper stops after 50 generations without "
@@ -81,18 +86,26 @@ def constrained() -> Design:
         "RY is our sres; the paper quotes its figures from elsewhere. No description of GA-MGA could be found, so it "
         "is shown as printed and not run.",
     )
-    columns = configs(_PRESET, "ehs", "ihs", "ghs") | {"RY": configs("Das, V-D", "sres")["SRES"]}
-    return Design(cases, columns, 350_000, notes)
+    columns = preset_configs(_PRESET, "ehs", "ihs", "ghs") | {"RY": preset_configs("Das, V-D", "sres")["SRES"]}
+    return Design(cases, columns, evaluations=350_000, notes=notes)
 
 
 def _unconstrained(data_dir: str | None, notes: tuple[str, ...], remarks: dict[tuple[str, str], str]) -> Design:
-    """Runs go on past the threshold, so that one set of them serves both tables."""
+    """Return the experiment that Tables II and III share.
+
+    Runs go on past the threshold, so that one set of them serves both tables.
+    """
     cases = {}
     for number, (name, (low, high)) in enumerate(_FUNCTIONS, 1):
-        spec = problem(name, 50, (low, high), data_dir).edited(boundary=_BOUNDARY)
+        spec = builtin_problem(name, 50, (low, high), data_dir).edited(boundary=_BOUNDARY)
         optimum = spec.build().optimum
         assert optimum is not None
-        cases[f"f{number}"] = Case(spec, 0.0, -optimum, ((high / 2, high),), 1e-5 if number < 10 else 1e-2)
-    return Design(
-        cases, configs(_PRESET, "cpso-h6", "alep", "g3-pcx", "de", "ihs", "ghs", "mhs", "ehs"), 400_000, notes, remarks
-    )
+        cases[f"f{number}"] = Case(
+            spec,
+            optimum=0.0,
+            bias=-optimum,  # the paper prints errors, not values
+            start=((high / 2, high),),  # the top quarter of the range
+            threshold=1e-5 if number < 10 else 1e-2,
+        )
+    columns = preset_configs(_PRESET, "cpso-h6", "alep", "g3-pcx", "de", "ihs", "ghs", "mhs", "ehs")
+    return Design(cases, columns, evaluations=400_000, notes=notes, remarks=remarks)

@@ -13,12 +13,14 @@ VALUES = ("mean", "best", "worst")  # of the objective; the remaining statistics
 
 
 class Estimate(NamedTuple):
+    """Our value of a statistic, with the allowance to be made for sampling. The value is NaN if we have none."""
+
     value: float = nan
     error: float = 0.0  # the standard error of its difference from the paper's, were both from one algorithm
 
 
 def measure(statistic: str, records: np.ndarray, paper_runs: int) -> Estimate:
-    """From the records of finished runs."""
+    """Return a statistic of the records of finished runs. `paper_runs` is how many runs the paper's figure rests on."""
     if not len(records):
         return Estimate()
     match statistic:
@@ -35,27 +37,34 @@ def measure(statistic: str, records: np.ndarray, paper_runs: int) -> Estimate:
         case "evaluations":
             return _mean(records["nfev"], paper_runs)
         case "evaluations to succeed":
-            return _mean(records["hit"][records["hit"] > 0], paper_runs)
+            return _mean(_evaluations_to_succeed(records), paper_runs)
     raise ValueError(f"unknown statistic {statistic!r}")
 
 
 def averaged(parts: Sequence[Estimate]) -> Estimate:
-    return Estimate(sum(each.value for each in parts) / len(parts), hypot(*(each.error for each in parts)) / len(parts))
+    """Return the mean of independent estimates."""
+    value = sum(each.value for each in parts) / len(parts)
+    error = hypot(*(each.error for each in parts)) / len(parts)
+    return Estimate(value, error)
 
 
-def beside(name: str, statistic: str, records: np.ndarray, bias: float) -> float:
-    """Our value of something that a paper prints beside `statistic`. Times belong to other machines, and have none."""
-    sample = records["hit"][records["hit"] > 0] if statistic == "evaluations to succeed" else records["value"]
-    if name == "deviation" and len(sample) > 1:
-        scale = float(np.abs(sample).max()) or 1.0
-        return scale * float((sample / scale).std(ddof=1)) if isfinite(scale) else nan
-    if name in ("best", "worst", "evaluations"):
-        return measure(name, records, 1).value + bias * (name != "evaluations")
+def measure_extra(name: str, statistic: str, records: np.ndarray, bias: float) -> float:
+    """Return our value of a number that a paper prints beside `statistic`, such as its deviation.
+
+    It is NaN for a running time, which belongs to the authors' machine.
+    """
+    if name == "deviation":
+        sample = _evaluations_to_succeed(records) if statistic == "evaluations to succeed" else records["value"]
+        return _deviation(sample)
+    if name in ("best", "worst"):
+        return measure(name, records, paper_runs=1).value + bias
+    if name == "evaluations":
+        return measure(name, records, paper_runs=1).value
     return nan
 
 
 def normalised(row: Sequence[Estimate]) -> list[Estimate]:
-    """Divided by the least, which is not known until every entry is."""
+    """Divide each estimate by the least of its row. While any is missing the least is unknown, so all are missing."""
     if any(isnan(figure.value) for figure in row):
         return [Estimate()] * len(row)
     least = min(row)
@@ -68,18 +77,41 @@ def normalised(row: Sequence[Estimate]) -> list[Estimate]:
     ]
 
 
+def _evaluations_to_succeed(records: np.ndarray) -> np.ndarray:
+    """Return the evaluation at which each successful run reached the threshold."""
+    return records["hit"][records["hit"] > 0]
+
+
+def _deviation(sample: Floats) -> float:
+    """Return the sample standard deviation, or NaN if there are fewer than two values or one is not finite."""
+    if len(sample) < 2:
+        return nan
+    scale = float(np.abs(sample).max()) or 1.0
+    if not isfinite(scale):
+        return nan
+    return scale * float((sample / scale).std(ddof=1))  # unscaled, the squares of Perm's values would overflow
+
+
 def _mean(sample: Floats, paper_runs: int) -> Estimate:
-    """Our spread stands for the paper's too: some print none, and some print one that their mean rules out."""
+    """Estimate a mean.
+
+    Our deviation stands for the paper's too: some print none, and some print one that their mean rules out.
+    """
     if not len(sample):
         return Estimate()
-    mean, scale = float(sample.mean()), float(np.abs(sample).max())
-    if len(sample) < 2 or not scale or not isfinite(scale):
+    mean = float(sample.mean())
+    deviation = _deviation(sample)
+    if isnan(deviation):
         return Estimate(mean)
-    deviation = scale * float((sample / scale).std(ddof=1))  # the squares of Perm's values would overflow
     return Estimate(mean, deviation * sqrt(1 / len(sample) + 1 / paper_runs))
 
 
 def _extreme(ordered: Floats) -> Estimate:
-    """An extreme varies between samples by about its distance from the runner-up."""
-    first, second = float(ordered[0]), float(ordered[:2][-1])
-    return Estimate(first, abs(first - second) if isfinite(first - second) else 0.0)
+    """Estimate a best or worst value, which is the first of `ordered`.
+
+    An extreme varies between samples by about its distance from the next value, so that is taken as its error.
+    """
+    first = float(ordered[0])
+    second = float(ordered[1]) if len(ordered) > 1 else first
+    distance = abs(first - second)
+    return Estimate(first, distance if isfinite(distance) else 0.0)

@@ -1,7 +1,8 @@
 """The experiment of Gao et al., section 5 A."""
 
-from hsgui.analysis.papers.design import ALL, Case, Design, Range, configs, problem
+from hsgui.analysis.papers.design import ALL, Case, Design, Range, builtin_problem, preset_configs
 
+# The paper gives these as its equations 6 to 16, and we name the rows so.
 _FUNCTIONS: tuple[tuple[str, Range | None], ...] = (
     ("ackley", (-32, 32)),
     ("dixon-price", (-10, 10)),
@@ -18,8 +19,9 @@ _FUNCTIONS: tuple[tuple[str, Range | None], ...] = (
 
 
 def means() -> Design:
+    """Return the design of Table 1: the mean results of HS and HS-DE."""
     cases = {
-        f"eq. {number}": Case.of(problem(name, 52 if name == "powell" else 50, bounds))
+        f"eq. {number}": Case.of(builtin_problem(name, 52 if name == "powell" else 50, bounds))
         for number, (name, bounds) in enumerate(_FUNCTIONS, 6)
     }
     notes = (
@@ -33,4 +35,5 @@ def means() -> Design:
         ("eq. 8", ALL): "The printed figures match the function that hsgui calls levy, not the paper’s equation 8.",
         ("eq. 10", ALL): "Perm in 50 variables has terms of 50¹⁰⁰, which the printed figures do not reflect.",
     }
-    return Design(cases, configs("Gao, Table 1", "hs", "hsde"), 10_000, notes, remarks)
+    columns = preset_configs("Gao, Table 1", "hs", "hsde")
+    return Design(cases, columns, evaluations=10_000, notes=notes, remarks=remarks)

@@ -1,7 +1,8 @@
 """The experiment of Lin and Xing, section V."""
 
-from hsgui.analysis.papers.design import ALL, Case, Design, configs, problem
+from hsgui.analysis.papers.design import ALL, Case, Design, builtin_problem, preset_configs
 
+# f1 to f6, each with the limit of its range: it is searched between −limit and limit.
 _FUNCTIONS = (
     ("sphere", 100),
     ("schwefel-1.2", 65),
@@ -21,8 +22,10 @@ _DOUBTS_AT_100 = {
 
 
 def means(dim: int) -> Design:
+    """Return the design of Table 3 or 4: the mean results in 30 or 100 variables."""
     cases = {
-        f"f{number}": Case.of(problem(name, dim, (-reach, reach))) for number, (name, reach) in enumerate(_FUNCTIONS, 1)
+        f"f{number}": Case.of(builtin_problem(name, dim, (-limit, limit)))
+        for number, (name, limit) in enumerate(_FUNCTIONS, 1)
     }
     notes = (
         f"Mean best value after 50,000 evaluations in {dim} variables.",
@@ -30,6 +33,8 @@ def means(dim: int) -> Design:
         "The paper sets significant bests in bold, without naming a test. Our copy lacks the bold, so † is ours alone: "
         "a best mean that differs from the next by the rank-sum test at 5%.",
     )
-    columns = configs("Lin, Table 2", "hs", "ihs", "ghs", "ighs1", "ighs2")
+    columns = preset_configs("Lin, Table 2", "hs", "ihs", "ghs", "ighs1", "ighs2")
     remarks = {("f2", ALL): "Most printed figures fit a range of ±100, not the stated ±65."}
-    return Design(cases, columns, 50_000, notes, remarks | (_DOUBTS_AT_100 if dim == 100 else {}))
+    if dim == 100:
+        remarks |= _DOUBTS_AT_100
+    return Design(cases, columns, evaluations=50_000, notes=notes, remarks=remarks)

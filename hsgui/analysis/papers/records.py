@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,13 +16,23 @@ FOLDER = files.RESOURCES / "records"
 SEED = 1
 
 
+class _Records(NamedTuple):
+    """The contents of one paper's file."""
+
+    version: str  # of the hsgui that made the runs
+    runs_by_key: dict[str, np.ndarray]
+
+
 def _key(setting: Setting) -> str:
-    """From what decides a run, so that records of other settings are never taken for these."""
-    spec, config = setting.problem, setting.config
-    problem: tuple[object, ...] = spec.name or spec.formula, spec.dim, spec.bounds, spec.data_dir
+    """Return a hash of all that decides a setting's runs, so that another setting's records are never taken for its.
+
+    The files store these keys. If what is hashed changes, or its order, every run must be recorded again.
+    """
+    spec = setting.problem
+    problem: tuple[object, ...] = (spec.name or spec.formula, spec.dim, spec.bounds, spec.data_dir)
     if spec.boundary is not None:
         problem = (*problem, spec.boundary)
-    rest = (
+    conditions = (
         setting.evaluations,
         setting.seed,
         setting.start,
@@ -29,29 +40,40 @@ def _key(setting: Setting) -> str:
         setting.stop_at_threshold,
         setting.generations,
     )
-    return hashlib.sha256(repr((problem, config.name, config.settings, rest)).encode()).hexdigest()[:16]
+    identity = repr((problem, setting.config.name, setting.config.settings, conditions))
+    return hashlib.sha256(identity.encode()).hexdigest()[:16]
 
 
 def write_records(paper: str, results: Sequence[Results], folder: Path = FOLDER) -> None:
-    longest = {_key(each.setting): each.finished for each in sorted(results, key=lambda each: len(each.finished))}
+    """Write the finished runs of a paper's tables to its file. Where tables share a setting, keep the most runs."""
+    fewest_first = sorted(results, key=lambda each: len(each.finished))
+    runs_by_key = {_key(each.setting): each.finished for each in fewest_first}
     with files.replacing(folder / f"{paper}.npz") as draft, draft.open("wb") as file:
-        counts, runs = [len(each) for each in longest.values()], np.concatenate(list(longest.values()))
-        np.savez_compressed(file, version=__version__, keys=list(longest), counts=counts, runs=runs)
+        np.savez_compressed(
+            file,
+            version=__version__,
+            keys=list(runs_by_key),
+            counts=[len(runs) for runs in runs_by_key.values()],
+            runs=np.concatenate(list(runs_by_key.values())),
+        )
 
 
 @cache
-def _read(paper: str) -> tuple[str, dict[str, np.ndarray]]:
-    if not (path := FOLDER / f"{paper}.npz").is_file():
-        return "", {}
+def _read(paper: str) -> _Records:
+    path = FOLDER / f"{paper}.npz"
+    if not path.is_file():
+        return _Records("", {})
     with np.load(path) as stored:
         runs = np.split(stored["runs"], np.cumsum(stored["counts"])[:-1])
-        return str(stored["version"]), dict(zip(stored["keys"].tolist(), runs, strict=True))
+        return _Records(str(stored["version"]), dict(zip(stored["keys"].tolist(), runs, strict=True)))
 
 
 def fill_from_records(paper: str, results: Sequence[Results]) -> str:
-    """Says how they were made."""
-    version, runs = _read(paper)
+    """Copy the recorded runs into `results`, and return a sentence that says how they were made."""
+    records = _read(paper)
     for each in results:
-        if (found := runs.get(_key(each.setting))) is not None:
-            each.records[: len(found)] = found[: len(each.records)]
-    return f"Recorded by hsgui {version}: seed {SEED}, {min(len(each.finished) for each in results)} runs a cell"
+        recorded = records.runs_by_key.get(_key(each.setting))
+        if recorded is not None:
+            each.records[: len(recorded)] = recorded[: len(each.records)]
+    fewest_runs = min(len(each.finished) for each in results)
+    return f"Recorded by hsgui {records.version}: seed {SEED}, {fewest_runs} runs a cell"

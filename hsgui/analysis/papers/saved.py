@@ -13,68 +13,87 @@ from hsgui.support import compiling, files
 
 # A run's key is its setting's key plus its number, so a setting's runs lie together once sorted.
 _ROW = np.dtype([("key", "<i8"), ("record", RECORD)])
-_SEAL_BYTES = hashlib.sha256().digest_size
+_CHECKSUM_BYTES = hashlib.sha256().digest_size
 
 
-def _code() -> bytes:
+def _code_fingerprint() -> bytes:
+    """Return a hash of the source code on which the results of a run depend."""
     # The fingerprint does not follow `from package import module`, which is how kernels and functions are reached.
     objectives = {function.value.__module__ for function in FUNCTIONS.values()}
     return compiling.fingerprint([Setting.__module__, "hsgui.engine.kernels", *objectives]).encode()
 
 
 def _key(setting: Setting) -> int:
-    """The instance counts too, as the files in a data folder can change while its name stays."""
+    """Return a 62-bit hash of a setting, to which a run's number can be added without overflow.
+
+    The problem's data count too, as the files in a data folder can change while its name stays.
+    """
     problem = setting.problem.build()
     identity = repr((setting, problem.optimum)).encode() + problem.bounds.tobytes() + problem.instance.data.tobytes()
     return int.from_bytes(hashlib.sha256(identity).digest()[:8]) >> 2
 
 
+def _finished_rows(key: int, results: Results) -> np.ndarray:
+    numbers = np.flatnonzero(results.records["done"])
+    rows = np.zeros(len(numbers), _ROW)
+    rows["key"] = key + numbers
+    rows["record"] = results.records[numbers]
+    return rows
+
+
 class SavedRuns:
-    """One file holds many settings, because each write waits for the disk. Making one fills in `results`."""
+    """A file in the cache that keeps the finished runs of some Results. Making one fills them in from that file.
+
+    The file is a checksum, and then a row for each run, sorted by key. One file holds many settings, because each
+    write waits for the disk.
+    """
 
     def __init__(self, name: str, results: Sequence[Results]) -> None:
-        self.path, self._code = files.cache_folder() / "papers" / f"{name}.runs", _code()
-        self._keyed = [(_key(each.setting), each) for each in results]
-        rows = self._read()
-        keys = rows["key"].copy()
-        for key, each in self._keyed:
-            found = rows[slice(*np.searchsorted(keys, (key, key + len(each.records))))]
-            each.records[found["key"] - key] = found["record"]
-        self._written = self._finished()
+        self.path = files.cache_folder() / "papers" / f"{name}.runs"
+        self._code_fingerprint = _code_fingerprint()
+        self._keyed_results = [(_key(each.setting), each) for each in results]
+        self._fill_in_results()
+        self._saved_count = self._finished_count()
         self.made = datetime.now().astimezone()  # when the latest of the runs that it found was saved
         with suppress(OSError):
             self.made = datetime.fromtimestamp(self.path.stat().st_mtime).astimezone()
 
     def save(self) -> None:
-        finished = self._finished()
-        if finished == self._written:
+        """Add any newly finished runs to the file. A file that cannot be written is no error."""
+        finished_count = self._finished_count()
+        if finished_count == self._saved_count:
             return
         with suppress(OSError):
             self.path.parent.mkdir(parents=True, exist_ok=True)
             with files.locked(self.path), files.replacing(self.path) as draft:
+                ours = [_finished_rows(key, results) for key, results in self._keyed_results]
                 # What is on disk stays: it may be another table's, or a longer job's.
-                rows = np.concatenate([*(self._rows(key, each) for key, each in self._keyed), self._read()])
-                payload = rows[np.unique(rows["key"], return_index=True)[1]].tobytes()
-                draft.write_bytes(self._seal(payload) + payload)
-            self._written = finished
+                rows = np.concatenate([*ours, self._read()])
+                _, first_with_each_key = np.unique(rows["key"], return_index=True)
+                payload = rows[first_with_each_key].tobytes()
+                draft.write_bytes(self._checksum(payload) + payload)
+            self._saved_count = finished_count
 
-    def _finished(self) -> int:
-        return sum(int(np.count_nonzero(each.records["done"])) for _, each in self._keyed)
+    def _fill_in_results(self) -> None:
+        rows = self._read()
+        keys = rows["key"].copy()  # contiguous, so that each search need not copy it
+        for key, results in self._keyed_results:
+            first, end = np.searchsorted(keys, (key, key + len(results.records)))
+            found = rows[first:end]
+            results.records[found["key"] - key] = found["record"]
 
-    @staticmethod
-    def _rows(key: int, results: Results) -> np.ndarray:
-        numbers = np.flatnonzero(results.records["done"])
-        rows = np.zeros(len(numbers), _ROW)
-        rows["key"], rows["record"] = key + numbers, results.records[numbers]
-        return rows
+    def _finished_count(self) -> int:
+        return sum(int(np.count_nonzero(results.records["done"])) for _, results in self._keyed_results)
 
-    def _seal(self, payload: bytes) -> bytes:
-        """It fails alike for a damaged file and for runs made by other code."""
-        return hashlib.sha256(self._code + payload).digest()
+    def _checksum(self, payload: bytes) -> bytes:
+        """Hash the rows together with our code, so that neither a damaged file nor other code's runs will match."""
+        return hashlib.sha256(self._code_fingerprint + payload).digest()
 
     def _read(self) -> np.ndarray:
+        """Return the file's rows, or none if it is missing or its checksum does not match."""
         with suppress(OSError):
             content = self.path.read_bytes()
-            if content[:_SEAL_BYTES] == self._seal(payload := content[_SEAL_BYTES:]):
+            payload = content[_CHECKSUM_BYTES:]
+            if content[:_CHECKSUM_BYTES] == self._checksum(payload):
                 return np.frombuffer(payload, _ROW)
         return np.zeros(0, _ROW)

@@ -1,20 +1,31 @@
 """Which tables can be run again. Menus and the command line read this, so it imports nothing heavy."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 
 @dataclass(frozen=True)
 class Table:
-    name: str
+    """A table of one of the papers, and how many runs to make for each of its cells."""
+
+    name: str  # the paper's key and the table's number, such as "das-2"
     title: str
-    runs: int  # the paper's
-    quick_runs: int
-    by_generations: bool = False
-    recorded_runs: int = 10
+    runs: int  # as in the paper
+    quick_runs: int  # in quick mode
+    by_generations: bool = False  # the paper gives its algorithms equal generations, and so unequal evaluations
+    recorded_runs: int = 10  # in the records that come with the app
 
     @property
     def paper(self) -> str:
         return self.name.partition("-")[0]
+
+
+class WangSweep(NamedTuple):
+    """What one of Wang's Tables 5 to 12 shows: a statistic of HS/BA, against one of its parameters."""
+
+    parameter: str
+    label: str  # the paper's name for the parameter
+    statistic: str
 
 
 PAPERS = {
@@ -24,34 +35,46 @@ PAPERS = {
     "wang": "Wang and Guo (2013)",
     "gao": "Gao et al. (2009)",
 }
-PROPOSED = "EHS", "HS/BA"  # these come first among their many rivals
-WANG_SWEEPS = {
-    5: ("loudness", "A"),
-    7: ("pulse_rate", "r"),
-    9: ("hmcr", "HMCR"),
-    11: ("par", "PAR"),
-}  # bests; means follow
+PROPOSED = ("EHS", "HS/BA")  # algorithms that their papers propose, which are shown ahead of their many rivals
+WANG_SWEEPS = {  # by the table's number
+    5: WangSweep("loudness", "A", "best"),
+    6: WangSweep("loudness", "A", "mean"),
+    7: WangSweep("pulse_rate", "r", "best"),
+    8: WangSweep("pulse_rate", "r", "mean"),
+    9: WangSweep("hmcr", "HMCR", "best"),
+    10: WangSweep("hmcr", "HMCR", "mean"),
+    11: WangSweep("par", "PAR", "best"),
+    12: WangSweep("par", "PAR", "mean"),
+}
+
+
+def _wang_table(number: int, topic: str, quick_runs: int, recorded_runs: int) -> Table:
+    title = f"Wang, Table {number}: {topic}"
+    return Table(
+        f"wang-{number}", title, runs=100, quick_runs=quick_runs, by_generations=True, recorded_runs=recorded_runs
+    )
+
+
 TABLES = {
     table.name: table
     for table in (
-        Table("das-2", "Das, Table II: final errors", 50, 2),
-        Table("das-3", "Das, Table III: success and speed", 50, 2),
-        Table("das-4", "Das, Table IV: constrained problems", 100, 20, recorded_runs=30),
-        Table("lin-3", "Lin, Table 3: 30 variables", 30, 10, recorded_runs=30),
-        Table("lin-4", "Lin, Table 4: 100 variables", 30, 10, recorded_runs=30),
-        Table("tuo-5", "Tuo, Table 5: 50 variables", 30, 10),
-        Table("tuo-6", "Tuo, Table 6: 100 variables", 30, 5),
-        Table("tuo-7", "Tuo, Table 7: 200 variables", 30, 2),
-        Table("tuo-8", "Tuo, Table 8: success and speed", 30, 1),
-        Table("tuo-9", "Tuo, Table 9: Table 8, averaged", 30, 1),
-        Table("tuo-10", "Tuo, Table 10: the memory’s size", 30, 5),
-        Table("wang-3", "Wang, Table 3: normalised means", 100, 20, True, 100),
-        Table("wang-4", "Wang, Table 4: normalised bests", 100, 20, True, 100),
+        Table("das-2", "Das, Table II: final errors", runs=50, quick_runs=2),
+        Table("das-3", "Das, Table III: success and speed", runs=50, quick_runs=2),
+        Table("das-4", "Das, Table IV: constrained problems", runs=100, quick_runs=20, recorded_runs=30),
+        Table("lin-3", "Lin, Table 3: 30 variables", runs=30, quick_runs=10, recorded_runs=30),
+        Table("lin-4", "Lin, Table 4: 100 variables", runs=30, quick_runs=10, recorded_runs=30),
+        Table("tuo-5", "Tuo, Table 5: 50 variables", runs=30, quick_runs=10),
+        Table("tuo-6", "Tuo, Table 6: 100 variables", runs=30, quick_runs=5),
+        Table("tuo-7", "Tuo, Table 7: 200 variables", runs=30, quick_runs=2),
+        Table("tuo-8", "Tuo, Table 8: success and speed", runs=30, quick_runs=1),
+        Table("tuo-9", "Tuo, Table 9: Table 8, averaged", runs=30, quick_runs=1),
+        Table("tuo-10", "Tuo, Table 10: the memory’s size", runs=30, quick_runs=5),
+        _wang_table(3, "normalised means", quick_runs=20, recorded_runs=100),
+        _wang_table(4, "normalised bests", quick_runs=20, recorded_runs=100),
         *(
-            Table(f"wang-{first + later}", f"Wang, Table {first + later}: {kind} against {label}", 100, 10, True, 20)
-            for first, (_, label) in WANG_SWEEPS.items()
-            for later, kind in enumerate(("bests", "means"))
+            _wang_table(number, f"{sweep.statistic}s against {sweep.label}", quick_runs=10, recorded_runs=20)
+            for number, sweep in WANG_SWEEPS.items()
         ),
-        Table("gao-1", "Gao, Table 1: HS against HS-DE", 1000, 50, recorded_runs=100),
+        Table("gao-1", "Gao, Table 1: HS against HS-DE", runs=1000, quick_runs=50, recorded_runs=100),
     )
 }

@@ -1,7 +1,8 @@
-"""What a table comes to, in words."""
+"""Sentences that count a table's verdicts, and say what the fitted readings gain."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,61 +14,96 @@ from hsgui.analysis.papers.verdict import AGREES, VERDICTS
 from hsgui.support.numerals import shown
 
 
-def tally(cells: Iterable[Cell]) -> str:
+def _counted_verdicts(cells: Iterable[Cell]) -> str:
+    """Return a phrase such as "12 agree, 3 worse", or "" if no cell has a verdict."""
     counts = Counter(cell.verdict for cell in cells)
-    return ", ".join(f"{counts[verdict]} {verdict}" for verdict in VERDICTS if counts[verdict]).replace(
-        "agrees", "agree"
-    )
+    phrases = []
+    for verdict in VERDICTS:
+        if counts[verdict]:
+            plural = "agree" if verdict == AGREES else verdict
+            phrases.append(f"{counts[verdict]} {plural}")
+    return ", ".join(phrases)
 
 
-def _friedman(report: Report) -> str:
+def _friedman_winner(figures: Sequence[float], columns: Sequence[str]) -> str | None:
+    """Say which column ranks first in figures that are given row by row. Return None if any is missing."""
     from scipy import stats
 
-    columns, parts = list(dict.fromkeys(cell.column for cell in report.cells)), []
-    for side, words in (("published", "on the printed figures"), ("measured", "on ours")):
-        ranks = stats.rankdata(np.reshape([getattr(cell, side) for cell in report.cells], (-1, len(columns))), axis=1)
-        if np.isnan(ranks).any():
-            return ""
-        first, p = int(ranks.mean(axis=0).argmin()), stats.friedmanchisquare(*ranks.T).pvalue
-        rank = ranks[:, first].mean()
-        parts.append(f"{words}, {columns[first]} ranks first at {rank:.2f} (p = {shown(float(p), 2)})")
-    return f"Our Friedman test: {'; '.join(parts)}."
+    ranks = stats.rankdata(np.reshape(figures, (-1, len(columns))), axis=1)
+    if np.isnan(ranks).any():
+        return None
+    winner = int(ranks.mean(axis=0).argmin())
+    p = float(stats.friedmanchisquare(*ranks.T).pvalue)
+    return f"{columns[winner]} ranks first at {ranks[:, winner].mean():.2f} (p = {shown(p, 2)})"
+
+
+def _friedman_in_words(report: Report) -> str:
+    """Return a sentence on Friedman's test of the printed figures and of ours, or "" while any figure is missing."""
+    columns = list(dict.fromkeys(cell.column for cell in report.cells))
+    printed = _friedman_winner([cell.published for cell in report.cells], columns)
+    ours = _friedman_winner([cell.measured for cell in report.cells], columns)
+    if printed is None or ours is None:
+        return ""
+    return f"Our Friedman test: on the printed figures, {printed}; on ours, {ours}."
 
 
 def summing_up(report: Report, equal_evaluations: bool) -> str:
     """Count the verdicts in words. Those of a fitted reading always come after those of our first reading."""
     sentences = []
-    counts = tally(report.cells)
+    counts = _counted_verdicts(report.cells)
     if counts and report.fitted:
-        unfitted = tally(recorded_report(report.table.name, equal_evaluations).cells)
+        unfitted = _counted_verdicts(recorded_report(report.table.name, equal_evaluations).cells)
         sentences += [f"Ours against the printed figures: {unfitted}.", f"As probably run (fitted): {counts}."]
     elif counts:
         sentences.append(f"Ours against the printed figures: {counts}.")
     if report.ranked:
-        sentences.append(_friedman(report))
+        sentences.append(_friedman_in_words(report))
     return " ".join(filter(None, sentences))
 
 
-def _agreement(cells: Sequence[tuple[Cell, Cell]]) -> str:
-    before, after = (sum(pair[side].verdict == AGREES for pair in cells) for side in (0, 1))
-    return f"{after} of {len(cells)} agree, from {before}" if cells else "none"
+class _ChangedCell(NamedTuple):
+    """One cell, without the fitted readings and with them."""
+
+    unfitted: Cell
+    fitted: Cell
+
+
+def _cells_changed_by(reading: Reading) -> list[_ChangedCell]:
+    """Return the recorded cells, of all tables, that are run under a reading and have a verdict."""
+    changed = []
+    for table in TABLES:
+        if not reading.concerns(table) or table == "tuo-9":  # that table only averages tuo-8
+            continue
+        pairs = zip(recorded_report(table).cells, recorded_report(table, False, True).cells, strict=True)
+        for unfitted, fitted in pairs:
+            if reading in fitted.readings and fitted.verdict:
+                changed.append(_ChangedCell(unfitted, fitted))
+    return changed
+
+
+def _agreement_in_words(cells: Sequence[_ChangedCell]) -> str:
+    if not cells:
+        return "none"
+    before = sum(cell.unfitted.verdict == AGREES for cell in cells)
+    after = sum(cell.fitted.verdict == AGREES for cell in cells)
+    return f"{after} of {len(cells)} agree, from {before}"
 
 
 def trial_of(reading: Reading) -> tuple[str, str]:
-    """How a reading does in the records: on the cells that were used to find it, and on the others that it changes."""
-    tables = [name for name in TABLES if reading.concerns(name) and name != "tuo-9"]  # which only repeats tuo-8
-    pairs = [
-        (printed, fitted)
-        for name in tables
-        for printed, fitted in zip(recorded_report(name).cells, recorded_report(name, False, True).cells, strict=True)
-        if reading in fitted.readings and fitted.verdict
-    ]
-    used, others = (
-        [pair for pair in pairs if reading.was_fitted_to(pair[0].name) == wanted] for wanted in (True, False)
-    )
-    return _agreement(used), _agreement(others)
+    """Say how many recorded cells agree under a reading, in a phrase such as "5 of 6 agree, from 1".
+
+    The first phrase is for the cells that were used to find the reading, and the second for the others that it changes.
+    """
+    cells = _cells_changed_by(reading)
+    used = [cell for cell in cells if reading.was_fitted_to(cell.unfitted.name)]
+    others = [cell for cell in cells if not reading.was_fitted_to(cell.unfitted.name)]
+    return _agreement_in_words(used), _agreement_in_words(others)
 
 
 def trials_of(report: Report) -> list[str]:
-    readings = dict.fromkeys(each for cell in report.cells for each in cell.readings)
-    return ["{}. Where it was found, {}; on other cells, {}.".format(each.text, *trial_of(each)) for each in readings]
+    """Return a note for each fitted reading in a report, which says how many cells agree under it."""
+    notes = []
+    for reading in report.readings:
+        where_found, elsewhere = trial_of(reading)
+        notes.append(f"{reading.text}. Where it was found, {where_found}; on other cells, {elsewhere}.")
+    return notes

@@ -4,14 +4,16 @@ from dataclasses import replace
 from math import pi
 from typing import NamedTuple
 
-from hsgui.analysis.papers.design import ALL, Case, Design, Range, configs, problem
+from hsgui.analysis.papers.design import ALL, Case, Design, Range, builtin_problem, preset_configs
 
 
 class _Function(NamedTuple):
+    """A function of the paper's Table 1, under its name in our catalogue."""
+
     name: str
     threshold: float | None  # Table 11's, at D = 100
     bounds: Range | None = None  # where they are not the function's own
-    bias: float = 0.0
+    bias: float = 0.0  # what the paper adds to our function's values
 
 
 _FUNCTIONS = {
@@ -47,12 +49,13 @@ _FUNCTIONS = {
     "F30": _Function("soco-f18", 1, bias=-330),
     "F31": _Function("soco-f19", 1e-2),
 }
-_ALGORITHMS = configs("Tuo, Table 4", "hs", "sghs", "nghs", "hstl")
-_READINGS = (
+_ALGORITHMS = preset_configs("Tuo, Table 4", "hs", "sghs", "nghs", "hstl")
+_NOTES = (
     "F16 is Rastrigin and F17 Griewank, as in the results; Table 1 swaps them. Misprinted functions run in their "
     "standard forms, and F21 to F31 as the SOCO suite defines them.",
     "SGHS starts from the means of section 2.2 (HMCR 0.98, PAR 0.9), which Table 4 contradicts.",
 )
+# Remarks on cells, by the number of variables.
 _MISPRINTS: dict[int, dict[tuple[str, str], str]] = {
     50: {("F17", "HSTL"): "The printed mean is one digit short."},
     100: {("F20", ALL): "The paper repeats one number as best, mean, worst, deviation and time."},
@@ -64,20 +67,24 @@ _MISPRINTS: dict[int, dict[tuple[str, str], str]] = {
 
 
 def means(dim: int, data_dir: str | None) -> Design:
+    """Return the design of Table 5, 6 or 7: the mean results in 50, 100 or 200 variables."""
     cases = {label: _case(function, dim, data_dir) for label, function in _FUNCTIONS.items()}
     # On these wider ranges the problems state no optimum. Schwefel's is still 0, and no Michalewicz term is below −1.
-    cases["F5"], cases["F9"] = replace(cases["F5"], optimum=-dim), replace(cases["F9"], optimum=0.0)
+    cases["F5"] = replace(cases["F5"], optimum=-dim)
+    cases["F9"] = replace(cases["F9"], optimum=0.0)
+    evaluations = 500 * dim
     notes = [
-        f"Mean best value after {500 * dim:,} evaluations in {dim} variables, with the paper’s biases.",
-        *_READINGS,
+        f"Mean best value after {evaluations:,} evaluations in {dim} variables, with the paper’s biases.",
+        *_NOTES,
         f"F5 is searched in the printed [−10, π], and its gap is taken to the bound −{dim}. F19 has no known optimum.",
     ]
-    if dim % 4:
-        notes.append(f"Powell (F6) takes its variables in fours, so it has {dim - dim % 4}.")
-    return Design(cases, _ALGORITHMS, 500 * dim, tuple(notes), _MISPRINTS[dim])
+    if _powell_dim(dim) != dim:
+        notes.append(f"Powell (F6) takes its variables in fours, so it has {_powell_dim(dim)}.")
+    return Design(cases, _ALGORITHMS, evaluations, notes=tuple(notes), remarks=_MISPRINTS[dim])
 
 
 def memory_sizes(data_dir: str | None) -> Design:
+    """Return the design of Table 10: HSTL with memories of 5 to 40, in 50 variables."""
     usual = means(50, data_dir)
     columns = {f"HMS {size}": _ALGORITHMS["HSTL"].restarted({"hms": size}) for size in range(5, 45, 5)}
     notes = (
@@ -89,12 +96,14 @@ def memory_sizes(data_dir: str | None) -> Design:
 
 
 def averages(data_dir: str | None) -> Design:
+    """Return the design of Table 9, which averages Table 8 over its functions."""
     usual = success(data_dir)
     note = "Table 8, averaged over its functions: 29 here, as F19 is not run. The paper divides by 31."
     return replace(usual, notes=(note, *usual.notes), remarks={})
 
 
 def success(data_dir: str | None) -> Design:
+    """Return the design of Table 8: how often, and how soon, each algorithm reaches a threshold."""
     functions = _FUNCTIONS | {label: _FUNCTIONS[label]._replace(bounds=None) for label in ("F5", "F9")}
     cases = {}
     for label, function in functions.items():
@@ -106,16 +115,23 @@ def success(data_dir: str | None) -> Design:
         "Table 11 numbers its thresholds 1 to 30, and Table 8 skips F20. We pair them in order, and read F11’s as 2e6.",
         "An error needs a known optimum, so F5 is searched in [0, π] and F9 in ±500, not the printed wider ranges.",
         "Every printed rate is a multiple of 5%, which suggests 20 runs and not the stated 30.",
-        *_READINGS,
+        *_NOTES,
     )
     remarks = {
         ("F19", ALL): "The optimum is unknown, and the paper does not say what it measured the error from.",
         ("F27", "HSTL"): "The paper has every run succeed, yet use the whole budget.",
     }
-    return Design(cases, _ALGORITHMS, 500_000, notes, remarks, stop_at_threshold=True)
+    return Design(cases, _ALGORITHMS, evaluations=500_000, notes=notes, remarks=remarks, stop_at_threshold=True)
+
+
+def _powell_dim(dim: int) -> int:
+    """Round a number of variables down to a multiple of four, which Powell's function needs."""
+    return dim - dim % 4
 
 
 def _case(function: _Function, dim: int, data_dir: str | None) -> Case:
-    spec = problem(function.name, dim - dim % 4 if function.name == "powell" else dim, function.bounds, data_dir)
+    if function.name == "powell":
+        dim = _powell_dim(dim)
+    spec = builtin_problem(function.name, dim, function.bounds, data_dir)
     optimum = spec.build().optimum
-    return Case(spec, None if optimum is None else optimum + function.bias, function.bias)
+    return Case(spec, optimum=None if optimum is None else optimum + function.bias, bias=function.bias)

@@ -1,4 +1,4 @@
-"""The rule by which every cell is judged. Do not adjust it to an outcome."""
+"""The rule that says whether our figure agrees with a printed one. Never adjust it to get a wanted verdict."""
 
 from math import isnan, sqrt
 
@@ -14,51 +14,73 @@ RULE = (
     "points; if both sides only ever fail; or if the optimum is so far off that values of either sign would agree, "
     "and ours is not within 10%."
 )
-VERDICTS = AGREES, BETTER, WORSE, CANNOT_TELL, NOT_RUN = "agrees", "better", "worse", "cannot tell", "not run"
+AGREES = "agrees"
+BETTER = "better"
+WORSE = "worse"
+CANNOT_TELL = "cannot tell"
+NOT_RUN = "not run"
+VERDICTS = (AGREES, BETTER, WORSE, CANNOT_TELL, NOT_RUN)
+
+SOLVED = 1e-8  # smaller gaps count as equal; this is the CEC competitions' own cut-off
 _FACTOR = 1.5
 _STANDARD_ERRORS = 2.0
-SOLVED = 1e-8  # the CEC competitions' own cut-off
-_WIDEST_FACTOR, _WIDEST_POINTS, _CLOSE = 2 * _FACTOR, 25.0, 0.1
+# With a wider allowance than these, almost anything would agree, so we cannot tell.
+_WIDEST_FACTOR = 2 * _FACTOR
+_WIDEST_PERCENTAGE_POINTS = 25.0
+_CLOSE_SHARE = 0.1  # where values of either sign would agree, ours must be within this share of the printed one
 
 
 def judge(printed: Printed, measured: float, error: float, optimum: float | None, biased: bool = False) -> str:
-    """For a figure that is better when lower. `error` is the standard error of the difference.
+    """Return the verdict on a figure that is better when lower, or "" if either figure is missing.
 
-    The sign of a `biased` function's values means nothing.
+    `error` is the standard error of their difference. A `biased` function has a constant added, so the sign of its
+    values means nothing.
     """
     if isnan(printed.value) or isnan(measured):
         return ""
     if optimum is None:
         allowance = printed.rounding + _STANDARD_ERRORS * error
-        return _side(measured - printed.value, allowance, vague=allowance > abs(printed.value))
-    ours, theirs = max(abs(measured - optimum), SOLVED), abs(printed.value - optimum)
+        return _judge_difference(measured - printed.value, allowance, too_lenient=allowance > abs(printed.value))
+    our_gap = max(abs(measured - optimum), SOLVED)
+    their_gap = abs(printed.value - optimum)
     # Noise widens the factor. Subtracted from the gap, it would let one stray run agree with any tiny figure.
-    factor = _FACTOR * (1 + _STANDARD_ERRORS * min(1.0, error / ours))
-    if ours > factor * max(theirs + printed.rounding, SOLVED):
+    factor = _FACTOR * (1 + _STANDARD_ERRORS * min(1.0, error / our_gap))
+    if our_gap > factor * max(their_gap + printed.rounding, SOLVED):
         return WORSE
-    if factor * ours < theirs - printed.rounding:
+    if factor * our_gap < their_gap - printed.rounding:
         return BETTER
-    either_sign = not biased and optimum + theirs / factor < 0 < optimum + theirs * factor
-    far_off = either_sign and abs(measured - printed.value) > _CLOSE * abs(printed.value)
-    return CANNOT_TELL if far_off or factor > _WIDEST_FACTOR else AGREES
+    either_sign_agrees = not biased and optimum + their_gap / factor < 0 < optimum + their_gap * factor
+    is_far_off = abs(measured - printed.value) > _CLOSE_SHARE * abs(printed.value)
+    if (either_sign_agrees and is_far_off) or factor > _WIDEST_FACTOR:
+        return CANNOT_TELL
+    return AGREES
 
 
 def judge_rate(printed: Printed, paper_runs: int, measured: float, runs: int) -> str:
-    """For a percentage that is better when higher, with the pooled standard error of two proportions."""
+    """Return the verdict on a percentage that is better when higher, or "" if either figure is missing.
+
+    Sampling is allowed for by the pooled standard error of two proportions.
+    """
     if isnan(printed.value) or isnan(measured):
         return ""
     pooled = (printed.value * paper_runs + measured * runs) / (paper_runs + runs)
-    allowance = printed.rounding + _STANDARD_ERRORS * sqrt(pooled * (100 - pooled) * (1 / paper_runs + 1 / runs))
-    return _side(printed.value - measured, allowance, vague=not pooled or allowance > _WIDEST_POINTS)
+    error = sqrt(pooled * (100 - pooled) * (1 / paper_runs + 1 / runs))
+    allowance = printed.rounding + _STANDARD_ERRORS * error
+    too_lenient = pooled == 0 or allowance > _WIDEST_PERCENTAGE_POINTS
+    return _judge_difference(printed.value - measured, allowance, too_lenient)
 
 
 def judge_evaluations(printed: Printed, measured: float, error: float, budget: int) -> str:
-    """Runs that use their whole budget have only failed."""
-    verdict = judge(printed, measured, error, 0.0)
+    """Return the verdict on a number of evaluations, or "" if either figure is missing.
+
+    Runs that use their whole budget have failed, so agreeing with them shows nothing.
+    """
+    verdict = judge(printed, measured, error, optimum=0.0)
     return CANNOT_TELL if verdict == AGREES and printed.value >= budget else verdict
 
 
-def _side(shortfall: float, allowance: float, vague: bool) -> str:
+def _judge_difference(shortfall: float, allowance: float, too_lenient: bool) -> str:
+    """Return the verdict on how much worse our figure is. If the test is `too_lenient`, passing it shows nothing."""
     if abs(shortfall) <= allowance:
-        return CANNOT_TELL if vague else AGREES
+        return CANNOT_TELL if too_lenient else AGREES
     return WORSE if shortfall > 0 else BETTER

@@ -1,4 +1,4 @@
-"""One memory in two variables, kept for every generation so that it can be watched spreading."""
+"""The cloud: a memory's members as points in two variables, kept for every generation to show how they spread."""
 
 from typing import NamedTuple
 
@@ -10,6 +10,7 @@ from hsgui.support.arrays import Floats
 _MOST_MEMBERS = 300
 _FEWEST_MEMBERS = 30
 _MOST_POINTS = 3_000_000  # over all generations; a very long experiment keeps fewer members
+_SAMPLED_GENERATIONS = 1000  # about this many are enough to find the box that a map should show
 
 
 class Cloud(NamedTuple):
@@ -26,7 +27,7 @@ class Cloud(NamedTuple):
 
 
 class CloudRecorder:
-    """Notes the first two variables of a search at each generation. One that is never noted stays NaN."""
+    """Keeps the first two variables of a search's memory at each generation. A generation never noted stays NaN."""
 
     def __init__(self, hms: int, generations: int) -> None:
         rows = generations + 1
@@ -42,12 +43,19 @@ class CloudRecorder:
         self._means[generation, :variables] = s.mean[:variables]
         self._variances[generation, :variables] = s.variance[:variables]
         if variables == 1:
-            self._members[generation, :, 1] = self._means[generation, 1] = self._variances[generation, 1] = 0.0
+            self._members[generation, :, 1] = 0.0
+            self._means[generation, 1] = 0.0
+            self._variances[generation, 1] = 0.0
 
     def cloud_at(self, generation: int) -> Cloud:
         history = self._members[: generation + 1]
         history.flags.writeable = False  # a row is written once, so this view is as good as a copy
-        # A thousand generations or so are enough to place a camera, and the latest is always among them.
-        sampled = history[:: -(1 + generation // 1000)]
+        stride = 1 + generation // _SAMPLED_GENERATIONS
+        sampled = history[::-stride]  # backwards, so that the latest is always among them
         extent = [(np.fmin.reduce(sampled[..., j], None), np.fmax.reduce(sampled[..., j], None)) for j in range(2)]
-        return Cloud(history, self._means[generation], np.sqrt(self._variances[generation]), np.array(extent))
+        return Cloud(
+            history=history,
+            mean=self._means[generation],
+            deviation=np.sqrt(self._variances[generation]),
+            extent=np.array(extent),
+        )

@@ -9,6 +9,7 @@ from hsgui.support.arrays import Floats
 
 MOST_BINS = 48
 _FINEST_DECADES = 1 / 16
+EMPTY_SPAN = (math.inf, -math.inf)  # a range of exponents that holds nothing, and that any bin will widen
 
 
 def bin_width_for(decades: float) -> float:
@@ -32,7 +33,7 @@ class Histogram(NamedTuple):
         """Count variances that are sorted and finite."""
         zeros = int(np.searchsorted(ordered, 0.0, side="right"))
         if zeros == len(ordered):
-            return cls(_FINEST_DECADES, 0, np.zeros(0, np.int32), zeros)
+            return cls(width=_FINEST_DECADES, first=0, counts=np.zeros(0, np.int32), zeros=zeros)
         exponents = np.log10(ordered[zeros:])
         width = bin_width_for(exponents[-1] - exponents[0])
         first = math.floor(exponents[0] / width)
@@ -49,7 +50,8 @@ class Histogram(NamedTuple):
         """Widen a range of exponents so that it holds every bin."""
         if not len(self.counts):
             return span
-        return min(span[0], self.first * self.width), max(span[1], (self.first + len(self.counts)) * self.width)
+        low, high = span
+        return min(low, self.first * self.width), max(high, (self.first + len(self.counts)) * self.width)
 
     def widened(self, width: float) -> "Histogram":
         """Merge its bins into bins of that width, if they are narrower."""

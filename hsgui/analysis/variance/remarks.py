@@ -1,12 +1,15 @@
 """What theory predicts and how the simulation compares, in sentences."""
 
 import math
-from typing import Any
+
+import numpy as np
 
 from hsgui.analysis.variance import theory
 from hsgui.analysis.variance.settings import VarianceSettings
 from hsgui.support.numerals import counted, digits_to_tell_apart, shown
 
+# Shares of the variance that Theorem 1 predicts.
+_BELOW = 0.9
 _FAR_BELOW = 0.7
 _VISIBLE_GROWTH = 1.1  # a smaller factor over a whole run looks flat
 _SKEWED = 3  # the mean is this many times the median
@@ -45,7 +48,7 @@ def _is_critical(settings: VarianceSettings) -> bool:
 def _overall_growth(settings: VarianceSettings) -> str:
     """Return a clause that says how much the lemma's variance grows in all, or nothing if no number would help."""
     orders = settings.generations * math.log10(theory.q_of(settings))
-    if not math.log10(_VISIBLE_GROWTH) <= orders < 300:
+    if not math.log10(_VISIBLE_GROWTH) <= orders < math.log10(theory.LARGEST):
         return ""
     return f", by the lemma {_readable(10**orders)} times in {counted(settings.generations, 'generation')}"
 
@@ -68,22 +71,27 @@ def lemma_in_words(settings: VarianceSettings) -> str:
 
 
 def threshold(settings: VarianceSettings) -> str:
+    """State the critical k, above which the lemma has the variance grow."""
     k = theory.critical_k(settings.hms, settings.hmcr, settings.par)
     return f"The critical k is {shown(k)}." if math.isfinite(k) else "No k can make it grow."
 
 
-def comparison(settings: VarianceSettings, row: Any, expected: float) -> str:
-    """`row` holds one generation's statistics, and `expected` is Theorem 1's prediction for it."""
-    mean, median = float(row["mean"]), float(row["median"])
+def comparison(settings: VarianceSettings, row: np.void, expected: float) -> str:
+    """Compare the runs' mean variance with theory, and explain any large difference.
+
+    `row` holds one generation's statistics, and `expected` is Theorem 1's prediction for it.
+    """
+    mean = float(row["mean"])
+    median = float(row["median"])
     if math.isnan(mean):
         return "The variance has passed 1e300, near the largest number a computer can store, so the curve ends."
-    beyond = math.isnan(expected)
+    theory_overflowed = math.isnan(expected)
     numbers = f"The mean of {settings.runs:,} runs is {shown(mean)}; Theorem 1 gives "
-    numbers += "more than 1e300." if beyond else f"{shown(expected)}."
-    if settings.clamp and (beyond or mean < 0.9 * expected):
-        most = shown(settings.half_range**2)
-        return f"{numbers} Clamping stops the growth. The theory has no bounds; inside them, {most} is the limit."
-    if beyond or (mean < _FAR_BELOW * expected and mean >= _SKEWED * median):
+    numbers += "more than 1e300." if theory_overflowed else f"{shown(expected)}."
+    if settings.clamp and (theory_overflowed or mean < _BELOW * expected):
+        limit = shown(settings.half_range**2)
+        return f"{numbers} Clamping stops the growth. The theory has no bounds; inside them, {limit} is the limit."
+    if theory_overflowed or (mean < _FAR_BELOW * expected and mean >= _SKEWED * median):
         return (
             f"{numbers} The mean is too low: it depends on rare, very large runs. "
             f"The median is {shown(median)}; one run is {row['largest_share']:.0%} of the total."
@@ -91,6 +99,6 @@ def comparison(settings: VarianceSettings, row: Any, expected: float) -> str:
     if mean < _FAR_BELOW * expected:
         return f"{numbers} The mean depends on rare, very large runs, and a small sample often has none."
     if mean >= _SKEWED**2 * median and mean > 0:
-        most = f"the median run is only at {shown(median)}" if median else "most have no variance left"
-        return f"{numbers} A few large runs raise the mean: {most}."
+        typical = f"the median run is only at {shown(median)}" if median else "most have no variance left"
+        return f"{numbers} A few large runs raise the mean: {typical}."
     return numbers

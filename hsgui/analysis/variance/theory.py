@@ -1,4 +1,7 @@
-"""Theorem 1 and Lemma 1.1. In Das's letters: m = HMS, H = HMCR, P = PAR, and the range is [-a, a]."""
+"""The expected population variance without selection: Theorem 1 and Lemma 1.1 of Das et al.
+
+In Das's letters, m = HMS, H = HMCR, P = PAR, and the range is [-a, a].
+"""
 
 import math
 from typing import NamedTuple
@@ -21,23 +24,38 @@ class Terms(NamedTuple):
 
 
 def terms(settings: VarianceSettings, variance: float, mean_squared: float) -> Terms:
-    h, a = settings.hmcr, settings.half_range
+    """Return the terms of eq. 5, for a memory with that variance and that square of its mean."""
+    h = settings.hmcr
+    a = settings.half_range
     bw_squared = settings.k**2 * variance if settings.adaptive else settings.fixed_bw * settings.fixed_bw
-    return Terms(h * variance, h * (1 - h) * mean_squared, h * settings.par * bw_squared / 3, (1 - h) * a * a / 3)
+    return Terms(
+        inherited=h * variance,
+        off_centre=h * (1 - h) * mean_squared,
+        pitch=h * settings.par * bw_squared / 3,
+        random=(1 - h) * a * a / 3,
+    )
 
 
 def exact(settings: VarianceSettings) -> tuple[Floats, Floats]:
-    """E[Var] and E[mean²] at each generation. Eq. 5 is linear in the two, so together they close into a recursion."""
-    m, first = settings.hms, (settings.spread * settings.half_range) ** 2 / 3
-    variance, mean_squared = first * (m - 1) / m, first / m
-    curves = np.full((2, settings.generations + 1), np.nan)
+    """Return E[Var] and E[mean²] at each generation, by Theorem 1.
+
+    Eq. 5 is linear in the two, so together they close into a recursion.
+    """
+    m = settings.hms
+    uniform_variance = (settings.spread * settings.half_range) ** 2 / 3  # of each value in the initial memory
+    variance = uniform_variance * (m - 1) / m
+    mean_squared = uniform_variance / m
+    variances = np.full(settings.generations + 1, np.nan)
+    means_squared = np.full(settings.generations + 1, np.nan)
     for generation in range(settings.generations + 1):
         if not variance < LARGEST:
             break
-        curves[0, generation], curves[1, generation] = variance, mean_squared
+        variances[generation] = variance
+        means_squared[generation] = mean_squared
         total = sum(terms(settings, variance, mean_squared))
-        variance, mean_squared = total * (m - 1) / m, settings.hmcr**2 * mean_squared + total / m
-    return curves[0], curves[1]
+        variance = total * (m - 1) / m
+        mean_squared = settings.hmcr**2 * mean_squared + total / m
+    return variances, means_squared
 
 
 class StageFactors(NamedTuple):
@@ -62,17 +80,20 @@ def stage_factors(settings: VarianceSettings, generation: int) -> StageFactors:
 
 
 def growth_factor(hms: int, hmcr: float, par: float | Floats, k: float | Floats) -> float | Floats:
-    """Lemma 1.1's q."""
+    """Return Lemma 1.1's q, by which each generation multiplies the expected variance."""
     return (hms - 1) / hms * hmcr * (1 + k**2 * par / 3)
 
 
 def q_of(settings: VarianceSettings) -> float:
-    """With a fixed bandwidth the pitch term adds a constant, and so takes no part in the factor."""
+    """Return the growth factor q for these settings.
+
+    With a fixed bandwidth the pitch term adds a constant, and so takes no part in the factor.
+    """
     return float(growth_factor(settings.hms, settings.hmcr, settings.par, settings.k if settings.adaptive else 0.0))
 
 
 def critical_k(hms: int, hmcr: float, par: float) -> float:
-    """The k at which q = 1; infinite if no k reaches it."""
+    """Return the k at which q = 1, or infinity if no k reaches it."""
     kept = (hms - 1) / hms * hmcr
     return math.sqrt(3 * (1 / kept - 1) / par) if kept > 0 and par > 0 else math.inf
 
@@ -82,8 +103,12 @@ def initial_variance(settings: VarianceSettings) -> float:
 
 
 def lemma(settings: VarianceSettings) -> Floats:
-    """Eq. 5 without its (1 - H) terms: v0·q^g for an adaptive bandwidth."""
-    q, generations = q_of(settings), np.arange(settings.generations + 1)
+    """Return the variance at each generation by Lemma 1.1, which is eq. 5 without its (1 - H) terms.
+
+    For an adaptive bandwidth that is v0·q^g.
+    """
+    q = q_of(settings)
+    generations = np.arange(settings.generations + 1)
     added = 0.0 if settings.adaptive else terms(settings, 0, 0).pitch * (settings.hms - 1) / settings.hms
     with np.errstate(over="ignore", invalid="ignore"):
         curve = initial_variance(settings) * q**generations
@@ -93,14 +118,15 @@ def lemma(settings: VarianceSettings) -> Floats:
 
 
 def evolution_strategy(settings: VarianceSettings, sigma: float) -> Floats:
-    """Eq. 23."""
+    """Return the variance at each generation of an evolution strategy that mutates by `sigma` (eq. 23)."""
     kept = (1 - 1 / settings.hms) ** np.arange(settings.generations + 1)
     return kept * initial_variance(settings) + settings.hms * (1 - kept) * sigma**2
 
 
 def final_level(settings: VarianceSettings) -> float:
-    """Where the exact recursion settles; infinite if it never does."""
-    m, h = settings.hms, settings.hmcr
+    """Return the variance at which the exact recursion settles, or infinity if it never does."""
+    m = settings.hms
+    h = settings.hmcr
     constant = sum(terms(settings, 0.0, 0.0))
     # At rest, v = w(m - 1)/m and s = w/(m(1 - H²)), where w is the sum of the terms.
     fed_back = q_of(settings) + (h / (m * (1 + h)) if h < 1 else 0.0)

@@ -26,6 +26,7 @@ def _das_against(rival: str, *rests_on: str) -> Claim:
 
 
 def _das_constrained_against(rival: str) -> Claim:
+    """Return the claim that EHS beats one rival on the constrained problems of Table IV."""
     return Claim(
         name=f"das-constrained-{rival.lower()}",
         section="VI-B",
