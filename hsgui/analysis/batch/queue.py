@@ -147,6 +147,7 @@ class RunQueue:
             self._termination.stop_listening()
 
     def _submit_and_collect(self, seconds: float) -> None:
+        """Start the workers if need be, top up their tasks, and wait up to `seconds` for any to finish."""
         if self._executor is None:
             self._executor = self._start()
             self._tasks = _remaining_tasks(self.results)

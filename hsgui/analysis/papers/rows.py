@@ -35,7 +35,7 @@ class SignificanceMarks(NamedTuple):
     measured: str
 
 
-_NO_MARKS = SignificanceMarks("", "")
+UNMARKED = SignificanceMarks("", "")
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ class Cell:
     name: str = ""  # table/function/column
     readings: tuple[Reading, ...] = ()  # the fitted ones that it was run under
     extras: tuple[Extra, ...] = ()
-    marks: tuple[str, str] = _NO_MARKS
+    marks: tuple[str, str] = UNMARKED
     is_rate: bool = False  # so that higher is better
     settings: tuple[Setting, ...] = ()  # those of all its runs
     verdict_by_rule: str = ""  # as `verdict`, but also given in our own experiment, for the CSV and JSON files
@@ -117,6 +117,7 @@ class Row:
         return averaged(parts) if parts else Estimate()
 
     def _cell(self, column: str, estimate: Estimate, undivided: Estimate) -> Cell:
+        """Judge one column. In a table of ratios, `undivided` is the estimate before it was divided by the least."""
         row = self._printed
         runs = self._runs_by_column[column]
         finished = min((len(each.results.finished) for each in runs), default=0)

@@ -1,9 +1,8 @@
-"""The engine's own improvisation with selection off.
+"""Simulating the population variance with the engine's own improvisation, and no selection.
 
 Coordinates are improvised independently, so each run is one variable of a single search, as in Das's IV-C.
 """
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,7 +13,7 @@ from hsgui.algorithms.core.selection import measure_memory
 from hsgui.algorithms.harmony.ehs import follow_spread
 from hsgui.analysis.variance import theory
 from hsgui.analysis.variance.cloud import CloudRecorder
-from hsgui.analysis.variance.histogram import Distribution, Histogram
+from hsgui.analysis.variance.histogram import EMPTY_SPAN, Distribution, Histogram
 from hsgui.analysis.variance.renewal import Renewal, Tally, new_tally, note_improvisation
 from hsgui.analysis.variance.settings import VarianceSettings
 from hsgui.engine.kernels import scatter
@@ -23,23 +22,31 @@ from hsgui.support.arrays import Floats
 from hsgui.support.compiling import kernel
 from hsgui.support.rng import as_bits, stream
 
-SINGLE_RUNS = 3
-BAND = (0.1, 0.9)
+SINGLE_RUNS = 3  # how many runs have their own curves kept
+BAND = (0.1, 0.9)  # the quantiles between which a chart shades the runs
+# What is kept of the runs' variances at each generation.
 STATISTICS = np.dtype(
     [
-        *((name, "f8") for name in ("mean", "stderr", "low", "median", "high", "largest_share")),
-        ("singles", "f8", SINGLE_RUNS),
+        ("mean", "f8"),
+        ("stderr", "f8"),  # the standard error of the mean
+        ("low", "f8"),  # the lower quantile of BAND
+        ("median", "f8"),
+        ("high", "f8"),  # the upper quantile of BAND
+        ("largest_share", "f8"),  # the largest variance, as a share of their sum
+        ("singles", "f8", SINGLE_RUNS),  # the variances of the first runs
     ]
 )
-_NO_TALLY = new_tally(0, 0, 0.0)
+_NO_TALLY = new_tally(runs=0, members=0, variance=0.0)
 
 
 def _start(s: Search, box: Floats) -> None:
+    """Fill the memory with random points from the box, and measure its variance."""
     scatter(s, box)
     measure_memory(s)
 
 
 def _renew(s: Search, fresh: Floats, hmcr: float, par: float, adaptive: bool, k: float, tally: Tally) -> None:
+    """Make one generation: improvise a whole new memory in `fresh`, and then replace the old one with it."""
     if adaptive:
         follow_spread(s, k)
     for i in range(s.hms):
@@ -55,32 +62,60 @@ def _renew(s: Search, fresh: Floats, hmcr: float, par: float, adaptive: bool, k:
     measure_memory(s)
 
 
-class Simulation:
-    """Only the present populations are held; of past generations, a row of statistics each.
+def _search_for(settings: VarianceSettings, seed: int) -> Search:
+    """Return a search with a variable for each run, and its initial memory."""
+    bounds = np.tile(settings.bounds, (settings.runs, 1))
+    no_objective = Native(0, np.zeros(0), np.zeros(0))  # without selection, nothing is evaluated
+    search = new_search(no_objective, bounds, settings.hms, stream(seed))
+    # Of a trace, `step_in_stages` needs only the origins of one candidate.
+    search = search._replace(trace=search.trace._replace(origins=np.zeros((1, settings.runs), ORIGIN)))
+    search.state.boundary = CLAMP if settings.clamp else UNBOUNDED
+    search.bandwidth[:] = settings.fixed_bw
+    centres = bounds.mean(axis=1, keepdims=True)
+    start_box = centres + settings.spread * settings.half_range * np.array([-1.0, 1.0])
+    start = kernel(_start, (search, start_box))
+    start(search, start_box)
+    return search
 
-    One that is `watched` also keeps each generation's cloud and histogram.
+
+def _fill_statistics(row: np.void, ordered: Floats) -> None:
+    """Write the statistics of sorted variances into a row of STATISTICS, except for its single runs."""
+    runs = len(ordered)
+    largest = ordered[-1]
+    scaled = ordered / (largest or 1.0)  # so that sums and squares cannot overflow
+    total = scaled.sum()
+    deviations = scaled - total / runs
+    row["mean"] = largest * total / runs
+    row["largest_share"] = 1 / total if total else 0.0
+    row["stderr"] = largest * (np.square(deviations).sum() / (runs * (runs - 1))) ** 0.5 if runs > 1 else np.nan
+    low, high = BAND
+    places = np.array([low, 0.5, high]) * (runs - 1)
+    row["low"], row["median"], row["high"] = np.interp(places, np.arange(runs), ordered)
+
+
+class Simulation:
+    """Many runs without selection, which advance together, a generation at each `step`.
+
+    Only the present memories are held. Of each past generation there is a row of `statistics` and, if the simulation
+    is `watched`, its cloud and its histogram.
     """
 
     def __init__(self, settings: VarianceSettings, seed: int, watched: bool = False) -> None:
-        self._watched = watched
-        self.clouds = CloudRecorder(settings.hms, settings.generations if watched else 0)
-        self._distributions: list[Distribution] = []
-        self.settings, self.generation, self.overflowed = settings, 0, False
+        self.settings = settings
+        self.generation = 0
+        self.overflowed = False  # a variance has grown too large, so the later statistics stay NaN
         self.statistics = np.full(settings.generations + 1, np.nan, STATISTICS)
-        bounds = np.tile(settings.bounds, (settings.runs, 1))
-        search = new_search(Native(0, np.zeros(0), np.zeros(0)), bounds, settings.hms, stream(seed))
-        # Of a trace, `step_in_stages` needs only the origins of one candidate.
-        self.search = search._replace(trace=search.trace._replace(origins=np.zeros((1, settings.runs), ORIGIN)))
-        self.search.state.boundary = CLAMP if settings.clamp else UNBOUNDED
-        self.search.bandwidth[:] = settings.fixed_bw
-        box = bounds.mean(axis=1, keepdims=True) + settings.spread * settings.half_range * np.array([-1.0, 1.0])
-        kernel(_start, (self.search, box))(self.search, box)
+        self.clouds = CloudRecorder(settings.hms, settings.generations if watched else 0)
+        self.search = _search_for(settings, seed)
+        self._watched = watched
+        self._distributions: list[Distribution] = []
         fresh = np.empty_like(self.search.memory)
         self._arguments = (self.search, fresh, settings.hmcr, settings.par, settings.adaptive, settings.k)
         self._renew = kernel(_renew, (*self._arguments, _NO_TALLY))
         self._record()
 
     def step(self, tally: Tally = _NO_TALLY) -> None:
+        """Make the next generation of every run. Only `step_in_stages` gives a tally."""
         self.generation += 1
         if not self.overflowed:
             self._renew(*self._arguments, tally)
@@ -93,32 +128,30 @@ class Simulation:
         self.search.state.watched = True
         self.step(tally)
         self.search.state.watched = False
-        return Renewal.of(self.search, tally, cloud, before, float(self.statistics["mean"][self.generation]))
+        after = float(self.statistics["mean"][self.generation])
+        return Renewal.of(self.search, tally, old=cloud, before=before, after=after)
 
     def distribution_at(self, generation: int) -> Distribution | None:
         """Return the runs' variances at a generation that has been made, or None if they had overflowed by then."""
         return self._distributions[generation] if generation < len(self._distributions) else None
 
     def _record(self) -> None:
+        """Keep what is wanted of the generation that has just been made."""
         variances = np.sort(self.search.variance)
-        runs, largest = len(variances), variances[-1]
-        if not largest < theory.LARGEST:
+        if not variances[-1] < theory.LARGEST:  # NaN counts as too large
             self.overflowed = True
             return
-        row, scaled = self.statistics[self.generation], variances / (largest or 1.0)
-        total = scaled.sum()
-        deviations = scaled - total / runs
-        row["mean"], row["largest_share"] = largest * total / runs, 1 / total if total else 0.0
-        row["stderr"] = largest * (np.square(deviations).sum() / (runs * (runs - 1))) ** 0.5 if runs > 1 else np.nan
-        places = np.array([BAND[0], 0.5, BAND[1]]) * (runs - 1)
-        row["low"], row["median"], row["high"] = np.interp(places, np.arange(runs), variances)
-        row["singles"][:runs] = self.search.variance[:SINGLE_RUNS]
+        row = self.statistics[self.generation]
+        _fill_statistics(row, variances)
+        row["singles"][: len(variances)] = self.search.variance[:SINGLE_RUNS]
         if self._watched:
             self.clouds.note(self.generation, self.search)
-            span = self._distributions[-1].span if self._distributions else (math.inf, -math.inf)
             histogram = Histogram.of(variances)
-            median, mean = float(row["median"]), float(row["mean"])
-            self._distributions.append(Distribution(histogram, median, mean, histogram.span_with(span)))
+            span_so_far = self._distributions[-1].span if self._distributions else EMPTY_SPAN
+            distribution = Distribution(
+                histogram, median=float(row["median"]), mean=float(row["mean"]), span=histogram.span_with(span_so_far)
+            )
+            self._distributions.append(distribution)
 
 
 @dataclass(frozen=True, eq=False)
