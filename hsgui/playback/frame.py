@@ -11,6 +11,7 @@ from hsgui.engine.snapshot import Snapshot
 from hsgui.playback.recent_moves import RecentMoves
 from hsgui.playback.seeds.other_seeds import OtherSeeds
 from hsgui.playback.story.model import Moment, Story
+from hsgui.playback.timing import FRAME_SECONDS
 from hsgui.scene.model import Scene
 from hsgui.scene.sliders import Response
 
@@ -126,7 +127,7 @@ class Frame:
 
 class Playback(ABC):
     position: int = 0
-    frame_seconds = 1 / 62  # the shortest time between frames that is worth the work
+    frame_seconds = FRAME_SECONDS  # the shortest time between frames that is worth the work
 
     @property
     @abstractmethod

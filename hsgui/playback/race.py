@@ -136,7 +136,7 @@ class RacePlayback(Race, Playback):
             tuple(_score(each, scale_of(scene.problem)) for each in self._snapshots),
             tuple(history_of(timeline.run) for timeline in self.references),
             survey.seeds,
-            dict(survey.responses),
+            survey.responses,
             self._moves,
             self._ending,
             survey.reference_tallies,

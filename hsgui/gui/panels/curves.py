@@ -49,8 +49,6 @@ class RunChart(ChartPanel):
 
 
 class ConvergencePanel(PinnablePanel, RunChart):
-    shows_seeds = True
-
     def __init__(self, context: StageContext) -> None:
         super().__init__(context, "Convergence", "evaluations", "")
         if context.mode is Mode.WINDOW:

@@ -28,7 +28,7 @@ def _note(problem: Problem, designs: list[Design]) -> str:
 
 
 class DesignPanel(Panel):
-    leads = True
+    is_main = True
 
     def __init__(self, context: StageContext) -> None:
         self.pictures = [DesignPicture(context.look) for _ in range(Scene.most_algorithms)]

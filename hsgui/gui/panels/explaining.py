@@ -21,7 +21,7 @@ from hsgui.scene.model import Scene
 
 
 class ScorePanel(Panel):
-    leads = True
+    is_main = True
 
     def __init__(self, context: StageContext) -> None:
         self.headings = [MapHeading(context.look) for _ in range(Scene.most_algorithms)]
@@ -49,7 +49,7 @@ class StepCaption(CaptionPanel):
 
     def show_frame(self, frame: Frame) -> None:
         scene, lines = frame.scene, caption(frame.explained, frame.scene.variables)
-        if self.context.rushing:
+        if self.context.skipping_details:
             lines = [[Phrase("Pause, or choose slow motion (M), to see each step explained.")]]
         elif len(frame.snapshots) > 1 and lines:
             name = Phrase(f"{scene.labels()[scene.focus]}:", strong=True)
@@ -58,7 +58,7 @@ class StepCaption(CaptionPanel):
 
 
 class MemoryPanel(Panel):
-    leads = True
+    is_main = True
 
     def __init__(self, context: StageContext) -> None:
         self.table = StoryTable(context.look)
@@ -103,7 +103,7 @@ class VariablesPanel(Panel):
 
 
 class PseudocodePanel(Panel):
-    leads = True
+    is_main = True
 
     def __init__(self, context: StageContext) -> None:
         self.card = AlgorithmCard(context.look)

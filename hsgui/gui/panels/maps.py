@@ -21,7 +21,7 @@ _LANDINGS = "where the next harmony can land"
 
 
 class MapPanel(Panel):
-    leads = shows_seeds = True
+    is_main = True
     map_kind, shows_ends = RunMap, True
 
     def __init__(self, context: StageContext) -> None:
@@ -121,7 +121,7 @@ class MapPanel(Panel):
             self.maps.show_frame(frame)
             for index, pane in enumerate(self.maps.panes):
                 is_bystander = scene.in_slow_motion and index != scene.focus  # one thing happens at a time
-                pane.explaining = not (self.context.rushing or is_bystander)
+                pane.explaining = not (self.context.skipping_details or is_bystander)
             self.key.show_keys(self.run_keys(frame) + self._landing_keys() + self._problem_keys(scene))
             return
         self.key.show_keys(self._problem_keys(scene) + self._line_keys(frame))  # a short key shows only its start

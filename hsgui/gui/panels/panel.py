@@ -37,13 +37,12 @@ class StageContext:
     choose_seed: Callable[[int], None]
     start: Callable[[], None]  # the study that an edit has just set up
     motion: MotionClock
-    rushing: bool = False  # generations go by too fast for single steps to be anything but flicker
+    skipping_details: bool = False  # generations go by so fast that single steps would only flicker
 
 
 class Panel(Titled):
-    leads = False  # drawn at every frame, as the largest is; when frames come briskly the others take turns
-    leads_when_paused = False  # it is what a drag is about
-    shows_seeds = False
+    is_main = False  # drawn at every frame, as the largest is; when frames are frequent the others take turns
+    is_main_when_paused = False  # it is what a drag is about
 
     def __init__(self, context: StageContext, body: QWidget, title: str = "") -> None:
         super().__init__(context.look, title, body)
@@ -105,7 +104,7 @@ class ChartPanel(Panel):
 
 
 class CaptionPanel(Panel):
-    leads = True
+    is_main = True
 
     def __init__(self, context: StageContext, lines: float = 3) -> None:
         self.box = StoryCaption(context.look, lines)

@@ -43,7 +43,7 @@ def reference_series(look: Look, scene: Scene, curves: Iterable[tuple[Floats, Fl
 
 
 class PinnablePanel(ChartPanel):
-    leads_when_paused = True
+    is_main_when_paused = True
 
     def __init__(self, context: StageContext, title: str, across: str, up: str, log: bool = True) -> None:
         super().__init__(context, title, across, up, log)

@@ -1,6 +1,5 @@
 """Panels, laid out and fed with frames. The window, the presenter and every export draw with one."""
 
-import time
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
@@ -18,20 +17,21 @@ from hsgui.gui.plots.charts.folding_key import FoldingKey
 from hsgui.gui.plots.map.linked_maps import LinkedMaps
 from hsgui.gui.widgets.basic import column, line_up
 from hsgui.playback.frame import Frame
+from hsgui.playback.scheduling.redrawing import RedrawPolicy
 from hsgui.playback.story.model import Moment
 from hsgui.scene.model import Scene
 
-_BRISK_SECONDS = 0.04
-_LATE_SECONDS = 0.017  # a frame later than this has no time to spare for a side panel
-_LONGEST_NEGLECT_SECONDS = 0.1
-_REST_SECONDS = 0.1  # without a frame, after which everything is brought up to date
-_RUSHING_PACE = 100
 _SMALLEST = QSize(200, 120)  # of a stage in the window
 
 Panels = Mapping[str, Callable[[StageContext], Panel]]
 
 
 class Stage(QWidget):
+    """Lays out the panels of a scene, and gives each the frames to draw.
+
+    A panel that has yet to draw the latest frame is "behind". One that is out of sight stays behind until it is shown.
+    """
+
     edit_asked = Signal(object, str)  # a function from the scene to the wanted one, and the gesture's name
     seed_chosen = Signal(int)
     start_asked = Signal()
@@ -48,19 +48,28 @@ class Stage(QWidget):
         super().__init__()
         self.look = look
         self.motion = MotionClock(self)
-        signals = self.edit_asked.emit, self.seed_chosen.emit, self.start_asked.emit
-        self.context = StageContext(look, mode, *signals, self.motion)
-        self._kinds, self._usual = kinds, usual
-        self._compact = compact
-        self._scene: Scene | None = None
+        self.context = StageContext(
+            look=look,
+            mode=mode,
+            ask_edit=self.edit_asked.emit,
+            choose_seed=self.seed_chosen.emit,
+            start=self.start_asked.emit,
+            motion=self.motion,
+        )
         self.panels: dict[str, Panel] = {}
         self.frame: Frame | None = None
-        self.folded = self.tall = False
+        self.folded = False  # the side panels are put away
+        self.tall = False  # a slide is higher than it is wide
         self.remembered: dict[str, list[int]] = {}  # the dividers of layouts that are not on show
+        self.redraw_policy = RedrawPolicy()
+        self._kinds = kinds
+        self._usual = usual
+        self._compact = compact
+        self._scene: Scene | None = None
+        self._speed = 0.0  # of that scene, in generations a second
         self._layout: Layout = ""
         self._content = QWidget(self)
-        self._behind: list[Panel] = []
-        self._shown_at = self._detailed_at = self._pace = 0.0
+        self._behind: list[Panel] = []  # the one that has waited longest is first
         self._catch_up_timer = QTimer(self, singleShot=True)
         self._catch_up_timer.timeout.connect(self.catch_up)
         self._refit_timer = QTimer(self, singleShot=True)  # the room may change several times in one round of events
@@ -77,7 +86,8 @@ class Stage(QWidget):
         return self._content.findChild(LinkedMaps)
 
     def show_scene(self, scene: Scene) -> None:
-        self._pace = scene.pace
+        """Lay out the scene's panels, and tell them of it. Its first frame comes later."""
+        self._speed = scene.pace
         self._scene = scene
         layout = self._layout_for(scene)
         if layout != self._layout:
@@ -97,7 +107,10 @@ class Stage(QWidget):
     def _compact_for(self, scene: Scene) -> Compact | None:
         """Return the scene's panels by importance, if the stage is too small for the usual layout."""
         has_size = self.testAttribute(Qt.WidgetAttribute.WA_Resized)
-        if self.context.mode is not Mode.WINDOW or not has_size or (compact := self._compact(scene)) is None:
+        if self.context.mode is not Mode.WINDOW or not has_size:
+            return None
+        compact = self._compact(scene)
+        if compact is None:
             return None
         has_room = self.width() >= compact.needs.width() and self.height() >= compact.needs.height()
         return None if has_room else compact
@@ -108,8 +121,11 @@ class Stage(QWidget):
 
     @Slot()
     def _refit(self) -> None:
-        """Lay the panels out anew, if the stage's size now calls for another layout."""
-        if self._scene is None or (layout := self._layout_for(self._scene)) == self._layout:
+        """Lay the panels out again, if the stage's size now calls for another layout."""
+        if self._scene is None:
+            return
+        layout = self._layout_for(self._scene)
+        if layout == self._layout:
             return
         frame = self.frame
         self._lay_out(layout, keeps_map=True)
@@ -142,7 +158,10 @@ class Stage(QWidget):
             panel.setParent(self._content)  # out of any tabs, which would go on hiding it
             panel.show()
         self._content.deleteLater()
-        self._layout, self.panels, self._behind, self.context.rushing = layout, {}, [], False
+        self._layout = layout
+        self.panels = {}
+        self._behind = []
+        self.context.skipping_details = False
         self.frame = None
         self._content = column(build(layout, partial(self._panel, kept)))
         self._column.addWidget(self._content)
@@ -167,34 +186,23 @@ class Stage(QWidget):
         return self.panels[name]
 
     def show_frame(self, frame: Frame, playing: bool = False) -> None:
-        if self._is_only_news_of_seeds(frame):
-            self.frame = frame
-            self._behind += [each for each in self.panels.values() if each.shows_seeds and each not in self._behind]
-            self.catch_up()
-            return
-        now, fast = time.perf_counter(), playing and self._pace > _RUSHING_PACE
-        brisk = now - self._shown_at < (_REST_SECONDS if fast else _BRISK_SECONDS)
-        pressed = not playing or now - self._shown_at > _LATE_SECONDS  # by a hand, or for time
-        self.frame, self._shown_at, self.context.rushing = frame, now, brisk and fast and not frame.at_end
+        """Draw the frame on the main panels now, and on the others as time allows."""
+        playing_speed = self._speed if playing and not frame.at_end else 0
+        redraw = self.redraw_policy.for_frame(frame.generation, playing_speed)
+        self.frame = frame
+        self.context.skipping_details = redraw.skips_details
         self._behind += [panel for panel in self.panels.values() if panel not in self._behind]
-        largest = max(due := self._due(), key=lambda panel: panel.width() * panel.height(), default=None)
-        self._draw([each for each in due if each.leads or each is largest or (each.leads_when_paused and not playing)])
+        self._draw(self._main_panels(playing))
         self.motion.keep_up()
-        if not brisk:
-            self._detailed_at = now
-            self._catch_up_timer.start(0)  # once those are on the screen
-            return
-        if not pressed or now - self._detailed_at > _LONGEST_NEGLECT_SECONDS:
-            self._detailed_at = now
+        if redraw.has_side_turn:
             self._draw(self._due()[:1])
-        self._catch_up_timer.start(round(1000 * (_REST_SECONDS if playing else _BRISK_SECONDS)))
+        self._catch_up_timer.start(round(1000 * redraw.catch_up_seconds))
 
-    def _is_only_news_of_seeds(self, frame: Frame) -> bool:
-        shown = self.frame
-        if shown is None or not frame.snapshots:
-            return False
-        is_same_picture = frame.moment == shown.moment and frame.scene.speed == shown.scene.speed
-        return is_same_picture and frame.snapshots is shown.snapshots
+    def _main_panels(self, playing: bool) -> list[Panel]:
+        """Return the panels that draw every frame: the largest, and those that ask to."""
+        due = self._due()
+        largest = max(due, key=lambda panel: panel.width() * panel.height(), default=None)
+        return [each for each in due if each.is_main or each is largest or (each.is_main_when_paused and not playing)]
 
     def show_moment(self, moment: Moment | None) -> None:
         """Move on within the story of the frame on show."""
@@ -211,11 +219,14 @@ class Stage(QWidget):
 
     @Slot()
     def catch_up(self) -> None:
-        if self.context.rushing:
-            self.context.rushing, self._behind = False, list(self.panels.values())
+        """Bring every panel in sight up to date, with all its details."""
+        if self.context.skipping_details:
+            self.context.skipping_details = False
+            self._behind = list(self.panels.values())
         self._draw(self._due())
 
     def _due(self) -> list[Panel]:
+        """Return the panels that are behind and in sight."""
         return [panel for panel in self._behind if self.frame is not None and panel.isVisibleTo(self)]
 
     def _draw(self, panels: list[Panel]) -> None:

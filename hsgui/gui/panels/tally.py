@@ -27,7 +27,7 @@ def _median(seeds: OtherSeeds) -> str:
 
 
 class TallyPanel(Panel):
-    leads = shows_seeds = True
+    is_main = True
 
     def __init__(self, context: StageContext, counts_peaks: bool = False) -> None:
         self.body = TallyTable(context.look) if context.look.slide else TallyBars(context.look)

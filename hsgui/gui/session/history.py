@@ -1,29 +1,37 @@
 """Undo and redo for one workspace."""
 
 from pathlib import Path
+from typing import NamedTuple
 
 from hsgui.scene.model import Scene
+from hsgui.support.undo import UndoStack
 
 _DEPTH = 200
-_State = tuple[Scene, Path | None]
+
+
+class FiledScene(NamedTuple):
+    """A scene and the file that it belongs to, so that Save after an undo cannot overwrite another scene."""
+
+    scene: Scene
+    path: Path | None
 
 
 class History:
-    """Each entry keeps the file that its scene belonged to, so that Save after an undo cannot overwrite another."""
+    """A workspace's undo stack, the file of its scene, and the scene that a lesson has set aside."""
 
     def __init__(self) -> None:
         self.path: Path | None = None
         self.left_at: Scene | None = None  # the scene when another workspace was last switched to
-        self.set_aside: _State | None = None  # the user's own scene, while a lesson has the workspace
-        self.past: list[_State] = []
-        self.future: list[_State] = []
-        self._own_past: list[_State] = []
+        self.set_aside: FiledScene | None = None  # the user's own scene, while a lesson has the workspace
+        self._own_stack: UndoStack[FiledScene] = UndoStack(_DEPTH)
+        self.stack = self._own_stack  # each step of a lesson has one of its own
 
     def note(self, scene: Scene) -> None:
-        self.past, self.future = [*self.past[-_DEPTH:], (scene, self.path)], []
+        """Remember the scene that an edit is about to replace."""
+        self.stack.note(FiledScene(scene, self.path))
 
     def replace(self, old: Scene, new: Scene) -> None:
-        """`new` is another document, and so not to be saved over the file of `old`."""
+        """Make way for another document, which is not to be saved over the file of `old`."""
         if new != old:
             self.note(old)
         self.path = None
@@ -32,38 +40,42 @@ class History:
         """Make way for a lesson's step. Undo stops at its start, or its words would stand over another scene."""
         if self.set_aside is None:
             self.note(present)
-            self.set_aside, self._own_past = (present, self.path), self.past
-        self.past, self.future, self.path = [], [], None
+            self.set_aside = FiledScene(present, self.path)
+        self.stack = UndoStack(_DEPTH)
+        self.path = None
 
     def end_lesson(self, present: Scene) -> Scene:
-        """The scene that was set aside. The lesson's is then one undo away."""
+        """Return the scene that was set aside. The lesson's is then one undo away."""
         assert self.set_aside is not None
-        self.past = self._own_past
+        self.stack = self._own_stack
         self.note(present)
-        (scene, self.path), self.set_aside = self.set_aside, None
+        scene, self.path = self.set_aside
+        self.set_aside = None
         return scene
 
     def forget(self, path: Path) -> None:
-        """Another scene now belongs to that file."""
+        """Detach every scene from that file, since another now belongs to it."""
 
-        def freed(entry: _State) -> _State:
-            return entry[0], None if entry[1] == path else entry[1]
+        def detached(entry: FiledScene) -> FiledScene:
+            return entry._replace(path=None) if entry.path == path else entry
 
-        self.path = None if self.path == path else self.path
-        self.set_aside = self.set_aside and freed(self.set_aside)
-        self.past, self.future, self._own_past = (
-            list(map(freed, entries)) for entries in (self.past, self.future, self._own_past)
-        )
+        if self.path == path:
+            self.path = None
+        if self.set_aside is not None:
+            self.set_aside = detached(self.set_aside)
+        self.stack.update_each(detached)
+        self._own_stack.update_each(detached)
 
     def undo(self, present: Scene) -> Scene | None:
-        return self._travel(self.past, self.future, present)
+        """Return the scene before this one, if there is one, and go back to its file."""
+        return self._go_to(self.stack.undo(FiledScene(present, self.path)))
 
     def redo(self, present: Scene) -> Scene | None:
-        return self._travel(self.future, self.past, present)
+        """Return the scene that was last undone, if there is one, and go on to its file."""
+        return self._go_to(self.stack.redo(FiledScene(present, self.path)))
 
-    def _travel(self, source: list[_State], destination: list[_State], present: Scene) -> Scene | None:
-        if not source:
+    def _go_to(self, entry: FiledScene | None) -> Scene | None:
+        if entry is None:
             return None
-        destination.append((present, self.path))
-        scene, self.path = source.pop()
-        return scene
+        self.path = entry.path
+        return entry.scene

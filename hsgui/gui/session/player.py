@@ -9,6 +9,7 @@ from PySide6.QtCore import QCoreApplication, QEvent, QObject, QTimer, Signal, Sl
 from hsgui.gui.session.slow_motion import Arrival, SlowMotion
 from hsgui.gui.session.worker import Worker
 from hsgui.playback.frame import Event, Frame
+from hsgui.playback.scheduling.scheduler import Scheduler
 from hsgui.scene.model import SLOW_MOTION, Scene
 from hsgui.support import user_code
 from hsgui.support.checks import MAX_EVALUATIONS
@@ -43,10 +44,8 @@ class Player(QObject):
         self._broken = False
         self._busy_timer = QTimer(self, singleShot=True, interval=_BUSY_AFTER_MS)
         self._busy_timer.timeout.connect(self._become_busy)
-        # It runs until a frame is painted. One that comes sooner waits, or a frame would go unseen.
-        self._painting = QTimer(self, singleShot=True, interval=0)
+        self._painting = QTimer(self, singleShot=True, interval=0)  # runs from a frame's arrival until it is painted
         self._painting.timeout.connect(self._after_painting)
-        self._early: tuple[int, Frame, bool] | None = None
         self.pause_when: Callable[[Frame], bool] = lambda frame: False
         self.slow_motion = SlowMotion(self)
         self.slow_motion.moved.connect(self._show_moment)
@@ -78,7 +77,6 @@ class Player(QObject):
         user_code.stop_all()
         self.worker = self._new_worker()
         self._broken = True
-        self._early = None
         self.worker.start()
         self._set_busy(False)
         self.pause()
@@ -88,7 +86,7 @@ class Player(QObject):
         self._load(self.scene)
 
     def close(self) -> None:
-        self._scene_ticket = self._ticket = self._ticket + 1
+        self._scene_ticket = self._next_ticket()
         self._busy_timer.stop()
         self.slow_motion.expect_frame()
         self.worker.stop()
@@ -133,8 +131,8 @@ class Player(QObject):
         self.pause()
         if self.scene.in_slow_motion:
             self.slow_motion.step(forward)
-        else:
-            self.worker.step(forward)
+        elif not self._broken:
+            self.worker.order(Scheduler.step, self._next_ticket(), forward)
 
     def step_stage(self, forward: bool) -> None:
         """Go one stage forward or back, turning slow motion on if it is not."""
@@ -153,8 +151,7 @@ class Player(QObject):
         after = self.scene.position if self.frame is None else self.frame.generation_end
         self.slow_motion.leave_story()
         self.slow_motion.expect_frame(Arrival.UP_TO_VERDICT if self.scene.in_slow_motion else None)
-        self._ticket += 1
-        self.worker.find(self._ticket, event, after, self.scene.in_slow_motion)
+        self.worker.order(Scheduler.find, self._next_ticket(), event, after, self.scene.in_slow_motion)
 
     def seek(self, position: int) -> None:
         self.slow_motion.leave_story()
@@ -167,8 +164,7 @@ class Player(QObject):
         if self._broken:
             self._load(self.scene)
         else:
-            self._ticket += 1
-            self.worker.seek(self._ticket, position, with_story)
+            self.worker.order(Scheduler.seek, self._next_ticket(), position, with_story)
 
     def seek_end(self) -> None:
         self.seek(MAX_EVALUATIONS if self.frame is None else self.frame.last)
@@ -212,17 +208,17 @@ class Player(QObject):
         self.frame = None
         self._broken = False
         self.slow_motion.expect_frame()
-        self._ticket += 1
+        ticket = self._next_ticket()
         if not continuing:
-            self._scene_ticket = self._ticket
+            self._scene_ticket = ticket
         self._busy_timer.start()
         self.scene_changed.emit(scene)  # first, so that controls and theory need not share the interpreter
-        self.worker.load(self._ticket, self.scene, self.slow_motion.is_telling)
+        self.worker.order(Scheduler.load, self._ticket, self.scene, self.slow_motion.is_telling)
         self._drive()
-        if not self.playing:
-            if self._early is None:
-                self._painting.stop()  # the answer need not queue behind the frame that it replaces
-            self.worker.await_quick_answer()
+
+    def _next_ticket(self) -> int:
+        self._ticket += 1
+        return self._ticket
 
     def _set_playing(self, playing: bool) -> None:
         changed = playing != self.playing
@@ -234,7 +230,7 @@ class Player(QObject):
     def _drive(self) -> None:
         """Hand the playing to whichever clock suits the speed: the worker's, or that of slow motion."""
         slow = self.scene.in_slow_motion
-        self.worker.play(self.playing and not slow, self.scene.pace)
+        self.worker.order(Scheduler.play, self.playing and not slow, self.scene.pace)
         if slow:
             self.slow_motion.stage_seconds = self.scene.stage_seconds
         self.slow_motion.play(self.playing and slow)
@@ -252,18 +248,12 @@ class Player(QObject):
     @Slot()
     def _after_painting(self) -> None:
         QCoreApplication.sendPostedEvents(None, QEvent.Type.UpdateRequest)  # a zero timer may overtake the paint
-        self.worker.frame_painted()
-        if self._early is not None:
-            early, self._early = self._early, None
-            self._receive(*early)
+        self.worker.note_painted()
 
     @Slot(int, object, bool)
     def _receive(self, ticket: int, frame: Frame, arrived: bool) -> None:
-        if self._painting.isActive():
-            self._early = ticket, frame, arrived
-            return
+        """Show a frame from the worker, unless it belongs to an earlier scene."""
         self._painting.start()
-        self.worker.frame_taken()  # it makes the next while this one is painted, and is never further ahead
         if ticket < self._scene_ticket:
             return
         self._set_busy(False)

@@ -12,6 +12,7 @@ from PySide6.QtCore import QObject, Signal
 from hsgui.gui.session.history import History
 from hsgui.gui.session.player import Player
 from hsgui.gui.session.tuner import Tuner
+from hsgui.playback.scheduling.scheduler import Scheduler
 from hsgui.scene.model import Scene
 from hsgui.support.checks import SettingError
 from hsgui.support.rng import fresh_seed
@@ -71,7 +72,7 @@ class Session(Player):
             self._before_gesture = undone
         self._gesture = gesture, time.monotonic()
         if continuing and scene == undone:
-            self.history.past.pop()
+            self.history.stack.drop_latest()
             self._gesture = ("", 0.0)
         self._load(replace(scene, ghost=self._before_gesture.ghost).with_ghost_from(self._before_gesture), continuing)
 
@@ -114,7 +115,7 @@ class Session(Player):
         history, old = self._histories[scene.checked().view], self._scene_in(scene.view)
         history.begin_lesson(old) if for_lesson else history.replace(old, scene)
         if for_lesson:
-            self.worker.forget(scene.view)  # or a rehearsed study would open with its results
+            self.worker.order(Scheduler.forget, scene.view)  # or a rehearsed study would open with its results
         self.set_branching(False)
         self._travel(scene)
 
@@ -140,7 +141,7 @@ class Session(Player):
     @property
     def own_scene(self) -> Scene:
         """What is worth keeping for the next start: a lesson's scene is safe in its file."""
-        return self.scene if self.history.set_aside is None else self.history.set_aside[0]
+        return self.scene if self.history.set_aside is None else self.history.set_aside.scene
 
     def _scene_in(self, view: str) -> Scene:
         return self.scene if view == self.scene.view else self._histories[view].left_at or self._stored(view)
@@ -166,7 +167,7 @@ class Session(Player):
     def run_again(self) -> None:
         """Make a study's runs again, in place of those that came from storage. Its file is left as it is."""
         self.pause()
-        self.worker.discard_results()
+        self.worker.order(Scheduler.discard_results)
         self._load(replace(self.scene, position=0, results=None))
         self.play()
 
@@ -200,5 +201,5 @@ class Session(Player):
             self.slow_motion.leave_story()
         self.opened.emit()
         # A lesson's study is there to be run before the class, however often it has been run before.
-        self.worker.restore_results(self._histories[scene.view].set_aside is None)
+        self.worker.order(Scheduler.restore_results, self._histories[scene.view].set_aside is None)
         self._load(scene)

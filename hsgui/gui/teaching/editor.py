@@ -311,8 +311,8 @@ class LessonEditor(QFrame):
         self._rehearse()
         enabled = dict.fromkeys(("Up", "Down", "Delete", "Preview", "Save", "Save as…"), step is not None)
         enabled |= {
-            "Undo": bool(draft.past),
-            "Redo": bool(draft.future),
+            "Undo": bool(draft.stack.past),
+            "Redo": bool(draft.stack.future),
             "Take this scene": can_have_scene,
         }
         for name, wanted in enabled.items():

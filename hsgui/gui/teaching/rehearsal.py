@@ -16,6 +16,7 @@ from hsgui.gui.teaching.guide import Guide
 from hsgui.gui.teaching.slide import Slide
 from hsgui.lessons.exercise import opening_scene_of
 from hsgui.lessons.lesson import Lesson, Step
+from hsgui.playback.scheduling.scheduler import Scheduler
 from hsgui.scene.model import Scene
 
 PROJECTORS = ((1280, 720), (1024, 768))  # the lowest and the narrowest
@@ -116,7 +117,7 @@ class Rehearsal(QObject):
         if step.scene is not None and not has_own_code:
             yield from self._judge_scene(lesson)
             findings |= self._scene_findings
-        self._session.worker.drop_spare_work()  # it would slow the window down
+        self._session.worker.order(Scheduler.drop_spare_work)  # it would slow the window down
         self.judged.emit(dict(findings))
 
     def _make_slides(self) -> Iterator[None]:

@@ -243,8 +243,8 @@ class Menus(QMenuBar):
 
     def show_state(self) -> None:
         session = self._session
-        self.named["undo"].setEnabled(bool(session.history.past or self._editor.draft.past))
-        self.named["redo"].setEnabled(bool(session.history.future or self._editor.draft.future))
+        self.named["undo"].setEnabled(bool(session.history.stack.past or self._editor.draft.stack.past))
+        self.named["redo"].setEnabled(bool(session.history.stack.future or self._editor.draft.stack.future))
         for name in ("follow", "landings", "seeds"):
             self.named[name].setChecked(getattr(session.scene.display, name))
         for name in TIMELINE_ACTIONS + MAP_ACTIONS:

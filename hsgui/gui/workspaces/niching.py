@@ -211,7 +211,7 @@ class HeldPanel(PinnablePanel):
 
 
 class PeaksPanel(Panel):
-    leads_when_paused = True
+    is_main_when_paused = True
 
     def __init__(self, context: StageContext) -> None:
         self.table = LiveTable(context.look, "Peaks")

@@ -2,217 +2,238 @@
 
 import time
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
+from itertools import chain
 
 import numpy as np
 
 from hsgui.algorithms.core.parameters import Parameter, Value
-from hsgui.analysis.batch.statistics import errors
 from hsgui.analysis.peaks import Peaks
 from hsgui.analysis.seeds import SeedRuns
 from hsgui.engine.plan import AlgorithmConfig, Plan
+from hsgui.playback import timing
 from hsgui.playback.seeds.other_seeds import SEEDS, OtherSeeds, summarise
 from hsgui.playback.seeds.reference_tallies import scene_with_reference, tally_in_brief
-from hsgui.problems.function import LEAST_INFEASIBLE
+from hsgui.playback.seeds.strips import Strip, median_strip, on_one_scale, peaks_held_strip, strip_dependencies
 from hsgui.problems.problem import Problem
 from hsgui.scene.display import Display
 from hsgui.scene.model import Scene
-from hsgui.scene.sliders import Response, SliderScale, heights_of
-from hsgui.support.arrays import Floats
+from hsgui.scene.sliders import Response, SliderScale
 from hsgui.support.checks import SettingError
 
 STRIP_SEEDS = 21
-_MARKS = 60
-_QUICK_SECONDS = 0.12  # of work, after which the seeds so far are shown
-_NEWS_SECONDS = 0.25
-_MOST_STRIP_SECONDS = 30.0  # for each scene, to spare a laptop's battery
+_ROUGH_STRIP_SEEDS = (3, 9)  # in a slow scene, the strips are first drawn from these few
+_BAND_MARKS = 60  # evaluations at which the band around the convergence curve is sampled
+_FINISHED = object()
+
+Slices = Iterator[None]  # work that yields after each slice
 
 
 def _seed_runs(problem: Problem, plan: Plan, peaks: Peaks | None, for_strip: bool) -> SeedRuns:
+    """Return runs of the plan that have yet to be made: a few for a strip, or many with their curves."""
     if for_strip:
         return SeedRuns(problem, plan, STRIP_SEEDS, peaks)
-    marks = np.unique(np.linspace(plan.config.hms, plan.budget, _MARKS).round().astype(np.int64))
+    marks = np.unique(np.linspace(plan.config.hms, plan.budget, _BAND_MARKS).round().astype(np.int64))
     return SeedRuns(problem, plan, SEEDS, peaks, marks)
 
 
-def _essence(scene: Scene) -> Scene:
+def _what_seeds_depend_on(scene: Scene) -> Scene:
     """Return the scene without what makes no difference to other seeds."""
     return replace(scene, seed=0, position=0, speed=None, display=Display(), pinned=())
 
 
+def _fewest_done(racers: list[SeedRuns]) -> int:
+    return min(each.count for each in racers)
+
+
 class Survey:
-    def __init__(self) -> None:
+    """Works out, a slice at a time, what other seeds and settings make of the scene on show.
+
+    The seeds come first, then the tallies of pinned settings, then the sliders' strips. The results of the scene before
+    stay, marked as not current, until they are replaced.
+    """
+
+    def __init__(self, clock: timing.Clock = time.perf_counter) -> None:
         self.seeds: OtherSeeds | None = None
-        self.responses: dict[str, Response] = {}
         self.reference_tallies: dict[AlgorithmConfig, str] = {}  # of the pinned and previous settings that are done
-        self._reference_subjects: dict[AlgorithmConfig, object] = {}  # for each of those, all that its tally depends on
-        self.news = False  # for the next frame
-        self._runs = lru_cache(maxsize=256)(_seed_runs)
-        self._subject: object = None
-        self._held: dict[str, object] = {}  # for each response, all that it depends on
-        self._merits: dict[str, tuple[Floats, float]] = {}
-        self._steps: Iterator[None] = iter(())
-        self._last_band: Iterator[None] = iter(())
-        self._spent = self._told_at = self._slice_seconds = 0.0
-        self._landscape: object = None
+        self.news = False  # whether there is more to show than the last frame did
+        self._clock = clock
+        self._cached_runs = lru_cache(maxsize=256)(_seed_runs)  # a slider often comes back to a value
+        self._strips: dict[str, Strip] = {}  # by parameter
+        self._peaks: Peaks | None = None
+        # These are only compared, to notice what a new scene has changed.
+        self._question: object = None
+        self._kind_of_race: object = None
+        self._reference_questions: dict[AlgorithmConfig, object] = {}
+        self._slices: Slices = iter(())
+        self._slice_seconds = 0.0
+        self._worked_seconds = 0.0  # on this scene
+        self._worked_at_last_news = 0.0
 
-    def show(self, scene: Scene, peaks: Peaks | None) -> None:
-        references = tuple(scene.references())
-        subject = scene.wants_seeds and (_essence(scene), scene.focus, scene.settings(), scene.labels(), references)
-        if subject == self._subject:
-            return
-        landscape = scene.wants_seeds and (scene.problem.function, scene.problem.dim, len(scene.configs))
-        if landscape != self._landscape:
-            self.seeds, self.responses, self._last_band = OtherSeeds(0) if landscape else None, {}, iter(())
-        self._subject, self._landscape = subject, landscape
-        # In a long drag every band would be cut short by the next, so one that is nearly done is seen through.
-        dragging = self._spent < _QUICK_SECONDS / 3 and time.perf_counter() - self._told_at > _QUICK_SECONDS / 2
-        unfinished = self._last_band if dragging and self.seeds and not self.seeds.current else iter(())
-        self._spent, self._steps = 0.0, iter(())
-        if self.seeds is not None:
-            self.seeds = replace(self.seeds, current=False)
-            self._drop_stale_reference_tallies(scene)
-            held = {each.name: self._all_but(scene, each, value) for each, value in scene.settings().items()}
-            for name, response in self.responses.items():
-                self.responses[name] = response._replace(current=held.get(name) == self._held.get(name))
-            self._steps = self._everything(scene, peaks, held, unfinished)
-
-    def work(self, seconds: float) -> bool:
-        """Up to about `seconds` of it. False when there is nothing left to do."""
-        started, self._slice_seconds = time.perf_counter(), seconds
-        more = next(self._steps, True) is None
-        self._spent += time.perf_counter() - started
-        return more
+    @property
+    def responses(self) -> dict[str, Response]:
+        """The strip of each slider, by parameter."""
+        return {name: strip.response for name, strip in self._strips.items()}
 
     @property
     def has_all_seeds(self) -> bool:
         return self.seeds is None or (self.seeds.current and self.seeds.count == SEEDS)
 
+    def show(self, scene: Scene, peaks: Peaks | None) -> None:
+        """Start on a scene, unless it asks the same as the one before."""
+        if not scene.wants_seeds:
+            self._stop()
+            return
+        references = tuple(scene.references())
+        question = (_what_seeds_depend_on(scene), scene.focus, scene.settings(), scene.labels(), references)
+        if question == self._question:
+            return
+        kind_of_race = (scene.problem.function, scene.problem.dim, len(scene.configs))
+        if self.seeds is None or kind_of_race != self._kind_of_race:  # the old results would mislead, even faded
+            self.seeds = OtherSeeds(0)
+            self._strips = {}
+        self._question = question
+        self._kind_of_race = kind_of_race
+        self._peaks = peaks
+        self.seeds = replace(self.seeds, current=False)
+        self._drop_stale_reference_tallies(scene)
+        self._mark_stale_strips(scene)
+        self._worked_seconds = 0.0
+        self._worked_at_last_news = 0.0
+        self._slices = chain(self._run_seeds(scene), self._tally_references(scene), self._finish_strips(scene))
+
+    def work(self, seconds: float) -> bool:
+        """Work for about `seconds`. Return False when there is nothing left to do."""
+        started = self._clock()
+        self._slice_seconds = seconds
+        has_more = next(self._slices, _FINISHED) is not _FINISHED
+        self._worked_seconds += self._clock() - started
+        return has_more
+
+    def _stop(self) -> None:
+        self.seeds = None
+        self._strips = {}
+        self._question = None
+        self._slices = iter(())
+
+    def _runs_of(self, scene: Scene, plan: Plan, for_strip: bool = False) -> SeedRuns:
+        return self._cached_runs(scene.problem.build(), replace(plan, seed=0), self._peaks, for_strip)
+
+    def _is_news_due(self) -> bool:
+        return self._worked_seconds - self._worked_at_last_news > timing.NEWS_SECONDS
+
+    def _announce(self) -> None:
+        self.news = True
+        self._worked_at_last_news = self._worked_seconds
+
+    # The seeds
+
+    def _run_seeds(self, scene: Scene) -> Slices:
+        """Run every racer on all the seeds. They take turns, so that all have much the same seeds at any moment."""
+        racers = [self._runs_of(scene, plan) for plan in scene.plans()]
+        has_rough_strips = False
+        while _fewest_done(racers) < SEEDS:
+            behind = min(racers, key=lambda each: each.count)
+            goal = SEEDS if len(racers) == 1 else behind.count + 1 + behind.count // 4
+            behind.work(min(SEEDS, goal), self._slice_seconds)
+            if _fewest_done(racers) == SEEDS:
+                break
+            if self._is_news_due():
+                self._report_seeds(scene, racers)
+            yield
+            is_slow = self._worked_seconds > timing.SLOW_SURVEY_SECONDS
+            if is_slow and not has_rough_strips and _fewest_done(racers) >= STRIP_SEEDS:
+                has_rough_strips = True
+                yield from self._make_strips(scene, seeds=1)
+        self._report_seeds(scene, racers)
+        yield
+
+    def _report_seeds(self, scene: Scene, racers: list[SeedRuns]) -> None:
+        self.seeds = summarise(scene, racers, self._peaks)
+        self._announce()
+
+    # Pinned and previous settings
+
     def _drop_stale_reference_tallies(self, scene: Scene) -> None:
-        subjects: dict[AlgorithmConfig, object] = {}
+        questions: dict[AlgorithmConfig, object] = {}
         for reference in scene.references():
             other = scene_with_reference(scene, reference)
-            replaced = scene.labels()[other.focus] if scene.configs[1:] else ""
-            subjects[reference] = (_essence(other), other.focus, replaced)
+            replaced = scene.labels()[other.focus] if len(scene.configs) > 1 else ""
+            questions[reference] = (_what_seeds_depend_on(other), other.focus, replaced)
         self.reference_tallies = {
             reference: tally
             for reference, tally in self.reference_tallies.items()
-            if subjects.get(reference) == self._reference_subjects[reference]
+            if questions.get(reference) == self._reference_questions[reference]
         }
-        self._reference_subjects = subjects
+        self._reference_questions = questions
 
-    def _all_but(self, scene: Scene, parameter: Parameter, value: Value) -> object:
-        config = scene.subject.with_changes_from_start(scene.position)
-        settings, *changes = ({**dict(each.settings), parameter.name: None} for each in (config, *config.changes))
-        times = [event.at for event in config.events]
-        rest = scene.problem, scene.evaluations, scene.extension, scene.start, isinstance(value, str)
-        return config.algorithm, settings, changes, times, config.moves, rest
-
-    def _everything(
-        self, scene: Scene, peaks: Peaks | None, held: dict[str, object], unfinished: Iterator[None]
-    ) -> Iterator[None]:
-        while self._spent < _QUICK_SECONDS / 3 and next(unfinished, True) is None:
-            yield
-        racers = [self._runs(scene.problem.build(), replace(plan, seed=0), peaks, False) for plan in scene.plans()]
-        self._last_band = band = self._band(scene, racers, peaks, self._subject)
-        while next(band, True) is None:
-            yield
-            if self._spent > 4 * _QUICK_SECONDS and min(each.count for each in racers) >= STRIP_SEEDS:
-                yield from self._strips(scene, peaks, held, 1)
-                break
-        while next(band, True) is None:
-            yield
-        yield
-        yield from self._tally_references(scene, peaks)
-        for count in (STRIP_SEEDS,) if self._spent < _QUICK_SECONDS else (3, 9, STRIP_SEEDS):
-            yield from self._strips(scene, peaks, held, count)
-
-    def _band(self, scene: Scene, racers: list[SeedRuns], peaks: Peaks | None, subject: object) -> Iterator[None]:
-        """Racers take turns, so that all have much the same seeds at any moment."""
-        while (behind := min(racers, key=lambda each: each.count)).count < SEEDS:
-            lead = SEEDS if len(racers) == 1 else behind.count + 1 + behind.count // 4
-            behind.work(min(SEEDS, lead), self._slice_seconds)
-            if subject is self._subject and self._spent > _QUICK_SECONDS and self._news_is_due():
-                self._tell(summarise(scene, racers, peaks))
-            if min(each.count for each in racers) < SEEDS:
-                yield
-        self._tell(replace(summarise(scene, racers, peaks), current=subject is self._subject))
-
-    def _tally_references(self, scene: Scene, peaks: Peaks | None) -> Iterator[None]:
+    def _tally_references(self, scene: Scene) -> Slices:
         """Tally each pinned or previous setting. Its runs are usually still known from when it was on the sliders."""
         for reference in scene.references():
             if reference in self.reference_tallies:
                 continue
             other = scene_with_reference(scene, reference)
-            racers = [self._runs(scene.problem.build(), replace(plan, seed=0), peaks, False) for plan in other.plans()]
+            racers = [self._runs_of(scene, plan) for plan in other.plans()]
             while not racers[other.focus].work(SEEDS, self._slice_seconds):
                 yield
-            tally = tally_in_brief(summarise(other, racers, peaks).tallies, other.focus, scene.labels()[other.focus])
+            tallies = summarise(other, racers, self._peaks).tallies
+            tally = tally_in_brief(tallies, other.focus, scene.labels()[other.focus])
             self.reference_tallies = self.reference_tallies | {reference: tally}  # a new one, since frames hold the old
-            self.news = True
+            self._announce()
             yield
 
-    def _news_is_due(self) -> bool:
-        return self.seeds is None or not self.seeds.current or time.perf_counter() - self._told_at > _NEWS_SECONDS
+    # The sliders' strips
 
-    def _tell(self, seeds: OtherSeeds) -> None:
-        self.seeds, self.news, self._told_at = seeds, True, time.perf_counter()
+    def _mark_stale_strips(self, scene: Scene) -> None:
+        dependencies = {each.name: strip_dependencies(scene, each, value) for each, value in scene.settings().items()}
+        for name, strip in self._strips.items():
+            is_current = dependencies.get(name) == strip.depends_on
+            self._strips[name] = strip._replace(response=strip.response._replace(current=is_current))
 
-    def _strips(self, scene: Scene, peaks: Peaks | None, held: dict[str, object], count: int) -> Iterator[None]:
-        problem, began = scene.problem.build(), self._spent
+    def _finish_strips(self, scene: Scene) -> Slices:
+        if self._worked_seconds >= timing.NEWS_SECONDS:
+            for seeds in _ROUGH_STRIP_SEEDS:
+                yield from self._make_strips(scene, seeds)
+        yield from self._make_strips(scene, STRIP_SEEDS)
+
+    def _make_strips(self, scene: Scene, seeds: int) -> Slices:
+        """Bring every strip up to this many seeds, unless that takes too long."""
+        deadline = self._worked_seconds + timing.MOST_STRIP_SECONDS
         for parameter, value in scene.settings().items():
-            known = self.responses.get(parameter.name)
-            if known is not None and known.current and known.seeds >= count:
+            known = self._strips.get(parameter.name)
+            if known is not None and known.response.current and known.response.seeds >= seeds:
                 continue
-            places: list[SeedRuns | None] = []
-            for other in SliderScale(parameter, scene.span, isinstance(value, str)).values():
-                places.append(None)
-                with suppress(SettingError):
-                    plan = scene.with_setting(parameter.name, other).plans()[scene.focus]
-                    places[-1] = self._runs(problem, replace(plan, seed=0), peaks, True)
-                while (runs := places[-1]) and not runs.work(count, self._slice_seconds):
-                    if self._spent - began > _MOST_STRIP_SECONDS:
-                        self.news = True
-                        return
-                    yield
+            for _ in self._make_strip(scene, parameter, value, seeds):
+                if self._worked_seconds > deadline:
+                    self._announce()
+                    return
                 yield
-            self.responses[parameter.name], self._merits[parameter.name] = _response(scene, places, count, peaks)
-            self._held[parameter.name] = held[parameter.name]
-            self._rescale()
-            self.news |= self._spent > 3 * _QUICK_SECONDS
-        self._rescale()
-        self.news = True
+            if self._is_news_due():
+                self._announce()
+        self._strips = on_one_scale(self._strips)
+        self._announce()
 
-    def _rescale(self) -> None:
-        """All strips share a scale, so that the slider which matters most stands out."""
-        names = [name for name, each in self.responses.items() if each.current]
-        if names:
-            merits = np.array([self._merits[name][0] for name in names])
-            luck = float(np.median([self._merits[name][1] for name in names]))
-            for name, heights in zip(names, heights_of(merits, luck), strict=True):
-                self.responses[name] = self.responses[name]._replace(heights=heights)
+    def _make_strip(self, scene: Scene, parameter: Parameter, value: Value, seeds: int) -> Slices:
+        """Run the seeds at each place along the parameter's slider."""
+        places: list[SeedRuns | None] = []
+        for other_value in SliderScale(parameter, scene.span, isinstance(value, str)).values():
+            runs = self._runs_with(scene, parameter, other_value)
+            places.append(runs)
+            while runs is not None and not runs.work(seeds, self._slice_seconds):
+                yield
+            yield
+        depends_on = strip_dependencies(scene, parameter, value)
+        if self._peaks is None:
+            strip = median_strip(scene, places, seeds, depends_on)
+        else:
+            strip = peaks_held_strip(places, seeds, depends_on)
+        self._strips = on_one_scale(self._strips | {parameter.name: strip})
 
-
-def _response(
-    scene: Scene, places: list[SeedRuns | None], count: int, peaks: Peaks | None
-) -> tuple[Response, tuple[Floats, float]]:
-    """Also the merit at each place, and how much of a difference in merit is mere luck."""
-    if peaks is not None:
-        held = np.array([runs.held[:count].mean() if runs else np.nan for runs in places])
-        return Response(held, held, "mean peaks held", count), (held, 1.0)
-    costs = np.sort([runs.costs[:count] if runs else np.full(count, np.nan) for runs in places], axis=1)
-    problem, floor = scene.problem.build(), max(scene.floor_of(scene.problem), 1e-300)
-    badness, medians = errors(problem, costs, floor), costs[:, count // 2]
-    if problem.ranked:  # an infeasible end is as bad as the worst feasible one
-        badness = np.minimum(badness, badness[costs <= LEAST_INFEASIBLE].max(initial=floor))
-    if problem.optimum is not None:
-        badness = np.log10(np.maximum(badness, floor))
-    finite = badness[np.isfinite(badness)]
-    luck = float(np.ptp(np.quantile(finite, (0.25, 0.75)))) if len(finite) else 0.0
-    merits = np.where(np.isnan(medians), np.nan, -badness[:, count // 2])
-    return Response(problem.readable(-medians if problem.maximize else medians), merits, "median f", count), (
-        merits,
-        luck,
-    )
+    def _runs_with(self, scene: Scene, parameter: Parameter, value: Value) -> SeedRuns | None:
+        """Return the runs with the parameter at that value, or None if the value is not allowed."""
+        try:
+            plan = scene.with_setting(parameter.name, value).plans()[scene.focus]
+            return self._runs_of(scene, plan, for_strip=True)
+        except SettingError:
+            return None

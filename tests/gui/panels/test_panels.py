@@ -1,14 +1,13 @@
 """Any panel can be placed by its name."""
 
 from itertools import count
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from PIL import Image
 
 from hsgui.gui.export.command import render
-from hsgui.gui.panels import stage
+from hsgui.playback.scheduling.redrawing import RedrawPolicy
 from hsgui.scene.views import VIEWS
 from hsgui.support.checks import SettingError
 from tests.helpers import scene
@@ -54,14 +53,14 @@ def test_a_panel_of_another_view_is_refused():
         scene('display = {panels = ["phase"]}')
 
 
-def test_the_largest_panel_keeps_up_when_frames_come_late(app, monkeypatch):
+def test_the_largest_panel_keeps_up_when_frames_come_late(app):
     app.open("problem = {dim = 30}")
     frames = []
     for position in (100, 200, 300, 400):
         app.window.session.seek(position)
         app.settle()
         frames.append(app.frame)
-    monkeypatch.setattr(stage, "time", SimpleNamespace(perf_counter=count(1e9, 0.02).__next__))
+    app.stage.redraw_policy = RedrawPolicy(clock=count(0, 0.02).__next__)
     for frame in frames:
         app.stage.show_frame(frame, playing=True)
         assert app.stage.panels["convergence"].chart.series[-1].x[-1] == frame.position

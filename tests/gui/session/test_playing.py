@@ -53,6 +53,13 @@ def test_stepping_back_shows_the_same_caption_again(app):
     assert app.stage.panels["caption"].box.text() == first
 
 
+def test_a_step_is_not_settled_until_its_frame_is_on_show(app):
+    app.session.step(True)
+    assert not app.session.settled
+    app.settle()
+    assert app.frame.generation == 1
+
+
 def test_a_finished_run_can_be_extended(app):
     app.open('evaluations = 500\nposition = 500\nspeed = "max"')
     app.click("Extend the run")

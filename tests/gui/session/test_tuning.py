@@ -96,11 +96,11 @@ def test_a_drag_clears_the_report_without_moving_the_slider(short):
 def test_finding_nothing_better_leaves_nothing_to_undo(short):
     app = short
     app.open('algorithm = "random"\nevaluations = 100')
-    scene, steps = app.session.scene, len(app.session.history.past)
+    scene, steps = app.session.scene, len(app.session.history.stack.past)
     app.click("Tune")
     app.settle()
     assert panel(app).headline.text() == "No better settings were found"
-    assert (app.session.scene, len(app.session.history.past)) == (scene, steps)
+    assert (app.session.scene, len(app.session.history.stack.past)) == (scene, steps)
 
 
 def test_stop_keeps_the_best_so_far_as_one_undo(tuning_app):

@@ -8,6 +8,7 @@ from hsgui.gui.plots.base.canvas import Canvas
 from hsgui.gui.teaching.guide import Next
 from hsgui.gui.teaching.rehearsal import Rehearsal, warning_for
 from hsgui.lessons.course import shipped
+from hsgui.playback.scheduling.scheduler import Scheduler
 from hsgui.support import compiling
 from tests.gui.lessons import click
 
@@ -43,7 +44,7 @@ def play_until(app, position):
     if scene.in_slow_motion:
         session.slow_motion.stage_seconds = INSTANT
     elif "film" in scene.exports:
-        session.worker.play(True, scene.timeline()[1] / scene.generation_length / SECONDS_FOR_A_RUN)
+        session.worker.order(Scheduler.play, True, scene.timeline()[1] / scene.generation_length / SECONDS_FOR_A_RUN)
     app.until(lambda: not session.playing)
     session.pause_when = lambda frame: False
     session.slow_motion.stage_seconds = INSTANT

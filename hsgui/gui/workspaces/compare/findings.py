@@ -22,7 +22,7 @@ def number(value: float, form: str = "") -> str:
 class FindingsPanel(Panel):
     """It stays blank for findings of another kind, as when a study is given the panel of a sweep."""
 
-    leads = True
+    is_main = True
     kind: type = StudyFindings
 
     def show_frame(self, frame: Frame) -> None:

@@ -128,7 +128,7 @@ class CloudPane(QWidget):
 
 
 class CloudPanel(Panel):
-    leads = True
+    is_main = True
 
     def __init__(self, context: StageContext) -> None:
         self._grid = QGridLayout(holder := QWidget())

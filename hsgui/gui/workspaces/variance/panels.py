@@ -42,7 +42,8 @@ def _curve(label: str, y: Floats, colour: str, **style: Any) -> Series:
 class _LabPanel(Panel):
     """One that `draw`s from the scene at once, and again with each frame that suits it."""
 
-    leads, scene = True, Scene()
+    is_main = True
+    scene = Scene()
     frame: Frame | None = None
 
     def show_scene(self, scene: Scene) -> None:
