@@ -1,1 +1,1 @@
-"""The public functions, which `hsgui` exports, and their result types."""
+"""The public functions, one to a file, and the reading of their arguments. The package `hsgui` exports them."""

@@ -1,12 +1,17 @@
-"""Reading the arguments that `optimize`, `show` and `compare` share."""
+"""Checking the arguments that `optimize`, `show` and `compare` share, and turning them into a problem and a plan."""
 
 import math
 import secrets
+from collections.abc import Callable, Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from hsgui.api.argument_types import Bounds, Choices, Constraints, Flag, Method, Number, Objective, Options, WholeNumber
+from hsgui.api.scipy_habits import read_callback, read_seed
+from hsgui.engine.optimize import ResultCallback
 from hsgui.engine.plan import AlgorithmConfig, Plan
 from hsgui.problems.function import Function
 from hsgui.problems.problem import BOUNDARIES, Problem
@@ -20,20 +25,77 @@ from hsgui.support.arrays import Floats
 from hsgui.support.cautions import warn
 from hsgui.support.checks import SettingError
 
+# The arguments of `optimize` that describe the problem, rather than the run. They are the parameters of `as_spec`.
+PROBLEM_ARGUMENTS = (
+    "fun",
+    "bounds",
+    "maximize",
+    "boundary",
+    "args",
+    "constraints",
+    "integrality",
+    "choices",
+    "x0",
+    "feasibility_tolerance",
+    "equality_tolerance",
+)
+
+
+class Request(NamedTuple):
+    """The run that a call of `optimize` or `show` asks for."""
+
+    spec: ProblemSpec
+    plan: Plan
+    callback: ResultCallback | None
+
+
+def any_seed() -> int:
+    """Return a random seed from the whole range, for a run whose seed nobody will see."""
+    return secrets.randbelow(checks.MAX_SEED + 1)
+
+
+def read_request(arguments: Mapping[str, Any], new_seed: Callable[[], int]) -> Request:
+    """Check all the arguments of `optimize` or `show`, given by name. `new_seed` is called if they have no seed."""
+    callback = read_callback(arguments["callback"])
+    seed = read_seed(arguments["seed"], arguments["rng"])
+    plan = as_plan(
+        method=arguments["method"],
+        options=arguments["options"],
+        seed=new_seed() if seed is None else seed,
+        max_evals=arguments["max_evals"],
+        start=arguments["start"],
+    )
+    spec = as_spec(**{name: arguments[name] for name in PROBLEM_ARGUMENTS})
+    return Request(spec, plan, callback)
+
+
+def as_plan(
+    method: Method, options: Options | None, seed: int, max_evals: WholeNumber, start: ArrayLike | None
+) -> Plan:
+    """Read those of `optimize`'s arguments that describe the run."""
+    if checks.is_list(method):
+        raise SettingError(f"method must be a name, not {checks.quoted(method)}: give scipy’s third argument as args=")
+    return Plan(
+        config=AlgorithmConfig.read(method, options),
+        seed=seed,
+        evaluations=checks.count("max_evals", max_evals, 1, checks.MAX_EVALUATIONS),
+        start=None if start is None else checks.intervals("start", start),
+    )
+
 
 def as_spec(
-    fun: Any,
-    bounds: Any = None,
+    fun: Objective | Problem,
+    bounds: Bounds | None = None,
     *,
-    maximize: Any = None,
-    boundary: Any = "clamp",
-    args: Any = (),
-    constraints: Any = (),
-    integrality: Any = None,
-    choices: Any = None,
-    x0: Any = None,
-    feasibility_tolerance: Any = None,
-    equality_tolerance: Any = None,
+    maximize: Flag | None = None,
+    boundary: str = "clamp",
+    args: object = (),
+    constraints: Constraints | None = (),
+    integrality: ArrayLike | None = None,
+    choices: Choices | None = None,
+    x0: ArrayLike | None = None,
+    feasibility_tolerance: Number | None = None,
+    equality_tolerance: Number | None = None,
 ) -> ProblemSpec:
     """Read those of `optimize`'s arguments that describe the problem."""
     boundary = checks.choice("boundary", boundary, BOUNDARIES)
@@ -42,26 +104,7 @@ def as_spec(
         "feasibility_tolerance": read_tolerance("feasibility_tolerance", feasibility_tolerance),
         "equality_tolerance": read_tolerance("equality_tolerance", equality_tolerance),
     }
-    if isinstance(fun, Problem):
-        if not (args is None or (isinstance(args, tuple | list) and not args)):
-            raise SettingError("a built-in problem takes no args")
-        listed = read_choices(choices or {}, first=0)
-        spec = replace(
-            fun.spec,
-            maximize=None if maximize is None else checks.flag("maximize", maximize),
-            whole=tuple(j + 1 for j in read_integrality(integrality, fun.dim)),
-            choices=listed,
-            x0=read_points(x0),
-            **rules,
-        )
-        if bounds is not None:
-            intervals, cautions = read_bounds(bounds, listed)
-            warn(cautions)
-            spec = replace(spec, bounds=intervals)
-        if not listed_constraints(constraints):
-            return spec
-        function = _with_more_constraints(spec.build_anew(), listed_constraints(constraints))
-    else:
+    if not isinstance(fun, Problem):
         function = python_function(
             fun,
             bounds=bounds,
@@ -72,7 +115,46 @@ def as_spec(
             choices=choices,
             x0=x0,
         )
-    return ProblemSpec("", function.min_dim, loaded=function, **rules)
+        return _spec_of(function, rules)
+
+    has_no_args = args is None or (isinstance(args, tuple | list) and not args)
+    if not has_no_args:
+        raise SettingError("a built-in problem takes no args")
+    spec = _adjusted_built_in(fun, bounds=bounds, maximize=maximize, integrality=integrality, choices=choices, x0=x0)
+    spec = replace(spec, **rules)
+    more_constraints = listed_constraints(constraints)
+    if not more_constraints:
+        return spec
+    return _spec_of(_with_more_constraints(spec.build_anew(), more_constraints), rules)
+
+
+def _spec_of(function: Function, rules: Mapping[str, Any]) -> ProblemSpec:
+    return ProblemSpec(name="", dim=function.min_dim, loaded=function, **rules)
+
+
+def _adjusted_built_in(
+    problem: Problem,
+    *,
+    bounds: Bounds | None,
+    maximize: Flag | None,
+    integrality: ArrayLike | None,
+    choices: Choices | None,
+    x0: ArrayLike | None,
+) -> ProblemSpec:
+    """Describe a built-in problem with the caller's goal, variables and start points."""
+    listed = read_choices(choices or {}, first=0)
+    spec: ProblemSpec = replace(
+        problem.spec,
+        maximize=None if maximize is None else checks.flag("maximize", maximize),
+        whole=tuple(j + 1 for j in read_integrality(integrality, problem.dim)),
+        choices=listed,
+        x0=read_points(x0),
+    )
+    if bounds is None:
+        return spec
+    intervals, cautions = read_bounds(bounds, listed)
+    warn(cautions)
+    return replace(spec, bounds=intervals)
 
 
 def _with_more_constraints(problem: Problem, constraints: list[Any]) -> Function:
@@ -93,16 +175,4 @@ def _with_more_constraints(problem: Problem, constraints: list[Any]) -> Function
         integrality=[j in whole for j in range(problem.dim)],
         choices={j: problem.lattice.within(j, -math.inf, math.inf, len(values)) for j, values in listed.items()},
         x0=problem.x0,
-    )
-
-
-def as_plan(method: Any, options: Any, seed: int | None, max_evals: Any, start: Any) -> Plan:
-    """Read those of `optimize`'s arguments that describe the run."""
-    if checks.is_list(method):
-        raise SettingError(f"method must be a name, not {checks.quoted(method)}: give scipy’s third argument as args=")
-    return Plan(
-        AlgorithmConfig.read(method, options),
-        secrets.randbits(63) if seed is None else seed,
-        checks.count("max_evals", max_evals, 1, checks.MAX_EVALUATIONS),
-        start=None if start is None else checks.intervals("start", start),
     )

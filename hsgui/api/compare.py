@@ -1,14 +1,16 @@
-"""`hsgui.compare`: a study, from Python."""
+"""`hsgui.compare`: many runs of several algorithms on several problems, with tests of their differences."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from hsgui.api.arguments import as_spec
+from hsgui.api.argument_types import Algorithms, Executor, FilePath, Number, Problems, Rng, Seed, WholeNumber
+from hsgui.api.arguments import PROBLEM_ARGUMENTS, as_spec
 from hsgui.api.scipy_habits import explaining_scipy_keywords, read_seed, refuse_scipy_keyword
 from hsgui.commands.compare import described, findings_of
 from hsgui.engine.plan import AlgorithmConfig
@@ -28,22 +30,7 @@ from hsgui.support.checks import SettingError
 from hsgui.support.rng import fresh_seed
 from hsgui.tables.sheet import Sheet
 
-_PROBLEM_KEYS = (
-    "fun",
-    "bounds",
-    "maximize",
-    "boundary",
-    "args",
-    "constraints",
-    "integrality",
-    "choices",
-    "x0",
-    "feasibility_tolerance",
-    "equality_tolerance",
-    "optimum",
-    "floor",
-    "threshold",
-)
+_PROBLEM_KEYS = (*PROBLEM_ARGUMENTS, "optimum", "floor", "threshold")
 # optimize's other arguments, which describe a run and not a problem, each with what to do instead.
 _RUN_KEYS = {
     "seed": "give it to compare",
@@ -57,18 +44,56 @@ _RUN_KEYS = {
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Comparison:
-    """Print it for a table."""
+    """The results of a study, as `hsgui.compare` returns them. Print it for a table and a conclusion.
 
-    values: Floats  # the best of each run, as [problem, algorithm, run]
-    summary: list[dict[str, Any]]  # a row for each problem and algorithm, as `hsgui compare --csv` writes
-    runs: list[dict[str, Any]]  # a row for each run, with its seed
+    Attributes
+    ----------
+    values : ndarray
+        The best value of each run, indexed as [problem, algorithm, run].
+    summary : list of dict
+        The statistics of each algorithm on each problem, as ``hsgui compare --csv`` writes them.
+    runs : list of dict
+        A row for each run, with the seed that repeats it.
+
+    Examples
+    --------
+    >>> import hsgui
+    >>> study = hsgui.compare("sphere", ["hs", "ehs"], runs=3, max_evals=500, seed=1)
+    >>> study.values.shape, len(study.summary), len(study.runs)
+    ((1, 2, 3), 2, 6)
+    """
+
+    values: Floats
+    summary: list[dict[str, Any]]
+    runs: list[dict[str, Any]]
     _text: str
 
     def __repr__(self) -> str:
         return self._text
 
 
-def _spec(given: Any) -> ProblemSpec:
+def _is_pair(given: object) -> bool:
+    return isinstance(given, tuple | list) and len(given) == 2
+
+
+def _read_problems(given: Any) -> list[ProblemSpec]:
+    """Read `compare`'s first argument, which is one problem or a list of them."""
+    is_several = isinstance(given, list | tuple) and not _is_function_and_bounds(given)
+    specs = [_read_problem(each) for each in (given if is_several else [given])]
+    checks.count("the number of problems", len(specs), 1, MOST_PROBLEMS)
+    return specs
+
+
+def _is_function_and_bounds(given: Any) -> bool:
+    """Tell a (function, bounds) from a list of two problems, the first of which may be callable too."""
+    if not _is_pair(given):
+        return False
+    function, bounds = given
+    return callable(function) and checks.is_list(bounds) and not any(map(callable, bounds))
+
+
+def _read_problem(given: Any) -> ProblemSpec:
+    """Read one problem, in any of the forms that `compare` takes."""
     if isinstance(given, os.PathLike) or (isinstance(given, str) and given.lower().endswith(".py")):
         return ProblemSpec.read(file=str(Path(given).resolve()))
     if isinstance(given, str):
@@ -76,14 +101,14 @@ def _spec(given: Any) -> ProblemSpec:
     if isinstance(given, Problem):
         return given.spec
     if isinstance(given, Mapping) and given.keys() & {"fun", "func"}:
-        return _spec_of_dict(given)
-    if _is_pair(given, callable, lambda bounds: True):
+        return _read_problem_dict(given)
+    if _is_pair(given) and callable(given[0]):
         return as_spec(*given)
     kinds = "a name, an hsgui.problem(...), a (function, bounds), a dict of optimize’s arguments or a .py file"
     raise SettingError(f"a problem must be {kinds}, not {checks.quoted(given)}")
 
 
-def _spec_of_dict(given: Mapping[Any, Any]) -> ProblemSpec:
+def _read_problem_dict(given: Mapping[Any, Any]) -> ProblemSpec:
     for key in given:
         refuse_scipy_keyword(key)
         if key in _RUN_KEYS:
@@ -95,60 +120,87 @@ def _spec_of_dict(given: Mapping[Any, Any]) -> ProblemSpec:
     return replace(as_spec(**arguments), optimum=optimum, floor=floor, threshold=threshold)
 
 
-def _read_optimum(optimum: Any) -> float | None:
+def _read_optimum(optimum: object) -> float | None:
     return None if optimum is None else checks.real("optimum", optimum)
 
 
-def _read_floor(floor: Any) -> float | None:
+def _read_floor(floor: object) -> float | None:
     return None if floor is None else checks.real("floor", floor, 0)
 
 
-def _read_threshold(threshold: Any) -> float | None:
+def _read_threshold(threshold: object) -> float | None:
     return None if threshold is None else checks.real("threshold", threshold, 0)
 
 
-def _with_shared_settings(specs: list[ProblemSpec], optimum: Any, **tolerances: Any) -> list[ProblemSpec]:
+def _with_shared_settings(specs: list[ProblemSpec], optimum: Any, **tolerances: object) -> list[ProblemSpec]:
     """Give each problem the optimum and the tolerances that `compare` was given, unless it has its own."""
     optima = list(optimum) if checks.is_list(optimum) else [optimum] * len(specs)
     if len(optima) != len(specs):
         raise SettingError(f"optimum needs one value, or one for each of the {len(specs)} problems, not {len(optima)}")
     shared = {name: read_tolerance(name, value) for name, value in tolerances.items()}
-    settled = []
+    completed = []
     for spec, its_optimum in zip(specs, optima, strict=True):
         settings: dict[str, Any] = shared | {"optimum": _read_optimum(its_optimum)}
         unset = {name: value for name, value in settings.items() if getattr(spec, name) is None}
-        settled.append(replace(spec, **unset))
-    return settled
+        completed.append(replace(spec, **unset))
+    return completed
 
 
-def _is_pair(given: Any, first: Any, second: Any) -> bool:
-    return isinstance(given, tuple | list) and len(given) == 2 and first(given[0]) and second(given[1])
+def _read_algorithms(given: Any) -> tuple[AlgorithmConfig, ...]:
+    """Read `compare`'s second argument, which is one algorithm or a list of them."""
+    is_several = isinstance(given, list | tuple) and not _is_method_and_options(given)
+    return tuple(_read_algorithm(each) for each in (given if is_several else [given]))
 
 
-def _has_options(given: Any) -> bool:
-    return _is_pair(given, lambda method: True, lambda options: isinstance(options, Mapping))
+def _is_method_and_options(given: Any) -> bool:
+    return _is_pair(given) and isinstance(given[1], Mapping)
 
 
-def _records(sheet: Sheet) -> list[dict[str, Any]]:
+def _read_algorithm(given: Any) -> AlgorithmConfig:
+    if _is_method_and_options(given):
+        method, options = given
+        return AlgorithmConfig.read(method, options)
+    return AlgorithmConfig.read(given)
+
+
+def _check_results_file(file: Path, specs: list[ProblemSpec]) -> None:
+    """Raise SettingError unless the runs of these problems can be kept in the file."""
+    if not is_study(file):
+        raise SettingError(f"results names a .study file, not {file.name}")
+    if any(spec.loaded and not spec.file for spec in specs):
+        raise SettingError("results cannot hold a function: put it in a problem file, and give that file’s name")
+
+
+def _comparison_of(scene: CompareScene, findings: StudyFindings) -> Comparison:
+    values = [[entry.summary.records["value"] for entry in row] for row in findings.entries]
+    return Comparison(
+        values=np.array(values),
+        summary=_rows_as_dicts(summary_sheet(scene, findings)),
+        runs=_rows_as_dicts(runs_sheet(scene, findings)),
+        _text=described(scene, findings),
+    )
+
+
+def _rows_as_dicts(sheet: Sheet) -> list[dict[str, Any]]:
     return [dict(zip(sheet.header, row, strict=True)) for row in sheet.rows]
 
 
 @explaining_scipy_keywords
 def compare(
-    problems: Any,
-    algorithms: Any,
-    runs: int = 30,
-    max_evals: int = 10_000,
-    seed: Any = None,
-    executor: Any = None,
+    problems: Problems,
+    algorithms: Algorithms,
+    runs: WholeNumber = 30,
+    max_evals: WholeNumber = 10_000,
+    seed: Seed | None = None,
+    executor: Executor | None = None,
     *,
-    threshold: float | None = 1e-4,
-    results: str | os.PathLike[str] | None = None,
-    floor: float | None = None,
-    optimum: Any = None,
-    rng: Any = None,
-    feasibility_tolerance: float | None = None,
-    equality_tolerance: float | None = None,
+    threshold: Number | None = 1e-4,
+    results: FilePath | None = None,
+    floor: Number | None = None,
+    optimum: Number | Sequence[Number | None] | NDArray[Any] | None = None,
+    rng: Rng | None = None,
+    feasibility_tolerance: Number | None = None,
+    equality_tolerance: Number | None = None,
 ) -> Comparison:
     """Run each algorithm many times on each problem, and test their differences.
 
@@ -188,11 +240,8 @@ def compare(
     Returns
     -------
     Comparison
-        Print it for a table and a conclusion, which says if the floor decided any ties. Its attributes are:
-
-        - ``values``: the best value of each run, as [problem, algorithm, run].
-        - ``summary``: a dict of statistics for each problem and algorithm.
-        - ``runs``: a dict for each run, with the seed that repeats it.
+        Print it for a table and a conclusion, which says if the floor decided any ties. Its attributes ``values``,
+        ``summary`` and ``runs`` hold the numbers.
 
     Raises
     ------
@@ -207,36 +256,31 @@ def compare(
 
     Examples
     --------
-    >>> compare(["sphere", "ackley"], ["hs", ("ehs", {"hms": 20})], runs=3, max_evals=500, seed=1).values.shape
+    >>> import hsgui
+    >>> study = hsgui.compare(["sphere", "ackley"], ["hs", ("ehs", {"hms": 20})], runs=3, max_evals=500, seed=1)
+    >>> study.values.shape
     (2, 2, 3)
     """
     if executor is not None and not hasattr(executor, "submit"):
         raise SettingError(f"executor must be an Executor or a Dask client, not {checks.quoted(executor)}")
-    alone = not isinstance(problems, list | tuple) or _is_pair(
-        problems, callable, lambda bounds: checks.is_list(bounds) and not any(map(callable, bounds))
-    )
-    specs = list(map(_spec, [problems] if alone else problems))
-    checks.count("the number of problems", len(specs), 1, MOST_PROBLEMS)
     specs = _with_shared_settings(
-        specs, optimum, feasibility_tolerance=feasibility_tolerance, equality_tolerance=equality_tolerance
+        _read_problems(problems),
+        optimum,
+        feasibility_tolerance=feasibility_tolerance,
+        equality_tolerance=equality_tolerance,
     )
     seed = read_seed(seed, rng)
-    methods = algorithms if isinstance(algorithms, list | tuple) and not _has_options(algorithms) else [algorithms]
     file = None if results is None else Path(results)
     if file is not None:
-        if not is_study(file):
-            raise SettingError(f"results names a .study file, not {file.name}")
-        if any(spec.loaded and not spec.file for spec in specs):
-            raise SettingError("results cannot hold a function: put it in a problem file, and give that file’s name")
-        seed = seed_in(file) if seed is None and file.exists() else seed
+        _check_results_file(file, specs)
+        if seed is None and file.exists():
+            seed = seed_in(file)
     scene = CompareScene(
         seed=fresh_seed() if seed is None else seed,
         evaluations=checks.count("max_evals", max_evals, 1, checks.MAX_EVALUATIONS),
         problem=specs[0],
         more_problems=tuple(specs[1:]),
-        configs=tuple(
-            AlgorithmConfig.read(*each) if _has_options(each) else AlgorithmConfig.read(each) for each in methods
-        ),
+        configs=_read_algorithms(algorithms),
         runs=checks.count("runs", runs, 1, checks.MAX_RUNS),
         threshold=_read_threshold(threshold),
         floor=_read_floor(floor),
@@ -244,10 +288,4 @@ def compare(
     warn([*reading_cautions(scene), *tolerance_cautions(scene), *threshold_cautions(scene)])
     findings = findings_of(scene, executor=executor, file=file)
     assert isinstance(findings, StudyFindings)
-    values = np.array([[each.summary.records["value"] for each in row] for row in findings.entries])
-    return Comparison(
-        values,
-        _records(summary_sheet(scene, findings)),
-        _records(runs_sheet(scene, findings)),
-        described(scene, findings),
-    )
+    return _comparison_of(scene, findings)

@@ -1,48 +1,69 @@
 """`hsgui.optimize`: a whole run, without a window."""
 
-from collections.abc import Callable, Mapping
-from typing import Any
+from numpy.typing import ArrayLike
 
-from hsgui.api.arguments import as_plan, as_spec
-from hsgui.api.scipy_habits import explaining_scipy_keywords, read_callback, read_seed
+from hsgui.api.argument_types import (
+    Bounds,
+    Callback,
+    Choices,
+    Constraints,
+    Flag,
+    Method,
+    Number,
+    Objective,
+    Options,
+    Rng,
+    Seed,
+    WholeNumber,
+)
+from hsgui.api.arguments import any_seed, read_request
+from hsgui.api.scipy_habits import explaining_scipy_keywords
 from hsgui.engine.optimize import Result, run_to_end
 from hsgui.problems.problem import Problem
+from hsgui.problems.spec import ProblemSpec
 from hsgui.support.cautions import warn
+
+
+def _problem_to_run(fun: Objective | Problem, spec: ProblemSpec) -> Problem:
+    """Return the caller's own Problem if the other arguments leave it as it is, or else build one."""
+    if isinstance(fun, Problem) and spec == fun.spec:
+        return fun
+    return spec.build_anew()
 
 
 @explaining_scipy_keywords
 def optimize(
-    fun: Callable[..., Any],
-    bounds: Any = None,
-    method: Any = "ehs",
+    fun: Objective | Problem,
+    bounds: Bounds | None = None,
+    method: Method = "ehs",
     *,
-    max_evals: int = 10_000,
-    seed: Any = None,
-    options: Mapping[str, Any] | None = None,
-    maximize: bool | None = None,
-    start: Any = None,
-    args: Any = (),
-    x0: Any = None,
-    integrality: Any = None,
-    choices: Mapping[int, Any] | None = None,
-    constraints: Any = (),
-    callback: Callable[..., Any] | None = None,
+    max_evals: WholeNumber = 10_000,
+    seed: Seed | None = None,
+    options: Options | None = None,
+    maximize: Flag | None = None,
+    start: ArrayLike | None = None,
+    args: object = (),
+    x0: ArrayLike | None = None,
+    integrality: ArrayLike | None = None,
+    choices: Choices | None = None,
+    constraints: Constraints | None = (),
+    callback: Callback | None = None,
     boundary: str = "clamp",
-    rng: Any = None,
-    feasibility_tolerance: float | None = None,
-    equality_tolerance: float | None = None,
+    rng: Rng | None = None,
+    feasibility_tolerance: Number | None = None,
+    equality_tolerance: Number | None = None,
 ) -> Result:
     """Find the minimum or maximum of a function within bounds.
 
     Parameters
     ----------
-    fun : callable or hsgui.problem(...)
+    fun : callable or Problem
         The objective, ``fun(x, *args) -> float``, where ``x`` is a numpy vector of its own. NaN, a masked value and
-        pandas' NA rank below every number.
+        pandas' NA rank below every number. A built-in problem comes from `hsgui.problem`.
     bounds : sequence of (low, high), or scipy.optimize.Bounds, optional
         A finite range for each variable; low = high fixes it. None stands for the range of a variable's `choices`.
         A built-in problem has bounds of its own.
-    method : str or variant, default "ehs"
+    method : str or Variant, default "ehs"
         A name from ``hsgui list algorithms``, or what `load_variant` returns. "differential" suits most problems with
         constraints or linked variables.
     max_evals : int, default 10000
@@ -82,17 +103,8 @@ def optimize(
     Returns
     -------
     Result
-        With these attributes:
-
-        - ``x``, ``fun``: the best point evaluated (the best feasible one, if any was), and its value.
-        - ``objective``: that value without a built-in problem's penalty.
-        - ``feasible``, ``violation``: whether ``x`` is feasible, and the sum of its violations.
-        - ``success``: true if ``x`` is feasible, ``fun`` is finite and the run was not stopped early. It does not say
-          that ``x`` is the optimum. ``message`` says how the run ended.
-        - ``nfev``, ``nit``: the numbers of points evaluated and of generations.
-        - ``memory``, ``values``: the final memory. ``solutions`` adds any archive to it.
-        - ``convergence``: scipy's measure of how alike those values are.
-        - ``history``: rows of the evaluations used and the best value then.
+        The best point is ``x``, and its value is ``fun``. With constraints, check ``feasible``. `Result` describes the
+        other attributes.
 
     Raises
     ------
@@ -110,25 +122,27 @@ def optimize(
 
     Examples
     --------
-    >>> result = optimize(lambda x: (x[0] - 1) ** 2, [(-5, 5)], max_evals=3000, seed=1)
+    >>> import hsgui
+    >>> result = hsgui.optimize(lambda x: (x[0] - 1) ** 2, [(-5, 5)], max_evals=3000, seed=1)
     >>> round(float(result.x[0]), 3), result.nfev, result.success
     (1.0, 3000, True)
+
+    The rectangle of largest area, among those whose sides are whole numbers that add up to at most 10:
+
+    >>> result = hsgui.optimize(
+    ...     lambda x: x[0] * x[1],
+    ...     [(0, 10), (0, 10)],
+    ...     "differential",
+    ...     maximize=True,
+    ...     integrality=True,
+    ...     constraints=lambda x: x[0] + x[1] - 10,
+    ...     max_evals=1000,
+    ...     seed=1,
+    ... )
+    >>> result.x.tolist(), result.fun, result.feasible
+    ([5.0, 5.0], 25.0, True)
     """
-    on_generation = read_callback(callback)
-    plan = as_plan(method, options, read_seed(seed, rng), max_evals, start)
-    spec = as_spec(
-        fun,
-        bounds,
-        maximize=maximize,
-        boundary=boundary,
-        args=args,
-        constraints=constraints,
-        integrality=integrality,
-        choices=choices,
-        x0=x0,
-        feasibility_tolerance=feasibility_tolerance,
-        equality_tolerance=equality_tolerance,
-    )
-    problem = fun if isinstance(fun, Problem) and spec == fun.spec else spec.build_anew()
+    request = read_request(locals(), new_seed=any_seed)  # at this point the locals are just the arguments
+    problem = _problem_to_run(fun, request.spec)
     warn(problem.cautions)
-    return run_to_end(problem, plan, on_generation)
+    return run_to_end(problem, request.plan, request.callback)

@@ -1,4 +1,7 @@
-"""The ways of calling scipy's `differential_evolution` that concern the run, rather than the problem."""
+"""Accepting calls that were written for scipy's `differential_evolution`: its seeds, callbacks and other keywords.
+
+Its ways of describing a problem are read in `problems/user/`.
+"""
 
 import functools
 import inspect
@@ -8,6 +11,7 @@ from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
 
+from hsgui.engine.optimize import ResultCallback
 from hsgui.problems.user.extra_arguments import accepts, signature_of
 from hsgui.support import checks
 from hsgui.support.checks import SettingError
@@ -62,12 +66,14 @@ def read_seed(seed: Any, rng: Any) -> int | None:
     """Return the seed that `seed` or `rng` gives, or None if neither is given. A generator is advanced by one draw."""
     if seed is not None and rng is not None:
         raise UnknownKeyword("seed and rng are two names for one setting: give only one")
-    name, source = ("seed", seed) if rng is None else ("rng", rng)
+    name = "seed" if rng is None else "rng"
+    source = seed if rng is None else rng
     if source is None:
         return None
     if isinstance(source, np.random.RandomState):
         return int(source.randint(checks.MAX_SEED, dtype=np.int64))
     is_generator = isinstance(source, np.random.Generator | np.random.BitGenerator | np.random.SeedSequence)
+    # As in scipy, `rng` may be anything that numpy can seed a generator with.
     is_entropy = checks.is_list(rng) or (isinstance(rng, numbers.Integral) and int(rng) > checks.MAX_SEED)
     if not (is_generator or is_entropy):
         return checks.count(name, source, 0, checks.MAX_SEED)
@@ -77,7 +83,7 @@ def read_seed(seed: Any, rng: Any) -> int | None:
         raise SettingError(f"{name} must be a whole number or a numpy Generator, not {checks.quoted(source)}") from None
 
 
-def read_callback(callback: Any) -> Callable[[Any], Any] | None:
+def read_callback(callback: object) -> ResultCallback | None:
     """Return the callback as a function of the result so far, whichever of scipy's forms it has."""
     if callback is None:
         return None
@@ -88,7 +94,9 @@ def read_callback(callback: Any) -> Callable[[Any], Any] | None:
     parameters = {} if signature is None else signature.parameters
     if _is_keyword_only(parameters.get("convergence")):
         return lambda result: callback(result.x.copy(), convergence=result.convergence)
-    if list(parameters)[1:2] == ["convergence"] or (accepts(signature, 2) and not accepts(signature, 1)):
+    second_is_convergence = list(parameters)[1:2] == ["convergence"]
+    needs_two_arguments = accepts(signature, 2) and not accepts(signature, 1)
+    if second_is_convergence or needs_two_arguments:
         return lambda result: callback(result.x.copy(), result.convergence)
     if _is_keyword_only(parameters.get("intermediate_result")):
         return lambda result: callback(intermediate_result=result)

@@ -1,4 +1,4 @@
-"""A generation in words, from what the engine recorded."""
+"""The caption, which says in words what a generation did, from what the engine recorded."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -14,17 +14,19 @@ from hsgui.support.numerals import Violation, digits_to_tell_apart, shown, signe
 
 
 class Phrase(NamedTuple):
+    """A piece of a caption, with what decides its style."""
+
     text: str
-    role: Role | None = None
+    role: Role | None = None  # the kind of rule that it is about, which gives its colour
     strong: bool = False
-    passed: bool | None = None  # for a condition
+    passed: bool | None = None  # if it states a condition, whether that was met
 
 
-Caption = list[list[Phrase]]
+Caption = list[list[Phrase]]  # lines of phrases
 
-
-_MOST_LISTED = 10
-_MOST_EXPLAINED = 4
+_MOST_LISTED = 10  # named variables whose values are given
+_MOST_EXPLAINED = 4  # with more variables listed than this, only those on the map are explained
+_MOST_DIGITS = 10
 _BROUGHT_BACK = {
     "clamp": ", clamped to the bound",
     "reflect": ", reflected at the bound",
@@ -33,7 +35,7 @@ _BROUGHT_BACK = {
 
 
 def source_variable(snapshot: Snapshot, trial: Trial, j: int) -> int:
-    """The donor's variable that coordinate j came from: j itself, except where an algorithm mixes variables."""
+    """Return the donor's variable that coordinate j came from. It is j itself, unless the method mixes variables."""
     origin = trial.origins[j]
     matches = np.flatnonzero(snapshot.previous[origin["donor"]] == origin["base"])
     return j if j in matches or not len(matches) else int(matches[0])
@@ -50,30 +52,40 @@ def correction(problem: Problem, trial: Trial, j: int) -> str:
     return _BROUGHT_BACK[problem.rules.boundary]
 
 
+def _template(snapshot: Snapshot, trial: Trial, j: int) -> str:
+    """Return the words for how coordinate j was made, with fields such as {donor} still to be filled in."""
+    origin = trial.origins[j]
+    low, high = snapshot.problem.bounds[j]
+    if low == high:
+        return "because it is fixed"
+    if origin["window"] != NEIGHBOUR:
+        return snapshot.algorithm.narration.rule(int(origin["rule"])).phrase
+    if origin["step"] == 0:
+        return "from {donor}’s {base}, already the last allowed value"
+    direction = "up" if origin["step"] > 0 else "down"
+    return "from {donor}’s {base}, one step " + direction
+
+
 def coordinate(snapshot: Snapshot, trial: Trial, j: int) -> Phrase:
+    """Give a trial's value of variable j, and say how it was made."""
+    problem = snapshot.problem
     origin = trial.origins[j]
     rule = snapshot.algorithm.narration.rule(int(origin["rule"]))
-    base, step, value = float(origin["base"]), float(origin["step"]), float(origin["value"])
-    digits = min(digits_to_tell_apart(base, value), 10)
-    phrase = rule.phrase
-    if origin["window"] == NEIGHBOUR:
-        phrase = "from {donor}’s {base}, " + (
-            f"one step {'up' if step > 0 else 'down'}" if step else "already the last allowed value"
-        )
-    if snapshot.problem.bounds[j, 0] == snapshot.problem.bounds[j, 1]:
-        phrase = "because it is fixed"
-    how = phrase.format(
+    base = float(origin["base"])
+    value = float(origin["value"])
+    digits = min(digits_to_tell_apart(base, value), _MOST_DIGITS)
+    how = _template(snapshot, trial, j).format(
         donor=f"#{origin['donor'] + 1}",
         source=variable(source_variable(snapshot, trial, j)),
         base=shown(base, digits),
-        step=signed(step),
+        step=signed(float(origin["step"])),
         window=shown(origin["window"], 3),
     )
-    problem = snapshot.problem
     return Phrase(f"{problem.name_of(j)} = {shown(value, digits)} {how}{correction(problem, trial, j)}.", rule.role)
 
 
-def _standing(snapshot: Snapshot, member: int) -> str:
+def _member_value(snapshot: Snapshot, member: int) -> str:
+    """Return a clause that gives a member's value, such as "with f = 1.5"."""
     value = snapshot.value_of(member)
     if snapshot.problem.is_penalised and not snapshot.feasible[member]:
         return f"with f + penalty = {shown(value)}"
@@ -93,6 +105,7 @@ def _left_out(count: int) -> str:
 
 
 def _best_point(snapshot: Snapshot, variables: Sequence[int]) -> str:
+    """Write out the coordinates of the best point so far, with their names and units."""
     problem = snapshot.problem
     listed = _listed(problem, variables)
     values = []
@@ -112,8 +125,8 @@ def _value_only(snapshot: Snapshot, trial: Trial, j: int) -> Phrase:
     return Phrase(f"{name} = {shown(trial.x[j])}", rule.role)
 
 
-def _making(snapshot: Snapshot, trial: Trial, variables: Sequence[int]) -> list[Phrase]:
-    """Say how a trial's coordinates were made. Where several trials are told, there is room only for the map's."""
+def _how_it_was_made(snapshot: Snapshot, trial: Trial, variables: Sequence[int]) -> list[Phrase]:
+    """Say how a trial's coordinates were made. With several trials, there is room only for those on the map."""
     listed = _listed(snapshot.problem, variables) if len(snapshot.featured) == 1 else list(variables)
     explained = listed if len(listed) <= _MOST_EXPLAINED else variables
     phrases = [coordinate(snapshot, trial, j) for j in explained]
@@ -124,32 +137,36 @@ def _making(snapshot: Snapshot, trial: Trial, variables: Sequence[int]) -> list[
 
 
 def caption(snapshot: Snapshot, variables: Sequence[int]) -> Caption:
-    """Lines that explain the latest generation in the given variables, and in any others that have names."""
-    if snapshot.finished and np.isnan(snapshot.champion_value):
-        return [[Phrase("The function was undefined at every point tried.", strong=True)]]
+    """Explain the latest generation. `variables` are those on the map; others appear only if they have names."""
     if snapshot.finished:
-        value = shown(snapshot.objective, snapshot.problem.digits_for(snapshot.objective))
-        verdict = "The best is" if snapshot.champion_is_feasible else "Nothing was feasible. The best is"
-        found = f"{verdict} f = {value}, at {_best_point(snapshot, variables)}"
-        return [[Phrase(f"Finished after {snapshot.nfev:,} evaluations.", strong=True)], [Phrase(found)]]
+        return _about_the_end(snapshot, variables)
     if snapshot.generation == 0:
-        best, worst = snapshot.best, snapshot.worst
-        return [
-            [Phrase(f"The memory starts as {len(snapshot.memory):,} random points.")],
-            [
-                Phrase(f"The best is #{best + 1} {_standing(snapshot, best)};"),
-                Phrase(f"the worst is #{worst + 1} {_standing(snapshot, worst)}."),
-            ],
-        ]
-    lines = [line for trial in snapshot.featured for line in _story(snapshot, trial, variables)]
+        return _about_the_start(snapshot)
+    lines = [line for trial in snapshot.featured for line in _about_trial(snapshot, trial, variables)]
     if snapshot.trial_count > len(snapshot.featured) and lines:
         lines[-1].append(Phrase(f"({len(snapshot.featured)} of this generation’s {snapshot.trial_count:,} trials.)"))
     return lines
 
 
-def _story(snapshot: Snapshot, trial: Trial, variables: Sequence[int]) -> Caption:
+def _about_the_start(snapshot: Snapshot) -> Caption:
+    best = Phrase(f"The best is #{snapshot.best + 1} {_member_value(snapshot, snapshot.best)};")
+    worst = Phrase(f"the worst is #{snapshot.worst + 1} {_member_value(snapshot, snapshot.worst)}.")
+    return [[Phrase(f"The memory starts as {len(snapshot.memory):,} random points.")], [best, worst]]
+
+
+def _about_the_end(snapshot: Snapshot, variables: Sequence[int]) -> Caption:
+    if np.isnan(snapshot.champion_value):
+        return [[Phrase("The function was undefined at every point tried.", strong=True)]]
+    value = shown(snapshot.objective, snapshot.problem.digits_for(snapshot.objective))
+    verdict = "The best is" if snapshot.champion_is_feasible else "Nothing was feasible. The best is"
+    found = f"{verdict} f = {value}, at {_best_point(snapshot, variables)}"
+    return [[Phrase(f"Finished after {snapshot.nfev:,} evaluations.", strong=True)], [Phrase(found)]]
+
+
+def _about_trial(snapshot: Snapshot, trial: Trial, variables: Sequence[int]) -> Caption:
+    """Say how a candidate was made, which conditions it met, and what became of it."""
     narration = snapshot.algorithm.narration
-    making = _making(snapshot, trial, variables)
+    making = _how_it_was_made(snapshot, trial, variables)
     if trial.move == BY_HAND:
         moved = f"You moved #{trial.slot + 1}: f = {shown(trial.value)}, for one evaluation."
         return [making, [Phrase(moved, strong=True)]]

@@ -6,6 +6,7 @@ from hsgui.engine.snapshot import Snapshot
 from hsgui.support.numerals import shown
 
 _NEW_SAMPLE = "each generation replaces all of it"
+# The methods that are known to lose their best point, by name, and how each does.
 _REASONS = {
     "differential": "the memory converged and started again",
     "cma-es": _NEW_SAMPLE,
@@ -27,16 +28,21 @@ def has_lost_best(run: Snapshot) -> bool:
 
 
 def may_lose_best(run: Snapshot) -> bool:
-    """Return whether "best" needs qualifying. For a method known to lose it, that holds all through the run."""
+    """Return whether the best so far may differ from the best member, so that a label must say which it means.
+
+    For a method that is known to lose its best point, that holds all through the run.
+    """
     return run.algorithm.name in _REASONS or has_lost_best(run)
 
 
 def about_two_bests(run: Snapshot) -> str:
-    """Explain why the first member's value differs from the best so far. If it does not, return nothing."""
+    """Explain why the best member's value differs from the best so far. If it does not, return ""."""
     value = shown(run.objective, run.problem.digits_for(run.objective))
-    if run.champion_is_feasible and run.feasible is not None and not run.feasible[run.best] and not run.problem.ranked:
+    leader_is_infeasible = run.feasible is not None and not run.feasible[run.best]
+    if leader_is_infeasible and run.champion_is_feasible and not run.problem.ranked:
         return f"#{run.best + 1} is infeasible, but leads despite its penalty. The best feasible f so far is {value}."
     if not has_lost_best(run):
         return ""
     reason = _REASONS.get(run.algorithm.name)
-    return f"The best so far, f = {value}, is not in the memory" + (f": {reason}." if reason else ".")
+    fact = f"The best so far, f = {value}, is not in the memory"
+    return f"{fact}: {reason}." if reason else f"{fact}."

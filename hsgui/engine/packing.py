@@ -1,30 +1,39 @@
-"""Laying a run's arrays end to end, so that its whole state can be copied in one go."""
+"""Laying a run's arrays end to end in one block of bytes, so that its whole state can be copied at once."""
 
+import math
 from typing import Any
 
 import numpy as np
 
 Bytes = np.ndarray
-_ALIGNMENT = 64
+_ALIGNMENT = 64  # each array starts at a multiple of this many bytes
 
 
-def size_of(part: Any) -> int:
+def size_of(part: object) -> int:
+    """Return the bytes that an array, a record or nested tuples of them take in a block. Other things take none."""
     if isinstance(part, tuple):
         return sum(map(size_of, part))
-    return -(-part.nbytes // _ALIGNMENT) * _ALIGNMENT if isinstance(part, np.ndarray | np.void) else 0
+    if isinstance(part, np.ndarray | np.void):
+        return math.ceil(part.nbytes / _ALIGNMENT) * _ALIGNMENT
+    return 0
 
 
 def packed(parts: tuple[Any, ...]) -> tuple[Any, Bytes]:
-    """Copies of the arrays and records in nested tuples, all of them views of the bytes that are also returned."""
-    block, used = np.zeros(size_of(parts), np.uint8), 0
+    """Copy the arrays and records in nested tuples into a new block.
+
+    Return the same tuples, with views of the block in place of those arrays and records, and the block itself.
+    """
+    block = np.zeros(size_of(parts), np.uint8)
+    used = 0
 
     def moved(part: Any) -> Any:
         nonlocal used
         if isinstance(part, tuple):
-            return getattr(part, "_make", tuple)(map(moved, part))
+            make_tuple = getattr(part, "_make", tuple)  # a NamedTuple keeps its class
+            return make_tuple(map(moved, part))
         if not isinstance(part, np.ndarray | np.void):
             return part
-        view = np.ndarray(part.shape, part.dtype, block, used)
+        view = np.ndarray(part.shape, part.dtype, buffer=block, offset=used)
         view[...] = part
         used += size_of(part)
         return view if isinstance(part, np.ndarray) else view[()]
@@ -32,7 +41,15 @@ def packed(parts: tuple[Any, ...]) -> tuple[Any, Bytes]:
     return moved(parts), block
 
 
-def in_each(copies: Bytes, block: Bytes, part: np.ndarray) -> np.ndarray:
-    """`part` is a view of `block`. This is the same part of every row of `copies`, also as a view."""
-    offset = part.ctypes.data - block.ctypes.data
-    return np.ndarray((len(copies), *part.shape), part.dtype, copies, offset, (copies.strides[0], *part.strides))
+def part_of_each(copies: Bytes, block: Bytes, part: np.ndarray) -> np.ndarray:
+    """Return a view of the same part of each copy of a block.
+
+    `part` is a view of `block`, and each row of `copies` is laid out as `block` is. The result has a row for each copy.
+    """
+    return np.ndarray(
+        shape=(len(copies), *part.shape),
+        dtype=part.dtype,
+        buffer=copies,
+        offset=part.ctypes.data - block.ctypes.data,
+        strides=(copies.strides[0], *part.strides),
+    )

@@ -22,6 +22,7 @@ class Draw(NamedTuple):
 
     @property
     def is_below(self) -> bool:
+        """Whether the number fell below the probability, which makes the answer yes."""
         return self.number < self.probability
 
 
@@ -45,6 +46,7 @@ class TrialRecord:
 
     @property
     def was_crowded(self) -> bool:
+        """Whether a niching rule refused the candidate for having too many neighbours."""
         return self.trial.refusal == CROWDED
 
     def member_at(self, point: Floats) -> int | None:
@@ -53,32 +55,37 @@ class TrialRecord:
         return int(members[0]) if len(members) else None
 
 
-def _with_member(memory: Snapshot, slot: int, point: np.ndarray, cost: float) -> Snapshot:
+def _with_member(snapshot: Snapshot, slot: int, point: np.ndarray, cost: float) -> Snapshot:
     """Return the snapshot with one member replaced."""
-    points = memory.memory.copy()
-    points[slot] = point
-    values = memory.values.copy()
-    values[slot] = memory.sign * cost
-    costs = np.nan_to_num(memory.sign * values, nan=np.inf)
-    return replace(memory, memory=points, values=values, best=int(costs.argmin()), worst=int(costs.argmax()))
+    memory = snapshot.memory.copy()
+    memory[slot] = point
+    values = snapshot.values.copy()
+    values[slot] = snapshot.sign * cost
+    costs = np.nan_to_num(snapshot.sign * values, nan=np.inf)
+    return replace(snapshot, memory=memory, values=values, best=int(costs.argmin()), worst=int(costs.argmax()))
 
 
-def _with_trial(memory: Snapshot, run: Run, row: int) -> Snapshot:
+def _with_trial(snapshot: Snapshot, run: Run, row: int) -> Snapshot:
     """Return the snapshot with the trial in that row of the trace put in, if it was kept."""
     trace = run.search.trace
     record = trace.trials[row]
     if record["slot"] == NOBODY:
-        return memory
-    return _with_member(memory, record["slot"], trace.origins["value"][row], record["cost"])
+        return snapshot
+    return _with_member(snapshot, record["slot"], trace.origins["value"][row], record["cost"])
 
 
 def _draws_of(run: Run, row: int, latest: np.ndarray) -> tuple[tuple[Draw, ...], int]:
-    """Return a trial's draws, and where in the log they begin. There are none if the log may lack some."""
+    """Return a trial's draws, and where in the log they begin. There are none if the log may lack some.
+
+    `latest` has the rows of the trace that hold the latest generation's trials.
+    """
     trials = run.search.trace.trials
     end = int(trials["draw_count"][row])
-    is_first = trials["nfev"][row] == run.state["previous_nfev"] + 1
+    is_first = trials["nfev"][row] == run.previous_nfev + 1
     start = 0 if is_first else int(trials["draw_count"][row - 1])
-    if end >= MAX_DRAWS or (row == latest[0] and not is_first):
+    log_was_full = end >= MAX_DRAWS
+    start_is_unknown = row == latest[0] and not is_first  # the trace no longer holds the trial before
+    if log_was_full or start_is_unknown:
         return (), end
     logged = run.search.draws[start:end].tolist()
     return tuple(Draw(Question(question), number, probability) for question, number, probability in logged), start
@@ -91,18 +98,21 @@ def trial_records(run: Run, earlier: Snapshot) -> list[TrialRecord]:
     """
     trials = run.search.trace.trials
     rows = traced_rows(run)
-    latest = rows[trials["generation"][rows] == run.state["generation"]]
+    latest = rows[trials["generation"][rows] == run.generation]
     kept = latest[trials["slot"][latest] != NOBODY]
+    # A generation may keep other trials in between, so put each into the memory in the order in which it was kept.
     unapplied = sorted(kept.tolist(), key=lambda row: trials["kept_at"][row])
-    memory = replace(earlier, featured=(), landings=None)
+    before = replace(earlier, featured=(), landings=None)
     records = []
     for row in featured_rows(run, latest).tolist():
         nfev = int(trials["nfev"][row])
         while unapplied and trials["kept_at"][unapplied[0]] < nfev:
-            memory = _with_trial(memory, run, unapplied.pop(0))
+            before = _with_trial(before, run, unapplied.pop(0))
         trial = trial_in(run, row)
-        after = replace(_with_trial(memory, run, row), featured=(trial,), previous=memory.memory)
+        after = replace(_with_trial(before, run, row), featured=(trial,), previous=before.memory)
         draws, start = _draws_of(run, row, latest)
-        draws_before = np.clip(trial.origins["draw_count"] - start, 0, len(draws))
-        records.append(TrialRecord(trial, nfev, memory, after, draws, tuple(draws_before.tolist())))
+        draws_before = tuple(np.clip(trial.origins["draw_count"] - start, 0, len(draws)).tolist())
+        records.append(
+            TrialRecord(trial=trial, nfev=nfev, before=before, after=after, draws=draws, draws_before=draws_before)
+        )
     return records

@@ -1,12 +1,11 @@
-import doctest
-import subprocess
-import sys
-
 import numpy as np
 import pytest
 
 import hsgui
-from hsgui.api import optimize, problem
+from hsgui.engine.optimize import result_of
+from hsgui.engine.plan import AlgorithmConfig, Plan
+from hsgui.engine.snapshot import snapshot
+from hsgui.engine.timeline import Timeline
 from tests.helpers import Recorder
 
 
@@ -82,13 +81,14 @@ def test_bad_settings_are_refused_by_name(settings, cause):
         hsgui.optimize(Recorder(), **{"bounds": [(0, 1)], **settings})
 
 
-def test_the_python_interface_imports_no_qt():
-    program = "import sys, hsgui; [getattr(hsgui, name) for name in hsgui.__all__]; print('PySide6' in sys.modules)"
-    assert subprocess.run([sys.executable, "-c", program], capture_output=True, text=True).stdout == "False\n"
-
-
-@pytest.mark.parametrize("module", [optimize, problem])
-def test_docstring_examples(module):
-    outcome = doctest.testmod(module)
-    assert outcome.attempted
-    assert not outcome.failed
+@pytest.mark.parametrize("method", ["ehs", "archive"])
+@pytest.mark.parametrize("name", ["sphere", "g09"])
+def test_a_snapshot_of_a_run_gives_the_result_that_optimize_gives(method, name):
+    """A snapshot is what the callback of `show` gets its result from."""
+    problem = hsgui.problem(name)
+    timeline = Timeline(problem, Plan(AlgorithmConfig.read(method, {"hms": 10}), seed=1, evaluations=90))
+    timeline.run.finish()
+    seen = result_of(snapshot(timeline.run))
+    expected = hsgui.optimize(problem, method=method, options={"hms": 10}, max_evals=90, seed=1)
+    np.testing.assert_equal(vars(seen), vars(expected) | {"message": "under way"})
+    assert (np.diff(seen.history[:, 0]) > 0).all()

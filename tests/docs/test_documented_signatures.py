@@ -27,7 +27,7 @@ def described(function):
 
 
 def test_every_function_has_its_signature_in_the_docs():
-    assert {each.id for each in FUNCTIONS} == set(hsgui.__all__) - {"load_variant"}
+    assert {each.id for each in FUNCTIONS} == {name for name in hsgui.__all__ if name.islower()} - {"load_variant"}
     assert {each.id for each in VERBS} == set(variant.__all__)
 
 
