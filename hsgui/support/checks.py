@@ -1,4 +1,7 @@
-"""Reading settings as people write them, and refusing bad ones by name."""
+"""Reading settings as people write them, and refusing bad ones by name.
+
+Most functions take a setting's `name` and its `value`. They return the value in a standard form, or raise SettingError.
+"""
 
 import difflib
 import math
@@ -18,7 +21,11 @@ MAX_COORDINATE = 1e150
 
 TRANSPOSED = "if these are (lows, highs), give a (low, high) for each variable instead: list(zip(lows, highs))"
 
-_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+")
+_WITH_THOUSANDS_COMMAS = re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+")  # such as 50,000
+_THOUSANDS_SPACE = re.compile(r"(?<=\d)\s(?=\d{3}\b)")  # the space in 50 000
+_INTEGER = re.compile(r"[+-]?\d{1,30}")
+_MAX_QUOTED_LENGTH = 60
+_MAX_NAMES_LISTED = 16  # with more to choose from, an error suggests the nearest, however unlike it is
 
 
 class SettingError(ValueError):
@@ -27,7 +34,7 @@ class SettingError(ValueError):
 
 @contextmanager
 def naming(place: object) -> Iterator[None]:
-    """Say where any refusal arose. The error keeps its type."""
+    """Prefix "place: " to the message of any SettingError raised in the block. The error keeps its type."""
     try:
         yield
     except SettingError as error:
@@ -36,31 +43,35 @@ def naming(place: object) -> Iterator[None]:
 
 
 def quoted(value: object) -> str:
-    """A user's value, short and on one line, for an error message."""
+    """Return a user's value as short text on one line, for an error message."""
     try:
         text = " ".join(repr(value).split())
     except (ValueError, RecursionError):
         return "a value that large"
-    return text if len(text) <= 60 else text[:57] + "..."
+    if len(text) <= _MAX_QUOTED_LENGTH:
+        return text
+    return text[: _MAX_QUOTED_LENGTH - len("...")] + "..."
 
 
-def _parse(name: str, text: str, whole: bool) -> float | int:
-    plain = re.sub(r"(?<=\d)\s(?=\d{3}\b)", "", text.strip()).replace("−", "-")
-    if _GROUPED.fullmatch(plain):
+def _parse_number(name: str, text: str, whole: bool) -> float | int:
+    """Read a number that may have a decimal comma or separators between thousands. Refuse what could be either."""
+    plain = _THOUSANDS_SPACE.sub("", text.strip()).replace("−", "-")
+    if _WITH_THOUSANDS_COMMAS.fullmatch(plain):
         if not whole and plain.count(",") == 1:
-            either = f"{plain.replace(',', '.')} or {plain.replace(',', '')}"
-            raise SettingError(f"{name} is ambiguous: for {quoted(text)} write {either}")
+            both_readings = f"{plain.replace(',', '.')} or {plain.replace(',', '')}"
+            raise SettingError(f"{name} is ambiguous: for {quoted(text)} write {both_readings}")
         plain = plain.replace(",", "")
-    elif whole and _GROUPED.fullmatch(plain.replace(".", ",")):
+    elif whole and _WITH_THOUSANDS_COMMAS.fullmatch(plain.replace(".", ",")):  # 50.000 could be 50 or 50,000
         raise SettingError(f"{name} is ambiguous: write {quoted(text)} as a whole number, without a point")
     try:
-        return int(plain) if re.fullmatch(r"[+-]?\d{1,30}", plain) else float(plain.replace(",", "."))
+        return int(plain) if _INTEGER.fullmatch(plain) else float(plain.replace(",", "."))
     except ValueError:
         raise SettingError(f"{name} must be a number, not {quoted(text)}") from None
 
 
-def _finite(name: str, value: object, whole: bool) -> Any:
-    number = _parse(name, value, whole) if isinstance(value, str) else value
+def _finite_number(name: str, value: object, whole: bool) -> Any:
+    """Return a finite number, given one or its text. An integer stays an integer, and so stays exact."""
+    number = _parse_number(name, value, whole) if isinstance(value, str) else value
     if isinstance(number, bool) or not isinstance(number, numbers.Real):
         raise SettingError(f"{name} must be a number, not {quoted(value)}")
     try:
@@ -72,8 +83,8 @@ def _finite(name: str, value: object, whole: bool) -> Any:
 
 
 def real(name: str, value: object, low: float = -math.inf, high: float = math.inf) -> float:
-    """A finite number within [low, high]. Text may use a decimal comma or an exponent."""
-    number = float(_finite(name, value, whole=False))
+    """Return a finite number within [low, high]. Text may use a decimal comma or an exponent."""
+    number = float(_finite_number(name, value, whole=False))
     if not low <= number <= high:
         allowed = f"at least {low:g}" if high == math.inf else f"between {low:g} and {high:g}"
         raise SettingError(f"{name} must be {allowed}, not {quoted(number)}")
@@ -81,8 +92,8 @@ def real(name: str, value: object, low: float = -math.inf, high: float = math.in
 
 
 def count(name: str, value: object, low: int, high: int) -> int:
-    """A whole number within [low, high]; 5e4 and "50,000" both count."""
-    number = _finite(name, value, whole=True)
+    """Return a whole number within [low, high]. Both 5e4 and "50,000" are accepted."""
+    number = _finite_number(name, value, whole=True)
     if number != int(number):
         raise SettingError(f"{name} must be a whole number, not {quoted(value)}")
     if not low <= int(number) <= high:
@@ -91,6 +102,7 @@ def count(name: str, value: object, low: int, high: int) -> int:
 
 
 def flag(name: str, value: object) -> bool:
+    """Return a truth value, given as a bool, as 0 or 1, or as a word such as "yes" or "off"."""
     spelled = str(value).strip().lower() if isinstance(value, str) or value in (0, 1) else ""
     if spelled in ("true", "yes", "on", "1"):
         return True
@@ -100,40 +112,45 @@ def flag(name: str, value: object) -> bool:
 
 
 def text(name: str, value: object) -> str:
+    """Return the value, which must be a string."""
     if not isinstance(value, str):
         raise SettingError(f"{name} must be text in quotes, not {quoted(value)}")
     return value
 
 
 def is_list(value: object) -> bool:
+    """Return whether the value is a list, a tuple or an array."""
     return isinstance(value, list | tuple) or getattr(value, "ndim", 0) > 0
 
 
 def items(name: str, value: Any) -> list[Any]:
+    """Return the items of a list, a tuple or an array."""
     if not is_list(value):
         raise SettingError(f"{name} must be a list, not {quoted(value)}")
     return list(value)
 
 
-def _folded(name: str) -> str:
+def _normalised(name: str) -> str:
+    """Return a name in lower case, with one hyphen for each run of spaces, underscores and hyphens."""
     return re.sub(r"[\s_-]+", "-", name.strip().casefold())
 
 
 def choice(kind: str, value: object, known: Collection[str]) -> str:
-    """The known name that `value` spells in any letter case, or an error with a suggestion."""
+    """Return the known name that `value` spells, in any letter case. The error suggests the nearest name."""
     if isinstance(value, str) and value in known:
         return value
-    spellings = {_folded(name): name for name in known}
-    wanted = _folded(text(kind, value))
+    spellings = {_normalised(name): name for name in known}
+    wanted = _normalised(text(kind, value))
     if wanted in spellings:
         return spellings[wanted]
-    nearest = difflib.get_close_matches(wanted[:100], spellings, n=1, cutoff=0.6 if len(known) <= 16 else 0.0)
+    least_likeness = 0.6 if len(known) <= _MAX_NAMES_LISTED else 0.0
+    nearest = difflib.get_close_matches(wanted[:100], spellings, n=1, cutoff=least_likeness)  # long text is slow
     advice = f"did you mean {spellings[nearest[0]]!r}?" if nearest else f"choose from {', '.join(known)}"
     raise SettingError(f"unknown {kind} {quoted(value)}: {advice}")
 
 
 def keyed(kind: str, table: object, known: Iterable[str]) -> dict[str, Any]:
-    """A mapping with its keys respelled as the known ones; `kind` names such a key in errors."""
+    """Return a mapping with its keys respelled as the known ones. `kind` is what errors call such a key."""
     if not isinstance(table, Mapping):
         raise SettingError(f"expected a table of {kind}s, not {quoted(table)}")
     names = list(known)
@@ -147,6 +164,7 @@ def keyed(kind: str, table: object, known: Iterable[str]) -> dict[str, Any]:
 
 
 def interval(name: str, pair: Any, may_be_fixed: bool = False) -> tuple[float, float]:
+    """Return a pair (low, high) with low below high. With `may_be_fixed`, the two may be equal."""
     if not is_list(pair) or len(pair) != 2:
         raise SettingError(f"{name} must be a pair (low, high), not {quoted(pair)}")
     low, high = (real(name, end, -MAX_COORDINATE, MAX_COORDINATE) for end in pair)
@@ -160,7 +178,10 @@ def interval(name: str, pair: Any, may_be_fixed: bool = False) -> tuple[float, f
 
 
 def intervals(name: str, value: Any) -> tuple[tuple[float, float], ...]:
-    """One (low, high), or a list of them. A variable with low = high is fixed, but not all may be."""
+    """Return the variables' bounds, given one (low, high) or a list of them.
+
+    A variable with low = high is fixed, but not all may be.
+    """
     pairs = items(name, value)
     if not pairs or not is_list(pairs[0]):
         return (interval(name, pairs),)
@@ -171,11 +192,13 @@ def intervals(name: str, value: Any) -> tuple[tuple[float, float], ...]:
         if all(low == high for low, high in found):
             raise SettingError(f"{name} are empty: every low equals its high, which leaves nothing to search")
     except SettingError as error:
-        raise SettingError(f"{error}{f'; {TRANSPOSED}' * looks_transposed(pairs)}") from None
+        hint = f"; {TRANSPOSED}" if looks_transposed(pairs) else ""
+        raise SettingError(f"{error}{hint}") from None
     return found
 
 
 def looks_transposed(rows: list[Any]) -> bool:
+    """Return whether bounds make sense as (all the lows, all the highs), which is a common mistake."""
     with suppress(TypeError, ValueError):
         lows, highs = rows
         return all(low <= high for low, high in zip(lows, highs, strict=True)) and list(lows) != list(highs)

@@ -6,7 +6,7 @@ from typing import Any
 
 from hsgui.support.checks import SettingError
 
-_EXTRAS = {"ioh": "yardsticks", "cmaes": "yardsticks", "distributed": "cluster"}
+_EXTRAS = {"ioh": "yardsticks", "cmaes": "yardsticks", "distributed": "cluster"}  # the extra that installs each
 
 
 def is_installed(package: str) -> bool:
@@ -14,6 +14,7 @@ def is_installed(package: str) -> bool:
 
 
 def require(package: str, purpose: str) -> Any:
+    """Import an optional package, or raise SettingError saying that `purpose` needs it and how to install it."""
     if not is_installed(package):
         raise SettingError(f"{purpose} needs the package {package}: pip install 'hsgui[{_EXTRAS[package]}]'")
     return import_module(package)

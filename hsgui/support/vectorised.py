@@ -1,4 +1,4 @@
-"""Arithmetic that the dear functions share, written so that it compiles to vector instructions."""
+"""Arithmetic that the costly test functions share, written so that it compiles to vector instructions."""
 
 from math import factorial, pi
 
@@ -13,23 +13,23 @@ _SERIES = tuple((-1) ** k * pi ** (2 * k + 1) / factorial(2 * k + 1) for k in ra
 
 @compiled_sum
 def half_wave(x: float) -> float:
-    """|sin πx|. A call to the C library's sine would keep the loop around it from being vectorised."""
-    r = abs(x - np.rint(x))
+    """Return |sin πx|. A call to the C library's sine would keep the loop around it from being vectorised."""
+    r = abs(x - np.rint(x))  # the distance to the nearest whole number
     total = 0.0
-    for k in range(len(_SERIES)):
+    for k in range(len(_SERIES)):  # Horner's rule
         total = total * (r * r) + _SERIES[k]
     return total * r
 
 
 @compiled_sum
 def wave(turns: float) -> float:
-    """cos 2πx, which is exactly 1 at 0."""
+    """Return cos(2π·turns), which is exactly 1 at 0."""
     return 1.0 - 2.0 * half_wave(turns) ** 2
 
 
 @compiled_sum
 def ripples(z: Floats) -> float:
-    """Σ (1 - cos 2πz)."""
+    """Return Σ (1 - cos 2πz), the term that gives Rastrigin's function its local minima."""
     total = 0.0
     for j in range(len(z)):
         total += half_wave(z[j]) ** 2
@@ -46,19 +46,31 @@ def dot(a: Floats, b: Floats) -> float:
 
 @compiled_sum
 def subtract(a: Floats, b: Floats, out: Floats) -> None:
+    """Write a - b into `out`."""
     for j in range(len(a)):
         out[j] = a[j] - b[j]
 
 
 @compiled_sum
 def multiply(matrix: Floats, x: Floats, out: Floats) -> None:
-    """out = matrix · x, for a matrix stored row after row. Taking four rows at once loads x a quarter as often."""
-    n, whole = len(x), len(out) // 4 * 4
-    for i in range(0, whole, 4):
-        p, q, r, s = matrix[i * n :], matrix[(i + 1) * n :], matrix[(i + 2) * n :], matrix[(i + 3) * n :]
-        a = b = c = d = 0.0
+    """Write matrix · x into `out`. The matrix is a flat array, stored row after row."""
+    n = len(x)
+    # Taking four rows at once loads x a quarter as often.
+    rows_in_fours = len(out) // 4 * 4
+    for i in range(0, rows_in_fours, 4):
+        row0 = matrix[i * n :]
+        row1 = matrix[(i + 1) * n :]
+        row2 = matrix[(i + 2) * n :]
+        row3 = matrix[(i + 3) * n :]
+        sum0 = sum1 = sum2 = sum3 = 0.0
         for j in range(n):
-            a, b, c, d = a + p[j] * x[j], b + q[j] * x[j], c + r[j] * x[j], d + s[j] * x[j]
-        out[i], out[i + 1], out[i + 2], out[i + 3] = a, b, c, d
-    for i in range(whole, len(out)):
+            sum0 += row0[j] * x[j]
+            sum1 += row1[j] * x[j]
+            sum2 += row2[j] * x[j]
+            sum3 += row3[j] * x[j]
+        out[i] = sum0
+        out[i + 1] = sum1
+        out[i + 2] = sum2
+        out[i + 3] = sum3
+    for i in range(rows_in_fours, len(out)):
         out[i] = dot(x, matrix[i * n :])

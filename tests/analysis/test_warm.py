@@ -48,10 +48,10 @@ def use(each):
 def print_what_views_compile_for_themselves():
     # The overlays come last, one for each algorithm. They take minutes to compile, and so are left out here.
     list(takewhile(lambda name: "overlay" not in name, compile_everything()))
-    prepared = set(compiling._built)
+    prepared = set(compiling.built_kernels)
     for each in scenes_of_every_kind():
         use(replace(each, position=0))
-    print(*sorted(set(compiling._built) - prepared), sep="\n")
+    print(*sorted(set(compiling.built_kernels) - prepared), sep="\n")
 
 
 def test_no_view_needs_a_kernel_that_was_left_out():

@@ -36,12 +36,12 @@ class Driver:
     def until(self, condition):
         """Wait for the condition. On an empty cache one scene may need a dozen kernels, so each buys more time."""
         while True:
-            kernels_before = len(compiling._built)
+            kernels_before = len(compiling.built_kernels)
             try:
                 self.qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE_MS)
                 return
             except self.qtbot.TimeoutError:
-                if len(compiling._built) == kernels_before:
+                if len(compiling.built_kernels) == kernels_before:
                     raise
 
     def _at_rest(self):

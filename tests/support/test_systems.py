@@ -128,7 +128,7 @@ def test_qts_own_diagnosis_is_passed_on():
 
 def test_another_processor_does_not_take_this_ones_stamp(monkeypatch):
     ours = _stamp()
-    monkeypatch.setattr(compiling, "processor", lambda: "another")
+    monkeypatch.setattr(compiling.fingerprints, "processor", lambda: "another")
     assert _stamp() != ours
 
 

@@ -5,8 +5,10 @@ from hsgui.algorithms.core.narration import Line, Narration
 from hsgui.algorithms.core.offspring import Offspring, add_child, keep_the_fittest, needs_child, new_offspring
 from hsgui.algorithms.core.operators import step_from
 from hsgui.algorithms.core.parameters import memory_size, real
+from hsgui.algorithms.core.search import Indices
 from hsgui.algorithms.core.selection import sort_members
 from hsgui.algorithms.core.tracing import MOVED
+from hsgui.support.arrays import Floats
 from hsgui.support.rng import normal
 
 
@@ -17,20 +19,34 @@ class Parameters:
 
 
 @compiled
+def _choose_guide(s: Search, order: Indices, q: float) -> int:
+    """Choose a member. The weights fall with rank, as a Gaussian with standard deviation q·size."""
+    rank = s.hms
+    while rank >= s.hms:
+        rank = int(abs(normal(s.rng)) * q * s.hms)
+    return order[rank]
+
+
+@compiled
+def _sum_distances(s: Search, guide: int, totals: Floats) -> None:
+    """Write into `totals`, for each variable, the sum of the members' distances from the guide."""
+    for j in range(s.dim):
+        totals[j] = 0.0
+    for i in range(s.hms):
+        for j in range(s.dim):
+            totals[j] += abs(s.memory[i, j] - s.memory[guide, j])
+
+
+@compiled
 def generation(s: Search, p: Parameters, offspring: Offspring) -> None:
     sort_members(s, offspring.order)
+    total_distances = s.scratch
     while needs_child(s, offspring, s.hms):
-        rank = s.hms
-        while rank >= s.hms:  # weights fall with rank as a Gaussian of deviation q·size
-            rank = int(abs(normal(s.rng)) * p.q * s.hms)
-        guide, spread = offspring.order[rank], s.scratch
+        guide = _choose_guide(s, offspring.order, p.q)
+        _sum_distances(s, guide, total_distances)
         for j in range(s.dim):
-            spread[j] = 0.0
-        for i in range(s.hms):
-            for j in range(s.dim):
-                spread[j] += abs(s.memory[i, j] - s.memory[guide, j])
-        for j in range(s.dim):
-            step_from(s, j, guide, p.xi * spread[j] / (s.hms - 1) * normal(s.rng))
+            sigma = p.xi * total_distances[j] / (s.hms - 1)
+            step_from(s, j, guide, sigma * normal(s.rng))
         add_child(s, offspring)
     keep_the_fittest(s, offspring)
 

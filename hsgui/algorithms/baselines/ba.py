@@ -1,4 +1,4 @@
-"""The bat algorithm."""
+"""Yang's bat algorithm. The memory holds the bats' positions. Equations are numbered as in Wang and Guo (2013)."""
 
 from math import exp
 from typing import NamedTuple
@@ -10,14 +10,17 @@ from hsgui.algorithms.core.narration import Line, Narration, Role, Rule, Trial, 
 from hsgui.algorithms.core.operators import adjust_pitch, chance, length, step_from
 from hsgui.algorithms.core.parameters import Width, memory_size, real, width
 from hsgui.algorithms.core.selection import accept, beats, evaluate, spent
-from hsgui.algorithms.core.tracing import MOVED, Question, announce, arrow, show
+from hsgui.algorithms.core.tracing import MOVED, Question, announce, show_arrow, show_gauges
 from hsgui.support.arrays import Floats
 from hsgui.support.rng import happens, uniform
 
-FLOWN, WALKED = MOVED, MOVED + 1
+FLOWN = MOVED
+WALKED = MOVED + 1
 
 
 class BatParameters:
+    """The parameters that HS/BA shares."""
+
     hms = memory_size(50, label="Bats")
     loudness = real("A", "Loudness: the chance to keep a better point.", 0.95)
     pulse_rate = real("r", "Pulse rate: the chance of no step near the best.", 0.6)
@@ -32,14 +35,20 @@ class Parameters(BatParameters):
 
 
 class Bats(NamedTuple):
+    """Each bat's state. Loudness and pulse rate are shares of their settings, so that those can change mid-run."""
+
     velocities: Floats
-    loudness: Floats  # each as a share of the setting, so that the setting can change mid-run
+    loudness: Floats
     pulse_rates: Floats
+
+
+def new_bats(hms: int, dim: int) -> Bats:
+    return Bats(velocities=np.zeros((hms, dim)), loudness=np.ones(hms), pulse_rates=np.ones(hms))
 
 
 @compiled
 def _total(values: Floats) -> float:
-    """numpy's own sum adds in another order than numba's."""
+    """Add the values in order. numpy's sum uses another order than numba's, so an uncompiled run would differ."""
     total = 0.0
     for value in values:
         total += value
@@ -48,16 +57,16 @@ def _total(values: Floats) -> float:
 
 @compiled
 def fly(s: Search, i: int, velocity: Floats) -> None:
-    """Eq. 6."""
+    """Make the candidate bat i's position plus its velocity (eq. 6)."""
     announce(s, FLOWN)
     for j in range(s.dim):
         step_from(s, j, i, velocity[j], rule=FLOWN)
-    arrow(s, s.memory[i], s.candidate, kind=FLOWN)
+    show_arrow(s, s.memory[i], s.candidate, kind=FLOWN)
 
 
 @compiled
 def walk_near_best(s: Search, epsilon: Width, loudness: float) -> None:
-    """Eq. 7."""
+    """Make the candidate the best member ± U·ε·loudness (eq. 7)."""
     announce(s, WALKED)
     for j in range(s.dim):
         adjust_pitch(s, j, s.state.best, length(s, epsilon, j) * loudness, rule=WALKED)
@@ -66,7 +75,8 @@ def walk_near_best(s: Search, epsilon: Width, loudness: float) -> None:
 @compiled
 def generation(s: Search, p: Parameters, bats: Bats) -> None:
     mean_loudness = p.loudness * _total(bats.loudness) / s.hms
-    show(s, (mean_loudness, p.pulse_rate * _total(bats.pulse_rates) / s.hms))
+    mean_pulse_rate = p.pulse_rate * _total(bats.pulse_rates) / s.hms
+    show_gauges(s, (mean_loudness, mean_pulse_rate))
     for i in range(s.hms):
         if spent(s):
             return
@@ -84,9 +94,14 @@ def generation(s: Search, p: Parameters, bats: Bats) -> None:
             bats.pulse_rates[i] = 1.0 - exp(-p.gamma * s.state.generation)
 
 
-def verdict(trial: Trial) -> str:
-    unheard = "rejected, because the bat is too quiet" if wins(trial, trial.rival_value) else "rejected"
-    return f"{comparison(trial, 'the best')}: {f'bat #{trial.slot + 1} moves there' if trial.kept else unheard}."
+def _verdict(trial: Trial) -> str:
+    if trial.kept:
+        outcome = f"bat #{trial.slot + 1} moves there"
+    elif wins(trial, trial.rival_value):
+        outcome = "rejected, because the bat is too quiet"
+    else:
+        outcome = "rejected"
+    return f"{comparison(trial, 'the best')}: {outcome}."
 
 
 BAT_RULES = {WALKED: Rule(Role.BEST, "from the best’s {base}, moved by {step}")}
@@ -113,13 +128,13 @@ BA = Algorithm(
         BAT_ARROWS,
         moves={FLOWN: "Flight", WALKED: "Walk"},
         rival="the best",
-        verdict=verdict,
+        verdict=_verdict,
     ),
     watch={"hms": 15, "epsilon": "12%", "f_max": 0.02},
     watch_evaluations=900,
     presets={"Wang, 4.1": {}},
     gauges=("mean loudness", "mean pulse rate"),
-    own_state=lambda hms, dim: Bats(np.zeros((hms, dim)), np.ones(hms), np.ones(hms)),
+    own_state=new_bats,
     velocities=lambda bats: bats.velocities,
     most_trials=lambda p: p.hms,
 )

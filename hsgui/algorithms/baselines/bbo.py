@@ -22,16 +22,17 @@ class Parameters:
 def generation(s: Search, p: Parameters, offspring: Offspring) -> None:
     sort_members(s, offspring.order)
     elites = min(p.elites, s.hms - 1)
-    for rank in range(s.hms - 1, elites - 1, -1):
+    for rank in range(s.hms - 1, elites - 1, -1):  # from the worst member, stopping short of the elites
         if spent(s):
             break
-        immigration = rank / (s.hms - 1)
+        immigration = rank / (s.hms - 1)  # the chance to copy a value from another member
         for j in range(s.dim):
             if chance(s, p.pm, Question.MUTATE_AT_RANDOM):
                 draw_at_random(s, j)
             elif chance(s, immigration, Question.MIGRATE_OR_KEEP):
-                source = int(s.hms * (1.0 - sqrt(1.0 - uniform(s.rng))))  # emigration falls linearly with rank
-                copy_from(s, j, offspring.order[source])
+                # Emigration, the chance to be the donor, falls linearly with rank.
+                donor_rank = int(s.hms * (1.0 - sqrt(1.0 - uniform(s.rng))))
+                copy_from(s, j, offspring.order[donor_rank])
             else:
                 inherit(s, j, offspring.order[rank])
         add_child(s, offspring)

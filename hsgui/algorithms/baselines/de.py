@@ -5,7 +5,7 @@ from hsgui.algorithms.core.narration import Line, Narration, Role, Rule
 from hsgui.algorithms.core.operators import chance, inherit, step_from
 from hsgui.algorithms.core.parameters import CROSSOVER, memory_size, real
 from hsgui.algorithms.core.selection import challenge, spent, three_others
-from hsgui.algorithms.core.tracing import INHERITED, MOVED, Question, arrow
+from hsgui.algorithms.core.tracing import INHERITED, MOVED, Question, show_arrow
 from hsgui.support.rng import below
 
 
@@ -22,13 +22,13 @@ def generation(s: Search, p: Parameters, own: None) -> None:
         if spent(s):
             return
         a, b, c = three_others(s, i)
-        j_rand = below(s.rng, s.dim)
+        j_rand = below(s.rng, s.dim)  # this variable changes whatever CR says
         for j in range(s.dim):
             if chance(s, p.cr, Question.CROSS_OR_KEEP) or j == j_rand:  # binomial crossover
                 step_from(s, j, a, p.f * (x[b, j] - x[c, j]))  # mutation
             else:
                 inherit(s, j, i)
-        arrow(s, x[c], x[b])
+        show_arrow(s, x[c], x[b])
         challenge(s, i)  # selection
 
 

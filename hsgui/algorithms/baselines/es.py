@@ -9,12 +9,12 @@ from hsgui.algorithms.core.selection import any_member
 from hsgui.algorithms.core.tracing import MOVED, Question
 from hsgui.support.rng import normal
 
-MOST_OFFSPRING = 200
+_MAX_OFFSPRING = 200
 
 
 class Parameters:
     hms = memory_size(50, label="μ")
-    offspring = whole("λ", "Children in each generation.", 10, 1, MOST_OFFSPRING, (1, 50), live=False)
+    offspring = whole("λ", "Children in each generation.", 10, 1, _MAX_OFFSPRING, (1, 50), live=False)
     sigma = width("σ", "The noise’s standard deviation.", 1.0)
     mutation = real("Rate", "Chance that a value gets noise.", 1.0)
 
@@ -52,6 +52,6 @@ ES = Algorithm(
     ),
     watch={"hms": 20, "offspring": 1, "sigma": "2.5%", "mutation": 0.4},
     presets={"Wang, 4.1": {}},
-    own_state=lambda hms, dim: new_offspring(hms, dim, MOST_OFFSPRING),
+    own_state=lambda hms, dim: new_offspring(hms, dim, _MAX_OFFSPRING),
     most_trials=lambda p: p.offspring,
 )

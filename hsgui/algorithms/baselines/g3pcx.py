@@ -11,7 +11,7 @@ from hsgui.algorithms.core.offspring import Offspring, add_child, keep_the_fitte
 from hsgui.algorithms.core.operators import step_from
 from hsgui.algorithms.core.parameters import memory_size, real, whole
 from hsgui.algorithms.core.selection import any_member, other_member
-from hsgui.algorithms.core.tracing import MOVED, arrow
+from hsgui.algorithms.core.tracing import MOVED, show_arrow
 from hsgui.support.arrays import Floats
 from hsgui.support.rng import normal
 
@@ -26,44 +26,75 @@ class Parameters:
 
 
 class Family(NamedTuple):
+    """One generation's children, and the geometry of their three parents."""
+
     children: Offspring
-    mean: Floats  # of the three parents
-    axis: Floats  # from the best to that mean
+    mean: Floats  # of the parents
+    axis: Floats  # from the best parent to that mean
+
+
+def new_family(hms: int, dim: int) -> Family:
+    return Family(children=new_offspring(hms, dim, _CHILDREN), mean=np.zeros(dim), axis=np.zeros(dim))
 
 
 @compiled
-def _off_axis(vector: Floats, axis: Floats) -> float:
-    """Remove the part of `vector` that lies along the axis, and give the length of the rest."""
-    along = squared = rest = 0.0
+def _make_perpendicular(vector: Floats, axis: Floats) -> float:
+    """Remove from `vector` its part along the axis, and return the length of what is left."""
+    dot_product = 0.0
+    axis_squared = 0.0
     for j in range(len(axis)):
-        along, squared = along + vector[j] * axis[j], squared + axis[j] * axis[j]
+        dot_product += vector[j] * axis[j]
+        axis_squared += axis[j] * axis[j]
+    length_squared = 0.0
     for j in range(len(axis)):
-        vector[j] -= along / squared * axis[j] if squared > 0 else 0.0
-        rest += vector[j] * vector[j]
-    return sqrt(rest)
+        if axis_squared > 0:
+            vector[j] -= dot_product / axis_squared * axis[j]
+        length_squared += vector[j] * vector[j]
+    return sqrt(length_squared)
+
+
+@compiled
+def _choose_parents(s: Search, family: Family) -> float:
+    """Choose two parents to join the best member, and set the family's mean and axis.
+
+    Return their distance from the axis, which is the same for both.
+    """
+    x = s.memory
+    best = s.state.best
+    a = other_member(s, best)
+    b = a  # so that it is drawn at least once
+    while b in (a, best):
+        b = any_member(s)
+    best_to_a = s.scratch
+    for j in range(s.dim):
+        best_to_a[j] = x[a, j] - x[best, j]
+        family.axis[j] = (best_to_a[j] + x[b, j] - x[best, j]) / 3
+        family.mean[j] = x[best, j] + family.axis[j]
+    return _make_perpendicular(best_to_a, family.axis)
+
+
+@compiled
+def _breed(s: Search, p: Parameters, family: Family, distance: float) -> None:
+    """Make a child: the best member, plus Gaussian noise across the axis and along it."""
+    across = s.scratch
+    for j in range(s.dim):
+        across[j] = p.across * distance * normal(s.rng)
+    _make_perpendicular(across, family.axis)
+    along = p.along * normal(s.rng)
+    for j in range(s.dim):
+        step_from(s, j, s.state.best, across[j] + along * family.axis[j])
+    show_arrow(s, s.memory[s.state.best], family.mean)
+    add_child(s, family.children)
 
 
 @compiled
 def generation(s: Search, p: Parameters, family: Family) -> None:
-    x, best, z, axis = s.memory, s.state.best, s.scratch, family.axis
-    a = b = other_member(s, best)
-    while b in (a, best):
-        b = any_member(s)
-    for j in range(s.dim):
-        axis[j] = (x[a, j] - x[best, j] + x[b, j] - x[best, j]) / 3
-        family.mean[j], z[j] = x[best, j] + axis[j], x[a, j] - x[best, j]
-    distance = _off_axis(z, axis)  # the two other parents are equally far from the axis
+    distance = _choose_parents(s, family)
     while needs_child(s, family.children, _CHILDREN):
-        for j in range(s.dim):
-            z[j] = p.across * distance * normal(s.rng)
-        _off_axis(z, axis)
-        along = p.along * normal(s.rng)
-        for j in range(s.dim):
-            step_from(s, j, best, z[j] + along * axis[j])
-        arrow(s, x[best], family.mean)
-        add_child(s, family.children)
-    first = any_member(s)
-    keep_the_fittest_of(s, family.children, first, other_member(s, first) if p.replaced == 2 else first)
+        _breed(s, p, family, distance)
+    first_rival = any_member(s)
+    second_rival = other_member(s, first_rival) if p.replaced == 2 else first_rival
+    keep_the_fittest_of(s, family.children, first_rival, second_rival)
 
 
 G3_PCX = Algorithm(
@@ -87,6 +118,6 @@ G3_PCX = Algorithm(
     ),
     watch={"hms": 20, "along": 0.6, "across": 0.6},
     presets={"Das, V-C": {}},
-    own_state=lambda hms, dim: Family(new_offspring(hms, dim, _CHILDREN), np.zeros(dim), np.zeros(dim)),
+    own_state=new_family,
     most_trials=lambda p: _CHILDREN,
 )

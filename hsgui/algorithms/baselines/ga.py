@@ -1,4 +1,4 @@
-"""A real-coded genetic algorithm, and the stud GA, in which the best member sires every child."""
+"""A real-coded genetic algorithm, and the stud GA, in which the best member is a parent of every child."""
 
 from dataclasses import replace
 from math import inf, isfinite
@@ -22,29 +22,43 @@ class Parameters:
 
 
 @compiled
-def spin_wheel(s: Search, order: Indices) -> int:
-    """A member, with a chance in proportion to how far it beats the worst."""
-    worst, total = -inf, 0.0
+def _weight(cost: float, worst_cost: float) -> float:
+    """Return a member's share of the roulette wheel: how far it beats the worst."""
+    return worst_cost - cost if isfinite(cost) else 0.0
+
+
+@compiled
+def choose_by_roulette(s: Search, order: Indices) -> int:
+    """Choose a member, with a chance in proportion to its weight."""
+    worst_cost = -inf
     for cost in s.costs:
-        worst = max(worst, cost) if isfinite(cost) else worst
+        if isfinite(cost):
+            worst_cost = max(worst_cost, cost)
+    total_weight = 0.0
     for cost in s.costs:
-        total += worst - cost if isfinite(cost) else 0.0
-    left = uniform(s.rng) * total
+        total_weight += _weight(cost, worst_cost)
+    remaining = uniform(s.rng) * total_weight
     for member in order:
-        left -= worst - s.costs[member] if isfinite(s.costs[member]) else 0.0
-        if left < 0:
+        remaining -= _weight(s.costs[member], worst_cost)
+        if remaining < 0:
             return member
-    return any_member(s)
+    return any_member(s)  # no member has any weight
 
 
 @compiled
 def breed(s: Search, p: Parameters, offspring: Offspring, stud: bool) -> None:
-    sort_members(s, offspring.order)
+    """Replace all but the elites with children. With `stud`, one parent is always the best member."""
+    order = offspring.order
+    sort_members(s, order)
     while needs_child(s, offspring, max(1, s.hms - p.elites)):
-        first, second = offspring.order[0] if stud else spin_wheel(s, offspring.order), spin_wheel(s, offspring.order)
+        first = order[0] if stud else choose_by_roulette(s, order)
+        second = choose_by_roulette(s, order)
         if happens(s.rng, 0.5):
             first, second = second, first
-        cut = 1 + below(s.rng, s.dim - 1) if chance(s, p.crossover, Question.JOIN_PARENTS) else s.dim
+        # One-point crossover: the variables before the cut come from the first parent.
+        cut = s.dim
+        if chance(s, p.crossover, Question.JOIN_PARENTS):
+            cut = 1 + below(s.rng, s.dim - 1)
         for j in range(s.dim):
             if chance(s, p.pm, Question.MUTATE_AT_RANDOM):
                 draw_at_random(s, j)
@@ -55,13 +69,13 @@ def breed(s: Search, p: Parameters, offspring: Offspring, stud: bool) -> None:
 
 
 @compiled
-def plain(s: Search, p: Parameters, offspring: Offspring) -> None:
-    breed(s, p, offspring, False)
+def generation(s: Search, p: Parameters, offspring: Offspring) -> None:
+    breed(s, p, offspring, stud=False)
 
 
 @compiled
-def with_stud(s: Search, p: Parameters, offspring: Offspring) -> None:
-    breed(s, p, offspring, True)
+def stud_generation(s: Search, p: Parameters, offspring: Offspring) -> None:
+    breed(s, p, offspring, stud=True)
 
 
 def _narration(parents: str) -> Narration:
@@ -75,16 +89,16 @@ def _narration(parents: str) -> Narration:
     return Narration(pseudocode, rules=MUTATION_RULES, verdict=kept_regardless)
 
 
-_READING = f"with the settings of {WANG}, 4.1; genes are real numbers, and mutation draws a new one"
+_SETTINGS_NOTE = f"with the settings of {WANG}, 4.1; genes are real numbers, and mutation draws a new one"
 
 GA = Algorithm(
     name="ga",
     label="GA",
     title="Genetic algorithm",
-    citation=f"Holland (1975), {_READING}",
+    citation=f"Holland (1975), {_SETTINGS_NOTE}",
     idea="Two parents are chosen by roulette: better members more often. Each gives the child one part of its "
     "variables. The children replace every member except the few best, the elites.",
-    generation=plain,
+    generation=generation,
     narration=_narration("two by roulette"),
     watch={"hms": 20, "pm": 0.1},
     watch_evaluations=1200,
@@ -97,9 +111,9 @@ STUD_GA = replace(
     name="stud-ga",
     label="Stud GA",
     title="Stud genetic algorithm",
-    citation=f"Khatib and Fleming (1998), {_READING}",
+    citation=f"Khatib and Fleming (1998), {_SETTINGS_NOTE}",
     idea="A genetic algorithm in which the best member is a parent of every child. It converges sooner, and only "
     "mutation brings new values.",
-    generation=with_stud,
+    generation=stud_generation,
     narration=_narration("the best, and one by roulette"),
 )

@@ -10,7 +10,7 @@ from hsgui.algorithms.core.operators import step_from_value
 from hsgui.algorithms.core.parameters import memory_size, real
 from hsgui.algorithms.core.search import copy_point
 from hsgui.algorithms.core.selection import challenge, spent
-from hsgui.algorithms.core.tracing import MOVED, arrow
+from hsgui.algorithms.core.tracing import MOVED, show_arrow
 from hsgui.support.arrays import Floats
 from hsgui.support.rng import uniform
 
@@ -25,6 +25,8 @@ class Parameters:
 
 
 class Particles(NamedTuple):
+    """Where the particles are now, and how they are moving."""
+
     positions: Floats
     velocities: Floats
 
@@ -34,7 +36,8 @@ def generation(s: Search, p: Parameters, swarm: Particles) -> None:
     for i in range(s.hms):
         if spent(s):
             return
-        x, v = swarm.positions[i], swarm.velocities[i]
+        x = swarm.positions[i]
+        v = swarm.velocities[i]
         if s.state.generation == 1:
             copy_point(s.memory[i], x)
         for j in range(s.dim):
@@ -42,9 +45,9 @@ def generation(s: Search, p: Parameters, swarm: Particles) -> None:
             swarm_pull = p.social * uniform(s.rng) * (s.memory[s.state.best, j] - x[j])
             step_from_value(s, j, x[j], p.inertia * v[j] + own_pull + swarm_pull, rule=MOVED)
             v[j] = s.candidate[j] - x[j]  # a bound stops the particle
-        arrow(s, x, s.memory[i], kind=OWN_PULL)
-        arrow(s, x, s.memory[s.state.best], kind=SWARM_PULL)
-        arrow(s, x, s.candidate, kind=VELOCITY)
+        show_arrow(s, x, s.memory[i], kind=OWN_PULL)
+        show_arrow(s, x, s.memory[s.state.best], kind=SWARM_PULL)
+        show_arrow(s, x, s.candidate, kind=VELOCITY)
         copy_point(s.candidate, x)
         challenge(s, i)
 

@@ -1,15 +1,16 @@
-"""Teaching-learning-based optimisation."""
+"""Teaching-learning-based optimisation. Equations are numbered as in Tuo, Yong and Zhou (2013)."""
 
 from hsgui.algorithms.core.algorithm import TUO, Algorithm, Search, compiled
 from hsgui.algorithms.core.narration import RANDOM_PART, Line, Narration, Role, Rule
 from hsgui.algorithms.core.operators import step_from
 from hsgui.algorithms.core.parameters import memory_size
 from hsgui.algorithms.core.selection import better, challenge, measure_memory, other_member, spent
-from hsgui.algorithms.core.tracing import OWN_RULES, announce, arrow
+from hsgui.algorithms.core.tracing import OWN_RULES, announce, show_arrow
 from hsgui.support.arrays import Floats
 from hsgui.support.rng import below, uniform
 
-TAUGHT, LEARNT = OWN_RULES, OWN_RULES + 1
+TAUGHT = OWN_RULES
+LEARNT = OWN_RULES + 1
 
 
 class Parameters:
@@ -18,29 +19,33 @@ class Parameters:
 
 @compiled
 def follow(s: Search, i: int, phase: int, tail: Floats, head: Floats) -> None:
-    """Learner i tries a random share of head - tail in each variable, and keeps it if it is better."""
+    """Let learner i try a random share of head - tail in each variable, and keep the result if it is better."""
     announce(s, phase)
     for j in range(s.dim):
         step_from(s, j, i, uniform(s.rng) * (head[j] - tail[j]), rule=phase)
-    arrow(s, tail, head, kind=phase)
+    show_arrow(s, tail, head, kind=phase)
     challenge(s, i)
 
 
 @compiled
 def generation(s: Search, p: Parameters, own: None) -> None:
+    # The teacher phase (eq. 5). The teacher is the best member.
     measure_memory(s)
-    for i in range(s.hms):  # eq. 5
+    scaled_mean = s.scratch
+    for i in range(s.hms):
         if spent(s):
             return
-        factor = 1 + below(s.rng, 2)
+        teaching_factor = 1 + below(s.rng, 2)  # TF is 1 or 2
         for j in range(s.dim):
-            s.scratch[j] = factor * s.mean[j]
-        follow(s, i, TAUGHT, s.scratch, s.memory[s.state.best])
-    for i in range(s.hms):  # Algorithm 3
+            scaled_mean[j] = teaching_factor * s.mean[j]
+        follow(s, i, TAUGHT, scaled_mean, s.memory[s.state.best])
+
+    # The learner phase (Algorithm 3)
+    for i in range(s.hms):
         if spent(s):
             return
-        k = other_member(s, i)
-        behind, ahead = (k, i) if better(s.costs[i], s.costs[k]) else (i, k)
+        other = other_member(s, i)
+        behind, ahead = (other, i) if better(s.costs[i], s.costs[other]) else (i, other)
         follow(s, i, LEARNT, s.memory[behind], s.memory[ahead])
 
 

@@ -14,7 +14,7 @@ from hsgui.support.numerals import Violation, digits_to_tell_apart, shown
 
 
 class Role(Enum):
-    """The colour language of plots, tables and captions."""
+    """What a step does, which decides its colour in plots, tables and captions."""
 
     MEMORY = "copied"
     PITCH = "adjusted"
@@ -25,9 +25,10 @@ class Role(Enum):
 
 @dataclass(frozen=True)
 class Rule:
-    """One way to make a coordinate. `phrase` follows "x₁ = 1.02" and may use these fields.
+    """How to show one way of making a coordinate, or one kind of arrow.
 
-    {donor}; {source}, the donor's variable that it came from; {base}; {step}; {window}.
+    An arrow's `phrase` is its label. A coordinate's follows "x₁ = 1.02", and may use {donor}, {base}, {step},
+    {window} and {source}, which is the donor's variable that the value came from.
 
     A `remark` on a base may use {rival}, the member that the candidate will challenge.
     """
@@ -40,17 +41,17 @@ class Rule:
 
 @dataclass(frozen=True, eq=False)
 class Trial:
-    """One evaluated candidate, in the objective's own sign."""
+    """One evaluated candidate, read from the trace. Its values are the objective's own, not costs."""
 
     origins: Any  # an ORIGIN for each variable
     value: float
     rival: int
     rival_value: float
-    slot: int
-    move: int
-    radius: float
-    facts: Floats
-    sign: float
+    slot: int  # its row in the memory, or NOBODY
+    move: int  # its kind, for an algorithm that makes candidates in several ways
+    radius: float  # of a circle to draw around it
+    facts: Floats  # the numbers that the algorithm recorded with it
+    sign: float  # 1 when minimising, -1 when maximising
     arrows: tuple[tuple[int, Floats, Floats], ...]  # kind, tail, head
     refusal: int  # the reason, if it was not kept
 
@@ -107,45 +108,52 @@ QUESTIONS = {
     Question.TEACH_OR_GO_ON: Wording("TLP", "teach or learn", "try the next rule", Role.BEST),
     Question.TEACHER_OR_LEARNER: Wording("", "follow the teacher", "learn from a pair", Role.BEST, Role.OTHER),
     Question.ADJUST_OR_GO_ON: Wording("PAR", "adjust the pitch", "try the next rule", Role.PITCH),
-    Question.ADJUST_OR_KEEP: Wording("PAR", "adjust the pitch", "keep the old value", Role.PITCH, Role.MEMORY, True),
-    Question.CROSS_OR_KEEP: Wording("CR", "change this value", "keep the old value", Role.OTHER, Role.MEMORY, True),
+    Question.ADJUST_OR_KEEP: Wording(
+        "PAR", "adjust the pitch", "keep the old value", Role.PITCH, Role.MEMORY, can_be_overruled=True
+    ),
+    Question.CROSS_OR_KEEP: Wording(
+        "CR", "change this value", "keep the old value", Role.OTHER, Role.MEMORY, can_be_overruled=True
+    ),
     Question.MUTATE_AT_RANDOM: Wording("pm", "choose a random value", "do not mutate", Role.RANDOM, Role.MEMORY),
     Question.MUTATE_BY_A_STEP: Wording("the rate", "add a mutation", "do not mutate", Role.OTHER, Role.MEMORY),
     Question.MIGRATE_OR_KEEP: Wording("its rank’s rate", "copy from another", "keep the old value", Role.MEMORY),
     Question.FLY_OR_WALK: Wording("r", "fly", "walk near the best", Role.OTHER, Role.BEST),
-    Question.WALK_TOO: Wording("r", "skip the walk", "walk near the best", None, Role.BEST),
+    Question.WALK_TOO: Wording("r", "skip the walk", "walk near the best", above_role=Role.BEST),
     Question.JOIN_PARENTS: Wording("pc", "join two parents", "copy one parent", Role.OTHER, Role.MEMORY),
     Question.ONE_VARIABLE_ONLY: Wording("", "adjust only one variable", "any variable may be adjusted"),
 }
 
 
+def _as_cost(value: float, sign: float) -> float:
+    return INFEASIBLE * value if isinstance(value, Violation) else sign * value
+
+
 def wins(trial: Trial, value: float) -> bool:
-    ours, theirs = (
-        INFEASIBLE * each if isinstance(each, Violation) else trial.sign * each for each in (trial.value, value)
-    )
-    return bool(better(ours, theirs))
+    """Return whether the trial is strictly better than a point with that value."""
+    return bool(better(_as_cost(trial.value, trial.sign), _as_cost(value, trial.sign)))
 
 
 def result_of(trial: Trial, digits: int = 4) -> str:
-    return (
-        shown(trial.value, digits).capitalize() + ", it"
-        if isinstance(trial.value, Violation)
-        else f"f = {shown(trial.value, digits)}"
-    )
+    """Return the subject of a sentence about the trial: "f = 1.5", or "Infeasible by 0.2, it"."""
+    if isinstance(trial.value, Violation):
+        return shown(trial.value, digits).capitalize() + ", it"
+    return f"f = {shown(trial.value, digits)}"
 
 
 def comparison(trial: Trial, rival: str) -> str:
-    """How the candidate fared against its rival, with as many digits as it takes to see why."""
+    """Say whether the trial beat its rival, with as many digits as it takes to see why."""
     digits = digits_to_tell_apart(trial.value, trial.rival_value)
     verb = "beats" if wins(trial, trial.rival_value) else "does not beat"
     return f"{result_of(trial, digits)} {verb} {rival}, {shown(trial.rival_value, digits)} (#{trial.rival + 1})"
 
 
 def against(rival: str) -> Callable[[Trial], str]:
+    """Return a function that gives the usual verdict on a trial. `rival` is what it calls the rival."""
     return lambda trial: f"{comparison(trial, rival)}: {'kept' if trial.kept else 'rejected'}."
 
 
 def kept_regardless(trial: Trial) -> str:
+    """Give the verdict on a trial that replaces a member whether or not it is better."""
     return f"{result_of(trial)} replaces #{trial.slot + 1}, {shown(trial.rival_value)}, even if it is worse."
 
 
@@ -155,7 +163,14 @@ class Line:
 
     text: str
     rules: tuple[int, ...] = ()
-    if_kept: bool = False
+    if_kept: bool = False  # it lights up when a trial was kept, instead
+
+    def is_active(self, rules_used: set[int], any_trial: bool, any_kept: bool) -> bool:
+        if self.if_kept:
+            return any_kept
+        if self.rules:
+            return not rules_used.isdisjoint(self.rules)
+        return any_trial
 
 
 SHARED_RULES = {
@@ -179,7 +194,7 @@ REPLACE_WORST = (Line("if x beats the worst member:"), Line("  x replaces it", i
 
 
 def guided_improvisation(guided: str, rule: int, otherwise: str = "a random member’s x[j]") -> tuple[Line, ...]:
-    """The pseudocode of an improvisation whose pitch adjustment follows the best."""
+    """Return the pseudocode of an improvisation that, with chance PAR, takes a value from the best member."""
     return (
         IMPROVISE[0],
         Line("  with chance HMCR:", (COPIED, PITCHED, rule)),
@@ -211,12 +226,11 @@ class Narration:
         return verdict(trial)
 
     def rule(self, code: int) -> Rule:
+        """Return how to show the rule with that number, such as COPIED."""
         return self.rules.get(code) or SHARED_RULES[code]
 
     def active_lines(self, trials: Sequence[Trial]) -> list[bool]:
-        used = {rule for trial in trials for rule in trial.origins["rule"].tolist()}
-        kept = any(trial.kept for trial in trials)
-        return [
-            kept if line.if_kept else bool(used.intersection(line.rules) if line.rules else trials)
-            for line in self.pseudocode
-        ]
+        """Return, for each line of the pseudocode, whether these trials light it up."""
+        rules_used = {rule for trial in trials for rule in trial.origins["rule"].tolist()}
+        any_kept = any(trial.kept for trial in trials)
+        return [line.is_active(rules_used, bool(trials), any_kept) for line in self.pseudocode]

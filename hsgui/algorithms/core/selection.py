@@ -1,33 +1,48 @@
-"""The verbs that work on the memory: choosing and measuring members, and judging candidates within the budget."""
+"""The operators that work on the memory: choosing and measuring members, and judging candidates."""
 
 from math import inf, isnan, nan
 
-from hsgui.algorithms.core.search import NOBODY, TRAIL_LENGTH, Indices, Search, copy_point
-from hsgui.algorithms.core.tracing import OUTDONE, chose_member, kept_in
+from hsgui.algorithms.core.search import (
+    REACHED_AT,
+    REACHED_COST,
+    TARGET_COST,
+    TRAIL_LENGTH,
+    Indices,
+    Search,
+    State,
+    copy_point,
+)
+from hsgui.algorithms.core.tracing import record_chosen_member, record_kept, record_rival, record_trial
 from hsgui.problems.function import FEASIBILITY_TOLERANCE
 from hsgui.problems.native import OBJECTIVE, VIOLATION, value_at
 from hsgui.support.arrays import Floats
-from hsgui.support.compiling import always_compiled, compiled, compiled_sum
+from hsgui.support.compiling import compiled, compiled_even_from_python, compiled_sum
 from hsgui.support.rng import below
 
-_FEW_VARIABLES = 4
+_FEW_VARIABLES = 4  # up to this many, a member's row is too short for vector instructions
 
 
 @compiled
 def progress(s: Search) -> float:
-    """t/T: the share of the budget used."""
+    """Return the share of the budget that has been used, which the papers write as t/T."""
     return min(1.0, s.state.nfev / s.state.horizon)
 
 
 @compiled
 def spent(s: Search) -> bool:
-    """Whether the budget is gone. A generation of several trials asks before each."""
+    """Return whether the budget is used up. A generation of several trials asks before each one."""
     return s.state.nfev >= s.state.budget
 
 
 @compiled
+def is_first_generation(s: Search) -> bool:
+    """Return whether the algorithm has yet to run. Dragging a member by hand also counts as a generation."""
+    return s.state.generation == s.state.hand_moves + 1
+
+
+@compiled
 def better(cost: float, other: float) -> bool:
-    """Strictly better, with NaN ranking below everything."""
+    """Return whether `cost` is strictly better than `other`. NaN is worse than any number."""
     return cost < other or (isnan(other) and not isnan(cost))
 
 
@@ -36,27 +51,31 @@ def better(cost: float, other: float) -> bool:
 
 @compiled
 def best_and_worst(s: Search, first: int, end: int) -> tuple[int, int]:
-    """Of the members from `first` up to `end`; among equals, the earliest."""
-    # The values first and then their places, which needs no branch that the processor could guess wrong.
-    lowest, highest, undefined = inf, -inf, False
+    """Return the best and the worst of the members in range(first, end). Among equals, the earliest is chosen."""
+    # Finding the costs first, and then their rows, needs no branch that the processor could guess wrong.
+    lowest = inf
+    highest = -inf
+    any_undefined = False
     for i in range(first, end):
         cost = s.costs[i]
         lowest = cost if cost < lowest else lowest
         highest = cost if cost > highest else highest
-        undefined |= isnan(cost)
+        any_undefined |= isnan(cost)
     best = worst = first
     for i in range(end - 1, first - 1, -1):
         cost = s.costs[i]
         best = i if cost == lowest else best
-        worst = i if (isnan(cost) if undefined else cost == highest) else worst
+        is_worst = isnan(cost) if any_undefined else cost == highest
+        worst = i if is_worst else worst
     return best, worst
 
 
 @compiled
 def sort_members(s: Search, order: Indices) -> None:
-    """By insertion, which is quick because little changes between calls."""
+    """Sort the members' rows in `order`, best first. Insertion sort is quick, as little changes between calls."""
     for i in range(1, s.hms):
-        member, place = order[i], i
+        member = order[i]
+        place = i
         while place > 0 and better(s.costs[member], s.costs[order[place - 1]]):
             order[place] = order[place - 1]
             place -= 1
@@ -65,21 +84,24 @@ def sort_members(s: Search, order: Indices) -> None:
 
 @compiled
 def any_member(s: Search) -> int:
+    """Choose a member at random."""
     member = below(s.rng, s.hms)
-    chose_member(s, member)
+    record_chosen_member(s, member)
     return member
 
 
 @compiled
-def other_member(s: Search, first: int) -> int:
+def other_member(s: Search, excluded: int) -> int:
+    """Choose at random any member but the excluded one."""
     member = below(s.rng, s.hms - 1)
-    return member + (member >= first)
+    return member + 1 if member >= excluded else member
 
 
 @compiled
 def three_others(s: Search, i: int) -> tuple[int, int, int]:
-    """Three members that differ from member i and from each other."""
-    a = b = c = other_member(s, i)
+    """Choose at random three members that differ from member i and from each other."""
+    a = other_member(s, i)
+    b = c = a  # so that each is drawn at least once
     while b in (i, a):
         b = any_member(s)
     while c in (i, a, b):
@@ -89,6 +111,7 @@ def three_others(s: Search, i: int) -> tuple[int, int, int]:
 
 @compiled
 def _sum_by_member(s: Search) -> None:
+    """Sum the members' offsets from the first member into `s.mean`, and their squares into `s.variance`."""
     for j in range(s.dim):
         s.mean[j] = s.variance[j] = 0.0
     for i in range(1, s.hms):
@@ -100,14 +123,15 @@ def _sum_by_member(s: Search) -> None:
 
 @compiled
 def _sum_by_variable(s: Search) -> None:
-    """The same sums to the last bit, and quicker where rows are too short for vector instructions."""
+    """Make the same sums as `_sum_by_member`, to the last bit, in an order that is quicker with few variables."""
     for j in range(s.dim):
         total = squares = 0.0
         for i in range(1, s.hms):
             offset = s.memory[i, j] - s.memory[0, j]
             total += offset
             squares += offset * offset
-        s.mean[j], s.variance[j] = total, squares
+        s.mean[j] = total
+        s.variance[j] = squares
 
 
 @compiled
@@ -128,31 +152,38 @@ def measure_memory(s: Search) -> None:
 
 @compiled_sum
 def weighted_squares(a: Floats, b: Floats, weights: Floats) -> float:
+    """Return Σ ((a - b)·weight)²."""
     total = 0.0
     for j in range(len(weights)):
         total += ((a[j] - b[j]) * weights[j]) ** 2
     return total
 
 
-_weighted_squares = always_compiled(weighted_squares)
+_weighted_squares = compiled_even_from_python(weighted_squares)
 
 
 @compiled
 def squared_distance(s: Search, a: Floats, b: Floats) -> float:
-    """With each variable measured in its own range."""
+    """Return the squared distance between two points, with each variable measured as a share of its range."""
     return _weighted_squares(a, b, s.inverse_range)
 
 
 @compiled
 def nearest_member(s: Search, cost: float) -> int:
-    """Distances are dear, so the members that the candidate beats come first: any nearer one then defeats it."""
-    nearest, least = 0, inf
+    """Return the member nearest to the candidate, whose cost is `cost`.
+
+    Distances are slow to compute, so the members that the candidate beats are measured first. Any other member that
+    is nearer means that the candidate loses. An unwatched run returns the first such member, nearest or not.
+    """
+    nearest = 0
+    least_distance = inf
     for beaten in (True, False):
         for i in range(s.hms):
             if better(cost, s.costs[i]) == beaten:
                 distance = squared_distance(s, s.memory[i], s.candidate)
-                if distance < least or (distance == least and i < nearest):
-                    nearest, least = i, distance
+                if distance < least_distance or (distance == least_distance and i < nearest):
+                    nearest = i
+                    least_distance = distance
                     if not beaten and not s.state.watched:
                         return nearest
     return nearest
@@ -160,10 +191,14 @@ def nearest_member(s: Search, cost: float) -> int:
 
 @compiled
 def neighbourhood(s: Search, vicinity: float, needed: bool) -> tuple[int, float]:
-    """How many members lie within `vicinity` of the candidate, and their mean cost."""
-    if not needed and not s.state.watched:  # distances are dear
+    """Return how many members lie within `vicinity` of the candidate, and their mean cost.
+
+    Distances are slow to compute. If the answer is not `needed`, only a watched run works it out.
+    """
+    if not needed and not s.state.watched:
         return 0, nan
-    crowd, total = 0, 0.0
+    neighbours = 0
+    total_cost = 0.0
     for i in range(s.hms):
         squared = 0.0
         for j in range(s.dim):
@@ -171,76 +206,88 @@ def neighbourhood(s: Search, vicinity: float, needed: bool) -> tuple[int, float]
             if squared >= vicinity * vicinity:
                 break
         else:
-            crowd += 1
-            total += s.costs[i]
-    return crowd, total / crowd if crowd else nan
+            neighbours += 1
+            total_cost += s.costs[i]
+    mean_cost = total_cost / neighbours if neighbours else nan
+    return neighbours, mean_cost
 
 
 # Judging the candidate
 
 
 @compiled
-def _record_best(s: Search, cost: float) -> None:
+def _record_targets_reached(s: Search, cost: float) -> None:
+    """Record which targets a new champion with this cost is the first to reach."""
     state = s.state
-    state.champion_cost, state.champion_violation = cost, s.objective.work[VIOLATION]
-    state.champion_objective = s.objective.work[OBJECTIVE]
-    copy_point(s.candidate, s.champion)
-    if cost <= state.target_cost and state.target_nfev == 0 and state.champion_violation <= FEASIBILITY_TOLERANCE:
+    feasible = state.champion_violation <= FEASIBILITY_TOLERANCE
+    if cost <= state.target_cost and state.target_nfev == 0 and feasible:
         state.target_nfev = state.nfev
         if state.stop_at_target:
             state.budget = state.nfev
     while state.targets_reached < len(s.targets):
         target = s.targets[state.targets_reached]
-        if state.targets_reached > 0 and not (cost <= target[0] and state.champion_violation <= FEASIBILITY_TOLERANCE):
-            break  # the first row is for the first evaluation, whatever that gave
-        target[1], target[2] = state.nfev, cost
+        # The first row is for the first evaluation, whatever that gave.
+        if state.targets_reached > 0 and not (cost <= target[TARGET_COST] and feasible):
+            break
+        target[REACHED_AT] = state.nfev
+        target[REACHED_COST] = cost
         state.targets_reached += 1
+
+
+@compiled
+def _record_champion(s: Search, cost: float) -> None:
+    """Make the candidate just evaluated the champion."""
+    state = s.state
+    state.champion_cost = cost
+    state.champion_violation = s.objective.work[VIOLATION]
+    state.champion_objective = s.objective.work[OBJECTIVE]
+    copy_point(s.candidate, s.champion)
+    _record_targets_reached(s, cost)
     if state.watched:
         copy_point(s.candidate, s.trace.trail[state.improvements % TRAIL_LENGTH])
         state.improvements += 1
 
 
 @compiled
+def _beats_champion(state: State, cost: float, violation: float) -> bool:
+    """Return whether a point is better than the champion. Feasibility comes before cost, unless a cost is NaN."""
+    feasible = violation <= FEASIBILITY_TOLERANCE
+    champion_is_feasible = state.champion_violation <= FEASIBILITY_TOLERANCE
+    if feasible == champion_is_feasible or isnan(cost + state.champion_cost):
+        return better(cost, state.champion_cost)
+    return feasible
+
+
+@compiled
 def evaluate(s: Search) -> float:
-    """The candidate's cost, for one evaluation of the budget."""
+    """Return the candidate's cost. This uses one evaluation of the budget, and keeps the champion up to date."""
     state = s.state
     cost = state.sign * value_at(s.objective, s.candidate, s.rng)
     state.nfev += 1
     if better(cost, state.lowest_cost):
         state.lowest_cost = cost
-    feasible = s.objective.work[VIOLATION] <= FEASIBILITY_TOLERANCE
-    alike = feasible == (state.champion_violation <= FEASIBILITY_TOLERANCE) or isnan(cost + state.champion_cost)
-    if (better(cost, state.champion_cost) if alike else feasible) or state.nfev == 1:
-        _record_best(s, cost)
+    if _beats_champion(state, cost, s.objective.work[VIOLATION]) or state.nfev == 1:
+        _record_champion(s, cost)
     if state.watched:
-        state.last_row = state.next_row
-        state.next_row = state.next_row + 1 if state.next_row + 1 < len(s.trace.trials) else 0
-        trial = s.trace.trials[state.last_row]
-        trial.generation, trial.cost, trial.rival, trial.slot = state.generation, cost, NOBODY, NOBODY
-        trial.nfev = state.nfev
-        trial.draw_count = state.draw_count
-        trial.refusal = OUTDONE
-        draft = s.trace.trials[state.next_row]
-        draft.generation, draft.move, draft.arrow_count, draft.radius = 0, 0, 0, 0.0
+        record_trial(s.trace.trials, state, cost)
     return cost
 
 
 @compiled
 def beats(s: Search, cost: float, rival: int) -> bool:
-    """Whether the candidate just evaluated is strictly better than member `rival`."""
-    if s.state.watched:
-        trial = s.trace.trials[s.state.last_row]
-        trial.rival, trial.rival_cost = rival, s.costs[rival]
+    """Return whether the candidate just evaluated is strictly better than member `rival`."""
+    record_rival(s, s.state.last_row, rival)
     return better(cost, s.costs[rival])
 
 
 @compiled
 def store(s: Search, slot: int, point: Floats, cost: float) -> None:
-    """Put any evaluated point into the memory."""
+    """Put any evaluated point into the memory, in place of member `slot`."""
     state = s.state
     copy_point(point, s.memory[slot])
     s.costs[slot] = cost
-    state.variance_is_stale, state.last_replaced = True, slot
+    state.variance_is_stale = True
+    state.last_replaced = slot
     state.replacements += 1
     if slot == state.worst or slot == state.best or not s.costs[state.best] < cost < s.costs[state.worst]:
         state.best, state.worst = best_and_worst(s, 0, s.hms)
@@ -248,14 +295,14 @@ def store(s: Search, slot: int, point: Floats, cost: float) -> None:
 
 @compiled
 def accept(s: Search, slot: int, cost: float) -> None:
-    """Put the candidate just evaluated into the memory."""
-    kept_in(s, s.state.last_row, slot)
+    """Put the candidate just evaluated into the memory, in place of member `slot`."""
+    record_kept(s, s.state.last_row, slot)
     store(s, slot, s.candidate, cost)
 
 
 @compiled
 def challenge(s: Search, rival: int) -> bool:
-    """Evaluate the candidate, and let it replace `rival` if it is strictly better."""
+    """Evaluate the candidate, and let it replace `rival` if it is strictly better. Return whether it did."""
     cost = evaluate(s)
     won = beats(s, cost, rival)
     if won:
@@ -267,5 +314,5 @@ def challenge(s: Search, rival: int) -> bool:
 def overwrite(s: Search, member: int) -> None:
     """Evaluate the candidate, and let it replace `member`, better or not."""
     cost = evaluate(s)
-    beats(s, cost, member)  # for the record
+    record_rival(s, s.state.last_row, member)
     accept(s, member, cost)

@@ -1,13 +1,14 @@
-"""Telling a watcher more than the operators record by themselves. Nothing here can change a run."""
+"""Recording what happens in a watched run, so that the window can explain it. Nothing here can change a run."""
 
 from enum import IntEnum
 from typing import Any
 
-from hsgui.algorithms.core.search import MAX_ARROWS, Search, State, copy_point
+from hsgui.algorithms.core.search import MAX_ARROWS, NOBODY, Search, State, copy_point
 from hsgui.support.arrays import Floats
 from hsgui.support.compiling import compiled, compiled_noinline
 
-# How a coordinate came about. An algorithm with steps of several kinds numbers them from OWN_RULES instead of MOVED.
+# The rules by which a coordinate can be set; PITCHED is a pitch adjustment.
+# An algorithm with steps of several kinds numbers them from OWN_RULES, and does not use MOVED.
 COPIED, PITCHED, RANDOM, INHERITED, MOVED = range(5)
 OWN_RULES = MOVED
 
@@ -54,14 +55,45 @@ def log_draw(draws: Any, state: State, question: int, number: float, probability
 
 
 @compiled
-def chose_member(s: Search, member: int) -> None:
+def record_chosen_member(s: Search, member: int) -> None:
     """Record that a member has just been chosen at random."""
     if s.state.watched:
         log_draw(s.draws, s.state, Question.WHICH_MEMBER.value, float(member), 0.0)
 
 
 @compiled
-def show(s: Search, gauges: tuple[float, ...]) -> None:
+def record_trial(trials: Any, state: State, cost: float) -> None:
+    """Fill in the trace's row for the candidate just evaluated, and clear the next. Call it only in a watched run."""
+    state.last_row = state.next_row
+    state.next_row = state.next_row + 1 if state.next_row + 1 < len(trials) else 0
+
+    trial = trials[state.last_row]
+    trial.generation = state.generation
+    trial.cost = cost
+    trial.rival = NOBODY
+    trial.slot = NOBODY
+    trial.nfev = state.nfev
+    trial.draw_count = state.draw_count
+    trial.refusal = OUTDONE
+
+    next_trial = trials[state.next_row]
+    next_trial.generation = 0
+    next_trial.move = 0
+    next_trial.arrow_count = 0
+    next_trial.radius = 0.0
+
+
+@compiled
+def record_rival(s: Search, row: int, rival: int) -> None:
+    """Record which member the trial in that row of the trace is compared with."""
+    if s.state.watched:
+        trial = s.trace.trials[row]
+        trial.rival = rival
+        trial.rival_cost = s.costs[rival]
+
+
+@compiled
+def show_gauges(s: Search, gauges: tuple[float, ...]) -> None:
     """Report the current values of the algorithm's declared gauges."""
     for index in range(len(gauges)):
         s.state.gauges[index] = gauges[index]
@@ -69,14 +101,14 @@ def show(s: Search, gauges: tuple[float, ...]) -> None:
 
 @compiled
 def announce(s: Search, move: int) -> None:
-    """Say what kind of move the coming candidate is. A generation's first of each kind is captioned."""
+    """Record what kind of move the coming candidate is. A generation's first of each kind gets a caption."""
     if s.state.watched:
         s.trace.trials[s.state.next_row].move = move
 
 
 @compiled
-def arrow(s: Search, tail: Floats, head: Floats, kind: int = 0) -> None:
-    """Have an arrow drawn with the coming candidate."""
+def show_arrow(s: Search, tail: Floats, head: Floats, kind: int = 0) -> None:
+    """Record an arrow from `tail` to `head`, to be drawn with the coming candidate."""
     if s.state.watched:
         trial = s.trace.trials[s.state.next_row]
         if trial.arrow_count < MAX_ARROWS:
@@ -87,12 +119,12 @@ def arrow(s: Search, tail: Floats, head: Floats, kind: int = 0) -> None:
 
 
 @compiled
-def arrow_from_midpoint(s: Search, a: Floats, b: Floats, head: Floats, scale: float, kind: int) -> None:
-    """An arrow from scale·(a + b)/2, which is worked out only for a watcher."""
+def show_arrow_from_midpoint(s: Search, a: Floats, b: Floats, head: Floats, scale: float, kind: int) -> None:
+    """Record an arrow whose tail is scale·(a + b)/2. Only a watched run works that point out."""
     if s.state.watched:
         for j in range(s.dim):
             s.scratch[j] = scale * (a[j] + b[j]) / 2
-        arrow(s, s.scratch, head, kind)
+        show_arrow(s, s.scratch, head, kind)
 
 
 @compiled
@@ -110,8 +142,8 @@ def refuse(s: Search, reason: int) -> None:
     """Record why the candidate just evaluated stays out of the memory, although it beat its rival."""
     if s.state.watched:
         s.trace.trials[s.state.last_row].refusal = reason
-        earlier = s.state.refusal_counts[CROWDED] + s.state.refusal_counts[BELOW_NEIGHBOURS]
-        row = earlier % len(s.trace.refused_points)
+        earlier_refusals = s.state.refusal_counts[CROWDED] + s.state.refusal_counts[BELOW_NEIGHBOURS]
+        row = earlier_refusals % len(s.trace.refused_points)
         copy_point(s.candidate, s.trace.refused_points[row])
         s.trace.refused_notes[row, 0] = reason
         s.trace.refused_notes[row, 1] = s.state.nfev
@@ -119,7 +151,7 @@ def refuse(s: Search, reason: int) -> None:
 
 
 @compiled
-def kept_in(s: Search, row: int, slot: int) -> None:
+def record_kept(s: Search, row: int, slot: int) -> None:
     """Record that the trial in that row of the trace has entered the memory."""
     if s.state.watched:
         trial = s.trace.trials[row]

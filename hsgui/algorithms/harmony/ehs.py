@@ -7,7 +7,7 @@ from hsgui.algorithms.core.narration import IMPROVISE, REPLACE_WORST, Line, Narr
 from hsgui.algorithms.core.operators import improvise
 from hsgui.algorithms.core.parameters import HMCR, PAR, memory_size, real
 from hsgui.algorithms.core.selection import challenge, measure_memory
-from hsgui.algorithms.core.tracing import show
+from hsgui.algorithms.core.tracing import show_gauges
 
 K = real("k", "Bandwidth = k × the standard deviation.", 1.17, 0, 1000, slider=(0, 3)).named("k")
 
@@ -21,7 +21,7 @@ class Parameters:
 
 @compiled
 def follow_spread(s: Search, k: float) -> None:
-    """bw = k·√Var(x), for each variable (IV-B)."""
+    """Set bw = k·√Var(x), for each variable (Das et al., IV-B)."""
     measure_memory(s)
     for j in range(s.dim):
         s.bandwidth[j] = k * sqrt(s.variance[j])
@@ -32,7 +32,7 @@ def generation(s: Search, p: Parameters, own: None) -> None:
     follow_spread(s, p.k)
     improvise(s, p.hmcr, p.par)  # eqs. 3 and 4
     challenge(s, s.state.worst)  # step 4
-    show(s, (p.hmcr, p.par, s.bandwidth[0]))
+    show_gauges(s, (p.hmcr, p.par, s.bandwidth[0]))
 
 
 EHS = Algorithm(

@@ -1,11 +1,11 @@
-"""Global-best Harmony Search."""
+"""Global-best Harmony Search: in place of a pitch adjustment, it copies any variable of the best member."""
 
 from hsgui.algorithms.core.algorithm import LIN, Algorithm, Search, compiled
 from hsgui.algorithms.core.narration import REPLACE_WORST, Narration, Role, Rule, guided_improvisation
 from hsgui.algorithms.core.operators import chance, copy_from, draw_at_random
 from hsgui.algorithms.core.parameters import HMCR, PAR_MAX, PAR_MIN, memory_size
 from hsgui.algorithms.core.selection import any_member, challenge, progress
-from hsgui.algorithms.core.tracing import OWN_RULES, Question, show
+from hsgui.algorithms.core.tracing import OWN_RULES, Question, show_gauges
 from hsgui.algorithms.harmony.ihs import RISING_PAR
 from hsgui.support.rng import below
 
@@ -21,16 +21,17 @@ class Parameters:
 
 @compiled
 def generation(s: Search, p: Parameters, own: None) -> None:
-    par, best = p.par_min + (p.par_max - p.par_min) * progress(s), s.state.best  # Lin, eq. 1
+    par = p.par_min + (p.par_max - p.par_min) * progress(s)  # Lin, eq. 1
     for j in range(s.dim):
         if not chance(s, p.hmcr, Question.MEMORY_OR_RANDOM):
             draw_at_random(s, j)
         elif chance(s, par, Question.FOLLOW_BEST):
-            copy_from(s, j, best, variable=below(s.rng, s.dim), rule=FROM_BEST)
+            any_variable = below(s.rng, s.dim)
+            copy_from(s, j, s.state.best, variable=any_variable, rule=FROM_BEST)
         else:
             copy_from(s, j, any_member(s))
     challenge(s, s.state.worst)
-    show(s, (p.hmcr, par))
+    show_gauges(s, (p.hmcr, par))
 
 
 GHS = Algorithm(

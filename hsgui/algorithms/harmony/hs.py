@@ -5,7 +5,7 @@ from hsgui.algorithms.core.narration import IMPROVISE, REPLACE_WORST, Narration
 from hsgui.algorithms.core.operators import improvise, set_bandwidth
 from hsgui.algorithms.core.parameters import BW, HMCR, PAR, memory_size
 from hsgui.algorithms.core.selection import challenge
-from hsgui.algorithms.core.tracing import show
+from hsgui.algorithms.core.tracing import show_gauges
 
 
 class Parameters:
@@ -20,10 +20,10 @@ def generation(s: Search, p: Parameters, own: None) -> None:
     set_bandwidth(s, p.bw)
     improvise(s, p.hmcr, p.par)
     challenge(s, s.state.worst)
-    show(s, (p.hmcr, p.par, s.bandwidth[0]))
+    show_gauges(s, (p.hmcr, p.par, s.bandwidth[0]))
 
 
-MANY_PEAKS = "Gao, Figs. 7 to 9"
+MANY_PEAKS = "Gao, Figs. 7 to 9"  # the name of the preset for problems with many peaks
 
 HS = Algorithm(
     name="hs",

@@ -12,20 +12,20 @@ from hsgui.algorithms.core.operators import (
 )
 from hsgui.algorithms.core.parameters import BW, BW_MAX, BW_MIN, HMCR, PAR, PAR_MAX, PAR_MIN, memory_size
 from hsgui.algorithms.core.selection import any_member, challenge, progress
-from hsgui.algorithms.core.tracing import OWN_RULES, Question, show
+from hsgui.algorithms.core.tracing import OWN_RULES, Question, show_gauges
 from hsgui.algorithms.harmony.ihs import RISING_PAR, SHRINKING_BW
 
 NEAR_BEST = OWN_RULES
 
 
-class Fixed:
+class FixedParameters:
     hms = memory_size(5)
     hmcr = HMCR.at(0.95)
     par = PAR
     bw = BW
 
 
-class Scheduled:
+class ScheduledParameters:
     hms = memory_size(5)
     hmcr = HMCR.at(0.95)
     par_min = PAR_MIN
@@ -36,7 +36,7 @@ class Scheduled:
 
 @compiled
 def improvise_near_best(s: Search, hmcr: float, par: float) -> None:
-    """Section IV."""
+    """Make and judge one harmony, whose pitch adjustments start from the best member (section IV)."""
     for j in range(s.dim):
         if not chance(s, hmcr, Question.MEMORY_OR_RANDOM):
             draw_at_random(s, j)
@@ -45,20 +45,21 @@ def improvise_near_best(s: Search, hmcr: float, par: float) -> None:
         else:
             copy_from(s, j, any_member(s))
     challenge(s, s.state.worst)
-    show(s, (hmcr, par, s.bandwidth[0]))
+    show_gauges(s, (hmcr, par, s.bandwidth[0]))
 
 
 @compiled
-def fixed(s: Search, p: Fixed, own: None) -> None:
+def fixed_generation(s: Search, p: FixedParameters, own: None) -> None:
     set_bandwidth(s, p.bw)
     improvise_near_best(s, p.hmcr, p.par)
 
 
 @compiled
-def scheduled(s: Search, p: Scheduled, own: None) -> None:
+def scheduled_generation(s: Search, p: ScheduledParameters, own: None) -> None:
     t = progress(s)
+    par = p.par_min + (p.par_max - p.par_min) * t  # eq. 1
     shrink_bandwidth(s, p.bw_max, p.bw_min, t)  # eq. 2
-    improvise_near_best(s, p.hmcr, p.par_min + (p.par_max - p.par_min) * t)  # eq. 1
+    improvise_near_best(s, p.hmcr, par)
 
 
 _PSEUDOCODE = (*guided_improvisation("the best’s x[j] ± U·bw", NEAR_BEST), *REPLACE_WORST)
@@ -71,7 +72,7 @@ IGHS1 = Algorithm(
     citation=f"{LIN}, IV",
     idea="A pitch adjustment always starts from the best harmony’s value of the same variable. Unlike GHS, it never "
     "mixes variables, so it does not need the optimum’s values to be equal.",
-    generation=fixed,
+    generation=fixed_generation,
     narration=Narration(_PSEUDOCODE, _RULES),
     watch={"hms": 20, "hmcr": 0.85, "bw": "5%"},
     presets={"Lin, Table 2": {}},
@@ -84,7 +85,7 @@ IGHS2 = Algorithm(
     citation=f"{LIN}, IV",
     idea="IGHS1 with the schedule of IHS. During the run, pitch adjustments of the best harmony become more frequent "
     "and smaller.",
-    generation=scheduled,
+    generation=scheduled_generation,
     narration=Narration((RISING_PAR, SHRINKING_BW, *_PSEUDOCODE), _RULES),
     watch={"hms": 20, "hmcr": 0.85, "par_min": 0.2, "bw_max": "20%", "bw_min": "0.1%"},
     presets={"Lin, Table 2": {}},

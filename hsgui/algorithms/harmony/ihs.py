@@ -5,7 +5,7 @@ from hsgui.algorithms.core.narration import IMPROVISE, REPLACE_WORST, Line, Narr
 from hsgui.algorithms.core.operators import improvise, shrink_bandwidth
 from hsgui.algorithms.core.parameters import BW_MAX, BW_MIN, HMCR, PAR_MAX, PAR_MIN, memory_size
 from hsgui.algorithms.core.selection import challenge, progress
-from hsgui.algorithms.core.tracing import show
+from hsgui.algorithms.core.tracing import show_gauges
 
 
 class Parameters:
@@ -24,7 +24,7 @@ def generation(s: Search, p: Parameters, own: None) -> None:
     shrink_bandwidth(s, p.bw_max, p.bw_min, t)  # eq. 2
     improvise(s, p.hmcr, par)
     challenge(s, s.state.worst)
-    show(s, (p.hmcr, par, s.bandwidth[0]))
+    show_gauges(s, (p.hmcr, par, s.bandwidth[0]))
 
 
 RISING_PAR = Line("PAR ← min + (max − min)·t/T")

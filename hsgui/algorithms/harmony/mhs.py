@@ -1,4 +1,7 @@
-"""Modified Harmony Search. Das et al. only outline it, so the donors' weights are our reconstruction."""
+"""Modified Harmony Search: better members are likelier donors, and a generation makes several harmonies.
+
+Das et al. only outline it, so the donors' weights are our reconstruction.
+"""
 
 from math import log, log1p
 
@@ -8,7 +11,7 @@ from hsgui.algorithms.core.offspring import Offspring, add_child, keep_the_fitte
 from hsgui.algorithms.core.operators import adjust_pitch, chance, copy_from, draw_at_random, set_bandwidth
 from hsgui.algorithms.core.parameters import BW, HMCR, PAR, memory_size, real
 from hsgui.algorithms.core.selection import sort_members
-from hsgui.algorithms.core.tracing import COPIED, PITCHED, RANDOM, Question, chose_member, show
+from hsgui.algorithms.core.tracing import COPIED, PITCHED, RANDOM, Question, record_chosen_member, show_gauges
 from hsgui.support.rng import uniform
 
 
@@ -22,8 +25,8 @@ class Parameters:
 
 
 @compiled
-def harmonies(hms: int, share: float) -> int:
-    """N_hm."""
+def harmonies_per_generation(hms: int, share: float) -> int:
+    """Return the paper's N_hm: that share of the memory size, rounded, and at least 1."""
     return max(1, int(share * hms + 0.5))
 
 
@@ -31,13 +34,15 @@ def harmonies(hms: int, share: float) -> int:
 def generation(s: Search, p: Parameters, offspring: Offspring) -> None:
     set_bandwidth(s, p.bw)
     sort_members(s, offspring.order)
-    total_weight, log_ratio = 1.0 - (1.0 - p.delta) ** s.hms, log1p(-p.delta)
-    while needs_child(s, offspring, harmonies(s.hms, p.share)):
+    # The member of each rank, from 0, has weight δ(1 - δ)^rank. A rank is drawn by inverting their running sum.
+    total_weight = 1.0 - (1.0 - p.delta) ** s.hms
+    log_ratio = log1p(-p.delta)
+    while needs_child(s, offspring, harmonies_per_generation(s.hms, p.share)):
         for j in range(s.dim):
             if chance(s, p.hmcr, Question.MEMORY_OR_RANDOM):
-                rank = int(log(1.0 - uniform(s.rng) * total_weight) / log_ratio)  # chance ∝ δ(1 - δ)^rank
+                rank = int(log(1.0 - uniform(s.rng) * total_weight) / log_ratio)
                 donor = offspring.order[min(rank, s.hms - 1)]
-                chose_member(s, donor)
+                record_chosen_member(s, donor)
                 if chance(s, p.par, Question.ADJUST_PITCH):
                     adjust_pitch(s, j, donor, s.bandwidth[j])
                 else:
@@ -46,7 +51,7 @@ def generation(s: Search, p: Parameters, offspring: Offspring) -> None:
                 draw_at_random(s, j)
         add_child(s, offspring)
     keep_the_fittest(s, offspring)
-    show(s, (p.hmcr, p.par, s.bandwidth[0]))
+    show_gauges(s, (p.hmcr, p.par, s.bandwidth[0]))
 
 
 MHS = Algorithm(
@@ -71,5 +76,5 @@ MHS = Algorithm(
     presets={"Das, V-C": {}},
     gauges=("HMCR", "PAR", "bw"),
     own_state=new_offspring,
-    most_trials=lambda p: harmonies(p.hms, p.share),
+    most_trials=lambda p: harmonies_per_generation(p.hms, p.share),
 )

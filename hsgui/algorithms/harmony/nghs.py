@@ -1,11 +1,11 @@
-"""Novel global Harmony Search."""
+"""Novel global Harmony Search: the worst member moves toward its mirror image in the best."""
 
 from hsgui.algorithms.core.algorithm import TUO, Algorithm, Search, compiled
 from hsgui.algorithms.core.narration import RANDOM_PART, Line, Narration, Role, Rule
 from hsgui.algorithms.core.operators import chance, draw_at_random, step_from
 from hsgui.algorithms.core.parameters import MUTATION, memory_size
 from hsgui.algorithms.core.selection import overwrite
-from hsgui.algorithms.core.tracing import MOVED, RANDOM, arrow
+from hsgui.algorithms.core.tracing import MOVED, RANDOM, show_arrow
 from hsgui.support.numerals import shown
 from hsgui.support.rng import uniform
 
@@ -17,14 +17,16 @@ class Parameters:
 
 @compiled
 def generation(s: Search, p: Parameters, own: None) -> None:
-    """Tuo's Algorithm 2."""
-    best, worst, reflection = s.memory[s.state.best], s.memory[s.state.worst], s.scratch
+    """Move the worst member, as in Tuo's Algorithm 2."""
+    best = s.memory[s.state.best]
+    worst = s.memory[s.state.worst]
+    reflection = s.scratch
     for j in range(s.dim):
         reflection[j] = min(max(2.0 * best[j] - worst[j], s.lower[j]), s.upper[j])
         step_from(s, j, s.state.worst, uniform(s.rng) * (reflection[j] - worst[j]))
-        if chance(s, p.pm):
+        if chance(s, p.pm):  # mutation
             draw_at_random(s, j)
-    arrow(s, worst, reflection)
+    show_arrow(s, worst, reflection)
     overwrite(s, s.state.worst)
 
 

@@ -1,4 +1,4 @@
-"""Self-adaptive global-best Harmony Search."""
+"""Self-adaptive global-best Harmony Search: it learns HMCR and PAR from the harmonies that succeed."""
 
 from collections.abc import Sequence
 
@@ -8,11 +8,16 @@ from hsgui.algorithms.core.operators import adjust_pitch, chance, copy_from, dra
 from hsgui.algorithms.core.parameters import BW_MAX, BW_MIN, memory_size, whole
 from hsgui.algorithms.core.search import records
 from hsgui.algorithms.core.selection import any_member, challenge, progress
-from hsgui.algorithms.core.tracing import OWN_RULES, Question, show
+from hsgui.algorithms.core.tracing import OWN_RULES, Question, show_gauges
 from hsgui.support.checks import MAX_EVALUATIONS
 from hsgui.support.rng import normal
 
 FROM_BEST = OWN_RULES
+_FIRST_MEAN_HMCR = 0.98
+_FIRST_MEAN_PAR = 0.9
+_HMCR_DEVIATION = 0.01
+_PAR_DEVIATION = 0.05
+_MIN_HMCR = 0.9
 
 
 class Parameters:
@@ -23,24 +28,38 @@ class Parameters:
 
 
 class Learning:
-    hmcr: float  # the means that each generation's rates are drawn around
-    par: float
-    successes: int  # since the means were last updated
+    """The mean rates, and the record of successes from which they are next updated."""
+
+    mean_hmcr: float  # each generation's rates are drawn around these
+    mean_par: float
+    successes: int  # harmonies kept since the means were last updated
     hmcr_total: float  # over those successes
     par_total: float
 
 
 def start_learning(hms: int, dim: int) -> Sequence[Learning]:
     own = records(Learning, 1)
-    own[0].hmcr, own[0].par = 0.98, 0.9
+    own[0].mean_hmcr = _FIRST_MEAN_HMCR
+    own[0].mean_par = _FIRST_MEAN_PAR
     return own
 
 
 @compiled
+def _update_means(learning: Learning) -> None:
+    learning.mean_hmcr = learning.hmcr_total / learning.successes
+    learning.mean_par = learning.par_total / learning.successes
+    learning.successes = 0
+    learning.hmcr_total = 0.0
+    learning.par_total = 0.0
+
+
+@compiled
 def generation(s: Search, p: Parameters, own: Sequence[Learning]) -> None:
-    learnt, best = own[0], s.state.best
-    hmcr = min(max(learnt.hmcr + 0.01 * normal(s.rng), 0.9), 1.0)
-    par = min(max(learnt.par + 0.05 * normal(s.rng), 0.0), 1.0)
+    learning = own[0]
+    best = s.state.best
+    hmcr = min(max(learning.mean_hmcr + _HMCR_DEVIATION * normal(s.rng), _MIN_HMCR), 1.0)
+    par = min(max(learning.mean_par + _PAR_DEVIATION * normal(s.rng), 0.0), 1.0)
+    # The bandwidth falls in a straight line, and reaches bw_min half way through the run.
     fallen = min(1.0, 2.0 * progress(s))  # eq. 4, which misprints T for T/2
     for j in range(s.dim):
         s.bandwidth[j] = (1.0 - fallen) * length(s, p.bw_max, j) + fallen * length(s, p.bw_min, j)
@@ -51,13 +70,12 @@ def generation(s: Search, p: Parameters, own: Sequence[Learning]) -> None:
         else:
             adjust_pitch(s, j, any_member(s), s.bandwidth[j])
     if challenge(s, s.state.worst):
-        learnt.successes += 1
-        learnt.hmcr_total += hmcr
-        learnt.par_total += par
-    if s.state.generation % p.lp == 0 and learnt.successes > 0:
-        learnt.hmcr, learnt.par = learnt.hmcr_total / learnt.successes, learnt.par_total / learnt.successes
-        learnt.successes, learnt.hmcr_total, learnt.par_total = 0, 0.0, 0.0
-    show(s, (learnt.hmcr, learnt.par, s.bandwidth[0]))
+        learning.successes += 1
+        learning.hmcr_total += hmcr
+        learning.par_total += par
+    if s.state.generation % p.lp == 0 and learning.successes > 0:  # the end of a learning period
+        _update_means(learning)
+    show_gauges(s, (learning.mean_hmcr, learning.mean_par, s.bandwidth[0]))
 
 
 SGHS = Algorithm(

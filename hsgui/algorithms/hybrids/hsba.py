@@ -9,12 +9,14 @@ from hsgui.algorithms.core.algorithm import WANG, Algorithm, Search, compiled
 from hsgui.algorithms.core.narration import Line, Narration, Trial, comparison, wins
 from hsgui.algorithms.core.offspring import Offspring, accept_child, add_child, best_child_beating, new_offspring
 from hsgui.algorithms.core.operators import chance, improvise, set_bandwidth
-from hsgui.algorithms.core.parameters import BW, ELITES, HMCR, MOST_ELITES, PAR, real
+from hsgui.algorithms.core.parameters import BW, ELITES, HMCR, MAX_ELITES, PAR, real
 from hsgui.algorithms.core.search import NOBODY, copy_point
 from hsgui.algorithms.core.selection import sort_members, spent, store
-from hsgui.algorithms.core.tracing import COPIED, PITCHED, RANDOM, Question, show
+from hsgui.algorithms.core.tracing import COPIED, PITCHED, RANDOM, Question, show_gauges
 from hsgui.support.arrays import Floats
 from hsgui.support.rng import happens
+
+_MAX_TRIES = 3  # for each bat: a flight, a walk and an improvisation
 
 
 class Parameters(BatParameters):
@@ -26,19 +28,29 @@ class Parameters(BatParameters):
 
 
 class Swarm(NamedTuple):
+    """What the algorithm keeps besides the bats' positions, which are the memory."""
+
     velocities: Floats
-    tries: Offspring
-    elites: Floats
+    tries: Offspring  # of the bat that is moving
+    elites: Floats  # copies of the best members, from the start of the generation
     elite_costs: Floats
 
 
 def new_swarm(hms: int, dim: int) -> Swarm:
-    return Swarm(np.zeros((hms, dim)), new_offspring(hms, dim, 3), np.zeros((MOST_ELITES, dim)), np.zeros(MOST_ELITES))
+    return Swarm(
+        velocities=np.zeros((hms, dim)),
+        tries=new_offspring(hms, dim, _MAX_TRIES),
+        elites=np.zeros((MAX_ELITES, dim)),
+        elite_costs=np.zeros(MAX_ELITES),
+    )
 
 
 @compiled
 def move_bat(s: Search, p: Parameters, swarm: Swarm, i: int) -> None:
-    """Algorithm 3, with eq. 9 for its misprinted velocity, and section 5's greedy choice."""
+    """Let bat i try up to three points. With chance A, it takes the best of those that improve on it.
+
+    This is Algorithm 3, with eq. 9 for its misprinted velocity, and section 5's greedy choice.
+    """
     for j in range(s.dim):
         swarm.velocities[i, j] += (s.memory[i, j] - s.memory[s.state.best, j]) * p.frequency
     fly(s, i, swarm.velocities[i])
@@ -55,27 +67,42 @@ def move_bat(s: Search, p: Parameters, swarm: Swarm, i: int) -> None:
 
 
 @compiled
-def generation(s: Search, p: Parameters, swarm: Swarm) -> None:
-    set_bandwidth(s, p.bw)
-    order, elites = swarm.tries.order, min(p.elites, s.hms - 1)
+def _save_elites(s: Search, swarm: Swarm, count: int) -> None:
+    order = swarm.tries.order
     sort_members(s, order)
-    for rank in range(elites):
+    for rank in range(count):
         copy_point(s.memory[order[rank]], swarm.elites[rank])
         swarm.elite_costs[rank] = s.costs[order[rank]]
+
+
+@compiled
+def _replace_worst_with_elites(s: Search, swarm: Swarm, count: int) -> None:
+    order = swarm.tries.order
+    sort_members(s, order)
+    for rank in range(count):
+        store(s, order[s.hms - 1 - rank], swarm.elites[rank], swarm.elite_costs[rank])
+
+
+@compiled
+def generation(s: Search, p: Parameters, swarm: Swarm) -> None:
+    set_bandwidth(s, p.bw)
+    elites = min(p.elites, s.hms - 1)
+    _save_elites(s, swarm, elites)
     for i in range(s.hms):
         if not spent(s):
             move_bat(s, p, swarm, i)
-    sort_members(s, order)
-    for rank in range(elites):
-        store(s, order[s.hms - 1 - rank], swarm.elites[rank], swarm.elite_costs[rank])
-    show(s, (p.hmcr, p.par, s.bandwidth[0]))
+    _replace_worst_with_elites(s, swarm, elites)
+    show_gauges(s, (p.hmcr, p.par, s.bandwidth[0]))
 
 
-def verdict(trial: Trial) -> str:
-    refusal = (
-        "not kept, as the bat takes only its best try, with chance A" if wins(trial, trial.rival_value) else "rejected"
-    )
-    return f"{comparison(trial, 'the bat')}: {'kept' if trial.kept else refusal}."
+def _verdict(trial: Trial) -> str:
+    if trial.kept:
+        outcome = "kept"
+    elif wins(trial, trial.rival_value):
+        outcome = "not kept, as the bat takes only its best try, with chance A"
+    else:
+        outcome = "rejected"
+    return f"{comparison(trial, 'the bat')}: {outcome}."
 
 
 HSBA = Algorithm(
@@ -99,7 +126,7 @@ HSBA = Algorithm(
         BAT_ARROWS,
         moves={FLOWN: "Flight", WALKED: "Walk", 0: "New harmony"},
         rival="the bat",
-        verdict=verdict,
+        verdict=_verdict,
     ),
     watch={
         "hms": 15,
@@ -116,5 +143,5 @@ HSBA = Algorithm(
     gauges=("HMCR", "PAR", "bw"),
     own_state=new_swarm,
     velocities=lambda swarm: swarm.velocities,
-    most_trials=lambda p: 3 * p.hms,
+    most_trials=lambda p: _MAX_TRIES * p.hms,
 )

@@ -1,14 +1,24 @@
 """Gao's fusion of Harmony Search and differential evolution."""
 
 from hsgui.algorithms.core.algorithm import GAO, Algorithm, Search, compiled
-from hsgui.algorithms.core.narration import Line, Narration, Role, Rule, against
+from hsgui.algorithms.core.narration import Line, Narration, Role, Rule, Trial, against
 from hsgui.algorithms.core.operators import chance, improvise, inherit, set_bandwidth, step_from_value
 from hsgui.algorithms.core.parameters import BW, CROSSOVER, HMCR, PAR, memory_size, real, whole
 from hsgui.algorithms.core.selection import any_member, challenge, other_member, spent
-from hsgui.algorithms.core.tracing import COPIED, INHERITED, MOVED, PITCHED, RANDOM, Question, announce, arrow, show
+from hsgui.algorithms.core.tracing import (
+    COPIED,
+    INHERITED,
+    MOVED,
+    PITCHED,
+    RANDOM,
+    Question,
+    announce,
+    show_arrow,
+    show_gauges,
+)
 from hsgui.support.rng import below
 
-DIFFERENCE, PULL = range(2)
+DIFFERENCE, PULL = range(2)  # kinds of arrow
 
 
 class Parameters:
@@ -24,10 +34,12 @@ class Parameters:
 
 @compiled
 def evolve(s: Search, p: Parameters, i: int) -> None:
-    x, pulled = s.memory, s.scratch
+    """Try one step of differential evolution on member i, and keep it if it is better."""
+    x = s.memory
+    pulled = s.scratch  # λ₁·x, which is the member pulled toward the origin
     a = any_member(s)
     b = other_member(s, a)  # the paper asks only that these two differ
-    j_rand = below(s.rng, s.dim)
+    j_rand = below(s.rng, s.dim)  # this variable changes whatever CR says
     announce(s, MOVED)
     for j in range(s.dim):
         pulled[j] = p.lambda1 * x[i, j]
@@ -35,8 +47,8 @@ def evolve(s: Search, p: Parameters, i: int) -> None:
             step_from_value(s, j, pulled[j], p.lambda2 * (x[a, j] - x[b, j]), rule=MOVED)  # eq. 2
         else:
             inherit(s, j, i)
-    arrow(s, x[i], pulled, kind=PULL)
-    arrow(s, x[b], x[a], kind=DIFFERENCE)
+    show_arrow(s, x[i], pulled, kind=PULL)
+    show_arrow(s, x[b], x[a], kind=DIFFERENCE)
     challenge(s, i)  # eq. 3
 
 
@@ -50,7 +62,12 @@ def generation(s: Search, p: Parameters, own: None) -> None:
     for i in range(s.hms):
         if not spent(s):
             evolve(s, p, i)
-    show(s, (p.hmcr, p.par, s.bandwidth[0]))
+    show_gauges(s, (p.hmcr, p.par, s.bandwidth[0]))
+
+
+def _verdict(trial: Trial) -> str:
+    rival = "its member" if trial.move == MOVED else "the worst"
+    return against(rival)(trial)
 
 
 HSDE = Algorithm(
@@ -82,7 +99,7 @@ HSDE = Algorithm(
             DIFFERENCE: Rule(Role.OTHER, "difference", remark="λ₂ times this arrow is added."),
         },
         moves={0: "New harmony", MOVED: "DE move"},
-        verdict=lambda trial: against("its member" if trial.move == MOVED else "the worst")(trial),
+        verdict=_verdict,
     ),
     watch={"hms": 20, "bw": "4%"},
     watch_evaluations=800,

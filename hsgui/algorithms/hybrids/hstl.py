@@ -1,4 +1,4 @@
-"""Harmony Search with teaching and learning."""
+"""Harmony Search with teaching and learning: a value that is not copied may take one of TLBO's two steps."""
 
 from math import sqrt
 
@@ -22,13 +22,14 @@ from hsgui.algorithms.core.tracing import (
     PITCHED,
     RANDOM,
     Question,
-    arrow,
-    arrow_from_midpoint,
-    show,
+    show_arrow,
+    show_arrow_from_midpoint,
+    show_gauges,
 )
 from hsgui.support.rng import below, uniform
 
-TAUGHT, LEARNT = OWN_RULES, OWN_RULES + 1
+TAUGHT = OWN_RULES
+LEARNT = OWN_RULES + 1
 
 
 class Parameters:
@@ -48,33 +49,40 @@ class Parameters:
 
 @compiled
 def teach(s: Search, j: int, target: int) -> None:
-    """Eq. 7."""
-    best, worst, x = s.memory[s.state.best], s.memory[s.state.worst], s.memory[target]
-    tf = 1 + below(s.rng, 2)
-    step_from(s, j, target, uniform(s.rng) * (best[j] - tf * (worst[j] + x[j]) / 2), rule=TAUGHT)
-    arrow_from_midpoint(s, worst, x, best, scale=tf, kind=TAUGHT)
+    """Move the target member's x[j] toward the best member, which is the teacher (eq. 7)."""
+    best = s.memory[s.state.best]
+    worst = s.memory[s.state.worst]
+    x = s.memory[target]
+    teaching_factor = 1 + below(s.rng, 2)  # TF is 1 or 2
+    step = uniform(s.rng) * (best[j] - teaching_factor * (worst[j] + x[j]) / 2)
+    step_from(s, j, target, step, rule=TAUGHT)
+    show_arrow_from_midpoint(s, worst, x, best, scale=teaching_factor, kind=TAUGHT)
 
 
 @compiled
 def learn(s: Search, j: int, target: int) -> None:
+    """Move the target member's x[j] in the direction from the worse of two random members to the better."""
     ahead = any_member(s)
     behind = other_member(s, ahead)
     if not better(s.costs[ahead], s.costs[behind]):
         ahead, behind = behind, ahead
-    step_from(s, j, target, uniform(s.rng) * (s.memory[ahead, j] - s.memory[behind, j]), rule=LEARNT)
-    arrow(s, s.memory[behind], s.memory[ahead], kind=LEARNT)
+    step = uniform(s.rng) * (s.memory[ahead, j] - s.memory[behind, j])
+    step_from(s, j, target, step, rule=LEARNT)
+    show_arrow(s, s.memory[behind], s.memory[ahead], kind=LEARNT)
 
 
 @compiled
 def generation(s: Search, p: Parameters, own: None) -> None:
+    # The schedules of eq. 10. The bandwidth's is a product, which the paper misprints as a sum.
     t = progress(s)
-    hmcr = p.hmcr_min + (p.hmcr_max - p.hmcr_min) * t**2  # eq. 10
+    hmcr = p.hmcr_min + (p.hmcr_max - p.hmcr_min) * t**2
     tlp = p.tlp_min + (p.tlp_max - p.tlp_min) * t**p.k
     par = p.par_max - (p.par_max - p.par_min) * t
-    shrink_bandwidth(
-        s, p.bw_max, p.bw_min, sqrt(t) if p.bw_power == 0.5 else t**p.bw_power
-    )  # a product, misprinted as a sum
-    target = any_member(s)  # Algorithm 4
+    bw_progress = sqrt(t) if p.bw_power == 0.5 else t**p.bw_power
+    shrink_bandwidth(s, p.bw_max, p.bw_min, bw_progress)
+
+    # Algorithm 4
+    target = any_member(s)
     for j in range(s.dim):
         if chance(s, hmcr, Question.COPY_OR_GO_ON):
             copy_from(s, j, any_member(s))
@@ -90,7 +98,7 @@ def generation(s: Search, p: Parameters, own: None) -> None:
         else:
             inherit(s, j, target)
     challenge(s, s.state.worst)
-    show(s, (hmcr, par, tlp, s.bandwidth[0]))
+    show_gauges(s, (hmcr, par, tlp, s.bandwidth[0]))
 
 
 HSTL = Algorithm(

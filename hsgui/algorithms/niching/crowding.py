@@ -5,7 +5,7 @@ from hsgui.algorithms.core.narration import IMPROVISE, Line, Narration
 from hsgui.algorithms.core.operators import improvise, set_bandwidth
 from hsgui.algorithms.core.parameters import BW, HMCR, PAR, memory_size
 from hsgui.algorithms.core.selection import accept, beats, evaluate, nearest_member
-from hsgui.algorithms.core.tracing import show
+from hsgui.algorithms.core.tracing import show_gauges
 
 
 class Parameters:
@@ -23,7 +23,7 @@ def generation(s: Search, p: Parameters, own: None) -> None:
     nearest = nearest_member(s, cost)
     if beats(s, cost, nearest):
         accept(s, nearest, cost)
-    show(s, (p.hmcr, p.par, s.bandwidth[0]))
+    show_gauges(s, (p.hmcr, p.par, s.bandwidth[0]))
 
 
 CROWDING = Algorithm(

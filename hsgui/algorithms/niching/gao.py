@@ -5,7 +5,7 @@ from hsgui.algorithms.core.narration import IMPROVISE, Check, Line, Narration, N
 from hsgui.algorithms.core.operators import improvise, length, set_bandwidth
 from hsgui.algorithms.core.parameters import BW, HMCR, PAR, memory_size, whole, width
 from hsgui.algorithms.core.selection import accept, beats, better, evaluate, neighbourhood
-from hsgui.algorithms.core.tracing import BELOW_NEIGHBOURS, CROWDED, note, refuse, show
+from hsgui.algorithms.core.tracing import BELOW_NEIGHBOURS, CROWDED, note, refuse, show_gauges
 from hsgui.support.checks import MAX_MEMORY
 from hsgui.support.numerals import counted, digits_to_tell_apart, shown
 
@@ -21,26 +21,27 @@ class Parameters:
 
 @compiled
 def consider(s: Search, vicinity: float, crowd_limit: int) -> None:
-    """Section 4's three conditions."""
+    """Evaluate the candidate, and let it replace the worst member if it meets section 4's three conditions."""
     cost = evaluate(s)
     beats_worst = beats(s, cost, s.state.worst)
-    crowd, mean = neighbourhood(s, vicinity, needed=beats_worst)  # eqs. 4 and 5
+    crowd, mean_cost = neighbourhood(s, vicinity, needed=beats_worst)  # eqs. 4 and 5
     if beats_worst:
         if crowd >= crowd_limit:
             refuse(s, CROWDED)
-        elif crowd > 0 and not better(cost, mean):
+        elif crowd > 0 and not better(cost, mean_cost):
             refuse(s, BELOW_NEIGHBOURS)
         else:
             accept(s, s.state.worst, cost)
-    note(s, (float(crowd), float(crowd_limit), s.state.sign * mean), radius=vicinity)
+    note(s, (float(crowd), float(crowd_limit), s.state.sign * mean_cost), radius=vicinity)  # for `neighbours`
 
 
 @compiled
 def generation(s: Search, p: Parameters, own: None) -> None:
     set_bandwidth(s, p.bw)
     improvise(s, p.hmcr, p.par)
-    consider(s, length(s, p.vicinity, 0), p.crowd_limit)
-    show(s, (p.hmcr, p.par, s.bandwidth[0]))
+    vicinity = length(s, p.vicinity, 0)  # a share is of the first variable's range
+    consider(s, vicinity, p.crowd_limit)
+    show_gauges(s, (p.hmcr, p.par, s.bandwidth[0]))
 
 
 def neighbours(trial: Trial) -> Neighbours:
@@ -51,19 +52,24 @@ def neighbours(trial: Trial) -> Neighbours:
 
 def conditions(trial: Trial) -> list[Check]:
     """Return the conditions that were tested: the rule stops at the first one that fails."""
+    beats_worst = Check(comparison(trial, "the worst"), wins(trial, trial.rival_value))
+    if not beats_worst.passed:
+        return [beats_worst]
+
     crowd, limit, mean = neighbours(trial)
-    room = f"{counted(crowd, 'neighbour')} within V = {shown(trial.radius)}: "
-    room += f"{'' if crowd < limit else 'not '}fewer than {limit}"
-    above_mean = not crowd or wins(trial, mean)
-    against_mean = f"{'beats' if above_mean else 'does not beat'} their mean, "
-    against_mean += shown(mean, digits_to_tell_apart(trial.value, mean))
-    checks = [
-        Check(comparison(trial, "the worst"), wins(trial, trial.rival_value)),
-        Check(room, crowd < limit),
-        Check(f"f {against_mean}" if crowd else "no neighbours to beat", above_mean),
-    ]
-    tested = next((count for count, check in enumerate(checks, start=1) if not check.passed), len(checks))
-    return checks[:tested]
+    fewer = "fewer" if crowd < limit else "not fewer"
+    has_room = Check(
+        f"{counted(crowd, 'neighbour')} within V = {shown(trial.radius)}: {fewer} than {limit}", crowd < limit
+    )
+    if not has_room.passed:
+        return [beats_worst, has_room]
+
+    if crowd == 0:
+        return [beats_worst, has_room, Check("no neighbours to beat", True)]
+    beats_mean = wins(trial, mean)
+    verb = "beats" if beats_mean else "does not beat"
+    digits = digits_to_tell_apart(trial.value, mean)
+    return [beats_worst, has_room, Check(f"f {verb} their mean, {shown(mean, digits)}", beats_mean)]
 
 
 _FOR_PROBLEMS = {

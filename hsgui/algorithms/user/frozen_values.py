@@ -25,6 +25,10 @@ def digest_of_frozen_values(function: FunctionType) -> str:
     return digest.hexdigest()[:16]
 
 
+def _is_fixed(module_name: str) -> bool:
+    return module_name.partition(".")[0] in _FIXED_LIBRARIES
+
+
 def _parts_of(value: Any, names: list[str], seen: set[object]) -> Iterator[bytes]:
     """Yield the content of a value. `names` are those that the code around it uses, and so may look up in it."""
     if isinstance(value, _CONSTANTS):
@@ -38,17 +42,18 @@ def _parts_of(value: Any, names: list[str], seen: set[object]) -> Iterator[bytes
         yield from _parts_of(tuple(value), names, seen)
     elif isinstance(value, ModuleType):
         visit = (id(value), *names)
-        if value.__name__.partition(".")[0] not in _FIXED_LIBRARIES and visit not in seen:
+        if not _is_fixed(value.__name__) and visit not in seen:
             seen.add(visit)
             yield from _parts_of(tuple(vars(value).get(name) for name in names), names, seen)
-    elif isinstance(function := getattr(value, "py_func", value), FunctionType):  # py_func is numba.njit's
-        library = (function.__module__ or "").partition(".")[0]
-        if library not in _FIXED_LIBRARIES and function not in seen:
+    else:
+        function = getattr(value, "py_func", value)  # numba.njit keeps the original function there
+        if isinstance(function, FunctionType) and not _is_fixed(function.__module__ or "") and function not in seen:
             seen.add(function)
             yield from _parts_of_function(function, seen)
 
 
 def _parts_of_function(function: FunctionType, seen: set[object]) -> Iterator[bytes]:
+    """Yield a function's bytecode, and the content of its constants, defaults, globals and closure."""
     names = sorted(set(_names_in(function.__code__)))
     values = [function.__defaults__, *(function.__globals__.get(name) for name in names)]
     for cell in function.__closure__ or ():

@@ -1,4 +1,4 @@
-"""What a user's variant is given, and what keeps it honest."""
+"""Guards around a user's variant: a read-only view of the search, and a check that it evaluates something."""
 
 from collections.abc import Callable
 from math import nan
@@ -9,15 +9,21 @@ from hsgui.algorithms.core.search import Search
 from hsgui.support.arrays import Floats
 from hsgui.support.compiling import compiled
 
-_MOST_IDLE_CALLS = 10_000
+_MAX_IDLE_CALLS = 10_000  # of a variant's generation, in a row, with no evaluation
 
 
 class OutOfBudget(Exception):
-    """Ends a generation that asks for an evaluation too many."""
+    """Raised to end a generation that asks for an evaluation beyond the budget."""
+
+
+def _read_only(array: Floats) -> Floats:
+    view = array.view()
+    view.flags.writeable = False
+    return view
 
 
 class SearchView(NamedTuple):
-    """A variant's `s`. Its arrays are read-only."""
+    """The part of a search that a variant sees, as its `s`. The arrays are read-only."""
 
     dim: int
     hms: int
@@ -25,18 +31,24 @@ class SearchView(NamedTuple):
     costs: Floats
     lower: Floats
     upper: Floats
-    engine: Search  # for the verbs alone
+    engine: Search  # the whole search, only for the functions in hsgui.variant
 
     @classmethod
     def of(cls, s: Search) -> "SearchView":
-        views = [array.view() for array in (s.memory, s.costs, s.lower, s.upper)]
-        for view in views:
-            view.flags.writeable = False
-        return cls(s.dim, s.hms, views[0], views[1], views[2], views[3], s)
+        return cls(
+            dim=s.dim,
+            hms=s.hms,
+            memory=_read_only(s.memory),
+            costs=_read_only(s.costs),
+            lower=_read_only(s.lower),
+            upper=_read_only(s.upper),
+            engine=s,
+        )
 
 
 @compiled
 def clear_candidate(s: Search) -> None:
+    """Fill the candidate with NaN, so that a variable that the variant leaves unset is noticed."""
     for j in range(s.dim):
         s.candidate[j] = nan
 
@@ -52,7 +64,7 @@ def guarded(
 
     def until_evaluated(s: Search, p: Any, view: SearchView) -> None:
         before = s.state.nfev
-        for _ in range(_MOST_IDLE_CALLS):
+        for _ in range(_MAX_IDLE_CALLS):
             clear_candidate(s)
             generation(view, p)
             if s.state.nfev > before:

@@ -24,7 +24,7 @@ from hsgui.algorithms.user.guards import guarded
 from hsgui.algorithms.user.variant_state import VariantState
 from hsgui.support import checks, extras, files, user_code
 from hsgui.support.checks import SettingError
-from hsgui.support.compiling import checked
+from hsgui.support.compiling import compiled_with_bounds_checks
 from hsgui.support.user_code import Sources, UserCode
 
 _RULES_OF_VERBS = {"copy_from": COPIED, "adjust_pitch": PITCHED, "draw_at_random": RANDOM, "set_value": MOVED}
@@ -126,7 +126,7 @@ def _variant_of(code: UserCode) -> Variant:
     if wants_compiling := checks.flag("compiled", getattr(module, "compiled", False)):
         for each in vars(module).values():
             if isinstance(each, FunctionType) and each.__module__ == module.__name__:
-                checked(each)
+                compiled_with_bounds_checks(each)
         identity += digest_of_frozen_values(generation)
     summary, _, rest = inspect.cleandoc(module.__doc__ or "Your variant").partition("\n")
     variant = Variant(

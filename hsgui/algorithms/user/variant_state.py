@@ -19,7 +19,7 @@ _CODE = (ModuleType, FunctionType, type, property, staticmethod, classmethod)
 
 
 class _Place(NamedTuple):
-    """Where a value is kept: an attribute of a module, function, class or closure's cell."""
+    """Where a value is kept: an attribute of a *holder*, which is a module, function, class or closure's cell."""
 
     holder: int  # its index among the holders
     attribute: str
@@ -38,7 +38,9 @@ class RunState:
     holders: int = 0  # how many of the holders it has the values of
 
     def copy(self) -> "RunState":
-        return RunState(self.seed, deepcopy(self.streams), exact_copies(self.values), self.holders)
+        return RunState(
+            seed=self.seed, streams=deepcopy(self.streams), values=exact_copies(self.values), holders=self.holders
+        )
 
 
 def _holders_in(module: ModuleType) -> list[Any]:
@@ -51,11 +53,14 @@ def _holders_in(module: ModuleType) -> list[Any]:
 
 
 def _data_of(holder: Any) -> dict[str, Any]:
+    """Return a holder's attributes that are data, leaving out code and Python's own."""
     if isinstance(holder, CellType):
         with suppress(ValueError):  # it is empty
             return {"cell_contents": holder.cell_contents}
         return {}
-    data = {name: value for name, value in vars(holder).items() if not (name[:2] == "__" or isinstance(value, _CODE))}
+    data = {
+        name: value for name, value in vars(holder).items() if not (name.startswith("__") or isinstance(value, _CODE))
+    }
     if isinstance(holder, FunctionType):
         data |= {"__defaults__": holder.__defaults__, "__kwdefaults__": holder.__kwdefaults__}
     return data
@@ -76,7 +81,7 @@ class VariantState:
         self._module = module
         self._modules: list[ModuleType] = []
         self._holders: list[Any] = []
-        self._pristine: Values = {}  # as the modules were when they had just been run
+        self._initial_values: Values = {}  # as the modules were when they had just been run
         self._source = ""
         self._note_new_modules()
 
@@ -98,7 +103,7 @@ class VariantState:
         built_ins = vars(self._module)["__builtins__"]  # its own, which its neighbours share
         with shared_state_lock, state.streams.in_use():
             usual = {name: built_ins[name] for name in ("print", "__import__")}
-            self._put(state)
+            self._restore(state)
             try:
                 built_ins["__import__"] = partial(self._import, built_ins, usual["__import__"], state)
                 if quietly:
@@ -107,7 +112,7 @@ class VariantState:
             finally:
                 built_ins.update(usual)
                 self._note_new_modules()
-                self._take_into(state)
+                self._save_into(state)
 
     def _import(self, built_ins: dict[str, Any], usual: Any, state: RunState, *arguments: Any, **keywords: Any) -> Any:
         """Import as usual during a run, and note a new neighbour's state before the run can change it."""
@@ -118,11 +123,12 @@ class VariantState:
         finally:
             built_ins["__import__"] = this_function
             if len(user_code.modules_of(self._module)) > len(self._modules):
-                self._take_into(state)
+                self._save_into(state)
                 self._note_new_modules()
-                self._put(state)
+                self._restore(state)
 
     def _note_new_modules(self) -> None:
+        """Add the holders and the initial values of any modules that the variant has imported since the last call."""
         new = [each for each in user_code.modules_of(self._module) if each not in self._modules]
         if not new:
             return
@@ -131,13 +137,15 @@ class VariantState:
             self._modules.append(module)
             self._holders += _holders_in(module)
             self._source += "".join(linecache.getlines(getattr(module, "__file__", None) or ""))
-        self._pristine |= exact_copies({place: value for place, value in self._take().items() if place.holder >= first})
+        new_values = {place: value for place, value in self._current_values().items() if place.holder >= first}
+        self._initial_values |= exact_copies(new_values)
 
     def _add_missing_values(self, state: RunState) -> None:
         """Give a run its own copy of each module that it has not yet met."""
         if state.holders == len(self._holders):
             return
-        values = exact_copies({place: each for place, each in self._pristine.items() if place.holder >= state.holders})
+        missing = {place: value for place, value in self._initial_values.items() if place.holder >= state.holders}
+        values = exact_copies(missing)
         # Every run would otherwise repeat the numbers of a generator that was meant to give new ones.
         roots = {f"{place.holder} {place.attribute}": value for place, value in values.items()}
         for route, generator in generators_reached(roots, through_code=False).items():
@@ -146,20 +154,22 @@ class VariantState:
         state.values |= values
         state.holders = len(self._holders)
 
-    def _take(self) -> Values:
+    def _current_values(self) -> Values:
         return {
             _Place(index, name): value
             for index, holder in enumerate(self._holders)
             for name, value in _data_of(holder).items()
         }
 
-    def _take_into(self, state: RunState) -> None:
-        state.values = self._take()
+    def _save_into(self, state: RunState) -> None:
+        state.values = self._current_values()
         state.holders = len(self._holders)
 
-    def _put(self, state: RunState) -> None:
+    def _restore(self, state: RunState) -> None:
+        """Set the variant's Python objects to this run's values, and delete the attributes that the run lacks."""
         self._add_missing_values(state)
-        present, wanted = self._take(), state.values
+        present = self._current_values()
+        wanted = state.values
         for place in present | wanted:
             holder = self._holders[place.holder]
             with suppress(AttributeError, TypeError):  # as for the members of an Enum, which never change

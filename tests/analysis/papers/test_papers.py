@@ -19,8 +19,8 @@ from hsgui.analysis.papers.tables import TABLES
 from hsgui.analysis.papers.verdict import judge, judge_rate
 from hsgui.engine.run import start_box
 from hsgui.problems import spec
-from hsgui.support import compiling
 from hsgui.support.checks import SettingError
+from hsgui.support.compiling import fingerprints
 
 
 @pytest.fixture(autouse=True)
@@ -298,9 +298,9 @@ def saved_wang():
 def test_saved_runs_serve_only_the_same_settings_and_code(saved_wang, monkeypatch):
     assert results_of(Reproduction("wang-4"), "F07 rastrigin", "HS").finished["value"].tolist() == [5, 6, 7]
     assert finished(Reproduction("wang-3", seed=2)) == finished(Reproduction("wang-3", equal_evaluations=True)) == 0
-    source = compiling._source
+    source = fingerprints._source
     for module in ("hsgui.algorithms.harmony.hs", "hsgui.problems.builtin.rugged", "hsgui.engine.kernels"):
-        monkeypatch.setattr(compiling, "_source", lambda name, edited=module: source(name) + "#" * (name == edited))
+        monkeypatch.setattr(fingerprints, "_source", lambda name, edited=module: source(name) + "#" * (name == edited))
         assert finished(Reproduction("wang-3")) == 0
 
 

@@ -149,11 +149,11 @@ def test_every_slide_moves_fits_and_reaches_the_back_row_and_none_waits_for_the_
     request.addfinalizer(rehearsal.close)
     warnings = []
     rehearsal.judged.connect(lambda findings: warnings.append(warning_for(findings)))
-    compiled_beforehand = set(compiling._built)
+    compiled_beforehand = set(compiling.built_kernels)
     faults = []
     for number, step in enumerate(guide.lesson.steps, start=1):
         if number == len(guide.lesson.steps) - 1:  # from here on, the next lesson is being compiled
-            assert set(compiling._built) == compiled_beforehand
+            assert set(compiling.built_kernels) == compiled_beforehand
         if number > 1:
             click(app)
         assert guide.step is step
