@@ -3,13 +3,15 @@
 from dataclasses import replace
 from numbers import Integral
 
-from hsgui.algorithms.core.parameters import HMCR, PAR, Kind, Parameter, Value, memory_size, width
+from hsgui.algorithms.core.parameters import HMCR, PAR, Kind, Parameter, Value, class_attributes, memory_size, width
 from hsgui.support import checks
 from hsgui.support.checks import SettingError
 
 _RESERVED = ("name", "file", "change", "move", "at")  # a scene's own keys for an algorithm
 _LABELS = {each.name: each.label for each in (HMCR, PAR)}
 _USUAL_HMS = 20
+_MAX_HELP_LENGTH = 200
+_RANGE_FACTOR = 5  # a limit that is not given is this many times the default
 
 
 def parameter(
@@ -19,38 +21,53 @@ def parameter(
 
     A `length` may also be a share of each variable's range, such as "5%", and reaches you as one number for each.
     """
-    help = checks.text("a parameter's help", help)[:200]
-    if length or (isinstance(default, str) and default.strip().endswith("%")):
-        made: Parameter = width("", help, default, 0.0 if low is None else checks.real("low", low, 0))
-        return replace(
-            made,
-            high=made.high if high is None else checks.real("high", high, made.low),
-            default=made.named("the default").read(default),
-        )
-    usual = checks.real("a parameter's default", default)
-    least = min(0.0, 5 * usual) if low is None else checks.real("a parameter's low", low)
-    most = (1.0 if abs(usual) <= 1 else 5 * abs(usual)) if high is None else checks.real("a parameter's high", high)
-    if not least <= usual <= most or least == most:
+    help = checks.text("a parameter's help", help)[:_MAX_HELP_LENGTH]
+    is_share = isinstance(default, str) and default.strip().endswith("%")
+    if length or is_share:
+        return _length_parameter(default, low, high, help)
+    return _number_parameter(default, low, high, help)
+
+
+def _length_parameter(default: Value, low: float | None, high: float | None, help: str) -> Parameter:
+    least = 0.0 if low is None else checks.real("low", low, 0)
+    unchecked = width("", help, default, least)
+    most = unchecked.high if high is None else checks.real("high", high, least)
+    return replace(unchecked, high=most, default=unchecked.named("the default").read(default))
+
+
+def _number_parameter(default: Value, low: float | None, high: float | None, help: str) -> Parameter:
+    value = checks.real("a parameter's default", default)
+    least = min(0.0, _RANGE_FACTOR * value) if low is None else checks.real("a parameter's low", low)
+    if high is not None:
+        most = checks.real("a parameter's high", high)
+    elif abs(value) <= 1:
+        most = 1.0  # it is probably a probability or a share
+    else:
+        most = _RANGE_FACTOR * abs(value)
+    if not least <= value <= most or least == most:
         raise SettingError(
-            f"a parameter needs low < high, with its default between: not {least:g}, {usual:g}, {most:g}"
+            f"a parameter needs low < high, with its default between: not {least:g}, {value:g}, {most:g}"
         )
-    whole = all(isinstance(each, Integral | None) for each in (default, low, high)) and most - least > 1
-    return Parameter("", "", help, int(usual) if whole else usual, least, most, Kind.COUNT if whole else Kind.REAL)
+    given_as_integers = all(isinstance(each, Integral | None) for each in (default, low, high))
+    if given_as_integers and most - least > 1:
+        return Parameter(name="", label="", help=help, default=int(value), low=least, high=most, kind=Kind.COUNT)
+    return Parameter(name="", label="", help=help, default=value, low=least, high=most, kind=Kind.REAL)
 
 
 def declared_in(holder: object) -> tuple[Parameter, ...]:
-    """The attributes of a `Parameters` class. The memory's size always comes first."""
-    layers = reversed(getattr(holder, "__mro__", ()))
-    given = {name: each for layer in layers for name, each in vars(layer).items() if not name.startswith("_")}
+    """Return the parameters in a variant's `Parameters` class, which may be None. `hms` always comes first."""
     found = {"hms": memory_size(_USUAL_HMS)}
-    for name, value in given.items():
+    for name, value in class_attributes(holder).items():
+        if name.startswith("_"):
+            continue
         with checks.naming(f"Parameters.{name}"):
-            if name.lower() in _RESERVED or name.lower() in {other.lower() for other in found if other != name}:
+            other_names = {other.lower() for other in found if other != name}
+            if name.lower() in _RESERVED or name.lower() in other_names:
                 raise SettingError("that name is taken; choose another")
-            made = value if isinstance(value, Parameter) else parameter(value)
+            declared = value if isinstance(value, Parameter) else parameter(value)
             if name == "hms":
-                size = checks.count("hms", made.default, 1, checks.MAX_MEMORY)
-                found[name] = memory_size(size, max(1, min(int(made.low), size)))
+                size = checks.count("hms", declared.default, 1, checks.MAX_MEMORY)
+                found[name] = memory_size(size, least=max(1, min(int(declared.low), size)))
             else:
-                found[name] = replace(made, name=name, label=_LABELS.get(name, name))
+                found[name] = replace(declared, name=name, label=_LABELS.get(name, name))
     return tuple(found.values())

@@ -58,9 +58,8 @@ def _data_of(holder: Any) -> dict[str, Any]:
         with suppress(ValueError):  # it is empty
             return {"cell_contents": holder.cell_contents}
         return {}
-    data = {
-        name: value for name, value in vars(holder).items() if not (name.startswith("__") or isinstance(value, _CODE))
-    }
+    attributes = vars(holder).items()
+    data = {name: value for name, value in attributes if not (name.startswith("__") or isinstance(value, _CODE))}
     if isinstance(holder, FunctionType):
         data |= {"__defaults__": holder.__defaults__, "__kwdefaults__": holder.__kwdefaults__}
     return data

@@ -13,10 +13,12 @@ _STREAMS = (("dev", "stdout"), ("dev", "stderr"), ("dev", "fd"))
 
 
 def cache_folder() -> Path:
+    """Return the folder for what can be made again, such as machine code. HSGUI_CACHE overrides it."""
     return Path(os.environ.get("HSGUI_CACHE") or platformdirs.user_cache_dir("hsgui", appauthor=False))
 
 
 def settings_folder() -> Path:
+    """Return the folder for the user's settings. HSGUI_SETTINGS overrides it."""
     return Path(os.environ.get("HSGUI_SETTINGS") or platformdirs.user_config_dir("hsgui", appauthor=False))
 
 

@@ -1,4 +1,4 @@
-"""Writing a file whole or not at all."""
+"""Writing a file whole or not at all: a *draft* is written beside it, and then renamed over it."""
 
 import errno
 import os
@@ -15,22 +15,32 @@ from hsgui.support.files.inputs import DocumentKind, check_not_input
 from hsgui.support.files.places import is_stream
 
 
-def _about(path: Path, error: OSError) -> OSError:
-    hint = " (is it open in another program?)" * (sys.platform == "win32" and isinstance(error, PermissionError))
+def _error_about(path: Path, error: OSError) -> OSError:
+    """Return the same error about `path`, so that its message does not name the draft."""
+    may_be_open = sys.platform == "win32" and isinstance(error, PermissionError)
+    hint = " (is it open in another program?)" if may_be_open else ""
     return OSError(error.errno, f"{error.strerror}{hint}", str(path))
 
 
+def _unused_name(path: Path, stem: str, first_number: int) -> Path:
+    """Return the first path beside `path`, named `stem` with a number, that does not exist."""
+    numbered = (path.with_stem(f"{stem}-{number}") for number in count(first_number))
+    return next(each for each in numbered if not each.exists())
+
+
 def _new_draft(path: Path) -> Path:
+    """Create an empty, hidden file in which to write what will become `path`."""
     folder = Path(tempfile.gettempdir()) if is_stream(path) else path.resolve().parent
     draft = folder / f".hsgui-{uuid.uuid4().hex[:12]}{path.suffix}"
     try:
         draft.touch(exist_ok=False)
     except OSError as error:
-        raise _about(path, error) from None
+        raise _error_about(path, error) from None
     return draft
 
 
 def _put_in_place(draft: Path, path: Path, rescue: bool, saving: DocumentKind | None) -> None:
+    """Rename a finished draft to `path`. If that fails, `rescue` keeps the draft under a name nearby."""
     target = path.resolve()
     with draft.open("rb+") as written:
         os.fsync(written.fileno())
@@ -41,15 +51,16 @@ def _put_in_place(draft: Path, path: Path, rescue: bool, saving: DocumentKind | 
             shutil.copymode(target, draft)
         draft.replace(target)
     except OSError as error:
-        failure = _about(path, error)
+        failure = _error_about(path, error)
         if rescue:
-            spare = next(each for n in count(2) if not (each := target.with_stem(f"{target.stem}-{n}")).exists())
-            failure.strerror = f"{failure.strerror}; the results are in {draft.replace(spare).name} instead"
+            spare = _unused_name(target, target.stem, first_number=2)
+            draft.replace(spare)
+            failure.strerror = f"{failure.strerror}; the results are in {spare.name} instead"
         raise failure from None
 
 
 def _check_unprotected(path: Path) -> None:
-    """Renaming over a file would succeed even if its owner had made it read-only."""
+    """Raise OSError if a file is read-only. Renaming over it would succeed even so."""
     if path.is_file():
         path.open("rb+").close()
 
@@ -76,6 +87,7 @@ def replacing(path: Path, rescue: bool = False, saving: DocumentKind | None = No
 
 
 def write_text(path: Path, content: str, rescue: bool = False) -> None:
+    """Write a UTF-8 file whole or not at all, as `replacing` does."""
     with replacing(path, rescue) as draft:
         draft.write_text(content, encoding="utf-8", newline="")
 
@@ -90,14 +102,12 @@ def check_writable(path: Path, saving: DocumentKind | None = None) -> None:
         if not is_stream(path):
             _check_unprotected(path)
     except OSError as error:
-        raise _about(path, error) from None
+        raise _error_about(path, error) from None
 
 
 def set_aside(path: Path, why: str = "unreadable") -> Path | None:
-    """Keep a file where it will not be written over."""
+    """Rename a file, with `why` in its name, so that it will not be written over. Return its new path, or None."""
     with suppress(OSError):
         if path.is_file():
-            return path.rename(
-                next(each for n in count(1) if not (each := path.with_stem(f"{path.stem}-{why}-{n}")).exists())
-            )
+            return path.rename(_unused_name(path, f"{path.stem}-{why}", first_number=1))
     return None

@@ -20,9 +20,10 @@ def exact_copies(values: Mapping[Key, Any]) -> dict[Key, Any]:
     `deepcopy` alone is not exact. It obeys `__getstate__`, with which a class such as cmaes' leaves out its generator.
     It also leaves a built-in method, such as `rng.random`, bound to the original object.
     """
+    # deepcopy's memo holds the copy of each object by its id. These four are their own copies, and so are shared.
     memo: dict[int, Any] = {id(each): each for each in (sys.stdout, sys.stderr, NUMPY_GLOBAL, PYTHON_GLOBAL)}
     within = [each for each in _objects_within(values.values()) if id(each) not in memo]
-    unfilled = []
+    unfilled = []  # objects whose copies start empty, and get their attributes last
     for original in filter(_chooses_its_state, within):
         with suppress(TypeError):  # it is partly written in C, so only it knows its state
             memo[id(original)] = object.__new__(type(original))
@@ -35,6 +36,7 @@ def exact_copies(values: Mapping[Key, Any]) -> dict[Key, Any]:
 
 
 def _copied(value: Any, memo: dict[int, Any]) -> Any:
+    """Return a deep copy, or the value itself if it cannot be copied."""
     try:
         return deepcopy(value, memo)
     except Exception:
@@ -43,6 +45,7 @@ def _copied(value: Any, memo: dict[int, Any]) -> Any:
 
 
 def _objects_within(values: Iterable[Any]) -> Iterator[Any]:
+    """Yield the values and the data that they hold, without entering objects that copy themselves."""
     seen: set[int] = set()
     waiting = list(values)
     while waiting:
@@ -60,6 +63,7 @@ def _copies_itself(kind: type) -> bool:
 
 
 def _chooses_its_state(value: Any) -> bool:
+    """Return whether an object has a `__getstate__` of its own, which may leave something out."""
     kind = type(value)
     return isinstance(kind.__getstate__, FunctionType) and not _copies_itself(kind)
 
@@ -69,6 +73,7 @@ def _is_bound_built_in(value: Any) -> bool:
 
 
 def _copy_attributes(original: Any, memo: dict[int, Any]) -> None:
+    """Give the empty copy of `original`, which is in the memo, copies of all its attributes and slots."""
     state: Any = object.__getstate__(original)
     attributes, slots = state if isinstance(state, tuple) else (state, None)
     for name, value in ((attributes or {}) | (slots or {})).items():

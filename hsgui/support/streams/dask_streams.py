@@ -40,6 +40,7 @@ def give_dask_its_own_random() -> None:
 
 
 def _redirect(module: ModuleType) -> None:
+    """Point a module's names for `random`, and for its functions, at the separate stream."""
     for name, value in list(vars(module).items()):
         if value is random:
             setattr(module, name, _separate_random())

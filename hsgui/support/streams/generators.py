@@ -12,18 +12,18 @@ from hsgui.support.rng import Stream, stream
 # numpy's Generator keeps its whole state in its BitGenerator.
 _LIBRARY_GENERATORS = (np.random.BitGenerator, np.random.RandomState, np.random.SeedSequence, random.Random)
 Generator = np.random.BitGenerator | np.random.RandomState | np.random.SeedSequence | random.Random | Stream
-_MOST_SPAWNED = 2**31  # numpy counts the children of a SeedSequence in 32 bits
+_MAX_SPAWNED = 2**31  # numpy counts the children of a SeedSequence in 32 bits
 _BITS_OF_SYSTEM_SEEDS = range(96, 129)  # numpy asks the system for 128 bits, some of which may be leading zeros
 
 
 def is_generator(value: object) -> bool:
-    """Whether it is a generator with a state that can be set."""
+    """Return whether this is a random generator whose state can be set."""
     kind = type(value)  # isinstance would run a proxy's own code
     return issubclass(kind, _LIBRARY_GENERATORS) and not issubclass(kind, random.SystemRandom)
 
 
 def is_unseeded(generator: Generator, source: str) -> bool:
-    """Whether the system chose its seed, rather than the Python `source` that made it."""
+    """Return whether the system chose a generator's seed, rather than the Python `source` that made it."""
     if isinstance(generator, random.Random):  # it keeps no record of its seed
         return re.search(r"(?m)^[^#\n]*\bRandom\(\s*(None)?\s*\)", source) is not None
     bit_generator = getattr(generator, "_bit_generator", generator)
@@ -67,7 +67,7 @@ def seeded_state(generator: Generator, seed: int) -> Any:
         return np.random.RandomState(type(generator._bit_generator)(seed)).get_state(legacy=False)
     if isinstance(generator, np.random.SeedSequence):
         # Only what it spawns differs. Code that seeds a generator from it on every call wants the same numbers.
-        return {**generator.state, "n_children_spawned": seed % _MOST_SPAWNED}
+        return {**generator.state, "n_children_spawned": seed % _MAX_SPAWNED}
     return type(generator)(seed).state
 
 
@@ -80,6 +80,7 @@ def seed_from(*parts: Any) -> int:
 
 
 def _plain(value: Any) -> Any:
+    """Convert arrays, dictionaries and tuples to lists, whose repr is the same everywhere."""
     if isinstance(value, np.ndarray | np.generic):
         return value.tolist()
     if isinstance(value, dict):

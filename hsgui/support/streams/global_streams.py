@@ -25,6 +25,7 @@ _numpy: Any = np.random  # its stubs lack some of these functions
 
 
 class _State(NamedTuple):
+    """The state of both streams."""
     bit_generator: np.random.BitGenerator
     spare_normal: float | None  # numpy draws normal numbers in pairs, and keeps the second
     python: tuple[Any, ...]
@@ -36,6 +37,7 @@ def is_global(generator: object) -> bool:
 
 @cache
 def _twister_layout_is_known() -> bool:
+    """Return whether numpy keeps a Mersenne Twister's state in memory as `_take_spare_normal` expects."""
     twister = np.random.MT19937(0)
     state: Any = twister.state["state"]
     expected = np.append(state["key"], state["pos"]).astype(np.uint32).tobytes()
@@ -64,6 +66,7 @@ def _take() -> _State:
 
 
 def _install(state: _State) -> None:
+    """Make this the state of `np.random` and `random`."""
     _numpy.set_bit_generator(state.bit_generator)
     if state.spare_normal is not None:
         _numpy.set_state(_numpy.get_state(legacy=False) | {"has_gauss": 1, "gauss": state.spare_normal})

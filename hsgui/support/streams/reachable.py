@@ -16,12 +16,12 @@ from hsgui.support.streams.generators import Generator, is_generator
 
 # The names that lead to an object, such as ("objective", "model", "rng"). They are the same in every process.
 Route = tuple[str | int, ...]
-Step = tuple[Route, Any]
+Step = tuple[Route, Any]  # an object, with the route to it
 
 IMPORTED = "<imported>"  # begins the route to a module that may not be imported until the code runs
-_MOST_OBJECTS = 50_000
-_MOST_ITEMS = 1_000  # of one list or dictionary
-_ATOMS = frozenset({type(None), bool, int, float, complex, str, bytes, np.float64, np.int64, CodeType, FrameType})
+_MAX_OBJECTS = 50_000
+_MAX_ITEMS = 1_000  # of one list or dictionary
+_TYPES_WITHOUT_PARTS = frozenset({type(None), bool, int, float, complex, str, bytes, np.float64, np.int64, CodeType, FrameType})
 # These keep no generator for their callers, or one that is not ours to seed, such as for naming temporary files.
 _LIBRARIES = sys.stdlib_module_names | {"hsgui", "numba", "numpy", "scipy"}
 _IMPORT_MACHINERY = ("__builtins__", "__loader__", "__spec__")
@@ -47,9 +47,9 @@ def reachable(
     # These come last, so that importing a module changes no other route.
     imported: deque[Step] = deque(((IMPORTED, module.__name__), module) for module in modules)
     seen: dict[int, Any] = {}  # it holds each object, so that no id is used again
-    home = ""  # the package of the user's own code, which may be installed too
-    while (waiting or imported) and len(seen) < _MOST_OBJECTS:
-        route, value = (waiting or imported).popleft()
+    users_package = ""  # the package of the user's own code, which may be installed too
+    while (waiting or imported) and len(seen) < _MAX_OBJECTS:
+        route, value = waiting.popleft() if waiting else imported.popleft()
         if id(value) in seen:
             continue
         seen[id(value)] = value
@@ -59,16 +59,19 @@ def reachable(
             parts = _parts_of_object(value)
         elif through_code:
             package = _package_of(value)
-            if not home and package not in _LIBRARIES:
-                home = package
-            is_users = package == home or not _is_library(package)
+            if not users_package and package not in _LIBRARIES:
+                users_package = package
+            is_users = package == users_package or not _is_library(package)
             if isinstance(value, FunctionType):
                 parts = _parts_of_function(value, with_globals=is_users)
-                imported.extend(_imported_by(value) if is_users else ())
+                if is_users:
+                    imported.extend(_imported_by(value))
             elif is_users:
                 parts = _parts_of_namespace(value)
-        if len(waiting) < _MOST_OBJECTS:
-            waiting.extend(((*route, *names), part) for names, part in parts if type(part) not in _ATOMS)
+        if len(waiting) < _MAX_OBJECTS:
+            for names, part in parts:
+                if type(part) not in _TYPES_WITHOUT_PARTS:
+                    waiting.append(((*route, *names), part))
 
 
 def _is_library(package: str) -> bool:
@@ -104,12 +107,14 @@ def _parts_of_object(value: Any) -> Iterable[Step]:
 
 
 def _named(values: Mapping[Any, Any]) -> list[Step]:
-    items = list(islice(dict.items(values) if isinstance(values, dict) else values.items(), _MOST_ITEMS))
+    """Return a step to each value, named by its key if that is text, and otherwise by its position."""
+    items = list(islice(dict.items(values) if isinstance(values, dict) else values.items(), _MAX_ITEMS))
     return [((key if type(key) is str else index,), item) for index, (key, item) in enumerate(items)]
 
 
 def _numbered(values: Iterable[Any]) -> list[Step]:
-    return [((index,), item) for index, item in enumerate(islice(values, _MOST_ITEMS))]
+    """Return a step to each value, named by its position."""
+    return [((index,), item) for index, item in enumerate(islice(values, _MAX_ITEMS))]
 
 
 def _parts_of_namespace(owner: ModuleType | type) -> list[Step]:
@@ -120,6 +125,7 @@ def _parts_of_namespace(owner: ModuleType | type) -> list[Step]:
 
 
 def _parts_of_instance(value: Any) -> Iterator[Step]:
+    """Yield an ordinary object's attributes, its items and its class."""
     with suppress(AttributeError, TypeError):
         yield from _named(object.__getattribute__(value, "__dict__"))
     kind = type(value)
@@ -156,6 +162,7 @@ def _names_in(code: CodeType) -> list[str]:
 
 
 def _parts_of_function(function: FunctionType, with_globals: bool) -> Iterator[Step]:
+    """Yield a function's defaults, attributes and closure, and optionally the globals that it names."""
     names = _names_in(function.__code__)
     values = {"__defaults__": function.__defaults__, "__kwdefaults__": function.__kwdefaults__, **vars(function)}
     for name, cell in zip(function.__code__.co_freevars, function.__closure__ or (), strict=True):

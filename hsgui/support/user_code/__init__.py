@@ -1,4 +1,8 @@
-"""The user's Python files: loading them with what they import, stopping them, and pointing at their mistakes."""
+"""The user's Python files: loading them with what they import, stopping them, and pointing at their mistakes.
+
+A file's *neighbours* are the modules beside it that it can import. A *place* is a path from the file's folder.
+Start reading at `loading.py`.
+"""
 
 from hsgui.support.user_code.consent import Consent, NeedsConsent, require
 from hsgui.support.user_code.errors import blame, explained, note_function

@@ -15,7 +15,7 @@ _NOT_DATA = {".py", ".study"}
 _FIELD = re.compile(r"\{[^{}]*\}|%[\d.]*[dis]|\*+")  # of str.format, of %, or a wildcard
 _EXTENSION = re.compile(r"\.[A-Za-z]\w{0,7}\Z")
 _LARGE_BYTES = 1 << 20
-_MOST_MATCHES = 1000
+_MAX_MATCHES = 1000
 
 
 def _is_relative(text: str) -> bool:
@@ -35,8 +35,8 @@ def named_subfolders(folder: Path, strings: Collection[str]) -> list[str]:
     parts = {text.strip("/\\").replace("\\", "/") for text in strings}
     parts = {text for text in parts if _is_relative(text) and text.strip(".") and ".." not in text}
     found = [""]
-    for parent in found:
-        if parent.count("/") < 2:
+    for parent in found:  # it grows as the loop runs
+        if parent.count("/") < 2:  # so nothing is looked for within a folder three levels down
             below = (Path(parent, part) for part in sorted(parts))
             found += [each.as_posix() for each in below if _exists(folder / each) and (folder / each).is_dir()]
     return sorted(set(found) - {""})
@@ -56,7 +56,7 @@ def named_data(folder: Path, mentions: Mentions) -> set[str]:
     places = set(named_files(folder, mentions.strings))
     for text in filter(_is_relative, mentions.strings):
         if _FIELD.search(text) and not _is_vague(text):
-            matches = islice(_matches(folder, text), _MOST_MATCHES)
+            matches = islice(_matches(folder, text), _MAX_MATCHES)
             places |= {path.relative_to(folder).as_posix() for path in matches if path.is_file()}
     return {place for place in places if Path(place).suffix not in _NOT_DATA}
 
@@ -79,6 +79,7 @@ def _digest_of(path: Path) -> str:
 
 @lru_cache(maxsize=64)
 def _remembered_digest(path: Path, modified: int, size: int) -> str:
+    """Digest a large file only once for each time of change and size, which are part of the cache's key."""
     return _read_digest(path)
 
 

@@ -42,7 +42,7 @@ class Importer:
         changes_builtins = not sources.mentions.modules.isdisjoint({"builtins", "gettext"})
         self.builtins = _LiveBuiltins() if changes_builtins else dict(vars(builtins))
         self.builtins.update({"__import__": self.import_statement, stand_ins.IMPORTER: self})
-        self._importlib = ModuleType("importlib")
+        self._importlib = ModuleType("importlib")  # what the user's code gets from `import importlib`
         vars(self._importlib).update(
             import_module=self.import_module,
             reload=self.reload,
@@ -70,7 +70,8 @@ class Importer:
         module = self.neighbour(name)
         if not fromlist:
             return self.modules[top]
-        for wanted in getattr(module, "__all__", ()) if "*" in fromlist else fromlist:
+        wanted_names = getattr(module, "__all__", ()) if "*" in fromlist else fromlist
+        for wanted in wanted_names:
             if not hasattr(module, wanted) and self.has(f"{name}.{wanted}"):
                 # It is set here too for a circular import, in which the submodule has not finished.
                 setattr(module, wanted, self.neighbour(f"{name}.{wanted}"))

@@ -133,6 +133,7 @@ def restore(sources: Sources) -> UserCode:
 
 
 def _recent_or_new(sources: Sources, matches: Callable[[UserCode, Sources], bool]) -> UserCode:
+    """Return the recently run code that `matches` the sources, or else run them."""
     for code in list(_recent):
         if matches(code, sources):
             return code

@@ -45,12 +45,15 @@ def _install_hook() -> None:
 
 
 def _on_event(event: str, arguments: tuple[Any, ...]) -> None:
+    """Receive one of Python's audit events, and note any file that it opens or renames."""
     if event == "open":
         with suppress(Exception):  # or the opening itself would fail
-            _note_opening(arguments[0], is_writing=bool(arguments[2] & (os.O_WRONLY | os.O_RDWR)))
+            name, _mode, flags = arguments
+            _note_opening(name, is_writing=bool(flags & (os.O_WRONLY | os.O_RDWR)))
     elif event == "os.rename":
         with suppress(Exception):
-            _note_opening(arguments[1], is_writing=True)
+            _source, destination, *_ = arguments
+            _note_opening(destination, is_writing=True)
 
 
 def _note_opening(name: Any, is_writing: bool) -> None:

@@ -51,7 +51,8 @@ class SoleUse:
 
     def _take_over_processes(self) -> None:
         """Make new processes import from this folder, and end those that libraries keep for reuse."""
-        previous, SoleUse._latest = SoleUse._latest, self
+        previous = SoleUse._latest
+        SoleUse._latest = self
         if previous is not None:
             if previous._added_folder and previous._folder in sys.path:
                 sys.path.remove(previous._folder)

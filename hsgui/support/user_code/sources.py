@@ -15,7 +15,7 @@ from hsgui.support.user_code.data_files import data_digests, named_data, named_f
 from hsgui.support.user_code.mentions import Mentions, mentions_in
 from hsgui.support.user_code.neighbours import find_module, is_library_folder, is_package, package_of
 
-_MOST_POSSIBLE_MODULES = 500
+_MAX_POSSIBLE_MODULES = 500
 Stamps = dict[Path, tuple[int, int] | None]  # each file's time of change and size, or None if it is missing
 _latest_stamps: dict[Path, Stamps] = {}
 
@@ -98,17 +98,18 @@ class _Reader:
         self.mentions = Mentions()
         self.mentions.add(mentions_in(self.texts[path.name], package_of(path.parent)))
         known = 0
-        while known < len(self.texts):
+        while known < len(self.texts):  # until no new file turns up
             known = len(self.texts)
             self._follow_mentions()
         if self.mentions.computes_imports:
             # Any module here could be the one. Most are not, so what they mention is not followed.
-            for place in islice(self._possible_modules(), _MOST_POSSIBLE_MODULES):
+            for place in islice(self._possible_modules(), _MAX_POSSIBLE_MODULES):
                 self._read(place)
 
     def _follow_mentions(self) -> None:
-        extends_path = {"sys", "site"} & self.mentions.modules and {"path", "addsitedir"} & self.mentions.names
-        if extends_path:
+        """Read the neighbours that the files read so far import or name."""
+        may_extend_path = not self.mentions.modules.isdisjoint({"sys", "site"})
+        if may_extend_path and not self.mentions.names.isdisjoint({"path", "addsitedir"}):
             self.path_folders = self._folders_it_may_add()
         for name in sorted(self.mentions.modules):
             self._add_module(name, self.path_folders)
@@ -121,7 +122,8 @@ class _Reader:
         strings = {text.replace("\\", "/").lstrip("./") for text in self.mentions.strings}
         places = named_subfolders(self._folder, strings)
         for above in ("..", "../.."):
-            places += [*(f"{above}/{each}" for each in named_subfolders(self._folder / above, strings)), above]
+            places += [f"{above}/{each}" for each in named_subfolders(self._folder / above, strings)]
+            places.append(above)
         return places
 
     def _add_module(self, name: str, subfolders: list[str]) -> None:

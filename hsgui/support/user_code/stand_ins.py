@@ -71,6 +71,7 @@ class _StandIn(ModuleType):
 
 
 def _answering_importer() -> Neighbours | None:
+    """Return the Importer that should answer a request now: the caller's, or else the one being served."""
     return calling_importer() or next(reversed(_served), None)
 
 

@@ -46,6 +46,7 @@ class WorkingFolder:
 
 
 def _enter(folder: Path) -> None:
+    """Wait until no other thread needs a different folder, and then change to this one."""
     _leave()  # a thread that held one folder while it waited for another could wait for ever
     with _turns:
         while any(other != folder for other in _folders.values()):
@@ -58,6 +59,7 @@ def _enter(folder: Path) -> None:
 
 
 def _leave() -> None:
+    """End this thread's turn. The last thread to leave changes back to the usual folder."""
     with _turns:
         _folders.pop(threading.get_ident(), None)
         if not _folders:
