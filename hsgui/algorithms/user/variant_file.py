@@ -8,7 +8,7 @@ from collections import namedtuple
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property, lru_cache
 from pathlib import Path
-from types import FunctionType
+from types import FunctionType, ModuleType
 from typing import Any
 
 import numpy as np
@@ -28,29 +28,21 @@ from hsgui.support.compiling import compiled_with_bounds_checks
 from hsgui.support.user_code import Sources, UserCode
 
 _RULES_OF_VERBS = {"copy_from": COPIED, "adjust_pitch": PITCHED, "draw_at_random": RANDOM, "set_value": MOVED}
-_MOST_LINES = 40
+_MAX_LINES = 40  # of pseudocode
+_MAX_TITLE_LENGTH = 80
+_MAX_IDEA_LENGTH = 1000
 CMA_ES = "cma-es"
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class Variant(Algorithm):
-    """An algorithm of your own, as one version of its file defines it. `hsgui.load_variant` makes one.
-
-    Give it to `optimize` or `show` as the `method`, or to `compare` as one of the `algorithms`.
-
-    Attributes
-    ----------
-    name : str
-        The name of its file, by which tables and legends call it.
-    path : pathlib.Path
-        The whole path of that file.
-    """
+    """An algorithm made from one version of a user's file."""
 
     code: UserCode
-    declared: tuple[Parameter, ...]
+    declared: tuple[Parameter, ...]  # in its `Parameters` class
     python_state: VariantState
-    wants_compiling: bool
-    not_compiled: list[str] = field(default_factory=list)  # why, once that has been tried in vain
+    wants_compiling: bool  # its file says `compiled = True`
+    not_compiled: list[str] = field(default_factory=list)  # the reason, once compiling has failed
 
     @property
     def path(self) -> Path:
@@ -61,14 +53,21 @@ class Variant(Algorithm):
         return f"<hsgui variant {self.path}, {self.code.sources.digest[:8]}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return (cma_es, ()) if self.name == CMA_ES else (_restored_variant, (self.code.sources,))
+        """Pickle it as its source text, which another process runs again."""
+        if self.name == CMA_ES:
+            return cma_es, ()
+        return _restored_variant, (self.code.sources,)
 
     @cached_property
     def parameters(self) -> tuple[Parameter, ...]:
         return self.declared
 
     def arguments(self, options: Options, s: Search, compiled: bool) -> Any:
-        """Its `p`. In a kernel a length has room for any number of variables, so that one kernel serves them all."""
+        """Return the `p` that its `generation` receives: a named tuple, or for a kernel a numpy record.
+
+        A length becomes a read-only array with one value for each variable. For a kernel, that array has room for
+        any number of variables, so that one kernel serves every problem.
+        """
         values: dict[str, Any] = dict(options)
         for each in self.parameters:
             if each.kind is Kind.WIDTH:
@@ -77,19 +76,20 @@ class Variant(Algorithm):
                 values[each.name] = np.resize(lengths, checks.MAX_VARIABLES) if compiled else lengths
                 values[each.name].flags.writeable = False
         if not compiled:
-            return self._tuple(**values)
+            return self._parameters_type(**values)
         layout = [(name, np.asarray(value).dtype, np.shape(value)) for name, value in values.items()]
         return np.array([tuple(values.values())], (np.record, np.dtype(layout, align=True)))[0]
 
     @cached_property
-    def _tuple(self) -> Any:
+    def _parameters_type(self) -> Any:
         return namedtuple("Parameters", [each.name for each in self.parameters])
 
 
 def _verdict(trial: Trial) -> str:
     if trial.kept and not wins(trial, trial.rival_value):
         return kept_regardless(trial)
-    return against("the worst" if trial.facts[0] else "its rival")(trial)
+    challenged_worst = trial.facts[0]  # recorded by hsgui.variant.challenge
+    return against("the worst" if challenged_worst else "its rival")(trial)
 
 
 def _rules_in(line: str) -> tuple[int, ...]:
@@ -100,41 +100,58 @@ def _rules_in(line: str) -> tuple[int, ...]:
 
 
 def _pseudocode(generation: FunctionType) -> tuple[Line, ...]:
-    """Its own code, in which a line with a verb lights up."""
+    """Return the function's body as its pseudocode, without comments or docstrings. Lines with a verb light up."""
     try:
-        body = textwrap.dedent("".join(inspect.getsourcelines(generation)[0][1:]))
+        source_lines, _ = inspect.getsourcelines(generation)
     except (OSError, TypeError):
         return ()
-    lines = [
-        re.sub(r"\s*#.*", "", line).replace("    ", "  ") for line in re.sub(r'(?s)""".*?"""', "", body).splitlines()
-    ]
-    return tuple(Line(line, _rules_in(line), "challenge(" in line) for line in lines if line.strip())[:_MOST_LINES]
+    body = textwrap.dedent("".join(source_lines[1:]))
+    body = re.sub(r'(?s)""".*?"""', "", body)
+    lines = []
+    for line in body.splitlines():
+        text = re.sub(r"\s*#.*", "", line).replace("    ", "  ")  # the panel is narrow, so indents are halved
+        if text.strip():
+            lines.append(Line(text, _rules_in(text), if_kept="challenge(" in text))
+    return tuple(lines[:_MAX_LINES])
 
 
-@lru_cache(maxsize=64)
-def _variant_of(code: UserCode) -> Variant:
-    module = code.module
-    path = code.sources.path
-    generation: Any = getattr(module, "generation", None)
+def _generation_in(module: ModuleType) -> FunctionType:
+    """Return the module's `generation(s, p)`, or raise SettingError."""
+    generation = getattr(module, "generation", None)
     if not inspect.isfunction(generation):
         raise SettingError("a variant defines generation(s, p); `hsgui new variant FILE` writes an example")
     try:
         inspect.signature(generation).bind("s", "p")
     except TypeError:
         raise SettingError(f"line {generation.__code__.co_firstlineno}: generation must take (s, p)") from None
-    identity = code.sources.digest
-    if wants_compiling := checks.flag("compiled", getattr(module, "compiled", False)):
-        for each in vars(module).values():
-            if isinstance(each, FunctionType) and each.__module__ == module.__name__:
-                compiled_with_bounds_checks(each)
+    return generation
+
+
+def _mark_for_compiling(module: ModuleType) -> None:
+    """Let kernels call every function that the module defines."""
+    for value in vars(module).values():
+        if isinstance(value, FunctionType) and value.__module__ == module.__name__:
+            compiled_with_bounds_checks(value)
+
+
+@lru_cache(maxsize=64)
+def _variant_of(code: UserCode) -> Variant:
+    """Make an algorithm of a file that has been run. Its docstring gives the title and the idea."""
+    module = code.module
+    path = code.sources.path
+    generation = _generation_in(module)
+    identity = code.sources.digest  # under which its machine code is cached
+    wants_compiling = checks.flag("compiled", getattr(module, "compiled", False))
+    if wants_compiling:
+        _mark_for_compiling(module)
         identity += digest_of_frozen_values(generation)
     summary, _, rest = inspect.cleandoc(module.__doc__ or "Your variant").partition("\n")
     variant = Variant(
         name=path.name,
         label=path.name,
-        title=summary[:80].rstrip("."),
+        title=summary[:_MAX_TITLE_LENGTH].rstrip("."),
         citation=f"Your own, from {path}",
-        idea=" ".join(rest.split())[:1000],
+        idea=" ".join(rest.split())[:_MAX_IDEA_LENGTH],
         generation=guarded(generation, module, identity),
         narration=Narration(_pseudocode(generation), {MOVED: Rule(Role.OTHER, "by its own rule")}, verdict=_verdict),
         watch={},
@@ -144,7 +161,7 @@ def _variant_of(code: UserCode) -> Variant:
         python_state=VariantState(module),
         wants_compiling=wants_compiling,
     )
-    variant.options({})
+    variant.options({})  # raises if its defaults contradict each other
     return variant
 
 
@@ -162,7 +179,7 @@ def load_variant(path: str | os.PathLike[str]) -> Variant:
 
 @cache
 def cma_es() -> Variant:
-    """The yardstick is a variant that comes with the app, and that hands the work to a library."""
+    """Return CMA-ES, as a baseline. It is a variant that comes with the app, and hands the work to a library."""
     extras.require("cmaes", "CMA-ES")
     citation = "Hansen and Ostermeier (2001), with restarts by Auger and Hansen (2005); run by the library cmaes"
     variant = load_variant(files.RESOURCES / "yardsticks" / "cma_es.py")

@@ -15,6 +15,7 @@ DocumentKind = Literal["scene", "lesson", "study"]
 
 class _Document(NamedTuple):
     """A document as this process last read or saved it."""
+
     kind: DocumentKind
     version: str | None
 

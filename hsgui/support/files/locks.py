@@ -71,6 +71,7 @@ class Lock:
 
 class _HeldByThread(threading.local):
     """The folders that the current thread has locked."""
+
     def __init__(self) -> None:
         self.folders: set[Path] = set()
 

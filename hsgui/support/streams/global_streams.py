@@ -26,6 +26,7 @@ _numpy: Any = np.random  # its stubs lack some of these functions
 
 class _State(NamedTuple):
     """The state of both streams."""
+
     bit_generator: np.random.BitGenerator
     spare_normal: float | None  # numpy draws normal numbers in pairs, and keeps the second
     python: tuple[Any, ...]

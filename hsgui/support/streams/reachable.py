@@ -21,7 +21,9 @@ Step = tuple[Route, Any]  # an object, with the route to it
 IMPORTED = "<imported>"  # begins the route to a module that may not be imported until the code runs
 _MAX_OBJECTS = 50_000
 _MAX_ITEMS = 1_000  # of one list or dictionary
-_TYPES_WITHOUT_PARTS = frozenset({type(None), bool, int, float, complex, str, bytes, np.float64, np.int64, CodeType, FrameType})
+_TYPES_WITHOUT_PARTS = frozenset(
+    {type(None), bool, int, float, complex, str, bytes, np.float64, np.int64, CodeType, FrameType}
+)
 # These keep no generator for their callers, or one that is not ours to seed, such as for naming temporary files.
 _LIBRARIES = sys.stdlib_module_names | {"hsgui", "numba", "numpy", "scipy"}
 _IMPORT_MACHINERY = ("__builtins__", "__loader__", "__spec__")
