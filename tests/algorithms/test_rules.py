@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from hsgui.engine.plan import AlgorithmConfig, Plan
+from hsgui.engine.plan import AlgorithmConfig, Move, Plan
 from hsgui.engine.run import Run
 from hsgui.problems.spec import ProblemSpec
 from hsgui.problems.user.arguments import python_function
@@ -208,3 +208,12 @@ def test_bbo_migrates_from_good_habitats_to_poor_ones():
 def test_an_ant_samples_around_a_member_by_its_mean_distance():
     points = candidates("aco", q=0, xi=0.5).reshape(-1, 2)
     assert stats.kstest((points[:, 0] - 1) / (0.5 * (4 + 7) / 2), "norm").pvalue > 1e-3
+
+
+def test_particles_start_at_the_members_even_if_one_is_dragged_first():
+    config = AlgorithmConfig.read("pso", {"hms": 10, "cognitive": 0, "social": 0}).moved(Move(0, 1, (1.0, 1.0)))
+    run = Run(ProblemSpec.read("sphere", dim=2).build(), Plan(config, 1, 31), compiled=False)
+    run.begin()
+    run.finish()
+    # With no pull nothing moves, so the best is the dragged member. Particles left at the origin would give 0.
+    assert run.best_value == 2.0

@@ -9,7 +9,7 @@ from hsgui.algorithms.core.narration import Line, Narration, Role, Rule
 from hsgui.algorithms.core.operators import step_from_value
 from hsgui.algorithms.core.parameters import memory_size, real
 from hsgui.algorithms.core.search import copy_point
-from hsgui.algorithms.core.selection import challenge, spent
+from hsgui.algorithms.core.selection import challenge, is_first_generation, spent
 from hsgui.algorithms.core.tracing import MOVED, show_arrow
 from hsgui.support.arrays import Floats
 from hsgui.support.rng import uniform
@@ -38,7 +38,7 @@ def generation(s: Search, p: Parameters, swarm: Particles) -> None:
             return
         x = swarm.positions[i]
         v = swarm.velocities[i]
-        if s.state.generation == 1:
+        if is_first_generation(s):
             copy_point(s.memory[i], x)
         for j in range(s.dim):
             own_pull = p.cognitive * uniform(s.rng) * (s.memory[i, j] - x[j])
