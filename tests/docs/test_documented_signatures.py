@@ -1,5 +1,6 @@
-"""The signatures in the docs and the parameters in docstrings are those of the real functions."""
+"""The signatures in the docs, and the parameters and attributes in docstrings, are the real ones."""
 
+import dataclasses
 import inspect
 import re
 
@@ -20,6 +21,8 @@ def documented(page, module, pattern):
 
 FUNCTIONS = documented("python.md", hsgui, r"^(?:## )?`(\w+)\((.*?)\)`")
 VERBS = documented("variants.md", variant, r"(?:^\| |(?<=`), )`(\w+)\((.*?)\)`")
+PUBLIC = [getattr(module, name) for module in (hsgui, variant) for name in module.__all__]
+PUBLIC_FUNCTIONS = list(filter(inspect.isfunction, PUBLIC))
 
 
 def described(function):
@@ -43,12 +46,29 @@ def test_a_documented_verb_has_the_real_parameters(verb, text):
     assert [each.partition("=")[0] for each in text.split(", ")] == list(inspect.signature(verb).parameters)
 
 
-@pytest.mark.parametrize("function", [hsgui.optimize, hsgui.compare])
+def names_in_section(title, thing):
+    """The names that a section of a docstring explains. Each needs a type, and some text under it."""
+    section = re.search(rf"^{title}\n-+\n(.*?)(?=^\w+\n-+\n|\Z)", inspect.getdoc(thing), re.MULTILINE | re.DOTALL)[1]
+    return ", ".join(re.findall(r"^(\w[\w, ]*) : .+\n    \S", section, re.MULTILINE)).split(", ")
+
+
+@pytest.mark.parametrize("function", PUBLIC_FUNCTIONS, ids=lambda function: function.__name__)
 def test_a_docstring_explains_every_parameter(function):
-    section = inspect.getdoc(function).partition("Parameters\n")[2].partition("Returns\n")[0]
-    names = ", ".join(re.findall(r"^(\w[\w, ]*) : ", section, re.MULTILINE)).split(", ")
-    assert names == list(inspect.signature(function).parameters)
+    assert names_in_section("Parameters", function) == list(inspect.signature(function).parameters)
+
+
+@pytest.mark.parametrize("function", PUBLIC_FUNCTIONS, ids=lambda function: function.__name__)
+def test_a_docstring_explains_what_is_returned(function):
+    returns_nothing = inspect.signature(function).return_annotation is None
+    assert returns_nothing or "\nReturns\n-------\n" in inspect.getdoc(function)
+
+
+@pytest.mark.parametrize("kind", [hsgui.Result, hsgui.Comparison, hsgui.VarianceGrowth])
+def test_a_results_docstring_explains_every_attribute(kind):
+    attributes = [field.name for field in dataclasses.fields(kind)] + list(vars(kind))
+    assert set(names_in_section("Attributes", kind)) == {name for name in attributes if not name.startswith("_")}
 
 
 def test_show_takes_the_arguments_of_optimize():
     assert described(hsgui.show) == described(hsgui.optimize)
+    assert inspect.signature(hsgui.show).parameters == inspect.signature(hsgui.optimize).parameters

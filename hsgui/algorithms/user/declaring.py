@@ -17,9 +17,51 @@ _RANGE_FACTOR = 5  # a limit that is not given is this many times the default
 def parameter(
     default: Value, low: float | None = None, high: float | None = None, help: str = "", *, length: bool = False
 ) -> Parameter:
-    """A slider from `low` to `high`. It is whole if all three numbers are, and they span more than 1.
+    """Declare a parameter of a variant, as an attribute of its class `Parameters`.
 
-    A `length` may also be a share of each variable's range, such as "5%", and reaches you as one number for each.
+    The parameter gets a slider in the window, and can be set in `options` and in a scene. `generation` reads its value
+    as ``p.name``. It takes only whole numbers if `default`, `low` and `high` are integers that span more than 1.
+
+    Parameters
+    ----------
+    default : float, int or str
+        The value unless another is set. A share of the range, such as "5%", makes the parameter a length.
+    low : float or int, optional
+        The least value. By default it is 0, or five times a negative `default`.
+    high : float or int, optional
+        The greatest value. By default it is 1 if `default` is from -1 to 1, and otherwise five times its size.
+        A length needs none.
+    help : str, optional
+        A sentence that explains the parameter in the window. Its first 200 characters are kept.
+    length : bool, default False
+        Whether it is a distance, such as a bandwidth. A length may be set as a share of each variable's range, so
+        `generation` reads a number for each variable, as ``p.name[j]``.
+
+    Returns
+    -------
+    Parameter
+        The declaration. Assign it to the name that the parameter is to have.
+
+    Raises
+    ------
+    ValueError
+        If `low` is not below `high`, or `default` is not between them.
+
+    Examples
+    --------
+    Plain Harmony Search, except that it adjusts every value that it takes from the memory:
+
+    >>> class Parameters:
+    ...     hms = parameter(10, 2, 100, "How many harmonies the memory holds.")
+    ...     hmcr = parameter(0.9, 0, 1, "Chance that a value is taken from memory.")
+    ...     bw = parameter("1%", help="The largest pitch adjustment.")
+    >>> def generation(s, p):
+    ...     for j in range(s.dim):
+    ...         if chance(s, p.hmcr):
+    ...             adjust_pitch(s, j, any_member(s), p.bw[j])
+    ...         else:
+    ...             draw_at_random(s, j)
+    ...     challenge(s, worst(s))
     """
     help = checks.text("a parameter's help", help)[:_MAX_HELP_LENGTH]
     is_share = isinstance(default, str) and default.strip().endswith("%")

@@ -36,7 +36,25 @@ CMA_ES = "cma-es"
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class Variant(Algorithm):
-    """An algorithm made from one version of a user's file."""
+    """An algorithm made from one version of a user's file. `hsgui.load_variant` returns one.
+
+    Give it to `optimize` or `show` as the `method`, or to `compare` as one of the `algorithms`.
+
+    Attributes
+    ----------
+    name : str
+        The name of its file, by which tables and legends call it.
+    path : pathlib.Path
+        The whole path of that file.
+
+    Examples
+    --------
+    >>> import hsgui
+    >>> with open("mine.py", "w") as file:
+    ...     print("def generation(s, p): ...", file=file)
+    >>> hsgui.load_variant("mine.py").name
+    'mine.py'
+    """
 
     code: UserCode
     declared: tuple[Parameter, ...]  # in its `Parameters` class
