@@ -11,13 +11,16 @@ import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn
 
 from hsgui import __version__
 from hsgui.support import cautions, checks, files
 from hsgui.support.checks import SettingError
 from hsgui.support.numerals import plainly
 from hsgui.support.user_code import explained
+
+if TYPE_CHECKING:
+    from hsgui.scene.views import CompareScene
 
 # Imports are local, so that each command pays only for what it uses.
 
@@ -87,7 +90,7 @@ def _render_subject(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def _study(scene: Any, arguments: argparse.Namespace) -> int:
+def _study(scene: "CompareScene", arguments: argparse.Namespace) -> int:
     from hsgui.analysis.batch.executors import connected
     from hsgui.analysis.papers.reproduction import design_of, recorded_report
     from hsgui.commands import compare as command
@@ -124,10 +127,13 @@ def _study(scene: Any, arguments: argparse.Namespace) -> int:
 def _compare(arguments: argparse.Namespace) -> int:
     from hsgui.commands.opening import open_scene
     from hsgui.scene.problem_cautions import reading_cautions, tolerance_cautions
+    from hsgui.scene.race_study import as_study
+    from hsgui.scene.views import AlgorithmScene
 
-    scene = open_scene(arguments.scene, arguments.allow_code).require_unambiguous()
-    if scene.view == "variance":
-        raise SettingError("a variance scene has no algorithms to compare: use hsgui run")
+    opened = open_scene(arguments.scene, arguments.allow_code).require_unambiguous()
+    if not isinstance(opened, AlgorithmScene):
+        raise SettingError(f"a {opened.view} scene has no algorithms to compare: use hsgui run")
+    scene = as_study(opened)
     runs = scene.runs if arguments.runs is None else checks.count("runs", arguments.runs, 1, checks.MAX_RUNS)
     cautions.warn([*reading_cautions(scene), *tolerance_cautions(scene)])
     return _study(dataclasses.replace(scene, runs=runs), arguments)
@@ -144,6 +150,7 @@ def _tune(arguments: argparse.Namespace) -> int:
 def _reproduce(arguments: argparse.Namespace) -> int:
     from hsgui.analysis.papers.tables import TABLES
     from hsgui.scene.reading import scene_from
+    from hsgui.scene.views import CompareScene
 
     if arguments.table is None:
         if arguments.summary_file or arguments.latex_file or arguments.runs:
@@ -161,7 +168,9 @@ def _reproduce(arguments: argparse.Namespace) -> int:
         "equal_evaluations": arguments.equal_evaluations,
         "fitted": arguments.fitted,
     }
-    return _study(scene_from(given | {"problem": {"data_dir": arguments.data_dir}}), arguments)
+    scene = scene_from(given | {"problem": {"data_dir": arguments.data_dir}})
+    assert isinstance(scene, CompareScene)  # as any scene with a table is
+    return _study(scene, arguments)
 
 
 def _list(arguments: argparse.Namespace) -> int:

@@ -26,7 +26,7 @@ from hsgui.engine.optimize import result_of, wants_to_stop
 from hsgui.gui.app import Opening, launch
 from hsgui.playback.frame import Frame
 from hsgui.problems.problem import Problem
-from hsgui.scene.model import Scene
+from hsgui.scene.views import LandscapeScene
 from hsgui.support import files, user_code
 from hsgui.support.cautions import warn
 from hsgui.support.checks import SettingError
@@ -108,7 +108,9 @@ def show(
         raise SettingError('show() cannot open a window from here: put it under if __name__ == "__main__":')
     spec, plan, on_result = read_request(locals(), new_seed=fresh_seed)  # the locals are just the arguments so far
     warn(spec.build().cautions)
-    scene = Scene(seed=plan.seed, evaluations=plan.evaluations, start=plan.start, problem=spec, configs=(plan.config,))
+    scene = LandscapeScene(
+        seed=plan.seed, evaluations=plan.evaluations, start=plan.start, problem=spec, configs=(plan.config,)
+    )
 
     def should_pause(frame: Frame) -> bool:
         if on_result is None or not frame.snapshots:

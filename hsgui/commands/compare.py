@@ -10,7 +10,6 @@ from hsgui.analysis.papers.reproduction import Report
 from hsgui.analysis.papers.tallies import trials_of
 from hsgui.analysis.papers.verdict import RULE
 from hsgui.playback.compare import ComparePlayback
-from hsgui.scene.model import Scene
 from hsgui.scene.views import CompareScene
 from hsgui.studies import sheets
 from hsgui.studies.ioh_export import write_ioh
@@ -35,13 +34,15 @@ from hsgui.tables.table import for_terminal, plain_text, wrapped
 _QUIET_SECONDS = 10.0  # between lines of progress, where they cannot overwrite each other
 
 
-def findings_of(scene: Scene, workers: int | None = None, executor: Any = None, file: Path | None = None) -> Findings:
+def findings_of(
+    scene: CompareScene, workers: int | None = None, executor: Any = None, file: Path | None = None
+) -> Findings:
     """Make every run that is not already in `file`, showing progress if that takes a while."""
     storage = Storage(file=file) if file else Storage(store=RunStore.for_commands())
     playback = ComparePlayback(workers, executor, storage)
     terminal = sys.stderr.isatty()
     told_at = time.monotonic()
-    playback.show(CompareScene(**vars(scene.with_display(panels=()))).checked())
+    playback.show(scene.with_display(panels=()).checked())
     _tell_of_reuse(playback.keeper.reuse, scene)
     try:
         playback.save()  # a file that cannot be written is found out now
@@ -64,7 +65,7 @@ def findings_of(scene: Scene, workers: int | None = None, executor: Any = None, 
     return playback.frame().content
 
 
-def _tell_of_reuse(reuse: Reuse, scene: Scene) -> None:
+def _tell_of_reuse(reuse: Reuse, scene: CompareScene) -> None:
     """Print which stored runs are used, and how to do without them."""
     sentences = reuse.sentences()
     paths = [each.file for each in reuse.by_setting.values()]
@@ -80,7 +81,7 @@ def _tell_of_reuse(reuse: Reuse, scene: Scene) -> None:
         print(f"hsgui: {' '.join(sentences)}", file=sys.stderr, flush=True)
 
 
-def described(scene: Scene, findings: Findings) -> str:
+def described(scene: CompareScene, findings: Findings) -> str:
     """Return the findings as text for a terminal of 100 columns."""
     if isinstance(findings, Report):
         table = for_terminal(report_list(findings))
@@ -105,14 +106,14 @@ def described(scene: Scene, findings: Findings) -> str:
     return "\n\n".join(filter(None, parts))
 
 
-def as_latex(scene: Scene, findings: Findings) -> str:
+def as_latex(scene: CompareScene, findings: Findings) -> str:
     """Return the findings as a LaTeX table with its caption."""
     if isinstance(findings, Report):
         return latex(report_grid(findings), lambda header: report_caption(scene, findings))
     return latex(results_table(scene, findings), partial(results_caption, scene, findings))
 
 
-def write(kind: str, path: Path, scene: Scene, findings: Findings) -> None:
+def write(kind: str, path: Path, scene: CompareScene, findings: Findings) -> None:
     """Write findings as a file. `kind` is summary, runs, curves, latex or ioh."""
     if kind == "ioh":
         write_ioh(path, scene, findings)

@@ -13,6 +13,7 @@ from hsgui.formula import as_read
 from hsgui.playback.registry import frame_at, playback_for
 from hsgui.scene.model import Scene
 from hsgui.scene.problem_cautions import reading_cautions
+from hsgui.scene.views import CompareScene, NichingScene, RaceScene, VarianceScene
 from hsgui.studies.sheets import summary_sheet
 from hsgui.studies.study import StudyFindings, scene_of_run
 from hsgui.support.cautions import warn
@@ -24,7 +25,7 @@ class Outcome(NamedTuple):
     data: dict[str, Any]
 
 
-def _runs(scene: Scene) -> Outcome:
+def _runs(scene: RaceScene) -> Outcome:
     problem, lines = scene.problem.build(), []
     results: list[dict[str, Any]] = []
     for label, plan in zip(scene.labels(), scene.plans(), strict=True):
@@ -38,7 +39,7 @@ def _runs(scene: Scene) -> Outcome:
             lines[-1] += "; feasible" if result.feasible else f"; {broken}"
         if math.isnan(result.fun):
             lines[-1] = f"{label}: no result, as {UNDEFINED}"
-        if scene.view == "niching":
+        if isinstance(scene, NichingScene):
             peaks, points = peaks_of(problem), result.solutions
             held = peaks.count_held(points)
             ratio = peaks.peak_ratio(points, problem.values(points), scene.display.accuracy)
@@ -49,7 +50,7 @@ def _runs(scene: Scene) -> Outcome:
     return Outcome("\n".join(lines), {"results": results})
 
 
-def _variance(scene: Scene) -> Outcome:
+def _variance(scene: VarianceScene) -> Outcome:
     settings = scene.variance
     content = frame_at(playback_for(scene), settings.generations).content
     if settings.selection:
@@ -67,7 +68,7 @@ def _variance(scene: Scene) -> Outcome:
     return Outcome(f"{remarks.verdict(settings)}\n{after}", {"results": [], "variance": data})
 
 
-def _comparison(scene: Scene) -> Outcome:
+def _comparison(scene: CompareScene) -> Outcome:
     findings, results = findings_of(scene), []
     for entry in [entry for row in findings.entries for entry in row] if isinstance(findings, StudyFindings) else []:
         best_run = int(entry.summary.numbers[np.lexsort((entry.summary.costs, ~entry.summary.records["feasible"]))[0]])
@@ -77,9 +78,18 @@ def _comparison(scene: Scene) -> Outcome:
     return Outcome(described(scene, findings), {"results": results, "summary": summary})
 
 
+def _run_to_end(scene: Scene) -> Outcome:
+    if isinstance(scene, RaceScene):
+        return _runs(scene)
+    if isinstance(scene, VarianceScene):
+        return _variance(scene)
+    assert isinstance(scene, CompareScene)
+    return _comparison(scene)
+
+
 def outcome_of(scene: Scene) -> Outcome:
     warn(reading_cautions(scene.require_unambiguous()))
-    text, data = {"variance": _variance, "compare": _comparison}.get(scene.view, _runs)(scene)
+    text, data = _run_to_end(scene)
     readings = [as_read(each.formula, each.constraints) for each in scene.problems if each.formula]
     lines = [*(f"The formula is read as {each}" for each in readings), text]
     return Outcome("\n".join(lines), data | ({"read_as": readings} if readings else {}))

@@ -3,7 +3,6 @@
 import sys
 import time
 from collections.abc import Collection
-from dataclasses import replace
 from pathlib import Path
 
 from hsgui.engine.plan import AlgorithmConfig
@@ -14,7 +13,7 @@ from hsgui.support import cautions, checks, files
 from hsgui.support.checks import SettingError
 from hsgui.support.numerals import counted
 from hsgui.tuning.report import Report
-from hsgui.tuning.tuning import Tuning, check_tunable, shared_parameters
+from hsgui.tuning.tuning import Tuning, require_tunable, shared_parameters
 
 _SLICE_SECONDS = 0.5
 _FIRST_NEWS_SECONDS, _NEWS_SECONDS = 5.0, 60.0
@@ -26,7 +25,7 @@ def tune_scene(scene: Scene, output: Path | None, locked: Collection[str], runs:
 
     `racer` counts from 1, and is by default the algorithm in focus. Ctrl-C keeps the best settings so far.
     """
-    check_tunable(scene.require_unambiguous())
+    scene = require_tunable(scene.require_unambiguous())
     if racer is not None:
         scene = scene.with_display(focus=checks.count("racer", racer, 1, len(scene.configs)))
     if output is not None:
@@ -47,7 +46,7 @@ def tune_scene(scene: Scene, output: Path | None, locked: Collection[str], runs:
     if tuning.best is not None:
         print("", *_settings_table(tuning, tuning.best), sep="\n")
     if output is not None and (tuning.best is not None or code != _INTERRUPTED):
-        save_scene(output, replace(tuning.applied_to(scene, tuning.best), results=None))
+        save_scene(output, tuning.applied_to(scene, tuning.best))
         print(f"\nWrote {output}")
     return code
 
@@ -55,7 +54,7 @@ def tune_scene(scene: Scene, output: Path | None, locked: Collection[str], runs:
 def _opening_line(tuning: Tuning) -> str:
     scene = tuning.scene
     budget = counted(scene.evaluations + scene.extension, "evaluation")
-    subject = f"{scene.subject.algorithm.label} on {scene.problem.label}"
+    subject = f"{scene.focused_config.algorithm.label} on {scene.problem.label}"
     return f"Tuning {subject}, with {counted(tuning.search_runs, 'run')} of {budget}."
 
 

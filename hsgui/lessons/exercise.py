@@ -6,13 +6,14 @@ from dataclasses import replace
 from hsgui.algorithms.core.parameters import Parameter
 from hsgui.lessons.lesson import Step
 from hsgui.scene.model import Scene
+from hsgui.scene.views import RaceScene, TimelineScene, VarianceScene
 
 MOST_CONTROLS = 3  # the sliders that a slide has room for
 
 
 def adjustable(scene: Scene) -> dict[str, Parameter]:
     """Return the parameters that a slide can have sliders for, by name. A study has none."""
-    if "film" not in scene.exports:
+    if not isinstance(scene, TimelineScene):
         return {}
     return {parameter.name: parameter for parameter in scene.settings()}
 
@@ -24,12 +25,12 @@ def opening_scene_of(step: Step) -> Scene | None:
     panels, it gets the usual ones.
     """
     scene = step.scene
-    if scene is None or step.kind != "exercise" or "film" not in scene.exports:
+    if step.kind != "exercise" or not isinstance(scene, TimelineScene):
         return scene
     if not scene.display.controls:
         scene = scene.with_display(controls=_usual_controls(scene, f"{step.text} {step.question}"))
     # Hundreds of runs of the user's own code must be asked for.
-    if not scene.display.panels and "tally" in scene.panels and not scene.runs_python:
+    if not scene.display.panels and isinstance(scene, RaceScene) and not scene.runs_python:
         scene = scene.with_display(seeds=True)
     return replace(scene, position=scene.timeline()[1])
 
@@ -39,7 +40,7 @@ def _usual_controls(scene: Scene, task: str) -> tuple[str, ...]:
     offered = adjustable(scene)
     named = [name for name, each in offered.items() if re.search(rf"(?<!\w){re.escape(each.label)}(?!\w)", task)]
     left_out = ["hms"]
-    if scene.view == "variance":  # only one of the two sets the lab's bandwidth
+    if isinstance(scene, VarianceScene):  # only one of the two sets the lab's bandwidth
         left_out.append("bw" if scene.variance.adaptive else "k")
     others = [name for name in offered if name not in left_out]
     return tuple((named or others or list(offered))[:MOST_CONTROLS])

@@ -9,9 +9,10 @@ from typing import Any
 from hsgui.algorithms.core.parameters import Value
 from hsgui.lessons.slider import first_control, read_slider_values
 from hsgui.playback.frame import UNTOLD_GENERATION
+from hsgui.scene.keys.values import tables
 from hsgui.scene.model import Scene
 from hsgui.scene.named_files import note_named_files
-from hsgui.scene.reading import check_format, scene_from, tables
+from hsgui.scene.reading import check_format, scene_from
 from hsgui.scene.toml_file import holds_lesson, read_table, text_of, with_backslashes
 from hsgui.support import checks, files
 from hsgui.support.checks import SettingError

@@ -8,6 +8,7 @@ from typing import Any
 from hsgui.algorithms.core.parameters import Kind, Parameter, Value
 from hsgui.scene.model import Scene
 from hsgui.scene.sliders import SliderScale
+from hsgui.scene.views import RaceScene, TimelineScene
 from hsgui.support import checks
 from hsgui.support.checks import SettingError
 
@@ -16,7 +17,7 @@ _PLACES = (0.0, 0.1, 0.2, 0.3, 0.5, 0.7, 0.8, 0.9, 1.0)  # along the app's slide
 
 def first_control(scene: Scene | None) -> Parameter | None:
     """Return the parameter of the first slider on the scene's slide, or None if the slide has no slider."""
-    if scene is None or "film" not in scene.exports:
+    if scene is None or not isinstance(scene, TimelineScene):
         return None
     adjustable = {parameter.name: parameter for parameter in scene.settings()}
     return next((adjustable[name] for name in scene.display.controls if name in adjustable), None)
@@ -49,7 +50,7 @@ def read_slider_values(scene: Scene | None, values: Sequence[Any]) -> tuple[Valu
 def with_slider_at(scene: Scene, parameter: Parameter, value: Value) -> Scene:
     """Return the scene with that value, or raise SettingError. A memory too large for the budget gets a larger one."""
     changed = scene.with_setting(parameter.name, value)
-    if changed.configs[changed.focus].hms > changed.evaluations:
+    if isinstance(changed, RaceScene) and changed.focused_config.hms > changed.evaluations:
         changed = changed.with_room_for_memory()
     return changed.checked()
 

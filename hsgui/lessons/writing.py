@@ -7,7 +7,7 @@ from pathlib import Path
 import tomli_w
 
 from hsgui.lessons.lesson import MOST_STEPS, Lesson, Step, read_step
-from hsgui.scene.reading import FORMAT
+from hsgui.scene.keys.declared import FORMAT
 from hsgui.scene.toml_file import parse
 from hsgui.scene.writing import table_from, write_toml
 from hsgui.support import checks

@@ -11,7 +11,8 @@ from hsgui.analysis.batch.runs import Setting, perform
 from hsgui.analysis.papers.reproduction import recorded_report
 from hsgui.playback.frame import Frame, Playback
 from hsgui.scene.display import Display
-from hsgui.scene.model import Scene
+from hsgui.scene.unused_keys import UnusedKeys
+from hsgui.scene.views import CompareScene
 from hsgui.studies.keeper import NO_STORAGE, Keeper, Storage
 from hsgui.studies.reuse import NOTHING_REUSED, Reuse
 from hsgui.studies.run_store import RunStore
@@ -21,8 +22,8 @@ from hsgui.support.compiling import is_compiling
 _SAVE_EVERY_SECONDS = 1.0
 
 
-def _essence(scene: Scene) -> Scene:
-    return replace(scene, position=0, display=Display(), title="", speed=None, pinned=())
+def _essence(scene: CompareScene) -> CompareScene:
+    return replace(scene, position=0, display=Display(), title="", speed=None, unused_keys=UnusedKeys())
 
 
 def time_left(seconds: float | None) -> str:
@@ -33,14 +34,14 @@ def time_left(seconds: float | None) -> str:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class StudyFrame(Frame):
+class StudyFrame(Frame[CompareScene]):
     """A frame that also tells where its runs came from."""
 
     reuse: Reuse
     saving_trouble: str  # why the runs could not be saved where they should be, or ""
 
 
-class ComparePlayback(Playback):
+class ComparePlayback(Playback[CompareScene]):
     """Makes a study's runs, and saves them as it goes."""
 
     frame_seconds = 0.2  # statistics take time from the runs
@@ -54,7 +55,7 @@ class ComparePlayback(Playback):
         self._study: Study | None = None
         self._busy, self._saved_at = False, 0.0
 
-    def show(self, scene: Scene) -> None:
+    def show(self, scene: CompareScene) -> None:
         self.scene = scene
         if self._starts_empty or self._has_new_storage or not self._is_on_show(scene):
             self.rest()
@@ -62,14 +63,14 @@ class ComparePlayback(Playback):
             self._queue, self._begun = RunQueue(self._study.results, self._workers, self._executor), False
         self.position = self._queue.done
 
-    def _is_on_show(self, scene: Scene) -> bool:
+    def _is_on_show(self, scene: CompareScene) -> bool:
         """Return whether the present study serves the scene."""
         if self._study is None:
             return False
         present = self._study.scene
         return _essence(present) == _essence(scene) and present.results == scene.results
 
-    def _next_study(self, scene: Scene) -> Study:
+    def _next_study(self, scene: CompareScene) -> Study:
         self._has_new_storage = False
         if self._starts_empty:
             self._starts_empty = False
@@ -140,7 +141,7 @@ class ComparePlayback(Playback):
         state = state if self._queue.has_workers else " · waiting for a worker"
         return f"{self.position:,} of {self.last:,} runs{state * self._busy}"
 
-    def frame(self) -> Frame:
+    def frame(self) -> Frame[CompareScene]:
         """A table shows the runs that came with the app, until others are asked for."""
         assert self._study is not None
         scene = replace(self.scene, position=self.position)

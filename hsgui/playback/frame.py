@@ -5,14 +5,14 @@ from abc import ABC, abstractmethod
 from collections.abc import Generator, Mapping
 from dataclasses import dataclass, field, replace
 from enum import Enum
-from typing import Any, NamedTuple, TypeAlias, TypeVar
+from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar
 
 from hsgui.engine.snapshot import Snapshot
 from hsgui.playback.recent_moves import RecentMoves
 from hsgui.playback.seeds.other_seeds import OtherSeeds
 from hsgui.playback.story.model import Moment, Story
 from hsgui.playback.timing import FRAME_SECONDS
-from hsgui.scene.model import Scene
+from hsgui.scene.model import Scene, SceneT, SceneT_co
 from hsgui.scene.sliders import Response
 
 T = TypeVar("T")
@@ -52,8 +52,8 @@ class Ending(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Frame:
-    scene: Scene  # with its position
+class Frame(Generic[SceneT_co]):
+    scene: SceneT_co  # with its position
     first: int
     last: int
     progress: str  # "generation 412 of 1,980"
@@ -68,8 +68,13 @@ class Frame:
     content: Any = None  # whatever else the scene's workspace draws
     # In slow motion: the story of the latest generation, the frame from just before it, and the moment on show.
     story: Story | None = None
-    earlier: "Frame | None" = None
+    earlier: "Frame[SceneT_co] | None" = None
     moment: Moment | None = None
+    shorter_progress: str = ""  # for a narrow readout, if `progress` can be shortened
+
+    @property
+    def brief_progress(self) -> str:
+        return self.shorter_progress or self.progress
 
     @property
     def position(self) -> int:
@@ -91,7 +96,7 @@ class Frame:
         return self.moment is None or self.moment.gives_outcome
 
     @property
-    def background(self) -> "Frame":
+    def background(self) -> "Frame[SceneT_co]":
         """The frame that panels draw. Until a story has told its outcome, that is the frame from before it."""
         if self.shows_outcome or self.earlier is None:
             return self
@@ -101,9 +106,9 @@ class Frame:
 
     @property
     def explained(self) -> Snapshot:
-        return self.snapshots[self.scene.focus]
+        return self.snapshots[self.scene.display.focus - 1]
 
-    def at_speed(self, speed: float | None) -> "Frame":
+    def at_speed(self, speed: float | None) -> "Frame[SceneT_co]":
         """Return the frame with its scene at that speed. A playback is not told of speeds, which change no run."""
         if speed == self.scene.speed:
             return self
@@ -111,7 +116,7 @@ class Frame:
         frame = replace(self, scene=replace(self.scene, speed=speed), earlier=earlier)
         return frame if self.ending is None else replace(frame, snapshots=self.ending.shown_in(frame.scene))
 
-    def hiding(self, hidden: tuple[str, ...]) -> "Frame":
+    def hiding(self, hidden: tuple[str, ...]) -> "Frame[SceneT_co]":
         """Return the frame without the things that a lesson keeps from the class."""
         frame = replace(self, scene=self.scene.with_display(hidden=hidden)) if hidden else self
         if UNTOLD_GENERATION in hidden and self.story is None and self.scene.in_slow_motion:
@@ -125,7 +130,7 @@ class Frame:
         return self.position >= self.last
 
 
-class Playback(ABC):
+class Playback(ABC, Generic[SceneT]):
     position: int = 0
     frame_seconds = FRAME_SECONDS  # the shortest time between frames that is worth the work
 
@@ -134,7 +139,7 @@ class Playback(ABC):
     def last(self) -> int: ...
 
     @abstractmethod
-    def show(self, scene: Scene) -> None:
+    def show(self, scene: SceneT) -> None:
         """Take up a scene, keeping any work that it shares with the one before."""
 
     @abstractmethod
@@ -148,7 +153,7 @@ class Playback(ABC):
     def before(self) -> int: ...
 
     @abstractmethod
-    def frame(self) -> Frame: ...
+    def frame(self) -> Frame[SceneT]: ...
 
     def start_of_generation(self, position: int) -> int | None:
         """Return where the generation that reaches `position` begins, or None if there is no such generation.
@@ -157,7 +162,7 @@ class Playback(ABC):
         """
         return None
 
-    def story(self, earlier: Frame, seconds: float) -> Errand[Story | None]:
+    def story(self, earlier: Frame[SceneT], seconds: float) -> Errand[Story | None]:
         """Tell the generation that it has just made from `earlier`, working for about `seconds` at a time."""
         yield from ()
         return None
@@ -166,10 +171,10 @@ class Playback(ABC):
         """Count how often the event has happened so far."""
         return 0
 
-    def keep_results(self, restores: bool) -> None:  # noqa: B027
+    def keep_results(self, restores: bool) -> None:
         """From now on, keep on disk any results that are slow to make. With `restores`, begin with those kept."""
 
-    def discard_results(self) -> None:  # noqa: B027
+    def discard_results(self) -> None:
         """Drop those results, so that the next scene starts from nothing."""
 
     def prepare(self) -> None:

@@ -11,7 +11,7 @@ from hsgui.engine.run import Run
 from hsgui.engine.timeline import Observer, Timeline
 from hsgui.playback.frame import Frame, Score
 from hsgui.playback.race import RacePlayback
-from hsgui.scene.model import Scene
+from hsgui.scene.views import RaceScene
 from hsgui.support.arrays import Floats
 from hsgui.support.numerals import counted, shown
 
@@ -58,11 +58,11 @@ class NichingPlayback(RacePlayback):
     peaks: Peaks
     shortens_making = True
 
-    def show(self, scene: Scene, observe: Observer | None = None) -> None:
+    def show(self, scene: RaceScene, observe: Observer | None = None) -> None:
         self.peaks = peaks_of(scene.problem.build())
         super().show(scene, partial(_held, self.peaks))
 
-    def frame(self) -> Frame:
+    def frame(self) -> Frame[RaceScene]:
         holdings, references = (tuple(map(self._holding, each)) for each in (self.timelines, self.references))
         peaks = self.peaks
         scores = tuple(_score(peaks, holding, self.scene.display.accuracy) for holding in holdings)

@@ -17,7 +17,7 @@ from hsgui.playback.seeds.survey import Survey
 from hsgui.playback.story.model import Story
 from hsgui.playback.story.of_run import story_of_run
 from hsgui.problems.thresholds import scale_of
-from hsgui.scene.model import Scene
+from hsgui.scene.views import RaceScene
 from hsgui.support.numerals import shown
 
 _LEAST_SHARE = 1e-7  # optima are published to about this precision
@@ -55,7 +55,7 @@ def _score(run: Snapshot, scale: float | None) -> Score:
     return Score(best, f"{verdict}; {run.feasible.sum():,} of {len(run.feasible):,} members are feasible")
 
 
-class RacePlayback(Race, Playback):
+class RacePlayback(Race, Playback[RaceScene]):
     peaks: Peaks | None = None
     shortens_making = False  # its stories are about how candidates are judged
 
@@ -64,7 +64,7 @@ class RacePlayback(Race, Playback):
         self._survey = Survey()
         self._moves: tuple[RecentMoves, ...] = ()
 
-    def show(self, scene: Scene, observe: Observer | None = None) -> None:
+    def show(self, scene: RaceScene, observe: Observer | None = None) -> None:
         self.scene = scene
         self._snapshots: tuple[Snapshot, ...] = ()  # kept while it stands still
         self._ending: Ending | None = None
@@ -87,7 +87,7 @@ class RacePlayback(Race, Playback):
             return None
         return run.nfev if run.nfev < position else int(run.state["previous_nfev"])
 
-    def story(self, earlier: Frame, seconds: float) -> Errand[Story | None]:
+    def story(self, earlier: Frame[RaceScene], seconds: float) -> Errand[Story | None]:
         yield from ()  # it is quick
         return story_of_run(self._explained, earlier.explained, self.scene.variables, self.shortens_making)
 
@@ -116,9 +116,9 @@ class RacePlayback(Race, Playback):
     def complete(self) -> bool:
         return self._survey.has_all_seeds
 
-    def frame(self) -> Frame:
+    def frame(self) -> Frame[RaceScene]:
         scene, survey = replace(self.scene, position=self.position), self._survey
-        if any(change.by_hand for change in scene.subject.changes):  # the sliders then move with the timeline
+        if any(change.by_hand for change in scene.focused_config.changes):  # the sliders then move with the timeline
             survey.show(scene, self.peaks)
         survey.news = False
         if not self._snapshots:
@@ -127,19 +127,21 @@ class RacePlayback(Race, Playback):
             if self.position >= self.last:
                 self._ending = Ending(self._snapshots, tuple(each.outcome() for each in self._snapshots))
             self._moves = tuple(recent_moves(timeline.run, scene.variables) for timeline in self.timelines)
+        progress, shorter_progress = self._progress()
         return Frame(
-            scene,
-            self.first,
-            self.last,
-            self._progress(),
-            self._snapshots if self._ending is None else self._ending.shown_in(scene),
-            tuple(_score(each, scale_of(scene.problem)) for each in self._snapshots),
-            tuple(history_of(timeline.run) for timeline in self.references),
-            survey.seeds,
-            survey.responses,
-            self._moves,
-            self._ending,
-            survey.reference_tallies,
+            scene=scene,
+            first=self.first,
+            last=self.last,
+            progress=progress,
+            shorter_progress=shorter_progress,
+            snapshots=self._snapshots if self._ending is None else self._ending.shown_in(scene),
+            scores=tuple(_score(each, scale_of(scene.problem)) for each in self._snapshots),
+            references=tuple(history_of(timeline.run) for timeline in self.references),
+            seeds=survey.seeds,
+            responses=survey.responses,
+            moves=self._moves,
+            ending=self._ending,
+            reference_tallies=survey.reference_tallies,
         )
 
     def _snapshot_with_landings(self, run: Run) -> Snapshot:
@@ -156,7 +158,8 @@ class RacePlayback(Race, Playback):
                 return replace(snapshot(run), landings=frozen(landings))
             count *= 6
 
-    def _progress(self) -> str:
+    def _progress(self) -> tuple[str, str]:
+        """Say where the race stands, in full and then in any shorter form."""
         timeline = self.timelines[self.scene.focus]
         config, generation = timeline.plan.config, timeline.run.state["generation"]
         single = (
@@ -165,5 +168,6 @@ class RacePlayback(Race, Playback):
             else config.algorithm.trials(dict(config.settings)) == 1
         )
         if len(self.timelines) == 1 and single:
-            return f"generation {generation:,} of {generation + self.last - self.position:,}"
-        return f"generation {generation:,} · evaluation {self.position:,} of {self.last:,}"
+            return f"generation {generation:,} of {generation + self.last - self.position:,}", ""
+        evaluations = f"evaluation {self.position:,} of {self.last:,}"
+        return f"generation {generation:,} · {evaluations}", evaluations

@@ -1,13 +1,15 @@
 """The playback for each view."""
 
+from typing import Any
+
 from hsgui.playback.compare import ComparePlayback
 from hsgui.playback.frame import Frame, Playback
 from hsgui.playback.niching import NichingPlayback
 from hsgui.playback.race import RacePlayback
 from hsgui.playback.variance import VariancePlayback
-from hsgui.scene.model import Scene
+from hsgui.scene.model import SceneT
 
-PLAYBACKS: dict[str, type[Playback]] = {
+PLAYBACKS: dict[str, type[Playback[Any]]] = {
     "landscape": RacePlayback,
     "niching": NichingPlayback,
     "variance": VariancePlayback,
@@ -15,7 +17,7 @@ PLAYBACKS: dict[str, type[Playback]] = {
 }
 
 
-def frame_at(playback: Playback, position: int) -> Frame:
+def frame_at(playback: Playback[SceneT], position: int) -> Frame[SceneT]:
     try:
         while not playback.reach(position, 0.1):
             pass
@@ -24,7 +26,7 @@ def frame_at(playback: Playback, position: int) -> Frame:
     return playback.frame()
 
 
-def playback_for(scene: Scene) -> Playback:
+def playback_for(scene: SceneT) -> Playback[SceneT]:
     playback = PLAYBACKS[scene.view]()
     playback.show(scene)
     return playback

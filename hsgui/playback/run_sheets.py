@@ -10,7 +10,7 @@ from hsgui.analysis.variance import theory
 from hsgui.analysis.variance.simulation import BAND
 from hsgui.engine.run import Run
 from hsgui.playback.frame import Frame
-from hsgui.scene.model import Scene
+from hsgui.scene.views import RaceScene, VarianceScene
 from hsgui.tables.sheet import Datum, Sheet
 
 _MARKS = 2048  # evaluations recorded at a time
@@ -22,11 +22,11 @@ class Rows(NamedTuple):
     share: float  # of the whole work, once these rows are made
 
 
-def _gauges(scene: Scene) -> list[str]:
+def _gauges(scene: RaceScene) -> list[str]:
     return list(dict.fromkeys(name for config in scene.configs for name in config.algorithm.gauges))
 
 
-def generations_header(scene: Scene) -> list[str]:
+def generations_header(scene: RaceScene) -> list[str]:
     gauges = [name.lower().replace(" ", "_") for name in _gauges(scene)]
     return ["algorithm", "generation", "evaluations", "best", "worst", "variance", *gauges]
 
@@ -43,7 +43,7 @@ def _samples(run: Run) -> Iterator[np.ndarray]:
         yield samples[np.unique(samples["nfev"], return_index=True)[1]]
 
 
-def generations(scene: Scene) -> Iterator[Rows]:
+def generations(scene: RaceScene) -> Iterator[Rows]:
     """Every generation of each racer in turn. A batch is quick to make, and none is kept."""
     gauges = _gauges(scene)
     for racer, (label, plan) in enumerate(zip(scene.labels(), scene.plans(), strict=True)):
@@ -60,7 +60,7 @@ def generations(scene: Scene) -> Iterator[Rows]:
             first += len(samples)
 
 
-def memory_sheet(frame: Frame) -> Sheet:
+def memory_sheet(frame: Frame[RaceScene]) -> Sheet:
     """Each racer's members, numbered as on screen."""
     constrained = frame.snapshots[0].feasible is not None
     variables = [f"x{j + 1}" for j in range(frame.scene.problem.dim)]
@@ -78,7 +78,7 @@ def memory_sheet(frame: Frame) -> Sheet:
     )
 
 
-def variance_sheet(frame: Frame) -> Sheet:
+def variance_sheet(frame: Frame[VarianceScene]) -> Sheet:
     """The lab's curves, as far as the frame goes."""
     scene, content = frame.scene, frame.content
     if scene.variance.selection:
@@ -100,7 +100,7 @@ def variance_sheet(frame: Frame) -> Sheet:
         columns["lemma"] = theory.lemma(scene.variance)
     if scene.display.es_sigma is not None:
         columns["evolution_strategy"] = theory.evolution_strategy(scene.variance, scene.display.es_sigma)
-    for number, pin in enumerate(scene.pins, start=1):
+    for number, pin in enumerate(scene.pinned, start=1):
         columns |= {f"pin{number}_mean": content.references[pin], f"pin{number}_exact": theory.exact(pin)[0]}
     return Sheet(
         ("generation", *columns),

@@ -20,8 +20,8 @@ from hsgui.playback.frame import Errand, Frame, Playback
 from hsgui.playback.story.model import Story
 from hsgui.playback.story.of_lab import story_of_lab, story_with_selection
 from hsgui.problems.spec import ProblemSpec
-from hsgui.scene.model import Scene
 from hsgui.scene.sliders import PLACES, Response, SliderScale, heights_of
+from hsgui.scene.views import VarianceScene
 from hsgui.support.arrays import Floats
 from hsgui.support.checks import SettingError
 
@@ -54,7 +54,7 @@ def _changed_curve(earlier: Sequence[SelectedCurve], now: Sequence[SelectedCurve
     return next((old.variance for old in differing), np.zeros(0))
 
 
-def _response(scene: Scene, parameter: Parameter, value: Value) -> Response:
+def _response(scene: VarianceScene, parameter: Parameter, value: Value) -> Response:
     variances = np.full(len(PLACES), np.nan)
     for place, other in enumerate(SliderScale(parameter, scene.span, isinstance(value, str)).values()):
         with suppress(SettingError):
@@ -70,7 +70,7 @@ def _advance(simulation: Simulation, generation: int, seconds: float) -> Errand[
         yield
 
 
-class VariancePlayback(Playback):
+class VariancePlayback(Playback[VarianceScene]):
     def __init__(self) -> None:
         self.position = 0
         self._simulations: dict[tuple[VarianceSettings, int], Simulation] = {}
@@ -80,7 +80,7 @@ class VariancePlayback(Playback):
         self._unsurveyed: list[tuple[Parameter, Value]] = []
         self._news = False
 
-    def show(self, scene: Scene) -> None:
+    def show(self, scene: VarianceScene) -> None:
         self.scene, settings = scene, scene.variance
         wanted = [settings, *scene.references()]
         free = [] if settings.selection else [(each, scene.seed) for each in wanted]
@@ -126,7 +126,7 @@ class VariancePlayback(Playback):
     def start_of_generation(self, position: int) -> int | None:
         return position - 1 if position > 0 else None
 
-    def story(self, earlier: Frame, seconds: float) -> Errand[Story | None]:
+    def story(self, earlier: Frame[VarianceScene], seconds: float) -> Errand[Story | None]:
         """The simulations on show have run ahead, so a second one of each makes this generation again, in stages."""
         if self.scene.variance.selection:
             return story_with_selection(self.scene.variance)
@@ -144,7 +144,7 @@ class VariancePlayback(Playback):
     def look_ahead(self, seconds: float) -> bool:
         return not self._compute(self.last, seconds)
 
-    def frame(self) -> Frame:
+    def frame(self) -> Frame[VarianceScene]:
         end, references, self._news = self.position + 1, self.scene.references(), False
         if self._selected:
             main, *others = (each.curves() for each in self._selected)
@@ -164,7 +164,7 @@ class VariancePlayback(Playback):
     def _clouds(self) -> tuple[NamedCloud, ...]:
         """Collect the scene's own memories and the pinned ones. A ghost has none, or a drag would move the panes."""
         own = self.scene.variance
-        pins = [pin for pin in dict.fromkeys(self.scene.kept) if pin != own]
+        pins = [pin for pin in dict.fromkeys(self.scene.visible_pins) if pin != own]
         if not own.selection:
             names = [own.difference_from(pins[0]) if pins else ""]
             names += [f"pinned: {pin.difference_from(own)}" for pin in pins]
@@ -176,9 +176,10 @@ class VariancePlayback(Playback):
             recorders = list(main.clouds.values())
             for pin in pins:
                 pinned = self._selections[pin, self.scene.problem, self.scene.seed]
-                label = pinned.hs_label if replace(pin, bw=own.bw) == own else pinned.ehs_label
-                names.append(f"pinned {label.partition(',')[0]}: {pin.difference_from(own)}")
-                recorders.append(pinned.clouds[label])
+                differs_only_in_bw = replace(pin, bw=own.bw) == own
+                algorithm = "HS" if differs_only_in_bw else "EHS"
+                names.append(f"pinned {algorithm}: {pin.difference_from(own)}")
+                recorders.append(pinned.clouds[pinned.hs_label if differs_only_in_bw else pinned.ehs_label])
             settings = [own, own, *pins]
         return tuple(
             NamedCloud(name, each, recorder.cloud_at(min(self.position, each.generations)))

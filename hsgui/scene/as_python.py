@@ -1,7 +1,6 @@
 """A scene as a Python program that gives the same result."""
 
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 import tomli_w
@@ -11,6 +10,7 @@ from hsgui.analysis.variance.settings import VarianceSettings
 from hsgui.engine.plan import AlgorithmConfig
 from hsgui.scene.display import Display
 from hsgui.scene.model import Scene
+from hsgui.scene.views import RaceScene, VarianceScene
 from hsgui.scene.writing import table_from
 
 _LINE = 100
@@ -47,7 +47,7 @@ def _one_or_all(values: tuple[Any, ...] | None) -> Any:
     return values and (values[0] if len(values) == 1 else list(values))
 
 
-def _optimize(scene: Scene, config: AlgorithmConfig) -> str:
+def _optimize(scene: RaceScene, config: AlgorithmConfig) -> str:
     return _call(
         "hsgui.optimize",
         "problem",
@@ -61,7 +61,7 @@ def _optimize(scene: Scene, config: AlgorithmConfig) -> str:
     )
 
 
-def _runs(scene: Scene) -> list[str]:
+def _runs(scene: RaceScene) -> list[str]:
     spec = scene.problem
     if not spec.is_plain or scene.code_files or scene.extension or scene.change_times():
         return _whole_scene(scene, _SHOW_RESULTS)
@@ -80,18 +80,20 @@ def _growth(settings: VarianceSettings, seed: int) -> str:
     return _call("hsgui.variance_growth", indent="    ", **{name: getattr(settings, name) for name in names}, seed=seed)
 
 
-def _growths(scene: Scene) -> list[str]:
+def _growths(scene: VarianceScene) -> list[str]:
     if scene.variance.selection:
         return _whole_scene(scene, _SHOW_SELECTION)
     return [
-        _listed("growths", [_growth(settings, scene.seed) for settings in (scene.variance, *scene.pins)]),
+        _listed("growths", [_growth(settings, scene.seed) for settings in (scene.variance, *scene.pinned)]),
         'for growth in growths:\n    print("simulated", growth.mean[-1], "exact", growth.exact[-1])',
     ]
 
 
 def _whole_scene(scene: Scene, show: str) -> list[str]:
     display = Display(accuracy=scene.display.accuracy)  # the rest of it changes no result
-    text = tomli_w.dumps(table_from(replace(scene, position=0, speed=None, pinned=(), display=display)))
+    table = table_from(replace(scene, position=0, speed=None, display=display))
+    table.pop("pinned", None)  # nor do pinned algorithms
+    text = tomli_w.dumps(table)
     return [
         f"SCENE = {_long_string(text)}",
         f"outcome = hsgui.run_scene(SCENE{', allow_code=True' * bool(scene.code_files)})",
@@ -101,6 +103,11 @@ def _whole_scene(scene: Scene, show: str) -> list[str]:
 
 def as_python(scene: Scene) -> str:
     """Plain calls where they can say it all, and otherwise the scene itself."""
-    bodies: dict[str, Any] = {"variance": _growths, "compare": partial(_whole_scene, show=_SHOW_SUMMARY)}
+    if isinstance(scene, RaceScene):
+        body = _runs(scene)
+    elif isinstance(scene, VarianceScene):
+        body = _growths(scene)
+    else:
+        body = _whole_scene(scene, _SHOW_SUMMARY)
     heading = f'"""A {scene.view} scene from hsgui {__version__}, run to its end."""'
-    return "\n\n".join([heading, "import hsgui", *bodies.get(scene.view, _runs)(scene)]) + "\n"
+    return "\n\n".join([heading, "import hsgui", *body]) + "\n"

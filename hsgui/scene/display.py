@@ -1,6 +1,9 @@
 """A scene's `[display]` table."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+
+from hsgui.problems.spec import ProblemSpec
+from hsgui.support.checks import SettingError
 
 MEASURES = {"median": "Median result", "mean": "Mean result", "success": "Success rate"}
 
@@ -23,3 +26,18 @@ class Display:
     problem: int = 1  # the one of a study's problems that is plotted, counted from 1
     measure: str = "median"  # what a sweep plots
     hidden: tuple[str, ...] = field(default=(), compare=False)  # by a lesson, until its answer
+
+    def for_other_problem(self, old: ProblemSpec, new: ProblemSpec) -> "Display":
+        """Return the display without the choices that cannot pass from the old problem to the new one."""
+        display = self if new.dim == old.dim else replace(self, axes=(1, 2))
+        if new.function.python and not old.function.python:  # 200 runs of it must be asked for
+            return replace(display, seeds=False, landings=False)
+        return display
+
+    def check_axes_and_focus(self, dim: int, algorithms: int) -> None:
+        """Raise SettingError if it names a variable or an algorithm that the scene does not have."""
+        across, up = self.axes
+        if across == up or max(across, up) > max(2, dim):
+            raise SettingError(f"axes must be two different variables out of {dim}, not {across} and {up}")
+        if self.focus > algorithms:
+            raise SettingError(f"focus is {self.focus}, but there are only {algorithms} algorithms")

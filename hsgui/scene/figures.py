@@ -23,7 +23,7 @@ def _preset(view: str, beginning: str) -> Scene:
     return next(scene for name, scene in presets(view).items() if name.startswith(beginning))
 
 
-def _study(table: str, functions: str, runs: int) -> Scene:
+def _study(table: str, functions: str, runs: int) -> CompareScene:
     """With a table's own settings."""
     design = design_of(table, False, None)
     first, *others = (design.cases[name] for name in functions.split("|"))
@@ -123,6 +123,6 @@ def scene_of_figure(name: str) -> Scene:
     return replace(figure.make(), title=figure.title).checked()
 
 
-def scene_of_table(name: str, equal_evaluations: bool = False, fitted: bool = False) -> Scene:
+def scene_of_table(name: str, equal_evaluations: bool = False, fitted: bool = False) -> CompareScene:
     runs = TABLES[name].quick_runs
     return CompareScene(table=name, seed=1, runs=runs, equal_evaluations=equal_evaluations, fitted=fitted)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from hsgui.algorithms.core.algorithm import Algorithm
 from hsgui.engine.plan import AlgorithmConfig
 from hsgui.scene.model import Scene
+from hsgui.scene.views import AlgorithmScene, CompareScene
 
 
 def listed(words: Sequence[str]) -> str:
@@ -19,13 +20,13 @@ def has_paper(algorithm: Algorithm) -> bool:
     return bool(algorithm.presets) and not algorithm.citation.startswith("Our")
 
 
-def paper_config(scene: Scene, config: AlgorithmConfig) -> AlgorithmConfig:
+def paper_config(scene: AlgorithmScene, config: AlgorithmConfig) -> AlgorithmConfig:
     """Return the algorithm with its paper's settings for the scene's problem, or with its defaults if it has none."""
     algorithm = config.algorithm
     return AlgorithmConfig.read(algorithm, algorithm.for_problems.get(scene.problem.name))
 
 
-def differences_from_paper(scene: Scene, config: AlgorithmConfig) -> str:
+def differences_from_paper(scene: AlgorithmScene, config: AlgorithmConfig) -> str:
     """Say which values the paper has in place of the config's. It is empty if they are all the same."""
     own = dict(config.settings)
     names = [name for name, value in paper_config(scene, config).settings if value != own[name]]
@@ -35,12 +36,12 @@ def differences_from_paper(scene: Scene, config: AlgorithmConfig) -> str:
     return f"{whose} {listed(paper_config(scene, config).settings_in_words(names))}."
 
 
-def has_inherited_size(scene: Scene, config: AlgorithmConfig) -> bool:
+def has_inherited_size(scene: AlgorithmScene, config: AlgorithmConfig) -> bool:
     """Return whether the config took its size from another algorithm, and its paper has another."""
     return bool(config.size_from) and config.hms != paper_config(scene, config).hms
 
 
-def inheritance_in_words(scene: Scene, configs: Sequence[AlgorithmConfig]) -> str:
+def inheritance_in_words(scene: AlgorithmScene, configs: Sequence[AlgorithmConfig]) -> str:
     """Say which of the configs took their size from another algorithm, and which sizes are their own."""
     labels = dict(zip(scene.configs, scene.labels(), strict=True))
     heirs: dict[tuple[str, int], list[AlgorithmConfig]] = {}
@@ -60,7 +61,7 @@ def inheritance_in_words(scene: Scene, configs: Sequence[AlgorithmConfig]) -> st
     return " ".join(sentences)
 
 
-def with_paper_sizes(scene: Scene) -> Scene:
+def with_paper_sizes(scene: CompareScene) -> CompareScene:
     """Give each config that inherited its size the size of its paper."""
 
     def resized(config: AlgorithmConfig) -> AlgorithmConfig:
@@ -71,7 +72,7 @@ def with_paper_sizes(scene: Scene) -> Scene:
     return scene.with_configs(tuple(map(resized, scene.configs)), scene.focus)
 
 
-def with_paper_settings(scene: Scene) -> Scene:
+def with_paper_settings(scene: CompareScene) -> CompareScene:
     """Give every algorithm of a study its paper's settings.
 
     Settings that are themselves being compared stay, and the paper's are added after them. Those are the settings of a
@@ -92,5 +93,6 @@ def with_paper_settings(scene: Scene) -> Scene:
 
 def lacks_paper_settings(scene: Scene) -> bool:
     """Return whether the scene is a study that `with_paper_settings` would change."""
-    is_study = scene.view == "compare" and not (scene.table or scene.sweeps)
-    return is_study and with_paper_settings(scene).configs != scene.configs
+    if not isinstance(scene, CompareScene) or scene.table or scene.sweeps:
+        return False
+    return with_paper_settings(scene).configs != scene.configs

@@ -4,9 +4,11 @@ from functools import cache
 from typing import Any
 
 from hsgui.engine.plan import AlgorithmConfig
+from hsgui.problems.spec import ProblemSpec
 from hsgui.problems.thresholds import WATCHING_THRESHOLD
 from hsgui.scene.model import Scene
 from hsgui.scene.reading import scene_from
+from hsgui.scene.views import LandscapeScene, NichingScene
 
 
 def _lab(settings: dict[str, Any], pins: list[dict[str, Any]] | None = None, **rest: Any) -> Scene:
@@ -37,7 +39,7 @@ def _variance() -> dict[str, Scene]:
 
 def _niching() -> dict[str, Scene]:
     def beside_hs(problem: str, evaluations: int, name: str = "niching", **options: Any) -> Scene:
-        scene = scene_from({"view": "niching", "problem": problem, "evaluations": evaluations})
+        scene = NichingScene.with_defaults(problem=ProblemSpec.read(problem), evaluations=evaluations)
         return scene.with_configs((scene.configs[0], scene.config_for(name).restarted(options)), focus=1)
 
     shared = {"hms": 80, "hmcr": 0.75, "par": 0.6, "bw": "1%"}
@@ -82,7 +84,9 @@ def _compare() -> dict[str, Scene]:
 
 def _landscape() -> dict[str, Scene]:
     config = AlgorithmConfig.to_watch("ehs")
-    scene = Scene(configs=(config,), evaluations=config.algorithm.watch_evaluations, threshold=WATCHING_THRESHOLD)
+    scene = LandscapeScene(
+        configs=(config,), evaluations=config.algorithm.watch_evaluations, threshold=WATCHING_THRESHOLD
+    )
     return {"EHS on Rastrigin": scene.with_display(follow=True, seeds=True)}
 
 

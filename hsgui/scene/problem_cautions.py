@@ -6,6 +6,7 @@ from hsgui.problems.problem import Problem
 from hsgui.problems.thresholds import ABSOLUTE_THRESHOLD, scale_of, suited_threshold
 from hsgui.problems.tolerance_check import loose_tolerances
 from hsgui.scene.model import Scene
+from hsgui.scene.views import CompareScene
 from hsgui.support.cautions import Caution
 from hsgui.support.numerals import shown
 
@@ -14,7 +15,7 @@ def _for_each_problem(scene: Scene, find: Callable[[Problem], Iterable[Caution]]
     cautions = []
     for spec in scene.problems:
         for caution in find(spec.build()):
-            prefix = f"{spec.label}: " if scene.more_problems else ""
+            prefix = f"{spec.label}: " if len(scene.problems) > 1 else ""
             cautions.append(caution._replace(message=prefix + caution.message))
     return cautions
 
@@ -30,7 +31,7 @@ def _reading_cautions_of(problem: Problem) -> Iterable[Caution]:
         yield Caution("formula", f"{doubt.message}. Until you choose, it runs as it did when it was saved")
 
 
-def threshold_cautions(scene: Scene) -> list[Caution]:
+def threshold_cautions(scene: CompareScene) -> list[Caution]:
     """Return a caution for each problem whose optimum is too small for the default threshold of `compare`."""
 
     def too_loose(problem: Problem) -> Iterable[Caution]:

@@ -4,33 +4,39 @@ from dataclasses import replace
 
 from hsgui.engine.plan import AlgorithmConfig
 from hsgui.scene.display import Display
+from hsgui.scene.keys.declared import fields_from, values_of
 from hsgui.scene.model import Scene
 from hsgui.scene.paper_settings import has_inherited_size, has_paper, inheritance_in_words, listed, paper_config
-from hsgui.scene.views import CompareScene
+from hsgui.scene.views import AlgorithmScene, CompareScene, NichingScene, RaceScene
 from hsgui.support.numerals import counted
 
 
 def can_be_studied(scene: Scene) -> bool:
     """Return whether the scene is a race, and no lesson is hiding what a study of it would tell."""
-    return scene.view in ("landscape", "niching") and not scene.display.hidden
+    return isinstance(scene, RaceScene) and not scene.display.hidden
 
 
-def study_of(race: Scene) -> Scene:
+def as_study(scene: AlgorithmScene) -> CompareScene:
+    """Return the study that the scene's file would be with `view = "compare"`. It is not yet checked."""
+    if isinstance(scene, CompareScene):
+        return scene
+    return CompareScene(**fields_from(values_of(scene), CompareScene), was_saved=scene.was_saved)
+
+
+def study_of(race: RaceScene) -> CompareScene:
     """Return a study of the race's problem, budget and settings.
 
     The racers keep their order, and so their colours. The pins follow them.
     """
     sources = (*race.configs, *_pins_to_study(race))
     study = replace(
-        CompareScene(**vars(race)),
+        as_study(replace(race, pinned=())),
         configs=tuple(map(_repeatable, sources)),
         evaluations=race.evaluations + race.extension,
         extension=0,
         position=0,
         speed=None,
         display=Display(focus=race.display.focus),
-        pinned=(),
-        ghost=None,
         race=race,
     )
     # A longer budget would otherwise take the label off settings that were tuned all the same.
@@ -47,13 +53,13 @@ def _repeatable(config: AlgorithmConfig) -> AlgorithmConfig:
     return replace(config, moves=(), named_settings=()).with_changes(script)
 
 
-def _runs_earlier_code(race: Scene, pin: AlgorithmConfig) -> bool:
+def _runs_earlier_code(race: RaceScene, pin: AlgorithmConfig) -> bool:
     """Return whether the pin holds an earlier version of a variant. A study's file can name only one version."""
     later = (*race.configs, *race.pinned[race.pinned.index(pin) + 1 :])
     return pin.file is not None and any(each.file == pin.file and each.variant is not pin.variant for each in later)
 
 
-def _pins_to_study(race: Scene) -> list[AlgorithmConfig]:
+def _pins_to_study(race: RaceScene) -> list[AlgorithmConfig]:
     """Return the pins that would not repeat a racer or an earlier pin."""
     studied = list(map(_repeatable, race.configs))
     pins = []
@@ -64,13 +70,13 @@ def _pins_to_study(race: Scene) -> list[AlgorithmConfig]:
     return pins
 
 
-def remarks_on_settings(study: Scene) -> list[str]:
+def remarks_on_settings(study: CompareScene) -> list[str]:
     """Say which of a study's settings were inherited, and which algorithms do not have their papers' settings."""
     remarks = [inheritance_in_words(study, study.configs), *_about_departures(study)]
     return [remark for remark in remarks if remark]
 
 
-def remark_when_nothing_departs(study: Scene) -> str:
+def remark_when_nothing_departs(study: CompareScene) -> str:
     """Say where a study's settings are from, when `remarks_on_settings` has nothing to say."""
     race = study.race
     raced = [] if race is None else [each.settings for each in (*race.configs, *_pins_to_study(race))]
@@ -81,7 +87,7 @@ def remark_when_nothing_departs(study: Scene) -> str:
     return "Every algorithm now has its paper’s settings, or its defaults."
 
 
-def _about_departures(study: Scene) -> list[str]:
+def _about_departures(study: CompareScene) -> list[str]:
     all_depart = all(
         has_paper(each.algorithm) and each.settings != paper_config(study, each).settings for each in study.configs
     )
@@ -103,7 +109,7 @@ def _about_departures(study: Scene) -> list[str]:
     return remarks
 
 
-def _departs_from_paper(study: Scene, config: AlgorithmConfig) -> bool:
+def _departs_from_paper(study: CompareScene, config: AlgorithmConfig) -> bool:
     """Return whether the config differs from its paper in more than its label or its inherited size already says."""
     paper = paper_config(study, config)
     if has_inherited_size(study, config):
@@ -111,13 +117,13 @@ def _departs_from_paper(study: Scene, config: AlgorithmConfig) -> bool:
     return config.settings != paper.settings and not study.is_tuned(config)
 
 
-def remarks_on_race(study: Scene) -> list[str]:
+def remarks_on_race(study: CompareScene) -> list[str]:
     """Say what became of everything in `study.race` that a study cannot take as it is."""
     race = study.race
     if race is None:
         return []
     remarks = []
-    if race.view == "niching":
+    if isinstance(race, NichingScene):
         remarks.append("A study compares the best f of each run, and does not count peaks.")
     if race.extension and study.evaluations == race.evaluations + race.extension:
         remarks.append(_about_extension(race))
@@ -130,14 +136,14 @@ def remarks_on_race(study: Scene) -> list[str]:
     return remarks
 
 
-def _about_extension(race: Scene) -> str:
+def _about_extension(race: RaceScene) -> str:
     text = f"The budget includes the extension of {race.extension:,}, and schedules now run over all of it."
     if any(map(race.is_tuned, (*race.configs, *race.pinned))):
         text += f" The tuning was for {race.evaluations:,} evaluations."
     return text
 
 
-def _about_changes(study: Scene) -> list[str]:
+def _about_changes(study: CompareScene) -> list[str]:
     remarks = []
     for config, label in zip(study.configs, study.labels(), strict=True):
         if config.changes:
@@ -150,7 +156,7 @@ def _about_changes(study: Scene) -> list[str]:
     return remarks
 
 
-def _about_references(race: Scene) -> list[str]:
+def _about_references(race: RaceScene) -> list[str]:
     remarks = []
     if pins := len(_pins_to_study(race)):
         remarks.append(f"Added, in new colours: {counted(pins, 'pinned setting')}.")

@@ -14,7 +14,7 @@ import numpy as np
 from hsgui.analysis.batch.runs import Results
 from hsgui.problems.builtin.bbob import bbob_name, numbers_of
 from hsgui.problems.spec import ProblemSpec
-from hsgui.scene.model import Scene
+from hsgui.scene.views import CompareScene
 from hsgui.studies.study import Findings, StudyFindings
 from hsgui.support import files
 from hsgui.support.checks import SettingError
@@ -46,7 +46,7 @@ def _slug(text: str) -> str:
     return re.sub(r"[^A-Za-z0-9]+", "-", text).strip("-")[:40]
 
 
-def write_ioh(path: Path, scene: Scene, findings: Findings) -> None:
+def write_ioh(path: Path, scene: CompareScene, findings: Findings) -> None:
     if not isinstance(findings, StudyFindings):
         raise SettingError("only a study can go to IOHanalyzer; a sweep or a paper’s table keeps no curves")
     groups = defaultdict(list)  # a function has one file for each algorithm, with a scenario for each dimension

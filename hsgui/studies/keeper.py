@@ -9,7 +9,7 @@ from pathlib import Path
 
 from hsgui.analysis.batch.runs import Results
 from hsgui.analysis.papers.reproduction import Reproduction
-from hsgui.scene.model import Scene
+from hsgui.scene.views import CompareScene
 from hsgui.studies import study_file
 from hsgui.studies.archive import StoredRuns, take_runs
 from hsgui.studies.reuse import NOTHING_REUSED, Provenance, Reuse, Reused
@@ -75,7 +75,7 @@ class TableKeeper(Keeper):
 class RunKeeper(Keeper):
     """Keeps the runs of a study or a sweep."""
 
-    def __init__(self, scene: Scene, results: Sequence[Results], storage: Storage, earlier: Reuse) -> None:
+    def __init__(self, scene: CompareScene, results: Sequence[Results], storage: Storage, earlier: Reuse) -> None:
         """`earlier` describes the runs that `results` already have."""
         self._scene = scene
         self._results = {each.setting: each for each in results}

@@ -10,7 +10,7 @@ from hsgui.analysis.papers.tables import PROPOSED
 from hsgui.analysis.papers.tallies import summing_up
 from hsgui.analysis.papers.verdict import AGREES, BETTER, CANNOT_TELL, WORSE
 from hsgui.problems.function import FLOOR
-from hsgui.scene.model import Scene
+from hsgui.scene.views import CompareScene
 from hsgui.studies import sheets
 from hsgui.studies.results_table import settings_in_words
 from hsgui.support.numerals import counted, shown
@@ -161,7 +161,7 @@ def _experiment(report: Report) -> list[str]:
     return sentences
 
 
-def report_caption(scene: Scene, report: Report) -> list[str]:
+def report_caption(scene: CompareScene, report: Report) -> list[str]:
     """Return sentences that name the runs, the budget, the rule of the verdicts and the settings."""
     sentences = [
         f"{sheets.heading(scene, report)}.",

@@ -8,7 +8,7 @@ from hsgui.analysis.batch.measures import SIGNIFICANCE
 from hsgui.analysis.batch.statistics import RankSumResult, Summary, is_feasible, leaders, p_as_text
 from hsgui.engine.plan import AlgorithmConfig
 from hsgui.problems.spec import ProblemSpec
-from hsgui.scene.model import Scene
+from hsgui.scene.views import CompareScene
 from hsgui.studies import sheets
 from hsgui.studies.study import StudyFindings, SweepFindings
 from hsgui.support.numerals import counted, shown
@@ -36,7 +36,7 @@ class _Row(NamedTuple):
     duel: RankSumResult | None = None
 
 
-def _rows_by_problem(scene: Scene, findings: StudyFindings | SweepFindings) -> list[list[_Row]]:
+def _rows_by_problem(scene: CompareScene, findings: StudyFindings | SweepFindings) -> list[list[_Row]]:
     if isinstance(findings, StudyFindings):
         return [
             [_Row([label], entry.summary, entry.duel) for label, entry in zip(scene.labels(), row, strict=True)]
@@ -81,7 +81,7 @@ def _counts(values: Sequence[float]) -> list[Entry]:
     return [Entry(f"{value:,.0f}" if math.isfinite(value) else BLANK, value == lowest) for value in values]
 
 
-def _formats(scene: Scene, problems: Sequence[Sequence[_Row]]) -> tuple[NumberFormat, NumberFormat]:
+def _formats(scene: CompareScene, problems: Sequence[Sequence[_Row]]) -> tuple[NumberFormat, NumberFormat]:
     """Return the format of results and that of deviations. Results get the digits that show why the best is bold."""
     values, rivals = [], []
     for problem, rows in zip(scene.problems, problems, strict=True):
@@ -132,7 +132,7 @@ def _p_entry(duel: RankSumResult | None) -> Entry:
     return Entry(f"{duel.p:.3f}" if duel.p >= 0.001 else NumberFormat(1, has_exponent=True)(duel.p))
 
 
-def results_table(scene: Scene, findings: StudyFindings | SweepFindings) -> Table:
+def results_table(scene: CompareScene, findings: StudyFindings | SweepFindings) -> Table:
     """Return a row for each algorithm or swept setting, grouped by problem, with the best of each column marked."""
     problems = _rows_by_problem(scene, findings)
     formats = _formats(scene, problems)
@@ -175,7 +175,7 @@ def settings_in_words(config: AlgorithmConfig, varied: Sequence[str] = ()) -> st
     return "; ".join([listed(config.settings), *changes])
 
 
-def remark_on_test(scene: Scene, findings: StudyFindings | SweepFindings) -> str:
+def remark_on_test(scene: CompareScene, findings: StudyFindings | SweepFindings) -> str:
     """Return a sentence that names the test behind the verdicts and their p-values, if there are any."""
     if not isinstance(findings, StudyFindings) or not any(entry.duel for row in findings.entries for entry in row):
         return ""
@@ -185,7 +185,7 @@ def remark_on_test(scene: Scene, findings: StudyFindings | SweepFindings) -> str
     )
 
 
-def _experiment(scene: Scene, findings: StudyFindings | SweepFindings) -> str:
+def _experiment(scene: CompareScene, findings: StudyFindings | SweepFindings) -> str:
     done = {len(each.finished) for each in findings.results}
     runs = counted(scene.runs, "run") if done == {scene.runs} else f"up to {counted(max(done), 'run')}"
     budget = counted(scene.generations, "generation") if scene.generations else counted(scene.evaluations, "evaluation")
@@ -193,7 +193,7 @@ def _experiment(scene: Scene, findings: StudyFindings | SweepFindings) -> str:
     return f"Final results of {runs} of {subject}, with a budget of {budget} and seed {scene.seed}."
 
 
-def _bold_remark(scene: Scene) -> str:
+def _bold_remark(scene: CompareScene) -> str:
     floors = sorted({scene.floor_of(problem) for problem in scene.problems} - {0.0})
     ties = f", and errors under {' or '.join(map(shown, floors))} tie" if floors else ""
     feasible = " feasible" if any(problem.function.constraints for problem in scene.problems) else ""
@@ -217,7 +217,7 @@ def measures_remark(header: Sequence[str]) -> str:
     return " ".join(meaning for name, meaning in meanings.items() if name in header)
 
 
-def results_caption(scene: Scene, findings: StudyFindings | SweepFindings, header: Sequence[str]) -> list[str]:
+def results_caption(scene: CompareScene, findings: StudyFindings | SweepFindings, header: Sequence[str]) -> list[str]:
     """Return sentences that name the runs, the budget, the test and the settings, for a table with that header."""
     varied = [sweep.parameter for sweep in scene.sweeps]
     shown_configs = list(zip(scene.labels(), scene.configs, strict=True))[: 1 if varied else None]
@@ -238,7 +238,7 @@ def results_caption(scene: Scene, findings: StudyFindings | SweepFindings, heade
     return list(filter(None, sentences))
 
 
-def tuned_remark(scene: Scene) -> str:
+def tuned_remark(scene: CompareScene) -> str:
     """Return a sentence that explains the label "tuned", if an algorithm has it."""
     tuned = [scene.is_tuned(config) for config in scene.configs]
     if not any(tuned):

@@ -12,7 +12,7 @@ from hsgui.analysis.papers.tallies import summing_up
 from hsgui.engine.optimize import UNDEFINED
 from hsgui.problems.spec import ProblemSpec
 from hsgui.problems.thresholds import success_in_words
-from hsgui.scene.model import Scene
+from hsgui.scene.views import CompareScene
 from hsgui.studies.study import AlgorithmResults, Findings, StudyFindings, SweepFindings
 from hsgui.support.arrays import Floats
 from hsgui.support.checks import SettingError
@@ -30,7 +30,7 @@ def _statistics(each: Summary) -> list[Datum]:
 
 
 def _groups(
-    scene: Scene, findings: StudyFindings | SweepFindings
+    scene: CompareScene, findings: StudyFindings | SweepFindings
 ) -> tuple[list[str], list[tuple[list[Datum], Summary]]]:
     """The headings that tell settings apart, and each setting's values for them."""
     names = [problem.label for problem in scene.problems]
@@ -59,7 +59,7 @@ def _report_sheet(report: Report) -> Sheet:
     return Sheet(header, list(map(row, report.cells)))
 
 
-def summary_sheet(scene: Scene, findings: Findings) -> Sheet:
+def summary_sheet(scene: CompareScene, findings: Findings) -> Sheet:
     if isinstance(findings, Report):
         return _report_sheet(findings)
     keys, groups = _groups(scene, findings)
@@ -75,7 +75,7 @@ def summary_sheet(scene: Scene, findings: Findings) -> Sheet:
     return Sheet((*keys, *_STATISTICS, "against_first", "p_holm", "friedman_rank", "ert"), rows)
 
 
-def runs_sheet(scene: Scene, findings: Findings) -> Sheet:
+def runs_sheet(scene: CompareScene, findings: Findings) -> Sheet:
     if isinstance(findings, Report):
         raise SettingError("a paper’s table has only its summary to export")
     keys, groups = _groups(scene, findings)
@@ -89,7 +89,7 @@ def runs_sheet(scene: Scene, findings: Findings) -> Sheet:
     return Sheet((*keys, "run", "seed", "best", "evaluations", "evaluations_to_threshold", "feasible"), rows())
 
 
-def curves_sheet(scene: Scene, findings: Findings) -> Sheet:
+def curves_sheet(scene: CompareScene, findings: Findings) -> Sheet:
     if not isinstance(findings, StudyFindings):
         raise SettingError("only a study keeps curves; a sweep or a paper’s table does not")
     names = [f"{what}_{which}" for what in ("best", "variance") for which in ("q1", "median", "q3")]
@@ -102,7 +102,7 @@ def curves_sheet(scene: Scene, findings: Findings) -> Sheet:
     return Sheet(("problem", "algorithm", "generation" if scene.generations else "evaluations", *names), rows)
 
 
-def heading(scene: Scene, findings: Findings) -> str:
+def heading(scene: CompareScene, findings: Findings) -> str:
     if isinstance(findings, Report):
         if scene.equal_evaluations:
             return f"Our own experiment, at equal evaluations, beside {findings.table.title}"
@@ -111,7 +111,7 @@ def heading(scene: Scene, findings: Findings) -> str:
     return scene.title or f"{counted(scene.runs, 'run')} of {budget}"
 
 
-def conclusion(scene: Scene, findings: Findings) -> str:
+def conclusion(scene: CompareScene, findings: Findings) -> str:
     if isinstance(findings, Report):
         return summing_up(findings, scene.equal_evaluations)
     if not isinstance(findings, StudyFindings):
@@ -125,7 +125,7 @@ def conclusion(scene: Scene, findings: Findings) -> str:
     return " ".join(filter(None, remarks))
 
 
-def success_rule(scene: Scene, problems: Sequence[ProblemSpec]) -> str:
+def success_rule(scene: CompareScene, problems: Sequence[ProblemSpec]) -> str:
     """Return how near a successful run ends, as in "within 1% of the best known f". With no optimum it is empty."""
     by_rule: dict[str, list[ProblemSpec]] = {}
     for problem in problems:
@@ -136,7 +136,7 @@ def success_rule(scene: Scene, problems: Sequence[ProblemSpec]) -> str:
     return "; ".join(f"{rule} on {_named(specs)}" for rule, specs in by_rule.items())
 
 
-def success_remark(scene: Scene) -> str:
+def success_remark(scene: CompareScene) -> str:
     """Return a sentence that defines success, if any problem has an optimum to come near."""
     rule = success_rule(scene, scene.problems)
     feasible = "feasible and " if any(problem.function.constraints for problem in scene.problems) else ""
@@ -147,7 +147,7 @@ def _feasible_costs(entry: AlgorithmResults) -> Floats:
     return entry.summary.costs[entry.summary.records["feasible"]]
 
 
-def tied_by_floor(scene: Scene, spec: ProblemSpec, row: Sequence[AlgorithmResults]) -> int:
+def tied_by_floor(scene: CompareScene, spec: ProblemSpec, row: Sequence[AlgorithmResults]) -> int:
     """Count the runs that tie under the floor, if it hides any difference between algorithms. Otherwise return 0."""
     costs = [_feasible_costs(entry) for entry in row]
     algorithms = np.repeat(np.arange(len(row)), [len(each) for each in costs])
@@ -163,7 +163,7 @@ def _named(specs: Sequence[ProblemSpec]) -> str:
     return " and ".join(spec.label for spec in specs)
 
 
-def _floor_remark(scene: Scene, findings: StudyFindings) -> str:
+def _floor_remark(scene: CompareScene, findings: StudyFindings) -> str:
     """Say where results that differ were counted as ties, because their errors are under the floor."""
     rows = zip(scene.problems, findings.entries, strict=True)
     ties = [(spec, count) for spec, row in rows if (count := tied_by_floor(scene, spec, row))]
@@ -179,7 +179,7 @@ def _floor_remark(scene: Scene, findings: StudyFindings) -> str:
     return f"The floor decided ties{where}: {runs} within {floors} of {reference} count as equal. {remedy}"
 
 
-def _optimum_remark(scene: Scene, findings: StudyFindings) -> str:
+def _optimum_remark(scene: CompareScene, findings: StudyFindings) -> str:
     """Say where runs have clearly beaten an optimum that the user stated, since all such runs tie."""
     beaten = []
     for spec, row in zip(scene.problems, findings.entries, strict=True):
@@ -193,7 +193,7 @@ def _optimum_remark(scene: Scene, findings: StudyFindings) -> str:
     return f"Some runs beat the optimum that was given for {_named(beaten)}, and they all tie." if beaten else ""
 
 
-def ranking(scene: Scene, findings: StudyFindings) -> str:
+def ranking(scene: CompareScene, findings: StudyFindings) -> str:
     """Return Friedman's mean ranks and his test, in words."""
     if findings.friedman is None:
         return ""
@@ -204,7 +204,7 @@ def ranking(scene: Scene, findings: StudyFindings) -> str:
     return f"Friedman mean ranks over {findings.friedman.blocks}{significance}: {listed}. {critical}"
 
 
-def duels_in_words(scene: Scene, findings: StudyFindings) -> str:
+def duels_in_words(scene: CompareScene, findings: StudyFindings) -> str:
     """The tests against the first algorithm, on the problem that is plotted."""
     first, *others = findings.entries[scene.display.problem - 1]
     words = {

@@ -12,8 +12,7 @@ from hsgui.analysis.papers.rows import Cell
 from hsgui.analysis.papers.tables import TABLES
 from hsgui.engine.plan import AlgorithmConfig
 from hsgui.problems.spec import ProblemSpec
-from hsgui.scene.model import Scene
-from hsgui.scene.views import CompareScene
+from hsgui.scene.views import CompareScene, LandscapeScene
 from hsgui.studies.keeper import NO_STORAGE, Keeper, RunKeeper, Storage, TableKeeper
 from hsgui.studies.reuse import NOTHING_REUSED, Reuse
 from hsgui.support.arrays import Floats
@@ -56,7 +55,7 @@ class Study:
 
     def __init__(
         self,
-        scene: Scene,
+        scene: CompareScene,
         earlier: list[Results] | None = None,
         storage: Storage = NO_STORAGE,
         reuse: Reuse = NOTHING_REUSED,
@@ -129,14 +128,14 @@ class Study:
         return kept[1], kept[2]
 
 
-def scene_of_run(setting: Setting, run: int) -> Scene:
+def scene_of_run(setting: Setting, run: int) -> LandscapeScene:
     """The Landscape scene that replays one run exactly."""
     plan = setting.plan(run)
-    scene = Scene(seed=plan.seed, evaluations=plan.evaluations, start=plan.start, problem=setting.problem)
+    scene = LandscapeScene(seed=plan.seed, evaluations=plan.evaluations, start=plan.start, problem=setting.problem)
     return replace(scene, configs=(plan.config,), threshold=setting.threshold)
 
 
-def scene_of_row(cells: Sequence[Cell], runs: int) -> Scene:
+def scene_of_row(cells: Sequence[Cell], runs: int) -> CompareScene:
     """A study of the cells that share the first one's problem, for their convergence curves."""
     settings = [cell.setting for cell in cells if cell.setting is not None]
     if not settings:

@@ -13,6 +13,7 @@ from hsgui.problems.thresholds import ABSOLUTE_THRESHOLD
 from hsgui.scene.model import Scene
 from hsgui.scene.reading import scene_from
 from hsgui.scene.toml_file import parse
+from hsgui.scene.views import CompareScene
 from hsgui.scene.writing import table_from
 from hsgui.studies import archive
 from hsgui.studies.archive import ArchiveReader, StoredRuns
@@ -62,10 +63,10 @@ def is_study(path: Path) -> bool:
 def seed_in(path: Path) -> int:
     """Return the seed of a file's study."""
     with archive.reading(path) as reader:
-        return checks.count("seed", reader.scene_table().get("seed", Scene.seed), 0, checks.MAX_SEED)
+        return checks.count("seed", reader.scene_table().get("seed", CompareScene.seed), 0, checks.MAX_SEED)
 
 
-def with_released_threshold(scene: Scene, path: Path) -> Scene:
+def with_released_threshold(scene: CompareScene, path: Path) -> CompareScene:
     """Return a scene that names no threshold with the one under which release 1.1.0 made the runs in a file.
 
     That release judged every problem by one default. A run's key holds its threshold, so no other can resume them.
@@ -86,7 +87,7 @@ def load_study(path: Path, allow_code: Consent = False) -> Scene:
             entry |= {key: _relocated(entry[key], folder) for key in _PATH_KEYS if isinstance(entry.get(key), str)}
         scene = scene_from(table, folder, allow_code)
         reader.check_whole()
-    return replace(scene, results=path.absolute())
+    return replace(scene, results=path.absolute()) if isinstance(scene, CompareScene) else scene
 
 
 def _relocated(stored: str, folder: Path) -> str:
@@ -104,7 +105,7 @@ def _relocated(stored: str, folder: Path) -> str:
     return stored
 
 
-def contents_of(path: Path, scene: Scene, settings: Sequence[Setting]) -> Contents:
+def contents_of(path: Path, scene: CompareScene, settings: Sequence[Setting]) -> Contents:
     """Read the runs that a file has of a study's settings."""
     with archive.reading(path) as reader:
         return _contents(reader, table_from(scene), settings)
@@ -150,13 +151,13 @@ def _asks_for_all_of(table: dict[str, Any], other: dict[str, Any]) -> bool:
         entries = [compared(entry) for entry in _entries(table, key)]
         if any(compared(entry) not in entries for entry in _entries(other, key)):
             return False
-    has_enough_runs = table.get("runs", Scene.runs) >= other.get("runs", Scene.runs)
+    has_enough_runs = table.get("runs", CompareScene.runs) >= other.get("runs", CompareScene.runs)
     # Release 1.1.0 wrote its default threshold into every study.
     table, other = ({"threshold": ABSOLUTE_THRESHOLD} | each for each in (table, other))
     return has_enough_runs and all(table.get(key) == other.get(key) for key in _SHARED_SETTINGS)
 
 
-def save(path: Path, scene: Scene, results: Sequence[Results], reuse: Reuse, keep_larger: bool = True) -> None:
+def save(path: Path, scene: CompareScene, results: Sequence[Results], reuse: Reuse, keep_larger: bool = True) -> None:
     """Write a study, together with the runs that its file has by now, which another process may have added.
 
     If the file holds a larger study of which this is a part, then with `keep_larger` its scene stays. Any other study
@@ -186,7 +187,7 @@ def save(path: Path, scene: Scene, results: Sequence[Results], reuse: Reuse, kee
             draft.write_bytes(content.getbuffer())
 
 
-def export(path: Path, scene: Scene, results: Sequence[Results], reuse: Reuse) -> Path | None:
+def export(path: Path, scene: CompareScene, results: Sequence[Results], reuse: Reuse) -> Path | None:
     """Write a study to a file that the user has chosen. If that holds another study, return where that was put."""
     table_from(scene)  # a scene that cannot be written must not displace anything
     try:

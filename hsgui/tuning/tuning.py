@@ -12,6 +12,7 @@ from hsgui.engine.plan import AlgorithmConfig
 from hsgui.playback.seeds.other_seeds import SEEDS
 from hsgui.problems.thresholds import success_in_words
 from hsgui.scene.model import Scene
+from hsgui.scene.views import AlgorithmScene, CompareScene, NichingScene, RaceScene
 from hsgui.support import checks
 from hsgui.support.checks import SettingError
 from hsgui.support.numerals import counted
@@ -32,9 +33,9 @@ _QUICK_RUN_WORK, _QUICK_RUNS = 3000, 22_000  # a run as short as the opening sce
 _FEWEST_USUAL_RUNS = 400
 
 
-def usual_runs(scene: Scene) -> int:
+def usual_runs(scene: AlgorithmScene) -> int:
     """Return how many runs the search makes. A run that is 100 times the work gets a tenth as many."""
-    variant = scene.subject.variant
+    variant = scene.focused_config.variant
     is_python = scene.problem.function.python is not None or (variant is not None and not variant.wants_compiling)
     work_each = scene.problem.dim + _EVALUATION_WORK + (_PYTHON_WORK if is_python else 0)
     run_work = (scene.evaluations + scene.extension) * work_each
@@ -44,27 +45,28 @@ def usual_runs(scene: Scene) -> int:
 
 def shared_parameters(scene: Scene) -> tuple[str, ...]:
     """Return the parameters that tuning leaves alone, because changing them would change the other racers too."""
-    return scene.shared if len(scene.configs) > 1 else ()
+    return scene.shared_parameters if isinstance(scene, AlgorithmScene) and len(scene.configs) > 1 else ()
 
 
 def has_tally(scene: Scene) -> bool:
     """Return whether the scene's view shows what other seeds do. The window offers tuning in those views."""
-    return "tally" in scene.panels
+    return isinstance(scene, RaceScene)
 
 
-def task_of(scene: Scene) -> object:
+def task_of(scene: AlgorithmScene) -> object:
     """Return all that a tuning and its report depend on, apart from the algorithm and the seed of the search."""
     problem = scene.problem
     judging = scene.threshold_of(problem), scene.floor_of(problem)
     return scene.view, problem, scene.evaluations, scene.extension, scene.start, judging
 
 
-def check_tunable(scene: Scene) -> None:
-    """Raise SettingError unless the scene has one problem and one budget to tune for."""
-    if not scene.has_algorithms:
+def require_tunable(scene: Scene) -> AlgorithmScene:
+    """Raise SettingError unless the scene has one problem and one budget to tune for; otherwise return it."""
+    if not isinstance(scene, AlgorithmScene) or not scene.has_algorithms:
         raise SettingError("this scene has no algorithm whose settings could be tuned")
-    if scene.more_problems or scene.sweeps or scene.generations is not None:
+    if isinstance(scene, CompareScene) and (scene.more_problems or scene.sweeps or scene.generations is not None):
         raise SettingError("tuning needs one problem and a budget in evaluations, with no sweep")
+    return scene
 
 
 class Progress(NamedTuple):
@@ -91,12 +93,12 @@ class Tuning:
 
     def __init__(self, scene: Scene, locked: Collection[str] = (), runs: int | None = None) -> None:
         """The `locked` parameters keep their values. `runs` is the work of the search, by default `usual_runs`."""
-        check_tunable(scene)
+        scene = require_tunable(scene)
         self.scene = scene
         self.report: Report | None = None
         self.search_runs = usual_runs(scene) if runs is None else checks.count("runs", runs, FEWEST_RUNS, MOST_RUNS)
         self._seeds = min(max(self.search_runs // 2, _FEWEST_SEEDS), SEEDS)
-        algorithm = scene.subject.algorithm
+        algorithm = scene.focused_config.algorithm
         names = [each.name for each in algorithm.parameters]
         self.locked = {checks.choice("parameter to lock", name, names) for name in locked}
         fixed = self.locked.union(shared_parameters(scene))
@@ -105,7 +107,7 @@ class Tuning:
         own = {parameter.name: value for parameter, value in scene.settings().items()}
         self._own = AlgorithmConfig.read(algorithm, own)
         self._space = Space(algorithm, own, fixed, scene.problem.build(), scene.evaluations)
-        self._counts_peaks = "peaks" in scene.panels
+        self._counts_peaks = isinstance(scene, NichingScene)
         self._moved_problem = None if self._counts_peaks else with_optimum_moved(scene.problem)
         self._search: Search | None = None
         self._checks: list[SeedRuns] = []
@@ -121,7 +123,7 @@ class Tuning:
             return None
         return self._search.leader if self.report is None or self.report.is_adopted else None
 
-    def applied_to(self, scene: Scene, best: AlgorithmConfig | None) -> Scene:
+    def applied_to(self, scene: AlgorithmScene, best: AlgorithmConfig | None) -> AlgorithmScene:
         """Return `scene` with these tuned settings, or with the user's."""
         configs = list(self.scene.configs)
         if best is not None:
@@ -187,7 +189,7 @@ class Tuning:
 
     def _check(self, goal: Goal, tuned: AlgorithmConfig) -> Generator[None, None, dict[Measure, Comparison]]:
         """Compare the user's settings with the tuned ones on seeds 1, 2, 3 and so on, which are the tally's too."""
-        plans = map(self.scene.plan_for, (self.scene.subject, tuned))
+        plans = map(self.scene.plan_for, (self.scene.focused_config, tuned))
         before, after = (SeedRuns(goal.problem, plan, self._seeds, goal.peaks) for plan in plans)
         self._checks += [before, after]
         for runs in (before, after):

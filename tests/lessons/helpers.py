@@ -42,7 +42,7 @@ class Showing:
 
     def dragged(self, **changes):
         """The mean variance at each generation, once a slider has been moved."""
-        return Showing(replace(self.scene, variance=self.scene.variance.edited(**changes), pins=())).rows["mean"]
+        return Showing(replace(self.scene, variance=self.scene.variance.edited(**changes), pinned=())).rows["mean"]
 
     @property
     def held(self):

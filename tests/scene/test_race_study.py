@@ -32,7 +32,7 @@ def generation(s, p):
 
 
 def race():
-    return scene(HS).with_rival().with_algorithm("de")
+    return scene(HS).with_another_algorithm().with_algorithm("de")
 
 
 def edited(first, *changes):
@@ -66,7 +66,7 @@ def test_only_the_algorithms_without_their_papers_settings_are_named():
 
 def test_a_change_by_hand_is_kept_through_later_edits_and_a_dragged_member_is_left_out():
     source = replace(race(), position=200).with_setting("f", 0.9, branch=True).with_member_at(0, 0, [1, 1])
-    study = replace(study_of(source), position=500).with_setting("cr", 0.2).with_rival()
+    study = replace(study_of(source), position=500).with_setting("cr", 0.2).with_another_algorithm()
     assert [(each.at, each.settings) for each in study.configs[1].changes] == [(200, (("f", 0.9),))]
     assert not study.configs[0].moves
     assert "Every run of DE changes to F 0.9 at evaluation 200." in said(study)
@@ -76,7 +76,7 @@ def test_a_change_by_hand_is_kept_through_later_edits_and_a_dragged_member_is_le
 
 def test_an_extension_joins_the_budget_and_a_tuned_algorithm_stays_labelled():
     source = race()
-    source = source.with_focused(source.marked_as_tuned(source.subject)).extended()
+    source = source.with_focused(source.marked_as_tuned(source.focused_config)).extended()
     study = study_of(source)
     assert (study.evaluations, study.extension) == (1200, 0)
     assert study.labels() == ["HS", "DE (tuned)"]
@@ -131,11 +131,11 @@ def test_an_inherited_size_survives_saving_and_changes_no_key(tmp_path):
 
 
 def test_a_size_is_inherited_until_the_user_sets_it():
-    source = race().with_rival().with_algorithm("pso").with_setting("inertia", 0.4)
+    source = race().with_another_algorithm().with_algorithm("pso").with_setting("inertia", 0.4)
     expected = "DE and PSO took the size 10 from HS; their papers have 50."
     assert inheritance_in_words(source, source.configs) == expected
     changed = source.with_setting("hms", 12)
-    assert inheritance_in_words(changed, [changed.subject]) == ""
+    assert inheritance_in_words(changed, [changed.focused_config]) == ""
 
 
 @pytest.mark.parametrize("name", ALGORITHMS)
@@ -146,7 +146,7 @@ def test_no_choice_of_algorithm_changes_the_budget(name):
 
 def test_no_size_changes_the_budget():
     assert scene(HS).with_setting("hms", 400).checked().evaluations == 600
-    assert replace(scene(HS), evaluations=15).with_rival().checked().evaluations == 15
+    assert replace(scene(HS), evaluations=15).with_another_algorithm().checked().evaluations == 15
     with pytest.raises(SettingError, match="cannot fill"):
         scene(HS).with_setting("hms", 700).checked()
 
@@ -155,8 +155,8 @@ def test_in_niching_a_variant_takes_the_shared_size_and_a_set_vicinity_stays(tmp
     niching = opening_scene("niching")
     assert [each.hms for each in niching.with_variant(variant(tmp_path, 8)).configs] == [80, 80]
     moved = niching.with_setting("vicinity", 0.37).with_problem(ProblemSpec.read("needle"))
-    assert dict(moved.subject.settings)["vicinity"] == 0.37
-    assert dict(niching.with_problem(ProblemSpec.read("sine-peaks")).subject.settings)["vicinity"] == 0.075
+    assert dict(moved.focused_config.settings)["vicinity"] == 0.37
+    assert dict(niching.with_problem(ProblemSpec.read("sine-peaks")).focused_config.settings)["vicinity"] == 0.075
 
 
 def test_a_pins_label_never_drops_a_setting(tmp_path):
@@ -166,7 +166,7 @@ def test_a_pins_label_never_drops_a_setting(tmp_path):
         lambda each: each.with_setting("bw", "9%"),
         lambda each: each.with_setting("bw", "4%"),
         lambda each: each.with_algorithm("pso"),
-        lambda each: each.with_rival(),
+        lambda each: each.with_another_algorithm(),
         lambda each: each.with_algorithm("de"),
     )
     save_scene(tmp_path / "a.toml", source)

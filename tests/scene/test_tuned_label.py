@@ -41,11 +41,11 @@ def test_the_label_goes_when_a_setting_or_the_task_changes(edit):
 
 
 def test_the_label_stays_through_edits_that_leave_it_true():
-    scene = replace(race().with_rival().restarted(), seed=99)
+    scene = replace(race().with_another_algorithm().restarted(), seed=99)
     assert scene.labels()[0] == "EHS (tuned)"
     study = race(view="compare")
     assert study.with_problems((study.problem, ProblemSpec.read("ackley")), 1).labels()[0] == "EHS (tuned)"
-    assert race(view="niching", problem="himmelblau").with_rival().labels()[0] == "EHS (tuned)"
+    assert race(view="niching", problem="himmelblau").with_another_algorithm().labels()[0] == "EHS (tuned)"
 
 
 def test_the_label_is_no_part_of_a_key():

@@ -19,7 +19,8 @@ from hsgui.gui.controls.sliders import ParameterField
 from hsgui.gui.controls.tuning import Lock, TuningPanel
 from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.basic import Choice, Tabs, button, line_up, row
-from hsgui.scene.model import Scene
+from hsgui.scene.views import AlgorithmScene
+from hsgui.scene.views.algorithms import AlgorithmSceneT
 from hsgui.support import extras
 from hsgui.tuning.tuning import has_tally, shared_parameters
 
@@ -33,11 +34,15 @@ def _presets(algorithm: Algorithm) -> dict[str, AlgorithmConfig]:
     return {name: AlgorithmConfig.read(algorithm, options) for name, options in presets.items()}
 
 
-def _with_preset(scene: Scene, name: str) -> Scene:
-    return scene.with_focused(_presets(scene.configs[scene.focus].algorithm)[name])
+def _with_preset(scene: AlgorithmScene, name: str) -> AlgorithmScene:
+    return scene.with_focused(_presets(scene.focused_config.algorithm)[name])
 
 
-class AlgorithmControls(SliderSection):
+def _with_algorithm(scene: AlgorithmScene, chosen: Variant | str) -> AlgorithmScene:
+    return scene.with_variant(chosen) if isinstance(chosen, Variant) else scene.with_algorithm(chosen)
+
+
+class AlgorithmControls(SliderSection[AlgorithmSceneT]):
     def __init__(self, session: Session, look: Look) -> None:
         super().__init__(session, look, "Algorithm")
         self._variants: dict[Path, Variant] | None = None
@@ -55,8 +60,8 @@ class AlgorithmControls(SliderSection):
         self._sliders = line_up(QVBoxLayout(self.add(QWidget())), gap=5, margins=(0, 2, 0, 0))
         self.add_note()
         self.origin = self.add(SettingsOrigin(self))
-        self.race = button("Race another", self.chooser(lambda scene, _: scene.with_rival()))
-        self.leave = button("Remove this one", self.chooser(lambda scene, _: scene.without_racer(scene.focus)))
+        self.race = button("Race another", self.chooser(lambda scene, _: scene.with_another_algorithm()))
+        self.leave = button("Remove this one", self.chooser(lambda scene, _: scene.without_algorithm(scene.focus)))
         self.add(row(self.race, self.leave))
 
     def field_for(self, parameter: Parameter) -> ParameterField:
@@ -82,12 +87,12 @@ class AlgorithmControls(SliderSection):
 
     def _choose(self, chosen: Any) -> None:
         if chosen in (_LOAD, _WRITE):
-            self.show_scene(self.session.scene)
+            self.refresh()
             self.session.file_wanted.emit("variant", chosen is _WRITE)
         else:
-            self.chooser(Scene.with_variant if isinstance(chosen, Variant) else Scene.with_algorithm)(chosen)
+            self.chooser(_with_algorithm)(chosen)
 
-    def _offer_algorithms(self, scene: Scene) -> None:
+    def _offer_algorithms(self, scene: AlgorithmScene) -> None:
         """A variant stays on the list once it has been loaded."""
         racing = {each.file: each.variant for each in scene.configs if each.file and each.variant}
         if (variants := (self._variants or {}) | racing) == self._variants:
@@ -103,10 +108,10 @@ class AlgorithmControls(SliderSection):
             groups | {"Your own": [*own, (_LOAD, "Load a variant…"), (_WRITE, "Write a new variant…")]}
         )
 
-    def show_scene(self, scene: Scene) -> None:
+    def show_scene(self, scene: AlgorithmSceneT) -> None:
         self.setVisible(scene.has_algorithms and "names" not in self.session.hidden)
         self._offer_algorithms(scene)
-        config = scene.configs[scene.focus]
+        config = scene.focused_config
         presets = _presets(config.algorithm)
         self._show_racers(scene)
         self.origin.show_scene(scene)
@@ -118,11 +123,11 @@ class AlgorithmControls(SliderSection):
         self._show_tuning()
         super().show_position(scene)
 
-    def show_position(self, scene: Scene) -> None:
-        if scene.subject.changes:
+    def show_position(self, scene: AlgorithmSceneT) -> None:
+        if scene.focused_config.changes:
             super().show_position(scene)
 
-    def _show_racers(self, scene: Scene) -> None:
+    def _show_racers(self, scene: AlgorithmScene) -> None:
         names = [config.algorithm.label for config in scene.configs]
         numbered = [f"{name} ({number})" if names.count(name) > 1 else name for number, name in enumerate(names, 1)]
         self.racers.show_tabs(numbered, scene.focus)

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Mapping
+from enum import Enum, auto
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -9,16 +10,33 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Slot
 from PySide6.QtWidgets import QApplication
 
+from hsgui.algorithms.user.variant_file import Variant
 from hsgui.gui.runtime.job import Job
 from hsgui.gui.session.session import Session
-from hsgui.gui.widgets.banner import Banner
+from hsgui.gui.widgets.banner import Banner, Offer
+from hsgui.scene.model import CodeVersion, Scene
 from hsgui.scene.reloading import code_behind, newer_versions
+from hsgui.scene.views import AlgorithmScene
 from hsgui.support import user_code
 from hsgui.support.checks import SettingError
 from hsgui.support.user_code import Consent, NeedsConsent
 
 _LOOK_EVERY_MS = 200
 _PATIENCE_SECONDS = 2.5  # after which the user's code is offered to be stopped
+
+
+class _Topic(Enum):
+    """What a message in the banner is about, so that it can be taken back when that is over."""
+
+    COULD_NOT_OPEN = auto()
+    STILL_RUNNING = auto()
+    NOT_RELOADED = auto()
+    OTHER = auto()
+
+
+def _variants_in(scene: Scene) -> list[Variant]:
+    configs = scene.configs if isinstance(scene, AlgorithmScene) else ()
+    return [config.variant for config in configs if config.variant]
 
 
 def _stamp(path: Path) -> object:
@@ -43,7 +61,10 @@ class CodeFiles(QObject):
         self._allowed, self._trusted = allow_code, set(session.scene.code_files)  # until the app is closed
         self._checked: dict[Any, object] = {}  # for each version, its file's stamp when it was last compared
         self._earlier: dict[Any, Any] = {}  # the version that each replaced
-        self._said, self._fell_back, self._began = "", False, 0.0
+        self._said = ""  # others use the banner too, so it may since have said something else
+        self._topic: _Topic | None = None
+        self._fell_back = False
+        self._began = 0.0
         self._uses: dict[object, tuple[Callable[[Any], None], Callable[[SettingError], None]]] = {}
         self._mending: tuple[Path, object, Callable[[], None]] | None = None  # a file that would not open
         self._job, self._timer = Job(self, "code"), QTimer(self, interval=_LOOK_EVERY_MS)
@@ -57,7 +78,7 @@ class CodeFiles(QObject):
 
         def refuse(error: SettingError) -> None:
             if not isinstance(error, NeedsConsent):
-                self._say(f"Could not open {error}", error=True)
+                self._say(f"Could not open {error}", error=True, topic=_Topic.COULD_NOT_OPEN)
                 self._mending = (named, _stamp(named), partial(self.open, load, use, named)) if named else None
             elif self._allowed or error.path in self._trusted:
                 self.open(load, use, error.path)
@@ -94,13 +115,19 @@ class CodeFiles(QObject):
         if token in self._uses:
             self._uses.pop(token)[isinstance(outcome, SettingError)](outcome)
 
-    def _say(self, text: str, error: bool = False, offer: tuple[str, Callable[[], Any]] | None = None) -> None:
+    def _say(self, text: str, error: bool = False, offer: Offer | None = None, topic: _Topic = _Topic.OTHER) -> None:
         self._said = text
+        self._topic = topic
         self._banner.say(text, error, offer)
 
-    def _unsay(self, beginning: str = "") -> None:
-        if self._said.startswith(beginning) and self._banner.message.text() == self._said:
+    def _is_saying(self, topic: _Topic | None = None) -> bool:
+        """Return whether the banner still holds the last message from here, and that is on the topic, if given."""
+        return topic in (None, self._topic) and self._banner.message.text() == self._said
+
+    def _unsay(self, topic: _Topic | None = None) -> None:
+        if self._is_saying(topic):
             self._said = ""
+            self._topic = None
             self._banner.hide()
 
     @Slot()
@@ -108,7 +135,7 @@ class CodeFiles(QObject):
         scene = self._session.scene
         if self._mending and _stamp(self._mending[0]) not in (None, self._mending[1]):
             retry, self._mending = self._mending[2], None
-            if self._banner.isVisible() and self._banner.message.text().startswith("Could not open"):
+            if self._banner.isVisible() and self._is_saying(_Topic.COULD_NOT_OPEN):
                 retry()
         if scene.runs_python or scene.code or self._job.pending:
             self._offer_to_stop()
@@ -117,8 +144,8 @@ class CodeFiles(QObject):
         if changed and not self._job.pending:
             self._checked |= changed
             self._run(partial(newer_versions, scene, list(changed)), partial(self._reload, changed), self._keep_old)
-        for variant in (each.variant for each in scene.configs):
-            if variant and variant.not_compiled and (variant, "told") not in self._checked:
+        for variant in _variants_in(scene):
+            if variant.not_compiled and (variant, "told") not in self._checked:
                 self._checked[variant, "told"] = True
                 self._say(variant.not_compiled[0])
 
@@ -136,12 +163,12 @@ class CodeFiles(QObject):
         if self._job.pending and time.monotonic() - self._began > _PATIENCE_SECONDS:
             place = place or next(iter(user_code.running().values()), "")
         if not place:
-            self._unsay("Still running")
-        elif not self._said.startswith("Still running"):
-            self._say(f"Still running your code, at {place}.", offer=("Stop it", self._stop_code))
+            self._unsay(_Topic.STILL_RUNNING)
+        elif self._topic is not _Topic.STILL_RUNNING:
+            stop = ("Stop it", partial(self._stop_code, place))
+            self._say(f"Still running your code, at {place}.", offer=stop, topic=_Topic.STILL_RUNNING)
 
-    def _stop_code(self) -> None:
-        place = self._said.partition(", at ")[2]
+    def _stop_code(self, place: str) -> None:
         if self._job.pending:
             user_code.stop_all()
         else:
@@ -149,7 +176,7 @@ class CodeFiles(QObject):
             self._show_failure(f"Stopped at {place}", "")
 
     def _reload(self, stamps: Mapping[Any, object], newer: Mapping[Any, Any]) -> None:
-        self._unsay("Not reloaded")
+        self._unsay(_Topic.NOT_RELOADED)
         if newer.keys() & self._session.scene.code.keys():
             try:
                 self._session.take_code(newer)
@@ -162,13 +189,16 @@ class CodeFiles(QObject):
             self._unsay()
 
     def _keep_old(self, error: SettingError) -> None:
-        self._say(f"Not reloaded, so the last working version is still used. {error}", error=True)
+        text = f"Not reloaded, so the last working version is still used. {error}"
+        self._say(text, error=True, topic=_Topic.NOT_RELOADED)
 
     @Slot(str, str)
     def _show_failure(self, place: str, details: str) -> None:
         """A variant that fails gives way to its version before. A problem waits to be mended."""
-        failing = [each.variant for each in self._session.scene.configs if each.variant and each.name in place]
-        earlier = {each: self._earlier.pop(each) for each in set(failing) if each in self._earlier}
+        failing = [variant for variant in _variants_in(self._session.scene) if variant.name in place]
+        earlier: dict[CodeVersion, CodeVersion] = {
+            each: self._earlier.pop(each) for each in set(failing) if each in self._earlier
+        }
         copy = ("Copy details", lambda: QApplication.clipboard().setText(details)) if details else None
         if earlier:
             self._checked |= {old: self._checked.get(new) for new, old in earlier.items()}

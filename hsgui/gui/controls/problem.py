@@ -21,7 +21,8 @@ from hsgui.gui.widgets.typeset import Typeset
 from hsgui.problems.problem import Problem
 from hsgui.problems.spec import ProblemSpec
 from hsgui.problems.typed_formula import typed_function
-from hsgui.scene.model import Scene
+from hsgui.scene.model import Scene, SceneT_contra
+from hsgui.scene.views import AlgorithmScene
 from hsgui.support import checks
 from hsgui.support.checks import SettingError
 
@@ -43,7 +44,9 @@ def _with_function(scene: Scene, name: str) -> Scene:
     """A number of variables that was chosen stays, if the new function can have it."""
     old, new = scene.chosen_problem, ProblemSpec.read(name)
     scene = scene.with_problem(new.near(old.dim) if old.dim > old.function.default_dim else new)
-    return replace(scene, evaluations=max(scene.evaluations, _DESIGN_EVALUATIONS)) if new.is_design else scene
+    if new.is_design and isinstance(scene, AlgorithmScene):
+        return replace(scene, evaluations=max(scene.evaluations, _DESIGN_EVALUATIONS))
+    return scene
 
 
 def _with_formula(scene: Scene, **typed: Any) -> Scene:
@@ -68,6 +71,8 @@ def _with_constraints(scene: Scene, text: str) -> Scene:
 
 
 def _with_start(scene: Scene, text: str) -> Scene:
+    if not isinstance(scene, AlgorithmScene):  # the variance lab hides this field
+        return scene
     return replace(scene.restarted(), start=read_ranges("start ranges", text, scene.chosen_problem.dim))
 
 
@@ -114,10 +119,11 @@ def _unadjusted(scene: Scene, _: None) -> Scene:
         feasibility_tolerance=None,
         equality_tolerance=None,
     )
-    return replace(scene.with_problem(problem), start=None)
+    scene = scene.with_problem(problem)
+    return replace(scene, start=None) if isinstance(scene, AlgorithmScene) else scene
 
 
-class ProblemControls(Section):
+class ProblemControls(Section[SceneT_contra]):
     def __init__(self, session: Session, look: Look) -> None:
         super().__init__(session, look, "Problem")
         self.choice = button("Problem", self.open_picker)
@@ -179,7 +185,7 @@ class ProblemControls(Section):
     def _tolerance_field(self, key: str, name: str) -> Field:
         return Field(name, self.editor(partial(_with_tolerance, key)))
 
-    def open_picker(self, change: Callable[[Scene, str], Scene] = _with_function) -> None:
+    def open_picker(self, change: Callable[[SceneT_contra, str], Scene] = _with_function) -> None:
         for picker in self.findChildren(ProblemPicker):
             picker.close()
         scene = self.session.scene
@@ -210,7 +216,7 @@ class ProblemControls(Section):
         self.feasibility_tolerance.show_value(problem.tolerances.feasibility)
         self.equality_tolerance.show_value(problem.tolerances.equality)
 
-    def show_scene(self, scene: Scene) -> None:
+    def show_scene(self, scene: SceneT_contra) -> None:
         spec, problem = scene.chosen_problem, scene.chosen_problem.build()
         title = self.choice.fontMetrics().elidedText(
             problem.function.title, Qt.TextElideMode.ElideRight, 245 if spec.formula else 135
@@ -229,7 +235,8 @@ class ProblemControls(Section):
         self.bounds.show_value(ranges_text(spec.bounds or problem.bounds.tolist()))
         self.shift.show_value("; ".join(f"{value:.12g}" for value in spec.shift or (0,)))
         self.rotation.show_value(spec.rotation or 0.0)
-        self.start.show_value(ranges_text(scene.start or ()))
+        if isinstance(scene, AlgorithmScene):
+            self.start.show_value(ranges_text(scene.start or ()))
         self.dial.blockSignals(True)
         self.dial.setValue(round((180 - (spec.rotation or 0)) % 360 - 180))
         self.dial.blockSignals(False)

@@ -8,7 +8,9 @@ from hsgui.gui.controls.section import Section
 from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.basic import tick, tool
 from hsgui.problems.thresholds import threshold_text
-from hsgui.scene.model import Scene
+from hsgui.scene.model import Scene, SceneT
+from hsgui.scene.views import AlgorithmScene, LandscapeScene, RaceScene
+from hsgui.scene.views.algorithms import AlgorithmSceneT
 from hsgui.support import checks
 
 
@@ -16,33 +18,33 @@ def _with_seed(scene: Scene, text: str) -> Scene:
     return replace(scene.restarted(), seed=checks.count("seed", text, 0, checks.MAX_SEED))
 
 
-def _with_budget(scene: Scene, text: str) -> Scene:
+def _with_budget(scene: AlgorithmScene, text: str) -> Scene:
     return replace(scene.restarted(), evaluations=checks.count("evaluations", text, 1, checks.MAX_EVALUATIONS))
 
 
-def seed_field(section: Section) -> Field:
+def seed_field(section: Section[SceneT]) -> Field:
     field = Field("Seed", section.editor(_with_seed), width=92)
     dice = tool("dice", section.look.theme.ink, "New seed", section.session.new_seed, 18)
     field.grid.addWidget(dice, 0, 1, alignment=field.entry.alignment())
     return field
 
 
-def budget_field(section: Section) -> Field:
+def budget_field(section: Section[AlgorithmSceneT]) -> Field:
     return Field("Evaluations", section.editor(_with_budget), width=92)
 
 
-def threshold_field(section: Section) -> Field:
+def threshold_field(section: Section[AlgorithmSceneT]) -> Field:
     field = Field("Success within", section.editor(lambda scene, text: scene.with_threshold(text)), width=92)
     field.setToolTip("A gap in f, or a share of the optimum such as 2%. Clear it for the one that suits the problem.")
     return field
 
 
-def show_threshold(field: Field, scene: Scene) -> None:
+def show_threshold(field: Field, scene: AlgorithmScene) -> None:
     problem = scene.chosen_problem
     field.show_value(threshold_text(scene.threshold_of(problem), problem))
 
 
-class RunControls(Section):
+class RunControls(Section[RaceScene]):
     def __init__(self, session: Session, look: Look) -> None:
         super().__init__(session, look, "Run")
         self.seed = self.add(seed_field(self))
@@ -58,12 +60,12 @@ class RunControls(Section):
         landings = self.chooser(lambda scene, on: scene.with_display(landings=on))
         self.landings = self.add(tick("Where can the next harmony land?", landings))
 
-    def show_scene(self, scene: Scene) -> None:
+    def show_scene(self, scene: RaceScene) -> None:
         self.seed.show_value(scene.seed)
         self.budget.show_value(scene.evaluations)
         self.seeds.setChecked(scene.display.seeds)
         show_threshold(self.threshold, scene)
-        has_successes = scene.view == "landscape" and scene.problem.build().optimum is not None
+        has_successes = isinstance(scene, LandscapeScene) and scene.problem.build().optimum is not None
         self.threshold.setVisible(scene.display.seeds and has_successes and len(scene.configs) == 1)
         self.follow.setChecked(scene.display.follow)
         self.landings.setChecked(scene.display.landings)

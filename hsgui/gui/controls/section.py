@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any, Generic, TypeVar, cast
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QBoxLayout, QLabel, QToolButton, QVBoxLayout, QWidget
@@ -14,15 +14,18 @@ from hsgui.gui.appearance.style import icon
 from hsgui.gui.controls.sliders import ParameterField, strips_note
 from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.basic import Choice, as_control, label, line_up
-from hsgui.scene.model import Scene
+from hsgui.scene.model import Scene, SceneT_contra
 from hsgui.scene.presets import presets
 from hsgui.scene.sliders import Response
 from hsgui.support.checks import SettingError
 
+T = TypeVar("T")
 W = TypeVar("W", bound=QWidget)
 
 
-class Section(QWidget):
+class Section(QWidget, Generic[SceneT_contra]):
+    """Its type parameter is the kind of scene that it can show and edit."""
+
     def __init__(self, session: Session, look: Look, title: str) -> None:
         super().__init__()
         self.session, self.look = session, look
@@ -35,18 +38,29 @@ class Section(QWidget):
         self.column.addWidget(widget)
         return widget
 
-    def show_scene(self, scene: Scene) -> None:
+    def show_scene(self, scene: SceneT_contra) -> None:
         raise NotImplementedError
 
-    def show_position(self, scene: Scene) -> None:
+    def show_position(self, scene: SceneT_contra) -> None:
         """Called as the timeline moves, for controls whose values change along it."""
 
     def show_responses(self, responses: Mapping[str, Response]) -> None:
         """For sections with sliders."""
 
-    def editor(self, change: Callable[[Scene, Any], Scene], gesture: str = "") -> Callable[[Any], None]:
+    def _with_scene(self, use: Callable[[SceneT_contra], T]) -> T:
+        """Call `use` with the session's scene. A section is in use only while that is of its own workspace's view."""
+        return use(cast(SceneT_contra, self.session.scene))
+
+    def refresh(self) -> None:
+        """Show the session's scene again, in place of whatever the user has entered."""
+        self._with_scene(self.show_scene)
+
+    def _edit(self, change: Callable[[SceneT_contra, Any], Scene], value: Any, gesture: str = "") -> None:
+        self.session.edit(self._with_scene(lambda scene: change(scene, value)), gesture)
+
+    def editor(self, change: Callable[[SceneT_contra, Any], Scene], gesture: str = "") -> Callable[[Any], None]:
         """What a field calls with its new value. A refusal is the field's to show."""
-        return lambda value: self.session.edit(change(self.session.scene, value), gesture)
+        return lambda value: self._edit(change, value, gesture)
 
     def field_for(self, parameter: Parameter) -> ParameterField:
         field = ParameterField(parameter, partial(self.session.set, parameter.name))
@@ -54,23 +68,23 @@ class Section(QWidget):
         field.slider.sliderReleased.connect(partial(self.session.hold, False))
         return field
 
-    def chooser(self, change: Callable[[Scene, Any], Scene]) -> Callable[..., None]:
+    def chooser(self, change: Callable[[SceneT_contra, Any], Scene]) -> Callable[..., None]:
         """The same for a control that has no room for a refusal, which then appears under the section's heading."""
 
         def choose(value: Any = None) -> None:
             message = ""
             try:
-                self.session.edit(change(self.session.scene, value))
+                self._edit(change, value)
             except SettingError as error:
                 message = str(error)
-                self.show_scene(self.session.scene)
+                self.refresh()
             self.error.setText(message)
             self.error.setVisible(bool(message))
 
         return choose
 
 
-class SliderSection(Section):
+class SliderSection(Section[SceneT_contra]):
     def __init__(self, session: Session, look: Look, title: str) -> None:
         super().__init__(session, look, title)
         self.fields: dict[str, ParameterField] = {}
@@ -88,7 +102,7 @@ class SliderSection(Section):
             self.note.setText(text)
             self.note.setVisible(bool(text))
 
-    def show_position(self, scene: Scene) -> None:
+    def show_position(self, scene: SceneT_contra) -> None:
         for parameter, value in scene.settings().items():
             if (field := self.fields.get(parameter.name)) is not None:
                 field.span = scene.span
@@ -107,7 +121,7 @@ class SliderSection(Section):
                 field.show()  # now, as Qt would leave the section empty until its next round of events
 
 
-class PresetControls(Section):
+class PresetControls(Section[SceneT_contra]):
     """A list of whole scenes."""
 
     def __init__(self, session: Session, look: Look) -> None:
@@ -117,7 +131,7 @@ class PresetControls(Section):
         self.choice = self.add(Choice("Preset", lambda name: session.open(self._presets[name]), names))
         self.choice.setPlaceholderText("Your own settings")
 
-    def show_scene(self, scene: Scene) -> None:
+    def show_scene(self, scene: SceneT_contra) -> None:
         def matches(preset: Scene) -> bool:
             return replace(scene, position=preset.position, speed=preset.speed, display=preset.display) == preset
 

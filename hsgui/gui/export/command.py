@@ -25,7 +25,8 @@ from hsgui.lessons.lesson import Lesson
 from hsgui.playback.frame import Frame
 from hsgui.playback.registry import frame_at, playback_for
 from hsgui.scene.as_python import as_python
-from hsgui.scene.model import Scene
+from hsgui.scene.model import Scene, SceneT
+from hsgui.scene.views import CompareScene, RaceScene
 from hsgui.support import files
 from hsgui.support.checks import SettingError
 
@@ -42,7 +43,7 @@ _FLAGS = {  # those that each kind of file takes
 _LESSON_FLAGS = {".html": "theme", ".pdf": "answers"}
 
 
-def _saved_frame(scene: Scene) -> Frame:
+def _saved_frame(scene: SceneT) -> Frame[SceneT]:
     """At the scene's position, or at its end if it has none."""
     playback = playback_for(scene)
     return frame_at(playback, scene.opening_position or playback.last)
@@ -74,10 +75,10 @@ def _options(flags: Mapping[str, str], size: Size | PageSize, panel: str = "") -
 
 def _write_csv(scene: Scene, path: Path, memory: bool) -> None:
     if memory:
-        if "memory" not in scene.exports:
+        if not isinstance(scene, RaceScene):
             raise SettingError(f"a {scene.view} scene has no one memory to write: leave out --memory")
         carry_out(data.write_memory(path, _saved_frame(scene)))
-    elif "summary" in scene.exports:
+    elif isinstance(scene, CompareScene):
         comparing.write("summary", path, scene, comparing.findings_of(scene))
     else:
         carry_out(data.write_generations(path, scene))

@@ -12,6 +12,7 @@ from hsgui.playback import run_sheets
 from hsgui.playback.frame import Frame
 from hsgui.playback.run_sheets import Rows
 from hsgui.scene.model import Scene
+from hsgui.scene.views import RaceScene, VarianceScene
 from hsgui.support import files
 from hsgui.tables.sheet import Datum, Sheet, csv_row
 
@@ -47,14 +48,15 @@ def _write(path: Path, header: list[Datum], batches: Iterator[Rows]) -> Steps[No
 
 def write_generations(path: Path, scene: Scene) -> Steps[None]:
     """The whole run, wherever the timeline stands."""
-    if "memory" in scene.exports:
+    if isinstance(scene, RaceScene):
         yield from _write(path, [*run_sheets.generations_header(scene)], run_sheets.generations(scene))
     else:
+        assert isinstance(scene, VarianceScene)  # a study has no one run
         frame = yield from frame_of(scene, scene.variance.generations)
         sheet = yield Slow(partial(run_sheets.variance_sheet, frame))
         yield from _write(path, [*sheet.header], _batches(sheet, frame.last + 1))
 
 
-def write_memory(path: Path, frame: Frame) -> Steps[None]:
+def write_memory(path: Path, frame: Frame[RaceScene]) -> Steps[None]:
     sheet = run_sheets.memory_sheet(frame)
     yield from _write(path, [*sheet.header], _batches(sheet, sum(len(each.memory) for each in frame.snapshots)))

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from hsgui.scene.model import Scene
+from hsgui.scene.views import CompareScene, RaceScene, VarianceScene
 from hsgui.support import checks
 from hsgui.support.checks import SettingError
 
@@ -44,13 +45,13 @@ def _has_content(scene: Scene, name: str) -> bool:
     """Return whether the panel would draw anything for this kind of scene."""
     if name == "caption":
         return True
-    if scene.table:
+    if isinstance(scene, CompareScene) and scene.table:
         return name == "table"
-    if scene.sweeps:
+    if isinstance(scene, CompareScene) and scene.sweeps:
         return name == "sweep"
-    if name == "best":
+    if isinstance(scene, VarianceScene) and name == "best":
         return scene.variance.selection
-    if name == "members":
+    if isinstance(scene, VarianceScene) and name == "members":
         return not scene.variance.selection
     return name not in ("table", "sweep")
 
@@ -75,5 +76,5 @@ def read_panel(scene: Scene, text: str) -> str:
 def with_only(scene: Scene, panel: str) -> Scene:
     """Return the scene as that panel alone shows it. Slow motion would bring its caption along, so it ends."""
     speed = None if scene.in_slow_motion else scene.speed
-    wants_seeds = scene.wants_seeds or panel == "tally"
+    wants_seeds = isinstance(scene, RaceScene) and (scene.wants_seeds or panel == "tally")
     return replace(scene, speed=speed).with_display(panels=(panel,), seeds=wants_seeds)

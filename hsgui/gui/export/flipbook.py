@@ -24,6 +24,7 @@ from hsgui.playback.frame import Frame, Playback
 from hsgui.playback.registry import playback_for
 from hsgui.playback.story.model import Moment
 from hsgui.scene.model import SLOW_MOTION, Scene
+from hsgui.scene.views import RaceScene, TimelineScene
 
 # What each kind of picture usually costs, as a share of a whole one.
 _SETTING_COST = 0.8
@@ -107,7 +108,8 @@ def _without_tally_panel(scene: Scene) -> Scene:
 
 
 def _view_of(frame: Frame, picture: int, caption: str) -> View:
-    labelled = zip(frame.scene.labels(), frame.scores, strict=False)
+    labels = frame.scene.labels() if isinstance(frame.scene, RaceScene) else []
+    labelled = zip(labels, frame.scores, strict=False)
     scores = [f"{label}: {score.headline}" for label, score in labelled]
     return View(picture, f"Seed {frame.scene.seed} · {frame.progress}", scores, caption)
 
@@ -119,6 +121,8 @@ def _caption(renderer: Renderer) -> str:
 
 def _with_tally(scene: Scene) -> Scene:
     """Return the scene with other seeds turned on, unless they would take very long and it did not ask for them."""
+    if not isinstance(scene, RaceScene):
+        return scene
     work = scene.timeline()[1] * scene.problem.dim * len(scene.configs)
     if scene.problem.function.python or work > _MOST_FOR_UNASKED_TALLY:
         return scene
@@ -181,7 +185,7 @@ class _Maker:
         """Return the frame at the end of each generation that is told in stages, with its story."""
         generations: list[Frame] = []
         frame = opening
-        is_staged = self._step.kind == "run" and "film" in self._scene.exports
+        is_staged = self._step.kind == "run" and isinstance(self._scene, TimelineScene)
         while is_staged and len(generations) < self._step.staged and not frame.at_end:
             following = yield from self._seek(max(frame.position, frame.generation_end) + 1)
             frame = yield from told_frame(self._playback, following.generation_end, self._share)
@@ -224,7 +228,7 @@ class _Maker:
             yield Slow(partial(self._playback.show, _with_tally(scene)))
             ending = yield from self._seek(self._playback.last)
             drawn = ending
-            if not scene.wants_seeds:  # the picture keeps the step's own panels
+            if isinstance(scene, RaceScene) and not scene.wants_seeds:  # the picture keeps the step's own panels
                 drawn = replace(ending, scene=replace(scene, position=ending.position), seeds=None)
             if not self._book.settings:
                 yield from self._begin(renderer, drawn)
@@ -249,7 +253,7 @@ class _Maker:
         """Add evenly spaced pictures from after `frame` to the end."""
         album = self._book.album
         # A study cannot be rewound, so it goes from nothing to its results.
-        most = self._allowance.most_of_run if "film" in self._scene.exports else 1
+        most = self._allowance.most_of_run if isinstance(self._scene, TimelineScene) else 1
         size_before = album.size
         added = 0
         while not frame.at_end:

@@ -6,6 +6,7 @@ from hsgui.algorithms.core.parameters import Parameter, Value
 from hsgui.gui.appearance.look import Theme
 from hsgui.gui.export.renderer import PictureOptions, Renderer
 from hsgui.scene.model import Scene
+from hsgui.scene.views import AlgorithmScene, CompareScene, VarianceScene
 from hsgui.support.numerals import counted
 
 
@@ -19,11 +20,12 @@ def settings_in_words(scene: Scene, hidden: tuple[str, ...] = ()) -> str:
     def listed(settings: Iterable[tuple[Parameter, Value]]) -> str:
         return ", ".join(f"{parameter.label} {value}" for parameter, value in settings)
 
-    if scene.table:
+    if isinstance(scene, CompareScene) and scene.table:
         return f"Table {scene.table}, {counted(scene.runs, 'run')} a cell. Seed {scene.seed}."
-    if "problem" not in scene.essential:
+    if isinstance(scene, VarianceScene):
         unused = "bw" if scene.variance.adaptive else "k"
         return f"{listed(pair for pair in scene.settings().items() if pair[0].name != unused)}. Seed {scene.seed}."
+    assert isinstance(scene, AlgorithmScene)
     racers = []
     for config in () if "names" in hidden else scene.configs:
         settings = ((config.algorithm.parameter(name), value) for name, value in config.settings)

@@ -7,6 +7,7 @@ from importlib.util import find_spec
 from typing import Any, NamedTuple
 
 from hsgui.scene.model import Scene
+from hsgui.scene.views import TimelineScene
 from hsgui.support import checks
 from hsgui.support.checks import SettingError
 
@@ -106,6 +107,13 @@ def check_encoder(suffix: str) -> None:
         raise SettingError(NO_AV)
 
 
+def require_timeline(scene: Scene) -> TimelineScene:
+    """Raise SettingError if the scene cannot be filmed; otherwise return it."""
+    if not isinstance(scene, TimelineScene):
+        raise SettingError(f"a {scene.view} scene has no timeline to film: export a picture or a table")
+    return scene
+
+
 @dataclass(frozen=True)
 class Clip:
     """A part of the timeline, and how long it takes on film."""
@@ -120,7 +128,7 @@ class Clip:
     def read(
         cls, scene: Scene, suffix: str, start: Any = None, end: Any = None, seconds: Any = None, fps: Any = None
     ) -> "Clip":
-        first, last = scene.timeline()
+        first, last = require_timeline(scene).timeline()
         check_encoder(suffix)
         start = first if start is None else max(first, checks.count("from", start, 0, last))
         end = last if end is None else checks.count("to", end, 0, last)

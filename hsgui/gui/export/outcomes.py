@@ -4,10 +4,12 @@ import math
 from typing import NamedTuple
 
 from hsgui.analysis.variance import theory
+from hsgui.analysis.variance.settings import VarianceSettings
 from hsgui.gui.plots.tables.tally_table import Column, columns_of
 from hsgui.playback.frame import Frame
 from hsgui.playback.seeds.other_seeds import OtherSeeds
 from hsgui.playback.seeds.tally import Wins
+from hsgui.scene.views import VarianceScene
 from hsgui.support.numerals import counted, shown
 
 
@@ -24,8 +26,9 @@ def outcome_of(frame: Frame) -> Outcome:
     """Sum up the frame's many runs: its other seeds, or the variance lab's. A single run has nothing to sum up."""
     if frame.seeds is not None and frame.seeds.count:
         return _of_seeds(frame.seeds)
-    if "variance" in frame.scene.essential:
-        return _of_selection(frame) if frame.scene.variance.selection else _of_lab(frame)
+    if isinstance(frame.scene, VarianceScene):
+        settings = frame.scene.variance
+        return _of_selection(frame) if settings.selection else _of_lab(frame, settings)
     return Outcome()
 
 
@@ -47,8 +50,7 @@ def _lab_heading(runs: int, generation: int) -> str:
     return f"Over {counted(runs, 'run')}, at generation {generation:,}"
 
 
-def _of_lab(frame: Frame) -> Outcome:
-    settings = frame.scene.variance
+def _of_lab(frame: Frame, settings: VarianceSettings) -> Outcome:
     final = frame.content.statistics[-1]
     columns = [
         Column("Mean variance", [_variance(final["mean"])]),

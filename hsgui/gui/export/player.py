@@ -11,6 +11,7 @@ from hsgui.gui.export.outcomes import Outcome
 from hsgui.lessons.lesson import Step
 from hsgui.lessons.slider import first_control
 from hsgui.scene.model import Scene
+from hsgui.scene.views import AlgorithmScene, RaceScene
 
 _SLOW_PACE = 3  # generations a second, below which the page plays more slowly too
 _PLACES = ("first", "second", "third", "fourth")
@@ -49,11 +50,11 @@ def _transport(book: Flipbook) -> str:
 
 def _slider_name(scene: Scene, parameter: Parameter) -> str:
     """Say which parameter the slider sets, and whose it is."""
-    if not scene.has_algorithms:
+    if not isinstance(scene, RaceScene):
         return parameter.label
-    if len(scene.configs) > 1 and parameter.name in scene.shared:
+    if len(scene.configs) > 1 and parameter.name in scene.shared_parameters:
         return f"{parameter.label} of every algorithm"
-    algorithm = scene.subject.algorithm
+    algorithm = scene.focused_config.algorithm
     twins = [index for index, config in enumerate(scene.configs) if config.algorithm is algorithm]
     if len(twins) == 1:
         return f"{parameter.label} of {algorithm.label}"
@@ -62,8 +63,9 @@ def _slider_name(scene: Scene, parameter: Parameter) -> str:
 
 def _slider(scene: Scene, parameter: Parameter, book: Flipbook, look: Look) -> str:
     name = escape(_slider_name(scene, parameter))
-    is_of_one_racer = scene.has_algorithms and len(scene.configs) > 1 and parameter.name not in scene.shared
-    swatch = f'<i class="swatch" style="background:{look.series(scene.focus)}"></i>' if is_of_one_racer else ""
+    swatch = ""  # the colour of the racer that it sets, if that is one of several
+    if isinstance(scene, RaceScene) and len(scene.configs) > 1 and parameter.name not in scene.shared_parameters:
+        swatch = f'<i class="swatch" style="background:{look.series(scene.focus)}"></i>'
     original = escape(_value_text(book.settings[book.original]))
     return (
         f'<p class="name">{swatch}{name}: <b class="value"></b></p>'
@@ -88,7 +90,7 @@ def _data(scene: Scene, parameter: Parameter | None, book: Flipbook, look: Look)
         {"value": _value_text(setting), "view": setting.view._asdict(), "outcome": _outcome_data(setting.outcome)}
         for setting in book.settings
     ]
-    racers = len(scene.configs) if scene.has_algorithms else 0
+    racers = len(scene.configs) if isinstance(scene, AlgorithmScene) and scene.has_algorithms else 0
     return {
         "layers": [layer._asdict() for layer in book.album.layers],
         "layouts": [{"size": size, "tiles": [tile._asdict() for tile in tiles]} for size, tiles in book.album.layouts],

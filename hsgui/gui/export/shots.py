@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
 
-from hsgui.gui.export.options import Clip
+from hsgui.gui.export.options import Clip, require_timeline
 from hsgui.gui.export.steps import SLICE_SECONDS, Slow, Steps, run_errand, seek
 from hsgui.playback.errands import tell
 from hsgui.playback.frame import Frame, Playback
@@ -66,7 +66,8 @@ def plan_film(scene: Scene, clip: Clip) -> Steps[Film]:
     playback = yield Slow(partial(playback_for, scene))
     ends = yield from _generation_ends(playback, clip)
     if ends is None:
-        scene = replace(scene, speed=max(1.0, (clip.end - clip.start) / scene.generation_length / clip.seconds))
+        generations = (clip.end - clip.start) / require_timeline(scene).generation_length
+        scene = replace(scene, speed=max(1.0, generations / clip.seconds))
         yield Slow(partial(playback.show, scene))
         return Film(scene, list(map(Shot, clip.positions)), playback, {})
     scene = replace(scene, speed=SLOW_MOTION)

@@ -12,7 +12,7 @@ from typing import Any, TypeAlias, TypeVar
 
 from hsgui.playback.frame import Errand, Frame, Playback
 from hsgui.playback.registry import playback_for
-from hsgui.scene.model import Scene
+from hsgui.scene.model import SceneT
 
 T = TypeVar("T")
 SLICE_SECONDS = 0.1
@@ -41,11 +41,11 @@ def carry_out(steps: Steps[T]) -> T:
             result = step.job()
 
 
-def _approach(playback: Playback, position: int) -> Frame | None:
+def _approach(playback: Playback[SceneT], position: int) -> Frame[SceneT] | None:
     return playback.frame() if playback.reach(position, SLICE_SECONDS) else None
 
 
-def seek(playback: Playback, position: int, share: float | None = None) -> Steps[Frame]:
+def seek(playback: Playback[SceneT], position: int, share: float | None = None) -> Steps[Frame[SceneT]]:
     """Without a `share`, the seek is taken to be the whole of the export."""
     while True:
         done = playback.position / max(1, position) if share is None else share
@@ -69,6 +69,6 @@ def run_errand(errand: Errand[T], share: float) -> Steps[T]:
     return results[0]
 
 
-def frame_of(scene: Scene, position: int) -> Steps[Frame]:
+def frame_of(scene: SceneT, position: int) -> Steps[Frame[SceneT]]:
     playback = yield Slow(partial(playback_for, scene))
     return (yield from seek(playback, position))

@@ -17,14 +17,15 @@ from hsgui.gui.plots.charts.legend import Key
 from hsgui.gui.plots.charts.smoothing import block_length, in_blocks, is_spiky
 from hsgui.playback.frame import Frame
 from hsgui.playback.seeds.other_seeds import BAND
+from hsgui.scene.views import RaceScene
 from hsgui.support.arrays import Floats
 
 _BAND_LABEL = f"{BAND[2] - BAND[0]:.0%} of seeds"
 _DASHES = (DOTTED, SOLID, DASHED, Qt.PenStyle.DashDotLine)
 
 
-class RunChart(ChartPanel):
-    def show_frame(self, frame: Frame) -> None:
+class RunChart(ChartPanel[RaceScene]):
+    def show_frame(self, frame: Frame[RaceScene]) -> None:
         self.chart.events = frame.scene.change_times()
         headed = self.look.slide and {"map", "score"} & set(frame.scene.slide_panels)  # headings give the colours
         curves = self.curves(frame)
@@ -34,27 +35,27 @@ class RunChart(ChartPanel):
             self.legend.show_keys([], f"{title}, seed {frame.scene.seed}")
         self.plot(curves, (0, frame.last), frame.scene.labels() if headed else (), self.shared_keys(frame))
 
-    def shared_keys(self, frame: Frame) -> list[Key]:
+    def shared_keys(self, frame: Frame[RaceScene]) -> list[Key]:
         """List the kinds of mark that every racer has in its own colour."""
         return []
 
-    def curves(self, frame: Frame) -> list[Series]:
+    def curves(self, frame: Frame[RaceScene]) -> list[Series]:
         raise NotImplementedError
 
-    def _each(self, frame: Frame, values: Callable[[Snapshot], Floats]) -> list[Series]:
+    def _each(self, frame: Frame[RaceScene], values: Callable[[Snapshot], Floats]) -> list[Series]:
         return [
             Series(label, snapshot.history["nfev"], values(snapshot), self.look.series(index), tip=True)
             for index, (label, snapshot) in enumerate(zip(frame.scene.labels(), frame.snapshots, strict=True))
         ]
 
 
-class ConvergencePanel(PinnablePanel, RunChart):
+class ConvergencePanel(PinnablePanel[RaceScene], RunChart):
     def __init__(self, context: StageContext) -> None:
         super().__init__(context, "Convergence", "evaluations", "")
         if context.mode is Mode.WINDOW:
             self.chart.setMinimumHeight(context.look.px(125))
 
-    def curves(self, frame: Frame) -> list[Series]:
+    def curves(self, frame: Frame[RaceScene]) -> list[Series]:
         spreads, sign = frame.seeds.spreads if frame.seeds else (), frame.explained.sign
         bests = [each.sign * each.history["best"][-1] for each in frame.snapshots] + [
             each.band[0, -1] for each in spreads
@@ -90,7 +91,7 @@ class ConvergencePanel(PinnablePanel, RunChart):
             others = [Series("worst", series[0].x, worst, self.look.theme.muted, 1, sets_scale=log)]
         return [*bands, *others, *([replace(series[0], label="this run" if bands else "best")] if alone else series)]
 
-    def shared_keys(self, frame: Frame) -> list[Key]:
+    def shared_keys(self, frame: Frame[RaceScene]) -> list[Key]:
         if len(frame.snapshots) == 1 or not (frame.seeds and frame.seeds.spreads):
             return []
         grey = self.look.theme.muted
@@ -102,7 +103,7 @@ class VariancePanel(RunChart):
         super().__init__(context, "Population variance", "evaluations", "variance")
         self._block = 0  # the evaluations that each point stands for; 0 if the curves are drawn as they are
 
-    def curves(self, frame: Frame) -> list[Series]:
+    def curves(self, frame: Frame[RaceScene]) -> list[Series]:
         kept = reference_series(self.look, frame.scene, ((rows["nfev"], rows["variance"]) for rows in frame.references))
         own = self._each(frame, lambda each: each.history["variance"])
         self._block = block_length(frame.last) if any(is_spiky(each.y) for each in own) else 0
@@ -111,7 +112,7 @@ class VariancePanel(RunChart):
             own = [in_blocks(each, self._block) for each in own]
         return [*(replace(each, width=1) for each in kept), *own]
 
-    def shared_keys(self, frame: Frame) -> list[Key]:
+    def shared_keys(self, frame: Frame[RaceScene]) -> list[Key]:
         if not self._block:
             return []
         colour = self.look.theme.muted if len(frame.snapshots) > 1 else self.look.series(0)
@@ -130,17 +131,17 @@ class GaugePanel(RunChart):
         """Return the column and the name of each gauge that belongs on this chart."""
         return [pair for pair in enumerate(snapshot.algorithm.gauges) if (pair[1] == "bw") == self.chart.log]
 
-    def _rate_styles(self, frame: Frame) -> dict[str, Qt.PenStyle]:
+    def _rate_styles(self, frame: Frame[RaceScene]) -> dict[str, Qt.PenStyle]:
         """Give each rate one style of line for all racers, since colours tell the racers apart."""
         names = dict.fromkeys(name for snapshot in frame.snapshots for _, name in self._gauges_of(snapshot))
         return dict(zip(names, cycle(_DASHES)))
 
-    def shared_keys(self, frame: Frame) -> list[Key]:
+    def shared_keys(self, frame: Frame[RaceScene]) -> list[Key]:
         if len(frame.snapshots) == 1 or self.chart.log:
             return []
         return [Key(name, None, self.look.theme.muted, style) for name, style in self._rate_styles(frame).items()]
 
-    def curves(self, frame: Frame) -> list[Series]:
+    def curves(self, frame: Frame[RaceScene]) -> list[Series]:
         styles = self._rate_styles(frame)
         series = []
         for racer, (label, snapshot) in enumerate(zip(frame.scene.labels(), frame.snapshots, strict=True)):

@@ -13,7 +13,7 @@ from hsgui.gui.plots.designs.sketch import Design
 from hsgui.gui.widgets.basic import column, row
 from hsgui.playback.frame import Frame
 from hsgui.problems.problem import Problem
-from hsgui.scene.model import Scene
+from hsgui.scene.views import RaceScene
 
 _ROOM_FOR_BOTH_KEYS = 460
 
@@ -27,16 +27,16 @@ def _note(problem: Problem, designs: list[Design]) -> str:
     return drawing.note
 
 
-class DesignPanel(Panel):
+class DesignPanel(Panel[RaceScene]):
     is_main = True
 
     def __init__(self, context: StageContext) -> None:
-        self.pictures = [DesignPicture(context.look) for _ in range(Scene.most_algorithms)]
+        self.pictures = [DesignPicture(context.look) for _ in range(RaceScene.most_algorithms)]
         self.key = Legend(context.look, centred=True)
         self._keys: list[Key] = []
         super().__init__(context, column(row(*self.pictures, stretching=-1), self.key))
 
-    def show_frame(self, frame: Frame) -> None:
+    def show_frame(self, frame: Frame[RaceScene]) -> None:
         for index, picture in enumerate(self.pictures):
             picture.setVisible(index < len(frame.snapshots))
         in_use = self.pictures[: len(frame.snapshots)]

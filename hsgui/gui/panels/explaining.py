@@ -17,18 +17,18 @@ from hsgui.gui.plots.tables.story_table import StoryTable
 from hsgui.gui.widgets.basic import column, row
 from hsgui.playback.frame import Frame
 from hsgui.playback.story.model import Moment
-from hsgui.scene.model import Scene
+from hsgui.scene.views import RaceScene
 
 
-class ScorePanel(Panel):
+class ScorePanel(Panel[RaceScene]):
     is_main = True
 
     def __init__(self, context: StageContext) -> None:
-        self.headings = [MapHeading(context.look) for _ in range(Scene.most_algorithms)]
+        self.headings = [MapHeading(context.look) for _ in range(RaceScene.most_algorithms)]
         arrange = column if context.look.printed else row
         super().__init__(context, arrange(*self.headings, stretching=-1))
 
-    def show_frame(self, frame: Frame) -> None:
+    def show_frame(self, frame: Frame[RaceScene]) -> None:
         labels, racing = frame.scene.labels(), len(frame.scores) > 1
         for index, heading in enumerate(self.headings):
             heading.setVisible(index < len(labels))
@@ -41,13 +41,13 @@ class ScorePanel(Panel):
             heading.stack(stacked)
 
 
-class StepCaption(CaptionPanel):
-    def show_scene(self, scene: Scene) -> None:
+class StepCaption(CaptionPanel[RaceScene]):
+    def show_scene(self, scene: RaceScene) -> None:
         moves = max(len(each.algorithm.narration.moves) for each in scene.configs)
         most_moves = 3 if len(scene.configs) < 3 else 1  # a large race needs the room
         self.box.set_lines(3 + 0.7 * min(moves, most_moves))
 
-    def show_frame(self, frame: Frame) -> None:
+    def show_frame(self, frame: Frame[RaceScene]) -> None:
         scene, lines = frame.scene, caption(frame.explained, frame.scene.variables)
         if self.context.skipping_details:
             lines = [[Phrase("Pause, or choose slow motion (M), to see each step explained.")]]
@@ -57,7 +57,7 @@ class StepCaption(CaptionPanel):
         self.box.show_caption(lines)
 
 
-class MemoryPanel(Panel):
+class MemoryPanel(Panel[RaceScene]):
     is_main = True
 
     def __init__(self, context: StageContext) -> None:
@@ -72,7 +72,7 @@ class MemoryPanel(Panel):
     def _say_left_out(self, sentence: str) -> None:
         self.legend.show_keys([Key(sentence)] if sentence else [])
 
-    def show_frame(self, frame: Frame) -> None:
+    def show_frame(self, frame: Frame[RaceScene]) -> None:
         self.footnote.show_text(about_two_bests(frame.explained))
         if self._shown_for != (shown_for := (frame.explained.algorithm, frame.explained.problem.function)):
             self._shown_for = shown_for
@@ -83,12 +83,12 @@ class MemoryPanel(Panel):
         self.table.show_moment(moment)
 
 
-class VariablesPanel(Panel):
+class VariablesPanel(Panel[RaceScene]):
     def __init__(self, context: StageContext) -> None:
         self.plot = ParallelPlot(context.look)
         super().__init__(context, self.plot, "The whole memory")
 
-    def show_frame(self, frame: Frame) -> None:
+    def show_frame(self, frame: Frame[RaceScene]) -> None:
         self.plot.show_snapshot(frame.scene.problem.build(), frame.explained)
         if self.legend.title:
             theme = self.look.theme
@@ -102,14 +102,14 @@ class VariablesPanel(Panel):
             self.legend.show_keys(keys, f"The memory of {frame.scene.labels()[frame.scene.focus]}")
 
 
-class PseudocodePanel(Panel):
+class PseudocodePanel(Panel[RaceScene]):
     is_main = True
 
     def __init__(self, context: StageContext) -> None:
         self.card = AlgorithmCard(context.look)
         super().__init__(context, self.card)
 
-    def show_frame(self, frame: Frame) -> None:
+    def show_frame(self, frame: Frame[RaceScene]) -> None:
         named = "names" not in frame.scene.display.hidden
         brief = self.look.slide or self.look.printed or frame.scene.in_slow_motion
         self.card.show_snapshot(frame.explained, named, brief)

@@ -15,12 +15,12 @@ from hsgui.gui.plots.map.linked_maps import LinkedMaps
 from hsgui.gui.plots.map.run_map import RunMap
 from hsgui.playback.frame import Frame
 from hsgui.playback.story.model import Moment
-from hsgui.scene.model import Scene
+from hsgui.scene.views import RaceScene
 
 _LANDINGS = "where the next harmony can land"
 
 
-class MapPanel(Panel):
+class MapPanel(Panel[RaceScene]):
     is_main = True
     map_kind, shows_ends = RunMap, True
 
@@ -35,7 +35,7 @@ class MapPanel(Panel):
         self.maps.shows_ends = self.shows_ends
         self.maps.seed_chosen.connect(context.choose_seed)
 
-    def run_keys(self, frame: Frame) -> list[Key]:
+    def run_keys(self, frame: Frame[RaceScene]) -> list[Key]:
         """List the marks that the maps draw for the runs as they stand."""
         look, runs = self.look, frame.snapshots
         layers = map_keys.layers_for(look, frame.scene)
@@ -51,7 +51,7 @@ class MapPanel(Panel):
             keys.append(self._seeds_key(frame.at_end))
         return keys
 
-    def usual_keys(self, scene: Scene) -> list[Key]:
+    def usual_keys(self, scene: RaceScene) -> list[Key]:
         """List the marks that a run of the scene is likely to have, for which the key keeps room."""
         look = self.look
         layers = map_keys.layers_for(look, scene)
@@ -76,7 +76,7 @@ class MapPanel(Panel):
             keys.append(Key(_LANDINGS, landings.shading_marker(self.look)))
         return keys
 
-    def _problem_keys(self, scene: Scene) -> list[Key]:
+    def _problem_keys(self, scene: RaceScene) -> list[Key]:
         problem = scene.problem
         keys = []
         if problem.function.constraints:
@@ -88,7 +88,7 @@ class MapPanel(Panel):
             keys.append(Key("the map is a slice through the best point"))
         return keys
 
-    def show_scene(self, scene: Scene) -> None:
+    def show_scene(self, scene: RaceScene) -> None:
         """Make room for the key. What the maps have in common is said once, beneath them, where it hides nothing."""
         problem = scene.problem
         usual = self.usual_keys(scene) + self._problem_keys(scene)
@@ -99,7 +99,7 @@ class MapPanel(Panel):
         names_problem = is_race_of_maps and not (self.look.slide and problem.dim == 2)
         self.key.show_keys(self.key.keys, (scene.title or problem.label) if names_problem else "")
 
-    def _line_keys(self, frame: Frame) -> list[Key]:
+    def _line_keys(self, frame: Frame[RaceScene]) -> list[Key]:
         """List the marks on the curve of a problem with one variable."""
         look = self.look
         keys = map_keys.memory_keys(look, any(map(may_lose_best, frame.snapshots)))
@@ -113,7 +113,7 @@ class MapPanel(Panel):
         self.line.show_moment(moment if is_line else None)
         self.maps.show_moment(None if is_line else moment)
 
-    def show_frame(self, frame: Frame) -> None:
+    def show_frame(self, frame: Frame[RaceScene]) -> None:
         scene, problem = frame.scene, frame.scene.problem.build()
         self._plots.setCurrentWidget(self.line if problem.dim == 1 else self.maps)
         if problem.dim > 1:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
+from typing import Any, Generic
 
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QWidget
@@ -17,7 +18,7 @@ from hsgui.gui.plots.map.dragging import Ask
 from hsgui.gui.widgets.basic import row
 from hsgui.playback.frame import Frame
 from hsgui.playback.story.model import Moment
-from hsgui.scene.model import Scene
+from hsgui.scene.model import Scene, SceneT_contra
 
 
 class Mode(Enum):
@@ -33,14 +34,16 @@ class StageContext:
 
     look: Look
     mode: Mode
-    ask_edit: Ask
+    ask_edit: Ask[Any]  # each panel knows its own kind of scene: see `Panel.ask_edit`
     choose_seed: Callable[[int], None]
     start: Callable[[], None]  # the study that an edit has just set up
     motion: MotionClock
     skipping_details: bool = False  # generations go by so fast that single steps would only flicker
 
 
-class Panel(Titled):
+class Panel(Titled, Generic[SceneT_contra]):
+    """A part of a stage. Its type parameter is the kind of scene that it can show."""
+
     is_main = False  # drawn at every frame, as the largest is; when frames are frequent the others take turns
     is_main_when_paused = False  # it is what a drag is about
 
@@ -48,16 +51,20 @@ class Panel(Titled):
         super().__init__(context.look, title, body)
         self.context, self.look = context, context.look
 
+    def ask_edit(self, change: Callable[[SceneT_contra], Scene], gesture: str = "") -> None:
+        """Ask for the scene on show to be changed. Quick changes with one `gesture` undo as one."""
+        self.context.ask_edit(change, gesture)
+
     def add_to_heading(self, widget: QWidget) -> None:
         self.column.insertWidget(0, row(self.legend, widget))
 
-    def show_scene(self, scene: Scene) -> None:
+    def show_scene(self, scene: SceneT_contra) -> None:
         """Called at once on an edit, before the worker's frame for it arrives.
 
         The scene comes without its position. Only a frame says where the timeline stands.
         """
 
-    def show_frame(self, frame: Frame) -> None:
+    def show_frame(self, frame: Frame[SceneT_contra]) -> None:
         """Draw the frame. Until a story has told how its generation ends, this is the frame from before it."""
 
     def show_moment(self, moment: Moment | None) -> None:
@@ -76,7 +83,7 @@ def _keys_of(series: Series) -> list[Key]:
     return [line, band_key(series.band_label, series.colour)] if series.band_label else [line]
 
 
-class ChartPanel(Panel):
+class ChartPanel(Panel[SceneT_contra]):
     """A chart whose legend keeps up with its curves."""
 
     def __init__(self, context: StageContext, title: str, across: str, up: str, log: bool = True) -> None:
@@ -103,7 +110,7 @@ class ChartPanel(Panel):
         self.legend.show_keys(keys if len(keys) > 1 or len(series) > 1 else [])
 
 
-class CaptionPanel(Panel):
+class CaptionPanel(Panel[SceneT_contra]):
     is_main = True
 
     def __init__(self, context: StageContext, lines: float = 3) -> None:

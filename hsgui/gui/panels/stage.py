@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from PySide6.QtCore import QSize, Qt, QTimer, Signal, Slot
 from PySide6.QtGui import QResizeEvent, QShowEvent
@@ -19,11 +20,12 @@ from hsgui.gui.widgets.basic import column, line_up
 from hsgui.playback.frame import Frame
 from hsgui.playback.scheduling.redrawing import RedrawPolicy
 from hsgui.playback.story.model import Moment
-from hsgui.scene.model import Scene
+from hsgui.scene.model import Scene, SceneT
+from hsgui.scene.views import RaceScene
 
 _SMALLEST = QSize(200, 120)  # of a stage in the window
 
-Panels = Mapping[str, Callable[[StageContext], Panel]]
+Panels = Mapping[str, Callable[[StageContext], Panel[SceneT]]]
 
 
 class Stage(QWidget):
@@ -40,9 +42,9 @@ class Stage(QWidget):
         self,
         look: Look,
         mode: Mode,
-        kinds: Panels,
-        usual: Callable[[Scene, Mode], Layout],
-        compact: Callable[[Scene], Compact | None] = lambda scene: None,
+        kinds: Panels[Any],
+        usual: Callable[[Any, Mode], Layout],
+        compact: Callable[[Any], Compact | None] = lambda scene: None,
     ) -> None:
         """`usual` lays out a scene. In the window, `compact` takes over when the stage is too small for that."""
         super().__init__()
@@ -99,7 +101,8 @@ class Stage(QWidget):
     def _layout_for(self, scene: Scene) -> Layout:
         mode = self.context.mode
         if mode is Mode.PRESENT or (mode is Mode.EXPORT and scene.display.panels):
-            return arranged(scene.slide_panels, len(scene.configs), self.tall, scene.in_slow_motion)
+            maps = len(scene.configs) if isinstance(scene, RaceScene) else 1
+            return arranged(scene.slide_panels, maps, self.tall, scene.in_slow_motion)
         if (compact := self._compact_for(scene)) is not None:
             return fitted(compact, self.size(), self.folded)
         return self._usual(scene, Mode.FOLDED if self.folded else mode)

@@ -9,7 +9,7 @@ from hsgui.gui.plots.tables.tally_table import TallyTable
 from hsgui.playback.frame import Frame
 from hsgui.playback.seeds.other_seeds import SEEDS, OtherSeeds
 from hsgui.playback.seeds.tally import Medians, Successes
-from hsgui.scene.model import Scene
+from hsgui.scene.views import RaceScene
 
 _WIDTH_FOR_MEDIAN = 340  # a narrower panel has no room for the median in its title
 
@@ -26,7 +26,7 @@ def _median(seeds: OtherSeeds) -> str:
     return ""
 
 
-class TallyPanel(Panel):
+class TallyPanel(Panel[RaceScene]):
     is_main = True
 
     def __init__(self, context: StageContext, counts_peaks: bool = False) -> None:
@@ -42,7 +42,7 @@ class TallyPanel(Panel):
             self.column.addWidget(self.notes)
         self.column.addStretch(1)
 
-    def show_scene(self, scene: Scene) -> None:
+    def show_scene(self, scene: RaceScene) -> None:
         self.setVisible(scene.wants_seeds)
         if self.notes is not None:
             self.notes.show_scene(scene)
@@ -52,7 +52,7 @@ class TallyPanel(Panel):
         else:
             self.body.reserve(racers, has_remarks=racers > 1 and not self._counts_peaks)
 
-    def show_frame(self, frame: Frame) -> None:
+    def show_frame(self, frame: Frame[RaceScene]) -> None:
         if self.notes is not None:
             self.notes.references.show_tallies(frame.reference_tallies)
         if frame.seeds is self.seeds:

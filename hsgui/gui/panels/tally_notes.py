@@ -13,9 +13,9 @@ from hsgui.gui.panels.panel import StageContext
 from hsgui.gui.panels.pins import reference_strokes
 from hsgui.gui.plots.base.strokes import wrapped_height
 from hsgui.gui.widgets.basic import as_control, in_native_keys, line_up
-from hsgui.scene.model import Scene
 from hsgui.scene.paper_settings import inheritance_in_words
 from hsgui.scene.race_study import can_be_studied, study_of
+from hsgui.scene.views import LandscapeScene, RaceScene
 
 _MARGIN = 12
 _ROW_HEIGHT = 18
@@ -35,7 +35,7 @@ class StudyButton(QToolButton):
         self.setToolTip(in_native_keys("Run these settings as a study, with statistics, figures and tables (Ctrl+T)"))
         self.clicked.connect(self._study)
 
-    def show_scene(self, scene: Scene) -> None:
+    def show_scene(self, scene: RaceScene) -> None:
         self.setText("Study this race ›" if len(scene.configs) > 1 else "Study this ›")
         self.setEnabled(can_be_studied(scene))
 
@@ -50,7 +50,7 @@ class ReferenceTallies(QWidget):
     def __init__(self, look: Look) -> None:
         super().__init__()
         self.look = look
-        self._scene = Scene()
+        self._scene: RaceScene = LandscapeScene()
         self._tallies: Mapping[AlgorithmConfig, str] = {}
         self.setAccessibleName("Tallies of the pinned and previous settings")
 
@@ -59,7 +59,7 @@ class ReferenceTallies(QWidget):
         """Each row's label and tally."""
         return [(name, self._tallies.get(each, "…")) for each, name in self._scene.references().items()]
 
-    def show_scene(self, scene: Scene) -> None:
+    def show_scene(self, scene: RaceScene) -> None:
         self._scene = scene
         self.setFixedHeight(self.look.px(_ROW_HEIGHT) * len(scene.references()))
         self._refresh()
@@ -152,7 +152,7 @@ class TallyNotes(QWidget):
         self.inheritance = _Remark(context.look)
         line_up(QVBoxLayout(self), self.references, self.inheritance)
 
-    def show_scene(self, scene: Scene) -> None:
+    def show_scene(self, scene: RaceScene) -> None:
         self.study.show_scene(scene)
         self.references.show_scene(scene)
         text = "" if scene.display.hidden else inheritance_in_words(scene, scene.configs)

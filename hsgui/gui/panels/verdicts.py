@@ -14,7 +14,7 @@ from hsgui.gui.plots.base import markers
 from hsgui.gui.plots.map.refusals import REASONS, refusal_marker
 from hsgui.gui.widgets.basic import column
 from hsgui.playback.frame import Frame
-from hsgui.scene.model import Scene
+from hsgui.scene.views import RaceScene
 from hsgui.support.numerals import shown
 
 _LINE = 36  # the height of counts side by side, each over its name
@@ -157,19 +157,18 @@ class VerdictBar(QWidget):
         painter.drawText(at, look.fitted(count.name, self.width() - at.x(), 12))
 
 
-class VerdictsPanel(Panel):
+class VerdictsPanel(Panel[RaceScene]):
     def __init__(self, context: StageContext) -> None:
-        self.bars = [VerdictBar(context.look, context.look.series(racer)) for racer in range(Scene.most_algorithms)]
+        self.bars = [VerdictBar(context.look, context.look.series(racer)) for racer in range(RaceScene.most_algorithms)]
         super().__init__(context, column(*self.bars, QWidget(), stretching=len(self.bars)))
 
-    def show_scene(self, scene: Scene) -> None:
+    def show_scene(self, scene: RaceScene) -> None:
         for index, bar in enumerate(self.bars):
             bar.setVisible(index < len(scene.configs))
 
-    def show_frame(self, frame: Frame) -> None:
-        names = frame.scene.labels()
-        if not self.look.slide:  # there is room for a word only
-            names = [name.partition(", ")[0] for name in names]
+    def show_frame(self, frame: Frame[RaceScene]) -> None:
+        # The window has room for a word only.
+        names = [label.text if self.look.slide else label.name for label in frame.scene.label_parts()]
         if len(set(names)) < len(names):
             names = [f"Map {number}" for number in range(1, len(names) + 1)]
         every_count = [counts_of(self.look, run) for run in frame.snapshots]

@@ -11,6 +11,7 @@ from hsgui.gui.session.worker import Worker
 from hsgui.playback.frame import Event, Frame
 from hsgui.playback.scheduling.scheduler import Scheduler
 from hsgui.scene.model import SLOW_MOTION, Scene
+from hsgui.scene.views import AlgorithmScene, TimelineScene
 from hsgui.support import user_code
 from hsgui.support.checks import MAX_EVALUATIONS
 from hsgui.support.compiling import is_compiling
@@ -66,7 +67,8 @@ class Player(QObject):
         held_up = time.perf_counter() - self.worker.working_since > seconds
         if not held_up or is_compiling():
             return ""
-        compiled = [each.name for each in self.scene.configs if each.variant and each.variant.wants_compiling]
+        configs = self.scene.configs if isinstance(self.scene, AlgorithmScene) else ()
+        compiled = [each.name for each in configs if each.variant and each.variant.wants_compiling]
         return next(iter([*user_code.running().values(), *compiled]), "")
 
     def stop_code(self) -> None:
@@ -106,7 +108,8 @@ class Player(QObject):
     @property
     def at_end(self) -> bool:
         """Whether the run is over, and so is the story of its last generation."""
-        reached = self.scene.finished or (self.settled and self.frame is not None and self.frame.at_end)
+        is_finished = isinstance(self.scene, TimelineScene) and self.scene.finished
+        reached = is_finished or (self.settled and self.frame is not None and self.frame.at_end)
         return reached and not self.slow_motion.is_telling
 
     def play(self) -> None:
@@ -171,7 +174,7 @@ class Player(QObject):
 
     def run_to_end(self) -> None:
         """A study has no timeline, and gets there only by running."""
-        if "film" in self.scene.exports:
+        if isinstance(self.scene, TimelineScene):
             self.pause()
             self.seek(self.scene.timeline()[1])
         else:

@@ -14,6 +14,7 @@ from hsgui.scene.model import Scene
 from hsgui.scene.presets import opening_scene
 from hsgui.scene.reading import load_scene
 from hsgui.scene.toml_file import read_table
+from hsgui.scene.views import TimelineScene
 from hsgui.scene.writing import save_scene
 from hsgui.support import files
 from hsgui.support.checks import SettingError
@@ -31,7 +32,7 @@ def _recent_in(settings: Settings) -> list[str]:
 
 def _as_it_reopens(scene: Scene) -> Scene:
     """Return the scene at the position where it would open. Merely showing a scene moves it there."""
-    if "film" not in scene.exports:  # it has no timeline
+    if not isinstance(scene, TimelineScene):
         return replace(scene, position=scene.opening_position)
     first, last = scene.timeline()
     return replace(scene, position=min(max(scene.opening_position, first), last))

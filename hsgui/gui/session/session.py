@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
@@ -13,11 +12,29 @@ from hsgui.gui.session.history import History
 from hsgui.gui.session.player import Player
 from hsgui.gui.session.tuner import Tuner
 from hsgui.playback.scheduling.scheduler import Scheduler
-from hsgui.scene.model import Scene
+from hsgui.scene.model import CodeVersion, Scene
+from hsgui.scene.views import AlgorithmScene, CompareScene, TimelineScene
 from hsgui.support.checks import SettingError
 from hsgui.support.rng import fresh_seed
 
 _ONE_GESTURE_SECONDS = 0.8
+
+
+# A study has no ghost, so these three leave one as it is.
+
+
+def _ghost_of(scene: Scene) -> object:
+    return scene.ghost if isinstance(scene, TimelineScene) else None
+
+
+def _with_ghost(scene: Scene, ghost: object) -> Scene:
+    return replace(scene, ghost=ghost) if isinstance(scene, TimelineScene) else scene
+
+
+def _with_ghost_from(earlier: Scene, scene: Scene) -> Scene:
+    if isinstance(scene, TimelineScene) and isinstance(earlier, type(scene)):
+        return scene.with_ghost_from(earlier)
+    return scene
 
 
 class Session(Player):
@@ -49,7 +66,7 @@ class Session(Player):
 
     def edit(self, scene: Scene, gesture: str = "") -> None:
         """Show `scene`, or raise SettingError and change nothing. Quick edits of one `gesture` undo as one."""
-        if scene.checked() == self.scene and scene.ghost == self.scene.ghost:
+        if scene.checked() == self.scene and _ghost_of(scene) == _ghost_of(self.scene):
             return
         name, when = self._gesture
         continuing = (
@@ -59,7 +76,7 @@ class Session(Player):
             self.history.note(self.scene)
             self._before_gesture = self.scene
         self._gesture = gesture, time.monotonic()
-        self._load(scene.with_ghost_from(self._before_gesture), continuing)
+        self._load(_with_ghost_from(self._before_gesture, scene), continuing)
 
     def revise(self, scene: Scene, undone: Scene, gesture: str) -> None:
         """Show the next scene of a `gesture` that may take any time. One undo then goes to `undone`.
@@ -74,7 +91,8 @@ class Session(Player):
         if continuing and scene == undone:
             self.history.stack.drop_latest()
             self._gesture = ("", 0.0)
-        self._load(replace(scene, ghost=self._before_gesture.ghost).with_ghost_from(self._before_gesture), continuing)
+        scene = _with_ghost(scene, _ghost_of(self._before_gesture))
+        self._load(_with_ghost_from(self._before_gesture, scene), continuing)
 
     def restore(self, scene: Scene) -> None:
         """Go back to earlier settings. That can be undone like an edit, but leaves no ghost."""
@@ -82,10 +100,10 @@ class Session(Player):
         self._gesture = ("", 0.0)
         self._load(scene)
 
-    def take_code(self, newer: Mapping[Any, Any], ghost: bool = True) -> None:
+    def take_code(self, newer: Mapping[CodeVersion, CodeVersion], ghost: bool = True) -> None:
         """Go on with other versions of the user's files. That is no edit, so there is nothing to undo."""
         scene = self.scene.reloaded(newer).checked()
-        self._load(scene.with_ghost_from(self.scene) if ghost else replace(scene, ghost=None))
+        self._load(_with_ghost_from(self.scene, scene) if ghost else _with_ghost(scene, None))
 
     def set(self, name: str, value: object) -> None:
         self.edit(self.scene.with_setting(name, value, branch=self.playing or self.branching), name)
@@ -166,18 +184,21 @@ class Session(Player):
 
     def run_again(self) -> None:
         """Make a study's runs again, in place of those that came from storage. Its file is left as it is."""
-        self.pause()
-        self.worker.order(Scheduler.discard_results)
-        self._load(replace(self.scene, position=0, results=None))
-        self.play()
+        if isinstance(self.scene, CompareScene):
+            self.pause()
+            self.worker.order(Scheduler.discard_results)
+            self._load(replace(self.scene, position=0, results=None))
+            self.play()
 
     def extend(self) -> None:
-        self.edit(self.scene.extended())
-        self.play()
+        if isinstance(self.scene, TimelineScene):
+            self.edit(self.scene.extended())
+            self.play()
 
     def replay(self) -> None:
         """Play from the start, with the values that are on the sliders."""
-        if (settled := self.scene.with_changes_from_start()) != self.scene:
+        settled = self.scene.with_changes_from_start() if isinstance(self.scene, AlgorithmScene) else self.scene
+        if settled != self.scene:
             self.history.note(self.scene)
             self._load(replace(settled, position=0))
         super().replay()

@@ -12,6 +12,7 @@ from hsgui.engine.plan import AlgorithmConfig
 from hsgui.gui.runtime.job import Job
 from hsgui.gui.session.player import Player
 from hsgui.scene.model import Scene
+from hsgui.scene.views import AlgorithmScene
 from hsgui.support import user_code
 from hsgui.support.checks import SettingError
 from hsgui.tuning.report import Report
@@ -85,13 +86,15 @@ class Tuner(QObject):
     @property
     def outcome(self) -> Report | str | None:
         """The last report, or the reason why there is none, for as long as that is about the scene on show."""
-        return self._outcome if self._outcome_is_about == self._subject(self._player.scene.focus) else None
+        return self._outcome if self._outcome_is_about == self._task_for(self._racer_in_focus) else None
 
     @property
     def locked(self) -> frozenset[str]:
         """The parameters of the algorithm in focus that tuning must leave alone."""
         scene = self._player.scene
-        config = scene.configs[scene.focus]
+        if not isinstance(scene, AlgorithmScene):
+            return frozenset()
+        config = scene.focused_config
         return frozenset(self._locks[config.name].intersection(dict(config.settings)))
 
     @property
@@ -103,8 +106,9 @@ class Tuner(QObject):
 
     def toggle_lock(self, name: str) -> None:
         scene = self._player.scene
-        self._locks[scene.configs[scene.focus].name] ^= {name}
-        self.changed.emit()
+        if isinstance(scene, AlgorithmScene):
+            self._locks[scene.focused_config.name] ^= {name}
+            self.changed.emit()
 
     def toggle(self) -> None:
         if self._attempt is None:
@@ -116,7 +120,7 @@ class Tuner(QObject):
         try:
             tuning = Tuning(self._player.scene, self.locked)
         except SettingError as error:
-            self._conclude(f"{error}.", self._player.scene.focus)
+            self._conclude(f"{error}.", self._racer_in_focus)
             return
         self._begin(_Attempt(tuning, f"tuning {next(self._attempt_numbers)}"))
 
@@ -162,16 +166,21 @@ class Tuner(QObject):
 
     def _conclude(self, outcome: Report | str, racer: int) -> None:
         self._outcome = outcome
-        self._outcome_is_about = self._subject(racer)
+        self._outcome_is_about = self._task_for(racer)
         self.changed.emit()
 
-    def _subject(self, racer: int) -> object:
+    @property
+    def _racer_in_focus(self) -> int:
+        return self._player.scene.display.focus - 1
+
+    def _task_for(self, racer: int) -> object:
+        """Return what an outcome for that racer is about: the task, and the racer's settings."""
         scene = self._player.scene
-        return task_of(scene), scene.configs[racer]
+        return (task_of(scene), scene.configs[racer]) if isinstance(scene, AlgorithmScene) else None
 
     @staticmethod
     def _state_of(scene: Scene) -> object:
-        return task_of(scene), scene.configs
+        return (task_of(scene), scene.configs) if isinstance(scene, AlgorithmScene) else None
 
     @Slot(object)
     def _notice(self, scene: Scene) -> None:
@@ -200,11 +209,12 @@ class Tuner(QObject):
 
     def _show(self, attempt: _Attempt, best: AlgorithmConfig | None) -> None:
         """Put these settings on the sliders, or with None the user's own."""
-        if best != attempt.shown:
+        present = self._player.scene
+        if best != attempt.shown and isinstance(present, AlgorithmScene):
             attempt.shown = best
-            scene = attempt.tuning.applied_to(self._player.scene, best)
+            scene = attempt.tuning.applied_to(present, best)
             self._expected = self._state_of(scene)
-            self._revise(scene, attempt.tuning.applied_to(self._player.scene, None), attempt.gesture)
+            self._revise(scene, attempt.tuning.applied_to(present, None), attempt.gesture)
 
     def _fail(self, attempt: _Attempt, error: BaseException) -> None:
         self._show(attempt, None)

@@ -33,6 +33,7 @@ from hsgui.lessons.draft import Draft
 from hsgui.lessons.lesson import KINDS, LONGEST, Lesson, Step, load_lesson
 from hsgui.lessons.writing import save_lesson
 from hsgui.scene.model import Scene
+from hsgui.scene.views import TimelineScene
 from hsgui.support import files
 from hsgui.support.checks import SettingError
 from hsgui.support.user_code import NeedsConsent
@@ -238,7 +239,8 @@ class LessonEditor(QFrame):
 
     def _scene(self) -> Scene:
         scene = self._session.scene if self.from_here.isChecked() else replace(self._session.scene, position=0)
-        return replace(scene, position=scene.opening_position, ghost=None)
+        scene = replace(scene, position=scene.opening_position)
+        return replace(scene, ghost=None) if isinstance(scene, TimelineScene) else scene
 
     def _add(self, step: Step) -> None:
         self.draft.add(step)

@@ -23,6 +23,7 @@ from hsgui.lessons.exercise import adjustable
 from hsgui.lessons.prose import pieces
 from hsgui.playback.frame import Frame
 from hsgui.scene.model import Scene
+from hsgui.scene.views import RaceScene
 
 
 class Lectern(QWidget):
@@ -111,10 +112,11 @@ class _AllSliders(SliderSection):
 
     def show_scene(self, scene: Scene) -> None:
         self.offer(list(adjustable(scene).values()), self.column)
-        is_race = len(scene.configs) > 1 and bool(self.fields)
-        self.owner.setVisible(is_race)
-        if is_race:
+        if isinstance(scene, RaceScene) and len(scene.configs) > 1 and self.fields:
+            self.owner.show()
             self.owner.show_scene(scene)
+        else:
+            self.owner.hide()
         for field in self.fields.values():
             field.entry.setFixedWidth(self.look.px(62))
         self.show_position(scene)

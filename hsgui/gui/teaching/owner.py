@@ -4,14 +4,14 @@ from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.widgets.basic import label, line_up
-from hsgui.scene.model import Scene
+from hsgui.scene.views import RaceScene
 
 _DOT_RADIUS = 5
 
 
-def owner_name(scene: Scene) -> str:
+def owner_name(scene: RaceScene) -> str:
     """Name the racer that the sliders set. No setting is in the name, so it stays the same during a drag."""
-    algorithm = scene.configs[scene.focus].algorithm
+    algorithm = scene.focused_config.algorithm
     if sum(config.algorithm is algorithm for config in scene.configs) == 1:
         return algorithm.label
     has_headings = "score" in scene.slide_panels or ("map" in scene.slide_panels and scene.problem.dim > 1)
@@ -32,7 +32,7 @@ class SliderOwner(QWidget):
         self._dot.setFixedSize(2 * look.px(_DOT_RADIUS), 2 * look.px(_DOT_RADIUS))
         line_up(QHBoxLayout(self), self._dot, self.name, stretching=self.name, gap=look.px(5))
 
-    def show_scene(self, scene: Scene) -> None:
+    def show_scene(self, scene: RaceScene) -> None:
         """Name the racer in focus."""
         self.name.setText(f"{owner_name(scene)}:")
         colour = self._look.series(scene.focus)

@@ -17,7 +17,7 @@ from hsgui.gui.teaching.slide import Slide
 from hsgui.lessons.exercise import opening_scene_of
 from hsgui.lessons.lesson import Lesson, Step
 from hsgui.playback.scheduling.scheduler import Scheduler
-from hsgui.scene.model import Scene
+from hsgui.scene.views import LandscapeScene
 
 PROJECTORS = ((1280, 720), (1024, 768))  # the lowest and the narrowest
 _TYPING_PAUSE_MS = 500
@@ -104,7 +104,7 @@ class Rehearsal(QObject):
     def _rehearse(self, step: Step) -> Iterator[None]:
         # The user's own code may never return, so it is not run here. Only the words of its slide are judged.
         has_own_code = step.scene is not None and bool(step.scene.runs_python or step.scene.code_files)
-        lesson = Lesson("", (replace(step, scene=Scene()) if has_own_code else step,))
+        lesson = Lesson("", (replace(step, scene=LandscapeScene()) if has_own_code else step,))
         yield from self._make_slides()
         assert self._session is not None and self._guide is not None
         self._guide.reword(lesson, 0)
@@ -122,7 +122,7 @@ class Rehearsal(QObject):
 
     def _make_slides(self) -> Iterator[None]:
         if self._session is None or self._guide is None:
-            self._session = Session(Scene(), lambda view: Scene(), self)
+            self._session = Session(LandscapeScene(), lambda view: LandscapeScene(), self)
             self._guide = Guide(self._session, self._session)
             self._session.start()
         for projector in PROJECTORS:

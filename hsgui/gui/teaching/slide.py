@@ -21,13 +21,14 @@ from hsgui.gui.teaching.owner import SliderOwner
 from hsgui.gui.teaching.strip import LessonStrip
 from hsgui.gui.teaching.wording import RESTORE_KEY
 from hsgui.gui.widgets.basic import label, line_up, row, toggle, tool
-from hsgui.gui.widgets.readout import Readout, without_generation
+from hsgui.gui.widgets.readout import Readout
 from hsgui.gui.workspaces.page import Page
 from hsgui.gui.workspaces.registry import workspace_of
 from hsgui.lessons.exercise import MOST_CONTROLS, adjustable
 from hsgui.playback.frame import Frame
 from hsgui.scene.model import Scene
 from hsgui.scene.sliders import Response
+from hsgui.scene.views import RaceScene
 
 _FOOT_WIDTH = 540  # what the foot needs for its buttons, an owner, the readout and the hint
 _SLIDER_WIDTH = 200  # what a slider needs, with its name and its box
@@ -72,15 +73,15 @@ class PickedControls(SliderSection):
     def show_scene(self, scene: Scene) -> None:
         offered = adjustable(scene)
         self.offer([offered[name] for name in scene.display.controls if name in offered][:MOST_CONTROLS], self._row)
-        is_race = len(scene.configs) > 1
+        race = scene if isinstance(scene, RaceScene) and len(scene.configs) > 1 else None
+        shared = () if race is None else race.shared_parameters
         for name, field in self.fields.items():
-            is_shared = is_race and name in scene.shared
-            field.name.setText(f"{field.parameter.label} of all" if is_shared else field.parameter.label)
+            field.name.setText(f"{field.parameter.label} of all" if name in shared else field.parameter.label)
             field.setVisible(self.are_shown)
-        has_owner = is_race and self.are_shown and not set(self.fields) <= set(scene.shared)
+        has_owner = race is not None and self.are_shown and not set(self.fields) <= set(shared)
         self.owner.setVisible(has_owner)
-        if has_owner:
-            self.owner.show_scene(scene)
+        if race is not None and has_owner:
+            self.owner.show_scene(race)
         self.show_position(scene)
 
     def show_responses(self, responses: Mapping[str, Response]) -> None:
@@ -202,7 +203,7 @@ class Slide(QWidget):
     @Slot(object)
     def _show_frame(self, frame: Frame) -> None:
         self.trouble.clear()
-        self._readout.show_text(without_generation(frame.progress))
+        self._readout.show_text(frame.brief_progress)
 
     @Slot(bool)
     def _show_playing(self, playing: bool) -> None:

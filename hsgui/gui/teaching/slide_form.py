@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QVBoxLayout, QWidget
 from hsgui.gui.widgets.basic import Choice, label, line_up, tick
 from hsgui.lessons.exercise import MOST_CONTROLS, adjustable, opening_scene_of
 from hsgui.lessons.lesson import HIDEABLE, MOST_STAGED, Step
+from hsgui.scene.views import AlgorithmScene
 from hsgui.support.numerals import counted
 
 _COLUMNS = 3
@@ -81,10 +82,11 @@ class SlideForm(QWidget):
         self.panels.show_choice({name: name for name in scene.panels}, scene.slide_panels)
         sliders = {name: parameter.label for name, parameter in adjustable(scene).items()}
         self.sliders.show_choice(sliders, scene.display.controls, MOST_CONTROLS)
-        racers = enumerate(scene.labels(), start=1)
+        labels = scene.labels() if isinstance(scene, AlgorithmScene) else []
+        racers = enumerate(labels, start=1)
         self.owner.offer({"": [(number, f"Sliders and captions are for {name}") for number, name in racers]})
         self.owner.show_value(scene.display.focus)
-        self.owner.setVisible(bool(sliders) and len(scene.configs) > 1)
+        self.owner.setVisible(bool(sliders) and len(labels) > 1)
         self.hides.show_choice({name: name for name in HIDEABLE} if step.kind == "run" else {}, step.hide)
         self.staged.show_value(step.staged)
         self.staged.setVisible(step.kind == "run")

@@ -1,7 +1,6 @@
 """A line of text that changes at every frame."""
 
 import math
-import re
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
@@ -12,11 +11,6 @@ from hsgui.gui.appearance.look import Look
 # The width changes in notches, so that it seldom does.
 _LETTERS_IN_A_NOTCH = 8
 _NOTCH = 4.15  # times the size of the type
-
-
-def without_generation(progress: str) -> str:
-    """Shorten a readout that counts both generations and evaluations to the evaluations."""
-    return re.sub(r"^generation [\d,]+ · ", "", progress)
 
 
 class Readout(QWidget):

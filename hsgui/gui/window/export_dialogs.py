@@ -17,6 +17,7 @@ from hsgui.gui.export.renderer import PictureOptions
 from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.basic import Choice, button, column, label, line_up, restyle, row
 from hsgui.gui.widgets.windows import Dialog
+from hsgui.scene.views import TimelineScene
 from hsgui.support.checks import SettingError
 
 
@@ -204,6 +205,7 @@ class FilmDialog(PictureDialog):
     def __init__(self, window: QWidget, session: Session) -> None:
         super().__init__(window, "Export a film", options.FILMS, options.FILM_SIZE)
         self._session = session
+        self._unit = ""  # of the timeline's positions
         self._timeline: tuple[str, int, int] | None = None
         self.clip: Clip | None = None
         session.scene_changed.connect(self._follow_scene)
@@ -229,10 +231,11 @@ class FilmDialog(PictureDialog):
     def _follow_scene(self) -> None:
         """A clip that was chosen is kept for as long as the timeline is the same."""
         scene = self._session.scene
-        if "film" not in scene.exports:
+        if not isinstance(scene, TimelineScene):
             self.hide()
         elif (timeline := (scene.view, *scene.timeline())) != self._timeline:
             self._timeline = timeline
+            self._unit = scene.position_unit
             for entry, end in zip(self._ends, timeline[1:], strict=True):
                 entry.setText(f"{end:,}")
             self._show_note()
@@ -242,7 +245,7 @@ class FilmDialog(PictureDialog):
             options.check_encoder(self.suffix)
         except SettingError as error:
             return str(error)
-        return f"From and To are in {self._session.scene.unit}. Move the timeline and press Here to take its position."
+        return f"From and To are in {self._unit}. Move the timeline and press Here to take its position."
 
     def _read(self) -> None:
         super()._read()

@@ -34,6 +34,7 @@ from hsgui.playback.compare import StudyFrame
 from hsgui.playback.frame import Frame
 from hsgui.scene.as_python import as_python
 from hsgui.scene.model import Scene
+from hsgui.scene.views import CompareScene
 from hsgui.studies import study_file
 from hsgui.support import files
 from hsgui.support.checks import SettingError
@@ -126,7 +127,9 @@ class Exports(QObject):
             self._ask(TABLE_KINDS[name], "table" if name == "latex" else name, suffix, partial(self.write_table, name))
         elif self._occupied():
             return
-        elif name == "figure" or (name == "picture" and "summary" in scene.exports):  # a study is bound for a paper
+        elif name == "figure" or (
+            name == "picture" and isinstance(scene, CompareScene)
+        ):  # a study is bound for a paper
             self.figure_dialog.present_panel(next(iter(self._panels_on_show()), ""))
         elif name in ("picture", "film"):
             (self.picture_dialog if name == "picture" else self.film_dialog).present()
@@ -136,7 +139,8 @@ class Exports(QObject):
         elif name == "generations":
             self._ask_and_write("Every generation as CSV", name, ".csv", partial(data.write_generations, scene=scene))
         elif name == "memory":
-            self._ask_and_write("Memory as CSV", name, ".csv", partial(data.write_memory, frame=self._frame()))
+            frame: Frame[Any] = self._frame()  # of a race, since no other scene offers this export
+            self._ask_and_write("Memory as CSV", name, ".csv", partial(data.write_memory, frame=frame))
         else:
             self._ask_and_write("Scene as Python", "scene", ".py", partial(_write_python, scene=scene))
 
@@ -165,10 +169,9 @@ class Exports(QObject):
         frame = self._session.frame
         displaced = None
         try:
-            if frame is None or kind not in frame.scene.exports:
+            if not isinstance(frame, StudyFrame) or kind not in frame.scene.exports:
                 raise SettingError("there are no results to export yet")
             if kind == "study":
-                assert isinstance(frame, StudyFrame)
                 displaced = study_file.export(path, frame.scene, frame.content.results, frame.reuse)
             else:
                 files.check_writable(path)
@@ -211,7 +214,7 @@ class Exports(QObject):
         frame = self._session.frame
         if frame is None:
             raise SettingError("there is nothing to export yet")
-        if "summary" in frame.scene.exports and not frame.position and not frame.scene.table:
+        if isinstance(frame.scene, CompareScene) and not frame.position and not frame.scene.table:
             raise SettingError("there are no results to export yet: press Start")
         return frame
 

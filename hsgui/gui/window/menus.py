@@ -27,6 +27,7 @@ from hsgui.playback.frame import Event
 from hsgui.scene.model import Scene
 from hsgui.scene.paper_settings import lacks_paper_settings, with_paper_settings
 from hsgui.scene.race_study import can_be_studied, study_of
+from hsgui.scene.views import AlgorithmScene, RaceScene, TimelineScene
 from hsgui.tuning.tuning import has_tally
 
 THEMES = {"system": "Follow the &system", "light": "&Light", "dark": "&Dark"}
@@ -37,7 +38,8 @@ def _export_lesson(exports: Exports, lessons: Lessons, kind: str) -> None:
 
 
 def _racers_that_refuse_crowds(scene: Scene) -> list[int]:
-    return [index for index, config in enumerate(scene.configs) if config.algorithm.narration.neighbours]
+    configs = scene.configs if isinstance(scene, AlgorithmScene) else ()
+    return [index for index, config in enumerate(configs) if config.algorithm.narration.neighbours]
 
 
 class Menus(QMenuBar):
@@ -101,13 +103,21 @@ class Menus(QMenuBar):
         menu.addSeparator()
         add("problem", "Choose a &problem…", "P", lambda: self._problem_controls().open_picker())
         add("formula", "Type your own &formula", "T", lambda: self._problem_controls().type_own())
-        add("race", "Race &another algorithm", "A", lambda: session.edit(session.scene.with_rival()))
+        add("race", "Race &another algorithm", "A", self._race_another)
         add("paper-settings", "Use the papers’ &settings", "", partial(change_and_run, session, with_paper_settings))
         menu.addSeparator()
-        add("pin", "P&in the present curve", "G", lambda: session.edit(session.scene.with_pin()))
-        add("pin-previous", "Pin the previous (&grey) curve", "Ctrl+G", self._pin_previous)
+        add("pin", "P&in the present curve", "G", partial(self._edit_pins, TimelineScene.with_pin))
         add(
-            "unpin", "&Clear the previous and pinned curves", "Shift+G", lambda: session.edit(session.scene.keeping(()))
+            "pin-previous",
+            "Pin the previous (&grey) curve",
+            "Ctrl+G",
+            partial(self._edit_pins, TimelineScene.with_previous_pinned),
+        )
+        add(
+            "unpin",
+            "&Clear the previous and pinned curves",
+            "Shift+G",
+            partial(self._edit_pins, TimelineScene.without_references),
         )
 
     def _run(self, menu: QMenu) -> None:
@@ -194,13 +204,19 @@ class Menus(QMenuBar):
         for name, text in LESSON_EXPORTS.items():
             self._add(students, f"lesson-as-{name}", text, "", partial(_export_lesson, exports, lessons, name))
 
-    def _pin_previous(self) -> None:
-        self._session.edit(self._session.scene.with_previous_pinned())
+    def _race_another(self) -> None:
+        if isinstance(self._session.scene, RaceScene):
+            self._session.edit(self._session.scene.with_another_algorithm())
+
+    def _edit_pins(self, change: Callable[[TimelineScene], Scene]) -> None:
+        if isinstance(self._session.scene, TimelineScene):
+            self._session.edit(change(self._session.scene))
 
     def _study_race(self) -> None:
         finish_typing()
-        self._session.open(study_of(self._session.scene))
-        self._session.play()
+        if isinstance(self._session.scene, RaceScene):
+            self._session.open(study_of(self._session.scene))
+            self._session.play()
 
     def _toggle_tuning(self) -> None:
         self._open_sidebar()  # where the progress and the report are
@@ -226,7 +242,7 @@ class Menus(QMenuBar):
         """If the racer in focus has no rule against crowds, turn first to one that has."""
         session = self._session
         racers = _racers_that_refuse_crowds(session.scene)
-        if session.scene.focus not in racers:
+        if session.scene.display.focus - 1 not in racers:
             session.edit(session.scene.with_display(focus=racers[0] + 1))
         session.skip_to(Event.CROWDED)
 
@@ -249,7 +265,8 @@ class Menus(QMenuBar):
             self.named[name].setChecked(getattr(session.scene.display, name))
         for name in TIMELINE_ACTIONS + MAP_ACTIONS:
             self.named[name].setEnabled(name in workspace_of(session.scene).actions)
-        self.named["pin-previous"].setEnabled(self.named["pin"].isEnabled() and session.scene.has_previous_curve)
+        has_previous_curve = isinstance(session.scene, TimelineScene) and session.scene.has_previous_curve
+        self.named["pin-previous"].setEnabled(has_previous_curve)
         self.named["study"].setEnabled(can_be_studied(session.scene.with_display(hidden=session.hidden)))
         can_tune = has_tally(session.scene) and "names" not in session.hidden
         self.named["tune"].setEnabled(can_tune)

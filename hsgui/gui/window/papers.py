@@ -8,12 +8,13 @@ from hsgui.analysis.papers.tables import PAPERS, TABLES
 from hsgui.gui.session.session import Session
 from hsgui.scene.figures import FIGURES, scene_of_figure, scene_of_table
 from hsgui.scene.model import Scene
+from hsgui.scene.views.compare import is_paper_table
 
 
 def open_paper_scene(session: Session, scene: Scene) -> None:
     """Open a paper's table, which shows its recorded runs, or a figure, which is run now."""
     session.open(scene)
-    if not scene.table:
+    if not is_paper_table(scene):
         session.run_to_end()
 
 

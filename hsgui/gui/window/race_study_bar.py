@@ -18,12 +18,14 @@ from hsgui.scene.paper_settings import (
     with_paper_sizes,
 )
 from hsgui.scene.race_study import remark_when_nothing_departs, remarks_on_race, remarks_on_settings
+from hsgui.scene.views import CompareScene
 
 
-def change_and_run(session: Session, change: Callable[[Scene], Scene]) -> None:
+def change_and_run(session: Session, change: Callable[[CompareScene], Scene]) -> None:
     """Edit the study on show as one step to undo, and start it."""
-    session.edit(change(session.scene))
-    session.play()
+    if isinstance(session.scene, CompareScene):
+        session.edit(change(session.scene))
+        session.play()
 
 
 class RaceStudyBar(Banner):
@@ -43,7 +45,7 @@ class RaceStudyBar(Banner):
         """Follow the study as it is edited. Once dismissed, stay hidden until there is something else to say."""
         if self._said and self.isHidden():
             self._dismissed = self._said
-        if scene.race is None or scene.table or scene.sweeps:
+        if not isinstance(scene, CompareScene) or scene.race is None or scene.table or scene.sweeps:
             self._said = ""
             self.hide()
             return
@@ -66,5 +68,5 @@ class RaceStudyBar(Banner):
         lines = [f"{label}: {each}" for label, each in zip(scene.labels(), differences, strict=True) if each]
         self.second_offer.setToolTip(Qt.convertFromPlainText("\n".join(lines)))
 
-    def _offer(self, text: str, change: Callable[[Scene], Scene]) -> Offer:
+    def _offer(self, text: str, change: Callable[[CompareScene], Scene]) -> Offer:
         return text, partial(self._session.attempt, partial(change_and_run, self._session, change))

@@ -18,6 +18,7 @@ from hsgui.lessons.lesson import is_lesson
 from hsgui.scene.model import Scene
 from hsgui.scene.presets import opening_scene
 from hsgui.scene.reading import is_code, scene_from, scene_of_code
+from hsgui.scene.views import AlgorithmScene
 from hsgui.scene.writing import save_scene
 from hsgui.support import files
 from hsgui.support.checks import SettingError
@@ -61,8 +62,8 @@ class SceneFiles(QObject):
     def open(self, path: Path) -> None:
         if is_code(path):
             scene = self._session.scene
-            setting = scene if scene.has_algorithms else None
-            self._code.open(lambda _: scene_of_code(path.resolve(), setting), partial(self._show_code, path), path)
+            present = scene if isinstance(scene, AlgorithmScene) and scene.has_algorithms else None
+            self._code.open(lambda _: scene_of_code(path.resolve(), present), partial(self._show_code, path), path)
         elif is_lesson(path):
             self.lesson_opened.emit(path)
         else:

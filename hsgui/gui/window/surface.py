@@ -19,6 +19,7 @@ from hsgui.gui.widgets.basic import label, line_up
 from hsgui.gui.widgets.windows import keep_on_screen
 from hsgui.playback.frame import Frame
 from hsgui.problems.problem import Problem
+from hsgui.scene.views import RaceScene
 from hsgui.support.arrays import Floats
 from hsgui.support.checks import SettingError
 from hsgui.support.numerals import shown
@@ -137,7 +138,7 @@ class SurfaceWindow(QWidget):
         scene = frame.scene
         if self.isHidden():
             return
-        if not frame.snapshots or scene.problem.dim < 2:
+        if not isinstance(scene, RaceScene) or scene.problem.dim < 2:
             self.note.setText("The surface follows the Landscape and Niching workspaces, with two variables or more.")
             return
         self._frame, problem, snapshot = frame, scene.problem.build(), frame.snapshots[scene.focus]

@@ -10,11 +10,12 @@ from hsgui.gui.appearance.look import ORANGE, Look
 from hsgui.gui.appearance.style import icon
 from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.basic import Slider, label, line_up, toggle, tool
-from hsgui.gui.widgets.readout import Readout, without_generation
+from hsgui.gui.widgets.readout import Readout
 from hsgui.gui.window.study_bar import StudyBar
 from hsgui.gui.workspaces.registry import SKIP_ACTIONS, workspace_of
 from hsgui.playback.frame import Frame
 from hsgui.scene.model import FLAT_OUT, SLOW_MOTION, SLOWEST, Scene
+from hsgui.scene.views import AlgorithmScene
 
 _SLOW_SPEEDS = (SLOWEST, SLOW_MOTION, 0.1)
 SPEEDS = (*_SLOW_SPEEDS, 1, 2, 3, 5, 10, 20, 30, 60, 100, 200, 500, 1000, 3000, 10_000, 30_000, 100_000, FLAT_OUT)
@@ -79,6 +80,7 @@ class RunBar(QWidget):
         self.timeline.sliderPressed.connect(session.pause)
         self.readout = Readout(look)
         self._progress = ""
+        self._brief_progress = ""
         self.skip = self._skip_button(actions)
         buttons = [action_tool("rewind", "to-start"), action_tool("back", "step-back"), self.play]
         self._replay = action_tool("replay", "replay")
@@ -122,7 +124,7 @@ class RunBar(QWidget):
             button.setToolButtonStyle(styles.ToolButtonTextBesideIcon if has_room else styles.ToolButtonIconOnly)
         self.speed_text.setVisible(self.width() >= _ROOMY)
         self.speed.setFixedWidth(self.look.px(110 if self.width() >= _NARROW else 70))
-        self._show_progress(self._progress)
+        self._show_progress(self._progress, self._brief_progress)
         self._show_buttons(self.session.scene)
 
     def _show_buttons(self, scene: Scene) -> None:
@@ -133,9 +135,10 @@ class RunBar(QWidget):
         for widget in (self._replay, self._extend, self.speed):
             widget.setVisible(has_room)
 
-    def _show_progress(self, progress: str) -> None:
+    def _show_progress(self, progress: str, brief: str) -> None:
         self._progress = progress
-        self.readout.show_text(progress if self.width() >= _NARROW else without_generation(progress))
+        self._brief_progress = brief
+        self.readout.show_text(progress if self.width() >= _NARROW else brief)
 
     @Slot(int)
     def choose_speed(self, notch: int) -> None:
@@ -146,7 +149,8 @@ class RunBar(QWidget):
         self.speed.show_value(nearest_speed(scene.pace))
         self.speed_text.setText(speed_in_words(scene))
         self._show_buttons(scene)
-        if (marks := scene.change_times()) != self.timeline.marks:
+        marks = scene.change_times() if isinstance(scene, AlgorithmScene) else []
+        if marks != self.timeline.marks:
             self.timeline.marks = marks
             self.timeline.update()
 
@@ -157,12 +161,12 @@ class RunBar(QWidget):
         self.timeline.blockSignals(blocked)
         self.timeline.setPageStep(max(1, frame.last // 20))
         self.timeline.show_value(frame.position)
-        self._show_progress(frame.progress)
+        self._show_progress(frame.progress, frame.brief_progress)
 
     @Slot()
     def _forget(self) -> None:
         self.timeline.show_value(self.timeline.minimum())
-        self._show_progress("")
+        self._show_progress("", "")
 
     @Slot(bool)
     def _show_playing(self, playing: bool) -> None:

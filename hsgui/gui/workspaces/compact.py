@@ -4,7 +4,7 @@ from PySide6.QtCore import QSize
 
 from hsgui.gui.panels.compact import Compact, Pages
 from hsgui.gui.panels.layout import across, down
-from hsgui.scene.model import Scene
+from hsgui.scene.views import CompareScene, RaceScene, VarianceScene
 
 _USUAL_ROOM = QSize(780, 530)
 _ROOM_FOR_A_RACE = QSize(900, 560)
@@ -18,13 +18,13 @@ _CURVES: Pages = (("Variance", "variance"), ("Rates", "rates"), ("Bandwidth", "b
 _SLICE: Pages = (("Slice", "map"),)
 
 
-def _maps(scene: Scene, pages: Pages, headline: str) -> Compact:
+def _maps(scene: RaceScene, pages: Pages, headline: str) -> Compact:
     maps = len(scene.configs) if scene.problem.dim > 1 else 1
     needs = _ROOM_FOR_A_RACE if maps > 1 else _USUAL_ROOM
     return Compact(needs, "Maps" if maps > 1 else "Map", "map", pages, maps, headline, headline == "caption")
 
 
-def landscape(scene: Scene) -> Compact:
+def landscape(scene: RaceScene) -> Compact:
     if scene.in_slow_motion:
         return _maps(scene, _MEMORY + _CARD, "caption")
     tally = "tally" if scene.wants_seeds else ""
@@ -39,7 +39,7 @@ def landscape(scene: Scene) -> Compact:
     return _maps(scene, _STEP + _CONVERGENCE + _MEMORY + _VARIABLES + _CARD + _CURVES, tally)
 
 
-def niching(scene: Scene) -> Compact:
+def niching(scene: RaceScene) -> Compact:
     candidates: Pages = (("Candidates", down("", ("verdicts", 1))),)
     if scene.in_slow_motion:
         return _maps(scene, candidates, "caption")
@@ -47,7 +47,7 @@ def niching(scene: Scene) -> Compact:
     return _maps(scene, (("Peaks held", "held"), *seeds, *_STEP, *candidates, ("Each peak", "peaks")), "")
 
 
-def variance(scene: Scene) -> Compact:
+def variance(scene: VarianceScene) -> Compact:
     plots = across("", ("cloud", 50), ("variance", 50))
     last = ("Best value", "best") if scene.variance.selection else ("Theorem 1", "terms")
     pages: Pages = (("Lemma 1.1", down("", ("lemma", 1))), ("Histogram", "histogram"), ("Phase map", "phase"), last)
@@ -57,7 +57,7 @@ def variance(scene: Scene) -> Compact:
     return Compact(_USUAL_ROOM, "Variance", plots, pages, maps=0, headline="caption")
 
 
-def compare(scene: Scene) -> Compact | None:
+def compare(scene: CompareScene) -> Compact | None:
     """A table or a sweep is one panel, so it has nothing to fold away."""
     if scene.table or scene.sweeps:
         return None

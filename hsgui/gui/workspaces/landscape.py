@@ -13,9 +13,9 @@ from hsgui.gui.panels.maps import MapPanel
 from hsgui.gui.panels.panel import Mode
 from hsgui.gui.panels.stage import Panels
 from hsgui.gui.panels.tally import TallyPanel
-from hsgui.scene.model import Scene
+from hsgui.scene.views import RaceScene
 
-PANELS: Panels = {
+PANELS: Panels[RaceScene] = {
     "map": MapPanel,
     "score": ScorePanel,
     "tally": TallyPanel,
@@ -38,7 +38,7 @@ _CURVES = Tabbed("curves", (("Variance", "variance"), ("Rates", "rates"), ("Band
 _PROGRESS = down("", ("tally", 0), ("convergence", 1))
 
 
-def layout(scene: Scene, mode: Mode) -> Layout:
+def layout(scene: RaceScene, mode: Mode) -> Layout:
     if scene.in_slow_motion:
         return _in_slow_motion(mode)
     if scene.problem.is_design:

@@ -39,7 +39,7 @@ from hsgui.gui.session.session import Session
 from hsgui.gui.workspaces import landscape
 from hsgui.playback.frame import Frame, Score
 from hsgui.playback.niching import Holding, NichingContent
-from hsgui.scene.model import Scene
+from hsgui.scene.views import RaceScene
 from hsgui.support import checks
 from hsgui.support.numerals import shown
 
@@ -136,7 +136,7 @@ class NichingMap(RunMap):
 class NichingMapPanel(MapPanel):
     map_kind, shows_ends = NichingMap, False
 
-    def run_keys(self, frame: Frame) -> list[Key]:
+    def run_keys(self, frame: Frame[RaceScene]) -> list[Key]:
         look, runs = self.look, frame.snapshots
         keys = [Key("member", _member(look))]
         if any(len(run.archive) for run in runs):
@@ -158,7 +158,7 @@ class NichingMapPanel(MapPanel):
                 keys += map_keys.step_keys(look, runs, frame.moves)
         return keys
 
-    def usual_keys(self, scene: Scene) -> list[Key]:
+    def usual_keys(self, scene: RaceScene) -> list[Key]:
         look = self.look
         has_neighbours = any(config.algorithm.narration.neighbours for config in scene.configs)
         texts = ["member", "peak held", "peak lost", "peak empty", "V around a member"]
@@ -171,12 +171,12 @@ class NichingMapPanel(MapPanel):
             return keys + map_keys.verdict_keys(look, has_neighbours)
         return keys + map_keys.trial_keys(look, [map_keys.USUAL_MOVES])
 
-    def _lists_rejections(self, scene: Scene) -> bool:
+    def _lists_rejections(self, scene: RaceScene) -> bool:
         """Return whether the key must explain the marks of rejections. A `verdicts` panel is itself their key."""
         chooses_panels = self.look.slide or (self.context.mode is Mode.EXPORT and bool(scene.display.panels))
         return chooses_panels and "verdicts" not in scene.slide_panels and _shows_rejections(self.look, scene.pace)
 
-    def show_frame(self, frame: Frame) -> None:
+    def show_frame(self, frame: Frame[RaceScene]) -> None:
         if self.look.slide:  # one number is enough for a hall
             frame = replace(frame, scores=tuple(Score(each.headline) for each in frame.scores))
         super().show_frame(frame)
@@ -185,12 +185,12 @@ class NichingMapPanel(MapPanel):
             pane.holding = frame.content.peaks, holding
 
 
-class HeldPanel(PinnablePanel):
+class HeldPanel(PinnablePanel[RaceScene]):
     def __init__(self, context: StageContext) -> None:
         super().__init__(context, "Peaks held", "evaluations", "peaks", log=False)
         self.chart.whole_y = True
 
-    def show_frame(self, frame: Frame) -> None:
+    def show_frame(self, frame: Frame[RaceScene]) -> None:
         content: NichingContent = frame.content
         series = [
             Series(label, holding.evaluations, holding.held_counts, self.look.series(index), tip=True)
@@ -210,14 +210,14 @@ class HeldPanel(PinnablePanel):
         self.plot(series, (0, frame.last), unlisted=frame.scene.labels() if is_headed else ())
 
 
-class PeaksPanel(Panel):
+class PeaksPanel(Panel[RaceScene]):
     is_main_when_paused = True
 
     def __init__(self, context: StageContext) -> None:
         self.table = LiveTable(context.look, "Peaks")
         super().__init__(context, self.table, "Peaks")
 
-    def show_frame(self, frame: Frame) -> None:
+    def show_frame(self, frame: Frame[RaceScene]) -> None:
         content: NichingContent = frame.content
         peaks, states = content.peaks, [_states(holding) for holding in content.holdings]
 
@@ -242,7 +242,7 @@ class PeaksPanel(Panel):
         self.legend.show_keys([], f"{source}, and each run’s gap in f")
 
 
-class ScoringControls(Section):
+class ScoringControls(Section[RaceScene]):
     def __init__(self, session: Session, look: Look) -> None:
         super().__init__(session, look, "Scoring")
         commit = self.editor(lambda scene, text: scene.with_display(accuracy=checks.real("accuracy", text, 0)))
@@ -252,11 +252,11 @@ class ScoringControls(Section):
         )
         self.accuracy = self.add(Field("Accuracy", commit, explanation, width=92))
 
-    def show_scene(self, scene: Scene) -> None:
+    def show_scene(self, scene: RaceScene) -> None:
         self.accuracy.show_value(scene.display.accuracy)
 
 
-PANELS: Panels = {
+PANELS: Panels[RaceScene] = {
     **landscape.PANELS,
     "map": NichingMapPanel,
     "held": HeldPanel,
@@ -267,7 +267,7 @@ PANELS: Panels = {
 CONTROLS = (PresetControls, ProblemControls, AlgorithmControls, ScoringControls, RunControls)
 
 
-def layout(scene: Scene, mode: Mode) -> Layout:
+def layout(scene: RaceScene, mode: Mode) -> Layout:
     if mode is Mode.FOLDED or scene.in_slow_motion:
         return down("", ("map", 1), (across("", ("caption", 50), ("verdicts", 50)), 0))
     pages: list[tuple[str, Layout]] = [("Peaks held", "held"), ("Each peak", "peaks")]

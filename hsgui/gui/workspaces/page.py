@@ -14,6 +14,7 @@ from hsgui.gui.widgets.basic import label, line_up
 from hsgui.playback.frame import Frame
 from hsgui.playback.story.model import Moment
 from hsgui.scene.model import Scene
+from hsgui.scene.views.compare import is_paper_table
 from hsgui.support.checks import SettingError
 
 
@@ -84,7 +85,7 @@ class Page(QWidget):
 
     @Slot()
     def _start(self) -> None:
-        if not self.session.scene.table:
+        if not is_paper_table(self.session.scene):
             self.session.play()
 
     @Slot(object)

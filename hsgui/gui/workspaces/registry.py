@@ -1,7 +1,7 @@
 """What each view has in the window, in the order of the tabs."""
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import Any, Generic, NamedTuple
 
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.controls.section import Section
@@ -15,7 +15,8 @@ from hsgui.gui.workspaces.compare import controls as compare_controls
 from hsgui.gui.workspaces.compare import panels as compare
 from hsgui.gui.workspaces.variance import controls as variance_controls
 from hsgui.gui.workspaces.variance import panels as variance
-from hsgui.scene.model import Scene
+from hsgui.scene.model import Scene, SceneT
+from hsgui.scene.views import CompareScene, LandscapeScene, NichingScene, VarianceScene
 
 # Menu actions that only some workspaces have.
 TIMELINE_ACTIONS = (
@@ -39,26 +40,28 @@ MAP_ACTIONS = (
 )
 
 
-class Workspace(NamedTuple):
-    panels: Panels
-    layout: Callable[[Scene, Mode], Layout]
-    controls: Sequence[Callable[[Session, Look], Section]]
-    compact: Callable[[Scene], Compact | None]
+class Workspace(NamedTuple, Generic[SceneT]):
+    """The parts of one view. Its type parameter makes sure that each of them can show that view's scene."""
+
+    panels: Panels[SceneT]
+    layout: Callable[[SceneT, Mode], Layout]
+    controls: Sequence[Callable[[Session, Look], Section[SceneT]]]
+    compact: Callable[[SceneT], Compact | None]
     actions: tuple[str, ...] = TIMELINE_ACTIONS + MAP_ACTIONS
 
     def stage(self, look: Look, mode: Mode) -> Stage:
         return Stage(look, mode, self.panels, self.layout, self.compact)
 
 
-WORKSPACES = {
-    "landscape": Workspace(landscape.PANELS, landscape.layout, landscape.CONTROLS, compact.landscape),
-    "niching": Workspace(niching.PANELS, niching.layout, niching.CONTROLS, compact.niching),
-    "variance": Workspace(
+WORKSPACES: dict[str, Workspace[Any]] = {
+    "landscape": Workspace[LandscapeScene](landscape.PANELS, landscape.layout, landscape.CONTROLS, compact.landscape),
+    "niching": Workspace[NichingScene](niching.PANELS, niching.layout, niching.CONTROLS, compact.niching),
+    "variance": Workspace[VarianceScene](
         variance.PANELS, variance.layout, variance_controls.CONTROLS, compact.variance, TIMELINE_ACTIONS
     ),
-    "compare": Workspace(compare.PANELS, compare.layout, compare_controls.CONTROLS, compact.compare, ()),
+    "compare": Workspace[CompareScene](compare.PANELS, compare.layout, compare_controls.CONTROLS, compact.compare, ()),
 }
 
 
-def workspace_of(scene: Scene) -> Workspace:
+def workspace_of(scene: Scene) -> Workspace[Any]:
     return WORKSPACES[scene.view]

@@ -11,7 +11,7 @@ from hsgui.analysis.seeds import SeedRuns, succeeded
 from hsgui.playback.seeds.tally import Medians, PeaksHeld, Successes, Tally, Wins, sign_test
 from hsgui.problems.problem import Problem
 from hsgui.problems.thresholds import success_in_words
-from hsgui.scene.model import Scene
+from hsgui.scene.views import RaceScene
 from hsgui.support.arrays import Floats
 
 SEEDS = 200
@@ -36,7 +36,7 @@ class OtherSeeds:
     current: bool = True  # false for those of a setting a moment ago
 
 
-def summarise(scene: Scene, racers: Sequence[SeedRuns], peaks: Peaks | None) -> OtherSeeds:
+def summarise(scene: RaceScene, racers: Sequence[SeedRuns], peaks: Peaks | None) -> OtherSeeds:
     """Sum up the seeds that every racer has finished so far."""
     count = min(each.count for each in racers)
     sign = -1 if racers[0].problem.maximize else 1
@@ -94,7 +94,7 @@ def _wins(results: _Results, floor: float) -> Wins:
     return Wins(results.labels, results.runs, tuple(counts), ties_at_optimum, floor, sign_test(first, second))
 
 
-def _successes(results: _Results, scene: Scene) -> Successes:
+def _successes(results: _Results, scene: RaceScene) -> Successes:
     threshold = scene.threshold_of(scene.problem)
     goal = success_in_words(threshold, scene.problem)
     if results.problem.optimum is None:

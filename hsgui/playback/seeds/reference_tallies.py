@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from hsgui.engine.plan import AlgorithmConfig
 from hsgui.playback.seeds.tally import Medians, PeaksHeld, Successes, Tally, Wins
-from hsgui.scene.model import Scene
+from hsgui.scene.views import RaceScene
 from hsgui.support.numerals import counted
 
 
-def scene_with_reference(scene: Scene, reference: AlgorithmConfig) -> Scene:
+def scene_with_reference(scene: RaceScene, reference: AlgorithmConfig) -> RaceScene:
     """Return the scene with the reference in focus, in place of a racer.
 
     That is a racer of the same algorithm if there is one, and the racer in focus where there is a choice.

@@ -9,8 +9,8 @@ from hsgui.algorithms.core.parameters import Parameter, Value
 from hsgui.analysis.batch.statistics import errors
 from hsgui.analysis.seeds import SeedRuns
 from hsgui.problems.function import LEAST_INFEASIBLE
-from hsgui.scene.model import Scene
 from hsgui.scene.sliders import Response, heights_of
+from hsgui.scene.views import RaceScene
 from hsgui.support.arrays import Floats
 
 _SMALLEST_FLOOR = 1e-300  # so that an error of 0 has a logarithm
@@ -27,10 +27,11 @@ class Strip(NamedTuple):
     depends_on: object  # from `strip_dependencies`
 
 
-def strip_dependencies(scene: Scene, parameter: Parameter, value: Value) -> object:
+def strip_dependencies(scene: RaceScene, parameter: Parameter, value: Value) -> object:
     """Return all that the parameter's strip depends on, to compare between scenes. Its own value is no part of it."""
-    config = scene.subject.with_changes_from_start(scene.position)
-    other_settings = [{**dict(each.settings), parameter.name: None} for each in (config, *config.changes)]
+    config = scene.focused_config.with_changes_from_start(scene.position)
+    over_time = [config.settings, *(change.settings for change in config.changes)]
+    other_settings = [{**dict(settings), parameter.name: None} for settings in over_time]
     event_times = [event.at for event in config.events]
     is_percentage = isinstance(value, str)
     task = (scene.problem, scene.evaluations, scene.extension, scene.start)
@@ -44,7 +45,7 @@ def peaks_held_strip(places: Places, seeds: int, depends_on: object) -> Strip:
     return Strip(response, merits=held, luck=1.0, depends_on=depends_on)
 
 
-def median_strip(scene: Scene, places: Places, seeds: int, depends_on: object) -> Strip:
+def median_strip(scene: RaceScene, places: Places, seeds: int, depends_on: object) -> Strip:
     """Return the strip of the median result of the first `seeds` runs."""
     problem = scene.problem.build()
     costs = np.sort([runs.costs[:seeds] if runs else np.full(seeds, np.nan) for runs in places], axis=1)
@@ -59,7 +60,7 @@ def median_strip(scene: Scene, places: Places, seeds: int, depends_on: object) -
     return Strip(response, merits, luck, depends_on)
 
 
-def _badness(scene: Scene, costs: Floats) -> Floats:
+def _badness(scene: RaceScene, costs: Floats) -> Floats:
     """Return the error of each cost, in decades if the optimum is known."""
     problem = scene.problem.build()
     floor = max(scene.floor_of(scene.problem), _SMALLEST_FLOOR)

@@ -18,8 +18,8 @@ from hsgui.playback.seeds.reference_tallies import scene_with_reference, tally_i
 from hsgui.playback.seeds.strips import Strip, median_strip, on_one_scale, peaks_held_strip, strip_dependencies
 from hsgui.problems.problem import Problem
 from hsgui.scene.display import Display
-from hsgui.scene.model import Scene
 from hsgui.scene.sliders import Response, SliderScale
+from hsgui.scene.views import RaceScene
 from hsgui.support.checks import SettingError
 
 STRIP_SEEDS = 21
@@ -38,7 +38,7 @@ def _seed_runs(problem: Problem, plan: Plan, peaks: Peaks | None, for_strip: boo
     return SeedRuns(problem, plan, SEEDS, peaks, marks)
 
 
-def _what_seeds_depend_on(scene: Scene) -> Scene:
+def _what_seeds_depend_on(scene: RaceScene) -> RaceScene:
     """Return the scene without what makes no difference to other seeds."""
     return replace(scene, seed=0, position=0, speed=None, display=Display(), pinned=())
 
@@ -80,7 +80,7 @@ class Survey:
     def has_all_seeds(self) -> bool:
         return self.seeds is None or (self.seeds.current and self.seeds.count == SEEDS)
 
-    def show(self, scene: Scene, peaks: Peaks | None) -> None:
+    def show(self, scene: RaceScene, peaks: Peaks | None) -> None:
         """Start on a scene, unless it asks the same as the one before."""
         if not scene.wants_seeds:
             self._stop()
@@ -117,7 +117,7 @@ class Survey:
         self._question = None
         self._slices = iter(())
 
-    def _runs_of(self, scene: Scene, plan: Plan, for_strip: bool = False) -> SeedRuns:
+    def _runs_of(self, scene: RaceScene, plan: Plan, for_strip: bool = False) -> SeedRuns:
         return self._cached_runs(scene.problem.build(), replace(plan, seed=0), self._peaks, for_strip)
 
     def _is_news_due(self) -> bool:
@@ -129,7 +129,7 @@ class Survey:
 
     # The seeds
 
-    def _run_seeds(self, scene: Scene) -> Slices:
+    def _run_seeds(self, scene: RaceScene) -> Slices:
         """Run every racer on all the seeds. They take turns, so that all have much the same seeds at any moment."""
         racers = [self._runs_of(scene, plan) for plan in scene.plans()]
         has_rough_strips = False
@@ -149,13 +149,13 @@ class Survey:
         self._report_seeds(scene, racers)
         yield
 
-    def _report_seeds(self, scene: Scene, racers: list[SeedRuns]) -> None:
+    def _report_seeds(self, scene: RaceScene, racers: list[SeedRuns]) -> None:
         self.seeds = summarise(scene, racers, self._peaks)
         self._announce()
 
     # Pinned and previous settings
 
-    def _drop_stale_reference_tallies(self, scene: Scene) -> None:
+    def _drop_stale_reference_tallies(self, scene: RaceScene) -> None:
         questions: dict[AlgorithmConfig, object] = {}
         for reference in scene.references():
             other = scene_with_reference(scene, reference)
@@ -168,7 +168,7 @@ class Survey:
         }
         self._reference_questions = questions
 
-    def _tally_references(self, scene: Scene) -> Slices:
+    def _tally_references(self, scene: RaceScene) -> Slices:
         """Tally each pinned or previous setting. Its runs are usually still known from when it was on the sliders."""
         for reference in scene.references():
             if reference in self.reference_tallies:
@@ -185,19 +185,19 @@ class Survey:
 
     # The sliders' strips
 
-    def _mark_stale_strips(self, scene: Scene) -> None:
+    def _mark_stale_strips(self, scene: RaceScene) -> None:
         dependencies = {each.name: strip_dependencies(scene, each, value) for each, value in scene.settings().items()}
         for name, strip in self._strips.items():
             is_current = dependencies.get(name) == strip.depends_on
             self._strips[name] = strip._replace(response=strip.response._replace(current=is_current))
 
-    def _finish_strips(self, scene: Scene) -> Slices:
+    def _finish_strips(self, scene: RaceScene) -> Slices:
         if self._worked_seconds >= timing.NEWS_SECONDS:
             for seeds in _ROUGH_STRIP_SEEDS:
                 yield from self._make_strips(scene, seeds)
         yield from self._make_strips(scene, STRIP_SEEDS)
 
-    def _make_strips(self, scene: Scene, seeds: int) -> Slices:
+    def _make_strips(self, scene: RaceScene, seeds: int) -> Slices:
         """Bring every strip up to this many seeds, unless that takes too long."""
         deadline = self._worked_seconds + timing.MOST_STRIP_SECONDS
         for parameter, value in scene.settings().items():
@@ -214,7 +214,7 @@ class Survey:
         self._strips = on_one_scale(self._strips)
         self._announce()
 
-    def _make_strip(self, scene: Scene, parameter: Parameter, value: Value, seeds: int) -> Slices:
+    def _make_strip(self, scene: RaceScene, parameter: Parameter, value: Value, seeds: int) -> Slices:
         """Run the seeds at each place along the parameter's slider."""
         places: list[SeedRuns | None] = []
         for other_value in SliderScale(parameter, scene.span, isinstance(value, str)).values():
@@ -230,7 +230,7 @@ class Survey:
             strip = peaks_held_strip(places, seeds, depends_on)
         self._strips = on_one_scale(self._strips | {parameter.name: strip})
 
-    def _runs_with(self, scene: Scene, parameter: Parameter, value: Value) -> SeedRuns | None:
+    def _runs_with(self, scene: RaceScene, parameter: Parameter, value: Value) -> SeedRuns | None:
         """Return the runs with the parameter at that value, or None if the value is not allowed."""
         try:
             plan = scene.with_setting(parameter.name, value).plans()[scene.focus]

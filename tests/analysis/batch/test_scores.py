@@ -16,7 +16,7 @@ from tests.helpers import scene
 def summary(values, problem='"sphere"', feasible=True):
     shown, records = scene(f"problem = {problem}"), np.zeros(len(values), RECORD)
     records["value"], records["feasible"] = values, feasible
-    return statistics.Summary(Setting(shown.problem, shown.subject, 100, 1), np.arange(len(values)), records)
+    return statistics.Summary(Setting(shown.problem, shown.focused_config, 100, 1), np.arange(len(values)), records)
 
 
 def run(tmp_path, capsys, text, *flags):

@@ -134,13 +134,13 @@ def test_saving_a_variant_reloads_it_and_a_bad_version_gives_way_to_the_last_goo
     app.until(lambda: app.find("HMCR").text() == "0.5" and app.session.settled)
     assert app.find("PAR").text() == "0.8"
     assert np.array_equal(app.frame.references[-1]["best"], before)
-    good = app.session.scene.subject
+    good = app.session.scene.focused_config
     save(path, changed + "    1 / 0\n")
     app.until(lambda: "ZeroDivisionError" in said(app))
     save(path, changed + "    assert s.engine.state.nfev < 800\n")
     app.until(lambda: "AssertionError" in said(app) and app.session.settled)
     assert f"mine.py, line {len(TEMPLATE.splitlines()) + 1}" in said(app)
-    assert (app.session.scene.subject, app.frame.position) == (good, 900)
+    assert (app.session.scene.focused_config, app.frame.position) == (good, 900)
 
 
 @pytest.mark.parametrize("hang", ["while True: pass", "__import__('time').sleep(4)"])

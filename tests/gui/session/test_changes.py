@@ -228,7 +228,7 @@ def test_the_lab_has_a_ghost_too(start):
     ghost = next(each for each in lab.stage.panels["variance"].chart.series if each.label == "before: k 1.17")
     assert np.array_equal(ghost.y, hsgui.variance_growth(k=1.17, runs=50, seed=7).mean)
     lab.click("Pin")
-    assert [pin.k for pin in lab.session.scene.pins] == [0.3]
+    assert [pin.k for pin in lab.session.scene.pinned] == [0.3]
 
 
 def test_a_value_that_was_typed_but_not_entered_stays_in_its_own_workspace(start):
@@ -244,4 +244,4 @@ def test_a_value_that_was_typed_but_not_entered_stays_in_its_own_workspace(start
     app.settle()
     assert (app.session.scene.view, app.session.scene.configs) == ("niching", niching)
     app.press("1", control)
-    assert dict(app.session.scene.subject.settings)["hmcr"] == 0.123
+    assert dict(app.session.scene.focused_config.settings)["hmcr"] == 0.123

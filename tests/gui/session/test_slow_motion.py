@@ -266,6 +266,6 @@ def test_undo_and_redo_keep_the_stage_and_the_speed_to_go_back_to(app):
     assert stage_on(app, "Z", Qt.KeyboardModifier.ControlModifier).number == moment.number
     assert caption(app) == words
     assert stage_on(app, "Y", Qt.KeyboardModifier.ControlModifier).number == moment.number
-    assert dict(app.session.scene.subject.settings)["hmcr"] == 0.99
+    assert dict(app.session.scene.focused_config.settings)["hmcr"] == 0.99
     app.press("M")
     assert app.session.scene.speed == 30

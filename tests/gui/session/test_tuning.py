@@ -43,9 +43,9 @@ def tuning_app(start, monkeypatch):
     """A window in the middle of a search, which has already moved the sliders."""
     monkeypatch.setattr(tuner, "_SLICE_SECONDS", 0.01)  # so that even a fast machine has most of it left to do
     app = start(scene_from(PAPERS_EHS))
-    app.original = app.session.scene.subject
+    app.original = app.session.scene.focused_config
     app.click("Tune")
-    app.until(lambda: app.session.scene.subject != app.original)
+    app.until(lambda: app.session.scene.focused_config != app.original)
     assert app.session.tuner.progress is not None
     return app
 
@@ -62,7 +62,7 @@ def test_it_agrees_with_the_terminal_and_the_tally_and_one_undo_takes_it_back(sh
     app.settle()
     alone = Tuning(before, ["par"])
     alone.work(math.inf)
-    assert app.session.scene.subject == alone.best
+    assert app.session.scene.focused_config == alone.best
     assert app.find("HMS").text() == str(alone.best.hms)
     assert app.session.scene.position == alone.best.hms  # still at the start
     assert app.find("PAR").text() == "0.33"
@@ -112,16 +112,16 @@ def test_stop_keeps_the_best_so_far_as_one_undo(tuning_app):
     assert app.session.tuner.outcome.was_stopped
     assert app.session.scene.labels() == ["EHS (tuned)"]
     app.press("Z", CTRL)
-    assert app.session.scene.subject == app.original
+    assert app.session.scene.focused_config == app.original
 
 
 def test_the_search_goes_on_through_an_edit_that_it_does_not_depend_on(tuning_app):
     app = tuning_app
     app.press("F")
-    earlier = app.session.scene.subject
-    app.until(lambda: app.session.scene.subject != earlier)
+    earlier = app.session.scene.focused_config
+    app.until(lambda: app.session.scene.focused_config != earlier)
     app.press("Z", CTRL)
-    assert app.session.scene.subject == app.original
+    assert app.session.scene.focused_config == app.original
     assert app.session.scene.display.follow
 
 
@@ -132,7 +132,7 @@ def test_what_the_user_does_ends_the_search_and_is_not_overwritten(tuning_app, i
         app.type("PAR", "0.123")
     elif interruption == "undo":
         app.press("Z", CTRL)
-        assert app.session.scene.subject == app.original
+        assert app.session.scene.focused_config == app.original
     elif interruption == "workspace":
         app.press("2", CTRL)
     else:

@@ -64,7 +64,7 @@ def test_an_exercise_opens_finished_with_a_tally_and_the_slider_that_it_names(ap
     assert app.stage.panels["map"].isVisible() and app.stage.panels["tally"].isVisible()
     app.type("HMCR", "0.8")
     app.settle()
-    options = dict(guide.step.scene.subject.settings) | {"hmcr": 0.8}
+    options = dict(guide.step.scene.focused_config.settings) | {"hmcr": 0.8}
     expected = hsgui.optimize(hsgui.problem("rastrigin"), method="hs", max_evals=1000, seed=7, options=options)
     assert np.array_equal(app.frame.snapshots[0].memory, expected.memory)
     app.until(lambda: app.frame.seeds.current and app.frame.seeds.count == 200)
@@ -296,7 +296,7 @@ def test_notes_go_to_the_laptop_alone_and_unplugging_the_projector_loses_nothing
     click(app)
     click(app)
     before = app.session.scene, guide.index, guide.revealed
-    assert (dict(before[0].subject.settings)["par"], guide.revealed) == (0.9, True)
+    assert (dict(before[0].focused_config.settings)["par"], guide.revealed) == (0.9, True)
 
     def displays_change(count):
         # A virtual monitor sends no event of its own, so the size of the whole screen is touched.

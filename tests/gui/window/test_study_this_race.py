@@ -9,7 +9,7 @@ import hsgui
 from hsgui.engine.plan import AlgorithmConfig
 from hsgui.gui.appearance.look import DARK, GREEN, LIGHT, Look
 from hsgui.gui.panels.pins import reference_strokes
-from hsgui.scene.model import Scene
+from hsgui.scene.views import LandscapeScene
 
 CONTROL = Qt.KeyboardModifier.ControlModifier
 HS = """
@@ -158,8 +158,8 @@ def test_in_a_race_the_previous_setting_keeps_its_wins(app):
 def test_racers_pins_and_the_previous_curve_all_look_different(theme):
     look = Look(theme)
     pins = tuple(AlgorithmConfig.read("hs", {"hms": size}) for size in (6, 7, 8, 9))
-    strokes = reference_strokes(look, Scene(pinned=pins, ghost=AlgorithmConfig.read("de")))
-    others = {*map(look.series, range(Scene.most_algorithms)), GREEN}
+    strokes = reference_strokes(look, LandscapeScene(pinned=pins, ghost=AlgorithmConfig.read("de")))
+    others = {*map(look.series, range(LandscapeScene.most_algorithms)), GREEN}
     assert len({stroke.colour for stroke in strokes} - others) == 5
     *of_pins, of_previous = (stroke.style for stroke in strokes)
     assert Qt.PenStyle.SolidLine not in (*of_pins, of_previous)

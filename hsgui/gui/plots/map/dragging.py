@@ -10,10 +10,11 @@ from PySide6.QtGui import QPainter
 from hsgui.gui.plots.base import markers, strokes
 from hsgui.gui.plots.charts.chart import DASHED
 from hsgui.gui.plots.map.landscape_map import MapPlot
-from hsgui.scene.model import Scene
+from hsgui.scene.model import Scene, SceneT
+from hsgui.scene.views import RaceScene
 from hsgui.support.arrays import Floats
 
-Ask = Callable[[Callable[[Scene], Scene], str], None]
+Ask = Callable[[Callable[[SceneT], Scene], str], None]
 
 
 def draw_box(painter: QPainter, plot: MapPlot, corners: Floats) -> None:
@@ -28,7 +29,7 @@ def draw_box(painter: QPainter, plot: MapPlot, corners: Floats) -> None:
 class Drag:
     """Positions are on the map, in the problem's units, rounded to what a pixel can tell."""
 
-    def __init__(self, plot: MapPlot, pixel: Floats, ask: Ask) -> None:
+    def __init__(self, plot: MapPlot, pixel: Floats, ask: Ask[RaceScene]) -> None:
         self.plot, self.ask, self.variables = plot, ask, list(plot.variables)
         self.start = self.now = self._spot(pixel)
         self._start_pixel, self.travelled = pixel, False
@@ -49,7 +50,9 @@ class Drag:
 
 
 class MemberDrag(Drag):
-    def __init__(self, plot: MapPlot, pixel: Floats, ask: Ask, racer: int, member: int, point: Floats) -> None:
+    def __init__(
+        self, plot: MapPlot, pixel: Floats, ask: Ask[RaceScene], racer: int, member: int, point: Floats
+    ) -> None:
         super().__init__(plot, pixel, ask)
         self._racer, self._member, self._point = racer, member, point.copy()
 
@@ -67,7 +70,7 @@ class MemberDrag(Drag):
 
 
 class LandscapeDrag(Drag):
-    def __init__(self, plot: MapPlot, pixel: Floats, ask: Ask) -> None:
+    def __init__(self, plot: MapPlot, pixel: Floats, ask: Ask[RaceScene]) -> None:
         super().__init__(plot, pixel, ask)
         assert plot.problem is not None
         self._shift = plot.problem.placement.shift
@@ -86,7 +89,7 @@ class BoxDrag(Drag):
         if self.travelled and (self.start != self.now).all():
             self.ask(self._with_box, "")
 
-    def _with_box(self, scene: Scene) -> Scene:
+    def _with_box(self, scene: RaceScene) -> RaceScene:
         box = np.array(scene.problem.build().bounds)
         box[self.variables] = np.sort([self.start, self.now], axis=0).T
         return replace(scene.restarted(), start=tuple((float(low), float(high)) for low, high in box))

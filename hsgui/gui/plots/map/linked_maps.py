@@ -15,6 +15,7 @@ from hsgui.gui.plots.map.dragging import Ask
 from hsgui.gui.plots.map.run_map import RunMap
 from hsgui.playback.frame import Frame
 from hsgui.playback.story.model import Moment
+from hsgui.scene.views import RaceScene
 from hsgui.support.arrays import Floats
 
 _WORTH_THE_AXES = 1.15  # maps side by side go bare if that makes them this much larger
@@ -25,7 +26,7 @@ _FRAMED_ENDS = (0.03, 0.97)  # quantiles, so that one stray seed does not undo t
 class LinkedMaps(QWidget):
     seed_chosen = Signal(int)
 
-    def __init__(self, look: Look, kind: type[RunMap], ask: Ask, motion: MotionClock) -> None:
+    def __init__(self, look: Look, kind: type[RunMap], ask: Ask[RaceScene], motion: MotionClock) -> None:
         super().__init__()
         self._motion = motion
         self._focus = 0
@@ -41,7 +42,7 @@ class LinkedMaps(QWidget):
         self._following = self._linking = False
         self._goal: Floats | None = None
 
-    def show_frame(self, frame: Frame) -> None:
+    def show_frame(self, frame: Frame[RaceScene]) -> None:
         scene, snapshots, seeds = frame.scene, frame.snapshots, frame.seeds
         self._set_count(len(snapshots))
         self._focus = scene.focus
@@ -70,7 +71,7 @@ class LinkedMaps(QWidget):
             self._glide_to(self.panes[0].map.home)
         self._following = following
 
-    def _follow(self, frame: Frame) -> None:
+    def _follow(self, frame: Frame[RaceScene]) -> None:
         """Frame every racer's memory. At the end, also frame most of the other seeds' ends and the optimum."""
         plot = self.panes[0].map
         variables = frame.scene.variables

@@ -10,7 +10,7 @@ from hsgui.gui.plots.base import markers
 from hsgui.gui.plots.charts.chart import DASHED
 from hsgui.gui.plots.charts.legend import Key
 from hsgui.playback.recent_moves import RecentMoves
-from hsgui.scene.model import Scene
+from hsgui.scene.views import RaceScene
 
 _READABLE_PACE = 20  # generations a second, up to which a class can follow single steps
 _PANELS_THAT_EXPLAIN = frozenset({"caption", "memory", "pseudocode"})
@@ -31,7 +31,7 @@ class Layers(NamedTuple):
     past: bool = True  # earlier bests, and rejected candidates
 
 
-def layers_for(look: Look, scene: Scene) -> Layers:
+def layers_for(look: Look, scene: RaceScene) -> Layers:
     """Choose the layers. To stay calm, a slide has only the one that suits its speed."""
     if look.printed:  # the key to a step would leave a small figure no room for its map
         return Layers(step=False)

@@ -22,7 +22,7 @@ from hsgui.gui.plots.map.piles import label_piles
 from hsgui.gui.plots.map.story.overlay import Ground, draw_story, story_strength
 from hsgui.gui.widgets.basic import line_up
 from hsgui.playback.story.model import Moment
-from hsgui.scene.model import Scene
+from hsgui.scene.views import RaceScene
 from hsgui.support.arrays import Floats
 from hsgui.support.numerals import counted, shown, stated
 
@@ -33,7 +33,7 @@ _OPTIMUM_REACH = 16
 class RunMap(QWidget):
     seed_chosen = Signal(int)
 
-    def __init__(self, look: Look, racer: int, ask: dragging.Ask) -> None:
+    def __init__(self, look: Look, racer: int, ask: dragging.Ask[RaceScene]) -> None:
         super().__init__()
         self.look, self.map, self.heading = look, MapPlot(look), MapHeading(look)
         line_up(QVBoxLayout(self), self.heading, self.map, stretching=self.map)
@@ -50,7 +50,7 @@ class RunMap(QWidget):
         self._start: Floats | None = None
         self.map.paint_content, self.map.describe, self.map.begin_drag = self._draw, self._describe, self._begin_drag
 
-    def show_snapshot(self, scene: Scene, snapshot: Snapshot) -> bool:
+    def show_snapshot(self, scene: RaceScene, snapshot: Snapshot) -> bool:
         """Show the run. Returns whether members must now be moved to their new places, by `move_members`."""
         earlier = self.snapshot
         follows_on = earlier is not None and 0 < snapshot.generation - earlier.generation <= LONGEST_GLIDE

@@ -20,13 +20,13 @@ from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.basic import Choice, Tabs, button, label, line_up, row, tick
 from hsgui.problems.spec import ProblemSpec
 from hsgui.scene.display import MEASURES
-from hsgui.scene.model import Scene
+from hsgui.scene.views import CompareScene
 from hsgui.support import checks
 
 _KINDS = ("Study", "Sweep", "Paper")
 
 
-def _with_table(scene: Scene, name: str) -> Scene:
+def _with_table(scene: CompareScene, name: str) -> CompareScene:
     table = TABLES[name]
     scene = replace(
         scene,
@@ -36,32 +36,32 @@ def _with_table(scene: Scene, name: str) -> Scene:
     return replace(scene, sweeps=(), table=name, title="", seed=1, runs=table.quick_runs)
 
 
-def _with_kind(scene: Scene, index: int) -> Scene:
+def _with_kind(scene: CompareScene, index: int) -> CompareScene:
     if _KINDS[index] == "Paper":
         return _with_table(scene, "lin-3")
     scene = replace(scene, table="", fitted=False, sweeps=(), runs=max(scene.runs, 10) if scene.table else scene.runs)
     if _KINDS[index] == "Study":
         return scene
-    config = scene.configs[scene.focus]
+    config = scene.focused_config
     scene = scene.with_configs((config, *(other for other in scene.configs if other is not config)))
-    return scene.with_sweep(0, {"parameter": config.algorithm.parameters[:2][-1].name})
+    return scene.with_usual_sweep()
 
 
-def _with_runs(scene: Scene, text: Any) -> Scene:
+def _with_runs(scene: CompareScene, text: Any) -> CompareScene:
     return replace(scene, runs=checks.count("runs", text, 1, checks.MAX_RUNS))
 
 
-class KindControls(PresetControls):
+class KindControls(PresetControls[CompareScene]):
     def __init__(self, session: Session, look: Look) -> None:
         super().__init__(session, look)
         self.kinds = self.add(Tabs("Kind of comparison", self.chooser(_with_kind)))
 
-    def show_scene(self, scene: Scene) -> None:
+    def show_scene(self, scene: CompareScene) -> None:
         super().show_scene(scene)
         self.kinds.show_tabs(_KINDS, 2 if scene.table else bool(scene.sweeps))
 
 
-class PaperControls(Section):
+class PaperControls(Section[CompareScene]):
     def __init__(self, session: Session, look: Look) -> None:
         super().__init__(session, look, "Re-run a paper")
         self.table = self.add(
@@ -77,7 +77,7 @@ class PaperControls(Section):
         self.equal = self.add(tick("Our experiment: equal evaluations", equalise))
         self.seed = self.add(seed_field(self))
 
-    def show_scene(self, scene: Scene) -> None:
+    def show_scene(self, scene: CompareScene) -> None:
         self.setVisible(bool(scene.table))
         if scene.table:
             table = TABLES[scene.table]
@@ -93,7 +93,7 @@ class PaperControls(Section):
 
 
 class _SweepFields(QWidget):
-    def __init__(self, section: Section, index: int) -> None:
+    def __init__(self, section: Section[CompareScene], index: int) -> None:
         super().__init__()
         self._index, which = index, ("First", "Second")[index]
         choose = section.chooser(lambda scene, name: scene.with_sweep(index, name and {"parameter": name}))
@@ -109,11 +109,11 @@ class _SweepFields(QWidget):
     def _spacing(self, sweep: Sweep) -> dict[str, Any]:
         return {"from": sweep.values[0], "to": sweep.values[-1], "steps": max(2, len(sweep.values))}
 
-    def _with(self, key: str, scene: Scene, text: str) -> Scene:
+    def _with(self, key: str, scene: CompareScene, text: str) -> CompareScene:
         sweep = scene.sweeps[self._index]
         return scene.with_sweep(self._index, {"parameter": sweep.parameter, **self._spacing(sweep), key: text})
 
-    def show_scene(self, scene: Scene) -> None:
+    def show_scene(self, scene: CompareScene) -> None:
         sweep = scene.sweeps[self._index] if self._index < len(scene.sweeps) else None
         names = [(each.name, f"Vary {each.label}") for each in scene.configs[0].algorithm.parameters]
         self.parameter.offer({"": [(None, "No second parameter")][: self._index] + list[Any](names)})
@@ -123,7 +123,7 @@ class _SweepFields(QWidget):
             self.fields[key].show_value(value)
 
 
-class SweepControls(Section):
+class SweepControls(Section[CompareScene]):
     def __init__(self, session: Session, look: Look) -> None:
         super().__init__(session, look, "Sweep")
         self.sweeps = [self.add(_SweepFields(self, index)) for index in (0, 1)]
@@ -132,14 +132,14 @@ class SweepControls(Section):
             Choice("Measure", choose, ((name, f"Show: {text.lower()}") for name, text in MEASURES.items()))
         )
 
-    def show_scene(self, scene: Scene) -> None:
+    def show_scene(self, scene: CompareScene) -> None:
         self.setVisible(bool(scene.sweeps))
         self.measure.show_value(scene.display.measure)
         for fields in self.sweeps:
             fields.show_scene(scene)
 
 
-class BudgetControls(Section):
+class BudgetControls(Section[CompareScene]):
     def __init__(self, session: Session, look: Look) -> None:
         super().__init__(session, look, "Runs")
         self.runs = self.add(Field("Runs of each", self.editor(_with_runs), width=92))
@@ -154,7 +154,7 @@ class BudgetControls(Section):
         self.floor = self.add(Field("Floor for ties", self.editor(_with_floor), width=92))
         self.seed = self.add(seed_field(self))
 
-    def show_scene(self, scene: Scene) -> None:
+    def show_scene(self, scene: CompareScene) -> None:
         self.setVisible(not scene.table)
         self.generations.setVisible(scene.generations is not None)
         self.budget.setVisible(scene.generations is None)
@@ -169,7 +169,7 @@ class BudgetControls(Section):
         show_threshold(self.threshold, scene)
 
 
-def _with_floor(scene: Scene, text: str) -> Scene:
+def _with_floor(scene: CompareScene, text: str) -> CompareScene:
     """Set the floor of all the problems, or of the chosen one if it has its own. No text brings back the default."""
     floor = checks.real("floor", text, 0) if text.strip() else None
     if scene.chosen_problem.floor is None:
@@ -179,17 +179,17 @@ def _with_floor(scene: Scene, text: str) -> Scene:
     return replace(scene, problem=problems[0], more_problems=tuple(problems[1:]))
 
 
-def _with_another_problem(scene: Scene, name: str) -> Scene:
+def _with_another_problem(scene: CompareScene, name: str) -> CompareScene:
     problems = (*scene.problems, ProblemSpec.read(name).near(scene.chosen_problem.dim))
     return scene.with_problems(problems, len(problems) - 1)
 
 
-def _without_problem(scene: Scene, _: None) -> Scene:
+def _without_problem(scene: CompareScene, _: None) -> CompareScene:
     index = scene.display.problem - 1
     return scene.with_problems(scene.problems[:index] + scene.problems[index + 1 :], max(0, index - 1))
 
 
-class ProblemsControls(ProblemControls):
+class ProblemsControls(ProblemControls[CompareScene]):
     """The usual section edits whichever of the study's problems is on show."""
 
     def __init__(self, session: Session, look: Look) -> None:
@@ -199,7 +199,7 @@ class ProblemsControls(ProblemControls):
         self.remove = button("Remove this problem", self.chooser(_without_problem))
         self.add(row(button("Add a problem", lambda: self.open_picker(_with_another_problem)), self.remove))
 
-    def show_scene(self, scene: Scene) -> None:
+    def show_scene(self, scene: CompareScene) -> None:
         self.setVisible(not scene.table)
         super().show_scene(scene)
         count = len(scene.problems)
@@ -211,8 +211,8 @@ class ProblemsControls(ProblemControls):
         self.remove.setVisible(count > 1)
 
 
-class AlgorithmsControls(AlgorithmControls):
-    def show_scene(self, scene: Scene) -> None:
+class AlgorithmsControls(AlgorithmControls[CompareScene]):
+    def show_scene(self, scene: CompareScene) -> None:
         super().show_scene(scene)
         self.race.setText("Add an algorithm")
         self.race.setAccessibleName("Add an algorithm")

@@ -11,14 +11,14 @@ from hsgui.gui.workspaces.compare.standards import EcdfPanel, RanksPanel
 from hsgui.gui.workspaces.compare.study import QuartilePanel, ResultsPanel, RunsPanel, StatisticsPanel
 from hsgui.gui.workspaces.compare.sweep import SweepPanel
 from hsgui.playback.frame import Frame
-from hsgui.scene.model import Scene
+from hsgui.scene.views import CompareScene
 from hsgui.studies import sheets
 from hsgui.studies.study import StudyFindings
 from hsgui.support.numerals import counted
 
 
-class ConclusionPanel(CaptionPanel):
-    def show_frame(self, frame: Frame) -> None:
+class ConclusionPanel(CaptionPanel[CompareScene]):
+    def show_frame(self, frame: Frame[CompareScene]) -> None:
         scene, findings = frame.scene, frame.content
         extent = f"{counted(scene.runs, 'run')} a cell" if scene.table else sheets.heading(scene, findings)
         recorded = "" if scene.display.hidden else getattr(findings, "recorded", "")
@@ -37,7 +37,7 @@ class ConclusionPanel(CaptionPanel):
         self.box.show_caption([[Phrase(extent, strong=True), Phrase(conclusion)]] if frame.position or recorded else [])
 
 
-PANELS: Panels = {
+PANELS: Panels[CompareScene] = {
     "convergence": partial(QuartilePanel, variance=False),
     "variance": partial(QuartilePanel, variance=True),
     "results": ResultsPanel,
@@ -56,7 +56,7 @@ _CURVES = Tabbed(
 _TABLES = Tabbed("study-tables", (("Statistics", "statistics"), ("Every run", "runs")))
 
 
-def layout(scene: Scene, mode: Mode) -> Layout:
+def layout(scene: CompareScene, mode: Mode) -> Layout:
     if scene.table or scene.sweeps:
         return captioned("table" if scene.table else "sweep")
     curves, tables = (_CURVES, _TABLES) if mode in (Mode.WINDOW, Mode.FOLDED) else ("convergence", "statistics")

@@ -22,7 +22,7 @@ from hsgui.gui.plots.tables.selectable_table import Grid, Item
 from hsgui.gui.widgets.basic import column
 from hsgui.gui.workspaces.compare.findings import FindingsPanel, number
 from hsgui.gui.workspaces.compare.paper_cells import cell_text, lines_in_a_cell
-from hsgui.scene.model import Scene
+from hsgui.scene.views import CompareScene
 from hsgui.studies import sheets
 from hsgui.studies.study import scene_of_row
 from hsgui.support.numerals import counted
@@ -53,7 +53,7 @@ class PaperPanel(FindingsPanel):
         self.table.activated.connect(self._watch)
         self.table.clicked.connect(self._look_closer)
 
-    def show_findings(self, scene: Scene, report: Report) -> None:
+    def show_findings(self, scene: CompareScene, report: Report) -> None:
         if report.recorded and scene.display.hidden:  # a lesson has yet to ask its question
             report = replace(
                 report,
@@ -82,7 +82,7 @@ class PaperPanel(FindingsPanel):
             self._general = text
             self.notes.setPlainText(text)
 
-    def _keys(self, scene: Scene, report: Report) -> list[Key]:
+    def _keys(self, scene: CompareScene, report: Report) -> list[Key]:
         """Return the key to the table's colours and marks."""
         keys = []
         # In print each cell has its verdict in words, and in grey the tints are alike.
@@ -110,7 +110,7 @@ class PaperPanel(FindingsPanel):
     def _look_closer(self, index: QModelIndex) -> None:
         row = [cell for (place, _), cell in self._cells.items() if place == index.row()]
         if (cell := self._cells.get((index.row(), index.column()))) is None:
-            self.context.ask_edit(lambda scene: scene_of_row(row, min(max(scene.runs, 3), 30)), "")
+            self.ask_edit(lambda scene: scene_of_row(row, min(max(scene.runs, 3), 30)), "")
             self.context.start()
             return
         beside = (f"{name} {number(ours)} (paper {number(theirs)})" for name, theirs, ours in cell.extras)

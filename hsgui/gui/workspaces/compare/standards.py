@@ -15,7 +15,7 @@ from hsgui.gui.plots.base import strokes
 from hsgui.gui.plots.charts.chart import Series
 from hsgui.gui.plots.charts.legend import Key
 from hsgui.gui.workspaces.compare.findings import FindingsPanel
-from hsgui.scene.model import Scene
+from hsgui.scene.views import CompareScene
 from hsgui.studies.study import StudyFindings
 from hsgui.support.numerals import counted
 
@@ -32,7 +32,7 @@ class EcdfPanel(FindingsPanel, ChartPanel):
             "This needs finished runs, on a problem whose optimum is known.",
         )
 
-    def show_findings(self, scene: Scene, findings: StudyFindings) -> None:
+    def show_findings(self, scene: CompareScene, findings: StudyFindings) -> None:
         longest = max(each.setting.evaluations / each.setting.problem.dim for each in findings.results)
         decades = np.linspace(0, max(math.log10(longest), 0.1), 200)
         curves = (
@@ -130,7 +130,7 @@ class RanksPanel(FindingsPanel):
         self.diagram = RankDiagram(context.look)
         super().__init__(context, self.diagram, "Mean ranks")
 
-    def show_findings(self, scene: Scene, findings: StudyFindings) -> None:
+    def show_findings(self, scene: CompareScene, findings: StudyFindings) -> None:
         friedman = self.diagram.friedman = findings.friedman
         self.diagram.labels = scene.labels()
         self.diagram.update()

@@ -17,7 +17,7 @@ from hsgui.gui.plots.tables.selectable_table import Grid, Item
 from hsgui.gui.workspaces.compare.boxes import BoxPlot
 from hsgui.gui.workspaces.compare.findings import NOTHING_YET, FindingsPanel, number
 from hsgui.problems.spec import ProblemSpec
-from hsgui.scene.model import Scene
+from hsgui.scene.views import CompareScene
 from hsgui.studies import sheets
 from hsgui.studies.results_table import results_table
 from hsgui.studies.study import AlgorithmResults, StudyFindings
@@ -26,7 +26,7 @@ from hsgui.support.numerals import counted, shown
 _VERDICT_TINTS = {"better": GREEN, "worse": VERMILLION}
 
 
-def _plotted(scene: Scene, findings: StudyFindings) -> tuple[Sequence[AlgorithmResults], GapScale]:
+def _plotted(scene: CompareScene, findings: StudyFindings) -> tuple[Sequence[AlgorithmResults], GapScale]:
     found = zip(findings.entries[scene.display.problem - 1], scene.labels(), strict=True)
     entries = [replace(entry, label=label) for entry, label in found]
     return entries, GapScale.fitting(scene.chosen_problem.build(), [entry.summary.best for entry in entries])
@@ -38,7 +38,7 @@ class QuartilePanel(FindingsPanel, ChartPanel):
         super().__init__(context, title, "evaluations", up)
         self._variance, self.chart.if_empty = variance, NOTHING_YET
 
-    def show_findings(self, scene: Scene, findings: StudyFindings) -> None:
+    def show_findings(self, scene: CompareScene, findings: StudyFindings) -> None:
         (entries, scale), series = _plotted(scene, findings), []
         if summaries := [entry.summary for entry in entries if entry.summary.runs]:
             are_feasible = all(each.records["feasible"].all() for each in summaries)
@@ -65,7 +65,7 @@ class ResultsPanel(FindingsPanel):
         super().__init__(context, self.boxes, "Final results")
         self.boxes.run_chosen.connect(self.watch)
 
-    def show_findings(self, scene: Scene, findings: StudyFindings) -> None:
+    def show_findings(self, scene: CompareScene, findings: StudyFindings) -> None:
         self.boxes.show_entries(*_plotted(scene, findings))
         self.legend.show_keys(self.boxes.keys(), f"Final results on {scene.chosen_problem.label}")
 
@@ -78,7 +78,7 @@ def _column_order(header: list[str], has_test: bool) -> list[int]:
     return [j for j in order if has_test or j != test]
 
 
-def _against_first(scene: Scene, problem: ProblemSpec, first: AlgorithmResults, entry: AlgorithmResults) -> Item:
+def _against_first(scene: CompareScene, problem: ProblemSpec, first: AlgorithmResults, entry: AlgorithmResults) -> Item:
     """Return the verdict of the rank-sum test. It names the floor where that made ties, as the medians may disagree."""
     if entry.duel is None:
         return Item("")
@@ -95,7 +95,7 @@ class StatisticsPanel(FindingsPanel):
         self.table.clicked.connect(self._choose_problem)
         self.table.activated.connect(self._choose_problem)
 
-    def show_findings(self, scene: Scene, findings: StudyFindings) -> None:
+    def show_findings(self, scene: CompareScene, findings: StudyFindings) -> None:
         if self.look.printed:
             self._show_for_print(scene, findings)
             return
@@ -113,7 +113,7 @@ class StatisticsPanel(FindingsPanel):
             "Reached at",
             "ERT",
         ]
-        header += ["Feasible"] * constrained + [f"Against {scene.labels()[0].partition(', ')[0]} (Holm)"]
+        header += ["Feasible"] * constrained + [f"Against {scene.label_parts()[0].name} (Holm)"]
         rows = []
         untold = {"names", "verdicts"} & set(scene.display.hidden)
         for problem, entries in zip(scene.problems, findings.entries, strict=True):
@@ -131,7 +131,7 @@ class StatisticsPanel(FindingsPanel):
         order = _column_order(header, has_test=len(scene.configs) > 1)
         self.table.show_items([header[j] for j in order], len(rows), lambda row, column: rows[row][order[column]], 2)
 
-    def _show_for_print(self, scene: Scene, findings: StudyFindings) -> None:
+    def _show_for_print(self, scene: CompareScene, findings: StudyFindings) -> None:
         """Show the plotted problem's part of the printed table, with as many columns as there is room for."""
 
         def width_of(text: str) -> float:
@@ -162,7 +162,7 @@ class StatisticsPanel(FindingsPanel):
     @Slot(QModelIndex)
     def _choose_problem(self, index: QModelIndex) -> None:
         chosen = 1 + index.row() // self._algorithms
-        self.context.ask_edit(lambda scene: scene.with_display(problem=chosen), "problem")
+        self.ask_edit(lambda scene: scene.with_display(problem=chosen), "problem")
 
 
 class RunsPanel(FindingsPanel):
@@ -172,7 +172,7 @@ class RunsPanel(FindingsPanel):
         super().__init__(context, self.table)
         self.table.activated.connect(self._watch)
 
-    def show_findings(self, scene: Scene, findings: StudyFindings) -> None:
+    def show_findings(self, scene: CompareScene, findings: StudyFindings) -> None:
         self._listed = [(entry, place) for entry in _plotted(scene, findings)[0] for place in range(entry.summary.runs)]
         run = "Run (double-click to watch)" if self.context.mode in (Mode.WINDOW, Mode.FOLDED) else "Run"
         header = "Algorithm", run, "Seed", "Best", "Reached at"

@@ -20,7 +20,7 @@ from hsgui.gui.plots.charts.gap_scale import GapScale
 from hsgui.gui.plots.charts.legend import Key
 from hsgui.gui.workspaces.compare.findings import NOTHING_YET, FindingsPanel
 from hsgui.scene.display import MEASURES
-from hsgui.scene.model import Scene
+from hsgui.scene.views import CompareScene
 from hsgui.studies.sheets import success_rule
 from hsgui.studies.study import SweepFindings
 from hsgui.support.numerals import counted, shown
@@ -45,7 +45,7 @@ def _tick_names(values: Sequence[Value]) -> dict[float, str]:
     }
 
 
-def _describe(scene: Scene, cell: tuple[int, ...]) -> str:
+def _describe(scene: CompareScene, cell: tuple[int, ...]) -> str:
     label = scene.configs[0].algorithm.parameter
     return ", ".join(
         f"{label(sweep.parameter).label} = {sweep.values[index]}"
@@ -59,9 +59,9 @@ class SweepCurves(Chart):
     def __init__(self, look: Look) -> None:
         super().__init__(look, "Sweep curves", "", "")
         self.if_empty = NOTHING_YET
-        self._shown: tuple[Scene, SweepFindings] | None = None
+        self._shown: tuple[CompareScene, SweepFindings] | None = None
 
-    def show_findings(self, scene: Scene, findings: SweepFindings) -> None:
+    def show_findings(self, scene: CompareScene, findings: SweepFindings) -> None:
         self._shown, (sweep,), measure = (scene, findings), scene.sweeps, scene.display.measure
         series, scales = [], []
         for index, (problem, cells) in enumerate(zip(scene.problems, findings.cells, strict=True)):
@@ -86,7 +86,7 @@ class SweepCurves(Chart):
             marker = each.marker or markers.Marker("circle", 4.5, each.colour, each.colour)
             markers.stamp(painter, self.look, marker, self.pixels(each.x, each.y))
 
-    def _step_at(self, pixel: np.ndarray, scene: Scene) -> int:
+    def _step_at(self, pixel: np.ndarray, scene: CompareScene) -> int:
         return int(np.clip(round(self.to_data(pixel)[0]), 0, len(scene.sweeps[0].values) - 1))
 
     def read_out(self) -> str:
@@ -111,12 +111,12 @@ class SweepMap(Canvas):
         super().__init__(look, "Sweep heat map")
         self.bar = ColourBar(look)
         self.add_beside(self.bar)
-        self._scene, self.values = Scene(), np.zeros((0, 0))
+        self._scene, self.values = CompareScene(), np.zeros((0, 0))
         self._cells: Cells = {}
         self._pixels = np.zeros((1, 1, 4))
         self._best: tuple[int, ...] | None = None
 
-    def show_cells(self, scene: Scene, cells: Cells) -> None:
+    def show_cells(self, scene: CompareScene, cells: Cells) -> None:
         from scipy import ndimage
 
         self._scene, self._cells, measure = scene, cells, scene.display.measure
@@ -178,7 +178,7 @@ class SweepPanel(FindingsPanel):
             self._plots.addWidget(plot)
             plot.run_chosen.connect(self.watch)
 
-    def show_findings(self, scene: Scene, findings: SweepFindings) -> None:
+    def show_findings(self, scene: CompareScene, findings: SweepFindings) -> None:
         title = f"{scene.configs[0].algorithm.label}: {MEASURES[scene.display.measure].lower()}"
         if scene.display.measure == "success":
             problems = scene.problems if len(scene.sweeps) == 1 else [scene.chosen_problem]

@@ -29,7 +29,7 @@ from hsgui.gui.workspaces.variance.plane import Plane
 from hsgui.playback.frame import Frame, Score
 from hsgui.playback.story.model import Act, Moment
 from hsgui.playback.variance import NamedCloud
-from hsgui.scene.model import Scene
+from hsgui.scene.views import VarianceScene
 from hsgui.support.arrays import Floats
 from hsgui.support.numerals import shown
 
@@ -47,13 +47,13 @@ def _predicted(named: NamedCloud) -> float:
     return float(predicted_deviations(named.settings)[len(named.cloud.history) - 1])
 
 
-def _measured(named: NamedCloud, scene: Scene) -> float:
+def _measured(named: NamedCloud, scene: VarianceScene) -> float:
     """Return the memory's standard deviation, pooled over the variables on show."""
     variables = min(2, scene.problem.dim if scene.variance.selection else named.settings.runs)
     return math.sqrt(float(np.square(named.cloud.deviation).sum()) / variables)
 
 
-def _remark_on_luck(frame: Frame) -> str:
+def _remark_on_luck(frame: Frame[VarianceScene]) -> str:
     """Warn that one memory proves nothing, and say where the median run stands."""
     scene, distribution = frame.scene, frame.content.distribution
     if scene.variance.selection:
@@ -127,7 +127,7 @@ class CloudPane(QWidget):
         self.move_camera(math.inf)
 
 
-class CloudPanel(Panel):
+class CloudPanel(Panel[VarianceScene]):
     is_main = True
 
     def __init__(self, context: StageContext) -> None:
@@ -139,13 +139,13 @@ class CloudPanel(Panel):
         super().__init__(context, column(FoldingKey(holder, self.key), self.remark))
         self.panes: list[CloudPane] = []
         self._on_landscape = False
-        self._frame: Frame | None = None
+        self._frame: Frame[VarianceScene] | None = None
         self._keys: list[Key] = []  # apart from those of a stage
 
     def forget_frame(self) -> None:
         self._frame = None
 
-    def show_frame(self, frame: Frame) -> None:
+    def show_frame(self, frame: Frame[VarianceScene]) -> None:
         scene, clouds = frame.scene, frame.content.clouds
         earlier, self._frame = self._frame, frame
         follows_on = earlier is not None and 0 < frame.position - earlier.position <= LONGEST_GLIDE
@@ -219,7 +219,7 @@ class CloudPanel(Panel):
             self._grid.setColumnStretch(line, int(line < columns))
             self._grid.setRowStretch(line, int(line * columns < count))
 
-    def _show_heading(self, pane: CloudPane, named: NamedCloud, scene: Scene, predicted: float) -> None:
+    def _show_heading(self, pane: CloudPane, named: NamedCloud, scene: VarianceScene, predicted: float) -> None:
         measured = _measured(named, scene)
         source = "the lemma" if named.settings.adaptive else "theory"
         if named.settings.clamp:
@@ -229,7 +229,7 @@ class CloudPanel(Panel):
         pane.heading.show_score(name, Score(f"spread σ = {shown(measured, 3)}", detail), None, False)
         pane.heading.stack(len(self.panes) > 1)
 
-    def _usual_keys(self, scene: Scene, named: NamedCloud) -> list[Key]:
+    def _usual_keys(self, scene: VarianceScene, named: NamedCloud) -> list[Key]:
         settings = scene.variance
         drawn = len(named.cloud.members)
         keys = [
@@ -245,7 +245,7 @@ class CloudPanel(Panel):
             keys.append(Key("optimum", markers.optimum(self.look)))
         return keys
 
-    def _show_ground(self, scene: Scene, clouds: tuple[NamedCloud, ...]) -> None:
+    def _show_ground(self, scene: VarianceScene, clouds: tuple[NamedCloud, ...]) -> None:
         """Show the landscape, or else give every plane the same wide view."""
         if scene.variance.selection:
             problem = scene.problem.build()

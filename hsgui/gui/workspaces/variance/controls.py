@@ -12,31 +12,31 @@ from hsgui.gui.controls.section import PresetControls, Section, SliderSection
 from hsgui.gui.controls.sliders import ParameterField
 from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.basic import Choice, tick
-from hsgui.scene.model import Scene
+from hsgui.scene.views import VarianceScene
 
 _USUAL_RUNS = {False: 2000, True: 30}  # by whether selection is on: a whole run costs far more
 
 
-def _with(name: str, scene: Scene, value: object) -> Scene:
+def _with(name: str, scene: VarianceScene, value: object) -> VarianceScene:
     return scene.with_setting(name, value)
 
 
-def _with_selection(scene: Scene, on: bool) -> Scene:
+def _with_selection(scene: VarianceScene, on: bool) -> VarianceScene:
     return replace(scene, variance=scene.variance.edited(selection=on, runs=_USUAL_RUNS[on]))
 
 
-def _with_overlay(scene: Scene, on: bool) -> Scene:
+def _with_overlay(scene: VarianceScene, on: bool) -> VarianceScene:
     return scene.with_display(es_sigma=PARAMETERS["es_sigma"].default if on else None)
 
 
-class _SettingsControls(SliderSection):
+class _SettingsControls(SliderSection[VarianceScene]):
     def add_fields(self, *names: str) -> None:
         self.fields |= {name: self.add(self.field_for(PARAMETERS[name])) for name in names}
 
-    def show_scene(self, scene: Scene) -> None:
+    def show_scene(self, scene: VarianceScene) -> None:
         super().show_position(scene)
 
-    def show_position(self, scene: Scene) -> None:
+    def show_position(self, scene: VarianceScene) -> None:
         """The lab's settings hold throughout."""
 
 
@@ -52,7 +52,7 @@ class ImprovisationControls(_SettingsControls):
         self.add_fields("par", "hmcr", "hms")
         self.add_note()
 
-    def show_scene(self, scene: Scene) -> None:
+    def show_scene(self, scene: VarianceScene) -> None:
         super().show_scene(scene)
         settings = scene.variance
         self.rule.show_value(settings.bandwidth)
@@ -73,7 +73,7 @@ class ExperimentControls(_SettingsControls):
         self.add_fields("spread", "runs", "generations")
         self.seed = self.add(seed_field(self))
 
-    def show_scene(self, scene: Scene) -> None:
+    def show_scene(self, scene: VarianceScene) -> None:
         super().show_scene(scene)
         settings = scene.variance
         self.selection.setChecked(settings.selection)
@@ -84,7 +84,7 @@ class ExperimentControls(_SettingsControls):
             widget.setVisible(not settings.selection)
 
 
-class CurvesControls(Section):
+class CurvesControls(Section[VarianceScene]):
     def __init__(self, session: Session, look: Look) -> None:
         super().__init__(session, look, "Curves")
         self.log = self.add(tick("Log scale", self.chooser(lambda scene, on: scene.with_display(linear=not on))))
@@ -93,7 +93,7 @@ class CurvesControls(Section):
         set_sigma = self.editor(lambda scene, value: scene.with_display(es_sigma=sigma.read(value)), "es_sigma")
         self.sigma = self.add(ParameterField(sigma, set_sigma))
 
-    def show_scene(self, scene: Scene) -> None:
+    def show_scene(self, scene: VarianceScene) -> None:
         free, sigma = not scene.variance.selection, scene.display.es_sigma
         self.log.setChecked(not scene.display.linear)
         self.overlay.setChecked(sigma is not None)
@@ -102,8 +102,8 @@ class CurvesControls(Section):
         self.sigma.show_value(sigma or 0.0)
 
 
-class SelectionProblemControls(ProblemControls):
-    def show_scene(self, scene: Scene) -> None:
+class SelectionProblemControls(ProblemControls[VarianceScene]):
+    def show_scene(self, scene: VarianceScene) -> None:
         self.setVisible(scene.variance.selection)
         if scene.variance.selection:
             super().show_scene(scene)

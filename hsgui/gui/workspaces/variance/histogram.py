@@ -14,7 +14,7 @@ from hsgui.gui.plots.base.canvas import Canvas, round_steps
 from hsgui.gui.plots.charts.chart import DASHED, SOLID
 from hsgui.gui.plots.charts.legend import Key
 from hsgui.playback.frame import Frame
-from hsgui.scene.model import Scene
+from hsgui.scene.views import VarianceScene
 from hsgui.support.numerals import counted, shown
 
 _LEAST_BAR = 2  # pixels, so that a single enormous run is seen
@@ -84,7 +84,7 @@ class HistogramPlot(Canvas):
         strokes.line(painter, self.look.pen(colour, width, style), (x, 0), (x, self.area.height()))
 
 
-def _span_of(scene: Scene, distribution: Distribution) -> tuple[float, float]:
+def _span_of(scene: VarianceScene, distribution: Distribution) -> tuple[float, float]:
     """Return the exponents that the axis covers. Room is left for where theory is going, so that it seldom changes."""
     low, high = distribution.span
     settings = scene.variance
@@ -95,7 +95,7 @@ def _span_of(scene: Scene, distribution: Distribution) -> tuple[float, float]:
     return (low, high) if low < high else (-1.0, 1.0)
 
 
-def _predicted_mean(frame: Frame) -> float | None:
+def _predicted_mean(frame: Frame[VarianceScene]) -> float | None:
     """Return the lemma's variance at this generation, if the lemma is exact for the settings and is not hidden."""
     settings = frame.scene.variance
     is_exact = settings.adaptive and settings.hmcr == 1 and not (settings.selection or settings.clamp)
@@ -105,12 +105,12 @@ def _predicted_mean(frame: Frame) -> float | None:
     return predicted if 0 < predicted < math.inf else None
 
 
-class HistogramPanel(Panel):
+class HistogramPanel(Panel[VarianceScene]):
     def __init__(self, context: StageContext) -> None:
         self.plot = HistogramPlot(context.look)
         super().__init__(context, self.plot, "Histogram")
 
-    def show_frame(self, frame: Frame) -> None:
+    def show_frame(self, frame: Frame[VarianceScene]) -> None:
         distribution: Distribution | None = frame.content.distribution
         if distribution is None:
             self.plot.show_distribution(None, (0, 1))

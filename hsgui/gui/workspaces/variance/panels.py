@@ -27,7 +27,7 @@ from hsgui.gui.workspaces.variance.phase_map import PhaseMap, Setting
 from hsgui.gui.workspaces.variance.population import PopulationPlot
 from hsgui.playback.frame import Frame
 from hsgui.playback.story.model import Moment
-from hsgui.scene.model import Scene
+from hsgui.scene.views import VarianceScene
 from hsgui.support.arrays import Floats
 from hsgui.support.numerals import shown
 
@@ -39,41 +39,41 @@ def _curve(label: str, y: Floats, colour: str, **style: Any) -> Series:
     return Series(label, np.arange(len(y), dtype=float), y, colour, **style)
 
 
-class _LabPanel(Panel):
+class _LabPanel(Panel[VarianceScene]):
     """One that `draw`s from the scene at once, and again with each frame that suits it."""
 
     is_main = True
-    scene = Scene()
-    frame: Frame | None = None
+    scene = VarianceScene()
+    frame: Frame[VarianceScene] | None = None
 
-    def show_scene(self, scene: Scene) -> None:
+    def show_scene(self, scene: VarianceScene) -> None:
         self.scene = scene
         if self.frame is not None and self.frame.scene.variance.selection != scene.variance.selection:
             self.frame = None
         self.draw(scene.variance, self.frame)
 
-    def show_frame(self, frame: Frame) -> None:
+    def show_frame(self, frame: Frame[VarianceScene]) -> None:
         self.frame = frame
         self.draw(self.scene.variance, frame)
 
     def forget_frame(self) -> None:
         self.frame = None
 
-    def draw(self, settings: VarianceSettings, frame: Frame | None) -> None:
+    def draw(self, settings: VarianceSettings, frame: Frame[VarianceScene] | None) -> None:
         raise NotImplementedError
 
 
-class GrowthPanel(_LabPanel, PinnablePanel):
+class GrowthPanel(_LabPanel, PinnablePanel[VarianceScene]):
     def __init__(self, context: StageContext) -> None:
         super().__init__(context, "Population variance", "generation", "variance")
 
-    def show_scene(self, scene: Scene) -> None:
+    def show_scene(self, scene: VarianceScene) -> None:
         PinnablePanel.show_scene(self, scene)
         super().show_scene(scene)
         if self.context.mode is not Mode.EXPORT:
             self.chart.viewport().repaint()  # now, before the simulation begins to compete for time
 
-    def draw(self, settings: VarianceSettings, frame: Frame | None) -> None:
+    def draw(self, settings: VarianceSettings, frame: Frame[VarianceScene] | None) -> None:
         self.chart.log = not self.scene.display.linear
         if settings.selection:
             curves = enumerate(frame.content.selected if frame else (), start=1)
@@ -86,9 +86,9 @@ class GrowthPanel(_LabPanel, PinnablePanel):
             series = [each if each.band else replace(each, x=each.x[:end], y=each.y[:end]) for each in series]
         self.plot(series, (0, settings.generations))
 
-    def _simulated(self, frame: Frame) -> list[Series]:
+    def _simulated(self, frame: Frame[VarianceScene]) -> list[Series]:
         rows, theme = frame.content.statistics, self.look.theme
-        pins, slide = self.scene.kept, self.look.slide
+        pins, slide = self.scene.visible_pins, self.look.slide
         own = f", {self.scene.variance.difference_from(pins[0])}" if pins else ""
         mean = _curve(
             f"mean{own}" if pins and slide else "mean of the runs",
@@ -132,7 +132,7 @@ class GrowthPanel(_LabPanel, PinnablePanel):
             series.append(_curve("evolution strategy, eq. 23", strategy, self.look.theme.muted, style=DASHED))
         return series
 
-    def _kept(self, frame: Frame | None) -> list[Series]:
+    def _kept(self, frame: Frame[VarianceScene] | None) -> list[Series]:
         """Return the mean of the runs for each pinned or earlier setting, and then each one's exact theory."""
         kept = self.scene.references()
         known = frame.content.references if frame else {}
@@ -154,7 +154,7 @@ class GrowthPanel(_LabPanel, PinnablePanel):
 
 
 class LabCaption(_LabPanel, CaptionPanel):
-    def draw(self, settings: VarianceSettings, frame: Frame | None) -> None:
+    def draw(self, settings: VarianceSettings, frame: Frame[VarianceScene] | None) -> None:
         if settings.selection:
             problem = self.scene.problem.build()
             lines = [[Phrase(f"With selection, on {problem.function.title} in {problem.dim} variables.", strong=True)]]
@@ -188,14 +188,14 @@ class TermsPanel(_LabPanel):
     def _draw_again(self) -> None:
         self.draw(self.scene.variance, self.frame)
 
-    def draw(self, settings: VarianceSettings, frame: Frame | None) -> None:
+    def draw(self, settings: VarianceSettings, frame: Frame[VarianceScene] | None) -> None:
         generation = min(frame.position if frame else 0, settings.generations)
         variance, mean_squared = (float(curve[generation]) for curve in _exact(settings))
         is_hidden = "verdicts" in self.scene.display.hidden
         self._holder.content.show_terms(None if is_hidden else theory.terms(settings, variance, mean_squared))
 
 
-class LemmaPanel(Panel):
+class LemmaPanel(Panel[VarianceScene]):
     def __init__(self, context: StageContext) -> None:
         self._holder = Enlarged(
             context.look, WorkedLemma, 330, 128 if context.look.slide else 100 if context.look.printed else 46
@@ -210,7 +210,7 @@ class LemmaPanel(Panel):
     def factor(self) -> WorkedFactor:
         return self._holder.content.factor
 
-    def show_scene(self, scene: Scene) -> None:
+    def show_scene(self, scene: VarianceScene) -> None:
         self._settings = replace(scene.variance, bandwidth="adaptive") if scene.variance.selection else scene.variance
         self._hides_result = "verdicts" in scene.display.hidden
         self._draw()
@@ -227,16 +227,18 @@ class LemmaPanel(Panel):
         self.factor.light(self._lit)
 
 
-class PhasePanel(Panel):
+class PhasePanel(Panel[VarianceScene]):
     def __init__(self, context: StageContext) -> None:
         self.map = PhaseMap(context.look)
         super().__init__(context, self.map)
         self.map.dragged.connect(self._drag)
         self.setMinimumWidth(self.look.px(290))
 
-    def show_scene(self, scene: Scene) -> None:
+    def show_scene(self, scene: VarianceScene) -> None:
         settings = scene.variance
-        marked = [Setting(pin, colour) for pin, colour in zip(dict.fromkeys(scene.kept), PIN_COLOURS, strict=False)]
+        marked = [
+            Setting(pin, colour) for pin, colour in zip(dict.fromkeys(scene.visible_pins), PIN_COLOURS, strict=False)
+        ]
         marked.append(Setting(settings, mean_colour(self.look)))
         marked = [each for each in marked if each.settings.adaptive or each.settings.selection]
         self.map.show_settings(settings, marked)
@@ -249,17 +251,17 @@ class PhasePanel(Panel):
 
     @Slot(float, float)
     def _drag(self, k: float, par: float) -> None:
-        self.context.ask_edit(
+        self.ask_edit(
             lambda s: s.with_setting("bandwidth", "adaptive").with_setting("k", k).with_setting("par", par), "k"
         )
 
 
-class MembersPanel(Panel):
+class MembersPanel(Panel[VarianceScene]):
     def __init__(self, context: StageContext) -> None:
         self.plot = PopulationPlot(context.look)
         super().__init__(context, self.plot, "The members of run 1")
 
-    def show_frame(self, frame: Frame) -> None:
+    def show_frame(self, frame: Frame[VarianceScene]) -> None:
         settings = frame.scene.variance
         if not settings.selection:
             history = frame.content.clouds[0].cloud.history
@@ -267,18 +269,18 @@ class MembersPanel(Panel):
             self.legend.show_keys(self.plot.keys("bounds" if settings.clamp else "range"))
 
 
-class BestPanel(ChartPanel):
+class BestPanel(ChartPanel[VarianceScene]):
     def __init__(self, context: StageContext) -> None:
         super().__init__(context, "Mean best value", "generation", "mean best f")
 
-    def show_frame(self, frame: Frame) -> None:
+    def show_frame(self, frame: Frame[VarianceScene]) -> None:
         curves = frame.content.selected
         self.chart.log = all((curve.best >= 0).all() for curve in curves)
         series = [_curve(c.label, c.best, self.look.series(i + 1)) for i, c in enumerate(curves)]
         self.plot(series, (0, frame.last), unlisted=() if self.look.printed else [each.label for each in series])
 
 
-PANELS: Panels = {
+PANELS: Panels[VarianceScene] = {
     "cloud": CloudPanel,
     "histogram": HistogramPanel,
     "variance": GrowthPanel,
@@ -291,7 +293,7 @@ PANELS: Panels = {
 }
 
 
-def layout(scene: Scene, mode: Mode) -> Layout:
+def layout(scene: VarianceScene, mode: Mode) -> Layout:
     if mode is Mode.FOLDED:
         return down("", (across("", ("cloud", 50), ("variance", 50)), 1), ("caption", 0))
     third = ("Best value", "best") if scene.variance.selection else ("Theorem 1", "terms")
@@ -299,7 +301,7 @@ def layout(scene: Scene, mode: Mode) -> Layout:
     if mode is Mode.EXPORT:
         details = "best" if scene.variance.selection else "histogram"
     charts = down("", ("lemma", 0), (down("lab charts", ("variance", 50), (details, 50)), 1))
-    if scene.variance.selection or scene.kept:
+    if scene.variance.selection or scene.visible_pins:
         plots = across("lab sides, with several clouds", ("cloud", 58), (charts, 42))
     else:
         plots = across("lab sides", ("cloud", 50), (charts, 50))

@@ -1,12 +1,54 @@
-"""Short labels for pinned and previous curves, which tell each from the other curves of its chart."""
+"""Short labels for a scene's algorithms and for its pinned and previous curves, which tell each from the others."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from hsgui.engine.plan import AlgorithmConfig
 from hsgui.support.checks import MAX_EVALUATIONS
 
-_USUAL_MOST_SETTINGS = 3  # in a label; more are named only to tell two curves apart
+_MOST_SETTINGS_OF_TWIN = 2  # in the label of an algorithm that a scene has twice
+_USUAL_MOST_SETTINGS = 3  # in the label of a reference; more are named only to tell two curves apart
+
+
+class ConfigLabel(NamedTuple):
+    """The label of one of a scene's algorithms, in two parts for places that have room for only one."""
+
+    name: str  # "EHS (tuned)"
+    settings: str = ""  # "HMCR 0.9, PAR 0.3"
+
+    @property
+    def text(self) -> str:
+        return f"{self.name}, {self.settings}" if self.settings else self.name
+
+    def numbered(self, number: int) -> "ConfigLabel":
+        """Return the label with a number at its end."""
+        if self.settings:
+            return ConfigLabel(self.name, f"{self.settings} ({number})")
+        return ConfigLabel(f"{self.name} ({number})")
+
+
+def letters(count: int) -> list[ConfigLabel]:
+    """Return the labels A, B, C and so on, which give nothing away."""
+    return [ConfigLabel(chr(ord("A") + index)) for index in range(count)]
+
+
+def config_labels(configs: Sequence[AlgorithmConfig], is_tuned: Callable[[AlgorithmConfig], bool]) -> list[ConfigLabel]:
+    """Label each config by its algorithm, then by any settings that tell it from its twins, then by its number."""
+    labels: list[ConfigLabel] = []
+    for number, config in enumerate(configs, start=1):
+        algorithm = config.algorithm
+        tuned = is_tuned(config)
+        twins = [other for other in configs if other.algorithm is algorithm and is_tuned(other) == tuned]
+        differing = [
+            f"{algorithm.parameter(name).label} {value}"
+            for name, value in config.settings
+            if any(dict(twin.settings)[name] != value for twin in twins)
+        ]
+        title = f"{algorithm.label} (tuned)" if tuned else algorithm.label
+        label = ConfigLabel(title, ", ".join(differing[:_MOST_SETTINGS_OF_TWIN]))
+        labels.append(label.numbered(number) if label in labels else label)
+    return labels
 
 
 def _differing(config: AlgorithmConfig, other: AlgorithmConfig) -> list[str]:
