@@ -1,3 +1,5 @@
+"""The entry point of `python -m hsgui`."""
+
 import os
 import sys
 

@@ -4,6 +4,7 @@ python3 packaging/bootstrap.py                     open the app
 python3 packaging/bootstrap.py ARGS...             pass ARGS to hsgui
 python3 packaging/bootstrap.py test [PYTEST ARGS]  run the tests
 python3 packaging/bootstrap.py setup               only install, with the development tools
+python3 packaging/bootstrap.py setup-ci            the same, with large libraries that single tests need
 python3 packaging/bootstrap.py bundle              build a self-contained app under dist/
 
 On Windows, type py in place of python3.
@@ -46,12 +47,14 @@ EXTRA_MODULES = {
         "mypy",
         "importlinter",
     ),
+    "ci": ("iohinspector",),
     "bundle": ("PyInstaller",),
 }
 DEFAULT_EXTRA = "3d"
-ACTION_EXTRAS = {"setup": ("dev",), "test": ("dev",), "bundle": ("bundle",)}
+ACTION_EXTRAS = {"setup": ("dev",), "setup-ci": ("dev", "ci"), "test": ("dev",), "bundle": ("bundle",)}
 WINDOWLESS_ARGUMENTS = ("test", "run", "render", "compare", "reproduce", "list", "compile", "-h", "--help", "--version")
-SPARE_FOLDER, MADE_HERE = ".venv-hsgui", "made-by-bootstrap"
+SPARE_FOLDER = ".venv-hsgui"  # for when .venv is the user's own
+MADE_HERE = "made-by-bootstrap"  # a file that marks an environment as ours to clear
 FONT_FOLDERS = ("/usr/share/fonts", "/usr/local/share/fonts")
 
 
@@ -112,6 +115,8 @@ def require_supported_python(version: tuple[int, int]) -> None:
 
 
 class System(NamedTuple):
+    """What decides whether the dependencies have wheels for a machine."""
+
     name: str  # as sys.platform has it
     machine: str
     version: tuple[int, ...]  # of glibc or of macOS; empty if there is none
@@ -143,6 +148,14 @@ def unsupported(system: System) -> str:
     return ""
 
 
+def remove(entry: Path) -> None:
+    """Delete a file, a link or a whole folder. What a link leads to is left alone."""
+    if entry.is_dir() and not entry.is_symlink():
+        shutil.rmtree(entry)
+    else:
+        entry.unlink()
+
+
 class Environment:
     """A checkout's .venv, stamped with what it was installed from. One of the user's own is left alone."""
 
@@ -156,10 +169,14 @@ class Environment:
     def move_to(self, folder: Path) -> None:
         self.folder = folder
         self.python = folder / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
-        self.stamp, self.unfinished_marker = folder / "bootstrap-stamp", folder / "bootstrap-unfinished"
+        self.stamp = folder / "bootstrap-stamp"
+        self.unfinished_marker = folder / "bootstrap-unfinished"
 
     def may_clear(self) -> bool:
-        """A stamp is not proof enough: release 1.0 also stamped environments that it merely installed into."""
+        """Return whether the folder is ours to empty.
+
+        A stamp is not proof enough: release 1.0 also stamped environments that it merely installed into.
+        """
         if self.folder.is_symlink() or self.folder.is_file():
             return False
         return not self.folder.exists() or (self.folder / MADE_HERE).is_file() or not any(self.folder.iterdir())
@@ -176,12 +193,14 @@ class Environment:
         return succeeds([self.python, "-I", "-c", probe, *modules], quiet=True)
 
     def ensure_installed(self, extras: Collection[str] = ()) -> None:
+        """Install or repair hsgui with these extras and any that it had, unless it is up to date."""
         self.spell_checkout_in_ascii()  # an earlier release may have installed it
         stamped = self.stamp.read_text(errors="replace").split() if self.stamp.is_file() else []
         had = EXTRA_MODULES.keys() & stamped
         wanted = {DEFAULT_EXTRA, *had, *extras}
         stamped_modules = [*APP_MODULES, *(name for extra in had for name in EXTRA_MODULES[extra])] if stamped else []
-        location, requirements = self.location_digest(), self.requirements_digest()
+        location = self.location_digest()
+        requirements = self.requirements_digest()
         # A moved or copied environment's scripts and editable install still point at the old checkout.
         moved = bool(stamped) and location not in stamped
         intact = not moved and not self.unfinished_marker.exists() and self.has_modules(("pip", *stamped_modules))
@@ -205,7 +224,7 @@ class Environment:
         self.stamp.write_text(f"{location} {requirements} {' '.join(sorted(wanted))}\n")
 
     def require_unused(self) -> None:
-        """Windows cannot replace the files of a running program, so an upgrade would stop halfway."""
+        """Raise BootstrapError if the environment is in use on Windows, where an upgrade would stop halfway."""
         if sys.platform != "win32" or not self.python.is_file() or self.runs_this_script():
             return
         try:
@@ -228,6 +247,7 @@ class Environment:
                 file.write_text(f"import sys; sys.path.append({str(self.checkout)!a})\n", encoding="ascii")
 
     def create(self) -> None:
+        """Make an empty environment, in the spare folder if the usual one is not ours."""
         if not self.may_clear():
             self.move_to(self.checkout / SPARE_FOLDER)
         if not self.may_clear():
@@ -242,7 +262,7 @@ class Environment:
         say(f"creating {self.folder}")
         for entry in self.folder.iterdir() if self.folder.exists() else ():
             if entry.name != MADE_HERE:
-                shutil.rmtree(entry) if entry.is_dir() and not entry.is_symlink() else entry.unlink()
+                remove(entry)
         self.folder.mkdir(exist_ok=True)
         (self.folder / MADE_HERE).touch()
         if not succeeds([sys.executable, "-I", "-m", "venv", self.folder]):
@@ -345,9 +365,10 @@ def hand_over(python: Path, arguments: Sequence[str]) -> int:
 
 
 def run(arguments: Sequence[str]) -> int:
+    """Install what the arguments need, do what they ask, and return the exit status."""
     require_supported_python(sys.version_info[:2])
     action = arguments[0] if arguments else ""
-    if action in ("setup", "bundle") and len(arguments) > 1:
+    if action in ("setup", "setup-ci", "bundle") and len(arguments) > 1:
         raise BootstrapError(f"{action} takes no arguments.")
 
     environment = Environment(CHECKOUT)
@@ -355,7 +376,7 @@ def run(arguments: Sequence[str]) -> int:
     # Checked after pip, whose output would bury the advice. Qt may find libraries that we cannot, so go on regardless.
     system_ready = sys.platform != "linux" or ensure_system_packages(x11=needs_x11(arguments, os.environ))
 
-    if action == "setup":
+    if action in ("setup", "setup-ci"):
         return 0 if system_ready else 1
     if action == "bundle":
         return hand_over(environment.python, [str(CHECKOUT / "packaging" / "bundle.py")]) if system_ready else 1

@@ -38,7 +38,7 @@ def _copy(source: Path, target: Path) -> None:
 
 
 def _debian_notices(bundled: Collection[Path]) -> list[Path]:
-    """The copyright files of the system libraries among `bundled`, where dpkg can name their packages."""
+    """Return the copyright files of the system libraries among `bundled`, where dpkg can name their packages."""
     libraries = [file for file in bundled if file.is_relative_to("/lib") or file.is_relative_to("/usr/lib")]
     if not libraries or not shutil.which("dpkg-query"):
         return []
@@ -80,7 +80,7 @@ def add_desktop_entry(app: Path) -> None:
 
 
 def strangers(dist: Path) -> list[Path]:
-    """Whatever is in the way and was not built here. PyInstaller would delete it with the rest."""
+    """Return whatever is in the app's folder and was not built here. PyInstaller would delete it with the rest."""
     built = {
         "hsgui",
         "hsgui.exe",
@@ -96,7 +96,7 @@ def strangers(dist: Path) -> list[Path]:
 
 
 def compile_kernels() -> int:
-    """With the app's own entry point, which chooses the processor that they are for."""
+    """Compile every kernel through the app's own entry point, which chooses the processor that they are for."""
     variables = os.environ | {"HSGUI_CACHE": str(COMPILED.parent)}
     return subprocess.call(
         [sys.executable, str(HERE / "start.py"), "compile"], env=variables, stdout=subprocess.DEVNULL
@@ -104,6 +104,7 @@ def compile_kernels() -> int:
 
 
 def main() -> int:
+    """Compile the kernels, build the app, and return the exit status."""
     if in_the_way := strangers(CHECKOUT / "dist"):
         print(f"Building would delete {in_the_way[0]}. Move it first.", file=sys.stderr)
         return 1

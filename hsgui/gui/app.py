@@ -20,7 +20,7 @@ from hsgui.scene.model import Scene
 if TYPE_CHECKING:
     from hsgui.gui.window.window import Window
 
-_PATIENCE_SECONDS = 0.8
+_MOST_WAITING_SECONDS = 0.8  # for the window to appear, and for threads to end
 
 
 class Opening(NamedTuple):
@@ -36,11 +36,12 @@ class Opening(NamedTuple):
 
 
 def _finish(window: "Window", may_exit: bool) -> None:
+    """Wait for the window's threads, and delete it."""
     from hsgui.gui.runtime.job import abandon_jobs, jobs_running
     from hsgui.gui.session.worker import workers_running
 
     abandon_jobs()
-    deadline = time.monotonic() + _PATIENCE_SECONDS
+    deadline = time.monotonic() + _MOST_WAITING_SECONDS
     while workers_running() or jobs_running():
         if may_exit and time.monotonic() > deadline:
             os._exit(0)  # The compiler cannot be interrupted, and everything worth keeping has been written.
@@ -49,6 +50,7 @@ def _finish(window: "Window", may_exit: bool) -> None:
 
 
 def _appear(opening: Opening) -> "Window":
+    """Show the window. Other threads wait until it is on the screen."""
     from hsgui.gui.runtime.job import may_start
     from hsgui.gui.window.window import Window
 
@@ -60,7 +62,7 @@ def _appear(opening: Opening) -> "Window":
         elif opening.scene is None and opening.path is not None:
             window.files.open(opening.path)
         window.show()
-        deadline = time.monotonic() + _PATIENCE_SECONDS
+        deadline = time.monotonic() + _MOST_WAITING_SECONDS
         while not window.windowHandle().isExposed() and time.monotonic() < deadline:
             application().processEvents()
     finally:
@@ -70,7 +72,7 @@ def _appear(opening: Opening) -> "Window":
 
 @contextmanager
 def _taking_over(window: "Window") -> Iterator[None]:
-    """Errors and signals go to the window for a while, and the interpreter is then left as it was found."""
+    """Send errors and signals to the window for a while, and then leave the interpreter as it was found."""
     from PySide6.QtCore import QTimer
 
     def report(*failure: Any) -> None:
@@ -80,7 +82,9 @@ def _taking_over(window: "Window") -> Iterator[None]:
     def close(*_: Any) -> None:  # a handler may run in the middle of a paint, so it only asks
         QTimer.singleShot(0, window.close)
 
-    hook, interval, collecting = sys.excepthook, sys.getswitchinterval(), gc.isenabled()
+    hook = sys.excepthook
+    interval = sys.getswitchinterval()
+    collecting = gc.isenabled()
     handlers = {ending: signal.signal(ending, close) for ending in (signal.SIGINT, signal.SIGTERM)}
     sys.excepthook = report
     share_the_interpreter(window)
@@ -98,19 +102,17 @@ def _taking_over(window: "Window") -> Iterator[None]:
 
 
 def launch(opening: Opening, may_exit: bool = True) -> int:
-    """Returns once the window is closed. With `may_exit`, work that will not stop ends the process."""
+    """Run the app until its window is closed. With `may_exit`, work that will not stop ends the process."""
     check_display()
-    app, compiler = application(), BackgroundCompiler()
+    app = application()
+    compiler = BackgroundCompiler()
     compiler.start()
     window = _appear(opening)
     with _taking_over(window):
         if opening.on_frame is not None:
             window.session.pause_when = opening.on_frame
-        if (
-            opening._replace(allow_code=False) == Opening()
-            and window.banner.isHidden()
-            and not window.preferences.waiting
-        ):
+        is_plain_start = opening._replace(allow_code=False) == Opening()
+        if is_plain_start and window.banner.isHidden() and not window.preferences.waiting:
             window.lessons.offer_first()
         if opening.play:
             window.session.run_to_end()

@@ -12,9 +12,12 @@ if TYPE_CHECKING:
 
 _NO_WINDOW = "`hsgui render SCENE -o picture.png` draws a scene without one"
 _COLLECT_EVERY_MS = 500
+_NEW_OBJECTS_TO_COLLECT = 2000
+_COLLECTIONS_TO_GO_DEEPER = 10
 
 
 def check_display() -> None:
+    """Raise SettingError if there is no display to open a window on."""
     if sys.platform in ("win32", "darwin") or os.environ.get("QT_QPA_PLATFORM", "xcb") not in ("", "xcb", "wayland"):
         return
     if not os.environ.get("DISPLAY") and not os.environ.get("WAYLAND_DISPLAY"):
@@ -22,7 +25,7 @@ def check_display() -> None:
 
 
 def _explain_fatal(kind: Any, context: Any, message: str) -> None:
-    """Qt aborts when it cannot open a window. Pass on its diagnosis, and leave with a sentence instead."""
+    """Print a message of Qt's. If it is fatal, exit with advice, where Qt would abort."""
     print(f"Qt: {message.strip()}", file=sys.stderr, flush=True)
     if kind.name == "QtFatalMsg":
         remedy = "check DISPLAY, and that Qt's system libraries are installed (docs/installing.md lists them)"
@@ -31,6 +34,7 @@ def _explain_fatal(kind: Any, context: Any, message: str) -> None:
 
 
 def application(offscreen: bool = False) -> "QApplication":
+    """Return the Qt application, and create it if need be. With `offscreen`, it needs no display on Linux."""
     try:
         from PySide6.QtCore import qInstallMessageHandler
         from PySide6.QtWidgets import QApplication
@@ -39,7 +43,8 @@ def application(offscreen: bool = False) -> "QApplication":
     if isinstance(existing := QApplication.instance(), QApplication):
         return existing
     before = qInstallMessageHandler(_explain_fatal)
-    created = QApplication(["hsgui", *(["-platform", "offscreen"] if offscreen and sys.platform == "linux" else [])])
+    platform = ["-platform", "offscreen"] if offscreen and sys.platform == "linux" else []
+    created = QApplication(["hsgui", *platform])
     qInstallMessageHandler(before)
     created.setApplicationName("hsgui")
     created.setDesktopFileName("hsgui")
@@ -55,18 +60,25 @@ def share_the_interpreter(parent: "QWidget") -> None:
     # A collection started by another thread would delete widgets there, so only this thread collects.
     gc.disable()
     timer = QTimer(parent, interval=_COLLECT_EVERY_MS)
-
-    def collect() -> None:
-        young, middle, old = gc.get_count()
-        if young > 2000:
-            gc.collect(2 if old >= 10 else 1 if middle >= 10 else 0)
-
-    timer.timeout.connect(collect)
+    timer.timeout.connect(_collect_garbage)
     timer.start()
 
 
+def _collect_garbage() -> None:
+    """Collect the generations that are due, much as Python would by itself."""
+    new_objects, young_collections, middle_collections = gc.get_count()
+    if new_objects <= _NEW_OBJECTS_TO_COLLECT:
+        return
+    if middle_collections >= _COLLECTIONS_TO_GO_DEEPER:
+        gc.collect(2)
+    elif young_collections >= _COLLECTIONS_TO_GO_DEEPER:
+        gc.collect(1)
+    else:
+        gc.collect(0)
+
+
 def dispose(widget: "QWidget") -> None:
-    """Delete now: a plot that is still alive when Python exits can crash it."""
+    """Close and delete a widget now. A plot that is still alive when Python exits can crash it."""
     from PySide6.QtCore import QCoreApplication, QEvent
 
     widget.close()
