@@ -4,6 +4,7 @@ import random
 from collections import Counter, deque
 
 from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
     QAbstractButton,
@@ -16,7 +17,10 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QMenu,
     QPlainTextEdit,
+    QSlider,
+    QSplitterHandle,
     QTabBar,
+    QWidget,
 )
 
 from hsgui.gui.plots.base.canvas import Canvas
@@ -96,7 +100,24 @@ EDITS = (
     ("# maximize", "maximize"),
     ("(2, 30)]", "(2, 30), (0, 1)]"),
 )
-SIZES = ((1024, 700), (1280, 720), (1500, 900), (1920, 1080))
+KEYS = (
+    "Left",
+    "Right",
+    "Up",
+    "Down",
+    "PageUp",
+    "PageDown",
+    "Home",
+    "End",
+    "Space",
+    "Return",
+    "Escape",
+    "Tab",
+    "B",
+    "Period",
+    "2",
+)
+SIZES = ((910, 510), (1024, 700), (1280, 720), (1500, 900), (1920, 1080))
 
 
 class Monkey:
@@ -108,6 +129,7 @@ class Monkey:
     def act(self):
         kinds = {self.use_widget: 50, self.use_plot: 14, self.use_menu: 20, self.play: 6, self.close_something: 5}
         kinds |= {self.resize: 0.5, self.wait: 5, self.use_code: 1.5, self.use_paper: 0.5, self.use_surface: 2}
+        kinds |= {self.use_key: 6, self.use_slider: 4, self.use_divider: 1.5, self.use_context_menu: 1}
         self.random.choices(list(kinds), list(kinds.values()))[0]()
         self.app.qtbot.wait(1)
 
@@ -148,8 +170,52 @@ class Monkey:
             spot = self.spot(widget.viewport())
             QTest.mouseClick(widget.viewport(), LEFT, pos=spot)
             QTest.mouseDClick(widget.viewport(), LEFT, pos=spot)
-        elif not (hasattr(widget, "menu") and widget.menu()):  # a menu would wait for a hand
+        elif hasattr(widget, "menu") and widget.menu():  # on show, it would wait for a hand
+            widget.menu().aboutToShow.emit()
+            self.choose_from(widget.menu())
+        else:
             QTest.mouseClick(widget, LEFT, pos=self.spot(widget))
+
+    def choose_from(self, menu):
+        if actions := [each for each in menu.actions() if each.isEnabled() and each.isVisible() and each.text()]:
+            action = self.random.choice(actions)
+            self.note(action.text())
+            action.trigger()
+
+    def drag(self, widget, start, end, modifier=Qt.KeyboardModifier.NoModifier):
+        QTest.mousePress(widget, LEFT, modifier, start)
+        QTest.mouseMove(widget, end)
+        QTest.mouseRelease(widget, LEFT, modifier, end)
+
+    def use_key(self):
+        """Press a key in any window that is open, as a clicker would."""
+        window = self.random.choice([each for each in self.visible(QWidget) if each.isWindow()])
+        key = self.random.choice(KEYS)
+        self.note("key", type(window).__name__, key)
+        if not isinstance(window.focusWidget(), QAbstractButton) or key not in ("Space", "Return", "Down"):  # a menu
+            QTest.keyClick(window.focusWidget() or window, getattr(Qt.Key, f"Key_{key}"))
+
+    def use_slider(self):
+        if sliders := self.visible(QSlider):
+            slider = self.random.choice(sliders)
+            self.note("drag", slider.accessibleName())
+            self.drag(slider, self.spot(slider), self.spot(slider))
+
+    def use_divider(self):
+        if handles := self.visible(QSplitterHandle):
+            handle = self.random.choice(handles)
+            shift = self.random.choice((-2000, -80, 80, 2000))
+            self.note("divider", shift)
+            self.drag(handle, handle.rect().center(), handle.rect().center() + QPoint(shift, shift))
+
+    def use_context_menu(self):
+        pages = self.app.window.pages
+        self.note("context menu")
+        spot = self.spot(pages)
+        QApplication.sendEvent(pages, QContextMenuEvent(QContextMenuEvent.Reason.Mouse, spot, pages.mapToGlobal(spot)))
+        if isinstance(menu := QApplication.activePopupWidget(), QMenu):
+            self.choose_from(menu)
+            menu.close()
 
     def use_plot(self):
         if not (plots := self.visible(Canvas)):
@@ -164,9 +230,7 @@ class Monkey:
         elif gesture == "wheel":
             self.app.scroll(plot, plot.ranges.mean(axis=1), self.random.choice((-30, -3, 3, 30, 200)))
         else:
-            QTest.mousePress(view, LEFT, modifier, self.spot(view))
-            QTest.mouseMove(view, self.spot(view))
-            QTest.mouseRelease(view, LEFT, modifier, self.spot(view))
+            self.drag(view, self.spot(view), self.spot(view), modifier)
 
     def use_menu(self):
         name = self.random.choice(
