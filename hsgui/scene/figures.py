@@ -1,21 +1,20 @@
 """Every result figure of the five papers, as a scene that draws ours. Lin and Xing print none."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
-from typing import NamedTuple
 
 from hsgui.analysis.batch.sweep import Sweep
 from hsgui.analysis.papers.reproduction import design_of
-from hsgui.analysis.papers.tables import PROPOSED, TABLES
+from hsgui.analysis.papers.tables import PROPOSED, TABLES, Exhibit
 from hsgui.scene.model import Scene
 from hsgui.scene.presets import presets
 from hsgui.scene.views import CompareScene
 from hsgui.support import checks
 
 
-class PaperFigure(NamedTuple):
-    title: str
+@dataclass(frozen=True)
+class PaperFigure(Exhibit):
     make: Callable[[], Scene]
 
 
@@ -110,7 +109,7 @@ _FIGURES: dict[str, dict[str, tuple[str, Callable[[], Scene]]]] = {
     },
 }
 FIGURES = {
-    f"{paper}-figure-{number}": PaperFigure(f"{paper.title()}, Figure {number}: {title}", make)
+    f"{paper}-figure-{number}": PaperFigure(f"{paper}-figure-{number}", f"Figure {number}", title, make)
     for paper, figures in _FIGURES.items()
     for number, (title, make) in figures.items()
 }

@@ -142,7 +142,7 @@ def scene_of_row(cells: Sequence[Cell], runs: int) -> CompareScene:
         raise SettingError("that row has no runs of its own to draw")
     first = settings[0]
     return CompareScene(
-        title=f"{TABLES[cells[0].name.partition('/')[0]].title.partition(':')[0]}, {cells[0].row.partition(',')[0]}",
+        title=f"{TABLES[cells[0].name.partition('/')[0]].reference}, {cells[0].row.partition(',')[0]}",
         seed=first.seed,
         evaluations=max(each.evaluations for each in settings),
         generations=first.generations,

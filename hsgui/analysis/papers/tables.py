@@ -5,19 +5,35 @@ from typing import NamedTuple
 
 
 @dataclass(frozen=True)
-class Table:
-    """A table of one of the papers, and how many runs to make for each of its cells."""
+class Exhibit:
+    """A table or a figure of one of the papers."""
 
-    name: str  # the paper's key and the table's number, such as "das-2"
-    title: str
-    runs: int  # as in the paper
-    quick_runs: int  # in quick mode
-    by_generations: bool = False  # the paper gives its algorithms equal generations, and so unequal evaluations
-    recorded_runs: int = 10  # in the records that come with the app
+    name: str  # it begins with the paper's key: "das-2"
+    label: str  # as in the paper: "Table II"
+    topic: str  # "final errors"
 
     @property
     def paper(self) -> str:
         return self.name.partition("-")[0]
+
+    @property
+    def reference(self) -> str:
+        """The paper and the label, such as "Das, Table II"."""
+        return f"{self.paper.title()}, {self.label}"
+
+    @property
+    def title(self) -> str:
+        return f"{self.reference}: {self.topic}"
+
+
+@dataclass(frozen=True)
+class Table(Exhibit):
+    """A table of one of the papers, and how many runs to make for each of its cells."""
+
+    runs: int  # as in the paper
+    quick_runs: int  # in quick mode
+    by_generations: bool = False  # the paper gives its algorithms equal generations, and so unequal evaluations
+    recorded_runs: int = 10  # in the records that come with the app
 
 
 class WangSweep(NamedTuple):
@@ -49,32 +65,37 @@ WANG_SWEEPS = {  # by the table's number
 
 
 def _wang_table(number: int, topic: str, quick_runs: int, recorded_runs: int) -> Table:
-    title = f"Wang, Table {number}: {topic}"
     return Table(
-        f"wang-{number}", title, runs=100, quick_runs=quick_runs, by_generations=True, recorded_runs=recorded_runs
+        f"wang-{number}",
+        f"Table {number}",
+        topic,
+        runs=100,
+        quick_runs=quick_runs,
+        by_generations=True,
+        recorded_runs=recorded_runs,
     )
 
 
 TABLES = {
     table.name: table
     for table in (
-        Table("das-2", "Das, Table II: final errors", runs=50, quick_runs=2),
-        Table("das-3", "Das, Table III: success and speed", runs=50, quick_runs=2),
-        Table("das-4", "Das, Table IV: constrained problems", runs=100, quick_runs=20, recorded_runs=30),
-        Table("lin-3", "Lin, Table 3: 30 variables", runs=30, quick_runs=10, recorded_runs=30),
-        Table("lin-4", "Lin, Table 4: 100 variables", runs=30, quick_runs=10, recorded_runs=30),
-        Table("tuo-5", "Tuo, Table 5: 50 variables", runs=30, quick_runs=10),
-        Table("tuo-6", "Tuo, Table 6: 100 variables", runs=30, quick_runs=5),
-        Table("tuo-7", "Tuo, Table 7: 200 variables", runs=30, quick_runs=2),
-        Table("tuo-8", "Tuo, Table 8: success and speed", runs=30, quick_runs=1),
-        Table("tuo-9", "Tuo, Table 9: Table 8, averaged", runs=30, quick_runs=1),
-        Table("tuo-10", "Tuo, Table 10: the memory’s size", runs=30, quick_runs=5),
+        Table("das-2", "Table II", "final errors", runs=50, quick_runs=2),
+        Table("das-3", "Table III", "success and speed", runs=50, quick_runs=2),
+        Table("das-4", "Table IV", "constrained problems", runs=100, quick_runs=20, recorded_runs=30),
+        Table("lin-3", "Table 3", "30 variables", runs=30, quick_runs=10, recorded_runs=30),
+        Table("lin-4", "Table 4", "100 variables", runs=30, quick_runs=10, recorded_runs=30),
+        Table("tuo-5", "Table 5", "50 variables", runs=30, quick_runs=10),
+        Table("tuo-6", "Table 6", "100 variables", runs=30, quick_runs=5),
+        Table("tuo-7", "Table 7", "200 variables", runs=30, quick_runs=2),
+        Table("tuo-8", "Table 8", "success and speed", runs=30, quick_runs=1),
+        Table("tuo-9", "Table 9", "Table 8, averaged", runs=30, quick_runs=1),
+        Table("tuo-10", "Table 10", "the memory’s size", runs=30, quick_runs=5),
         _wang_table(3, "normalised means", quick_runs=20, recorded_runs=100),
         _wang_table(4, "normalised bests", quick_runs=20, recorded_runs=100),
         *(
             _wang_table(number, f"{sweep.statistic}s against {sweep.label}", quick_runs=10, recorded_runs=20)
             for number, sweep in WANG_SWEEPS.items()
         ),
-        Table("gao-1", "Gao, Table 1: HS against HS-DE", runs=1000, quick_runs=50, recorded_runs=100),
+        Table("gao-1", "Table 1", "HS against HS-DE", runs=1000, quick_runs=50, recorded_runs=100),
     )
 }

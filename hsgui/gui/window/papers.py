@@ -26,7 +26,8 @@ def fill_papers(menu: QMenu, session: Session) -> None:
     """Add a submenu for each paper, with its tables and then its figures."""
     for paper, title in PAPERS.items():
         part = menu.addMenu(title)
-        for entries in (TABLES, FIGURES):
-            for name in (name for name in entries if name.startswith(f"{paper}-")):
-                part.addAction(entries[name].title.partition(", ")[2], partial(_open_named, session, name))
+        for exhibits in (TABLES.values(), FIGURES.values()):
+            for each in exhibits:
+                if each.paper == paper:
+                    part.addAction(f"{each.label}: {each.topic}", partial(_open_named, session, each.name))
             part.addSeparator()

@@ -77,8 +77,7 @@ class ClaimPage(QWidget):
 
 def _short_title(source: str) -> str:
     """Return the paper's own name for a table or figure, such as "Table II"."""
-    title = TABLES[source].title if source in TABLES else FIGURES[source].title
-    return title.partition(", ")[2].partition(":")[0]
+    return TABLES[source].label if source in TABLES else FIGURES[source].label
 
 
 def _badge(look: Look, verdict: str) -> QWidget:
