@@ -14,10 +14,13 @@ from hsgui.scene.model import Scene, SceneT
 from hsgui.scene.views import RaceScene
 from hsgui.support.arrays import Floats
 
+# Asks for an edit of the scene. The string names a gesture, whose quick edits are undone as one; "" names none.
 Ask = Callable[[Callable[[SceneT], Scene], str], None]
+_LEAST_TRAVEL = 4  # pixels; a press that moves no further is a click
 
 
 def draw_box(painter: QPainter, plot: MapPlot, corners: Floats) -> None:
+    """Draw the box that the memory starts in, given two opposite corners in the problem's units."""
     first, second = np.clip(plot.to_pixels(corners), -100, 1e4)
     box = QRectF(QPointF(*first), QPointF(*second)).normalized()
     painter.setPen(plot.look.pen(plot.look.theme.ink, 1.5, DASHED))
@@ -27,49 +30,63 @@ def draw_box(painter: QPainter, plot: MapPlot, corners: Floats) -> None:
 
 
 class Drag:
-    """Positions are on the map, in the problem's units, rounded to what a pixel can tell."""
+    """A drag in progress. Each subclass says what it draws, and how it edits the scene.
+
+    `start` and `now` are positions on the map, in the problem's units.
+    """
 
     def __init__(self, plot: MapPlot, pixel: Floats, ask: Ask[RaceScene]) -> None:
-        self.plot, self.ask, self.variables = plot, ask, list(plot.variables)
+        self.plot = plot
+        self.ask = ask
+        self.variables = list(plot.variables)
         self.start = self.now = self._spot(pixel)
-        self._start_pixel, self.travelled = pixel, False
+        self._start_pixel = pixel
+        self.travelled = False
 
     def _spot(self, pixel: Floats) -> Floats:
+        """Return the position under a pixel, within the bounds and rounded to about a pixel's precision."""
         digits = 3 - int(np.floor(np.log10(np.diff(self.plot.ranges).min())))
         return np.clip(self.plot.to_data(pixel).round(digits), self.plot.domain[:, 0], self.plot.domain[:, 1])
 
     def move(self, pixel: Floats) -> None:
         self.now = self._spot(pixel)
-        self.travelled |= bool(np.abs(pixel - self._start_pixel).max() > 4)
+        self.travelled |= bool(np.abs(pixel - self._start_pixel).max() > _LEAST_TRAVEL)
 
     def release(self) -> None:
-        pass
+        """Finish the drag, when the mouse button is let go."""
 
     def draw(self, painter: QPainter) -> None:
-        pass
+        """Draw what letting go would do."""
 
 
 class MemberDrag(Drag):
+    """Moves one member of the memory, when it is let go."""
+
     def __init__(
-        self, plot: MapPlot, pixel: Floats, ask: Ask[RaceScene], racer: int, member: int, point: Floats
+        self, plot: MapPlot, pixel: Floats, ask: Ask[RaceScene], config_index: int, member: int, point: Floats
     ) -> None:
         super().__init__(plot, pixel, ask)
-        self._racer, self._member, self._point = racer, member, point.copy()
+        self._config_index = config_index
+        self._member = member
+        self._point = point.copy()
 
     def release(self) -> None:
         if self.travelled:
             self._point[self.variables] = self.now
             assert self.plot.problem is not None
             self._point = self.plot.problem.snapped_point(self._point)
-            self.ask(lambda scene: scene.with_member_at(self._racer, self._member, self._point.tolist()), "")
+            self.ask(lambda scene: scene.with_member_at(self._config_index, self._member, self._point.tolist()), "")
 
     def draw(self, painter: QPainter) -> None:
-        look, (tail, head) = self.plot.look, self.plot.to_pixels([self.start, self.now])
+        look = self.plot.look
+        tail, head = self.plot.to_pixels([self.start, self.now])
         strokes.line(painter, look.pen(look.theme.ink, 1.5, DASHED), tail, head)
         markers.stamp(painter, look, markers.member(look, look.theme.accent), head)
 
 
 class LandscapeDrag(Drag):
+    """Shifts the whole landscape as the mouse moves."""
+
     def __init__(self, plot: MapPlot, pixel: Floats, ask: Ask[RaceScene]) -> None:
         super().__init__(plot, pixel, ask)
         assert plot.problem is not None
@@ -85,6 +102,8 @@ class LandscapeDrag(Drag):
 
 
 class BoxDrag(Drag):
+    """Sets the box that the memory starts in, and restarts the run."""
+
     def release(self) -> None:
         if self.travelled and (self.start != self.now).all():
             self.ask(self._with_box, "")

@@ -42,11 +42,13 @@ def layers_for(look: Look, scene: RaceScene) -> Layers:
 
 
 def memory_keys(look: Look, may_lose_best: bool = False) -> list[Key]:
+    """List the marks for the members. If the best so far may have left the memory, the star says so."""
     best = "best member" if may_lose_best else "best"
     return [Key("member", markers.member(look)), Key(best, markers.best(look)), Key("worst", markers.worst(look))]
 
 
 def past_keys(look: Look, runs: Sequence[Snapshot]) -> list[Key]:
+    """List the marks for earlier bests and rejected candidates, if any run has them."""
     keys = []
     if any(len(run.trail) > 1 for run in runs):
         keys.append(Key("earlier bests", markers.past_best(look)))
@@ -56,8 +58,9 @@ def past_keys(look: Look, runs: Sequence[Snapshot]) -> list[Key]:
 
 
 def bandwidth_keys(look: Look, runs: Sequence[Snapshot]) -> list[Key]:
+    """List the bandwidth's box, if any run takes its bandwidth from the memory's spread."""
     if any(run.algorithm.narration.bandwidth_from_spread and run.generation > 0 for run in runs):
-        return [Key("box: ±bw = ±k·σ", None, look.role(Role.PITCH), DASHED)]
+        return [Key("box: ±bw = ±k·σ", colour=look.role(Role.PITCH), style=DASHED)]
     return []
 
 
@@ -95,9 +98,9 @@ def step_keys(look: Look, runs: Sequence[Snapshot], moves: Sequence[RecentMoves]
         return []
     keys = trial_keys(look, moves)
     arrows = [rule for run in runs for rule in run.algorithm.narration.arrows.values()]
-    keys += dict.fromkeys(Key(rule.phrase, markers.arrow(look.role(rule.role))) for rule in arrows)
+    keys += dict.fromkeys(Key(rule.phrase, markers.arrow(look.role(rule.role))) for rule in arrows)  # without repeats
     if any(run.trial_count > 1 for run in runs):
-        keys.append(Key("a member’s move", None, look.theme.muted, width=1))
+        keys.append(Key("a member’s move", colour=look.theme.muted, width=1))
     if any(run.velocities is not None for run in runs):
         keys.append(Key("velocity", markers.arrow(look.role(Role.OTHER))))
     if any(run.radius for run in runs):

@@ -26,36 +26,45 @@ from hsgui.scene.views import RaceScene
 from hsgui.support.arrays import Floats
 from hsgui.support.numerals import counted, shown, stated
 
-_MEMBER_REACH = 8
+_MEMBER_REACH = 8  # pixels within which the mouse is on it
 _OPTIMUM_REACH = 16
 
 
 class RunMap(QWidget):
+    """A heading over a map, which draws one run and lets its members be inspected and dragged."""
+
     seed_chosen = Signal(int)
 
-    def __init__(self, look: Look, racer: int, ask: dragging.Ask[RaceScene]) -> None:
+    def __init__(self, look: Look, config_index: int, ask: dragging.Ask[RaceScene]) -> None:
         super().__init__()
-        self.look, self.map, self.heading = look, MapPlot(look), MapHeading(look)
+        self.look = look
+        self.map = MapPlot(look)
+        self.heading = MapHeading(look)
         line_up(QVBoxLayout(self), self.heading, self.map, stretching=self.map)
-        self.ends, self._seed = EndPoints(self.map), 0
+        self.ends = EndPoints(self.map)
+        self._seed = 0
         self.map.tapped.connect(self._choose_seed)
-        self._racer, self._ask = racer, ask
+        self._config_index = config_index
+        self._ask = ask
         self.snapshot: Snapshot | None = None
-        self.explaining = True
+        self.explaining = True  # unset to leave out the latest step, when time is short or another run is in focus
         self.layers = Layers()
         self.landings: Landings | None = None
         self.pace = 1.0
         self.members = Glide()  # where they are drawn, in the map's two variables
         self._moment: Moment | None = None
-        self._start: Floats | None = None
-        self.map.paint_content, self.map.describe, self.map.begin_drag = self._draw, self._describe, self._begin_drag
+        self._start: Floats | None = None  # the box that the memory starts in: its low corner, then its high one
+        self.map.paint_content = self._draw
+        self.map.describe = self._describe
+        self.map.begin_drag = self._begin_drag
 
     def show_snapshot(self, scene: RaceScene, snapshot: Snapshot) -> bool:
         """Show the run. Returns whether members must now be moved to their new places, by `move_members`."""
         earlier = self.snapshot
         follows_on = earlier is not None and 0 < snapshot.generation - earlier.generation <= LONGEST_GLIDE
         glides = follows_on and 1 <= scene.pace <= FASTEST_GLIDING_PACE  # in slow motion, the story moves them
-        self.snapshot, self._seed = snapshot, scene.seed
+        self.snapshot = snapshot
+        self._seed = scene.seed
         self.pace = scene.pace
         self.layers = layers_for(self.look, scene)
         members = snapshot.memory[:, scene.variables]
@@ -67,6 +76,7 @@ class RunMap(QWidget):
         return self.members.aim(members, glides)
 
     def move_members(self, seconds: float) -> bool:
+        """Move the members on by so many seconds. Returns whether they have further to go."""
         self.map.redraw()
         return self.members.move(seconds)
 
@@ -76,6 +86,7 @@ class RunMap(QWidget):
             self.map.redraw()
 
     def _draw(self, painter: QPainter) -> None:
+        """Draw the run, or a moment of slow motion, or both while one fades into the other."""
         if self.snapshot is None:
             return
         if self.landings is not None:  # it stays beneath a story, which shows one of these landings
@@ -83,7 +94,8 @@ class RunMap(QWidget):
         if self._moment is None:
             self._draw_ordinary(painter, self.snapshot)
             return
-        if (strength := story_strength(self._moment)) < 1:
+        strength = story_strength(self._moment)
+        if strength < 1:
             with faded(painter, 1 - strength):
                 self._draw_ordinary(painter, self.snapshot)
                 self.map.labels.draw(painter, self.map.area)  # now, so that they fade too
@@ -91,12 +103,14 @@ class RunMap(QWidget):
         draw_story(painter, self.map, self._moment, Ground(self.draw_landmarks, self.map.draw_close_up))
 
     def _draw_ordinary(self, painter: QPainter, snapshot: Snapshot) -> None:
+        """Draw the run as it looks outside slow motion."""
         plot = self.map
         if self._start is not None:
             dragging.draw_box(painter, plot, self._start[:, plot.variables])
         self.draw_run(painter, snapshot)
 
     def draw_run(self, painter: QPainter, snapshot: Snapshot) -> None:
+        """Draw the marks of the run, from back to front."""
         plot = self.map
         self.ends.draw(painter, labelled=snapshot.finished)
         plot.labels.avoid(self._optima(), large=True)
@@ -123,13 +137,16 @@ class RunMap(QWidget):
         return np.zeros((0, 2)) if self.map.problem is None else self.map.locate(self.map.problem.optimizers)
 
     def member_at(self, pixel: Floats) -> int | None:
+        """Return the index of the member under that pixel, if there is one."""
         if self.snapshot is None:
             return None
         distances = np.hypot(*(self.map.locate(self.snapshot.memory) - pixel).T)
         return int(distances.argmin()) if distances.min() <= self.look.px(_MEMBER_REACH) else None
 
     def _describe(self, pixel: Floats) -> str:
-        if (member := self.member_at(pixel)) is None or self.snapshot is None:
+        """Return the text for the member or the seeds under that pixel, or "" if there are none."""
+        member = self.member_at(pixel)
+        if member is None or self.snapshot is None:
             return self._describe_seeds(pixel)
         lines = [
             f"{self.snapshot.problem.name_of(j)} = {shown(self.snapshot.memory[member, j], 10)}"
@@ -143,11 +160,14 @@ class RunMap(QWidget):
         return "\n".join([title, *lines, value])
 
     def _next_seed(self, seeds: list[int]) -> int:
-        """Clicking a bubble again gives another of its seeds."""
-        return next((seed for seed in seeds if seed > self._seed), seeds[0]) if self._seed in seeds else seeds[0]
+        """Return the seed that a click on a bubble of these seeds chooses. Each further click gives the next."""
+        if self._seed not in seeds:
+            return seeds[0]
+        return next((seed for seed in seeds if seed > self._seed), seeds[0])
 
     def _describe_seeds(self, pixel: Floats) -> str:
-        if not (seeds := self.ends.seeds_at(pixel)) or self.ends.spread is None:
+        seeds = self.ends.seeds_at(pixel)
+        if not seeds or self.ends.spread is None:
             return ""
         seed = self._next_seed(seeds)
         value = shown(self.ends.spread.values[seed - 1])
@@ -159,13 +179,20 @@ class RunMap(QWidget):
             self.seed_chosen.emit(self._next_seed(seeds))
 
     def _begin_drag(self, pixel: Floats, modifiers: Qt.KeyboardModifier) -> dragging.Drag | None:
+        """Return the drag that a press at that pixel begins, or None if it pans the map."""
         if self.snapshot is None:
             return None
         if modifiers & Qt.KeyboardModifier.ShiftModifier:
             return dragging.BoxDrag(self.map, pixel, self._ask)
-        whole = modifiers & Qt.KeyboardModifier.ControlModifier
-        if not whole and (member := self.member_at(pixel)) is not None:
-            return dragging.MemberDrag(self.map, pixel, self._ask, self._racer, member, self.snapshot.memory[member])
-        if whole or (np.hypot(*(self._optima() - pixel).T) <= self.look.px(_OPTIMUM_REACH)).any():
+        if modifiers & Qt.KeyboardModifier.ControlModifier:
+            return dragging.LandscapeDrag(self.map, pixel, self._ask)
+        member = self.member_at(pixel)
+        if member is not None:
+            point = self.snapshot.memory[member]
+            return dragging.MemberDrag(
+                self.map, pixel, self._ask, config_index=self._config_index, member=member, point=point
+            )
+        distances_to_optima = np.hypot(*(self._optima() - pixel).T)
+        if (distances_to_optima <= self.look.px(_OPTIMUM_REACH)).any():
             return dragging.LandscapeDrag(self.map, pixel, self._ask)
         return None
