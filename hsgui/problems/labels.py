@@ -4,4 +4,6 @@
 def name_and_unit(label: str) -> tuple[str, str]:
     """Split a label such as "wire (in)". The unit is empty if there is none."""
     name, bracket, rest = label.partition(" (")
-    return (name, rest[:-1]) if bracket and rest.endswith(")") else (label, "")
+    if bracket and rest.endswith(")"):
+        return name, rest.removesuffix(")")
+    return label, ""

@@ -1,4 +1,4 @@
-"""A function with its dimension, bounds and placement settled."""
+"""A problem that is ready to evaluate: a function with its number of variables, bounds and placement settled."""
 
 import math
 from collections.abc import Callable
@@ -8,9 +8,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from hsgui.problems.adjusted import Placement, adjusted, pack
+from hsgui.problems.adjusted import Placement
+from hsgui.problems.compiled_objective import CompiledObjective
+from hsgui.problems.dropped_choices import dropped_choices_caution
 from hsgui.problems.function import FEASIBILITY_TOLERANCE, INFEASIBLE, LEAST_INFEASIBLE, Function, Instance
-from hsgui.problems.native import Native, evaluate_rows, machine_code
+from hsgui.problems.native import Evaluator, Native, evaluate_rows
 from hsgui.problems.tolerances import DEFAULT_TOLERANCES, Tolerances
 from hsgui.problems.variables import Choices, Lattice, Points, nearest_allowed
 from hsgui.support.arrays import Floats
@@ -19,9 +21,14 @@ from hsgui.support.checks import SettingError
 from hsgui.support.numerals import Violation, variable
 from hsgui.support.rng import Stream, stream
 
+BOUNDARIES = ("clamp", "reflect", "redraw")  # what can be done with a value that falls outside its bounds
+HANDLINGS = ("penalty", "feasible-first")  # how a run can treat broken constraints
+_USUAL_DIGITS = 4
+_MOST_DIGITS = 8
+
 
 def per_variable(name: str, intervals: ArrayLike, dim: int) -> Floats:
-    """A read-only (dim, 2) array from one (low, high) or from one for each variable."""
+    """Return a read-only (dim, 2) array, from one (low, high) or from one for each variable."""
     rows = np.array(intervals, dtype=float).reshape(-1, 2)
     if len(rows) not in (1, dim):
         raise SettingError(f"{name} give {len(rows)} variables, but dim is {dim}")
@@ -30,25 +37,8 @@ def per_variable(name: str, intervals: ArrayLike, dim: int) -> Floats:
     return rows
 
 
-BOUNDARIES = ("clamp", "reflect", "redraw")
-HANDLINGS = ("penalty", "feasible-first")
-_MOST_CHOICES_NAMED = 5
-_USUAL_DIGITS = 4
-_MOST_DIGITS = 8
-
-
 class BadStartPoint(SettingError):
     """An `x0` that does not fit the problem."""
-
-
-class Evaluator:
-    """What a run calls its objective through."""
-
-    def __init__(self, native: Native) -> None:
-        self.native = native
-
-    def check(self) -> None:
-        """Raise whatever the objective raised since the last check."""
 
 
 class Rules(NamedTuple):
@@ -57,14 +47,45 @@ class Rules(NamedTuple):
     whole: tuple[int, ...] = ()
     choices: Choices = ()
     boundary: str = "clamp"
-    handling: str | None = None
+    handling: str | None = None  # None leaves it to the function
     x0: Points = ()
     tolerances: Tolerances = DEFAULT_TOLERANCES
-    optimum: float | None = None
+    optimum: float | None = None  # as the user states it
 
 
 class Problem:
-    """Call it with a point. `bounds`, `maximize`, `optimum`, `objective` and `constraints` are public."""
+    """A function to optimise, with its bounds and any constraints. Call it with a point to get the value there.
+
+    Get one from `hsgui.problem`, and pass it to `hsgui.optimize` or `hsgui.compare`.
+
+    Attributes
+    ----------
+    bounds : ndarray of shape (dim, 2)
+        The lowest and the highest value of each variable. It is read-only.
+    maximize : bool
+        Whether higher values are better.
+    optimum : float or None
+        The best value within the bounds. It is None if that is not known, as when a shift has moved the best point
+        out of bounds.
+
+    Methods
+    -------
+    objective(x)
+        Return the value without any penalty.
+    constraints(x)
+        Return the values of the constraints.
+
+    Examples
+    --------
+    >>> import hsgui
+    >>> sphere = hsgui.problem("sphere", dim=2)
+    >>> sphere([3, 4])
+    25.0
+    >>> sphere.bounds.tolist()
+    [[-100.0, 100.0], [-100.0, 100.0]]
+    >>> sphere.maximize, sphere.optimum
+    (False, 0.0)
+    """
 
     def __init__(
         self,
@@ -76,97 +97,213 @@ class Problem:
         rotation: float = 0.0,
         rules: Rules | None = None,
     ) -> None:
-        self.function, self.instance, self.dim, self.rules = function, instance, len(bounds), rules or Rules()
-        for j in (*self.rules.whole, *dict(self.rules.choices)):
-            if j >= self.dim:
-                raise SettingError(
-                    f"{variable(j)} cannot be whole or have choices: there are only {self.dim} variables"
-                )
-        choices = tuple((dict(instance.choices) | dict(self.rules.choices)).items())
-        self.lattice, self.bounds = Lattice.of(bounds, {*instance.whole, *self.rules.whole}, choices)
-        self._given_bounds = bounds
+        self.function = function
+        self.instance = instance
+        self.dim = len(bounds)
+        self.rules = rules or Rules()
+        self._given_bounds = bounds  # `self.bounds` are these, narrowed to the allowed values
+        self.lattice, self.bounds = self._lattice_and_bounds()
         self.tolerances = self.rules.tolerances
         self.maximize = function.maximize if maximize is None else maximize
-        limits, handling = function.constraints, self.rules.handling
-        self.ranked = limits is not None and (limits.ranked if handling is None else handling == "feasible-first")
-        stated = np.array(instance.optimizers, dtype=float).reshape(-1, self.dim)
-        self.placement = Placement(shift, rotation, stated[0] if len(stated) == 1 else bounds.mean(axis=1))
-        self.optimizers = self._still_best(self.placement.placed(stated))
-        unplaced = not len(stated) and function.python is not None and self._unaltered
-        self.optimum = instance.optimum if len(self.optimizers) or unplaced else None
-        if self.rules.optimum is not None:
-            self.optimum = self.rules.optimum
+        self.ranked = self._ranks_feasible_first()
+
+        stated_optimizers = np.array(instance.optimizers, dtype=float).reshape(-1, self.dim)
+        pivot = stated_optimizers[0] if len(stated_optimizers) == 1 else bounds.mean(axis=1)
+        self.placement = Placement(shift=shift, degrees=rotation, pivot=pivot)
+        self.optimizers = self._still_best(self.placement.placed(stated_optimizers))
+        self.optimum = self._known_optimum(has_stated_optimizers=len(stated_optimizers) > 0)
+
         self.x0 = self._start_points(self.rules.x0 or instance.x0)
-        self.spec: Any = None  # what it was built from
-        self._noise = stream(0)
+        self.spec: Any = None  # the ProblemSpec that it was built from
+        self._noise = stream(0)  # a noisy function draws from this when it is called outside a run
 
     def __repr__(self) -> str:
         return f"<hsgui problem {self.function.name}, {self.dim} variables>"
 
+    # The public interface
+
     def __call__(self, x: ArrayLike) -> float:
-        return float(self.values(self._point(x), self._noise)[0])
+        """Return the value at a point, with any penalty for broken constraints.
+
+        A problem that ranks feasible points first, as the engineering designs do, has no penalty.
+
+        Parameters
+        ----------
+        x : array_like of shape (dim,)
+            The point. It need not lie within the bounds.
+
+        Returns
+        -------
+        float
+            The value at `x`.
+
+        Raises
+        ------
+        ValueError
+            If `x` does not have one number for each variable.
+
+        Examples
+        --------
+        >>> import hsgui
+        >>> hsgui.problem("rastrigin", dim=3, shift=1.5)([1.5, 1.5, 1.5])
+        0.0
+        """
+        return float(self.values(self._as_row(x), self._noise)[0])
 
     def objective(self, x: ArrayLike) -> float:
-        """The value without any penalty for broken constraints."""
+        """Return the value at a point, without any penalty for broken constraints.
+
+        Parameters
+        ----------
+        x : array_like of shape (dim,)
+            The point. It need not be feasible.
+
+        Returns
+        -------
+        float
+            The objective at `x`. For a problem without constraints, this is the same as calling the problem.
+
+        Raises
+        ------
+        ValueError
+            If `x` does not have one number for each variable.
+
+        Examples
+        --------
+        This point breaks one constraint by 5, and the penalty is 500 for each unit.
+
+        >>> import hsgui
+        >>> g09 = hsgui.problem("g09")
+        >>> x = [0, 0, 0, 0, 0, 1, 0]
+        >>> g09.objective(x), g09(x)
+        (1180.0, 3680.0)
+        """
         if self.function.constraints is None:
             return self(x)
-        return float(evaluate_rows(self._native(self._unpenalised), self._point(x), self._noise)[0])
+        return float(evaluate_rows(self._compiled.unpenalised(), self._as_row(x), self._noise)[0])
 
     def constraints(self, x: ArrayLike) -> tuple[Floats, Floats]:
-        """(g, h): the point is feasible where every g <= 0 and every h == 0."""
-        point, limits = self._point(x), self.function.constraints
-        if limits is None:
+        """Return the values of the constraints at a point.
+
+        Parameters
+        ----------
+        x : array_like of shape (dim,)
+            The point.
+
+        Returns
+        -------
+        g : ndarray
+            One value for each inequality, which is met where g <= 0. It is empty if there are none.
+        h : ndarray
+            One value for each equality, which is met where h == 0. It is empty if there are none.
+
+        Raises
+        ------
+        ValueError
+            If `x` does not have one number for each variable.
+
+        Examples
+        --------
+        >>> import hsgui
+        >>> g, h = hsgui.problem("g09").constraints([0, 0, 0, 0, 0, 1, 0])
+        >>> g.tolist(), h.tolist()
+        ([-127.0, -282.0, -190.0, 5.0], [])
+        """
+        row = self._as_row(x)
+        constraints = self.function.constraints
+        if constraints is None:
             return np.zeros(0), np.zeros(0)
         native = self.native()
-        evaluate_rows(native, point, stream(0))
-        found = native.work[self.dim : self.dim + limits.count].copy()
-        return found[: limits.inequalities], found[limits.inequalities :]
+        evaluate_rows(native, row, stream(0))
+        found = native.work[self.dim : self.dim + constraints.count].copy()  # where `adjusted` leaves them
+        return found[: constraints.inequalities], found[constraints.inequalities :]
 
-    def violations(self, points: Floats) -> Floats:
-        """For each point, the total by which it breaks the constraints, scaled as `Tolerances` describes."""
-        if self.function.constraints is None:
-            return np.zeros(len(points))
-        totals = evaluate_rows(self._native(self._violation), points, stream(0))
-        if self.tolerances.feasibility == FEASIBILITY_TOLERANCE:
-            return totals
-        return np.array([self.tolerances.scaled(total) for total in totals.tolist()])
+    def _as_row(self, x: ArrayLike) -> Floats:
+        """Check a point that the user gave, and return it as an array of one row."""
+        point = np.atleast_1d(np.asarray(x, dtype=float))
+        if point.shape != (self.dim,):
+            raise SettingError(f"x must be a point with {self.dim} variables, not an array of shape {point.shape}")
+        return point[None]
 
-    def feasible(self, points: Floats) -> NDArray[np.bool_]:
-        return self.violations(points) <= FEASIBILITY_TOLERANCE
+    # Evaluating rows of points
 
     def values(self, points: Floats, rng: Stream | None = None) -> Floats:
-        """With any penalty. Where feasible points rank first there is none, and these are the bare objective's."""
-        native = self._native(self._unpenalised) if self.ranked else self.native()
+        """Return each point's value, with any penalty. Where feasible points rank first, there is no penalty."""
+        native = self._compiled.unpenalised() if self.ranked else self.native()
         return evaluate_rows(native, points, stream(0) if rng is None else rng)
 
     def objectives(self, points: Floats) -> Floats:
         """Return each point's value without any penalty. Pictures of the landscape draw these."""
         if not self.is_penalised:
             return self.values(points)
-        return evaluate_rows(self._native(self._unpenalised), points, stream(0))
+        return evaluate_rows(self._compiled.unpenalised(), points, stream(0))
+
+    def violations(self, points: Floats) -> Floats:
+        """Return the total by which each point breaks the constraints, scaled as `Tolerances` describes."""
+        if self.function.constraints is None:
+            return np.zeros(len(points))
+        totals = evaluate_rows(self._compiled.violation(), points, stream(0))
+        if self.tolerances.feasibility == FEASIBILITY_TOLERANCE:
+            return totals
+        return np.array([self.tolerances.scaled(total) for total in totals.tolist()])
+
+    def feasible(self, points: Floats) -> NDArray[np.bool_]:
+        """Return whether each point meets the constraints, within the tolerances."""
+        return self.violations(points) <= FEASIBILITY_TOLERANCE
+
+    # Evaluating in a run
 
     @property
     def is_penalised(self) -> bool:
         """Whether a run adds a penalty to the values of infeasible points."""
         return self.function.constraints is not None and not self.ranked
 
+    def evaluator(self, halt: Callable[[], None], clock: Callable[[], int] | None) -> Evaluator:
+        """Return the objective for one run.
+
+        Only a Python problem uses the arguments. It calls `halt` to end the run if a function raises an exception.
+        A run that may be replayed gives a `clock`, which returns its count of evaluations.
+        """
+        return Evaluator(self.native())
+
+    def native(self) -> Native:
+        """Return the compiled objective, with scratch space of its own. The first call may compile."""
+        return self._compiled.for_run()
+
+    @cached_property
+    def _compiled(self) -> CompiledObjective:
+        return CompiledObjective(
+            function=self.function,
+            data=self.instance.data,
+            placement=self.placement,
+            tolerances=self.tolerances,
+            maximize=self.maximize,
+            ranked=self.ranked,
+        )
+
+    # Showing values to people
+
     def digits_for(self, value: float) -> int:
         """Return the digits that show a result's gap to the optimum, so that −449.96 does not pass for −450."""
         gap = 0.0 if self.optimum is None else abs(value - self.optimum)
         if not (0 < gap < abs(value)):
             return _USUAL_DIGITS
-        needed = math.floor(math.log10(abs(value))) - math.floor(math.log10(gap)) + 2
+        digits_before_gap = math.floor(math.log10(abs(value))) - math.floor(math.log10(gap))
+        needed = digits_before_gap + 2  # and two of the gap itself
         return min(max(needed, _USUAL_DIGITS), _MOST_DIGITS)
 
     def readable(self, values: Floats, blank: bool = False) -> Floats:
-        """Values from a run. An infeasible point that is only ranked has the worst of values, or a `blank`."""
+        """Return a run's values without the huge numbers by which it ranks infeasible points.
+
+        Each of those becomes the worst possible value, which is infinite, or NaN if `blank` is true.
+        """
         if not self.ranked:
             return values
-        worst = np.nan if blank else -np.inf if self.maximize else np.inf
-        return np.where(np.abs(values) > LEAST_INFEASIBLE, worst, values)
+        worst = -np.inf if self.maximize else np.inf
+        return np.where(np.abs(values) > LEAST_INFEASIBLE, np.nan if blank else worst, values)
 
     def as_shown(self, value: float) -> float:
-        """A value from a run, for people to read."""
+        """Return a run's value as it is, or as a `Violation` if it only ranks an infeasible point."""
         if self.ranked and abs(value) > LEAST_INFEASIBLE:
             return Violation(self.tolerances.unscaled(abs(value) / INFEASIBLE))
         return value
@@ -175,137 +312,121 @@ class Problem:
     def cautions(self) -> tuple[Caution, ...]:
         """What the user should know about how this problem was read. Finding them calls none of its functions."""
         code = self.function.python
+        cautions = list(code.cautions) if code else []
         # A built-in list is the range to choose from, so bounds that narrow it lose nothing that the user gave.
-        given = dict(self.instance.choices if code else ()) | dict(self.rules.choices)
-        about_choices = [self._dropped_choices(j, values) for j, values in sorted(given.items())]
-        return *(code.cautions if code else ()), *filter(None, about_choices)
+        users_choices = dict(self.instance.choices if code else ()) | dict(self.rules.choices)
+        for j, values in sorted(users_choices.items()):
+            low, high = self._given_bounds[j].tolist()
+            allowed = set(self.lattice.within(j, low, high, len(values)).tolist())
+            dropped = [value for value in values if value not in allowed]
+            if dropped:
+                cautions.append(dropped_choices_caution(self.name_of(j), dropped, low, high, is_python=bool(code)))
+        return tuple(cautions)
 
-    def _dropped_choices(self, j: int, values: tuple[float, ...]) -> Caution | None:
-        low, high = self._given_bounds[j].tolist()
-        allowed = set(self.lattice.within(j, low, high, len(values)).tolist())
-        dropped = [value for value in values if value not in allowed]
-        if not dropped:
-            return None
-        listed = ", ".join(f"{value:.12g}" for value in dropped[:_MOST_CHOICES_NAMED])
-        if len(dropped) > _MOST_CHOICES_NAMED:
-            listed += f" and {len(dropped) - _MOST_CHOICES_NAMED:,} more"
-        reasons = []
-        if any(not low <= value <= high for value in dropped):
-            remedy = "widen them, or give None for them" if self.function.python else "widen them"
-            reasons.append(f"its bounds are {low:g} to {high:g} ({remedy})")
-        if any(low <= value <= high for value in dropped):
-            reasons.append("it must be a whole number")
-        message = f"{self.name_of(j)} never takes {listed} from its choices, because {' and '.join(reasons)}"
-        return Caution("dropped choices", message)
+    # The variables
+
+    def name_of(self, j: int) -> str:
+        """Return the name of the variable with index j, with any unit in brackets."""
+        return self.instance.names[j] if self.instance.names else variable(j)
 
     @cached_property
     def extent(self) -> Floats:
         """The bounds as they are drawn: a fixed variable is given some width."""
-        widths = np.maximum(np.abs(self.bounds[:, :1]), 1) / 2 * (np.diff(self.bounds) == 0)
-        return self.bounds + widths * (-1, 1)
-
-    def name_of(self, j: int) -> str:
-        return self.instance.names[j] if self.instance.names else variable(j)
+        is_fixed = np.diff(self.bounds) == 0
+        margins = np.where(is_fixed, np.maximum(np.abs(self.bounds[:, :1]), 1) / 2, 0.0)
+        return self.bounds + margins * (-1, 1)
 
     def snapped(self, points: Floats) -> Floats:
-        """The nearest allowed points."""
+        """Return the nearest points that lie within the bounds and have only allowed values."""
         points = np.clip(points, *self.bounds.T)
-        for j in self._discrete:
+        for j in self._discrete_variables:
             distinct, where = np.unique(points[:, j], return_inverse=True)
-            points[:, j] = np.array([nearest_allowed(self.lattice, j, value) for value in distinct.tolist()])[where]
+            nearest = np.array([nearest_allowed(self.lattice, j, value) for value in distinct.tolist()])
+            points[:, j] = nearest[where]
         return points
 
     def snapped_point(self, point: Floats) -> Floats:
-        return self.snapped(point[None])[0] if len(self._discrete) else point
+        """Return one point as `snapped` would. If every variable is continuous, it is not even moved into bounds."""
+        return self.snapped(point[None])[0] if self._discrete_variables else point
 
     @cached_property
-    def _discrete(self) -> list[int]:
+    def _discrete_variables(self) -> list[int]:
         return np.flatnonzero(self.lattice.counts).tolist()
 
-    @property
-    def _unaltered(self) -> bool:
-        same_range = np.array_equal(
-            self.bounds,
-            Lattice.of(
-                per_variable("bounds", self.instance.bounds, self.dim), self.instance.whole, self.instance.choices
-            )[1],
-        )
+    # What remains true of the function, once the user has altered it
+
+    def known_peaks(self) -> Floats | None:
+        """Return the function's stated peaks, or None if it has none or has been altered so that they may not hold."""
+        peaks = self.instance.peaks
+        if peaks is None and self.instance.niche_radius:
+            peaks = self.instance.optimizers
+        if peaks is None or not self._is_unaltered():
+            return None
+        return np.array(peaks, dtype=float)
+
+    def _known_optimum(self, has_stated_optimizers: bool) -> float | None:
+        if self.rules.optimum is not None:
+            return self.rules.optimum
+        if len(self.optimizers):
+            return self.instance.optimum
+        # A Python problem may state its optimum without saying where it lies. Any alteration may then change it.
+        if not has_stated_optimizers and self.function.python is not None and self._is_unaltered():
+            return self.instance.optimum
+        return None
+
+    def _still_best(self, optimizers: Floats) -> Floats:
+        """Return those of the stated optimisers that are still the best points within these bounds."""
+        goal_is_reversed = self.maximize != self.function.maximize
+        leaves_own_range = self._may_leave_own_range()
+        if goal_is_reversed or (self.function.better_outside and leaves_own_range):
+            return optimizers[:0]
+        is_allowed = (self.snapped(optimizers) == optimizers).all(axis=1)
+        return optimizers[is_allowed]
+
+    def _may_leave_own_range(self) -> bool:
+        """Return whether a point within the bounds may lie outside the range that the function declares."""
+        own_low, own_high = self._own_bounds().T
+        low, high = self.bounds.T - self.placement.shift
+        return bool(self.placement.degrees or (low < own_low).any() or (high > own_high).any())
+
+    def _is_unaltered(self) -> bool:
+        """Return whether the range, the placement, the allowed values and the goal are all the function's own."""
+        _, own_bounds = Lattice.of(self._own_bounds(), self.instance.whole, self.instance.choices)
         return (
-            same_range
+            np.array_equal(self.bounds, own_bounds)
             and not (self.placement.moves or self.rules.whole or self.rules.choices)
             and self.maximize == self.function.maximize
         )
 
-    def evaluator(self, halt: Callable[[], None], clock: Callable[[], int] | None) -> Evaluator:
-        """For one run, which `halt` ends. A run that may be replayed gives a `clock`: its count of evaluations."""
-        return Evaluator(self.native())
+    def _own_bounds(self) -> Floats:
+        return per_variable("bounds", self.instance.bounds, self.dim)
 
-    def known_peaks(self) -> Floats | None:
-        """The stated peaks, unless the problem has been altered so that they may not hold."""
-        instance = self.instance
-        peaks = instance.optimizers if instance.peaks is None and instance.niche_radius else instance.peaks
-        return np.array(peaks, dtype=float) if peaks is not None and self._unaltered else None
+    # Applying the user's rules
 
-    def native(self) -> Native:
-        """The compiled objective, with scratch space of its own. The first call may compile."""
-        return self._native(self._penalised)
+    def _lattice_and_bounds(self) -> tuple[Lattice, Floats]:
+        """Combine the function's own whole variables and choices with the user's."""
+        for j in (*self.rules.whole, *dict(self.rules.choices)):
+            if j >= self.dim:
+                raise SettingError(
+                    f"{variable(j)} cannot be whole or have choices: there are only {self.dim} variables"
+                )
+        whole = {*self.instance.whole, *self.rules.whole}
+        choices = dict(self.instance.choices) | dict(self.rules.choices)
+        return Lattice.of(self._given_bounds, whole, tuple(choices.items()))
 
-    def _native(self, code: tuple[int, Floats]) -> Native:
-        limits = self.function.constraints
-        return Native(*code, np.zeros(5 * self.dim + 3 + self.function.scratch + (limits.count if limits else 0)))
-
-    @cached_property
-    def _codes(self) -> list[Any]:
-        """Held here, because machine code lives only as long as its object."""
-        limits = self.function.constraints
-        return [machine_code(function) for function in (self.function.value, *([limits.fill] if limits else []))]
-
-    @cached_property
-    def _penalised(self) -> tuple[int, Floats]:
-        limits = self.function.constraints
-        if limits is None and not self.placement.moves:
-            return self._codes[0].address, self.instance.data
-        if self.ranked:
-            return self._adjusted(self._codes[0].address, 0.0, ranking=1 - 2 * self.maximize)
-        return self._adjusted(
-            self._codes[0].address, 0.0 if limits is None else limits.penalty * (1 - 2 * self.maximize)
-        )
-
-    @cached_property
-    def _unpenalised(self) -> tuple[int, Floats]:
-        return self._adjusted(self._codes[0].address, 0.0)
-
-    @cached_property
-    def _violation(self) -> tuple[int, Floats]:
-        return self._adjusted(self._codes[1].address, 1.0)  # `fill` returns 0, so only the charge is left
-
-    def _adjusted(self, value: int, weight: float, ranking: float = 0.0) -> tuple[int, Floats]:
-        limits = self.function.constraints
-        fill, counts = (self._codes[1].address, (limits.inequalities, limits.equalities)) if limits else (0, (0, 0))
-        return machine_code(adjusted).address, pack(
-            value, fill, counts, (weight, ranking), self.tolerances, self.placement, self.instance.data
-        )
+    def _ranks_feasible_first(self) -> bool:
+        if self.function.constraints is None:
+            return False
+        if self.rules.handling is None:
+            return self.function.constraints.ranked
+        return self.rules.handling == "feasible-first"
 
     def _start_points(self, x0: Points) -> Floats:
-        """Each goes to the nearest allowed values, as in scipy."""
+        """Check the points of `x0`, and move each to the nearest allowed values, as scipy does."""
         if any(len(point) != self.dim for point in x0):
             raise BadStartPoint(f"each point of x0 needs {self.dim} numbers")
         points = np.array(x0, dtype=float).reshape(-1, self.dim)
-        if ((points < self._given_bounds[:, 0]) | (points > self._given_bounds[:, 1])).any():
+        low, high = self._given_bounds.T
+        if ((points < low) | (points > high)).any():
             raise BadStartPoint("x0 must lie within the bounds")
         return self.snapped(points)
-
-    def _point(self, x: ArrayLike) -> Floats:
-        point = np.atleast_1d(np.asarray(x, dtype=float))
-        if point.shape != (self.dim,):
-            raise SettingError(f"x must be a point with {self.dim} variables, not an array of shape {point.shape}")
-        return point[None]
-
-    def _still_best(self, points: Floats) -> Floats:
-        """Those of the stated optimisers that are still the best points within these bounds."""
-        own = per_variable("bounds", self.instance.bounds, self.dim)
-        seen = self.bounds - self.placement.shift[:, None]
-        sees_outside = self.placement.degrees or (seen[:, 0] < own[:, 0]).any() or (seen[:, 1] > own[:, 1]).any()
-        if self.maximize != self.function.maximize or (self.function.better_outside and sees_outside):
-            return points[:0]
-        return points[(self.snapped(points) == points).all(axis=1)]

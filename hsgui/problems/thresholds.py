@@ -14,7 +14,7 @@ from hsgui.support.numerals import shown
 ABSOLUTE_THRESHOLD = 1e-4
 WATCHING_THRESHOLD = 0.01  # takes its place in the window, where runs are short
 RELATIVE_THRESHOLD = 0.01  # as a share of the optimum
-_SHARE_DIGITS = 3
+_SHARE_DIGITS = 3  # a percentage with more significant digits is not a round one
 
 
 def scale_of(problem: ProblemSpec) -> float | None:
@@ -22,7 +22,10 @@ def scale_of(problem: ProblemSpec) -> float | None:
     is_built_in = bool(problem.name)
     if is_built_in and problem.function.constraints is None and not problem.is_design:
         return None
-    return abs(problem.build().optimum or 0.0) or None
+    optimum = problem.build().optimum
+    if optimum is None or optimum == 0:
+        return None
+    return abs(optimum)
 
 
 def suited_threshold(problem: ProblemSpec) -> float:

@@ -8,6 +8,7 @@ stops as soon as each has been seen to be large enough. For most problems that i
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,11 +17,24 @@ from hsgui.problems.problem import Problem
 from hsgui.support.arrays import Floats
 from hsgui.support.cautions import Caution
 
-_NEGLIGIBLE_SHARE = 0.002
-_ROUNDING_SHARE = 1e-6
-_ROUNDING = 1e-14
+# Shares of a constraint's size.
+_NEGLIGIBLE_SHARE = 0.002  # breaking a constraint by less than this does not matter
+_ADVISED_SHARE = 1e-6  # the tolerance that a caution advises
+
+_ROUNDING = 1e-14  # an excess below this is rounding error
+_ROUNDING_SHARE = 1e-6  # and so is a value below this share of the excess
 _SAMPLES = 24
-_ADVISED_SHARE = 1e-6
+_SMALLEST_ADVICE = 1e-300
+
+
+class _Finding(NamedTuple):
+    """A constraint for which a tolerance is too loose, in the terms that a caution uses."""
+
+    position: int  # among all the constraints
+    name: str
+    size: float
+    tolerance: str  # such as "the equality_tolerance of 0.0001"
+    remedy: str
 
 
 class _Constraints:
@@ -30,12 +44,13 @@ class _Constraints:
         if problem.spec.formula:  # this makes it list each "for each i" equality, rather than their total
             problem = replace(problem.spec, equality_tolerance=problem.tolerances.equality).build()
         self.problem = problem
-        g, h = self._limits(point)
-        self.first = np.append(g, h)  # the values at `point`
+        g, h = self._g_and_h(point)
+        self.first = np.append(g, h)  # the values at `point`, which begin every sample
         self.is_equality = np.arange(len(self.first)) >= len(g)
-        self.tolerances = problem.tolerances.feasibility + problem.tolerances.equality * self.is_equality
+        # By how much each constraint may be broken, if all the others are met.
+        self.tolerances = problem.tolerances.feasibility + np.where(self.is_equality, problem.tolerances.equality, 0.0)
 
-    def _limits(self, point: Floats) -> tuple[Floats, Floats]:
+    def _g_and_h(self, point: Floats) -> tuple[Floats, Floats]:
         code = self.problem.function.python
         if code is None:
             return self.problem.constraints(point)
@@ -46,7 +61,8 @@ class _Constraints:
             return np.zeros(0), np.zeros(0)
 
     def at(self, point: Floats) -> Floats:
-        values = np.append(*self._limits(point))
+        """Return the values at a point. They are NaN if the user's code fails there, or returns more or fewer."""
+        values = np.append(*self._g_and_h(point))
         return values if values.shape == self.first.shape else np.full(self.first.shape, np.nan)
 
     def excess(self, values: Floats) -> Floats:
@@ -62,33 +78,53 @@ class _Constraints:
             rows.append(self.at(point))
         return np.array(rows)
 
-    def name(self, index: int) -> str:
-        alike = self.is_equality == self.is_equality[index]
-        kind = "equality" if self.is_equality[index] else "inequality"
-        return f"the {kind} constraint" if alike.sum() == 1 else f"{kind} {alike[: index + 1].sum()}"
+    def first_finding(self, is_marked: NDArray[np.bool_], sizes: Floats) -> _Finding | None:
+        """Describe the first of the marked constraints, or return None if none is marked."""
+        if not is_marked.any():
+            return None
+        index = int(is_marked.argmax())
+        return _Finding(
+            position=index,
+            name=self._name(index),
+            size=sizes[index],
+            tolerance=self._loosest_tolerance(index),
+            remedy=self._remedy(index, sizes[index]),
+        )
 
-    def setting(self, index: int) -> tuple[str, float]:
+    def _name(self, index: int) -> str:
+        """Return words such as "inequality 2", or "the equality constraint" if it is the only one of its kind."""
+        is_same_kind = self.is_equality == self.is_equality[index]
+        kind = "equality" if self.is_equality[index] else "inequality"
+        if is_same_kind.sum() == 1:
+            return f"the {kind} constraint"
+        return f"{kind} {is_same_kind[: index + 1].sum()}"
+
+    def _loosest_tolerance(self, index: int) -> str:
         """Return the name and the value of the tolerance that allows this constraint the most."""
         tolerances = self.problem.tolerances
         if self.is_equality[index] and tolerances.equality >= tolerances.feasibility:
-            return "equality_tolerance", tolerances.equality
-        return "feasibility_tolerance", tolerances.feasibility
+            return f"the equality_tolerance of {tolerances.equality:g}"
+        return f"the feasibility_tolerance of {tolerances.feasibility:g}"
 
-    def remedy(self, index: int, size: float) -> str:
-        advised = 10.0 ** math.floor(math.log10(max(size * _ADVISED_SHARE, 1e-300)))
-        names = ["equality_tolerance"] if self.is_equality[index] else []
-        if not names or self.problem.tolerances.feasibility > size * _NEGLIGIBLE_SHARE:
+    def _remedy(self, index: int, size: float) -> str:
+        advised = 10.0 ** math.floor(math.log10(max(size * _ADVISED_SHARE, _SMALLEST_ADVICE)))
+        names = []
+        if self.is_equality[index]:
+            names.append("equality_tolerance")
+        if not self.is_equality[index] or self.problem.tolerances.feasibility > size * _NEGLIGIBLE_SHARE:
             names.append("feasibility_tolerance")
         return f"set {' and '.join(names)} to about {advised:g}, or rescale the constraint"
 
 
 def _points_in(problem: Problem, box: Floats) -> Iterator[Floats]:
+    """Yield random allowed points in a box. They are the same on every call."""
     shares = np.random.default_rng(0).random((_SAMPLES, problem.dim))
     for share in shares:
         yield problem.snapped_point(box[:, 0] + share * (box[:, 1] - box[:, 0]))
 
 
 def _sizes(rows: Floats) -> Floats:
+    """Return each constraint's size: its largest finite magnitude in the rows."""
     return np.abs(np.where(np.isfinite(rows), rows, 0.0)).max(axis=0)
 
 
@@ -101,19 +137,27 @@ def _nearest_to_origin(problem: Problem) -> Floats:
     return problem.snapped(np.zeros((1, problem.dim)))[0]
 
 
-def _has_swallowed_constant(constraints: _Constraints, at_origin: Floats) -> NDArray[np.bool_]:
+def _box_around(problem: Problem, x: Floats) -> Floats:
+    """Return the box from the origin to 2x, cut to the bounds, as one (low, high) for each variable."""
+    corners = np.sort([np.zeros(problem.dim), 2 * x], axis=0)
+    return np.clip(corners, *problem.bounds.T).T
+
+
+def _has_constant_within_tolerance(constraints: _Constraints, at_origin: Floats) -> NDArray[np.bool_]:
     """Say which constraints are like x >= 4e-9: their constant term is within the tolerance, whatever the bounds."""
     excess = constraints.excess(at_origin)
-    swallowed = (excess > _ROUNDING) & (excess <= constraints.tolerances)
-    if not swallowed.any():
-        return swallowed
+    within_tolerance = (excess > _ROUNDING) & (excess <= constraints.tolerances)
+    if not within_tolerance.any():
+        return within_tolerance
+    # Terms in x alone would double at twice the distance from the origin, and so change by the whole excess or more.
     problem = constraints.problem
     twice_as_far = constraints.at(problem.snapped(2 * _nearest_to_origin(problem)[None])[0])
-    return swallowed & (np.abs(twice_as_far - at_origin) < 0.75 * excess)  # terms in x alone would double
+    is_mostly_constant = np.abs(twice_as_far - at_origin) < 0.75 * excess
+    return within_tolerance & is_mostly_constant
 
 
 def loose_tolerances(problem: Problem) -> list[Caution]:
-    """Find a constraint whose values are so small that a tolerance swallows all or part of it."""
+    """Return a caution if a constraint's values are so small that a tolerance hides all or part of it."""
     if problem.function.constraints is None:
         return []
     constraints = _Constraints(problem, problem.snapped_point(problem.bounds.mean(axis=1)))
@@ -123,22 +167,20 @@ def loose_tolerances(problem: Problem) -> list[Caution]:
     rows = np.vstack([rows, at_origin])
     sizes = _sizes(rows)
     small_everywhere = (sizes < large_enough) & (constraints.excess(rows) > 0).any(axis=0)
-    small_constant = _has_swallowed_constant(constraints, at_origin)
+    small_constant = _has_constant_within_tolerance(constraints, at_origin)
     sizes = np.where(small_constant, np.abs(at_origin), sizes)
-    swallowed = np.flatnonzero((small_everywhere | small_constant) & _varies(rows))
-    if not len(swallowed):
+    finding = constraints.first_finding((small_everywhere | small_constant) & _varies(rows), sizes)
+    if finding is None:
         return []
-    index = int(swallowed[0])
-    name, tolerance = constraints.setting(index)
     message = (
-        f"{constraints.name(index)} has values of only about {sizes[index]:.2g}, so the {name} of {tolerance:g} "
-        f"lets points that clearly break it count as feasible: {constraints.remedy(index, sizes[index])}"
+        f"{finding.name} has values of only about {finding.size:.2g}, so {finding.tolerance} "
+        f"lets points that clearly break it count as feasible: {finding.remedy}"
     )
     return [Caution("tolerance", message)]
 
 
 def deciding_tolerances(problem: Problem, x: Floats, violation: float) -> list[Caution]:
-    """Find a constraint that a run's best point `x` clearly breaks, although a tolerance makes it feasible."""
+    """Return a caution if a run's best point `x` clearly breaks a constraint, yet a tolerance makes it feasible."""
     if problem.function.constraints is None or not violation <= problem.tolerances.feasibility:
         return []
     code = problem.function.python
@@ -148,8 +190,7 @@ def deciding_tolerances(problem: Problem, x: Floats, violation: float) -> list[C
     excess = constraints.excess(constraints.first)
     excess = np.where(excess <= constraints.tolerances, excess, 0.0)  # more than that is noise, or NaN
     # Bounds can be far wider than the answer, so sizes are first taken among points of about its magnitude.
-    nearby = np.clip(np.sort([np.zeros(problem.dim), 2 * x], axis=0), *problem.bounds.T).T
-    sizes = _sizes(constraints.sample(nearby, excess / _NEGLIGIBLE_SHARE))
+    sizes = _sizes(constraints.sample(_box_around(problem, x), excess / _NEGLIGIBLE_SHARE))
     suspect = excess > sizes * _NEGLIGIBLE_SHARE
     if not suspect.any():
         return []
@@ -158,14 +199,12 @@ def deciding_tolerances(problem: Problem, x: Floats, violation: float) -> list[C
     has_own_size = np.abs(at_origin) > excess * _ROUNDING_SHARE
     everywhere = constraints.sample(problem.bounds, np.where(suspect, excess / _NEGLIGIBLE_SHARE, 0.0))
     sizes = np.where(has_own_size, np.fmax(sizes, np.abs(at_origin)), _sizes(everywhere))
-    decided = np.flatnonzero(suspect & (excess > sizes * _NEGLIGIBLE_SHARE) & _varies(everywhere))
-    if not len(decided):
+    clearly_broken = suspect & (excess > sizes * _NEGLIGIBLE_SHARE)
+    finding = constraints.first_finding(clearly_broken & _varies(everywhere), sizes)
+    if finding is None:
         return []
-    index = int(decided[0])
-    name, tolerance = constraints.setting(index)
     message = (
-        f"the best point breaks {constraints.name(index)} by {excess[index]:.2g}, where its values are only about "
-        f"{sizes[index]:.2g}, and counts as feasible because of the {name} of {tolerance:g}: "
-        f"{constraints.remedy(index, sizes[index])}"
+        f"the best point breaks {finding.name} by {excess[finding.position]:.2g}, where its values are only about "
+        f"{finding.size:.2g}, and counts as feasible because of {finding.tolerance}: {finding.remedy}"
     )
     return [Caution("tolerance", message)]

@@ -48,7 +48,7 @@ def read_tolerance(name: str, value: Any) -> float | None:
 @compiled
 def just_beyond(tolerance: float) -> float:
     """Return a violation that is only just too large for this tolerance."""
-    return tolerance * (1 + 1e-12) + 1e-300
+    return tolerance * (1 + 1e-12) + 1e-300  # the second term is for a tolerance of 0
 
 
 @compiled

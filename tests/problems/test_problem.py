@@ -1,7 +1,10 @@
+import doctest
+
 import numpy as np
 import pytest
 
 import hsgui
+from hsgui.problems import problem as problem_module
 
 
 def test_ackley_at_2_2():
@@ -54,3 +57,9 @@ def test_bad_settings_are_refused_by_name(settings, cause):
 def test_a_point_of_the_wrong_length_is_refused():
     with pytest.raises(ValueError, match="2 variables"):
         hsgui.problem("sphere")([1, 2, 3])
+
+
+def test_the_examples_in_the_docstrings_are_right():
+    outcome = doctest.testmod(problem_module, verbose=False)
+    assert outcome.attempted
+    assert not outcome.failed

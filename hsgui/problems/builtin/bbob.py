@@ -14,33 +14,59 @@ _NAME = re.compile(r"bbob[-_ ]f?([1-9]|1\d|2[0-4])(?:[-_ ]i([1-9]\d{0,5}))?")
 
 
 def bbob_name(name: object) -> str | None:
-    """bbob-f3 is the first instance, and bbob-f3-i2 the second."""
+    """Return the standard spelling of a BBOB function's name, or None if `name` is not one.
+
+    bbob-f3 is the first instance of function 3, and bbob-f3-i2 the second.
+    """
     found = _NAME.fullmatch(name.strip().lower()) if isinstance(name, str) else None
-    return found and f"bbob-f{found[1]}" + f"-i{found[2]}" * (found[2] not in (None, "1"))
+    if found is None:
+        return None
+    number, instance = found.groups()
+    if instance in (None, "1"):
+        return f"bbob-f{number}"
+    return f"bbob-f{number}-i{instance}"
 
 
 def numbers_of(name: str) -> tuple[int, int]:
-    """Its function's, and its instance's."""
-    number, instance, *_ = *map(int, re.findall(r"\d+", name)), 1
-    return number, instance
+    """Return the function number and the instance number in a standard BBOB name."""
+    number, _, instance = name.removeprefix("bbob-f").partition("-i")
+    return int(number), int(instance or 1)
 
 
 @lru_cache(maxsize=512)
-def _problem(number: int, instance: int, dim: int) -> Any:
+def _ioh_problem(number: int, instance: int, dim: int) -> Any:
     return extras.require("ioh", "the BBOB suite").get_problem(number, instance, dim)
 
 
 @lru_cache(maxsize=512)
 def bbob_function(name: str) -> Function:
+    """Return the function with a standard BBOB name. It is evaluated through Python, like a user's."""
     number, instance = numbers_of(name)
 
     def value(x: Floats) -> float:
-        return _problem(number, instance, len(x))(x)
+        return _ioh_problem(number, instance, len(x))(x)
 
     def instantiate(dim: int, _: object) -> Instance:
-        best = _problem(number, instance, dim).optimum
-        return Instance((-5.0, 5.0), float(best.y), [best.x], note=f"Instance {instance}, computed by the library ioh.")
+        best = _ioh_problem(number, instance, dim).optimum
+        return Instance(
+            bounds=(-5.0, 5.0),
+            optimum=float(best.y),
+            optimizers=[best.x],
+            note=f"Instance {instance}, computed by the library ioh.",
+        )
 
-    words = re.sub(r"(?<=[a-z])(?=[A-Z\d])", " ", _problem(number, instance, 2).meta_data.name)
-    title = f"BBOB f{number}: {words}" + f" ({instance})" * (instance > 1)
-    return Function(name, title, "", value, instantiate, ("bbob",), min_dim=2, python=PythonCode(value, None))
+    # ioh's names are in CamelCase.
+    words = re.sub(r"(?<=[a-z])(?=[A-Z\d])", " ", _ioh_problem(number, instance, 2).meta_data.name)
+    title = f"BBOB f{number}: {words}"
+    if instance > 1:
+        title += f" ({instance})"
+    return Function(
+        name=name,
+        title=title,
+        latex="",
+        value=value,
+        instance=instantiate,
+        traits=("bbob",),
+        min_dim=2,
+        python=PythonCode(value, limits=None),
+    )

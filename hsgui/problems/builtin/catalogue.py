@@ -21,11 +21,15 @@ FUNCTIONS = {function.name: function for family in FAMILIES.values() for functio
 
 
 def function_named(name: object) -> Function:
+    """Return a built-in function, or raise SettingError with the nearest name."""
     if known := bbob_name(name):
         return bbob_function(known)
     return FUNCTIONS[checks.choice("problem", name, FUNCTIONS)]
 
 
 def offered() -> dict[str, tuple[Function, ...]]:
-    """The families, with any that an optional package brings."""
-    return FAMILIES | ({"BBOB": tuple(map(bbob_function, NAMES))} if extras.is_installed("ioh") else {})
+    """Return the families of functions to offer the user, with BBOB if its library is installed."""
+    families = dict(FAMILIES)
+    if extras.is_installed("ioh"):
+        families["BBOB"] = tuple(map(bbob_function, NAMES))
+    return families

@@ -13,6 +13,7 @@ from hsgui.support.compiling import compiled, compiled_sum
 from hsgui.support.rng import uniform
 from hsgui.support.vectorised import dot, ripples, wave
 
+# Griewank's cos(x / √i) is wave(x * _GRIEWANK_TURNS[i - 1]), because `wave` takes its angle in whole turns.
 _GRIEWANK_TURNS = 0.5 / (pi * np.sqrt(np.arange(1, MAX_VARIABLES + 1)))
 
 
@@ -59,6 +60,7 @@ def ackley(x: Floats) -> float:
 def schwefel_2_26(x: Floats) -> float:
     total = 0.0
     for i in range(len(x)):
+        # A cosine that is a quarter of a turn late is the formula's sine.
         total += 418.9828872724338 - x[i] * wave(sqrt(abs(x[i])) * (0.5 / pi) - 0.25)
     return total
 
@@ -81,7 +83,8 @@ def step_floor(x: Floats) -> float:
 
 @compiled
 def schwefel_1_2(x: Floats) -> float:
-    total = partial = 0.0
+    total = 0.0
+    partial = 0.0
     for value in x:
         partial += value
         total += partial * partial
@@ -98,15 +101,20 @@ def schwefel_2_21(x: Floats) -> float:
 
 @compiled
 def schwefel_2_22(x: Floats) -> float:
-    total, product, exponent = 0.0, 1.0, 0
+    total = 0.0
+    product = 1.0
+    exponent = 0
     for value in x:
         total += abs(value)
         product *= abs(value)
         # A long product can overflow on its way to a modest value, and then meet a zero and become NaN.
+        # So its powers of two are moved to `exponent`.
         if product > 2.0**400:
-            product, exponent = product * 2.0**-400, exponent + 400
+            product *= 2.0**-400
+            exponent += 400
         elif product < 2.0**-400:
-            product, exponent = product * 2.0**400, exponent - 400
+            product *= 2.0**400
+            exponent -= 400
     return total + ldexp(product, exponent)
 
 
@@ -122,7 +130,10 @@ def dixon_price(x: Floats) -> float:
 def powell(x: Floats) -> float:
     total = 0.0
     for i in range(0, len(x) - 3, 4):
-        a, b, c, d = x[i], x[i + 1], x[i + 2], x[i + 3]
+        a = x[i]
+        b = x[i + 1]
+        c = x[i + 2]
+        d = x[i + 3]
         total += (a + 10.0 * b) ** 2 + 5.0 * (c - d) ** 2 + (b - 2.0 * c) ** 4 + 10.0 * (a - d) ** 4
     return total
 
@@ -151,133 +162,153 @@ def quartic_noise(x: Floats, context: Context) -> float:
     return total + uniform(context.rng)
 
 
-def _dixon_price(dim: int, _: Path | None) -> Instance:
+def _dixon_price_instance(dim: int, folder: Path | None) -> Instance:
     best = 2.0 ** (0.5 ** np.arange(dim) - 1.0)
-    return Instance((-10, 10), 0.0, [best, np.append(best[:-1], -best[-1])])
+    mirrored = np.append(best[:-1], -best[-1])  # the last variable is only ever squared
+    return Instance(bounds=(-10, 10), optimum=0.0, optimizers=[best, mirrored])
 
 
-def _trid(dim: int, _: Path | None) -> Instance:
+def _trid_instance(dim: int, folder: Path | None) -> Instance:
     i = np.arange(1, dim + 1)
-    return Instance((-(dim**2), dim**2), -dim * (dim + 4) * (dim - 1) / 6, [i * (dim + 1 - i)])
+    return Instance(
+        bounds=(-(dim**2), dim**2), optimum=-dim * (dim + 4) * (dim - 1) / 6, optimizers=[i * (dim + 1 - i)]
+    )
 
 
 FUNCTIONS = (
-    Function("sphere", "Sphere", r"\sum_i x_i^2", sphere, cube(-100, 100), ("unimodal", "separable")),
     Function(
-        "rosenbrock",
-        "Rosenbrock",
-        r"\sum_i (100(x_{i+1}-x_i^2)^2+(x_i-1)^2)",
-        rosenbrock,
-        cube(-2.048, 2.048, best_at=1.0),
-        ("curved valley", "non-separable"),
+        name="sphere",
+        title="Sphere",
+        latex=r"\sum_i x_i^2",
+        value=sphere,
+        instance=cube(-100, 100),
+        traits=("unimodal", "separable"),
+    ),
+    Function(
+        name="rosenbrock",
+        title="Rosenbrock",
+        latex=r"\sum_i (100(x_{i+1}-x_i^2)^2+(x_i-1)^2)",
+        value=rosenbrock,
+        instance=cube(-2.048, 2.048, best_at=1.0),
+        traits=("curved valley", "non-separable"),
         min_dim=2,
     ),
     Function(
-        "rastrigin",
-        "Rastrigin",
-        r"\sum_i (x_i^2-10\cos 2\pi x_i+10)",
-        rastrigin,
-        cube(-5.12, 5.12),
-        ("multimodal", "separable"),
+        name="rastrigin",
+        title="Rastrigin",
+        latex=r"\sum_i (x_i^2-10\cos 2\pi x_i+10)",
+        value=rastrigin,
+        instance=cube(-5.12, 5.12),
+        traits=("multimodal", "separable"),
     ),
     Function(
-        "griewank",
-        "Griewank",
-        r"\sum_i \frac{x_i^2}{4000}-\prod_i\cos\frac{x_i}{\sqrt{i}}+1",
-        griewank,
-        cube(-600, 600),
-        ("multimodal", "non-separable"),
+        name="griewank",
+        title="Griewank",
+        latex=r"\sum_i \frac{x_i^2}{4000}-\prod_i\cos\frac{x_i}{\sqrt{i}}+1",
+        value=griewank,
+        instance=cube(-600, 600),
+        traits=("multimodal", "non-separable"),
     ),
     Function(
-        "ackley",
-        "Ackley",
-        r"20+e-20e^{-0.2\sqrt{\frac{1}{n}\sum x_i^2}}-e^{\frac{1}{n}\sum\cos 2\pi x_i}",
-        ackley,
-        cube(-32, 32),
-        ("multimodal", "funnel"),
+        name="ackley",
+        title="Ackley",
+        latex=r"20+e-20e^{-0.2\sqrt{\frac{1}{n}\sum x_i^2}}-e^{\frac{1}{n}\sum\cos 2\pi x_i}",
+        value=ackley,
+        instance=cube(-32, 32),
+        traits=("multimodal", "funnel"),
     ),
     Function(
-        "schwefel-2.26",
-        "Schwefel 2.26",
-        r"418.9829\,n-\sum_i x_i\sin\sqrt{|x_i|}",
-        schwefel_2_26,
-        cube(-500, 500, best_at=420.96874635998205),
-        ("multimodal", "separable", "deceptive"),
+        name="schwefel-2.26",
+        title="Schwefel 2.26",
+        latex=r"418.9829\,n-\sum_i x_i\sin\sqrt{|x_i|}",
+        value=schwefel_2_26,
+        instance=cube(-500, 500, best_at=420.96874635998205),
+        traits=("multimodal", "separable", "deceptive"),
         better_outside=True,
     ),
     Function(
-        "schwefel-1.2",
-        "Schwefel 1.2",
-        r"\sum_i (x_1+\cdots+x_i)^2",
-        schwefel_1_2,
-        cube(-100, 100),
-        ("unimodal", "non-separable"),
+        name="schwefel-1.2",
+        title="Schwefel 1.2",
+        latex=r"\sum_i (x_1+\cdots+x_i)^2",
+        value=schwefel_1_2,
+        instance=cube(-100, 100),
+        traits=("unimodal", "non-separable"),
     ),
     Function(
-        "schwefel-2.21", "Schwefel 2.21", r"\max_i |x_i|", schwefel_2_21, cube(-100, 100), ("unimodal", "non-separable")
+        name="schwefel-2.21",
+        title="Schwefel 2.21",
+        latex=r"\max_i |x_i|",
+        value=schwefel_2_21,
+        instance=cube(-100, 100),
+        traits=("unimodal", "non-separable"),
     ),
     Function(
-        "schwefel-2.22",
-        "Schwefel 2.22",
-        r"\sum_i |x_i|+\prod_i |x_i|",
-        schwefel_2_22,
-        cube(-10, 10),
-        ("unimodal", "non-separable"),
+        name="schwefel-2.22",
+        title="Schwefel 2.22",
+        latex=r"\sum_i |x_i|+\prod_i |x_i|",
+        value=schwefel_2_22,
+        instance=cube(-10, 10),
+        traits=("unimodal", "non-separable"),
     ),
     Function(
-        "step", "Step", r"\sum_i \text{floor}(x_i+0.5)^2", step, cube(-100, 100), ("unimodal", "separable", "plateaus")
+        name="step",
+        title="Step",
+        latex=r"\sum_i \text{floor}(x_i+0.5)^2",
+        value=step,
+        instance=cube(-100, 100),
+        traits=("unimodal", "separable", "plateaus"),
     ),
     Function(
-        "step-floor",
-        "Staircase",
-        r"6n+\sum_i \text{floor}(x_i)",
-        step_floor,
-        cube(-5.12, 5.12, best_at=-5.06),  # the middle of the lowest step, where every variable is below -5
-        ("unimodal", "separable", "plateaus"),
+        name="step-floor",
+        title="Staircase",
+        latex=r"6n+\sum_i \text{floor}(x_i)",
+        value=step_floor,
+        instance=cube(-5.12, 5.12, best_at=-5.06),  # the middle of the lowest step, where every variable is below -5
+        traits=("unimodal", "separable", "plateaus"),
         better_outside=True,
     ),
     Function(
-        "dixon-price",
-        "Dixon–Price",
-        r"(x_1-1)^2+\sum_{i>1} i(2x_i^2-x_{i-1})^2",
-        dixon_price,
-        _dixon_price,
-        ("curved valley", "non-separable"),
+        name="dixon-price",
+        title="Dixon–Price",
+        latex=r"(x_1-1)^2+\sum_{i>1} i(2x_i^2-x_{i-1})^2",
+        value=dixon_price,
+        instance=_dixon_price_instance,
+        traits=("curved valley", "non-separable"),
         min_dim=2,
     ),
     Function(
-        "powell",
-        "Powell",
-        r"\sum\begin{array}{l}(a+10b)^2+5(c-d)^2\\+(b-2c)^4+10(a-d)^4\end{array}",
-        powell,
-        cube(-4, 5),
-        ("unimodal", "non-separable"),
+        name="powell",
+        title="Powell",
+        latex=r"\sum\begin{array}{l}(a+10b)^2+5(c-d)^2\\+(b-2c)^4+10(a-d)^4\end{array}",
+        value=powell,
+        instance=cube(-4, 5),
+        traits=("unimodal", "non-separable"),
         min_dim=4,
         dim_step=4,
     ),
     Function(
-        "trid",
-        "Trid",
-        r"\sum_i (x_i-1)^2-\sum_{i>1} x_i x_{i-1}",
-        trid,
-        _trid,
-        ("unimodal", "non-separable"),
+        name="trid",
+        title="Trid",
+        latex=r"\sum_i (x_i-1)^2-\sum_{i>1} x_i x_{i-1}",
+        value=trid,
+        instance=_trid_instance,
+        traits=("unimodal", "non-separable"),
         min_dim=2,
     ),
     Function(
-        "zakharov",
-        "Zakharov",
-        r"\sum_i x_i^2+s^2+s^4,\ s=\sum_i\frac{i x_i}{2}",
-        zakharov,
-        cube(-5, 10),
-        ("unimodal", "non-separable"),
+        name="zakharov",
+        title="Zakharov",
+        latex=r"\sum_i x_i^2+s^2+s^4,\ s=\sum_i\frac{i x_i}{2}",
+        value=zakharov,
+        instance=cube(-5, 10),
+        traits=("unimodal", "non-separable"),
     ),
     Function(
-        "quartic-noise",
-        "Quartic with noise",
-        r"U[0,1)+\sum_i i x_i^4",
-        quartic_noise,
-        cube(-1.28, 1.28),
-        ("unimodal", "separable", "noisy"),
+        name="quartic-noise",
+        title="Quartic with noise",
+        latex=r"U[0,1)+\sum_i i x_i^4",
+        value=quartic_noise,
+        instance=cube(-1.28, 1.28),
+        traits=("unimodal", "separable", "noisy"),
     ),
 )

@@ -1,9 +1,12 @@
-"""The five constrained problems of Das et al., with their penalty coefficients, under their CEC 2006 names."""
+"""The five constrained problems of Das et al., with their penalty coefficients, under their CEC 2006 names.
+
+Each has an objective, and a `_limits` function that writes its constraints' values (see `Constraints.fill`).
+"""
 
 from collections.abc import Callable, Sequence
 from math import exp
 
-from hsgui.problems.function import Constraints, Function, Instance
+from hsgui.problems.function import Constraints, Function, Instance, always
 from hsgui.problems.native import Context
 from hsgui.support.arrays import Floats
 from hsgui.support.compiling import compiled
@@ -107,15 +110,17 @@ def _problem(
     optimizers: list[tuple[float, ...]],
     better_outside: bool = False,
 ) -> Function:
-    name, dim, instance = value.__name__, len(bounds), Instance(bounds, optimum, optimizers)
+    """Declare one of the problems, which takes its name from `value`. `kind` completes its title."""
+    name = value.__name__
+    dim = len(bounds)
     conditions = rf"g_{{1..{limits.count}}}\leq 0" if limits.inequalities else rf"h_{{1..{limits.count}}}=0"
     return Function(
-        name,
-        f"{name.upper()}: {kind}",
-        rf"{latex},\ {conditions}",
-        value,
-        lambda *_: instance,
-        ("constrained",),
+        name=name,
+        title=f"{name.upper()}: {kind}",
+        latex=rf"{latex},\ {conditions}",
+        value=value,
+        instance=always(Instance(bounds=bounds, optimum=optimum, optimizers=optimizers)),
+        traits=("constrained",),
         min_dim=dim,
         max_dim=dim,
         better_outside=better_outside,
@@ -142,50 +147,52 @@ _G13_BEST = (-1.7171422392760074, 1.5957212396215756, 1.8272502420280636, -0.763
 FUNCTIONS = (
     _problem(
         g01,
-        "concave quadratic",
-        r"5\sum_{i\leq 4}(x_i-x_i^2)-\sum_{i>4}x_i",
-        Constraints(g01_limits, 9, 0, 0.5),
-        [(0, 1)] * 9 + [(0, 100)] * 3 + [(0, 1)],
-        -15.0,
-        [(1,) * 9 + (3, 3, 3, 1)],
+        kind="concave quadratic",
+        latex=r"5\sum_{i\leq 4}(x_i-x_i^2)-\sum_{i>4}x_i",
+        limits=Constraints(fill=g01_limits, inequalities=9, equalities=0, penalty=0.5),
+        bounds=[(0, 1)] * 9 + [(0, 100)] * 3 + [(0, 1)],
+        optimum=-15.0,
+        optimizers=[(1,) * 9 + (3, 3, 3, 1)],
         better_outside=True,
     ),
     _problem(
         g07,
-        "convex quadratic",
-        r"x_1^2+x_2^2+x_1x_2+\cdots",
-        Constraints(g07_limits, 8, 0, 1000.0),
-        [(-10, 10)] * 10,
-        24.30620906818,
-        [_G07_BEST],
+        kind="convex quadratic",
+        latex=r"x_1^2+x_2^2+x_1x_2+\cdots",
+        limits=Constraints(fill=g07_limits, inequalities=8, equalities=0, penalty=1000.0),
+        bounds=[(-10, 10)] * 10,
+        optimum=24.30620906818,
+        optimizers=[_G07_BEST],
     ),
     _problem(
         g09,
-        "polynomial",
-        r"(x_1-10)^2+\cdots-8x_7",
-        Constraints(g09_limits, 4, 0, 500.0),
-        [(-10, 10)] * 7,
-        680.6300573744,
-        [_G09_BEST],
+        kind="polynomial",
+        latex=r"(x_1-10)^2+\cdots-8x_7",
+        limits=Constraints(fill=g09_limits, inequalities=4, equalities=0, penalty=500.0),
+        bounds=[(-10, 10)] * 7,
+        optimum=680.6300573744,
+        optimizers=[_G09_BEST],
     ),
     _problem(
         g10,
-        "heat exchangers",
-        "x_1+x_2+x_3",
-        Constraints(g10_limits, 6, 0, 1e4),
-        [(100, 10_000)] + [(1000, 10_000)] * 2 + [(10, 1000)] * 5,
-        7049.248020529,
-        [_G10_BEST],
+        kind="heat exchangers",
+        latex="x_1+x_2+x_3",
+        limits=Constraints(fill=g10_limits, inequalities=6, equalities=0, penalty=1e4),
+        bounds=[(100, 10_000)] + [(1000, 10_000)] * 2 + [(10, 1000)] * 5,
+        optimum=7049.248020529,
+        optimizers=[_G10_BEST],
         better_outside=True,
     ),
     _problem(
         g13,
-        "exponential",
-        r"\exp(x_1x_2x_3x_4x_5)",
-        Constraints(g13_limits, 0, 3, 10.0),
-        [(-2.3, 2.3)] * 2 + [(-3.2, 3.2)] * 3,
-        0.0539415140419,
+        kind="exponential",
+        latex=r"\exp(x_1x_2x_3x_4x_5)",
+        limits=Constraints(fill=g13_limits, inequalities=0, equalities=3, penalty=10.0),
+        bounds=[(-2.3, 2.3)] * 2 + [(-3.2, 3.2)] * 3,
+        optimum=0.0539415140419,
         # Changing the signs of any two of the last three variables changes neither the value nor any |h|.
-        [(*_G13_BEST[:2], a * b * _G13_BEST[2], a * _G13_BEST[3], b * _G13_BEST[4]) for a in (1, -1) for b in (1, -1)],
+        optimizers=[
+            (*_G13_BEST[:2], a * b * _G13_BEST[2], a * _G13_BEST[3], b * _G13_BEST[4]) for a in (1, -1) for b in (1, -1)
+        ],
     ),
 )

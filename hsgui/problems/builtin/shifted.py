@@ -1,4 +1,7 @@
-"""Classic functions moved to a shift vector and given a bias. Their data are the bias, the shift, then any matrix."""
+"""Classic functions whose optimum is moved to a shift vector o, with a constant bias added to their value.
+
+Their `context.data` is the bias, then the shift, then any matrix.
+"""
 
 from pathlib import Path
 
@@ -14,15 +17,15 @@ from hsgui.support.vectorised import subtract
 
 
 @compiled
-def centre(x: Floats, context: Context) -> float:
-    """Writes x - o to the start of `context.work`, and returns the bias."""
+def subtract_shift(x: Floats, context: Context) -> float:
+    """Write x - o to the start of `context.work`, and return the bias."""
     subtract(x, context.data[1:], context.work)
     return context.data[0]
 
 
 @compiled
 def rosenbrock_at_zero(z: Floats) -> float:
-    """Rosenbrock with its minimum moved to the origin. Overwrites `z`."""
+    """Return Rosenbrock's function with its minimum moved to the origin. This overwrites `z`."""
     for j in range(len(z)):
         z[j] += 1.0
     return rosenbrock(z)
@@ -30,39 +33,54 @@ def rosenbrock_at_zero(z: Floats) -> float:
 
 @compiled
 def shifted_sphere(x: Floats, context: Context) -> float:
-    return centre(x, context) + sphere(context.work[: len(x)])
+    bias = subtract_shift(x, context)
+    return bias + sphere(context.work[: len(x)])
 
 
 @compiled
 def shifted_schwefel_2_21(x: Floats, context: Context) -> float:
-    return centre(x, context) + schwefel_2_21(context.work[: len(x)])
+    bias = subtract_shift(x, context)
+    return bias + schwefel_2_21(context.work[: len(x)])
 
 
 @compiled
 def shifted_rosenbrock(x: Floats, context: Context) -> float:
-    return centre(x, context) + rosenbrock_at_zero(context.work[: len(x)])
+    bias = subtract_shift(x, context)
+    return bias + rosenbrock_at_zero(context.work[: len(x)])
 
 
 @compiled
 def shifted_rastrigin(x: Floats, context: Context) -> float:
-    return centre(x, context) + rastrigin(context.work[: len(x)])
+    bias = subtract_shift(x, context)
+    return bias + rastrigin(context.work[: len(x)])
 
 
 @compiled
 def shifted_griewank(x: Floats, context: Context) -> float:
-    return centre(x, context) + griewank(context.work[: len(x)])
+    bias = subtract_shift(x, context)
+    return bias + griewank(context.work[: len(x)])
 
 
 @compiled
 def shifted_ackley(x: Floats, context: Context) -> float:
-    return centre(x, context) + ackley(context.work[: len(x)])
+    bias = subtract_shift(x, context)
+    return bias + ackley(context.work[: len(x)])
 
 
-def shifted(file: str, reach: float, span: tuple[float, float], bias: float = 0.0) -> Instantiate:
-    """The range is ±`reach`. Our own shift is drawn from `span`, which is where the official one lies."""
+def shifted_instance(file: str, reach: float, span: tuple[float, float], bias: float = 0.0) -> Instantiate:
+    """Return the `Function.instance` of a shifted function whose bounds are ±`reach`.
+
+    `file` has the official shift. Without it, ours is drawn from `span`, which is where the official one lies.
+    """
 
     def instance(dim: int, folder: Path | None) -> Instance:
-        shift = shifts(folder, file, dim, span)
-        return Instance((-reach, reach), float(bias), shift, np.append(bias, shift), note(folder))
+        shift = shifts(folder, file, dim, span=span)
+        return Instance(
+            bounds=(-reach, reach),
+            optimum=float(bias),
+            optimizers=shift,
+            data=np.append(bias, shift),
+            note=note(folder),
+        )
 
     return instance

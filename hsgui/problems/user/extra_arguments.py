@@ -40,11 +40,17 @@ def accepts(signature: inspect.Signature | None, count: int) -> bool:
 
 
 def _called_with(fun: Callable[..., Any], args: tuple[Any, ...]) -> Objective:
-    return (lambda x: fun(x, *args)) if args else fun
+    """Return `fun` as a function of x alone."""
+    if not args:
+        return fun
+    return lambda x: fun(x, *args)
 
 
 class _WholeOrSpread:
-    """An objective that passes `args` as one argument, unless its first call fails so and works in scipy's way."""
+    """An objective for `args` that can be read in two ways. Its first call settles which is used.
+
+    It tries `args` as one argument. If that fails, it spreads them over the parameters, as scipy does.
+    """
 
     def __init__(self, whole: Objective, spread: Objective) -> None:
         self._whole = whole
@@ -73,14 +79,15 @@ def with_args(fun: Callable[..., Any], args: Any) -> tuple[Objective, list[Cauti
     if isinstance(args, tuple):
         return _called_with(fun, args), []
     whole = _called_with(fun, (args,))
-    if not (args is None or isinstance(args, list | range) or (isinstance(args, np.ndarray) and args.ndim > 0)):
+    is_sequence = isinstance(args, list | range) or (isinstance(args, np.ndarray) and args.ndim > 0)
+    if args is not None and not is_sequence:
         return whole, []
     items = () if args is None else tuple(args)
     spread = _called_with(fun, items)
     signature = signature_of(fun)
-    if not accepts(signature, 1 + len(items)):
+    if not accepts(signature, 1 + len(items)):  # x, and then each item
         return whole, []
-    if not accepts(signature, 2):
+    if not accepts(signature, 2):  # x, and then `args` whole
         return spread, []
     if args is None and _second_parameter_defaults_to_none(signature):  # the two readings agree
         return whole, []

@@ -1,4 +1,4 @@
-"""Finding names in a problem file that its author probably means otherwise than hsgui reads them."""
+"""Finding names in a problem file that hsgui reads differently from how its author probably meant them."""
 
 import dis
 import functools
@@ -12,6 +12,7 @@ from hsgui.support.cautions import Caution
 
 X0_ADVICE = "if it is something else, such as an ODE’s initial state, give it another name"
 
+# Such as cons, stress_constraint, con_2, nonlcon or g1.
 _CONSTRAINT_NAME = re.compile(
     r"(\w+_)?(cons?|constrs?|constraints?)(_?\d+)?|(cons?|constr|constraints?)_\w+|(nlc|nonlcon|ineq)_?\d*|g_?\d+",
     re.IGNORECASE,
@@ -50,10 +51,13 @@ def _parts_of(value: Any) -> Iterable[Any]:
     attributes = list(getattr(value, "__dict__", {}).values())
     if isinstance(value, FunctionType):
         return *attributes, value.__defaults__, value.__kwdefaults__, *_closure_of(value)
-    return *attributes, *(value.__bases__ if isinstance(value, type) else [type(value)])
+    if isinstance(value, type):
+        return *attributes, *value.__bases__
+    return *attributes, type(value)
 
 
 def _closure_of(function: FunctionType) -> Iterator[Any]:
+    """Yield the values that a function has captured from the functions around it."""
     for cell in function.__closure__ or ():
         try:
             yield cell.cell_contents
@@ -65,7 +69,7 @@ class _Uses:
     """Everything that some objects may use, directly or through the file's other names."""
 
     def __init__(self, roots: Iterable[Any], file_names: Mapping[str, Any]) -> None:
-        self.names: set[str] = set()
+        self.names: set[str] = set()  # the file's names that their functions read
         self._objects: dict[int, Any] = {}  # held, so that no id is used twice
         waiting = list(roots)
         while waiting:
@@ -85,12 +89,12 @@ class _Uses:
     def __contains__(self, value: Any) -> bool:
         return id(value) in self._objects
 
-    def cover(self, value: Any) -> bool:
+    def covers(self, value: Any) -> bool:
         """Say whether `value` is used, or else all the constraints that it holds."""
         if value in self:
             return True
         if isinstance(value, list | tuple):
-            return all(map(self.cover, value))
+            return all(map(self.covers, value))
         function = value.get("fun") if isinstance(value, dict) else getattr(value, "fun", None)
         return function is not None and function in self
 
@@ -102,6 +106,7 @@ def _is_scipy_constraint(value: Any) -> bool:
 
 
 def _looks_like_constraints(name: str, value: Any) -> bool:
+    """Say whether a file's variable holds scipy's constraints, or functions under a name such as `cons`."""
     items = value if isinstance(value, list | tuple) else [value]
     if not items:
         return False
@@ -120,13 +125,15 @@ def cautions_about_names(names: Mapping[str, Any], fun: Any) -> list[Caution]:
         return []
     uses = _Uses([fun, names.get("constraints"), names.get("args")], names)
     cautions = []
-    if ignored := [name for name in suspects if not uses.cover(names[name])]:
+    ignored = [name for name in suspects if not uses.covers(names[name])]
+    if ignored:
         verb = "is" if len(ignored) == 1 else "are"
         message = (
             f"{', '.join(ignored)} {verb} ignored: only the name constraints is read, "
             "and it takes scipy’s constraint objects, or functions with g(x) <= 0"
         )
         cautions.append(Caution("ignored constraints", message))
+    # Only a list or an array is recognised by its identity: equal numbers may be one object by chance.
     if has_x0 and ("x0" in uses.names or (checks.is_list(names["x0"]) and names["x0"] in uses)):
         message = f"x0 is read as a point to start the search from, but the file’s functions use it too; {X0_ADVICE}"
         cautions.append(Caution("x0 in the model", message))

@@ -2,6 +2,9 @@
 
 Left alone, a generator that is copied to another process would repeat its numbers in every run, and one that threads
 share would hand them out by chance. So each run has its own state for every generator that the functions can reach.
+
+A generator's state is seeded from its route: the names of the attributes and variables that lead to it. Renaming one
+of those in `python_constraints` or `extra_arguments` would therefore change the noise of a seeded study.
 """
 
 from collections.abc import Iterator, Mapping
@@ -22,8 +25,10 @@ _users_seeds: WeakKeyDictionary[Instantiate, UsersSeeds] = WeakKeyDictionary()
 
 
 def _generators_of(function: Function) -> dict[Route, Generator]:
+    """Return the random generators that the user's functions can reach, each by the route that leads to it."""
     roots = {"objective": function.python.objective, "constraints": function.python.limits}
     file = code_of(function)
+    # The modules that a problem file imports from its own folder.
     neighbours = [] if file is None else user_code.modules_of(file.module)[1:]
     found = {}
     for route, value in reachable(roots, modules=sorted(neighbours, key=lambda module: module.__name__)):

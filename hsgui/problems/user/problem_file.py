@@ -1,4 +1,4 @@
-"""Making a problem of a user's Python file."""
+"""Loading a problem from a user's Python file."""
 
 from contextlib import AbstractContextManager, ExitStack
 from dataclasses import replace
@@ -16,7 +16,10 @@ _codes: WeakKeyDictionary[Function, UserCode] = WeakKeyDictionary()
 
 
 class _Calling:
-    """A reusable context that takes the functions' lock, and then gives the code its surroundings."""
+    """The context of each call to a file's functions: it takes their lock, then enters `UserCode.surroundings`.
+
+    Unlike a generator's context, it can be entered many times.
+    """
 
     def __init__(self, lock: AbstractContextManager[Any], code: UserCode) -> None:
         self._lock = lock
@@ -56,4 +59,5 @@ def _function_of(code: UserCode) -> Function:
 
 
 def _restored_function(sources: Sources) -> Function:
+    """Make a pickled function again, in another process, from the text of its files."""
     return _function_of(user_code.restore(sources))

@@ -17,7 +17,10 @@ from hsgui.support.cautions import Caution
 
 
 class PythonCode:
-    """The functions, shared by every problem made from them. They are called by one thread at a time."""
+    """The user's objective and constraints, shared by every problem made from them.
+
+    They are called by one thread at a time.
+    """
 
     def __init__(
         self,
@@ -32,21 +35,29 @@ class PythonCode:
         self.tolerances = tolerances
         self.maximize = maximize
         self.cautions = cautions  # about how the problem was described
-        self.noticed: set[Caution] = set()  # about what `measure` has been given since
+        self.noticed: set[Caution] = set()  # about the values that the functions have returned so far
         self.lock = threading.RLock()
         # Held for each call. It takes the lock, and a problem file's also enters the folder that has its data.
         self.calling: AbstractContextManager[Any] = self.lock
-        # What watched runs were told, by evaluation and point: a replay costs nothing and meets the same noise.
+        # The results of `measure` in runs that may be replayed, by a hash of the evaluation's number and its point.
+        # A replay therefore calls nothing, and meets the same noise.
         self.remembered: dict[int, tuple[float, float]] = {}
 
     def __reduce__(self) -> tuple[Any, ...]:
+        """Pickle it without its lock and its remembered results."""
         return PythonCode, (self.objective, self.limits, self.tolerances, self.maximize, self.cautions)
 
     def judged_by(self, tolerances: Tolerances, maximize: bool) -> "PythonCode":
         """Return the same functions, for a problem that may have other tolerances or another goal."""
         if self.limits is None or (tolerances, maximize) == (self.tolerances, self.maximize):
             return self
-        other = PythonCode(self.objective, self.limits, tolerances, maximize, self.cautions)
+        other = PythonCode(
+            objective=self.objective,
+            limits=self.limits,
+            tolerances=tolerances,
+            maximize=maximize,
+            cautions=self.cautions,
+        )
         other.lock = self.lock
         other.calling = self.calling
         return other
@@ -64,7 +75,8 @@ class PythonCode:
                 may_call_objective, known = self.limits.check_kept(x, self.tolerances.equality)
                 if not may_call_objective:
                     violation = max(self._violation(self.limits(x, known)), just_beyond(FEASIBILITY_TOLERANCE))
-                    return (-math.inf if self.maximize else math.inf), violation
+                    worst = -math.inf if self.maximize else math.inf
+                    return worst, violation
             value = self._value(x.copy())  # first, as a constraint may read what the objective has computed
             return value, self._violation(self.limits(x, known))
 
@@ -77,6 +89,7 @@ class PythonCode:
         return as_number(value)
 
     def _violation(self, limits: Limits) -> float:
+        """Return the total by which g and h are broken, scaled as `Tolerances` describes."""
         g, h = limits
         total = np.maximum(g, 0).sum()
         if len(h):

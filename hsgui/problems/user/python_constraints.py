@@ -25,6 +25,7 @@ class PlainConstraint:
         self._function = function
 
     def limits(self, x: Floats) -> Limits:
+        """Return g and h at a point."""
         return as_numbers(self._function(x.copy())), _NO_VALUES
 
 
@@ -32,6 +33,7 @@ class RangeConstraint:
     """scipy's LinearConstraint, NonlinearConstraint or Bounds: values that must lie between `lb` and `ub`."""
 
     def __init__(self, constraint: Any, dim: int) -> None:
+        # A LinearConstraint has a matrix, a NonlinearConstraint has a function, and Bounds has neither.
         self._matrix = getattr(constraint, "A", None)
         self._function = getattr(constraint, "fun", None)
         if self._matrix is not None and self._matrix.shape[-1] != dim:
@@ -50,6 +52,7 @@ class RangeConstraint:
         self._has_free_values = bool((np.isinf(self._low) & np.isinf(self._high)).any())
 
     def limits(self, x: Floats) -> Limits:
+        """Return g and h at a point."""
         return self._limits_of(self._values(x))
 
     def limits_and_kept_limits(self, x: Floats) -> tuple[Limits, Limits]:
@@ -63,12 +66,15 @@ class RangeConstraint:
         return as_numbers(x if self._matrix is None else self._matrix @ x)
 
     def _limits_of(self, values: Floats, only_kept: bool = False) -> Limits:
+        """Convert values between `lb` and `ub` to g and h: an h where the two are equal, or a g for each finite end."""
         if len(self._low) != 1 and len(values) not in (1, len(self._low)):
             raise TypeError(f"a constraint returned {len(values)} numbers, but its lb and ub have {len(self._low)}")
         values, low, high = np.broadcast_arrays(values, self._low, self._high)
         if only_kept:
             kept = np.broadcast_to(self._kept, values.shape)
-            values, low, high = values[kept], low[kept], high[kept]
+            values = values[kept]
+            low = low[kept]
+            high = high[kept]
         equal = low == high
         has_high = ~equal & np.isfinite(high)
         has_low = ~equal & np.isfinite(low)
@@ -82,6 +88,7 @@ Constraint = PlainConstraint | RangeConstraint
 
 
 def _read_ends(name: str, ends: Any) -> Floats:
+    """Read a constraint's `lb` or `ub` as a flat array."""
     refusal = SettingError(f"a constraint’s {name} must be numbers, with inf for no limit, not {checks.quoted(ends)}")
     try:
         numbers = np.ravel(np.asarray(ends, dtype=float))
