@@ -21,7 +21,7 @@ from PySide6.QtWidgets import QLineEdit
 from hsgui.gui.controls import thumbnails
 from hsgui.gui.export.command import render
 from hsgui.gui.export.renderer import as_pillow
-from hsgui.gui.plots.base.backdrop import LEVELS
+from hsgui.gui.plots.base.rank_colours import LEVELS
 from hsgui.gui.plots.designs.registry import DRAWINGS
 from hsgui.gui.runtime.application import application, dispose, share_the_interpreter
 from hsgui.gui.runtime.job import Job

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QListWidget, QListWidgetIt
 from hsgui.algorithms.harmony.differential import DIFFERENTIAL
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.controls import thumbnails
-from hsgui.gui.plots.base.backdrop import heat_map
+from hsgui.gui.plots.base.rank_colours import heat_map
 from hsgui.gui.plots.designs.registry import drawing_for
 from hsgui.gui.plots.designs.thumbnail import design_thumbnail
 from hsgui.gui.widgets.basic import button, label, line_up

@@ -5,7 +5,8 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
-from hsgui.gui.plots.base.backdrop import LEVELS, points_in, ranked
+from hsgui.gui.plots.base.backdrop import points_in
+from hsgui.gui.plots.base.rank_colours import LEVELS, ranked
 from hsgui.problems.spec import ProblemSpec
 from hsgui.support import files
 from hsgui.support.arrays import Floats

@@ -7,7 +7,7 @@ from PIL import GifImagePlugin, Image
 
 from hsgui.gui.appearance import look
 from hsgui.gui.appearance.look import Theme, rgba
-from hsgui.gui.plots.base.backdrop import colours
+from hsgui.gui.plots.base.rank_colours import colours
 
 _CLEAR = 255  # the index that lets the frame before show through
 _UNSEEN_ERROR = 50  # a squared distance in RGB; finer shades would only make the file larger

@@ -18,7 +18,7 @@ from hsgui.gui.export.options import POINTS_IN, PageSize, Size
 from hsgui.gui.export.steps import Slow, Steps
 from hsgui.gui.panels.panel import Mode
 from hsgui.gui.plots.base.canvas import Canvas
-from hsgui.gui.plots.tables.selectable_table import Grid
+from hsgui.gui.plots.tables.selectable_table import SelectableTable
 from hsgui.gui.runtime.application import dispose
 from hsgui.gui.runtime.job import Job
 from hsgui.gui.workspaces.registry import workspace_of
@@ -127,7 +127,7 @@ class Renderer:
         for canvas in stage.findChildren(Canvas) if stage.look.printed else ():
             canvas.fit_for_print()
             self._lay_out()
-        for grid in () if stage.look.slide else stage.findChildren(Grid):
+        for grid in () if stage.look.slide else stage.findChildren(SelectableTable):
             self._make_room_for(grid)
             grid.show_whole()
         while pending := [job for job in stage.findChildren(Job) if job.pending]:
@@ -152,7 +152,7 @@ class Renderer:
         remedy = "" if self.options.panel else ", or one panel"
         raise SettingError(f"in type of 8 pt, {subject} at least {width:g}x{height:g}cm: choose a larger size{remedy}")
 
-    def _make_room_for(self, grid: Grid) -> None:
+    def _make_room_for(self, grid: SelectableTable) -> None:
         """A table under plots takes the height that it needs, up to nearly half."""
         for splitter in self.stage.findChildren(QSplitter):
             if (lowest := splitter.widget(splitter.count() - 1)) is not None and lowest.isAncestorOf(grid):

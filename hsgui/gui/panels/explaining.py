@@ -8,10 +8,10 @@ from hsgui.gui.appearance.look import ORANGE, VERMILLION
 from hsgui.gui.panels.panel import CaptionPanel, Panel, StageContext
 from hsgui.gui.plots.base import markers
 from hsgui.gui.plots.base.footnote import Footnote
-from hsgui.gui.plots.captions.card import AlgorithmCard
+from hsgui.gui.plots.captions.algorithm_card import AlgorithmCard
 from hsgui.gui.plots.charts.chart import DASHED, DOTTED, SOLID
 from hsgui.gui.plots.charts.legend import Key
-from hsgui.gui.plots.charts.parallel import ParallelPlot
+from hsgui.gui.plots.charts.parallel_coordinates import ParallelPlot
 from hsgui.gui.plots.map.heading import MapHeading
 from hsgui.gui.plots.tables.story_table import StoryTable
 from hsgui.gui.widgets.basic import column, row

@@ -11,7 +11,7 @@ from hsgui.engine.snapshot import Snapshot
 from hsgui.gui.appearance.look import GREEN, Look
 from hsgui.gui.panels.panel import Panel, StageContext
 from hsgui.gui.plots.base import markers
-from hsgui.gui.plots.map.refusals import REASONS, refusal_marker
+from hsgui.gui.plots.map.rejection_marks import REASONS, rejection_marker
 from hsgui.gui.widgets.basic import column
 from hsgui.playback.frame import Frame
 from hsgui.scene.views import RaceScene
@@ -38,10 +38,10 @@ def counts_of(look: Look, run: Snapshot) -> list[Count]:
     refused = run.verdicts.refused
     has_plain_rule = narration.verdict is None or narration.neighbours is not None
     outdone = f"not better than {narration.rival or 'the worst'}" if has_plain_rule else "not kept"
-    counts = [Count(outdone, refused[OUTDONE], refusal_marker(look, OUTDONE), look.theme.line)]
+    counts = [Count(outdone, refused[OUTDONE], rejection_marker(look, OUTDONE), look.theme.line)]
     if narration.neighbours is not None:
         for reason, name in REASONS.items():
-            marker = refusal_marker(look, reason)
+            marker = rejection_marker(look, reason)
             counts.append(Count(name, refused[reason], marker, marker.edge))
     return [*counts, Count("kept", run.verdicts.kept, markers.Marker("tick", 5, None, GREEN, 2.2), GREEN)]
 

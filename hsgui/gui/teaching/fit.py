@@ -8,10 +8,10 @@ from PySide6.QtCore import QPoint, QRect
 from PySide6.QtWidgets import QWidget
 
 from hsgui.gui.plots.base.canvas import Canvas
-from hsgui.gui.plots.captions.card import Pseudocode
+from hsgui.gui.plots.captions.algorithm_card import Pseudocode
 from hsgui.gui.plots.map.landscape_map import MapPlot
-from hsgui.gui.plots.tables.selectable_table import Grid
-from hsgui.gui.plots.tables.table import LiveTable
+from hsgui.gui.plots.tables.live_table import LiveTable
+from hsgui.gui.plots.tables.selectable_table import SelectableTable
 from hsgui.gui.teaching.slide import Slide
 
 # These are in the units of a slide's look: one is about 1.3 pixels at 1280 × 720.
@@ -82,7 +82,7 @@ def _is_cut(panel: QWidget) -> bool:
         return True
     if any(code.is_cut for code in panel.findChildren(Pseudocode)):
         return True
-    grids = [grid for grid in panel.findChildren(Grid) if grid.isVisible()]
+    grids = [grid for grid in panel.findChildren(SelectableTable) if grid.isVisible()]
     return any(grid.verticalScrollBar().maximum() or grid.horizontalScrollBar().maximum() for grid in grids)
 
 

@@ -10,9 +10,10 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from hsgui.engine.snapshot import Snapshot
 from hsgui.gui.appearance.look import GREEN, LIGHT, VERMILLION, YELLOW, Look, rgba
-from hsgui.gui.plots.base.backdrop import LEVELS, colours, infeasible_cells, points_in, ranked
-from hsgui.gui.plots.base.canvas import round_steps
-from hsgui.gui.plots.base.gradual import SIDE, gradual_grid
+from hsgui.gui.plots.base.axis import round_steps
+from hsgui.gui.plots.base.backdrop import infeasible_cells, points_in
+from hsgui.gui.plots.base.gradual_grid import SIDE, gradual_grid
+from hsgui.gui.plots.base.rank_colours import LEVELS, colours, ranked
 from hsgui.gui.runtime.job import Job
 from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.basic import label, line_up

@@ -25,16 +25,16 @@ from hsgui.gui.panels.verdicts import VerdictsPanel
 from hsgui.gui.plots.base import markers
 from hsgui.gui.plots.base.lens import Lens
 from hsgui.gui.plots.base.markers import Marker
+from hsgui.gui.plots.base.story_view import View
 from hsgui.gui.plots.base.strokes import faded
-from hsgui.gui.plots.base.view import View
 from hsgui.gui.plots.charts.chart import DASHED, Series
 from hsgui.gui.plots.charts.legend import Key
 from hsgui.gui.plots.map import map_keys
 from hsgui.gui.plots.map import run_marks as steps
-from hsgui.gui.plots.map.piles import label_piles
-from hsgui.gui.plots.map.refusals import REASONS, draw_refusals, refusal_marker
+from hsgui.gui.plots.map.pile_labels import label_piles
+from hsgui.gui.plots.map.rejection_marks import REASONS, draw_rejections, rejection_marker
 from hsgui.gui.plots.map.run_map import RunMap
-from hsgui.gui.plots.tables.table import LiveTable, TableCell
+from hsgui.gui.plots.tables.live_table import LiveTable, TableCell
 from hsgui.gui.session.session import Session
 from hsgui.gui.workspaces import landscape
 from hsgui.playback.frame import Frame, Score
@@ -87,7 +87,7 @@ class NichingMap(RunMap):
         markers.stamp(painter, look, markers.archived(look), plot.locate(snapshot.archive))
         self.draw_landmarks(painter, plot)
         if not snapshot.finished and _shows_rejections(look, self.pace):
-            draw_refusals(painter, plot, snapshot.verdicts, self.pace)
+            draw_rejections(painter, plot, snapshot.verdicts, self.pace)
         if snapshot.finished and look.slide and self.holding is not None:
             plot.labels.avoid(plot.locate(self.holding[0].points), large=True)
             label_piles(plot, self.members.points)
@@ -150,7 +150,7 @@ class NichingMapPanel(MapPanel):
             keys.append(Key("rejected earlier", markers.rejected(look)))
         if self._lists_rejections(frame.scene):
             reasons = {reason for run in runs if not run.finished for reason in run.verdicts.reasons.tolist()}
-            keys += [Key(name, refusal_marker(look, reason)) for reason, name in REASONS.items() if reason in reasons]
+            keys += [Key(name, rejection_marker(look, reason)) for reason, name in REASONS.items() if reason in reasons]
         if map_keys.layers_for(look, frame.scene).step and any(run.featured for run in runs):
             if look.slide:
                 keys += map_keys.verdict_keys(look, has_neighbours=any(run.radius for run in runs))

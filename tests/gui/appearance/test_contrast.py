@@ -7,7 +7,7 @@ from hsgui.algorithms.core.narration import Role
 from hsgui.gui.appearance.look import DARK, LIGHT, Look
 from hsgui.gui.plots.base import markers
 from hsgui.gui.plots.map import end_points
-from hsgui.gui.plots.map.refusals import REASONS, refusal_marker
+from hsgui.gui.plots.map.rejection_marks import REASONS, rejection_marker
 
 both_themes = pytest.mark.parametrize("theme", [LIGHT, DARK], ids=["light", "dark"])
 
@@ -38,7 +38,7 @@ def test_marks_stand_out_from_every_level_of_the_landscape(theme):
 def test_coloured_marks_have_a_rim_that_sets_them_off(theme):
     look = Look(theme)
     marks = [markers.worst(look), markers.replaced(look), markers.neighbour(look)]
-    marks += [refusal_marker(look, reason) for reason in REASONS]
+    marks += [rejection_marker(look, reason) for reason in REASONS]
     marks += [markers.for_role(look, role) for role in Role if role in markers.ROLE_SHAPES]
     for marker in marks:
         assert theme.paper in (marker.halo, marker.edge)

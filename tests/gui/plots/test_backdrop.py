@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from hsgui.gui.plots.base.backdrop import ranked
+from hsgui.gui.plots.base.rank_colours import ranked
 
 
 @pytest.mark.parametrize("spacing", [5e-324, 1e-315, 1.0, 1e300])

@@ -13,12 +13,8 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QImage, QPainter, QPen
 
 from hsgui.gui.appearance.look import VERMILLION, Look, Theme, rgba, tint
-from hsgui.gui.plots.base.gradual import gradual_grid
-from hsgui.gui.plots.base.rank_colours import LEVELS as LEVELS
-from hsgui.gui.plots.base.rank_colours import colours as colours
-from hsgui.gui.plots.base.rank_colours import heat_map as heat_map
-from hsgui.gui.plots.base.rank_colours import image_of as image_of
-from hsgui.gui.plots.base.rank_colours import ranked as ranked
+from hsgui.gui.plots.base.gradual_grid import gradual_grid
+from hsgui.gui.plots.base.rank_colours import heat_map, image_of, ranked
 from hsgui.gui.plots.base.strokes import polygon
 from hsgui.problems.function import FEASIBILITY_TOLERANCE
 from hsgui.problems.problem import Problem

@@ -10,7 +10,6 @@ from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
 
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.plots.base.axis import Axis
-from hsgui.gui.plots.base.axis import round_steps as round_steps
 from hsgui.gui.plots.base.colour_bar import ColourBar
 from hsgui.support.arrays import Floats
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from PySide6.QtCore import QRectF
 
-from hsgui.gui.plots.base.view import View
+from hsgui.gui.plots.base.story_view import View
 from hsgui.support.arrays import Floats
 
 _LEAST_SHARE = 0.42  # of the map's side, for the inset's side

@@ -11,18 +11,11 @@ from PySide6.QtGui import QMouseEvent, QPainter, QResizeEvent, QShowEvent
 
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.plots.base import colour_bar, magnification, strokes
-from hsgui.gui.plots.base.backdrop import (
-    Backdrop,
-    Request,
-    colours,
-    draw_contours,
-    paint_backdrop,
-    points_in,
-    quick_backdrop,
-)
+from hsgui.gui.plots.base.backdrop import Backdrop, Request, draw_contours, paint_backdrop, points_in, quick_backdrop
 from hsgui.gui.plots.base.canvas import LEFT_AXIS_WIDTH, SMALLEST_AREA, Canvas
 from hsgui.gui.plots.base.labels import Labels
 from hsgui.gui.plots.base.lens import Lens
+from hsgui.gui.plots.base.rank_colours import colours
 from hsgui.gui.plots.map.inner_axes import InnerAxes
 from hsgui.gui.plots.map.lattice import draw_lattice
 from hsgui.gui.runtime.job import Job

@@ -12,7 +12,7 @@ from hsgui.engine.snapshot import Snapshot
 from hsgui.gui.appearance.look import VERMILLION, Look, tint
 from hsgui.gui.plots.base import markers, strokes
 from hsgui.gui.plots.base.backdrop import infeasible_cells
-from hsgui.gui.plots.base.gradual import gradual_grid
+from hsgui.gui.plots.base.gradual_grid import gradual_grid
 from hsgui.gui.plots.base.lens import Lens
 from hsgui.gui.plots.base.strokes import faded
 from hsgui.gui.plots.charts.chart import DASHED, Chart, Series

@@ -10,15 +10,15 @@ from hsgui.gui.appearance.look import Look
 from hsgui.gui.plots.base import markers
 from hsgui.gui.plots.base.labels import Labels
 from hsgui.gui.plots.base.motion import FASTEST_GLIDING_PACE, LONGEST_GLIDE, Glide
+from hsgui.gui.plots.base.story_view import View
 from hsgui.gui.plots.base.strokes import faded
-from hsgui.gui.plots.base.view import View
 from hsgui.gui.plots.map import dragging, run_marks
 from hsgui.gui.plots.map.end_points import EndPoints
 from hsgui.gui.plots.map.heading import MapHeading
 from hsgui.gui.plots.map.landings import Landings
 from hsgui.gui.plots.map.landscape_map import MapPlot
 from hsgui.gui.plots.map.map_keys import Layers, layers_for
-from hsgui.gui.plots.map.piles import label_piles
+from hsgui.gui.plots.map.pile_labels import label_piles
 from hsgui.gui.plots.map.story.overlay import Ground, draw_story, story_strength
 from hsgui.gui.widgets.basic import line_up
 from hsgui.playback.story.model import Moment

@@ -9,8 +9,8 @@ from hsgui.algorithms.core.search import NEIGHBOUR, NOBODY
 from hsgui.engine.snapshot import Snapshot
 from hsgui.gui.appearance.look import Look, tint
 from hsgui.gui.plots.base import markers, strokes
+from hsgui.gui.plots.base.story_view import View
 from hsgui.gui.plots.base.strokes import faded
-from hsgui.gui.plots.base.view import View
 from hsgui.gui.plots.charts.chart import DASHED, DOTTED
 from hsgui.gui.plots.map.landscape_map import MapPlot
 from hsgui.problems.variables import place_of, value_at_place

@@ -13,8 +13,8 @@ from hsgui.engine.caption import source_variable
 from hsgui.engine.snapshot import Snapshot
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.plots.base import markers
+from hsgui.gui.plots.tables.live_table import LiveTable, TableCell
 from hsgui.gui.plots.tables.memory_columns import SMALLEST_TYPE_SHARE, MemoryColumns, memory_columns
-from hsgui.gui.plots.tables.table import LiveTable, TableCell
 from hsgui.support.numerals import Violation, shown
 
 BLANK = TableCell("")

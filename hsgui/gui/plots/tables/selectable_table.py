@@ -19,7 +19,7 @@ _SHRINKING = [size / 12 for size in (12, 11, 10, 9, 8, 7, 6)]  # the scales that
 _MEASURED_ROWS = 80  # the first so many decide the columns' widths
 
 
-class Item(NamedTuple):
+class TableItem(NamedTuple):
     """A cell's text, and how it is marked."""
 
     text: str
@@ -36,7 +36,7 @@ class _Model(QAbstractTableModel):
         self.count = 0
         self.text_columns = 0
         self.header: Sequence[str] = ()
-        self.item: Callable[[int, int], Item] = lambda row, column: Item("")
+        self.item: Callable[[int, int], TableItem] = lambda row, column: TableItem("")
 
     def rowCount(self, parent: Index | None = None) -> int:
         return self.count
@@ -70,7 +70,7 @@ class _Model(QAbstractTableModel):
         return tint(item.tint, 0.2) if item.tint else None
 
 
-class Grid(QTableView):
+class SelectableTable(QTableView):
     """A read-only table whose columns fit their text. A row has `lines` lines, and no column needs over `widest`."""
 
     def __init__(self, look: Look, name: str, lines: int = 1, widest: int = 260) -> None:
@@ -114,7 +114,7 @@ class Grid(QTableView):
         return look.px(7 + 15 * self.lines)
 
     def show_items(
-        self, header: Sequence[str], count: int, item: Callable[[int, int], Item], text_columns: int
+        self, header: Sequence[str], count: int, item: Callable[[int, int], TableItem], text_columns: int
     ) -> None:
         """Show `count` rows, whose cells come from `item(row, column)`.
 
@@ -201,7 +201,7 @@ class Grid(QTableView):
         self.verticalHeader().setDefaultSectionSize(self._least_row_height)
         room = self.viewport().height() // self.rowHeight(0)
         if room < count:
-            note = [Item(f"and {count - room + 1:,} more rows", strong=True), *[Item("")] * len(header)]
+            note = [TableItem(f"and {count - room + 1:,} more rows", strong=True), *[TableItem("")] * len(header)]
             self.show_items(
                 header,
                 room,
@@ -229,10 +229,10 @@ class Grid(QTableView):
         self.show_items(
             header[:columns],
             shown + 1,
-            lambda row, column: item(row, column) if row < shown else Item(""),
+            lambda row, column: item(row, column) if row < shown else TableItem(""),
             rows.text_columns,
         )
-        rows.item = lambda row, column: item(row, column) if row < shown else Item(note)  # it widens no column
+        rows.item = lambda row, column: item(row, column) if row < shown else TableItem(note)  # it widens no column
         if columns > 1:
             self.setSpan(shown, 0, 1, columns)
 

@@ -9,8 +9,8 @@ from hsgui.engine.records import TrialRecord
 from hsgui.engine.snapshot import Snapshot
 from hsgui.gui.appearance.look import GREEN, VERMILLION, Look
 from hsgui.gui.plots.map.story.trial import DIMMED, role_at
+from hsgui.gui.plots.tables.live_table import RowPainter, TableCell
 from hsgui.gui.plots.tables.memory_table import BLANK, MemoryTable, member_cells, number_cell, rows_of, with_role
-from hsgui.gui.plots.tables.table import RowPainter, TableCell
 from hsgui.playback.story.model import Act, Moment
 
 

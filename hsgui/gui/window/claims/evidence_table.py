@@ -5,11 +5,11 @@ import math
 from hsgui.analysis.papers.claims.claim import Claim
 from hsgui.analysis.papers.claims.evidence import Case, Comparison, Evidence, Figure
 from hsgui.gui.appearance.look import GREEN, ORANGE, Look
-from hsgui.gui.plots.tables.selectable_table import Grid, Item
+from hsgui.gui.plots.tables.selectable_table import SelectableTable, TableItem
 from hsgui.support.numerals import digits_to_tell_apart, shown
 
 
-class EvidenceTable(Grid):
+class EvidenceTable(SelectableTable):
     """Shows only the figures that a claim compares."""
 
     def __init__(self, look: Look, claim: Claim) -> None:
@@ -23,29 +23,29 @@ class EvidenceTable(Grid):
         rows = [self._row(case, evidence) for case in evidence.cases]
         self.show_items(header, len(rows), lambda row, column: rows[row][column], text_columns=1)
 
-    def _row(self, case: Case, evidence: Evidence) -> list[Item]:
-        items = [Item(f"{case.name}°" if case.own_instance else case.name, strong=True)]
+    def _row(self, case: Case, evidence: Evidence) -> list[TableItem]:
+        items = [TableItem(f"{case.name}°" if case.own_instance else case.name, strong=True)]
         for comparison in (case.printed, case.ours):
             if comparison is not None:
                 items += [*_figures(comparison, evidence), self._answer(comparison, case.is_counted)]
         return items
 
-    def _answer(self, comparison: Comparison, is_counted: bool) -> Item:
+    def _answer(self, comparison: Comparison, is_counted: bool) -> TableItem:
         if comparison.supports is None:
-            return Item("undecided")
+            return TableItem("undecided")
         if not is_counted:
-            return Item("yes: left out" if comparison.supports else "no: left out")
+            return TableItem("yes: left out" if comparison.supports else "no: left out")
         if comparison.supports:
-            return Item("yes", GREEN, strong=True)
+            return TableItem("yes", GREEN, strong=True)
         # Where one case is enough, no single case speaks against the claim.
-        return Item("no") if self._claim.needs_one_case else Item("no", ORANGE, strong=True)
+        return TableItem("no") if self._claim.needs_one_case else TableItem("no", ORANGE, strong=True)
 
 
-def _figures(comparison: Comparison, evidence: Evidence) -> list[Item]:
+def _figures(comparison: Comparison, evidence: Evidence) -> list[TableItem]:
     digits = digits_to_tell_apart(comparison.favoured.value, comparison.rival.value)
     return [
-        Item(_written(comparison.favoured, evidence.favoured, digits)),
-        Item(_written(comparison.rival, evidence.rival, digits)),
+        TableItem(_written(comparison.favoured, evidence.favoured, digits)),
+        TableItem(_written(comparison.rival, evidence.rival, digits)),
     ]
 
 

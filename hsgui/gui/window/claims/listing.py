@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QTableView
 
 from hsgui.analysis.papers.claims.findings import NOT_REPRODUCED, PARTLY_REPRODUCED, REPRODUCED, Finding
 from hsgui.gui.appearance.look import GREEN, ORANGE, Look
-from hsgui.gui.plots.tables.selectable_table import Grid, Item
+from hsgui.gui.plots.tables.selectable_table import SelectableTable, TableItem
 
 _COLUMN_SHARES = {
     "Section": 0.07,
@@ -26,7 +26,7 @@ def verdict_tint(verdict: str, look: Look) -> str | None:
     return {REPRODUCED: GREEN, PARTLY_REPRODUCED: ORANGE, NOT_REPRODUCED: look.theme.muted}.get(verdict)
 
 
-class ClaimList(Grid):
+class ClaimList(SelectableTable):
     """A table whose text wraps, with a heading row for each paper."""
 
     chosen = Signal(Finding)
@@ -55,16 +55,16 @@ class ClaimList(Grid):
         else:
             super().keyPressEvent(event)
 
-    def _item(self, row: int, column: int) -> Item:
+    def _item(self, row: int, column: int) -> TableItem:
         entry = self._entries[row]
         if isinstance(entry, str):
-            return Item(entry if column == 0 else "", self.look.theme.accent, strong=True)
+            return TableItem(entry if column == 0 else "", self.look.theme.accent, strong=True)
         items = (
-            Item(entry.claim.section),
-            Item(entry.claim.text),
-            Item(entry.verdict, verdict_tint(entry.verdict, self.look), strong=True),
-            Item(entry.counts_in_words),
-            Item(entry.rests_on),
+            TableItem(entry.claim.section),
+            TableItem(entry.claim.text),
+            TableItem(entry.verdict, verdict_tint(entry.verdict, self.look), strong=True),
+            TableItem(entry.counts_in_words),
+            TableItem(entry.rests_on),
         )
         return items[column]
 

@@ -18,7 +18,7 @@ from hsgui.gui.panels.panel import Mode, StageContext
 from hsgui.gui.plots.base.markers import Marker
 from hsgui.gui.plots.captions.caption import CaptionBox
 from hsgui.gui.plots.charts.legend import Key
-from hsgui.gui.plots.tables.selectable_table import Grid, Item
+from hsgui.gui.plots.tables.selectable_table import SelectableTable, TableItem
 from hsgui.gui.widgets.basic import column
 from hsgui.gui.workspaces.compare.findings import FindingsPanel, number
 from hsgui.gui.workspaces.compare.paper_cells import cell_text, lines_in_a_cell
@@ -40,7 +40,7 @@ class PaperPanel(FindingsPanel):
 
     def __init__(self, context: StageContext) -> None:
         look = context.look
-        self.table, self.notes = Grid(look, "The paper’s table", lines=2), QPlainTextEdit(readOnly=True)
+        self.table, self.notes = SelectableTable(look, "The paper’s table", lines=2), QPlainTextEdit(readOnly=True)
         self.footnotes = CaptionBox(replace(look, scale=0.95 * look.scale), lines=2.4)
         super().__init__(context, column(Divided("paper", True, [self.table, self.notes], [80, 20]), self.footnotes))
         self.footnotes.hide()
@@ -68,10 +68,10 @@ class PaperPanel(FindingsPanel):
         self.table.set_lines(lines_in_a_cell(len(columns), self.look.slide))
         items = {place: self._item(cell) for place, cell in self._cells.items()}
         items |= {
-            (place, 0): Item(name + " ›" * (self.context.mode is Mode.WINDOW), strong=True)
+            (place, 0): TableItem(name + " ›" * (self.context.mode is Mode.WINDOW), strong=True)
             for name, place in rows.items()
         }
-        self.table.show_items(["", *columns], len(rows), lambda *place: items.get(place, Item("")), 1)
+        self.table.show_items(["", *columns], len(rows), lambda *place: items.get(place, TableItem("")), 1)
         self.legend.show_keys(self._keys(scene, report), sheets.heading(scene, report))
         if self.context.mode is not Mode.WINDOW and not self.look.printed:
             said = list(dict.fromkeys(cell.remark for cell in report.cells if cell.remark))
@@ -101,10 +101,10 @@ class PaperPanel(FindingsPanel):
             keys.append(Key("click a row’s name for its curves"))
         return keys
 
-    def _item(self, cell: Cell) -> Item:
+    def _item(self, cell: Cell) -> TableItem:
         # A slide leaves out the deviations, to keep its type large.
         text = cell_text(cell, self.table.lines, with_deviation=not self.look.slide)
-        return Item(text, self._tints.get(cell.verdict))
+        return TableItem(text, self._tints.get(cell.verdict))
 
     @Slot(QModelIndex)
     def _look_closer(self, index: QModelIndex) -> None:

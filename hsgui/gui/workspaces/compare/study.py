@@ -13,7 +13,7 @@ from hsgui.gui.panels.panel import ChartPanel, Mode, StageContext, band_key
 from hsgui.gui.plots.charts.chart import Series
 from hsgui.gui.plots.charts.gap_scale import GapScale
 from hsgui.gui.plots.charts.legend import Key
-from hsgui.gui.plots.tables.selectable_table import Grid, Item
+from hsgui.gui.plots.tables.selectable_table import SelectableTable, TableItem
 from hsgui.gui.workspaces.compare.boxes import BoxPlot
 from hsgui.gui.workspaces.compare.findings import NOTHING_YET, FindingsPanel, number
 from hsgui.problems.spec import ProblemSpec
@@ -78,19 +78,21 @@ def _column_order(header: list[str], has_test: bool) -> list[int]:
     return [j for j in order if has_test or j != test]
 
 
-def _against_first(scene: CompareScene, problem: ProblemSpec, first: AlgorithmResults, entry: AlgorithmResults) -> Item:
+def _against_first(
+    scene: CompareScene, problem: ProblemSpec, first: AlgorithmResults, entry: AlgorithmResults
+) -> TableItem:
     """Return the verdict of the rank-sum test. It names the floor where that made ties, as the medians may disagree."""
     if entry.duel is None:
-        return Item("")
+        return TableItem("")
     text = f"{entry.duel.verdict}, {p_in_words(entry.duel)}"
     if sheets.tied_by_floor(scene, problem, [first, entry]):
         text += f"; under {shown(scene.floor_of(problem))} all tie"
-    return Item(text, _VERDICT_TINTS.get(entry.duel.verdict))
+    return TableItem(text, _VERDICT_TINTS.get(entry.duel.verdict))
 
 
 class StatisticsPanel(FindingsPanel):
     def __init__(self, context: StageContext) -> None:
-        self.table, self._algorithms = Grid(context.look, "Statistics"), 1
+        self.table, self._algorithms = SelectableTable(context.look, "Statistics"), 1
         super().__init__(context, self.table)
         self.table.clicked.connect(self._choose_problem)
         self.table.activated.connect(self._choose_problem)
@@ -125,8 +127,10 @@ class StatisticsPanel(FindingsPanel):
                     label,
                     *self._figures(entry.summary, constrained, offset),
                 ]
-                duel = Item("") if untold else _against_first(scene, problem, entries[0], entry)
-                rows.append([*(Item(text, strong=leading and column > 0) for column, text in enumerate(texts)), duel])
+                duel = TableItem("") if untold else _against_first(scene, problem, entries[0], entry)
+                rows.append(
+                    [*(TableItem(text, strong=leading and column > 0) for column, text in enumerate(texts)), duel]
+                )
         self._algorithms = len(scene.configs)
         order = _column_order(header, has_test=len(scene.configs) > 1)
         self.table.show_items([header[j] for j in order], len(rows), lambda row, column: rows[row][order[column]], 2)
@@ -140,7 +144,7 @@ class StatisticsPanel(FindingsPanel):
         table = results_table(scene, findings)
         table = replace(table, groups=[table.groups[scene.display.problem - 1]])
         table = table.narrowed(lambda column: max(map(width_of, table.texts(column))) + 11, self.width() - 6)
-        rows = [[Item(cell.text, strong=cell.is_best) for cell in row] for row in table.groups[0].rows]
+        rows = [[TableItem(cell.text, strong=cell.is_best) for cell in row] for row in table.groups[0].rows]
         self.table.show_items(table.header, len(rows), lambda row, column: rows[row][column], table.keys)
         notes = [Key("bold: the best")]
         if "Success" in table.header:
@@ -167,7 +171,7 @@ class StatisticsPanel(FindingsPanel):
 
 class RunsPanel(FindingsPanel):
     def __init__(self, context: StageContext) -> None:
-        self.table = Grid(context.look, "Every run")
+        self.table = SelectableTable(context.look, "Every run")
         self._listed: list[tuple[AlgorithmResults, int]] = []
         super().__init__(context, self.table)
         self.table.activated.connect(self._watch)
@@ -178,13 +182,13 @@ class RunsPanel(FindingsPanel):
         header = "Algorithm", run, "Seed", "Best", "Reached at"
         self.table.show_items(header, len(self._listed), self._run_item, 1)
 
-    def _run_item(self, row: int, column: int) -> Item:
+    def _run_item(self, row: int, column: int) -> TableItem:
         if row >= len(self._listed):
-            return Item("")
+            return TableItem("")
         entry, place = self._listed[row]
         run, record = int(entry.summary.numbers[place]), entry.summary.records[place]
         seed, hit = entry.summary.setting.plan(run).seed, f"{record['hit']:,}" if record["hit"] else "–"
-        return Item(
+        return TableItem(
             (entry.label, str(run + 1), str(seed), shown(record["value"], 5 if self.look.printed else 10), hit)[column]
         )
 

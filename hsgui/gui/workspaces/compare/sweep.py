@@ -12,9 +12,9 @@ from hsgui.analysis.batch.statistics import Summary
 from hsgui.gui.appearance.look import BLUE, YELLOW, Look, rgba
 from hsgui.gui.panels.panel import StageContext
 from hsgui.gui.plots.base import markers, strokes
-from hsgui.gui.plots.base.backdrop import LEVELS, image_of, ranked
 from hsgui.gui.plots.base.canvas import Canvas
 from hsgui.gui.plots.base.colour_bar import ColourBar
+from hsgui.gui.plots.base.rank_colours import LEVELS, image_of, ranked
 from hsgui.gui.plots.charts.chart import Chart, Series
 from hsgui.gui.plots.charts.gap_scale import GapScale
 from hsgui.gui.plots.charts.legend import Key

@@ -13,8 +13,8 @@ from hsgui.analysis.variance.renewal import Renewal
 from hsgui.gui.appearance.look import VERMILLION, Look, tint
 from hsgui.gui.plots.base import markers, strokes
 from hsgui.gui.plots.base.motion import Glide
+from hsgui.gui.plots.base.story_view import View
 from hsgui.gui.plots.base.strokes import faded
-from hsgui.gui.plots.base.view import View
 from hsgui.gui.plots.charts.chart import DASHED
 from hsgui.gui.plots.charts.legend import Key
 from hsgui.playback.story.model import Act, Moment

@@ -10,7 +10,8 @@ from hsgui.analysis.variance.histogram import Distribution, Histogram, bin_width
 from hsgui.gui.appearance.look import BLUE, SKY, VERMILLION, Look, tint
 from hsgui.gui.panels.panel import Panel, StageContext
 from hsgui.gui.plots.base import strokes
-from hsgui.gui.plots.base.canvas import Canvas, round_steps
+from hsgui.gui.plots.base.axis import round_steps
+from hsgui.gui.plots.base.canvas import Canvas
 from hsgui.gui.plots.charts.chart import DASHED, SOLID
 from hsgui.gui.plots.charts.legend import Key
 from hsgui.playback.frame import Frame

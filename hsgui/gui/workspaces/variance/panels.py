@@ -17,7 +17,7 @@ from hsgui.gui.panels.layout import Layout, Tabbed, across, down
 from hsgui.gui.panels.panel import CaptionPanel, ChartPanel, Mode, Panel, StageContext
 from hsgui.gui.panels.pins import PIN_COLOURS, PinnablePanel, reference_series
 from hsgui.gui.panels.stage import Panels
-from hsgui.gui.plots.base.enlarged import Enlarged
+from hsgui.gui.plots.base.enlarged_widget import Enlarged
 from hsgui.gui.plots.charts.chart import DASHED, Series
 from hsgui.gui.plots.charts.legend import Key
 from hsgui.gui.workspaces.variance.cloud_panel import CloudPanel

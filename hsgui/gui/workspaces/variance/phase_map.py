@@ -11,9 +11,9 @@ from hsgui.analysis.variance import theory
 from hsgui.analysis.variance.settings import VarianceSettings
 from hsgui.gui.appearance.look import VERMILLION, Look, rgba, tint
 from hsgui.gui.plots.base import markers, strokes
-from hsgui.gui.plots.base.backdrop import image_of
 from hsgui.gui.plots.base.canvas import Canvas
 from hsgui.gui.plots.base.labels import Labels
+from hsgui.gui.plots.base.rank_colours import image_of
 from hsgui.gui.plots.charts.chart import DASHED
 from hsgui.support.arrays import Floats
 from hsgui.support.numerals import digits_to_tell_apart, shown

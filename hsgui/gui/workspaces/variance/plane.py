@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from hsgui.analysis.variance.settings import VarianceSettings
 from hsgui.gui.appearance.look import GREEN, Look, tint
 from hsgui.gui.plots.base import magnification, strokes
-from hsgui.gui.plots.base.canvas import round_steps
+from hsgui.gui.plots.base.axis import round_steps
 from hsgui.gui.workspaces.variance.cloud import CloudPicture
 from hsgui.gui.workspaces.variance.cloud_camera import view_around
 from hsgui.support.arrays import Floats

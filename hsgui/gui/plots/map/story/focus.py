@@ -5,7 +5,7 @@ import numpy as np
 from hsgui.algorithms.core.search import NOBODY
 from hsgui.engine.records import TrialRecord
 from hsgui.gui.plots.base.lens import Focus
-from hsgui.gui.plots.base.view import View
+from hsgui.gui.plots.base.story_view import View
 from hsgui.playback.story.model import Act, StoryStage
 from hsgui.support.arrays import Floats
 

@@ -12,8 +12,8 @@ from hsgui.gui.appearance.look import tint
 from hsgui.gui.plots.base import strokes
 from hsgui.gui.plots.base.labels import Labels
 from hsgui.gui.plots.base.lens import Focus, Lens
+from hsgui.gui.plots.base.story_view import View
 from hsgui.gui.plots.base.strokes import faded
-from hsgui.gui.plots.base.view import View
 from hsgui.gui.plots.map import run_marks
 from hsgui.gui.plots.map.story.focus import focus_of, members_involved
 from hsgui.gui.plots.map.story.trial import TrialPainter

@@ -10,8 +10,8 @@ from hsgui.engine.records import TrialRecord
 from hsgui.gui.appearance.look import GREEN, VERMILLION, Look, tint
 from hsgui.gui.plots.base import markers, strokes
 from hsgui.gui.plots.base.labels import Labels
+from hsgui.gui.plots.base.story_view import View
 from hsgui.gui.plots.base.strokes import faded
-from hsgui.gui.plots.base.view import View
 from hsgui.gui.plots.charts.chart import DASHED
 from hsgui.gui.plots.map import run_marks
 from hsgui.gui.plots.map.story.focus import radii_in_pixels, window_anchor

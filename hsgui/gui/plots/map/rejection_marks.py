@@ -18,7 +18,7 @@ _GROWTH = 5  # pixels that a mark's radius gains with each fade, so that it show
 REASONS = {CROWDED: "too many neighbours", BELOW_NEIGHBOURS: "not better than neighbours"}
 
 
-def refusal_marker(look: Look, reason: int) -> markers.Marker:
+def rejection_marker(look: Look, reason: int) -> markers.Marker:
     """Return the marker for a candidate that was rejected for that reason."""
     return {
         CROWDED: markers.Marker("ring", radius=6, fill=None, edge=ORANGE, width=2.6, halo=look.theme.paper),
@@ -26,7 +26,7 @@ def refusal_marker(look: Look, reason: int) -> markers.Marker:
     }.get(reason, markers.rejected(look))
 
 
-def draw_refusals(painter: QPainter, plot: MapPlot, verdicts: Verdicts, pace: float) -> None:
+def draw_rejections(painter: QPainter, plot: MapPlot, verdicts: Verdicts, pace: float) -> None:
     """Mark the latest candidates that beat their rival and were still refused. Marks ripple outward and fade."""
     if not len(verdicts.ages):
         return
@@ -38,5 +38,5 @@ def draw_refusals(painter: QPainter, plot: MapPlot, verdicts: Verdicts, pace: fl
         with faded(painter, 1 - fade / _FADES):
             for reason in (CROWDED, BELOW_NEIGHBOURS):
                 chosen = (fades == fade) & (verdicts.reasons == reason)
-                marker = refusal_marker(plot.look, reason)
+                marker = rejection_marker(plot.look, reason)
                 markers.stamp(painter, plot.look, marker._replace(radius=marker.radius + _GROWTH * fade), spots[chosen])
