@@ -28,7 +28,7 @@ class Storage:
     restores: bool = True  # whether it begins with the store's runs
 
 
-NO_STORAGE = Storage()
+NO_STORAGE: Storage = Storage()
 
 
 class Keeper(ABC):
