@@ -13,7 +13,7 @@ from hsgui.scene.model import Scene
 from hsgui.scene.views import RaceScene, VarianceScene
 from hsgui.scene.writing import table_from
 
-_LINE = 100
+_LONGEST_LINE = 100
 _SHOW_RESULTS = """for result in outcome["results"]:
     print(result["algorithm"], result["fun"], result["x"])"""
 _SHOW_SUMMARY = """for row in outcome["summary"]:
@@ -23,28 +23,40 @@ _SHOW_SELECTION = """for curve in outcome["selection"]:
 
 
 def _call(function: str, *values: str, indent: str = "", **named: Any) -> str:
-    """Named arguments are written with repr, so no text of the user's can become code. None is left out."""
+    """Write a call, on one line if it fits. `values` are code; a named argument that is None is left out.
+
+    Named arguments are written with repr, so no text of the user's can become code.
+    """
     arguments = [*values, *(f"{name}={value!r}" for name, value in named.items() if value is not None)]
-    if len(whole := f"{indent}{function}({', '.join(arguments)})") <= _LINE:
-        return whole
+    one_line = f"{indent}{function}({', '.join(arguments)})"
+    if len(one_line) <= _LONGEST_LINE:
+        return one_line
     return "\n".join([f"{indent}{function}(", *(f"{indent}    {each}," for each in arguments), f"{indent})"])
 
 
 def _listed(name: str, calls: list[str]) -> str:
+    """Write the assignment of a list of calls to a name."""
     return "\n".join([f"{name} = [", *(f"{call}," for call in calls), "]"])
 
 
 def _long_string(text: str) -> str:
+    """Write the text as a triple-quoted literal."""
+
     def escaped(letter: str) -> str:
         if letter in "\\'":
             return f"\\{letter}"
-        return letter if letter == "\n" or letter.isprintable() else ascii(letter)[1:-1]
+        if letter == "\n" or letter.isprintable():
+            return letter
+        return ascii(letter)[1:-1]  # without the quotes
 
     return f"'''\\\n{''.join(map(escaped, text))}'''"
 
 
 def _one_or_all(values: tuple[Any, ...] | None) -> Any:
-    return values and (values[0] if len(values) == 1 else list(values))
+    """Return a value that holds for every variable by itself, and one for each variable as a list."""
+    if not values:
+        return values
+    return values[0] if len(values) == 1 else list(values)
 
 
 def _optimize(scene: RaceScene, config: AlgorithmConfig) -> str:
@@ -62,10 +74,12 @@ def _optimize(scene: RaceScene, config: AlgorithmConfig) -> str:
 
 
 def _runs(scene: RaceScene) -> list[str]:
+    """Return the paragraphs of a race's program."""
     spec = scene.problem
     if not spec.is_plain or scene.code_files or scene.extension or scene.change_times():
         return _whole_scene(scene, _SHOW_RESULTS)
-    bounds, shift = _one_or_all(spec.bounds), _one_or_all(spec.shift)
+    bounds = _one_or_all(spec.bounds)
+    shift = _one_or_all(spec.shift)
     return [
         _call(
             "problem = hsgui.problem", repr(spec.name), dim=spec.dim, bounds=bounds, shift=shift, data_dir=spec.data_dir
@@ -76,11 +90,13 @@ def _runs(scene: RaceScene) -> list[str]:
 
 
 def _growth(settings: VarianceSettings, seed: int) -> str:
-    names = "hms", "hmcr", "par", "k" if settings.adaptive else "bw", "generations", "runs", "bounds", "spread", "clamp"
+    bandwidth = "k" if settings.adaptive else "bw"
+    names = "hms", "hmcr", "par", bandwidth, "generations", "runs", "bounds", "spread", "clamp"
     return _call("hsgui.variance_growth", indent="    ", **{name: getattr(settings, name) for name in names}, seed=seed)
 
 
 def _growths(scene: VarianceScene) -> list[str]:
+    """Return the paragraphs of the variance lab's program."""
     if scene.variance.selection:
         return _whole_scene(scene, _SHOW_SELECTION)
     return [
@@ -90,19 +106,21 @@ def _growths(scene: VarianceScene) -> list[str]:
 
 
 def _whole_scene(scene: Scene, show: str) -> list[str]:
+    """Return the paragraphs of a program that holds the scene as TOML, runs it, and ends with the code `show`."""
     display = Display(accuracy=scene.display.accuracy)  # the rest of it changes no result
     table = table_from(replace(scene, position=0, speed=None, display=display))
     table.pop("pinned", None)  # nor do pinned algorithms
     text = tomli_w.dumps(table)
+    arguments = "SCENE, allow_code=True" if scene.code_files else "SCENE"
     return [
         f"SCENE = {_long_string(text)}",
-        f"outcome = hsgui.run_scene(SCENE{', allow_code=True' * bool(scene.code_files)})",
+        f"outcome = hsgui.run_scene({arguments})",
         show,
     ]
 
 
 def as_python(scene: Scene) -> str:
-    """Plain calls where they can say it all, and otherwise the scene itself."""
+    """Return a program that runs the scene: plain calls if they can express it, and otherwise `run_scene`."""
     if isinstance(scene, RaceScene):
         body = _runs(scene)
     elif isinstance(scene, VarianceScene):

@@ -1,4 +1,4 @@
-"""A scene's `[display]` table."""
+"""How a scene is drawn: the `[display]` table of its file."""
 
 from dataclasses import dataclass, field, replace
 
@@ -12,7 +12,7 @@ MEASURES = {"median": "Median result", "mean": "Mean result", "success": "Succes
 class Display:
     """How a run is drawn. None of it changes the run."""
 
-    follow: bool = False
+    follow: bool = False  # the camera follows the memory
     axes: tuple[int, int] = (1, 2)  # the variables on the map, counted from 1
     focus: int = 1  # the racer that the caption and the table explain, counted from 1
     controls: tuple[str, ...] = ()  # the parameters that presenter mode shows
@@ -21,11 +21,11 @@ class Display:
     backdrop: bool = True  # the landscape's colours, which a slow function of the user's would pay for
     seeds: bool = False  # show what other seeds do, and how each slider would change that
     accuracy: float = 1e-4  # of the peak ratio
-    linear: bool = False  # the variance lab's scale
+    linear: bool = False  # the variance lab's scale is not logarithmic
     es_sigma: float | None = None  # overlays eq. 23 in the variance lab
     problem: int = 1  # the one of a study's problems that is plotted, counted from 1
     measure: str = "median"  # what a sweep plots
-    hidden: tuple[str, ...] = field(default=(), compare=False)  # by a lesson, until its answer
+    hidden: tuple[str, ...] = field(default=(), compare=False)  # what a lesson hides until its answer; not saved
 
     def for_other_problem(self, old: ProblemSpec, new: ProblemSpec) -> "Display":
         """Return the display without the choices that cannot pass from the old problem to the new one."""

@@ -59,7 +59,10 @@ def _differing(config: AlgorithmConfig, other: AlgorithmConfig) -> list[str]:
 
 
 def _settings_to_name(config: AlgorithmConfig, others: Sequence[AlgorithmConfig]) -> tuple[list[str], bool]:
-    """Return the settings that the label names, and whether further ones differ from those of `others`."""
+    """Return the settings that the label names, and whether further ones differ from those of `others`.
+
+    It names those that it has named before, then one for each curve that it could be taken for, then any that fit.
+    """
     differences = [_differing(config, other) for other in others if other.algorithm is config.algorithm]
     names = list(config.named_settings)
     for differing in differences:

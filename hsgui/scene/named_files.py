@@ -1,4 +1,4 @@
-"""Protecting the Python files that a scene or a lesson names, whether or not they may be run."""
+"""Keeping exports from overwriting the Python files that a scene or a lesson names, whether or not they may be run."""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -9,7 +9,10 @@ from hsgui.support import files
 
 
 def note_named_files(table: Any, folder: Path) -> None:
-    """Note every `file` in the table as an input. Reading would stop at the first that lacks consent."""
+    """Note every `file` in the table as an input, which no export may overwrite.
+
+    This is done before the table is read, since reading stops at the first file that lacks consent.
+    """
     waiting = [table]
     while waiting:
         part = waiting.pop()

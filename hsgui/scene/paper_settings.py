@@ -29,11 +29,12 @@ def paper_config(scene: AlgorithmScene, config: AlgorithmConfig) -> AlgorithmCon
 def differences_from_paper(scene: AlgorithmScene, config: AlgorithmConfig) -> str:
     """Say which values the paper has in place of the config's. It is empty if they are all the same."""
     own = dict(config.settings)
-    names = [name for name, value in paper_config(scene, config).settings if value != own[name]]
+    paper = paper_config(scene, config)
+    names = [name for name, value in paper.settings if value != own[name]]
     if not names:
         return ""
     whose = "Its paper has" if has_paper(config.algorithm) else "Its defaults are"
-    return f"{whose} {listed(paper_config(scene, config).settings_in_words(names))}."
+    return f"{whose} {listed(paper.settings_in_words(names))}."
 
 
 def has_inherited_size(scene: AlgorithmScene, config: AlgorithmConfig) -> bool:
@@ -44,21 +45,27 @@ def has_inherited_size(scene: AlgorithmScene, config: AlgorithmConfig) -> bool:
 def inheritance_in_words(scene: AlgorithmScene, configs: Sequence[AlgorithmConfig]) -> str:
     """Say which of the configs took their size from another algorithm, and which sizes are their own."""
     labels = dict(zip(scene.configs, scene.labels(), strict=True))
-    heirs: dict[tuple[str, int], list[AlgorithmConfig]] = {}
+    by_source: dict[tuple[str, int], list[AlgorithmConfig]] = {}  # by whose size they took, and what it is
     for config in configs:
         if has_inherited_size(scene, config):
-            heirs.setdefault((config.size_from, config.hms), []).append(config)
+            by_source.setdefault((config.size_from, config.hms), []).append(config)
     sentences = []
-    for (source, size), group in heirs.items():
+    for (source, size), group in by_source.items():
         names = listed([labels[each] for each in group])
-        sizes = [f"{paper_config(scene, each).hms:,}" for each in group]
-        own_sizes = sizes[0] if len(set(sizes)) == 1 else listed(sizes)
-        if len(group) == 1:
-            whose = "its paper has" if has_paper(group[0].algorithm) else "its default is"
-        else:
-            whose = "their papers have" if all(has_paper(each.algorithm) for each in group) else "their defaults are"
-        sentences.append(f"{names} took the size {size:,} from {source}; {whose} {own_sizes}.")
+        sentences.append(f"{names} took the size {size:,} from {source}; {_own_sizes_in_words(scene, group)}.")
     return " ".join(sentences)
+
+
+def _own_sizes_in_words(scene: AlgorithmScene, configs: Sequence[AlgorithmConfig]) -> str:
+    """Say which sizes the configs would have by themselves: "its paper has 10"."""
+    all_have_papers = all(has_paper(each.algorithm) for each in configs)
+    if len(configs) == 1:
+        whose = "its paper has" if all_have_papers else "its default is"
+    else:
+        whose = "their papers have" if all_have_papers else "their defaults are"
+    sizes = [f"{paper_config(scene, each).hms:,}" for each in configs]
+    are_alike = len(set(sizes)) == 1
+    return f"{whose} {sizes[0] if are_alike else listed(sizes)}"
 
 
 def with_paper_sizes(scene: CompareScene) -> CompareScene:

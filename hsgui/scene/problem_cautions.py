@@ -12,6 +12,7 @@ from hsgui.support.numerals import shown
 
 
 def _for_each_problem(scene: Scene, find: Callable[[Problem], Iterable[Caution]]) -> list[Caution]:
+    """Collect what `find` gives for each problem. If there are several, each caution names its own."""
     cautions = []
     for spec in scene.problems:
         for caution in find(spec.build()):

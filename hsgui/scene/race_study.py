@@ -28,7 +28,7 @@ def study_of(race: RaceScene) -> CompareScene:
 
     The racers keep their order, and so their colours. The pins follow them.
     """
-    sources = (*race.configs, *_pins_to_study(race))
+    sources = _configs_to_study(race)
     study = replace(
         as_study(replace(race, pinned=())),
         configs=tuple(map(_repeatable, sources)),
@@ -59,6 +59,10 @@ def _runs_earlier_code(race: RaceScene, pin: AlgorithmConfig) -> bool:
     return pin.file is not None and any(each.file == pin.file and each.variant is not pin.variant for each in later)
 
 
+def _configs_to_study(race: RaceScene) -> tuple[AlgorithmConfig, ...]:
+    return (*race.configs, *_pins_to_study(race))
+
+
 def _pins_to_study(race: RaceScene) -> list[AlgorithmConfig]:
     """Return the pins that would not repeat a racer or an earlier pin."""
     studied = list(map(_repeatable, race.configs))
@@ -79,7 +83,7 @@ def remarks_on_settings(study: CompareScene) -> list[str]:
 def remark_when_nothing_departs(study: CompareScene) -> str:
     """Say where a study's settings are from, when `remarks_on_settings` has nothing to say."""
     race = study.race
-    raced = [] if race is None else [each.settings for each in (*race.configs, *_pins_to_study(race))]
+    raced = [] if race is None else [each.settings for each in _configs_to_study(race)]
     if [each.settings for each in study.configs] == raced:
         return "This study has the settings of your race. None is inherited."
     if any(map(study.is_tuned, study.configs)):
@@ -88,25 +92,34 @@ def remark_when_nothing_departs(study: CompareScene) -> str:
 
 
 def _about_departures(study: CompareScene) -> list[str]:
+    """Say which algorithms do not have their papers' settings, or their defaults."""
     all_depart = all(
         has_paper(each.algorithm) and each.settings != paper_config(study, each).settings for each in study.configs
     )
     if all_depart and len(study.configs) > 1:
         return ["None has its paper’s settings."]
-    remarks = []
     departing = {
         label: config
         for config, label in zip(study.configs, study.labels(), strict=True)
         if _departs_from_paper(study, config)
     }
-    for has_one, one, several in ((True, "its paper’s", "their papers’"), (False, "its default", "their default")):
-        labels = [label for label, config in departing.items() if has_paper(config.algorithm) == has_one]
-        if len(labels) == 1:
-            remarks.append(f"{labels[0]} does not have {one} settings.")
-        elif labels:
-            names = "; ".join(labels) if any("," in label for label in labels) else listed(labels)
-            remarks.append(f"{names} do not have {several} settings.")
-    return remarks
+    with_papers = [label for label, config in departing.items() if has_paper(config.algorithm)]
+    without_papers = [label for label in departing if label not in with_papers]
+    return [
+        _lacking(with_papers, for_one="its paper’s", for_several="their papers’"),
+        _lacking(without_papers, for_one="its default", for_several="their default"),
+    ]
+
+
+def _lacking(labels: list[str], for_one: str, for_several: str) -> str:
+    """Say that the labelled algorithms do not have some kind of settings. Without labels it is empty."""
+    if not labels:
+        return ""
+    if len(labels) == 1:
+        return f"{labels[0]} does not have {for_one} settings."
+    commas_would_confuse = any("," in label for label in labels)
+    names = "; ".join(labels) if commas_would_confuse else listed(labels)
+    return f"{names} do not have {for_several} settings."
 
 
 def _departs_from_paper(study: CompareScene, config: AlgorithmConfig) -> bool:
@@ -128,7 +141,8 @@ def remarks_on_race(study: CompareScene) -> list[str]:
     if race.extension and study.evaluations == race.evaluations + race.extension:
         remarks.append(_about_extension(race))
     remarks += _about_changes(study)
-    if moves := sum(len(config.moves) for config in (*race.configs, *_pins_to_study(race))):
+    moves = sum(len(config.moves) for config in _configs_to_study(race))
+    if moves:
         remarks.append(f"Left out: {counted(moves, 'move')} of a member by hand, since each run has its own memory.")
     remarks += _about_references(race)
     if len(study.configs) == 1:
@@ -144,6 +158,7 @@ def _about_extension(race: RaceScene) -> str:
 
 
 def _about_changes(study: CompareScene) -> list[str]:
+    """Say which changes made during the race are now repeated in every run."""
     remarks = []
     for config, label in zip(study.configs, study.labels(), strict=True):
         if config.changes:
@@ -157,6 +172,7 @@ def _about_changes(study: CompareScene) -> list[str]:
 
 
 def _about_references(race: RaceScene) -> list[str]:
+    """Say what became of the pinned and previous curves."""
     remarks = []
     if pins := len(_pins_to_study(race)):
         remarks.append(f"Added, in new colours: {counted(pins, 'pinned setting')}.")

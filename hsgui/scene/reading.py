@@ -45,9 +45,9 @@ def scene_from(table: Any, folder: Path | None = None, allow_code: Consent = Fal
     if "table" in values:
         values.setdefault("runs", TABLES[values["table"]].runs)
     kind = _kind_of_scene(values)
-    scene = kind.with_defaults(**fields_from(values, kind))
-    scene = _with_tuned_labels(scene, first_pass)
-    return replace(scene, was_saved=table.keys() >= _KEYS_OF_SAVED_FILE).checked()
+    was_saved = table.keys() >= _KEYS_OF_SAVED_FILE
+    scene = kind.with_defaults(**fields_from(values, kind), was_saved=was_saved).checked()
+    return _with_tuned_labels(scene, first_pass)
 
 
 def _kind_of_scene(values: Values) -> type[Scene]:
@@ -64,7 +64,7 @@ def _with_tuned_labels(scene: Scene, first_pass: Values) -> Scene:
     listed = {name: first_pass[name] for name in KEYS_OF_CONFIGS if name in first_pass}
     if not any(each.is_tuned for configs in listed.values() for each in configs):
         return scene
-    values = values_of(scene) | {"problem": first_pass.get("problem", scene.problems)}
+    values = values_of(scene)
     tasks = tuning_tasks_of(values)
     for name, configs in listed.items():
         values[name] = tuple(replace(config, tuned_for=tasks) if is_tuned else config for config, is_tuned in configs)

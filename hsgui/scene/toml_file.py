@@ -12,24 +12,35 @@ from hsgui.support import files
 from hsgui.support.checks import SettingError
 
 MAX_BYTES = 2**20
-_MARKS = (
+_QUOTED_LINE_LENGTH = 60
+_PARSER_MESSAGE_LENGTH = 120
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# A whole text within a Markdown fence. The groups are the space before the fence, and the lines within it.
 _FENCED = re.compile(r"(\s*+)(?:```|~~~)[ \w]*+(\n.*\n)[ \t]*+(?:```|~~~)\s*+", re.DOTALL)
+# A control character that was the start of a LaTeX command, such as the tab that \theta becomes in double quotes.
 _SWALLOWED = re.compile(
     r"[\f\x08](?=[a-z])|\r(?=[a-z])"
     r"|\t(?=(?:heta|imes|au|anh?|ext[a-z]*|ilde|op?|frac|riangle|herefore)(?![a-z]))"
     r"|\n(?=(?:u|eq?|eg|abla|ot|otin|leq|geq|mid|olimits)(?![a-z]))"
 )
+_ESCAPE_OF = {"\f": r"\f", "\b": r"\b", "\t": r"\t", "\r": r"\r", "\n": r"\n"}
 # The parser's time grows with the square of a dotted key's length.
 _ENDLESS_KEY = re.compile(r"""^[ \t\[]*+(?:(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+\.[ \t]*+){50}""", re.MULTILINE)
 
 
+def _normalised(text: str) -> str:
+    """Return the text with Unix line ends, and without a byte order mark."""
+    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+
+
 def parse(text: str) -> dict[str, Any]:
-    text = text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    """Parse TOML, forgiving what copying and pasting does to it. Raise SettingError if it is not valid."""
+    text = _normalised(text)
     if fenced := _FENCED.fullmatch(text):  # as copied from a chat or a README; the lines keep their numbers
         text = fenced[1] + fenced[2]
     if _ENDLESS_KEY.search(text):
@@ -41,25 +52,36 @@ def parse(text: str) -> dict[str, Any]:
     except ValueError as error:
         if "\xa0" in text:  # text pasted from a web page or a slide
             return parse(text.replace("\xa0", " "))
-        line = re.search(r"at line (\d+)", str(error))
-        where = f": {text.split(chr(10))[int(line[1]) - 1].strip()[:60]!r}" if line else ""
-        if "\\" in where and re.search("escape|hex value", str(error), re.IGNORECASE):
-            where += "; put text with backslashes in 'single quotes'"
-        elif re.search("^(```|~~~)", text, re.MULTILINE):
-            where += "; keep only what is between the ``` lines"
-        raise SettingError(f"not valid TOML: {str(error)[:120]}{where}") from None
+        raise SettingError(_explained(str(error), text)) from None
+
+
+def _explained(message: str, text: str) -> str:
+    """Add the offending line to one of tomllib's messages, and a remedy if there is a likely one."""
+    explanation = f"not valid TOML: {message[:_PARSER_MESSAGE_LENGTH]}"
+    quoted_line = ""
+    if number := re.search(r"at line (\d+)", message):
+        line = text.split("\n")[int(number[1]) - 1]
+        quoted_line = repr(line.strip()[:_QUOTED_LINE_LENGTH])
+        explanation += f": {quoted_line}"
+    if "\\" in quoted_line and re.search("escape|hex value", message, re.IGNORECASE):
+        return f"{explanation}; put text with backslashes in 'single quotes'"
+    if re.search("^(```|~~~)", text, re.MULTILINE):
+        return f"{explanation}; keep only what is between the ``` lines"
+    return explanation
 
 
 def _encoding(raw: bytes) -> str:
-    for mark, encoding in _MARKS:
+    """Tell the encoding from the first bytes."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if raw.startswith(mark):
             return encoding
-    if b"\0" in raw[:2]:
+    if b"\0" in raw[:2]:  # an ASCII letter in UTF-16, without a mark
         return "utf-16-be" if raw[0] == 0 else "utf-16-le"
     return "utf-8"
 
 
 def parse_bytes(raw: bytes) -> dict[str, Any]:
+    """Decode and parse the content of a file."""
     if len(raw) > MAX_BYTES:
         raise SettingError("the file is larger than the limit of 1 MB")
     encoding = _encoding(raw)
@@ -78,16 +100,17 @@ def parse_bytes(raw: bytes) -> dict[str, Any]:
 
 
 def text_of(path: Path) -> str:
-    """The text of a file that `read_table` accepts, with Unix line ends."""
+    """Return the text of a file that `read_table` accepts, with Unix line ends."""
     raw = path.read_bytes()
     try:
         text = raw.decode(_encoding(raw))
     except UnicodeDecodeError:  # only its comments can be in a legacy code page
         text = raw.decode("cp1252", "backslashreplace")
-    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    return _normalised(text)
 
 
 def holds_lesson(table: Mapping[str, Any]) -> bool:
+    """Return whether the table has steps, and so is a lesson and not a scene."""
     return any(key.strip().casefold() == "step" and isinstance(value, list | dict) for key, value in table.items())
 
 
@@ -104,5 +127,5 @@ def read_table(path: Path) -> dict[str, Any]:
 
 
 def with_backslashes(latex: str) -> str:
-    """LaTeX as it was typed: in double quotes TOML makes \\frac a form feed and "rac", and \\theta a tab and "heta"."""
-    return _SWALLOWED.sub(lambda found: "\\" + "fbtrn"["\f\b\t\r\n".index(found[0])], latex)
+    """Return LaTeX as it was typed. In double quotes, TOML makes \\frac a form feed and "rac"."""
+    return _SWALLOWED.sub(lambda found: _ESCAPE_OF[found[0]], latex)

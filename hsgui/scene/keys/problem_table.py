@@ -56,6 +56,7 @@ def write_problems(problems: Sequence[ProblemSpec], folder: Path | None) -> Any:
 
 
 def _write_problem(problem: ProblemSpec, folder: Path | None) -> dict[str, Any]:
+    """Return the problem's table. Raise SettingError if no file could describe it."""
     if problem.loaded and not problem.file:
         raise SettingError("a scene cannot hold a function that was handed over from Python: put it in a problem file")
     values = {name: value for name, value in saved_fields(problem).items() if name in _KEYS}
