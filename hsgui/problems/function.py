@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from enum import Enum, auto
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,14 @@ from numpy.typing import ArrayLike
 from hsgui.problems.variables import Choices, Points
 from hsgui.support.arrays import Floats
 from hsgui.support.checks import MAX_VARIABLES, SettingError
+
+
+class DataSource(Enum):
+    """Where an instance's constants come from."""
+
+    PUBLISHED = auto()  # the function's authors
+    OURS = auto()  # a fixed seed of ours, since none were published
+    STAND_IN = auto()  # the same, in place of official files that `data_dir` could give
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +37,7 @@ class Instance:
     choices: Choices = ()
     names: tuple[str, ...] = ()  # of the variables, each with any unit in brackets
     x0: Points = ()  # a memory's first members
+    data_source: DataSource = DataSource.PUBLISHED
 
 
 EQUALITY_TOLERANCE = 1e-4  # an equality is met if |h| is within this: the δ of Das et al.

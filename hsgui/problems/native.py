@@ -12,7 +12,7 @@ from numba import types
 from numba.extending import intrinsic, overload
 
 from hsgui.support.arrays import Floats
-from hsgui.support.compiling import OPTIONS, c_function, kernel, passing_c_function
+from hsgui.support.compiling import OPTIONS, c_function, kernel, uncached_c_function
 from hsgui.support.rng import Stream
 
 _DOUBLES = types.CPointer(types.float64)
@@ -114,7 +114,7 @@ def machine_code(function: Callable[..., float]) -> Any:
     """Compile a `@compiled` function of (x) or (x, context). Keep the result while its `address` is in use."""
     if (function.__module__ or "").startswith("hsgui."):
         return c_function(_c_entry_point(function), _SIGNATURE, uses=[function])
-    return passing_c_function(_c_entry_point(function), _SIGNATURE)
+    return uncached_c_function(_c_entry_point(function), _SIGNATURE)
 
 
 class BoundNative:

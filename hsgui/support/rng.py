@@ -67,7 +67,7 @@ def bits_as_uniform(bits: Any) -> float:
 
 
 @compiled
-def as_bits(probability: float) -> int:
+def as_threshold(probability: float) -> int:
     """Scale a probability to the threshold that 53 random bits fall below with that probability.
 
     `bits < threshold` is exactly `bits_as_uniform(bits) < probability`, and is known sooner. NaN counts as 0.
@@ -93,7 +93,7 @@ def uniform(rng: Stream) -> float:
 @compiled
 def happens(rng: Stream, probability: float) -> bool:
     """Return true with that probability."""
-    return next_bits(rng) < as_bits(probability)
+    return next_bits(rng) < as_threshold(probability)
 
 
 @compiled

@@ -12,7 +12,13 @@ _SERIES = tuple((-1) ** k * pi ** (2 * k + 1) / factorial(2 * k + 1) for k in ra
 
 
 @compiled_sum
-def half_wave(x: float) -> float:
+def square(value: float) -> float:
+    """Return value². A `compiled_sum` must use this in place of `** 2`."""
+    return value * value
+
+
+@compiled_sum
+def abs_sin_pi(x: float) -> float:
     """Return |sin πx|. A call to the C library's sine would keep the loop around it from being vectorised."""
     r = abs(x - np.rint(x))  # the distance to the nearest whole number
     total = 0.0
@@ -24,7 +30,7 @@ def half_wave(x: float) -> float:
 @compiled_sum
 def wave(turns: float) -> float:
     """Return cos(2π·turns), which is exactly 1 at 0."""
-    return 1.0 - 2.0 * half_wave(turns) ** 2
+    return 1.0 - 2.0 * square(abs_sin_pi(turns))
 
 
 @compiled_sum
@@ -32,7 +38,7 @@ def ripples(z: Floats) -> float:
     """Return Σ (1 - cos 2πz), the term that gives Rastrigin's function its local minima."""
     total = 0.0
     for j in range(len(z)):
-        total += half_wave(z[j]) ** 2
+        total += square(abs_sin_pi(z[j]))
     return 2.0 * total
 
 

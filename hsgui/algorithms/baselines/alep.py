@@ -157,5 +157,5 @@ ALEP = Algorithm(
     presets={"Das, V-C": {}},
     gauges=("bw",),
     own_state=new_population,
-    most_trials=lambda p: len(ALPHAS) * p.hms,
+    max_trials=lambda p: len(ALPHAS) * p.hms,
 )

@@ -136,5 +136,5 @@ BA = Algorithm(
     gauges=("mean loudness", "mean pulse rate"),
     own_state=new_bats,
     velocities=lambda bats: bats.velocities,
-    most_trials=lambda p: p.hms,
+    max_trials=lambda p: p.hms,
 )

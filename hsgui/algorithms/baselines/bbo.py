@@ -63,5 +63,5 @@ BBO = Algorithm(
     watch_evaluations=1200,
     presets={"Wang, 4.1": {}},
     own_state=new_offspring,
-    most_trials=lambda p: p.hms,
+    max_trials=lambda p: p.hms,
 )

@@ -225,5 +225,5 @@ CPSO_H6 = Algorithm(
     presets={"Das, V-C": {}},
     gauges=("inertia",),
     own_state=new_swarms,
-    most_trials=lambda p: (p.groups + 1) * p.hms,
+    max_trials=lambda p: (p.groups + 1) * p.hms,
 )

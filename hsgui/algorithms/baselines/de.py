@@ -53,5 +53,5 @@ DE = Algorithm(
     watch={"hms": 20},
     watch_evaluations=1200,
     presets={"Das, V-C": {}, "Wang, 4.1": {"cr": 0.5}},
-    most_trials=lambda p: p.hms,
+    max_trials=lambda p: p.hms,
 )

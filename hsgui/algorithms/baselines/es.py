@@ -53,5 +53,5 @@ ES = Algorithm(
     watch={"hms": 20, "offspring": 1, "sigma": "2.5%", "mutation": 0.4},
     presets={"Wang, 4.1": {}},
     own_state=lambda hms, dim: new_offspring(hms, dim, _MAX_OFFSPRING),
-    most_trials=lambda p: p.offspring,
+    max_trials=lambda p: p.offspring,
 )

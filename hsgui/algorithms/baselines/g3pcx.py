@@ -119,5 +119,5 @@ G3_PCX = Algorithm(
     watch={"hms": 20, "along": 0.6, "across": 0.6},
     presets={"Das, V-C": {}},
     own_state=new_family,
-    most_trials=lambda p: _CHILDREN,
+    max_trials=lambda p: _CHILDREN,
 )

@@ -104,7 +104,7 @@ GA = Algorithm(
     watch_evaluations=1200,
     presets={"Wang, 4.1": {}},
     own_state=new_offspring,
-    most_trials=lambda p: p.hms,
+    max_trials=lambda p: p.hms,
 )
 STUD_GA = replace(
     GA,

@@ -85,5 +85,5 @@ PSO = Algorithm(
     watch_evaluations=1200,
     presets={"Wang, 4.1": {}, "Clerc’s constriction": {"inertia": 0.7298, "cognitive": 1.4962, "social": 1.4962}},
     own_state=lambda hms, dim: Particles(np.zeros((hms, dim)), np.zeros((hms, dim))),
-    most_trials=lambda p: p.hms,
+    max_trials=lambda p: p.hms,
 )

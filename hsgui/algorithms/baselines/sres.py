@@ -158,5 +158,5 @@ SRES = Algorithm(
     presets={"Das, V-D": {"pf": 0.475}},
     gauges=("bw",),
     own_state=new_population,
-    most_trials=lambda p: max(p.offspring, p.hms),
+    max_trials=lambda p: max(p.offspring, p.hms),
 )

@@ -79,5 +79,5 @@ TLBO = Algorithm(
     watch={"hms": 15},
     watch_evaluations=900,
     presets={"Tuo’s memory size": {}},
-    most_trials=lambda p: 2 * p.hms,
+    max_trials=lambda p: 2 * p.hms,
 )

@@ -51,7 +51,7 @@ class Algorithm(Generic[P, Own]):
     archived: Callable[[Own], tuple[np.ndarray, np.ndarray]] | None = None  # points and costs, from its own state
     velocities: Callable[[Own], np.ndarray] | None = None  # drawn as arrows from the members
     for_problems: Mapping[str, Mapping[str, Value]] = field(default_factory=dict)  # settings tied to a function
-    most_trials: Callable[[P], int] = lambda p: 1  # the most evaluations that one generation can use
+    max_trials: Callable[[P], int] = lambda p: 1  # the most evaluations that one generation can use
 
     @cached_property
     def parameters(self) -> tuple[Parameter, ...]:
@@ -61,7 +61,7 @@ class Algorithm(Generic[P, Own]):
 
     def trials(self, options: Options) -> int:
         """Return the most evaluations that one generation can use with these options."""
-        return int(self.most_trials(self.packed(options)))
+        return int(self.max_trials(self.packed(options)))
 
     def parameter(self, name: str) -> Parameter:
         return next(parameter for parameter in self.parameters if parameter.name == name)

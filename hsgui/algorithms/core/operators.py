@@ -12,7 +12,7 @@ from hsgui.algorithms.core.selection import any_member
 from hsgui.algorithms.core.tracing import COPIED, INHERITED, MOVED, PITCHED, RANDOM, Question, log_draw
 from hsgui.problems.variables import CONTINUOUS, allowed_between, nearest_allowed, place_of, value_at_place
 from hsgui.support.compiling import compiled, compiled_noinline
-from hsgui.support.rng import Stream, advance_words, as_bits, bits_as_uniform, choose_words, next_bits, uniform
+from hsgui.support.rng import Stream, advance_words, as_threshold, bits_as_uniform, choose_words, next_bits, uniform
 
 
 @compiled
@@ -21,7 +21,7 @@ def chance(s: Search, probability: float, question: Question = Question.UNNAMED)
     bits = next_bits(s.rng)
     if s.state.watched:
         log_draw(s.draws, s.state, question.value, bits_as_uniform(bits), float(probability))
-    return bits < as_bits(probability)
+    return bits < as_threshold(probability)
 
 
 @compiled
@@ -167,7 +167,7 @@ def draw_at_random(s: Search, j: int) -> None:
 def improvise_quickly(s: Search, hmcr: int, par: int, clamp: bool) -> None:
     """Make the same draws and the same harmony as `improvise`, for continuous variables in an unwatched run.
 
-    The probabilities are given `as_bits`. PAR has no branch, because mispredicting it would take half the time.
+    The probabilities are given `as_threshold`. PAR has no branch, because mispredicting it would take half the time.
     """
     words = s.rng[0], s.rng[1], s.rng[2], s.rng[3]
     for j in range(s.dim):
@@ -192,7 +192,7 @@ def improvise_quickly(s: Search, hmcr: int, par: int, clamp: bool) -> None:
 def improvise(s: Search, hmcr: float, par: float) -> None:
     """Make a candidate by Geem's improvisation, with the bandwidth in `s.bandwidth` (Das et al., eqs. 3 and 4)."""
     if s.state.plain:
-        improvise_quickly(s, as_bits(hmcr), as_bits(par), clamp=True)
+        improvise_quickly(s, as_threshold(hmcr), as_threshold(par), clamp=True)
         return
     for j in range(s.dim):
         if chance(s, hmcr, Question.MEMORY_OR_RANDOM):

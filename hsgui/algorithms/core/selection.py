@@ -18,6 +18,7 @@ from hsgui.problems.native import OBJECTIVE, VIOLATION, value_at
 from hsgui.support.arrays import Floats
 from hsgui.support.compiling import compiled, compiled_even_from_python, compiled_sum
 from hsgui.support.rng import below
+from hsgui.support.vectorised import square
 
 _FEW_VARIABLES = 4  # up to this many, a member's row is too short for vector instructions
 
@@ -155,7 +156,7 @@ def weighted_squares(a: Floats, b: Floats, weights: Floats) -> float:
     """Return Σ ((a - b)·weight)²."""
     total = 0.0
     for j in range(len(weights)):
-        total += ((a[j] - b[j]) * weights[j]) ** 2
+        total += square((a[j] - b[j]) * weights[j])
     return total
 
 

@@ -76,5 +76,5 @@ MHS = Algorithm(
     presets={"Das, V-C": {}},
     gauges=("HMCR", "PAR", "bw"),
     own_state=new_offspring,
-    most_trials=lambda p: harmonies_per_generation(p.hms, p.share),
+    max_trials=lambda p: harmonies_per_generation(p.hms, p.share),
 )

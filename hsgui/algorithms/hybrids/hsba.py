@@ -143,5 +143,5 @@ HSBA = Algorithm(
     gauges=("HMCR", "PAR", "bw"),
     own_state=new_swarm,
     velocities=lambda swarm: swarm.velocities,
-    most_trials=lambda p: _MAX_TRIES * p.hms,
+    max_trials=lambda p: _MAX_TRIES * p.hms,
 )

@@ -105,5 +105,5 @@ HSDE = Algorithm(
     watch_evaluations=800,
     presets={"Gao, Table 1": {}},
     gauges=("HMCR", "PAR", "bw"),
-    most_trials=lambda p: p.hms + p.improvisations,
+    max_trials=lambda p: p.hms + p.improvisations,
 )

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from hsgui.algorithms.registry import ALGORITHMS
 from hsgui.analysis.batch.runs import Setting, budget_for
 from hsgui.engine.plan import AlgorithmConfig
-from hsgui.problems.builtin.instances import OWN
+from hsgui.problems.function import DataSource
 from hsgui.problems.spec import Intervals, ProblemSpec
 
 Range = tuple[float, float]
@@ -74,6 +74,6 @@ def builtin_problem(name: str, dim: int, bounds: Range | None = None, data_dir: 
     The folder goes only to functions that read it, so that the others keep their saved runs.
     """
     spec = ProblemSpec.read(name, dim, bounds)
-    if data_dir is not None and spec.build().instance.note == OWN:
+    if data_dir is not None and spec.build().instance.data_source is DataSource.STAND_IN:
         return spec.edited(data_dir=data_dir)
     return spec

@@ -15,6 +15,7 @@ from hsgui.analysis.papers.fitted import Reading
 from hsgui.analysis.papers.published import Printed, PrintedRow
 from hsgui.analysis.papers.tables import Table
 from hsgui.analysis.papers.verdict import CANNOT_TELL, NOT_RUN, judge, judge_evaluations, judge_rate
+from hsgui.problems.function import DataSource
 
 _MARK = "mark"  # the extra in which a paper prints its marks of significance
 _MARKS_AGAINST_EHS = {"worse": "†", "better": "‡"}
@@ -93,7 +94,7 @@ class Row:
         if shows_statistic:
             unit = " %" if printed.statistic in RATES else ""
             self._label += f", {printed.statistic}{unit}"
-        self.own_instance = case is not None and case.problem.build().instance.note.startswith("Our own")
+        self.own_instance = case is not None and case.problem.build().instance.data_source is not DataSource.PUBLISHED
         self._cells: list[Cell] = []
         self._counts_when_judged: list[int] | None = None
 

@@ -20,7 +20,7 @@ from hsgui.engine.kernels import scatter
 from hsgui.problems.native import Native
 from hsgui.support.arrays import Floats
 from hsgui.support.compiling import kernel
-from hsgui.support.rng import as_bits, stream
+from hsgui.support.rng import as_threshold, stream
 
 SINGLE_RUNS = 3  # how many runs have their own curves kept
 BAND = (0.1, 0.9)  # the quantiles between which a chart shades the runs
@@ -54,7 +54,7 @@ def _renew(s: Search, fresh: Floats, hmcr: float, par: float, adaptive: bool, k:
             improvise(s, hmcr, par)
             note_improvisation(s, tally, i)
         else:
-            improvise_quickly(s, as_bits(hmcr), as_bits(par), s.state.boundary == CLAMP)
+            improvise_quickly(s, as_threshold(hmcr), as_threshold(par), s.state.boundary == CLAMP)
         copy_point(s.candidate, fresh[i])
     for i in range(s.hms):
         copy_point(fresh[i], s.memory[i])

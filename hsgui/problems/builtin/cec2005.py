@@ -7,7 +7,7 @@ import numpy as np
 
 from hsgui.problems.builtin.classic import griewank
 from hsgui.problems.builtin.composition import Base, Recipe, compose, composition
-from hsgui.problems.builtin.instances import matrices, note, shifts
+from hsgui.problems.builtin.instances import data_source, matrices, note, shifts
 from hsgui.problems.builtin.shifted import shifted_instance, shifted_rastrigin, shifted_rosenbrock, subtract_shift
 from hsgui.problems.function import Function, Instance
 from hsgui.problems.native import Context
@@ -77,7 +77,14 @@ def _f7(dim: int, folder: Path | None) -> Instance:
 def _composed(recipe: Recipe, centres: Floats, rotations: Floats, folder: Path | None, bias: float) -> Instance:
     """Return a composition's instance. Each component lies 100 above the one before, so the first has the optimum."""
     data = compose(recipe, centres, rotations, bias=bias, bias_step=100.0)
-    return Instance(bounds=(-5, 5), optimum=bias, optimizers=centres[:1], data=data, note=note(folder))
+    return Instance(
+        bounds=(-5, 5),
+        optimum=bias,
+        optimizers=centres[:1],
+        data=data,
+        note=note(folder),
+        data_source=data_source(folder),
+    )
 
 
 def _f16(dim: int, folder: Path | None) -> Instance:

@@ -12,7 +12,7 @@ from hsgui.problems.builtin.rugged import weierstrass
 from hsgui.problems.native import Context
 from hsgui.support.arrays import Floats
 from hsgui.support.compiling import compiled, compiled_sum
-from hsgui.support.vectorised import dot, half_wave, multiply, ripples, subtract
+from hsgui.support.vectorised import abs_sin_pi, dot, multiply, ripples, square, subtract
 
 _HEIGHT = 2000.0  # of every component at (5, ..., 5) from its centre
 _NEGLIGIBLE = 1e-18  # a weight, as a share of the largest
@@ -48,7 +48,7 @@ class Recipe(NamedTuple):
 def _griewank_product(z: Floats) -> float:
     product = 1.0
     for j in range(len(z)):
-        product *= 1.0 - 2.0 * half_wave(z[j] / (2.0 * pi * sqrt(j + 1.0))) ** 2
+        product *= 1.0 - 2.0 * square(abs_sin_pi(z[j] / (2.0 * pi * sqrt(j + 1.0))))
     return product
 
 

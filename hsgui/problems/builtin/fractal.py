@@ -11,6 +11,7 @@ from hsgui.problems.function import Instance
 from hsgui.problems.native import Context
 from hsgui.support.arrays import Floats
 from hsgui.support.compiling import compiled_sum
+from hsgui.support.vectorised import square
 
 _TABLE_SIZE = 16384
 # Level k divides the unit interval into k cells.
@@ -29,7 +30,7 @@ def double_dip(x: Floats, context: Context) -> float:
     twisted = context.work[:n]
     for i in range(n):
         y = x[i - 1] - np.trunc(x[i - 1])
-        twisted[i] = x[i] + 4.0 * (y * (1.0 - y)) ** 2
+        twisted[i] = x[i] + 4.0 * square(y * (1.0 - y))
     for start in range(0, len(context.data), 3 * n):
         centres = context.data[start:]
         widths = context.data[start + n :]
@@ -37,7 +38,7 @@ def double_dip(x: Floats, context: Context) -> float:
         for i in range(n):
             # No dip is wider than its cell, so the definition's search of neighbouring cells finds the nearest image.
             gap = twisted[i] - centres[i]
-            r = ((gap - np.rint(gap)) * inverses[i]) ** 2
+            r = square((gap - np.rint(gap)) * inverses[i])
             # The dip's polynomial, cut off beyond half a width. A product with the comparison needs no branch.
             total += widths[i] * (((-6144.0 * r + 3088.0) * r - 392.0) * r + 1.0) * (r < 0.25)
     return total

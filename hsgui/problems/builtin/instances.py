@@ -5,18 +5,24 @@ from pathlib import Path
 
 import numpy as np
 
+from hsgui.problems.function import DataSource
 from hsgui.support import files
 from hsgui.support.arrays import Floats
 from hsgui.support.checks import MAX_VARIABLES, SettingError
 
 OFFICIAL = "Official instance"
-OWN = "Our own instance, not the official one"
+_STAND_IN = "Our own instance, not the official one"
 _MIXING_ROUNDS = 20
 
 
 def note(folder: Path | None) -> str:
     """Return the `Instance.note` that says whether the data came from a folder of official files."""
-    return OWN if folder is None else OFFICIAL
+    return _STAND_IN if folder is None else OFFICIAL
+
+
+def data_source(folder: Path | None) -> DataSource:
+    """Return the `Instance.data_source` of a function that has official files."""
+    return DataSource.STAND_IN if folder is None else DataSource.PUBLISHED
 
 
 def seeded(name: str) -> np.random.RandomState:

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from hsgui.problems.builtin.composition import Base, Recipe, compose, composition
-from hsgui.problems.builtin.instances import matrices, note, shifts
+from hsgui.problems.builtin.instances import data_source, matrices, note, shifts
 from hsgui.problems.function import Function, Instance, always
 from hsgui.support.arrays import Floats
 from hsgui.support.compiling import compiled
@@ -102,7 +102,13 @@ def _composed(number: int, recipe: Recipe, matrix_files: str | None = None) -> F
             rotations = np.array([np.eye(dim)] * count)
         data = compose(recipe, centres, rotations, sign=-1.0)
         return Instance(
-            bounds=(-5, 5), optimum=0.0, optimizers=centres, data=data, note=note(folder), niche_radius=0.01
+            bounds=(-5, 5),
+            optimum=0.0,
+            optimizers=centres,
+            data=data,
+            note=note(folder),
+            data_source=data_source(folder),
+            niche_radius=0.01,
         )
 
     traits = ["multimodal", f"{count} equal peaks", "composition"]

@@ -6,11 +6,11 @@ from pathlib import Path
 import numpy as np
 
 from hsgui.problems.builtin.instances import seeded
-from hsgui.problems.function import Function, Instance, cube
+from hsgui.problems.function import DataSource, Function, Instance, cube
 from hsgui.problems.native import Context
 from hsgui.support.arrays import Floats
 from hsgui.support.compiling import compiled, compiled_sum
-from hsgui.support.vectorised import dot, half_wave, multiply
+from hsgui.support.vectorised import abs_sin_pi, dot, multiply
 
 
 @compiled_sum
@@ -23,8 +23,8 @@ def weierstrass(x: Floats) -> float:
     total = 0.0
     for i in range(len(x)):
         angle = abs(x[i] - np.rint(x[i]))
-        real = half_wave(0.5 - angle)
-        imaginary = half_wave(angle)
+        real = abs_sin_pi(0.5 - angle)
+        imaginary = abs_sin_pi(angle)
         weight = 2.0
         term = 0.0
         for _ in range(21):
@@ -168,7 +168,12 @@ def _fletcher_powell_instance(dim: int, folder: Path | None) -> Instance:
     cosines = [cos(angle) for angle in best]
     data = np.concatenate([sines, cosines, matrix])
     return Instance(
-        bounds=(-pi, pi), optimum=0.0, optimizers=[best], data=data, note="Our own matrices, from a fixed seed"
+        bounds=(-pi, pi),
+        optimum=0.0,
+        optimizers=[best],
+        data=data,
+        note="Our own matrices, from a fixed seed",
+        data_source=DataSource.OURS,
     )
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from hsgui.problems.builtin.classic import ackley, griewank, rastrigin, rosenbrock, schwefel_2_21, sphere
-from hsgui.problems.builtin.instances import note, shifts
+from hsgui.problems.builtin.instances import data_source, note, shifts
 from hsgui.problems.function import Instance, Instantiate
 from hsgui.problems.native import Context
 from hsgui.support.arrays import Floats
@@ -81,6 +81,7 @@ def shifted_instance(file: str, reach: float, span: tuple[float, float], bias: f
             optimizers=shift,
             data=np.append(bias, shift),
             note=note(folder),
+            data_source=data_source(folder),
         )
 
     return instance

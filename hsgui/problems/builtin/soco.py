@@ -129,7 +129,14 @@ def _hybrid(number: int, pair: _Pair, share: float, source: Instantiate, min_dim
         order = np.argsort(in_second, kind="stable")
         places = np.argsort(order)
         data = np.concatenate([[dim - in_second.sum()], best, places])
-        return Instance(bounds=borrowed.bounds, optimum=0.0, optimizers=[best], data=data, note=borrowed.note)
+        return Instance(
+            bounds=borrowed.bounds,
+            optimum=0.0,
+            optimizers=[best],
+            data=data,
+            note=borrowed.note,
+            data_source=borrowed.data_source,
+        )
 
     first_percent, second_percent = (f"{round(100 * part)}\\%" for part in (share, 1 - share))
     return Function(

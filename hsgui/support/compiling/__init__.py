@@ -16,7 +16,7 @@ from hsgui.support.compiling.building import (
     is_cached,
     is_compiling,
     kernel,
-    passing_c_function,
+    uncached_c_function,
 )
 from hsgui.support.compiling.cache import SHIPPED, prune
 from hsgui.support.compiling.decorators import (
@@ -43,6 +43,6 @@ __all__ = [
     "is_cached",
     "is_compiling",
     "kernel",
-    "passing_c_function",
     "prune",
+    "uncached_c_function",
 ]

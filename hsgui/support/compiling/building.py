@@ -94,7 +94,7 @@ def c_function(function: Callable[..., Any], signature: Any, uses: Functions = (
     return _build_once(function, uses, lambda cached: numba.cfunc(signature, cache=cached, **OPTIONS)(function))
 
 
-def passing_c_function(function: Callable[..., Any], signature: Any) -> Any:
+def uncached_c_function(function: Callable[..., Any], signature: Any) -> Any:
     """Like `c_function` without the cache, for code made at run time.
 
     Keep the result alive while its address is in use.

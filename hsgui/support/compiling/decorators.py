@@ -26,7 +26,11 @@ def compiled_with_bounds_checks(function: F) -> F:
 
 
 def compiled_sum(function: F) -> F:
-    """Like `compiled`, for a sum of finite terms, whose order may change so that it can use vector instructions."""
+    """Like `compiled`, for a sum of finite terms, whose order may change so that it can use vector instructions.
+
+    It must not use `**`. numba compiles that operator once in a process, with the options of its first caller, so the
+    last digit of a result would depend on what had been compiled before.
+    """
     return register_jitable(forceinline=True, fastmath=True, **OPTIONS)(function)
 
 
