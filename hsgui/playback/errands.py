@@ -40,24 +40,26 @@ def tell(playback: Playback, position: int, seconds: float) -> Errand[Told | Non
 def find_next(playback: Playback, event: Event, after: int, seconds: float) -> Errand[int | None]:
     """Return the first position beyond `after` at which the event happens, or None if it never does again.
 
-    Runs count their events, so this strides ever further until the count has grown, and then halves the gap.
+    Runs count their events, so this takes ever longer steps until the count has grown, and then bisects the last step.
     """
     yield from go_to(playback, after, seconds)
     seen = playback.count(event)
-    without = within = after
-    stride = 1
+    # The event has not happened by `low`. Once the first loop has ended, it has happened by `high`.
+    low = after
+    high = after
+    step = 1
     while playback.count(event) == seen:
-        if within >= playback.last:
+        if high >= playback.last:
             return None
-        without = within
-        within = min(within + stride, playback.last)
-        stride *= 2
-        yield from go_to(playback, within, seconds)
-    while within - without > 1:
-        middle = (without + within) // 2
+        low = high
+        high = min(high + step, playback.last)
+        step *= 2
+        yield from go_to(playback, high, seconds)
+    while high - low > 1:
+        middle = (low + high) // 2
         yield from go_to(playback, middle, seconds)
         if playback.count(event) > seen:
-            within = middle
+            high = middle
         else:
-            without = middle
-    return within
+            low = middle
+    return high

@@ -9,6 +9,8 @@ from hsgui.engine.snapshot import traced_rows
 
 
 class RecentMoves(NamedTuple):
+    """The kinds of move that a run's latest trials have made."""
+
     roles: frozenset[Role] = frozenset()
     within_bandwidth: bool = False  # some value was drawn from a range around another
     to_neighbour: bool = False  # some value moved to the next one that is allowed
@@ -21,4 +23,6 @@ def recent_moves(run: Run, variables: tuple[int, ...]) -> RecentMoves:
     rules = set(origins["rule"][rows, variables].ravel().tolist())
     windows = origins["window"][rows, variables]
     roles = frozenset(run.algorithm.narration.rule(rule).role for rule in rules)
-    return RecentMoves(roles, bool((windows > 0).any()), bool((windows == NEIGHBOUR).any()))
+    return RecentMoves(
+        roles, within_bandwidth=bool((windows > 0).any()), to_neighbour=bool((windows == NEIGHBOUR).any())
+    )

@@ -22,4 +22,7 @@ def ask_path(parent: QWidget, title: str, kind: str, start: Path, saving: bool, 
 
 
 def cause(error: Exception) -> str:
-    return str(error.strerror or error) if isinstance(error, OSError) else str(error)
+    """Return why a file could not be read or written, without the error's number or the path."""
+    if isinstance(error, OSError) and error.strerror:
+        return str(error.strerror)
+    return str(error)

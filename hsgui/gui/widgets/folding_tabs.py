@@ -44,12 +44,16 @@ class FoldingTabs(QTabWidget):
             self._fold()
 
     def _fold(self) -> None:
+        """Show the current tab, and as many others from the left as fit. Hide the rest."""
         metrics = self.tabBar().fontMetrics()
         widths = [metrics.horizontalAdvance(self.tabText(index)) + _TAB_PADDING for index in range(self.count())]
         all_fit = sum(widths) <= self.width()
-        room = self.width() - (0 if all_fit else self.more.sizeHint().width())
         current = self.currentIndex()
-        room -= widths[current] if widths else 0
+        room = self.width()
+        if not all_fit:
+            room -= self.more.sizeHint().width()
+        if widths:
+            room -= widths[current]
         self.setTabVisible(current, True)
         for index, width in enumerate(widths):
             if index != current:
@@ -60,6 +64,7 @@ class FoldingTabs(QTabWidget):
 
     @Slot()
     def _list_folded(self) -> None:
+        """Fill the More menu with the tabs that are hidden."""
         self._menu.clear()
         for index in range(self.count()):
             if not self.isTabVisible(index):

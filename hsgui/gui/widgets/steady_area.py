@@ -20,7 +20,7 @@ class _MoveWatcher(QObject):
 
 
 class SteadyArea(QScrollArea):
-    """When things above the clicked control come or go, the column scrolls by as much.
+    """A scroll area that scrolls by as much as the things above the clicked control grow or shrink.
 
     Where it cannot scroll that far, it leaves a gap at that end until the pointer has left.
     """
@@ -71,7 +71,8 @@ class SteadyArea(QScrollArea):
     def _stop_watching(self) -> None:
         if self._watcher is not None:
             self._watcher.deleteLater()
-        self._held = self._watcher = None
+        self._held = None
+        self._watcher = None
 
     @property
     def _offset(self) -> int:
@@ -79,6 +80,7 @@ class SteadyArea(QScrollArea):
         return self.verticalScrollBar().value() - self._row.contentsMargins().top()
 
     def _correct(self) -> None:
+        """Scroll by as much as the held control has moved within the column."""
         control = self._held
         if control is None or not isValid(control) or not control.isVisible():
             return
@@ -89,12 +91,17 @@ class SteadyArea(QScrollArea):
             self._scroll_to(self._offset + shift)
 
     def _scroll_to(self, offset: int) -> None:
-        self._make_room(gap=max(0, -offset), height=offset + self.viewport().height() if offset > 0 else 0)
+        """Put that many pixels of the column above the area, adding empty room if the column does not reach."""
+        if offset > 0:
+            self._make_room(gap=0, height=offset + self.viewport().height())
+        else:
+            self._make_room(gap=-offset, height=0)
         bar = self.verticalScrollBar()
         bar.setMaximum(max(bar.maximum(), offset))  # Qt works out the range only later
         bar.setValue(max(0, offset))
 
     def _make_room(self, gap: int, height: int) -> None:
+        """Leave a `gap` above the column, and make the content at least `height` tall."""
         self._strut.changeSize(0, height, QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Minimum)
         self._row.setContentsMargins(0, gap, 0, 0)
         self._row.invalidate()

@@ -6,7 +6,8 @@ from weakref import WeakKeyDictionary, ref
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QScrollArea, QWidget
 
-_released: WeakKeyDictionary[QWidget, ref[QWidget]] = WeakKeyDictionary()  # by window
+# For each window, the widget that last gave the keyboard back to it.
+_released: WeakKeyDictionary[QWidget, ref[QWidget]] = WeakKeyDictionary()
 
 
 def _in_reading_order(siblings: list[QWidget]) -> Iterator[QWidget]:

@@ -1,4 +1,4 @@
-"""Typeset mathematics."""
+"""Typesetting LaTeX as SVG, and a widget that shows the result."""
 
 import re
 import threading
@@ -12,13 +12,14 @@ from PySide6.QtWidgets import QWidget
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.runtime.job import Job
 
-SIZE = 17
+SIZE = 17  # of the type in the SVG
+_LONGEST_FALLBACK = 200  # characters of LaTeX that are shown when it cannot be typeset
 _font_in_use = threading.Lock()  # ziamath reads glyphs through one cursor, and would keep a garbled one for good
 
 
 @lru_cache(maxsize=256)
 def typeset(latex: str, colour: str) -> bytes:
-    """SVG for a formula. Empty if it cannot be set, as a lesson's author may have mistyped it."""
+    """Return a formula as SVG. That is empty if it cannot be typeset, as a lesson's author may have mistyped it."""
     if not latex:
         return b""
     import ziamath
@@ -34,15 +35,20 @@ def typeset(latex: str, colour: str) -> bytes:
 
 
 def is_valid(latex: str) -> bool:
-    """An unknown command is not refused by the typesetter, which would show it as it stands."""
+    """Return whether the LaTeX can be parsed, has only known commands, and closes as many braces as it opens.
+
+    The typesetter does not refuse an unknown command, but would show it as it stands.
+    """
     from latex2mathml.converter import convert
 
     try:
-        return not re.search(r">\\[a-zA-Z]", convert(latex)) and latex.count("{") - latex.count("\\{") == latex.count(
-            "}"
-        ) - latex.count("\\}")
-    except Exception:
+        mathml = convert(latex)
+    except Exception:  # the parser raises many unrelated types
         return False
+    has_unknown_command = re.search(r">\\[a-zA-Z]", mathml) is not None
+    opened = latex.count("{") - latex.count("\\{")
+    closed = latex.count("}") - latex.count("\\}")
+    return opened == closed and not has_unknown_command
 
 
 def _typeset_with_source(latex: str, colour: str) -> tuple[str, bytes]:
@@ -50,12 +56,15 @@ def _typeset_with_source(latex: str, colour: str) -> tuple[str, bytes]:
 
 
 class Typeset(QWidget):
-    """A formula, shrunk if need be to fit. Until it is set, the one before stays."""
+    """Shows a formula, shrunk if need be to fit. While another thread typesets a new one, the old one stays."""
 
     def __init__(self, look: Look, height: int, size: float = SIZE) -> None:
         super().__init__()
-        self.look, self.latex, self._size = look, "", size
-        self._renderer, self._set_from = QSvgRenderer(self), ""
+        self.look = look
+        self.latex = ""  # the latest that was asked for
+        self._shown_latex = ""
+        self._size = size
+        self._renderer = QSvgRenderer(self)
         self._job = Job(self, "typeset")
         self._job.done.connect(self._receive)
         self.setFixedHeight(look.px(height))
@@ -79,7 +88,7 @@ class Typeset(QWidget):
 
     @Slot(object)
     def _receive(self, result: tuple[str, bytes]) -> None:
-        self._set_from, svg = result
+        self._shown_latex, svg = result
         self._renderer.deleteLater()
         self._renderer = QSvgRenderer(QByteArray(svg), self) if svg else QSvgRenderer(self)
         self.update()
@@ -89,7 +98,7 @@ class Typeset(QWidget):
             size = self._renderer.viewBoxF().size()
             if size.isEmpty():
                 painter.setPen(self.look.pen(self.look.theme.muted))
-                painter.drawText(QRectF(self.rect()), self._set_from[:200])
+                painter.drawText(QRectF(self.rect()), self._shown_latex[:_LONGEST_FALLBACK])
                 return
             size *= self._full_scale * self.share_of_full_size
             target = QRectF(0, 0, size.width(), size.height())

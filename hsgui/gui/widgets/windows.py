@@ -9,12 +9,18 @@ from hsgui.gui.widgets.tab_order import move_focus
 _USUAL_FRAME = QMargins(2, 32, 2, 2)  # a window's own frame is not known until it is on show
 
 
+def _shrink_to_screen(window: QWidget) -> QRect:
+    """Make the window small enough for its screen, and return the part of the screen that it may take."""
+    room = window.screen().availableGeometry().marginsRemoved(_USUAL_FRAME)
+    window.resize(window.size().boundedTo(room.size()))
+    return room
+
+
 def keep_on_screen(window: QWidget) -> None:
     """Shrink and move the window as little as needed for all of it, with its frame, to lie on its screen."""
     if window.windowState() & (Qt.WindowState.WindowMaximized | Qt.WindowState.WindowFullScreen):
         return
-    room = window.screen().availableGeometry().marginsRemoved(_USUAL_FRAME)
-    window.resize(window.size().boundedTo(room.size()))
+    room = _shrink_to_screen(window)
     place = QRect(window.geometry())
     place.moveLeft(max(room.left(), min(place.left(), room.right() + 1 - place.width())))
     place.moveTop(max(room.top(), min(place.top(), room.bottom() + 1 - place.height())))
@@ -27,8 +33,7 @@ class Dialog(QDialog):
 
     def showEvent(self, event: QShowEvent) -> None:
         if not event.spontaneous():
-            room = self.screen().availableGeometry().marginsRemoved(_USUAL_FRAME)
-            self.resize(self.size().boundedTo(room.size()))
+            _shrink_to_screen(self)
         super().showEvent(event)  # which places it over its parent, within the screen
 
     def focusNextPrevChild(self, forward: bool) -> bool:

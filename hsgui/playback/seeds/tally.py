@@ -5,7 +5,6 @@ Each kind of tally is data, with a value for each racer. Its `text` says the sam
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import count
 from typing import TypeAlias
 
 from hsgui.analysis.batch.measures import SIGNIFICANCE
@@ -23,6 +22,12 @@ def sign_test(wins: int, losses: int) -> float:
     if wins == losses:
         return 1.0
     return min(1.0, 2 * float(bdtr(min(wins, losses), wins + losses, 0.5)))
+
+
+def p_value_in_words(p: float) -> str:
+    """Return words such as "p = 0.03" or "p < 0.001", which no line break can split."""
+    words = f"p < {_SMALLEST_P_SHOWN}" if p < _SMALLEST_P_SHOWN else f"p = {shown(p, 2)}"
+    return words.replace(" ", _NO_BREAK)
 
 
 def _listed(labels: Sequence[str], values: Sequence[object]) -> str:
@@ -67,10 +72,9 @@ class Wins:
         """Say whether the leader's number of wins is more than luck. If nobody won, it is empty."""
         if not any(self.counts):
             return ""
-        p = f"p < {_SMALLEST_P_SHOWN}" if self.p < _SMALLEST_P_SHOWN else f"p = {shown(self.p, 2)}"
         subject = "The difference in wins" if len(self.labels) == 2 else "The lead over second place"
         verdict = "is more than luck" if self.p < SIGNIFICANCE else "could be luck"
-        return f"{subject} {verdict} ({p.replace(' ', _NO_BREAK)})."
+        return f"{subject} {verdict} ({p_value_in_words(self.p)})."
 
     @property
     def remarks(self) -> str:
@@ -120,7 +124,8 @@ class Medians:
         """Return the medians as text, with enough digits to tell them apart."""
         known = sorted(value for value in self.values if value is not None)
         needed = max(map(digits_to_tell_apart, known, known[1:]), default=0)
-        return [result_in_words(value, min(max(needed, self.digits), _MOST_DIGITS)) for value in self.values]
+        digits = min(max(needed, self.digits), _MOST_DIGITS)
+        return [result_in_words(value, digits) for value in self.values]
 
     @property
     def text(self) -> str:
@@ -131,6 +136,7 @@ class Medians:
 
 
 def result_in_words(value: float | None, digits: int = 4) -> str:
+    """Return a run's result as text. None stands for an infeasible one."""
     return "infeasible" if value is None else shown(value, digits)
 
 
@@ -146,16 +152,21 @@ class PeaksHeld:
 
     @property
     def shares(self) -> list[float]:
+        """Each racer's mean, as a share of all the peaks."""
         return [mean / max(1, self.peaks) for mean in self.means]
 
     @property
     def numerals(self) -> list[str]:
-        """Return the means as text. None is rounded to all the peaks, or to no peak, unless every run agrees."""
+        """The means as text."""
+        return [self._numeral(mean) for mean in self.means]
 
-        def is_honest(mean: float, decimals: int) -> bool:
-            return mean in (0, self.peaks) or round(mean, decimals) not in (0, self.peaks)
-
-        return [f"{mean:.{next(n for n in count(1) if is_honest(mean, n))}f}" for mean in self.means]
+    def _numeral(self, mean: float) -> str:
+        """Return a mean with enough decimals that it reads as all the peaks, or as none, only if every run agrees."""
+        extremes = (0, self.peaks)
+        decimals = 1
+        while mean not in extremes and round(mean, decimals) in extremes:
+            decimals += 1
+        return f"{mean:.{decimals}f}"
 
     def average_in_words(self, racer: int) -> str:
         return f"{self.labels[racer]} ends with {self.numerals[racer]} of {counted(self.peaks, 'peak')} on average"

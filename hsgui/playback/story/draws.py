@@ -1,4 +1,4 @@
-"""Putting a trial's random draws into words, and sharing them out among its variables."""
+"""Putting a trial's random draws into words, and finding the variable that each was made for."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -10,6 +10,8 @@ from hsgui.engine.records import Draw, TrialRecord
 from hsgui.support.numerals import shown
 
 _FEWEST_DIGITS = 2
+_FEWEST_PROBABILITY_DIGITS = 3
+_ALL_DIGITS = 17  # enough for any float
 
 
 class VariableDraws(NamedTuple):
@@ -20,39 +22,39 @@ class VariableDraws(NamedTuple):
     after: list[Draw]  # chances to change the value once more, which did not come up
 
 
-def _count_trailing(draws: list[Draw], opening: set[float]) -> int:
-    """Count the first draws that still concern the variable before.
+def _count_trailing(draws: list[Draw], first_probabilities: set[float]) -> int:
+    """Count the draws at the start of the list that still concern the previous variable.
 
     Code may set a value and then draw for a change to it. If that draw fails, it stands in the log just before the
-    next variable's. It is told from those by its probability, which is none that the first variable began with.
+    next variable's. It is recognised by its probability, which is not among those of the trial's first variable.
     """
     for count, draw in enumerate(draws):
-        if draw.question is not Question.UNNAMED or draw.probability in opening:
+        if draw.question is not Question.UNNAMED or draw.probability in first_probabilities:
             return count
-    return 0 if opening else len(draws)
+    return 0 if first_probabilities else len(draws)
 
 
 def draws_by_variable(record: TrialRecord) -> list[VariableDraws]:
-    """Share out a trial's draws, with the variables in the order in which they were set."""
-    shared: list[VariableDraws] = []
-    opening: set[float] = set()
-    told = 0
+    """Group a trial's draws by variable, with the variables in the order in which they were set."""
+    groups: list[VariableDraws] = []
+    first_probabilities: set[float] = set()
+    start = 0
     for variable in sorted(range(len(record.draws_before)), key=record.draws_before.__getitem__):
         end = record.draws_before[variable]
-        draws = [draw for draw in record.draws[told:end] if draw.question not in ABOUT_WHOLE_TRIAL]
-        told = end
-        if shared:
-            trailing = _count_trailing(draws, opening)
-            shared[-1].after.extend(draws[:trailing])
+        draws = [draw for draw in record.draws[start:end] if draw.question not in ABOUT_WHOLE_TRIAL]
+        start = end
+        if groups:
+            trailing = _count_trailing(draws, first_probabilities)
+            groups[-1].after.extend(draws[:trailing])
             draws = draws[trailing:]
         else:
-            opening = {draw.probability for draw in draws if draw.question is not Question.WHICH_MEMBER}
-        shared.append(VariableDraws(variable, draws, []))
-    shared[-1].after.extend(record.draws[told:])
-    return shared
+            first_probabilities = {draw.probability for draw in draws if draw.question is not Question.WHICH_MEMBER}
+        groups.append(VariableDraws(variable, draws, []))
+    groups[-1].after.extend(record.draws[start:])
+    return groups
 
 
-def is_open(draw: Draw) -> bool:
+def could_go_either_way(draw: Draw) -> bool:
     """Whether the draw is against a probability, and could have fallen on either side of it."""
     return draw.question is not Question.WHICH_MEMBER and 0 < draw.probability < 1
 
@@ -72,17 +74,17 @@ def wording_of(draw: Draw, settings: Mapping[Parameter, Value]) -> Wording:
 def draw_in_words(draw: Draw, wording: Wording) -> str:
     """Say, for example, "random number 0.41 is below HMCR 0.92, so copy from the memory"."""
     digits = _FEWEST_DIGITS
-    # The rounded number must lie on the same side of the probability as the real one.
-    while digits < 17 and not _rounds_truly(draw, digits):
+    while digits < _ALL_DIGITS and not _rounding_keeps_side(draw, digits):
         digits += 1
     side = "below" if draw.is_below else "above"
-    threshold = f"{wording.name} {shown(draw.probability, max(digits, 3))}".strip()
+    threshold = f"{wording.name} {shown(draw.probability, max(digits, _FEWEST_PROBABILITY_DIGITS))}".strip()
     consequence = wording.below if draw.is_below else wording.above
     words = f"random number {shown(draw.number, digits)} is {side} {threshold}"
     return f"{words}, so {consequence}" if consequence else words
 
 
-def _rounds_truly(draw: Draw, digits: int) -> bool:
+def _rounding_keeps_side(draw: Draw, digits: int) -> bool:
+    """Return whether the number, rounded to so many digits, still lies on the same side of the probability."""
     number = float(f"{draw.number:.{digits}g}")
-    probability = float(f"{draw.probability:.{max(digits, 3)}g}")
+    probability = float(f"{draw.probability:.{max(digits, _FEWEST_PROBABILITY_DIGITS)}g}")
     return number < probability if draw.is_below else number > probability

@@ -22,8 +22,9 @@ def rival_name(record: TrialRecord) -> str:
     declared = record.before.algorithm.narration.rival
     if declared:
         return f"{declared}, {number}"
-    is_worst = record.before.values[record.before.worst] == record.trial.rival_value
-    return f"the worst, {number}" if is_worst or record.trial.rival == record.before.worst else f"member {number}"
+    worst = record.before.worst
+    is_worst = record.trial.rival == worst or record.trial.rival_value == record.before.values[worst]
+    return f"the worst, {number}" if is_worst else f"member {number}"
 
 
 def judging_stages(record: TrialRecord) -> Iterator[StoryStage]:
@@ -33,29 +34,33 @@ def judging_stages(record: TrialRecord) -> Iterator[StoryStage]:
     if (valley := narration.valley_test(trial)) is not None:
         words = f"Is the start on a new hill? Evaluate a point between it and a known peak: {stated(trial.value)}."
         yield _stage(record, Act.EVALUATE, words)
-        yield _valley(record, valley)
+        yield _valley_stage(record, valley)
         return
     yield _stage(record, Act.EVALUATE, f"Evaluate the new point: {stated(trial.value)}.")
     if trial.rival != NOBODY and trial.move != BY_HAND:
-        yield _comparison(record)
+        yield _comparison_stage(record)
     if narration.neighbours and record.met_neighbours:
-        yield from _neighbours(record, narration.neighbours(trial))
-    yield _stage(record, Act.VERDICT, _verdict(record), trial.kept)
+        yield from _neighbour_stages(record, narration.neighbours(trial))
+    yield _stage(record, Act.VERDICT, _verdict_in_words(record), trial.kept)
 
 
 def _stage(
     record: TrialRecord, act: Act, words: str, passed: bool | None = None, diagram: Diagram | None = None
 ) -> StoryStage:
+    """Make a stage in which the finished candidate stands still."""
     point = record.trial.x
     return StoryStage(act, words, passed=passed, diagram=diagram, record=record, start=point, end=point)
 
 
 def _contest(record: TrialRecord, name: str, value: float) -> Contest:
-    show = partial(shown, digits=digits_to_tell_apart(record.trial.value, value))
-    return Contest(("new", name), (show(record.trial.value), show(value)), wins(record.trial, value))
+    """Set the candidate's value beside another, with enough digits to tell them apart."""
+    digits = digits_to_tell_apart(record.trial.value, value)
+    values = shown(record.trial.value, digits), shown(value, digits)
+    return Contest(names=("new", name), values=values, won=wins(record.trial, value))
 
 
-def _comparison(record: TrialRecord) -> StoryStage:
+def _comparison_stage(record: TrialRecord) -> StoryStage:
+    """Tell whether the candidate is better than the member that it challenged."""
     trial = record.trial
     contest = _contest(record, f"#{trial.rival + 1}", trial.rival_value)
     direction = "Lower" if trial.sign > 0 else "Higher"
@@ -64,21 +69,26 @@ def _comparison(record: TrialRecord) -> StoryStage:
     return _stage(record, Act.COMPARE, words, contest.won, contest)
 
 
-def _neighbours(record: TrialRecord, neighbours: Neighbours) -> Iterator[StoryStage]:
+def _neighbour_stages(record: TrialRecord, neighbours: Neighbours) -> Iterator[StoryStage]:
+    """Tell whether the candidate has few enough neighbours, and if so, whether it is better than their mean."""
     found, limit, mean = neighbours
     has_room = found < limit
     answer = "Yes" if has_room else "No"
     words = f"Are there few neighbours? {answer}: {counted(found, 'member')} within V = {shown(record.trial.radius)}."
     yield _stage(record, Act.COUNT_NEIGHBOURS, words, has_room, Headcount(found, limit))
-    if has_room and not found:
-        yield _stage(record, Act.NEIGHBOURS_MEAN, "Is it better than its neighbours? It has none, so it passes.", True)
-    elif has_room:
+    if not has_room:
+        return
+    if not found:
+        words = "Is it better than its neighbours? It has none, so it passes."
+        yield _stage(record, Act.NEIGHBOURS_MEAN, words, passed=True)
+    else:
         contest = _contest(record, "their mean", mean)
         words = f"Is it better than the mean of those neighbours? {'Yes' if contest.won else 'No'}."
         yield _stage(record, Act.NEIGHBOURS_MEAN, words, contest.won, contest)
 
 
-def _valley(record: TrialRecord, test: ValleyTest) -> StoryStage:
+def _valley_stage(record: TrialRecord, test: ValleyTest) -> StoryStage:
+    """Tell whether the point between a start and a known peak lies in a valley."""
     if test.found:
         words = "It is worse than both ends. A valley lies between them, so they are on different hills."
     else:
@@ -87,7 +97,7 @@ def _valley(record: TrialRecord, test: ValleyTest) -> StoryStage:
     return _stage(record, Act.VALLEY, words, diagram=Profile(("start", "between", "known peak"), values))
 
 
-def _verdict(record: TrialRecord) -> str:
+def _verdict_in_words(record: TrialRecord) -> str:
     trial = record.trial
     narration = record.before.algorithm.narration
     if trial.move == BY_HAND:
@@ -95,4 +105,6 @@ def _verdict(record: TrialRecord) -> str:
     follows_comparison = trial.rival != NOBODY and trial.kept == wins(trial, trial.rival_value)
     if not (follows_comparison or narration.neighbours):
         return narration.verdict_on(trial)
-    return f"Kept, in place of #{trial.slot + 1}." if trial.kept else _REFUSALS.get(trial.refusal, narration.rejection)
+    if trial.kept:
+        return f"Kept, in place of #{trial.slot + 1}."
+    return _REFUSALS.get(trial.refusal, narration.rejection)

@@ -13,6 +13,10 @@ from hsgui.engine.records import TrialRecord
 from hsgui.support.arrays import Floats
 
 MOVING_SHARE = 0.55  # of a stage's time; for the rest, the picture stands still to be read
+# These are shares of a stage's motion.
+_VALUE_TOLD_AT = 0.5
+_SLIDE_STARTS_AT = 0.2
+_RANGE_OPEN_AT = 0.6  # the bandwidth of an adjustment, or the circle in which neighbours are counted
 
 
 class Act(Enum):
@@ -40,6 +44,7 @@ class Act(Enum):
     SUMMARY = auto()  # always the last; it ends in the ordinary picture
 
 
+# The acts that follow the evaluation of a candidate.
 JUDGING = (Act.COMPARE, Act.COUNT_NEIGHBOURS, Act.NEIGHBOURS_MEAN, Act.VALLEY, Act.VERDICT)
 
 
@@ -52,7 +57,7 @@ class DrawDiagram(NamedTuple):
 
 
 class Ruler(NamedTuple):
-    """A range of values, along which one slides."""
+    """A range from `low` to `high`, along which a value slides from `start` to `end`."""
 
     low: float
     high: float
@@ -125,7 +130,7 @@ class Story:
     def moment_at(self, time: float) -> "Moment | None":
         """Return the moment at that time, or None once the last stage has come to rest in the ordinary picture."""
         index = int(time)
-        progress = min(1.0, round((time - index) / MOVING_SHARE, 9))
+        progress = min(1.0, round((time - index) / MOVING_SHARE, 9))  # rounded, so that it reaches exactly 1
         if index + progress >= self.length:
             return None
         return Moment(self, index, progress)
@@ -160,17 +165,20 @@ class Moment(NamedTuple):
     @property
     def is_evaluated(self) -> bool:
         """Whether the candidate's value has been told."""
-        return self.stage.act in JUDGING or (self.stage.act is Act.EVALUATE and self.progress > 0.5)
+        return self.stage.act in JUDGING or (self.stage.act is Act.EVALUATE and self.progress > _VALUE_TOLD_AT)
 
     def eased(self, start: float = 0.0, end: float = 1.0) -> float:
-        """Return how far, from 0 to 1, a movement has got that takes up that part of the stage's motion."""
+        """Return the progress, from 0 to 1, of a movement that lasts from `start` to `end` of the stage's motion.
+
+        The movement begins and ends gently.
+        """
         share = min(max((self.progress - start) / (end - start), 0.0), 1.0)
         return share * share * (3 - 2 * share)
 
     @property
     def slid(self) -> float:
         """How far a value has slid to its new place. A pitch adjustment first takes time to open its window."""
-        return self.eased(0.6, 1) if self.stage.act is Act.ADJUST else self.eased(0.2, 1)
+        return self.eased(start=_RANGE_OPEN_AT if self.stage.act is Act.ADJUST else _SLIDE_STARTS_AT)
 
     @property
     def candidate(self) -> Floats:
@@ -185,7 +193,7 @@ class Moment(NamedTuple):
 
     def counted(self, total: int) -> int:
         """Return how many of so many neighbours have been counted by now."""
-        return math.ceil(total * self.eased(0.6, 1))
+        return math.ceil(total * self.eased(start=_RANGE_OPEN_AT))
 
 
-SUMMARY = StoryStage(Act.SUMMARY, "")
+SUMMARY = StoryStage(Act.SUMMARY, "")  # the last stage of every story

@@ -23,32 +23,41 @@ def story_of_lab(settings: VarianceSettings, generation: int, renewals: Sequence
     renewal = renewals[0]
     before, copied, adjusted, after = renewal.variances
     expected = theory.stage_factors(settings, generation)
-    variables = min(2, settings.runs)
-    donors = renewal.donors[:, :variables]
+    donors = renewal.donors[:, : min(2, settings.runs)]  # of the one or two variables on show
     stages = []
     if settings.hmcr > 0:
-        words = "Copy: each new member takes its values from random members."
-        if len(donors) == settings.hms:
-            used = sum(len(set(column.tolist()) - {NOBODY}) for column in donors.T)
-            words += f" Here, {donors.size - used} of the {donors.size} old values are lost."
-        factor = Factor(expected.copying, _ratio(copied, before))
-        stages.append(StoryStage(Act.COPY_ALL, words, Role.MEMORY, diagram=factor))
+        stages.append(_copying(settings, donors, Factor(expected.copying, _ratio(copied, before))))
     if settings.hmcr > 0 and settings.par > 0:
-        moved = int(np.count_nonzero(renewal.adjusted != renewal.copied))
-        reach = "k·σ" if settings.adaptive else f"bw = {shown(settings.fixed_bw)}"
-        words = f"Adjust: with chance PAR {settings.par:g}, a value moves by up to {reach}. Here, {moved} values move."
-        if settings.clamp:
-            words += " The bounds stop them, which the theory ignores."
-        factor = Factor(expected.adjusting, _ratio(adjusted, copied))
-        stages.append(StoryStage(Act.ADJUST_ALL, words, Role.PITCH, diagram=factor))
+        stages.append(_adjusting(settings, renewal, Factor(expected.adjusting, _ratio(adjusted, copied))))
     if settings.hmcr < 1:
-        drawn = counted(int(np.count_nonzero(donors == NOBODY)), "value")
-        words = f"Random selection: with chance 1 − HMCR, a value is chosen anywhere in range (here, {drawn})."
-        if settings.adaptive:
-            words += " The lemma counts only × HMCR, and leaves out what they add."
-        factor = Factor(expected.drawing, _ratio(after, adjusted))
-        stages.append(StoryStage(Act.RANDOM_ALL, words, Role.RANDOM, diagram=factor))
+        stages.append(_random_selection(settings, donors, Factor(expected.drawing, _ratio(after, adjusted))))
     return Story((*stages, SUMMARY), tuple(renewals))
+
+
+def _copying(settings: VarianceSettings, donors: np.ndarray, factor: Factor) -> StoryStage:
+    words = "Copy: each new member takes its values from random members."
+    shows_whole_memory = len(donors) == settings.hms
+    if shows_whole_memory:
+        used = sum(len(set(column.tolist()) - {NOBODY}) for column in donors.T)
+        words += f" Here, {donors.size - used} of the {donors.size} old values are lost."
+    return StoryStage(Act.COPY_ALL, words, Role.MEMORY, diagram=factor)
+
+
+def _adjusting(settings: VarianceSettings, renewal: Renewal, factor: Factor) -> StoryStage:
+    moved = int(np.count_nonzero(renewal.adjusted != renewal.copied))
+    reach = "k·σ" if settings.adaptive else f"bw = {shown(settings.fixed_bw)}"
+    words = f"Adjust: with chance PAR {settings.par:g}, a value moves by up to {reach}. Here, {moved} values move."
+    if settings.clamp:
+        words += " The bounds stop them, which the theory ignores."
+    return StoryStage(Act.ADJUST_ALL, words, Role.PITCH, diagram=factor)
+
+
+def _random_selection(settings: VarianceSettings, donors: np.ndarray, factor: Factor) -> StoryStage:
+    drawn = counted(int(np.count_nonzero(donors == NOBODY)), "value")
+    words = f"Random selection: with chance 1 − HMCR, a value is chosen anywhere in range (here, {drawn})."
+    if settings.adaptive:
+        words += " The lemma counts only × HMCR, and leaves out what they add."
+    return StoryStage(Act.RANDOM_ALL, words, Role.RANDOM, diagram=factor)
 
 
 def story_with_selection(settings: VarianceSettings) -> Story:

@@ -9,7 +9,7 @@ from hsgui.engine.records import TrialRecord, trial_records
 from hsgui.engine.run import Run
 from hsgui.engine.snapshot import Snapshot
 from hsgui.playback.story.judging import judging_stages
-from hsgui.playback.story.making import Making
+from hsgui.playback.story.making import MakingNarrator
 from hsgui.playback.story.model import SUMMARY, Act, Story, StoryStage
 from hsgui.playback.story.pseudocode import lines_at
 from hsgui.support.arrays import Floats
@@ -26,26 +26,29 @@ def story_of_run(run: Run, earlier: Snapshot, variables: Sequence[int], shorten_
     settings = {run.algorithm.parameter(name): value for name, value in config.options_at(earlier.nfev).items()}
     narration = run.algorithm.narration
     stages: list[StoryStage] = []
+    # Where the story has got to.
     memory = earlier.memory
-    told = earlier.nfev
+    nfev = earlier.nfev
     for record in trial_records(run, earlier):
-        stages += _together(record.nfev - 1 - told, memory, record.before.memory)
-        own = list(judging_stages(record))
+        stages += _together(record.nfev - 1 - nfev, memory, record.before.memory)
+        first_of_trial = len(stages)
         if record.trial.move != BY_HAND and not shorten_making:
-            own[:0] = Making(record, variables, settings).stages()
             if narration.bandwidth_from_spread:
-                own.insert(0, _spread(record, run.search.bandwidth.copy(), variables))
-        if name := narration.moves.get(record.trial.move):
-            own[0] = replace(own[0], words=f"{name}. {own[0].words}")
-        stages += own
+                stages.append(_spread(record, run.search.bandwidth.copy(), variables))
+            stages += MakingNarrator(record, variables, settings).stages()
+        stages += judging_stages(record)
+        if move_name := narration.moves.get(record.trial.move):
+            first = stages[first_of_trial]
+            stages[first_of_trial] = replace(first, words=f"{move_name}. {first.words}")
         memory = record.after.memory
-        told = record.nfev
-    stages += _together(run.nfev - told, memory, run.search.memory.copy())
-    lit = (replace(stage, lines=lines_at(stage, narration.pseudocode)) for stage in stages)
-    return Story((*lit, SUMMARY))
+        nfev = record.nfev
+    stages += _together(run.nfev - nfev, memory, run.search.memory.copy())
+    with_lines = (replace(stage, lines=lines_at(stage, narration.pseudocode)) for stage in stages)
+    return Story((*with_lines, SUMMARY))
 
 
 def _spread(record: TrialRecord, bandwidth: Floats, variables: Sequence[int]) -> StoryStage:
+    """Tell how the bandwidth is measured from the memory."""
     problem = record.before.problem
     widths = " and ".join(f"{shown(bandwidth[j], 3)} for {problem.name_of(j)}" for j in variables)
     words = f"The bandwidth is k times the memory’s standard deviation: {widths}."

@@ -9,6 +9,7 @@ from hsgui.algorithms.core.narration import Line
 from hsgui.algorithms.core.tracing import COPIED, PITCHED
 from hsgui.playback.story.model import Act, DrawDiagram, StoryStage
 
+# In the order of the lines that test them, which is also that of the codes in `trial.refusal`.
 _CONDITIONS = (Act.COMPARE, Act.COUNT_NEIGHBOURS, Act.NEIGHBOURS_MEAN)
 
 
@@ -21,8 +22,12 @@ def _line_of_rule(lines: Sequence[Line], *rules: int) -> tuple[int, ...]:
 
 def _line_naming(lines: Sequence[Line], name: str) -> tuple[int, ...]:
     """Find the line on which a draw against the probability of that name is made."""
-    pattern = re.compile(rf"(with|chance).*\b{re.escape(name)}\b", re.IGNORECASE)
-    return tuple(number for number, line in enumerate(lines) if name and pattern.search(line.text))[:1]
+    if name:
+        pattern = re.compile(rf"(with|chance).*\b{re.escape(name)}\b", re.IGNORECASE)
+        for number, line in enumerate(lines):
+            if pattern.search(line.text):
+                return (number,)
+    return ()
 
 
 def _judging_lines(lines: Sequence[Line]) -> tuple[list[int], tuple[int, ...]]:
@@ -47,13 +52,16 @@ def lines_at(stage: StoryStage, lines: Sequence[Line]) -> tuple[int, ...]:
     if stage.act is Act.VERDICT and trial.kept and keeping:
         return keeping
     if stage.act in (Act.EVALUATE, Act.VERDICT, *_CONDITIONS) and keeping:
-        condition = _CONDITIONS.index(stage.act) if stage.act in _CONDITIONS else 0
         if stage.act is Act.VERDICT:
             condition = trial.refusal
+        elif stage.act is Act.EVALUATE:
+            condition = 0
+        else:
+            condition = _CONDITIONS.index(stage.act)
         return tuple(testing[condition : condition + 1]) or keeping
     if stage.act is Act.ARROW:
-        stepped = int(np.abs(trial.origins["step"]).argmax())
-        return _line_of_rule(lines, int(trial.origins["rule"][stepped]))
+        furthest_moved = int(np.abs(trial.origins["step"]).argmax())
+        return _line_of_rule(lines, int(trial.origins["rule"][furthest_moved]))
     rule = int(trial.origins["rule"][stage.index])
     if isinstance(stage.diagram, DrawDiagram):
         return _line_naming(lines, stage.diagram.wording.name) or _line_of_rule(lines, rule)
