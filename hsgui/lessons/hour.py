@@ -8,15 +8,15 @@ from hsgui.lessons.lesson import Lesson, Step
 TITLE = "Harmony Search in one hour"
 
 
-class Borrowed(NamedTuple):
-    """A step of a shipped lesson."""
+class StepReference(NamedTuple):
+    """Names a step of a shipped lesson."""
 
     lesson: str
     title: str
 
 
-def _from(lesson: str, *titles: str) -> list[Borrowed]:
-    return [Borrowed(lesson, title) for title in titles]
+def _steps_of(lesson: str, *titles: str) -> list[StepReference]:
+    return [StepReference(lesson, title) for title in titles]
 
 
 def _heading(title: str, text: str) -> Step:
@@ -31,8 +31,8 @@ _CLOSING_POINTS = (
 )
 
 # Each step may use only what an earlier one has introduced. Exercises are left for home.
-_PLAN: list[Step | Borrowed] = [
-    *_from(
+_PLAN: list[Step | StepReference] = [
+    *_steps_of(
         "improvisation",
         "From musicians to search",
         "Rule 1: copy from the memory",
@@ -44,9 +44,9 @@ _PLAN: list[Step | Borrowed] = [
         "To remember",
     ),
     _heading("How large should a move be?", "We try fixed bandwidths first. Then we let the memory choose its own."),
-    *_from("parameters", "bw: how far a value can move", "Is a larger bandwidth always better?"),
-    *_from("variance", "Ten points, and no landscape", "Copying loses a tenth of the variance"),
-    *_from(
+    *_steps_of("parameters", "bw: how far a value can move", "Is a larger bandwidth always better?"),
+    *_steps_of("variance", "Ten points, and no landscape", "Copying loses a tenth of the variance"),
+    *_steps_of(
         "ehs",
         "A bandwidth that follows the spread",
         "Lemma 1.1: exponential growth",
@@ -55,7 +55,7 @@ _PLAN: list[Step | Borrowed] = [
         "EHS against plain HS",
     ),
     _heading("Many peaks: niching", "Some problems have several good answers. Niching means keeping several at once."),
-    *_from(
+    *_steps_of(
         "niching",
         "Four equally good answers",
         "Gao’s rule: three conditions",
@@ -63,15 +63,15 @@ _PLAN: list[Step | Borrowed] = [
         "Gao’s rule against plain HS",
     ),
     _heading("When a test misleads", "We look for the lowest f again, and test a method that seems to beat HS."),
-    *_from("hybrids", "HS-DE: a move from two members", "HS-DE against plain HS"),
-    *_from("benchmarks", "Move the optimum"),
+    *_steps_of("hybrids", "HS-DE: a move from two members", "HS-DE against plain HS"),
+    *_steps_of("benchmarks", "Move the optimum"),
     Step(None, "The hour in four sentences", kind="recap", points=_CLOSING_POINTS),
 ]
 
 
 def build_hour(find_lesson: Callable[[str], Lesson]) -> Lesson:
-    """Put the hour together from the lessons that `find_lesson` returns by name."""
-    names = {entry.lesson for entry in _PLAN if isinstance(entry, Borrowed)}
-    available = {Borrowed(name, step.title): step for name in names for step in find_lesson(name).steps}
-    steps = (available[entry] if isinstance(entry, Borrowed) else entry for entry in _PLAN)
+    """Put the lecture together from the lessons that `find_lesson` returns by name."""
+    names = {entry.lesson for entry in _PLAN if isinstance(entry, StepReference)}
+    available = {StepReference(name, step.title): step for name in names for step in find_lesson(name).steps}
+    steps = (available[entry] if isinstance(entry, StepReference) else entry for entry in _PLAN)
     return Lesson(TITLE, tuple(steps))

@@ -23,8 +23,8 @@ class Goal:
     """What to tune for: peaks held if there are `peaks`, else successes, or with no known optimum the median."""
 
     problem: Problem
-    threshold: float
-    floor: float
+    threshold: float  # a run that ends this near the optimum is a success
+    floor: float  # results this near the optimum count as equal
     peaks: Peaks | None = None
 
 
@@ -34,16 +34,16 @@ def _shares_beating(places: Floats) -> Floats:
     return (np.searchsorted(ordered, places, "left") + np.searchsorted(ordered, places, "right")) / (2 * places.size)
 
 
-def losses(goal: Goal, rivals: Sequence[SeedRuns], guidance: float) -> Floats:
-    """Return a number for each rival, where lower is better. `guidance` is the weight of the smooth guide."""
-    count = min(each.count for each in rivals)
-    costs = np.array([each.costs[:count] for each in rivals])
-    feasible = np.array([each.feasible[:count] for each in rivals])
+def losses(goal: Goal, candidates: Sequence[SeedRuns], guidance: float) -> Floats:
+    """Return a loss for each candidate's runs, where lower is better. `guidance` is the weight of the smooth guide."""
+    count = min(each.count for each in candidates)
+    costs = np.array([each.costs[:count] for each in candidates])
+    feasible = np.array([each.feasible[:count] for each in candidates])
     places = standings(goal.problem, costs, feasible, goal.floor)
     shares = _shares_beating(places)
     tie_break = _TIE_BREAK * shares.mean(axis=1)
     if goal.peaks is not None:
-        return tie_break - np.array([each.held[:count].mean() for each in rivals])
+        return tie_break - np.array([each.held[:count].mean() for each in candidates])
     if goal.problem.optimum is None:
         return np.median(shares, axis=1) + guidance * shares.mean(axis=1)
     successes = succeeded(goal.problem, costs, feasible, goal.threshold)

@@ -8,17 +8,18 @@ import numpy as np
 from hsgui.analysis.batch.measures import SIGNIFICANCE
 from hsgui.analysis.batch.statistics import standings
 from hsgui.analysis.seeds import SeedRuns, succeeded
-from hsgui.playback.seeds.tally import result_in_words, sign_test
+from hsgui.playback.seeds.tally import p_value_in_words, result_in_words, sign_test
 from hsgui.support.arrays import Floats
-from hsgui.support.numerals import counted, digits_to_tell_apart, shown
+from hsgui.support.numerals import counted, digits_to_tell_apart
 from hsgui.tuning.losses import Goal
 
-_SMALLEST_P_SHOWN = 0.001
 _MOST_DIGITS = 10
-_FEWEST_TELLING_PAIRS = 6  # with fewer pairs that differ, no sign test can be significant
+_FEWEST_DIFFERING_PAIRS = 6  # with fewer pairs that differ, no sign test can be significant
 
 
 class Measure(Enum):
+    """A way to sum up the runs of one setting."""
+
     SUCCESSES = auto()
     MEDIAN = auto()
     PEAKS_HELD = auto()
@@ -61,17 +62,18 @@ class Comparison:
         names = {Measure.SUCCESSES: "Successes", Measure.MEDIAN: "Median result", Measure.PEAKS_HELD: "Peaks held"}
         return f"{names[self.measure]}: {self.change}"
 
-    @property
-    def p_in_words(self) -> str:
-        words = f"p < {_SMALLEST_P_SHOWN}" if self.p < _SMALLEST_P_SHOWN else f"p = {shown(self.p, 2)}"
-        return words.replace(" ", "\N{NO-BREAK SPACE}")
 
+def _paired(measure: Measure, summaries: list[float | None], out_of: int, merits: Floats) -> Comparison:
+    """Count the seeds on which the tuned settings did better, and worse.
 
-def _paired(measure: Measure, values: list[float | None], out_of: int, merits: Floats) -> Comparison:
-    """`merits` has a row for before and one for after, a column for each seed, and is higher where better."""
-    wins = int((merits[1] > merits[0]).sum())
-    losses = int((merits[1] < merits[0]).sum())
-    return Comparison(measure, values[0], values[1], out_of, wins, losses)
+    `summaries` has the measure before tuning and after it. `merits` has a row for each of those, a column for each
+    seed, and is higher where better.
+    """
+    before, after = summaries
+    merits_before, merits_after = merits
+    wins = int((merits_after > merits_before).sum())
+    losses = int((merits_after < merits_before).sum())
+    return Comparison(measure, before=before, after=after, out_of=out_of, wins=wins, losses=losses)
 
 
 def _median_result(runs: SeedRuns) -> float | None:
@@ -102,6 +104,8 @@ def compare(goal: Goal, before: SeedRuns, after: SeedRuns) -> dict[Measure, Comp
 
 @dataclass(frozen=True)
 class Report:
+    """The outcome of a tuning: whether its settings are adopted, and the sentences that explain why."""
+
     seeds: int  # on which the result was checked; 0 if it was not
     search_runs: int
     comparisons: tuple[Comparison, ...] = ()  # none if the search ended on the user's own settings
@@ -121,11 +125,12 @@ class Report:
         """The measure that was tuned for. If it shows too little, as when every run succeeds, the median decides."""
         if not self.comparisons:
             return None
-        first, last = self.comparisons[0], self.comparisons[-1]
-        if first.wins + first.losses >= _FEWEST_TELLING_PAIRS or first.wins < first.losses:
-            return first
-        has_clear_gain = last.is_beyond_chance and last.wins > last.losses
-        return last if has_clear_gain or first.wins == first.losses else first
+        goal = self.comparisons[0]
+        fallback = self.comparisons[-1]  # the median, or the goal again if nothing else was measured
+        if goal.wins + goal.losses >= _FEWEST_DIFFERING_PAIRS or goal.wins < goal.losses:
+            return goal
+        has_clear_gain = fallback.is_beyond_chance and fallback.wins > fallback.losses
+        return fallback if has_clear_gain or goal.wins == goal.losses else goal
 
     @property
     def is_adopted(self) -> bool:
@@ -135,6 +140,7 @@ class Report:
 
     @property
     def is_clear_gain(self) -> bool:
+        """Whether the tuned settings are adopted, and their gain is more than luck."""
         return self.is_adopted and self.deciding is not None and self.deciding.is_beyond_chance
 
     @property
@@ -163,6 +169,7 @@ class Report:
         return f"A success ends {self.success}." if counts_successes else ""
 
     def _about_the_check(self) -> list[str]:
+        """Say what the check on new seeds found, or why there was none."""
         deciding = self.deciding
         if deciding is None and self.is_adopted:
             return ["They have not been checked on new seeds."]
@@ -174,10 +181,11 @@ class Report:
         if not self.is_adopted:
             return [f"Your settings stay, because the best that it found did no better {where}.", f"{deciding.text}."]
         verdict = "is more than luck" if deciding.is_beyond_chance else "could be luck"
-        found = [f"Measured {where}, the gain {verdict} ({deciding.p_in_words})."]
+        found = [f"Measured {where}, the gain {verdict} ({p_value_in_words(deciding.p)})."]
         return found + [f"{each.text}." for each in self.comparisons if each is not deciding]
 
     def _about_moving(self) -> list[str]:
+        """Say whether the gain remains with the optimum elsewhere, if that was tried."""
         moved = self.moved
         if moved is None:
             return []

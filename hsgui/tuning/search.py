@@ -20,18 +20,25 @@ from hsgui.tuning.space import Space
 SLICE_SECONDS = 0.02
 FIRST_SEARCH_SEED = 2**62  # far beyond the seeds of a tally, a study or a report
 
-# The shares of the work that go to the first round, which looks everywhere, and to the last, which tries nothing new.
-_FIRST_SHARE, _LAST_SHARE = 0.25, 0.15
+_FIRST_SHARE = 0.25  # of the work, for the first round, which looks everywhere
+_LAST_SHARE = 0.15  # for the last round, which tries nothing new
 _MOST_MIDDLE_ROUNDS = 8
 _STAGES = 3  # of a race
 _SURVIVING_SHARE = 1 / 3  # of a stage
-_FIRST_GUIDANCE, _LAST_GUIDANCE = 1.0, 0.1
+# The weight of the smooth guide in a loss falls from round to round.
+_FIRST_GUIDANCE = 1.0
+_LAST_GUIDANCE = 0.1
+_FEWEST_CONFIGS = 3  # in a round
+_LEADERS_KEPT = 3  # these race again in the next round
+_FEWEST_LEADERS = 4  # that a race hands on, to draw new settings around
+_STEP_SCALES = (0.3, 1.2)  # the range of a step's size, as a multiple of the leaders' spread
+_RESET_CHANCE = 0.2  # that a new setting takes one parameter from anywhere on its axis
 _LEAST_STEP = 0.04  # along an axis, so that leaders which agree can still be improved on
 _MOST_DRAWS = 40  # for each setting that is wanted, since some are not allowed, and some have been drawn before
 
 
 class Search:
-    """The outcome depends on its arguments alone, however `steps` is timed."""
+    """Searches a space of settings for the best one. The outcome depends on the arguments alone, never on timing."""
 
     def __init__(self, goal: Goal, plan: Plan, space: Space, runs: int, seed: int) -> None:
         """`plan` gives the budget and the start of each run. At most `runs` of them are made."""
@@ -42,9 +49,10 @@ class Search:
         self._random = np.random.default_rng(seed)
         self._next_seed = FIRST_SEARCH_SEED + int(self._random.integers(2**60))
         self._starts = space.starting_points()
-        self.leader = self._starts[0]  # the best so far
+        self._own = self._starts[0]  # the user's settings
+        self.leader = self._own  # the best so far
         self.runs_made = 0
-        self.progress = 0.0  # the same, with the share that is done of an unfinished run
+        self.progress = 0.0  # `runs_made`, plus the finished share of the run that is under way
         self.failures: dict[AlgorithmConfig, str] = {}  # where a user's variant raised an error, for each setting
         # With more work to spend, both the number of settings and the seeds for each one grow.
         self._first_seeds = max(1, round(math.sqrt(runs) / 25))
@@ -55,30 +63,48 @@ class Search:
         middle_runs = int(self._runs * (1 - _FIRST_SHARE - _LAST_SHARE) / middle_rounds)
         first_runs = int(self._runs * _FIRST_SHARE)
 
-        field = self._filled(self._starts, first_runs, lambda: self._random.random(self._space.dim))
-        leaders = yield from self._race(field, first_runs, _FIRST_GUIDANCE)
+        configs = self._with_drawn_configs(self._starts, first_runs, lambda: self._random.random(self._space.dim))
+        leaders = yield from self._race(configs, first_runs, _FIRST_GUIDANCE)
         winners = leaders[:1]
         for guidance in np.geomspace(_FIRST_GUIDANCE, _LAST_GUIDANCE, middle_rounds + 2)[1:-1].tolist():
-            leaders = yield from self._race(self._offspring(leaders, middle_runs), middle_runs, guidance)
+            leaders = yield from self._race(self._next_configs(leaders, middle_runs), middle_runs, guidance)
             winners += leaders[:1]
 
         last_runs = self._runs - self.runs_made
-        finalists = [*leaders[:1], *self._centre(leaders), *leaders[1:4], *reversed(winners), *leaders[4:]]
-        finalists = list(dict.fromkeys(finalists))[: max(2, round(math.sqrt(last_runs) / 4))]
-        yield from self._race(list(dict.fromkeys([self._starts[0], *finalists])), last_runs, _LAST_GUIDANCE)
+        yield from self._race(self._finalists(leaders, winners, last_runs), last_runs, _LAST_GUIDANCE)
 
-    def _filled(self, given: Sequence[AlgorithmConfig], runs: int, draw: Callable[[], Floats]) -> list[AlgorithmConfig]:
+    def _finalists(
+        self, leaders: Sequence[AlgorithmConfig], winners: Sequence[AlgorithmConfig], runs: int
+    ) -> list[AlgorithmConfig]:
+        """Return the last round's settings: the user's own, and the most promising of the others.
+
+        `leaders` are those of the latest round, and `winners` has the best of each round.
+        """
+        by_promise = [
+            *leaders[:1],
+            *self._centre(leaders),
+            *leaders[1:_FEWEST_LEADERS],
+            *reversed(winners),
+            *leaders[_FEWEST_LEADERS:],
+        ]
+        places = max(2, round(math.sqrt(runs) / 4))
+        return _distinct([self._own, *_distinct(by_promise)[:places]])
+
+    def _with_drawn_configs(
+        self, given: Sequence[AlgorithmConfig], runs: int, draw: Callable[[], Floats]
+    ) -> list[AlgorithmConfig]:
         """Return the given settings, and then drawn ones, until there are as many as `runs` can race."""
-        size = max(3, runs // (_STAGES * self._first_seeds))
-        field = dict.fromkeys(given[: size - 1])
+        size = max(_FEWEST_CONFIGS, runs // (_STAGES * self._first_seeds))
+        configs = dict.fromkeys(given[: size - 1])
         for _ in range(_MOST_DRAWS * size):
-            if len(field) == size:
+            if len(configs) == size:
                 break
-            if (config := self._space.config_at(draw())) is not None and config not in self.failures:
-                field[config] = None
-        return list(field)
+            config = self._space.config_at(draw())
+            if config is not None and config not in self.failures:
+                configs[config] = None
+        return list(configs)
 
-    def _offspring(self, leaders: Sequence[AlgorithmConfig], runs: int) -> list[AlgorithmConfig]:
+    def _next_configs(self, leaders: Sequence[AlgorithmConfig], runs: int) -> list[AlgorithmConfig]:
         """Return the next round's settings: the first few leaders, their centre, and new settings around them."""
         points = np.array([self._space.place_of(each) for each in leaders])
         weights = _weights(len(leaders))
@@ -87,13 +113,13 @@ class Search:
         def draw() -> Floats:
             # A random blend of the deviations follows any ridge along which the leaders lie.
             parent = points[self._random.choice(len(points), p=weights)]
-            step = self._random.uniform(0.3, 1.2) * self._random.standard_normal(len(points)) @ deviations
+            step = self._random.uniform(*_STEP_SCALES) * self._random.standard_normal(len(points)) @ deviations
             point = parent + step + _LEAST_STEP * self._random.standard_normal(self._space.dim)
-            if self._random.random() < 0.2:
+            if self._random.random() < _RESET_CHANCE:
                 point[self._random.integers(self._space.dim)] = self._random.random()
             return point
 
-        return self._filled([*leaders[:1], *self._centre(leaders), *leaders[1:3]], runs, draw)
+        return self._with_drawn_configs([*leaders[:1], *self._centre(leaders), *leaders[1:_LEADERS_KEPT]], runs, draw)
 
     def _centre(self, leaders: Sequence[AlgorithmConfig]) -> list[AlgorithmConfig]:
         """Return the leaders' weighted average, if it is allowed. Averaging cancels much of their luck."""
@@ -102,50 +128,59 @@ class Search:
         return [] if centre is None else [centre]
 
     def _race(
-        self, field: Sequence[AlgorithmConfig], runs: int, guidance: float
+        self, configs: Sequence[AlgorithmConfig], runs: int, guidance: float
     ) -> Generator[None, None, list[AlgorithmConfig]]:
         """Race the settings with at most `runs` runs, and return the leading ones, best first."""
-        sizes = [max(min(2, len(field)), round(len(field) * _SURVIVING_SHARE**stage)) for stage in range(_STAGES)]
+        # For each stage: how many settings are still in the race, and how many seeds each has had by its end.
+        sizes = [max(min(2, len(configs)), round(len(configs) * _SURVIVING_SHARE**stage)) for stage in range(_STAGES)]
         seeds = np.cumsum([runs // (_STAGES * size) for size in sizes]).tolist()
-        racing = [self._seed_runs(config, seeds[-1]) for config in field]
+        racing = [self._seed_runs(config, seeds[-1]) for config in configs]
         self._next_seed += seeds[-1]
-        order: list[AlgorithmConfig] = []
+        order: list[AlgorithmConfig] = []  # best first, with those that have dropped out behind the rest
         for stage, (size, count) in enumerate(zip(sizes, seeds, strict=True)):
             racing = racing[:size]
-            for rival in racing:
-                yield from self._run(rival, count)
+            for candidate in racing:
+                yield from self._run(candidate, count)
             racing = [each for each in racing if each.plan.config not in self.failures]
             if not racing or not count:
                 continue
             racing = [racing[index] for index in np.argsort(losses(self._goal, racing, guidance), kind="stable")]
             ahead = [each.plan.config for each in racing]
-            order = list(dict.fromkeys([*ahead, *order]))
-            if stage == _STAGES - 1 or (stage > 0 and self.leader not in ahead[: sizes[-1]]):
+            order = _distinct([*ahead, *order])
+            leader_has_fallen_behind = stage > 0 and self.leader not in ahead[: sizes[-1]]
+            if stage == _STAGES - 1 or leader_has_fallen_behind:
                 self.leader = order[0]
         leaders = [each for each in order if each not in self.failures]
-        return leaders[: max(4, min(len(field) // 6, 8 + 2 * self._space.dim))] or self._starts[:1]
+        # A sixth of the settings are handed on, up to a limit that grows with the number of parameters.
+        most_leaders = max(_FEWEST_LEADERS, min(len(configs) // 6, 8 + 2 * self._space.dim))
+        return leaders[:most_leaders] or [self._own]
 
     def _seed_runs(self, config: AlgorithmConfig, most: int) -> SeedRuns:
         plan = replace(self._plan, config=config)
         return SeedRuns(self._goal.problem, plan, most, self._goal.peaks, first_seed=self._next_seed)
 
-    def _run(self, rival: SeedRuns, count: int) -> Iterator[None]:
+    def _run(self, candidate: SeedRuns, count: int) -> Iterator[None]:
         """Bring a setting's runs up to `count`. A variant that cannot take the setting only drops out."""
-        config = rival.plan.config
-        while rival.count < count:
-            before = rival.count
+        config = candidate.plan.config
+        while candidate.count < count:
+            before = candidate.count
             try:
-                rival.work(count, SLICE_SECONDS)
+                candidate.work(count, SLICE_SECONDS)
             except Exception as error:
-                place = user_code.explained(error)
-                if config.variant is None or config == self._starts[0] or not place:
+                users_line = user_code.explained(error)
+                if config.variant is None or config == self._own or not users_line:
                     raise
-                self.failures[config] = place
+                self.failures[config] = users_line
                 return
             finally:
-                self.runs_made += rival.count - before
-            self.progress = self.runs_made + rival.progress - rival.count
+                self.runs_made += candidate.count - before
+            self.progress = self.runs_made + candidate.progress - candidate.count
             yield
+
+
+def _distinct(configs: Sequence[AlgorithmConfig]) -> list[AlgorithmConfig]:
+    """Return the settings in the same order, without repeats."""
+    return list(dict.fromkeys(configs))
 
 
 def _weights(count: int) -> Floats:

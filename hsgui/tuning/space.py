@@ -20,6 +20,7 @@ from hsgui.support.checks import SettingError
 _WIDTH_DECADES = 8  # below the whole range of a variable
 _WIDTH_CURVE = 1.5  # above 1, so that more of the axis goes to the larger widths
 _CHANCE_CURVE = 2.5  # the larger, the more of the axis goes to chances near 0 and 1
+_NEAR_AN_END = 0.05  # a chance this near 0 or 1 gets a third decimal
 
 
 def _rounded(value: float, digits: int) -> float:
@@ -27,6 +28,7 @@ def _rounded(value: float, digits: int) -> float:
 
 
 def _width_as_share(value: Value, span: float) -> float:
+    """Return a width, given as a length or as text such as "4%", as a share of a variable's range."""
     return float(value[:-1]) / 100 if isinstance(value, str) else value / span
 
 
@@ -35,8 +37,8 @@ class _ChanceAxis:
 
     def value_at(self, place: float) -> Value:
         chance = 0.5 + 0.5 * math.tanh(_CHANCE_CURVE * (2 * place - 1)) / math.tanh(_CHANCE_CURVE)
-        is_near_an_end = min(chance, 1 - chance) < 0.05
-        return round(chance, 3 if is_near_an_end else 2) + 0.0
+        is_near_an_end = min(chance, 1 - chance) < _NEAR_AN_END
+        return round(chance, 3 if is_near_an_end else 2) + 0.0  # adding 0.0 turns -0.0 into 0.0
 
     def place_of(self, value: Value) -> float:
         return 0.5 + 0.5 * math.atanh((2 * float(value) - 1) * math.tanh(_CHANCE_CURVE)) / _CHANCE_CURVE
@@ -52,7 +54,8 @@ class _WidthAxis:
     def value_at(self, place: float) -> Value:
         percent = _rounded(100 * 10 ** (-_WIDTH_DECADES * (1 - place) ** _WIDTH_CURVE), 2)
         length = percent / 100 * self.span
-        low, high = self.parameter.low, self.parameter.high
+        low = self.parameter.low
+        high = self.parameter.high
         if low <= min(percent, length) and max(percent, length) <= high:
             return f"{percent:g}%"
         return min(max(_rounded(length, 2), low), high)  # a variant has set limits, which may be meant as lengths
@@ -73,6 +76,7 @@ class _NumberAxis:
 
     @property
     def _stretch(self) -> float:
+        """The length of the whole range, on the axis's logarithmic scale."""
         return math.log1p((self.high - self.low) / self.knee)
 
     def value_at(self, place: float) -> Value:
@@ -80,25 +84,30 @@ class _NumberAxis:
         if self.is_whole:
             return round(value)
         step = self._stretch * (value - self.low + self.knee) / 100  # a hundredth of the axis, at this value
-        return min(max(round(value, -math.floor(math.log10(step))), self.low), self.high) + 0.0
+        decimals = -math.floor(math.log10(step))
+        return self._within_range(round(value, decimals)) + 0.0  # adding 0.0 turns -0.0 into 0.0
+
+    def _within_range(self, value: float) -> float:
+        return min(max(value, self.low), self.high)
 
     def place_of(self, value: Value) -> float:
         if self.high == self.low:
             return 0.5
-        return math.log1p((min(max(float(value), self.low), self.high) - self.low) / self.knee) / self._stretch
+        return math.log1p((self._within_range(float(value)) - self.low) / self.knee) / self._stretch
 
 
 def _number_axis(parameter: Parameter, known: Sequence[Value], limits: tuple[float, float]) -> _NumberAxis:
     """Return an axis over the slider's range, widened to hold the `known` values, and then kept within `limits`."""
     ends = [*(parameter.slider or (parameter.low, parameter.high)), *map(float, known)]
-    low = max(min(ends), limits[0])
-    high = max(min(max(ends), limits[1]), low)
+    least, most = limits
+    low = max(min(ends), least)
+    high = max(min(max(ends), most), low)
     is_whole = parameter.kind is Kind.COUNT
     if low < 0:
         knee = 100 * (high - low)  # no scale to speak of, so nearly even throughout
     elif is_whole:
         knee = low + 2
-    else:
+    else:  # the first of these that is not 0
         knee = low or float(parameter.default) or (high - low) / 10
     return _NumberAxis(low, high, knee, is_whole)
 
@@ -114,7 +123,7 @@ class Space:
         self._own = own
         self._span = float(np.ptp(problem.extent[0]))
         presets = [algorithm.watch, {}, *algorithm.presets.values()]
-        self._known = [own, *map(algorithm.options, presets)]
+        self._known = [own, *map(algorithm.options, presets)]  # the empty preset gives the defaults
         # The memory must hold any given start points, and leave at least half of the budget for the search.
         self._memory_limits = len(problem.x0), max(evaluations // 2, int(own["hms"]))
         self._axes = {each.name: self._axis_for(each) for each in algorithm.parameters if each.name not in locked}
@@ -137,6 +146,7 @@ class Space:
         return list(dict.fromkeys(each for each in found if each is not None))
 
     def place_of(self, config: AlgorithmConfig) -> Floats:
+        """Return the point of the cube at which these settings lie."""
         settings = dict(config.settings)
         return np.array([axis.place_of(settings[name]) for name, axis in self._axes.items()])
 
@@ -147,6 +157,7 @@ class Space:
         return self._valid({name: axis.value_at(place) for (name, axis), place in zip(axes, places, strict=True)})
 
     def _valid(self, free: Options) -> AlgorithmConfig | None:
+        """Return the user's settings with the `free` values in them, or None if those are not allowed."""
         options = self._own | free
         least, most = self._memory_limits
         if not least <= int(options["hms"]) <= most:

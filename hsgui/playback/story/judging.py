@@ -1,7 +1,6 @@
 """The stages in which a candidate is judged: its value, each condition that it must meet, and the verdict."""
 
 from collections.abc import Iterator
-from functools import partial
 
 from hsgui.algorithms.core.narration import Neighbours, ValleyTest, wins
 from hsgui.algorithms.core.search import BY_HAND, NOBODY

@@ -11,7 +11,7 @@ from hsgui.algorithms.core.search import NEIGHBOUR, NOBODY
 from hsgui.algorithms.core.tracing import ABOUT_WHOLE_TRIAL, COPIED, INHERITED, PITCHED, RANDOM, Question
 from hsgui.engine.caption import coordinate, correction, source_variable
 from hsgui.engine.records import Draw, TrialRecord
-from hsgui.playback.story.draws import VariableDraws, draw_in_words, draws_by_variable, could_go_either_way, wording_of
+from hsgui.playback.story.draws import VariableDraws, could_go_either_way, draw_in_words, draws_by_variable, wording_of
 from hsgui.playback.story.model import Act, Diagram, DrawDiagram, Ruler, StoryStage
 from hsgui.support.numerals import counted, digits_to_tell_apart, shown, signed, variable
 
