@@ -29,8 +29,8 @@ class Player(QObject):
     smooth_changed = Signal(bool)
     playing_changed = Signal(bool)
     busy_changed = Signal(bool)  # waiting on the compiler
-    refused = Signal(str)
-    failed = Signal(str)
+    refused = Signal(str)  # why a command cannot be carried out
+    failed = Signal(str)  # the traceback of a fault of our own
     code_failed = Signal(str, str)  # the user's own line, and the traceback
 
     def __init__(self, scene: Scene, parent: QObject | None = None) -> None:
@@ -63,7 +63,7 @@ class Player(QObject):
         return worker
 
     def stuck_in(self, seconds: float) -> str:
-        """The user's file and line, if their code has held the worker up for so long."""
+        """Return the user's file and line if their code has held the worker up for so long, and otherwise nothing."""
         held_up = time.perf_counter() - self.worker.working_since > seconds
         if not held_up or is_compiling():
             return ""
@@ -72,7 +72,10 @@ class Player(QObject):
         return next(iter([*user_code.running().values(), *compiled]), "")
 
     def stop_code(self) -> None:
-        """A thread that is asleep or in a library cannot be stopped at once, so another takes over."""
+        """Stop the user's code, and mark the scene as broken.
+
+        A thread that is asleep or in a library cannot be stopped at once, so a new worker takes over.
+        """
         self.worker.framed.disconnect(self._receive)
         self.worker.failed.disconnect(self._fail)
         self.worker.stop()
@@ -84,10 +87,12 @@ class Player(QObject):
         self.pause()
 
     def start(self) -> None:
+        """Start the worker on the first scene."""
         self.worker.start()
         self._load(self.scene)
 
     def close(self) -> None:
+        """Stop the worker, and ignore any frame that is still on its way."""
         self._scene_ticket = self._next_ticket()
         self._busy_timer.stop()
         self.slow_motion.expect_frame()
@@ -113,6 +118,7 @@ class Player(QObject):
         return reached and not self.slow_motion.is_telling
 
     def play(self) -> None:
+        """Play on, or from the start if the run is over or has failed."""
         if self._broken or self.at_end:
             self.replay()
         else:
@@ -122,7 +128,10 @@ class Player(QObject):
         self._set_playing(False)
 
     def toggle(self) -> None:
-        self.pause() if self.playing else self.play()
+        if self.playing:
+            self.pause()
+        else:
+            self.play()
 
     def replay(self) -> None:
         """Play from the start."""
@@ -157,6 +166,7 @@ class Player(QObject):
         self.worker.order(Scheduler.find, self._next_ticket(), event, after, self.scene.in_slow_motion)
 
     def seek(self, position: int) -> None:
+        """Go to a position, and show its ordinary picture."""
         self.slow_motion.leave_story()
         self.slow_motion.expect_frame()
         self._go_to(position, with_story=False)
@@ -173,7 +183,7 @@ class Player(QObject):
         self.seek(MAX_EVALUATIONS if self.frame is None else self.frame.last)
 
     def run_to_end(self) -> None:
-        """A study has no timeline, and gets there only by running."""
+        """Go to the end. A study has no timeline, and gets there only by playing."""
         if isinstance(self.scene, TimelineScene):
             self.pause()
             self.seek(self.scene.timeline()[1])
@@ -181,6 +191,7 @@ class Player(QObject):
             self._set_playing(True)
 
     def set_speed(self, speed: float | None) -> None:
+        """Set the generations a second. None gives the scene's own speed."""
         if not self.scene.in_slow_motion:
             self._ordinary_speed = self.scene.speed
         self.scene = replace(self.scene, speed=speed)
@@ -274,7 +285,11 @@ class Player(QObject):
 
     @Slot()
     def _show_moment(self) -> None:
-        if self.frame is not None and (moment := self.slow_motion.moment_in(self.frame)) != self.frame.moment:
+        """Signal the moment of the story that slow motion has reached."""
+        if self.frame is None:
+            return
+        moment = self.slow_motion.moment_in(self.frame)
+        if moment != self.frame.moment:
             self.frame = replace(self.frame, moment=moment)
             self.moment_changed.emit(moment)
 
@@ -286,9 +301,13 @@ class Player(QObject):
 
     @Slot(int, str, str)
     def _fail(self, ticket: int, details: str, users_line: str) -> None:
+        """Mark the scene as broken, and report the worker's error."""
         if ticket >= self._scene_ticket:
             self._broken = True
             self._set_busy(False)
             self.slow_motion.leave_story()
             self.pause()
-            self.code_failed.emit(users_line, details) if users_line else self.failed.emit(details)
+            if users_line:
+                self.code_failed.emit(users_line, details)
+            else:
+                self.failed.emit(details)

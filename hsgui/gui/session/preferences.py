@@ -60,6 +60,7 @@ class Preferences:
             self._note_failure(error)
 
     def get(self, key: str, default: T) -> T:
+        """Return a setting, or `default` if it is missing or of another type."""
         value = self._values.get(key)
         return value if isinstance(value, type(default)) else default
 
@@ -102,6 +103,7 @@ class Preferences:
         return scene
 
     def keep_scene(self, scene: Scene) -> None:
+        """Store the scene as its workspace's last, if it has changed."""
         own = self.own_file(f"last-{scene.view}")
         if scene.view in self._unopened:  # it stays on offer until something else is made
             if replace(scene, position=0) == replace(opening_scene(scene.view), position=0):
@@ -121,6 +123,7 @@ class Preferences:
             own.close()
 
     def _read_last_scene(self, view: str) -> Scene | None:
+        """Read a workspace's last scene. One that needs consent waits, and one that cannot be read is set aside."""
         own = self.own_file(f"last-{view}")
         path = own.path if own.path is not None and own.path.exists() else own.newest()
         if path is None:

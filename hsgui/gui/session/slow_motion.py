@@ -99,7 +99,7 @@ class SlowMotion(QObject):
             self._goal = min(self._goal, verdict)
 
     def play(self, playing: bool) -> None:
-        """On pausing, the present stage still comes to rest, so that its picture agrees with its words."""
+        """Play or pause. A paused stage still comes to rest, so that its picture agrees with its words."""
         if self._time is not None and self._playing and not playing:
             self._goal = math.floor(self._time) + MOVING_SHARE
         self._playing = playing
@@ -113,7 +113,11 @@ class SlowMotion(QObject):
     def go_on(self) -> None:
         """Do whatever is due: the steps that are waiting, the next generation, or running the clock."""
         while self._steps and self._frame is not None:
-            self._step_forward(self._frame) if self._steps.popleft() else self._step_back(self._frame)
+            is_forward = self._steps.popleft()
+            if is_forward:
+                self._step_forward(self._frame)
+            else:
+                self._step_back(self._frame)
         if (frame := self._frame) is None:
             return
         if frame.story is None or self._time is None or self._time >= frame.story.length:
@@ -130,6 +134,7 @@ class SlowMotion(QObject):
             self._timer.start()
 
     def _step_forward(self, frame: Frame) -> None:
+        """Go to the next stage, or from the last one to the next generation."""
         if (moment := self.moment_in(frame)) is None or moment.gives_outcome:
             self._time = None
             self.moved.emit()
@@ -140,6 +145,7 @@ class SlowMotion(QObject):
         self.moved.emit()
 
     def _step_back(self, frame: Frame) -> None:
+        """Go to the stage before. From the ordinary picture that is the latest generation's verdict."""
         moment = self.moment_in(frame)
         if moment is None:
             self._ask(frame.position, Arrival.VERDICT)
@@ -164,6 +170,7 @@ class SlowMotion(QObject):
 
     @Slot()
     def _tick(self) -> None:
+        """Advance the story by the time since the last tick."""
         assert self._time is not None
         now = time.perf_counter()
         seconds = min(now - self._ticked_at, _LONGEST_TICK_SECONDS)

@@ -76,7 +76,7 @@ class Tuner(QObject):
 
     @property
     def progress(self) -> Progress | None:
-        """None unless it is tuning."""
+        """How far the tuning has got, or None if there is none under way."""
         return None if self._attempt is None else self._attempt.progress
 
     @property
@@ -110,6 +110,11 @@ class Tuner(QObject):
             self._locks[scene.focused_config.name] ^= {name}
             self.changed.emit()
 
+    def unlock_all(self) -> None:
+        """Free every parameter, since another scene is being opened."""
+        self._locks.clear()
+        self.changed.emit()
+
     def toggle(self) -> None:
         if self._attempt is None:
             self.start()
@@ -125,7 +130,8 @@ class Tuner(QObject):
         self._begin(_Attempt(tuning, f"tuning {next(self._attempt_numbers)}"))
 
     def start_again_with_fewer_runs(self) -> None:
-        attempt, runs = self._attempt, self.fewer_runs
+        attempt = self._attempt
+        runs = self.fewer_runs
         if attempt is not None and runs is not None:
             self._show(attempt, None)
             self._drop()
@@ -158,13 +164,16 @@ class Tuner(QObject):
         self.changed.emit()
 
     def _drop(self) -> None:
-        attempt, self._attempt = self._attempt, None
+        """Forget the attempt, and stop any of the user's code that it is in."""
+        attempt = self._attempt
+        self._attempt = None
         self._last_check.stop()
         thread = None if attempt is None else attempt.thread
         if thread is not None:
             user_code.stop_thread(thread)
 
     def _conclude(self, outcome: Report | str, racer: int) -> None:
+        """Publish the report, or the reason why there is none."""
         self._outcome = outcome
         self._outcome_is_about = self._task_for(racer)
         self.changed.emit()
@@ -184,19 +193,22 @@ class Tuner(QObject):
 
     @Slot(object)
     def _notice(self, scene: Scene) -> None:
+        """End the tuning if someone else has changed its task or its settings."""
         if self._attempt is not None and self._state_of(scene) != self._expected:
             self._drop()
             self.changed.emit()
 
     @Slot(object)
     def _take_slice(self, attempt: _Attempt) -> None:
+        """Show what a slice of tuning has found, and ask for the next unless it is over."""
         if attempt is not self._attempt:
             return
         if attempt.error is not None:
             self._fail(attempt, attempt.error)
             return
         tuning = attempt.tuning
-        best, report = tuning.best, tuning.report
+        best = tuning.best
+        report = tuning.report
         attempt.progress = tuning.progress()
         if report is None:
             self._job.ask(attempt.work)  # first, so that the search goes on while the window draws
@@ -217,6 +229,7 @@ class Tuner(QObject):
             self._revise(scene, attempt.tuning.applied_to(present, None), attempt.gesture)
 
     def _fail(self, attempt: _Attempt, error: BaseException) -> None:
+        """Put the user's own settings back, and say why."""
         self._show(attempt, None)
         self._drop()
         cause = user_code.explained(error) or (str(error) if isinstance(error, SettingError) else "")

@@ -172,3 +172,14 @@ def test_a_slow_problem_is_told_its_cost_and_offered_a_shorter_search(start, tmp
     app.click("Start again with fewer runs")
     assert app.session.tuner.progress.runs < runs / 5
     app.until(lambda: panel(app).details.text().endswith(" left"))
+
+
+def test_a_lock_outlasts_an_undo_but_not_a_new_scene(app):
+    app.click("Lock PAR")
+    app.type("HMCR", "0.5")
+    app.press("Z", CTRL)
+    assert app.find("Lock PAR").isChecked()
+    app.window.files.new()
+    app.settle()
+    assert app.session.tuner.locked == set()
+    assert not app.find("Lock PAR").isChecked()
