@@ -32,7 +32,8 @@ def opening_scene_of(step: Step) -> Scene | None:
     # Hundreds of runs of the user's own code must be asked for.
     if not scene.display.panels and isinstance(scene, RaceScene) and not scene.runs_python:
         scene = scene.with_display(seeds=True)
-    return replace(scene, position=scene.timeline()[1])
+    _, last = scene.timeline()
+    return replace(scene, position=last)
 
 
 def _usual_controls(scene: Scene, task: str) -> tuple[str, ...]:
@@ -43,4 +44,5 @@ def _usual_controls(scene: Scene, task: str) -> tuple[str, ...]:
     if isinstance(scene, VarianceScene):  # only one of the two sets the lab's bandwidth
         left_out.append("bw" if scene.variance.adaptive else "k")
     others = [name for name in offered if name not in left_out]
-    return tuple((named or others or list(offered))[:MOST_CONTROLS])
+    chosen = named or others or list(offered)
+    return tuple(chosen[:MOST_CONTROLS])

@@ -20,17 +20,20 @@ from hsgui.studies.study import Findings, Study
 from hsgui.support.compiling import is_compiling
 
 _SAVE_EVERY_SECONDS = 1.0
+_EXTRA_WAIT_FACTOR = 10  # times as long as the last save took, so that a large study saves less often
 
 
-def _essence(scene: CompareScene) -> CompareScene:
+def _without_presentation(scene: CompareScene) -> CompareScene:
+    """Return the scene without what affects only how it is shown."""
     return replace(scene, position=0, display=Display(), title="", speed=None, unused_keys=UnusedKeys())
 
 
-def time_left(seconds: float | None) -> str:
-    if seconds is None:
-        return ""
-    count, unit = (seconds, "s") if seconds < 90 else (seconds / 60, "min") if seconds < 5400 else (seconds / 3600, "h")
-    return f" · about {max(1, round(count)):,} {unit} left"
+def _time_left_in_words(seconds: float) -> str:
+    if seconds < 90:
+        return f"about {max(1, round(seconds))} s left"
+    if seconds < 90 * 60:
+        return f"about {round(seconds / 60)} min left"
+    return f"about {round(seconds / 3600):,} h left"
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -51,16 +54,19 @@ class ComparePlayback(Playback[CompareScene]):
         self._executor = executor
         self._storage = storage
         self._has_new_storage = False
-        self._starts_empty = False
+        self._starts_empty = False  # whether the next study must not reuse any runs
         self._study: Study | None = None
-        self._busy, self._saved_at = False, 0.0
+        self._has_begun = False  # whether any run of this study has been asked for
+        self._is_running = False
+        self._next_save_at = 0.0
 
     def show(self, scene: CompareScene) -> None:
         self.scene = scene
         if self._starts_empty or self._has_new_storage or not self._is_on_show(scene):
             self.rest()
             self._study = self._next_study(scene)
-            self._queue, self._begun = RunQueue(self._study.results, self._workers, self._executor), False
+            self._queue = RunQueue(self._study.results, self._workers, self._executor)
+            self._has_begun = False
         self.position = self._queue.done
 
     def _is_on_show(self, scene: CompareScene) -> bool:
@@ -68,9 +74,10 @@ class ComparePlayback(Playback[CompareScene]):
         if self._study is None:
             return False
         present = self._study.scene
-        return _essence(present) == _essence(scene) and present.results == scene.results
+        return _without_presentation(present) == _without_presentation(scene) and present.results == scene.results
 
     def _next_study(self, scene: CompareScene) -> Study:
+        """Return a study of the scene, which reuses the present study's runs unless those were discarded."""
         self._has_new_storage = False
         if self._starts_empty:
             self._starts_empty = False
@@ -101,21 +108,27 @@ class ComparePlayback(Playback[CompareScene]):
         return self._queue.total
 
     def prepare(self) -> None:
-        for problem, config in () if self.scene.table else product(self.scene.problems, self.scene.configs):
-            perform(Setting(problem, config, config.hms + 1, 0), [0])
+        if not self.scene.table:
+            for problem, config in product(self.scene.problems, self.scene.configs):
+                perform(Setting(problem, config, evaluations=config.hms + 1, seed=0), [0])
         import_module("scipy.stats")
 
     def approach(self, position: int, seconds: float) -> bool:
-        """Wherever it has got to is a fine place to stop, so it always arrives."""
+        """Make runs for about `seconds`. A study can be shown after any number of runs, so this returns True."""
         if self._queue.done < min(position, self.last) and self._study is not None:
-            self._busy = self._begun = True
+            self._has_begun = True
+            self._is_running = True
             self._queue.work(seconds)
             self.position = self._queue.done
-            if self._queue.finished or time.monotonic() - self._saved_at > _SAVE_EVERY_SECONDS:
-                started = time.monotonic()
-                self.keeper.save()
-                self._saved_at = time.monotonic() + 10 * (time.monotonic() - started)  # a large study saves less often
+            self._save_if_due()
         return True
+
+    def _save_if_due(self) -> None:
+        started = time.monotonic()
+        if self._queue.finished or started > self._next_save_at:
+            self.keeper.save()
+            ended = time.monotonic()
+            self._next_save_at = ended + _SAVE_EVERY_SECONDS + _EXTRA_WAIT_FACTOR * (ended - started)
 
     def save(self) -> None:
         if self._study is not None:
@@ -128,28 +141,43 @@ class ComparePlayback(Playback[CompareScene]):
         return self.position
 
     def rest(self) -> bool:
-        was_busy, self._busy = self._busy, False
-        if was_busy and self._study is not None:
+        was_running = self._is_running
+        self._is_running = False
+        if was_running and self._study is not None:
             self._queue.pause()
             self.keeper.save()
             self.position = self._queue.done
-        return was_busy
+        return was_running
 
     @property
     def progress(self) -> str:
-        state = " · compiling, the first time only" if is_compiling() else time_left(self._queue.seconds_left)
-        state = state if self._queue.has_workers else " · waiting for a worker"
-        return f"{self.position:,} of {self.last:,} runs{state * self._busy}"
+        """Words such as "12 of 300 runs · about 40 s left"."""
+        done = f"{self.position:,} of {self.last:,} runs"
+        if not self._is_running:
+            return done
+        if not self._queue.has_workers:
+            return f"{done} · waiting for a worker"
+        if is_compiling():
+            return f"{done} · compiling, the first time only"
+        seconds_left = self._queue.seconds_left
+        return done if seconds_left is None else f"{done} · {_time_left_in_words(seconds_left)}"
 
     def frame(self) -> Frame[CompareScene]:
-        """A table shows the runs that came with the app, until others are asked for."""
+        """Return the findings so far. A paper's table shows the runs that came with the app, until its own begin."""
         assert self._study is not None
         scene = replace(self.scene, position=self.position)
-        if scene.table and not (self._begun or self._queue.finished):
+        if scene.table and not (self._has_begun or self._queue.finished):
             content: Findings = recorded_report(scene.table, scene.equal_evaluations, scene.fitted)
             reuse = NOTHING_REUSED
         else:
             content = self._study.findings()
             reuse = self.keeper.reuse
-        trouble = self.keeper.trouble
-        return StudyFrame(scene, 0, self.last, self.progress, content=content, reuse=reuse, saving_trouble=trouble)
+        return StudyFrame(
+            scene=scene,
+            first=0,
+            last=self.last,
+            progress=self.progress,
+            content=content,
+            reuse=reuse,
+            saving_trouble=self.keeper.trouble,
+        )

@@ -1,4 +1,4 @@
-"""What the transport bar drives: a scene, turned into a frame for any position."""
+"""A frame is a scene at one position, ready to draw. A playback computes the frames of a scene."""
 
 import time
 from abc import ABC, abstractmethod
@@ -7,6 +7,9 @@ from dataclasses import dataclass, field, replace
 from enum import Enum
 from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar
 
+import numpy as np
+
+from hsgui.engine.plan import AlgorithmConfig
 from hsgui.engine.snapshot import Snapshot
 from hsgui.playback.recent_moves import RecentMoves
 from hsgui.playback.seeds.other_seeds import OtherSeeds
@@ -47,24 +50,29 @@ class Ending(NamedTuple):
     outcomes: tuple[Snapshot, ...]  # without the marks of that generation
 
     def shown_in(self, scene: Scene) -> tuple[Snapshot, ...]:
-        """In slow motion the last generation matters as much as any other, so its marks stay."""
+        """Return the snapshots to draw. In slow motion, the last generation keeps its marks like any other."""
         return self.last_generation if scene.in_slow_motion else self.outcomes
 
 
 @dataclass(frozen=True, eq=False)
 class Frame(Generic[SceneT_co]):
+    """A scene at one position, with all that its panels draw. It is frozen, so that it can cross threads.
+
+    A racer is one of the scene's algorithms. A reference is a pinned or previous setting, shown for comparison.
+    """
+
     scene: SceneT_co  # with its position
-    first: int
+    first: int  # the earliest position of the scene
     last: int
     progress: str  # "generation 412 of 1,980"
     snapshots: tuple[Snapshot, ...] = ()  # one for each racer
     scores: tuple[Score, ...] = ()
-    references: tuple[Any, ...] = ()  # the history of each of the scene's references
+    references: tuple[np.ndarray, ...] = ()  # the history of each of the scene's references
     seeds: OtherSeeds | None = None
-    responses: Mapping[str, Response] = field(default_factory=dict)  # by parameter
+    responses: Mapping[str, Response] = field(default_factory=dict)  # the strip on each slider, by parameter
     moves: tuple[RecentMoves, ...] = ()  # for each racer
     ending: Ending | None = None  # in the last frame of a race
-    reference_tallies: Mapping[Any, str] = field(default_factory=dict)  # in brief, for each reference that has one
+    reference_tallies: Mapping[AlgorithmConfig, str] = field(default_factory=dict)  # in brief, for those that have one
     content: Any = None  # whatever else the scene's workspace draws
     # In slow motion: the story of the latest generation, the frame from just before it, and the moment on show.
     story: Story | None = None
@@ -106,6 +114,7 @@ class Frame(Generic[SceneT_co]):
 
     @property
     def explained(self) -> Snapshot:
+        """The snapshot of the racer in focus, whose generations the captions explain."""
         return self.snapshots[self.scene.display.focus - 1]
 
     def at_speed(self, speed: float | None) -> "Frame[SceneT_co]":
@@ -118,12 +127,16 @@ class Frame(Generic[SceneT_co]):
 
     def hiding(self, hidden: tuple[str, ...]) -> "Frame[SceneT_co]":
         """Return the frame without the things that a lesson keeps from the class."""
-        frame = replace(self, scene=self.scene.with_display(hidden=hidden)) if hidden else self
+        if not hidden:
+            return self
+        frame = replace(self, scene=self.scene.with_display(hidden=hidden))
         if UNTOLD_GENERATION in hidden and self.story is None and self.scene.in_slow_motion:
             frame = replace(frame, snapshots=tuple(replace(each, featured=()) for each in self.snapshots))
-        if hidden and self.earlier is not None:
+        if self.earlier is not None:
             frame = replace(frame, earlier=self.earlier.hiding(hidden))
-        return replace(frame, seeds=None, responses={}) if "seeds" in hidden else frame
+        if "seeds" in hidden:
+            frame = replace(frame, seeds=None, responses={})
+        return frame
 
     @property
     def at_end(self) -> bool:
@@ -131,29 +144,39 @@ class Frame(Generic[SceneT_co]):
 
 
 class Playback(ABC, Generic[SceneT]):
+    """Computes the frames of a scene, in short slices of work. Each view has a subclass.
+
+    Call `show` with a scene, then `approach` until that returns True, and then `frame`. What a position counts depends
+    on the view: evaluations, generations or finished runs.
+    """
+
     position: int = 0
     frame_seconds = FRAME_SECONDS  # the shortest time between frames that is worth the work
 
     @property
     @abstractmethod
-    def last(self) -> int: ...
+    def last(self) -> int:
+        """The position at which the scene ends."""
 
     @abstractmethod
     def show(self, scene: SceneT) -> None:
-        """Take up a scene, keeping any work that it shares with the one before."""
+        """Change to a scene, keeping any work that it shares with the one before."""
 
     @abstractmethod
     def approach(self, position: int, seconds: float) -> bool:
-        """Work toward `position` for about `seconds`. True when it stands somewhere that may be shown."""
+        """Work toward `position` for about `seconds`. Return True when it stands somewhere that may be shown."""
 
     @abstractmethod
-    def after(self, generations: int) -> int: ...
+    def after(self, generations: int) -> int:
+        """Return the position about that many generations on."""
 
     @abstractmethod
-    def before(self) -> int: ...
+    def before(self) -> int:
+        """Return the position one generation back."""
 
     @abstractmethod
-    def frame(self) -> Frame[SceneT]: ...
+    def frame(self) -> Frame[SceneT]:
+        """Return the frame at the present position."""
 
     def start_of_generation(self, position: int) -> int | None:
         """Return where the generation that reaches `position` begins, or None if there is no such generation.
@@ -183,11 +206,11 @@ class Playback(ABC, Generic[SceneT]):
         self.frame()
 
     def look_ahead(self, seconds: float) -> bool:
-        """Use an idle moment to make later seeks quick. False when there is nothing left to do."""
+        """Use an idle moment to make later seeks quick. Return False when there is nothing left to do."""
         return False
 
     def survey(self, seconds: float, playing: bool = False) -> bool:
-        """Spend up to about `seconds` on other seeds and settings. False when there is nothing to do."""
+        """Spend up to about `seconds` on other seeds and settings. Return False when there is nothing to do."""
         return False
 
     @property
@@ -202,11 +225,14 @@ class Playback(ABC, Generic[SceneT]):
 
     @property
     def complete(self) -> bool:
-        """Whether a picture of it would lack nothing."""
+        """Whether the other seeds are done too, so that an exported picture would lack nothing."""
         return True
 
     def reach(self, position: int, seconds: float) -> bool:
-        """As `approach`, for a picture, which waits for everything."""
+        """Work toward `position` for about `seconds`. Return True once it is there and also `complete`.
+
+        This is `approach` for an export, which must not show work in progress.
+        """
         if not self.approach(position, seconds) or self.position < min(position, self.last):
             return False
         deadline = time.perf_counter() + seconds
@@ -215,5 +241,5 @@ class Playback(ABC, Generic[SceneT]):
         return self.complete
 
     def rest(self) -> bool:
-        """Stop any work that goes on by itself. True if there was some."""
+        """Pause any work that goes on in the background, and return whether there was some."""
         return False

@@ -1,4 +1,4 @@
-"""Playing a scene of runs."""
+"""Playing a race: one or more algorithms on one problem. A position is a count of evaluations."""
 
 import math
 import time
@@ -22,12 +22,15 @@ from hsgui.support.numerals import shown
 
 _LEAST_SHARE = 1e-7  # optima are published to about this precision
 _LARGEST_PERCENTAGE = 10  # as a share; a gap of more than 1000% is given as a multiple
+_MOST_WHILE_PLAYING = 100_000  # coordinates in a memory: filling a larger one cannot be fitted between frames
+
+# Landings are a sample of the points at which the next candidate could land. The map can show them.
 _FEWEST_LANDINGS = 20
 _MOST_LANDINGS = 20_000
 _SMALL_MEMORY = 16  # coordinates; a class may count such a memory's crossings, so the sample must miss none
-_LANDINGS_PER_CROSSING = 20
-_MOST_WHILE_PLAYING = 100_000  # coordinates in a memory: filling a larger one cannot be fitted between frames
+_LANDINGS_PER_CROSSING = 20  # a crossing has one member's first variable and another's second
 _LANDING_SECONDS = 0.004  # a sample that took longer than this is not enlarged
+_LANDINGS_GROWTH = 6  # the factor by which a quicker one is
 
 
 def _distance_from_best_known(run: Snapshot, scale: float) -> str:
@@ -42,6 +45,7 @@ def _distance_from_best_known(run: Snapshot, scale: float) -> str:
 
 
 def _score(run: Snapshot, scale: float | None) -> Score:
+    """Put a run's standing into words. Without a `scale`, its distance from the best known f is left out."""
     if math.isnan(run.champion_value):
         return Score("f undefined so far", "" if run.feasible is None else "f or a constraint has no value")
     value = shown(run.objective, run.problem.digits_for(run.objective))
@@ -49,15 +53,18 @@ def _score(run: Snapshot, scale: float | None) -> Score:
     distance = "" if scale is None else _distance_from_best_known(run, scale)
     if run.feasible is None:
         return Score(best, distance)
-    verdict = f"infeasible by {shown(run.violation, 2)}"
     if run.champion_is_feasible:
         verdict = f"feasible, {distance}" if distance else "feasible"
+    else:
+        verdict = f"infeasible by {shown(run.violation, 2)}"
     return Score(best, f"{verdict}; {run.feasible.sum():,} of {len(run.feasible):,} members are feasible")
 
 
 class RacePlayback(Race, Playback[RaceScene]):
+    """Plays the runs of a race in step, and runs other seeds in its spare time."""
+
     peaks: Peaks | None = None
-    shortens_making = False  # its stories are about how candidates are judged
+    shortens_making = False  # whether stories skip how a candidate is made, and tell only how it is judged
 
     def __init__(self) -> None:
         super().__init__()
@@ -68,7 +75,8 @@ class RacePlayback(Race, Playback[RaceScene]):
         self.scene = scene
         self._snapshots: tuple[Snapshot, ...] = ()  # kept while it stands still
         self._ending: Ending | None = None
-        self.load(scene.problem.build(), scene.plans(), observe, list(map(scene.plan_for, scene.references())))
+        reference_plans = [scene.plan_for(reference) for reference in scene.references()]
+        self.load(scene.problem.build(), scene.plans(), observe, reference_plans)
         if not scene.problem.function.python:  # compiles what plots evaluate with
             self.timelines[0].problem.values(self.timelines[0].run.search.memory[:1])
         self._survey.show(scene, self.peaks)
@@ -78,21 +86,21 @@ class RacePlayback(Race, Playback[RaceScene]):
         return super().approach(position, seconds)
 
     @property
-    def _explained(self) -> Run:
+    def _run_in_focus(self) -> Run:
         return self.timelines[self.scene.focus].run
 
     def start_of_generation(self, position: int) -> int | None:
-        run = self._explained
+        run = self._run_in_focus
         if position <= run.search.hms:
             return None
         return run.nfev if run.nfev < position else int(run.state["previous_nfev"])
 
     def story(self, earlier: Frame[RaceScene], seconds: float) -> Errand[Story | None]:
         yield from ()  # it is quick
-        return story_of_run(self._explained, earlier.explained, self.scene.variables, self.shortens_making)
+        return story_of_run(self._run_in_focus, earlier.explained, self.scene.variables, self.shortens_making)
 
     def count(self, event: Event) -> int:
-        state = self._explained.state
+        state = self._run_in_focus.state
         counts = {
             Event.KEPT: state["kept_count"],
             Event.NEW_BEST: state["improvements"],
@@ -101,8 +109,10 @@ class RacePlayback(Race, Playback[RaceScene]):
         return int(counts[event])
 
     def survey(self, seconds: float, playing: bool = False) -> bool:
-        too_coarse = max(each.hms for each in self.scene.configs) * self.scene.problem.dim > _MOST_WHILE_PLAYING
-        return not (playing and (too_coarse or self.holds_gil)) and self._survey.work(seconds)
+        largest_memory = max(each.hms for each in self.scene.configs) * self.scene.problem.dim
+        if playing and (largest_memory > _MOST_WHILE_PLAYING or self.holds_gil):
+            return False
+        return self._survey.work(seconds)
 
     @property
     def holds_gil(self) -> bool:
@@ -117,16 +127,13 @@ class RacePlayback(Race, Playback[RaceScene]):
         return self._survey.has_all_seeds
 
     def frame(self) -> Frame[RaceScene]:
-        scene, survey = replace(self.scene, position=self.position), self._survey
+        scene = replace(self.scene, position=self.position)
+        survey = self._survey
         if any(change.by_hand for change in scene.focused_config.changes):  # the sliders then move with the timeline
             survey.show(scene, self.peaks)
         survey.news = False
         if not self._snapshots:
-            self._snapshots = tuple(self._snapshot_with_landings(timeline.run) for timeline in self.timelines)
-            self._ending = None
-            if self.position >= self.last:
-                self._ending = Ending(self._snapshots, tuple(each.outcome() for each in self._snapshots))
-            self._moves = tuple(recent_moves(timeline.run, scene.variables) for timeline in self.timelines)
+            self._take_snapshots()
         progress, shorter_progress = self._progress()
         return Frame(
             scene=scene,
@@ -144,7 +151,16 @@ class RacePlayback(Race, Playback[RaceScene]):
             reference_tallies=survey.reference_tallies,
         )
 
+    def _take_snapshots(self) -> None:
+        """Record what frames need from the runs at this position."""
+        self._snapshots = tuple(self._snapshot_with_landings(timeline.run) for timeline in self.timelines)
+        self._ending = None
+        if self.position >= self.last:
+            self._ending = Ending(self._snapshots, tuple(each.outcome() for each in self._snapshots))
+        self._moves = tuple(recent_moves(timeline.run, self.scene.variables) for timeline in self.timelines)
+
     def _snapshot_with_landings(self, run: Run) -> Snapshot:
+        """Return a snapshot of the run. If the scene shows landings, it has as many as there is time to sample."""
         if not self.scene.display.landings or len(self.scene.variables) < 2 or self.scene.runs_python:
             return snapshot(run)
         count = _FEWEST_LANDINGS
@@ -154,20 +170,21 @@ class RacePlayback(Race, Playback[RaceScene]):
         while True:
             started = time.perf_counter()
             landings = run.sample_candidates(self.scene.variables, count)
-            if count >= _MOST_LANDINGS or (time.perf_counter() - started) * len(self.timelines) > _LANDING_SECONDS:
+            seconds_for_all_racers = (time.perf_counter() - started) * len(self.timelines)
+            if count >= _MOST_LANDINGS or seconds_for_all_racers > _LANDING_SECONDS:
                 return replace(snapshot(run), landings=frozen(landings))
-            count *= 6
+            count *= _LANDINGS_GROWTH
 
     def _progress(self) -> tuple[str, str]:
         """Say where the race stands, in full and then in any shorter form."""
         timeline = self.timelines[self.scene.focus]
-        config, generation = timeline.plan.config, timeline.run.state["generation"]
-        single = (
-            generation == self.position - config.hms
-            if config.variant
-            else config.algorithm.trials(dict(config.settings)) == 1
-        )
-        if len(self.timelines) == 1 and single:
+        config = timeline.plan.config
+        generation = timeline.run.state["generation"]
+        if config.variant:  # it does not declare its number of trials, so go by the run so far
+            has_one_trial_each = generation == self.position - config.hms
+        else:
+            has_one_trial_each = config.algorithm.trials(dict(config.settings)) == 1
+        if len(self.timelines) == 1 and has_one_trial_each:
             return f"generation {generation:,} of {generation + self.last - self.position:,}", ""
         evaluations = f"evaluation {self.position:,} of {self.last:,}"
         return f"generation {generation:,} · {evaluations}", evaluations

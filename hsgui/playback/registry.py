@@ -18,8 +18,9 @@ PLAYBACKS: dict[str, type[Playback[Any]]] = {
 
 
 def frame_at(playback: Playback[SceneT], position: int) -> Frame[SceneT]:
+    """Return the finished frame at that position, however long that takes."""
     try:
-        while not playback.reach(position, 0.1):
+        while not playback.reach(position, seconds=0.1):
             pass
     finally:
         playback.rest()
@@ -27,6 +28,7 @@ def frame_at(playback: Playback[SceneT], position: int) -> Frame[SceneT]:
 
 
 def playback_for(scene: SceneT) -> Playback[SceneT]:
+    """Return a new playback of the right kind, with the scene loaded."""
     playback = PLAYBACKS[scene.view]()
     playback.show(scene)
     return playback

@@ -10,7 +10,7 @@ import numpy as np
 
 from hsgui.algorithms.core.parameters import Parameter, Value
 from hsgui.analysis.variance import theory
-from hsgui.analysis.variance.cloud import Cloud
+from hsgui.analysis.variance.cloud import Cloud, CloudRecorder
 from hsgui.analysis.variance.histogram import Distribution
 from hsgui.analysis.variance.selection import SelectedCurve, WithSelection
 from hsgui.analysis.variance.settings import VarianceSettings
@@ -25,11 +25,29 @@ from hsgui.scene.views import VarianceScene
 from hsgui.support.arrays import Floats
 from hsgui.support.checks import SettingError
 
-_SURVEYED = ("k", "bw", "par", "hmcr", "hms", "spread")
+_SURVEYED = ("k", "bw", "par", "hmcr", "hms", "spread")  # the parameters whose sliders get a strip
 _LONGEST_SURVEYED = 1000  # generations
+_LEAST_VARIANCE = 1e-12  # on a strip, smaller ones count as this
+
+
+class _SimulationKey(NamedTuple):
+    """All that decides a simulation without selection."""
+
+    settings: VarianceSettings
+    seed: int
+
+
+class _SelectionKey(NamedTuple):
+    """All that decides the runs with selection."""
+
+    settings: VarianceSettings
+    problem: ProblemSpec
+    seed: int
 
 
 class NamedCloud(NamedTuple):
+    """One memory's members at the frame's generation, with the title of its pane."""
+
     name: str
     settings: VarianceSettings
     cloud: Cloud
@@ -37,32 +55,39 @@ class NamedCloud(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class VarianceContent:
+    """What the panels of the variance lab draw."""
+
     statistics: Any = None  # a row for each generation so far; None with selection
-    references: Mapping[VarianceSettings, Floats] = field(default_factory=dict)  # the mean so far, of each
-    selected: tuple[SelectedCurve, ...] = ()
+    references: Mapping[VarianceSettings, Floats] = field(default_factory=dict)  # each one's mean variance
+    selected: tuple[SelectedCurve, ...] = ()  # with selection, one for each algorithm
     clouds: tuple[NamedCloud, ...] = ()  # the scene's own, then those of the pinned settings
     distribution: Distribution | None = None  # with selection, of the runs of EHS
 
 
-def _changed_curve(earlier: Sequence[SelectedCurve], now: Sequence[SelectedCurve]) -> Floats:
-    """Of EHS's variance and HS's, the first that differs."""
-    differing = (
-        old
-        for old, new in zip(earlier[1::-1], now[1::-1], strict=False)
-        if not np.array_equal(old.variance, new.variance)
-    )
-    return next((old.variance for old in differing), np.zeros(0))
+def _changed_curve(reference: Sequence[SelectedCurve], own: Sequence[SelectedCurve]) -> Floats:
+    """Return the reference's variance curve that differs from the scene's: that of EHS, or else that of HS.
+
+    Both sequences begin with HS and then EHS. If neither curve differs, the result is empty.
+    """
+    for theirs, ours in zip(reversed(reference[:2]), reversed(own[:2]), strict=False):
+        if not np.array_equal(theirs.variance, ours.variance):
+            return theirs.variance
+    return np.zeros(0)
 
 
 def _response(scene: VarianceScene, parameter: Parameter, value: Value) -> Response:
+    """Return the strip for a parameter's slider: the exact final variance at each place along it."""
     variances = np.full(len(PLACES), np.nan)
     for place, other in enumerate(SliderScale(parameter, scene.span, isinstance(value, str)).values()):
         with suppress(SettingError):
-            variances[place] = theory.exact(scene.variance.edited(**{parameter.name: other}))[0][-1]
-    return Response(variances, heights_of(np.log10(np.maximum(variances, 1e-12)), 1.0), "exact final variance", 0)
+            curve, _ = theory.exact(scene.variance.edited(**{parameter.name: other}))
+            variances[place] = curve[-1]
+    heights = heights_of(np.log10(np.maximum(variances, _LEAST_VARIANCE)), least_span=1.0)
+    return Response(outcomes=variances, heights=heights, measure="exact final variance", seeds=0)
 
 
 def _advance(simulation: Simulation, generation: int, seconds: float) -> Errand[None]:
+    """Bring a simulation up to that generation, working for about `seconds` at a time."""
     while simulation.generation < generation:
         deadline = time.perf_counter() + seconds
         while simulation.generation < generation and time.perf_counter() < deadline:
@@ -71,41 +96,71 @@ def _advance(simulation: Simulation, generation: int, seconds: float) -> Errand[
 
 
 class VariancePlayback(Playback[VarianceScene]):
+    """Plays the variance lab: a simulation of the scene's settings, and one of each pinned or previous setting.
+
+    With selection, each setting has real runs on the scene's problem in place of a simulation.
+    """
+
     def __init__(self) -> None:
         self.position = 0
-        self._simulations: dict[tuple[VarianceSettings, int], Simulation] = {}
-        self._replays: dict[tuple[VarianceSettings, int], Simulation] = {}  # these follow slow motion
-        self._selections: dict[tuple[VarianceSettings, ProblemSpec, int], WithSelection] = {}
+        self._simulations: dict[_SimulationKey, Simulation] = {}
+        self._replays: dict[_SimulationKey, Simulation] = {}  # these follow slow motion
+        self._selections: dict[_SelectionKey, WithSelection] = {}
+        # The scene's own comes first, and then one for each reference. One of these two lists is always empty.
+        self._active_simulations: list[Simulation] = []
+        self._active_selections: list[WithSelection] = []
         self._responses: dict[str, Response] = {}
         self._unsurveyed: list[tuple[Parameter, Value]] = []
-        self._news = False
+        self._has_news = False
 
     def show(self, scene: VarianceScene) -> None:
-        self.scene, settings = scene, scene.variance
-        wanted = [settings, *scene.references()]
-        free = [] if settings.selection else [(each, scene.seed) for each in wanted]
-        self._simulations = {key: self._simulations.get(key) or Simulation(*key, watched=True) for key in free}
-        self._replays = {key: replay for key, replay in self._replays.items() if key in free}
-        self._shown = [self._simulations[key] for key in free]
-        selected = [(each, scene.problem, scene.seed) for each in wanted] if settings.selection else []
-        self._selections = {
-            key: self._selections.get(key) or WithSelection(key[0], key[1].build(), key[2]) for key in selected
+        self.scene = scene
+        wanted = [scene.variance, *scene.references()]
+        if scene.variance.selection:
+            self._load_simulations([])
+            self._load_selections([_SelectionKey(each, scene.problem, scene.seed) for each in wanted])
+        else:
+            self._load_simulations([_SimulationKey(each, scene.seed) for each in wanted])
+            self._load_selections([])
+        self._plan_survey()
+
+    def _load_simulations(self, keys: list[_SimulationKey]) -> None:
+        """Have these simulations and no others, reusing those that exist."""
+        self._simulations = {
+            key: self._simulations.get(key) or Simulation(key.settings, key.seed, watched=True) for key in keys
         }
-        self._selected = [self._selections[key] for key in selected]
-        cheap = not (settings.selection or settings.clamp) and settings.generations <= _LONGEST_SURVEYED
-        self._unsurveyed = [pair for pair in scene.settings().items() if cheap and pair[0].name in _SURVEYED]
-        self._responses = {name: each._replace(current=False) for name, each in self._responses.items() if cheap}
+        self._replays = {key: replay for key, replay in self._replays.items() if key in keys}
+        self._active_simulations = [self._simulations[key] for key in keys]
+
+    def _load_selections(self, keys: list[_SelectionKey]) -> None:
+        """Have these runs with selection and no others, reusing those that exist."""
+        self._selections = {
+            key: self._selections.get(key) or WithSelection(key.settings, key.problem.build(), key.seed) for key in keys
+        }
+        self._active_selections = [self._selections[key] for key in keys]
+
+    def _plan_survey(self) -> None:
+        """Mark the sliders' strips as out of date. Drop them where the theory does not hold, or would be slow."""
+        settings = self.scene.variance
+        if settings.selection or settings.clamp or settings.generations > _LONGEST_SURVEYED:
+            self._unsurveyed = []
+            self._responses = {}
+            return
+        values = self.scene.settings()
+        self._unsurveyed = [(parameter, value) for parameter, value in values.items() if parameter.name in _SURVEYED]
+        self._responses = {name: each._replace(current=False) for name, each in self._responses.items()}
 
     def survey(self, seconds: float, playing: bool = False) -> bool:
         if not self._unsurveyed:
             return False
         parameter, value = self._unsurveyed.pop()
-        self._responses[parameter.name], self._news = _response(self.scene, parameter, value), not self._unsurveyed
+        self._responses[parameter.name] = _response(self.scene, parameter, value)
+        self._has_news = not self._unsurveyed  # the strips are shown together, once the last is done
         return True
 
     @property
     def has_news(self) -> bool:
-        return self._news
+        return self._has_news
 
     @property
     def last(self) -> int:
@@ -114,7 +169,9 @@ class VariancePlayback(Playback[VarianceScene]):
     def approach(self, position: int, seconds: float) -> bool:
         position = min(position, self.last)
         arrived = self._compute(position, seconds)
-        self.position = position if arrived or not self._shown else min(position, self._shown[0].generation)
+        if not arrived and self._active_simulations:
+            position = min(position, self._active_simulations[0].generation)
+        self.position = position
         return arrived
 
     def after(self, generations: int) -> int:
@@ -127,16 +184,19 @@ class VariancePlayback(Playback[VarianceScene]):
         return position - 1 if position > 0 else None
 
     def story(self, earlier: Frame[VarianceScene], seconds: float) -> Errand[Story | None]:
-        """The simulations on show have run ahead, so a second one of each makes this generation again, in stages."""
+        """Tell the generation that follows `earlier`.
+
+        The simulations on show have run ahead, so a second copy of each makes this generation again, in stages.
+        """
         if self.scene.variance.selection:
             return story_with_selection(self.scene.variance)
         renewals = []
         for _, settings, cloud in earlier.content.clouds:
-            key = settings, self.scene.seed
+            key = _SimulationKey(settings, self.scene.seed)
             if self._simulations[key].distribution_at(self.position) is None:  # it has ended, or overflowed
                 break
             if key not in self._replays or self._replays[key].generation > earlier.position:
-                self._replays[key] = Simulation(*key)
+                self._replays[key] = Simulation(key.settings, key.seed)
             yield from _advance(self._replays[key], earlier.position, seconds)
             renewals.append(self._replays[key].step_in_stages(cloud.members))
         return story_of_lab(self.scene.variance, self.position, renewals) if renewals else None
@@ -145,54 +205,90 @@ class VariancePlayback(Playback[VarianceScene]):
         return not self._compute(self.last, seconds)
 
     def frame(self) -> Frame[VarianceScene]:
-        end, references, self._news = self.position + 1, self.scene.references(), False
-        if self._selected:
-            main, *others = (each.curves() for each in self._selected)
-            curves = tuple(c._replace(variance=c.variance[:end], best=c.best[:end]) for c in main)
-            means = [_changed_curve(other, main)[:end] for other in others]
-            content = VarianceContent(None, dict(zip(references, means, strict=True)), curves)
-            source: Simulation | WithSelection = self._selected[0]
-        else:
-            rows, *kept = (each.statistics[: min(end, each.generation + 1)] for each in self._shown)
-            rows.flags.writeable = False  # a row is written once, so this view is as good as a copy
-            content = VarianceContent(rows, dict(zip(references, (frozen(each["mean"]) for each in kept), strict=True)))
-            source = self._shown[0]
-        content = replace(content, clouds=self._clouds(), distribution=source.distribution_at(self.position))
-        progress, scene = f"generation {self.position:,} of {self.last:,}", replace(self.scene, position=self.position)
-        return Frame(scene, 0, self.last, progress, responses=dict(self._responses), content=content)
-
-    def _clouds(self) -> tuple[NamedCloud, ...]:
-        """Collect the scene's own memories and the pinned ones. A ghost has none, or a drag would move the panes."""
-        own = self.scene.variance
-        pins = [pin for pin in dict.fromkeys(self.scene.visible_pins) if pin != own]
-        if not own.selection:
-            names = [own.difference_from(pins[0]) if pins else ""]
-            names += [f"pinned: {pin.difference_from(own)}" for pin in pins]
-            recorders = [self._simulations[each, self.scene.seed].clouds for each in (own, *pins)]
-            settings = [own, *pins]
-        else:
-            main = self._selected[0]
-            names = list(main.clouds)
-            recorders = list(main.clouds.values())
-            for pin in pins:
-                pinned = self._selections[pin, self.scene.problem, self.scene.seed]
-                differs_only_in_bw = replace(pin, bw=own.bw) == own
-                algorithm = "HS" if differs_only_in_bw else "EHS"
-                names.append(f"pinned {algorithm}: {pin.difference_from(own)}")
-                recorders.append(pinned.clouds[pinned.hs_label if differs_only_in_bw else pinned.ehs_label])
-            settings = [own, own, *pins]
-        return tuple(
-            NamedCloud(name, each, recorder.cloud_at(min(self.position, each.generations)))
-            for name, each, recorder in zip(names, settings, recorders, strict=True)
+        self._has_news = False
+        content = self._content_with_selection() if self._active_selections else self._content_without_selection()
+        return Frame(
+            scene=replace(self.scene, position=self.position),
+            first=0,
+            last=self.last,
+            progress=f"generation {self.position:,} of {self.last:,}",
+            responses=dict(self._responses),
+            content=content,
         )
 
+    def _content_without_selection(self) -> VarianceContent:
+        own, *others = self._active_simulations
+        rows = self._statistics_so_far(own)
+        rows.flags.writeable = False  # a row is written once, so this view is as good as a copy
+        means = [frozen(self._statistics_so_far(other)["mean"]) for other in others]
+        return VarianceContent(
+            statistics=rows,
+            references=dict(zip(self.scene.references(), means, strict=True)),
+            clouds=self._clouds_without_selection(),
+            distribution=own.distribution_at(self.position),
+        )
+
+    def _statistics_so_far(self, simulation: Simulation) -> np.ndarray:
+        return simulation.statistics[: min(self.position, simulation.generation) + 1]
+
+    def _content_with_selection(self) -> VarianceContent:
+        own, *others = self._active_selections
+        end = self.position + 1
+        curves = own.curves()
+        means = [_changed_curve(other.curves(), curves)[:end] for other in others]
+        return VarianceContent(
+            references=dict(zip(self.scene.references(), means, strict=True)),
+            selected=tuple(curve._replace(variance=curve.variance[:end], best=curve.best[:end]) for curve in curves),
+            clouds=self._clouds_with_selection(),
+            distribution=own.distribution_at(self.position),
+        )
+
+    def _pins_with_clouds(self) -> list[VarianceSettings]:
+        """Return the pinned settings that get a pane. The previous setting gets none, or a drag would move panes."""
+        return [pin for pin in dict.fromkeys(self.scene.visible_pins) if pin != self.scene.variance]
+
+    def _named_cloud(self, name: str, settings: VarianceSettings, recorder: CloudRecorder) -> NamedCloud:
+        return NamedCloud(name, settings, recorder.cloud_at(min(self.position, settings.generations)))
+
+    def _clouds_without_selection(self) -> tuple[NamedCloud, ...]:
+        """Return the scene's own memory and each pinned one, named by how they differ."""
+        own = self.scene.variance
+        pins = self._pins_with_clouds()
+        own_name = own.difference_from(pins[0]) if pins else ""
+        clouds = [self._named_cloud(own_name, own, self._active_simulations[0].clouds)]
+        for pin in pins:
+            pinned = self._simulations[_SimulationKey(pin, self.scene.seed)]
+            clouds.append(self._named_cloud(f"pinned: {pin.difference_from(own)}", pin, pinned.clouds))
+        return tuple(clouds)
+
+    def _clouds_with_selection(self) -> tuple[NamedCloud, ...]:
+        """Return the memories of HS and EHS, and for each pin that of the algorithm which it changes."""
+        own = self.scene.variance
+        recorders = self._active_selections[0].clouds
+        clouds = [self._named_cloud(name, own, recorder) for name, recorder in recorders.items()]
+        for pin in self._pins_with_clouds():
+            pinned = self._selections[_SelectionKey(pin, self.scene.problem, self.scene.seed)]
+            differs_only_in_bw = replace(pin, bw=own.bw) == own
+            algorithm = "HS" if differs_only_in_bw else "EHS"
+            recorder = pinned.clouds[pinned.hs_label if differs_only_in_bw else pinned.ehs_label]
+            clouds.append(self._named_cloud(f"pinned {algorithm}: {pin.difference_from(own)}", pin, recorder))
+        return tuple(clouds)
+
     def _compute(self, generation: int, seconds: float) -> bool:
+        """Work for about `seconds`, and return whether everything has reached that generation.
+
+        Runs with selection count only once they have all finished.
+        """
         deadline = time.perf_counter() + seconds
         while time.perf_counter() < deadline:
-            behind = [each for each in self._shown if each.generation < min(generation, each.settings.generations)]
+            behind = [
+                each
+                for each in self._active_simulations
+                if each.generation < min(generation, each.settings.generations)
+            ]
             if behind:
                 min(behind, key=lambda each: each.generation).step()
-            elif unfinished := [each for each in self._selected if not each.finished]:
+            elif unfinished := [each for each in self._active_selections if not each.finished]:
                 unfinished[0].work(seconds)
             else:
                 return True

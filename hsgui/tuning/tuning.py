@@ -22,14 +22,16 @@ from hsgui.tuning.report import Comparison, Measure, Report, compare
 from hsgui.tuning.search import SLICE_SECONDS, Search
 from hsgui.tuning.space import Space
 
-FEWEST_RUNS, MOST_RUNS = 40, 1_000_000
+FEWEST_RUNS = 40
+MOST_RUNS = 1_000_000
 _FEWEST_SEEDS = 20  # of the check
 
 # The work is counted, and never timed, so that every machine finds the same settings. Its unit is roughly the time that
 # compiled code spends on one variable in one evaluation.
 _EVALUATION_WORK = 3  # beside that on its variables
 _PYTHON_WORK = 3000  # more for each evaluation, where the problem or the algorithm is uncompiled Python
-_QUICK_RUN_WORK, _QUICK_RUNS = 3000, 22_000  # a run as short as the opening scene's, and how many such the search makes
+_QUICK_RUN_WORK = 3000  # of a run as short as the opening scene's
+_QUICK_RUNS = 22_000  # how many such runs the search makes
 _FEWEST_USUAL_RUNS = 400
 
 
@@ -40,7 +42,8 @@ def usual_runs(scene: AlgorithmScene) -> int:
     work_each = scene.problem.dim + _EVALUATION_WORK + (_PYTHON_WORK if is_python else 0)
     run_work = (scene.evaluations + scene.extension) * work_each
     runs = _QUICK_RUNS * math.sqrt(_QUICK_RUN_WORK / run_work)
-    return int(float(f"{min(max(runs, _FEWEST_USUAL_RUNS), _QUICK_RUNS):.2g}"))
+    runs = min(max(runs, _FEWEST_USUAL_RUNS), _QUICK_RUNS)
+    return int(float(f"{runs:.2g}"))  # to two significant digits
 
 
 def shared_parameters(scene: Scene) -> tuple[str, ...]:
@@ -70,6 +73,8 @@ def require_tunable(scene: Scene) -> AlgorithmScene:
 
 
 class Progress(NamedTuple):
+    """How far a tuning has got."""
+
     runs_made: int
     runs: int  # in all, with those of the check
     seconds_left: float | None = None  # None until there is enough to go by
@@ -82,6 +87,7 @@ class Progress(NamedTuple):
 
 
 def duration_in_words(seconds: float) -> str:
+    """Return words such as "3 minutes", in the largest unit of which there are at least two."""
     for unit, length in (("day", 86_400), ("hour", 3600), ("minute", 60)):
         if seconds >= 2 * length:
             return counted(round(seconds / length), unit)
@@ -89,7 +95,10 @@ def duration_in_words(seconds: float) -> str:
 
 
 class Tuning:
-    """Tunes the algorithm in focus. Call `work` until there is a `report`. Making one runs nothing."""
+    """Searches for better settings of the algorithm in focus, and then checks them on new seeds.
+
+    Call `work` until there is a `report`. Nothing is run before the first call.
+    """
 
     def __init__(self, scene: Scene, locked: Collection[str] = (), runs: int | None = None) -> None:
         """The `locked` parameters keep their values. `runs` is the work of the search, by default `usual_runs`."""
@@ -97,7 +106,7 @@ class Tuning:
         self.scene = scene
         self.report: Report | None = None
         self.search_runs = usual_runs(scene) if runs is None else checks.count("runs", runs, FEWEST_RUNS, MOST_RUNS)
-        self._seeds = min(max(self.search_runs // 2, _FEWEST_SEEDS), SEEDS)
+        self._check_seeds = min(max(self.search_runs // 2, _FEWEST_SEEDS), SEEDS)
         algorithm = scene.focused_config.algorithm
         names = [each.name for each in algorithm.parameters]
         self.locked = {checks.choice("parameter to lock", name, names) for name in locked}
@@ -112,16 +121,18 @@ class Tuning:
         self._search: Search | None = None
         self._checks: list[SeedRuns] = []
         self._is_stopped = False
-        self._seconds = 0.0
+        self._seconds = 0.0  # spent on the runs that were timed
         self._untimed_runs = 0.0  # those of the first step, which may have waited for the compiler
-        self._steps = self._everything()
+        self._steps = self._search_and_check()
 
     @property
     def best(self) -> AlgorithmConfig | None:
         """The best settings so far, or None while those are the user's own."""
         if self._search is None or self._search.leader == self._own:
             return None
-        return self._search.leader if self.report is None or self.report.is_adopted else None
+        if self.report is not None and not self.report.is_adopted:
+            return None
+        return self._search.leader
 
     def applied_to(self, scene: AlgorithmScene, best: AlgorithmConfig | None) -> AlgorithmScene:
         """Return `scene` with these tuned settings, or with the user's."""
@@ -129,12 +140,14 @@ class Tuning:
         if best is not None:
             configs[self.scene.focus] = self.scene.marked_as_tuned(best)
         # A run that has not begun stays at its start, which a smaller memory moves.
-        is_moved_start = tuple(configs) != scene.configs and scene.position <= min(each.hms for each in scene.configs)
-        return replace(scene, configs=tuple(configs), position=0 if is_moved_start else scene.position)
+        is_at_start = scene.position <= min(each.hms for each in scene.configs)
+        position = 0 if is_at_start and tuple(configs) != scene.configs else scene.position
+        return replace(scene, configs=tuple(configs), position=position)
 
     def progress(self) -> Progress:
         made = self._runs_made()
-        check_runs = self._seeds * (2 if self._moved_problem is None else 4)
+        checked_problems = 1 if self._moved_problem is None else 2
+        check_runs = 2 * checked_problems * self._check_seeds  # for the user's settings and the tuned ones
         search_runs = self._search.runs_made if self._search and self._checks else self.search_runs
         runs = search_runs + check_runs
         timed_runs = made - self._untimed_runs
@@ -158,15 +171,18 @@ class Tuning:
 
     def stop_search(self) -> None:
         """Make `work` go straight on to checking the best settings so far."""
-        self._is_stopped = self._is_stopped or not self._checks
+        if not self._checks:
+            self._is_stopped = True
 
-    def _everything(self) -> Iterator[None]:
+    def _search_and_check(self) -> Iterator[None]:
+        """Search, check the result, check it again with the optimum moved, and set `report`. Pause after each slice."""
         scene = self.scene
         problem = scene.problem.build()
         peaks = peaks_of(problem) if self._counts_peaks else None
         threshold = scene.threshold_of(scene.problem)
         goal = Goal(problem, threshold, scene.floor_of(scene.problem), peaks)
-        self._search = search = Search(goal, scene.plan_for(self._own), self._space, self.search_runs, scene.seed)
+        search = Search(goal, scene.plan_for(self._own), self._space, runs=self.search_runs, seed=scene.seed)
+        self._search = search
         for _ in search.steps():
             yield
             if self._is_stopped:
@@ -181,7 +197,7 @@ class Tuning:
         )
         if report.has_new_settings:
             comparisons = yield from self._check(goal, search.leader)
-            report = replace(report, seeds=self._seeds, comparisons=tuple(comparisons.values()))
+            report = replace(report, seeds=self._check_seeds, comparisons=tuple(comparisons.values()))
         if report.is_adopted and report.deciding is not None and self._moved_problem is not None:
             comparisons = yield from self._check(replace(goal, problem=self._moved_problem.build()), search.leader)
             report = replace(report, moved=comparisons[report.deciding.measure])
@@ -190,9 +206,9 @@ class Tuning:
     def _check(self, goal: Goal, tuned: AlgorithmConfig) -> Generator[None, None, dict[Measure, Comparison]]:
         """Compare the user's settings with the tuned ones on seeds 1, 2, 3 and so on, which are the tally's too."""
         plans = map(self.scene.plan_for, (self.scene.focused_config, tuned))
-        before, after = (SeedRuns(goal.problem, plan, self._seeds, goal.peaks) for plan in plans)
+        before, after = (SeedRuns(goal.problem, plan, self._check_seeds, goal.peaks) for plan in plans)
         self._checks += [before, after]
         for runs in (before, after):
-            while not runs.work(self._seeds, SLICE_SECONDS):
+            while not runs.work(self._check_seeds, SLICE_SECONDS):
                 yield
         return compare(goal, before, after)

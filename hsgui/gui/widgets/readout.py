@@ -8,17 +8,18 @@ from PySide6.QtWidgets import QWidget
 
 from hsgui.gui.appearance.look import Look
 
-# The width changes in notches, so that it seldom does.
-_LETTERS_IN_A_NOTCH = 8
-_NOTCH = 4.15  # times the size of the type
+# The width changes in steps of several letters, so that it seldom does.
+_LETTERS_IN_A_STEP = 8
+_STEP_WIDTH = 4.15  # times the size of the type
 
 
 class Readout(QWidget):
-    """A label would lay the whole window out again each time."""
+    """Shows the position in a run. It paints its own text, since a label would lay the window out at each change."""
 
     def __init__(self, look: Look) -> None:
         super().__init__()
-        self.look, self.text = look, ""
+        self.look = look
+        self.text = ""
         self.setAccessibleName("Position")
         self.setFixedWidth(0)
 
@@ -26,9 +27,9 @@ class Readout(QWidget):
         if text == self.text:
             return
         self.text = text
-        notch = math.ceil(_NOTCH * self.look.font().pixelSize())
-        needed = math.ceil(len(text) / _LETTERS_IN_A_NOTCH) * notch
-        if not needed <= self.width() <= needed + notch:
+        step = math.ceil(_STEP_WIDTH * self.look.font().pixelSize())
+        needed = math.ceil(len(text) / _LETTERS_IN_A_STEP) * step
+        if not needed <= self.width() <= needed + step:
             self.setFixedWidth(needed)
         self.update()
 

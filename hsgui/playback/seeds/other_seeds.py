@@ -1,4 +1,4 @@
-"""What many seeds made of a scene, as a frame shows it."""
+"""The results of running a scene with many seeds, summed up for a frame to show."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,21 +15,23 @@ from hsgui.scene.views import RaceScene
 from hsgui.support.arrays import Floats
 
 SEEDS = 200
-BAND = (0.1, 0.5, 0.9)
+BAND = (0.1, 0.5, 0.9)  # the quantiles drawn around the convergence curve
 
 
 @dataclass(frozen=True, eq=False)
 class Spread:
-    """One racer. Row i of `ends` and `values` is seed i + 1."""
+    """How one racer's runs vary with the seed. Row i of `ends` and `values` is seed i + 1."""
 
-    marks: Floats
+    marks: Floats  # counts of evaluations
     band: Floats  # the best value at each mark, for each of BAND from the better side
-    ends: Floats
-    values: Floats
+    ends: Floats  # the best point of each run
+    values: Floats  # f at those points
 
 
 @dataclass(frozen=True, eq=False)
 class OtherSeeds:
+    """The results of the first `count` seeds: a spread for each racer, and the tallies that compare them."""
+
     count: int
     spreads: tuple[Spread, ...] = ()
     tallies: tuple[Tally, ...] = ()
@@ -39,19 +41,9 @@ class OtherSeeds:
 def summarise(scene: RaceScene, racers: Sequence[SeedRuns], peaks: Peaks | None) -> OtherSeeds:
     """Sum up the seeds that every racer has finished so far."""
     count = min(each.count for each in racers)
-    sign = -1 if racers[0].problem.maximize else 1
     if not count:
         return OtherSeeds(0)
-    rows = [round(share * (count - 1)) for share in BAND]
-    spreads = tuple(
-        Spread(
-            each.marks.astype(float),
-            sign * np.sort(each.curves[:count], axis=0)[rows],
-            each.ends[:count],
-            each.problem.readable(sign * each.costs[:count], blank=True),
-        )
-        for each in racers
-    )
+    spreads = tuple(_spread(each, count) for each in racers)
     labels = tuple(scene.labels())
     if peaks is not None:
         return OtherSeeds(count, spreads, (_peaks_held(labels, racers, count, peaks),))
@@ -65,6 +57,17 @@ def summarise(scene: RaceScene, racers: Sequence[SeedRuns], peaks: Peaks | None)
         tallies.append(_successes(results, scene))
     tallies.append(_medians(results, spreads))
     return OtherSeeds(count, spreads, tuple(tallies))
+
+
+def _spread(runs: SeedRuns, count: int) -> Spread:
+    sign = -1 if runs.problem.maximize else 1
+    ranks = [round(share * (count - 1)) for share in BAND]
+    return Spread(
+        marks=runs.marks.astype(float),
+        band=sign * np.sort(runs.curves[:count], axis=0)[ranks],
+        ends=runs.ends[:count],
+        values=runs.problem.readable(sign * runs.costs[:count], blank=True),
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,6 +85,7 @@ class _Results:
 
 
 def _wins(results: _Results, floor: float) -> Wins:
+    """Count the seeds on which each racer alone did best. Results within `floor` of the optimum are equal."""
     places = standings(results.problem, results.costs, results.feasible, floor)
     leading = places == places.min(axis=0)
     is_tie = leading.sum(axis=0) > 1
@@ -91,18 +95,31 @@ def _wins(results: _Results, floor: float) -> Wins:
         at_optimum = results.feasible & (errors(results.problem, results.costs, floor) == 0)
         ties_at_optimum = int((is_tie & at_optimum.any(axis=0)).sum())
     second, first = sorted(counts)[-2:]
-    return Wins(results.labels, results.runs, tuple(counts), ties_at_optimum, floor, sign_test(first, second))
+    return Wins(
+        labels=results.labels,
+        runs=results.runs,
+        counts=tuple(counts),
+        ties_at_optimum=ties_at_optimum,
+        floor=floor,
+        p=sign_test(first, second),
+    )
 
 
 def _successes(results: _Results, scene: RaceScene) -> Successes:
+    """Count each racer's runs that end near the optimum, or if that is unknown, those that end feasible."""
+    problem = results.problem
     threshold = scene.threshold_of(scene.problem)
-    goal = success_in_words(threshold, scene.problem)
-    if results.problem.optimum is None:
-        return Successes(results.labels, results.runs, tuple(results.feasible.sum(axis=1).tolist()), None, goal)
-    reached = succeeded(results.problem, results.costs, results.feasible, threshold)
-    is_minimum_zero = results.problem.optimum == 0 and not results.problem.maximize
+    if problem.optimum is None:
+        reached = results.feasible
+    else:
+        reached = succeeded(problem, results.costs, results.feasible, threshold)
     return Successes(
-        results.labels, results.runs, tuple(reached.sum(axis=1).tolist()), threshold, goal, is_minimum_zero
+        labels=results.labels,
+        runs=results.runs,
+        counts=tuple(reached.sum(axis=1).tolist()),
+        threshold=None if problem.optimum is None else threshold,
+        goal=success_in_words(threshold, scene.problem),
+        is_minimum_zero=problem.optimum == 0 and not problem.maximize,
     )
 
 
@@ -117,10 +134,16 @@ def _medians(results: _Results, spreads: Sequence[Spread]) -> Medians:
 
     medians = results_at(round((results.runs - 1) / 2))
     digits = max(results.problem.digits_for(value or 0.0) for value in medians)
-    return Medians(results.labels, medians, results_at(0), digits)
+    return Medians(labels=results.labels, values=medians, bests=results_at(0), digits=digits)
 
 
 def _peaks_held(labels: tuple[str, ...], racers: Sequence[SeedRuns], count: int, peaks: Peaks) -> PeaksHeld:
     held = np.array([each.held[:count] for each in racers])
     complete = (held == len(peaks.points)).sum(axis=1)
-    return PeaksHeld(labels, count, len(peaks.points), tuple(held.mean(axis=1).tolist()), tuple(complete.tolist()))
+    return PeaksHeld(
+        labels=labels,
+        runs=count,
+        peaks=len(peaks.points),
+        means=tuple(held.mean(axis=1).tolist()),
+        complete=tuple(complete.tolist()),
+    )

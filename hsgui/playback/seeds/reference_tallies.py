@@ -14,8 +14,8 @@ def scene_with_reference(scene: RaceScene, reference: AlgorithmConfig) -> RaceSc
 
     That is a racer of the same algorithm if there is one, and the racer in focus where there is a choice.
     """
-    alike = [index for index, config in enumerate(scene.configs) if config.name == reference.name]
-    place = scene.focus if scene.focus in alike or not alike else alike[0]
+    same_algorithm = [index for index, config in enumerate(scene.configs) if config.name == reference.name]
+    place = scene.focus if scene.focus in same_algorithm or not same_algorithm else same_algorithm[0]
     configs = (*scene.configs[:place], reference, *scene.configs[place + 1 :])
     return replace(scene, configs=configs).with_display(focus=place + 1)
 

@@ -172,6 +172,7 @@ class MakingNarrator:
         return self._stage(Act.START, words, j, self._role(j), sets={j: value})
 
     def _value_from_donor(self, j: int, donor_was_drawn: bool) -> StoryStage:
+        """Tell that variable j takes a member's value, to keep it or to step from it."""
         origin = self._trial.origins[j]
         name = self._problem.name_of(j)
         donor = self._donor_in_words(j, donor_was_drawn)
