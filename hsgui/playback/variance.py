@@ -1,7 +1,7 @@
 """Playing a variance scene. A position is a generation."""
 
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
@@ -64,14 +64,20 @@ class VarianceContent:
     distribution: Distribution | None = None  # with selection, of the runs of EHS
 
 
-def _changed_curve(reference: Sequence[SelectedCurve], own: Sequence[SelectedCurve]) -> Floats:
+def _variance_curve(runs: WithSelection, label: str) -> Floats:
+    """Return the mean variance of the algorithm with that label. It is empty until a run has finished."""
+    return next((curve.variance for curve in runs.curves() if curve.label == label), np.zeros(0))
+
+
+def _changed_curve(reference: WithSelection, own: WithSelection) -> Floats:
     """Return the reference's variance curve that differs from the scene's: that of EHS, or else that of HS.
 
-    Both sequences begin with HS and then EHS. If neither curve differs, the result is empty.
+    Only the main k counts, and none of `other_k`. If neither curve differs, the result is empty.
     """
-    for theirs, ours in zip(reversed(reference[:2]), reversed(own[:2]), strict=False):
-        if not np.array_equal(theirs.variance, ours.variance):
-            return theirs.variance
+    for reference_label, own_label in ((reference.ehs_label, own.ehs_label), (reference.hs_label, own.hs_label)):
+        curve = _variance_curve(reference, reference_label)
+        if not np.array_equal(curve, _variance_curve(own, own_label)):
+            return curve
     return np.zeros(0)
 
 
@@ -235,7 +241,7 @@ class VariancePlayback(Playback[VarianceScene]):
         own, *others = self._active_selections
         end = self.position + 1
         curves = own.curves()
-        means = [_changed_curve(other.curves(), curves)[:end] for other in others]
+        means = [_changed_curve(other, own)[:end] for other in others]
         return VarianceContent(
             references=dict(zip(self.scene.references(), means, strict=True)),
             selected=tuple(curve._replace(variance=curve.variance[:end], best=curve.best[:end]) for curve in curves),

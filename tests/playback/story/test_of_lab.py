@@ -1,5 +1,7 @@
 """The lab's cloud, histogram and stages, against `variance_growth` and against the lemma."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -89,3 +91,13 @@ def test_with_selection_the_clouds_are_the_first_runs_of_hs_and_ehs():
         assert named.name == curve.label
         assert named.cloud.history.var(axis=1).mean(axis=1) == pytest.approx(curve.variance)
     assert frame.content.distribution.mean == frame.content.selected[1].variance[-1]
+
+
+@pytest.mark.parametrize("other_k", [[], [0.5], [0.5, 3]])
+def test_with_selection_a_pin_shows_the_curve_of_its_own_k(other_k):
+    settings = {"selection": True, "runs": 3, "generations": 6}
+    alone = frame_at(lab(k=2, **settings), 6).content.selected[1].variance
+    playback = lab(k=1.17, other_k=other_k, **settings)
+    pin = playback.scene.variance.edited(k=2)
+    playback.show(replace(playback.scene, pinned=(pin,)))
+    assert frame_at(playback, 6).content.references[pin] == pytest.approx(alone)
