@@ -19,7 +19,8 @@ from hsgui.scene.model import Scene, SceneT, SceneT_co
 from hsgui.scene.sliders import Response
 
 T = TypeVar("T")
-Errand: TypeAlias = Generator[None, None, T]  # long work, which yields after each short slice and returns its result
+# Long work, which yields after each short slice and returns its result.
+Errand: TypeAlias = Generator[None, None, T]
 # A step that opens in the middle of a run hides this, or the class would take the last verdict for the answer.
 UNTOLD_GENERATION = "untold generation"
 
