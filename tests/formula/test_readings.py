@@ -57,6 +57,7 @@ PLAIN = {
     "def f(x):\n  s = 1\n  for v in x:\n    s = max(s, v)\n  return s\nprint(f([1, 2]))": y,
     "def g(x):\n  return x**2\ndef f(v):\n  return g(v[1]) + np.sum(g(v - 1))": y * y + 0.09 + 1.21,
     "lambda x: x @ np.array([[1, 2], [3, 4]]) @ x[::-1]": X @ np.array([[1, 2], [3, 4]]) @ X[::-1],
+    "sum(x.^2,2) + ||x - repmat([1 2], size(x,1), 1)||": 6.1 + hypot(0.3, 0.1),
     r"\left|x\left|y - 3\right|x\right|": 0.9 * x * x,
 }
 

@@ -1,0 +1,1 @@
+"""Recognise text that R, Julia, Mathematica or a spreadsheet would read differently."""

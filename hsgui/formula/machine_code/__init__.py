@@ -1,0 +1,1 @@
+"""Turn a formula's arithmetic into a function that numba compiles."""

@@ -1,0 +1,1 @@
+"""Stage 2: cut the plain text into numbers, names and symbols."""

@@ -1,0 +1,1 @@
+"""Write a formula's arithmetic back as text or LaTeX."""
