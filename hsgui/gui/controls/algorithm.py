@@ -1,8 +1,8 @@
-"""Choosing an algorithm and setting its parameters. Everything here is derived from the algorithm's declaration."""
+"""The sidebar's section for choosing algorithms and setting their parameters, as each algorithm declares them."""
 
+from enum import Enum, auto
 from functools import lru_cache, partial
 from pathlib import Path
-from typing import Any
 
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QVBoxLayout, QWidget
@@ -24,14 +24,31 @@ from hsgui.scene.views.algorithms import AlgorithmSceneT
 from hsgui.support import extras
 from hsgui.tuning.tuning import has_tally, shared_parameters
 
-WATCH = "Good to watch"
-_LOAD, _WRITE = object(), object()
+
+class _FileAction(Enum):
+    """The entries of the list of algorithms that ask for a variant's file."""
+
+    LOAD = auto()
+    WRITE = auto()
+
+
+_Entry = str | Variant | _FileAction  # of the list of algorithms; a built-in algorithm is given by its name
 
 
 @lru_cache(maxsize=8)
 def _presets(algorithm: Algorithm) -> dict[str, AlgorithmConfig]:
-    presets = {WATCH if algorithm.watch else "From the file": algorithm.watch, **algorithm.presets}
+    """Return the algorithm's ready-made settings by name, beginning with those that it opens with."""
+    first_name = "Good to watch" if algorithm.watch else "From the file"
+    presets = {first_name: algorithm.watch, **algorithm.presets}
     return {name: AlgorithmConfig.read(algorithm, options) for name, options in presets.items()}
+
+
+def _entry_text(algorithm: Algorithm) -> str:
+    return f"{algorithm.label} · {algorithm.title}"
+
+
+def _with_focus(scene: AlgorithmScene, tab_index: int) -> AlgorithmScene:
+    return scene.with_display(focus=tab_index + 1)  # a scene numbers its algorithms from 1
 
 
 def _with_preset(scene: AlgorithmScene, name: str) -> AlgorithmScene:
@@ -43,10 +60,12 @@ def _with_algorithm(scene: AlgorithmScene, chosen: Variant | str) -> AlgorithmSc
 
 
 class AlgorithmControls(SliderSection[AlgorithmSceneT]):
+    """A tab for each algorithm of the scene, and the presets, tuning and sliders of the one in focus."""
+
     def __init__(self, session: Session, look: Look) -> None:
         super().__init__(session, look, "Algorithm")
-        self._variants: dict[Path, Variant] | None = None
-        self.racers = self.add(Tabs("Racer", self.chooser(lambda scene, index: scene.with_display(focus=index + 1))))
+        self._listed_variants: dict[Path, Variant] | None = None  # None until the list is first filled
+        self.racers = self.add(Tabs("Racer", self.chooser(_with_focus)))
         self.algorithm = self.add(Choice("Algorithm", self._choose))
         self.preset = Choice("Settings", self.chooser(_with_preset))
         self.tuning = TuningPanel(session.tuner, look)
@@ -57,7 +76,8 @@ class AlgorithmControls(SliderSection[AlgorithmSceneT]):
         if not self._offers_tuning:
             self.tuning.button.hide()
         session.tuner.changed.connect(self._show_tuning)
-        self._sliders = line_up(QVBoxLayout(self.add(QWidget())), gap=5, margins=(0, 2, 0, 0))
+        slider_box = self.add(QWidget())
+        self._sliders = line_up(QVBoxLayout(slider_box), gap=5, margins=(0, 2, 0, 0))
         self.add_note()
         self.origin = self.add(SettingsOrigin(self))
         self.race = button("Race another", self.chooser(lambda scene, _: scene.with_another_algorithm()))
@@ -65,6 +85,7 @@ class AlgorithmControls(SliderSection[AlgorithmSceneT]):
         self.add(row(self.race, self.leave))
 
     def field_for(self, parameter: Parameter) -> ParameterField:
+        """Make the parameter's field, with a lock if the scene can be tuned."""
         field = super().field_for(parameter)
         field.slider.sliderReleased.connect(self._show_tuning)
         if self._offers_tuning:
@@ -75,62 +96,79 @@ class AlgorithmControls(SliderSection[AlgorithmSceneT]):
 
     @Slot()
     def _show_tuning(self) -> None:
+        """Bring the locks and the tuning panel up to date."""
         if not self._offers_tuning:
             return
         tuner = self.session.tuner
         locked = tuner.locked
         shared = shared_parameters(self.session.scene)
+        is_tuning = tuner.progress is not None
         for name in self.fields:
-            self._locks[name].show_state(name in locked, name in shared, is_tuning=tuner.progress is not None)
+            self._locks[name].show_state(is_locked=name in locked, is_shared=name in shared, is_tuning=is_tuning)
         # The panel is above the sliders, so hiding it in a drag would move the slider from under the pointer.
-        self.tuning.refresh(keep_place=any(field.slider.isSliderDown() for field in self.fields.values()))
+        is_dragging = any(field.slider.isSliderDown() for field in self.fields.values())
+        self.tuning.refresh(keep_place=is_dragging)
 
-    def _choose(self, chosen: Any) -> None:
-        if chosen in (_LOAD, _WRITE):
-            self.refresh()
-            self.session.file_wanted.emit("variant", chosen is _WRITE)
+    def _choose(self, chosen: _Entry) -> None:
+        """Act on an entry that the user chose from the list of algorithms."""
+        if isinstance(chosen, _FileAction):
+            self.refresh()  # the list shows the present algorithm again, in case no file is chosen
+            is_new_file = chosen is _FileAction.WRITE
+            self.session.file_wanted.emit("variant", is_new_file)
         else:
             self.chooser(_with_algorithm)(chosen)
 
-    def _offer_algorithms(self, scene: AlgorithmScene) -> None:
-        """A variant stays on the list once it has been loaded."""
-        racing = {each.file: each.variant for each in scene.configs if each.file and each.variant}
-        if (variants := (self._variants or {}) | racing) == self._variants:
+    def _fill_algorithm_list(self, scene: AlgorithmScene) -> None:
+        """List the built-in algorithms by family, and then every variant that has been loaded so far."""
+        in_scene = {config.file: config.variant for config in scene.configs if config.file and config.variant}
+        variants = (self._listed_variants or {}) | in_scene
+        if variants == self._listed_variants:
             return
-        self._variants = variants
-        groups: dict[str, list[tuple[Any, str]]] = {
-            family: [(each.name, f"{each.label} · {each.title}") for each in members]
+        self._listed_variants = variants
+        groups: dict[str, list[tuple[_Entry, str]]] = {
+            family: [(algorithm.name, _entry_text(algorithm)) for algorithm in members]
             for family, members in FAMILIES.items()
         }
-        groups["Baselines"] += [(CMA_ES, "CMA-ES · For comparison, with restarts")] * extras.is_installed("cmaes")
-        own: list[tuple[Any, str]] = [(each, f"{each.label} · {each.title}") for each in variants.values()]
-        self.algorithm.offer(
-            groups | {"Your own": [*own, (_LOAD, "Load a variant…"), (_WRITE, "Write a new variant…")]}
-        )
+        if extras.is_installed("cmaes"):
+            groups["Baselines"].append((CMA_ES, "CMA-ES · For comparison, with restarts"))
+        groups["Your own"] = [
+            *((variant, _entry_text(variant)) for variant in variants.values()),
+            (_FileAction.LOAD, "Load a variant…"),
+            (_FileAction.WRITE, "Write a new variant…"),
+        ]
+        self.algorithm.offer(groups)
 
     def show_scene(self, scene: AlgorithmSceneT) -> None:
         self.setVisible(scene.has_algorithms and "names" not in self.session.hidden)
-        self._offer_algorithms(scene)
+        self._fill_algorithm_list(scene)
         config = scene.focused_config
-        presets = _presets(config.algorithm)
         self._show_racers(scene)
         self.origin.show_scene(scene)
         self.algorithm.show_value(config.variant if config.file else config.name)
-        self.preset.setPlaceholderText("Settings: tuned" if scene.is_tuned(config) else "Settings: your own")
-        self.preset.offer({"": [(name, f"Settings: {name}") for name in presets]})
-        self.preset.show_value(next((name for name, preset in presets.items() if preset == config), None))
+        self._show_presets(scene)
         self.offer(config.algorithm.parameters, self._sliders)
         self._show_tuning()
-        super().show_position(scene)
+        self.show_settings(scene)
 
     def show_position(self, scene: AlgorithmSceneT) -> None:
-        if scene.focused_config.changes:
-            super().show_position(scene)
+        if scene.focused_config.changes:  # otherwise the settings are the same all along the timeline
+            self.show_settings(scene)
+
+    def _show_presets(self, scene: AlgorithmScene) -> None:
+        """List the presets of the algorithm in focus, and select the one that its settings match, if any."""
+        config = scene.focused_config
+        presets = _presets(config.algorithm)
+        self.preset.setPlaceholderText("Settings: tuned" if scene.is_tuned(config) else "Settings: your own")
+        self.preset.offer({"": [(name, f"Settings: {name}") for name in presets]})
+        matching = next((name for name, preset in presets.items() if preset == config), None)
+        self.preset.show_value(matching)
 
     def _show_racers(self, scene: AlgorithmScene) -> None:
+        """Show a tab for each algorithm of a race, and the buttons that add and remove one."""
         names = [config.algorithm.label for config in scene.configs]
-        numbered = [f"{name} ({number})" if names.count(name) > 1 else name for number, name in enumerate(names, 1)]
-        self.racers.show_tabs(numbered, scene.focus)
-        self.racers.setVisible(len(scene.configs) > 1)
-        self.leave.setVisible(len(scene.configs) > 1)
+        titles = [f"{name} ({number})" if names.count(name) > 1 else name for number, name in enumerate(names, 1)]
+        is_race = len(scene.configs) > 1
+        self.racers.show_tabs(titles, scene.focus)
+        self.racers.setVisible(is_race)
+        self.leave.setVisible(is_race)
         self.race.setEnabled(len(scene.configs) < scene.most_algorithms)

@@ -1,96 +1,41 @@
-"""Choosing the function to optimise, or typing one, and adjusting it."""
+"""The sidebar's section for choosing the function to optimise, or typing one, and adjusting it."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
-from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDial
 
-from hsgui.formula import dimension_of
 from hsgui.gui.appearance.look import Look
+from hsgui.gui.controls import problem_edits as edits
 from hsgui.gui.controls.fields import Field, ranges_text
 from hsgui.gui.controls.formula_field import FormulaField
 from hsgui.gui.controls.problem_picker import ProblemPicker
-from hsgui.gui.controls.problem_texts import read_choices, read_ranges, read_shift, read_whole
+from hsgui.gui.controls.problem_texts import CHOICES_EXAMPLE, choices_text, shift_text, whole_text
 from hsgui.gui.controls.section import Disclosure, Section
 from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.basic import Choice, as_control, button, in_native_keys, label, row
 from hsgui.gui.widgets.typeset import Typeset
 from hsgui.problems.problem import Problem
 from hsgui.problems.spec import ProblemSpec
-from hsgui.problems.typed_formula import typed_function
 from hsgui.scene.model import Scene, SceneT_contra
 from hsgui.scene.views import AlgorithmScene
-from hsgui.support import checks
 from hsgui.support.checks import SettingError
 
-_FIRST_FORMULA = "x^2 + 10 sin(y)"
-_DESIGN_EVALUATIONS = 5000
+_LONGEST_NOTE = 300  # characters
+
+# Widths in pixels.
+_WIDE_BOX = 190
+_TITLE_ALONE = 245
+_TITLE_BESIDE_BUTTON = 135
+
+_GOALS = ((False, "Minimise"), (True, "Maximise"))
 _BOUNDARIES = (
     (None, "Beyond a bound: clamp (stop at it)"),
     ("reflect", "Beyond a bound: reflect"),
     ("redraw", "Beyond a bound: redraw at random"),
 )
 _HANDLINGS = (("feasible-first", "Constraints: feasible first"), ("penalty", "Constraints: penalty"))
-
-
-def _with(name: str, scene: Scene, value: Any) -> Scene:
-    return scene.with_problem(scene.chosen_problem.edited(**{name: value}))
-
-
-def _with_function(scene: Scene, name: str) -> Scene:
-    """A number of variables that was chosen stays, if the new function can have it."""
-    old, new = scene.chosen_problem, ProblemSpec.read(name)
-    scene = scene.with_problem(new.near(old.dim) if old.dim > old.function.default_dim else new)
-    if new.is_design and isinstance(scene, AlgorithmScene):
-        return replace(scene, evaluations=max(scene.evaluations, _DESIGN_EVALUATIONS))
-    return scene
-
-
-def _with_formula(scene: Scene, **typed: Any) -> Scene:
-    """The number of variables follows the formula, unless more were asked for."""
-    old = scene.chosen_problem
-    texts: dict[str, Any] = {"formula": old.formula or _FIRST_FORMULA, "constraints": old.constraints} | typed
-    if not old.formula:
-        return scene.with_problem(ProblemSpec.read(**texts))
-    needed = max(dimension_of(texts["formula"], texts["constraints"]), scene.fixed_dim or 1)
-    chosen = old.dim > dimension_of(old.formula, old.constraints)
-    most = typed_function(texts["formula"], texts["constraints"]).max_dim
-    new = old.resized(min(max(needed, old.dim) if chosen else needed, most), **texts)
-    if old.doubt is not None:
-        # Choosing a reading in one field says nothing about the other, which stays flagged.
-        stored = ProblemSpec.read_stored(**{"formula": old.doubt.formula, "constraints": old.doubt.constraints} | typed)
-        new = replace(new, formula=stored.formula, constraints=stored.constraints, doubt=stored.doubt)
-    return scene.with_problem(new)
-
-
-def _with_constraints(scene: Scene, text: str) -> Scene:
-    return _with_formula(scene, constraints=tuple(part.strip() for part in text.split(";") if part.strip()))
-
-
-def _with_start(scene: Scene, text: str) -> Scene:
-    if not isinstance(scene, AlgorithmScene):  # the variance lab hides this field
-        return scene
-    return replace(scene.restarted(), start=read_ranges("start ranges", text, scene.chosen_problem.dim))
-
-
-def _with_bounds(scene: Scene, text: str) -> Scene:
-    return _with("bounds", scene, read_ranges("bounds", text, scene.chosen_problem.dim))
-
-
-def _with_shift(scene: Scene, text: str) -> Scene:
-    return _with("shift", scene, read_shift(text, scene.chosen_problem.dim))
-
-
-def _with_rotation(scene: Scene, degrees: str | int) -> Scene:
-    return _with("rotation", scene, str(degrees).strip().removesuffix("°") or None)
-
-
-def _with_tolerance(key: str, scene: Scene, text: str) -> Scene:
-    """Set a tolerance. No text brings back the default."""
-    return _with(key, scene, checks.real("the tolerance", text, 0) if text.strip() else None)
 
 
 def _equation(spec: ProblemSpec) -> str:
@@ -106,151 +51,182 @@ def _equation(spec: ProblemSpec) -> str:
     return f"f({point})={spec.function.latex}"
 
 
-def _unadjusted(scene: Scene, _: None) -> Scene:
-    problem = scene.chosen_problem.edited(
-        bounds=None,
-        shift=None,
-        rotation=None,
-        maximize=None,
-        whole=(),
-        choices=None,
-        boundary=None,
-        handling=None,
-        feasibility_tolerance=None,
-        equality_tolerance=None,
-    )
-    scene = scene.with_problem(problem)
-    return replace(scene, start=None) if isinstance(scene, AlgorithmScene) else scene
+def _note(spec: ProblemSpec, problem: Problem) -> str:
+    """Return the line under the formula: the problem's own note, or else the file that it came from, if any."""
+    if problem.instance.note:
+        return problem.instance.note[:_LONGEST_NOTE]
+    if spec.file:
+        return f"From {spec.file}. Saving it reloads it."
+    return ""
 
 
 class ProblemControls(Section[SceneT_contra]):
+    """The problem's name or formula and its number of variables, with the other options folded away beneath."""
+
     def __init__(self, session: Session, look: Look) -> None:
         super().__init__(session, look, "Problem")
+        self._add_function_controls()
+        self._add_dimension_controls()
+        self.more = self.add(Disclosure("Bounds, variables and placement", look))
+        self._add_variable_controls()
+        self._add_constraint_controls()
+        self._add_placement_controls()
+        self.more.add(button("Reset these", self.chooser(edits.without_adjustments)))
+
+    def _add_function_controls(self) -> None:
         self.choice = button("Problem", self.open_picker)
         self.choice.setProperty("kind", "picker")
         self.choice.setMinimumWidth(80)
         self.own = button("Type your own", self.type_own)
         self.add(row(self.choice, self.own))
-        self.text = self.add(
-            FormulaField("f =", self.editor(lambda s, text: _with_formula(s, formula=text), "formula"), "")
-        )
+        set_formula = self.editor(edits.with_formula, gesture="formula")
+        self.text = self.add(FormulaField("f =", set_formula, placeholder=""))
         self.text.entry.setAccessibleName("Your formula")
-        self.constraints = self.add(
-            FormulaField("Subject to", self.editor(_with_constraints, "constraints"), "x + y <= 1; x > 0")
-        )
-        self.formula = self.add(Typeset(look, height=42))
+        set_constraints = self.editor(edits.with_constraints, gesture="constraints")
+        self.constraints = self.add(FormulaField("Subject to", set_constraints, placeholder="x + y <= 1; x > 0"))
+        self.formula = self.add(Typeset(self.look, height=42))
         self.note = self.add(label("", "help", wrap=True))
-        resize = self.editor(lambda scene, dim: scene.with_problem(scene.chosen_problem.resized(dim)))
-        self.dim = self.add(Field("Variables", resize))
+
+    def _add_dimension_controls(self) -> None:
+        """Add the number of variables, and the choice of the two that the map shows."""
+        self.dim = self.add(Field("Variables", self.editor(edits.with_dimension)))
         self.axes = [
             Field(name, self.editor(partial(Scene.with_axis, which=which)), width=44)
             for which, name in enumerate(("Map across", "Map up"))
         ]
         self._axes_row = self.add(row(*self.axes, stretching=-1))
-        self.more = self.add(Disclosure("Bounds, variables and placement", look))
-        self._add_adjustments()
 
-    def _add_adjustments(self) -> None:
-        add = self.more.add
-        self.goal = add(
-            Choice("Goal", self.chooser(partial(_with, "maximize")), ((False, "Minimise"), (True, "Maximise")))
-        )
-        set_bounds = self.editor(_with_bounds)
-        self.bounds = add(Field("Bounds", set_bounds, "One range, or one each: 0 to 1; 3 to 3 (fixed)", width=190))
-        set_whole = self.editor(lambda scene, text: _with("whole", scene, read_whole(text)))
-        self.whole = add(Field("Whole", set_whole, width=190))
-        self.whole.entry.setPlaceholderText("all, or x1 x3")
-        set_choices = self.editor(lambda scene, text: _with("choices", scene, read_choices(text)))
-        self.choices = add(Field("Choices", set_choices, width=190))
-        self.choices.entry.setPlaceholderText("x1: 1 2 5; x2: 0.5 4")
-        self.boundary = add(Choice("Beyond a bound", self.chooser(partial(_with, "boundary")), _BOUNDARIES))
-        self.handling = add(Choice("Constraints", self.chooser(partial(_with, "handling")), _HANDLINGS))
-        self.feasibility_tolerance = add(self._tolerance_field("feasibility_tolerance", "Feasibility tolerance"))
-        self.equality_tolerance = add(self._tolerance_field("equality_tolerance", "Equality tolerance"))
-        set_shift = self.editor(_with_shift)
-        self.shift = add(
-            Field("Shift", set_shift, in_native_keys("Or drag the optimum, or Ctrl-drag the map."), width=190)
-        )
-        self.rotation = add(Field("Rotation, in degrees", self.editor(_with_rotation, "rotation"), width=62))
+    def _add_variable_controls(self) -> None:
+        """Add the goal, and the values that the variables may take."""
+        self.goal = self._add_list("Goal", "maximize", _GOALS)
+        bounds_help = "One range, or one each: 0 to 1; 3 to 3 (fixed)"
+        self.bounds = self._add_wide_field("Bounds", edits.with_bounds, help=bounds_help)
+        self.whole = self._add_wide_field("Whole", edits.with_whole, placeholder="all, or x1 x3")
+        self.choices = self._add_wide_field("Choices", edits.with_choices, placeholder=CHOICES_EXAMPLE)
+        self.boundary = self._add_list("Beyond a bound", "boundary", _BOUNDARIES)
+
+    def _add_constraint_controls(self) -> None:
+        self.handling = self._add_list("Constraints", "handling", _HANDLINGS)
+        self.feasibility_tolerance = self._add_tolerance("Feasibility tolerance", "feasibility_tolerance")
+        self.equality_tolerance = self._add_tolerance("Equality tolerance", "equality_tolerance")
+
+    def _add_placement_controls(self) -> None:
+        """Add the shift, the rotation and the box in which the search starts."""
+        shift_help = in_native_keys("Or drag the optimum, or Ctrl-drag the map.")
+        self.shift = self._add_wide_field("Shift", edits.with_shift, help=shift_help)
+        set_rotation = self.editor(edits.with_rotation, gesture="rotation")
+        self.rotation = self.more.add(Field("Rotation, in degrees", set_rotation, width=62))
         self.dial = as_control(QDial(wrapping=True), "Rotation dial")
         self.dial.setRange(-180, 180)
         self.dial.setFixedSize(46, 46)
         # The dial's numbers run clockwise, and angles run the other way.
         self.dial.valueChanged.connect(lambda turn: self.rotation.submit(-turn))
-        self.rotation.grid.addWidget(self.dial, 0, 1, alignment=self.rotation.entry.alignment())
-        self.start = add(Field("Start box", self.editor(_with_start), "Or Shift-drag a box on the map.", width=190))
-        self.start.entry.setPlaceholderText("the whole range")
-        add(button("Reset these", self.chooser(_unadjusted)))
+        self.rotation.add_before_box(self.dial)
+        self.start = self._add_wide_field(
+            "Start box", edits.with_start_box, help="Or Shift-drag a box on the map.", placeholder="the whole range"
+        )
 
-    def _tolerance_field(self, key: str, name: str) -> Field:
-        return Field(name, self.editor(partial(_with_tolerance, key)))
+    def _add_wide_field(
+        self, name: str, change: Callable[[Scene, str], Scene], help: str = "", placeholder: str = ""
+    ) -> Field:
+        field = self.more.add(Field(name, self.editor(change), help, width=_WIDE_BOX))
+        field.entry.setPlaceholderText(placeholder)
+        return field
 
-    def open_picker(self, change: Callable[[SceneT_contra, str], Scene] = _with_function) -> None:
+    def _add_list(self, name: str, key: str, entries: tuple[tuple[object, str], ...]) -> Choice:
+        """Add a drop-down list that sets the problem's option `key`."""
+        return self.more.add(Choice(name, self.chooser(partial(edits.with_option, key)), entries))
+
+    def _add_tolerance(self, name: str, key: str) -> Field:
+        return self.more.add(Field(name, self.editor(partial(edits.with_tolerance, key))))
+
+    def open_picker(self, change: Callable[[SceneT_contra, str], Scene] = edits.with_function) -> None:
+        """Open the gallery of problems. `change` is given the name of the one that is picked."""
         for picker in self.findChildren(ProblemPicker):
             picker.close()
         scene = self.session.scene
-        ProblemPicker(self, self.look, scene.chosen_problem.name, scene.fixed_dim == 2, self.chooser(change)).show()
+        picker = ProblemPicker(
+            self,
+            self.look,
+            current=scene.chosen_problem.name,
+            two_variables_only=scene.fixed_dim == 2,
+            pick=self.chooser(change),
+        )
+        picker.show()
 
     def type_own(self) -> None:
-        self.chooser(lambda scene, _: _with_formula(scene))()
+        """Change to a typed formula, and select its text for the user to type over."""
+        self.chooser(edits.with_own_formula)()
         self.more.set_open(True)
         self.text.entry.setFocus()
         self.text.entry.selectAll()
 
-    def _show_texts(self, spec: ProblemSpec) -> None:
-        typed, doubt = spec.doubt or spec, spec.doubt
+    def show_scene(self, scene: SceneT_contra) -> None:
+        spec = scene.chosen_problem
+        problem = spec.build()
+        self._show_function(spec, problem)
+        self._show_typed_texts(spec)
+        self.dim.show_value(spec.dim)
+        for field, axis in zip(self.axes, scene.display.axes, strict=True):
+            field.show_value(axis)
+        self._show_options(spec, problem)
+        self._show_placement(scene)
+        self._hide_what_does_not_apply(scene, problem)
+
+    def _show_function(self, spec: ProblemSpec, problem: Problem) -> None:
+        room = _TITLE_ALONE if spec.formula else _TITLE_BESIDE_BUTTON
+        title = self.choice.fontMetrics().elidedText(problem.function.title, Qt.TextElideMode.ElideRight, room)
+        self.choice.setText(title.replace("&", "&&"))  # Qt takes a single & to mark a shortcut
+        self.choice.setToolTip("Choose another problem")
+        self.formula.show_latex(_equation(spec))
+        self.note.setText(_note(spec, problem))
+
+    def _show_typed_texts(self, spec: ProblemSpec) -> None:
+        """Show the formula and constraints as they were typed, and flag one that a file left ambiguous."""
+        doubt = spec.doubt
+        typed = doubt or spec
         self.text.show_value(typed.formula)
         self.constraints.show_value("; ".join(typed.constraints))
         if doubt is not None:
             field = self.text if doubt.formula != spec.formula else self.constraints
-            field.complain(SettingError(f"{doubt.message}. Until you choose, it runs as it did when it was saved."))
+            field.show_error(SettingError(f"{doubt.message}. Until you choose, it runs as it did when it was saved."))
 
-    def _show_rules(self, spec: ProblemSpec, problem: Problem) -> None:
-        self.whole.show_value("all" if len(spec.whole) == spec.dim else " ".join(f"x{j}" for j in spec.whole))
-        listed = spec.listed_choices.items()
-        self.choices.show_value(
-            "; ".join(f"{name}: {' '.join(f'{each:.12g}' for each in values)}" for name, values in listed)
-        )
+    def _show_options(self, spec: ProblemSpec, problem: Problem) -> None:
+        """Show the goal, the values that the variables may take, and how constraints are handled."""
+        self.goal.show_value(problem.maximize)
+        self.bounds.show_value(ranges_text(spec.bounds or problem.bounds.tolist()))
+        self.whole.show_value(whole_text(spec))
+        self.choices.show_value(choices_text(spec))
         self.boundary.show_value(None if spec.boundary == "clamp" else spec.boundary)
         self.handling.show_value("feasible-first" if problem.ranked else "penalty")
         self.feasibility_tolerance.show_value(problem.tolerances.feasibility)
         self.equality_tolerance.show_value(problem.tolerances.equality)
 
-    def show_scene(self, scene: SceneT_contra) -> None:
-        spec, problem = scene.chosen_problem, scene.chosen_problem.build()
-        title = self.choice.fontMetrics().elidedText(
-            problem.function.title, Qt.TextElideMode.ElideRight, 245 if spec.formula else 135
-        )
-        self.choice.setText(title.replace("&", "&&"))
-        self.choice.setToolTip("Choose another problem")
-        self.formula.show_latex(_equation(spec))
-        note = problem.instance.note[:300] or (spec.file and f"From {spec.file}. Saving it reloads it.")
-        self.note.setText(note)
-        self._show_rules(spec, problem)
-        self._show_texts(spec)
-        self.dim.show_value(spec.dim)
-        for field, axis in zip(self.axes, scene.display.axes, strict=True):
-            field.show_value(axis)
-        self.goal.show_value(problem.maximize)
-        self.bounds.show_value(ranges_text(spec.bounds or problem.bounds.tolist()))
-        self.shift.show_value("; ".join(f"{value:.12g}" for value in spec.shift or (0,)))
-        self.rotation.show_value(spec.rotation or 0.0)
+    def _show_placement(self, scene: Scene) -> None:
+        spec = scene.chosen_problem
+        degrees = spec.rotation or 0.0
+        self.shift.show_value(shift_text(spec))
+        self.rotation.show_value(degrees)
         if isinstance(scene, AlgorithmScene):
             self.start.show_value(ranges_text(scene.start or ()))
+        clockwise_turn = (180 - degrees) % 360 - 180  # minus the angle, brought within ±180
         self.dial.blockSignals(True)
-        self.dial.setValue(round((180 - (spec.rotation or 0)) % 360 - 180))
+        self.dial.setValue(round(clockwise_turn))
         self.dial.blockSignals(False)
-        for widget, wanted in (
-            (self.own, not spec.formula),
-            (self.text, spec.formula),
-            (self.constraints, spec.formula),
-            (self.note, note),
-            (self.formula, problem.function.latex),
-            (self.handling, problem.function.constraints and not problem.function.python),
-            (self.feasibility_tolerance, problem.function.constraints),
-            (self.equality_tolerance, problem.function.constraints),
-            (self.dim, not scene.fixed_dim and problem.function.min_dim < problem.function.max_dim),
-            (self._axes_row, spec.dim > 2 and "map" in scene.panels),
-            (self.rotation, spec.dim > 1),
-        ):
-            widget.setVisible(bool(wanted))
+
+    def _hide_what_does_not_apply(self, scene: Scene, problem: Problem) -> None:
+        spec = scene.chosen_problem
+        function = problem.function
+        is_typed = bool(spec.formula)
+        has_constraints = bool(function.constraints)
+        self.own.setVisible(not is_typed)
+        self.text.setVisible(is_typed)
+        self.constraints.setVisible(is_typed)
+        self.note.setVisible(bool(self.note.text()))
+        self.formula.setVisible(bool(function.latex))
+        self.handling.setVisible(has_constraints and not function.python)
+        self.feasibility_tolerance.setVisible(has_constraints)
+        self.equality_tolerance.setVisible(has_constraints)
+        self.dim.setVisible(not scene.fixed_dim and function.min_dim < function.max_dim)
+        self._axes_row.setVisible(spec.dim > 2 and "map" in scene.panels)
+        self.rotation.setVisible(spec.dim > 1)

@@ -23,8 +23,11 @@ from hsgui.problems.problem import Problem
 from hsgui.problems.spec import ProblemSpec
 from hsgui.support.numerals import shown
 
-_NAME = Qt.ItemDataRole.UserRole
-_WORDS = Qt.ItemDataRole.UserRole + 1
+# What each item of the gallery holds: its function's name, and the words by which a search finds it.
+_NAME_ROLE = Qt.ItemDataRole.UserRole
+_WORDS_ROLE = Qt.ItemDataRole.UserRole + 1
+
+_MOST_RANGES = 3  # listed for variables that have no names
 _DESIGN_ADVICE = (
     f"\nTry the algorithm “{DIFFERENTIAL.label}”. It changes variables together, which suits the designs. "
     "HS and EHS often stop short of the best."
@@ -43,6 +46,7 @@ _OTHER_NAMES = {
 
 
 def _search_words(function: Function, family: str) -> str:
+    """Return the text in which a search looks for the function."""
     words = [function.name, function.title, family, *function.traits, _OTHER_NAMES.get(function.name, "")]
     if "design" in function.traits:
         words.append(_DESIGN_WORDS)
@@ -52,36 +56,60 @@ def _search_words(function: Function, family: str) -> str:
 
 
 def _range_lines(problem: Problem) -> list[str]:
-    """Give named variables a line each, unless they all have one range."""
+    """Describe the variables' ranges. Named variables get a line each, unless they all have one range."""
     ranges = [f"{shown(low)} to {shown(high)}" for low, high in problem.bounds]
     if len(set(ranges)) == 1:
         return [f"Range: {ranges[0]}"]
     if problem.instance.names:
         return [f"    {name}: {span}" for name, span in zip(problem.instance.names, ranges, strict=True)]
-    rest = "; …" if len(ranges) > 3 else ""
-    return [f"Range: {'; '.join(ranges[:3])}{rest}"]
+    rest = "; …" if len(ranges) > _MOST_RANGES else ""
+    return [f"Range: {'; '.join(ranges[:_MOST_RANGES])}{rest}"]
 
 
 def facts(name: str) -> str:
-    function, problem = function_named(name), ProblemSpec.read(name).build()
-    fixed = function.min_dim == function.max_dim
+    """Describe a built-in function in a few lines: its variables, ranges, optimum and traits."""
+    function = function_named(name)
+    problem = ProblemSpec.read(name).build()
+    variables = str(function.min_dim)
+    optimum_label = "Maximum" if problem.maximize else "Minimum"
+    if function.min_dim != function.max_dim:
+        variables += f" to {function.max_dim:,}"
+        optimum_label += f" in {problem.dim}-D"
     optimum = "not known" if problem.optimum is None else shown(problem.optimum, 8)
     lines = [
         f"Name in scenes: {name}",
-        f"Variables: {function.min_dim}" + ("" if fixed else f" to {function.max_dim:,}"),
+        f"Variables: {variables}",
         *_range_lines(problem),
-        f"{'Maximum' if problem.maximize else 'Minimum'}{'' if fixed else f' in {problem.dim}-D'}: {optimum}",
+        f"{optimum_label}: {optimum}",
         f"Traits: {', '.join(function.traits)}",
-        problem.instance.note,
-        _DESIGN_ADVICE if "design" in function.traits else "",
     ]
-    return "\n".join(filter(None, lines))
+    if problem.instance.note:
+        lines.append(problem.instance.note)
+    if "design" in function.traits:
+        lines.append(_DESIGN_ADVICE)
+    return "\n".join(lines)
+
+
+def _empty_gallery() -> QListWidget:
+    """Make a list that shows its items as a grid of captioned pictures."""
+    gallery = QListWidget()
+    gallery.setAccessibleName("Problems")
+    gallery.setViewMode(QListWidget.ViewMode.IconMode)
+    gallery.setResizeMode(QListWidget.ResizeMode.Adjust)
+    gallery.setMovement(QListWidget.Movement.Static)
+    gallery.setIconSize(QSize(thumbnails.SIDE, thumbnails.SIDE))
+    gallery.setGridSize(QSize(128, 148))
+    gallery.setWordWrap(True)
+    return gallery
 
 
 class ProblemPicker(Dialog):
-    """It does not block the window, so a run goes on behind it."""
+    """A dialog for choosing a built-in function by its picture. It does not block the window, so a run goes on."""
 
-    def __init__(self, parent: QWidget, look: Look, current: str, planar: bool, pick: Callable[[str], None]) -> None:
+    def __init__(
+        self, parent: QWidget, look: Look, current: str, two_variables_only: bool, pick: Callable[[str], None]
+    ) -> None:
+        """`current` names the function that is selected at first. `pick` is given the name of the one chosen."""
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle("Choose a problem")
@@ -89,66 +117,78 @@ class ProblemPicker(Dialog):
         self.search = QLineEdit(placeholderText="Search by name or property: ackley, separable, engineering, cec…")
         self.search.setAccessibleName("Search problems")
         self.search.textChanged.connect(self._filter)
-        self.gallery = QListWidget()
-        self.gallery.setAccessibleName("Problems")
-        self.gallery.setViewMode(QListWidget.ViewMode.IconMode)
-        self.gallery.setResizeMode(QListWidget.ResizeMode.Adjust)
-        self.gallery.setMovement(QListWidget.Movement.Static)
-        self.gallery.setIconSize(QSize(thumbnails.SIDE, thumbnails.SIDE))
-        self.gallery.setGridSize(QSize(128, 148))
-        self.gallery.setWordWrap(True)
+        self.gallery = _empty_gallery()
         self.gallery.currentItemChanged.connect(self._describe)
         self.gallery.itemDoubleClicked.connect(self._choose)
-        self.title, self.formula, self.facts = label("", "title", True), Typeset(look, 80), label(wrap=True)
+        self.title = label("", "title", wrap=True)
+        self.formula = Typeset(look, height=80)
+        self.facts = label(wrap=True)
         self.use = button("Use this problem", self._choose, primary=True)
         self._lay_out()
-        self._fill(look, current, planar)
+        self._fill(look, current, two_variables_only)
         self.resize(1010, 620)
 
     def _lay_out(self) -> None:
         self.title.setFixedWidth(300)
         details = QWidget()
-        line_up(QVBoxLayout(details), self.title, self.formula, self.facts, self.use, gap=6).insertStretch(3, 1)
-        line_up(QVBoxLayout(choices := QWidget()), self.search, self.gallery, gap=6)
+        details_column = line_up(QVBoxLayout(details), self.title, self.formula, self.facts, gap=6)
+        details_column.addStretch(1)
+        details_column.addWidget(self.use)
+        choices = QWidget()
+        line_up(QVBoxLayout(choices), self.search, self.gallery, gap=6)
         line_up(QHBoxLayout(self), choices, details, stretching=choices, gap=14, margins=(11, 11, 11, 11))
 
-    def _fill(self, look: Look, current: str, planar: bool) -> None:
+    def _fill(self, look: Look, current: str, two_variables_only: bool) -> None:
+        """Add an item for each function, and select the current one, or else the first."""
         for family, functions in catalogue.offered().items():
             for function in functions:
-                if planar and function.default_dim != 2:
+                if two_variables_only and function.default_dim != 2:
                     continue
                 picture = self._picture(look, function)
                 icon = QIcon(picture)
-                icon.addPixmap(picture, QIcon.Mode.Selected)
+                icon.addPixmap(picture, QIcon.Mode.Selected)  # or Qt would tint the selected picture
                 item = QListWidgetItem(icon, function.title, self.gallery)
                 item.setSizeHint(QSize(122, 142))
-                item.setData(_NAME, function.name)
-                item.setData(_WORDS, _search_words(function, family))
+                item.setData(_NAME_ROLE, function.name)
+                item.setData(_WORDS_ROLE, _search_words(function, family))
                 if function.name == current or self.gallery.count() == 1:
                     self.gallery.setCurrentItem(item)
 
     def _picture(self, look: Look, function: Function) -> QPixmap:
+        """Return the drawing of an engineering design, or the heat map of any other function."""
         if drawing := drawing_for(function):
             return design_thumbnail(look, function, drawing, thumbnails.SIDE, self.devicePixelRatioF())
         return QPixmap(heat_map(np.asarray(thumbnails.thumbnail(function.name)), look.theme))
 
     @Slot(str)
     def _filter(self, text: str) -> None:
+        """Show only the functions that match every word of the text, and select the first of them."""
         items = [self.gallery.item(row) for row in range(self.gallery.count())]
+        words = text.casefold().split()
         for item in items:
-            item.setHidden(not all(word in item.data(_WORDS) for word in text.casefold().split()))
+            matches = all(word in item.data(_WORDS_ROLE) for word in words)
+            item.setHidden(not matches)
         first = next((item for item in items if not item.isHidden()), None)
         self.gallery.setCurrentRow(-1 if first is None else self.gallery.row(first))
 
     def _describe(self, item: QListWidgetItem | None) -> None:
+        """Show the selected function's formula and facts beside the gallery."""
         self.use.setEnabled(item is not None)
-        self.title.setText("Nothing matches" if item is None else item.text())
-        self.formula.show_latex("f=" + latex if (latex := item and function_named(item.data(_NAME)).latex) else "")
-        self.facts.setText("" if item is None else facts(item.data(_NAME)))
+        if item is None:
+            self.title.setText("Nothing matches")
+            self.formula.show_latex("")
+            self.facts.setText("")
+            return
+        name = item.data(_NAME_ROLE)
+        latex = function_named(name).latex
+        self.title.setText(item.text())
+        self.formula.show_latex(f"f={latex}" if latex else "")
+        self.facts.setText(facts(name))
 
     def _choose(self) -> None:
-        if (item := self.gallery.currentItem()) is not None:
-            self._pick(item.data(_NAME))
+        item = self.gallery.currentItem()
+        if item is not None:
+            self._pick(item.data(_NAME_ROLE))
             self.accept()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

@@ -1,51 +1,68 @@
-"""Reading what is typed into a problem's boxes. Errors speak of the boxes, and not of a scene file's keys."""
+"""Reading and writing the text in a problem's boxes. Errors speak of the boxes, and not of a scene file's keys."""
 
 import re
 
-from hsgui.gui.controls.fields import split_list, split_ranges
-from hsgui.problems.spec import Intervals
+from hsgui.gui.controls.fields import number_text, split_list, split_ranges
+from hsgui.problems.spec import Intervals, ProblemSpec
 from hsgui.support import checks
 from hsgui.support.checks import SettingError
 from hsgui.support.numerals import counted
 
-_CHOICES_EXAMPLE = "x1: 1 2 5; x2: 0.5 4"
+CHOICES_EXAMPLE = "x1: 1 2 5; x2: 0.5 4"
 
 
 def read_whole(text: str) -> bool | list[str]:
-    """Return True for all the variables, or else their names."""
+    """Read which variables are whole numbers. Return True for all, False for none, or else their names."""
     names = [word for word in re.findall(r"[^\s,;]+", text.lower()) if word != "and"]
-    if names in (["all"], ["none"]):
-        return names == ["all"]
+    if names == ["all"]:
+        return True
+    if names == ["none"]:
+        return False
     if "all" in names:
         raise SettingError("write either all or a list of variables, not both")
     return names
 
 
+def whole_text(spec: ProblemSpec) -> str:
+    """Write which variables are whole numbers."""
+    if len(spec.whole) == spec.dim:
+        return "all"
+    return " ".join(f"x{number}" for number in spec.whole)
+
+
 def read_choices(text: str) -> dict[str, list[str]]:
-    """Return each variable's name with its values."""
+    """Read the values that some variables are limited to. Return them by the variable's name."""
     choices = {}
     for part in filter(str.strip, text.lower().split(";")):
         name, *values = (each.strip() for each in re.split("[:=]", part))
         if not (name and values):
-            raise SettingError(f"begin with the variable and a colon, as in {_CHOICES_EXAMPLE}")
+            raise SettingError(f"begin with the variable and a colon, as in {CHOICES_EXAMPLE}")
         if len(values) > 1:
-            raise SettingError(f"put a semicolon between variables, as in {_CHOICES_EXAMPLE}")
+            raise SettingError(f"put a semicolon between variables, as in {CHOICES_EXAMPLE}")
         if name in choices:
-            raise SettingError(f"give each variable once, with all its values, as in {_CHOICES_EXAMPLE}")
+            raise SettingError(f"give each variable once, with all its values, as in {CHOICES_EXAMPLE}")
         choices[name] = _listed_values(name, values[0])
     return choices
 
 
+def choices_text(spec: ProblemSpec) -> str:
+    """Write the values that some variables are limited to."""
+    parts = [f"{name}: {' '.join(map(number_text, values))}" for name, values in spec.listed_choices.items()]
+    return "; ".join(parts)
+
+
 def _listed_values(name: str, text: str) -> list[str]:
+    """Split one variable's values. Raise SettingError if there are none, or they could be misread."""
     if not text:
-        raise SettingError(f"{name} has no values: list them after the colon, as in {_CHOICES_EXAMPLE}")
+        raise SettingError(f"{name} has no values: list them after the colon, as in {CHOICES_EXAMPLE}")
     if re.search(r"\bto\b|\.\.", text):
         raise SettingError(
             f"list each value of {name}, as in 1 2 5; for a range of whole numbers, use Bounds and Whole"
         )
     if re.fullmatch(r"[-−]?\d+,\d+", text):
-        one, two = text.replace(",", "."), text.replace(",", " ")
-        raise SettingError(f"{text} could be one value or two: write {one} or {two}")
+        as_one = text.replace(",", ".")
+        as_two = text.replace(",", " ")
+        raise SettingError(f"{text} could be one value or two: write {as_one} or {as_two}")
     return split_list(text)
 
 
@@ -74,7 +91,12 @@ def read_shift(text: str, dim: int) -> list[str] | None:
     return numbers
 
 
+def shift_text(spec: ProblemSpec) -> str:
+    return "; ".join(map(number_text, spec.shift or (0,)))
+
+
 def _check_count(count: int, noun: str, dim: int) -> None:
+    """Raise SettingError unless there is one item for all the variables, or one for each."""
     if count not in (1, dim):
         remedy = "give one" if dim == 1 else "give one for all, or one for each"
         raise SettingError(f"that is {counted(count, noun)} for {counted(dim, 'variable')}: {remedy}")

@@ -1,6 +1,8 @@
-"""The seed, the budget and the camera."""
+"""The sidebar's section for the seed, the budget and what the map shows. Other sections borrow its fields."""
 
 from dataclasses import replace
+
+from PySide6.QtWidgets import QCheckBox
 
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.controls.fields import Field
@@ -13,6 +15,8 @@ from hsgui.scene.views import AlgorithmScene, LandscapeScene, RaceScene
 from hsgui.scene.views.algorithms import AlgorithmSceneT
 from hsgui.support import checks
 
+_BOX_WIDTH = 92
+
 
 def _with_seed(scene: Scene, text: str) -> Scene:
     return replace(scene.restarted(), seed=checks.count("seed", text, 0, checks.MAX_SEED))
@@ -23,42 +27,47 @@ def _with_budget(scene: AlgorithmScene, text: str) -> Scene:
 
 
 def seed_field(section: Section[SceneT]) -> Field:
-    field = Field("Seed", section.editor(_with_seed), width=92)
-    dice = tool("dice", section.look.theme.ink, "New seed", section.session.new_seed, 18)
-    field.grid.addWidget(dice, 0, 1, alignment=field.entry.alignment())
+    """Make a field for the seed, with a button that picks a new one."""
+    field = Field("Seed", section.editor(_with_seed), width=_BOX_WIDTH)
+    dice = tool("dice", section.look.theme.ink, "New seed", section.session.new_seed, size=18)
+    field.add_before_box(dice)
     return field
 
 
 def budget_field(section: Section[AlgorithmSceneT]) -> Field:
-    return Field("Evaluations", section.editor(_with_budget), width=92)
+    """Make a field for the number of evaluations."""
+    return Field("Evaluations", section.editor(_with_budget), width=_BOX_WIDTH)
 
 
 def threshold_field(section: Section[AlgorithmSceneT]) -> Field:
-    field = Field("Success within", section.editor(lambda scene, text: scene.with_threshold(text)), width=92)
+    """Make a field for how near the optimum a run must come to count as a success."""
+    field = Field("Success within", section.editor(lambda scene, text: scene.with_threshold(text)), width=_BOX_WIDTH)
     field.setToolTip("A gap in f, or a share of the optimum such as 2%. Clear it for the one that suits the problem.")
     return field
 
 
 def show_threshold(field: Field, scene: AlgorithmScene) -> None:
+    """Show the scene's threshold in a field made by `threshold_field`."""
     problem = scene.chosen_problem
     field.show_value(threshold_text(scene.threshold_of(problem), problem))
 
 
 class RunControls(Section[RaceScene]):
+    """The seed and the budget of a run or a race, with tick boxes for what is shown of it."""
+
     def __init__(self, session: Session, look: Look) -> None:
         super().__init__(session, look, "Run")
+        self.seeds = self._add_tick("Other seeds", "seeds")
         self.seed = self.add(seed_field(self))
         self.budget = self.add(budget_field(self))
-        self.seeds = tick("Other seeds", self.chooser(lambda scene, on: scene.with_display(seeds=on)))
-        self.column.insertWidget(2, self.seeds)
         self.threshold = self.add(threshold_field(self))
-        follow = self.chooser(lambda scene, on: scene.with_display(follow=on))
-        self.follow = self.add(tick("Camera follows the memory", follow))
-        self.backdrop = self.add(
-            tick("Show the landscape’s colours", self.chooser(lambda scene, on: scene.with_display(backdrop=on)))
-        )
-        landings = self.chooser(lambda scene, on: scene.with_display(landings=on))
-        self.landings = self.add(tick("Where can the next harmony land?", landings))
+        self.follow = self._add_tick("Camera follows the memory", "follow")
+        self.backdrop = self._add_tick("Show the landscape’s colours", "backdrop")
+        self.landings = self._add_tick("Where can the next harmony land?", "landings")
+
+    def _add_tick(self, text: str, key: str) -> QCheckBox:
+        """Add a tick box that sets the display option `key`."""
+        return self.add(tick(text, self.chooser(lambda scene, is_on: scene.with_display(**{key: is_on}))))
 
     def show_scene(self, scene: RaceScene) -> None:
         self.seed.show_value(scene.seed)
@@ -71,4 +80,5 @@ class RunControls(Section[RaceScene]):
         self.landings.setChecked(scene.display.landings)
         self.landings.setVisible(not scene.runs_python)
         self.backdrop.setChecked(scene.display.backdrop)
+        # Colours are worth turning off only for a Python function. Once they are off, the box stays for any function.
         self.backdrop.setVisible(bool(scene.problem.function.python) or not scene.display.backdrop)

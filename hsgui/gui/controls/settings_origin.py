@@ -1,4 +1,7 @@
-"""A note under an algorithm's sliders: what it has inherited, with a button for what would be its own."""
+"""A note under an algorithm's sliders, for settings that may not suit it, with a button that changes them.
+
+For example, an algorithm that joins a race may take another's memory size, and not that of its own paper.
+"""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -15,8 +18,10 @@ from hsgui.scene.views.algorithms import AlgorithmSceneT
 
 
 class _Note(NamedTuple):
+    """What the note says, and what its button does. With no text there is no note."""
+
     text: str = ""
-    offer: str = ""  # the words on the button; without them there is none
+    button_text: str = ""  # without it there is no button
     change: Callable[[AlgorithmScene], AlgorithmScene] = lambda scene: scene
 
 
@@ -29,20 +34,29 @@ def _with_paper_config(scene: AlgorithmScene) -> AlgorithmScene:
 
 
 def _with_budget_to_watch(scene: AlgorithmScene) -> AlgorithmScene:
+    """Give the scene the budget with which its algorithm is best watched."""
     return replace(scene.restarted(), evaluations=scene.focused_config.algorithm.watch_evaluations)
 
 
 def _note_for(scene: AlgorithmScene) -> _Note:
-    config: AlgorithmConfig = scene.focused_config
-    algorithm = config.algorithm
-    whose = "its paper’s" if has_paper(algorithm) else "its default"
-    if inheritance := inheritance_in_words(scene, [config]):
+    """Return the most important note about the algorithm in focus."""
+    config = scene.focused_config
+    whose = "its paper’s" if has_paper(config.algorithm) else "its default"
+    inheritance = inheritance_in_words(scene, [config])
+    if inheritance:
         if "hms" in scene.shared_parameters:
             return _Note(f"{inheritance} Here all share one size.")
         return _Note(inheritance, f"Use {whose} size", _with_paper_size)
     if isinstance(scene, CompareScene):
         differences = "" if scene.sweeps else differences_from_paper(scene, config)
         return _Note(differences, f"Use {whose} settings", _with_paper_config) if differences else _Note()
+    return _budget_note(scene)
+
+
+def _budget_note(scene: AlgorithmScene) -> _Note:
+    """Suggest a larger budget, if a lone built-in algorithm has its opening settings and too few evaluations."""
+    config = scene.focused_config
+    algorithm = config.algorithm
     is_alone = isinstance(scene, LandscapeScene) and len(scene.configs) == 1
     is_short = scene.evaluations + scene.extension < algorithm.watch_evaluations
     if is_alone and is_short and config == AlgorithmConfig.read(algorithm, algorithm.watch) and not config.variant:
@@ -52,7 +66,7 @@ def _note_for(scene: AlgorithmScene) -> _Note:
 
 
 class SettingsOrigin(QWidget):
-    """It belongs below the sliders, so that none of them moves when it comes or goes."""
+    """Shows the note and its button. It belongs below the sliders, so that none of them moves when it comes or goes."""
 
     def __init__(self, section: Section[AlgorithmSceneT]) -> None:
         super().__init__()
@@ -68,7 +82,7 @@ class SettingsOrigin(QWidget):
             return
         self._note = note
         self.text.setText(note.text)
-        self.offer.setText(note.offer)
-        self.offer.setAccessibleName(note.offer)
-        self.offer.setVisible(bool(note.offer))
+        self.offer.setText(note.button_text)
+        self.offer.setAccessibleName(note.button_text)
+        self.offer.setVisible(bool(note.button_text))
         self.setVisible(bool(note.text))

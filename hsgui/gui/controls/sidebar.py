@@ -11,9 +11,12 @@ _SCROLL_BAR_ROOM = 10  # always kept, so that no control moves when the scroll b
 
 
 class Sidebar(SteadyArea):
+    """A scrolling column of sections, of a fixed width."""
+
     def __init__(self, sections: list[Section]) -> None:
         column = QWidget()
-        line_up(QVBoxLayout(column), *sections, gap=16, margins=(14, 12, 6, 12)).addStretch(1)
+        layout = line_up(QVBoxLayout(column), *sections, gap=16, margins=(14, 12, 6, 12))
+        layout.addStretch(1)
         super().__init__(column)
         self.sections = sections
         self.content.setFixedWidth(WIDTH - _SCROLL_BAR_ROOM)

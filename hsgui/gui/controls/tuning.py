@@ -23,7 +23,10 @@ _ANY_HEIGHT = 2**24 - 1  # Qt's own limit
 
 
 class TuningPanel(QFrame):
-    """Shows the progress, and then the report. At other times it is hidden. Its `button` is for the owner to place."""
+    """Shows the progress of tuning, and then its report. At other times it is hidden.
+
+    Its `button`, which starts and stops tuning, is for the owner to place.
+    """
 
     def __init__(self, tuner: Tuner, look: Look) -> None:
         super().__init__()
@@ -51,39 +54,51 @@ class TuningPanel(QFrame):
 
     def refresh(self, keep_place: bool) -> None:
         """Show the tuner's state. With `keep_place`, a panel that has nothing to say is blank and keeps its height."""
-        progress, outcome = self._tuner.progress, self._tuner.outcome
-        has_begun_or_ended = (progress is not None) != self._was_tuning
-        self._was_tuning = progress is not None
-        self.button.setText("Tune" if progress is None else "Stop")
+        is_tuning = self._tuner.progress is not None
+        has_begun_or_ended = is_tuning != self._was_tuning
+        self._was_tuning = is_tuning
+        self.button.setText("Stop" if is_tuning else "Tune")
         self.button.setAccessibleName(self.button.text())
-        has_content = progress is not None or outcome is not None
+        has_content = is_tuning or self._tuner.outcome is not None
         if not has_content and self.isHidden():
             return
-        if keep_place and not has_content:
+        self._hold_height(keep_place and not has_content)
+        self._show_content()
+        self.setVisible(has_content or keep_place)
+        if has_content and has_begun_or_ended and not keep_place:
+            bring_into_view(self)
+
+    def _hold_height(self, is_held: bool) -> None:
+        """Keep the present height, or let the height follow the content again."""
+        if is_held:
             self.setFixedHeight(self.height())
         else:
             self.setMinimumHeight(0)
             self.setMaximumHeight(_ANY_HEIGHT)
-        restyle(self.details, "kind", "error" if progress is None and isinstance(outcome, str) else "help")
+
+    def _show_content(self) -> None:
+        """Show the progress, the report, why tuning failed, or nothing."""
+        progress = self._tuner.progress
+        outcome = self._tuner.outcome
+        has_failed = progress is None and isinstance(outcome, str)
+        restyle(self.details, "kind", "error" if has_failed else "help")
         if progress is not None:
             self._show_progress(progress)
         elif isinstance(outcome, Report):
-            self._show_text(outcome.headline, "\n".join(outcome.sentences), outcome.definition)
+            self._show_text(outcome.headline, "\n".join(outcome.sentences), tip=outcome.definition)
         else:
-            self._show_text("", outcome or "")
+            self._show_text(headline="", details=outcome or "")
         if progress is None:
             self.quicker.hide()
         self.bar.setVisible(progress is not None)
-        self.setVisible(has_content or keep_place)
-        if has_content and has_begun_or_ended and not keep_place:
-            bring_into_view(self)
 
     def _show_progress(self, progress: Progress) -> None:
         activity = "Checking on new seeds…" if progress.is_checking else "Tuning…"
         self._show_text("Stopping…" if self._tuner.is_stopping else activity, progress.text)
         self.bar.setValue(round(_BAR_STEPS * progress.runs_made / progress.runs))
         fewer = self._tuner.fewer_runs
-        self.quicker.setVisible(fewer is not None and (progress.seconds_left or 0) > _LONG_WAIT_SECONDS)
+        is_long_wait = (progress.seconds_left or 0) > _LONG_WAIT_SECONDS
+        self.quicker.setVisible(fewer is not None and is_long_wait)
         if fewer is not None:
             self.quicker.setText(f"Search with only {counted(fewer, 'run')}")
 
@@ -100,15 +115,16 @@ class Lock:
     def __init__(self, parameter: Parameter, look: Look, toggle: Callable[[], None]) -> None:
         self._label = parameter.label
         self._theme = look.theme
-        self._state: tuple[bool, bool] | None = None
+        self._state: tuple[bool, bool] | None = None  # `is_locked` and `is_shared`, as the icon and tip show them
         self.button: QToolButton = tool("lock-open", look.theme.muted, f"Lock {parameter.label}", toggle, _LOCK_SIZE)
         self.button.setCheckable(True)
         self.button.setStyleSheet("QToolButton { padding: 1px }")
 
     def show_state(self, is_locked: bool, is_shared: bool, is_tuning: bool) -> None:
-        """A parameter that `is_shared` with the other racers is always locked."""
+        """Show the padlock open or closed. A parameter that `is_shared` with the other racers is always locked."""
+        is_closed = is_locked or is_shared
         self.button.setEnabled(not (is_shared or is_tuning))
-        self.button.setChecked(is_locked or is_shared)
+        self.button.setChecked(is_closed)
         if (is_locked, is_shared) == self._state:
             return
         self._state = is_locked, is_shared
@@ -119,5 +135,4 @@ class Lock:
         else:
             tip = f"Lock {self._label}, so that tuning leaves it alone"
         self.button.setToolTip(tip)
-        is_closed = is_locked or is_shared
         self.button.setIcon(icon("lock", self._theme.accent) if is_closed else icon("lock-open", self._theme.muted))

@@ -1,5 +1,6 @@
 """How a stage arranges its panels when it has too little room for all of them at once."""
 
+import math
 from typing import NamedTuple
 
 from PySide6.QtCore import QSize
@@ -15,10 +16,12 @@ _HEADING_HEIGHT = 28  # above each map
 _KEY_HEIGHT = 26  # beneath all the maps
 _GOOD_SIDE = 220  # of a map
 _HEIGHT_FOR_HEADLINE = 400  # of a stage whose main picture is no map
-_NEARLY = 0.9  # a map may lose this little, for the sake of another panel on show
-_HEADLINE_TITLES = {"tally": "Other seeds", "caption": "In words"}
+_NEARLY_FULL_SIZE = 0.9  # a map may shrink to this share of its side, for the sake of another panel on show
+_LEAST_BESIDE_COLUMN = 0.75  # the share of its side that a map must keep, if the tabs are to stand beside it
 
-Pages = tuple[tuple[str, Layout], ...]
+_HEADLINE_TITLES = {"tally": "Other seeds", "caption": "In words"}  # for a headline that has to go behind a tab
+
+Pages = tuple[tuple[str, Layout], ...]  # each tab's title and content
 
 
 class Compact(NamedTuple):
@@ -27,7 +30,7 @@ class Compact(NamedTuple):
     needs: QSize  # a stage smaller than this cannot show the usual layout
     title: str  # of the main picture's tab
     main: Layout
-    pages: Pages
+    pages: Pages  # the other panels
     maps: int = 1  # how many squares the main picture holds; 0 for one that needs the whole width
     headline: str = ""  # a panel that stays on show if that costs the main picture little
     keeps_headline: bool = False  # the main picture makes no sense without it
@@ -37,7 +40,7 @@ def map_side(maps: int, width: float, height: float) -> float:
     """Estimate the side of each of that many maps, in the number of columns that suits the room."""
     sides = []
     for columns in range(1, maps + 1):
-        rows = -(-maps // columns)
+        rows = math.ceil(maps / columns)
         sides.append(min(width / columns, (height - _KEY_HEIGHT) / rows - _HEADING_HEIGHT))
     return max(sides)
 
@@ -49,17 +52,26 @@ def fitted(compact: Compact, room: QSize, folded: bool) -> Layout:
     """
     if not compact.maps:
         has_room = room.height() >= _HEIGHT_FOR_HEADLINE and not folded
-        return _behind(compact, shows_headline=compact.keeps_headline or has_room)
+        return _all_in_tabs(compact, shows_headline=compact.keeps_headline or has_room)
+
+    # How large would each map be in each arrangement?
     column_width = room.width() * _column_share(compact) / 100
-    height = room.height() - _TABS_HEIGHT
+    height_under_tabs = room.height() - _TABS_HEIGHT
     headline_height = _CAPTION_HEIGHT if compact.headline == "caption" else _TALLY_HEIGHT
     side_beside_column = map_side(compact.maps, room.width() - column_width, room.height())
-    side_over_headline = map_side(compact.maps, room.width(), height - headline_height)
-    side_alone = side_over_headline if compact.keeps_headline else map_side(compact.maps, room.width(), height)
-    enough = min(_GOOD_SIDE, _NEARLY * side_alone)
-    if not folded and column_width >= _COLUMN_WIDTH and side_beside_column >= max(enough, 0.75 * side_over_headline):
-        return _beside(compact)
-    return _behind(compact, shows_headline=compact.keeps_headline or (not folded and side_over_headline >= enough))
+    side_over_headline = map_side(compact.maps, room.width(), height_under_tabs - headline_height)
+    if compact.keeps_headline:
+        largest_side = side_over_headline
+    else:
+        largest_side = map_side(compact.maps, room.width(), height_under_tabs)
+
+    least_side = min(_GOOD_SIDE, _NEARLY_FULL_SIZE * largest_side)
+    least_side_beside_column = max(least_side, _LEAST_BESIDE_COLUMN * side_over_headline)
+    has_room_for_column = column_width >= _COLUMN_WIDTH and side_beside_column >= least_side_beside_column
+    if has_room_for_column and not folded:
+        return _tabs_beside(compact)
+    has_room_for_headline = side_over_headline >= least_side and not folded
+    return _all_in_tabs(compact, shows_headline=compact.keeps_headline or has_room_for_headline)
 
 
 def _column_share(compact: Compact) -> int:
@@ -69,7 +81,7 @@ def _column_share(compact: Compact) -> int:
     return 44 if compact.maps == 1 else 33
 
 
-def _beside(compact: Compact) -> Layout:
+def _tabs_beside(compact: Compact) -> Layout:
     """Put the tabs in a column beside the main picture."""
     column: Layout = Tabbed(f"beside {compact.title}", compact.pages)
     if compact.keeps_headline:  # a caption, which needs more lines in a narrow column
@@ -80,12 +92,14 @@ def _beside(compact: Compact) -> Layout:
     return across(f"compact {share}", (compact.main, 100 - share), (column, share))
 
 
-def _behind(compact: Compact, shows_headline: bool) -> Layout:
-    """Make the main picture the first of the tabs."""
-    pages = ((compact.title, compact.main), *compact.pages)
+def _all_in_tabs(compact: Compact, shows_headline: bool) -> Layout:
+    """Make the main picture the first of the tabs. Any headline goes beneath them, or else becomes the second."""
+    main_page = (compact.title, compact.main)
     if shows_headline and compact.headline:
-        return down("", (Tabbed(f"behind {compact.title}", pages), 1), (compact.headline, 0))
+        tabs = Tabbed(f"behind {compact.title}", (main_page, *compact.pages))
+        return down("", (tabs, 1), (compact.headline, 0))
+    other_pages = compact.pages
     if compact.headline:
-        headline = (_HEADLINE_TITLES[compact.headline], down("", (compact.headline, 1)))
-        pages = (pages[0], headline, *pages[1:])
-    return Tabbed(f"all behind {compact.title}", pages)
+        headline_page = (_HEADLINE_TITLES[compact.headline], down("", (compact.headline, 1)))
+        other_pages = (headline_page, *other_pages)
+    return Tabbed(f"all behind {compact.title}", (main_page, *other_pages))

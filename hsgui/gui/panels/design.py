@@ -1,4 +1,4 @@
-"""The best design so far, for each algorithm of a race."""
+"""The panel that draws the best engineering design so far, for each algorithm of a race."""
 
 import numpy as np
 from PySide6.QtGui import QResizeEvent
@@ -15,10 +15,12 @@ from hsgui.playback.frame import Frame
 from hsgui.problems.problem import Problem
 from hsgui.scene.views import RaceScene
 
-_ROOM_FOR_BOTH_KEYS = 460
+_ROOM_FOR_BOTH_KEYS = 460  # pixels
+_UNMET_LIMIT = Marker("square", radius=5, fill=VERMILLION, edge=VERMILLION)
 
 
 def _note(problem: Problem, designs: list[Design]) -> str:
+    """Return the line beneath the drawings that says how to read them."""
     drawing = drawing_for(problem.function)
     if drawing is None or not any(map(can_be_drawn, designs)):
         return "The best so far, within each variable’s range"
@@ -27,7 +29,16 @@ def _note(problem: Problem, designs: list[Design]) -> str:
     return drawing.note
 
 
+def _figure_title(frame: Frame[RaceScene]) -> str:
+    """Name the problem, and each racer with its score."""
+    scores = [f"{label}, {score.headline}" for label, score in zip(frame.scene.labels(), frame.scores, strict=True)]
+    order = ", from the left" if len(scores) > 1 else ""
+    return f"{frame.scene.problem.label}{order}: {'; '.join(scores)}"
+
+
 class DesignPanel(Panel[RaceScene]):
+    """A drawing for each racer, side by side and to one scale, over a note and a key."""
+
     is_main = True
 
     def __init__(self, context: StageContext) -> None:
@@ -47,19 +58,15 @@ class DesignPanel(Panel[RaceScene]):
             picture.share_scale_with(designs)
         self._keys = [Key(_note(frame.snapshots[0].problem, designs))]
         if designs[0].limits:
-            self._keys.append(Key("a limit is not met", Marker("square", 5, VERMILLION, VERMILLION)))
+            self._keys.append(Key("a limit is not met", _UNMET_LIMIT))
         self._show_keys()
         if self.look.printed:  # no scores stand above a figure to say whose designs these are
-            scores = [
-                f"{label}, {score.headline}" for label, score in zip(frame.scene.labels(), frame.scores, strict=True)
-            ]
-            order = ", from the left" if len(scores) > 1 else ""
-            self.legend.show_keys([], f"{frame.scene.problem.label}{order}: {'; '.join(scores)}")
+            self.legend.show_keys([], _figure_title(frame))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._show_keys()
 
     def _show_keys(self) -> None:
-        """A narrow panel keeps only the note. Its pictures name the broken limits in the same colour."""
+        """Show the note and the key. A narrow panel keeps only the note, as its pictures name the unmet limits."""
         is_narrow = self.width() < self.look.px(_ROOM_FOR_BOTH_KEYS)
         self.key.show_keys(self._keys[:1] if is_narrow else self._keys)

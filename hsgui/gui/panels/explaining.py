@@ -19,8 +19,13 @@ from hsgui.playback.frame import Frame
 from hsgui.playback.story.model import Moment
 from hsgui.scene.views import RaceScene
 
+_LEAST_CAPTION_LINES = 3
+_LINES_PER_MOVE = 0.7
+
 
 class ScorePanel(Panel[RaceScene]):
+    """Each racer's name and score, for layouts in which no map's heading gives them."""
+
     is_main = True
 
     def __init__(self, context: StageContext) -> None:
@@ -29,35 +34,45 @@ class ScorePanel(Panel[RaceScene]):
         super().__init__(context, arrange(*self.headings, stretching=-1))
 
     def show_frame(self, frame: Frame[RaceScene]) -> None:
-        labels, racing = frame.scene.labels(), len(frame.scores) > 1
+        labels = frame.scene.labels()
+        is_race = len(frame.scores) > 1
         for index, heading in enumerate(self.headings):
             heading.setVisible(index < len(labels))
-            if index < len(labels):
-                name = labels[index] if racing else f"{labels[0]} on {frame.scene.problem.label}"
-                heading.show_score(name, frame.scores[index], self.look.series(index) if racing else None, False)
-        width = self.width() if self.look.printed else self.width() / len(labels)
-        stacked = not all(each.fits_one_line(width) for each in self.headings[: len(labels)])
+        in_use = self.headings[: len(labels)]
+        for index, heading in enumerate(in_use):
+            name = labels[index] if is_race else f"{labels[0]} on {frame.scene.problem.label}"
+            colour = self.look.series(index) if is_race else None
+            heading.show_score(name, frame.scores[index], colour, chosen=False)
+        width_of_each = self.width() if self.look.printed else self.width() / len(labels)
+        needs_two_lines = not all(heading.fits_one_line(width_of_each) for heading in in_use)
         for heading in self.headings:
-            heading.stack(stacked)
+            heading.stack(needs_two_lines)
 
 
 class StepCaption(CaptionPanel[RaceScene]):
+    """Says in words what the racer in focus did in its latest generation."""
+
     def show_scene(self, scene: RaceScene) -> None:
-        moves = max(len(each.algorithm.narration.moves) for each in scene.configs)
+        """Make room for the caption, which is longer if an algorithm has more kinds of move to describe."""
+        moves = max(len(config.algorithm.narration.moves) for config in scene.configs)
         most_moves = 3 if len(scene.configs) < 3 else 1  # a large race needs the room
-        self.box.set_lines(3 + 0.7 * min(moves, most_moves))
+        self.box.set_lines(_LEAST_CAPTION_LINES + _LINES_PER_MOVE * min(moves, most_moves))
 
     def show_frame(self, frame: Frame[RaceScene]) -> None:
-        scene, lines = frame.scene, caption(frame.explained, frame.scene.variables)
+        scene = frame.scene
+        lines = caption(frame.explained, scene.variables)
         if self.context.skipping_details:
             lines = [[Phrase("Pause, or choose slow motion (M), to see each step explained.")]]
         elif len(frame.snapshots) > 1 and lines:
             name = Phrase(f"{scene.labels()[scene.focus]}:", strong=True)
-            lines[0 if frame.explained.algorithm.narration.moves else -1].insert(0, name)
+            named_line = lines[0] if frame.explained.algorithm.narration.moves else lines[-1]
+            named_line.insert(0, name)
         self.box.show_caption(lines)
 
 
 class MemoryPanel(Panel[RaceScene]):
+    """The harmony memory of the racer in focus, as a table."""
+
     is_main = True
 
     def __init__(self, context: StageContext) -> None:
@@ -65,16 +80,18 @@ class MemoryPanel(Panel[RaceScene]):
         super().__init__(context, self.table, "Memory")
         self.footnote = Footnote(context.look, "Note on the memory")
         self.column.addWidget(self.footnote)
-        self._shown_for: object = None
+        self._shown_for: object = None  # the algorithm and the function for which the footnote keeps its room
         self.table.left_out_changed.connect(self._say_left_out)
 
     @Slot(str)
     def _say_left_out(self, sentence: str) -> None:
+        """Say in the heading what the table has no room for."""
         self.legend.show_keys([Key(sentence)] if sentence else [])
 
     def show_frame(self, frame: Frame[RaceScene]) -> None:
         self.footnote.show_text(about_two_bests(frame.explained))
-        if self._shown_for != (shown_for := (frame.explained.algorithm, frame.explained.problem.function)):
+        shown_for = (frame.explained.algorithm, frame.explained.problem.function)
+        if shown_for != self._shown_for:
             self._shown_for = shown_for
             self.footnote.give_back_room()
         self.table.show_snapshot(frame.explained, frame.scene.variables)
@@ -84,25 +101,35 @@ class MemoryPanel(Panel[RaceScene]):
 
 
 class VariablesPanel(Panel[RaceScene]):
+    """The memory of the racer in focus in parallel coordinates: a line for each member, across all the variables."""
+
     def __init__(self, context: StageContext) -> None:
         self.plot = ParallelPlot(context.look)
         super().__init__(context, self.plot, "The whole memory")
 
     def show_frame(self, frame: Frame[RaceScene]) -> None:
-        self.plot.show_snapshot(frame.scene.problem.build(), frame.explained)
-        if self.legend.title:
-            theme = self.look.theme
-            keys = [
-                Key("member", None, theme.accent, width=1),
-                Key("best", markers.best(self.look) if self.look.printed else None, ORANGE),
-                Key("worst", None, VERMILLION, DASHED if self.look.printed else SOLID, width=1),
-            ]
-            if len(frame.scene.problem.build().optimizers):
-                keys.append(Key("optimum", None, theme.ink, DOTTED))
-            self.legend.show_keys(keys, f"The memory of {frame.scene.labels()[frame.scene.focus]}")
+        scene = frame.scene
+        problem = scene.problem.build()
+        self.plot.show_snapshot(problem, frame.explained)
+        if self.legend.title:  # behind a tab it has no heading
+            keys = self._keys(has_optimum=len(problem.optimizers) > 0)
+            self.legend.show_keys(keys, f"The memory of {scene.labels()[scene.focus]}")
+
+    def _keys(self, has_optimum: bool) -> list[Key]:
+        look = self.look
+        keys = [
+            Key("member", colour=look.theme.accent, width=1),
+            Key("best", marker=markers.best(look) if look.printed else None, colour=ORANGE),
+            Key("worst", colour=VERMILLION, style=DASHED if look.printed else SOLID, width=1),
+        ]
+        if has_optimum:
+            keys.append(Key("optimum", colour=look.theme.ink, style=DOTTED))
+        return keys
 
 
 class PseudocodePanel(Panel[RaceScene]):
+    """The card that sums up the algorithm in focus, with its pseudocode."""
+
     is_main = True
 
     def __init__(self, context: StageContext) -> None:

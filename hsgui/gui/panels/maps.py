@@ -15,19 +15,26 @@ from hsgui.gui.plots.map.linked_maps import LinkedMaps
 from hsgui.gui.plots.map.run_map import RunMap
 from hsgui.playback.frame import Frame
 from hsgui.playback.story.model import Moment
+from hsgui.problems.problem import Problem
 from hsgui.scene.views import RaceScene
 
 _LANDINGS = "where the next harmony can land"
+_INFEASIBLE_MARKER = Marker("barred", radius=7, fill=None, edge=VERMILLION)
 
 
 class MapPanel(Panel[RaceScene]):
+    """The maps or the curve, over one key to all their marks."""
+
     is_main = True
-    map_kind, shows_ends = RunMap, True
+    map_kind = RunMap  # the class of each racer's map
+    shows_ends = True  # the maps mark where the other seeds ended
 
     def __init__(self, context: StageContext) -> None:
         look = context.look
-        self.maps, self.line = LinkedMaps(look, self.map_kind, context.ask_edit, context.motion), LinePlot(look)
-        self.key, self._plots = Legend(look, centred=True), QStackedWidget()
+        self.maps = LinkedMaps(look, self.map_kind, context.ask_edit, context.motion)
+        self.line = LinePlot(look)
+        self.key = Legend(look, centred=True)
+        self._plots = QStackedWidget()
         self._plots.addWidget(self.maps)
         self._plots.addWidget(self.line)
         super().__init__(context, FoldingKey(self._plots, self.key))
@@ -37,7 +44,8 @@ class MapPanel(Panel[RaceScene]):
 
     def run_keys(self, frame: Frame[RaceScene]) -> list[Key]:
         """List the marks that the maps draw for the runs as they stand."""
-        look, runs = self.look, frame.snapshots
+        look = self.look
+        runs = frame.snapshots
         layers = map_keys.layers_for(look, frame.scene)
         keys = map_keys.memory_keys(look, any(map(may_lose_best, runs)))
         if len(frame.explained.problem.optimizers):
@@ -48,7 +56,7 @@ class MapPanel(Panel[RaceScene]):
         if layers.step:
             keys += map_keys.step_keys(look, runs, frame.moves)
         if frame.seeds and frame.seeds.spreads:
-            keys.append(self._seeds_key(frame.at_end))
+            keys.append(self._seeds_key(has_counts=frame.at_end))
         return keys
 
     def usual_keys(self, scene: RaceScene) -> list[Key]:
@@ -65,9 +73,11 @@ class MapPanel(Panel[RaceScene]):
         return keys
 
     def _seeds_key(self, has_counts: bool) -> Key:
-        return Key("seeds that ended here" if has_counts else "where seeds end", end_points.marker(self.look, 9))
+        text = "seeds that ended here" if has_counts else "where seeds end"
+        return Key(text, end_points.marker(self.look, 9))
 
     def _landing_keys(self) -> list[Key]:
+        """List the marks that show where the next harmony can land: lines with crossings, shading, or both."""
         samples = [pane.landings for pane in self.maps.panes if pane.landings is not None]
         keys = []
         if any(sample.crossings is not None for sample in samples):
@@ -77,13 +87,14 @@ class MapPanel(Panel[RaceScene]):
         return keys
 
     def _problem_keys(self, scene: RaceScene) -> list[Key]:
+        """List what the key says about the problem itself."""
         problem = scene.problem
         keys = []
         if problem.function.constraints:
             text = "striped: infeasible"
             if problem.build().is_penalised:
                 text += ", penalised"
-            keys.append(Key(text, Marker("barred", 7, None, VERMILLION)))
+            keys.append(Key(text, _INFEASIBLE_MARKER))
         if problem.dim > 2:
             keys.append(Key("the map is a slice through the best point"))
         return keys
@@ -97,7 +108,8 @@ class MapPanel(Panel[RaceScene]):
         self.key.reserve(usual if problem.dim > 1 else [])
         is_race_of_maps = len(scene.configs) > 1 and problem.dim > 1
         names_problem = is_race_of_maps and not (self.look.slide and problem.dim == 2)
-        self.key.show_keys(self.key.keys, (scene.title or problem.label) if names_problem else "")
+        title = scene.title or problem.label
+        self.key.show_keys(self.key.keys, title if names_problem else "")
 
     def _line_keys(self, frame: Frame[RaceScene]) -> list[Key]:
         """List the marks on the curve of a problem with one variable."""
@@ -114,16 +126,25 @@ class MapPanel(Panel[RaceScene]):
         self.maps.show_moment(None if is_line else moment)
 
     def show_frame(self, frame: Frame[RaceScene]) -> None:
-        scene, problem = frame.scene, frame.scene.problem.build()
-        self._plots.setCurrentWidget(self.line if problem.dim == 1 else self.maps)
-        if problem.dim > 1:
-            self.legend.show_keys([], "")
-            self.maps.show_frame(frame)
-            for index, pane in enumerate(self.maps.panes):
-                is_bystander = scene.in_slow_motion and index != scene.focus  # one thing happens at a time
-                pane.explaining = not (self.context.skipping_details or is_bystander)
-            self.key.show_keys(self.run_keys(frame) + self._landing_keys() + self._problem_keys(scene))
-            return
+        problem = frame.scene.problem.build()
+        if problem.dim == 1:
+            self._show_line(frame, problem)
+        else:
+            self._show_maps(frame)
+
+    def _show_maps(self, frame: Frame[RaceScene]) -> None:
+        scene = frame.scene
+        self._plots.setCurrentWidget(self.maps)
+        self.legend.show_keys([], title="")  # each map has its own heading
+        self.maps.show_frame(frame)
+        for index, pane in enumerate(self.maps.panes):
+            is_waiting = scene.in_slow_motion and index != scene.focus  # one thing happens at a time
+            pane.explaining = not (self.context.skipping_details or is_waiting)
+        self.key.show_keys(self.run_keys(frame) + self._landing_keys() + self._problem_keys(scene))
+
+    def _show_line(self, frame: Frame[RaceScene], problem: Problem) -> None:
+        scene = frame.scene
+        self._plots.setCurrentWidget(self.line)
         self.key.show_keys(self._problem_keys(scene) + self._line_keys(frame))  # a short key shows only its start
         self.line.show_snapshots(problem, frame.snapshots, scene.focus, scene.display.backdrop)
         labels = scene.labels()

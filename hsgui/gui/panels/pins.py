@@ -19,15 +19,20 @@ _PIN_STYLES = (DASHED, Qt.PenStyle.DashDotLine, Qt.PenStyle.DashDotDotLine, DASH
 
 
 class Stroke(NamedTuple):
+    """How a curve's line is drawn."""
+
     colour: str
     style: Qt.PenStyle
 
 
+_PIN_STROKES = [Stroke(colour, style) for colour, style in zip(PIN_COLOURS, _PIN_STYLES, strict=True)]
+
+
 def reference_strokes(look: Look, scene: TimelineScene) -> list[Stroke]:
     """Return how each of the scene's references is drawn: pins dashed, and the previous curve dotted and grey."""
-    pins = list(map(Stroke, PIN_COLOURS, _PIN_STYLES))[: len(set(scene.visible_pins))]
+    pins = _PIN_STROKES[: len(set(scene.visible_pins))]
     previous = Stroke("#8492A6" if look.theme.dark else "#8E9AAB", DOTTED)
-    strokes = [*pins, previous][: len(scene.references())]
+    strokes = [*pins, previous][: len(scene.references())]  # there may be no previous curve
     if isinstance(scene, VarianceScene):  # there a broken line stands for theory
         return [Stroke(stroke.colour, SOLID) for stroke in strokes]
     return strokes
@@ -35,10 +40,10 @@ def reference_strokes(look: Look, scene: TimelineScene) -> list[Stroke]:
 
 def reference_series(look: Look, scene: TimelineScene, curves: Iterable[tuple[Floats, Floats]]) -> list[Series]:
     """Return the pinned and previous curves. `curves` are the x and y of each of the scene's references."""
-    labels = (scene.references(pin_prefix="") if look.slide else scene.references()).values()
+    references = scene.references(pin_prefix="") if look.slide else scene.references()
     return [
-        Series(label, x, y, stroke.colour, 2, stroke.style)
-        for label, stroke, (x, y) in zip(labels, reference_strokes(look, scene), curves, strict=True)
+        Series(label, x, y, stroke.colour, width=2, style=stroke.style)
+        for label, stroke, (x, y) in zip(references.values(), reference_strokes(look, scene), curves, strict=True)
     ]
 
 
@@ -46,26 +51,29 @@ TimelineSceneT = TypeVar("TimelineSceneT", bound=TimelineScene, contravariant=Tr
 
 
 class PinnablePanel(ChartPanel[TimelineSceneT]):
+    """A chart with buttons, in the window, to pin its present curve and to clear the kept ones."""
+
     is_main_when_paused = True
 
     def __init__(self, context: StageContext, title: str, across: str, up: str, log: bool = True) -> None:
         super().__init__(context, title, across, up, log)
         accent = context.look.theme.accent
-        # An edit with a gesture's name is made even while the picture is still that of the setting before.
-        self.pin = tool("pin", accent, "Pin", lambda: self.ask_edit(lambda scene: scene.with_pin(), "pin"), 15)
+        self.pin = tool("pin", accent, "Pin", self._pin_curve, size=15)
         self.pin.setToolTip("Keep the present curve, to compare others with it (G)")
-        self.clear = tool(
-            "close",
-            accent,
-            "Clear the previous curve and pins",
-            lambda: self.ask_edit(lambda scene: scene.without_references(), "unpin"),
-            13,
-        )
-        for each in (self.pin, self.clear):
-            each.setProperty("kind", "small")
-        line_up(QHBoxLayout(buttons := QWidget()), self.pin, self.clear, margins=(0, 0, 6, 0))
+        self.clear = tool("close", accent, "Clear the previous curve and pins", self._clear_curves, size=13)
+        for button in (self.pin, self.clear):
+            button.setProperty("kind", "small")
+        buttons = QWidget()
+        line_up(QHBoxLayout(buttons), self.pin, self.clear, margins=(0, 0, 6, 0))
         self.add_to_heading(buttons)
         buttons.setVisible(context.mode is Mode.WINDOW)
+
+    def _pin_curve(self) -> None:
+        # An edit with a gesture's name is made even while the picture is still that of the setting before.
+        self.ask_edit(lambda scene: scene.with_pin(), gesture="pin")
+
+    def _clear_curves(self) -> None:
+        self.ask_edit(lambda scene: scene.without_references(), gesture="unpin")
 
     def show_scene(self, scene: TimelineSceneT) -> None:
         if self.context.mode is Mode.WINDOW:

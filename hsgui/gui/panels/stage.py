@@ -11,8 +11,9 @@ from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.panels.compact import Compact, fitted
-from hsgui.gui.panels.layout import Layout, arranged, build, dividers, restore_dividers
+from hsgui.gui.panels.layout import Layout, build, dividers, restore_dividers
 from hsgui.gui.panels.panel import Mode, Panel, StageContext
+from hsgui.gui.panels.slide_layout import arranged
 from hsgui.gui.plots.base.motion import MotionClock
 from hsgui.gui.plots.charts.folding_key import FoldingKey
 from hsgui.gui.plots.map.linked_maps import LinkedMaps

@@ -1,4 +1,4 @@
-"""The `tally` panel: what the other seeds came to, as a table on a slide and as a sentence in the window."""
+"""The `tally` panel: the results of the other seeds, as a table on a slide and as sentences and bars elsewhere."""
 
 from PySide6.QtGui import QResizeEvent
 
@@ -12,6 +12,7 @@ from hsgui.playback.seeds.tally import Medians, Successes
 from hsgui.scene.views import RaceScene
 
 _WIDTH_FOR_MEDIAN = 340  # a narrower panel has no room for the median in its title
+_BLANK_TITLE = " "  # keeps the heading's room, which an empty title would give up
 
 
 def _title(seeds: OtherSeeds) -> str:
@@ -27,6 +28,8 @@ def _median(seeds: OtherSeeds) -> str:
 
 
 class TallyPanel(Panel[RaceScene]):
+    """Sums up how the scene's settings do with other seeds. With `counts_peaks`, it does so for a niching scene."""
+
     is_main = True
 
     def __init__(self, context: StageContext, counts_peaks: bool = False) -> None:
@@ -34,7 +37,7 @@ class TallyPanel(Panel[RaceScene]):
         self.body.setAccessibleName("Tally")
         self.seeds: OtherSeeds | None = None
         self._counts_peaks = counts_peaks
-        super().__init__(context, self.body, "" if context.look.slide else " ")
+        super().__init__(context, self.body, "" if context.look.slide else _BLANK_TITLE)
         self.column.setStretchFactor(self.body, 0)
         self.notes = TallyNotes(context) if context.mode in (Mode.WINDOW, Mode.FOLDED) else None
         if self.notes is not None:
@@ -82,4 +85,4 @@ class TallyPanel(Panel[RaceScene]):
             title += ", updating…"
         elif median and not is_narrow:
             title += f", median result {median}"
-        self.legend.show_keys([], title if self.seeds else " ")
+        self.legend.show_keys([], title if self.seeds else _BLANK_TITLE)

@@ -1,4 +1,4 @@
-"""What the window adds to a tally: the tallies of pins, any inherited size, and the way on to a study."""
+"""What the window adds to a tally: the pins' tallies, a note on any inherited memory size, and a button to study."""
 
 from collections.abc import Mapping
 
@@ -17,6 +17,7 @@ from hsgui.scene.paper_settings import inheritance_in_words
 from hsgui.scene.race_study import can_be_studied, study_of
 from hsgui.scene.views import LandscapeScene, RaceScene
 
+# Sizes in pixels, before scaling.
 _MARGIN = 12
 _ROW_HEIGHT = 18
 _LINE_LENGTH = 18
@@ -56,8 +57,8 @@ class ReferenceTallies(QWidget):
 
     @property
     def rows(self) -> list[tuple[str, str]]:
-        """Each row's label and tally."""
-        return [(name, self._tallies.get(each, "…")) for each, name in self._scene.references().items()]
+        """Each row's label and tally. A tally that is not ready is an ellipsis."""
+        return [(name, self._tallies.get(config, "…")) for config, name in self._scene.references().items()]
 
     def show_scene(self, scene: RaceScene) -> None:
         self._scene = scene
@@ -90,12 +91,12 @@ class ReferenceTallies(QWidget):
                 box.translate(0, box.height())
 
     def _write(self, painter: QPainter, box: QRectF, name: str, tally: str) -> None:
-        """Write the label and then the tally. Where room is short, the label is cut first."""
+        """Write the label and then the tally. Where room is short, the label is cut first, to a third of the box."""
         look = self.look
         gap = look.px(8)
         tally = look.whole_clauses(tally, 2 / 3 * box.width() - gap, _TEXT_SIZE, bold=True)
-        room = max(box.width() - look.width_of(tally, _TEXT_SIZE, bold=True) - gap, box.width() / 3)
-        name = look.fitted(name, room, _TEXT_SIZE)
+        room_for_name = max(box.width() - look.width_of(tally, _TEXT_SIZE, bold=True) - gap, box.width() / 3)
+        name = look.fitted(name, room_for_name, _TEXT_SIZE)
         painter.setFont(look.font(_TEXT_SIZE))
         painter.setPen(look.pen(look.theme.muted))
         painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, name)
@@ -106,7 +107,7 @@ class ReferenceTallies(QWidget):
 
 
 class _Remark(QWidget):
-    """Wrapped words. A wrapping QLabel would make the whole panel ask for much more height than it needs."""
+    """A paragraph of wrapped text. A wrapping QLabel would make the whole panel ask for far too much height."""
 
     def __init__(self, look: Look) -> None:
         super().__init__()
@@ -120,26 +121,26 @@ class _Remark(QWidget):
         if text != self._text:
             self._text = text
             self.setAccessibleName(text)
-            self._fit()
+            self._fit_height()
             self.update()
         self.setVisible(bool(text))
 
-    def _box(self) -> QRectF:
+    def _text_box(self) -> QRectF:
         margin = self.look.px(_MARGIN)
         return QRectF(self.rect()).adjusted(margin, self.look.px(2), -margin, 0)
 
-    def _fit(self) -> None:
-        height = wrapped_height(self.look.font(_TEXT_SIZE), self._text, round(self._box().width()))
+    def _fit_height(self) -> None:
+        height = wrapped_height(self.look.font(_TEXT_SIZE), self._text, round(self._text_box().width()))
         self.setFixedHeight(round(height) + self.look.px(4))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self._fit()
+        self._fit_height()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.setFont(self.look.font(_TEXT_SIZE))
             painter.setPen(self.look.pen(self.look.theme.ink))
-            painter.drawText(self._box(), Qt.TextFlag.TextWordWrap, self._text)
+            painter.drawText(self._text_box(), Qt.TextFlag.TextWordWrap, self._text)
 
 
 class TallyNotes(QWidget):

@@ -17,19 +17,34 @@ from hsgui.playback.frame import Frame
 from hsgui.scene.views import RaceScene
 from hsgui.support.numerals import shown
 
-_LINE = 36  # the height of counts side by side, each over its name
-_LIST_LINE = 19  # the height of one count in a list
-_BAR = 10  # with its margin
+# Sizes in pixels, before scaling.
+_SIDE_BY_SIDE_HEIGHT = 36  # of counts side by side, each over its name
+_LIST_LINE_HEIGHT = 19  # of one count in a list
+_BAR_ROOM = 10  # the bar's thickness with its margin
+_BAR_THICKNESS = 5
+_LEFT_MARGIN = 12
+_MARKER_CENTRE = 6  # from the left of a count
+_AFTER_MARKER = 17  # where the text begins, from the left of a count
+_LEAST_COUNT_WIDTH = 62
+_COUNT_GAP = 12
+_RUN_NAME_WIDTH = 72
+_RUN_NAME_HEIGHT = 22  # on a slide, the run's name has a line of its own
+
+# Sizes of type.
 _NUMBER_SIZE = 15
-_NAME_WIDTH = 72
-_NAME_LINE = 22  # on a slide, the name has a line of its own
+_COUNT_NAME_SIZE = 12
+_RUN_NAME_SIZE = 13
+
+_KEPT_MARKER = markers.Marker("tick", radius=5, fill=None, edge=GREEN, width=2.2)
 
 
 class Count(NamedTuple):
+    """How many of a run's candidates have had one verdict."""
+
     name: str
     number: int
-    marker: markers.Marker
-    colour: str
+    marker: markers.Marker  # as on the map
+    colour: str  # of its part of the bar
 
 
 def counts_of(look: Look, run: Snapshot) -> list[Count]:
@@ -37,16 +52,17 @@ def counts_of(look: Look, run: Snapshot) -> list[Count]:
     narration = run.algorithm.narration
     refused = run.verdicts.refused
     has_plain_rule = narration.verdict is None or narration.neighbours is not None
-    outdone = f"not better than {narration.rival or 'the worst'}" if has_plain_rule else "not kept"
-    counts = [Count(outdone, refused[OUTDONE], rejection_marker(look, OUTDONE), look.theme.line)]
+    lost_name = f"not better than {narration.rival or 'the worst'}" if has_plain_rule else "not kept"
+    counts = [Count(lost_name, refused[OUTDONE], rejection_marker(look, OUTDONE), look.theme.line)]
     if narration.neighbours is not None:
         for reason, name in REASONS.items():
             marker = rejection_marker(look, reason)
             counts.append(Count(name, refused[reason], marker, marker.edge))
-    return [*counts, Count("kept", run.verdicts.kept, markers.Marker("tick", 5, None, GREEN, 2.2), GREEN)]
+    return [*counts, Count("kept", run.verdicts.kept, _KEPT_MARKER, GREEN)]
 
 
 def _numeral(number: int) -> str:
+    """Write a count in full, or to three figures from a million up."""
     return f"{number:,}" if number < 1e6 else shown(number, 3)
 
 
@@ -61,11 +77,14 @@ class VerdictBar(QWidget):
         self.counts: list[Count] = []
         self._longest: list[Count] = []
         self._is_list = False
-        self.setFixedHeight(look.px(_LINE + _BAR))
+        self.setFixedHeight(look.px(_SIDE_BY_SIDE_HEIGHT + _BAR_ROOM))
         self.setAccessibleName("Candidates")
 
     def show_counts(self, name: str, counts: list[Count], longest: list[Count]) -> None:
-        """`longest` is the longest list of any run. It decides the arrangement, so that all runs have the same."""
+        """Show a run's name, if it has one, and its counts.
+
+        `longest` is the longest list of any run. It decides the arrangement, so that all runs have the same.
+        """
         if (name, counts, longest) != (self.name, self.counts, self._longest):
             self._longest = longest
             self.name = name
@@ -78,28 +97,35 @@ class VerdictBar(QWidget):
 
     @property
     def _left(self) -> int:
-        return self.look.px(12 + _NAME_WIDTH if self.name and not self.look.slide else 12)
+        """Where the counts begin. In the window, they leave room for the run's name."""
+        has_name_beside = self.name and not self.look.slide
+        return self.look.px(_LEFT_MARGIN + _RUN_NAME_WIDTH if has_name_beside else _LEFT_MARGIN)
 
     @property
     def _top(self) -> int:
-        return self.look.px(_NAME_LINE if self.name and self.look.slide else 0)
+        """The top of the counts. On a slide, they leave a line for the run's name."""
+        has_name_above = self.name and self.look.slide
+        return self.look.px(_RUN_NAME_HEIGHT if has_name_above else 0)
 
     def _width_of(self, count: Count) -> float:
-        return max(self.look.width_of(count.name, 12), self.look.px(62)) + self.look.px(12)
+        """Return the width that a count takes when the counts are side by side."""
+        look = self.look
+        return max(look.width_of(count.name, _COUNT_NAME_SIZE), look.px(_LEAST_COUNT_WIDTH)) + look.px(_COUNT_GAP)
 
     def _fit(self) -> None:
         """Put the counts side by side if they fit, and otherwise in a list."""
         self._is_list = self._left + sum(map(self._width_of, self._longest)) > self.width()
-        height = len(self.counts) * _LIST_LINE + 2 if self._is_list else _LINE
-        self.setFixedHeight(self._top + self.look.px(height + _BAR))
+        height = len(self.counts) * _LIST_LINE_HEIGHT + 2 if self._is_list else _SIDE_BY_SIDE_HEIGHT
+        self.setFixedHeight(self._top + self.look.px(height + _BAR_ROOM))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         look = self.look
-        box = QRectF(self.rect()).adjusted(look.px(12), 0, -look.px(14), -look.px(4))
+        box = QRectF(self.rect()).adjusted(look.px(_LEFT_MARGIN), 0, -look.px(14), -look.px(4))
+        thickness = look.px(_BAR_THICKNESS)
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            self._draw_bar(painter, QRectF(box.left(), box.bottom() - look.px(5), box.width(), look.px(5)))
-            self._draw_name(painter, box)
+            self._draw_bar(painter, QRectF(box.left(), box.bottom() - thickness, box.width(), thickness))
+            self._draw_run_name(painter, box)
             if self._is_list:
                 self._draw_list(painter)
             else:
@@ -108,42 +134,48 @@ class VerdictBar(QWidget):
     def _draw_bar(self, painter: QPainter, bar: QRectF) -> None:
         total = sum(count.number for count in self.counts)
         painter.fillRect(bar, QColor(self.look.theme.line))
+        if not total:
+            return
         left = bar.left()
-        for count in self.counts if total else ():
+        for count in self.counts:
             width = bar.width() * count.number / total
             painter.fillRect(QRectF(left, bar.top(), width, bar.height()), QColor(count.colour))
             left += width
 
-    def _draw_name(self, painter: QPainter, box: QRectF) -> None:
+    def _draw_run_name(self, painter: QPainter, box: QRectF) -> None:
         look = self.look
         left = box.left()
-        width = look.px(_NAME_WIDTH - 4)
-        if self._top:
-            markers.stamp(painter, look, markers.member(look, self.colour), (left + look.px(6), look.px(12)))
-            left += look.px(17)
+        width = look.px(_RUN_NAME_WIDTH - 4)
+        if self._top:  # on a line of its own, the name follows a marker in the run's colour
+            marker_centre = (left + look.px(_MARKER_CENTRE), look.px(12))
+            markers.stamp(painter, look, markers.member(look, self.colour), marker_centre)
+            left += look.px(_AFTER_MARKER)
             width = round(box.right() - left)
         painter.setPen(look.pen(look.theme.ink))
-        painter.setFont(look.font(13, bold=True))
-        painter.drawText(QPointF(left, look.px(16)), look.fitted(self.name, width, 13, True))
+        painter.setFont(look.font(_RUN_NAME_SIZE, bold=True))
+        painter.drawText(QPointF(left, look.px(16)), look.fitted(self.name, width, _RUN_NAME_SIZE, bold=True))
 
     def _draw_side_by_side(self, painter: QPainter) -> None:
+        """Draw the counts in a row, each as its marker and number over its name."""
         look = self.look
         left = float(self._left)
         for count in self.counts:
-            markers.stamp(painter, look, count.marker, (left + look.px(6), self._top + look.px(11)))
-            self._write_number(painter, count, QPointF(left + look.px(17), self._top + look.px(16)))
+            markers.stamp(painter, look, count.marker, (left + look.px(_MARKER_CENTRE), self._top + look.px(11)))
+            self._write_number(painter, count, QPointF(left + look.px(_AFTER_MARKER), self._top + look.px(16)))
             self._write_name(painter, count, QPointF(left, self._top + look.px(31)))
             left += self._width_of(count)
 
     def _draw_list(self, painter: QPainter) -> None:
+        """Draw a line for each count: its marker, its number aligned to the right, and its name."""
         look = self.look
-        widths = [look.width_of(_numeral(count.number), _NUMBER_SIZE, True) for count in self.counts]
-        numbers_end = self._left + look.px(17) + max(*widths, look.width_of("10,000", _NUMBER_SIZE, True))
+        widths = [look.width_of(_numeral(count.number), _NUMBER_SIZE, bold=True) for count in self.counts]
+        least_width = look.width_of("10,000", _NUMBER_SIZE, bold=True)  # so that the names stay still as numbers grow
+        numbers_end = self._left + look.px(_AFTER_MARKER) + max(*widths, least_width)
         for line, (count, width) in enumerate(zip(self.counts, widths, strict=True)):
-            base = self._top + look.px(15 + line * _LIST_LINE)
-            markers.stamp(painter, look, count.marker, (self._left + look.px(6), base - look.px(5)))
-            self._write_number(painter, count, QPointF(numbers_end - width, base))
-            self._write_name(painter, count, QPointF(numbers_end + look.px(7), base))
+            baseline = self._top + look.px(15 + line * _LIST_LINE_HEIGHT)
+            markers.stamp(painter, look, count.marker, (self._left + look.px(_MARKER_CENTRE), baseline - look.px(5)))
+            self._write_number(painter, count, QPointF(numbers_end - width, baseline))
+            self._write_name(painter, count, QPointF(numbers_end + look.px(7), baseline))
 
     def _write_number(self, painter: QPainter, count: Count, at: QPointF) -> None:
         painter.setPen(self.look.pen(self.look.theme.ink))
@@ -153,24 +185,34 @@ class VerdictBar(QWidget):
     def _write_name(self, painter: QPainter, count: Count, at: QPointF) -> None:
         look = self.look
         painter.setPen(look.pen(look.theme.ink if look.slide else look.theme.muted))
-        painter.setFont(look.font(12))
-        painter.drawText(at, look.fitted(count.name, self.width() - at.x(), 12))
+        painter.setFont(look.font(_COUNT_NAME_SIZE))
+        painter.drawText(at, look.fitted(count.name, self.width() - at.x(), _COUNT_NAME_SIZE))
 
 
 class VerdictsPanel(Panel[RaceScene]):
+    """A `VerdictBar` for each racer."""
+
     def __init__(self, context: StageContext) -> None:
         self.bars = [VerdictBar(context.look, context.look.series(racer)) for racer in range(RaceScene.most_algorithms)]
-        super().__init__(context, column(*self.bars, QWidget(), stretching=len(self.bars)))
+        spare_room = QWidget()
+        super().__init__(context, column(*self.bars, spare_room, stretching=len(self.bars)))
 
     def show_scene(self, scene: RaceScene) -> None:
         for index, bar in enumerate(self.bars):
             bar.setVisible(index < len(scene.configs))
 
     def show_frame(self, frame: Frame[RaceScene]) -> None:
+        counts_by_run = [counts_of(self.look, run) for run in frame.snapshots]
+        longest = max(counts_by_run, key=len)
+        for bar, name, counts in zip(self.bars, self._run_names(frame.scene), counts_by_run, strict=False):
+            bar.show_counts(name, counts, longest)
+
+    def _run_names(self, scene: RaceScene) -> list[str]:
+        """Return names that tell the runs apart. A lone run needs none."""
         # The window has room for a word only.
-        names = [label.text if self.look.slide else label.name for label in frame.scene.label_parts()]
+        names = [label.text if self.look.slide else label.name for label in scene.label_parts()]
+        if len(names) == 1:
+            return [""]
         if len(set(names)) < len(names):
-            names = [f"Map {number}" for number in range(1, len(names) + 1)]
-        every_count = [counts_of(self.look, run) for run in frame.snapshots]
-        for bar, name, counts in zip(self.bars, names, every_count, strict=False):
-            bar.show_counts(name if len(names) > 1 else "", counts, max(every_count, key=len))
+            return [f"Map {number}" for number in range(1, len(names) + 1)]
+        return names
