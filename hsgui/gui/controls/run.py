@@ -53,20 +53,20 @@ def show_threshold(field: Field, scene: AlgorithmScene) -> None:
 
 
 class RunControls(Section[RaceScene]):
-    """The seed and the budget of a run or a race, with tick boxes for what is shown of it."""
+    """The seed and the budget of a run or a race, with check boxes for what is shown of it."""
 
     def __init__(self, session: Session, look: Look) -> None:
         super().__init__(session, look, "Run")
-        self.seeds = self._add_tick("Other seeds", "seeds")
+        self.seeds = self._add_check_box("Other seeds", "seeds")
         self.seed = self.add(seed_field(self))
         self.budget = self.add(budget_field(self))
         self.threshold = self.add(threshold_field(self))
-        self.follow = self._add_tick("Camera follows the memory", "follow")
-        self.backdrop = self._add_tick("Show the landscape’s colours", "backdrop")
-        self.landings = self._add_tick("Where can the next harmony land?", "landings")
+        self.follow = self._add_check_box("Camera follows the memory", "follow")
+        self.backdrop = self._add_check_box("Show the landscape’s colours", "backdrop")
+        self.landings = self._add_check_box("Where can the next harmony land?", "landings")
 
-    def _add_tick(self, text: str, key: str) -> QCheckBox:
-        """Add a tick box that sets the display option `key`."""
+    def _add_check_box(self, text: str, key: str) -> QCheckBox:
+        """Add a check box that sets the display option `key`."""
         return self.add(tick(text, self.chooser(lambda scene, is_on: scene.with_display(**{key: is_on}))))
 
     def show_scene(self, scene: RaceScene) -> None:

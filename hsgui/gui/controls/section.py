@@ -80,7 +80,7 @@ class Section(QWidget, Generic[SceneT_contra]):
         return field
 
     def chooser(self, change: Callable[[SceneT_contra, Any], Scene]) -> Callable[..., None]:
-        """Return a callback for a button, list or tick box, which applies the change.
+        """Return a callback for a button, list or check box, which applies the change.
 
         Such a control has no room for a refusal, so that appears under the section's heading.
         """

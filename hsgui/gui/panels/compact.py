@@ -45,7 +45,7 @@ def map_side(maps: int, width: float, height: float) -> float:
     return max(sides)
 
 
-def fitted(compact: Compact, room: QSize, folded: bool) -> Layout:
+def compact_layout(compact: Compact, room: QSize, folded: bool) -> Layout:
     """Return the arrangement that shows the most, among those that leave the main picture large.
 
     With `folded`, the user has asked for the largest picture, so nothing that can wait stands beside it.

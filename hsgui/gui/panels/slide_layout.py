@@ -9,7 +9,7 @@ _SCHEDULES = ("bandwidth", "rates")
 _GROUPS: dict[str, Layout] = {"schedules": down("schedules", *((name, 1) for name in _SCHEDULES))}
 
 
-def arranged(names: Sequence[str], maps: int = 1, tall: bool = False, slow: bool = False) -> Layout:
+def slide_layout(names: Sequence[str], maps: int = 1, tall: bool = False, slow: bool = False) -> Layout:
     """Lay out the named panels. The first is the largest, and most of the others go beside it.
 
     The score goes above them all, and the caption and the tally beneath, where there is height to spare.

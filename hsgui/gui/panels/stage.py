@@ -10,10 +10,10 @@ from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
 from hsgui.gui.appearance.look import Look
-from hsgui.gui.panels.compact import Compact, fitted
+from hsgui.gui.panels.compact import Compact, compact_layout
 from hsgui.gui.panels.layout import Layout, build, dividers, restore_dividers
 from hsgui.gui.panels.panel import Mode, Panel, StageContext
-from hsgui.gui.panels.slide_layout import arranged
+from hsgui.gui.panels.slide_layout import slide_layout
 from hsgui.gui.plots.base.motion import MotionClock
 from hsgui.gui.plots.charts.folding_key import FoldingKey
 from hsgui.gui.plots.map.linked_maps import LinkedMaps
@@ -103,9 +103,9 @@ class Stage(QWidget):
         mode = self.context.mode
         if mode is Mode.PRESENT or (mode is Mode.EXPORT and scene.display.panels):
             maps = len(scene.configs) if isinstance(scene, RaceScene) else 1
-            return arranged(scene.slide_panels, maps, self.tall, scene.in_slow_motion)
+            return slide_layout(scene.slide_panels, maps, self.tall, scene.in_slow_motion)
         if (compact := self._compact_for(scene)) is not None:
-            return fitted(compact, self.size(), self.folded)
+            return compact_layout(compact, self.size(), self.folded)
         return self._usual(scene, Mode.FOLDED if self.folded else mode)
 
     def _compact_for(self, scene: Scene) -> Compact | None:
