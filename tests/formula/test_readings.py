@@ -152,6 +152,9 @@ ADVICE = {
     r"\int x": "LaTeX command",
     r"x + y {\displaystyle x+y}": "only the LaTeX",
     "def f(x): return g(x[0]) + (1\ndef g(t): return t": "never closed",
+    "sum(i for j in range(i))": "depends on the index of the sum",
+    "@(x, =) sum(x.^2)": "a value is missing",
+    "def f(x, a(1:n)=2): return a": "unknown name",
     "x + y; _i = 1": "the result is given already",
     "lambda x: __import__('os')": "unknown name",
 }

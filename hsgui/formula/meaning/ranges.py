@@ -51,6 +51,8 @@ class Loop:
                 lows.append(math.ceil(zero_at.offset))
         if within_n:
             highs.append(N)
+        if not (self.last or highs):  # sum(i for j in range(i))
+            raise Unreadable("the length of this vector depends on the index of the sum that runs over it")
         return Span(self.counter, self.first or Index(max(lows)), self.last or shortest(highs))
 
 

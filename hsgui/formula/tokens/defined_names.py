@@ -34,7 +34,7 @@ def assigned_names(source: Source, heading: Heading) -> set[str]:
         names = {name.removesuffix("_i") for name in names} - {""}  # w_i = ... defines all of w
     for function in heading.functions.values():
         names.update(function.arguments)
-    return names | {default.name for default in heading.defaults}
+    return names | {default.name for default in heading.defaults if default.name.isidentifier()}
 
 
 def _hidden(text: str, start: int, end: int) -> str:
