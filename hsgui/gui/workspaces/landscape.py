@@ -1,4 +1,7 @@
-"""The Landscape workspace: the memory on its map, each step explained."""
+"""The Landscape workspace: the memory on its map, with each step explained.
+
+This file lists its panels and controls, and says where the panels go. `gui/panels/layout.py` explains the notation.
+"""
 
 from functools import partial
 
@@ -29,40 +32,70 @@ PANELS: Panels[RaceScene] = {
     "pseudocode": PseudocodePanel,
     "design": DesignPanel,
 }
-_EXPLANATION = Tabbed(
-    "explanation", (("Memory", "memory"), ("All variables", "variables"), ("Algorithm card", "pseudocode"))
-)
+CONTROLS = (ProblemControls, AlgorithmControls, RunControls)
+
+_MEMORY_TAB = ("Memory", "memory")
+_VARIABLES_TAB = ("All variables", "variables")
+_CARD_TAB = ("Algorithm card", "pseudocode")
+_SLICE_TAB = ("Slice", "map")
+_EXPLANATION = Tabbed("explanation", (_MEMORY_TAB, _VARIABLES_TAB, _CARD_TAB))
+_EXPLANATION_WITHOUT_VARIABLES = Tabbed("explanation of many", (_MEMORY_TAB, _CARD_TAB))
 _CURVES = Tabbed("curves", (("Variance", "variance"), ("Rates", "rates"), ("Bandwidth", "bandwidth")))
-
-
 _PROGRESS = down("", ("tally", 0), ("convergence", 1))
 
 
 def layout(scene: RaceScene, mode: Mode) -> Layout:
+    """Return the arrangement of panels that suits the scene. An export has no tabs, since nobody can click them."""
     if scene.in_slow_motion:
         return _in_slow_motion(mode)
     if scene.problem.is_design:
         return _with_design(mode)
     if scene.problem.dim > 2:
-        return _without_map(mode)
-    main = captioned("map")
+        return _with_many_variables(mode)
     if mode is Mode.FOLDED:
-        return main
-    explanation, curves = ("variance", None) if mode is Mode.EXPORT else (_EXPLANATION, _CURVES)
-    if len(scene.configs) > 2:  # the maps take the whole width
-        below = across("below", ("convergence", 38), (explanation, 34), *([(curves, 28)] if curves else []))
-        return down("race", (down("", ("map", 1), (across("", ("caption", 60), ("tally", 40)), 0)), 65), (below, 35))
+        return captioned("map")
+    if len(scene.configs) == 1:
+        return _with_one_map(mode)
     if len(scene.configs) == 2:
-        main = down("", (down("duel", ("map", 70), ("convergence", 30)), 1), ("caption", 0))
-        side = down("duel panels", (explanation, 60), *([(curves, 40)] if curves else []))
-        return across("sides", (main, 67), (down("", ("tally", 0), (side, 1)), 33))
-    if curves is None:
-        return across("sides", (main, 68), (down("panels", (_PROGRESS, 60), (explanation, 40)), 32))
-    return across("sides", (main, 65), (down("panels", (explanation, 34), (_PROGRESS, 43), (curves, 23)), 35))
+        return _with_two_maps(mode)
+    return _with_many_maps(mode)
+
+
+def _with_one_map(mode: Mode) -> Layout:
+    """Put all the other panels in a column beside the map."""
+    main = captioned("map")
+    if mode is Mode.EXPORT:
+        side = down("panels", (_PROGRESS, 60), ("variance", 40))
+        return across("sides", (main, 68), (side, 32))
+    side = down("panels", (_EXPLANATION, 34), (_PROGRESS, 43), (_CURVES, 23))
+    return across("sides", (main, 65), (side, 35))
+
+
+def _with_two_maps(mode: Mode) -> Layout:
+    """Put the convergence under the two maps, and the rest in a column beside them."""
+    maps_and_convergence = down("duel", ("map", 70), ("convergence", 30))
+    main = down("", (maps_and_convergence, 1), ("caption", 0))
+    if mode is Mode.EXPORT:
+        details = down("duel panels", ("variance", 60))
+    else:
+        details = down("duel panels", (_EXPLANATION, 60), (_CURVES, 40))
+    side = down("", ("tally", 0), (details, 1))
+    return across("sides", (main, 67), (side, 33))
+
+
+def _with_many_maps(mode: Mode) -> Layout:
+    """Give the maps the whole width, and put the other panels in a row below them."""
+    words = across("", ("caption", 60), ("tally", 40))
+    main = down("", ("map", 1), (words, 0))
+    if mode is Mode.EXPORT:
+        below = across("below", ("convergence", 38), ("variance", 34))
+    else:
+        below = across("below", ("convergence", 38), (_EXPLANATION, 34), (_CURVES, 28))
+    return down("race", (main, 65), (below, 35))
 
 
 def _in_slow_motion(mode: Mode) -> Layout:
-    """One generation changes no curve, so the table and the pseudocode take their place."""
+    """Put the memory's table and the pseudocode beside the map. One generation would not visibly change a curve."""
     main = captioned("map")
     if mode is Mode.FOLDED:
         return main
@@ -71,30 +104,27 @@ def _in_slow_motion(mode: Mode) -> Layout:
 
 
 def _with_design(mode: Mode) -> Layout:
+    """Put the drawing of an engineering design in the map's place."""
     design = down("", ("score", 0), ("design", 1))
     if mode is Mode.EXPORT:
         return across("", (design, 64), (_PROGRESS, 36))
-    main = down(
-        "",
-        (Tabbed("design", (("Design", design), ("All variables", "variables"), ("Slice", "map"))), 1),
-        ("caption", 0),
-    )
-    side = down("design panels", (_PROGRESS, 58), (Tabbed("explanation of many", _EXPLANATION.pages[::2]), 42))
-    return main if mode is Mode.FOLDED else across("sides", (main, 65), (side, 35))
+    tabs = Tabbed("design", (("Design", design), _VARIABLES_TAB, _SLICE_TAB))
+    main = down("", (tabs, 1), ("caption", 0))
+    if mode is Mode.FOLDED:
+        return main
+    side = down("design panels", (_PROGRESS, 58), (_EXPLANATION_WITHOUT_VARIABLES, 42))
+    return across("sides", (main, 65), (side, 35))
 
 
-def _without_map(mode: Mode) -> Layout:
-    """A slice of many variables shows little, so progress comes first."""
-    progress = down("", ("score", 0), (down("progress", (_PROGRESS, 60), ("variables", 40)), 1))
+def _with_many_variables(mode: Mode) -> Layout:
+    """Put the progress in the map's place, since a slice through many variables shows little."""
+    charts = down("progress", (_PROGRESS, 60), ("variables", 40))
+    progress = down("", ("score", 0), (charts, 1))
     if mode is Mode.EXPORT:
         return progress
-    main = down("", (Tabbed("many", (("Progress", progress), ("Slice", "map"))), 1), ("caption", 0))
-    explanation = Tabbed("explanation of many", _EXPLANATION.pages[::2])
-    return (
-        main
-        if mode is Mode.FOLDED
-        else across("sides", (main, 65), (down("few", (explanation, 58), (_CURVES, 42)), 35))
-    )
-
-
-CONTROLS = (ProblemControls, AlgorithmControls, RunControls)
+    tabs = Tabbed("many", (("Progress", progress), _SLICE_TAB))
+    main = down("", (tabs, 1), ("caption", 0))
+    if mode is Mode.FOLDED:
+        return main
+    side = down("few", (_EXPLANATION_WITHOUT_VARIABLES, 58), (_CURVES, 42))
+    return across("sides", (main, 65), (side, 35))

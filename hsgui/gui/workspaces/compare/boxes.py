@@ -1,57 +1,81 @@
 """Box plots of final results, with every run as a dot that can be watched."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter
 
 from hsgui.gui.appearance.look import Look, tint
+from hsgui.gui.panels.panel import StageContext
 from hsgui.gui.plots.base import markers, strokes
 from hsgui.gui.plots.charts.chart import Chart, Series
 from hsgui.gui.plots.charts.gap_scale import GapScale
 from hsgui.gui.plots.charts.legend import Key
-from hsgui.studies.study import AlgorithmResults
+from hsgui.gui.workspaces.compare.findings import FindingsPanel, FinishedRun, chosen_entries, scale_for
+from hsgui.scene.views import CompareScene
+from hsgui.studies.study import AlgorithmResults, StudyFindings
 from hsgui.support.arrays import Floats
 from hsgui.support.numerals import shown
 
-_GOLDEN = 0.6180339887  # its multiples spread the dots evenly across a box
-_BESIDE_THE_BOXES = 95  # in print, the most room that the left axis and the margins take
+_GOLDEN_RATIO = 0.6180339887  # its multiples spread the dots evenly across a box
+_DOTS_WIDTH = 0.5  # the boxes stand 1 apart
+_HALF_BOX_WIDTH = 0.33
+_BOX_OPACITY = 0.18
+_BESIDE_THE_BOXES = 95  # pixels; in print, the most room that the left axis and the margins take
+_LETTER_WIDTH = 6.5  # pixels, on average
+_FEWEST_LETTERS = 3
+_POINTER_REACH = 10  # pixels from a dot
+
+
+class Dots(NamedTuple):
+    """Where one algorithm's runs are drawn, in the chart's units."""
+
+    x: Floats
+    y: Floats
+
+
+def _dots_of(entry: AlgorithmResults, index: int, scale: GapScale) -> Dots:
+    sideways = (entry.summary.numbers * _GOLDEN_RATIO) % 1 - 0.5
+    return Dots(x=index + sideways * _DOTS_WIDTH, y=scale.drawn(entry.summary.records["value"]))
 
 
 class BoxPlot(Chart):
+    """A box for each algorithm, with whiskers to its best and worst runs."""
+
     run_chosen = Signal(object, int)  # a setting, and the run's number
 
     def __init__(self, look: Look) -> None:
         super().__init__(look, "Final results", "", "")
         self.across.setHeight(look.px(24))
         self._entries: Sequence[AlgorithmResults] = ()
-        self.dots: list[tuple[Floats, Floats]] = []
+        self.dots: list[Dots] = []
         self.box.sigResized.connect(self._name_boxes)
 
     def show_entries(self, entries: Sequence[AlgorithmResults], scale: GapScale) -> None:
         self._entries = entries
-        self.dots = [
-            (index + ((entry.summary.numbers * _GOLDEN) % 1 - 0.5) * 0.5, scale.drawn(entry.summary.records["value"]))
-            for index, entry in enumerate(entries)
-        ]
+        self.dots = [_dots_of(entry, index, scale) for index, entry in enumerate(entries)]
         self.up.name(scale.name)
         self._name_boxes()
-        heights = np.concatenate([y for _, y in self.dots])
+        heights = np.concatenate([dots.y for dots in self.dots])
         self.log = scale.is_log_for([heights])
-        self.plot([Series("", np.full(len(heights), np.nan), heights, self.look.theme.ink)], (-0.6, len(entries) - 0.4))
+        # This curve has no x, so it is not drawn. It only makes the vertical axis hold every dot.
+        invisible = Series("", np.full(len(heights), np.nan), heights, self.look.theme.ink)
+        self.plot([invisible], (-0.6, len(entries) - 0.4))
 
     def keys(self) -> list[Key]:
         """List the marks, which each algorithm has in its own colour."""
         theme = self.look.theme
-        box = markers.Marker("square", 7, tint(theme.muted, 0.18).name(QColor.NameFormat.HexArgb), theme.muted)
-        numbered = [Key(f"{place}: {entry.label}") for place, entry in enumerate(self._entries, 1)]
-        return [
-            Key("one run", markers.Marker("circle", 3.5, theme.muted, theme.paper, 0.7)),
-            Key("median", None, theme.ink),
-            Key("middle half", box),
-            *(numbered if self._are_numbered() else ()),
+        box_fill = tint(theme.muted, _BOX_OPACITY).name(QColor.NameFormat.HexArgb)
+        keys = [
+            Key("one run", markers.Marker("circle", 3.5, fill=theme.muted, edge=theme.paper, width=0.7)),
+            Key("median", colour=theme.ink),
+            Key("middle half", markers.Marker("square", 7, fill=box_fill, edge=theme.muted)),
         ]
+        if self._are_numbered():
+            keys += [Key(f"{number}: {entry.label}") for number, entry in enumerate(self._entries, start=1)]
+        return keys
 
     def _are_numbered(self) -> bool:
         """Return whether the boxes have numbers, which the key explains, as printed names would run together."""
@@ -59,54 +83,86 @@ class BoxPlot(Chart):
         return self.look.printed and any(self.look.width_of(entry.label, 12) + 4 > room for entry in self._entries)
 
     def _name_boxes(self, *_: object) -> None:
-        """As fully as the width allows."""
-        letters = max(3, int(self.area.width() / max(1, len(self._entries)) / self.look.px(6.5)))
+        """Write a name under each box, as fully as the width allows."""
+        if self._are_numbered():
+            names = [str(index + 1) for index in range(len(self._entries))]
+        elif self.look.printed:
+            names = [entry.label for entry in self._entries]
+        else:
+            names = self._shortened_names()
+        self.x_names = {float(index): name for index, name in enumerate(names)}
+        self.across.configure(whole=self.whole_x, names=self.x_names)
+
+    def _shortened_names(self) -> list[str]:
+        """Return each label if it fits, or else the start of its algorithm's name. Equal names get numbers."""
+        room = self.area.width() / max(1, len(self._entries))
+        letters = max(_FEWEST_LETTERS, int(room / self.look.px(_LETTER_WIDTH)))
         names = [
             entry.label if len(entry.label) <= letters else entry.summary.setting.config.algorithm.label[:letters]
             for entry in self._entries
         ]
-        self.x_names = {
-            float(i): f"{name} ({i + 1})" if names.count(name) > 1 else name for i, name in enumerate(names)
-        }
-        if self.look.printed:
-            are_numbered = self._are_numbered()
-            self.x_names = {
-                float(i): str(i + 1) if are_numbered else each.label for i, each in enumerate(self._entries)
-            }
-        self.across.configure(whole=self.whole_x, names=self.x_names)
+        return [f"{name} ({number})" if names.count(name) > 1 else name for number, name in enumerate(names, start=1)]
 
     def draw_under(self, painter: QPainter) -> None:
-        look = self.look
-        for index, (x, y) in enumerate(self.dots):
-            known, colour = y[np.isfinite(y)], look.series(index)
-            if not len(known):
-                continue
-            ranks = np.quantile(known, (0, 0.25, 0.5, 0.75, 1))
-            left, centre, right = (self.pixels(np.full(5, index + offset), ranks) for offset in (-0.33, 0, 0.33))
-            for end, edge in ((0, 1), (4, 3)):
-                strokes.line(painter, look.pen(colour, 1.5), centre[end], centre[edge])
-            painter.setBrush(tint(colour, 0.18))
-            painter.drawRect(QRectF(QPointF(*left[3]), QPointF(*right[1])))
-            markers.stamp(
-                painter, look, markers.Marker("circle", 2.8, colour, look.theme.paper, 0.7), self.pixels(x, y)
-            )
-            strokes.line(painter, look.pen(look.theme.ink, 2.2), left[2], right[2])
+        for index, dots in enumerate(self.dots):
+            self._draw_box(painter, index, dots)
 
-    def run_at(self, pixel: Floats) -> tuple[AlgorithmResults, int] | None:
-        """The entry, and the place in its summary, of the dot under a pixel."""
+    def _draw_box(self, painter: QPainter, index: int, dots: Dots) -> None:
+        """Draw one algorithm's whiskers, box, dots and median."""
+        finite = dots.y[np.isfinite(dots.y)]
+        if not len(finite):
+            return
+        look = self.look
+        colour = look.series(index)
+        quantiles = np.quantile(finite, (0, 0.25, 0.5, 0.75, 1))
+
+        def quantile_pixels(x: float) -> Floats:
+            return self.pixels(np.full(len(quantiles), x), quantiles)
+
+        lowest, box_bottom, _, box_top, highest = quantile_pixels(index)
+        _, _, median_left, top_left, _ = quantile_pixels(index - _HALF_BOX_WIDTH)
+        _, bottom_right, median_right, _, _ = quantile_pixels(index + _HALF_BOX_WIDTH)
+        strokes.line(painter, look.pen(colour, 1.5), lowest, box_bottom)
+        strokes.line(painter, look.pen(colour, 1.5), highest, box_top)
+        painter.setBrush(tint(colour, _BOX_OPACITY))
+        painter.drawRect(QRectF(QPointF(*top_left), QPointF(*bottom_right)))
+        dot = markers.Marker("circle", 2.8, fill=colour, edge=look.theme.paper, width=0.7)
+        markers.stamp(painter, look, dot, self.pixels(dots.x, dots.y))
+        strokes.line(painter, look.pen(look.theme.ink, 2.2), median_left, median_right)
+
+    def run_at(self, pixel: Floats) -> FinishedRun | None:
+        """Return the run whose dot is under a pixel, if there is one."""
         index = round(self.to_data(pixel)[0])
-        if not 0 <= index < len(self.dots) or not len(self.dots[index][0]):
+        if not 0 <= index < len(self.dots) or not len(self.dots[index].x):
             return None
-        distances = np.nan_to_num(np.hypot(*(self.pixels(*self.dots[index]) - pixel).T), nan=np.inf)
-        return (self._entries[index], int(distances.argmin())) if distances.min() < self.look.px(10) else None
+        offsets = self.pixels(*self.dots[index]) - pixel
+        distances = np.nan_to_num(np.hypot(*offsets.T), nan=np.inf)
+        if distances.min() >= self.look.px(_POINTER_REACH):
+            return None
+        return FinishedRun(self._entries[index], place=int(distances.argmin()))
 
     def read_out(self) -> str:
-        if self.pointer is None or (found := self.run_at(self.pointer)) is None:
+        run = None if self.pointer is None else self.run_at(self.pointer)
+        if run is None:
             return ""
-        summary, place = found[0].summary, found[1]
-        value = shown(summary.records["value"][place], 8)
-        return f"{found[0].label}, run {summary.numbers[place] + 1}\nf = {value}\ndouble-click to watch it"
+        value = shown(run.record["value"], 8)
+        return f"{run.entry.label}, run {run.number + 1}\nf = {value}\ndouble-click to watch it"
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        if (found := self.run_at(self.pixel_under(event))) is not None:
-            self.run_chosen.emit(found[0].summary.setting, int(found[0].summary.numbers[found[1]]))
+        run = self.run_at(self.pixel_under(event))
+        if run is not None:
+            self.run_chosen.emit(run.setting, run.number)
+
+
+class ResultsPanel(FindingsPanel):
+    """The `results` panel: box plots for the chosen problem."""
+
+    def __init__(self, context: StageContext) -> None:
+        self.boxes = BoxPlot(context.look)
+        super().__init__(context, self.boxes, "Final results")
+        self.boxes.run_chosen.connect(self.watch)
+
+    def show_findings(self, scene: CompareScene, findings: StudyFindings) -> None:
+        entries = chosen_entries(scene, findings)
+        self.boxes.show_entries(entries, scale_for(scene, entries))
+        self.legend.show_keys(self.boxes.keys(), f"Final results on {scene.chosen_problem.label}")

@@ -2,9 +2,9 @@
 
 import math
 
-from hsgui.analysis.papers.rows import Cell
+from hsgui.analysis.papers.rows import Cell, Extra
 from hsgui.analysis.papers.verdict import AGREES, BETTER, CANNOT_TELL, NOT_RUN, SOLVED, WORSE
-from hsgui.gui.workspaces.compare.findings import number
+from hsgui.gui.workspaces.compare.findings import number_or_dash
 from hsgui.support.numerals import shown
 
 _FEW_COLUMNS = 3
@@ -44,22 +44,22 @@ def _our_figure(cell: Cell, with_deviation: bool) -> str:
     if math.isnan(cell.measured):
         return "ours  –" if cell.runs else "ours  …"
     instance = "°" if cell.own_instance else ""
-    deviation = _plus_or_minus(_deviations(cell)[1]) if with_deviation else ""
-    return f"ours  {number(cell.measured)}{instance}{deviation}{cell.marks[1]}"
+    deviation = _plus_or_minus(_deviations(cell).measured) if with_deviation else ""
+    return f"ours  {number_or_dash(cell.measured)}{instance}{deviation}{cell.marks[1]}"
 
 
 def _printed_figure(cell: Cell, with_deviation: bool) -> str:
-    deviation = _plus_or_minus(_deviations(cell)[0]) if with_deviation else ""
+    deviation = _plus_or_minus(_deviations(cell).published) if with_deviation else ""
     remark = "*" if cell.remark else ""
-    return f"paper  {number(cell.published)}{deviation}{cell.marks[0]}{remark}"
+    return f"paper  {number_or_dash(cell.published)}{deviation}{cell.marks[0]}{remark}"
 
 
-def _deviations(cell: Cell) -> tuple[float, float]:
+def _deviations(cell: Cell) -> Extra:
     """Return the paper's deviation and ours. Each is NaN if there is none."""
     for extra in cell.extras:
         if extra.name == "deviation":
-            return extra.published, extra.measured
-    return math.nan, math.nan
+            return extra
+    return Extra("deviation", published=math.nan, measured=math.nan)
 
 
 def _plus_or_minus(deviation: float) -> str:

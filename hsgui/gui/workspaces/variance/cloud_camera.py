@@ -9,8 +9,8 @@ from hsgui.gui.plots.map import camera
 from hsgui.playback.variance import NamedCloud
 from hsgui.support.arrays import Floats
 
-ROOM = 1.15  # around the farthest member so far
-_ROOM_AT_START = 1.3
+ROOM = 1.15  # the wide view reaches this many times as far as the farthest member so far
+_ROOM_AT_START = 1.3  # and at least this many times as far as the range
 _MOST_ROOM_FOR_THEORY = 2.5  # a prediction further out than this would leave the members too small to see
 _TOO_SMALL = 1 / 10  # of the wide view; the camera closes in on a cloud that is smaller
 _LARGE_ENOUGH = 1 / 5  # and goes back once it is larger. The gap between the two keeps the camera calm.
@@ -22,15 +22,17 @@ def reach_for(named: NamedCloud, centre: Floats, predicted: float) -> Floats:
     settings = named.settings
     cloud = named.cloud
     farthest = np.abs(cloud.extent - centre[:, None]).max(axis=1)
-    start = _ROOM_AT_START * settings.half_range + abs(sum(settings.bounds) / 2 - centre[0])
-    reach = np.fmax(ROOM * farthest, start)
+    range_off_centre = abs(sum(settings.bounds) / 2 - centre[0])
+    least = _ROOM_AT_START * settings.half_range + range_off_centre
+    reach = np.fmax(ROOM * farthest, least)
     if settings.clamp:
         return reach
-    wanted = ROOM * (np.abs(cloud.mean - centre) + predicted)
-    return np.fmax(reach, np.minimum(wanted, _MOST_ROOM_FOR_THEORY * reach.max()))
+    to_prediction = ROOM * (np.abs(cloud.mean - centre) + predicted)
+    return np.fmax(reach, np.minimum(to_prediction, _MOST_ROOM_FOR_THEORY * reach.max()))
 
 
 def view_around(centre: Floats, reach: Floats) -> Floats:
+    """Return the view that reaches so far across and up from a centre, both ways."""
     return np.column_stack([centre - reach, centre + reach])
 
 
@@ -55,8 +57,10 @@ def close_view(points: Floats, wide: Floats, earlier: Floats | None) -> Floats |
     if not len(points):
         return None
     size = (np.ptp(points, axis=0) / np.ptp(wide, axis=1)).max()
-    if not 0 < size < (_TOO_SMALL if earlier is None else _LARGE_ENOUGH):
+    size_limit = _TOO_SMALL if earlier is None else _LARGE_ENOUGH
+    if not 0 < size < size_limit:
         return None
-    if (points < wide[:, 0]).any() or (points > wide[:, 1]).any():
+    low, high = wide.T
+    if (points < low).any() or (points > high).any():
         return None
     return camera.framing(points, wide if earlier is None else earlier, wide)

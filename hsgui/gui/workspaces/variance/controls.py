@@ -1,4 +1,4 @@
-"""The lab's controls."""
+"""The controls of the Variance workspace."""
 
 from dataclasses import replace
 from functools import partial
@@ -14,37 +14,45 @@ from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.basic import Choice, tick
 from hsgui.scene.views import VarianceScene
 
-_USUAL_RUNS = {False: 2000, True: 30}  # by whether selection is on: a whole run costs far more
+_RUNS_WITHOUT_SELECTION = 2000
+_RUNS_WITH_SELECTION = 30  # each is a whole optimisation, which costs far more
 
 
-def _with(name: str, scene: VarianceScene, value: object) -> VarianceScene:
+def _with_setting(name: str, scene: VarianceScene, value: object) -> VarianceScene:
     return scene.with_setting(name, value)
 
 
 def _with_selection(scene: VarianceScene, on: bool) -> VarianceScene:
-    return replace(scene, variance=scene.variance.edited(selection=on, runs=_USUAL_RUNS[on]))
+    """Turn selection on or off, and set the number of runs that suits it."""
+    runs = _RUNS_WITH_SELECTION if on else _RUNS_WITHOUT_SELECTION
+    return replace(scene, variance=scene.variance.edited(selection=on, runs=runs))
 
 
-def _with_overlay(scene: VarianceScene, on: bool) -> VarianceScene:
+def _with_strategy_curve(scene: VarianceScene, on: bool) -> VarianceScene:
+    """Show or hide the curve of an evolution strategy's variance."""
     return scene.with_display(es_sigma=PARAMETERS["es_sigma"].default if on else None)
 
 
 class _SettingsControls(SliderSection[VarianceScene]):
+    """A section with sliders for some of the lab's settings."""
+
     def add_fields(self, *names: str) -> None:
         self.fields |= {name: self.add(self.field_for(PARAMETERS[name])) for name in names}
 
     def show_scene(self, scene: VarianceScene) -> None:
-        super().show_position(scene)
+        super().show_position(scene)  # which is where a SliderSection puts the values on its sliders
 
     def show_position(self, scene: VarianceScene) -> None:
-        """The lab's settings hold throughout."""
+        """Do nothing, since the lab's settings do not change along the timeline."""
 
 
 class ImprovisationControls(_SettingsControls):
+    """Sets how new members are made: the bandwidth, PAR, HMCR and HMS."""
+
     def __init__(self, session: Session, look: Look) -> None:
         super().__init__(session, look, "Improvisation")
         rules = (("adaptive", "EHS: bw = k·√Var"), ("fixed", "HS: a fixed bw"))
-        self.rule = self.add(Choice("Bandwidth rule", self.chooser(partial(_with, "bandwidth")), rules))
+        self.rule = self.add(Choice("Bandwidth rule", self.chooser(partial(_with_setting, "bandwidth")), rules))
         self.add_fields("k", "bw")
         others = self.editor(lambda scene, text: scene.with_setting("other_k", split_list(text)))
         self.other_k = self.add(Field("Also k", others, width=None))
@@ -64,10 +72,12 @@ class ImprovisationControls(_SettingsControls):
 
 
 class ExperimentControls(_SettingsControls):
+    """Sets what is simulated: selection, the range, and how many runs of how many generations."""
+
     def __init__(self, session: Session, look: Look) -> None:
         super().__init__(session, look, "Experiment")
         self.selection = self.add(tick("With selection, on a function", self.chooser(_with_selection)))
-        self.clamp = self.add(tick("Clamp to the range", self.chooser(partial(_with, "clamp"))))
+        self.clamp = self.add(tick("Clamp to the range", self.chooser(partial(_with_setting, "clamp"))))
         bounds = self.editor(lambda scene, text: scene.with_setting("bounds", split_range(text)))
         self.range = self.add(Field("Range", bounds, width=130))
         self.add_fields("spread", "runs", "generations")
@@ -85,24 +95,29 @@ class ExperimentControls(_SettingsControls):
 
 
 class CurvesControls(Section[VarianceScene]):
+    """Sets the variance chart's scale, and whether it shows an evolution strategy for comparison."""
+
     def __init__(self, session: Session, look: Look) -> None:
         super().__init__(session, look, "Curves")
         self.log = self.add(tick("Log scale", self.chooser(lambda scene, on: scene.with_display(linear=not on))))
-        self.overlay = self.add(tick("Evolution strategy (eq. 23)", self.chooser(_with_overlay)))
+        self.strategy = self.add(tick("Evolution strategy (eq. 23)", self.chooser(_with_strategy_curve)))
         sigma = PARAMETERS["es_sigma"]
         set_sigma = self.editor(lambda scene, value: scene.with_display(es_sigma=sigma.read(value)), "es_sigma")
         self.sigma = self.add(ParameterField(sigma, set_sigma))
 
     def show_scene(self, scene: VarianceScene) -> None:
-        free, sigma = not scene.variance.selection, scene.display.es_sigma
+        shows_theory = not scene.variance.selection
+        sigma = scene.display.es_sigma
         self.log.setChecked(not scene.display.linear)
-        self.overlay.setChecked(sigma is not None)
-        self.overlay.setVisible(free)
-        self.sigma.setVisible(free and sigma is not None)
+        self.strategy.setChecked(sigma is not None)
+        self.strategy.setVisible(shows_theory)
+        self.sigma.setVisible(shows_theory and sigma is not None)
         self.sigma.show_value(sigma or 0.0)
 
 
 class SelectionProblemControls(ProblemControls[VarianceScene]):
+    """Chooses the problem, which the lab needs only with selection."""
+
     def show_scene(self, scene: VarianceScene) -> None:
         self.setVisible(scene.variance.selection)
         if scene.variance.selection:

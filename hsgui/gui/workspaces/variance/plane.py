@@ -14,12 +14,20 @@ from hsgui.gui.workspaces.variance.cloud_camera import view_around
 from hsgui.support.arrays import Floats
 from hsgui.support.numerals import shown
 
-_SPECK = 3  # pixels; the starting range is never drawn smaller
-_FARTHEST = 1e4  # pixels
+# Sizes in pixels.
+_LEAST_HALF_SIDE = 3  # of the starting range, so that it never vanishes
+_TINY_SIDE = 20  # a smaller starting range gets a label
+_FARTHEST = 1e4  # a square's corners are drawn no further out
+_GRID_SPACING = 40  # roughly
+
+_MOST_GRID_LINES = 60  # along each axis
 
 
 class Plane(QWidget):
-    """It draws its own grid and numbers. The camera moves at every frame, which a plot's axes are too slow for."""
+    """Shows a cloud on a grid, with one scale for both axes.
+
+    It draws its own grid and numbers, because the camera moves at every frame and a plot's axes are too slow for that.
+    """
 
     def __init__(self, look: Look, picture: CloudPicture) -> None:
         super().__init__()
@@ -60,9 +68,11 @@ class Plane(QWidget):
         self.update()
 
     def locate(self, points: Floats) -> Floats:
+        """Return the pixel position of each point."""
         middle = self.area.center()
         scale = self._scale_of(self.ranges)
-        return (np.atleast_2d(points) - self.ranges.sum(axis=1) / 2) * (scale, -scale) + (middle.x(), middle.y())
+        view_centre = self.ranges.sum(axis=1) / 2
+        return (np.atleast_2d(points) - view_centre) * (scale, -scale) + (middle.x(), middle.y())
 
     def redraw(self) -> None:
         self.update()
@@ -81,7 +91,7 @@ class Plane(QWidget):
                 self._draw_ranges(painter, self.settings)
             self.picture.draw(painter, self)
             if self.settings is not None:
-                self._name_speck(painter, self.settings)
+                self._label_tiny_range(painter, self.settings)
             if self.is_close_up and self.magnification >= magnification.LEAST_STATED:
                 magnification.state_magnification(painter, look, self.area, self.magnification)
             if self.picture.cloud is not None and np.isnan(self.picture.cloud.deviation).any():
@@ -96,40 +106,55 @@ class Plane(QWidget):
         height = self.area.height()
         scale = self._scale_of(self.ranges)
         centre = self.ranges.mean(axis=1)
-        step, _ = round_steps(0, 4 * look.px(40) / scale, 4)
-        digits = 3 + int(np.log10(max(1.0, np.abs(centre).max() / step)))
+        step, _ = round_steps(0, 4 * look.px(_GRID_SPACING) / scale, 4)
+        digits = 3 + int(np.log10(max(1.0, np.abs(centre).max() / step)))  # more when the view is far from 0
         grid_pen = look.pen(look.theme.line, 1 / look.scale, alpha=0.6)
         number_pen = look.pen(look.theme.muted)
-        base = height - look.px(5)
-        free_from = float(look.px(8))
+        baseline = height - look.px(5)
         painter.setFont(look.font(11))
-        for axis, length in enumerate((width, height)):
-            low, high = centre[axis] + np.array([-length, length]) / 2 / scale
-            ticks = step * np.arange(np.ceil(low / step), np.floor(high / step) + 1)[:60]
-            places = self.locate(np.column_stack([ticks, ticks]))[:, axis].round() + 0.5
-            for tick, at in zip(ticks.tolist(), places.tolist(), strict=True):
-                text = shown(tick, digits)
-                painter.setPen(grid_pen)
-                painter.drawLine(QLineF(at, 0, at, height) if axis == 0 else QLineF(0, at, width, at))
+
+        free_from = float(look.px(8))  # the numbers along the bottom must not overlap
+        for value, x in self._grid_lines(axis=0, length=width, step=step):
+            painter.setPen(grid_pen)
+            painter.drawLine(QLineF(x, 0, x, height))
+            text = shown(value, digits)
+            half_width = look.width_of(text, 11) / 2
+            if free_from < x - half_width and x + half_width < width - look.px(26):
                 painter.setPen(number_pen)
-                half = look.width_of(text, 11) / 2
-                if axis == 0 and free_from < at - half and at + half < width - look.px(26):
-                    painter.drawText(QPointF(at - half, base), text)
-                    free_from = at + half + look.px(8)
-                elif axis == 1 and look.px(26) < at < height - look.px(20):
-                    painter.drawText(QPointF(look.px(4), at + look.px(4)), text)
+                painter.drawText(QPointF(x - half_width, baseline), text)
+                free_from = x + half_width + look.px(8)
+
+        for value, y in self._grid_lines(axis=1, length=height, step=step):
+            painter.setPen(grid_pen)
+            painter.drawLine(QLineF(0, y, width, y))
+            if look.px(26) < y < height - look.px(20):
+                painter.setPen(number_pen)
+                painter.drawText(QPointF(look.px(4), y + look.px(4)), shown(value, digits))
+
         painter.setFont(look.font(15, bold=True))
         painter.setPen(look.pen(look.theme.ink))
-        painter.drawText(QPointF(width - look.px(20), base), "x₁")
+        painter.drawText(QPointF(width - look.px(20), baseline), "x₁")
         painter.drawText(QPointF(look.px(4), look.px(15)), "x₂")
 
+    def _grid_lines(self, axis: int, length: float, step: float) -> list[tuple[float, float]]:
+        """Return the value and the pixel position of each multiple of `step`, along an axis of `length` pixels."""
+        centre = self.ranges[axis].mean()
+        reach = length / 2 / self._scale_of(self.ranges)
+        multiples = np.arange(np.ceil((centre - reach) / step), np.floor((centre + reach) / step) + 1)
+        values = step * multiples[:_MOST_GRID_LINES]
+        positions = self.locate(np.column_stack([values, values]))[:, axis]
+        pixel_centres = positions.round() + 0.5  # where a thin line is sharp
+        return list(zip(values.tolist(), pixel_centres.tolist(), strict=True))
+
     def _square(self, settings: VarianceSettings, half_side: float) -> QRectF:
+        """Return, in pixels, a square around the middle of the range. `half_side` is in the problem's units."""
         middle = self.locate(np.full(2, sum(settings.bounds) / 2))[0]
-        half = max(half_side * self._scale_of(self.ranges), _SPECK)
-        first, second = np.clip([middle - half, middle + half], -_FARTHEST, _FARTHEST)
-        return QRectF(QPointF(*first), QPointF(*second))
+        half = max(half_side * self._scale_of(self.ranges), _LEAST_HALF_SIDE)
+        top_left, bottom_right = np.clip([middle - half, middle + half], -_FARTHEST, _FARTHEST)
+        return QRectF(QPointF(*top_left), QPointF(*bottom_right))
 
     def _draw_ranges(self, painter: QPainter, settings: VarianceSettings) -> None:
+        """Draw the starting range, and the bounds if values are clamped to them."""
         look = self.look
         start = self._square(settings, settings.spread * settings.half_range)
         painter.setPen(look.pen(GREEN, 1.5))
@@ -140,15 +165,15 @@ class Plane(QWidget):
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.drawRect(self._square(settings, settings.half_range))
 
-    def _name_speck(self, painter: QPainter, settings: VarianceSettings) -> None:
-        """Once the starting range has shrunk to a speck, draw it over the members, and point to it from the edge."""
+    def _label_tiny_range(self, painter: QPainter, settings: VarianceSettings) -> None:
+        """Once the starting range looks tiny, draw it over the members, and point to it from the edge."""
         look = self.look
         start = self._square(settings, settings.spread * settings.half_range)
-        if start.width() < look.px(20) and self.area.contains(start.center()):
+        if start.width() < look.px(_TINY_SIDE) and self.area.contains(start.center()):
             width, height = strokes.tag_size(look, "starting range", GREEN)
-            box = QRectF(
-                self.area.width() - width - look.px(8), self.area.height() - height - look.px(24), width, height
-            )
+            left = self.area.width() - width - look.px(8)
+            top = self.area.height() - height - look.px(24)
+            box = QRectF(left, top, width, height)
             strokes.line(painter, look.pen(GREEN, 1), (start.right(), start.bottom()), (box.left(), box.top()))
             painter.fillRect(start, QColor(GREEN))
             strokes.draw_tag(painter, look, "starting range", box, GREEN)

@@ -1,0 +1,1 @@
+"""The Niching workspace: which peaks each run holds."""
