@@ -89,6 +89,7 @@ class PaperPanel(FindingsPanel):
         self._show_notes(report)
 
     def _show_table(self, report: Report) -> None:
+        """Give each of the report's cells its place, after a column of the rows' names."""
         row_names = list(dict.fromkeys(cell.row for cell in report.cells))
         column_names = _column_names(report)
         self._cells = {

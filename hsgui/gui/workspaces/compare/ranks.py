@@ -28,15 +28,15 @@ _MOST_NAME_SPACING = 34
 
 
 class _RankAxis(NamedTuple):
-    """The horizontal axis, from rank 1 to rank `count`. Its sizes are in pixels."""
+    """The horizontal axis, from rank 1 to the last. Its sizes are in pixels."""
 
-    count: int
+    last_rank: int  # which is the number of algorithms
     margin: float  # on each side, for the names
     length: float
     y: int
 
     def x(self, rank: float) -> float:
-        return self.margin + (rank - 1) / (self.count - 1) * self.length
+        return self.margin + (rank - 1) / (self.last_rank - 1) * self.length
 
 
 def _groups_of(friedman: Friedman) -> list[tuple[float, float]]:
@@ -90,15 +90,15 @@ class RankDiagram(QWidget):
         wanted = longest + look.px(20 if look.printed else 28)
         allowed = self.width() * (0.39 if look.printed else 1 / 3)
         margin = min(allowed, wanted)
-        return _RankAxis(count=len(names), margin=margin, length=self.width() - 2 * margin, y=look.px(_AXIS_Y))
+        return _RankAxis(last_rank=len(names), margin=margin, length=self.width() - 2 * margin, y=look.px(_AXIS_Y))
 
     def _draw_axis(self, painter: QPainter, axis: _RankAxis) -> None:
         look = self.look
         pen = look.pen(look.theme.ink, 1.5)
-        strokes.line(painter, pen, (axis.x(1), axis.y), (axis.x(axis.count), axis.y))
-        step_that_fits = math.ceil(look.px(_LEAST_TICK_SPACING) * (axis.count - 1) / axis.length)
-        step = max(step_that_fits, 1 + axis.count // _MOST_TICKS)
-        for rank in range(1, axis.count + 1, step):
+        strokes.line(painter, pen, (axis.x(1), axis.y), (axis.x(axis.last_rank), axis.y))
+        step_that_fits = math.ceil(look.px(_LEAST_TICK_SPACING) * (axis.last_rank - 1) / axis.length)
+        step = max(step_that_fits, 1 + axis.last_rank // _MOST_TICKS)
+        for rank in range(1, axis.last_rank + 1, step):
             x = axis.x(rank)
             strokes.line(painter, pen, (x, axis.y), (x, axis.y - look.px(5)))
             box = QRectF(x - 30, axis.y - look.px(24), 60, look.px(18))
@@ -108,7 +108,7 @@ class RankDiagram(QWidget):
         """Draw a bar above the axis, as long as the least difference in rank that is significant."""
         look = self.look
         left = axis.x(1)
-        right = axis.x(min(axis.count, 1 + difference))
+        right = axis.x(min(axis.last_rank, 1 + difference))
         y = look.px(28)
         strokes.line(painter, look.pen(look.theme.muted, 3), (left, y), (right, y))
         painter.drawText(QPointF(left, look.px(20)), f"critical difference {difference:.2f}")
@@ -118,7 +118,7 @@ class RankDiagram(QWidget):
     ) -> None:
         """Draw a line from each rank down and out to its name. The better half are named on the left."""
         look = self.look
-        rows = math.ceil(axis.count / 2)
+        rows = math.ceil(len(names) / 2)
         spacing = min(look.px(_MOST_NAME_SPACING), (self.height() - top - look.px(10)) / max(rows - 1, 1))
         best_first = np.argsort(friedman.ranks, kind="stable").tolist()
         for place, index in enumerate(best_first):
@@ -128,8 +128,8 @@ class RankDiagram(QWidget):
                 name_left = 0.0
                 towards_line = Qt.AlignmentFlag.AlignRight
             else:
-                row = axis.count - 1 - place
-                line_end = axis.x(axis.count) + look.px(8)
+                row = len(names) - 1 - place
+                line_end = axis.x(axis.last_rank) + look.px(8)
                 name_left = line_end + look.px(6)
                 towards_line = Qt.AlignmentFlag.AlignLeft
             x = axis.x(friedman.ranks[index])

@@ -174,6 +174,7 @@ class SweepMap(Canvas):
         self._best: SweepCell | None = None
 
     def show_cells(self, scene: CompareScene, cells: Cells) -> None:
+        """Colour each cell by its rank among the others, in the scene's chosen measure."""
         self._scene = scene
         self._cells = cells
         measure = scene.display.measure

@@ -51,6 +51,7 @@ class StatisticsPanel(FindingsPanel):
             self._show_for_screen(scene, findings)
 
     def _show_for_screen(self, scene: CompareScene, findings: StudyFindings) -> None:
+        """Show every problem and every column."""
         has_constraints = any(problem.function.constraints for problem in scene.problems)
         header = [*_NAME_COLUMNS, *_FIGURE_COLUMNS]
         if has_constraints:
@@ -179,6 +180,7 @@ class RunsPanel(FindingsPanel):
         self.table.show_items(header, len(self._runs), self._run_item, text_columns=1)
 
     def _run_item(self, row: int, column: int) -> TableItem:
+        """Return the text of one cell. Runs are numbered from 1 here."""
         if row >= len(self._runs):
             return TableItem("")
         run = self._runs[row]

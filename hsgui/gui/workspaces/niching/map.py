@@ -70,6 +70,7 @@ class NichingMap(RunMap):
     held_peaks: _HeldPeaks | None = None
 
     def draw_run(self, painter: QPainter, snapshot: Snapshot) -> None:
+        """Draw from back to front: vicinities, earlier rejections, members, peaks, and the latest step."""
         look = self.look
         plot = self.map
         spots = plot.to_pixels(self.members.points)

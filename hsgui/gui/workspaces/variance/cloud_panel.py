@@ -147,6 +147,7 @@ class CloudPanel(Panel[VarianceScene]):
         return must_move
 
     def show_moment(self, moment: Moment | None) -> None:
+        """Pass the moment of a story to each pane, and add that stage's marks to the key."""
         renewals = moment.story.renewals if moment else ()
         for index, pane in enumerate(self.panes):
             renewal = renewals[index] if index < len(renewals) else None
@@ -208,6 +209,7 @@ class CloudPanel(Panel[VarianceScene]):
         pane.heading.stack(len(self.panes) > 1)
 
     def _usual_keys(self, scene: VarianceScene, named: NamedCloud) -> list[Key]:
+        """List the marks that are drawn at every generation."""
         settings = scene.variance
         drawn = len(named.cloud.members)
         keys = [

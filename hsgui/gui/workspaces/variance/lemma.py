@@ -59,6 +59,7 @@ class WorkedFactor(QWidget):
         self.setAccessibleName("q with the current numbers")
 
     def show_settings(self, settings: VarianceSettings, hides_result: bool = False) -> None:
+        """Put the settings' numbers into the formula. With `hides_result`, q itself is a question mark."""
         q = theory.q_of(settings)
         k = settings.k if settings.adaptive else 0
         result = "?" if hides_result else shown(q, max(5, digits_to_tell_apart(q, 1.0)))

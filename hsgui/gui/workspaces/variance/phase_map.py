@@ -128,7 +128,8 @@ class PhaseMap(Canvas):
     def _labels_kept_off(self, cells: np.ndarray) -> Labels:
         """Return labels that avoid those cells, since a label in the other region would seem to belong to it."""
         rows, columns = np.nonzero(cells[::_LABEL_STEP, ::_LABEL_STEP])
-        shares = (np.column_stack([columns, rows]) * _LABEL_STEP + 0.5) / _CELLS
+        indices = np.column_stack([columns, rows]) * _LABEL_STEP
+        shares = (indices + 0.5) / _CELLS  # of the map's width and height
         labels = Labels(self.look)
         labels.avoid_discs(shares * (self.area.width(), self.area.height()), self.look.px(7))
         return labels

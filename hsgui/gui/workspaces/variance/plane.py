@@ -78,6 +78,7 @@ class Plane(QWidget):
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
+        """Draw the grid, the ranges and the cloud, and then any notes over them."""
         look = self.look
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(look.theme.paper))

@@ -22,6 +22,8 @@ from hsgui.support.numerals import shown
 
 
 class _Term(NamedTuple):
+    """How one term is shown."""
+
     latex: str
     name: str
     role: Role  # gives its colour
