@@ -135,7 +135,7 @@ def test_racers_maps_are_square_and_level_with_or_without_a_colour_bar(app, size
 
 def test_four_racers_get_large_maps_and_larger_once_the_sides_fold(app):
     app.open('algorithm = ["hs", "ehs", "de", "pso"]\ndisplay = {seeds = true}')
-    widths = [pane.map._target(pane.map.domain).width() for pane in app.stage.maps.panes]
+    widths = [pane.map._pixel_box(pane.map.domain).width() for pane in app.stage.maps.panes]
     assert min(widths) >= 230
     app.click("Controls")
     app.click("Side panels")
