@@ -13,6 +13,7 @@ from hsgui.gui.plots.charts.chart import Series
 from hsgui.gui.plots.charts.smoothing import in_blocks, is_spiky
 from hsgui.gui.plots.map.end_points import bubbles_of, worth_counting
 from hsgui.gui.plots.tables.tally_table import without_shared_name
+from hsgui.scene.views import RaceScene
 from tests.gui.driver import widget_point
 
 RACE = """
@@ -39,7 +40,7 @@ def present(app, text, width=1280, height=720):
 
 def at_rest(app):
     app.settle()
-    if app.session.scene.wants_seeds:
+    if isinstance(app.session.scene, RaceScene) and app.session.scene.wants_seeds:
         app.until(lambda: app.frame.seeds.current and app.frame.seeds.count == 200)
         app.settle()
 

@@ -111,7 +111,7 @@ def faults_of_size(app, presenter, type_drawn):
         "a score": ([type_drawn[score.headline] for score in app.frame.scores if shows_scores], 32),
         "the words": ([slide.strip.words.drawn_look.px(17)], 22),
         "a label": ([each.font().pixelSize() for each in labels], 15),
-        "a map": ([each._target(each.domain).width() for each in maps], 400),
+        "a map": ([each._pixel_box(each.domain).width() for each in maps], 400),
     }
     return [
         f"{name} has {min(pixels):g} pixels, under {least}"
