@@ -150,7 +150,7 @@ def band(painter: QPainter, colour: QColor, lower: Floats, upper: Floats) -> Non
 
 def arrow(painter: QPainter, look: Look, colour: str, tail: Floats, head: Floats, width: float = 2.5) -> None:
     """Draw an arrow from `tail` to `head`, unless it is too short to be seen."""
-    length = math.hypot(*(head - tail))
+    length = math.dist(head, tail)  # numpy would warn if both ends were infinitely high
     if not _SHORTEST_ARROW < length < math.inf:
         return
     head_length = min(look.px(4 + 3 * width), length)
