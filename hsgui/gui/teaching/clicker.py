@@ -1,4 +1,4 @@
-"""Keeps a clicker's keys working, whichever control was last clicked."""
+"""Keeps the keys of a clicker (a presenter's remote control) working, whichever control was last clicked."""
 
 from collections.abc import Callable
 
@@ -12,7 +12,7 @@ _CLICKER_KEYS = (Qt.Key.Key_PageDown, Qt.Key.Key_PageUp, Qt.Key.Key_Escape)
 
 
 class ClickerKeys(QObject):
-    """Passes these keys to `press` before a box, a slider or a scroll area in `window` can take them."""
+    """Passes Page Down, Page Up and Escape to `press` before any control in `window` can take them."""
 
     def __init__(self, window: QWidget, press: Callable[[QKeyEvent], None]) -> None:
         super().__init__(window)
@@ -24,6 +24,7 @@ class ClickerKeys(QObject):
 
     @Slot(QWidget, QWidget)
     def _follow_focus(self, old: QWidget | None, new: QWidget | None) -> None:
+        """Watch the keys of whichever of the window's controls has just been given the keyboard."""
         if new is not None and new is not self._window and new.window() is self._window:
             new.installEventFilter(self)
 

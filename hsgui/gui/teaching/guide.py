@@ -1,4 +1,4 @@
-"""Where the class is in a lesson, and what one press of the clicker does next."""
+"""Leads a class through a lesson: it knows the step on show, and what the next press of Page Down does."""
 
 from enum import Enum
 from functools import partial
@@ -15,9 +15,12 @@ from hsgui.lessons.prose import pieces
 from hsgui.playback.registry import playback_for
 from hsgui.scene.model import Scene
 from hsgui.scene.original import is_same_run, restored
+from hsgui.scene.views import TimelineScene
 
 
 class Next(Enum):
+    """What moving forward does next. Each value is the text that the button and the slide's hint show."""
+
     STAGE = "next stage"
     PLAY = "play"
     END = "skip to the end"
@@ -28,21 +31,29 @@ class Next(Enum):
 
 
 def _prepare(step: Step, ink: str) -> None:
-    # The user's code may fail or never return, so it runs only on show, where that can be reported or stopped.
+    """Compile a step's kernels and typeset its formulas in the colour `ink`, so that it opens without a wait."""
     scene = opening_scene_of(step)
+    # The user's code may fail or never return, so it runs only on show, where that can be reported or stopped.
     if scene is not None and not (scene.runs_python or scene.code_files):
         playback_for(scene).prepare()
+    typeset(step.math, ink)
     for words in (step.title, step.text, step.question, step.answer, *step.points):
-        for latex in [step.math, *(text for text, is_math in pieces(words) if is_math)]:
-            typeset(latex, ink)
+        for text, is_math in pieces(words):
+            if is_math:
+                typeset(text, ink)
 
 
 def _without_layout(scene: Scene | None) -> Scene | None:
+    """Return the scene without its choice of panels and sliders, which make no difference to the run."""
     return None if scene is None else scene.with_display(panels=(), controls=())
 
 
 class Guide(QObject):
-    """Leads the session through a lesson's steps."""
+    """Leads the session through a lesson's steps.
+
+    Within a step, `advance` goes through these in turn, leaving out those that the step lacks: the stages of its first
+    generations, playing the run, and the answer. Then it opens the next step, or the course's next lesson.
+    """
 
     changed = Signal()
 
@@ -50,11 +61,13 @@ class Guide(QObject):
         super().__init__(parent)
         self._session = session
         self.lesson: Lesson | None = None
-        self.index, self.revealed, self.ink = 0, False, ""
-        self.coming = Next.NOTHING
-        self.borrows_scene = False  # a step of words alone has made way for a scene in the window
-        self._announced_change = False
-        self._played = False
+        self.index = 0  # of the step on show
+        self.revealed = False  # whether its answer is on show
+        self.coming = Next.NOTHING  # what `advance` will do
+        self.ink = ""  # the colour in which later steps' formulas are typeset ahead of time
+        self.borrows_scene = False  # the step has only words, but the window shows another step's scene with it
+        self._settings_were_changed = False  # `settings_changed`, when `changed` was last emitted
+        self._played = False  # whether the step's run has been played, or sent to its end
         self._first_generation: int | None = None  # the one at which the step's scene opened, once that is known
         self._unprepared: list[Step] = []
         self._job = Job(self, "lesson")
@@ -66,10 +79,12 @@ class Guide(QObject):
 
     @property
     def step(self) -> Step | None:
+        """The step on show, if a lesson is open."""
         return None if self.lesson is None else self.lesson.steps[self.index]
 
     @property
     def preparing(self) -> bool:
+        """Whether later steps are still being compiled and typeset."""
         return self._job.pending
 
     @property
@@ -79,20 +94,23 @@ class Guide(QObject):
         return step is not None and step.scene is not None and not is_same_run(self._session.scene, step.scene)
 
     def begin(self, lesson: Lesson, index: int = 0) -> None:
-        """Every step's kernels are compiled from now on, in the background, so that none waits when it is reached."""
-        self.lesson, self.index, self._unprepared = lesson, index, [*lesson.steps[index:], *lesson.steps[:index]]
+        """Open a lesson at a step. The other steps are prepared in the background, so that none has to wait."""
+        self.lesson = lesson
+        self.index = index
+        self._unprepared = [*lesson.steps[index:], *lesson.steps[:index]]
         self._prepare_next()
         self.go_to(index)
 
-    def reword(self, lesson: Lesson, index: int) -> None:
-        """Take up an edited lesson. The scene on show stays, unless the step has another."""
+    def show_edited(self, lesson: Lesson, index: int) -> None:
+        """Go on with an edited version of the lesson. The run on show stays, unless the step now has another."""
         before = None if self.step is None else opening_scene_of(self.step)
         after = opening_scene_of(lesson.steps[index])
+        shown = self._session.scene
         self.lesson = lesson
         self.index = index
         self.borrows_scene = False
-        shown = self._session.scene
-        if _without_layout(after) not in (_without_layout(before), _without_layout(shown)):
+        has_another_run = _without_layout(after) not in (_without_layout(before), _without_layout(shown))
+        if has_another_run:
             self.go_to(index)
             return
         if after is not None and after != before and after.view == shown.view:
@@ -100,41 +118,45 @@ class Guide(QObject):
         self._set_revealed(self.revealed)
 
     def go_to(self, index: int) -> None:
+        """Open one of the lesson's steps at its beginning, paused and with its answer hidden."""
         assert self.lesson is not None
-        step, session = self.lesson.steps[index], self._session
+        step = self.lesson.steps[index]
+        session = self._session
         session.pause()
-        self.index, self.revealed, self._played = index, False, False
-        self._first_generation = None
+        self.index = index
+        self.revealed = False
         self.borrows_scene = False
+        self._played = False
+        self._first_generation = None
         if (scene := opening_scene_of(step)) is not None:
-            session.hide(step.hidden(False))
+            session.hide(step.hidden(revealed=False))
             session.open(scene, for_lesson=True)
-            if step.staged and self._has_stages:
+            if step.staged and self._has_timeline:
                 session.set_slow_motion(True)
-        if index == len(self.lesson.steps) - 2 and (sequel := neighbour(self.lesson, 1)):
-            self._unprepared = list(find_lesson(sequel).steps)
-            self._prepare_next()
+        is_last_but_one = index == len(self.lesson.steps) - 2
+        if is_last_but_one:
+            self._prepare_next_lesson(self.lesson)
         self._announce()
 
     @Slot()
     def advance(self) -> None:
+        """Move forward, by doing what `coming` says."""
         if self.lesson is None:
             return
         if self.coming is Next.STAGE:
             self._session.step_stage(True)
         elif self.coming is Next.PLAY:
-            if self.step and self.step.staged and self.step.scene:
-                self._session.set_speed(self.step.scene.speed)
-            self._session.play()
+            self._play()
         elif self.coming in (Next.END, Next.ANSWER):
-            self._finish()
+            self._finish_step()
         elif self.coming is Next.STEP:
             self.go_to(self.index + 1)
-        elif sequel := neighbour(self.lesson, 1):
-            self.begin(find_lesson(sequel))
+        elif next_lesson := neighbour(self.lesson, 1):
+            self.begin(find_lesson(next_lesson))
 
     @Slot()
     def retreat(self) -> None:
+        """Move back: hide the answer, go back a stage, rewind the step, or show the end of the step before."""
         if self.lesson is None:
             return
         if self.revealed:
@@ -143,16 +165,17 @@ class Guide(QObject):
             self._session.step_stage(False)
         elif self._played:
             self.go_to(self.index)
-        elif self.index:
+        elif self.index > 0:
             self.go_to(self.index - 1)
-            self._finish()
-        elif earlier := neighbour(self.lesson, -1):
-            lesson = find_lesson(earlier)
+            self._finish_step()
+        elif previous_lesson := neighbour(self.lesson, -1):
+            lesson = find_lesson(previous_lesson)
             self.begin(lesson, len(lesson.steps) - 1)
-            self._finish()
+            self._finish_step()
 
     @Slot()
     def reveal(self) -> None:
+        """Show the step's answer, and whatever was hidden until then."""
         self._set_revealed(True)
 
     @Slot()
@@ -165,7 +188,7 @@ class Guide(QObject):
         session.switch_to(original.view)
         if self.settings_changed:
             session.restore(restored(session.scene, original))
-        if self.revealed and "film" not in original.exports:  # a study's results must be made again
+        if self.revealed and not isinstance(original, TimelineScene):  # a study's results must be made again
             session.run_to_end()
 
     @Slot()
@@ -177,22 +200,49 @@ class Guide(QObject):
         with_scenes = [index for index, step in enumerate(steps) if step.scene is not None]
         has_shown_one = self._session.history.set_aside is not None
         if with_scenes and not has_shown_one:
-            nearest = opening_scene_of(steps[min(with_scenes, key=lambda index: abs(index - self.index))])
-            assert nearest is not None
-            self._session.open(nearest, for_lesson=True)
+            nearest = min(with_scenes, key=lambda index: abs(index - self.index))
+            scene = opening_scene_of(steps[nearest])
+            assert scene is not None
+            self._session.open(scene, for_lesson=True)
         self._session.hide(())
         self.borrows_scene = True
         self._announce()
 
     @Slot()
     def leave(self) -> None:
-        self.lesson, self._unprepared = None, []
+        """Close the lesson, and give the user's own scenes back."""
+        self.lesson = None
+        self._unprepared = []
         self._session.hide(())
         self._session.end_lesson()
         self._announce()
 
+    def _play(self) -> None:
+        step = self.step
+        if step is not None and step.staged and step.scene is not None:
+            self._session.set_speed(step.scene.speed)  # its stages were in slow motion
+        self._session.play()
+
+    def _finish_step(self) -> None:
+        """Send the step's run to its end, and show the answer."""
+        if self._has_unfinished_run:
+            self._played = True
+            self._session.run_to_end()
+        self._set_revealed(True)
+
+    def _set_revealed(self, revealed: bool) -> None:
+        if self.step is None:
+            return
+        self.revealed = revealed and bool(self.step.answer)
+        if self.step.scene is not None:
+            self._session.hide(self.step.hidden(revealed))
+        self._announce()
+
+    # Working out what comes next
+
     @property
     def _has_run(self) -> bool:
+        """Whether the step has a run to play, and the user is in that run's workspace."""
         step = self.step
         return (
             step is not None
@@ -202,77 +252,78 @@ class Guide(QObject):
         )
 
     @property
-    def _ended(self) -> bool:
-        return self._session.at_end
+    def _has_unfinished_run(self) -> bool:
+        return self._has_run and not self._session.at_end
+
+    @property
+    def _has_timeline(self) -> bool:
+        """Whether the step is a run with a timeline, which a study lacks. Only such a run has stages."""
+        return self._has_run and isinstance(self._session.scene, TimelineScene)
 
     @property
     def _generations_made(self) -> int:
         """How many generations the run has made since the step opened."""
         frame = self._session.frame
-        return 0 if frame is None or self._first_generation is None else frame.generation - self._first_generation
+        if frame is None or self._first_generation is None:
+            return 0
+        return frame.generation - self._first_generation
 
     @property
     def _is_among_stages(self) -> bool:
         """Whether the class has begun to click through the step's stages, and has not yet played the rest."""
-        is_staged = self._has_stages and self.step is not None and self.step.staged > 0
+        is_staged = self._has_timeline and self.step is not None and self.step.staged > 0
         return is_staged and not self._played and self._generations_made > 0
 
-    @property
-    def _has_stages(self) -> bool:
-        """Whether the step is a run with a timeline, which a study lacks."""
-        return self._has_run and "film" in self._session.scene.exports
-
     def _has_stages_left(self, step: Step) -> bool:
-        if not step.staged or not self._has_stages:
+        """Return whether the generations that the step clicks through have a stage that is still to be shown."""
+        if not step.staged or not self._has_timeline:
             return False
-        frame = self._session.frame
-        is_telling = frame is not None and not frame.shows_outcome
-        return self._generations_made < step.staged or (is_telling and self._generations_made == step.staged)
-
-    def _finish(self) -> None:
-        if self._has_run and not self._ended:
-            self._played = True
-            self._session.run_to_end()
-        self._set_revealed(True)
-
-    def _set_revealed(self, revealed: bool) -> None:
-        if self.step is not None:
-            self.revealed = revealed and bool(self.step.answer)
-            if self.step.scene is not None:
-                self._session.hide(self.step.hidden(revealed))
-            self._announce()
+        if self._generations_made == step.staged:  # the last of them has begun
+            frame = self._session.frame
+            return frame is not None and not frame.shows_outcome
+        return self._generations_made < step.staged
 
     def _what_comes(self) -> Next:
-        if self.lesson is None or self.step is None:
+        step = self.step
+        if self.lesson is None or step is None:
             return Next.NOTHING
-        running = self._has_run and not self._ended
-        if running and not self._played:
-            return Next.STAGE if self._has_stages_left(self.step) else Next.PLAY
-        if self.step.answer and not self.revealed:
+        if self._has_unfinished_run and not self._played:
+            return Next.STAGE if self._has_stages_left(step) else Next.PLAY
+        if step.answer and not self.revealed:
             return Next.ANSWER
-        if running and self._session.playing and "film" in self._session.scene.exports and not self.step.answer:
+        if not step.answer and self._has_unfinished_run and self._session.playing and self._has_timeline:
             return Next.END
         if self.index + 1 < len(self.lesson.steps):
             return Next.STEP
         return Next.LESSON if neighbour(self.lesson, 1) else Next.NOTHING
 
     def _announce(self) -> None:
+        """Bring `coming` up to date, and emit `changed`."""
         self.coming = self._what_comes()
-        self._announced_change = self.settings_changed
+        self._settings_were_changed = self.settings_changed
         self.changed.emit()
 
     @Slot()
     def _follow_run(self) -> None:
+        """Note how far the step's run has got. This runs for every frame, so it announces only a real change."""
         frame = self._session.frame
         if self._first_generation is None and self._has_run and frame is not None and self._session.settled:
             self._first_generation = frame.generation
-        self._played |= self._has_run and self._session.playing
-        if self._what_comes() is not self.coming or self.settings_changed != self._announced_change:
+        if self._has_run and self._session.playing:
+            self._played = True
+        if self._what_comes() is not self.coming or self.settings_changed != self._settings_were_changed:
             self._announce()
+
+    # Preparing steps in the background
+
+    def _prepare_next_lesson(self, lesson: Lesson) -> None:
+        if next_lesson := neighbour(lesson, 1):
+            self._unprepared = list(find_lesson(next_lesson).steps)
+            self._prepare_next()
 
     @Slot()
     def _prepare_next(self) -> None:
         if self._unprepared:
             self._job.ask(partial(_prepare, self._unprepared.pop(0), self.ink))
         elif self.lesson is not None:
-            self.changed.emit()
+            self.changed.emit()  # `preparing` is now false

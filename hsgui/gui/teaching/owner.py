@@ -7,17 +7,22 @@ from hsgui.gui.widgets.basic import label, line_up
 from hsgui.scene.views import RaceScene
 
 _DOT_RADIUS = 5
+_SIDES = ("left", "right")
+_ORDINALS = ("1st", "2nd", "3rd", "4th")
 
 
 def owner_name(scene: RaceScene) -> str:
-    """Name the racer that the sliders set. No setting is in the name, so it stays the same during a drag."""
+    """Name the racer that the sliders set: by its algorithm, and by its place if another has that algorithm too.
+
+    No setting is in the name, so it stays the same during a drag.
+    """
     algorithm = scene.focused_config.algorithm
     if sum(config.algorithm is algorithm for config in scene.configs) == 1:
         return algorithm.label
     has_headings = "score" in scene.slide_panels or ("map" in scene.slide_panels and scene.problem.dim > 1)
     if len(scene.configs) == 2 and has_headings:
-        return f"{algorithm.label} ({('left', 'right')[scene.focus]})"
-    return f"{('1st', '2nd', '3rd', '4th')[scene.focus]} racer"
+        return f"{algorithm.label} ({_SIDES[scene.focus]})"
+    return f"{_ORDINALS[scene.focus]} racer"
 
 
 class SliderOwner(QWidget):

@@ -24,7 +24,8 @@ _TYPING_PAUSE_MS = 500
 _TURN_MS = 10
 _LEVELS_OF_LAYOUT = 8  # a layout passes its changes on one level at a time
 
-Findings = dict[Misfit, list[tuple[int, int]]]  # each misfit, with the projectors on which it happens
+Projector = tuple[int, int]  # its width and height in pixels
+Findings = dict[Misfit, list[Projector]]  # each misfit, with the projectors on which it happens
 
 _COMPLAINTS = {
     Fault.WORDS_SHRUNK: "The words are too long, so they are made smaller.",
@@ -51,18 +52,22 @@ def warning_for(findings: Findings) -> str:
 
 
 class Rehearsal(QObject):
-    """Judges whether a step fits its slide. It has a session and slides of its own, and works in short turns."""
+    """Judges whether a step fits its slide. It has a session and slides of its own.
+
+    Slides are widgets, so the work must be done on the window's thread. It is written as generators, and each `yield`
+    gives the window a turn, so that typing stays smooth.
+    """
 
     judged = Signal(object)  # the findings
 
     def __init__(self, parent: QObject, delay_ms: int = _TYPING_PAUSE_MS) -> None:
-        """It begins on a step only after `delay_ms`, so that it waits for a pause in the typing."""
+        """`delay_ms` passes before work on a step begins, so that it waits for a pause in the typing."""
         super().__init__(parent)
         self._delay_ms = delay_ms
         self._step: Step | None = None
         self._session: Session | None = None
         self._guide: Guide | None = None
-        self._slides: dict[tuple[int, int], Slide] = {}
+        self._slides: dict[Projector, Slide] = {}
         self._work: Iterator[None] = iter(())
         # Laying panels out is slow, so their findings stand until the scene or its room changes.
         self._scene_judged: object = None
@@ -87,27 +92,35 @@ class Rehearsal(QObject):
         """Stop, and give up the slides and the worker."""
         self._timer.stop()
         self._work = iter(())
-        self._step = self._scene_judged = None
+        self._step = None
+        self._scene_judged = None
         while self._slides:
-            dispose(self._slides.popitem()[1])
+            _, slide = self._slides.popitem()
+            dispose(slide)
         if self._session is not None:
             self._session.worker.stop()  # closing the session might also stop the user's code in the window
             self._session.deleteLater()
-        self._session = self._guide = None
+        self._session = None
+        self._guide = None
 
     @Slot()
     def _take_turn(self) -> None:
-        for _ in self._work:
-            self._timer.start(_TURN_MS)
-            break
+        """Work up to the next `yield`, and come back later unless the work is over."""
+        try:
+            next(self._work)
+        except StopIteration:
+            return
+        self._timer.start(_TURN_MS)
 
     def _rehearse(self, step: Step) -> Iterator[None]:
+        """Show the step on every projector with its answer revealed, and emit what does not fit."""
         # The user's own code may never return, so it is not run here. Only the words of its slide are judged.
         has_own_code = step.scene is not None and bool(step.scene.runs_python or step.scene.code_files)
-        lesson = Lesson("", (replace(step, scene=LandscapeScene()) if has_own_code else step,))
+        shown_step = replace(step, scene=LandscapeScene()) if has_own_code else step
+        lesson = Lesson("", (shown_step,))
         yield from self._make_slides()
         assert self._session is not None and self._guide is not None
-        self._guide.reword(lesson, 0)
+        self._guide.show_edited(lesson, 0)
         self._guide.reveal()
         yield from self._lay_out()
         findings: Findings = defaultdict(list)
@@ -121,6 +134,7 @@ class Rehearsal(QObject):
         self.judged.emit(dict(findings))
 
     def _make_slides(self) -> Iterator[None]:
+        """Make the session and an unseen slide for each projector, if they are not there from an earlier step."""
         if self._session is None or self._guide is None:
             self._session = Session(LandscapeScene(), lambda view: LandscapeScene(), self)
             self._guide = Guide(self._session, self._session)
@@ -128,7 +142,8 @@ class Rehearsal(QObject):
         for projector in PROJECTORS:
             if projector not in self._slides:
                 actions = {name: QAction(self._session) for name in ("play", "slow-motion", "branch")}
-                slide = self._slides[projector] = Slide(self._session, self._guide, actions, LIGHT, QSize(*projector))
+                slide = Slide(self._session, self._guide, actions, LIGHT, QSize(*projector))
+                self._slides[projector] = slide
                 slide.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
                 slide.setAttribute(Qt.WidgetAttribute.WA_QuitOnClose, False)
                 slide.show()
@@ -140,20 +155,24 @@ class Rehearsal(QObject):
         (step,) = lesson.steps
         scene = opening_scene_of(step)
         assert scene is not None
-        subject = (scene, step.staged, step.kind, [slide.strip.height() for slide in self._slides.values()])
-        if subject == self._scene_judged:
+        heights_of_words = [slide.strip.height() for slide in self._slides.values()]
+        scene_and_room = (scene, step.staged, step.kind, heights_of_words)
+        if scene_and_room == self._scene_judged:
             return
         self._guide.begin(lesson)
         self._guide.reveal()
         findings: Findings = defaultdict(list)
-        for speed in dict.fromkeys((self._session.scene.speed, scene.speed)):
+        speeds = [self._session.scene.speed]  # a staged step opens in slow motion
+        if scene.speed not in speeds:
+            speeds.append(scene.speed)
+        for speed in speeds:
             self._session.set_speed(speed)
             yield from self._lay_out()
             for projector, slide in self._slides.items():
                 for misfit in misfits_of_scene(slide):
                     if projector not in findings[misfit]:
                         findings[misfit].append(projector)
-        self._scene_judged = subject
+        self._scene_judged = scene_and_room
         self._scene_findings = dict(findings)
 
     def _lay_out(self) -> Iterator[None]:

@@ -30,6 +30,7 @@ from hsgui.scene.model import Scene
 from hsgui.scene.sliders import Response
 from hsgui.scene.views import RaceScene
 
+_TALL_ASPECT = 1.5  # a display whose width is less than this many heights gets the panels' tall layout
 _FOOT_WIDTH = 540  # what the foot needs for its buttons, an owner, the readout and the hint
 _SLIDER_WIDTH = 200  # what a slider needs, with its name and its box
 _FULL_OF_TEXT = ("caption", "tally", "verdicts", "lemma")  # these panels would lose lines to larger text
@@ -40,6 +41,7 @@ _NO_SCROLL_BARS = """QAbstractScrollArea {
 
 
 def _panel_in_look(kind: Callable[[StageContext], Panel], look: Look, context: StageContext) -> Panel:
+    """Make a panel that has another look than the rest of its stage."""
     panel = kind(replace(context, look=look))
     panel.context = context  # it keeps the look that it was made with, and hears all else from its stage
     return panel
@@ -62,7 +64,7 @@ class PickedControls(SliderSection):
 
     @property
     def are_shown(self) -> bool:
-        """Whether there are sliders to see. They wait with the racers' names, which their labels would give away."""
+        """Whether there are sliders to see. While the racers' names are hidden so are they, as they would tell."""
         return bool(self.fields) and "names" not in self.session.hidden
 
     @property
@@ -72,7 +74,8 @@ class PickedControls(SliderSection):
 
     def show_scene(self, scene: Scene) -> None:
         offered = adjustable(scene)
-        self.offer([offered[name] for name in scene.display.controls if name in offered][:MOST_CONTROLS], self._row)
+        picked = [offered[name] for name in scene.display.controls if name in offered]
+        self.offer(picked[:MOST_CONTROLS], self._row)
         race = scene if isinstance(scene, RaceScene) and len(scene.configs) > 1 else None
         shared = () if race is None else race.shared_parameters
         for name, field in self.fields.items():
@@ -99,7 +102,10 @@ class PickedControls(SliderSection):
 
 
 class Slide(QWidget):
-    """Everything at one size. A display of another size gets a new one."""
+    """A step's words, above the scene's panels, above a foot with the sliders.
+
+    Its size and its text size are fixed. When either must change, a new slide is made.
+    """
 
     def __init__(
         self,
@@ -114,43 +120,57 @@ class Slide(QWidget):
         self._session = session
         self._guide = guide
         self.text_size = text_size
-        self.look = look = slide_look(theme, size.width(), size.height(), text_size)
+        self.look = slide_look(theme, size.width(), size.height(), text_size)
         self._unenlarged_look = slide_look(theme, size.width(), size.height(), min(1.0, text_size))
         self.setFixedSize(size)  # it is in no layout, so nothing in it can ask for more room than the display has
-        small_type = f'QLabel[kind="help"] {{ font-size: {look.px(look.smallest_type)}px; }}'
-        self.setStyleSheet(style.style_sheet(theme, look.scale) + small_type + _NO_SCROLL_BARS)
-        self.page: Page | None = None
+        small_type = f'QLabel[kind="help"] {{ font-size: {self.look.px(self.look.smallest_type)}px; }}'
+        self.setStyleSheet(style.style_sheet(theme, self.look.scale) + small_type + _NO_SCROLL_BARS)
+        self.page: Page | None = None  # the panels, which go between the words and the foot
         self.strip = LessonStrip(guide, words_look(theme, size.width(), size.height(), text_size))
-        self.controls = PickedControls(session, look)
-        self._play = tool("play", look.theme.ink, "Play or pause", actions["play"], look.px(16))
-        self._slow = toggle(actions["slow-motion"], "slow-motion", look.theme.ink, size=look.px(16))
-        self._branch = toggle(actions["branch"], "branch", look.theme.ink, size=look.px(16))
-        self.trouble, self._readout, self.hint = label("", "error"), Readout(look), label("", "help")
-        self.trouble.setMinimumWidth(1)
-        self._running = row(
-            self._play, self._slow, self.controls, self._branch, self.trouble, self._readout, stretching=2
-        )
+        self.controls = PickedControls(session, self.look)
+        self._column = line_up(QVBoxLayout(self), self.strip)
+        self._add_foot(actions)
+        self._add_footnote()
+        self._connect_and_show()
+
+    def _add_foot(self, actions: Mapping[str, QAction]) -> None:
+        """Add the row with the run's buttons, the sliders, the run's progress and the hint."""
+        look = self.look
+        ink = look.theme.ink
+        self._play = tool("play", ink, "Play or pause", actions["play"], size=look.px(16))
+        self._slow = toggle(actions["slow-motion"], "slow-motion", ink, size=look.px(16))
+        self._branch = toggle(actions["branch"], "branch", ink, size=look.px(16))
+        self.error = label("", "error")
+        self.error.setMinimumWidth(1)
+        self._readout = Readout(look)
+        self.hint = label("", "help")
+        parts = [self._play, self._slow, self.controls, self._branch, self.error, self._readout]
+        self._run_controls = row(*parts, stretching=parts.index(self.controls))
+        margins = (look.px(8), 0, look.px(12), look.px(3))
         foot = line_up(
-            QHBoxLayout(),
-            self._running,
-            stretching=self._running,
-            gap=look.px(14),
-            margins=(look.px(8), 0, look.px(12), look.px(3)),
+            QHBoxLayout(), self._run_controls, stretching=self._run_controls, gap=look.px(14), margins=margins
         )
         foot.addWidget(self.hint, 0, Qt.AlignmentFlag.AlignRight)
-        self._column = line_up(QVBoxLayout(self), self.strip)
         self._column.addLayout(foot)
+
+    def _add_footnote(self) -> None:
+        """Add the line that explains the sliders' green bands and an exercise's keys."""
+        px = self.look.px
         self.exercise_keys = label(f"Space: replay · {RESTORE_KEY}: original settings", "help")
         self._footnote = row(self.controls.band_key, self.exercise_keys)
-        self._footnote.setContentsMargins(look.px(14), 0, look.px(12), look.px(3))
+        self._footnote.setContentsMargins(px(14), 0, px(12), px(3))
         self._column.addWidget(self._footnote)
+
+    def _connect_and_show(self) -> None:
+        """Follow the session and the guide from now on, and show what they hold at present."""
+        session = self._session
         session.scene_changed.connect(self._show_scene)
         session.framed.connect(self._show_frame)
         session.playing_changed.connect(self._show_playing)
         session.busy_changed.connect(self._show_busy)
         session.failed.connect(self._show_failure)
-        session.code_failed.connect(self.trouble.setText)
-        guide.changed.connect(self._show_step)
+        session.code_failed.connect(self.error.setText)
+        self._guide.changed.connect(self._show_step)
         self.strip.show_step()
         self._show_scene(session.scene)
         self._show_playing(session.playing)
@@ -163,7 +183,7 @@ class Slide(QWidget):
             if self.page is not None:
                 self.page.retire()
             stage = self._stage_for(scene)
-            stage.tall = self.width() < 1.5 * self.height()
+            stage.tall = self.width() < _TALL_ASPECT * self.height()
             self.page = Page(self._session, stage, [self.controls], None)
             self._column.insertWidget(1, self.page, 1)
         self._show_step()
@@ -179,9 +199,12 @@ class Slide(QWidget):
 
     @Slot()
     def _show_step(self) -> None:
-        guide, session, fills = self._guide, self._session, self.strip.fills
+        """Show or hide each part, to suit the step and the scene."""
+        guide = self._guide
+        session = self._session
+        fills = self.strip.fills
         self._column.setStretchFactor(self.strip, int(fills))
-        self._running.setVisible(not fills)
+        self._run_controls.setVisible(not fills)
         if self.page is not None:
             self.page.setVisible(not fills)
         self._slow.setVisible("slow-motion" in workspace_of(session.scene).actions)
@@ -202,7 +225,7 @@ class Slide(QWidget):
 
     @Slot(object)
     def _show_frame(self, frame: Frame) -> None:
-        self.trouble.clear()
+        self.error.clear()
         self._readout.show_text(frame.brief_progress)
 
     @Slot(bool)
@@ -216,7 +239,7 @@ class Slide(QWidget):
 
     @Slot()
     def _show_failure(self) -> None:
-        self.trouble.setText("Something went wrong. Press Escape for details.")
+        self.error.setText("Something went wrong. Press Escape for details.")
 
 
 def hint(guide: Guide) -> str:

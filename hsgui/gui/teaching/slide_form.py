@@ -33,7 +33,7 @@ class Ticks(QWidget):
             self._grid.setColumnStretch(number, 1)
 
     def show_choice(self, offered: Mapping[str, str], chosen: tuple[str, ...], most: int | None = None) -> None:
-        """Have a box for each name in `offered`, with its label."""
+        """Show a box for each name in `offered`, with its label, and tick those `chosen`. Allow at `most` so many."""
         if offered != self._offered:
             for box in self.boxes.values():
                 box.hide()
@@ -41,7 +41,8 @@ class Ticks(QWidget):
             self._offered = dict(offered)
             self.boxes = {name: tick(text, partial(self._toggle, name)) for name, text in offered.items()}
             for index, box in enumerate(self.boxes.values()):
-                self._grid.addWidget(box, 1 + index // _COLUMNS, index % _COLUMNS)
+                row, column = divmod(index, _COLUMNS)
+                self._grid.addWidget(box, 1 + row, column)  # below the heading
         self._chosen = tuple(name for name in chosen if name in offered)
         for name, box in self.boxes.items():
             box.setChecked(name in chosen)
@@ -54,22 +55,24 @@ class Ticks(QWidget):
 
 
 class SlideForm(QWidget):
-    """The choices of a step that has a scene."""
+    """The editor's Slide tab: the choices of a step that has a scene."""
 
-    changed = Signal(object, str)  # the step, and no field
+    changed = Signal(object, str)  # the edited step, and "" where StepForm names the field being typed in
 
     def __init__(self) -> None:
         super().__init__()
         self._step = Step(None)
         self.panels = Ticks("Panels. The first that you tick is the largest.", self._choose_panels)
-        self.sliders = Ticks(f"Sliders, at most {MOST_CONTROLS}", lambda names: self._display(controls=names))
-        self.owner = Choice("Whose sliders", lambda number: self._display(focus=number))
-        self.hides = Ticks("Hide until the answer", lambda names: self._edit(hide=names))
+        self.sliders = Ticks(f"Sliders, at most {MOST_CONTROLS}", lambda names: self._edit_display(controls=names))
+        self.owner = Choice("Whose sliders", lambda number: self._edit_display(focus=number))
+        self.hides = Ticks("Hide until the answer", lambda names: self._edit_step(hide=names))
         numbers = [
             (count, f"Click through the stages of {counted(count, 'generation')}")
             for count in range(1, MOST_STAGED + 1)
         ]
-        self.staged = Choice("Stages", lambda count: self._edit(staged=count), [(0, "Play without stages"), *numbers])
+        self.staged = Choice(
+            "Stages", lambda count: self._edit_step(staged=count), [(0, "Play without stages"), *numbers]
+        )
         line_up(QVBoxLayout(self), self.panels, self.sliders, self.owner, self.hides, self.staged, gap=10)
 
     def show_step(self, step: Step) -> None:
@@ -91,15 +94,15 @@ class SlideForm(QWidget):
         self.staged.show_value(step.staged)
         self.staged.setVisible(step.kind == "run")
 
-    def _edit(self, **changes: object) -> None:
+    def _edit_step(self, **changes: object) -> None:
         self.changed.emit(self._step.edited(**changes), "")
 
-    def _display(self, **changes: object) -> None:
+    def _edit_display(self, **changes: object) -> None:
         if self._step.scene is not None:
             self.changed.emit(replace(self._step, scene=self._step.scene.with_display(**changes)), "")
 
     def _choose_panels(self, names: tuple[str, ...]) -> None:
         if names:
-            self._display(panels=names)
+            self._edit_display(panels=names)
         else:  # the last panel stays
             self.show_step(self._step)

@@ -5,14 +5,17 @@ from hsgui.gui.widgets.prose import Paragraph
 from hsgui.lessons.lesson import Step
 from hsgui.lessons.prose import pieces
 
-RESTORE_KEY = "O"
+RESTORE_KEY = "O"  # it restores a step's original settings
 _STALE_SIZE = 0.9  # an answer to other settings is smaller, which makes room for saying so
+_GAP_ABOVE_A_RUN = 2  # between paragraphs
+_WHOLE_SLIDE_SIZE = 24
+_WHOLE_SLIDE_GAP = 22
 
 
 def question_and_answer(
     step: Step, look: Look, size: float, revealed: bool, gap: float, settings_changed: bool = False
 ) -> list[Paragraph]:
-    """Set out the question, and the answer if it is revealed. After a change, say which settings it is for."""
+    """Return the question, and the answer if it is revealed. After a change, it says which settings it is for."""
     theme = look.theme
     paragraphs = []
     if step.question:
@@ -27,7 +30,7 @@ def question_and_answer(
 
 
 def setting_out(step: Step, look: Look, size: float, gap: float, centred: bool = False) -> list[Paragraph]:
-    """Set out the text and the points."""
+    """Return a paragraph for the step's text, and one with a bullet for each of its points."""
     points = [Paragraph(pieces(each), size, look.theme.ink, bullet=True, gap=gap) for each in step.points]
     if not step.text:
         return points
@@ -40,22 +43,26 @@ def shown_math(step: Step, revealed: bool) -> str:
 
 
 def formula(step: Step, look: Look, size: float, revealed: bool, gap: float) -> list[Paragraph]:
-    """Set out the formula on a line of its own."""
+    """Return the step's formula as a paragraph of its own, or nothing if none is to be shown."""
     latex = shown_math(step, revealed)
     return [Paragraph([(latex, True)], size, look.theme.ink, centred=True, gap=gap)] if latex else []
 
 
 def above_a_run(step: Step, look: Look, revealed: bool, settings_changed: bool = False) -> list[Paragraph]:
-    """Set out the words that stand above a scene. On a slide the answer takes the room of the text."""
+    """Return the paragraphs that stand above a scene. On a slide the answer takes the room of the text."""
     size = 17 if look.slide else 15
     answered = revealed and bool(step.answer)
-    text = [] if answered and look.slide else setting_out(step, look, size, 2)
-    return text + question_and_answer(step, look, size, answered, 2, settings_changed)
+    text = [] if answered and look.slide else setting_out(step, look, size, _GAP_ABOVE_A_RUN)
+    return text + question_and_answer(step, look, size, answered, _GAP_ABOVE_A_RUN, settings_changed)
 
 
 def whole_slide(step: Step, look: Look, revealed: bool) -> list[Paragraph]:
-    """Set out a step that has no scene."""
-    opening = step.kind == "title"
-    title = Paragraph(pieces(step.title), 44 if opening else 32, look.theme.accent, bold=True, centred=opening)
-    body = setting_out(step, look, 24, 22, opening) + formula(step, look, 24, revealed, 22)
-    return [title, *body, *question_and_answer(step, look, 24, revealed, 22)]
+    """Return all the paragraphs of a step that has no scene."""
+    is_title_slide = step.kind == "title"
+    title_size = 44 if is_title_slide else 32
+    return [
+        Paragraph(pieces(step.title), title_size, look.theme.accent, bold=True, centred=is_title_slide),
+        *setting_out(step, look, _WHOLE_SLIDE_SIZE, _WHOLE_SLIDE_GAP, centred=is_title_slide),
+        *formula(step, look, _WHOLE_SLIDE_SIZE, revealed, _WHOLE_SLIDE_GAP),
+        *question_and_answer(step, look, _WHOLE_SLIDE_SIZE, revealed, _WHOLE_SLIDE_GAP),
+    ]

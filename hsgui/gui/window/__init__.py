@@ -1,1 +1,1 @@
-"""The main window, and what only it has."""
+"""The main window, with its menus, its bars and the dialogs that it opens."""

@@ -24,12 +24,17 @@ _MOST_SHOWN = 3
 
 
 class _Checked(NamedTuple):
+    """The cautions that a check found, and the problems that it checked."""
+
     problems: tuple[ProblemSpec, ...]
     cautions: list[Caution]
 
 
 def _check_tolerances(scene: Scene, ends: Sequence[Snapshot]) -> _Checked:
-    """Check the problems, or failing that the ends of their runs. It may call the user's constraints."""
+    """Look for cautions about the constraints' tolerances: in the problems, or else at the ends of their runs.
+
+    This may call the user's constraints, so it runs as a background job.
+    """
     try:
         with user_code.within(_LONGEST_CHECK_SECONDS):
             cautions = tolerance_cautions(scene)
@@ -41,7 +46,7 @@ def _check_tolerances(scene: Scene, ends: Sequence[Snapshot]) -> _Checked:
 
 
 class CautionBar(Banner):
-    """It is apart from the window's banner, so that other news does not replace it."""
+    """Shows the cautions about the scene's problems. It has its own banner, so that other news cannot replace it."""
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -72,6 +77,7 @@ class CautionBar(Banner):
 
     @Slot(object)
     def _show_frame(self, frame: Frame) -> None:
+        """Add what has been noticed while the user's code ran, and check each run that has newly ended."""
         if frame.scene.problems != self._problems:
             return
         for spec in self._problems:
@@ -84,6 +90,7 @@ class CautionBar(Banner):
                 self._check(frame.scene, frame.snapshots)
 
     def _check(self, scene: Scene, ends: Sequence[Snapshot]) -> None:
+        """Start a check of the tolerances, if any of the problems has constraints."""
         if any(spec.function.constraints for spec in scene.problems):
             self._job.ask(partial(_check_tolerances, scene, ends))
 

@@ -10,6 +10,10 @@ from hsgui.gui.widgets.basic import in_native_keys
 from hsgui.gui.widgets.windows import Dialog
 from hsgui.support import files
 
+SHORTCUTS_TAB = 0
+GLOSSARY_TAB = 1
+
+# The keys and gestures that no menu lists, with what each does, under their headings.
 _BEYOND_THE_MENUS = {
     "On a map": {
         "Drag, scroll": "Move the view and zoom. A double click shows everything again",
@@ -28,40 +32,46 @@ _BEYOND_THE_MENUS = {
 }
 
 
-def _keys_in(menu: QMenu) -> dict[str, str]:
-    found = {}
+def _submenus(parent: QMenu | QMenuBar) -> list[QMenu]:
+    return list(parent.findChildren(QMenu, options=Qt.FindChildOption.FindDirectChildrenOnly))
+
+
+def _shortcuts_in(menu: QMenu) -> dict[str, str]:
+    """Return each shortcut of a menu and its submenus, with the text of its action."""
+    shortcuts = {}
     for action in menu.actions():
         if not action.shortcut().isEmpty():
-            found[action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)] = (
-                action.text().replace("&", "").rstrip("…")
-            )
-    for submenu in menu.findChildren(QMenu, options=Qt.FindChildOption.FindDirectChildrenOnly):
-        found |= _keys_in(submenu)
-    return found
+            keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+            shortcuts[keys] = action.text().replace("&", "").rstrip("…")
+    for submenu in _submenus(menu):
+        shortcuts |= _shortcuts_in(submenu)
+    return shortcuts
 
 
 def shortcuts_html(menus: QMenuBar) -> str:
-    top = menus.findChildren(QMenu, options=Qt.FindChildOption.FindDirectChildrenOnly)
-    groups = {menu.title().replace("&", ""): _keys_in(menu) for menu in top} | _BEYOND_THE_MENUS
-    rows = (
-        f"<tr><td colspan=2><br><big><b>{title}</b></big></td></tr>"
-        + "".join(
-            f"<tr><td width=150><b>{escape(keys)}</b></td><td>{escape(in_native_keys(text))}</td></tr>"
-            for keys, text in group.items()
-        )
-        for title, group in groups.items()
-        if group
-    )
+    """Return a table of every shortcut, under the name of its menu, followed by those that no menu lists."""
+    groups = {menu.title().replace("&", ""): _shortcuts_in(menu) for menu in _submenus(menus)}
+    groups |= _BEYOND_THE_MENUS
+    rows = []
+    for title, shortcuts in groups.items():
+        if shortcuts:
+            rows.append(f"<tr><td colspan=2><br><big><b>{title}</b></big></td></tr>")
+        for keys, text in shortcuts.items():
+            rows.append(f"<tr><td width=150><b>{escape(keys)}</b></td><td>{escape(in_native_keys(text))}</td></tr>")
     return f"<table cellpadding=2>{''.join(rows)}</table>"
 
 
 class HelpWindow(Dialog):
+    """A window with two tabs: the shortcuts and the glossary."""
+
     def __init__(self, parent: QWidget, menus: QMenuBar) -> None:
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle("Help — hsgui")
         self.resize(620, 620)
-        self.tabs, self.shortcuts, self.glossary = QTabWidget(), QTextBrowser(), QTextBrowser()
+        self.tabs = QTabWidget()
+        self.shortcuts = QTextBrowser()
+        self.glossary = QTextBrowser()
         self.shortcuts.setHtml(shortcuts_html(menus))
         self.glossary.setMarkdown((files.RESOURCES / "glossary.md").read_text(encoding="utf-8"))
         self.tabs.tabBar().setAccessibleName("Help pages")

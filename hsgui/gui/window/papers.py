@@ -25,9 +25,9 @@ def _open_named(session: Session, name: str) -> None:
 def fill_papers(menu: QMenu, session: Session) -> None:
     """Add a submenu for each paper, with its tables and then its figures."""
     for paper, title in PAPERS.items():
-        part = menu.addMenu(title)
+        submenu = menu.addMenu(title)
         for exhibits in (TABLES.values(), FIGURES.values()):
             for each in exhibits:
                 if each.paper == paper:
-                    part.addAction(f"{each.label}: {each.topic}", partial(_open_named, session, each.name))
-            part.addSeparator()
+                    submenu.addAction(f"{each.label}: {each.topic}", partial(_open_named, session, each.name))
+            submenu.addSeparator()

@@ -29,7 +29,10 @@ def change_and_run(session: Session, change: Callable[[CompareScene], Scene]) ->
 
 
 class RaceStudyBar(Banner):
-    """It is apart from the window's banner, so that other news does not replace it."""
+    """Lists a study's departures from its race and from the papers, and offers to adopt the papers' settings.
+
+    It is apart from the window's banner, so that other news does not replace it.
+    """
 
     def __init__(self, session: Session, parent: QWidget) -> None:
         super().__init__()
@@ -57,6 +60,10 @@ class RaceStudyBar(Banner):
         if text == self._dismissed:
             self.hide()
             return
+        self._say_with_offers(text, scene)
+
+    def _say_with_offers(self, text: str, scene: CompareScene) -> None:
+        """Show the text, with a button for each way to the papers' settings that would change something."""
         sizes = self._offer("Use the papers’ sizes", with_paper_sizes)
         everything = self._offer("Use the papers’ settings", with_paper_settings)
         self.say(

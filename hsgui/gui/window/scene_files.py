@@ -25,6 +25,8 @@ from hsgui.support.checks import SettingError
 
 
 class SceneFiles(QObject):
+    """The File menu's New, Open and Save, and the list of recent files."""
+
     path_changed = Signal()
     opening = Signal()  # a scene has been read, and is about to be shown
     lesson_opened = Signal(object)  # the file that was asked for is a lesson
@@ -33,33 +35,50 @@ class SceneFiles(QObject):
         self, window: QWidget, session: Session, preferences: Preferences, banner: Banner, code: CodeFiles
     ) -> None:
         super().__init__(window)
+        self._window = window
+        self._session = session
+        self._preferences = preferences
+        self._banner = banner
         self._code = code
-        session.file_wanted.connect(self._ask_code)
-        self._window, self._session, self._preferences, self._banner = window, session, preferences, banner
         self._versions: dict[Path, str | None] = {}  # of each file, as this window last read or saved it
         self._saver = Saver(banner, self._write, self.ask_save)
+        session.file_wanted.connect(self._ask_for_python_file)
         session.opened.connect(self._withdraw_offers)
 
     @property
     def path(self) -> Path | None:
+        """The file that Save writes to, if the scene on show has one."""
         return self._session.history.path
 
     @property
     def folder(self) -> Path:
+        """The folder in which file dialogs begin: that of the most recent file, or else the working folder."""
         return next((path.parent for path in self._preferences.recent()), Path.cwd())
 
     def remember(self, path: Path | None) -> None:
-        self._session.bind(path.absolute() if path and holds_only_a_scene(path) else None)
-        if path is not None:
+        """Note the file that the scene on show was read from or saved to.
+
+        Save goes there from now on, unless the file holds more than a scene, which saving would destroy.
+        """
+        if path is None:
+            self._session.bind(None)
+        else:
+            self._session.bind(path.absolute() if holds_only_a_scene(path) else None)
             self._versions[path.absolute()] = files.version_read(path)
             self._preferences.add_recent(path)
         self.path_changed.emit()
 
     def new(self) -> None:
+        """Open the default scene of the workspace on show."""
         self.opening.emit()
         self._session.open(opening_scene(self._session.scene.view))
 
+    def ask_open(self) -> None:
+        file_filter = "Scenes, studies, problems and variants (*.toml *.study *.py);;All files (*)"
+        ask_path(self._window, "Open", file_filter, self.folder, saving=False, act=self.open)
+
     def open(self, path: Path) -> None:
+        """Open a Python file of a problem or a variant, a lesson, a scene or a study."""
         if is_code(path):
             scene = self._session.scene
             present = scene if isinstance(scene, AlgorithmScene) and scene.has_algorithms else None
@@ -75,65 +94,71 @@ class SceneFiles(QObject):
         self.remember(path)
 
     def _show_code(self, path: Path, scene: Scene) -> None:
-        """Save must never go to the Python file."""
-        joins = scene.view == self._session.scene.view and Path(scene.problem.file) != path.resolve()
-        self._session.edit(scene) if joins else self._show(None, scene)
+        """Show the scene that was made from a Python file. A variant joins the scene on show as an edit."""
+        is_problem_file = Path(scene.problem.file) == path.resolve()
+        if scene.view == self._session.scene.view and not is_problem_file:
+            self._session.edit(scene)
+        else:
+            self._show(None, scene)  # with no path, since Save must never go to the Python file
         self._preferences.add_recent(path)
 
     def offer_last_scene(self) -> None:
-        """It runs code, which last time's consent does not cover."""
-        if (table := self._preferences.waiting.pop(self._session.scene.view, None)) is not None:
+        """Ask whether to reopen this workspace's last scene. It runs code, which last time's consent does not cover."""
+        table = self._preferences.waiting.pop(self._session.scene.view, None)
+        if table is not None:
             self._code.open(partial(scene_from, table, self._preferences.folder), partial(self._show, None))
 
     @Slot(str, bool)
-    def _ask_code(self, kind: str, new: bool) -> None:
-        def start(path: Path) -> None:
-            try:
-                write_template(kind, path)
-            except (OSError, SettingError) as error:
-                self._banner.say(f"Could not write {path}: {cause(error)}", error=True)
-            else:
-                self.open(path)
+    def _ask_for_python_file(self, kind: str, is_new: bool) -> None:
+        """Ask which file of a "problem" or a "variant" to load, or where to write a new one."""
+        file_filter = "Python (*.py)"
+        if is_new:
+            suggested = self.folder / f"my_{kind}.py"
+            write = partial(self._write_and_open_template, kind)
+            ask_path(self._window, f"Write a new {kind}", file_filter, suggested, saving=True, act=write)
+        else:
+            ask_path(self._window, f"Load a {kind}", file_filter, self.folder, saving=False, act=self.open)
 
-        title, place = (
-            (f"Write a new {kind}", self.folder / f"my_{kind}.py") if new else (f"Load a {kind}", self.folder)
-        )
-        ask_path(self._window, title, "Python (*.py)", place, new, start if new else self.open)
+    def _write_and_open_template(self, kind: str, path: Path) -> None:
+        try:
+            write_template(kind, path)
+        except (OSError, SettingError) as error:
+            self._banner.say(f"Could not write {path}: {cause(error)}", error=True)
+        else:
+            self.open(path)
+
+    def save(self) -> None:
+        """Save the scene to its file, or ask for one if it has none."""
+        if self.path is None:
+            self.ask_save()
+        else:
+            self.save_to(self.path)
+
+    def ask_save(self) -> None:
+        suggested = self.path or self.folder / "scene.toml"
+        ask_path(self._window, "Save the scene", "Scenes (*.toml)", suggested, saving=True, act=self.save_to)
 
     def save_to(self, path: Path) -> None:
         """Save the scene, unless the file has changed since this window read it."""
-        is_own_file = self.path is not None and files.is_same_file(path, self.path)
-        name_read = self.path if self.path and is_own_file else path.absolute()
-        self._saver.save(path, self._versions.get(name_read))
+        if self.path is not None and files.is_same_file(path, self.path):
+            expected_version = self._versions.get(self.path)  # it may have been read under another name
+        else:
+            expected_version = self._versions.get(path.absolute())
+        self._saver.save(path, expected_version)
 
-    def _write(self, path: Path, expected: str | None) -> None:
-        save_scene(path, self._session.scene, expected)
+    def _write(self, path: Path, expected_version: str | None) -> None:
+        save_scene(path, self._session.scene, expected_version)
         self.remember(path)
 
     @Slot()
     def _withdraw_offers(self) -> None:
         self._saver.withdraw_offers()
 
-    def ask_open(self) -> None:
-        ask_path(
-            self._window,
-            "Open",
-            "Scenes, studies, problems and variants (*.toml *.study *.py);;All files (*)",
-            self.folder,
-            False,
-            self.open,
-        )
-
-    def save(self) -> None:
-        self.ask_save() if self.path is None else self.save_to(self.path)
-
-    def ask_save(self) -> None:
-        start = self.path or self.folder / "scene.toml"
-        ask_path(self._window, "Save the scene", "Scenes (*.toml)", start, True, self.save_to)
-
     def fill_recent(self, menu: QMenu) -> None:
+        """List the recent files in the menu, in place of what it had."""
         menu.clear()
         for path in self._preferences.recent():
-            menu.addAction(f"{path.name}  —  {path.parent}".replace("&", "&&"), partial(self.open, path))
+            text = f"{path.name}  —  {path.parent}".replace("&", "&&")  # a single & would mark a shortcut
+            menu.addAction(text, partial(self.open, path))
         if menu.isEmpty():
             menu.addAction("Nothing yet").setEnabled(False)

@@ -1,4 +1,4 @@
-"""What stands in for the transport bar in the Compare workspace."""
+"""The bar at the foot of the Compare workspace, where a study has progress in place of a timeline."""
 
 from collections.abc import Mapping
 
@@ -17,33 +17,43 @@ _EXPORTS = ("study", "summary", "runs", "curves", "latex", "ioh", "picture", "co
 
 
 class StudyBar(QWidget):
+    """Starts or cancels a study, shows its progress, and offers its exports. Notes on the study stand above that."""
+
     def __init__(self, session: Session, look: Look, actions: Mapping[str, QAction]) -> None:
         super().__init__()
         self._session = session
-        self.start = button("Start or cancel", session.toggle, primary=True)
-        self.start.setFixedSize(look.px(110), look.px(34))
-        self.progress, self.text = QProgressBar(textVisible=False), label()
-        self.progress.setAccessibleName("Runs finished")
-        self.progress.setMinimumWidth(look.px(20))
-        self.text.setMinimumWidth(look.px(270))
-        export, menu = button("Export…", lambda: None), QMenu(self)
-        menu.addActions([actions[f"export-{name}"] for name in _EXPORTS])
-        export.setMenu(menu)
-        parts = self.start, self.progress, self.text, export
-        controls = QWidget()
-        line_up(QHBoxLayout(controls), *parts, stretching=self.progress, gap=14, margins=(12, 6, 12, 6))
-        self.note = label(wrap=True)
-        self.again = button("Run again", session.run_again)
-        self._note_row = QWidget()
-        line_up(
-            QHBoxLayout(self._note_row), self.note, self.again, stretching=self.note, gap=14, margins=(12, 6, 12, 0)
-        )
-        self._note_row.hide()
+        controls = self._make_controls(look, actions)
+        self._note_row = self._make_note_row()
         self.from_race = RaceStudyBar(session, self)
-        line_up(QVBoxLayout(self), self.from_race, self._note_row, controls, gap=0, margins=(0, 0, 0, 0))
+        line_up(QVBoxLayout(self), self.from_race, self._note_row, controls)
         session.framed.connect(self._show_state)
         session.playing_changed.connect(self._show_state)
         self._show_state()
+
+    def _make_controls(self, look: Look, actions: Mapping[str, QAction]) -> QWidget:
+        self.start = button("Start or cancel", self._session.toggle, primary=True)
+        self.start.setFixedSize(look.px(110), look.px(34))
+        self.progress = QProgressBar(textVisible=False)
+        self.progress.setAccessibleName("Runs finished")
+        self.progress.setMinimumWidth(look.px(20))
+        self.text = label()
+        self.text.setMinimumWidth(look.px(270))
+        export_menu = QMenu(self)
+        export_menu.addActions([actions[f"export-{name}"] for name in _EXPORTS])
+        export = button("Export…", lambda: None)
+        export.setMenu(export_menu)
+        controls = QWidget()
+        parts = [self.start, self.progress, self.text, export]
+        line_up(QHBoxLayout(controls), *parts, stretching=self.progress, gap=14, margins=(12, 6, 12, 6))
+        return controls
+
+    def _make_note_row(self) -> QWidget:
+        self.note = label(wrap=True)
+        self.again = button("Run again", self._session.run_again)
+        note_row = QWidget()
+        line_up(QHBoxLayout(note_row), self.note, self.again, stretching=self.note, gap=14, margins=(12, 6, 12, 0))
+        note_row.hide()
+        return note_row
 
     @Slot()
     def _show_state(self) -> None:
@@ -51,17 +61,26 @@ class StudyBar(QWidget):
             self._note_row.hide()  # or the bar that is on show would be as tall as this one
             return
         frame: Frame | None = self._session.frame
-        begun, ended = bool(frame and frame.position), bool(frame and frame.at_end)
-        recorded = frame is not None and bool(getattr(frame.content, "recorded", ""))
-        idle = "Re-run live" if recorded else "Continue" if begun else "Start"
-        self.start.setText("Cancel" if self._session.playing else "Finished" if ended else idle)
-        self.start.setEnabled(not ended)
+        self.start.setText(self._start_text(frame))
+        self.start.setEnabled(frame is None or not frame.at_end)
         if frame is not None:
             self.progress.setRange(0, frame.last)
             self.progress.setValue(frame.position)
             self.text.setText(frame.progress)
         if isinstance(frame, StudyFrame):
             self._show_note(frame)
+
+    def _start_text(self, frame: Frame | None) -> str:
+        """Return the text of the button that starts and cancels."""
+        if self._session.playing:
+            return "Cancel"
+        if frame is None:
+            return "Start"
+        if frame.at_end:
+            return "Finished"
+        if getattr(frame.content, "recorded", ""):  # a paper's table, showing runs that ship with the app
+            return "Re-run live"
+        return "Continue" if frame.position else "Start"
 
     def _show_note(self, frame: StudyFrame) -> None:
         """Say which runs came from storage, and whether new ones cannot be kept."""

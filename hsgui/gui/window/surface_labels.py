@@ -7,20 +7,20 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter, QVector3D
 
 from hsgui.gui.appearance.look import Look, tint
-from hsgui.support.arrays import Floats
+from hsgui.gui.window.surface_geometry import Label
 
-_SIZE = 13
-_HEIGHT = 17
+_FONT_SIZE = 13
+_BOX_HEIGHT = 17
 _PADDING = 6
 
 
 class SurfaceLabels(GLTextItem):
-    """Each text stands on a patch of paper, so that it can be read over the surface in either theme."""
+    """Draws each label on a patch of the background colour, so that it can be read over the surface in either theme."""
 
     def __init__(self, look: Look) -> None:
         super().__init__()
         self._look = look
-        self.texts: Sequence[tuple[str, Floats]] = ()  # each with its place, the most important first
+        self.texts: Sequence[Label] = ()  # the most important first
         self.drawn: list[tuple[str, QRectF]] = []
 
     def _placed(self) -> list[tuple[str, QRectF]]:
@@ -28,7 +28,7 @@ class SurfaceLabels(GLTextItem):
         projection = self.compute_projection()
         placed: list[tuple[str, QRectF]] = []
         for text, spot in self.texts:
-            box = QRectF(0, 0, self._look.width_of(text, _SIZE) + _PADDING, _HEIGHT)
+            box = QRectF(0, 0, self._look.width_of(text, _FONT_SIZE) + _PADDING, _BOX_HEIGHT)
             box.moveCenter(projection.map(QVector3D(*spot)).toPointF())
             if not any(box.intersects(other) for _, other in placed):
                 placed.append((text, box))
@@ -40,7 +40,7 @@ class SurfaceLabels(GLTextItem):
         self.drawn = self._placed()
         with QPainter(self.view()) as painter:
             painter.setRenderHint(QPainter.RenderHint.TextAntialiasing)
-            painter.setFont(look.font(_SIZE))
+            painter.setFont(look.font(_FONT_SIZE))
             painter.setPen(look.pen(look.theme.ink))
             for text, box in self.drawn:
                 painter.fillRect(box, tint(look.theme.paper, 0.85))

@@ -1,4 +1,4 @@
-"""The bar that plays, steps and scrubs."""
+"""The transport bar, at the foot of the window: the buttons that play and step, the speed, and the timeline."""
 
 from collections.abc import Mapping
 
@@ -17,16 +17,26 @@ from hsgui.playback.frame import Frame
 from hsgui.scene.model import FLAT_OUT, SLOW_MOTION, SLOWEST, Scene
 from hsgui.scene.views import AlgorithmScene
 
+# The notches of the speed slider, in generations a second.
 _SLOW_SPEEDS = (SLOWEST, SLOW_MOTION, 0.1)
 SPEEDS = (*_SLOW_SPEEDS, 1, 2, 3, 5, 10, 20, 30, 60, 100, 200, 500, 1000, 3000, 10_000, 30_000, 100_000, FLAT_OUT)
-_ROOMY = 1020
-_VERY_ROOMY = 1400
-_NARROW = 960  # as it is beside the lesson editor
-_CRAMPED = 760  # below this, controls that are seldom needed are left to the Run menu
+_PAGE_STEPS_IN_A_RUN = 20
+
+# As the bar gets narrower than each of these, it drops something so that the timeline keeps its room.
+_WIDTH_FOR_BRANCH_TEXT = 1400
+_WIDTH_FOR_SPEED_TEXT = 1020  # and for the text of the slow motion button
+_WIDTH_FOR_FULL_PROGRESS = 960  # and for a long speed slider; beside the lesson editor the bar is narrower
+_WIDTH_FOR_ALL_CONTROLS = 760  # below this, controls that are seldom needed are left to the Run menu
 
 
-def nearest_speed(speed: float) -> int:
-    return next(index for index, notch in enumerate(SPEEDS) if notch >= speed)
+def notch_of_speed(speed: float) -> int:
+    """Return the index of the first of SPEEDS that is at least this fast."""
+    return next(notch for notch, notch_speed in enumerate(SPEEDS) if notch_speed >= speed)
+
+
+def speed_at(notch: int) -> float:
+    """Return the speed at an index of SPEEDS. An index beyond either end gives the speed at that end."""
+    return SPEEDS[min(max(notch, 0), len(SPEEDS) - 1)]
 
 
 def speed_in_words(scene: Scene) -> str:
@@ -35,16 +45,12 @@ def speed_in_words(scene: Scene) -> str:
     return "full speed" if scene.pace == FLAT_OUT else f"{scene.pace:,.10g} gen/s"
 
 
-def speed_at(notch: int) -> float:
-    return SPEEDS[min(max(notch, 0), len(SPEEDS) - 1)]
-
-
 class TimelineSlider(Slider):
-    """Changes made mid-run are marked above the groove."""
+    """The slider that moves through a run. A triangle marks each position at which the settings were changed."""
 
     def __init__(self) -> None:
         super().__init__("Timeline")
-        self.marks: list[int] = []
+        self.marks: list[int] = []  # those positions
         self.setSingleStep(1)
         self.setFixedHeight(34)
 
@@ -54,53 +60,26 @@ class TimelineSlider(Slider):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(QColor(ORANGE))
-            y = self.height() / 2 - 7
+            y = self.height() / 2 - 7  # a triangle's tip, just above the groove
             for x in {self.pixel_of(mark) for mark in self.marks}:
                 painter.drawPolygon([QPointF(x, y), QPointF(x - 6, y - 10), QPointF(x + 6, y - 10)])
 
 
 class RunBar(QWidget):
+    """The controls that play a run, step through it and set its speed."""
+
     def __init__(self, session: Session, look: Look, actions: Mapping[str, QAction]) -> None:
         super().__init__()
-        self.session, self.look = session, look
-
-        def action_tool(name: str, picture: str) -> QWidget:
-            return tool(picture, look.theme.ink, actions[name].text().replace("&", ""), actions[name], look.px(20))
-
-        self.play = tool("play", look.theme.paper, "Play or pause", actions["play"])
-        self.play.setProperty("primary", True)
-        self.play.setIconSize(QSize(look.px(22), look.px(22)))
-        self.play.setFixedSize(look.px(54), look.px(34))
-        self.speed = Slider("Speed", len(SPEEDS) - 1)
-        self.speed.valueChanged.connect(self.choose_speed)
-        self.speed_text = label()
-        self.speed_text.setFixedWidth(look.px(92))
-        self.timeline = TimelineSlider()
-        self.timeline.valueChanged.connect(session.seek)
-        self.timeline.sliderPressed.connect(session.pause)
-        self.readout = Readout(look)
+        self.session = session
+        self.look = look
         self._progress = ""
         self._brief_progress = ""
-        self.skip = self._skip_button(actions)
-        buttons = [action_tool("rewind", "to-start"), action_tool("back", "step-back"), self.play]
-        self._replay = action_tool("replay", "replay")
-        self._extend = action_tool("extend", "extend")
-        buttons += [action_tool("forward", "step-forward"), self.skip, self._replay]
-        self.slow = toggle(actions["slow-motion"], "slow-motion", look.theme.ink, "Slow motion")
-        self.branch = toggle(actions["branch"], "branch", look.theme.ink, "Branch here")
-        rest = (
-            self.slow,
-            self.speed,
-            self.speed_text,
-            self.timeline,
-            self.readout,
-            self.branch,
-            self._extend,
-        )
-        row = line_up(QHBoxLayout(self), *buttons, *rest, stretching=self.timeline, gap=6, margins=(12, 6, 12, 6))
-        row.insertSpacing(len(buttons), 14)
+        self._make_buttons(actions)
+        self._make_sliders()
+        self.readout = Readout(look)
+        self._lay_out()
         session.scene_changed.connect(self._show_scene)
-        session.leaving_view.connect(self._forget)
+        session.leaving_view.connect(self._clear_progress)
         session.framed.connect(self._show_frame)
         session.playing_changed.connect(self._show_playing)
         self._show_scene(session.scene)
@@ -108,27 +87,63 @@ class RunBar(QWidget):
         if session.frame is not None:
             self._show_frame(session.frame)
 
+    def _make_buttons(self, actions: Mapping[str, QAction]) -> None:
+        look = self.look
+        self.play = tool("play", look.theme.paper, "Play or pause", actions["play"])
+        self.play.setProperty("primary", True)
+        self.play.setIconSize(QSize(look.px(22), look.px(22)))
+        self.play.setFixedSize(look.px(54), look.px(34))
+        self._rewind = self._action_button(actions["rewind"], "to-start")
+        self._back = self._action_button(actions["back"], "step-back")
+        self._forward = self._action_button(actions["forward"], "step-forward")
+        self._replay = self._action_button(actions["replay"], "replay")
+        self._extend = self._action_button(actions["extend"], "extend")
+        self.skip = self._skip_button(actions)
+        self.slow = toggle(actions["slow-motion"], "slow-motion", look.theme.ink, "Slow motion")
+        self.branch = toggle(actions["branch"], "branch", look.theme.ink, "Branch here")
+
+    def _action_button(self, action: QAction, picture: str) -> QToolButton:
+        name = action.text().replace("&", "")
+        return tool(picture, self.look.theme.ink, name, action, size=self.look.px(20))
+
     def _skip_button(self, actions: Mapping[str, QAction]) -> QToolButton:
-        button = tool("skip", self.look.theme.ink, "Skip to…", lambda: None, self.look.px(20))
+        """Make the button that opens a menu of the events to skip to."""
+        button = tool("skip", self.look.theme.ink, "Skip to…", lambda: None, size=self.look.px(20))
         menu = QMenu(button)
         menu.addActions([actions[name] for name in SKIP_ACTIONS])
         button.setMenu(menu)
         button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         return button
 
+    def _make_sliders(self) -> None:
+        self.speed = Slider("Speed", len(SPEEDS) - 1)
+        self.speed.valueChanged.connect(self.choose_speed)
+        self.speed_text = label()
+        self.speed_text.setFixedWidth(self.look.px(92))
+        self.timeline = TimelineSlider()
+        self.timeline.valueChanged.connect(self.session.seek)
+        self.timeline.sliderPressed.connect(self.session.pause)
+
+    def _lay_out(self) -> None:
+        buttons = [self._rewind, self._back, self.play, self._forward, self.skip, self._replay]
+        others = [self.slow, self.speed, self.speed_text, self.timeline, self.readout, self.branch, self._extend]
+        row = line_up(QHBoxLayout(self), *buttons, *others, stretching=self.timeline, gap=6, margins=(12, 6, 12, 6))
+        row.insertSpacing(len(buttons), 14)
+
     def resizeEvent(self, event: QResizeEvent) -> None:
-        """Words give way before the timeline does."""
+        """Drop words and controls from a narrow bar, so that the timeline keeps its room."""
         styles = Qt.ToolButtonStyle
-        for button, least_width in ((self.slow, _ROOMY), (self.branch, _VERY_ROOMY)):
+        for button, least_width in ((self.slow, _WIDTH_FOR_SPEED_TEXT), (self.branch, _WIDTH_FOR_BRANCH_TEXT)):
             has_room = self.width() >= least_width
             button.setToolButtonStyle(styles.ToolButtonTextBesideIcon if has_room else styles.ToolButtonIconOnly)
-        self.speed_text.setVisible(self.width() >= _ROOMY)
-        self.speed.setFixedWidth(self.look.px(110 if self.width() >= _NARROW else 70))
+        self.speed_text.setVisible(self.width() >= _WIDTH_FOR_SPEED_TEXT)
+        self.speed.setFixedWidth(self.look.px(110 if self.width() >= _WIDTH_FOR_FULL_PROGRESS else 70))
         self._show_progress(self._progress, self._brief_progress)
         self._show_buttons(self.session.scene)
 
     def _show_buttons(self, scene: Scene) -> None:
-        has_room = self.width() >= _CRAMPED
+        """Show the optional controls that the workspace has and that there is room for."""
+        has_room = self.width() >= _WIDTH_FOR_ALL_CONTROLS
         actions = workspace_of(scene).actions
         self.skip.setVisible(has_room and "next-kept" in actions)
         self.branch.setVisible(has_room and "branch" in actions)
@@ -138,7 +153,7 @@ class RunBar(QWidget):
     def _show_progress(self, progress: str, brief: str) -> None:
         self._progress = progress
         self._brief_progress = brief
-        self.readout.show_text(progress if self.width() >= _NARROW else brief)
+        self.readout.show_text(progress if self.width() >= _WIDTH_FOR_FULL_PROGRESS else brief)
 
     @Slot(int)
     def choose_speed(self, notch: int) -> None:
@@ -146,7 +161,7 @@ class RunBar(QWidget):
 
     @Slot(object)
     def _show_scene(self, scene: Scene) -> None:
-        self.speed.show_value(nearest_speed(scene.pace))
+        self.speed.show_value(notch_of_speed(scene.pace))
         self.speed_text.setText(speed_in_words(scene))
         self._show_buttons(scene)
         marks = scene.change_times() if isinstance(scene, AlgorithmScene) else []
@@ -159,12 +174,12 @@ class RunBar(QWidget):
         blocked = self.timeline.blockSignals(True)
         self.timeline.setRange(frame.first, frame.last)
         self.timeline.blockSignals(blocked)
-        self.timeline.setPageStep(max(1, frame.last // 20))
+        self.timeline.setPageStep(max(1, frame.last // _PAGE_STEPS_IN_A_RUN))
         self.timeline.show_value(frame.position)
         self._show_progress(frame.progress, frame.brief_progress)
 
     @Slot()
-    def _forget(self) -> None:
+    def _clear_progress(self) -> None:
         self.timeline.show_value(self.timeline.minimum())
         self._show_progress("", "")
 
@@ -174,13 +189,14 @@ class RunBar(QWidget):
 
 
 class Transport(QStackedWidget):
-    """The bar that suits the scene's view."""
+    """Shows the RunBar in a workspace that has a timeline, and the StudyBar in one that has none."""
 
     def __init__(self, session: Session, look: Look, actions: Mapping[str, QAction]) -> None:
         super().__init__()
         self.setObjectName("transport")
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.runs, self.study = RunBar(session, look, actions), StudyBar(session, look, actions)
+        self.runs = RunBar(session, look, actions)
+        self.study = StudyBar(session, look, actions)
         self.addWidget(self.runs)
         self.addWidget(self.study)
         session.scene_changed.connect(self._show_scene)
@@ -188,4 +204,5 @@ class Transport(QStackedWidget):
 
     @Slot(object)
     def _show_scene(self, scene: Scene) -> None:
-        self.setCurrentWidget(self.runs if "rewind" in workspace_of(scene).actions else self.study)
+        has_timeline = "rewind" in workspace_of(scene).actions
+        self.setCurrentWidget(self.runs if has_timeline else self.study)

@@ -9,7 +9,7 @@ from hsgui.tuning.tuning import shared_parameters
 
 
 class LocksMenu(QMenu):
-    """It lists the parameters of the algorithm in focus, each time that it opens."""
+    """Lists the parameters of the algorithm in focus, with a tick beside each that tuning must leave alone."""
 
     def __init__(self, title: str, session: Session, parent: QWidget) -> None:
         super().__init__(title, parent)
@@ -20,8 +20,9 @@ class LocksMenu(QMenu):
     @Slot()
     def _fill(self) -> None:
         self.clear()
-        scene, tuner = self._session.scene, self._session.tuner
-        shared = shared_parameters(scene)
+        scene = self._session.scene
+        tuner = self._session.tuner
+        shared = shared_parameters(scene)  # tuning never changes these, so they are always ticked
         for parameter in scene.settings():
             action = self.addAction(parameter.label)
             action.setData(parameter.name)

@@ -81,9 +81,9 @@ def name_in_dialog(app, path):
 
 
 def wait_for_autosave(app):
-    with app.qtbot.waitSignal(app.window._keeper.timeout):
-        app.window._keeper.start(0)
-    app.window._keeper.stop()
+    with app.qtbot.waitSignal(app.window._autosave_timer.timeout):
+        app.window._autosave_timer.start(0)
+    app.window._autosave_timer.stop()
 
 
 @pytest.fixture
