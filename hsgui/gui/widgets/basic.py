@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
     QComboBox,
     QHBoxLayout,
     QLabel,
+    QMenu,
     QPushButton,
     QSizePolicy,
     QSlider,
@@ -126,6 +127,18 @@ def toggle(action: QAction, picture: str, colour: str, text: str = "", size: int
     widget.setChecked(action.isChecked())
     action.toggled.connect(widget.setChecked)
     return widget
+
+
+def attach_menu(opener: QPushButton | QToolButton, menu: QMenu) -> None:
+    """Have a button open a menu, and look idle again once the menu has closed."""
+
+    def end_hover() -> None:
+        # Qt does not tell the button that the pointer has left it for the menu, so it would stay highlighted.
+        opener.setAttribute(Qt.WidgetAttribute.WA_UnderMouse, False)
+        opener.update()
+
+    opener.setMenu(menu)
+    menu.aboutToHide.connect(end_hover)
 
 
 def tick(text: str, act: Callable[[bool], object]) -> QCheckBox:

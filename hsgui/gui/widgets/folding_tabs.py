@@ -6,7 +6,7 @@ from PySide6.QtCore import QSize, Qt, Slot
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QMenu, QTabWidget, QToolButton
 
-from hsgui.gui.widgets.basic import as_control
+from hsgui.gui.widgets.basic import as_control, attach_menu
 
 _TAB_PADDING = 20  # as the style sheet has it, and a little to spare
 
@@ -23,7 +23,7 @@ class FoldingTabs(QTabWidget):
         self.more.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         self._menu = QMenu(self.more)
         self._menu.aboutToShow.connect(self._list_folded)
-        self.more.setMenu(self._menu)
+        attach_menu(self.more, self._menu)
         self.setCornerWidget(self.more, Qt.Corner.TopRightCorner)
         self.more.hide()
         self.currentChanged.connect(self._show_current)

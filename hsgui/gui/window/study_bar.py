@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QHBoxLayout, QMenu, QProgressBar, QVBoxLayout, QWi
 
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.session.session import Session
-from hsgui.gui.widgets.basic import button, label, line_up
+from hsgui.gui.widgets.basic import attach_menu, button, label, line_up
 from hsgui.gui.window.race_study_bar import RaceStudyBar
 from hsgui.playback.compare import StudyFrame
 from hsgui.playback.frame import Frame
@@ -41,7 +41,7 @@ class StudyBar(QWidget):
         export_menu = QMenu(self)
         export_menu.addActions([actions[f"export-{name}"] for name in _EXPORTS])
         export = button("Export…", lambda: None)
-        export.setMenu(export_menu)
+        attach_menu(export, export_menu)
         controls = QWidget()
         parts = [self.start, self.progress, self.text, export]
         line_up(QHBoxLayout(controls), *parts, stretching=self.progress, gap=14, margins=(12, 6, 12, 6))

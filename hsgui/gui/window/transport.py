@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHBoxLayout, QMenu, QSizePolicy, QStackedWidget, Q
 from hsgui.gui.appearance.look import ORANGE, Look
 from hsgui.gui.appearance.style import icon
 from hsgui.gui.session.session import Session
-from hsgui.gui.widgets.basic import Slider, label, line_up, toggle, tool
+from hsgui.gui.widgets.basic import Slider, attach_menu, label, line_up, toggle, tool
 from hsgui.gui.widgets.readout import Readout
 from hsgui.gui.window.study_bar import StudyBar
 from hsgui.gui.workspaces.registry import SKIP_ACTIONS, workspace_of
@@ -111,7 +111,7 @@ class RunBar(QWidget):
         button = tool("skip", self.look.theme.ink, "Skip to…", lambda: None, size=self.look.px(20))
         menu = QMenu(button)
         menu.addActions([actions[name] for name in SKIP_ACTIONS])
-        button.setMenu(menu)
+        attach_menu(button, menu)
         button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         return button
 

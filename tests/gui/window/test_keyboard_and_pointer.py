@@ -1,13 +1,15 @@
 """Tab follows the visual order, and a control stays under the pointer that has used it."""
 
+import subprocess
 from itertools import pairwise
 
 import pytest
-from PySide6.QtCore import QPoint, QRect, Qt
+from PySide6.QtCore import QPoint, QRect, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QCheckBox, QDialog, QLineEdit, QSlider, QToolButton, QWidget
 
 from hsgui.gui.panels.panel import Panel
+from tests.gui.displays import passes_under_xvfb
 from tests.gui.driver import LEFT
 
 VIEWS = ("landscape", "niching", "variance", "compare")
@@ -147,3 +149,28 @@ def test_the_report_of_tuning_comes_into_view_in_a_small_window(app):
     app.press("U")
     app.until(lambda: app.session.tuner.outcome is not None and app.session.tuner.progress is None)
     app.until(lambda: panel.visibleRegion().boundingRect().height() >= panel.height() - 1)
+
+
+def test_the_skip_button_looks_idle_again_after_its_menu_is_used(start, request):
+    if passes_under_xvfb(request, needs="xdotool"):
+        return
+
+    def point_at(widget, *more):
+        at = widget.mapToGlobal(widget.rect().center())
+        subprocess.run(["xdotool", "mousemove", str(at.x()), str(at.y()), *more], check=True)
+
+    app = start()
+    skip = app.find("Skip to…")
+    point_at(app.stage)
+    app.until(app.stage.underMouse)
+    idle = skip.grab().toImage()
+    closed = []
+    skip.menu().aboutToShow.connect(lambda: QTimer.singleShot(0, lambda: point_at(skip.menu(), "click", "1")))
+    skip.menu().aboutToHide.connect(lambda: closed.append(True))
+    point_at(skip, "click", "1")
+    app.until(lambda: closed)
+    point_at(app.stage)
+    app.until(app.stage.underMouse)
+    assert skip.grab().toImage() == idle
+    point_at(skip)
+    app.until(lambda: skip.grab().toImage() != idle)  # it still lights up under the pointer
