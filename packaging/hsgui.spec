@@ -13,7 +13,7 @@ import bundle
 
 # av and readline are GPL. The rest are reached only by imports that hsgui never runs.
 EXCLUDED = [
-    "av", "hsgui.gui.export.mp4", "readline", "tkinter", "OpenGL.Tk", "PySide6.QtNetwork", "PySide6.QtDBus",
+    "av", "hsgui.gui.export.film.mp4", "readline", "tkinter", "OpenGL.Tk", "PySide6.QtNetwork", "PySide6.QtDBus",
     "PIL.AvifImagePlugin", "pytest", "_pytest", "hypothesis", "mypy", "rich", "pygments", "setuptools",
     "ioh", "cmaes", "distributed", "dask", "loky", "pandas", "matplotlib", "pyarrow", "polars",
 ]

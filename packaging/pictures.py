@@ -19,7 +19,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLineEdit
 
 from hsgui.gui.controls import thumbnails
-from hsgui.gui.export.command import render
+from hsgui.gui.export.render_command import render
 from hsgui.gui.export.renderer import as_pillow
 from hsgui.gui.plots.base.rank_colours import LEVELS
 from hsgui.gui.plots.designs.registry import DRAWINGS

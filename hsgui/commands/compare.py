@@ -1,4 +1,4 @@
-"""`hsgui compare` and `hsgui reproduce`."""
+"""Running a study without a window, and turning its findings into text and files."""
 
 import sys
 import time
@@ -11,18 +11,12 @@ from hsgui.analysis.papers.tallies import trials_of
 from hsgui.analysis.papers.verdict import RULE
 from hsgui.playback.compare import ComparePlayback
 from hsgui.scene.views import CompareScene
-from hsgui.studies import sheets
+from hsgui.studies import findings_text, sheets
 from hsgui.studies.ioh_export import write_ioh
 from hsgui.studies.keeper import Storage
 from hsgui.studies.report_table import marks_remark, remarks_on_cells, report_caption, report_grid, report_list
-from hsgui.studies.results_table import (
-    measures_remark,
-    penalty_remark,
-    remark_on_test,
-    results_caption,
-    results_table,
-    tuned_remark,
-)
+from hsgui.studies.results_caption import measures_remark, penalty_remark, remark_on_test, results_caption, tuned_remark
+from hsgui.studies.results_table import results_table
 from hsgui.studies.reuse import Reuse
 from hsgui.studies.run_store import RunStore
 from hsgui.studies.study import Findings
@@ -31,44 +25,60 @@ from hsgui.tables.latex_table import latex
 from hsgui.tables.sheet import write_csv
 from hsgui.tables.table import for_terminal, plain_text, wrapped
 
-_QUIET_SECONDS = 10.0  # between lines of progress, where they cannot overwrite each other
+_SLICE_SECONDS = 0.2
+_LOG_EVERY_SECONDS = 10.0  # between lines of progress, where they cannot overwrite each other
+_PROGRESS_WIDTH = 60
+_SHEET_MAKERS = {"summary": sheets.summary_sheet, "runs": sheets.runs_sheet, "curves": sheets.curves_sheet}
+
+
+class _ProgressLine:
+    """Shows progress on stderr: in a terminal as one line that is rewritten, and elsewhere as a line now and then."""
+
+    def __init__(self) -> None:
+        self._is_terminal = sys.stderr.isatty()
+        self._logged_at = time.monotonic()
+
+    def show(self, text: str) -> None:
+        if self._is_terminal:
+            print(f"\r{text:<{_PROGRESS_WIDTH}}", end="", file=sys.stderr, flush=True)
+        elif time.monotonic() - self._logged_at > _LOG_EVERY_SECONDS:
+            print(text, file=sys.stderr, flush=True)
+            self._logged_at = time.monotonic()
+
+    def erase(self) -> None:
+        if self._is_terminal:
+            print(f"\r{'':<{_PROGRESS_WIDTH}}\r", end="", file=sys.stderr)
 
 
 def findings_of(
     scene: CompareScene, workers: int | None = None, executor: Any = None, file: Path | None = None
 ) -> Findings:
-    """Make every run that is not already in `file`, showing progress if that takes a while."""
+    """Make every run that is not already in `file`, and return the findings. Show progress if that takes a while.
+
+    `executor` is an Executor or a Dask client, to make the runs in place of our own workers.
+    """
     storage = Storage(file=file) if file else Storage(store=RunStore.for_commands())
     playback = ComparePlayback(workers, executor, storage)
-    terminal = sys.stderr.isatty()
-    told_at = time.monotonic()
+    progress_line = _ProgressLine()
     playback.show(scene.with_display(panels=()).checked())
-    _tell_of_reuse(playback.keeper.reuse, scene)
+    _print_reuse(playback.keeper.reuse, scene)
     try:
-        playback.save()  # a file that cannot be written is found out now
+        playback.save()  # so that a file that cannot be written fails before any run
         while playback.position < playback.last:
-            playback.approach(playback.last, 0.2)
-            if terminal or time.monotonic() - told_at > _QUIET_SECONDS:
-                print(
-                    f"\r{playback.progress:<60}" if terminal else playback.progress,
-                    end="" if terminal else "\n",
-                    file=sys.stderr,
-                    flush=True,
-                )
-                told_at = time.monotonic()
+            playback.approach(playback.last, _SLICE_SECONDS)
+            progress_line.show(playback.progress)
     finally:
         playback.rest()
-        if terminal:
-            print(f"\r{'':<60}\r", end="", file=sys.stderr)
+        progress_line.erase()
         if playback.keeper.trouble:
             print(f"hsgui: {playback.keeper.trouble}", file=sys.stderr)
     return playback.frame().content
 
 
-def _tell_of_reuse(reuse: Reuse, scene: CompareScene) -> None:
+def _print_reuse(reuse: Reuse, scene: CompareScene) -> None:
     """Print which stored runs are used, and how to do without them."""
     sentences = reuse.sentences()
-    paths = [each.file for each in reuse.by_setting.values()]
+    paths = [reused.file for reused in reuse.by_setting.values()]
     if paths and scene.table:
         sentences.append(f"To make new runs, delete {paths[0]}.")
     elif paths and scene.results:
@@ -81,28 +91,34 @@ def _tell_of_reuse(reuse: Reuse, scene: CompareScene) -> None:
         print(f"hsgui: {' '.join(sentences)}", file=sys.stderr, flush=True)
 
 
+def _wrapped_paragraphs(*paragraphs: str) -> str:
+    """Wrap each paragraph to the terminal's width, and join those that are not empty."""
+    return "\n".join(line for paragraph in paragraphs if paragraph for line in wrapped(paragraph))
+
+
 def described(scene: CompareScene, findings: Findings) -> str:
     """Return the findings as text for a terminal of 100 columns."""
     if isinstance(findings, Report):
         table = for_terminal(report_list(findings))
-        notes = [findings.recorded, *findings.notes, *trials_of(findings), RULE]
-        key = [marks_remark(findings), *remarks_on_cells(findings)]
+        above_table = [findings.recorded, *findings.notes, *trials_of(findings), RULE]
+        below_table = [marks_remark(findings), *remarks_on_cells(findings)]
     else:
         table = for_terminal(results_table(scene, findings))
-        notes = []
-        key = [
+        above_table = []
+        below_table = [
             penalty_remark(findings),
-            sheets.success_remark(scene),
+            findings_text.success_remark(scene),
             measures_remark(table.header),
             remark_on_test(scene, findings),
             tuned_remark(scene),
         ]
-
-    def prose(*paragraphs: str) -> str:
-        return "\n".join(line for paragraph in paragraphs if paragraph for line in wrapped(paragraph))
-
-    conclusion = sheets.conclusion(scene, findings)
-    parts = [prose(sheets.heading(scene, findings)), prose(*notes), plain_text(table), prose(*key), prose(conclusion)]
+    parts = [
+        _wrapped_paragraphs(findings_text.heading(scene, findings)),
+        _wrapped_paragraphs(*above_table),
+        plain_text(table),
+        _wrapped_paragraphs(*below_table),
+        _wrapped_paragraphs(findings_text.conclusion(scene, findings)),
+    ]
     return "\n\n".join(filter(None, parts))
 
 
@@ -120,5 +136,5 @@ def write(kind: str, path: Path, scene: CompareScene, findings: Findings) -> Non
     elif kind == "latex":
         files.write_text(path, as_latex(scene, findings), rescue=True)
     else:
-        make = {"summary": sheets.summary_sheet, "runs": sheets.runs_sheet, "curves": sheets.curves_sheet}[kind]
-        write_csv(path, make(scene, findings))
+        make_sheet = _SHEET_MAKERS[kind]
+        write_csv(path, make_sheet(scene, findings))

@@ -5,23 +5,24 @@ import time
 from collections.abc import Collection
 from pathlib import Path
 
+from hsgui.commands import exit_status
+from hsgui.commands.opening import warn_about_problems
 from hsgui.engine.plan import AlgorithmConfig
 from hsgui.scene.model import Scene
-from hsgui.scene.problem_cautions import reading_cautions, tolerance_cautions
 from hsgui.scene.writing import save_scene
-from hsgui.support import cautions, checks, files
+from hsgui.support import checks, files
 from hsgui.support.checks import SettingError
 from hsgui.support.numerals import counted
 from hsgui.tuning.report import Report
 from hsgui.tuning.tuning import Tuning, require_tunable, shared_parameters
 
 _SLICE_SECONDS = 0.5
-_FIRST_NEWS_SECONDS, _NEWS_SECONDS = 5.0, 60.0
-_INTERRUPTED = 130
+_FIRST_PROGRESS_SECONDS = 5.0  # before the first line of progress
+_PROGRESS_SECONDS = 60.0  # between later ones
 
 
 def tune_scene(scene: Scene, output: Path | None, locked: Collection[str], runs: int | None, racer: int | None) -> int:
-    """Tune the scene, print the report, and write the tuned scene to any `output`. Return the exit code.
+    """Tune the scene, print the report, and write the tuned scene to any `output`. Return the exit status.
 
     `racer` counts from 1, and is by default the algorithm in focus. Ctrl-C keeps the best settings so far.
     """
@@ -34,45 +35,53 @@ def tune_scene(scene: Scene, output: Path | None, locked: Collection[str], runs:
             raise SettingError(f"the tuned scene is a .toml file, not {output.name}")
         files.check_writable(output, "scene")
     tuning = Tuning(scene, locked, runs)
-    cautions.warn([*reading_cautions(scene), *tolerance_cautions(scene)])
+    warn_about_problems(scene)
     print(_opening_line(tuning), flush=True)
+    was_interrupted = False
     try:
-        report, code = _finished(tuning), 0
+        report = _work_until_report(tuning)
     except KeyboardInterrupt:
-        report, code = Report.unchecked(has_new_settings=tuning.best is not None), _INTERRUPTED
+        was_interrupted = True
+        report = Report.unchecked(has_new_settings=tuning.best is not None)
+    _print_report(report, tuning)
+    if output is not None and (tuning.best is not None or not was_interrupted):
+        save_scene(output, tuning.applied_to(scene, tuning.best))
+        print(f"\nWrote {output}")
+    return exit_status.INTERRUPTED if was_interrupted else exit_status.SUCCESS
+
+
+def _opening_line(tuning: Tuning) -> str:
+    """Say what is about to be tuned, and with how much work."""
+    scene = tuning.scene
+    budget = counted(scene.evaluations + scene.extension, "evaluation")
+    algorithm = scene.focused_config.algorithm.label
+    return f"Tuning {algorithm} on {scene.problem.label}, with {counted(tuning.search_runs, 'run')} of {budget}."
+
+
+def _work_until_report(tuning: Tuning) -> Report:
+    """Tune to the end and return the report. If that takes long, print the progress on stderr."""
+    progress_due = time.monotonic() + _FIRST_PROGRESS_SECONDS
+    advice = " --runs sets the work, and Ctrl-C keeps the best so far."
+    while tuning.report is None:
+        tuning.work(_SLICE_SECONDS)
+        progress = tuning.progress()
+        if tuning.report is None and progress.seconds_left is not None and time.monotonic() > progress_due:
+            print(f"hsgui: {progress.text}.{advice}", file=sys.stderr, flush=True)
+            progress_due = time.monotonic() + _PROGRESS_SECONDS
+            advice = ""  # it is given only once
+    return tuning.report
+
+
+def _print_report(report: Report, tuning: Tuning) -> None:
     print("", report.headline, *report.sentences, sep="\n")
     if report.definition:
         print(report.definition)
     if tuning.best is not None:
         print("", *_settings_table(tuning, tuning.best), sep="\n")
-    if output is not None and (tuning.best is not None or code != _INTERRUPTED):
-        save_scene(output, tuning.applied_to(scene, tuning.best))
-        print(f"\nWrote {output}")
-    return code
-
-
-def _opening_line(tuning: Tuning) -> str:
-    scene = tuning.scene
-    budget = counted(scene.evaluations + scene.extension, "evaluation")
-    subject = f"{scene.focused_config.algorithm.label} on {scene.problem.label}"
-    return f"Tuning {subject}, with {counted(tuning.search_runs, 'run')} of {budget}."
-
-
-def _finished(tuning: Tuning) -> Report:
-    """Work until there is a report. A long wait is told on stderr."""
-    news_due = time.monotonic() + _FIRST_NEWS_SECONDS
-    advice = " --runs sets the work, and Ctrl-C keeps the best so far."
-    while tuning.report is None:
-        tuning.work(_SLICE_SECONDS)
-        progress = tuning.progress()
-        if tuning.report is None and progress.seconds_left is not None and time.monotonic() > news_due:
-            print(f"hsgui: {progress.text}.{advice}", file=sys.stderr, flush=True)
-            news_due = time.monotonic() + _NEWS_SECONDS
-            advice = ""
-    return tuning.report
 
 
 def _settings_table(tuning: Tuning, best: AlgorithmConfig) -> list[str]:
+    """Return the lines of a table that has each parameter's value before and after tuning."""
     notes = dict.fromkeys(tuning.locked, "locked") | dict.fromkeys(shared_parameters(tuning.scene), "shared")
     tuned = dict(best.settings)
     rows = [("", "before", "tuned", "")]

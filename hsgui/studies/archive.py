@@ -1,4 +1,7 @@
-"""Reading and writing the zip archive that holds runs. docs/studies.md gives the format."""
+"""Reading and writing the zip archives that hold runs: .study files, and the files of a RunStore.
+
+Each setting's runs are in a folder named after its key. docs/studies.md gives the format.
+"""
 
 import json
 import shutil
@@ -21,6 +24,7 @@ from hsgui.support import checks
 from hsgui.support.checks import SettingError
 
 FORMAT = 1
+_LARGEST_FORMAT = 10**9  # any higher number is a mistake, not a newer format
 _ARRAY_HEADER_BYTES = 4096
 
 
@@ -33,13 +37,18 @@ class StoredRuns:
 
 
 class ArchiveReader:
-    """An open archive. No member is unpacked beyond the size that it can rightly have."""
+    """An archive that is open for reading. No member is unpacked beyond the size that a valid one can have.
+
+    Attributes:
+        keys: The key of each setting that has a folder in the archive.
+    """
 
     def __init__(self, archive: zipfile.ZipFile) -> None:
         self._archive = archive
         if any(each.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for each in archive.infolist()):
             raise SettingError("it is packed in a way that hsgui does not read: zip it with the usual method, deflate")
-        version = checks.count("format", json.loads(self._read("study.json", MAX_BYTES))["format"], 1, 10**9)
+        header = json.loads(self._read("study.json", MAX_BYTES))
+        version = checks.count("format", header["format"], 1, _LARGEST_FORMAT)
         if version > FORMAT:
             raise SettingError(f"format {version} is newer than this hsgui reads ({FORMAT}): upgrade hsgui")
         self.keys = list(dict.fromkeys(name.partition("/")[0] for name in archive.namelist() if "/" in name))
@@ -49,7 +58,7 @@ class ArchiveReader:
         return self._read("scene.toml", MAX_BYTES)
 
     def scene_table(self) -> dict[str, Any]:
-        """Return the scene as a table, which runs no code."""
+        """Return the scene as a parsed TOML table. Unlike making a Scene of it, this runs no code."""
         return parse_bytes(self.scene_bytes())
 
     def check_whole(self) -> None:
@@ -84,9 +93,10 @@ class ArchiveReader:
         try:
             about = json.loads(self._read(f"{key}/about.json", MAX_BYTES))
         except KeyError:  # release 1.1.0 wrote none
-            return Provenance(datetime(*self._archive.getinfo(f"{key}/records.npy").date_time).astimezone(), None)
+            written = datetime(*self._archive.getinfo(f"{key}/records.npy").date_time)
+            return Provenance(made=written.astimezone(), data=None)
         data = None if about["data"] is None else dict(about["data"])
-        return Provenance(datetime.fromisoformat(about["made"]).astimezone(), data)
+        return Provenance(made=datetime.fromisoformat(about["made"]).astimezone(), data=data)
 
     def _records(self, key: str) -> np.ndarray:
         return self._array(f"{key}/records.npy", checks.MAX_RUNS * RECORD.itemsize)
@@ -95,6 +105,7 @@ class ArchiveReader:
         return np.load(BytesIO(self._read(name, most_bytes + _ARRAY_HEADER_BYTES)))
 
     def _read(self, name: str, most_bytes: int) -> bytes:
+        """Unpack a member, or raise SettingError if it is larger than `most_bytes`."""
         with self._archive.open(name) as member:
             content = member.read(most_bytes + 1)
         if len(content) > most_bytes:
@@ -113,13 +124,13 @@ def reading(path: Path) -> Iterator[ArchiveReader]:
             raise
         except OSError as error:
             raise SettingError(f"cannot be read: {error.strerror or error}") from None
-        except Exception:  # zipfile, zlib, json and numpy each have their own
+        except Exception:  # zipfile, zlib, json and numpy each raise their own kinds of error
             raise SettingError("this is not a study’s file, or it is damaged") from None
 
 
 @contextmanager
 def writing(target: Path | BytesIO) -> Iterator[zipfile.ZipFile]:
-    """Begin an archive."""
+    """Open a new archive for writing, with the member that states its format already in it."""
     with zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as writer:
         writer.writestr("study.json", json.dumps({"format": FORMAT, "hsgui": __version__}))
         yield writer
@@ -127,7 +138,8 @@ def writing(target: Path | BytesIO) -> Iterator[zipfile.ZipFile]:
 
 def write_runs(writer: zipfile.ZipFile, key: str, runs: StoredRuns) -> None:
     """Add one setting's runs to an archive."""
-    for name in reversed(ARRAYS):  # records first: any run that they call done has its curves by then
+    # Runs may finish meanwhile, so the records go first: any run that they mark as done has its curves by then.
+    for name in reversed(ARRAYS):
         content = BytesIO()
         np.save(content, getattr(runs.results, name))
         writer.writestr(f"{key}/{name}.npy", content.getvalue())
@@ -152,5 +164,5 @@ def merged(ours: StoredRuns, theirs: StoredRuns) -> StoredRuns:
     results = Results(ours.results.setting, max(len(ours.results.records), len(theirs.results.records)))
     take_runs(results, ours.results, only_missing=False)
     added = take_runs(results, theirs.results, only_missing=True)
-    is_older = added and theirs.provenance.made < ours.provenance.made
+    is_older = added > 0 and theirs.provenance.made < ours.provenance.made
     return StoredRuns(results, theirs.provenance if is_older else ours.provenance)

@@ -16,7 +16,7 @@ from hsgui.studies.reuse import NOTHING_REUSED, Provenance, Reuse, Reused
 from hsgui.studies.run_store import RunStore
 from hsgui.studies.study_file import HoldsOtherRuns
 
-_WORTH_RESUMING_SECONDS = 2.0
+_WORTH_RESUMING_SECONDS = 2.0  # a command stores no runs until it has been at work this long
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ class Keeper(ABC):
 
     @abstractmethod
     def discard(self) -> None:
-        """Make way for new runs in place of those that were kept without the user's asking."""
+        """Remove the runs that were kept automatically, so that new ones are made."""
 
 
 class TableKeeper(Keeper):
@@ -56,6 +56,7 @@ class TableKeeper(Keeper):
 
     def __init__(self, reproduction: Reproduction, storage: Storage) -> None:
         self._reproduction = reproduction
+        # A Reproduction has already loaded whatever the cache has.
         kept = {each.setting: each for each in reproduction.results if each.records["done"].any()}
         if not storage.restores:
             for results in kept.values():
@@ -63,7 +64,9 @@ class TableKeeper(Keeper):
         elif kept and reproduction.saved is not None:
             provenance = Provenance(reproduction.saved.made, data={})
             file = reproduction.saved.path
-            self.reuse = Reuse({key: Reused(len(each.finished), provenance, file) for key, each in kept.items()})
+            self.reuse = Reuse(
+                {setting: Reused(len(results.finished), provenance, file) for setting, results in kept.items()}
+            )
 
     def save(self) -> None:
         self._reproduction.save()
@@ -76,7 +79,7 @@ class RunKeeper(Keeper):
     """Keeps the runs of a study or a sweep."""
 
     def __init__(self, scene: CompareScene, results: Sequence[Results], storage: Storage, earlier: Reuse) -> None:
-        """`earlier` describes the runs that `results` already have."""
+        """Fill `results` from storage. `earlier` tells which of the runs that they already have came from there."""
         self._scene = scene
         self._results = {each.setting: each for each in results}
         self._store = storage.store
@@ -84,10 +87,14 @@ class RunKeeper(Keeper):
         self._file = None if storage.file is None else storage.file.absolute()
         self._began = time.monotonic()
         self._file_is_current = False
-        carried = {setting: each for setting, each in earlier.by_setting.items() if setting in self._results}
         self.reuse = Reuse(
-            {setting: replace(each, count=min(each.count, scene.runs)) for setting, each in carried.items()}
+            {
+                setting: replace(reused, count=min(reused.count, scene.runs))
+                for setting, reused in earlier.by_setting.items()
+                if setting in self._results
+            }
         )
+        # The file that the scene was opened from, and the one to save to. They may be the same.
         for path in dict.fromkeys([scene.results, self._file]):
             if path is not None and path.exists():
                 self._take_from_file(path)
@@ -96,29 +103,41 @@ class RunKeeper(Keeper):
         self._saved_counts = self._finished_counts()
 
     def _take_from_file(self, path: Path) -> None:
+        """Use the runs in a .study file. Raise HoldsOtherRuns if saving to it would later lose some."""
         contents = study_file.contents_of(path, self._scene, list(self._results))
-        if path == self._file and contents.has_others(self._scene.runs) and not contents.is_part:
+        saves_there = path == self._file
+        if saves_there and contents.has_other_runs(self._scene.runs) and not contents.is_within_study:
             raise HoldsOtherRuns(path)
-        taken = sum(self._take(runs, path) for runs in contents.runs.values())
-        if path == self._file:
+        taken = 0
+        for runs in contents.runs.values():
+            taken += self._take(runs, path)
+        if saves_there:
             self._file_is_current = taken == len(self._results) * self._scene.runs and not contents.has_older_keys
-        # If the scene has been changed, then of course some runs are no longer wanted.
-        if contents.is_part and len(contents.runs) < len(self._results):
+        # Unmatched runs are worth a remark only if the scene still asks for them: then its code or data has changed.
+        if contents.is_within_study and len(contents.runs) < len(self._results):
             self.reuse = replace(self.reuse, unmatched=contents.unmatched, unmatched_file=path)
 
     def _take_from_store(self, store: RunStore) -> None:
         for setting, results in self._results.items():
-            if not results.records["done"].all() and (runs := store.load(setting)):
-                self._take(runs, None)
+            if results.records["done"].all():
+                continue
+            if runs := store.load(setting):
+                self._take(runs, file=None)
 
     def _take(self, runs: StoredRuns, file: Path | None) -> int:
-        """Use stored runs, and return how many. A file's replace those in hand, as the user asked to see them."""
+        """Copy stored runs into the results, note them in `reuse`, and return how many were copied.
+
+        Runs from a file replace those that the study has, since the user asked to see them. A store's only fill gaps.
+        """
         setting = runs.results.setting
-        taken = take_runs(self._results[setting], runs.results, only_missing=file is None)
+        is_from_store = file is None
+        taken = take_runs(self._results[setting], runs.results, only_missing=is_from_store)
         if taken:
-            reused = Reused(taken, runs.provenance, file)
-            if file is None and (before := self.reuse.by_setting.get(setting)):
+            before = self.reuse.by_setting.get(setting)
+            if is_from_store and before is not None:
                 reused = replace(before, count=before.count + taken, file=None)
+            else:
+                reused = Reused(taken, runs.provenance, file)
             self.reuse = replace(self.reuse, by_setting={**self.reuse.by_setting, setting: reused})
         return taken
 
@@ -130,11 +149,14 @@ class RunKeeper(Keeper):
         if self._file is not None:
             if counts != self._saved_counts or not self._file_is_current:
                 self._save_to_file(self._file)
-        elif self._store is not None and not self._save_to_store(self._store, counts):
-            return
+        elif self._store is not None:
+            is_saved = self._save_to_store(self._store, counts)
+            if not is_saved:
+                return
         self._saved_counts = counts
 
     def _save_to_file(self, path: Path) -> None:
+        """Write the study to its file. If another study has taken that, go on in a new file beside it."""
         results = list(self._results.values())
         try:
             study_file.save(path, self._scene, results, self.reuse)
@@ -146,7 +168,7 @@ class RunKeeper(Keeper):
         self._file_is_current = True
 
     def _save_to_store(self, store: RunStore, counts: list[int]) -> bool:
-        """Return whether the store is up to date."""
+        """Store the settings whose `counts` of finished runs have changed. Return whether the store is up to date."""
         is_finished = all(each == self._scene.runs for each in counts)
         if not store.keeps_finished:
             if is_finished:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from itertools import groupby
+from typing import NamedTuple
 
 from hsgui.analysis.papers.reproduction import Report
 from hsgui.analysis.papers.rows import Cell
@@ -11,8 +12,8 @@ from hsgui.analysis.papers.tallies import summing_up
 from hsgui.analysis.papers.verdict import AGREES, BETTER, CANNOT_TELL, WORSE
 from hsgui.problems.function import FLOOR
 from hsgui.scene.views import CompareScene
-from hsgui.studies import sheets
-from hsgui.studies.results_table import settings_in_words
+from hsgui.studies import findings_text
+from hsgui.studies.results_caption import settings_in_words
 from hsgui.support.numerals import counted, shown
 from hsgui.tables.table import BLANK, Column, Entry, Group, NumberFormat, Table
 
@@ -22,82 +23,108 @@ _SIGNS_IN_WORDS = (
     "optimum must be within a factor of 1.5, after allowing for rounding and two standard errors; rates get only "
     "that allowance."
 )
-_SIDES = ("published", "measured")
-_EXTRA_NAMES = {"deviation": "std"}
+_EXTRA_HEADINGS = {"deviation": "std"}
+_EXTRA_FORMAT = NumberFormat(2, has_exponent=True)
+
+
+class _Formats(NamedTuple):
+    """How the table's figures are written."""
+
+    rates: NumberFormat
+    values: NumberFormat
+
+    def of(self, cell: Cell) -> NumberFormat:
+        return self.rates if cell.is_rate else self.values
+
+
+def _formats(report: Report) -> _Formats:
+    """Choose the formats. Values get enough digits to show any difference that a verdict reports."""
+    cells = [cell for cell in report.cells if not cell.is_rate]
+    values = [value for cell in cells for value in (cell.published, cell.measured)]
+    # Only where an optimum is far from 0 do the figures of a row begin with the same digits.
+    close_pairs = [(cell.published, cell.measured) for cell in cells if cell.verdict in (BETTER, WORSE)]
+    return _Formats(rates=NumberFormat(1, has_exponent=False), values=NumberFormat.suiting(values, close_pairs))
 
 
 def _rows(report: Report) -> list[list[Cell]]:
+    """Return the cells of each row of the paper's table."""
     return [list(cells) for _, cells in groupby(report.cells, key=lambda cell: cell.row)]
-
-
-def _leaders(cells: Sequence[Cell], side: str) -> list[bool]:
-    """Return which of a row's figures are best: the highest rate, or else the lowest, where those near 0 tie."""
-    values = [getattr(cell, side) for cell in cells]
-    costs = [-value if cells[0].is_rate else 0.0 if abs(value) < FLOOR else value for value in values]
-    known = list(filter(math.isfinite, costs))
-    if len(known) < 2 or (cells[0].is_rate and not any(known)):
-        return [False] * len(cells)
-    return [cost == min(known) for cost in costs]
-
-
-def _formats(report: Report) -> dict[bool, NumberFormat]:
-    """Return the format of the table's figures, by whether they are rates."""
-    cells = [cell for cell in report.cells if not cell.is_rate]
-    values = [getattr(cell, side) for cell in cells for side in _SIDES]
-    # Only where an optimum is far from 0 do the figures of a row begin with the same digits.
-    rivals = [(cell.published, cell.measured) for cell in cells if cell.verdict in (BETTER, WORSE)]
-    return {True: NumberFormat(1, has_exponent=False), False: NumberFormat.suiting(values, rivals)}
 
 
 def _row_name(cells: Sequence[Cell]) -> str:
     return cells[0].row + ("°" if any(cell.own_instance for cell in cells) else "")
 
 
+def _leaders(figures: Sequence[float], are_rates: bool) -> list[bool]:
+    """Return which of a row's figures are best: the highest rate, or else the lowest value, where those near 0 tie.
+
+    None is best if there are fewer than two to compare, or if every rate is 0.
+    """
+    if are_rates:
+        costs = [-figure for figure in figures]
+    else:
+        costs = [0.0 if abs(figure) < FLOOR else figure for figure in figures]
+    known = list(filter(math.isfinite, costs))
+    if len(known) < 2 or (are_rates and not any(known)):
+        return [False] * len(figures)
+    return [cost == min(known) for cost in costs]
+
+
 def report_list(report: Report) -> Table:
     """Return a row for each cell, with its verdict in words and whatever the paper prints beside it."""
     formats = _formats(report)
-    extras = list(dict.fromkeys(extra.name for cell in report.cells for extra in cell.extras))
+    extra_names = list(dict.fromkeys(extra.name for cell in report.cells for extra in cell.extras))
     columns = [
         Column("Algorithm", is_text=True),
         Column("Paper"),
         Column("Ours"),
         Column("Ours vs paper", is_text=True),
     ]
-    for need, name in enumerate(extras, start=1):
-        columns += [Column(f"{side} {_EXTRA_NAMES.get(name, name)}", need) for side in ("Paper", "Our")]
-    beside_format = NumberFormat(2, has_exponent=True)
-
-    def row(cell: Cell) -> list[Entry]:
-        beside = {extra.name: (extra.published, extra.measured) for extra in cell.extras}
-        figures = [
-            formats[cell.is_rate](getattr(cell, side)) + mark for side, mark in zip(_SIDES, cell.marks, strict=True)
-        ]
-        others = [beside_format(value) for name in extras for value in beside.get(name, (math.nan, math.nan))]
-        return list(map(Entry, [cell.column, *figures, cell.verdict + ("*" if cell.remark else ""), *others]))
-
-    groups = [Group(_row_name(cells), list(map(row, cells))) for cells in _rows(report)]
+    for order, name in enumerate(extra_names, start=1):  # where room is short, the last extras go first
+        heading = _EXTRA_HEADINGS.get(name, name)
+        columns += [Column(f"{side} {heading}", need=order) for side in ("Paper", "Our")]
+    groups = [
+        Group(_row_name(cells), [_list_row(cell, formats.of(cell), extra_names) for cell in cells])
+        for cells in _rows(report)
+    ]
     return Table(columns, groups).without_blank_columns()
+
+
+def _list_row(cell: Cell, number_format: NumberFormat, extra_names: Sequence[str]) -> list[Entry]:
+    """Return one cell's row of `report_list`."""
+    published_mark, measured_mark = cell.marks
+    texts = [
+        cell.column,
+        number_format(cell.published) + published_mark,
+        number_format(cell.measured) + measured_mark,
+        cell.verdict + ("*" if cell.remark else ""),
+    ]
+    extras = {extra.name: (extra.published, extra.measured) for extra in cell.extras}
+    for name in extra_names:
+        texts += [_EXTRA_FORMAT(value) for value in extras.get(name, (math.nan, math.nan))]
+    return [Entry(text) for text in texts]
 
 
 def report_grid(report: Report) -> Table:
     """Return a column for each algorithm, the paper's own first, and our figures under each line of the paper's."""
     formats = _formats(report)
-    names = sorted(dict.fromkeys(cell.column for cell in report.cells), key=lambda name: name not in PROPOSED)
-    groups = []
-    for cells in _rows(report):
-        written = formats[cells[0].is_rate]
-        paper, ours = {}, {}
-        for cell, *leads in zip(cells, *(_leaders(cells, side) for side in _SIDES), strict=True):
-            paper[cell.column] = Entry(written(cell.published), leads[0], cell.marks[0])
-            ours[cell.column] = Entry(
-                written(cell.measured), leads[1], cell.marks[1] + _VERDICT_SIGNS.get(cell.verdict, "")
-            )
-        lines = [
-            [Entry(source), *(figures.get(name, Entry(BLANK)) for name in names)]
-            for source, figures in (("paper", paper), ("ours", ours))
-        ]
-        groups.append(Group(_row_name(cells), lines))
-    return Table([Column("", is_text=True), *map(Column, names)], groups)
+    algorithms = sorted(dict.fromkeys(cell.column for cell in report.cells), key=lambda name: name not in PROPOSED)
+    groups = [Group(_row_name(cells), _grid_lines(cells, formats.of(cells[0]), algorithms)) for cells in _rows(report)]
+    return Table([Column("", is_text=True), *map(Column, algorithms)], groups)
+
+
+def _grid_lines(cells: Sequence[Cell], number_format: NumberFormat, algorithms: Sequence[str]) -> list[list[Entry]]:
+    """Return the two lines of `report_grid` for one row of the paper's table: the paper's, and ours."""
+    paper_leaders = _leaders([cell.published for cell in cells], cells[0].is_rate)
+    our_leaders = _leaders([cell.measured for cell in cells], cells[0].is_rate)
+    paper = dict.fromkeys(algorithms, Entry(BLANK))
+    ours = dict.fromkeys(algorithms, Entry(BLANK))
+    for cell, leads_in_paper, leads_in_ours in zip(cells, paper_leaders, our_leaders, strict=True):
+        published_mark, measured_mark = cell.marks
+        measured_mark += _VERDICT_SIGNS.get(cell.verdict, "")
+        paper[cell.column] = Entry(number_format(cell.published), is_best=leads_in_paper, mark=published_mark)
+        ours[cell.column] = Entry(number_format(cell.measured), is_best=leads_in_ours, mark=measured_mark)
+    return [[Entry("paper"), *paper.values()], [Entry("ours"), *ours.values()]]
 
 
 def marks_remark(report: Report) -> str:
@@ -117,11 +144,11 @@ def marks_remark(report: Report) -> str:
 
 def remarks_on_cells(report: Report) -> list[str]:
     """Return each remark once, after the rows that it is about."""
-    rows: dict[str, dict[str, None]] = {}
+    rows_by_remark: dict[str, list[str]] = {}
     for cell in report.cells:
         if cell.remark:
-            rows.setdefault(cell.remark, {})[cell.row] = None
-    return [f"* {'; '.join(names)}: {remark}" for remark, names in rows.items()]
+            rows_by_remark.setdefault(cell.remark, []).append(cell.row)
+    return [f"* {'; '.join(dict.fromkeys(rows))}: {remark}" for remark, rows in rows_by_remark.items()]
 
 
 def _settings(report: Report) -> list[str]:
@@ -129,15 +156,15 @@ def _settings(report: Report) -> list[str]:
     sentences = []
     for column in dict.fromkeys(cell.column for cell in report.cells):
         configs = [each.config for cell in report.cells if cell.column == column for each in cell.settings]
-        if configs:
-            varied = [
-                name
-                for name, value in configs[0].settings
-                if any(dict(each.settings).get(name) != value for each in configs)
-            ]
-            labels = ", ".join(configs[0].algorithm.parameter(name).label for name in varied)
-            by_function = f"; {labels} by function" if varied else ""
-            sentences.append(f"Settings of {column}: {settings_in_words(configs[0], varied)}{by_function}.")
+        if not configs:
+            continue
+        first = configs[0]
+        varied = [
+            name for name, value in first.settings if any(dict(each.settings).get(name) != value for each in configs)
+        ]
+        labels = ", ".join(first.algorithm.parameter(name).label for name in varied)
+        by_function = f"; {labels} by function" if varied else ""
+        sentences.append(f"Settings of {column}: {settings_in_words(first, varied)}{by_function}.")
     return sentences
 
 
@@ -153,9 +180,12 @@ def _experiment(report: Report) -> list[str]:
     sentences = [
         f"Ours are from {runs} (the paper’s from {report.table.runs:,}), with a budget of {' or '.join(budgets)}."
     ]
-    rated = [each for cell in report.cells if cell.is_rate for each in cell.settings]
-    if thresholds := sorted({each.threshold for each in rated if each.threshold is not None}):
-        ends = " to ".join(map(shown, dict.fromkeys((thresholds[0], thresholds[-1]))))
+    settings_of_rates = [each for cell in report.cells if cell.is_rate for each in cell.settings]
+    thresholds = sorted({each.threshold for each in settings_of_rates if each.threshold is not None})
+    if thresholds:
+        ends = shown(thresholds[0])
+        if len(thresholds) > 1:
+            ends += f" to {shown(thresholds[-1])}"
         by_function = ", as the paper sets for each function" if len(thresholds) > 1 else ""
         sentences.append(f"A success comes within {ends} of the optimum{by_function}.")
     return sentences
@@ -164,7 +194,7 @@ def _experiment(report: Report) -> list[str]:
 def report_caption(scene: CompareScene, report: Report) -> list[str]:
     """Return sentences that name the runs, the budget, the rule of the verdicts and the settings."""
     sentences = [
-        f"{sheets.heading(scene, report)}.",
+        f"{findings_text.heading(scene, report)}.",
         *_experiment(report),
         f"The best of each line is in bold, and figures within {shown(FLOOR)} of 0 tie.",
         "" if scene.equal_evaluations else _SIGNS_IN_WORDS,

@@ -9,7 +9,7 @@ from hsgui.analysis.batch.runs import Setting
 from hsgui.studies.study_key import users_code
 from hsgui.support.numerals import counted
 
-_MOST_NAMES = 4
+_MOST_NAMES = 4  # of files, in one sentence
 
 
 @dataclass(frozen=True)
@@ -22,10 +22,11 @@ class Provenance:
     @classmethod
     def now(cls, setting: Setting) -> "Provenance":
         """Return the provenance of runs that have just been made."""
-        return cls(datetime.now().astimezone(), _present_data(setting))
+        return cls(made=datetime.now().astimezone(), data=_present_data(setting))
 
 
 def _present_data(setting: Setting) -> dict[str, str]:
+    """Return the digest of each data file that the setting's code names, as the file is now."""
     return {place: digest for code in users_code(setting) for place, digest in code.sources.data.items()}
 
 
@@ -53,38 +54,49 @@ class Reuse:
 
     def sentences(self) -> list[str]:
         """Say which runs were reused and from when, what has changed since, and which could not be used."""
-        found = []
+        sentences = []
         if self.by_setting:
-            reused = self.by_setting.values()
-            names = sorted({each.file.name for each in reused if each.file})
-            source = f" from {_listed(names)}" if names and all(each.file for each in reused) else ""
-            made = min(each.provenance.made for each in reused)
-            total = sum(each.count for each in reused)
-            found.append(f"Reused {counted(total, 'run')}{source}, made on {made:%Y-%m-%d at %H:%M}.")
+            sentences.append(self._reused_sentence())
         if changed := self._changed_data():
-            found.append(f"{_listed(changed)} {'has' if len(changed) == 1 else 'have'} changed since.")
+            sentences.append(f"{_listed(changed)} {'has' if len(changed) == 1 else 'have'} changed since.")
         if unchecked := self._unchecked_files():
-            found.append(f"It was not recorded what {_listed(unchecked)} held then.")
+            sentences.append(f"It was not recorded what {_listed(unchecked)} held then.")
         if self.unmatched and self.unmatched_file:
-            found.append(
+            sentences.append(
                 f"Could not use {counted(self.unmatched, 'run')} in {self.unmatched_file.name}, made by other code or"
                 " data. They stay in the file."
             )
-        return found
+        return sentences
+
+    def _reused_sentence(self) -> str:
+        """Say how many runs were reused and how old they are. If they all came from files, name those."""
+        reused = self.by_setting.values()
+        names = sorted({each.file.name for each in reused if each.file})
+        source = f" from {_listed(names)}" if all(each.file for each in reused) else ""
+        made = min(each.provenance.made for each in reused)
+        total = sum(each.count for each in reused)
+        return f"Reused {counted(total, 'run')}{source}, made on {made:%Y-%m-%d at %H:%M}."
 
     def _changed_data(self) -> list[str]:
+        """Return the data files that have changed since the reused runs were made."""
         changed = set()
         for setting, reused in self.by_setting.items():
-            if (then := reused.provenance.data) is not None:
+            then = reused.provenance.data
+            if then is not None:
                 now = _present_data(setting)
                 changed |= {place for place in then if then[place] != now.get(place)}
         return sorted(changed)
 
     def _unchecked_files(self) -> list[str]:
-        """Return the files that release 1.1.0 left out of its keys: data, and neighbours imported late."""
+        """Return the files that may have changed unnoticed, because the reused runs are from release 1.1.0.
+
+        That release recorded nothing about data files, or about neighbouring modules that are imported late.
+        """
         unchecked = set()
         for setting, reused in self.by_setting.items():
-            for code in users_code(setting) if reused.provenance.data is None else ():
+            if reused.provenance.data is not None:
+                continue
+            for code in users_code(setting):
                 sources = code.sources
                 checked = {sources.path.name, *(sources.modules[name] for name in code.imported_at_load)}
                 unchecked |= {*sources.data, *sources.texts} - checked

@@ -16,8 +16,8 @@ from hsgui.studies.study_key import has_key, key_of
 from hsgui.support import files
 from hsgui.support.checks import SettingError
 
-MOST_BYTES = 200 * 2**20
-UNUSED_SECONDS = 90 * 24 * 3600
+MOST_BYTES = 200 * 2**20  # for a whole store
+UNUSED_SECONDS = 90 * 24 * 3600  # runs that nobody has used for this long are removed
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class RunStore:
 
     @classmethod
     def for_window(cls) -> "RunStore":
-        """Return the window's store. It lies with the last scenes, since a cache may be emptied at any time."""
+        """Return the window's store. It is in the settings folder, since a cache may be emptied at any time."""
         return cls(files.settings_folder() / "runs", keeps_finished=True)
 
     @classmethod
@@ -40,11 +40,14 @@ class RunStore:
     def load(self, setting: Setting) -> StoredRuns | None:
         """Return a setting's runs, or None if there are none that can be read."""
         with suppress(OSError, SettingError):
-            if has_key(setting) and (path := self._path(setting)).exists():
+            if not has_key(setting):
+                return None
+            path = self._path(setting)
+            if path.exists():
                 with archive.reading(path) as reader:
                     runs = reader.runs(key_of(setting), setting)
                 with suppress(OSError):
-                    os.utime(path)  # it is in use, so not to be pruned
+                    os.utime(path)  # mark it as just used, so that it is not pruned
                 return runs
         return None
 
@@ -78,8 +81,10 @@ class RunStore:
         for path in self.folder.glob("*"):
             with suppress(OSError):
                 statuses[path] = path.stat()
+        newest_first = sorted(statuses, key=lambda path: -statuses[path].st_mtime)
         total_bytes = 0
-        for path, status in sorted(statuses.items(), key=lambda item: -item[1].st_mtime):
+        for path in newest_first:
+            status = statuses[path]
             total_bytes += status.st_size
             is_old = time.time() - status.st_mtime > UNUSED_SECONDS
             if (is_old or total_bytes > MOST_BYTES) and path not in protected:
@@ -87,5 +92,5 @@ class RunStore:
                     path.unlink()
 
     def _path(self, setting: Setting) -> Path:
-        # Another version may have corrected an algorithm.
+        """Return the setting's file. Each version has its own, since another may have corrected an algorithm."""
         return self.folder / f"{key_of(setting)}-{__version__}.zip"

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from hsgui.analysis.batch import statistics
 from hsgui.analysis.batch.runs import Results, Setting, budget_for
@@ -21,36 +22,57 @@ from hsgui.support.checks import SettingError
 
 @dataclass(frozen=True, eq=False)
 class AlgorithmResults:
-    """One algorithm on one problem."""
+    """The runs of one algorithm on one problem, and their statistics."""
 
     label: str
     summary: Summary
-    quartiles: Floats
-    duel: RankSumResult | None
+    quartiles: Floats  # [lower quartile, median or upper quartile][best value or variance][mark]
+    against_first: RankSumResult | None  # its test against the first algorithm, if one was made
     results: Results
 
 
 @dataclass(frozen=True, eq=False)
 class StudyFindings:
+    """What a comparison of algorithms has shown so far."""
+
     entries: tuple[tuple[AlgorithmResults, ...], ...]  # [problem][algorithm]
     friedman: Friedman | None
     results: list[Results]
 
+    @property
+    def all_entries(self) -> list[AlgorithmResults]:
+        """The entries of the first problem, then those of the second, and so on."""
+        return [entry for row in self.entries for entry in row]
+
 
 @dataclass(frozen=True, eq=False)
 class SweepFindings:
-    cells: tuple[dict[tuple[int, ...], Summary], ...]  # [problem][cell]
+    """What a sweep over one algorithm's parameters has shown so far."""
+
+    cells: tuple[dict[tuple[int, ...], Summary], ...]  # [problem][cell]; a cell has an index into each sweep's values
     results: list[Results]
 
 
 Findings = StudyFindings | SweepFindings | Report
 
 
+class _Statistics(NamedTuple):
+    """What has been worked out from one setting's runs."""
+
+    finished: int  # how many runs went into it
+    summary: Summary
+    quartiles: Floats
+
+
 class Study:
-    """A scene's settings, each with its results.
+    """The settings that a compare scene asks for, each with its results.
 
     `earlier` results are taken over wherever their setting is wanted again. `reuse` tells which of those had come from
     storage.
+
+    Attributes:
+        results: Those of each distinct setting. A RunQueue fills them in.
+        keeper: What saves the results.
     """
 
     def __init__(
@@ -62,87 +84,117 @@ class Study:
     ) -> None:
         self.scene = scene
         self._reproduction: Reproduction | None = None
-        self._known = {results.setting: results for results in earlier or []}
-        self._digests: dict[Setting, tuple[int, Summary, Floats]] = {}
-        self._duels: dict[tuple[Summary, ...], list[RankSumResult | None]] = {}
+        self._results_by_setting = {results.setting: results for results in earlier or []}
+        # Findings are asked for at every frame, so these two are worked out again only when more runs have finished.
+        self._statistics: dict[Setting, _Statistics] = {}
+        self._tests: dict[tuple[Summary, ...], list[RankSumResult | None]] = {}
         if scene.table:
             self._reproduction = Reproduction(
-                scene.table, scene.runs, scene.seed, scene.equal_evaluations, scene.problem.data_dir, scene.fitted
+                scene.table,
+                runs=scene.runs,
+                seed=scene.seed,
+                equal_evaluations=scene.equal_evaluations,
+                data_dir=scene.problem.data_dir,
+                fitted=scene.fitted,
             )
             self.results = self._reproduction.results
             self.keeper: Keeper = TableKeeper(self._reproduction, storage)
             return
         configs = swept(scene.configs[0], scene.sweeps).values() if scene.sweeps else scene.configs
+        # A row for each problem, and a column for each algorithm or cell of the sweep.
         self._rows = [[self._results_for(problem, config) for config in configs] for problem in scene.problems]
-        self.results = list(
-            {each.setting: each for column in zip(*self._rows, strict=True) for each in column}.values()
-        )
+        # Column by column, so that the coarse cells of a sweep come first on every problem.
+        distinct = {results.setting: results for column in zip(*self._rows, strict=True) for results in column}
+        self.results = list(distinct.values())
         self.keeper = RunKeeper(scene, self.results, storage, reuse)
 
     def _results_for(self, problem: ProblemSpec, config: AlgorithmConfig) -> Results:
+        """Return the results of an algorithm on a problem, with any earlier runs, and room for all the scene's."""
         scene = self.scene
-        budget = scene.evaluations if scene.generations is None else budget_for(config, scene.generations)
         setting = Setting(
-            problem,
-            replace(config, tuned_for=()),  # it may name a problem that cannot travel to another process
-            budget,
-            scene.seed,
-            scene.start,
-            scene.threshold_of(problem),
-            False,
-            scene.generations,
-            not scene.sweeps,
+            problem=problem,
+            config=replace(config, tuned_for=()),  # it may name a problem that cannot be sent to another process
+            evaluations=scene.evaluations if scene.generations is None else budget_for(config, scene.generations),
+            seed=scene.seed,
+            start=scene.start,
+            threshold=scene.threshold_of(problem),
+            generations=scene.generations,
+            curves=not scene.sweeps,
         )
-        known = self._known.get(setting) or Results(setting, scene.runs)
-        self._known[setting] = known if len(known.records) == scene.runs else known.resized(scene.runs)
-        return self._known[setting]
+        results = self._results_by_setting.get(setting)
+        if results is None:
+            results = Results(setting, scene.runs)
+        elif len(results.records) != scene.runs:
+            results = results.resized(scene.runs)
+        self._results_by_setting[setting] = results
+        return results
 
     def findings(self) -> Findings:
+        """Return what the runs that have finished so far show."""
         if self._reproduction is not None:
             return self._reproduction.report()
-        digests = [[self._digest(results) for results in row] for row in self._rows]
-        summaries = [tuple(summary for summary, _ in row) for row in digests]
-        if self.scene.sweeps:
-            cells = swept(self.scene.configs[0], self.scene.sweeps)
-            return SweepFindings(tuple(dict(zip(cells, row, strict=True)) for row in summaries), self.results)
-        floors = list(map(self.scene.floor_of, self.scene.problems))
-        self._duels = {
-            row: self._duels.get(row) or statistics.duels(row, floor)
-            for row, floor in zip(summaries, floors, strict=True)
+        return self._sweep_findings() if self.scene.sweeps else self._comparison_findings()
+
+    def _sweep_findings(self) -> SweepFindings:
+        cells = swept(self.scene.configs[0], self.scene.sweeps)
+        by_problem = tuple(
+            {cell: self._statistics_of(results).summary for cell, results in zip(cells, row, strict=True)}
+            for row in self._rows
+        )
+        return SweepFindings(by_problem, self.results)
+
+    def _comparison_findings(self) -> StudyFindings:
+        """Summarise each algorithm on each problem, test each against the first, and rank them all."""
+        statistics_rows = [[self._statistics_of(results) for results in row] for row in self._rows]
+        summary_rows = [tuple(each.summary for each in row) for row in statistics_rows]
+        floors = [self.scene.floor_of(problem) for problem in self.scene.problems]
+        self._tests = {
+            summaries: self._tests.get(summaries) or statistics.duels(summaries, floor)
+            for summaries, floor in zip(summary_rows, floors, strict=True)
         }
         labels = self.scene.labels()
-        entries = tuple(
-            tuple(
-                AlgorithmResults(label, *digest, duel, each)
-                for label, digest, duel, each in zip(labels, row, self._duels[key], results, strict=True)
+        entries = []
+        for results_row, statistics_row, summaries in zip(self._rows, statistics_rows, summary_rows, strict=True):
+            columns = zip(labels, results_row, statistics_row, self._tests[summaries], strict=True)
+            row = tuple(
+                AlgorithmResults(
+                    label, summary=known.summary, quartiles=known.quartiles, against_first=test, results=results
+                )
+                for label, results, known, test in columns
             )
-            for row, key, results in zip(digests, summaries, self._rows, strict=True)
-        )
-        return StudyFindings(entries, statistics.friedman(summaries, floors), self.results)
+            entries.append(row)
+        return StudyFindings(tuple(entries), statistics.friedman(summary_rows, floors), self.results)
 
-    def _digest(self, results: Results) -> tuple[Summary, Floats]:
-        done, kept = int(results.records["done"].sum()), self._digests.get(results.setting)
-        if kept is None or kept[0] != done:
-            curves = statistics.quartile_curves(results) if results.setting.curves else results.curves[:0]
-            kept = self._digests[results.setting] = done, statistics.summarise(results), curves
-        return kept[1], kept[2]
+    def _statistics_of(self, results: Results) -> _Statistics:
+        finished = int(results.records["done"].sum())
+        known = self._statistics.get(results.setting)
+        if known is None or known.finished != finished:
+            no_curves = results.curves[:0]
+            quartiles = statistics.quartile_curves(results) if results.setting.curves else no_curves
+            known = _Statistics(finished, statistics.summarise(results), quartiles)
+            self._statistics[results.setting] = known
+        return known
 
 
 def scene_of_run(setting: Setting, run: int) -> LandscapeScene:
-    """The Landscape scene that replays one run exactly."""
+    """Return the landscape scene that replays one of a setting's runs exactly."""
     plan = setting.plan(run)
     scene = LandscapeScene(seed=plan.seed, evaluations=plan.evaluations, start=plan.start, problem=setting.problem)
     return replace(scene, configs=(plan.config,), threshold=setting.threshold)
 
 
 def scene_of_row(cells: Sequence[Cell], runs: int) -> CompareScene:
-    """A study of the cells that share the first one's problem, for their convergence curves."""
+    """Return a study that draws the convergence curves of one row of a paper's table.
+
+    It has the algorithms of those cells that share the first cell's problem.
+    """
     settings = [cell.setting for cell in cells if cell.setting is not None]
     if not settings:
         raise SettingError("that row has no runs of its own to draw")
     first = settings[0]
+    table = TABLES[cells[0].name.partition("/")[0]]  # a cell's name is table/function/column
     return CompareScene(
-        title=f"{TABLES[cells[0].name.partition('/')[0]].reference}, {cells[0].row.partition(',')[0]}",
+        title=f"{table.reference}, {cells[0].function_title}",
         seed=first.seed,
         evaluations=max(each.evaluations for each in settings),
         generations=first.generations,

@@ -24,15 +24,16 @@ from hsgui.support.checks import SettingError
 from hsgui.support.user_code import Consent
 
 SUFFIX = ".study"
-_SHARED_SETTINGS = ("seed", "evaluations", "generations", "start", "threshold", "sweep")  # keys of a scene's table
-_PATH_KEYS = ("file", "data_dir")
+# Here a "table" is a scene as TOML has it. These keys of it apply to all of a study's runs.
+_SHARED_SETTINGS = ("seed", "evaluations", "generations", "start", "threshold", "sweep")
+PATH_KEYS = ("file", "data_dir")  # the keys of a problem or an algorithm whose values are paths
 
 
 class HoldsOtherRuns(SettingError):
-    """Raised in place of writing a study over another's runs."""
+    """Raised when a study's file holds another study's runs, which saving would lose."""
 
     def __init__(self, path: Path) -> None:
-        spare = path.with_stem(f"{path.stem}-2")  # where a study goes on, if another takes its file
+        spare = path.with_stem(f"{path.stem}-2")  # a study saves here if another has taken its file
         hint = f", or {spare.name} if this study went on there" if spare.exists() else ""
         cause = "it holds runs of another seed or settings, which would be lost"
         super().__init__(f"{path}: {cause}: name another file{hint}")
@@ -45,12 +46,12 @@ class Contents:
     runs: dict[Setting, StoredRuns]
     unmatched_keys: list[str]  # those that have finished runs, but belong to none of the study's settings
     unmatched: int  # the number of those runs
-    has_older_keys: bool
-    is_part: bool  # its scene asks for nothing that the study does not
-    is_whole: bool  # its scene asks for all that the study does
+    has_older_keys: bool  # some of `runs` are under keys of release 1.1.0, so the file should be written again
+    is_within_study: bool  # the file's scene asks for nothing that the study does not
+    covers_study: bool  # the file's scene asks for all that the study does
 
-    def has_others(self, runs: int) -> bool:
-        """Return whether it has finished runs that a study with this many runs a setting has no place for."""
+    def has_other_runs(self, runs: int) -> bool:
+        """Return whether the file has finished runs that the study, with `runs` for each setting, has no place for."""
         has_more = any(each.results.records["done"][runs:].any() for each in self.runs.values())
         return has_more or self.unmatched > 0
 
@@ -67,7 +68,7 @@ def seed_in(path: Path) -> int:
 
 
 def with_released_threshold(scene: CompareScene, path: Path) -> CompareScene:
-    """Return a scene that names no threshold with the one under which release 1.1.0 made the runs in a file.
+    """Give a scene that names no threshold the default of release 1.1.0, if the file's runs were made under that.
 
     That release judged every problem by one default. A run's key holds its threshold, so no other can resume them.
     """
@@ -84,7 +85,9 @@ def load_study(path: Path, allow_code: Consent = False) -> Scene:
     with archive.reading(path) as reader:
         table = reader.scene_table()
         for entry in (*_entries(table, "problem"), *_entries(table, "algorithm")):
-            entry |= {key: _relocated(entry[key], folder) for key in _PATH_KEYS if isinstance(entry.get(key), str)}
+            for key in PATH_KEYS:
+                if isinstance(entry.get(key), str):
+                    entry[key] = _relocated(entry[key], folder)
         scene = scene_from(table, folder, allow_code)
         reader.check_whole()
     return replace(scene, results=path.absolute()) if isinstance(scene, CompareScene) else scene
@@ -98,10 +101,11 @@ def _relocated(stored: str, folder: Path) -> str:
     old = PureWindowsPath(stored)  # which reads the paths of any system
     if not old.anchor or Path(stored).exists():
         return stored
-    for start in range(1, len(old.parts)):
+    for start in range(1, len(old.parts)):  # try ever shorter endings of the old path
         for base in (folder, folder.parent):
-            if (found := base.joinpath(*old.parts[start:])).exists():
-                return str(found)
+            candidate = base.joinpath(*old.parts[start:])
+            if candidate.exists():
+                return str(candidate)
     return stored
 
 
@@ -112,26 +116,42 @@ def contents_of(path: Path, scene: CompareScene, settings: Sequence[Setting]) ->
 
 
 def _contents(reader: ArchiveReader, table: dict[str, Any], settings: Sequence[Setting]) -> Contents:
+    """Compare an open file with the study whose scene is `table`, and read the runs that it has of `settings`."""
     stored_table = reader.scene_table()
-    data_folders = [str(each["data_dir"]) for each in _entries(stored_table, "problem") if "data_dir" in each]
     stored_keys = set(reader.keys)
-    keys = {setting: key for setting in settings if (key := key_of(setting)) in stored_keys}
-    current_keys = set(keys.values())
-    for setting in settings if stored_keys - current_keys else ():
-        older = (key for key in older_keys(setting, data_folders) if key in stored_keys)
-        if setting not in keys and (key := next(older, "")):
+    keys = {}
+    for setting in settings:
+        key = key_of(setting)
+        if key in stored_keys:
             keys[setting] = key
+    current_keys = set(keys.values())
+    if stored_keys != current_keys:
+        keys |= _find_older_keys([setting for setting in settings if setting not in keys], stored_keys, stored_table)
     matched_keys = set(keys.values())
-    others = {key: len(reader.finished_numbers(key)) for key in reader.keys if key not in matched_keys}
+    unmatched_counts = {key: len(reader.finished_numbers(key)) for key in reader.keys if key not in matched_keys}
     table = parse(tomli_w.dumps(table))  # as it would be read back
     return Contents(
         runs={setting: reader.runs(key, setting) for setting, key in keys.items()},
-        unmatched_keys=[key for key, finished in others.items() if finished],
-        unmatched=sum(others.values()),
+        unmatched_keys=[key for key, finished in unmatched_counts.items() if finished],
+        unmatched=sum(unmatched_counts.values()),
         has_older_keys=matched_keys != current_keys,
-        is_part=_asks_for_all_of(table, stored_table),
-        is_whole=_asks_for_all_of(stored_table, table),
+        is_within_study=_asks_for_all_of(table, stored_table),
+        covers_study=_asks_for_all_of(stored_table, table),
     )
+
+
+def _find_older_keys(
+    settings: Sequence[Setting], stored_keys: set[str], stored_table: dict[str, Any]
+) -> dict[Setting, str]:
+    """Return the key of each setting that the file holds under a key of release 1.1.0."""
+    data_folders = [str(each["data_dir"]) for each in _entries(stored_table, "problem") if "data_dir" in each]
+    found = {}
+    for setting in settings:
+        for key in older_keys(setting, data_folders):
+            if key in stored_keys:
+                found[setting] = key
+                break
+    return found
 
 
 def _entries(table: dict[str, Any], key: str) -> list[dict[str, Any]]:
@@ -140,20 +160,22 @@ def _entries(table: dict[str, Any], key: str) -> list[dict[str, Any]]:
     return [each for each in (found if isinstance(found, list) else [found]) if isinstance(each, dict)]
 
 
+def _comparable(entry: dict[str, Any]) -> dict[str, Any]:
+    """Return a problem or an algorithm without what leaves its runs the same: its floor, and where its files are."""
+    bare_names = {key: PureWindowsPath(entry[key]).name for key in PATH_KEYS if key in entry}
+    return entry | bare_names | {"floor": None}
+
+
 def _asks_for_all_of(table: dict[str, Any], other: dict[str, Any]) -> bool:
     """Return whether one scene's table asks for every run that another's does, whatever their files now hold."""
-
-    def compared(entry: dict[str, Any]) -> dict[str, Any]:
-        names = {key: PureWindowsPath(entry[key]).name for key in _PATH_KEYS if key in entry}
-        return entry | names | {"floor": None}
-
     for key in ("problem", "algorithm"):
-        entries = [compared(entry) for entry in _entries(table, key)]
-        if any(compared(entry) not in entries for entry in _entries(other, key)):
+        entries = [_comparable(entry) for entry in _entries(table, key)]
+        if any(_comparable(entry) not in entries for entry in _entries(other, key)):
             return False
     has_enough_runs = table.get("runs", CompareScene.runs) >= other.get("runs", CompareScene.runs)
-    # Release 1.1.0 wrote its default threshold into every study.
-    table, other = ({"threshold": ABSOLUTE_THRESHOLD} | each for each in (table, other))
+    defaults = {"threshold": ABSOLUTE_THRESHOLD}  # release 1.1.0 wrote its default threshold into every study
+    table = defaults | table
+    other = defaults | other
     return has_enough_runs and all(table.get(key) == other.get(key) for key in _SHARED_SETTINGS)
 
 
@@ -164,32 +186,37 @@ def save(path: Path, scene: CompareScene, results: Sequence[Results], reuse: Reu
     with runs there raises HoldsOtherRuns.
     """
     table = table_from(scene, path.absolute().parent)
-    text = tomli_w.dumps(table).encode()
+    scene_text = tomli_w.dumps(table).encode()
     runs = {each.setting: StoredRuns(each, reuse.provenance_of(each.setting)) for each in results}
-    content = BytesIO()  # Windows cannot replace a file while it is open for reading
+    content = BytesIO()  # made in memory, since Windows cannot replace a file while it is open for reading
     with files.locked(path):
         with archive.writing(content) as writer:
             if path.is_file() and path.stat().st_size:
                 with archive.reading(path) as reader:
                     stored = _contents(reader, table, list(runs))
-                    stored_text = reader.scene_bytes()
+                    stored_scene_text = reader.scene_bytes()
                     for key in stored.unmatched_keys:
                         reader.copy_runs(key, writer)
-                if stored.has_others(scene.runs) and not stored.is_part:
-                    if not (stored.is_whole and keep_larger):
+                if stored.has_other_runs(scene.runs) and not stored.is_within_study:
+                    if not (stored.covers_study and keep_larger):
                         raise HoldsOtherRuns(path)
-                    text = stored_text
-                runs |= {setting: archive.merged(runs[setting], each) for setting, each in stored.runs.items()}
-            writer.writestr("scene.toml", text)
-            for key, each in {key_of(setting): each for setting, each in runs.items()}.items():
+                    scene_text = stored_scene_text
+                for setting, stored_runs in stored.runs.items():
+                    runs[setting] = archive.merged(runs[setting], stored_runs)
+            writer.writestr("scene.toml", scene_text)
+            runs_by_key = {key_of(setting): each for setting, each in runs.items()}  # two settings may share a key
+            for key, each in runs_by_key.items():
                 archive.write_runs(writer, key, each)
         with files.replacing(path, saving="study") as draft:
             draft.write_bytes(content.getbuffer())
 
 
 def export(path: Path, scene: CompareScene, results: Sequence[Results], reuse: Reuse) -> Path | None:
-    """Write a study to a file that the user has chosen. If that holds another study, return where that was put."""
-    table_from(scene)  # a scene that cannot be written must not displace anything
+    """Write a study to a file that the user has chosen.
+
+    If the file holds another study, or cannot be read as one, rename it first and return its new path.
+    """
+    table_from(scene)  # raises now if the scene cannot be written, before any file is renamed
     try:
         save(path, scene, results, reuse, keep_larger=False)
     except SettingError:

@@ -4,7 +4,7 @@ import hashlib
 import json
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from itertools import chain, combinations, product
+from itertools import combinations, product
 from pathlib import PureWindowsPath
 from typing import Any
 
@@ -15,17 +15,16 @@ from hsgui.problems.user.problem_file import code_of
 from hsgui.support.user_code import UserCode
 from hsgui.support.user_code.sources import with_plain_line_ends
 
-_NOT_DECIDING = ("loaded", "file", "doubt", "floor", "threshold")  # of a ProblemSpec; a Setting has its own threshold
-_MOST_NEIGHBOURS_TO_COMBINE = 6
-
-
-def _digest(*parts: Any) -> str:
-    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:20]
+# The fields of a ProblemSpec that do not decide its runs. A Setting has its own threshold.
+_NOT_DECIDING = ("loaded", "file", "doubt", "floor", "threshold")
+_KEY_LENGTH = 20  # hexadecimal digits
+_MOST_NEIGHBOURS_TO_COMBINE = 6  # trying every subset of more would take too long
 
 
 def users_code(setting: Setting) -> list[UserCode]:
     """Return the code of the setting's problem file and of its variant, where it has them."""
-    spec, config = setting.problem, setting.config
+    spec = setting.problem
+    config = setting.config
     of_problem = None if spec.loaded is None else code_of(spec.loaded)
     of_variant = config.variant.code if config.file and config.variant else None
     return [code for code in (of_problem, of_variant) if code is not None]
@@ -53,12 +52,17 @@ def _problem_fields(setting: Setting) -> dict[str, Any]:
 
 
 def _key(setting: Setting, problem: Mapping[str, Any], code: Sequence[str]) -> str:
+    """Hash the setting, with `problem` standing for its problem and `code` for the user's Python files.
+
+    Stored studies depend on these exact parts, in this order.
+    """
     config = setting.config
     options = {name: value for name, value in config.settings if value != config.algorithm.parameter(name).default}
-    changes = [(each.at, each.settings) for each in config.changes]
-    moves = [(each.at, each.member, each.to) for each in config.moves]
-    rest = setting.evaluations, setting.seed, setting.start, setting.threshold, setting.generations, setting.curves
-    return _digest(problem, config.name, options, (changes, moves), rest, code)
+    changes = [(change.at, change.settings) for change in config.changes]
+    moves = [(move.at, move.member, move.to) for move in config.moves]
+    run = setting.evaluations, setting.seed, setting.start, setting.threshold, setting.generations, setting.curves
+    parts = problem, config.name, options, (changes, moves), run, code
+    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:_KEY_LENGTH]
 
 
 def older_keys(setting: Setting, stored_folders: Collection[str]) -> Iterator[str]:
@@ -67,42 +71,53 @@ def older_keys(setting: Setting, stored_folders: Collection[str]) -> Iterator[st
     Its keys held the code's exact bytes, and the path of `data_dir`. `stored_folders` are those paths in the file.
     """
     problem = _problem_fields(setting)
-    readings = [problem]
-    if (doubt := setting.problem.doubt) is not None:  # it may have had no doubt, and so kept the text as typed
+    older_problems = [problem]
+    doubt = setting.problem.doubt
+    if doubt is not None:  # that release may have found the formula unambiguous, and so kept it as typed
         typed = {"formula": doubt.formula, "constraints": doubt.constraints}
-        readings.append(problem | {name: text for name, text in typed.items() if text})
+        older_problems.append(problem | {name: text for name, text in typed.items() if text})
     if "data_dir" in problem:
-        name = PureWindowsPath(problem["data_dir"]).name
-        readings += [problem | {"data_dir": each} for each in stored_folders if PureWindowsPath(each).name == name]
-    for reading, texts in product(readings, list(_older_texts(users_code(setting)))):
-        yield _key(setting, reading, [text.hex() for text in texts])
+        folder_name = PureWindowsPath(problem["data_dir"]).name  # that class reads the paths of any system
+        for folder in stored_folders:
+            if PureWindowsPath(folder).name == folder_name:
+                older_problems.append(problem | {"data_dir": folder})
+    for older_problem, texts in product(older_problems, _older_texts(users_code(setting))):
+        yield _key(setting, older_problem, [text.hex() for text in texts])
 
 
 def _older_texts(codes: Sequence[UserCode]) -> Iterator[list[bytes]]:
-    """Yield each list of texts that stood for this code: the files, and then some of their neighbours."""
+    """Yield each list of texts that release 1.1.0 may have hashed for this code.
+
+    A list has the user's files, and then some of their neighbours: the modules beside them that they import. Each
+    list is given with its present line ends, with those of Unix, and with those of Windows.
+    """
     files = [code.sources.texts[code.sources.path.name] for code in codes]
-    neighbours = {
-        name: code.sources.texts[place]
-        for code in codes
-        for name in code.imported_at_load
-        if (place := code.sources.modules[name]).endswith(".py")
-    }
-    # It missed any neighbour that the calling script had imported first.
+    neighbours = {}
+    for code in codes:
+        for name in code.imported_at_load:
+            place = code.sources.modules[name]
+            if place.endswith(".py"):
+                neighbours[name] = code.sources.texts[place]
+    # That release missed any neighbour that the calling script had imported first, so try subsets of them.
     sizes = range(len(neighbours) + 1) if len(neighbours) <= _MOST_NEIGHBOURS_TO_COMBINE else (0, len(neighbours))
-    for names in chain.from_iterable(combinations(sorted(neighbours), size) for size in sizes):
-        known = {name: neighbours[name] for name in names}
-        texts = files + [text for file in files for text in _named_neighbours(file, known)]
-        plain = list(map(with_plain_line_ends, texts))
-        yield texts
-        yield plain
-        yield [text.replace(b"\n", b"\r\n") for text in plain]
+    for size in sizes:
+        for names in combinations(sorted(neighbours), size):
+            noticed = {name: neighbours[name] for name in names}
+            texts = files + [text for file in files for text in _named_neighbours(file, noticed)]
+            unix_texts = list(map(with_plain_line_ends, texts))
+            yield texts
+            yield unix_texts
+            yield [text.replace(b"\n", b"\r\n") for text in unix_texts]
 
 
 def _named_neighbours(file: bytes, neighbours: Mapping[str, bytes]) -> list[bytes]:
     """Return the texts of the neighbours whose names are words of the file, or of another of those neighbours."""
-    waiting = dict(neighbours)
+    unnamed = dict(neighbours)
     texts = [file]
-    for text in texts:
+    for text in texts:  # the list grows as neighbours are found
         words = set(re.findall(rb"\w+", text))
-        texts += [waiting.pop(name) for name in list(waiting) if name.partition(".")[0].encode() in words]
+        for name in list(unnamed):
+            top_package = name.partition(".")[0]
+            if top_package.encode() in words:
+                texts.append(unnamed.pop(name))
     return texts[1:]

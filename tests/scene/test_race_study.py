@@ -13,7 +13,7 @@ from hsgui.scene.presets import opening_scene
 from hsgui.scene.race_study import remark_when_nothing_departs, remarks_on_race, remarks_on_settings, study_of
 from hsgui.scene.reading import load_scene
 from hsgui.scene.writing import save_scene
-from hsgui.studies.results_table import tuned_remark
+from hsgui.studies.results_caption import tuned_remark
 from hsgui.studies.study import Study
 from hsgui.studies.study_key import key_of
 from hsgui.support.checks import SettingError

@@ -1,1 +1,1 @@
-"""Pictures, films and data from a scene."""
+"""Writing a scene as pictures, films and CSV files, and a lesson as a web page or a handout."""

@@ -74,7 +74,7 @@ def read_panel(scene: Scene, text: str) -> str:
 
 
 def with_only(scene: Scene, panel: str) -> Scene:
-    """Return the scene as that panel alone shows it. Slow motion would bring its caption along, so it ends."""
+    """Return the scene as that panel alone shows it. Slow motion is turned off, as it would add its caption."""
     speed = None if scene.in_slow_motion else scene.speed
     wants_seeds = isinstance(scene, RaceScene) and (scene.wants_seeds or panel == "tally")
     return replace(scene, speed=speed).with_display(panels=(panel,), seeds=wants_seeds)

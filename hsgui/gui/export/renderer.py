@@ -1,4 +1,4 @@
-"""A stage out of sight, on which exports are drawn."""
+"""Drawing a scene's panels on a hidden stage, from which every exported picture is taken."""
 
 import math
 import time
@@ -32,10 +32,15 @@ _SLIDE_SCALE = 1.32
 _DESIGN_SIZE = (1150, 680)  # a picture of this size has type and lines at their size on screen
 _TIGHTEST_SIZE = (1000, 562)  # the least room in which everything fits; a small picture needs its type large
 _PANEL_SIZE = (560, 400)  # the design size of one panel alone
+_LEAST_PANEL_SCALE = 0.8
+_MOST_TABLE_SHARE = 0.48  # of the height that a table shares with plots
+_LAYOUT_PASSES = 4  # a layout passes its changes on one level at a time
 
 
 @dataclass(frozen=True, eq=False)
 class PictureOptions:
+    """What a picture shows of a frame, and at what size."""
+
     size: Size
     theme: Theme
     ranges: Floats | None = None  # the part of the map in view; None leaves it to the scene
@@ -52,13 +57,14 @@ class PictureOptions:
 
 
 def as_pillow(image: QImage) -> Image.Image:
+    """Copy a Qt image into an RGB image of the Pillow library."""
     rgb = image.convertToFormat(QImage.Format.Format_RGB888)
     return Image.frombytes("RGB", (rgb.width(), rgb.height()), rgb.constBits(), "raw", "RGB", rgb.bytesPerLine())
 
 
 @contextmanager
 def painting(device: QPaintDevice) -> Iterator[QPainter]:
-    """Left to itself, a painter that fails draws nothing and says nothing."""
+    """Yield a painter on the device, and raise SettingError if it fails. Qt itself would fail silently."""
     painter = QPainter()
     if not painter.begin(device):
         raise SettingError("the picture could not be started")
@@ -70,40 +76,67 @@ def painting(device: QPaintDevice) -> Iterator[QPainter]:
         raise SettingError("the picture could not be finished")
 
 
+def _fit(size: Size, reference: Size) -> float:
+    """Return the largest factor by which `reference` can be enlarged and still fit in `size`."""
+    return min(side / reference_side for side, reference_side in zip(size, reference, strict=True))
+
+
 def _scale_for(size: Size) -> float:
-    roomy, tight = (min(size[0] / width, size[1] / height) for width, height in (_DESIGN_SIZE, _TIGHTEST_SIZE))
-    return round(max(roomy, min(tight, 1.0)), 2)
+    """Return the scale of type and lines in a picture of all the panels.
+
+    They grow with a large picture. In a small one they keep their size on screen for as long as everything fits.
+    """
+    proportional = _fit(size, _DESIGN_SIZE)
+    readable = min(_fit(size, _TIGHTEST_SIZE), 1.0)
+    return round(max(proportional, readable), 2)
 
 
 def _look_for(options: PictureOptions, vector: bool, slide: bool) -> Look:
     if options.page is not None:  # even a PNG is drawn as vectors, which stay sharp at any dpi
         return Look(options.theme, vector=True, printed=True)
     if options.panel:
-        scale = min(side / usual for side, usual in zip(options.size, _PANEL_SIZE, strict=True))
-        return Look(options.theme, round(max(scale, 0.8), 2), vector)
-    return Look(options.theme, _SLIDE_SCALE if slide else _scale_for(options.size), vector, slide)
+        scale = max(_fit(options.size, _PANEL_SIZE), _LEAST_PANEL_SCALE)
+        return Look(options.theme, scale=round(scale, 2), vector=vector)
+    scale = _SLIDE_SCALE if slide else _scale_for(options.size)
+    return Look(options.theme, scale=scale, vector=vector, slide=slide)
+
+
+def _rounded_up_cm(points: float) -> float:
+    """Convert a length to centimetres, rounded up to a whole millimetre."""
+    millimetres = 10 * points / POINTS_IN["cm"]
+    return math.ceil(millimetres - 1e-6) / 10  # an error of rounding must not add a millimetre
 
 
 class Renderer:
+    """A hidden stage with a scene's panels. Give it a frame with `show`, and then call `image` or `paint`.
+
+    `vector` is for drawing into SVG or PDF, and `slide` lays the panels out as in presenter mode.
+    """
+
     def __init__(self, scene: Scene, options: PictureOptions, vector: bool = False, slide: bool = False) -> None:
         self.options = options
         look = _look_for(options, vector, slide)
         self.stage = workspace_of(scene).stage(look, Mode.PRESENT if slide else Mode.EXPORT)
         self.stage.motion.runs_by_itself = False
         self.stage.show_scene(scene)
-        # The application's palette is of the window's theme, which may be the other one.
-        padding = look.px(2 if look.printed else 10)
-        own = f"QWidget {{ color: {options.theme.ink}; }} QTableView {{ padding: 0 {padding}px; }}"
-        self.stage.setStyleSheet(own + style.style_sheet(options.theme))
-        for splitter in self.stage.findChildren(QSplitter):
-            splitter.setHandleWidth(max(1, look.px(1)))
+        self._style_stage(look)
         self.stage.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
         self.stage.setAttribute(Qt.WidgetAttribute.WA_QuitOnClose, False)
+        self.stage.setFixedSize(*options.size)
+        self.stage.show()
+
+    def _style_stage(self, look: Look) -> None:
+        """Give the stage the export's colours, thin dividers and no scroll bars."""
+        theme = self.options.theme
+        padding = look.px(2 if look.printed else 10)
+        # The application's palette is of the window's theme, which may be the other one.
+        overrides = f"QWidget {{ color: {theme.ink}; }} QTableView {{ padding: 0 {padding}px; }}"
+        self.stage.setStyleSheet(overrides + style.style_sheet(theme))
+        for splitter in self.stage.findChildren(QSplitter):
+            splitter.setHandleWidth(max(1, look.px(1)))
         for area in self.stage.findChildren(QAbstractScrollArea):
             area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
             area.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.stage.setFixedSize(*options.size)
-        self.stage.show()
 
     def close(self) -> None:
         dispose(self.stage)
@@ -113,7 +146,8 @@ class Renderer:
 
         Members and cameras move on by so many `seconds`, which by default brings them to rest.
         """
-        stage, ranges = self.stage, self.options.ranges
+        stage = self.stage
+        ranges = self.options.ranges
         if ranges is not None:
             frame = replace(frame, scene=frame.scene.with_display(follow=False))
         stage.frame = None
@@ -124,44 +158,49 @@ class Renderer:
         stage.motion.advance(seconds)
         if ranges is not None and stage.maps is not None and stage.maps.panes:
             stage.maps.panes[0].map.show_ranges(ranges)
-        for canvas in stage.findChildren(Canvas) if stage.look.printed else ():
-            canvas.fit_for_print()
-            self._lay_out()
-        for grid in () if stage.look.slide else stage.findChildren(SelectableTable):
-            self._make_room_for(grid)
-            grid.show_whole()
-        while pending := [job for job in stage.findChildren(Job) if job.pending]:
-            yield Slow(partial(time.sleep, _POLL_SECONDS))
-            for job in pending:
-                job.poll(rested=True)
+        if stage.look.printed:
+            for canvas in stage.findChildren(Canvas):
+                canvas.fit_for_print()
+                self._lay_out()
+        if not stage.look.slide:
+            for table in stage.findChildren(SelectableTable):
+                self._make_room_for(table)
+                table.show_whole()
+        yield from self._finish_jobs()
         self._lay_out()
         if self.options.page is not None:
             self._check_room(self.options.page)
+
+    def _finish_jobs(self) -> Steps[None]:
+        """Wait for whatever the panels are computing in the background, such as a map's backdrop."""
+        while pending := [job for job in self.stage.findChildren(Job) if job.pending]:
+            yield Slow(partial(time.sleep, _POLL_SECONDS))
+            for job in pending:
+                job.poll(rested=True)
 
     def _check_room(self, page: PageSize) -> None:
         """Raise SettingError if parts of a figure would be cut off, since its type may not shrink."""
         least = self.stage.minimumSizeHint()
         if least.width() <= self.stage.width() and least.height() <= self.stage.height():
             return
-        needs = (
-            max(page.width, (least.width() + 1) * POINTS_PER_PIXEL),
-            max(page.height, (least.height() + 1) * POINTS_PER_PIXEL),
-        )
-        width, height = (math.ceil(10 * side / POINTS_IN["cm"] - 1e-6) / 10 for side in needs)
+        width = _rounded_up_cm(max(page.width, (least.width() + 1) * POINTS_PER_PIXEL))
+        height = _rounded_up_cm(max(page.height, (least.height() + 1) * POINTS_PER_PIXEL))
         subject = "this panel needs" if self.options.panel else "all the panels together need"
         remedy = "" if self.options.panel else ", or one panel"
         raise SettingError(f"in type of 8 pt, {subject} at least {width:g}x{height:g}cm: choose a larger size{remedy}")
 
-    def _make_room_for(self, grid: SelectableTable) -> None:
-        """A table under plots takes the height that it needs, up to nearly half."""
+    def _make_room_for(self, table: SelectableTable) -> None:
+        """Give a table under plots the height that it needs, up to nearly half."""
         for splitter in self.stage.findChildren(QSplitter):
-            if (lowest := splitter.widget(splitter.count() - 1)) is not None and lowest.isAncestorOf(grid):
-                height = min(grid.whole_height, round(0.48 * splitter.height()))
+            lowest = splitter.widget(splitter.count() - 1)
+            if lowest is not None and lowest.isAncestorOf(table):
+                height = min(table.whole_height, round(_MOST_TABLE_SHARE * splitter.height()))
                 splitter.setSizes([splitter.height() - height, height])
         self._lay_out()
 
     def _lay_out(self) -> None:
-        for _ in range(4):  # a layout passes its changes on one level at a time
+        """Let Qt finish laying out the stage now, without an event loop."""
+        for _ in range(_LAYOUT_PASSES):
             QCoreApplication.sendPostedEvents(None, QEvent.Type.MetaCall)
             QCoreApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
 
@@ -174,10 +213,12 @@ class Renderer:
             self.stage.render(painter, QPoint(), renderFlags=QWidget.RenderFlag.DrawChildren)
 
     def image(self) -> QImage:
-        # With an alpha channel, text gets no coloured fringes, which suit only the screen that they were made for.
+        """Return what the stage shows, as pixels."""
         page = self.options.page
-        image = QImage(*(page.pixels if page else self.options.size), QImage.Format.Format_ARGB32_Premultiplied)
+        width, height = page.pixels if page else self.options.size
+        # With an alpha channel, text gets no coloured fringes, which suit only the screen that they were made for.
+        image = QImage(width, height, QImage.Format.Format_ARGB32_Premultiplied)
         if image.isNull():
             raise SettingError("there is not enough memory for a picture of this size")
-        self.paint(image, POINTS_PER_PIXEL * page.dpi / 72 if page else 1.0)
+        self.paint(image, scale=POINTS_PER_PIXEL * page.dpi / POINTS_IN["in"] if page else 1.0)
         return image

@@ -1,7 +1,8 @@
-"""An export is written once, as a generator, and is driven either by the window or by the command line.
+"""How an export runs in steps, so that the window stays responsive and the command line can use the same code.
 
-The generator itself runs on the window's thread, so it may use widgets. It yields whatever is slow, and is sent the
-result. Closing it cancels the export, and its `with` blocks then remove the draft.
+An export is a generator, of the type `Steps`, which either of them drives. The generator itself runs on the window's
+thread, so it may use widgets. It yields whatever is slow, wrapped in a `Slow`, and is sent the result. Closing it
+cancels the export, and its `with` blocks then remove the half-written file.
 """
 
 from collections.abc import Callable, Generator
@@ -15,12 +16,12 @@ from hsgui.playback.registry import playback_for
 from hsgui.scene.model import SceneT
 
 T = TypeVar("T")
-SLICE_SECONDS = 0.1
+SLICE_SECONDS = 0.1  # how long a playback works in one step
 
 
 @dataclass(frozen=True)
 class Slow:
-    """A job for another thread. It must be brief, compiling apart, and hold no widget."""
+    """A job for another thread. It must use no widget, and be brief unless it has to compile a kernel."""
 
     job: Callable[[], Any]
     share: float | None = None  # of the export that is done
@@ -30,7 +31,7 @@ Steps: TypeAlias = Generator[Slow, Any, T]
 
 
 def carry_out(steps: Steps[T]) -> T:
-    """Do it all on this thread."""
+    """Run all the steps on this thread, and return the export's result."""
     result = None
     with closing(steps):
         while True:
@@ -42,19 +43,24 @@ def carry_out(steps: Steps[T]) -> T:
 
 
 def _approach(playback: Playback[SceneT], position: int) -> Frame[SceneT] | None:
+    """Work towards a position for one slice of time. Return the frame there, or None if it is not yet reached."""
     return playback.frame() if playback.reach(position, SLICE_SECONDS) else None
 
 
 def seek(playback: Playback[SceneT], position: int, share: float | None = None) -> Steps[Frame[SceneT]]:
-    """Without a `share`, the seek is taken to be the whole of the export."""
-    while True:
-        done = playback.position / max(1, position) if share is None else share
-        if (frame := (yield Slow(partial(_approach, playback, position), done))) is not None:
-            return frame
+    """Take the playback to a position, and return the frame there.
+
+    `share` is the progress to show meanwhile. Without one, the seek is taken to be the whole of the export.
+    """
+    frame = None
+    while frame is None:
+        progress = playback.position / max(1, position) if share is None else share
+        frame = yield Slow(partial(_approach, playback, position), progress)
+    return frame
 
 
 def _one_slice(errand: Errand[T]) -> list[T]:
-    """Return the errand's result, alone in a list, or an empty list if it is not yet done."""
+    """Advance the errand. Return its result, which may be None, alone in a list; or an empty list if it is not done."""
     try:
         next(errand)
     except StopIteration as stop:
@@ -63,12 +69,14 @@ def _one_slice(errand: Errand[T]) -> list[T]:
 
 
 def run_errand(errand: Errand[T], share: float) -> Steps[T]:
-    """Drive a playback's errand to its end, on the other thread."""
-    while not (results := (yield Slow(partial(_one_slice, errand), share))):
-        pass
+    """Drive a playback's errand to its end, on the other thread, and return its result."""
+    results: list[T] = []
+    while not results:
+        results = yield Slow(partial(_one_slice, errand), share)
     return results[0]
 
 
 def frame_of(scene: SceneT, position: int) -> Steps[Frame[SceneT]]:
+    """Run a scene from its start, and return the frame at a position."""
     playback = yield Slow(partial(playback_for, scene))
     return (yield from seek(playback, position))

@@ -11,15 +11,15 @@ from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 from hsgui.commands import compare as command
 from hsgui.gui.appearance.look import LIGHT
-from hsgui.gui.export import data
+from hsgui.gui.export import csv_files
 from hsgui.gui.export.figure_panels import figure_panels
-from hsgui.gui.export.films import write_film
-from hsgui.gui.export.handout import write_handout
+from hsgui.gui.export.film.film_file import write_film
+from hsgui.gui.export.lesson.handout import write_handout
+from hsgui.gui.export.lesson.web_page import write_page
 from hsgui.gui.export.options import FILMS, STILLS
 from hsgui.gui.export.renderer import PictureOptions
 from hsgui.gui.export.steps import Slow, Steps
-from hsgui.gui.export.stills import picture, write_still
-from hsgui.gui.export.web_page import write_page
+from hsgui.gui.export.still.still_file import picture, write_still
 from hsgui.gui.session.session import Session
 from hsgui.gui.widgets.banner import Banner
 from hsgui.gui.widgets.file_dialog import ask_path, cause
@@ -172,10 +172,11 @@ class Exports(QObject):
         elif name == "copy":
             self._copy_to_clipboard()
         elif name == "generations":
-            self._ask_and_write("Every generation as CSV", name, ".csv", partial(data.write_generations, scene=scene))
+            write_generations = partial(csv_files.write_generations, scene=scene)
+            self._ask_and_write("Every generation as CSV", name, ".csv", write_generations)
         elif name == "memory":
             frame: Frame[Any] = self._frame_to_export()  # of a race, since no other scene offers this export
-            self._ask_and_write("Memory as CSV", name, ".csv", partial(data.write_memory, frame=frame))
+            self._ask_and_write("Memory as CSV", name, ".csv", partial(csv_files.write_memory, frame=frame))
         else:
             self._ask_and_write("Scene as Python", "scene", ".py", partial(_write_python, scene=scene))
 

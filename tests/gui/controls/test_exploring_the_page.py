@@ -18,9 +18,9 @@ from hsgui.analysis.peaks import peaks_of
 from hsgui.cli import main
 from hsgui.engine.run import Run
 from hsgui.gui.appearance.look import LIGHT
-from hsgui.gui.export import web_page
-from hsgui.gui.export.command import render_lesson
-from hsgui.gui.export.lesson_pictures import renderer_for
+from hsgui.gui.export.lesson import web_page
+from hsgui.gui.export.lesson.step_pictures import renderer_for
+from hsgui.gui.export.render_command import render_lesson
 from hsgui.gui.export.renderer import as_pillow
 from hsgui.gui.export.steps import carry_out
 from hsgui.lessons.course import find_lesson, shipped

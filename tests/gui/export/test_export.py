@@ -14,7 +14,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog
 
 from hsgui.gui.appearance.look import DARK, rgba
-from hsgui.gui.export import films
+from hsgui.gui.export.film import film_file
 from hsgui.gui.export.renderer import as_pillow
 from tests.gui.driver import LEFT, answer_dialog, news
 from tests.helpers import scene
@@ -136,8 +136,8 @@ def test_the_shortcut_copies_the_picture(app):
 
 
 def test_a_film_is_encoded_off_the_windows_thread_and_leaves_the_timeline_alone(app, folder, monkeypatch):
-    threads, encode = set(), films._encode
-    monkeypatch.setattr(films, "_encode", lambda *given: (threads.add(threading.current_thread()), encode(*given)))
+    threads, encode = set(), film_file._encode
+    monkeypatch.setattr(film_file, "_encode", lambda *given: (threads.add(threading.current_thread()), encode(*given)))
     app.press("E", CONTROL | SHIFT)
     app.click("From here")
     assert "from 100 to 80" in fill(app, To="80").error.text()

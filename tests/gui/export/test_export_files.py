@@ -14,8 +14,8 @@ from PySide6.QtSvg import QSvgRenderer
 import hsgui
 from hsgui.algorithms.registry import ALGORITHMS
 from hsgui.engine.run import Run
-from hsgui.gui.export import films
-from hsgui.gui.export.command import render
+from hsgui.gui.export.film import film_file
+from hsgui.gui.export.render_command import render
 from hsgui.gui.export.renderer import as_pillow, painting
 from hsgui.playback import run_sheets
 from hsgui.support.checks import SettingError
@@ -115,7 +115,7 @@ def test_a_failure_midway_leaves_the_earlier_file_alone(tmp_path, monkeypatch):
         writer.add(as_pillow(image))
         raise OSError(28, "No space left on device")
 
-    monkeypatch.setattr(films, "_encode", full_disk)
+    monkeypatch.setattr(film_file, "_encode", full_disk)
     (tmp_path / "a.gif").write_text("earlier")
     with pytest.raises(OSError, match="No space"):
         written(tmp_path, SCENES["landscape"], "a.gif", **SMALL)

@@ -17,12 +17,12 @@ from PySide6.QtGui import QFontMetricsF, QTransform
 
 from hsgui.cli import main
 from hsgui.gui.appearance.look import LIGHT, Look
-from hsgui.gui.export.command import render
 from hsgui.gui.export.figure_panels import figure_panels, with_only
 from hsgui.gui.export.options import PageSize, read_still_size
+from hsgui.gui.export.render_command import render
 from hsgui.gui.export.renderer import PictureOptions, Renderer
 from hsgui.gui.export.steps import carry_out
-from hsgui.gui.export.stills import write_still
+from hsgui.gui.export.still.still_file import write_still
 from hsgui.gui.plots.charts.chart import Chart, Series
 from hsgui.playback.registry import frame_at, playback_for
 from hsgui.support.checks import SettingError

@@ -8,7 +8,7 @@ from selenium.webdriver.support.ui import WebDriverWait
 
 import hsgui
 from hsgui.cli import main
-from hsgui.gui.export import web_page
+from hsgui.gui.export.lesson import web_page
 from tests.gui.student import chromium
 
 TRAP = "</script><script>document.title='run'</script><b>"

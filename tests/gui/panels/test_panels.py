@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from hsgui.gui.export.command import render
+from hsgui.gui.export.render_command import render
 from hsgui.playback.scheduling.redrawing import RedrawPolicy
 from hsgui.scene.views import VIEWS
 from hsgui.support.checks import SettingError

@@ -10,10 +10,10 @@ from PySide6.QtCore import Qt
 
 from hsgui.algorithms.registry import ALGORITHMS
 from hsgui.gui.appearance.look import LIGHT
-from hsgui.gui.export.command import render
+from hsgui.gui.export.film.shots import plan_film
 from hsgui.gui.export.options import Clip
+from hsgui.gui.export.render_command import render
 from hsgui.gui.export.renderer import PictureOptions, Renderer
-from hsgui.gui.export.shots import plan_film
 from hsgui.gui.export.steps import carry_out
 from hsgui.gui.plots.base.lens import Lens
 from hsgui.gui.plots.map.story.focus import focus_of, radii_in_pixels, window_anchor

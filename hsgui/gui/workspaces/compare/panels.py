@@ -16,7 +16,7 @@ from hsgui.gui.workspaces.compare.sweep import SweepPanel
 from hsgui.gui.workspaces.compare.tables import RunsPanel, StatisticsPanel
 from hsgui.playback.frame import Frame
 from hsgui.scene.views import CompareScene
-from hsgui.studies import sheets
+from hsgui.studies import findings_text
 from hsgui.studies.study import Findings, StudyFindings
 from hsgui.support.numerals import counted
 
@@ -36,11 +36,11 @@ class ConclusionPanel(CaptionPanel[CompareScene]):
         if hides_winner(scene):
             return ""
         if not isinstance(findings, StudyFindings):
-            return sheets.conclusion(scene, findings)
+            return findings_text.conclusion(scene, findings)
         if self.context.mode is Mode.PRESENT:  # a slide has no table, and plots one problem
-            return sheets.duels_in_words(scene, findings)
+            return findings_text.tests_in_words(scene, findings)
         # The remark explains the table's column of successes.
-        return f"{sheets.conclusion(scene, findings)} {sheets.success_remark(scene)}".strip()
+        return f"{findings_text.conclusion(scene, findings)} {findings_text.success_remark(scene)}".strip()
 
 
 def _about_recorded_results(frame: Frame[CompareScene]) -> str:
@@ -53,7 +53,7 @@ def _about_recorded_results(frame: Frame[CompareScene]) -> str:
 def _about_progress(frame: Frame[CompareScene]) -> str:
     """Say what is being run, and how much of it is done."""
     scene = frame.scene
-    heading = f"{counted(scene.runs, 'run')} a cell" if scene.table else sheets.heading(scene, frame.content)
+    heading = f"{counted(scene.runs, 'run')} a cell" if scene.table else findings_text.heading(scene, frame.content)
     if frame.at_end:
         return f"{heading}."
     return f"{heading}; {frame.position / frame.last:.0%} done, so the results may still change."

@@ -24,7 +24,7 @@ from hsgui.gui.widgets.basic import column
 from hsgui.gui.workspaces.compare.findings import FindingsPanel, number_or_dash
 from hsgui.gui.workspaces.compare.paper_cells import cell_text, lines_in_a_cell
 from hsgui.scene.views import CompareScene
-from hsgui.studies import sheets
+from hsgui.studies import findings_text
 from hsgui.studies.study import scene_of_row
 from hsgui.support.numerals import counted
 
@@ -83,7 +83,7 @@ class PaperPanel(FindingsPanel):
         if report.recorded and scene.display.hidden:  # a lesson has yet to ask its question
             report = _without_our_results(report)
         self._show_table(report)
-        self.legend.show_keys(self._keys(scene, report), sheets.heading(scene, report))
+        self.legend.show_keys(self._keys(scene, report), findings_text.heading(scene, report))
         if self.context.mode is not Mode.WINDOW and not self.look.printed:
             self._show_footnotes(report)
         self._show_notes(report)

@@ -22,7 +22,7 @@ from hsgui.gui.plots.charts.legend import Key
 from hsgui.gui.workspaces.compare.findings import NOTHING_YET, FindingsPanel
 from hsgui.scene.display import MEASURES
 from hsgui.scene.views import CompareScene
-from hsgui.studies.sheets import success_rule
+from hsgui.studies.findings_text import success_rule
 from hsgui.studies.study import SweepFindings
 from hsgui.support.arrays import Floats
 from hsgui.support.numerals import counted, shown

@@ -21,7 +21,7 @@ from hsgui.gui.workspaces.compare.findings import (
 )
 from hsgui.problems.spec import ProblemSpec
 from hsgui.scene.views import CompareScene
-from hsgui.studies import sheets
+from hsgui.studies import findings_text
 from hsgui.studies.results_table import results_table
 from hsgui.studies.study import AlgorithmResults, StudyFindings
 from hsgui.support.numerals import counted, shown
@@ -78,7 +78,7 @@ class StatisticsPanel(FindingsPanel):
         self.table.show_items(table.header, len(rows), lambda row, column: rows[row][column], text_columns=table.keys)
         notes = [Key("bold: the best")]
         if "Success" in table.header:
-            notes.append(Key(f"success: {sheets.success_rule(scene, [scene.chosen_problem])}"))
+            notes.append(Key(f"success: {findings_text.success_rule(scene, [scene.chosen_problem])}"))
         if "p" in table.header:
             notes.append(Key("p: rank-sum test, with Holm’s correction"))
         self.legend.show_keys(notes, f"{group.title}: {counted(scene.runs, 'run')}")
@@ -154,12 +154,12 @@ def _against_first(
     scene: CompareScene, problem: ProblemSpec, first: AlgorithmResults, entry: AlgorithmResults
 ) -> TableItem:
     """Return the verdict of the rank-sum test. It names the floor where that made ties, as the medians may disagree."""
-    if entry.duel is None or hides_winner(scene):
+    if entry.against_first is None or hides_winner(scene):
         return TableItem("")
-    text = f"{entry.duel.verdict}, {p_in_words(entry.duel)}"
-    if sheets.tied_by_floor(scene, problem, [first, entry]):
+    text = f"{entry.against_first.verdict}, {p_in_words(entry.against_first)}"
+    if findings_text.tied_by_floor(scene, problem, [first, entry]):
         text += f"; under {shown(scene.floor_of(problem))} all tie"
-    return TableItem(text, _VERDICT_TINTS.get(entry.duel.verdict))
+    return TableItem(text, _VERDICT_TINTS.get(entry.against_first.verdict))
 
 
 class RunsPanel(FindingsPanel):

@@ -1,4 +1,4 @@
-"""A clip of the timeline as a GIF or an MP4."""
+"""Writing a clip of the timeline as a GIF or an MP4."""
 
 import math
 from contextlib import closing
@@ -6,15 +6,16 @@ from dataclasses import replace
 from functools import partial
 from importlib import import_module
 from pathlib import Path
-from typing import Any, Protocol
+from types import ModuleType
+from typing import Protocol
 
 from PIL import Image
 from PySide6.QtGui import QImage
 
-from hsgui.gui.export.gif import GifWriter
+from hsgui.gui.export.film.gif import GifWriter
+from hsgui.gui.export.film.shots import plan_film
 from hsgui.gui.export.options import NO_AV, Clip
 from hsgui.gui.export.renderer import PictureOptions, Renderer, as_pillow
-from hsgui.gui.export.shots import plan_film
 from hsgui.gui.export.steps import Slow, Steps
 from hsgui.scene.model import Scene
 from hsgui.support import files
@@ -22,14 +23,22 @@ from hsgui.support.checks import SettingError
 
 
 class Writer(Protocol):
-    def add(self, image: Image.Image) -> None: ...
-    def finish(self) -> None: ...
-    def close(self) -> None: ...
+    """Encodes a film into a file, one picture at a time."""
+
+    def add(self, image: Image.Image) -> None:
+        """Append a picture."""
+
+    def finish(self) -> None:
+        """Complete the file."""
+
+    def close(self) -> None:
+        """Release the file, whether or not it is complete."""
 
 
-def _load_mp4() -> Any:
+def _import_mp4() -> ModuleType:
+    """Import the MP4 writer, or raise SettingError if its optional package is missing."""
     try:
-        return import_module("hsgui.gui.export.mp4")
+        return import_module("hsgui.gui.export.film.mp4")
     except ImportError:
         raise SettingError(NO_AV) from None
 
@@ -39,9 +48,12 @@ def _encode(writer: Writer, image: QImage) -> None:
 
 
 def write_film(path: Path, scene: Scene, options: PictureOptions, clip: Clip) -> Steps[None]:
+    """Write a clip as the kind of film that the path's ending names."""
     if path.suffix.lower() == ".mp4":
-        options = replace(options, size=(options.size[0] // 2 * 2, options.size[1] // 2 * 2))  # as H.264 requires
-        open_writer = partial((yield Slow(_load_mp4)).Mp4Writer, size=options.size)
+        width, height = options.size
+        options = replace(options, size=(width // 2 * 2, height // 2 * 2))  # H.264 requires even sides
+        mp4 = yield Slow(_import_mp4)
+        open_writer = partial(mp4.Mp4Writer, size=options.size)
     else:
         open_writer = partial(GifWriter, theme=options.theme)
     film = yield from plan_film(scene, clip)
@@ -53,10 +65,11 @@ def write_film(path: Path, scene: Scene, options: PictureOptions, clip: Clip) ->
         image = QImage()
         for index, shot in enumerate(film.shots):
             share = index / len(film.shots)
-            is_inside = 0 < index < len(film.shots) - 1  # the first and the last picture are at rest
-            if index == 0 or shot != film.shots[index - 1] or renderer.stage.motion.is_moving:
+            repeats_picture = index > 0 and shot == film.shots[index - 1] and not renderer.stage.motion.is_moving
+            if not repeats_picture:
                 frame = yield from film.frame_for(shot, share)
-                yield from renderer.show(frame, 1 / clip.fps if is_inside else math.inf)
+                is_at_rest = index in (0, len(film.shots) - 1)  # nothing is midway in the first or the last picture
+                yield from renderer.show(frame, seconds=math.inf if is_at_rest else 1 / clip.fps)
                 image = renderer.image()
             yield Slow(partial(_encode, writer, image), share)
         yield Slow(writer.finish, 1.0)

@@ -18,12 +18,28 @@ from hsgui.gui.export.options import Size
 from hsgui.gui.export.renderer import Renderer, as_pillow
 from hsgui.gui.panels.maps import MapPanel
 
-_BLOCK = 16  # WebP's own
+_BLOCK = 16  # pixels; the side of the squares that WebP itself encodes
 _MOST_LAYERS = 10  # that a browser must decode to show one picture
-_THINNEST_TILE = 4
+_THINNEST_TILE = 4  # pixels; a panel no taller than this gets no tile
 _MARGIN = 4  # around what is drawn on a tile
 
-Box = tuple[int, int, int, int]  # left, top, right and bottom
+
+class _Box(NamedTuple):
+    """A rectangle within a tile, in pixels."""
+
+    left: int
+    top: int
+    right: int
+    bottom: int
+
+    def union(self, other: "_Box") -> "_Box":
+        """Return the least box that holds both."""
+        return _Box(
+            left=min(self.left, other.left),
+            top=min(self.top, other.top),
+            right=max(self.right, other.right),
+            bottom=max(self.bottom, other.bottom),
+        )
 
 
 class Quality(NamedTuple):
@@ -66,7 +82,7 @@ class Layer(NamedTuple):
 
     source: str  # a data URL
     under: int | None  # the number of the picture that it is drawn over
-    layout: int
+    layout: int  # an index into the album's layouts
 
 
 class _Earlier(NamedTuple):
@@ -78,7 +94,7 @@ class _Earlier(NamedTuple):
 
 
 def drawing_of(renderer: Renderer) -> Drawing:
-    """Take the picture that the renderer shows."""
+    """Return the picture that the renderer shows, with a tile for each panel. Each map of a race is a tile."""
     tiles = []
     for name, panel in renderer.stage.panels.items():
         parts: list[tuple[str, QWidget]] = [(name, panel)]
@@ -89,9 +105,8 @@ def drawing_of(renderer: Renderer) -> Drawing:
             if part.isVisible() and part.height() > _THINNEST_TILE:
                 corner = part.mapTo(renderer.stage, QPoint())
                 tiles.append(Tile(kind, corner.x(), corner.y(), part.width(), part.height()))
-    return Drawing(
-        as_pillow(renderer.image()), Layout(renderer.options.size, tuple(tiles)), renderer.options.theme.paper
-    )
+    layout = Layout(renderer.options.size, tuple(tiles))
+    return Drawing(image=as_pillow(renderer.image()), layout=layout, paper=renderer.options.theme.paper)
 
 
 def best_quality(sample: Drawing, count: float, budget: int) -> Quality:
@@ -107,7 +122,7 @@ class Album:
 
     def __init__(self, quality: Quality) -> None:
         self.layers: list[Layer] = []
-        self._inked: dict[Layout, dict[Tile, Box]] = {}  # the part of each tile that any picture has drawn on
+        self._inked: dict[Layout, dict[Tile, _Box]] = {}  # the part of each tile that any picture has drawn on
         self._quality = quality
         self._whole: _Earlier | None = None  # the latest picture that needs no other
         self._previous: _Earlier | None = None
@@ -125,32 +140,35 @@ class Album:
             for layout, inked in self._inked.items()
         ]
 
-    def add(self, drawing: Drawing, afresh: bool = False) -> int:
-        """Add a picture and return its number. One that is added `afresh` is whole, and a base for those after it."""
+    def add(self, drawing: Drawing, whole: bool = False) -> int:
+        """Add a picture and return its number. With `whole`, it is not drawn over an earlier one."""
         image = _scaled(drawing.image, self._quality)
         pixels = np.asarray(image)
-        base = None if afresh else self._base_for(pixels)
+        base = None if whole else self._base_for(pixels)
         if base is not None:
-            changed = _changed_blocks(pixels, base.pixels).astype(np.uint8) * 255
-            opacity = changed.repeat(_BLOCK, axis=0).repeat(_BLOCK, axis=1)[: image.height, : image.width]
-            image.putalpha(Image.fromarray(opacity))
+            _keep_only_blocks(image, _changed_blocks(pixels, base.pixels))
         self._note_ink(drawing)
         number = len(self.layers)
-        under = None if base is None else base.number
-        self.layers.append(Layer(_data_url(image, self._quality), under, list(self._inked).index(drawing.layout)))
-        self._previous = _Earlier(number, pixels, 1 if base is None else base.depth + 1)
+        layer = Layer(
+            source=_data_url(image, self._quality),
+            under=None if base is None else base.number,
+            layout=list(self._inked).index(drawing.layout),
+        )
+        self.layers.append(layer)
+        self._previous = _Earlier(number, pixels, depth=1 if base is None else base.depth + 1)
         if base is None:
             self._whole = self._previous
         return number
 
     def _note_ink(self, drawing: Drawing) -> None:
+        """Widen each tile's inked box to hold whatever this drawing has there that is not background."""
         inked = self._inked.setdefault(drawing.layout, {})
         ink = ImageChops.difference(drawing.image, Image.new("RGB", drawing.image.size, drawing.paper))
         for tile in drawing.layout.tiles:
-            box = ink.crop((tile.left, tile.top, tile.left + tile.width, tile.top + tile.height)).getbbox()
-            if box is not None:
-                lefts, tops, rights, bottoms = zip(box, inked.get(tile, box), strict=True)
-                inked[tile] = min(lefts), min(tops), max(rights), max(bottoms)
+            bounds = ink.crop((tile.left, tile.top, tile.left + tile.width, tile.top + tile.height)).getbbox()
+            if bounds is not None:
+                box = _Box(*bounds)
+                inked[tile] = box.union(inked.get(tile, box))
 
     def _base_for(self, pixels: NDArray[np.uint8]) -> _Earlier | None:
         """Return the earlier picture that leaves least to store."""
@@ -162,19 +180,29 @@ class Album:
         return min(bases, key=lambda each: int(_changed_blocks(pixels, each.pixels).sum()), default=None)
 
 
-def _cut_down(tile: Tile, inked: Box) -> Tile:
-    left = max(0, inked[0] - _MARGIN)
-    top = max(0, inked[1] - _MARGIN)
-    right = min(tile.width, inked[2] + _MARGIN)
-    bottom = min(tile.height, inked[3] + _MARGIN)
-    return Tile(tile.panel, tile.left + left, tile.top + top, right - left, bottom - top)
+def _cut_down(tile: Tile, inked: _Box) -> Tile:
+    """Return the part of a tile that is drawn on, with a small margin."""
+    left = max(0, inked.left - _MARGIN)
+    top = max(0, inked.top - _MARGIN)
+    right = min(tile.width, inked.right + _MARGIN)
+    bottom = min(tile.height, inked.bottom + _MARGIN)
+    return Tile(tile.panel, left=tile.left + left, top=tile.top + top, width=right - left, height=bottom - top)
 
 
 def _changed_blocks(pixels: NDArray[np.uint8], earlier: NDArray[np.uint8]) -> NDArray[np.bool_]:
+    """Return a grid that says, for each block, whether any of its pixels differs between the two pictures."""
     height, width, channels = pixels.shape
     differs = (pixels != earlier).reshape(height, width * channels)
+    # Merge the rows of each band of blocks, and then the columns of each block.
     bands = np.array([differs[top : top + _BLOCK].any(axis=0) for top in range(0, height, _BLOCK)])
     return np.logical_or.reduceat(bands, np.arange(0, width * channels, _BLOCK * channels), axis=1)
+
+
+def _keep_only_blocks(image: Image.Image, kept: NDArray[np.bool_]) -> None:
+    """Make the image transparent, except in the blocks that are marked in `kept`."""
+    block_opacity = kept.astype(np.uint8) * 255
+    opacity = block_opacity.repeat(_BLOCK, axis=0).repeat(_BLOCK, axis=1)[: image.height, : image.width]
+    image.putalpha(Image.fromarray(opacity))
 
 
 def _scaled(image: Image.Image, quality: Quality) -> Image.Image:
@@ -183,6 +211,7 @@ def _scaled(image: Image.Image, quality: Quality) -> Image.Image:
 
 
 def _data_url(image: Image.Image, quality: Quality) -> str:
+    """Encode an image as WebP, in a URL that a page can hold."""
     content = io.BytesIO()
     image.save(content, "WEBP", quality=quality.level, method=2)
     return "data:image/webp;base64," + base64.b64encode(content.getvalue()).decode()

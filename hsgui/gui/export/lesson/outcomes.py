@@ -1,4 +1,4 @@
-"""What the many runs of a finished scene came to, as a table for the students' page."""
+"""The results of a finished scene's many runs, as a table for the students' page."""
 
 import math
 from typing import NamedTuple
@@ -14,7 +14,7 @@ from hsgui.support.numerals import counted, shown
 
 
 class Outcome(NamedTuple):
-    """A table with a row for each racer. Without columns there is nothing to show."""
+    """A table with a row for each algorithm. Without columns there is nothing to show."""
 
     heading: str = ""
     names: tuple[str, ...] = ()  # of the rows; a single row has none
@@ -33,6 +33,7 @@ def outcome_of(frame: Frame) -> Outcome:
 
 
 def _of_seeds(seeds: OtherSeeds) -> Outcome:
+    """Return the tallies of a race over its other seeds."""
     labels = seeds.tallies[0].labels
     return Outcome(
         heading=f"Over {counted(seeds.count, 'seed')}",
@@ -43,6 +44,7 @@ def _of_seeds(seeds: OtherSeeds) -> Outcome:
 
 
 def _variance(value: float) -> str:
+    """Write a variance, which may have overflowed."""
     return shown(value) if math.isfinite(value) else "too large to compute"
 
 
@@ -51,13 +53,15 @@ def _lab_heading(runs: int, generation: int) -> str:
 
 
 def _of_lab(frame: Frame, settings: VarianceSettings) -> Outcome:
+    """Return the variance lab's final variance without selection, beside the theory's."""
     final = frame.content.statistics[-1]
     columns = [
         Column("Mean variance", [_variance(final["mean"])]),
         Column("Median variance", [_variance(final["median"])]),
     ]
     if not settings.clamp:  # the theorem knows no bounds
-        columns.append(Column("Mean by Theorem 1", [_variance(theory.exact(settings)[0][-1])]))
+        expected_variances, _ = theory.exact(settings)
+        columns.append(Column("Mean by Theorem 1", [_variance(expected_variances[-1])]))
     columns.append(Column("q", [shown(theory.q_of(settings))]))
     return Outcome(
         heading=_lab_heading(settings.runs, frame.position),
@@ -67,6 +71,7 @@ def _of_lab(frame: Frame, settings: VarianceSettings) -> Outcome:
 
 
 def _of_selection(frame: Frame) -> Outcome:
+    """Return the variance lab's final variance and best value with selection, in a row for each curve."""
     curves = frame.content.selected
     return Outcome(
         heading=_lab_heading(curves[-1].runs, frame.position),

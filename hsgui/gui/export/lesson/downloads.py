@@ -11,9 +11,8 @@ import tomli_w
 
 from hsgui.scene.model import Scene
 from hsgui.scene.writing import table_from
+from hsgui.studies.study_file import PATH_KEYS
 from hsgui.support import files
-
-_PATH_KEYS = ("file", "data_dir")
 
 
 @dataclass
@@ -26,9 +25,10 @@ class Downloads:
 
 
 def downloads_for(scene: Scene) -> Downloads:
-    """Write the scene so that it looks for every other file beside itself."""
+    """Return the files for a scene, which is rewritten to look for every other file in its own folder."""
     names: dict[Path, str] = {}
-    downloads = Downloads(tomli_w.dumps(_with_bare_names(table_from(scene), names)).encode())
+    table = _with_bare_names(table_from(scene), names)
+    downloads = Downloads(scene=tomli_w.dumps(table).encode())
     for path, name in names.items():
         if path.is_file() and path.is_relative_to(files.RESOURCES.resolve()):
             downloads.shipped[name] = path.read_bytes()
@@ -44,12 +44,13 @@ def _with_bare_names(value: Any, names: dict[Path, str]) -> Any:
     if not isinstance(value, dict):
         return value
     return {
-        key: _bare_name(Path(each).resolve(), names) if key in _PATH_KEYS else _with_bare_names(each, names)
+        key: _bare_name(Path(each).resolve(), names) if key in PATH_KEYS else _with_bare_names(each, names)
         for key, each in value.items()
     }
 
 
 def _bare_name(path: Path, names: dict[Path, str]) -> str:
+    """Return a name for the file that no other in `names` has, and note it there."""
     if path not in names:
         is_taken = path.name in names.values()  # by a file from another folder
         names[path] = f"{path.stem}-{len(names) + 1}{path.suffix}" if is_taken else path.name

@@ -9,10 +9,10 @@ from pathlib import Path
 from string import Template
 
 from hsgui.gui.appearance.look import Look, Theme
-from hsgui.gui.export.downloads import downloads_for
-from hsgui.gui.export.flipbook import Allowance, Flipbook, cost_of, flipbook
-from hsgui.gui.export.lesson_pictures import settings_in_words
-from hsgui.gui.export.player import later, player_markup
+from hsgui.gui.export.lesson.downloads import downloads_for
+from hsgui.gui.export.lesson.flipbook import Allowance, Flipbook, cost_of, make_flipbook
+from hsgui.gui.export.lesson.player_markup import later_class, player_markup
+from hsgui.gui.export.lesson.step_pictures import settings_in_words
 from hsgui.gui.export.steps import Slow, Steps
 from hsgui.gui.widgets.typeset import SIZE, typeset
 from hsgui.lessons.lesson import Lesson, Step
@@ -22,32 +22,18 @@ from hsgui.support import files
 from hsgui.support.checks import SettingError
 
 MOST_BYTES = 12_000_000
-_FOR_PICTURES = 11_000_000
+_FOR_PICTURES = 11_000_000  # the bytes that the steps share
 # Pictures of runs take most of an export's time, so the runs of a long lesson get fewer each.
-_MOST_OF_ALL_RUNS = 480
-_MOST_OF_A_RUN = 48
-_FEWEST_OF_A_RUN = 12
+_MOST_PICTURES_OF_ALL_RUNS = 480
+_MOST_PICTURES_OF_A_RUN = 48
+_FEWEST_PICTURES_OF_A_RUN = 12
+_LONGEST_FILE_STEM = 40
+_FORMULA_SCALE = 1.08  # the size of a formula's type, relative to the text around it
 
 
 def write_page(path: Path, lesson: Lesson, theme: Theme) -> Steps[None]:
     """Write the lesson as an HTML file of at most 12 MB."""
-    runs = sum(step.kind == "run" for step in lesson.steps)
-    most_of_run = max(_FEWEST_OF_A_RUN, min(_MOST_OF_A_RUN, _MOST_OF_ALL_RUNS // max(1, runs)))
-    costs = yield Slow(lambda: [cost_of(step, most_of_run) for step in lesson.steps])
-    sections = []
-    room = _FOR_PICTURES
-    for index, step in enumerate(lesson.steps):
-        book = None
-        if step.scene is not None:
-            budget = round(room * costs[index] / sum(costs[index:]))
-            start = sum(costs[:index]) / sum(costs)
-            allowance = Allowance(budget, most_of_run, start, start + costs[index] / sum(costs))
-            book = yield from flipbook(step, theme, allowance)
-        repeats_title = step.kind == "title" and step.title == lesson.title
-        titled = replace(step, title="") if repeats_title else step
-        file_name = f"{_file_stem(lesson)}-step-{index + 1}.toml"
-        sections.append((yield Slow(partial(_section, titled, book, theme, file_name))))
-        room -= len(sections[-1].encode())
+    sections = yield from _sections(lesson, theme)
     page = Template(_resource("html")).substitute(
         title=escape(lesson.title),
         style=Template(_resource("css")).substitute(vars(theme)),
@@ -59,12 +45,47 @@ def write_page(path: Path, lesson: Lesson, theme: Theme) -> Steps[None]:
     files.write_text(path, page)
 
 
+def _most_run_pictures(lesson: Lesson) -> int:
+    """Return how many pictures each of the lesson's runs may have."""
+    runs = sum(step.kind == "run" for step in lesson.steps)
+    equal_share = _MOST_PICTURES_OF_ALL_RUNS // max(1, runs)
+    return max(_FEWEST_PICTURES_OF_A_RUN, min(_MOST_PICTURES_OF_A_RUN, equal_share))
+
+
+def _sections(lesson: Lesson, theme: Theme) -> Steps[list[str]]:
+    """Return the HTML of each step. The bytes that are left go to the remaining steps in proportion to their costs."""
+    most_run_pictures = _most_run_pictures(lesson)
+    costs = yield Slow(lambda: [cost_of(step, most_run_pictures) for step in lesson.steps])
+    sections = []
+    bytes_left = _FOR_PICTURES
+    for index, step in enumerate(lesson.steps):
+        book = None
+        if step.scene is not None:
+            start = sum(costs[:index]) / sum(costs)
+            allowance = Allowance(
+                budget=round(bytes_left * costs[index] / sum(costs[index:])),
+                most_run_pictures=most_run_pictures,
+                start=start,
+                end=start + costs[index] / sum(costs),
+            )
+            book = yield from make_flipbook(step, theme, allowance)
+        repeats_title = step.kind == "title" and step.title == lesson.title
+        shown_step = replace(step, title="") if repeats_title else step
+        file_name = f"{_file_stem(lesson)}-step-{index + 1}.toml"
+        section = yield Slow(partial(_section, shown_step, book, theme, file_name))
+        sections.append(section)
+        bytes_left -= len(section.encode())
+    return sections
+
+
 def _resource(suffix: str) -> str:
     return (files.RESOURCES / f"lesson-page.{suffix}").read_text(encoding="utf-8")
 
 
 def _file_stem(lesson: Lesson) -> str:
-    return "-".join(re.findall(r"[^\W_]+", lesson.title.lower()))[:40].rstrip("-") or "lesson"
+    """Return the start of the names of the lesson's downloads: its title's words, joined by hyphens."""
+    words = re.findall(r"[^\W_]+", lesson.title.lower())
+    return "-".join(words)[:_LONGEST_FILE_STEM].rstrip("-") or "lesson"
 
 
 # Words
@@ -77,21 +98,23 @@ def _data_url(kind: str, content: bytes) -> str:
 def _formula(latex: str, theme: Theme) -> str:
     """Typeset LaTeX as a picture, in which nothing can run."""
     svg = typeset(latex, theme.ink)
-    if (box := re.search(rb'viewBox="([^"]+)"', svg)) is None:
+    view_box = re.search(rb'viewBox="([^"]+)"', svg)
+    if view_box is None:
         return f"<code>{escape(latex)}</code>"
-    _, top, width, height = (1.08 * float(number) / SIZE for number in box[1].split())
+    _, top, width, height = (_FORMULA_SCALE * float(number) / SIZE for number in view_box[1].split())  # in em
     size = f"width:{width:.2f}em;vertical-align:{-top - height:.2f}em"
     return f'<img class="math" alt="{escape(latex)}" style="{size}" src="{_data_url("image/svg+xml", svg)}">'
 
 
 def _words(text: str, theme: Theme) -> str:
+    """Return a lesson's text as HTML, with any formulas in it typeset."""
     return "".join(_formula(part, theme) if is_math else escape(part) for part, is_math in pieces(text))
 
 
 def _section(step: Step, book: Flipbook | None, theme: Theme, file_name: str) -> str:
     """Return the HTML of one step. Its scene is downloaded under `file_name`."""
     words = partial(_words, theme=theme)
-    hidden = step.hidden(False)
+    hidden = step.hidden(revealed=False)
     parts = []
     if step.title:
         parts.append(f"<h2>{words(step.title)}</h2>")
@@ -100,7 +123,7 @@ def _section(step: Step, book: Flipbook | None, theme: Theme, file_name: str) ->
     if step.points:
         parts.append(f"<ul>{''.join(f'<li>{words(point)}</li>' for point in step.points)}</ul>")
     if step.math:
-        parts.append(f'<p class="formula{later("math" in hidden)}">{_formula(step.math, theme)}</p>')
+        parts.append(f'<p class="formula{later_class("math" in hidden)}">{_formula(step.math, theme)}</p>')
     if step.question:
         lead = "<b>Predict:</b> " if step.kind == "run" else ""
         parts.append(f'<p class="question">{lead}{words(step.question)}</p>')
@@ -119,7 +142,8 @@ def _section(step: Step, book: Flipbook | None, theme: Theme, file_name: str) ->
             f'<div class="answer later" tabindex="-1">{stale_note}<p><b>Answer:</b> {words(step.answer)}</p></div>'
         )
     if step.scene is not None:
-        parts.append(f'<div class="scene{later("names" in hidden)}">{_scene_offer(step.scene, file_name)}</div>')
+        later = later_class("names" in hidden)  # the scene's settings would name the algorithms
+        parts.append(f'<div class="scene{later}">{_scene_offer(step.scene, file_name)}</div>')
     return f'<section class="{step.kind}">{"".join(parts)}</section>'
 
 
@@ -127,6 +151,7 @@ def _section(step: Step, book: Flipbook | None, theme: Theme, file_name: str) ->
 
 
 def _link(text: str, file_name: str, content: bytes) -> str:
+    """Return a link that downloads `content`, which the link itself holds."""
     address = _data_url("application/octet-stream", content)
     return f'<a download="{escape(file_name)}" href="{address}">{escape(text)}</a>'
 

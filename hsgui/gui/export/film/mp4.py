@@ -10,16 +10,20 @@ from PIL import Image
 
 from hsgui.support.checks import SettingError
 
-_BT709 = 1
+_BT709 = 1  # FFmpeg's code for the colour space of high-definition video
 
 
 class Mp4Writer:
-    """`close` may come from another thread than the rest, and waits for the frame in hand."""
+    """Writes an MP4, one picture at a time.
+
+    `close` may be called from another thread than the rest, and waits for any picture that is being encoded.
+    """
 
     def __init__(self, path: Path, fps: int, size: tuple[int, int]) -> None:
         if "libx264" not in av.codecs_available:
             raise SettingError("this build of av has no H.264 encoder: pip install --force-reinstall av")
-        self._lock, self._closed = threading.Lock(), False
+        self._lock = threading.Lock()
+        self._closed = False
         self._container = av.open(str(path), "w", format="mp4", options={"movflags": "+faststart"})
         self._stream = self._container.add_stream("libx264", fps, options={"crf": "18", "preset": "veryfast"})
         self._stream.width, self._stream.height = size
@@ -30,6 +34,7 @@ class Mp4Writer:
 
     @contextmanager
     def _encoding(self) -> Iterator[None]:
+        """Hold the encoder for the block, and turn its errors into SettingErrors."""
         with self._lock:
             if self._closed:
                 raise SettingError("the film was abandoned")
@@ -45,7 +50,7 @@ class Mp4Writer:
 
     def finish(self) -> None:
         with self._encoding():
-            self._container.mux(self._stream.encode(None))
+            self._container.mux(self._stream.encode(None))  # None flushes the encoder
             self._container.close()
 
     def close(self) -> None:

@@ -1,0 +1,1 @@
+"""Writing one frame as a PNG, SVG or PDF file."""
