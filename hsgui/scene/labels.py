@@ -28,6 +28,14 @@ class ConfigLabel(NamedTuple):
         return ConfigLabel(f"{self.name} ({number})")
 
 
+def without_shared_name(labels: Sequence[ConfigLabel]) -> tuple[str, ...]:
+    """Shorten "HS, PAR 0" and "HS, PAR 1" to "PAR 0" and "PAR 1". Labels of different algorithms stay whole."""
+    share_a_name = len(labels) > 1 and len({label.name for label in labels}) == 1
+    if share_a_name and all(label.settings for label in labels):
+        return tuple(label.settings for label in labels)
+    return tuple(label.text for label in labels)
+
+
 def letters(count: int) -> list[ConfigLabel]:
     """Return the labels A, B, C and so on, which give nothing away."""
     return [ConfigLabel(chr(ord("A") + index)) for index in range(count)]

@@ -13,7 +13,7 @@ from hsgui.support.rng import normal
 
 
 class Parameters:
-    hms = memory_size(50, least=2, label="Ants")
+    hms = memory_size(50, least=2, population_label="Ants")
     q = real("q", "Small values make ants follow only the best.", 0.1)
     xi = real("ξ", "The Gaussian’s width ÷ the mean distance.", 0.85, 0, 3)
 

@@ -22,7 +22,7 @@ _SURVIVES = -1  # in place of a count of wins
 
 
 class Parameters:
-    hms = memory_size(100, label="Size")
+    hms = memory_size(100, population_label="Size")
     sigma = replace(width("σ", "The step size at the start.", 3.0), live=False)
     floor = width("σ min", "No step size falls below this.", 0.0)
     opponents = whole("Opponents", "How many others each one is compared with.", 10, 1, 100, (1, 30))

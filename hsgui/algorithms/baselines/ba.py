@@ -21,7 +21,7 @@ WALKED = MOVED + 1
 class BatParameters:
     """The parameters that HS/BA shares."""
 
-    hms = memory_size(50, label="Bats")
+    hms = memory_size(50, population_label="Bats")
     loudness = real("A", "Loudness: the chance to keep a better point.", 0.95)
     pulse_rate = real("r", "Pulse rate: the chance of no step near the best.", 0.6)
     epsilon = width("ε", "Largest step near the best, at loudness 1.", 0.1)
@@ -119,9 +119,9 @@ BA = Algorithm(
         (
             Line("for each bat:"),
             Line("  v ← v + (x − best)·frequency"),
-            Line("  with chance r: try x + v", (FLOWN,)),
+            Line("  with chance r: try x + v", (FLOWN,), chances=("r",)),
             Line("  else try best ± U·ε·mean A", (WALKED,)),
-            Line("  if it beats the best, with chance A:"),
+            Line("  if it beats the best, with chance A:", chances=("A",)),
             Line("    move; lower A; reset r", if_kept=True),
         ),
         BAT_RULES,

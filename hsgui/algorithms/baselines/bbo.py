@@ -13,7 +13,7 @@ from hsgui.support.rng import uniform
 
 
 class Parameters:
-    hms = memory_size(50, least=2, label="Size")
+    hms = memory_size(50, least=2, population_label="Size")
     pm = MUTATION.at(0.005)
     elites = ELITES
 
@@ -50,7 +50,7 @@ BBO = Algorithm(
     narration=Narration(
         (
             Line("for each habitat (not elites), each j:"),
-            Line("  with pm: x[j] ← anywhere in range", (RANDOM,)),
+            Line("  with pm: x[j] ← anywhere in range", (RANDOM,), chances=("pm",)),
             Line("  else, more often if its rank is bad,", (COPIED,)),
             Line("    x[j] ← a good habitat’s x[j]", (COPIED,)),
             Line("  else x[j] stays", (INHERITED,)),

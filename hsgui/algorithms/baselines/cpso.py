@@ -28,7 +28,7 @@ _PULL = 1.49  # toward a particle's own best, and toward its swarm's
 
 
 class Parameters:
-    hms = memory_size(20, least=4, label="Size")
+    hms = memory_size(20, least=4, population_label="Size")
     groups = whole("K", "Groups of variables, each with a swarm of its own.", 6, 1, _MAX_GROUPS, (1, 30), live=False)
     inertia_max = real("w max", "The share of its speed that a particle keeps, at the start.", 0.9)
     inertia_min = real("w min", "The same at the end.", 0.4)

@@ -10,7 +10,7 @@ from hsgui.support.rng import below
 
 
 class Parameters:
-    hms = memory_size(50, least=4, label="Size")
+    hms = memory_size(50, least=4, population_label="Size")
     f = real("F", "The share of the difference that is added.", 0.5, 0, 2)
     cr = CROSSOVER
 
@@ -43,7 +43,7 @@ DE = Algorithm(
     narration=Narration(
         (
             Line("for each member x, with others a, b, c:"),
-            Line("  with CR: a[j] + F·(b[j] − c[j])", (MOVED,)),
+            Line("  with CR: a[j] + F·(b[j] − c[j])", (MOVED,), chances=("CR",)),
             Line("  else x[j] stays", (INHERITED,)),
             Line("  the trial replaces x if it is better", if_kept=True),
         ),

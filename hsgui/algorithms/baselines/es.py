@@ -13,7 +13,7 @@ _MAX_OFFSPRING = 200
 
 
 class Parameters:
-    hms = memory_size(50, label="μ")
+    hms = memory_size(50, population_label="μ")
     offspring = whole("λ", "Children in each generation.", 10, 1, _MAX_OFFSPRING, (1, 50), live=False)
     sigma = width("σ", "The noise’s standard deviation.", 1.0)
     mutation = real("Rate", "Chance that a value gets noise.", 1.0)

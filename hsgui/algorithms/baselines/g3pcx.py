@@ -19,7 +19,7 @@ _CHILDREN = 2
 
 
 class Parameters:
-    hms = memory_size(100, least=3, label="Size")
+    hms = memory_size(100, least=3, population_label="Size")
     along = real("σ along", "The spread toward the parents’ mean, as a share of its distance.", 0.1, 0, 2)
     across = real("σ across", "The spread in other directions, as a share of the parents’.", 0.1, 0, 2)
     replaced = whole("Replaced", "Members that the children compete with.", 2, 1, 2, (1, 2))

@@ -15,7 +15,7 @@ from hsgui.support.rng import below, happens, uniform
 
 
 class Parameters:
-    hms = memory_size(50, least=2, label="Size")
+    hms = memory_size(50, least=2, population_label="Size")
     crossover = real("pc", "Chance that a child has two parents.", 1.0)
     pm = MUTATION
     elites = ELITES
@@ -83,7 +83,7 @@ def _narration(parents: str) -> Narration:
         Line("for each place, except the elites’:"),
         Line(f"  parents: {parents}"),
         Line("  join them at a random cut", (COPIED,)),
-        Line("  with pm: x[j] ← anywhere in range", (RANDOM,)),
+        Line("  with pm: x[j] ← anywhere in range", (RANDOM,), chances=("pm",)),
         Line("the children take those places", if_kept=True),
     )
     return Narration(pseudocode, rules=MUTATION_RULES, verdict=kept_regardless)

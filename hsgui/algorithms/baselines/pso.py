@@ -18,7 +18,7 @@ VELOCITY, OWN_PULL, SWARM_PULL = range(3)  # kinds of arrow
 
 
 class Parameters:
-    hms = memory_size(50, label="Size")
+    hms = memory_size(50, population_label="Size")
     inertia = real("Inertia", "The share of its speed that a particle keeps.", 0.3)
     cognitive = real("Own", "The pull toward its own best.", 1.0, 0, 4)
     social = real("Social", "The pull toward the swarm’s best.", 1.0, 0, 4)

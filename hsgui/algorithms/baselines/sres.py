@@ -22,7 +22,7 @@ _MAX_DRAWS = 10  # of a step that must stay within the bounds
 
 
 class Parameters:
-    hms = memory_size(30, label="μ")
+    hms = memory_size(30, population_label="μ")
     offspring = whole(
         "λ", "Children in each generation; at least μ are made.", 200, 1, _MAX_OFFSPRING, (1, 400), live=False
     )
@@ -148,7 +148,7 @@ SRES = Algorithm(
             Line("λ times, from each parent in turn:"),
             Line("  σ ← averaged, then mutated"),
             Line("  x[j] ← its x[j] + σ[j]·N(0, 1)", (MOVED,)),
-            Line("sort by violation, or with Pf by f"),
+            Line("sort by violation, or with Pf by f", chances=("Pf",)),
             Line("the first μ replace the parents", if_kept=True),
         ),
         verdict=_verdict,

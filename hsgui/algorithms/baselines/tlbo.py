@@ -14,7 +14,7 @@ LEARNT = OWN_RULES + 1
 
 
 class Parameters:
-    hms = memory_size(35, least=2, label="Class")
+    hms = memory_size(35, least=2, population_label="Class")
 
 
 @compiled

@@ -164,6 +164,7 @@ class Line:
     text: str
     rules: tuple[int, ...] = ()
     if_kept: bool = False  # it lights up when a trial was kept, instead
+    chances: tuple[str, ...] = ()  # the names of the probabilities against which it draws, such as "PAR"
 
     def is_active(self, rules_used: set[int], any_trial: bool, any_kept: bool) -> bool:
         if self.if_kept:
@@ -185,9 +186,9 @@ RANDOM_PART = "A random part of it is added."  # a remark on an arrow
 MUTATION_RULES = {RANDOM: Rule(Role.RANDOM, "by mutation")}  # in evolutionary methods, "selection" would mislead
 IMPROVISE = (
     Line("for each variable j:"),
-    Line("  with chance HMCR:", (COPIED, PITCHED)),
+    Line("  with chance HMCR:", (COPIED, PITCHED), chances=("HMCR",)),
     Line("    x[j] ← a random member’s x[j]", (COPIED, PITCHED)),
-    Line("    with chance PAR: x[j] ± U·bw", (PITCHED,)),
+    Line("    with chance PAR: x[j] ± U·bw", (PITCHED,), chances=("PAR",)),
     Line("  else x[j] ← anywhere in range", (RANDOM,)),
 )
 REPLACE_WORST = (Line("if x beats the worst member:"), Line("  x replaces it", if_kept=True))
@@ -197,8 +198,8 @@ def guided_improvisation(guided: str, rule: int, otherwise: str = "a random memb
     """Return the pseudocode of an improvisation that, with chance PAR, takes a value from the best member."""
     return (
         IMPROVISE[0],
-        Line("  with chance HMCR:", (COPIED, PITCHED, rule)),
-        Line(f"    with PAR: {guided}", (rule,)),
+        Line("  with chance HMCR:", (COPIED, PITCHED, rule), chances=("HMCR",)),
+        Line(f"    with PAR: {guided}", (rule,), chances=("PAR",)),
         Line(f"    else {otherwise}", (COPIED, PITCHED)),
         IMPROVISE[-1],
     )

@@ -112,9 +112,12 @@ def count(name: str, label: str, help: str, default: int, low: int, high: int, s
     return whole(label, help, default, low, high, slider).named(name)
 
 
-def memory_size(default: int, least: int = 1, label: str = "HMS") -> Parameter[int]:
-    """Declare `hms`, the number of members, which every algorithm has."""
-    explanation = "Harmony memory size: how many members." if label == "HMS" else "How many members the population has."
+def memory_size(default: int, least: int = 1, population_label: str = "") -> Parameter[int]:
+    """Declare `hms`, the number of members, which every algorithm has. It is HMS unless it has a `population_label`."""
+    label = population_label or "HMS"
+    explanation = (
+        "How many members the population has." if population_label else "Harmony memory size: how many members."
+    )
     return whole(label, explanation, default, least, checks.MAX_MEMORY, slider=(least, 100), live=False).named("hms")
 
 

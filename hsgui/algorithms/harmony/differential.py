@@ -129,8 +129,8 @@ DIFFERENTIAL = Algorithm(
     narration=Narration(
         (
             Line("take the next member x, others a and b, and a leader"),
-            Line("for each variable j, with chance HMCR:", (MOVED, INHERITED, PITCHED)),
-            Line("  with PAR: + F·(leader − x + a − b)[j]", (MOVED, PITCHED)),
+            Line("for each variable j, with chance HMCR:", (MOVED, INHERITED, PITCHED), chances=("HMCR",)),
+            Line("  with PAR: + F·(leader − x + a − b)[j]", (MOVED, PITCHED), chances=("PAR",)),
             Line("  else x[j] stays", (INHERITED,)),
             IMPROVISE[-1],
             Line("the harmony replaces x if it is better", if_kept=True),

@@ -65,9 +65,9 @@ MHS = Algorithm(
     narration=Narration(
         (
             Line("for each new harmony, each variable j:"),
-            Line("  with chance HMCR:", (COPIED, PITCHED)),
+            Line("  with chance HMCR:", (COPIED, PITCHED), chances=("HMCR",)),
             Line("    x[j] ← a member’s, good ones more often", (COPIED, PITCHED)),
-            Line("    with chance PAR: x[j] ± U·bw", (PITCHED,)),
+            Line("    with chance PAR: x[j] ± U·bw", (PITCHED,), chances=("PAR",)),
             Line("  else x[j] ← anywhere in range", (RANDOM,)),
             Line("keep the best HMS of old and new", if_kept=True),
         )

@@ -43,7 +43,7 @@ NGHS = Algorithm(
             Line("for each variable j:"),
             Line("  r[j] ← 2·best[j] − worst[j]", (MOVED,)),
             Line("  x[j] ← worst[j] + U·(r[j] − worst[j])", (MOVED,)),
-            Line("  with chance pm: anywhere in range", (RANDOM,)),
+            Line("  with chance pm: anywhere in range", (RANDOM,), chances=("pm",)),
             Line("x replaces the worst, always", if_kept=True),
         ),
         rules={MOVED: Rule(Role.BEST, "from the worst’s {base}, {step} toward its mirror image", guide=False)},

@@ -119,7 +119,7 @@ HSBA = Algorithm(
             Line("  v ← v + (x − best)·f; try x + v", (FLOWN,)),
             Line("  if U > r: try best ± U·ε·A", (WALKED,)),
             Line("  try an improvisation", (COPIED, PITCHED, RANDOM)),
-            Line("  with chance A keep the best, if better", if_kept=True),
+            Line("  with chance A keep the best, if better", if_kept=True, chances=("A",)),
             Line("the elites replace the worst bats"),
         ),
         BAT_RULES,

@@ -82,7 +82,7 @@ HSDE = Algorithm(
         (
             Line("improvise; compare with the worst", (COPIED, PITCHED, RANDOM)),
             Line("for each member x, with any two a, b:"),
-            Line("  with CR: λ₁·x[j] + λ₂·(a[j] − b[j])", (MOVED,)),
+            Line("  with CR: λ₁·x[j] + λ₂·(a[j] − b[j])", (MOVED,), chances=("CR",)),
             Line("  else x[j] stays", (INHERITED,)),
             Line("  the trial replaces x if it is better", if_kept=True),
         ),

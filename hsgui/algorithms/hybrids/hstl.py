@@ -112,12 +112,12 @@ HSTL = Algorithm(
     narration=Narration(
         (
             Line("x ← a random member; for each j:"),
-            Line("  with HMCR: a random member’s x[j]", (COPIED,)),
-            Line("  else with TLP, one of:", (TAUGHT, LEARNT)),
+            Line("  with HMCR: a random member’s x[j]", (COPIED,), chances=("HMCR",)),
+            Line("  else with TLP, one of:", (TAUGHT, LEARNT), chances=("TLP",)),
             Line("    + U·(best − TF·(worst + x)/2)", (TAUGHT,)),
             Line("    + U·(a better member − a worse)", (LEARNT,)),
-            Line("  else with PAR: x[j] ± U·bw", (PITCHED,)),
-            Line("  else with pm: anywhere in range", (RANDOM,)),
+            Line("  else with PAR: x[j] ± U·bw", (PITCHED,), chances=("PAR",)),
+            Line("  else with pm: anywhere in range", (RANDOM,), chances=("pm",)),
             Line("  else x[j] stays", (INHERITED,)),
             *REPLACE_WORST,
         ),

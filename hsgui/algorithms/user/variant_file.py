@@ -110,6 +110,12 @@ def _verdict(trial: Trial) -> str:
     return against("the worst" if challenged_worst else "its rival")(trial)
 
 
+def _chances_in(line: str) -> tuple[str, ...]:
+    """Return the names that follow a call of `chance` in a line of the user's source."""
+    _, _, arguments = line.partition("chance(")
+    return tuple(re.findall(r"\w+", arguments))
+
+
 def _rules_in(line: str) -> tuple[int, ...]:
     """Return the rules that light up a line of a variant's code."""
     if re.search(r"=\s*any_member\(", line):  # a donor is chosen here, to be copied or adjusted below
@@ -129,7 +135,7 @@ def _pseudocode(generation: FunctionType) -> tuple[Line, ...]:
     for line in body.splitlines():
         text = re.sub(r"\s*#.*", "", line).replace("    ", "  ")  # the panel is narrow, so indents are halved
         if text.strip():
-            lines.append(Line(text, _rules_in(text), if_kept="challenge(" in text))
+            lines.append(Line(text, _rules_in(text), if_kept="challenge(" in text, chances=_chances_in(text)))
     return tuple(lines[:_MAX_LINES])
 
 

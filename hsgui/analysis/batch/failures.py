@@ -26,7 +26,7 @@ class Failure:
 
     pickles: tuple[bytes, ...]  # of the exception, the most faithful first
     summary: str  # its type and message
-    place: str  # the user's file and line, if it is theirs
+    place: user_code.CodePlace | None  # None unless the error is the user's
     traceback: str
 
     @classmethod
@@ -34,11 +34,10 @@ class Failure:
         """Describe an exception that has just been caught in a worker."""
         if user_code.explained(error):
             _note_users_file(error)
-        place = user_code.explained(error)
         return cls(
             pickles=tuple(_pickles_of(error)),
             summary=_summary(error),
-            place=place,
+            place=user_code.place_of(error),
             traceback="".join(traceback.format_exception(error)),
         )
 
@@ -48,7 +47,7 @@ class Failure:
         with suppress(AttributeError):  # a frozen dataclass
             error.__cause__ = WorkerError(f"in a worker process\n{self.traceback.rstrip()}")
             if self.place:
-                error.add_note(self.place)
+                error.add_note(self.place.text)
         if self.place:
             user_code.blame(error, self.place)
         return error

@@ -52,6 +52,7 @@ class Cell:
     own_instance: bool  # our shift or rotation stands in for the paper's
     remark: str
     setting: Setting | None  # None if the cell is not run, or is an average over several settings
+    table: str = ""  # the name of its table
     name: str = ""  # table/function/column
     readings: tuple[Reading, ...] = ()  # the fitted ones that it was run under
     extras: tuple[Extra, ...] = ()
@@ -140,6 +141,7 @@ class Row:
             own_instance=self.own_instance and bool(runs),
             remark=remark,
             setting=runs[0].results.setting if len(runs) == 1 else None,
+            table=self._table.name,
             name=f"{self._table.name}/{row.function}/{column}",
             readings=tuple(dict.fromkeys(reading for each in runs for reading in each.readings)),
             extras=self._extras(column),

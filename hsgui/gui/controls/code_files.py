@@ -129,16 +129,16 @@ class CodeFiles(QObject):
         """Offer to stop code that seems stuck, in a run or as it loads. Withdraw the offer once the code returns."""
         place = self._session.stuck_in(STUCK_SECONDS)
         if not place and self._runner.seems_stuck:
-            place = next(iter(user_code.running().values()), "")
+            place = next(iter(user_code.running().values()), None)
         if not place:
             self._messages.withdraw(Topic.STILL_RUNNING)
         elif self._messages.last_topic is not Topic.STILL_RUNNING:
             stop = ("Stop it", partial(self._stop_code, place))
-            self._messages.show(f"Still running your code, at {place}.", offer=stop, topic=Topic.STILL_RUNNING)
+            self._messages.show(f"Still running your code, at {place.text}.", offer=stop, topic=Topic.STILL_RUNNING)
 
-    def _stop_code(self, place: str) -> None:
+    def _stop_code(self, place: user_code.CodePlace) -> None:
         if self._runner.is_busy:
             user_code.stop_all()
         else:
             self._session.stop_code()
-            self._reloader.show_failure(f"Stopped at {place}", details="")
+            self._reloader.show_failure(place._replace(text=f"Stopped at {place.text}"), details="")

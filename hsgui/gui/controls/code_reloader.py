@@ -102,13 +102,13 @@ class CodeReloader(QObject):
         text = f"Not reloaded, so the last working version is still used. {error}"
         self._messages.show(text, error=True, topic=Topic.NOT_RELOADED)
 
-    @Slot(str, str)
-    def show_failure(self, place: str, details: str) -> None:
+    @Slot(object, str)
+    def show_failure(self, place: user_code.CodePlace, details: str) -> None:
         """Say where the user's code failed during a run, and offer to copy any details.
 
         A variant that fails is replaced by its previous version. A problem stays as it is, until the user mends it.
         """
-        went_back = self._go_back_from_failing_variants(place)
+        went_back = self._go_back_from_failing_variants(place.file_name)
         # If the previous version fails too, the newest version's error stays on show, since it is the one to mend.
         keeps_message = went_back and self._has_gone_back
         if not keeps_message:
@@ -116,12 +116,12 @@ class CodeReloader(QObject):
                 consequence = "The last working version is used again."
             else:
                 consequence = "The run is paused, and your scene is kept."
-            self._messages.show(f"{place.rstrip('.')}. {consequence}", error=True, offer=_offer_to_copy(details))
+            self._messages.show(f"{place.text.rstrip('.')}. {consequence}", error=True, offer=_offer_to_copy(details))
         self._has_gone_back = went_back
 
-    def _go_back_from_failing_variants(self, place: str) -> bool:
-        """Use the previous version of each variant that `place` names. Return whether any had one."""
-        failing = {variant for variant in variants_in(self._session.scene) if variant.name in place}
+    def _go_back_from_failing_variants(self, file_name: str) -> bool:
+        """Use the previous version of each variant in a file of that name. Return whether any had one."""
+        failing = {variant for variant in variants_in(self._session.scene) if variant.name == file_name}
         previous: dict[CodeVersion, CodeVersion] = {
             variant: self._previous_version.pop(variant) for variant in failing if variant in self._previous_version
         }

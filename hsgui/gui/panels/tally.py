@@ -67,7 +67,7 @@ class TallyPanel(Panel[RaceScene]):
         if isinstance(self.body, TallyBars):
             self._show_bars(self.body)
         else:
-            self.body.show_tallies(seeds.tallies, seeds.current, _title(seeds))
+            self.body.show_tallies(seeds.tallies, seeds.current, _title(seeds), seeds.short_labels)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         if isinstance(self.body, TallyBars) and event.oldSize().width() != self.width():

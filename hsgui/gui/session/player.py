@@ -15,6 +15,7 @@ from hsgui.scene.views import AlgorithmScene, TimelineScene
 from hsgui.support import user_code
 from hsgui.support.checks import MAX_EVALUATIONS
 from hsgui.support.compiling import is_compiling
+from hsgui.support.user_code import CodePlace
 
 _BUSY_AFTER_MS = 400
 _OVERRULED_AFTER_SECONDS = 1.0  # the user's code gives way to an edit that would wait for it
@@ -31,7 +32,7 @@ class Player(QObject):
     busy_changed = Signal(bool)  # waiting on the compiler
     refused = Signal(str)  # why a command cannot be carried out
     failed = Signal(str)  # the traceback of a fault of our own
-    code_failed = Signal(str, str)  # the user's own line, and the traceback
+    code_failed = Signal(object, str)  # the CodePlace in the user's file, and the traceback
 
     def __init__(self, scene: Scene, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -62,14 +63,17 @@ class Player(QObject):
         worker.failed.connect(self._fail)
         return worker
 
-    def stuck_in(self, seconds: float) -> str:
-        """Return the user's file and line if their code has held the worker up for so long, and otherwise nothing."""
+    def stuck_in(self, seconds: float) -> CodePlace | None:
+        """Return where the user's code is, if it has held the worker up for so long."""
         held_up = time.perf_counter() - self.worker.working_since > seconds
         if not held_up or is_compiling():
-            return ""
+            return None
         configs = self.scene.configs if isinstance(self.scene, AlgorithmScene) else ()
-        compiled = [each.name for each in configs if each.variant and each.variant.wants_compiling]
-        return next(iter([*user_code.running().values(), *compiled]), "")
+        # Compiled code has no Python frame to find it by.
+        compiled = [
+            CodePlace(each.name, each.name) for each in configs if each.variant and each.variant.wants_compiling
+        ]
+        return next(iter([*user_code.running().values(), *compiled]), None)
 
     def stop_code(self) -> None:
         """Stop the user's code, and mark the scene as broken.
@@ -299,15 +303,15 @@ class Player(QObject):
             self.pause()
             self.refused.emit(f"the rest of this run has no {event.value}")
 
-    @Slot(int, str, str)
-    def _fail(self, ticket: int, details: str, users_line: str) -> None:
+    @Slot(int, str, object)
+    def _fail(self, ticket: int, details: str, users_place: CodePlace | None) -> None:
         """Mark the scene as broken, and report the worker's error."""
         if ticket >= self._scene_ticket:
             self._broken = True
             self._set_busy(False)
             self.slow_motion.leave_story()
             self.pause()
-            if users_line:
-                self.code_failed.emit(users_line, details)
+            if users_place is not None:
+                self.code_failed.emit(users_place, details)
             else:
                 self.failed.emit(details)

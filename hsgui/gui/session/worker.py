@@ -14,7 +14,7 @@ from PySide6.QtCore import QThread, Signal
 from hsgui.gui.runtime.job import may_start
 from hsgui.playback.frame import Event, Frame
 from hsgui.playback.scheduling.scheduler import UNTIL_ORDERED, Scheduler
-from hsgui.support.user_code import explained
+from hsgui.support.user_code import place_of
 
 _STACK_BYTES = 16 * 2**20  # macOS would give 512 KB, and the compiler recurses deeply
 Arguments = ParamSpec("Arguments")
@@ -37,7 +37,7 @@ class Worker(QThread):
 
     framed = Signal(int, object, bool)  # ticket, frame, and whether it is the frame that was asked for
     none_found = Signal(int, object)  # ticket, and the event that never happens again
-    failed = Signal(int, str, str)  # ticket, traceback, and the user's own line if it was theirs
+    failed = Signal(int, str, object)  # ticket, traceback, and a CodePlace if the error is the user's
 
     def __init__(self) -> None:
         super().__init__()
@@ -103,4 +103,4 @@ class Worker(QThread):
         with suppress(Exception):
             self._scheduler.rest()
         ticket = self._scheduler.give_up()
-        self.failed.emit(ticket, "".join(traceback.format_exception(error)), explained(error))
+        self.failed.emit(ticket, "".join(traceback.format_exception(error)), place_of(error))

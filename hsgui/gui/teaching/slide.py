@@ -29,6 +29,7 @@ from hsgui.playback.frame import Frame
 from hsgui.scene.model import Scene
 from hsgui.scene.sliders import Response
 from hsgui.scene.views import RaceScene
+from hsgui.support.user_code import CodePlace
 
 _TALL_ASPECT = 1.5  # a display whose width is less than this many heights gets the panels' tall layout
 _FOOT_WIDTH = 540  # what the foot needs for its buttons, an owner, the readout and the hint
@@ -169,7 +170,7 @@ class Slide(QWidget):
         session.playing_changed.connect(self._show_playing)
         session.busy_changed.connect(self._show_busy)
         session.failed.connect(self._show_failure)
-        session.code_failed.connect(self.error.setText)
+        session.code_failed.connect(self._show_code_failure)
         self._guide.changed.connect(self._show_step)
         self.strip.show_step()
         self._show_scene(session.scene)
@@ -240,6 +241,10 @@ class Slide(QWidget):
     @Slot()
     def _show_failure(self) -> None:
         self.error.setText("Something went wrong. Press Escape for details.")
+
+    @Slot(object, str)
+    def _show_code_failure(self, place: CodePlace, details: str) -> None:
+        self.error.setText(place.text)
 
 
 def hint(guide: Guide) -> str:

@@ -11,6 +11,7 @@ from hsgui.analysis.seeds import SeedRuns, succeeded
 from hsgui.playback.seeds.tally import Medians, PeaksHeld, Successes, Tally, Wins, sign_test
 from hsgui.problems.problem import Problem
 from hsgui.problems.thresholds import success_in_words
+from hsgui.scene.labels import without_shared_name
 from hsgui.scene.views import RaceScene
 from hsgui.support.arrays import Floats
 
@@ -36,6 +37,7 @@ class OtherSeeds:
     spreads: tuple[Spread, ...] = ()
     tallies: tuple[Tally, ...] = ()
     current: bool = True  # false for those of a setting a moment ago
+    short_labels: tuple[str, ...] = ()  # of the racers, for a narrow table
 
 
 def summarise(scene: RaceScene, racers: Sequence[SeedRuns], peaks: Peaks | None) -> OtherSeeds:
@@ -45,8 +47,9 @@ def summarise(scene: RaceScene, racers: Sequence[SeedRuns], peaks: Peaks | None)
         return OtherSeeds(0)
     spreads = tuple(_spread(each, count) for each in racers)
     labels = tuple(scene.labels())
+    short_labels = without_shared_name(scene.label_parts())
     if peaks is not None:
-        return OtherSeeds(count, spreads, (_peaks_held(labels, racers, count, peaks),))
+        return OtherSeeds(count, spreads, (_peaks_held(labels, racers, count, peaks),), short_labels=short_labels)
     costs = np.array([each.costs[:count] for each in racers])
     feasible = np.array([each.feasible[:count] for each in racers])
     results = _Results(racers[0].problem, labels, costs, feasible)
@@ -56,7 +59,7 @@ def summarise(scene: RaceScene, racers: Sequence[SeedRuns], peaks: Peaks | None)
     if results.problem.optimum is not None or not feasible.all():
         tallies.append(_successes(results, scene))
     tallies.append(_medians(results, spreads))
-    return OtherSeeds(count, spreads, tuple(tallies))
+    return OtherSeeds(count, spreads, tuple(tallies), short_labels=short_labels)
 
 
 def _spread(runs: SeedRuns, count: int) -> Spread:

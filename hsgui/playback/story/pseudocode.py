@@ -1,6 +1,5 @@
 """Which line of an algorithm's pseudocode a stage is at."""
 
-import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -22,11 +21,9 @@ def _line_of_rule(lines: Sequence[Line], *rules: int) -> tuple[int, ...]:
 
 def _line_naming(lines: Sequence[Line], name: str) -> tuple[int, ...]:
     """Find the line on which a draw against the probability of that name is made."""
-    if name:
-        pattern = re.compile(rf"(with|chance).*\b{re.escape(name)}\b", re.IGNORECASE)
-        for number, line in enumerate(lines):
-            if pattern.search(line.text):
-                return (number,)
+    for number, line in enumerate(lines):
+        if name.casefold() in map(str.casefold, line.chances):
+            return (number,)
     return ()
 
 

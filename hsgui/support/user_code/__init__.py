@@ -5,12 +5,13 @@ Start reading at `loading.py`.
 """
 
 from hsgui.support.user_code.consent import Consent, NeedsConsent, require
-from hsgui.support.user_code.errors import blame, explained, note_function
+from hsgui.support.user_code.errors import CodePlace, blame, explained, note_function, place_of
 from hsgui.support.user_code.loading import UserCode, is_loading, load, modules_of, restore
 from hsgui.support.user_code.sources import Sources, stamps_of
 from hsgui.support.user_code.stopping import running, stop_all, stop_thread, within
 
 __all__ = [
+    "CodePlace",
     "Consent",
     "NeedsConsent",
     "Sources",
@@ -21,6 +22,7 @@ __all__ = [
     "load",
     "modules_of",
     "note_function",
+    "place_of",
     "require",
     "restore",
     "running",

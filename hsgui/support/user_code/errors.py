@@ -3,6 +3,7 @@
 import traceback
 from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
 _users_files: set[str] = set()  # the files whose lines are worth pointing at
 _LONGEST_LINE = 120
@@ -11,6 +12,13 @@ _LONGEST_CAUSE = 300
 
 class Stopped(BaseException):
     """Raised within code that is taking too long. It is no Exception, so that the code does not catch it."""
+
+
+class CodePlace(NamedTuple):
+    """Where in the user's code something has happened."""
+
+    file_name: str  # empty if none of their lines was running
+    text: str  # for the user to read
 
 
 def note_file(filename: str) -> None:
@@ -30,7 +38,7 @@ def is_users_file(filename: str) -> bool:
     return filename in _users_files
 
 
-def blame(error: BaseException, place: str = "") -> None:
+def blame(error: BaseException, place: CodePlace | None = None) -> None:
     """Mark an error as the user's, even if none of their lines raised it, or it has come from another process."""
     with suppress(AttributeError):
         error.users_place = place  # type: ignore[attr-defined]
@@ -38,6 +46,12 @@ def blame(error: BaseException, place: str = "") -> None:
 
 def explained(error: BaseException) -> str:
     """Describe an error with the user's file and line. Return "" if it is not the user's."""
+    place = place_of(error)
+    return "" if place is None else place.text
+
+
+def place_of(error: BaseException) -> CodePlace | None:
+    """Return where the user's code raised an error, with its cause in the text. Return None if it is not theirs."""
     places = [(each.filename, each.lineno, each.line) for each in traceback.extract_tb(error.__traceback__)]
     if isinstance(error, SyntaxError):
         places.append((str(error.filename), error.lineno, error.text))
@@ -50,7 +64,8 @@ def explained(error: BaseException) -> str:
         if is_users_file(file):
             short_line = (line or "").strip()[:_LONGEST_LINE]
             short_cause = " ".join(cause.split())[:_LONGEST_CAUSE]
-            return f"{Path(file).name}, line {number}: {short_line} — {short_cause}"
+            name = Path(file).name
+            return CodePlace(name, f"{name}, line {number}: {short_line} — {short_cause}")
     if hasattr(error, "users_place"):
-        return error.users_place or cause
-    return ""
+        return error.users_place or CodePlace("", cause)
+    return None

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from hsgui.support.checks import SettingError
-from hsgui.support.user_code.errors import Stopped, explained, is_users_file
+from hsgui.support.user_code.errors import CodePlace, Stopped, explained, is_users_file
 
 
 def _stop(thread: int) -> None:
@@ -29,7 +29,7 @@ def stop_thread(thread: int) -> None:
         _stop(thread)
 
 
-def running() -> dict[int, str]:
+def running() -> dict[int, CodePlace]:
     """Return the other threads that are in the user's code, each with its file and line."""
     found = {}
     for thread, top in sys._current_frames().items():
@@ -37,7 +37,8 @@ def running() -> dict[int, str]:
             continue
         for frame, line in traceback.walk_stack(top):
             if is_users_file(frame.f_code.co_filename):
-                found[thread] = f"{Path(frame.f_code.co_filename).name}, line {line}"
+                name = Path(frame.f_code.co_filename).name
+                found[thread] = CodePlace(name, f"{name}, line {line}")
                 break
     return found
 

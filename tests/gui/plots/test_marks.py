@@ -12,7 +12,7 @@ from hsgui.gui.plots.base import markers
 from hsgui.gui.plots.charts.chart import Series
 from hsgui.gui.plots.charts.smoothing import in_blocks, is_spiky
 from hsgui.gui.plots.map.end_points import bubbles_of, worth_counting
-from hsgui.gui.plots.tables.tally_table import without_shared_name
+from hsgui.scene.labels import ConfigLabel, without_shared_name
 from hsgui.scene.views import RaceScene
 from tests.gui.driver import widget_point
 
@@ -216,9 +216,11 @@ def test_only_a_bubble_that_is_a_place_of_its_own_is_counted():
 
 
 def test_a_narrow_tally_leaves_out_only_a_name_that_all_racers_share():
-    assert without_shared_name(["HS, PAR 0", "HS, PAR 1"]) == ["PAR 0", "PAR 1"]
-    for labels in (["HS, PAR 0", "GHS, PAR 0"], ["HS", "HS, PAR 1"], ["HS, PAR 0"]):
-        assert without_shared_name(labels) == labels
+    twin = ConfigLabel("HS", "PAR 0")
+    assert without_shared_name([twin, ConfigLabel("HS", "PAR 1")]) == ("PAR 0", "PAR 1")
+    assert without_shared_name([twin, ConfigLabel("GHS", "PAR 0")]) == ("HS, PAR 0", "GHS, PAR 0")
+    assert without_shared_name([ConfigLabel("HS"), twin]) == ("HS", "HS, PAR 0")
+    assert without_shared_name([twin]) == ("HS, PAR 0",)
 
 
 def test_a_logarithmic_axis_of_few_decades_marks_two_and_five(app):

@@ -156,7 +156,7 @@ def test_an_error_in_the_users_code_is_shown_at_its_line(start, tmp_path):
 def test_code_that_never_returns_can_be_stopped(start, tmp_path, ending):
     app = with_trouble(start, tmp_path, "while True: time.sleep(0.01)")
     app.click("Tune")
-    app.until(lambda: "own.py, line 6" in user_code.running().values())
+    app.until(lambda: ("own.py", "own.py, line 6") in user_code.running().values())
     if ending == "Stop":
         app.click("Stop")
         app.until(lambda: panel(app).headline.text() == "Stopped before it found better settings")

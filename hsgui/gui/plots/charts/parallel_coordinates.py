@@ -8,6 +8,7 @@ from hsgui.gui.appearance.look import ORANGE, VERMILLION, Look, tint
 from hsgui.gui.plots.base import markers, strokes
 from hsgui.gui.plots.base.canvas import Canvas
 from hsgui.gui.plots.charts.chart import DASHED, DOTTED, SOLID
+from hsgui.problems.labels import name_and_unit
 from hsgui.problems.problem import Problem
 from hsgui.support.arrays import Floats
 from hsgui.support.numerals import shown
@@ -33,7 +34,7 @@ class ParallelPlot(Canvas):
         self._common_range = bool((problem.extent == problem.extent[0]).all())
         low, high = problem.extent[0] if self._common_range else (0, 1)
         names = problem.instance.names if problem.dim <= _MOST_NAMED else ()
-        without_units = {j + 1.0: name.partition(" (")[0] for j, name in enumerate(names)}
+        without_units = {j + 1.0: name_and_unit(name)[0] for j, name in enumerate(names)}
         self.across.configure(whole=True, names=without_units or None)
         self.up.name("value" if self._common_range else "share of its range")
         margin = 0.04 * (high - low)

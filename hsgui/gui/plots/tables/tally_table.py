@@ -52,16 +52,6 @@ def _counts(heading: str, counts: Sequence[int], runs: int) -> Column:
     return Column(heading, cells, [count / runs for count in counts])
 
 
-def without_shared_name(labels: Sequence[str]) -> Sequence[str]:
-    """Shorten "HS, PAR 0" and "HS, PAR 1" to "PAR 0" and "PAR 1". Labels of different algorithms stay whole."""
-    parts = [label.partition(", ") for label in labels]
-    names = {name for name, _, _ in parts}
-    settings = [rest for _, _, rest in parts]
-    if len(labels) > 1 and len(names) == 1 and all(settings):
-        return settings
-    return labels
-
-
 class TallyTable(QWidget):
     """Draws tallies as numbers with bars.
 
@@ -73,6 +63,7 @@ class TallyTable(QWidget):
         self.look = look
         self.title = ""
         self._labels: Sequence[str] = ()
+        self._short_labels: Sequence[str] = ()
         self.names: Sequence[str] = ()  # the labels as they are written
         self.columns: list[Column] = []
         self.remarks = ""
@@ -85,13 +76,17 @@ class TallyTable(QWidget):
         """Make room for a row for each algorithm, and for remarks beneath them."""
         if (rows, has_remarks) != (len(self._labels), self._has_remarks):
             self._labels = [""] * rows
+            self._short_labels = self._labels
             self.columns = []
             self._has_remarks = has_remarks
             self._fit()
 
-    def show_tallies(self, tallies: Sequence[Tally], is_current: bool, title: str) -> None:
+    def show_tallies(self, tallies: Sequence[Tally], is_current: bool, title: str, short_labels: Sequence[str]) -> None:
+        """Show the tallies. `short_labels` stand in for their labels where the table is narrow."""
         self.title = title
-        self._labels = tallies[0].labels if tallies else self._labels
+        if tallies:
+            self._labels = tallies[0].labels
+            self._short_labels = short_labels
         self.columns = [column for tally in tallies for column in columns_of(tally)]
         match tallies:
             case (Medians() as medians,):  # nothing else is known, so there is room for more
@@ -119,7 +114,7 @@ class TallyTable(QWidget):
     def _fit(self) -> None:
         """Lay out the columns, and take the height that the headings, rows and remarks need."""
         look = self.look
-        self.names = without_shared_name(self._labels) if self._is_narrow else self._labels
+        self.names = self._short_labels if self._is_narrow else self._labels
         self._edges = self._column_edges()
         font = look.font(_HEADING_SIZE)
         line = wrapped_height(font, "?", self.width())
