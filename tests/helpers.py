@@ -6,7 +6,7 @@ import hsgui
 from hsgui.engine.plan import AlgorithmConfig, Plan
 from hsgui.engine.run import Run
 from hsgui.engine.snapshot import snapshot
-from hsgui.playback.errands import tell
+from hsgui.playback.tasks import go_to_with_story
 from hsgui.scene.reading import scene_from
 from hsgui.scene.toml_file import parse
 
@@ -26,18 +26,18 @@ def scene(text, allow_code=False):
     return scene_from(parse(text), allow_code=allow_code)
 
 
-def finished(errand):
-    """The result of a playback's errand."""
+def finished(task):
+    """The result of a playback's task."""
     try:
         while True:
-            next(errand)
+            next(task)
     except StopIteration as stop:
         return stop.value
 
 
 def told_at(playback, position):
     """The frame at that position, with the story of its generation."""
-    story, earlier = finished(tell(playback, position, 0.05))
+    story, earlier = finished(go_to_with_story(playback, position, 0.05))
     return replace(playback.frame(), story=story, earlier=earlier)
 
 

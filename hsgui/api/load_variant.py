@@ -1,7 +1,6 @@
 """`hsgui.load_variant`: an algorithm from a user's file."""
 
-from hsgui.algorithms.user import variant_file
-from hsgui.algorithms.user.variant_file import Variant
+from hsgui.algorithms.user.variant_file import Variant, variant_in
 from hsgui.api.argument_types import FilePath
 
 
@@ -42,4 +41,4 @@ def load_variant(path: FilePath) -> Variant:
     >>> hsgui.optimize(hsgui.problem("sphere"), method=random_search, max_evals=200, seed=1).nfev
     200
     """
-    return variant_file.load_variant(path)
+    return variant_in(path)

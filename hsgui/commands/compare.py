@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from hsgui.analysis.papers.reproduction import Report
-from hsgui.analysis.papers.tallies import trials_of
+from hsgui.analysis.papers.tallies import readings_in_words
 from hsgui.analysis.papers.verdict import RULE
 from hsgui.playback.compare import ComparePlayback
 from hsgui.scene.views import CompareScene
@@ -100,7 +100,7 @@ def described(scene: CompareScene, findings: Findings) -> str:
     """Return the findings as text for a terminal of 100 columns."""
     if isinstance(findings, Report):
         table = for_terminal(report_list(findings))
-        above_table = [findings.recorded, *findings.notes, *trials_of(findings), RULE]
+        above_table = [findings.recorded, *findings.notes, *readings_in_words(findings), RULE]
         below_table = [marks_remark(findings), *remarks_on_cells(findings)]
     else:
         table = for_terminal(results_table(scene, findings))

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hsgui.algorithms.core.algorithm import Own, P
-from hsgui.algorithms.core.operators import drawn_between, step_from_value
+from hsgui.algorithms.core.operators import random_between, step_from_value
 from hsgui.algorithms.core.search import BY_HAND, MAX_GAUGES, Indices, Search, copy_point
 from hsgui.algorithms.core.selection import best_and_worst, evaluate, measure_memory, overwrite, spent
 from hsgui.algorithms.core.tracing import announce
@@ -76,7 +76,7 @@ def scatter(s: Search, box: Floats) -> None:
     """Draw the initial memory. It comes first in the stream, so algorithms with one seed start alike."""
     for i in range(s.hms):
         for j in range(s.dim):
-            s.memory[i, j] = drawn_between(s, j, box[j, 0], box[j, 1])
+            s.memory[i, j] = random_between(s, j, box[j, 0], box[j, 1])
 
 
 def begin(s: Search, box: Floats, x0: Floats, marks: Indices, history: Any, batch: Batch) -> None:

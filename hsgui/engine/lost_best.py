@@ -35,7 +35,7 @@ def may_lose_best(run: Snapshot) -> bool:
     return run.algorithm.name in _REASONS or has_lost_best(run)
 
 
-def about_two_bests(run: Snapshot) -> str:
+def explain_lost_best(run: Snapshot) -> str:
     """Explain why the best member's value differs from the best so far. If it does not, return ""."""
     value = shown(run.objective, run.problem.digits_for(run.objective))
     leader_is_infeasible = run.feasible is not None and not run.feasible[run.best]

@@ -243,8 +243,6 @@ class Run:
         value = self.state["champion_objective"] if self.problem.ranked else self.sign * self.state["champion_cost"]
         return float(value) + 0.0  # adding 0.0 turns -0.0 into 0.0
 
-    best_value = champion_value
-
     @property
     def violation(self) -> float:
         """The best point's total violation, in the constraints' own units."""

@@ -9,7 +9,7 @@ import numpy as np
 from hsgui.algorithms.core.algorithm import Algorithm
 from hsgui.algorithms.core.narration import Trial
 from hsgui.algorithms.core.search import NOBODY, TRAIL_LENGTH
-from hsgui.algorithms.core.tracing import OUTDONE
+from hsgui.algorithms.core.tracing import LOST_TO_RIVAL
 from hsgui.engine.run import Run
 from hsgui.problems.function import LEAST_INFEASIBLE
 from hsgui.problems.problem import Problem
@@ -136,7 +136,7 @@ def _verdicts(run: Run) -> Verdicts:
     kept = int(run.state["kept_count"])
     refused = run.state["refusal_counts"].tolist()
     candidates = max(0, run.nfev - run.search.hms)
-    refused[OUTDONE] = candidates - kept - sum(refused)  # all those for which the method gave no reason
+    refused[LOST_TO_RIVAL] = candidates - kept - sum(refused)  # all those for which the method gave no reason
     reasons, evaluations = run.search.trace.refused_notes.T
     used = evaluations > 0
     points = run.search.trace.refused_points[used]

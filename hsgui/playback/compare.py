@@ -9,7 +9,8 @@ from typing import Any
 from hsgui.analysis.batch.queue import RunQueue
 from hsgui.analysis.batch.runs import Setting, perform
 from hsgui.analysis.papers.reproduction import recorded_report
-from hsgui.playback.frame import Frame, Playback
+from hsgui.playback.base import Playback
+from hsgui.playback.frame import Frame
 from hsgui.scene.display import Display
 from hsgui.scene.unused_keys import UnusedKeys
 from hsgui.scene.views import CompareScene

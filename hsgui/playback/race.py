@@ -11,12 +11,13 @@ from hsgui.engine.race import Race
 from hsgui.engine.run import Run
 from hsgui.engine.snapshot import Snapshot, frozen, history_of, snapshot
 from hsgui.engine.timeline import Observer
-from hsgui.playback.frame import Ending, Errand, Event, Frame, Playback, Score
+from hsgui.playback.base import Event, Playback, SlicedTask
+from hsgui.playback.frame import Ending, Frame, Score
 from hsgui.playback.recent_moves import RecentMoves, recent_moves
 from hsgui.playback.seeds.survey import Survey
 from hsgui.playback.story.model import Story
 from hsgui.playback.story.of_run import story_of_run
-from hsgui.problems.thresholds import scale_of
+from hsgui.problems.thresholds import optimum_scale
 from hsgui.scene.views import RaceScene
 from hsgui.support.numerals import shown
 
@@ -95,7 +96,7 @@ class RacePlayback(Race, Playback[RaceScene]):
             return None
         return run.nfev if run.nfev < position else int(run.state["previous_nfev"])
 
-    def story(self, earlier: Frame[RaceScene], seconds: float) -> Errand[Story | None]:
+    def story(self, earlier: Frame[RaceScene], seconds: float) -> SlicedTask[Story | None]:
         yield from ()  # it is quick
         return story_of_run(self._run_in_focus, earlier.explained, self.scene.variables, self.shortens_making)
 
@@ -142,7 +143,7 @@ class RacePlayback(Race, Playback[RaceScene]):
             progress=progress,
             shorter_progress=shorter_progress,
             snapshots=self._snapshots if self._ending is None else self._ending.shown_in(scene),
-            scores=tuple(_score(each, scale_of(scene.problem)) for each in self._snapshots),
+            scores=tuple(_score(each, optimum_scale(scene.problem)) for each in self._snapshots),
             references=tuple(history_of(timeline.run) for timeline in self.references),
             seeds=survey.seeds,
             responses=survey.responses,

@@ -2,8 +2,9 @@
 
 from typing import Any
 
+from hsgui.playback.base import Playback
 from hsgui.playback.compare import ComparePlayback
-from hsgui.playback.frame import Frame, Playback
+from hsgui.playback.frame import Frame
 from hsgui.playback.niching import NichingPlayback
 from hsgui.playback.race import RacePlayback
 from hsgui.playback.variance import VariancePlayback

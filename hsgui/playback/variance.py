@@ -16,7 +16,8 @@ from hsgui.analysis.variance.selection import SelectedCurve, WithSelection
 from hsgui.analysis.variance.settings import VarianceSettings
 from hsgui.analysis.variance.simulation import Simulation
 from hsgui.engine.snapshot import frozen
-from hsgui.playback.frame import Errand, Frame, Playback
+from hsgui.playback.base import Playback, SlicedTask
+from hsgui.playback.frame import Frame
 from hsgui.playback.story.model import Story
 from hsgui.playback.story.of_lab import story_of_lab, story_with_selection
 from hsgui.problems.spec import ProblemSpec
@@ -92,7 +93,7 @@ def _response(scene: VarianceScene, parameter: Parameter, value: Value) -> Respo
     return Response(outcomes=variances, heights=heights, measure="exact final variance", seeds=0)
 
 
-def _advance(simulation: Simulation, generation: int, seconds: float) -> Errand[None]:
+def _advance(simulation: Simulation, generation: int, seconds: float) -> SlicedTask[None]:
     """Bring a simulation up to that generation, working for about `seconds` at a time."""
     while simulation.generation < generation:
         deadline = time.perf_counter() + seconds
@@ -189,7 +190,7 @@ class VariancePlayback(Playback[VarianceScene]):
     def start_of_generation(self, position: int) -> int | None:
         return position - 1 if position > 0 else None
 
-    def story(self, earlier: Frame[VarianceScene], seconds: float) -> Errand[Story | None]:
+    def story(self, earlier: Frame[VarianceScene], seconds: float) -> SlicedTask[Story | None]:
         """Tell the generation that follows `earlier`.
 
         The simulations on show have run ahead, so a second copy of each makes this generation again, in stages.

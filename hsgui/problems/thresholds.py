@@ -12,12 +12,12 @@ from hsgui.support.checks import SettingError
 from hsgui.support.numerals import shown
 
 ABSOLUTE_THRESHOLD = 1e-4
-WATCHING_THRESHOLD = 0.01  # takes its place in the window, where runs are short
+WINDOW_THRESHOLD = 0.01  # takes its place in the window, where runs are short
 RELATIVE_THRESHOLD = 0.01  # as a share of the optimum
 _SHARE_DIGITS = 3  # a percentage with more significant digits is not a round one
 
 
-def scale_of(problem: ProblemSpec) -> float | None:
+def optimum_scale(problem: ProblemSpec) -> float | None:
     """Return the size of the optimum if gaps are judged as a share of it, or None if they are absolute."""
     is_built_in = bool(problem.name)
     if is_built_in and problem.function.constraints is None and not problem.is_design:
@@ -28,9 +28,9 @@ def scale_of(problem: ProblemSpec) -> float | None:
     return abs(optimum)
 
 
-def suited_threshold(problem: ProblemSpec) -> float:
+def default_threshold(problem: ProblemSpec) -> float:
     """Return the threshold of a problem for which the user has set none."""
-    scale = scale_of(problem)
+    scale = optimum_scale(problem)
     if scale is None:
         return ABSOLUTE_THRESHOLD
     return float(f"{RELATIVE_THRESHOLD * scale:.12g}")  # rounded, since a study's key holds it
@@ -50,7 +50,7 @@ def read_threshold(text: str, problem: ProblemSpec) -> float:
 
 def threshold_text(threshold: float, problem: ProblemSpec) -> str:
     """Return a threshold as `read_threshold` reads it: as a percentage if it is a round share of the scale."""
-    scale = scale_of(problem)
+    scale = optimum_scale(problem)
     if scale is not None and threshold > 0:
         percent = float(f"{100 * threshold / scale:.{_SHARE_DIGITS}g}")
         if math.isclose(percent / 100 * scale, threshold, rel_tol=1e-10):
@@ -62,7 +62,7 @@ def success_in_words(threshold: float, problem: ProblemSpec) -> str:
     """Return the words that complete "runs that end ...", such as "within 1% of the best known f"."""
     if problem.build().optimum is None:
         return "feasible"
-    scale = scale_of(problem)
+    scale = optimum_scale(problem)
     if scale is None:
         return f"within {shown(threshold)} of the best possible f"
     gap = threshold_text(threshold, problem)

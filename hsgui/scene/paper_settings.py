@@ -17,7 +17,7 @@ def listed(words: Sequence[str]) -> str:
 
 def has_paper(algorithm: Algorithm) -> bool:
     """Return whether the algorithm's defaults come from a paper. Those of our own designs and of variants do not."""
-    return bool(algorithm.presets) and not algorithm.citation.startswith("Our")
+    return bool(algorithm.presets) and not algorithm.is_our_design
 
 
 def paper_config(scene: AlgorithmScene, config: AlgorithmConfig) -> AlgorithmConfig:

@@ -6,7 +6,7 @@ from typing import Any
 from hsgui.analysis.variance.settings import VarianceSettings
 from hsgui.engine.plan import AlgorithmConfig
 from hsgui.problems.spec import ProblemSpec
-from hsgui.problems.thresholds import WATCHING_THRESHOLD
+from hsgui.problems.thresholds import WINDOW_THRESHOLD
 from hsgui.scene.model import Scene
 from hsgui.scene.reading import scene_from
 from hsgui.scene.views import LandscapeScene, NichingScene
@@ -26,7 +26,7 @@ def opening_scene(view: str) -> Scene:
 def _landscape() -> dict[str, Scene]:
     config = AlgorithmConfig.to_watch("ehs")
     evaluations = config.algorithm.watch_evaluations
-    scene = LandscapeScene(configs=(config,), evaluations=evaluations, threshold=WATCHING_THRESHOLD)
+    scene = LandscapeScene(configs=(config,), evaluations=evaluations, threshold=WINDOW_THRESHOLD)
     return {"EHS on Rastrigin": scene.with_display(follow=True, seeds=True)}
 
 

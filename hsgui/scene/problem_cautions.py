@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 
 from hsgui.problems.problem import Problem
-from hsgui.problems.thresholds import ABSOLUTE_THRESHOLD, scale_of, suited_threshold
+from hsgui.problems.thresholds import ABSOLUTE_THRESHOLD, default_threshold, optimum_scale
 from hsgui.problems.tolerance_check import loose_tolerances
 from hsgui.scene.model import Scene
 from hsgui.scene.views import CompareScene
@@ -37,8 +37,10 @@ def threshold_cautions(scene: CompareScene) -> list[Caution]:
 
     def too_loose(problem: Problem) -> Iterable[Caution]:
         spec = problem.spec
-        if spec.threshold is None and scene.threshold == ABSOLUTE_THRESHOLD > suited_threshold(spec):
-            cause = f"the threshold of {ABSOLUTE_THRESHOLD:g} is wide for an optimum of size {shown(scale_of(spec))}"
+        if spec.threshold is None and scene.threshold == ABSOLUTE_THRESHOLD > default_threshold(spec):
+            cause = (
+                f"the threshold of {ABSOLUTE_THRESHOLD:g} is wide for an optimum of size {shown(optimum_scale(spec))}"
+            )
             yield Caution(
                 "threshold", f"{cause}, so poor runs may count as successes: give threshold=None for 1% of it"
             )

@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from hsgui.algorithms.user.variant_file import load_variant
+from hsgui.algorithms.user.variant_file import variant_in
 from hsgui.analysis.papers.tables import TABLES
 from hsgui.engine.plan import AlgorithmConfig
 from hsgui.problems.spec import ProblemSpec
@@ -98,9 +98,9 @@ def scene_of_code(path: Path, present: AlgorithmScene | None = None) -> Algorith
     if not is_variant:
         return _scene_of_problem_file(path)
     if present is not None:
-        return present.with_variant(load_variant(path)).checked()
+        return present.with_variant(variant_in(path)).checked()
     scene = LandscapeScene(evaluations=_EVALUATIONS_FOR_VARIANT).with_display(seeds=True)
-    return scene.with_variant(load_variant(path)).with_room_for_memory().checked()
+    return scene.with_variant(variant_in(path)).with_room_for_memory().checked()
 
 
 def _scene_of_problem_file(path: Path) -> LandscapeScene:

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Sequence
 
-from hsgui.algorithms.user.variant_file import Variant, load_variant
+from hsgui.algorithms.user.variant_file import Variant, variant_in
 from hsgui.engine.plan import AlgorithmConfig, Plan
 from hsgui.engine.run import Run
 from hsgui.problems.spec import ProblemSpec
@@ -43,7 +43,7 @@ def newer_versions(scene: Scene, versions: Sequence[CodeVersion]) -> dict[CodeVe
         if code_behind(old).is_untouched():
             continue
         path = scene.code[old]
-        new = load_variant(path) if isinstance(old, Variant) else function_in(path)
+        new = variant_in(path) if isinstance(old, Variant) else function_in(path)
         if new is not old:
             found[old] = new
             if isinstance(new, Variant):

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hsgui.analysis.batch.statistics import TOO_FEW, errors, p_in_words
+from hsgui.analysis.batch.significance import TOO_FEW, p_in_words
+from hsgui.analysis.batch.statistics import errors
 from hsgui.analysis.papers.reproduction import Report
-from hsgui.analysis.papers.tallies import summing_up
+from hsgui.analysis.papers.tallies import verdicts_in_words
 from hsgui.engine.optimize import UNDEFINED
 from hsgui.problems.spec import ProblemSpec
 from hsgui.problems.thresholds import success_in_words
@@ -38,7 +39,7 @@ def heading(scene: CompareScene, findings: Findings) -> str:
 def conclusion(scene: CompareScene, findings: Findings) -> str:
     """Sum up the findings, with any reasons to doubt them. A sweep has no conclusion."""
     if isinstance(findings, Report):
-        return summing_up(findings, scene.equal_evaluations)
+        return verdicts_in_words(findings, scene.equal_evaluations)
     if not isinstance(findings, StudyFindings):
         return ""
     entries = findings.all_entries

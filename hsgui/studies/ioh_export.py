@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hsgui.analysis.batch.runs import Results
-from hsgui.problems.builtin.bbob import bbob_name, numbers_of
+from hsgui.problems.builtin.bbob import bbob_name, function_and_instance_numbers
 from hsgui.problems.problem import Problem
 from hsgui.problems.spec import ProblemSpec
 from hsgui.scene.views import CompareScene
@@ -78,7 +78,7 @@ def _problems_by_function_id(scene: CompareScene) -> dict[int, list[int]]:
 def _bbob_numbers(spec: ProblemSpec) -> _BbobNumbers | None:
     """Return the BBOB function number and instance number, or None unless the problem is BBOB's and unaltered."""
     if bbob_name(spec.name) and spec == ProblemSpec(spec.name, spec.dim):
-        return _BbobNumbers(*numbers_of(spec.name))
+        return _BbobNumbers(*function_and_instance_numbers(spec.name))
     return None
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from hsgui.analysis.papers.reproduction import Report
 from hsgui.analysis.papers.rows import Cell
 from hsgui.analysis.papers.tables import PROPOSED
-from hsgui.analysis.papers.tallies import summing_up
+from hsgui.analysis.papers.tallies import verdicts_in_words
 from hsgui.analysis.papers.verdict import AGREES, BETTER, CANNOT_TELL, WORSE
 from hsgui.problems.function import FLOOR
 from hsgui.scene.views import CompareScene
@@ -43,7 +43,7 @@ def _formats(report: Report) -> _Formats:
     values = [value for cell in cells for value in (cell.published, cell.measured)]
     # Only where an optimum is far from 0 do the figures of a row begin with the same digits.
     close_pairs = [(cell.published, cell.measured) for cell in cells if cell.verdict in (BETTER, WORSE)]
-    return _Formats(rates=NumberFormat(1, has_exponent=False), values=NumberFormat.suiting(values, close_pairs))
+    return _Formats(rates=NumberFormat(1, has_exponent=False), values=NumberFormat.for_values(values, close_pairs))
 
 
 def _rows(report: Report) -> list[list[Cell]]:
@@ -82,7 +82,7 @@ def report_list(report: Report) -> Table:
     ]
     for order, name in enumerate(extra_names, start=1):  # where room is short, the last extras go first
         heading = _EXTRA_HEADINGS.get(name, name)
-        columns += [Column(f"{side} {heading}", need=order) for side in ("Paper", "Our")]
+        columns += [Column(f"{side} {heading}", drop_order=order) for side in ("Paper", "Our")]
     groups = [
         Group(_row_name(cells), [_list_row(cell, formats.of(cell), extra_names) for cell in cells])
         for cells in _rows(report)
@@ -199,7 +199,7 @@ def report_caption(scene: CompareScene, report: Report) -> list[str]:
         f"The best of each line is in bold, and figures within {shown(FLOOR)} of 0 tie.",
         "" if scene.equal_evaluations else _SIGNS_IN_WORDS,
         marks_remark(report),
-        summing_up(report, scene.equal_evaluations),
+        verdicts_in_words(report, scene.equal_evaluations),
         *_settings(report),
     ]
     return list(filter(None, sentences))

@@ -4,7 +4,8 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from hsgui.analysis.batch.statistics import RankSumResult, Summary, is_feasible, leaders, p_as_text
+from hsgui.analysis.batch.significance import RankSumResult, p_as_text
+from hsgui.analysis.batch.statistics import Summary, is_feasible, leaders
 from hsgui.problems.spec import ProblemSpec
 from hsgui.scene.views import CompareScene
 from hsgui.studies.study import StudyFindings, SweepFindings
@@ -15,15 +16,15 @@ _RANKED = ("best", "median", "mean", "worst")  # the statistics whose best value
 _LONGEST_NAME_IN_HEADER = 10
 _SMALLEST_PLAIN_P = 0.001
 _MEASURES = (
-    Column("Best", need=3),
+    Column("Best", drop_order=3),
     Column("Median"),
-    Column("Mean", need=1),
-    Column("Worst", need=5),
-    Column("Std", need=2),
+    Column("Mean", drop_order=1),
+    Column("Worst", drop_order=5),
+    Column("Std", drop_order=2),
     Column("Success"),
     Column("Feasible"),
-    Column("Reached at", need=7),
-    Column("ERT", need=6),
+    Column("Reached at", drop_order=7),
+    Column("ERT", drop_order=6),
 )
 
 
@@ -127,7 +128,7 @@ def _results_format(scene: CompareScene, rows_by_problem: Sequence[Sequence[_Row
                     trailing.append(value)
             if leading and statistic in ("median", "mean"):
                 close_pairs += [(leading[0], value) for value in trailing]
-    return NumberFormat.suiting(values, close_pairs)
+    return NumberFormat.for_values(values, close_pairs)
 
 
 def _measure_columns(summaries: Sequence[Summary], floor: float, formats: _Formats) -> list[list[Entry]]:

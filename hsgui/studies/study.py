@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from hsgui.analysis.batch import statistics
+from hsgui.analysis.batch import significance, statistics
 from hsgui.analysis.batch.runs import Results, Setting, budget_for
-from hsgui.analysis.batch.statistics import Friedman, RankSumResult, Summary
-from hsgui.analysis.batch.sweep import swept
+from hsgui.analysis.batch.significance import Friedman, RankSumResult
+from hsgui.analysis.batch.statistics import Summary
+from hsgui.analysis.batch.sweep import sweep_configs
 from hsgui.analysis.papers.reproduction import Report, Reproduction
 from hsgui.analysis.papers.rows import Cell
 from hsgui.analysis.papers.tables import TABLES
@@ -100,7 +101,7 @@ class Study:
             self.results = self._reproduction.results
             self.keeper: Keeper = TableKeeper(self._reproduction, storage)
             return
-        configs = swept(scene.configs[0], scene.sweeps).values() if scene.sweeps else scene.configs
+        configs = sweep_configs(scene.configs[0], scene.sweeps).values() if scene.sweeps else scene.configs
         # A row for each problem, and a column for each algorithm or cell of the sweep.
         self._rows = [[self._results_for(problem, config) for config in configs] for problem in scene.problems]
         # Column by column, so that the coarse cells of a sweep come first on every problem.
@@ -136,7 +137,7 @@ class Study:
         return self._sweep_findings() if self.scene.sweeps else self._comparison_findings()
 
     def _sweep_findings(self) -> SweepFindings:
-        cells = swept(self.scene.configs[0], self.scene.sweeps)
+        cells = sweep_configs(self.scene.configs[0], self.scene.sweeps)
         by_problem = tuple(
             {cell: self._statistics_of(results).summary for cell, results in zip(cells, row, strict=True)}
             for row in self._rows
@@ -149,7 +150,7 @@ class Study:
         summary_rows = [tuple(each.summary for each in row) for row in statistics_rows]
         floors = [self.scene.floor_of(problem) for problem in self.scene.problems]
         self._tests = {
-            summaries: self._tests.get(summaries) or statistics.duels(summaries, floor)
+            summaries: self._tests.get(summaries) or significance.rank_sum_tests(summaries, floor)
             for summaries, floor in zip(summary_rows, floors, strict=True)
         }
         labels = self.scene.labels()
@@ -163,7 +164,7 @@ class Study:
                 for label, results, known, test in columns
             )
             entries.append(row)
-        return StudyFindings(tuple(entries), statistics.friedman(summary_rows, floors), self.results)
+        return StudyFindings(tuple(entries), significance.friedman(summary_rows, floors), self.results)
 
     def _statistics_of(self, results: Results) -> _Statistics:
         finished = int(results.records["done"].sum())
@@ -192,7 +193,7 @@ def scene_of_row(cells: Sequence[Cell], runs: int) -> CompareScene:
     if not settings:
         raise SettingError("that row has no runs of its own to draw")
     first = settings[0]
-    table = TABLES[cells[0].name.partition("/")[0]]  # a cell's name is table/function/column
+    table = TABLES[cells[0].table]
     return CompareScene(
         title=f"{table.reference}, {cells[0].function_title}",
         seed=first.seed,

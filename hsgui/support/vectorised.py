@@ -28,7 +28,7 @@ def abs_sin_pi(x: float) -> float:
 
 
 @compiled_sum
-def wave(turns: float) -> float:
+def cos_2pi(turns: float) -> float:
     """Return cos(2π·turns), which is exactly 1 at 0."""
     return 1.0 - 2.0 * square(abs_sin_pi(turns))
 

@@ -31,7 +31,7 @@ class Column(NamedTuple):
     """A column's heading, and how the column is laid out."""
 
     name: str
-    need: int = 0  # where room is short, the highest numbers are left out first; 0 is never left out
+    drop_order: int = 0  # where room is short, the highest numbers are left out first; 0 is never left out
     is_text: bool = False  # text is aligned to the left, and numbers to the right
 
 
@@ -78,9 +78,9 @@ class Table:
     def narrowed(self, width_of: Callable[[int], float], room: float) -> "Table":
         """Leave out the least needed columns until the rest fit. `width_of` is given a column's index."""
         widths = {index: width_of(index) for index in range(len(self.columns))}
-        for need in sorted({column.need for column in self.columns} - {0}, reverse=True):
+        for order in sorted({column.drop_order for column in self.columns} - {0}, reverse=True):
             if sum(widths.values()) > room:
-                widths = {index: width for index, width in widths.items() if self.columns[index].need != need}
+                widths = {index: width for index, width in widths.items() if self.columns[index].drop_order != order}
         return self.with_columns(list(widths))
 
     def side_by_side(self, widths: Sequence[float], room: float) -> list[list[int]]:
@@ -115,7 +115,7 @@ class NumberFormat(NamedTuple):
         return f"{value:.{self.decimals}{style}}".replace("-", "−")
 
     @classmethod
-    def suiting(cls, values: Iterable[float], close_pairs: Iterable[tuple[float, float]] = ()) -> "NumberFormat":
+    def for_values(cls, values: Iterable[float], close_pairs: Iterable[tuple[float, float]] = ()) -> "NumberFormat":
         """Choose a format with three significant digits, or up to six if that tells each of `close_pairs` apart."""
         sizes = [abs(value) for value in values if math.isfinite(value) and value]
         smallest = min(sizes, default=1)

@@ -216,4 +216,4 @@ def test_particles_start_at_the_members_even_if_one_is_dragged_first():
     run.begin()
     run.finish()
     # With no pull nothing moves, so the best is the dragged member. Particles left at the origin would give 0.
-    assert run.best_value == 2.0
+    assert run.champion_value == 2.0

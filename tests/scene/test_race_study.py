@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from hsgui.algorithms.registry import ALGORITHMS
-from hsgui.algorithms.user.variant_file import load_variant
+from hsgui.algorithms.user.variant_file import variant_in
 from hsgui.engine.plan import AlgorithmConfig
 from hsgui.problems.spec import ProblemSpec
 from hsgui.scene.paper_settings import has_paper, inheritance_in_words, with_paper_settings
@@ -48,7 +48,7 @@ def said(study):
 
 def variant(tmp_path, size):
     (tmp_path / "mine.py").write_text(VARIANT.format(size=size))
-    return load_variant(tmp_path / "mine.py")
+    return variant_in(tmp_path / "mine.py")
 
 
 def test_a_study_has_the_problem_budget_and_tolerances_of_the_race():

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import hsgui
-from hsgui.analysis.batch import statistics
+from hsgui.analysis.batch import significance, statistics
 from hsgui.analysis.batch.runs import Results, Setting
 from hsgui.analysis.papers.reproduction import recorded_report
 from hsgui.analysis.papers.tables import TABLES
@@ -72,21 +72,21 @@ def test_the_best_follows_the_goal_the_floor_and_feasibility():
 
 def test_a_p_at_the_floor_of_its_test_is_given_as_a_bound():
     apart = [summary(np.arange(30) + 100.0 * place) for place in (1, 2, 3)]
-    assert statistics.p_in_words(statistics.friedman([apart])) == "p < 0.0002"
+    assert significance.p_in_words(significance.friedman([apart])) == "p < 0.0002"
     few = [summary(np.arange(4) + 100.0 * place) for place in (1, 2, 3)]
-    assert statistics.p_in_words(statistics.friedman([few])) == "p = 0.0046"  # exactly 1 / 6³
+    assert significance.p_in_words(significance.friedman([few])) == "p = 0.0046"  # exactly 1 / 6³
     tied = [summary([1.0] * 10), summary([2.0] * 10), summary([1.0] * 10)]
-    assert [statistics.p_in_words(each) for each in statistics.duels(tied)[1:]] == ["p < 0.0006", "p = 1"]
+    assert [significance.p_in_words(each) for each in significance.rank_sum_tests(tied)[1:]] == ["p < 0.0006", "p = 1"]
     untied = [summary(np.arange(10) + 1.0), summary(np.arange(10) + 20.0)]
-    assert statistics.p_in_words(statistics.duels(untied)[1]) == "p = 1.1e−5"  # exactly 2 / C(20, 10)
+    assert significance.p_in_words(significance.rank_sum_tests(untied)[1]) == "p = 1.1e−5"  # exactly 2 / C(20, 10)
     huge = [summary(np.arange(2000) + 1.0), summary(np.arange(2000) + 1e4)]
-    assert statistics.p_in_words(statistics.duels(huge)[1]) == "p < 1e−300"
+    assert significance.p_in_words(significance.rank_sum_tests(huge)[1]) == "p < 1e−300"
 
 
 def test_numbers_share_a_format_with_the_digits_that_tell_rivals_apart():
-    assert NumberFormat.suiting([1e-9, 3.0])(3.0) == "3.00e+00"
-    assert NumberFormat.suiting([0.5, 30.0])(30.0) == "30.000"
-    assert NumberFormat.suiting([6059.71, 6059.74], [(6059.71, 6059.74)])(6059.71) == "6059.71"
+    assert NumberFormat.for_values([1e-9, 3.0])(3.0) == "3.00e+00"
+    assert NumberFormat.for_values([0.5, 30.0])(30.0) == "30.000"
+    assert NumberFormat.for_values([6059.71, 6059.74], [(6059.71, 6059.74)])(6059.71) == "6059.71"
 
 
 def test_the_latex_table_marks_the_best_median_and_says_how_it_was_made():

@@ -45,6 +45,7 @@ class Algorithm(Generic[P, Own]):
     narration: Narration
     watch: Mapping[str, Value]  # settings that are good to watch in two dimensions
     watch_evaluations: int = 600  # the budget that suits those settings
+    is_our_design: bool = False  # it comes from no paper, and nor do its presets
     presets: Mapping[str, Mapping[str, Value]] = field(default_factory=dict)  # named settings, mostly from papers
     gauges: tuple[str, ...] = ()  # names of the values that it passes to `show_gauges`
     own_state: Callable[[int, int], Own] | None = None  # from hms and dim: an array, or a NamedTuple of such

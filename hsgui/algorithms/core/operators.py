@@ -145,7 +145,7 @@ def draw_near(s: Search, j: int, value: float, reach: float, rule: int) -> None:
 
 
 @compiled
-def drawn_between(s: Search, j: int, low: float, high: float) -> float:
+def random_between(s: Search, j: int, low: float, high: float) -> float:
     """Return a random allowed value of variable j, between `low` and `high`."""
     share = uniform(s.rng)
     if s.state.discrete:
@@ -156,7 +156,7 @@ def drawn_between(s: Search, j: int, low: float, high: float) -> float:
 @compiled
 def draw_at_random(s: Search, j: int) -> None:
     """Set x[j] to a random value anywhere in its range. Harmony Search calls this random selection."""
-    value = drawn_between(s, j, s.lower[j], s.upper[j])
+    value = random_between(s, j, s.lower[j], s.upper[j])
     _set(s, j, value, step=0.0, rule=RANDOM, donor=NOBODY, window=0.0)
 
 

@@ -12,8 +12,8 @@ from hsgui.support.compiling import compiled, compiled_noinline
 COPIED, PITCHED, RANDOM, INHERITED, MOVED = range(5)
 OWN_RULES = MOVED
 
-# Why a candidate stayed out of the memory. OUTDONE is the usual reason, and need not be given.
-OUTDONE, CROWDED, BELOW_NEIGHBOURS = range(3)
+# Why a candidate stayed out of the memory. LOST_TO_RIVAL is the usual reason, and need not be given.
+LOST_TO_RIVAL, CROWDED, BELOW_NEIGHBOURS = range(3)
 
 
 class Question(IntEnum):
@@ -74,7 +74,7 @@ def record_trial(trials: Any, state: State, cost: float) -> None:
     trial.slot = NOBODY
     trial.nfev = state.nfev
     trial.draw_count = state.draw_count
-    trial.refusal = OUTDONE
+    trial.refusal = LOST_TO_RIVAL
 
     next_trial = trials[state.next_row]
     next_trial.generation = 0

@@ -121,6 +121,7 @@ DIFFERENTIAL = Algorithm(
     label="Differential",
     title="Our own, for linked variables",
     citation="Ours, not from a paper. The step is that of DE/current-to-pbest (Zhang and Sanderson, 2009)",
+    is_our_design=True,
     idea="A pitch adjustment follows the difference of two members, so all variables move together, along a valley or "
     "a constraint. This is very close to DE: it changes one member and competes only with that member. From Harmony "
     "Search it keeps HMCR, PAR (as DE’s CR), and the move to the next allowed value. When the memory has converged, "

@@ -405,6 +405,7 @@ ARCHIVE = Algorithm(
     label="Archive",
     title="No radius (ours)",
     citation="Our own design, from no paper; the hill-valley test is Ursem’s (1999)",
+    is_our_design=True,
     idea="The memory is split into small groups, the niches. Each climbs one hill, with a bandwidth from its own "
     "spread. At the top it saves the peak in an archive. Then it looks for a new hill, behind a valley.",
     generation=generation,

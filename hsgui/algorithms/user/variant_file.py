@@ -193,7 +193,7 @@ def _restored_variant(sources: Sources) -> Variant:
     return _variant_of(user_code.restore(sources))
 
 
-def load_variant(path: str | os.PathLike[str]) -> Variant:
+def variant_in(path: str | os.PathLike[str]) -> Variant:
     """Run a variant's file, and return the algorithm that it defines. Raise SettingError if the file is bad."""
     file = Path(path).resolve()
     code = user_code.load(file)
@@ -206,5 +206,5 @@ def cma_es() -> Variant:
     """Return CMA-ES, as a baseline. It is a variant that comes with the app, and hands the work to a library."""
     extras.require("cmaes", "CMA-ES")
     citation = "Hansen and Ostermeier (2001), with restarts by Auger and Hansen (2005); run by the library cmaes"
-    variant = load_variant(files.RESOURCES / "yardsticks" / "cma_es.py")
+    variant = variant_in(files.RESOURCES / "yardsticks" / "cma_es.py")
     return replace(variant, name=CMA_ES, label="CMA-ES", citation=citation, watch={"hms": 10}, gauges=())

@@ -191,7 +191,13 @@ def perform(
         history = _finish(run, setting, own_noise, cancelled)
         if history is None:
             break
-        results.records[index] = (True, run.best_value, run.feasible, run.nfev, run.state["target_nfev"])  # a RECORD
+        results.records[index] = (
+            True,
+            run.champion_value,
+            run.feasible,
+            run.nfev,
+            run.state["target_nfev"],
+        )  # a RECORD
         if setting.curves:
             results.curves[index] = (run.sign * history["best"], history["variance"])
             evaluations_and_costs = run.search.targets[:, 1:]  # the first column has the targets themselves

@@ -81,7 +81,7 @@ def _grid_spacing(cell: tuple[int, ...]) -> int:
 
 
 @lru_cache(maxsize=4)
-def swept(config: AlgorithmConfig, sweeps: tuple[Sweep, ...]) -> dict[tuple[int, ...], AlgorithmConfig]:
+def sweep_configs(config: AlgorithmConfig, sweeps: tuple[Sweep, ...]) -> dict[tuple[int, ...], AlgorithmConfig]:
     """Return the config for each cell of the sweeps' grid. A cell has an index into each sweep's values.
 
     The cells of a coarse grid come first, and then those of ever finer ones.

@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from hsgui.analysis.batch.runs import Results, Setting
-from hsgui.analysis.batch.statistics import duels, summarise
+from hsgui.analysis.batch.significance import rank_sum_tests
+from hsgui.analysis.batch.statistics import summarise
 from hsgui.analysis.papers.design import Case, Design
 from hsgui.analysis.papers.estimates import RATES, VALUES, Estimate, averaged, measure, measure_extra, normalised
 from hsgui.analysis.papers.fitted import Reading
@@ -56,7 +57,7 @@ class Cell:
     name: str = ""  # table/function/column
     readings: tuple[Reading, ...] = ()  # the fitted ones that it was run under
     extras: tuple[Extra, ...] = ()
-    marks: tuple[str, str] = UNMARKED
+    marks: SignificanceMarks = UNMARKED
     is_rate: bool = False  # so that higher is better
     settings: tuple[Setting, ...] = ()  # those of all its runs
     verdict_by_rule: str = ""  # as `verdict`, but also given in our own experiment, for the CSV and JSON files
@@ -198,5 +199,5 @@ class Row:
     def _rank_sum_verdict(self, column: str, other: str) -> str:
         """Return how a column's runs compare with another's, such as "better", or "" if they cannot be tested."""
         summaries = [summarise(self._runs_by_column[each][0].results) for each in (other, column)]
-        _, result = duels(summaries, floor=0.0)  # the papers rank raw values, with no floor
+        _, result = rank_sum_tests(summaries, floor=0.0)  # the papers rank raw values, with no floor
         return result.verdict if result else ""

@@ -47,7 +47,7 @@ def _friedman_in_words(report: Report) -> str:
     return f"Our Friedman test: on the printed figures, {printed}; on ours, {ours}."
 
 
-def summing_up(report: Report, equal_evaluations: bool) -> str:
+def verdicts_in_words(report: Report, equal_evaluations: bool) -> str:
     """Count the verdicts in words. Those of a fitted reading always come after those of our first reading."""
     sentences = []
     counts = _counted_verdicts(report.cells)
@@ -89,7 +89,7 @@ def _agreement_in_words(cells: Sequence[_ChangedCell]) -> str:
     return f"{after} of {len(cells)} agree, from {before}"
 
 
-def trial_of(reading: Reading) -> tuple[str, str]:
+def agreement_under(reading: Reading) -> tuple[str, str]:
     """Say how many recorded cells agree under a reading, in a phrase such as "5 of 6 agree, from 1".
 
     The first phrase is for the cells that were used to find the reading, and the second for the others that it changes.
@@ -100,10 +100,10 @@ def trial_of(reading: Reading) -> tuple[str, str]:
     return _agreement_in_words(used), _agreement_in_words(others)
 
 
-def trials_of(report: Report) -> list[str]:
+def readings_in_words(report: Report) -> list[str]:
     """Return a note for each fitted reading in a report, which says how many cells agree under it."""
     notes = []
     for reading in report.readings:
-        where_found, elsewhere = trial_of(reading)
+        where_found, elsewhere = agreement_under(reading)
         notes.append(f"{reading.text}. Where it was found, {where_found}; on other cells, {elsewhere}.")
     return notes

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from hsgui.support.compiling import compiled
-from hsgui.support.vectorised import wave
+from hsgui.support.vectorised import cos_2pi
 
 # 2π in two parts. The first has 33 bits, so its product with any whole number up to 2^20 is exact.
 _HEAD = 2 * 3.1415926534682512
@@ -19,4 +19,4 @@ def cos(angle: float) -> float:
     if not abs(angle) < _LARGEST:
         return np.cos(angle)
     turns = np.rint(angle * (0.5 / math.pi))
-    return wave(((angle - turns * _HEAD) - turns * _TAIL) * (0.5 / math.pi))
+    return cos_2pi(((angle - turns * _HEAD) - turns * _TAIL) * (0.5 / math.pi))

@@ -18,7 +18,9 @@ from hsgui.gui.controls.settings_origin import SettingsOrigin
 from hsgui.gui.controls.sliders import ParameterField
 from hsgui.gui.controls.tuning import Lock, TuningPanel
 from hsgui.gui.session.session import Session
-from hsgui.gui.widgets.basic import Choice, Tabs, button, line_up, row
+from hsgui.gui.widgets.buttons import button
+from hsgui.gui.widgets.choosers import Choice, Tabs
+from hsgui.gui.widgets.layouts import line_up, row
 from hsgui.scene.views import AlgorithmScene
 from hsgui.scene.views.algorithms import AlgorithmSceneT
 from hsgui.support import extras
@@ -80,9 +82,11 @@ class AlgorithmControls(SliderSection[AlgorithmSceneT]):
         self._sliders = line_up(QVBoxLayout(slider_box), gap=5, margins=(0, 2, 0, 0))
         self.add_note()
         self.origin = self.add(SettingsOrigin(self))
-        self.race = button("Race another", self.chooser(lambda scene, _: scene.with_another_algorithm()))
-        self.leave = button("Remove this one", self.chooser(lambda scene, _: scene.without_algorithm(scene.focus)))
-        self.add(row(self.race, self.leave))
+        self.add_racer = button("Race another", self.chooser(lambda scene, _: scene.with_another_algorithm()))
+        self.remove_racer = button(
+            "Remove this one", self.chooser(lambda scene, _: scene.without_algorithm(scene.focus))
+        )
+        self.add(row(self.add_racer, self.remove_racer))
 
     def field_for(self, parameter: Parameter) -> ParameterField:
         """Make the parameter's field, with a lock if the scene can be tuned."""
@@ -170,5 +174,5 @@ class AlgorithmControls(SliderSection[AlgorithmSceneT]):
         is_race = len(scene.configs) > 1
         self.racers.show_tabs(titles, scene.focus)
         self.racers.setVisible(is_race)
-        self.leave.setVisible(is_race)
-        self.race.setEnabled(len(scene.configs) < scene.most_algorithms)
+        self.remove_racer.setVisible(is_race)
+        self.add_racer.setEnabled(len(scene.configs) < scene.most_algorithms)

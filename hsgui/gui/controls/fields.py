@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QGridLayout, QLineEdit, QWidget
 
-from hsgui.gui.widgets.basic import label, restyle
+from hsgui.gui.widgets.labels import label, restyle
 from hsgui.gui.widgets.tab_order import release_focus
 from hsgui.support.checks import SettingError
 

@@ -14,7 +14,11 @@ from hsgui.gui.controls.problem_picker import ProblemPicker
 from hsgui.gui.controls.problem_texts import CHOICES_EXAMPLE, choices_text, shift_text, whole_text
 from hsgui.gui.controls.section import Disclosure, Section
 from hsgui.gui.session.session import Session
-from hsgui.gui.widgets.basic import Choice, as_control, button, in_native_keys, label, row
+from hsgui.gui.widgets.buttons import button
+from hsgui.gui.widgets.choosers import Choice
+from hsgui.gui.widgets.control import as_control
+from hsgui.gui.widgets.labels import in_native_keys, label
+from hsgui.gui.widgets.layouts import row
 from hsgui.gui.widgets.typeset import Typeset
 from hsgui.problems.problem import Problem
 from hsgui.problems.spec import ProblemSpec

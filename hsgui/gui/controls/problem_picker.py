@@ -13,7 +13,9 @@ from hsgui.gui.controls import thumbnails
 from hsgui.gui.plots.base.rank_colours import heat_map
 from hsgui.gui.plots.designs.registry import drawing_for
 from hsgui.gui.plots.designs.thumbnail import design_thumbnail
-from hsgui.gui.widgets.basic import button, label, line_up
+from hsgui.gui.widgets.buttons import button
+from hsgui.gui.widgets.labels import label
+from hsgui.gui.widgets.layouts import line_up
 from hsgui.gui.widgets.typeset import Typeset
 from hsgui.gui.widgets.windows import Dialog
 from hsgui.problems.builtin import catalogue

@@ -8,7 +8,7 @@ from hsgui.gui.appearance.look import Look
 from hsgui.gui.controls.fields import Field
 from hsgui.gui.controls.section import Section
 from hsgui.gui.session.session import Session
-from hsgui.gui.widgets.basic import tick, tool
+from hsgui.gui.widgets.buttons import check_box, icon_button
 from hsgui.problems.thresholds import threshold_text
 from hsgui.scene.model import Scene, SceneT
 from hsgui.scene.views import AlgorithmScene, LandscapeScene, RaceScene
@@ -29,7 +29,7 @@ def _with_budget(scene: AlgorithmScene, text: str) -> Scene:
 def seed_field(section: Section[SceneT]) -> Field:
     """Make a field for the seed, with a button that picks a new one."""
     field = Field("Seed", section.editor(_with_seed), width=_BOX_WIDTH)
-    dice = tool("dice", section.look.theme.ink, "New seed", section.session.new_seed, size=18)
+    dice = icon_button("dice", section.look.theme.ink, "New seed", section.session.new_seed, size=18)
     field.add_before_box(dice)
     return field
 
@@ -67,7 +67,7 @@ class RunControls(Section[RaceScene]):
 
     def _add_check_box(self, text: str, key: str) -> QCheckBox:
         """Add a check box that sets the display option `key`."""
-        return self.add(tick(text, self.chooser(lambda scene, is_on: scene.with_display(**{key: is_on}))))
+        return self.add(check_box(text, self.chooser(lambda scene, is_on: scene.with_display(**{key: is_on}))))
 
     def show_scene(self, scene: RaceScene) -> None:
         self.seed.show_value(scene.seed)

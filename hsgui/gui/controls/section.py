@@ -11,9 +11,12 @@ from PySide6.QtWidgets import QBoxLayout, QLabel, QToolButton, QVBoxLayout, QWid
 from hsgui.algorithms.core.parameters import Parameter
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.appearance.style import icon
-from hsgui.gui.controls.sliders import ParameterField, strips_note
+from hsgui.gui.controls.sliders import ParameterField, bands_note
 from hsgui.gui.session.session import Session
-from hsgui.gui.widgets.basic import Choice, as_control, label, line_up
+from hsgui.gui.widgets.choosers import Choice
+from hsgui.gui.widgets.control import as_control
+from hsgui.gui.widgets.labels import label
+from hsgui.gui.widgets.layouts import line_up
 from hsgui.scene.model import Scene, SceneT_contra
 from hsgui.scene.presets import presets
 from hsgui.scene.sliders import Response
@@ -116,7 +119,7 @@ class SliderSection(Section[SceneT_contra]):
             field.slider.show_response(responses.get(name))
         if self.note is None:
             return
-        text = strips_note(responses)
+        text = bands_note(responses)
         if text != self.note.text():
             self.note.setText(text)
             self.note.setVisible(bool(text))

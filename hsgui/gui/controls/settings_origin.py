@@ -11,7 +11,9 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from hsgui.engine.plan import AlgorithmConfig
 from hsgui.gui.controls.section import Section
-from hsgui.gui.widgets.basic import button, label, line_up
+from hsgui.gui.widgets.buttons import button
+from hsgui.gui.widgets.labels import label
+from hsgui.gui.widgets.layouts import line_up
 from hsgui.scene.paper_settings import differences_from_paper, has_paper, inheritance_in_words, paper_config
 from hsgui.scene.views import AlgorithmScene, CompareScene, LandscapeScene
 from hsgui.scene.views.algorithms import AlgorithmSceneT

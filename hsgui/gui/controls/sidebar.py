@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from hsgui.gui.controls.section import Section
-from hsgui.gui.widgets.basic import line_up
+from hsgui.gui.widgets.layouts import line_up
 from hsgui.gui.widgets.steady_area import SteadyArea
 
 WIDTH = 300

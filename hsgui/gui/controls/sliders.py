@@ -11,7 +11,8 @@ from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 from hsgui.algorithms.core.parameters import Kind, Parameter
 from hsgui.gui.appearance.look import GREEN, tint
 from hsgui.gui.controls.fields import MIDDLE_COLUMN, Commit, Field
-from hsgui.gui.widgets.basic import Slider, restyle
+from hsgui.gui.widgets.choosers import Slider
+from hsgui.gui.widgets.labels import restyle
 from hsgui.scene.sliders import PLACES, Response, SliderScale
 from hsgui.support.numerals import counted, shown
 
@@ -123,7 +124,7 @@ class ParameterField(Field):
         self.submit(self.slider.scale.value_at(step / self.slider.maximum()))
 
 
-def strips_note(responses: Mapping[str, Response]) -> str:
+def bands_note(responses: Mapping[str, Response]) -> str:
     """Say what the green bands show, and from how many seeds."""
     if not responses:
         return ""

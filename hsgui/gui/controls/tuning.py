@@ -9,7 +9,9 @@ from hsgui.gui.appearance.look import Look
 from hsgui.gui.appearance.style import icon
 from hsgui.gui.controls.fields import finish_typing
 from hsgui.gui.session.tuner import Tuner
-from hsgui.gui.widgets.basic import button, label, line_up, restyle, tool
+from hsgui.gui.widgets.buttons import button, icon_button
+from hsgui.gui.widgets.labels import label, restyle
+from hsgui.gui.widgets.layouts import line_up
 from hsgui.gui.widgets.steady_area import bring_into_view
 from hsgui.support.numerals import counted
 from hsgui.tuning.report import Report
@@ -116,7 +118,9 @@ class Lock:
         self._label = parameter.label
         self._theme = look.theme
         self._state: tuple[bool, bool] | None = None  # `is_locked` and `is_shared`, as the icon and tip show them
-        self.button: QToolButton = tool("lock-open", look.theme.muted, f"Lock {parameter.label}", toggle, _LOCK_SIZE)
+        self.button: QToolButton = icon_button(
+            "lock-open", look.theme.muted, f"Lock {parameter.label}", toggle, _LOCK_SIZE
+        )
         self.button.setCheckable(True)
         self.button.setStyleSheet("QToolButton { padding: 1px }")
 

@@ -11,7 +11,8 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, TypeAlias, TypeVar
 
-from hsgui.playback.frame import Errand, Frame, Playback
+from hsgui.playback.base import Playback, SlicedTask
+from hsgui.playback.frame import Frame
 from hsgui.playback.registry import playback_for
 from hsgui.scene.model import SceneT
 
@@ -59,20 +60,20 @@ def seek(playback: Playback[SceneT], position: int, share: float | None = None) 
     return frame
 
 
-def _one_slice(errand: Errand[T]) -> list[T]:
-    """Advance the errand. Return its result, which may be None, alone in a list; or an empty list if it is not done."""
+def _one_slice(task: SlicedTask[T]) -> list[T]:
+    """Advance the task. Return its result, which may be None, alone in a list; or an empty list if it is not done."""
     try:
-        next(errand)
+        next(task)
     except StopIteration as stop:
         return [stop.value]
     return []
 
 
-def run_errand(errand: Errand[T], share: float) -> Steps[T]:
-    """Drive a playback's errand to its end, on the other thread, and return its result."""
+def run_task(task: SlicedTask[T], share: float) -> Steps[T]:
+    """Drive a playback's task to its end, on the other thread, and return its result."""
     results: list[T] = []
     while not results:
-        results = yield Slow(partial(_one_slice, errand), share)
+        results = yield Slow(partial(_one_slice, task), share)
     return results[0]
 
 

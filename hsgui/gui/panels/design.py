@@ -10,7 +10,7 @@ from hsgui.gui.plots.charts.legend import Key, Legend
 from hsgui.gui.plots.designs.picture import DesignPicture
 from hsgui.gui.plots.designs.registry import can_be_drawn, drawing_for
 from hsgui.gui.plots.designs.sketch import Design
-from hsgui.gui.widgets.basic import column, row
+from hsgui.gui.widgets.layouts import column, row
 from hsgui.playback.frame import Frame
 from hsgui.problems.problem import Problem
 from hsgui.scene.views import RaceScene

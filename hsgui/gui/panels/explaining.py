@@ -3,7 +3,7 @@
 from PySide6.QtCore import Slot
 
 from hsgui.engine.caption import Phrase, caption
-from hsgui.engine.lost_best import about_two_bests
+from hsgui.engine.lost_best import explain_lost_best
 from hsgui.gui.appearance.look import ORANGE, VERMILLION
 from hsgui.gui.panels.panel import CaptionPanel, Panel, StageContext
 from hsgui.gui.plots.base import markers
@@ -14,7 +14,7 @@ from hsgui.gui.plots.charts.legend import Key
 from hsgui.gui.plots.charts.parallel_coordinates import ParallelPlot
 from hsgui.gui.plots.map.heading import MapHeading
 from hsgui.gui.plots.tables.story_table import StoryTable
-from hsgui.gui.widgets.basic import column, row
+from hsgui.gui.widgets.layouts import column, row
 from hsgui.playback.frame import Frame
 from hsgui.playback.story.model import Moment
 from hsgui.scene.views import RaceScene
@@ -89,7 +89,7 @@ class MemoryPanel(Panel[RaceScene]):
         self.legend.show_keys([Key(sentence)] if sentence else [])
 
     def show_frame(self, frame: Frame[RaceScene]) -> None:
-        self.footnote.show_text(about_two_bests(frame.explained))
+        self.footnote.show_text(explain_lost_best(frame.explained))
         shown_for = (frame.explained.algorithm, frame.explained.problem.function)
         if shown_for != self._shown_for:
             self._shown_for = shown_for

@@ -10,8 +10,9 @@ from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
 from hsgui.gui.panels.panel import Panel
-from hsgui.gui.widgets.basic import as_control, column, row
+from hsgui.gui.widgets.control import as_control
 from hsgui.gui.widgets.folding_tabs import FoldingTabs
+from hsgui.gui.widgets.layouts import column, row
 
 _SIZE_LIMIT = 10**5  # a remembered size as large as this is taken to be corrupt
 
@@ -44,7 +45,7 @@ def down(name: str, *parts: tuple[Layout, int]) -> Split:
     return Split(name, vertical=True, parts=parts)
 
 
-def captioned(name: str) -> Layout:
+def with_caption(name: str) -> Layout:
     """Put the caption beneath a panel."""
     return down("", (name, 1), ("caption", 0))
 
@@ -58,7 +59,7 @@ def build(layout: Layout, panel: Callable[[str], Panel]) -> QWidget:
     widgets = [build(part, panel) for part, _ in layout.parts]
     shares = [share for _, share in layout.parts]
     if all(shares):
-        return Divided(layout.name, layout.vertical, widgets, shares)
+        return RememberingSplitter(layout.name, layout.vertical, widgets, shares)
     arrange = column if layout.vertical else row
     return arrange(*widgets, stretching=shares.index(max(shares)))
 
@@ -74,7 +75,7 @@ def _build_tabs(layout: Tabbed, panel: Callable[[str], Panel]) -> FoldingTabs:
     return tabs
 
 
-class Divided(QSplitter):
+class RememberingSplitter(QSplitter):
     """A splitter that knows where the user put its dividers, wherever a lack of room has pushed them since."""
 
     def __init__(self, name: str, vertical: bool, widgets: Sequence[QWidget], shares: Sequence[int]) -> None:
@@ -102,7 +103,7 @@ class Divided(QSplitter):
 def dividers(root: QWidget) -> dict[str, list[int]]:
     """Return where the user has dragged dividers to, and which tabs are chosen."""
     state = {}
-    for split in root.findChildren(Divided):
+    for split in root.findChildren(RememberingSplitter):
         if split.objectName() and split.chosen:
             state[split.objectName()] = split.chosen
     for tabs in root.findChildren(QTabWidget):
@@ -115,7 +116,7 @@ def restore_dividers(root: QWidget, state: Mapping[str, list[int]]) -> None:
     for name, numbers in state.items():
         if not _are_sizes(numbers):
             continue
-        split = root.findChild(Divided, name)
+        split = root.findChild(RememberingSplitter, name)
         if split is not None and len(numbers) == split.count() and all(numbers):
             split.choose(numbers)
         tabs = root.findChild(QTabWidget, name)

@@ -15,7 +15,7 @@ from hsgui.gui.plots.captions.story_caption import StoryCaption
 from hsgui.gui.plots.charts.chart import Chart, Series
 from hsgui.gui.plots.charts.legend import Key, Titled
 from hsgui.gui.plots.map.dragging import Ask
-from hsgui.gui.widgets.basic import row
+from hsgui.gui.widgets.layouts import row
 from hsgui.playback.frame import Frame
 from hsgui.playback.story.model import Moment
 from hsgui.scene.model import Scene, SceneT_contra

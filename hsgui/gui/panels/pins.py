@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QHBoxLayout, QWidget
 from hsgui.gui.appearance.look import ORANGE, Look
 from hsgui.gui.panels.panel import ChartPanel, Mode, StageContext
 from hsgui.gui.plots.charts.chart import DASHED, DOTTED, SOLID, Series
-from hsgui.gui.widgets.basic import line_up, tool
+from hsgui.gui.widgets.buttons import icon_button
+from hsgui.gui.widgets.layouts import line_up
 from hsgui.scene.views import TimelineScene, VarianceScene
 from hsgui.support.arrays import Floats
 
@@ -58,9 +59,9 @@ class PinnablePanel(ChartPanel[TimelineSceneT]):
     def __init__(self, context: StageContext, title: str, across: str, up: str, log: bool = True) -> None:
         super().__init__(context, title, across, up, log)
         accent = context.look.theme.accent
-        self.pin = tool("pin", accent, "Pin", self._pin_curve, size=15)
+        self.pin = icon_button("pin", accent, "Pin", self._pin_curve, size=15)
         self.pin.setToolTip("Keep the present curve, to compare others with it (G)")
-        self.clear = tool("close", accent, "Clear the previous curve and pins", self._clear_curves, size=13)
+        self.clear = icon_button("close", accent, "Clear the previous curve and pins", self._clear_curves, size=13)
         for button in (self.pin, self.clear):
             button.setProperty("kind", "small")
         buttons = QWidget()

@@ -17,7 +17,7 @@ from hsgui.gui.panels.slide_layout import slide_layout
 from hsgui.gui.plots.base.motion import MotionClock
 from hsgui.gui.plots.charts.folding_key import FoldingKey
 from hsgui.gui.plots.map.linked_maps import LinkedMaps
-from hsgui.gui.widgets.basic import column, line_up
+from hsgui.gui.widgets.layouts import column, line_up
 from hsgui.playback.frame import Frame
 from hsgui.playback.scheduling.redrawing import RedrawPolicy
 from hsgui.playback.story.model import Moment

@@ -12,7 +12,9 @@ from hsgui.gui.appearance.look import Look
 from hsgui.gui.panels.panel import StageContext
 from hsgui.gui.panels.pins import reference_strokes
 from hsgui.gui.plots.base.strokes import wrapped_height
-from hsgui.gui.widgets.basic import as_control, in_native_keys, line_up
+from hsgui.gui.widgets.control import as_control
+from hsgui.gui.widgets.labels import in_native_keys
+from hsgui.gui.widgets.layouts import line_up
 from hsgui.scene.paper_settings import inheritance_in_words
 from hsgui.scene.race_study import can_be_studied, study_of
 from hsgui.scene.views import LandscapeScene, RaceScene

@@ -6,13 +6,13 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from hsgui.algorithms.core.tracing import OUTDONE
+from hsgui.algorithms.core.tracing import LOST_TO_RIVAL
 from hsgui.engine.snapshot import Snapshot
 from hsgui.gui.appearance.look import GREEN, Look
 from hsgui.gui.panels.panel import Panel, StageContext
 from hsgui.gui.plots.base import markers
 from hsgui.gui.plots.map.rejection_marks import REASONS, rejection_marker
-from hsgui.gui.widgets.basic import column
+from hsgui.gui.widgets.layouts import column
 from hsgui.playback.frame import Frame
 from hsgui.scene.views import RaceScene
 from hsgui.support.numerals import shown
@@ -53,7 +53,7 @@ def counts_of(look: Look, run: Snapshot) -> list[Count]:
     refused = run.verdicts.refused
     has_plain_rule = narration.verdict is None or narration.neighbours is not None
     lost_name = f"not better than {narration.rival or 'the worst'}" if has_plain_rule else "not kept"
-    counts = [Count(lost_name, refused[OUTDONE], rejection_marker(look, OUTDONE), look.theme.line)]
+    counts = [Count(lost_name, refused[LOST_TO_RIVAL], rejection_marker(look, LOST_TO_RIVAL), look.theme.line)]
     if narration.neighbours is not None:
         for reason, name in REASONS.items():
             marker = rejection_marker(look, reason)

@@ -38,7 +38,7 @@ class OwnFile:
     def update(self, write: Callable[[Path], object]) -> bool:
         """Call `write` with the file's path, and return whether that worked."""
         if self._claim is None and not self._is_closed:
-            self.start_afresh()  # the folder may have become writable
+            self.start_new_file()  # the folder may have become writable
         if self._claim is None:
             return False
         try:
@@ -49,7 +49,7 @@ class OwnFile:
             return False
         return True
 
-    def start_afresh(self) -> None:
+    def start_new_file(self) -> None:
         """Leave the present file behind, and go on under an unused name."""
         self._take(claims.claim_unused)
 

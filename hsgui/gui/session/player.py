@@ -8,7 +8,8 @@ from PySide6.QtCore import QCoreApplication, QEvent, QObject, QTimer, Signal, Sl
 
 from hsgui.gui.session.slow_motion import Arrival, SlowMotion
 from hsgui.gui.session.worker import Worker
-from hsgui.playback.frame import Event, Frame
+from hsgui.playback.base import Event
+from hsgui.playback.frame import Frame
 from hsgui.playback.scheduling.scheduler import Scheduler
 from hsgui.scene.model import SLOW_MOTION, Scene
 from hsgui.scene.views import AlgorithmScene, TimelineScene

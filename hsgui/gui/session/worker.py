@@ -12,7 +12,8 @@ from typing import Concatenate, ParamSpec
 from PySide6.QtCore import QThread, Signal
 
 from hsgui.gui.runtime.job import may_start
-from hsgui.playback.frame import Event, Frame
+from hsgui.playback.base import Event
+from hsgui.playback.frame import Frame
 from hsgui.playback.scheduling.scheduler import UNTIL_ORDERED, Scheduler
 from hsgui.support.user_code import place_of
 

@@ -26,8 +26,12 @@ from hsgui.gui.teaching.rehearsal import Findings, Rehearsal, warning_for
 from hsgui.gui.teaching.slide_form import SlideForm
 from hsgui.gui.teaching.step_form import StepForm
 from hsgui.gui.widgets.banner import Banner
-from hsgui.gui.widgets.basic import Choice, as_control, button, label, line_up, row, tick, tool
+from hsgui.gui.widgets.buttons import button, check_box, icon_button
+from hsgui.gui.widgets.choosers import Choice
+from hsgui.gui.widgets.control import as_control
 from hsgui.gui.widgets.file_dialog import ask_path
+from hsgui.gui.widgets.labels import label
+from hsgui.gui.widgets.layouts import line_up, row
 from hsgui.gui.widgets.saver import Saver
 from hsgui.lessons.course import FOLDER
 from hsgui.lessons.draft import Draft
@@ -128,7 +132,7 @@ class LessonEditor(QFrame):
         self.form.changed.connect(self._change_step)
         self.slide_form = SlideForm()
         self.slide_form.changed.connect(self._change_step)
-        self.from_here = tick("Start at the present generation", lambda _: None)
+        self.from_here = check_box("Start at the present generation", lambda _: None)
         self.warning = label("", "error", wrap=True)
         self.warning.hide()
         self.state = label("", "help")  # the file's name, and whether it is saved
@@ -177,7 +181,7 @@ class LessonEditor(QFrame):
     def _lay_out(self) -> None:
         self.tabs = self._make_tabs()
         parts = [
-            row(self.chooser, tool("close", _CLOSE_ICON_COLOUR, "Close the editor", self.hide, size=16)),
+            row(self.chooser, icon_button("close", _CLOSE_ICON_COLOUR, "Close the editor", self.hide, size=16)),
             row(self._add_button, self._make_words_menu(), stretching=1),
             self.from_here,
             self.tabs,

@@ -16,8 +16,10 @@ from hsgui.gui.teaching.guide import Guide
 from hsgui.gui.teaching.owner import SliderOwner
 from hsgui.gui.teaching.presenter import Presenter
 from hsgui.gui.teaching.slide import hint
-from hsgui.gui.teaching.wording import RESTORE_KEY, question_and_answer, setting_out
-from hsgui.gui.widgets.basic import button, label, line_up, row
+from hsgui.gui.teaching.wording import RESTORE_KEY, question_and_answer, text_and_points
+from hsgui.gui.widgets.buttons import button
+from hsgui.gui.widgets.labels import label
+from hsgui.gui.widgets.layouts import line_up, row
 from hsgui.gui.widgets.prose import Paragraph, Prose
 from hsgui.lessons.exercise import adjustable
 from hsgui.lessons.lesson import Step
@@ -124,7 +126,7 @@ class Lectern(QWidget):
         notes = [line for line in step.notes.splitlines() if line.strip()]
         return [
             Paragraph(pieces(step.title), size=22, colour=ink, bold=True),
-            *setting_out(step, look, size=14, gap=6),
+            *text_and_points(step, look, size=14, gap=6),
             *question_and_answer(step, look, size=14, revealed=True, gap=6, settings_changed=changed),
             *(Paragraph(pieces(line), size=19, colour=ink, gap=12) for line in notes),
         ]

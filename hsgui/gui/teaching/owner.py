@@ -3,7 +3,8 @@
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from hsgui.gui.appearance.look import Look
-from hsgui.gui.widgets.basic import label, line_up
+from hsgui.gui.widgets.labels import label
+from hsgui.gui.widgets.layouts import line_up
 from hsgui.scene.views import RaceScene
 
 _DOT_RADIUS = 5

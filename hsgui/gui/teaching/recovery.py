@@ -34,10 +34,10 @@ class RecoveryFile:
         try:
             self._lesson = load_lesson(path).without_file()
         except NeedsConsent:
-            self._file.start_afresh()  # it runs code, so it is left behind, and offered when the editor is opened
+            self._file.start_new_file()  # it runs code, so it is left behind, and offered when the editor is opened
         except SettingError as error:
             kept = files.set_aside(path) or path
-            self._file.start_afresh()
+            self._file.start_new_file()
             self._banner.say(f"The lesson that you had not saved is kept as {kept}. Could not open {error}", error=True)
         return self._lesson
 
@@ -54,7 +54,7 @@ class RecoveryFile:
 
     def _write(self, lesson: Lesson) -> None:
         if self._lesson is None and self._file.path and self._file.path.exists():
-            self._file.start_afresh()  # an older hsgui, which claims no file as its own, has written there
+            self._file.start_new_file()  # an older hsgui, which claims no file as its own, has written there
         with suppress(SettingError):  # a step holds a function from Python, which no file can
             was_written = self._file.update(partial(save_lesson, lesson=lesson))
             if was_written:

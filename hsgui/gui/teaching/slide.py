@@ -12,7 +12,7 @@ from hsgui.algorithms.core.parameters import Parameter
 from hsgui.gui.appearance import style
 from hsgui.gui.appearance.look import Look, Theme, slide_look, words_look
 from hsgui.gui.controls.section import SliderSection
-from hsgui.gui.controls.sliders import ParameterField, strips_note
+from hsgui.gui.controls.sliders import ParameterField, bands_note
 from hsgui.gui.panels.panel import Mode, Panel, StageContext
 from hsgui.gui.panels.stage import Stage
 from hsgui.gui.session.session import Session
@@ -20,7 +20,9 @@ from hsgui.gui.teaching.guide import Guide, Next
 from hsgui.gui.teaching.owner import SliderOwner
 from hsgui.gui.teaching.strip import LessonStrip
 from hsgui.gui.teaching.wording import RESTORE_KEY
-from hsgui.gui.widgets.basic import label, line_up, row, toggle, tool
+from hsgui.gui.widgets.buttons import icon_button, toggle
+from hsgui.gui.widgets.labels import label
+from hsgui.gui.widgets.layouts import line_up, row
 from hsgui.gui.widgets.readout import Readout
 from hsgui.gui.workspaces.page import Page
 from hsgui.gui.workspaces.registry import workspace_of
@@ -91,7 +93,7 @@ class PickedControls(SliderSection):
     def show_responses(self, responses: Mapping[str, Response]) -> None:
         shown = responses if self.have_bands else {}
         super().show_responses(shown)
-        self.band_key.setText(strips_note(shown))
+        self.band_key.setText(bands_note(shown))
 
     def field_for(self, parameter: Parameter) -> ParameterField:
         field = super().field_for(parameter)
@@ -138,7 +140,7 @@ class Slide(QWidget):
         """Add the row with the run's buttons, the sliders, the run's progress and the hint."""
         look = self.look
         ink = look.theme.ink
-        self._play = tool("play", ink, "Play or pause", actions["play"], size=look.px(16))
+        self._play = icon_button("play", ink, "Play or pause", actions["play"], size=look.px(16))
         self._slow = toggle(actions["slow-motion"], "slow-motion", ink, size=look.px(16))
         self._branch = toggle(actions["branch"], "branch", ink, size=look.px(16))
         self.error = label("", "error")

@@ -7,7 +7,10 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QVBoxLayout, QWidget
 
-from hsgui.gui.widgets.basic import Choice, label, line_up, tick
+from hsgui.gui.widgets.buttons import check_box
+from hsgui.gui.widgets.choosers import Choice
+from hsgui.gui.widgets.labels import label
+from hsgui.gui.widgets.layouts import line_up
 from hsgui.lessons.exercise import MOST_CONTROLS, adjustable, opening_scene_of
 from hsgui.lessons.lesson import HIDEABLE, MOST_STAGED, Step
 from hsgui.scene.views import AlgorithmScene
@@ -39,7 +42,7 @@ class Ticks(QWidget):
                 box.hide()
                 box.deleteLater()
             self._offered = dict(offered)
-            self.boxes = {name: tick(text, partial(self._toggle, name)) for name, text in offered.items()}
+            self.boxes = {name: check_box(text, partial(self._toggle, name)) for name, text in offered.items()}
             for index, box in enumerate(self.boxes.values()):
                 row, column = divmod(index, _COLUMNS)
                 self._grid.addWidget(box, 1 + row, column)  # below the heading

@@ -6,7 +6,8 @@ from typing import NamedTuple
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QLabel, QPlainTextEdit, QSizePolicy, QVBoxLayout, QWidget
 
-from hsgui.gui.widgets.basic import column, label, line_up
+from hsgui.gui.widgets.labels import label
+from hsgui.gui.widgets.layouts import column, line_up
 from hsgui.gui.widgets.typeset import is_valid
 from hsgui.lessons.lesson import KINDS, Step
 from hsgui.lessons.prose import pieces

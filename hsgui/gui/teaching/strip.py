@@ -9,7 +9,9 @@ from PySide6.QtWidgets import QBoxLayout, QFrame, QVBoxLayout, QWidget
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.teaching.guide import Guide, Next
 from hsgui.gui.teaching.wording import RESTORE_KEY, above_a_run, shown_math, whole_slide
-from hsgui.gui.widgets.basic import button, column, label, line_up, row, tool
+from hsgui.gui.widgets.buttons import button, icon_button
+from hsgui.gui.widgets.labels import label
+from hsgui.gui.widgets.layouts import column, line_up, row
 from hsgui.gui.widgets.prose import Paragraph, Prose
 from hsgui.gui.widgets.typeset import Typeset
 from hsgui.lessons.lesson import Step
@@ -53,7 +55,7 @@ class LessonStrip(QFrame):
         self.next = button("Next", guide.advance, primary=True)
         self.next.setMinimumWidth(self.look.px(120))
         self.skip = button("Skip", lambda: guide.go_to(guide.index + 1))
-        leave = tool("close", self.look.theme.muted, "Leave the lesson", guide.leave, size=16)
+        leave = icon_button("close", self.look.theme.muted, "Leave the lesson", guide.leave, size=16)
         return row(self.restore, self.place, self.back, self.next, self.skip, leave, stretching=-1)
 
     def _lay_out(self, buttons: QWidget) -> None:

@@ -29,7 +29,7 @@ def question_and_answer(
     return [*paragraphs, Paragraph(pieces(step.answer), size, theme.ink, "Answer:", bold=True, gap=gap)]
 
 
-def setting_out(step: Step, look: Look, size: float, gap: float, centred: bool = False) -> list[Paragraph]:
+def text_and_points(step: Step, look: Look, size: float, gap: float, centred: bool = False) -> list[Paragraph]:
     """Return a paragraph for the step's text, and one with a bullet for each of its points."""
     points = [Paragraph(pieces(each), size, look.theme.ink, bullet=True, gap=gap) for each in step.points]
     if not step.text:
@@ -52,7 +52,7 @@ def above_a_run(step: Step, look: Look, revealed: bool, settings_changed: bool =
     """Return the paragraphs that stand above a scene. On a slide the answer takes the room of the text."""
     size = 17 if look.slide else 15
     answered = revealed and bool(step.answer)
-    text = [] if answered and look.slide else setting_out(step, look, size, _GAP_ABOVE_A_RUN)
+    text = [] if answered and look.slide else text_and_points(step, look, size, _GAP_ABOVE_A_RUN)
     return text + question_and_answer(step, look, size, answered, _GAP_ABOVE_A_RUN, settings_changed)
 
 
@@ -62,7 +62,7 @@ def whole_slide(step: Step, look: Look, revealed: bool) -> list[Paragraph]:
     title_size = 44 if is_title_slide else 32
     return [
         Paragraph(pieces(step.title), title_size, look.theme.accent, bold=True, centred=is_title_slide),
-        *setting_out(step, look, _WHOLE_SLIDE_SIZE, _WHOLE_SLIDE_GAP, centred=is_title_slide),
+        *text_and_points(step, look, _WHOLE_SLIDE_SIZE, _WHOLE_SLIDE_GAP, centred=is_title_slide),
         *formula(step, look, _WHOLE_SLIDE_SIZE, revealed, _WHOLE_SLIDE_GAP),
         *question_and_answer(step, look, _WHOLE_SLIDE_SIZE, revealed, _WHOLE_SLIDE_GAP),
     ]

@@ -4,7 +4,9 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QProgressBar, QPushButton
 
-from hsgui.gui.widgets.basic import button, label, line_up, restyle, tool
+from hsgui.gui.widgets.buttons import button, icon_button
+from hsgui.gui.widgets.labels import label, restyle
+from hsgui.gui.widgets.layouts import line_up
 
 Offer = tuple[str, Callable[[], object]]  # a button's text, and what it does
 _DISMISS_COLOUR = "#7C8898"
@@ -23,7 +25,7 @@ class Banner(QFrame):
         self._actions: dict[QPushButton, Callable[[], object]] = {}  # for the buttons that are on show
         self.offer: QPushButton = button("Offer", lambda: self._accept(self.offer))
         self.second_offer: QPushButton = button("Second offer", lambda: self._accept(self.second_offer))
-        dismiss = tool("close", _DISMISS_COLOUR, "Dismiss", self.hide, size=16)
+        dismiss = icon_button("close", _DISMISS_COLOUR, "Dismiss", self.hide, size=16)
         parts = self.message, self.progress, self.offer, self.second_offer, dismiss
         line_up(QHBoxLayout(self), *parts, stretching=self.message, gap=6, margins=(14, 5, 8, 5))
         self.hide()

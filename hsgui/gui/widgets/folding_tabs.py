@@ -6,7 +6,8 @@ from PySide6.QtCore import QSize, Qt, Slot
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QMenu, QTabWidget, QToolButton
 
-from hsgui.gui.widgets.basic import as_control, attach_menu
+from hsgui.gui.widgets.control import as_control
+from hsgui.gui.widgets.labels import attach_menu
 
 _TAB_PADDING = 20  # as the style sheet has it, and a little to spare
 

@@ -18,7 +18,10 @@ from hsgui.gui.export.figure_panels import figure_panels
 from hsgui.gui.export.options import Clip, PageSize, Size
 from hsgui.gui.export.renderer import PictureOptions
 from hsgui.gui.session.session import Session
-from hsgui.gui.widgets.basic import Choice, button, column, label, line_up, restyle, row
+from hsgui.gui.widgets.buttons import button
+from hsgui.gui.widgets.choosers import Choice
+from hsgui.gui.widgets.labels import label, restyle
+from hsgui.gui.widgets.layouts import column, line_up, row
 from hsgui.gui.widgets.windows import Dialog
 from hsgui.scene.views import TimelineScene
 from hsgui.support.checks import SettingError

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QMenu, QMenuBar, QTabWidget, QTextBrowser, QVBoxLayout, QWidget
 
-from hsgui.gui.widgets.basic import in_native_keys
+from hsgui.gui.widgets.labels import in_native_keys
 from hsgui.gui.widgets.windows import Dialog
 from hsgui.support import files
 

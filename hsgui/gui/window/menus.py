@@ -22,7 +22,7 @@ from hsgui.gui.window.transport import notch_of_speed, speed_at
 from hsgui.gui.window.tuning_menu import LocksMenu
 from hsgui.gui.workspaces.registry import MAP_ACTIONS, TIMELINE_ACTIONS, WORKSPACES, workspace_of
 from hsgui.lessons.course import offered
-from hsgui.playback.frame import Event
+from hsgui.playback.base import Event
 from hsgui.scene.model import Scene
 from hsgui.scene.paper_settings import lacks_paper_settings, with_paper_settings
 from hsgui.scene.race_study import can_be_studied, study_of

@@ -8,7 +8,9 @@ from PySide6.QtWidgets import QHBoxLayout, QMenu, QProgressBar, QVBoxLayout, QWi
 
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.session.session import Session
-from hsgui.gui.widgets.basic import attach_menu, button, label, line_up
+from hsgui.gui.widgets.buttons import button
+from hsgui.gui.widgets.labels import attach_menu, label
+from hsgui.gui.widgets.layouts import line_up
 from hsgui.gui.window.race_study_bar import RaceStudyBar
 from hsgui.playback.compare import StudyFrame
 from hsgui.playback.frame import Frame

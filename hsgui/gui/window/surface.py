@@ -12,7 +12,8 @@ from hsgui.engine.snapshot import Snapshot
 from hsgui.gui.appearance.look import GREEN, LIGHT, VERMILLION, YELLOW, Look, rgba
 from hsgui.gui.runtime.job import Job
 from hsgui.gui.session.session import Session
-from hsgui.gui.widgets.basic import label, line_up
+from hsgui.gui.widgets.labels import label
+from hsgui.gui.widgets.layouts import line_up
 from hsgui.gui.widgets.windows import keep_on_screen
 from hsgui.gui.window import surface_geometry as geometry
 from hsgui.playback.frame import Frame

@@ -9,7 +9,10 @@ from PySide6.QtWidgets import QHBoxLayout, QMenu, QSizePolicy, QStackedWidget, Q
 from hsgui.gui.appearance.look import ORANGE, Look
 from hsgui.gui.appearance.style import icon
 from hsgui.gui.session.session import Session
-from hsgui.gui.widgets.basic import Slider, attach_menu, label, line_up, toggle, tool
+from hsgui.gui.widgets.buttons import icon_button, toggle
+from hsgui.gui.widgets.choosers import Slider
+from hsgui.gui.widgets.labels import attach_menu, label
+from hsgui.gui.widgets.layouts import line_up
 from hsgui.gui.widgets.readout import Readout
 from hsgui.gui.window.study_bar import StudyBar
 from hsgui.gui.workspaces.registry import SKIP_ACTIONS, workspace_of
@@ -89,7 +92,7 @@ class RunBar(QWidget):
 
     def _make_buttons(self, actions: Mapping[str, QAction]) -> None:
         look = self.look
-        self.play = tool("play", look.theme.paper, "Play or pause", actions["play"])
+        self.play = icon_button("play", look.theme.paper, "Play or pause", actions["play"])
         self.play.setProperty("primary", True)
         self.play.setIconSize(QSize(look.px(22), look.px(22)))
         self.play.setFixedSize(look.px(54), look.px(34))
@@ -104,11 +107,11 @@ class RunBar(QWidget):
 
     def _action_button(self, action: QAction, picture: str) -> QToolButton:
         name = action.text().replace("&", "")
-        return tool(picture, self.look.theme.ink, name, action, size=self.look.px(20))
+        return icon_button(picture, self.look.theme.ink, name, action, size=self.look.px(20))
 
     def _skip_button(self, actions: Mapping[str, QAction]) -> QToolButton:
         """Make the button that opens a menu of the events to skip to."""
-        button = tool("skip", self.look.theme.ink, "Skip to…", lambda: None, size=self.look.px(20))
+        button = icon_button("skip", self.look.theme.ink, "Skip to…", lambda: None, size=self.look.px(20))
         menu = QMenu(button)
         menu.addActions([actions[name] for name in SKIP_ACTIONS])
         attach_menu(button, menu)

@@ -28,8 +28,11 @@ from hsgui.gui.teaching.lessons import Lessons
 from hsgui.gui.teaching.presenting import Presenting
 from hsgui.gui.teaching.strip import LessonStrip
 from hsgui.gui.widgets.banner import Banner
-from hsgui.gui.widgets.basic import as_control, label, line_up, row, toggle
+from hsgui.gui.widgets.buttons import toggle
+from hsgui.gui.widgets.control import as_control
 from hsgui.gui.widgets.file_dialog import cause
+from hsgui.gui.widgets.labels import label
+from hsgui.gui.widgets.layouts import line_up, row
 from hsgui.gui.widgets.tab_order import move_focus
 from hsgui.gui.widgets.windows import keep_on_screen
 from hsgui.gui.window.caution_bar import CautionBar

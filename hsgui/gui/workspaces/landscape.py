@@ -11,7 +11,7 @@ from hsgui.gui.controls.run import RunControls
 from hsgui.gui.panels.curves import ConvergencePanel, GaugePanel, VariancePanel
 from hsgui.gui.panels.design import DesignPanel
 from hsgui.gui.panels.explaining import MemoryPanel, PseudocodePanel, ScorePanel, StepCaption, VariablesPanel
-from hsgui.gui.panels.layout import Layout, Tabbed, across, captioned, down
+from hsgui.gui.panels.layout import Layout, Tabbed, across, down, with_caption
 from hsgui.gui.panels.maps import MapPanel
 from hsgui.gui.panels.panel import Mode
 from hsgui.gui.panels.stage import Panels
@@ -53,7 +53,7 @@ def layout(scene: RaceScene, mode: Mode) -> Layout:
     if scene.problem.dim > 2:
         return _with_many_variables(mode)
     if mode is Mode.FOLDED:
-        return captioned("map")
+        return with_caption("map")
     if len(scene.configs) == 1:
         return _with_one_map(mode)
     if len(scene.configs) == 2:
@@ -63,7 +63,7 @@ def layout(scene: RaceScene, mode: Mode) -> Layout:
 
 def _with_one_map(mode: Mode) -> Layout:
     """Put all the other panels in a column beside the map."""
-    main = captioned("map")
+    main = with_caption("map")
     if mode is Mode.EXPORT:
         side = down("panels", (_PROGRESS, 60), ("variance", 40))
         return across("sides", (main, 68), (side, 32))
@@ -96,7 +96,7 @@ def _with_many_maps(mode: Mode) -> Layout:
 
 def _in_slow_motion(mode: Mode) -> Layout:
     """Put the memory's table and the pseudocode beside the map. One generation would not visibly change a curve."""
-    main = captioned("map")
+    main = with_caption("map")
     if mode is Mode.FOLDED:
         return main
     side = down("slow panels", ("memory", 58), ("pseudocode", 42))

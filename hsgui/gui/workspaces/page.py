@@ -10,7 +10,8 @@ from hsgui.gui.controls.fields import finish_typing
 from hsgui.gui.controls.section import Section
 from hsgui.gui.panels.stage import Stage
 from hsgui.gui.session.session import Session
-from hsgui.gui.widgets.basic import label, line_up
+from hsgui.gui.widgets.labels import label
+from hsgui.gui.widgets.layouts import line_up
 from hsgui.playback.frame import Frame
 from hsgui.playback.story.model import Moment
 from hsgui.scene.model import Scene

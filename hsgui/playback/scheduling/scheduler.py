@@ -16,10 +16,11 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple, Protocol
 
 from hsgui.playback import timing
-from hsgui.playback.errands import Told, find_next, go_to, tell
-from hsgui.playback.frame import Errand, Event, Frame, Playback
+from hsgui.playback.base import Event, Playback, SlicedTask
+from hsgui.playback.frame import Frame
 from hsgui.playback.registry import PLAYBACKS
 from hsgui.playback.scheduling.pace import Pace
+from hsgui.playback.tasks import ToldGeneration, find_next, go_to, go_to_with_story
 from hsgui.scene.model import Scene
 
 UNTIL_ORDERED = math.inf  # a wait that only the window's next order can end
@@ -50,8 +51,8 @@ class _Request:
     ticket: int
     made_at: float
     scene: Scene | None = None  # until the playback has taken it up
-    errand: Errand[None] | None = None  # until the playback has arrived
-    told: Told | None = None  # goes with every frame, until the playback moves on
+    task: SlicedTask[None] | None = None  # until the playback has arrived
+    told: ToldGeneration | None = None  # goes with every frame, until the playback moves on
     steps: deque[_Step] = field(default_factory=deque)
     wants_spare_work: bool = True
 
@@ -149,7 +150,7 @@ class Scheduler:
         if not self._has_playback or self._seconds_since_request() >= timing.QUICK_REQUEST_SECONDS:
             return True
         is_about_to_send = self._can_send() and not self._pace.playing
-        return self._request.errand is None and not is_about_to_send
+        return self._request.task is None and not is_about_to_send
 
     def work(self) -> float:
         """Do one slice of work, and return how many seconds to wait for an order before the next."""
@@ -159,8 +160,8 @@ class Scheduler:
             return 0
         if not self._has_playback:
             return UNTIL_ORDERED
-        if request.errand is not None:
-            self._continue_errand(request.errand)
+        if request.task is not None:
+            self._continue_task(request.task)
             return 0
         until_frame = self._send_if_due()
         if request.steps:
@@ -188,8 +189,8 @@ class Scheduler:
 
     # 1. Going to a position
 
-    def _replace_request(self, ticket: int, errand: Errand[None]) -> None:
-        self._request = _Request(ticket, self._clock(), scene=self._request.scene, errand=errand)
+    def _replace_request(self, ticket: int, task: SlicedTask[None]) -> None:
+        self._request = _Request(ticket, self._clock(), scene=self._request.scene, task=task)
         self._has_unsent_frame = False
 
     def _take_up(self, scene: Scene) -> None:
@@ -204,14 +205,14 @@ class Scheduler:
         self._playback.keep_results(self._restores_results)
         self._playback.show(scene)
 
-    def _go_to(self, position: int, with_story: bool = False) -> Errand[None]:
+    def _go_to(self, position: int, with_story: bool = False) -> SlicedTask[None]:
         self._request.told = None
         if with_story:
-            self._request.told = yield from tell(self._playback, position, timing.SLICE_SECONDS)
+            self._request.told = yield from go_to_with_story(self._playback, position, timing.SLICE_SECONDS)
         else:
             yield from go_to(self._playback, position, timing.SLICE_SECONDS)
 
-    def _find(self, event: Event, after: int, with_story: bool) -> Errand[None]:
+    def _find(self, event: Event, after: int, with_story: bool) -> SlicedTask[None]:
         found = yield from find_next(self._playback, event, after, timing.SLICE_SECONDS)
         if found is None:
             self._listener.send_none_found(self._request.ticket, event)
@@ -219,10 +220,10 @@ class Scheduler:
         else:
             yield from self._go_to(found, with_story)
 
-    def _continue_errand(self, errand: Errand[None]) -> None:
+    def _continue_task(self, task: SlicedTask[None]) -> None:
         """Work on for a slice. If that takes long, send a frame now and then to show how far it has got."""
-        if next(errand, _FINISHED) is _FINISHED:
-            self._request.errand = None
+        if next(task, _FINISHED) is _FINISHED:
+            self._request.task = None
             self._has_unsent_frame = True
             return
         silent_seconds = self._clock() - max(self._last_beat, self._request.made_at)
@@ -277,7 +278,7 @@ class Scheduler:
         step = self._request.steps.popleft()
         self._request.ticket = step.ticket
         self._request.made_at = self._clock()
-        self._request.errand = self._go_to(self._playback.after(1) if step.forward else self._playback.before())
+        self._request.task = self._go_to(self._playback.after(1) if step.forward else self._playback.before())
         return 0
 
     def _play_on(self, until_frame: float) -> float:
@@ -297,9 +298,9 @@ class Scheduler:
     def _play_batch(self) -> None:
         started = self._clock()
         generations = self._pace.take_batch(started)
-        self._request.errand = self._go_to(self._playback.after(generations))
-        self._continue_errand(self._request.errand)
-        fitted = self._request.errand is None and self._clock() - started <= timing.SLICE_SECONDS
+        self._request.task = self._go_to(self._playback.after(generations))
+        self._continue_task(self._request.task)
+        fitted = self._request.task is None and self._clock() - started <= timing.SLICE_SECONDS
         self._pace.note_batch(generations, fitted)
 
     # 4. Spare work

@@ -27,7 +27,7 @@ def bbob_name(name: object) -> str | None:
     return f"bbob-f{number}-i{instance}"
 
 
-def numbers_of(name: str) -> tuple[int, int]:
+def function_and_instance_numbers(name: str) -> tuple[int, int]:
     """Return the function number and the instance number in a standard BBOB name."""
     number, _, instance = name.removeprefix("bbob-f").partition("-i")
     return int(number), int(instance or 1)
@@ -41,7 +41,7 @@ def _ioh_problem(number: int, instance: int, dim: int) -> Any:
 @lru_cache(maxsize=512)
 def bbob_function(name: str) -> Function:
     """Return the function with a standard BBOB name. It is evaluated through Python, like a user's."""
-    number, instance = numbers_of(name)
+    number, instance = function_and_instance_numbers(name)
 
     def value(x: Floats) -> float:
         return _ioh_problem(number, instance, len(x))(x)

@@ -11,9 +11,9 @@ from hsgui.support.arrays import Floats
 from hsgui.support.checks import MAX_VARIABLES
 from hsgui.support.compiling import compiled, compiled_sum
 from hsgui.support.rng import uniform
-from hsgui.support.vectorised import dot, ripples, wave
+from hsgui.support.vectorised import cos_2pi, dot, ripples
 
-# Griewank's cos(x / √i) is wave(x * _GRIEWANK_TURNS[i - 1]), because `wave` takes its angle in whole turns.
+# Griewank's cos(x / √i) is cos_2pi(x * _GRIEWANK_TURNS[i - 1]), because `wave` takes its angle in whole turns.
 _GRIEWANK_TURNS = 0.5 / (pi * np.sqrt(np.arange(1, MAX_VARIABLES + 1)))
 
 
@@ -42,7 +42,7 @@ def rastrigin(x: Floats) -> float:
 def _griewank_product(x: Floats) -> float:
     product = 1.0
     for i in range(len(x)):
-        product *= wave(x[i] * _GRIEWANK_TURNS[i])
+        product *= cos_2pi(x[i] * _GRIEWANK_TURNS[i])
     return product
 
 
@@ -61,7 +61,7 @@ def schwefel_2_26(x: Floats) -> float:
     total = 0.0
     for i in range(len(x)):
         # A cosine that is a quarter of a turn late is the formula's sine.
-        total += 418.9828872724338 - x[i] * wave(sqrt(abs(x[i])) * (0.5 / pi) - 0.25)
+        total += 418.9828872724338 - x[i] * cos_2pi(sqrt(abs(x[i])) * (0.5 / pi) - 0.25)
     return total
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from hsgui.algorithms.core.algorithm import Algorithm
-from hsgui.algorithms.user.variant_file import load_variant
+from hsgui.algorithms.user.variant_file import variant_in
 from hsgui.engine.plan import AlgorithmConfig, Change, Move, algorithm_named
 from hsgui.scene.keys.values import Origin, plain, tables, take, written_path
 from hsgui.support import checks
@@ -36,10 +36,8 @@ def _read_config(table: Any, origin: Origin) -> ListedConfig:
         raise SettingError("an algorithm has either a name or a file, not both")
     changes, rest = take(rest, "change", [])
     moves, rest = take(rest, "move", [])
-    if file is None:
-        algorithm = algorithm_named("ehs" if name is None else name)
-    else:
-        algorithm = load_variant(origin.code_file(file))
+    built_in_name = "ehs" if name is None else name
+    algorithm = algorithm_named(built_in_name) if file is None else variant_in(origin.code_file(file))
     labels, options = _take_labels(rest, algorithm)
     parameters = [parameter.name for parameter in algorithm.parameters]
     named = (checks.choice("named setting", each, parameters) for each in checks.items("named", labels["named"]))

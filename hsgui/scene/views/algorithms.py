@@ -10,7 +10,7 @@ from hsgui.algorithms.registry import ALGORITHMS
 from hsgui.algorithms.user.variant_file import Variant
 from hsgui.engine.plan import AlgorithmConfig, Plan, TuningTask
 from hsgui.problems.spec import Intervals, ProblemSpec
-from hsgui.problems.thresholds import suited_threshold
+from hsgui.problems.thresholds import default_threshold
 from hsgui.scene.labels import ConfigLabel, config_labels, letters
 from hsgui.scene.model import CodeVersion, Scene
 from hsgui.scene.views import limits
@@ -73,7 +73,7 @@ class AlgorithmScene(Scene):
         """Return how near in f to the problem's optimum a run must come to be a success."""
         if problem.threshold is not None:
             return problem.threshold
-        return suited_threshold(problem) if self.threshold is None else self.threshold
+        return default_threshold(problem) if self.threshold is None else self.threshold
 
     def floor_of(self, problem: ProblemSpec) -> float:
         """Return the error below which results on the problem tie."""

@@ -7,11 +7,11 @@ from typing import Any, Self
 
 from hsgui.algorithms.core.algorithm import Algorithm
 from hsgui.algorithms.core.parameters import Parameter, Value
-from hsgui.analysis.batch.sweep import Sweep, swept
+from hsgui.analysis.batch.sweep import Sweep, sweep_configs
 from hsgui.analysis.papers.fitted import has_readings
 from hsgui.engine.plan import AlgorithmConfig, Plan
 from hsgui.problems.spec import ProblemSpec
-from hsgui.problems.thresholds import ABSOLUTE_THRESHOLD, read_threshold, scale_of, suited_threshold
+from hsgui.problems.thresholds import ABSOLUTE_THRESHOLD, default_threshold, optimum_scale, read_threshold
 from hsgui.scene.model import FLAT_OUT, MOST_PROBLEMS, CodeVersion, Scene, reloaded_problem
 from hsgui.scene.views.algorithms import AlgorithmScene
 from hsgui.scene.views.race import RaceScene
@@ -44,7 +44,7 @@ class CompareScene(AlgorithmScene):
     def with_defaults(cls, **given: Any) -> Self:
         """Build a study. That of test functions alone states its threshold, so that its file does too."""
         scene = cls(**given)
-        if scene.threshold is None and all(scale_of(each) is None for each in scene.problems):
+        if scene.threshold is None and all(optimum_scale(each) is None for each in scene.problems):
             return replace(scene, threshold=ABSOLUTE_THRESHOLD)
         return scene
 
@@ -103,7 +103,7 @@ class CompareScene(AlgorithmScene):
         parameters = {sweep.parameter for sweep in self.sweeps}
         if self.table or len(self.sweeps) > MOST_SWEEPS or len(parameters) < len(self.sweeps):
             raise SettingError("a scene sweeps one parameter or two different ones, and then has no table")
-        configs = list(swept(self.configs[0], self.sweeps).values())
+        configs = list(sweep_configs(self.configs[0], self.sweeps).values())
         largest = max(configs, key=lambda config: config.hms)
         Plan(largest, self.seed, self.evaluations)  # it checks that the budget can fill that memory
         return configs
@@ -134,14 +134,14 @@ class CompareScene(AlgorithmScene):
 
         The problems that it does suit then have it as their own.
         """
-        scales = {scale_of(each) for each in old_problems if each.threshold is None}
-        suits_all = all(scale_of(each) in scales or each.threshold is not None for each in self.problems)
+        scales = {optimum_scale(each) for each in old_problems if each.threshold is None}
+        suits_all = all(optimum_scale(each) in scales or each.threshold is not None for each in self.problems)
         if self.threshold is None or suits_all:
             return self
 
         def keeping_threshold(problem: ProblemSpec) -> ProblemSpec:
-            had_it = problem.threshold is None and scale_of(problem) in scales
-            differs = self.threshold != suited_threshold(problem)
+            had_it = problem.threshold is None and optimum_scale(problem) in scales
+            differs = self.threshold != default_threshold(problem)
             return replace(problem, threshold=self.threshold) if had_it and differs else problem
 
         return replace(self, threshold=None)._holding([keeping_threshold(each) for each in self.problems])
@@ -149,11 +149,11 @@ class CompareScene(AlgorithmScene):
     def with_threshold(self, text: str) -> Self:
         """Set the threshold of the chosen problem, and of the others whose values have the same scale."""
         threshold = read_threshold(text, self.chosen_problem) if text.strip() else None
-        scale = scale_of(self.chosen_problem)
+        scale = optimum_scale(self.chosen_problem)
         is_share = text.strip().endswith("%")  # of this problem's optimum, so that it fits no other
 
         def is_meant(problem: ProblemSpec) -> bool:
-            return problem == self.chosen_problem if is_share else scale_of(problem) == scale
+            return problem == self.chosen_problem if is_share else optimum_scale(problem) == scale
 
         def own_threshold(problem: ProblemSpec) -> float | None:
             if is_meant(problem):

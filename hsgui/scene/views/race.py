@@ -9,7 +9,7 @@ from typing import ClassVar, Self
 from hsgui.algorithms.core.parameters import Parameter, Value
 from hsgui.engine.plan import AlgorithmConfig, Move
 from hsgui.problems.spec import ProblemSpec
-from hsgui.problems.thresholds import WATCHING_THRESHOLD, read_threshold, scale_of
+from hsgui.problems.thresholds import WINDOW_THRESHOLD, optimum_scale, read_threshold
 from hsgui.scene.labels import reference_label, with_named_settings
 from hsgui.scene.views import limits
 from hsgui.scene.views.algorithms import AlgorithmScene
@@ -154,7 +154,7 @@ class RaceScene(AlgorithmScene, TimelineScene[AlgorithmConfig]):
         display = self.display.for_other_problem(old, problem)
         scene = replace(self.restarted(), problem=problem, display=display, start=start)
         is_same_function = problem.name == old.name and problem.file == old.file
-        if not is_same_function or scale_of(problem) != scale_of(old):
+        if not is_same_function or optimum_scale(problem) != optimum_scale(old):
             scene = scene.with_threshold("")  # the old one was set for another problem
         if replace(problem, shift=None, rotation=None) == replace(old, shift=None, rotation=None):
             return replace(scene, position=self.position, extension=self.extension)
@@ -166,7 +166,7 @@ class RaceScene(AlgorithmScene, TimelineScene[AlgorithmConfig]):
         if text.strip():
             threshold: float | None = read_threshold(text, self.problem)
         else:
-            threshold = WATCHING_THRESHOLD if scale_of(self.problem) is None else None
+            threshold = WINDOW_THRESHOLD if optimum_scale(self.problem) is None else None
         return replace(self, threshold=threshold, problem=replace(self.problem, threshold=None))
 
     def with_member_at(self, racer: int, member: int, point: list[float]) -> Self:

@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 import hsgui
-from hsgui.analysis.batch import statistics
+from hsgui.analysis.batch import significance, statistics
 from hsgui.analysis.batch.runs import RECORD, Setting
 from hsgui.cli import main
 from tests.helpers import scene
@@ -52,9 +52,9 @@ def test_a_function_that_is_undefined_everywhere_says_so(tmp_path, capsys):
 @pytest.mark.parametrize("problem", ['"sphere"', '{formula = "x"}'], ids=["known optimum", "unknown"])
 def test_errors_under_the_floor_tie(problem):
     exact, nearly, off = (summary(np.full(30, error) * np.linspace(1, 2, 30), problem) for error in (0, 1e-11, 1e-7))
-    assert [duel.verdict for duel in statistics.duels([exact, nearly, off])[1:]] == ["unclear", "worse"]
-    assert statistics.duels([exact, nearly], floor=1e-13)[1].verdict == "worse"
-    assert statistics.friedman([[exact, nearly, off]] * 2).ranks == (1.5, 1.5, 3)
+    assert [duel.verdict for duel in significance.rank_sum_tests([exact, nearly, off])[1:]] == ["unclear", "worse"]
+    assert significance.rank_sum_tests([exact, nearly], floor=1e-13)[1].verdict == "worse"
+    assert significance.friedman([[exact, nearly, off]] * 2).ranks == (1.5, 1.5, 3)
 
 
 @pytest.mark.parametrize(
@@ -68,7 +68,9 @@ def test_a_scene_or_its_problem_can_set_the_floor(floors, verdict):
 
 def test_the_infeasible_lose_whatever_their_value():
     assert (
-        statistics.duels([summary(np.arange(1, 7) + 10.0), summary(np.arange(1, 7.0), feasible=False)])[1].verdict
+        significance.rank_sum_tests([summary(np.arange(1, 7) + 10.0), summary(np.arange(1, 7.0), feasible=False)])[
+            1
+        ].verdict
         == "worse"
     )
 
@@ -77,7 +79,7 @@ def test_a_small_tied_sample_gets_its_exact_p_value():
     first, other = [0, 0, 0, 1, 2], [0, 2, 3, 3, 5]
     ranks = stats.rankdata(first + other)
     sums = np.array([sum(chosen) for chosen in combinations(ranks, 5)])
-    assert statistics.duels([summary(first), summary(other)])[1].p == pytest.approx(
+    assert significance.rank_sum_tests([summary(first), summary(other)])[1].p == pytest.approx(
         2 * (sums <= ranks[:5].sum()).mean()
     )
 
@@ -87,12 +89,12 @@ def test_a_small_tied_sample_gets_its_exact_p_value():
 )
 def test_too_few_runs_are_said_to_be_too_few(runs, rivals, verdict):
     samples = [summary(10.0 * index + np.arange(1, runs + 1)) for index in range(1 + rivals)]
-    assert statistics.duels(samples)[1].verdict == verdict
+    assert significance.rank_sum_tests(samples)[1].verdict == verdict
 
 
 def test_friedmans_test_is_exact_for_few_problems():
-    assert statistics.friedman([[summary([rank]) for rank in range(1, 7)]] * 2).p == pytest.approx(1 / 720)
+    assert significance.friedman([[summary([rank]) for rank in range(1, 7)]] * 2).p == pytest.approx(1 / 720)
     blocks = [(1, 2, 3), (1, 3, 2), (2, 1, 3), (1, 2, 3)]
     spreads = np.array([np.square(np.sum(each, axis=0)).sum() for each in product(permutations((1, 2, 3)), repeat=4)])
     expected = (spreads >= np.square(np.sum(blocks, axis=0)).sum()).mean()
-    assert statistics.friedman([[summary([rank]) for rank in block] for block in blocks]).p == pytest.approx(expected)
+    assert significance.friedman([[summary([rank]) for rank in block] for block in blocks]).p == pytest.approx(expected)

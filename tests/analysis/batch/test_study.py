@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 import hsgui
-from hsgui.analysis.batch import statistics
+from hsgui.analysis.batch import significance, statistics
 from hsgui.analysis.batch.queue import RunQueue
 from hsgui.analysis.batch.runs import Results, Setting
-from hsgui.analysis.batch.sweep import swept
+from hsgui.analysis.batch.sweep import sweep_configs
 from hsgui.cli import main
 from hsgui.commands.outcome import outcome_of
 from hsgui.engine.plan import AlgorithmConfig
@@ -87,22 +87,22 @@ def test_a_summary_by_hand():
 def test_rank_sum_tests_with_holms_correction_by_hand():
     # Five wholly below five: 2 of the 252 arrangements are as extreme.
     first, lower, mixed = summary([6, 7, 8, 9, 10]), summary([1, 2, 3, 4, 5]), summary([5.5, 7.5, 8.5, 8.7, 11])
-    none, better, unclear = statistics.duels([first, lower, mixed])
+    none, better, unclear = significance.rank_sum_tests([first, lower, mixed])
     assert (none, better.verdict, unclear.verdict) == (None, "better", "unclear")
     assert better.p == pytest.approx(2 * 2 / 252)
-    assert statistics.holm([0.01, 0.04, 0.03, 0.5]) == pytest.approx([0.04, 0.09, 0.09, 0.5])
+    assert significance.holm([0.01, 0.04, 0.03, 0.5]) == pytest.approx([0.04, 0.09, 0.09, 0.5])
     upward = [summary(values, "himmelblau") for values in ([6, 7, 8, 9, 10], [1, 2, 3, 4, 5])]
-    assert statistics.duels(upward)[1].verdict == "worse"
+    assert significance.rank_sum_tests(upward)[1].verdict == "worse"
 
 
 def test_friedman_by_hand():
     # Four problems that all rank alike: χ² = 8 on 2 degrees of freedom.
-    found = statistics.friedman(
+    found = significance.friedman(
         [[summary([scale]), summary([3 * scale]), summary([2 * scale])] for scale in (1, 2, 5, 9)]
     )
     assert (found.ranks, found.p) == ((1, 3, 2), pytest.approx(1 / 6**3))
     tied = [summary([0, 0, 0])] * 3
-    assert (statistics.friedman([tied]).p, statistics.duels(tied)[1].p) == (1, 1)
+    assert (significance.friedman([tied]).p, significance.rank_sum_tests(tied)[1].p) == (1, 1)
 
 
 def test_a_sweep_covers_its_grid_from_coarse_to_fine():
@@ -111,7 +111,7 @@ def test_a_sweep_covers_its_grid_from_coarse_to_fine():
         '{parameter = "bw", from = "0.1%", to = "10%", steps = 3}]'
     )
     assert [sweep.values for sweep in swept_scene.sweeps] == [(0, 0.25, 0.5, 0.75, 1), ("0.1%", "1%", "10%")]
-    cells = swept(swept_scene.configs[0], swept_scene.sweeps)
+    cells = sweep_configs(swept_scene.configs[0], swept_scene.sweeps)
     assert list(cells)[:2] == [(0, 0), (4, 0)]
     assert len(cells) == 15
     assert cells[1, 2] == AlgorithmConfig.read("hs", {"par": 0.25, "bw": "10%"})

@@ -11,7 +11,7 @@ from hsgui.analysis.papers.fitted import READINGS, has_readings
 from hsgui.analysis.papers.records import SEED, fill_from_records
 from hsgui.analysis.papers.reproduction import Reproduction, recorded_report
 from hsgui.analysis.papers.tables import TABLES
-from hsgui.analysis.papers.tallies import summing_up, trial_of
+from hsgui.analysis.papers.tallies import agreement_under, verdicts_in_words
 from hsgui.analysis.papers.verdict import VERDICTS
 from hsgui.cli import main
 from hsgui.scene.figures import FIGURES, scene_of_figure
@@ -52,7 +52,7 @@ def test_every_cell_has_ten_runs_and_a_sample_of_them_comes_out_the_same(name, e
 
 def test_the_manual_gives_the_recorded_tallies_and_trials():
     page = (CHECKOUT / "docs/reproductions.md").read_text(encoding="utf-8")
-    rows = ["{} | {} | {} |".format(each.text, *trial_of(each)) for each in READINGS]
+    rows = ["{} | {} | {} |".format(each.text, *agreement_under(each)) for each in READINGS]
     for name, table in TABLES.items():
         if f"| `{name}` |" in page:
             verdicts = [cell.verdict for cell in recorded_report(name).cells]
@@ -88,7 +88,7 @@ def test_a_fitted_table_says_so_and_is_tallied_after_the_printed_one():
     )
     assert not any("itted" in note for note in printed.notes)
     assert "fitted after seeing" in fitted.notes[0]
-    assert summing_up(fitted, False).startswith(f"{summing_up(printed, False)} As probably run")
+    assert verdicts_in_words(fitted, False).startswith(f"{verdicts_in_words(printed, False)} As probably run")
     with pytest.raises(SettingError, match="no second reading"):
         Reproduction("wang-3", fitted=True)
 

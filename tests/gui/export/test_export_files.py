@@ -138,7 +138,7 @@ def test_the_data_has_every_generation_as_the_engine_made_it(name, tmp_path, mon
     run.begin()
     for row in found:
         assert (int(row["generation"]), int(row["evaluations"])) == (run.state["generation"], run.nfev)
-        assert (float(row["best"]), float(row["worst"])) == (run.best_value, run.values.min())
+        assert (float(row["best"]), float(row["worst"])) == (run.champion_value, run.values.min())
         assert float(row["variance"]) == pytest.approx(run.search.memory.var(axis=0).mean())
         if "PAR" in run.algorithm.gauges and row["par"]:
             assert float(row["par"]) == run.state["gauges"][run.algorithm.gauges.index("PAR")]

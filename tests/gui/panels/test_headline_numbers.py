@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from hsgui.algorithms.registry import ALGORITHMS
-from hsgui.engine.lost_best import about_two_bests
+from hsgui.engine.lost_best import explain_lost_best
 from hsgui.gui.controls.problem import ProblemControls
 from hsgui.playback.race import RacePlayback
 from tests.helpers import scene
@@ -119,7 +119,7 @@ def test_a_memory_without_the_best_is_always_explained(name):
             playback.approach(position, 0.1)
         frame = playback.frame()
         is_lost = frame.explained.values.min() > frame.explained.objective
-        assert ("is not in the memory: " in about_two_bests(frame.explained)) == is_lost
+        assert ("is not in the memory: " in explain_lost_best(frame.explained)) == is_lost
         assert frame.scores[0].headline.startswith("best so far") or not is_lost
 
 

@@ -75,7 +75,7 @@ def test_the_background_compiler_is_reaped_and_on_windows_has_low_priority(monke
 
 
 def test_on_a_mac_the_worker_has_a_deep_stack_and_help_says_cmd(app, monkeypatch):
-    monkeypatch.setattr("hsgui.gui.widgets.basic.sys", SimpleNamespace(platform="darwin"))
+    monkeypatch.setattr("hsgui.gui.widgets.labels.sys", SimpleNamespace(platform="darwin"))
     assert "With Cmd, you can drag from any point" in shortcuts_html(app.window.menus)
     assert app.session.worker.stackSize() >= 8 * 2**20
 

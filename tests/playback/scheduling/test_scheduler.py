@@ -6,7 +6,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from hsgui.playback.frame import Event, Playback
+from hsgui.playback.base import Event, Playback
 from hsgui.playback.scheduling.scheduler import Scheduler
 
 SCREEN_SECONDS = 1 / 60

@@ -9,10 +9,10 @@ import pytest
 import hsgui
 from hsgui.algorithms.niching.gao import conditions as conditions_of
 from hsgui.algorithms.registry import ALGORITHMS
-from hsgui.playback.errands import find_next, tell
-from hsgui.playback.frame import Event
+from hsgui.playback.base import Event
 from hsgui.playback.registry import frame_at, playback_for
 from hsgui.playback.story.model import Act, DrawDiagram
+from hsgui.playback.tasks import find_next, go_to_with_story
 from hsgui.support import files, rng
 from tests.helpers import finished, scene, told_at
 
@@ -297,7 +297,7 @@ def test_the_last_generation_keeps_its_marks_only_in_slow_motion(speed, trials):
 
 def test_the_start_has_no_story_and_the_last_generation_has_one():
     playback = playback_for(scene("evaluations = 12\nalgorithm = {name = 'hs', hms = 10}"))
-    assert finished(tell(playback, 10, 0.05)) is None
+    assert finished(go_to_with_story(playback, 10, 0.05)) is None
     frame = told_at(playback, 12)
     assert frame.at_end
     assert len(of_kind(frame, Act.VERDICT)) == 1

@@ -5,11 +5,12 @@ from functools import partial
 from typing import NamedTuple
 
 from hsgui.gui.export.options import Clip, require_timeline
-from hsgui.gui.export.steps import SLICE_SECONDS, Slow, Steps, run_errand, seek
-from hsgui.playback.errands import tell
-from hsgui.playback.frame import Frame, Playback
+from hsgui.gui.export.steps import SLICE_SECONDS, Slow, Steps, run_task, seek
+from hsgui.playback.base import Playback
+from hsgui.playback.frame import Frame
 from hsgui.playback.registry import playback_for
 from hsgui.playback.story.model import Moment
+from hsgui.playback.tasks import go_to_with_story
 from hsgui.scene.model import SLOW_MOTION, Scene
 
 
@@ -50,7 +51,7 @@ def _generation_ends(playback: Playback, clip: Clip) -> Steps[list[int] | None]:
 
 def frame_with_story(playback: Playback, end: int, share: float) -> Steps[Frame]:
     """Return the frame at the end of a generation, with that generation's story."""
-    told = yield from run_errand(tell(playback, end, SLICE_SECONDS), share)
+    told = yield from run_task(go_to_with_story(playback, end, SLICE_SECONDS), share)
     frame = yield from seek(playback, end, share)
     return frame if told is None else replace(frame, story=told.story, earlier=told.earlier)
 

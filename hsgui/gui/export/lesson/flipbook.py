@@ -20,7 +20,8 @@ from hsgui.gui.export.steps import Slow, Steps, seek
 from hsgui.gui.panels.panel import CaptionPanel
 from hsgui.lessons.lesson import Step
 from hsgui.lessons.slider import first_control, offered_values, with_slider_at
-from hsgui.playback.frame import Frame, Playback
+from hsgui.playback.base import Playback
+from hsgui.playback.frame import Frame
 from hsgui.playback.registry import playback_for
 from hsgui.playback.story.model import Moment
 from hsgui.scene.model import SLOW_MOTION, Scene

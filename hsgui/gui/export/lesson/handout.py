@@ -140,7 +140,7 @@ def _without_math(text: str) -> list[tuple[str, bool]]:
 def _parts(pages: _Pages, step: Step, picture: QImage | None, answers: bool, titled: bool) -> list[_Part]:
     """Return a step from top to bottom: its words, its picture, its question, and room to write."""
     above = [Paragraph(pieces(step.title), _STEP_TITLE_SIZE, LIGHT.ink, bold=True)] if titled else []
-    above += wording.setting_out(step, _LOOK, _TEXT_SIZE, gap=_GAP_BETWEEN_PARTS)
+    above += wording.text_and_points(step, _LOOK, _TEXT_SIZE, gap=_GAP_BETWEEN_PARTS)
     above += wording.formula(step, _LOOK, _TEXT_SIZE, revealed=answers, gap=_GAP_BETWEEN_PARTS)
     below = [Paragraph(_without_math(line), _SMALL_PRINT_SIZE, LIGHT.muted) for line in _small_print(step, answers)]
     below += wording.question_and_answer(step, _LOOK, _TEXT_SIZE, revealed=answers, gap=_GAP_ABOVE_QUESTION)

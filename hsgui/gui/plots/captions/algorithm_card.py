@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 from hsgui.algorithms.core.narration import Line
 from hsgui.engine.snapshot import Snapshot
 from hsgui.gui.appearance.look import Look, tint
-from hsgui.gui.widgets.basic import label, line_up
+from hsgui.gui.widgets.labels import label
+from hsgui.gui.widgets.layouts import line_up
 from hsgui.playback.story.model import Moment
 
 _LINE_HEIGHT = 19

@@ -5,7 +5,8 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QToolButton, QVBoxLayout, QWidget
 
 from hsgui.gui.plots.charts.legend import Legend
-from hsgui.gui.widgets.basic import as_control, line_up
+from hsgui.gui.widgets.control import as_control
+from hsgui.gui.widgets.layouts import line_up
 
 _MARGIN = 6  # of a legend, whose height is this and its rows
 _ROW = 20

@@ -8,7 +8,7 @@ import numpy as np
 
 from hsgui.problems.function import FEASIBILITY_TOLERANCE
 from hsgui.problems.problem import Problem
-from hsgui.problems.thresholds import scale_of
+from hsgui.problems.thresholds import optimum_scale
 
 _ROUNDING = 1e-9  # how far past a stated optimum rounding alone may carry a value
 _SAMPLED_POINTS = 256
@@ -67,7 +67,7 @@ class GapScale(NamedTuple):
             return "gap, with penalty" if is_gap else "best f + penalty"
         if not is_gap:
             return "best f"
-        return "gap to best possible f" if scale_of(self.problem.spec) is None else "gap to best known f"
+        return "gap to best possible f" if optimum_scale(self.problem.spec) is None else "gap to best known f"
 
     def is_log_for(self, curves: Sequence[np.ndarray]) -> bool:
         """Whether these curves get a log scale. On one, a cost that falls by less than a decade would look flat."""

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.plots.base import markers
 from hsgui.gui.plots.charts.chart import SOLID
-from hsgui.gui.widgets.basic import line_up
+from hsgui.gui.widgets.layouts import line_up
 
 _MOST_ROWS = 5  # on screen
 _TITLE_TYPE = 13

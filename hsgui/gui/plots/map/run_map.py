@@ -20,7 +20,7 @@ from hsgui.gui.plots.map.landscape_map import MapPlot
 from hsgui.gui.plots.map.map_keys import Layers, layers_for
 from hsgui.gui.plots.map.pile_labels import label_piles
 from hsgui.gui.plots.map.story.overlay import Ground, draw_story, story_strength
-from hsgui.gui.widgets.basic import line_up
+from hsgui.gui.widgets.layouts import line_up
 from hsgui.playback.story.model import Moment
 from hsgui.scene.views import RaceScene
 from hsgui.support.arrays import Floats

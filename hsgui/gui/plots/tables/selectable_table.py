@@ -10,7 +10,7 @@ from PySide6.QtGui import QFontMetrics, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QApplication, QFrame, QHeaderView, QTableView
 
 from hsgui.gui.appearance.look import Look, tint
-from hsgui.gui.widgets.basic import as_control
+from hsgui.gui.widgets.control import as_control
 from hsgui.support.numerals import counted
 
 Index = QModelIndex | QPersistentModelIndex

@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QPushButton, QStackedLayout, QVBoxLayout, QWidget
 from hsgui.analysis.papers.claims.findings import RULE, Finding, recorded_findings
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.session.session import Session
-from hsgui.gui.widgets.basic import label, line_up
+from hsgui.gui.widgets.labels import label
+from hsgui.gui.widgets.layouts import line_up
 from hsgui.gui.widgets.windows import Dialog
 from hsgui.gui.window.claims.listing import ClaimList
 from hsgui.gui.window.claims.page import ClaimPage

@@ -12,7 +12,10 @@ from hsgui.analysis.papers.claims.from_tables import TableTest
 from hsgui.analysis.papers.fitted import WARNING
 from hsgui.analysis.papers.tables import TABLES
 from hsgui.gui.appearance.look import Look, tint
-from hsgui.gui.widgets.basic import Tabs, button, label, line_up, row
+from hsgui.gui.widgets.buttons import button
+from hsgui.gui.widgets.choosers import Tabs
+from hsgui.gui.widgets.labels import label
+from hsgui.gui.widgets.layouts import line_up, row
 from hsgui.gui.window.claims.evidence_table import EvidenceTable
 from hsgui.gui.window.claims.listing import verdict_tint
 from hsgui.scene.figures import FIGURES, scene_of_figure, scene_of_table

@@ -17,7 +17,10 @@ from hsgui.gui.controls.problem import ProblemControls
 from hsgui.gui.controls.run import budget_field, seed_field, show_threshold, threshold_field
 from hsgui.gui.controls.section import PresetControls, Section
 from hsgui.gui.session.session import Session
-from hsgui.gui.widgets.basic import Choice, Tabs, button, label, line_up, row, tick
+from hsgui.gui.widgets.buttons import button, check_box
+from hsgui.gui.widgets.choosers import Choice, Tabs
+from hsgui.gui.widgets.labels import label
+from hsgui.gui.widgets.layouts import line_up, row
 from hsgui.problems.spec import ProblemSpec
 from hsgui.scene.display import MEASURES
 from hsgui.scene.views import CompareScene
@@ -98,7 +101,7 @@ class PaperControls(Section[CompareScene]):
         self.add(row(self.quick, self.full))
         self.note = self.add(label("", "help", wrap=True))
         equalise = self.chooser(lambda scene, on: replace(scene, equal_evaluations=on))
-        self.equal = self.add(tick("Our experiment: equal evaluations", equalise))
+        self.equal = self.add(check_box("Our experiment: equal evaluations", equalise))
         self.seed = self.add(seed_field(self))
 
     def show_scene(self, scene: CompareScene) -> None:
@@ -260,12 +263,12 @@ class AlgorithmsControls(AlgorithmControls[CompareScene]):
 
     def show_scene(self, scene: CompareScene) -> None:
         super().show_scene(scene)
-        self.race.setText("Add an algorithm")
-        self.race.setAccessibleName("Add an algorithm")
+        self.add_racer.setText("Add an algorithm")
+        self.add_racer.setAccessibleName("Add an algorithm")
         if scene.sweeps:
             self.racers.hide()
-            self.leave.hide()
-        self.race.setVisible(not scene.sweeps)
+            self.remove_racer.hide()
+        self.add_racer.setVisible(not scene.sweeps)
         for name, field in self.fields.items():
             field.setVisible(all(sweep.parameter != name for sweep in scene.sweeps))
 

@@ -4,7 +4,7 @@ from functools import partial
 
 from hsgui.analysis.papers.reproduction import Report
 from hsgui.engine.caption import Phrase
-from hsgui.gui.panels.layout import Layout, Tabbed, across, captioned, down
+from hsgui.gui.panels.layout import Layout, Tabbed, across, down, with_caption
 from hsgui.gui.panels.panel import CaptionPanel, Mode
 from hsgui.gui.panels.stage import Panels
 from hsgui.gui.workspaces.compare.boxes import ResultsPanel
@@ -83,9 +83,9 @@ _TABLES = Tabbed("study-tables", (("Statistics", "statistics"), ("Every run", "r
 def layout(scene: CompareScene, mode: Mode) -> Layout:
     """Return the arrangement of panels. A table or a sweep fills the stage, and a study has plots over a table."""
     if scene.table:
-        return captioned("table")
+        return with_caption("table")
     if scene.sweeps:
-        return captioned("sweep")
+        return with_caption("sweep")
     curves: Layout = "convergence"
     tables: Layout = "statistics"
     if mode in (Mode.WINDOW, Mode.FOLDED):  # only the window has tabs

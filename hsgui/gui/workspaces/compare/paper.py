@@ -8,19 +8,19 @@ from PySide6.QtCore import QModelIndex, Slot
 from PySide6.QtWidgets import QPlainTextEdit
 
 from hsgui.analysis.papers.reproduction import Report
-from hsgui.analysis.papers.rows import Cell
+from hsgui.analysis.papers.rows import UNMARKED, Cell
 from hsgui.analysis.papers.tables import PROPOSED
-from hsgui.analysis.papers.tallies import trials_of
+from hsgui.analysis.papers.tallies import readings_in_words
 from hsgui.analysis.papers.verdict import AGREES, BETTER, CANNOT_TELL, NOT_RUN, RULE, WORSE
 from hsgui.engine.caption import Phrase
 from hsgui.gui.appearance.look import GREEN, VERMILLION
-from hsgui.gui.panels.layout import Divided
+from hsgui.gui.panels.layout import RememberingSplitter
 from hsgui.gui.panels.panel import Mode, StageContext
 from hsgui.gui.plots.base.markers import Marker
 from hsgui.gui.plots.captions.caption import CaptionBox
 from hsgui.gui.plots.charts.legend import Key
 from hsgui.gui.plots.tables.selectable_table import SelectableTable, TableItem
-from hsgui.gui.widgets.basic import column
+from hsgui.gui.widgets.layouts import column
 from hsgui.gui.workspaces.compare.findings import FindingsPanel, number_or_dash
 from hsgui.gui.workspaces.compare.paper_cells import cell_text, lines_in_a_cell
 from hsgui.scene.views import CompareScene
@@ -47,7 +47,7 @@ class _Place(NamedTuple):
 
 
 def _without_our_results(report: Report) -> Report:
-    cells = (replace(cell, measured=math.nan, verdict="", marks=("", "")) for cell in report.cells)
+    cells = (replace(cell, measured=math.nan, verdict="", marks=UNMARKED) for cell in report.cells)
     return replace(report, cells=tuple(cells))
 
 
@@ -67,7 +67,7 @@ class PaperPanel(FindingsPanel):
         self.table = SelectableTable(look, "The paper’s table", lines=2)
         self.notes = QPlainTextEdit(readOnly=True)
         self.footnotes = CaptionBox(replace(look, scale=0.95 * look.scale), lines=2.4)
-        table_and_notes = Divided("paper", vertical=True, widgets=[self.table, self.notes], shares=[80, 20])
+        table_and_notes = RememberingSplitter("paper", vertical=True, widgets=[self.table, self.notes], shares=[80, 20])
         super().__init__(context, column(table_and_notes, self.footnotes))
         self.footnotes.hide()
         self._tints = {AGREES: GREEN, BETTER: look.theme.accent, WORSE: VERMILLION, CANNOT_TELL: look.theme.muted}
@@ -115,7 +115,7 @@ class PaperPanel(FindingsPanel):
     def _show_notes(self, report: Report) -> None:
         """Show the notes on the whole table. If they are unchanged, any details of a clicked cell stay on show."""
         remarks = dict.fromkeys(f"* {cell.row}, {cell.column}: {cell.remark}" for cell in report.cells if cell.remark)
-        text = "\n".join([*report.notes, *trials_of(report), f"The rule: {RULE}", *remarks])
+        text = "\n".join([*report.notes, *readings_in_words(report), f"The rule: {RULE}", *remarks])
         if text != self._general_notes:
             self._general_notes = text
             self.notes.setPlainText(text)

@@ -45,13 +45,13 @@ def _our_figure(cell: Cell, with_deviation: bool) -> str:
         return "ours  –" if cell.runs else "ours  …"
     instance = "°" if cell.own_instance else ""
     deviation = _plus_or_minus(_deviations(cell).measured) if with_deviation else ""
-    return f"ours  {number_or_dash(cell.measured)}{instance}{deviation}{cell.marks[1]}"
+    return f"ours  {number_or_dash(cell.measured)}{instance}{deviation}{cell.marks.measured}"
 
 
 def _printed_figure(cell: Cell, with_deviation: bool) -> str:
     deviation = _plus_or_minus(_deviations(cell).published) if with_deviation else ""
     remark = "*" if cell.remark else ""
-    return f"paper  {number_or_dash(cell.published)}{deviation}{cell.marks[0]}{remark}"
+    return f"paper  {number_or_dash(cell.published)}{deviation}{cell.marks.published}{remark}"
 
 
 def _deviations(cell: Cell) -> Extra:

@@ -9,7 +9,7 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from hsgui.analysis.batch.measures import SIGNIFICANCE, cliques
-from hsgui.analysis.batch.statistics import Friedman, p_in_words
+from hsgui.analysis.batch.significance import Friedman, p_in_words
 from hsgui.gui.appearance.look import Look
 from hsgui.gui.panels.panel import StageContext
 from hsgui.gui.plots.base import strokes

@@ -7,7 +7,8 @@ from dataclasses import replace
 import numpy as np
 from PySide6.QtCore import QModelIndex, Slot
 
-from hsgui.analysis.batch.statistics import Summary, leaders, p_in_words
+from hsgui.analysis.batch.significance import p_in_words
+from hsgui.analysis.batch.statistics import Summary, leaders
 from hsgui.gui.appearance.look import GREEN, VERMILLION
 from hsgui.gui.panels.panel import Mode, StageContext
 from hsgui.gui.plots.charts.legend import Key

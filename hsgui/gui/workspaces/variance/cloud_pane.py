@@ -12,7 +12,7 @@ from hsgui.gui.plots.base import markers
 from hsgui.gui.plots.map import camera
 from hsgui.gui.plots.map.heading import MapHeading
 from hsgui.gui.plots.map.landscape_map import MapPlot
-from hsgui.gui.widgets.basic import line_up
+from hsgui.gui.widgets.layouts import line_up
 from hsgui.gui.workspaces.variance.cloud import CloudPicture
 from hsgui.gui.workspaces.variance.cloud_camera import close_view, view_around
 from hsgui.gui.workspaces.variance.plane import Plane

@@ -18,7 +18,7 @@ from hsgui.gui.plots.charts.chart import DASHED
 from hsgui.gui.plots.charts.folding_key import FoldingKey
 from hsgui.gui.plots.charts.legend import Key, Legend
 from hsgui.gui.plots.map.landscape_map import MapPlot
-from hsgui.gui.widgets.basic import column
+from hsgui.gui.widgets.layouts import column
 from hsgui.gui.workspaces.variance.cloud import stage_keys
 from hsgui.gui.workspaces.variance.cloud_camera import ROOM, points_to_frame, reach_for, view_around
 from hsgui.gui.workspaces.variance.cloud_pane import CloudPane

@@ -11,7 +11,8 @@ from hsgui.gui.controls.run import seed_field
 from hsgui.gui.controls.section import PresetControls, Section, SliderSection
 from hsgui.gui.controls.sliders import ParameterField
 from hsgui.gui.session.session import Session
-from hsgui.gui.widgets.basic import Choice, tick
+from hsgui.gui.widgets.buttons import check_box
+from hsgui.gui.widgets.choosers import Choice
 from hsgui.scene.views import VarianceScene
 
 _RUNS_WITHOUT_SELECTION = 2000
@@ -76,8 +77,8 @@ class ExperimentControls(_SettingsControls):
 
     def __init__(self, session: Session, look: Look) -> None:
         super().__init__(session, look, "Experiment")
-        self.selection = self.add(tick("With selection, on a function", self.chooser(_with_selection)))
-        self.clamp = self.add(tick("Clamp to the range", self.chooser(partial(_with_setting, "clamp"))))
+        self.selection = self.add(check_box("With selection, on a function", self.chooser(_with_selection)))
+        self.clamp = self.add(check_box("Clamp to the range", self.chooser(partial(_with_setting, "clamp"))))
         bounds = self.editor(lambda scene, text: scene.with_setting("bounds", split_range(text)))
         self.range = self.add(Field("Range", bounds, width=130))
         self.add_fields("spread", "runs", "generations")
@@ -99,8 +100,8 @@ class CurvesControls(Section[VarianceScene]):
 
     def __init__(self, session: Session, look: Look) -> None:
         super().__init__(session, look, "Curves")
-        self.log = self.add(tick("Log scale", self.chooser(lambda scene, on: scene.with_display(linear=not on))))
-        self.strategy = self.add(tick("Evolution strategy (eq. 23)", self.chooser(_with_strategy_curve)))
+        self.log = self.add(check_box("Log scale", self.chooser(lambda scene, on: scene.with_display(linear=not on))))
+        self.strategy = self.add(check_box("Evolution strategy (eq. 23)", self.chooser(_with_strategy_curve)))
         sigma = PARAMETERS["es_sigma"]
         set_sigma = self.editor(lambda scene, value: scene.with_display(es_sigma=sigma.read(value)), "es_sigma")
         self.sigma = self.add(ParameterField(sigma, set_sigma))

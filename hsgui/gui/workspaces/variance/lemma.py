@@ -14,7 +14,7 @@ from hsgui.gui.appearance.look import Look, tint
 from hsgui.gui.panels.panel import Panel, StageContext
 from hsgui.gui.plots.base.enlarged_widget import Enlarged
 from hsgui.gui.plots.charts.legend import Key, Legend
-from hsgui.gui.widgets.basic import line_up, row
+from hsgui.gui.widgets.layouts import line_up, row
 from hsgui.gui.widgets.typeset import Typeset
 from hsgui.gui.workspaces.variance.lab_panel import hides_verdicts
 from hsgui.playback.story.model import Moment

@@ -1,28 +1,29 @@
-"""Longer jobs for any playback: going to a generation with its story, and finding the next event of some kind.
+"""Longer tasks for any playback: going to a generation with its story, and finding the next event of some kind.
 
 Each is a generator that works for about `seconds` at a time, so that the worker and an export can drive it alike.
 """
 
 from typing import NamedTuple
 
-from hsgui.playback.frame import Errand, Event, Frame, Playback
+from hsgui.playback.base import Event, Playback, SlicedTask
+from hsgui.playback.frame import Frame
 from hsgui.playback.story.model import Story
 
 
-class Told(NamedTuple):
+class ToldGeneration(NamedTuple):
     """The story of a generation, and the frame from just before it."""
 
     story: Story
     earlier: Frame
 
 
-def go_to(playback: Playback, position: int, seconds: float) -> Errand[None]:
+def go_to(playback: Playback, position: int, seconds: float) -> SlicedTask[None]:
     """Bring the playback to `position`."""
     while not playback.approach(position, seconds):
         yield
 
 
-def tell(playback: Playback, position: int, seconds: float) -> Errand[Told | None]:
+def go_to_with_story(playback: Playback, position: int, seconds: float) -> SlicedTask[ToldGeneration | None]:
     """Bring the playback to `position`, and tell the generation that ends there. At the start there is none."""
     position = min(position, playback.last)
     yield from go_to(playback, max(0, position - 1), seconds)
@@ -34,10 +35,10 @@ def tell(playback: Playback, position: int, seconds: float) -> Errand[Told | Non
     earlier = playback.frame()
     yield from go_to(playback, position, seconds)
     story = yield from playback.story(earlier, seconds)
-    return None if story is None else Told(story, earlier)
+    return None if story is None else ToldGeneration(story, earlier)
 
 
-def find_next(playback: Playback, event: Event, after: int, seconds: float) -> Errand[int | None]:
+def find_next(playback: Playback, event: Event, after: int, seconds: float) -> SlicedTask[int | None]:
     """Return the first position beyond `after` at which the event happens, or None if it never does again.
 
     Runs count their events, so this takes ever longer steps until the count has grown, and then bisects the last step.
