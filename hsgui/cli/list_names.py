@@ -17,7 +17,9 @@ class _Titled(Protocol):
 
 
 def add_command(commands: Commands) -> None:
-    parser = commands.add_parser("list", description="List names, one at the start of each line.")
+    parser = commands.add_parser(
+        "list", description="List names, one at the start of each line. A claim's line starts with its table or figure."
+    )
     parser.add_argument("what", help="algorithms, problems, lessons, tables, figures or claims")
     parser.set_defaults(action=execute)
 

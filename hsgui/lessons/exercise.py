@@ -32,7 +32,7 @@ def opening_scene_of(step: Step) -> Scene | None:
     # Hundreds of runs of the user's own code must be asked for.
     if not scene.display.panels and isinstance(scene, RaceScene) and not scene.runs_python:
         scene = scene.with_display(seeds=True)
-    _, last = scene.timeline()
+    _, last = scene.position_range()
     return replace(scene, position=last)
 
 

@@ -25,10 +25,10 @@ def restored(scene: Scene, original: Scene) -> Scene:
     """Return `original` at the speed of `scene`, and at the same generation. A finished run stays finished."""
     if not (isinstance(scene, TimelineScene) and isinstance(original, TimelineScene)):
         return original
-    first, last = original.timeline()
+    first, last = original.position_range()
     if scene.finished:
         return replace(original, position=last, speed=scene.speed)
-    first_of_scene, _ = scene.timeline()
+    first_of_scene, _ = scene.position_range()
     generations = max(0, scene.position - first_of_scene) / scene.generation_length
     position = min(first + round(generations * original.generation_length), last)
     return replace(original, position=position, speed=scene.speed)

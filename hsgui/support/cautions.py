@@ -13,6 +13,8 @@ from typing import Any, NamedTuple
 
 
 class Caution(NamedTuple):
+    """A warning about a problem, to be shown in whichever way suits the caller."""
+
     topic: str  # a short name for its kind, by which code tells cautions apart
     message: str  # one line that names the cause and the remedy, with no full stop at the end
 

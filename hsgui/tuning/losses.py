@@ -1,7 +1,7 @@
 """Ranking several settings by their runs on the same seeds.
 
 What tuning is for, such as the number of successes, is noisy, and is flat while no run succeeds. So a loss adds a
-smooth guide to it: the average place of a setting's results among all the results. Places suit a problem of any scale.
+smooth guide to it: the average rank of a setting's results among all the results. Ranks suit a problem of any scale.
 """
 
 from collections.abc import Sequence
@@ -28,25 +28,28 @@ class Goal:
     peaks: Peaks | None = None
 
 
-def _shares_beating(places: Floats) -> Floats:
+def _share_of_better_results(ranks: Floats) -> Floats:
     """Return, for each result, the share of all results that are better. Equal results count as half."""
-    ordered = np.sort(places, axis=None)
-    return (np.searchsorted(ordered, places, "left") + np.searchsorted(ordered, places, "right")) / (2 * places.size)
+    ordered = np.sort(ranks, axis=None)
+    return (np.searchsorted(ordered, ranks, "left") + np.searchsorted(ordered, ranks, "right")) / (2 * ranks.size)
 
 
-def losses(goal: Goal, candidates: Sequence[SeedRuns], guidance: float) -> Floats:
-    """Return a loss for each candidate's runs, where lower is better. `guidance` is the weight of the smooth guide."""
-    count = min(each.count for each in candidates)
-    costs = np.array([each.costs[:count] for each in candidates])
-    feasible = np.array([each.feasible[:count] for each in candidates])
-    places = standings(goal.problem, costs, feasible, goal.floor)
-    shares = _shares_beating(places)
+def losses(goal: Goal, runs_by_setting: Sequence[SeedRuns], guidance: float) -> Floats:
+    """Return a loss for each setting, where lower is better.
+
+    `guidance` is the weight of the smooth guide. It is ignored when tuning for peaks.
+    """
+    count = min(each.count for each in runs_by_setting)
+    costs = np.array([each.costs[:count] for each in runs_by_setting])
+    feasible = np.array([each.feasible[:count] for each in runs_by_setting])
+    ranks = standings(goal.problem, costs, feasible, goal.floor)
+    shares = _share_of_better_results(ranks)
     tie_break = _TIE_BREAK * shares.mean(axis=1)
     if goal.peaks is not None:
-        return tie_break - np.array([each.held[:count].mean() for each in candidates])
+        return tie_break - np.array([each.held[:count].mean() for each in runs_by_setting])
     if goal.problem.optimum is None:
         return np.median(shares, axis=1) + guidance * shares.mean(axis=1)
     successes = succeeded(goal.problem, costs, feasible, goal.threshold)
     # All successes are equal to the guide, or it would trade some of them for precision that nobody asked for.
-    guide = _shares_beating(np.where(successes, -1.0, places)).mean(axis=1)
+    guide = _share_of_better_results(np.where(successes, -1.0, ranks)).mean(axis=1)
     return guidance * guide - successes.mean(axis=1) + tie_break

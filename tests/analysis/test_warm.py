@@ -38,7 +38,7 @@ def use(each):
     playback.prepare()
     playback.survey(0.001)
     if "film" in each.exports and not each.variance.selection:
-        told_at(playback, each.timeline()[0] + 1)
+        told_at(playback, each.position_range()[0] + 1)
     playback.rest()
     problem = each.problem.build()
     problem.values(problem.extent.T)

@@ -65,7 +65,7 @@ def _breed(s: Search, p: Parameters, own: Population, parent: int) -> None:
     steps = own.steps[child]
     tries = own.tries
     adapt_steps(s, own.steps[parent], steps)
-    best_try = tries.made[0]
+    best_try = tries.made[0]  # the count of tries so far, and so the index of the next
     for kind in range(len(ALPHAS)):
         if needs_child(s, tries, len(tries.costs)):
             announce(s, kind)
@@ -155,7 +155,7 @@ ALEP = Algorithm(
     watch={"hms": 12, "sigma": "5%"},
     watch_evaluations=2000,
     presets={"Das, V-C": {}},
-    gauges=("bw",),
+    gauges=("bw",),  # the best member's first σ, which the bandwidth panel draws
     own_state=new_population,
     max_trials=lambda p: len(ALPHAS) * p.hms,
 )

@@ -166,8 +166,8 @@ class Row:
             return judge_rate(printed, self._table.runs * len(runs), estimate.value, finished * len(runs))
         if self._printed.statistic in VALUES:
             case = runs[0].case
-            biased = bool(case.bias) or "shifted" in case.problem.function.traits
-            return judge(printed, estimate.value, estimate.error, case.optimum, biased)
+            has_offset = bool(case.bias) or "shifted" in case.problem.function.traits
+            return judge(printed, estimate.value, estimate.error, case.optimum, has_offset)
         return judge_evaluations(printed, estimate.value, estimate.error, self._design.evaluations)
 
     def _extras(self, column: str) -> tuple[Extra, ...]:

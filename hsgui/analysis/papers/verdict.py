@@ -11,8 +11,8 @@ RULE = (
     "allowance for rounding and sampling but no factor. "
     "Otherwise our result is better or worse than the published one. "
     "We cannot tell where almost anything would agree: if noise has doubled the factor; if a rate is allowed over 25 "
-    "points; if both sides only ever fail; or if the optimum is so far off that values of either sign would agree, "
-    "and ours is not within 10%."
+    "points; if both sides only ever fail; if the optimum is unknown and the allowance exceeds the published value; "
+    "or if the optimum is so far off that values of either sign would agree, and ours is not within 10%."
 )
 AGREES = "agrees"
 BETTER = "better"
@@ -30,11 +30,11 @@ _WIDEST_PERCENTAGE_POINTS = 25.0
 _CLOSE_SHARE = 0.1  # where values of either sign would agree, ours must be within this share of the printed one
 
 
-def judge(printed: Printed, measured: float, error: float, optimum: float | None, biased: bool = False) -> str:
+def judge(printed: Printed, measured: float, error: float, optimum: float | None, has_offset: bool = False) -> str:
     """Return the verdict on a figure that is better when lower, or "" if either figure is missing.
 
-    `error` is the standard error of their difference. A `biased` function has a constant added, so the sign of its
-    values means nothing.
+    `error` is the standard error of their difference. If the function `has_offset`, a constant is added to it, so the
+    sign of its values means nothing.
     """
     if isnan(printed.value) or isnan(measured):
         return ""
@@ -43,13 +43,15 @@ def judge(printed: Printed, measured: float, error: float, optimum: float | None
         return _judge_difference(measured - printed.value, allowance, too_lenient=allowance > abs(printed.value))
     our_gap = max(abs(measured - optimum), SOLVED)
     their_gap = abs(printed.value - optimum)
-    # Noise widens the factor. Subtracted from the gap, it would let one stray run agree with any tiny figure.
+    # Sampling error widens the factor. If we subtracted it from our gap instead, one outlying run could make our mean
+    # agree with any tiny printed figure.
     factor = _FACTOR * (1 + _STANDARD_ERRORS * min(1.0, error / our_gap))
     if our_gap > factor * max(their_gap + printed.rounding, SOLVED):
         return WORSE
     if factor * our_gap < their_gap - printed.rounding:
         return BETTER
-    either_sign_agrees = not biased and optimum + their_gap / factor < 0 < optimum + their_gap * factor
+    # With a negative optimum, the range that agrees can include zero, and so values of the wrong sign.
+    either_sign_agrees = not has_offset and optimum + their_gap / factor < 0 < optimum + their_gap * factor
     is_far_off = abs(measured - printed.value) > _CLOSE_SHARE * abs(printed.value)
     if (either_sign_agrees and is_far_off) or factor > _WIDEST_FACTOR:
         return CANNOT_TELL

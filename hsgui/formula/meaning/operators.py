@@ -43,7 +43,7 @@ def binary_value(tree: Binary, left: Value, right: Value, scope: Scope) -> Value
     if operator == "@":
         return scope.arrays.dot(left, right)
     if operator == "*" and _is_matrix_product(left, right, scope):
-        scope.usage.matrix_products.append(MatrixProduct(tree.joint, tree.extent.last + 1))
+        scope.usage.matrix_products.append(MatrixProduct(tree.operator_place, tree.extent.last + 1))
         return scope.arrays.dot(left, right)
     return elementwise(scope, "*" if operator == ".*" else operator, left, right)
 

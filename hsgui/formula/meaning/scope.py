@@ -28,7 +28,7 @@ NameValues = Mapping[str, Value | None]  # None is for a name that was set in a 
 class MatrixProduct(NamedTuple):
     """An a*b that was read as a dot product."""
 
-    joint: int  # the place before b
+    operator_place: int  # the place before b
     end: int  # the place after b
 
 

@@ -47,9 +47,9 @@ def call(cursor: Cursor, context: Context, rules: Rules) -> Tree:
         return Unary(cursor.since(first), "√", radicand)
     if name == "frac":
         above = _braced(cursor, context, rules, first)
-        joint = cursor.place - 1
+        operator_place = cursor.place - 1
         below = _braced(cursor, context, rules, first)
-        return Binary(cursor.since(first), "/", above, below, joint)
+        return Binary(cursor.since(first), "/", above, below, operator_place)
     if name == "sqrt" and cursor.peek().kind == "[" and tokens.at(tokens.after(cursor.place)).kind == "{":
         degree = rules.atom(cursor, context)
         radicand = rules.atom(cursor, context)

@@ -6,6 +6,8 @@
     power        signed atoms joined by ^, each with its suffixes: subscripts, ' and methods
     atom         a number, a name, a call, a list, or an expression in brackets or bars
 
+A *place* is a token's index. A *program* is a pasted function or loop, in which * cannot be left out.
+
 Python allows about 1,000 nested calls and a formula may be nested 100 deep, so the way from `expression` back to
 `expression` must not grow beyond about 9 calls.
 """
@@ -42,22 +44,23 @@ def expression(cursor: Cursor, context: Context) -> Tree:
         return Range(cursor.since(first), start=left, step=second, stop=third)
     if context.within is Within.NOTHING or cursor.peek().kind not in RELATIONS or cursor.peek().text == "=":
         return left
-    joint = cursor.place
+    operator_place = cursor.place
     operator = _comparison_operator(cursor.take())
     right = terms(cursor, context)
     if cursor.peek().kind in RELATIONS:
         raise cursor.error("compare two values at a time: (0 < x)*(x < 1)")
-    return Binary(cursor.since(first), operator, left, right, joint)
+    return Binary(cursor.since(first), operator, left, right, operator_place)
 
 
 def _accept_range_colon(cursor: Cursor, context: Context) -> bool:
+    """Take the colon of a range a:b. Python, which counts from zero, has no such range outside a subscript."""
     return cursor.place not in context.stops and not cursor.notation.from_zero and bool(cursor.accept(":"))
 
 
 def _comparison_operator(relation: Token) -> str:
     if relation.kind == "=":
         return "=="
-    strict = "<" if relation.kind == "≤" else ">"
+    strict = "<" if relation.kind == "≤" else ">"  # the kind ≤ covers both < and <=
     return strict + "=" if "=" in relation.text else strict
 
 
@@ -66,35 +69,35 @@ def terms(cursor: Cursor, context: Context) -> Tree:
     first = cursor.place
     left = product(cursor, context)
     while cursor.peek().kind in ("+", "-") and cursor.place not in context.stops:
-        joint = cursor.place
+        operator_place = cursor.place
         sign = cursor.take().kind
         right = product(cursor, context)
-        left = Binary(cursor.since(first), sign, left, right, joint)
+        left = Binary(cursor.since(first), sign, left, right, operator_place)
     return left
 
 
-def product(cursor: Cursor, context: Context, is_argument: bool = False) -> Tree:
+def product(cursor: Cursor, context: Context, is_bare_argument: bool = False) -> Tree:
     """Read powers that are multiplied or divided."""
     first = cursor.place
     left = power(cursor, context)
     while True:
-        if is_argument and (cursor.peek().kind in FUNCTION_KINDS or not _factor_follows(cursor, context)):
+        if is_bare_argument and (cursor.peek().kind in FUNCTION_KINDS or not _factor_follows(cursor, context)):
             return left
         operator = _take_product_operator(cursor, context)
         if not operator:
             return left
-        joint = cursor.place - 1
+        operator_place = cursor.place - 1
         right = power(cursor, context)
-        sign = cursor.tokens[joint]
+        sign = cursor.tokens[operator_place]
         if sign.kind == "%" and cursor.notation.matlab and not cursor.notation.python:
             advice = "write mod for a remainder, or # before a comment"
             cursor.doubts.append(Doubt(advice, sign.start, sign.end, (sign.replaced_by(" mod "),)))
-        left = Binary(cursor.since(first), operator, left, right, joint)
+        left = Binary(cursor.since(first), operator, left, right, operator_place)
 
 
 def bare_argument(cursor: Cursor, context: Context) -> Tree:
     """Read an argument that has no brackets. It ends at any operator or function: sin 2x cos y / 2."""
-    return product(cursor, context, is_argument=True)
+    return product(cursor, context, is_bare_argument=True)
 
 
 def _take_product_operator(cursor: Cursor, context: Context) -> str | None:
@@ -255,4 +258,5 @@ def _in_brackets(cursor: Cursor, context: Context) -> Tree:
     return Group(cursor.since(opener), value)
 
 
+# Passed to the modules that read calls, sums and the like, which cannot import this one without a cycle.
 RULES = Rules(expression, terms, product, bare_argument, power, atom)

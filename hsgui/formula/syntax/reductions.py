@@ -87,10 +87,10 @@ def _with_later_terms(cursor: Cursor, context: Context, rules: Rules, body: Tree
         return body
     uses_counter = _which_terms_use(cursor, context, counter)
     while any(uses_counter) and cursor.peek().kind in ("+", "-"):
-        joint = cursor.place
+        operator_place = cursor.place
         sign = cursor.take().kind
         term = rules.product(cursor, context)
-        body = Binary(cursor.since(start), sign, body, term, joint)
+        body = Binary(cursor.since(start), sign, body, term, operator_place)
         uses_counter.pop(0)
         if uses_counter and not any(uses_counter):  # ∑ x_i^2 - cos(x_i) + 10
             raise cursor.tokens.error(

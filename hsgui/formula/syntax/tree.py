@@ -62,7 +62,7 @@ class Binary(Tree):
     operator: str
     left: Tree
     right: Tree
-    joint: int  # the place before the right side: that of the operator, if one was typed
+    operator_place: int  # the place before the right side: that of the operator, if one was typed
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,11 +6,12 @@ from hsgui.formula.arithmetic.index import ONE, N
 from hsgui.formula.arithmetic.nodes import Apply, Comparison, Entry, Node, Number, Reduce, Span, Variable
 from hsgui.formula.writing.pieces import COMPARISONS, Binding, Piece, count_or_number, reduction_name
 
-# ziamath's time doubles with each bracket, fraction or exponent around a symbol, so that is what a symbol costs.
+# ziamath, which draws the LaTeX, takes twice as long for each bracket, fraction or exponent around a symbol. Their
+# number is the symbol's level, and so it costs 2**level of this budget.
 _BUDGET = 700
 _MAX_LEAVES = 120
-_MAX_LEVEL = 7
-_MAX_DEPTH = 30
+_MAX_VISIBLE_NESTING = 7
+_MAX_TREE_DEPTH = 30
 _MAX_ITEMS = 6  # of a list
 
 
@@ -50,7 +51,7 @@ class _Plain:
 
     def write(self, node: Node, depth: int = 0, level: int = 0) -> Piece:
         """Write a node. `depth` counts the nodes above it, and `level` those of them that enclose this one visibly."""
-        if self._spent or ((depth >= _MAX_DEPTH or level >= _MAX_LEVEL) and node.operands):
+        if self._spent or ((depth >= _MAX_TREE_DEPTH or level >= _MAX_VISIBLE_NESTING) and node.operands):
             self._cost += 2**level
             return Piece(self.ellipsis)
         if isinstance(node, Reduce):
@@ -96,10 +97,10 @@ class _Plain:
         is_call = operations[0].isalpha()
         pieces: list[tuple[str, Piece]] = []
         for operation, operand in _flattened(node, operations):
-            spent = self._spent
+            was_spent = self._spent  # if so, this operand is written as the ellipsis
             operand_level = level + 1 if is_call or _is_loose(operand) else level
             pieces.append((operation, self.write(operand, depth + 1, operand_level)))
-            if spent and len(pieces) > 1:
+            if was_spent and len(pieces) > 1:
                 break
         return pieces
 
@@ -137,7 +138,7 @@ class _Plain:
     def reduction(self, node: Reduce, body: Piece) -> Piece:
         name = reduction_name(node)
         counter, first, last = node.span
-        if node.span == Span("i", ONE, N) and node.body.free:
+        if node.span == Span("i", ONE, N) and node.body.free:  # the counter in the body implies these limits
             return Piece(f"{name}({body.text})")
         return Piece(f"{name}({body.text}, {counter} = {first}..{last})")
 

@@ -152,7 +152,7 @@ class Clip:
         fps: str | int | None = None,
     ) -> "Clip":
         """Make a clip from values as the user typed them, or raise SettingError. None asks for a default."""
-        first, last = require_timeline(scene).timeline()
+        first, last = require_timeline(scene).position_range()
         check_encoder(suffix)
         start = first if start is None else max(first, checks.count("from", start, 0, last))
         end = last if end is None else checks.count("to", end, 0, last)

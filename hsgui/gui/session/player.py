@@ -191,7 +191,7 @@ class Player(QObject):
         """Go to the end. A study has no timeline, and gets there only by playing."""
         if isinstance(self.scene, TimelineScene):
             self.pause()
-            self.seek(self.scene.timeline()[1])
+            self.seek(self.scene.position_range()[1])
         else:
             self._set_playing(True)
 

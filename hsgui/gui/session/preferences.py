@@ -34,7 +34,7 @@ def _as_it_reopens(scene: Scene) -> Scene:
     """Return the scene at the position where it would open. Merely showing a scene moves it there."""
     if not isinstance(scene, TimelineScene):
         return replace(scene, position=scene.opening_position)
-    first, last = scene.timeline()
+    first, last = scene.position_range()
     return replace(scene, position=min(max(scene.opening_position, first), last))
 
 

@@ -235,5 +235,5 @@ class Session(Player):
             self.slow_motion.leave_story()
         self.opened.emit()
         # A lesson's study is there to be run before the class, however often it has been run before.
-        self.worker.order(Scheduler.restore_results, self._histories[scene.view].set_aside is None)
+        self.worker.order(Scheduler.set_restores_results, self._histories[scene.view].set_aside is None)
         self._load(scene)

@@ -31,7 +31,11 @@ def _show_full_screen(window: QWidget, screen: QScreen) -> None:
 
 
 class Presenting(QObject):
-    """Opens and closes presenter mode's windows: the slide on one display, and the lectern on any second one."""
+    """Opens and closes presenter mode's two windows.
+
+    The `presenter` shows the slide to the audience. The lectern, on any second display, has the lecturer's notes and
+    sliders.
+    """
 
     changed = Signal()
 
@@ -68,7 +72,7 @@ class Presenting(QObject):
 
     @property
     def covers_window(self) -> bool:
-        """Whether a presentation is going on, and the user has not turned to the main window."""
+        """Whether a presentation is going on, and the user has not turned to the main window, which then rests."""
         return self.presenter is not None and not self._window.isActiveWindow()
 
     def toggle(self, theme: Theme, actions: Mapping[str, QAction]) -> None:
@@ -93,7 +97,7 @@ class Presenting(QObject):
         self._close_lectern()
         self.presenter = None
         self._make_lectern = None
-        self._guide.offer_scene()
+        self._guide.offer_scene()  # a step of text alone would leave the main window without one
         self._window.activateWindow()
         self.changed.emit()
 

@@ -273,7 +273,7 @@ class FilmDialog(PictureDialog):
         if not isinstance(scene, TimelineScene):
             self.hide()
             return
-        first, last = scene.timeline()
+        first, last = scene.position_range()
         timeline = (scene.view, first, last)
         if timeline != self._timeline:
             self._timeline = timeline

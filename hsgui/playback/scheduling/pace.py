@@ -44,9 +44,9 @@ class Pace:
         self._paid_until += generations / self._speed
         return generations
 
-    def note_batch(self, generations: int, fitted: bool) -> None:
+    def note_batch(self, generations: int, fitted_in_slice: bool) -> None:
         """Shrink the batches if this one overran its slice, and grow them if a full one fitted."""
-        if not fitted:
+        if not fitted_in_slice:
             self._largest_batch = max(1, generations * 2 // 3)
         elif generations == self._largest_batch:
             self._largest_batch += self._largest_batch // 2 + 1

@@ -3,9 +3,13 @@
 It does the first of these that is possible:
 
 1. Go to the position that the window last asked for.
-2. Send a frame, if there is something new and the last frame has been painted. While playing, frames keep a beat.
+2. Send a frame, if there is something new and the last frame has been painted. While playing, frames go at a fixed
+   interval, the *beat*.
 3. Take a step, or play the generations that are due.
 4. Do spare work: other seeds, and then looking ahead.
+
+An *order* is a call from the window. `load`, `seek` and `find` replace the present *request*, whose *task* does the
+work in slices. A *ticket* is the window's number for a request, and goes back with the frame that answers it.
 """
 
 import math
@@ -52,7 +56,7 @@ class _Request:
     made_at: float
     scene: Scene | None = None  # until the playback has taken it up
     task: SlicedTask[None] | None = None  # until the playback has arrived
-    told: ToldGeneration | None = None  # goes with every frame, until the playback moves on
+    told_generation: ToldGeneration | None = None  # goes with every frame, until the playback moves on
     steps: deque[_Step] = field(default_factory=deque)
     wants_spare_work: bool = True
 
@@ -116,7 +120,7 @@ class Scheduler:
             self.rest()
         self._playbacks.pop(view, None)
 
-    def restore_results(self, restores: bool) -> None:
+    def set_restores_results(self, restores: bool) -> None:
         """Say whether the scenes that follow may begin with results that were kept on disk."""
         self._restores_results = restores
 
@@ -143,7 +147,7 @@ class Scheduler:
 
     @property
     def takes_orders(self) -> bool:
-        """Whether a newer request may now replace this one.
+        """Whether the worker may now read its queue of orders.
 
         A quick request is finished and sent first, or each move of a dragged slider would cancel the one before.
         """
@@ -206,9 +210,9 @@ class Scheduler:
         self._playback.show(scene)
 
     def _go_to(self, position: int, with_story: bool = False) -> SlicedTask[None]:
-        self._request.told = None
+        self._request.told_generation = None
         if with_story:
-            self._request.told = yield from go_to_with_story(self._playback, position, timing.SLICE_SECONDS)
+            self._request.told_generation = yield from go_to_with_story(self._playback, position, timing.SLICE_SECONDS)
         else:
             yield from go_to(self._playback, position, timing.SLICE_SECONDS)
 
@@ -253,7 +257,7 @@ class Scheduler:
     def _send(self, arrived: bool) -> None:
         self._note_beat()
         frame = self._playback.frame()
-        told = self._request.told
+        told = self._request.told_generation
         if told is not None:
             frame = replace(frame, story=told.story, earlier=told.earlier)
         self._has_unsent_frame = False
@@ -300,8 +304,8 @@ class Scheduler:
         generations = self._pace.take_batch(started)
         self._request.task = self._go_to(self._playback.after(generations))
         self._continue_task(self._request.task)
-        fitted = self._request.task is None and self._clock() - started <= timing.SLICE_SECONDS
-        self._pace.note_batch(generations, fitted)
+        fitted_in_slice = self._request.task is None and self._clock() - started <= timing.SLICE_SECONDS
+        self._pace.note_batch(generations, fitted_in_slice)
 
     # 4. Spare work
 

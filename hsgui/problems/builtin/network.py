@@ -22,8 +22,9 @@ _PIPE_COUNT = len(PIPES)
 _NODE_COUNT = len(_GROUND)  # besides the reservoir
 _METRES_PER_INCH = 0.0254
 _MOST_NEWTON_STEPS = 100
-# Flows in m³/s that meet every demand without pipes 4 and 8, and the two loops around which more may circulate.
+# Flows in m³/s that meet every demand without PIPES[3] and PIPES[7].
 _TREE_FLOWS = np.array([1120, 370, 650, 0, 530, 200, 270, 0]) / 3600
+# The two loops around which more may circulate: 1 where a pipe runs with the loop, -1 against it, 0 outside it.
 _LOOPS = np.array([(0, -1, 1, 1, 0, 0, -1, 0), (0, 0, 0, 1, -1, -1, 0, 1)], dtype=float)
 # Hazen and Williams, for C = 130: a pipe loses a head of _RESISTANCE * flow**1.852 / diameter**4.871.
 _RESISTANCE = 10.667 * _LENGTH / 130**1.852
@@ -73,7 +74,10 @@ def _solve_losses(resistances: Floats, losses: Floats) -> None:
 
 @compiled
 def network_limits(x: Floats, context: Context) -> float:
-    """Write how far each node's pressure falls short of the least allowed, as a share of that."""
+    """Write how far each node's pressure falls short of the least allowed, as a share of that.
+
+    As for any `Constraints.fill`, the values go to the start of `context.work`, and the result is not used.
+    """
     g = context.work
     scratch = context.work[_NODE_COUNT:]
     resistances = scratch[:_PIPE_COUNT]

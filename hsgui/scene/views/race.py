@@ -62,7 +62,7 @@ class RaceScene(AlgorithmScene, TimelineScene[AlgorithmConfig]):
 
     # The timeline
 
-    def timeline(self) -> tuple[int, int]:
+    def position_range(self) -> tuple[int, int]:
         return min(config.hms for config in self.configs), self.evaluations + self.extension
 
     @property
@@ -77,7 +77,7 @@ class RaceScene(AlgorithmScene, TimelineScene[AlgorithmConfig]):
     def extended(self) -> Self:
         return replace(self, extension=self.extension + self.evaluations)
 
-    # References
+    # Curves kept for comparison: the pins and the ghost
 
     @property
     def present_curve(self) -> AlgorithmConfig:
@@ -122,7 +122,10 @@ class RaceScene(AlgorithmScene, TimelineScene[AlgorithmConfig]):
         return config.with_size_of(other)
 
     def with_setting(self, name: str, value: object, branch: bool = False) -> Self:
-        """Run again with a new value, to the same generation; or `branch` from here, if the parameter allows."""
+        """Change a parameter, and run again to the same generation.
+
+        With `branch`, the value applies only from the present position on, if the parameter can change during a run.
+        """
         configs = list(self.configs)
         if branch and self.focused_config.algorithm.parameter(name).live:
             configs[self.focus] = self.focused_config.changed(self.position, {name: value})
@@ -135,7 +138,7 @@ class RaceScene(AlgorithmScene, TimelineScene[AlgorithmConfig]):
 
     def _same_generation_in(self, other: Self) -> int:
         """Return the position at which the racer in focus in `other` has made as many generations as it has here."""
-        _, last = other.timeline()
+        _, last = other.position_range()
         if self.finished:
             return last
         old = self.focused_config
@@ -165,7 +168,7 @@ class RaceScene(AlgorithmScene, TimelineScene[AlgorithmConfig]):
     def with_threshold(self, text: str) -> Self:
         if text.strip():
             threshold: float | None = read_threshold(text, self.problem)
-        else:
+        else:  # None stands for the default, which is then a share of the optimum
             threshold = WINDOW_THRESHOLD if optimum_scale(self.problem) is None else None
         return replace(self, threshold=threshold, problem=replace(self.problem, threshold=None))
 

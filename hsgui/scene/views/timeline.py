@@ -26,7 +26,7 @@ class TimelineScene(Scene, Generic[Curve]):
     ghost: Curve | None = field(default=None, compare=False)  # the previous curve, before the last change; not saved
 
     @abstractmethod
-    def timeline(self) -> tuple[int, int]:
+    def position_range(self) -> tuple[int, int]:
         """Return the first and the last position, without running anything."""
 
     @property
@@ -36,7 +36,7 @@ class TimelineScene(Scene, Generic[Curve]):
 
     @property
     def finished(self) -> bool:
-        _, last = self.timeline()
+        _, last = self.position_range()
         return self.position >= last
 
     @abstractmethod

@@ -38,7 +38,7 @@ class VarianceScene(TimelineScene[VarianceSettings]):
 
     # The timeline
 
-    def timeline(self) -> tuple[int, int]:
+    def position_range(self) -> tuple[int, int]:
         return 0, self.variance.generations
 
     @property

@@ -1,6 +1,7 @@
 """Digests of everything that machine code depends on: the source, Python, numba and the processor.
 
 numba itself watches only a kernel's own file. We also follow each line of the form `from hsgui.x.y import name`.
+Indented imports are not followed, and `from hsgui.x import module` reaches only `x/__init__.py`.
 """
 
 import hashlib
@@ -27,7 +28,7 @@ def short_digest(text: str) -> str:
 @cache
 def processor() -> str:
     """Describe the processor that code is compiled for. Machines that share a home folder must not share that code."""
-    if numba.config.CPU_NAME:  # the bundle names a baseline, so that its machine code runs anywhere
+    if numba.config.CPU_NAME:  # packaging/start.py sets a generic one, so that the app's machine code runs anywhere
         return str(numba.config.CPU_NAME)
     with suppress(RuntimeError):
         return f"{llvm.get_host_cpu_name()} {llvm.get_host_cpu_features().flatten()}"
@@ -38,7 +39,8 @@ def processor() -> str:
 def _source(module: str) -> str:
     """Return the text of a module, given its dotted name."""
     if not module.startswith("hsgui."):
-        # A user's module is named by a digest of its text. So its name stands for it, with the imports it may use.
+        # A user's module has a digest of its text in its name, so the name stands for it. The two unfinished imports
+        # make the search follow the modules that it may use.
         return f"{module}\nfrom hsgui.variant import\nfrom hsgui.algorithms.core.operators import"
     path = files.PACKAGE.parent.joinpath(*module.split("."))
     file = path / "__init__.py" if path.is_dir() else path.with_name(path.name + ".py")

@@ -27,7 +27,7 @@ def scope():
 
 
 def plus(left, number):
-    return Binary(HERE, "+", left, Numeral(HERE, number), joint=0)
+    return Binary(HERE, "+", left, Numeral(HERE, number), operator_place=0)
 
 
 def x_at(subscript):

@@ -186,7 +186,7 @@ def test_members_glide_unless_movement_is_turned_off(start):
 )
 def test_every_stage_can_be_drawn_and_the_last_is_the_ordinary_picture(qapp, text):
     slow = scene("speed = 0.05\n" + text, allow_code=True)
-    frame = told_at(playback_for(slow), slow.timeline()[0] + 1)
+    frame = told_at(playback_for(slow), slow.position_range()[0] + 1)
     renderer, pictures = Renderer(slow, PictureOptions((900, 560), LIGHT)), []
 
     def picture(frame):

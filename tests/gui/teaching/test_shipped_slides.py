@@ -44,7 +44,9 @@ def play_until(app, position):
     if scene.in_slow_motion:
         session.slow_motion.stage_seconds = INSTANT
     elif "film" in scene.exports:
-        session.worker.order(Scheduler.play, True, scene.timeline()[1] / scene.generation_length / SECONDS_FOR_A_RUN)
+        session.worker.order(
+            Scheduler.play, True, scene.position_range()[1] / scene.generation_length / SECONDS_FOR_A_RUN
+        )
     app.until(lambda: not session.playing)
     session.pause_when = lambda frame: False
     session.slow_motion.stage_seconds = INSTANT

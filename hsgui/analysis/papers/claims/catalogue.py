@@ -1,4 +1,8 @@
-"""Each paper's main claims, in its order, and then our own experiment."""
+"""Each paper's main claims, in its order, and then our own experiment.
+
+A criterion compares the best of the favoured columns with the best rival. A tie decides nothing for `beats`. It counts
+as a win for `leads`, and as a loss for `leads_alone`. A table is named by its author and number, such as `das-2`.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -110,7 +114,7 @@ _IGHS = ("IGHS1", "IGHS2")
 _LIN_RIVALS = ("HS", "IHS", "GHS")
 _LIN_SCHEDULE = "our reading of equation 2, the bandwidth’s schedule"
 _LIN_ROSENBROCK = TableTest(("lin-4",), beats(_IGHS, _LIN_RIVALS, factor=1000), functions=("f3",))
-_FITTED = "As probably run (fitted)"
+_FITTED = "As probably run (fitted)"  # with settings that we chose after seeing the tables: see papers/fitted.py
 
 _LIN = (
     Claim(
@@ -221,7 +225,7 @@ _WANG_BESTS = TableTest(("wang-4",), leads(["HS/BA"], _WANG_RIVALS), statistic="
 _WANG_UNITS = "The paper’s figures are ratios to the least in their row; ours are values of f."
 _WANG_RECONSTRUCTIONS = "our own versions of the rivals"
 _WANG_READING = "our reading of HS/BA"
-_WANG_COPY = "Our copy of the table has jumps that we cannot explain."
+_WANG_COPY = "The table, as we read it from the paper, has jumps that we cannot explain."
 
 
 def _settings(label: str, tenths: Sequence[int]) -> list[str]:

@@ -126,7 +126,7 @@ def _with_tally(scene: Scene) -> Scene:
     """Return the scene with other seeds turned on, unless they would take very long and it did not ask for them."""
     if not isinstance(scene, RaceScene):
         return scene
-    _, evaluations = scene.timeline()
+    _, evaluations = scene.position_range()
     work = evaluations * scene.problem.dim * len(scene.configs)
     if scene.problem.function.python or work > _MOST_FOR_UNASKED_TALLY:
         return scene
