@@ -67,6 +67,7 @@ def test_bad_input_exits_with_2_and_one_line(arguments, cause, scene_file, capsy
     assert cause in line
 
 
+@pytest.mark.slow
 def test_render_needs_no_display(scene_file, tmp_path):
     finished = without_display("render", scene_file, "-o", tmp_path / "out.png", "--size", "800x500")
     complaints = [line for line in finished.stderr.splitlines() if "DpiAwareness" not in line]  # Qt's, under Wine

@@ -18,6 +18,7 @@ pytestmark = pytest.mark.parametrize("method", ALGORITHMS)
 BOX = [(-5, 5), (2, 3), (-1e-3, 0)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("budget", [30, 31, 1001])
 def test_the_budget_is_exact_and_every_point_is_in_bounds(method, budget):
     objective = Recorder()
@@ -98,6 +99,7 @@ def test_each_preset_reaches_the_kernel_by_name_with_defaults_for_the_rest(metho
             assert got == wanted, each.name
 
 
+@pytest.mark.slow
 def test_watching_changes_nothing_and_the_record_rebuilds_each_candidate(method):
     options = ALGORITHMS[method].watch
     run = watched(method, "rastrigin", evaluations=500, seed=5, **options)
@@ -122,6 +124,7 @@ def test_the_objective_sees_only_allowed_values(method, boundary):
     assert 0 <= free.min() < free.max() <= 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("problem", "watching"),
     [

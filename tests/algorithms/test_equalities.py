@@ -29,6 +29,7 @@ def successes(problem, optimum, method, evaluations):
     return sum(each.feasible and abs(each.fun - optimum) <= 0.01 for each in results)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("problem", "optimum", "evaluations", "better", "worse", "lead"),
     [

@@ -20,6 +20,7 @@ def errors(method, problem, evaluations, options, runs):
 
 
 # `factor` allows for the sampling noise of both sides; the other's means came from as few as four runs.
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("method", "paper", "name", "settings", "expected", "factor"),
     [

@@ -15,6 +15,7 @@ consider = njit(niching.consider)
 MEMBERS = [1.0, 1.2, 3.0, -4.0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("candidate", "crowd_limit", "kept"),
     [
@@ -75,6 +76,7 @@ def test_sine_peaks_with_other_rules(method, options, held):
     assert mean_held("sine-peaks", method, options) == pytest.approx(held, abs=1.5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "budget"), [("f4", 50_000), ("f5", 50_000), ("f6", 200_000), ("f7", 200_000), ("f10", 200_000)]
 )
@@ -97,6 +99,7 @@ def turned_lattice(x):
     return math.sin(0.8 * x[0] + 0.6 * x[1]) ** 2 + 30 * math.sin(0.8 * x[1] - 0.6 * x[0]) ** 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("function", "bounds", "optimum", "count"),
     [

@@ -20,6 +20,7 @@ def test_g3_pcx_is_as_quick_as_an_independent_implementation(replaced, median):
     assert np.median([run.history[run.history[:, 1] < 1e-20][0, 0] for run in runs]) == pytest.approx(median, rel=0.08)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "best", "worst"), [("g09", 680.630, 680.763), ("g13", 0.0539, 0.2169), ("g10", 7049, 8836)]
 )
@@ -53,6 +54,7 @@ def test_levy_steps_have_scipys_stable_distribution(alpha):
     assert shares == pytest.approx(stats.levy_stable.cdf(places, alpha, 0), abs=0.012)
 
 
+@pytest.mark.slow
 def test_alep_with_a_floor_ends_where_an_independent_implementation_does():
     result = hsgui.optimize(
         hsgui.problem("sphere", 30), method="alep", max_evals=600_100, seed=1, options={"floor": 1e-3}

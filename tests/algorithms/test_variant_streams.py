@@ -142,6 +142,7 @@ def step():
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KEPT_STATE)
 def test_kept_state_rewinds(drawing, tmp_path, kind):
     (tmp_path / "helper.py").write_text(HELPER)

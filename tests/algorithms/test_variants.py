@@ -38,6 +38,7 @@ def run(method, problem=None, **given):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["hs", "ihs", "ehs", "ghs", "ighs1", "ighs2", "sghs", "nghs"])
 def test_a_new_variant_is_the_built_in_draw_for_draw(tmp_path, name):
     assert main(["new", "variant", str(path := tmp_path / "new.py"), "--from", name]) == 0
@@ -53,6 +54,7 @@ def test_new_never_overwrites(tmp_path, capsys):
     assert "exists already" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_a_compiled_file_named_hs_is_neither_the_built_in_nor_its_own_earlier_version(variant, capsys):
     options = {"hms": 9, "bw": "3%", "par": 0.6}
     plain = run("hs", options=options).memory
@@ -146,6 +148,7 @@ def test_its_own_state_belongs_to_one_run_and_rewinds(variant):
     assert np.array_equal(np.random.get_state()[1], outside)
 
 
+@pytest.mark.slow
 def test_without_the_compiler_a_debugger_sees_the_built_in_and_the_run_is_the_same():
     program = """
 import sys, hsgui

@@ -38,6 +38,7 @@ def test_the_curves_match_independently_computed_values(settings, generation, ex
     assert lemma is None or growth.lemma[generation] == pytest.approx(lemma, rel=2e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(20))
 def test_one_generation_from_a_fixed_off_centre_population_obeys_eq_5(seed):
     draw = np.random.default_rng(seed)

@@ -5,6 +5,8 @@ import sys
 from dataclasses import replace
 from itertools import takewhile
 
+import pytest
+
 from hsgui.algorithms.registry import ALGORITHMS
 from hsgui.analysis.warm import compile_everything
 from hsgui.lessons.course import find_lesson, shipped
@@ -37,7 +39,7 @@ def use(each):
     playback = playback_for(each.with_display(landings=False))
     playback.prepare()
     playback.survey(0.001)
-    if "film" in each.exports and not each.variance.selection:
+    if "film" in each.exports and not (each.view == "variance" and each.variance.selection):
         told_at(playback, each.position_range()[0] + 1)
     playback.rest()
     problem = each.problem.build()
@@ -54,6 +56,7 @@ def print_what_views_compile_for_themselves():
     print(*sorted(set(compiling.built_kernels) - prepared), sep="\n")
 
 
+@pytest.mark.slow
 def test_no_view_needs_a_kernel_that_was_left_out():
     code = "from tests.analysis.test_warm import *; print_what_views_compile_for_themselves()"
     done = subprocess.run([sys.executable, "-c", code], cwd=CHECKOUT, capture_output=True, text=True)

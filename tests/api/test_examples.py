@@ -27,6 +27,7 @@ def test_an_example_prints_what_it_says(name, tmp_path, monkeypatch):
     assert doctest.DocTestRunner(verbose=False).run(examples_of(getattr(hsgui, name))).failed == 0
 
 
+@pytest.mark.slow
 def test_the_example_of_show_opens_a_window_on_its_run():
     closing = """
 from PySide6.QtCore import QTimer

@@ -19,6 +19,7 @@ def test_importing_the_package_loads_no_heavy_library():
     assert output_of(f"dir(hsgui)\n{HEAVY}") == []
 
 
+@pytest.mark.slow
 def test_the_python_interface_imports_no_qt():
     assert output_of(f"[getattr(hsgui, name) for name in hsgui.__all__]\n{HEAVY}") == ["numba", "numpy"]
 

@@ -53,6 +53,7 @@ def test_the_nearest_point_of_a_half_plane(constraints):
     assert result.x == pytest.approx([1, 1], abs=1e-3)
 
 
+@pytest.mark.slow
 def test_with_an_equality_stochastic_ranking_agrees_with_scipy():
     circle, slope = NonlinearConstraint(lambda x: x @ x, 4, 4), lambda x: x[0] + 2 * x[1]
     theirs = scipy_optimize.minimize(slope, [1, -1], method="SLSQP", constraints=circle)

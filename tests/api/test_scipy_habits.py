@@ -190,6 +190,7 @@ def test_args_in_scipys_position_get_advice():
         hsgui.optimize(bowl, BOX, (2, 3))
 
 
+@pytest.mark.slow
 def test_compare_takes_the_same_habits(tmp_path):
     path = tmp_path / "centred.py"
     path.write_text(

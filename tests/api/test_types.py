@@ -123,6 +123,7 @@ def errors(tmp_path_factory):
     return {name: [(int(line), code) for file, line, code in found if file == name] for name in programs}
 
 
+@pytest.mark.slow
 def test_mypy_knows_each_result_accepts_each_good_call_and_flags_each_bad_one(errors):
     marks = [re.search(r"  # ([a-z]+-[a-z]+)$", line) for line in PROGRAM.splitlines()]
     assert errors["program.py"] == [(number, mark[1]) for number, mark in enumerate(marks, 1) if mark]

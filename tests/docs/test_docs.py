@@ -36,6 +36,7 @@ def test_the_python_examples_run():
     assert names["study"].values.shape == (2, 2, 5)
 
 
+@pytest.mark.slow
 def test_the_page_on_variants_runs(tmp_path, monkeypatch):
     variant, use = blocks(CHECKOUT / "docs/variants.md", "python")
     monkeypatch.chdir(tmp_path)
@@ -46,6 +47,7 @@ def test_the_page_on_variants_runs(tmp_path, monkeypatch):
     assert [verb for verb in verbs.__all__ if f"`{verb}(" not in page] == []
 
 
+@pytest.mark.slow
 def test_the_example_variant_challenges_a_random_member(monkeypatch):
     names = {"__name__": "rhs"}
     exec(next(code for code in blocks(CHECKOUT / "docs/architecture.md", "python") if "RHS =" in code), names)

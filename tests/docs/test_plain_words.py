@@ -22,6 +22,7 @@ def phrases_in(path):
     return [node.value for node in strings if node not in docstrings and (" " in node.value or node.value.istitle())]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "folder", ["gui/controls", "gui/panels", "gui/plots", "gui/teaching", "gui/window", "gui/workspaces"]
 )

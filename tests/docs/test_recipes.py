@@ -85,6 +85,7 @@ def test_the_fit_agrees_with_curve_fit(run):
         assert run("cooling", seed)["result"].x == pytest.approx(expected, rel=1e-6)
 
 
+@pytest.mark.slow
 def test_the_subset_is_usually_the_best_of_all(run):
     runs = [run("knapsack", seed) for seed in SEEDS]
     weights, values, capacity = (runs[0][name] for name in ("weights", "values", "capacity"))
@@ -97,6 +98,7 @@ def test_the_subset_is_usually_the_best_of_all(run):
     assert f"{len(subsets):,} subsets shows that {best} is the best value. The recipe finds it with {found} of" in WORDS
 
 
+@pytest.mark.slow
 def test_the_tour_is_the_shortest_of_all(run):
     runs = [run("tour", seed) for seed in SEEDS]
     towns = runs[0]["towns"].tolist()
@@ -106,6 +108,7 @@ def test_the_tour_is_the_shortest_of_all(run):
         assert tour_length(towns, np.argsort(each["result"].x)) == pytest.approx(shortest)
 
 
+@pytest.mark.slow
 def test_random_keys_do_badly_on_thirty_towns(run):
     angles = np.linspace(0, 2 * np.pi, 30, endpoint=False)
     circle = np.column_stack([np.cos(angles), np.sin(angles)]).tolist()

@@ -14,6 +14,7 @@ def test_landings_have_the_operators_distribution():
     assert [(offsets == 0).mean(), (offsets > 1e-6).mean()] == pytest.approx([0.6, 0.2], abs=0.01)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["sghs", "hsba"])
 def test_looking_at_landings_does_not_disturb_the_run(method):
     observed, alone = watched(method, hms=8), watched(method, hms=8)
@@ -59,6 +60,7 @@ def test_a_typed_constraint_is_charged_for_and_reported():
     assert result["fun"] == pytest.approx(2, abs=0.05)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ALGORITHMS)
 def test_pseudocode_lights_up_and_the_declared_rules_and_arrows_are_used(method):
     run = watched(method, "rastrigin", evaluations=1500, **ALGORITHMS[method].watch)

@@ -17,6 +17,7 @@ def everything(frame):
     return [frame.position, each.generation, caption(each, (0, 1)), *(array.tobytes() for array in arrays)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ALGORITHMS)
 def test_stepping_scrubbing_and_python_give_one_run(method):
     described = scene(f'seed = 3\nevaluations = 900\n[[algorithm]]\nname = "{method}"\nhms = 10')

@@ -115,6 +115,7 @@ def test_an_undefined_part_makes_the_whole_undefined(text):
     assert math.isnan(value(text, (0, -1, 1000)))
 
 
+@pytest.mark.slow
 def test_machine_code_gives_the_same_values():
     # As constraints, many formulas share one compilation.
     texts = [text for text in FORMS if "=" not in text and "x0" not in text and "[0]" not in text]
@@ -122,6 +123,7 @@ def test_machine_code_gives_the_same_values():
     assert found == pytest.approx([FORMS[text] for text in texts], rel=1e-12)
 
 
+@pytest.mark.slow
 def test_machine_code_keeps_undefined_parts_undefined():
     found, _ = problem("0", tuple(f"{text} <= 0" for text in UNDEFINED)).constraints((0, -1, 1000))
     assert [text for text, g in zip(UNDEFINED, found, strict=True) if not math.isnan(g)] == []
@@ -251,6 +253,7 @@ def test_a_mistake_in_a_constraint_names_it():
     assert "first is x1" in str(refusal("x1", ("x0 > 0",)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("opening", "closing", "step"),
     [
@@ -314,6 +317,7 @@ FRAGMENTS = [
 ]
 
 
+@pytest.mark.slow
 @settings(max_examples=1500)
 @given(st.lists(st.sampled_from(FRAGMENTS), max_size=12).map("".join) | st.text(max_size=12), st.booleans())
 def test_any_text_is_read_or_clearly_refused(text, as_constraint):

@@ -165,6 +165,7 @@ def test_advice_fits_the_cause(text):
     assert ADVICE[text] in str(refusal(text))
 
 
+@pytest.mark.slow
 def test_names_and_calls_cannot_multiply_a_formula_beyond_its_limits():
     assert "too long" in str(refusal("a = x1;" + "a = a + a;" * 60 + "a"))
     assert "100 sums" in str(refusal("a = sum(x);" + "a = a + a;" * 8 + "a"))
@@ -178,6 +179,7 @@ def test_a_list_settles_the_number_of_variables():
     assert "allows only 3" in str(refusal("sum((x - [1, 2, 3])^2)", ("x4 > 0",)))
 
 
+@pytest.mark.slow
 def test_the_reading_is_shown_in_full():
     assert as_read("1/2x - ∑x²", ("y ≥ π",)) == "1/2*x_1 - sum(x_i^2, i = 1..n) subject to x_2 >= pi"
     assert as_read("+".join("xy" * 2000)) == " + ".join(["x_1", "x_2"] * 2000)

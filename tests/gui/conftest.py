@@ -13,6 +13,12 @@ from hsgui.support import files
 from tests.gui.driver import PATIENCE_MS, Driver
 
 
+def pytest_itemcollected(item):
+    """Every test that opens the window is slow."""
+    if "start" in item.fixturenames:
+        item.add_marker(pytest.mark.slow)
+
+
 @pytest.fixture(autouse=True)
 def own_saved_runs(tmp_path, monkeypatch):
     """No test resumes another's table. Compiled kernels stay in the usual cache."""

@@ -315,6 +315,7 @@ def test_every_step_has_a_claim_or_an_example_and_every_tally_is_checked():
     assert set(TALLIES) == {name for name, step in RUNS.items() if "tally" in step.scene.display.panels}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CLAIMS)
 def test_what_a_step_claims_is_true_of_its_own_seed_and_of_others(name):
     played, claims = RUNS[name].scene, CLAIMS[name]
@@ -327,6 +328,7 @@ def test_what_a_step_claims_is_true_of_its_own_seed_and_of_others(name):
         assert claim.holds(own), f"claim {number}, on the step's own seed"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", TALLIES)
 def test_the_tally_agrees_with_the_answer(name):
     seeds = 20 if RUNS[name].scene.view == "niching" else 200

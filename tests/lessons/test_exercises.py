@@ -54,6 +54,7 @@ def test_the_k_that_keeps_the_variance_constant():
     assert [k for k, curve in curves.items() if near(curve[-1], curve[0], 0.15)] == [0.455]
 
 
+@pytest.mark.slow
 def test_the_range_of_v():
     tallies = tallies_by_value("niching", seeds=30)
     assert values_where(tallies, lambda t: t.all_held[0] > 15) == [0.1, 0.15, 0.2, 0.3]
@@ -78,6 +79,7 @@ def test_a_large_bandwidth_does_the_work_of_random_selection():
     assert values_where(tallies, lambda t: t.reached[0] == 200) == [1, 1.3, 1.7, 2.5, 4]
 
 
+@pytest.mark.slow
 def test_a_little_pitch_adjustment_helps_with_standard_sizes():
     tallies = tallies_by_value("pipes")
     assert near([tallies[par].medians[0] for par in (0, 0.1, 0.2, 1)], [447_000, 428_000, 428_000, 465_000], 0.005)

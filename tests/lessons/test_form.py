@@ -81,6 +81,7 @@ def test_an_answer_that_says_usually_comes_with_the_tally():
     assert [step.title for step in usual if "tally" not in step.scene.display.panels] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", RUNS)
 def test_a_step_has_every_part_and_can_be_read_in_a_hall(name):
     step = RUNS[name]
@@ -103,6 +104,7 @@ def test_a_steps_sliders_belong_to_what_it_shows(name):
     assert set(played.display.controls) <= set(settings)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name, step in RUNS.items() if step.scene.view != "compare"])
 def test_a_step_plays_for_15_to_40_seconds_unless_it_is_one_staged_generation(name):
     step = RUNS[name]

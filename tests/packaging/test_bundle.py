@@ -28,6 +28,7 @@ def test_the_icon_is_drawn_for_every_system(qapp, tmp_path, kind):
     assert pixels.getpixel((128, 20)) == pytest.approx((0x0B, 0x22, 0x39, 255), abs=2)
 
 
+@pytest.mark.slow
 def test_licences_are_those_of_what_is_bundled(tmp_path):
     bundle.gather_licences([Path(np.__file__), Path(PySide6.__file__)], tmp_path)
     assert "NumPy Developers" in (tmp_path / f"numpy-{np.__version__}/licenses/LICENSE.txt").read_text("utf-8")
@@ -54,6 +55,7 @@ def test_the_desktop_entry_points_at_the_moved_app_and_can_be_removed(qapp, tmp_
     assert not [file for file in data.rglob("*") if file.is_file()]
 
 
+@pytest.mark.slow
 def test_a_package_installed_as_an_egg_may_list_files_that_are_absent(tmp_path, monkeypatch):
     (info := tmp_path / "site/font-1.egg-info").mkdir(parents=True)
     (info / "PKG-INFO").write_text("Name: font\nVersion: 1\nLicense: Apache-2.0\n")

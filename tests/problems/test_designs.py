@@ -42,6 +42,7 @@ def test_no_point_of_the_flower_beats_its_optimum():
     assert -0.072 <= problem.values(points)[problem.feasible(points)].min() < -0.071
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name in BEST if name != "gear-train"])
 def test_differential_comes_within_one_per_cent(name):
     problem = hsgui.problem(name)

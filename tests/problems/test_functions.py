@@ -27,6 +27,7 @@ def test_no_name_hides_another():
     assert len(FUNCTIONS) == sum(map(len, FAMILIES.values()))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name in FUNCTIONS if name != "cec2008-f7"])
 def test_the_optimum_is_reached_at_the_optimisers_and_beaten_nowhere(name):
     function, random = FUNCTIONS[name], np.random.default_rng(2)
@@ -50,6 +51,7 @@ def test_the_optimum_is_reached_at_the_optimisers_and_beaten_nowhere(name):
         assert ((-gains if problem.maximize else gains) <= slack).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", FUNCTIONS)
 def test_there_is_a_value_everywhere_in_range(name):
     assert hsgui.problem(name).dim == FUNCTIONS[name].default_dim
@@ -61,6 +63,7 @@ def test_there_is_a_value_everywhere_in_range(name):
         assert (values > 0).any() and (values >= 0).all() if overflows else np.isfinite(values).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", FUNCTIONS)
 def test_the_formula_is_legible_in_its_box(name):
     svg = typeset("f=" + FUNCTIONS[name].latex, "#000000")

@@ -59,6 +59,7 @@ def test_cec2005_test_vectors(number, official_data):
     assert problem.values(numbers[:500].reshape(10, 50)) == close(numbers[500:])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", FROM_FILES)
 def test_the_official_instance_is_labelled_and_reaches_its_optimum(name, official_data):
     dim = min(30, FUNCTIONS[name].max_dim)

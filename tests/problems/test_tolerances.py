@@ -139,6 +139,7 @@ def test_tolerances_survive_saving_and_export(tmp_path):
     assert 1e-8 < names["outcome"]["results"][0]["violation"] <= 1e-4
 
 
+@pytest.mark.slow
 def test_tolerances_reach_other_processes_from_a_dict_a_file_and_compare_itself(tmp_path):
     (plain := tmp_path / "plain.py").write_text(NANO_FILE)
     (tight := tmp_path / "tight.py").write_text(NANO_FILE + "feasibility_tolerance = 1e-16")

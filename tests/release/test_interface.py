@@ -58,6 +58,7 @@ def test_new_still_writes_each_kind_of_file(path, tmp_path):
         hsgui.load_variant(written)
 
 
+@pytest.mark.slow
 def test_a_compiled_variant_still_compiles():
     """Its results cannot show this, because a variant that fails to compile runs uncompiled."""
     variant = hsgui.load_variant(stored.HERE / "typed/code/compiled.py")
@@ -70,6 +71,7 @@ def test_version():
     assert calls.printed("--version") == f"hsgui {hsgui.__version__}\n"
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")
 def test_the_app_accepts_its_arguments():
     """Without a display it gets as far as asking for one, which is after it has read what it was given."""

@@ -30,6 +30,7 @@ def check_layout(window, layout):
             assert [part.currentIndex()] == numbers, name
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("folder", stored.files("settings"))
 def test_the_window_returns_as_it_was_left(folder, own_settings, request):
     for path in folder.iterdir():

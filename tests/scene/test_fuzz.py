@@ -3,6 +3,7 @@
 from contextlib import suppress
 from pathlib import Path
 
+import pytest
 import tomli_w
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -57,6 +58,7 @@ def places(node):
         yield from places(node[key])
 
 
+@pytest.mark.slow
 @settings(max_examples=1500)
 @given(st.sampled_from(SOURCES), st.data())
 def test_any_value_anywhere(source, data):

@@ -141,6 +141,7 @@ def test_a_released_study_moves_with_its_data(tmp_path):
     assert finished_in(moved / "shifted.study") == [2]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("member", ["study.json", "scene.toml", "records.npy", "curves.npy", "about.json"])
 def test_a_member_that_unpacks_to_a_great_size_is_refused_unread(tmp_path, member):
     finish(study(file=(path := tmp_path / "a.study")))

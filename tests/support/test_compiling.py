@@ -23,6 +23,7 @@ def copy(tmp_path):
     return tmp_path
 
 
+@pytest.mark.slow
 def test_neither_damaged_nor_stale_machine_code_is_used(copy):
     cache = copy / "cache"
     assert evaluate(copy, cache) == "0.0 25.0\n"
@@ -37,6 +38,7 @@ def test_neither_damaged_nor_stale_machine_code_is_used(copy):
     assert evaluate(copy, cache) == "0.0 4025.0\n"
 
 
+@pytest.mark.slow
 def test_values_do_not_depend_on_what_was_compiled_first(copy):
     program = (
         "import hsgui, numpy as np\n"
@@ -59,6 +61,7 @@ def test_no_reordered_sum_shares_the_power_operator():
     assert [each.name for each in sums if any(isinstance(node, ast.Pow) for node in ast.walk(each))] == []
 
 
+@pytest.mark.slow
 def test_it_works_where_no_cache_can_be_written(copy):
     (copy / "file").touch()
     assert evaluate(copy, copy / "file" / "cache") == "0.0 25.0\n"

@@ -23,6 +23,7 @@ def test_uniform_and_normal_have_their_distributions():
     assert stats.kstest(draws(njit(rng.normal), rng.stream(1), 50_000), "norm").pvalue > 0.001
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("probability", [np.nan, -1.0, 0.0, 1e-300, 0.3, 0.99, 1.0, 1e300])
 def test_happens_is_a_uniform_draw_below_the_probability(probability):
     stream = rng.stream(1)

@@ -37,6 +37,7 @@ def hsgui(*words, cwd=None, stdout=subprocess.PIPE, **variables):
     )
 
 
+@pytest.mark.slow
 @posix
 def test_a_narrow_code_page_a_stray_module_and_a_redirected_stream(study):
     study.with_name("random.py").write_text("raise SystemExit('the stray module ran')")

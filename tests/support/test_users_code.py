@@ -101,6 +101,7 @@ def test_two_folders_each_run_their_own_neighbour(tmp_path, way):
     assert values(project(tmp_path / "a", way, 1), project(tmp_path / "b", way, 2)) == [1, 2]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("way", WAYS)
 def test_an_edited_neighbour_gives_new_runs(tmp_path, way, capsys):
     path, results = project(tmp_path, way, 1), tmp_path / "a.study"
@@ -122,6 +123,7 @@ def test_line_ends_and_location_make_no_difference(tmp_path, way):
     assert digest(moved / path.relative_to(tmp_path / "a")) == digest(path)
 
 
+@pytest.mark.slow
 def test_worker_processes_keep_two_folders_apart_too(tmp_path):
     paths = project(tmp_path / "a", "in the body", 1), project(tmp_path / "b", "in the body", 2)
     assert hsgui.compare(list(paths), "hs", 3, 25).values.tolist() == [[[1] * 3], [[2] * 3]]
@@ -174,6 +176,7 @@ def script_output(folder, text, **environment):
     return done.stdout.split()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("order", ["import model\n{0}", "{0}\nimport model"])
 def test_a_script_keeps_its_own_module_of_the_same_name(tmp_path, order):
     write(tmp_path, {"model.py": "K = 7"})
@@ -189,6 +192,7 @@ POOLS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("library", POOLS)
 def test_processes_that_the_objective_starts_run_its_own_present_model(tmp_path, library):
     pytest.importorskip(library)
@@ -209,6 +213,7 @@ if __name__ == "__main__":
     assert script_output(tmp_path, script) == ["1.0", "2.0", "1.0", "55.0"]
 
 
+@pytest.mark.slow
 def test_pickle_finds_the_files_own_module_though_the_script_has_one_of_that_name(tmp_path):
     write(tmp_path, {"model.py": "K = 7"})
     project(tmp_path / "b", "pickle at the top", 2)
@@ -243,6 +248,7 @@ def test_unusual_python_works_as_it_would_in_a_script(tmp_path, case):
     assert values(write(tmp_path, files | {"p.py": f"{files['p.py']}\n{BOUNDS}def fun(x): return K"})) == [4]
 
 
+@pytest.mark.slow
 def test_the_users_own_numba_cache_stays_right(tmp_path):
     cached = "import numba\n@numba.njit(cache=True)\ndef f(k): return k + {}\n"
     files = {"p.py": BOUNDS + "import cfg, model\n" + cached.format(0) + "def fun(x): return model.f(f(cfg.K))"}
@@ -272,6 +278,7 @@ def generation(s, p):
 """
 
 
+@pytest.mark.slow
 def test_a_compiled_variant_runs_its_present_constants_after_a_restart(tmp_path):
     write(tmp_path / "mine", {"v.py": COMPILED})
     run = "v = hsgui.load_variant('mine/v.py')\n"

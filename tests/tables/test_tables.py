@@ -132,6 +132,7 @@ def test_a_printed_comparison_is_narrow_while_its_summary_keeps_every_column():
     assert {"worst", "evaluations_to_threshold", "p_holm", "friedman_rank", "ert"} <= set(found.summary[0])
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 def test_every_kind_of_table_compiles_and_fits_the_page_of_a_plain_article(tmp_path):
     tables = [as_latex(*study(name)) for name in STUDIES] + [as_latex(*paper(name)) for name in TABLES]

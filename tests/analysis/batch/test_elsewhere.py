@@ -54,6 +54,7 @@ def assert_as_if_run_here(folder):
     )
 
 
+@pytest.mark.slow
 def test_lambdas_and_variants_run_in_processes_and_give_optimizes_results(monkeypatch):
     monkeypatch.setattr("hsgui.analysis.batch.queue.cores", lambda: 2)
     parent, variant = os.getpid(), hsgui.load_variant(FOLDER / "hs.py")
@@ -65,6 +66,7 @@ def test_lambdas_and_variants_run_in_processes_and_give_optimizes_results(monkey
     assert "Friedman" in str(found)
 
 
+@pytest.mark.slow
 def test_a_killed_study_resumes(study, tmp_path):
     command = [sys.executable, "-m", "hsgui", *study, "--workers", "1", "--results", str(tmp_path / "a.study")]
     with subprocess.Popen(command) as process:
@@ -85,6 +87,7 @@ def cluster():
         yield made
 
 
+@pytest.mark.slow
 def test_a_cluster_gives_the_same_results_though_a_worker_is_killed_and_refuses_another_version(
     cluster, study, tmp_path, capsys
 ):
@@ -106,6 +109,7 @@ def test_a_cluster_gives_the_same_results_though_a_worker_is_killed_and_refuses_
     assert "has hsgui 0.9" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_an_unreachable_scheduler_is_named(study, monkeypatch, capsys):
     pytest.importorskip("distributed")
     monkeypatch.setattr("hsgui.analysis.batch.executors._CONNECT_SECONDS", 1)

@@ -46,6 +46,7 @@ def test_the_ecdf_counts_what_the_same_runs_do_one_by_one():
     assert ecdf([results], budgets).tolist() == (np.array(bests)[..., None] <= TARGETS).mean(axis=(0, 2)).tolist()
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore")
 def test_iohinspector_reads_the_export(tmp_path):
     iohinspector = pytest.importorskip("iohinspector")
@@ -121,6 +122,7 @@ def test_a_missing_extra_is_named(monkeypatch):
         hsgui.problem("bbob-f1-i999")
 
 
+@pytest.mark.slow
 def test_bbob_keeps_its_numbers_in_the_export_and_infeasible_points_are_left_out(tmp_path):
     pytest.importorskip("ioh")
     study = scene('runs = 2\nevaluations = 900\nalgorithm = "de"\nproblem = ["spring", "bbob-f3", "bbob-f3-i4"]')

@@ -101,10 +101,12 @@ def assert_all_runs_differ(found):
     assert [len(np.unique(each)) for each in found] == [found[0].size] * len(found)
 
 
+@pytest.mark.slow
 def test_unseeded_noise_differs_in_every_run(tmp_path, processes):
     assert_all_runs_differ(noise_of(noisy_functions(tmp_path, None), processes))
 
 
+@pytest.mark.slow
 def test_seeded_noise_differs_in_every_run_and_no_executor_changes_it(tmp_path, threads, processes, monkeypatch):
     monkeypatch.setattr("hsgui.analysis.batch.queue.cores", lambda: 2)
     found = [noise_of(noisy_functions(tmp_path, 0), executor) for executor in (None, processes, threads)]
@@ -132,6 +134,7 @@ def noise_while_dask_draws(x):
     return random.random()
 
 
+@pytest.mark.slow
 def test_a_cluster_meets_the_same_noise(tmp_path, threads):
     distributed = pytest.importorskip("distributed")
     with (
@@ -219,6 +222,7 @@ def test_functions_without_noise_still_run_side_by_side(threads):
     assert calls == [30, 30]
 
 
+@pytest.mark.slow
 def test_an_objective_may_run_a_study_itself(threads):
     def tuned(x):
         with ThreadPoolExecutor(1) as inner:

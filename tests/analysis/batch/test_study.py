@@ -35,6 +35,7 @@ def everything(work):
     return [(each.records.tobytes(), each.curves.tobytes()) for each in work.results]
 
 
+@pytest.mark.slow
 def test_results_depend_on_neither_the_workers_nor_the_executor():
     alone = everything(finished(STUDY, workers=1))
     assert everything(finished(STUDY, workers=5)) == alone
@@ -42,6 +43,7 @@ def test_results_depend_on_neither_the_workers_nor_the_executor():
         assert everything(finished(STUDY, executor=processes)) == alone
 
 
+@pytest.mark.slow
 def test_a_cancelled_study_keeps_what_finished_and_goes_on_to_the_same_end():
     text = 'runs = 24\nevaluations = 300000\nalgorithm = ["hs", "ehs"]'
     work = Study(scene(text))

@@ -25,6 +25,7 @@ BOUNDS = [(0, 1)]
 ENVIRONMENT = os.environ | {"PYTHONPATH": str(Path(hsgui.__file__).parents[1])}
 
 
+@pytest.mark.slow
 def test_workers_run_nothing_from_the_working_folder_and_find_a_scripts_neighbours(tmp_path):
     (working := tmp_path / "working").mkdir()
     for name in ("random", "signal", "pickle", "threading", "loky", "numpy"):
@@ -60,6 +61,7 @@ def fun(x):
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ending", ["SIGTERM", "SIGHUP", "kill"])
 def test_workers_end_with_the_study_and_a_signal_keeps_its_runs(tmp_path, ending):
     if ending != "kill" and sys.platform == "win32":
@@ -138,6 +140,7 @@ def awkward_errors():
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("role", ["fun", "constraints"])
 def test_any_exception_comes_back_as_itself_with_its_line(processes, role):
     for kind, make in awkward_errors().items():
@@ -161,6 +164,7 @@ def fun(x):
 """
 
 
+@pytest.mark.slow
 def test_the_command_names_the_line_of_an_exception_with_two_arguments(tmp_path, capsys):
     (path := tmp_path / "stiff.py").write_text(TWO_ARGUMENTS)
     assert main(["compare", str(path), "--allow-code", "--workers", "2"]) == 1
@@ -169,6 +173,7 @@ def test_the_command_names_the_line_of_an_exception_with_two_arguments(tmp_path,
     assert "Diverged: step 3: too stiff" in said
 
 
+@pytest.mark.slow
 def test_a_run_that_kills_every_worker_is_explained(tmp_path, capsys):
     distributed = pytest.importorskip("distributed")
     import dask

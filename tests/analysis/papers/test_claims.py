@@ -81,6 +81,7 @@ def test_the_verdicts_change_at_80_and_40_per_cent_of_the_papers_count():
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", FINDINGS)
 def test_the_stored_evidence_is_what_the_runs_give(name):
     for test, stored in evidence_by_test(FINDINGS[name]):

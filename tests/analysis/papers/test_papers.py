@@ -260,6 +260,7 @@ def test_the_list_of_tables_does_not_load_numpy():
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
 
 
+@pytest.mark.slow
 def test_a_small_real_run():
     gao = Reproduction("gao-1", 4)
     assert math.isnan(cell(gao, "eq. 6 ackley", "HS").measured)

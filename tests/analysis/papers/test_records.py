@@ -34,6 +34,7 @@ def recorded(name, equal=False, fitted=False):
     return Reproduction(name, TABLES[name].recorded_runs, SEED, equal, fitted=fitted, recorded=True).results
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "equal", "fitted"), WAYS)
 def test_every_cell_has_ten_runs_and_a_sample_of_them_comes_out_the_same(name, equal, fitted):
     results, draw = recorded(name, equal, fitted), random.Random(f"{name}{equal}{fitted}")
@@ -50,6 +51,7 @@ def test_every_cell_has_ten_runs_and_a_sample_of_them_comes_out_the_same(name, e
             assert any(map(repeats, draw.sample(cells, 4))), algorithm
 
 
+@pytest.mark.slow
 def test_the_manual_gives_the_recorded_tallies_and_trials():
     page = (CHECKOUT / "docs/reproductions.md").read_text(encoding="utf-8")
     rows = ["{} | {} | {} |".format(each.text, *agreement_under(each)) for each in READINGS]

@@ -1,9 +1,11 @@
 import numpy as np
+import pytest
 from numba import vectorize
 
 from hsgui.formula.arithmetic.cosine import cos
 
 
+@pytest.mark.slow
 def test_it_agrees_with_the_c_library_at_every_size():
     draw = np.random.default_rng(1)
     angles = np.concatenate([draw.uniform(-1, 1, 50_000) * 10.0**size for size in range(-9, 12)])

@@ -186,6 +186,7 @@ def test_an_ambiguous_formula_opens_flagged(app):
     assert (app.session.scene.problem.doubt, field.error.isVisible()) == (None, False)
 
 
+@pytest.mark.slow
 def test_show_opens_the_run_that_optimize_makes_and_then_returns():
     program = """
 import gc, hsgui

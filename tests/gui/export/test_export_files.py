@@ -51,6 +51,7 @@ def rows(path):
         return list(csv.DictReader(file))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("view", SCENES)
 def test_an_svg_looks_like_the_png_and_holds_text(view, tmp_path):
     path = written(tmp_path, SCENES[view], "a.svg", theme="dark", **SMALL)

@@ -86,6 +86,7 @@ def texts_in(element, transform=None):
         yield from texts_in(child, transform)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "panel"), CASES)
 def test_every_panel_fits_a_column_in_type_of_8_to_10_points(name, panel, tmp_path):
     (page,) = PdfReader(io.BytesIO(figure(tmp_path, name, panel, ".pdf")), strict=True).pages

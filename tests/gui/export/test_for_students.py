@@ -11,6 +11,8 @@ from hsgui.cli import main
 from hsgui.gui.export.lesson import web_page
 from tests.gui.student import chromium
 
+pytestmark = pytest.mark.slow  # they start a browser
+
 TRAP = "</script><script>document.title='run'</script><b>"
 LESSON = f"""
 title = "{TRAP}"

@@ -25,6 +25,7 @@ NEEDING_MORE = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("view", VIEWS)
 def test_each_panel_makes_a_picture_of_its_own(view, tmp_path, qapp):
     pictures = set()

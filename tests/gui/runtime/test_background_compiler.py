@@ -38,11 +38,13 @@ def running(*arguments, stdin=subprocess.PIPE):
             process.kill()
 
 
+@pytest.mark.slow
 def test_it_works_while_its_input_is_open_and_silent_and_no_thread_waits_there():
     with running("-c", LISTEN_WITHOUT_WAITING) as process:
         assert process.stdout.readline() == "compiled the variance lab\n"
 
 
+@pytest.mark.slow
 def test_requested_algorithms_go_first_and_the_end_of_input_does_not_stop_it():
     with running(*LISTEN) as process:
         process.stdin.write("ehs\nno-such-algorithm\nihs\n")
@@ -51,6 +53,7 @@ def test_requested_algorithms_go_first_and_the_end_of_input_does_not_stop_it():
     assert lines == ["compiled ehs\n", "compiled ihs\n", "compiled the variance lab\n"]
 
 
+@pytest.mark.slow
 def test_it_ends_when_the_app_has_gone():
     with running(*LISTEN) as process:
         process.stdin.close()
@@ -98,6 +101,7 @@ def test_the_app_relies_on_it_again_when_it_recovers(start_compiler, qtbot, monk
     qtbot.waitUntil(lambda: driver.may_go_uncompiled is not None, timeout=PATIENCE_MS)
 
 
+@pytest.mark.slow
 def test_stopping_does_not_wait_for_another_process_that_holds_its_pipe(start_compiler, qtbot, tmp_path):
     """On Windows, an environment's python.exe starts the real one, which can outlive it."""
     started = tmp_path / "started"

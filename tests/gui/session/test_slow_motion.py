@@ -169,6 +169,7 @@ def test_members_glide_unless_movement_is_turned_off(start):
     assert {moment.progress for moment in shown} == {1}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "text",
     [
@@ -247,6 +248,7 @@ def test_a_film_shows_stages_if_it_gives_a_generation_a_second(text, end, second
     assert shots[-1] == (end, None)
 
 
+@pytest.mark.slow
 def test_a_film_of_one_generation_takes_long_enough_to_be_read(qapp, tmp_path):
     render(scene(HS), tmp_path / "step.gif", {"from": "20", "to": "21", "fps": "2", "size": "480x300"})
     stages = told_at(playback_for(scene(HS)), 21).story.length

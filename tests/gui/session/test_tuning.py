@@ -55,6 +55,7 @@ def with_trouble(start, tmp_path, trouble):
     return start(scene_from({"problem": {"file": "own.py"}, "evaluations": 100}, tmp_path, allow_code=True))
 
 
+@pytest.mark.slow
 def test_it_agrees_with_the_terminal_and_the_tally_and_one_undo_takes_it_back(short):
     app, before = short, short.session.scene
     app.click("Lock PAR")
@@ -78,6 +79,7 @@ def test_it_agrees_with_the_terminal_and_the_tally_and_one_undo_takes_it_back(sh
     assert panel(app).isVisible()
 
 
+@pytest.mark.slow
 def test_a_drag_clears_the_report_without_moving_the_slider(short):
     app = short
     app.click("Tune")
@@ -93,6 +95,7 @@ def test_a_drag_clears_the_report_without_moving_the_slider(short):
     assert app.session.scene.labels() == ["EHS"]
 
 
+@pytest.mark.slow
 def test_finding_nothing_better_leaves_nothing_to_undo(short):
     app = short
     app.open('algorithm = "random"\nevaluations = 100')

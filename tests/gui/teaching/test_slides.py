@@ -271,6 +271,7 @@ def test_an_old_lesson_gets_panels_that_suit_each_step(app):
     assert set(app.stage.panels) == {"map", "convergence"}
 
 
+@pytest.mark.slow
 def test_notes_go_to_the_laptop_alone_and_unplugging_the_projector_loses_nothing(request):
     if passes_under_xvfb(request, needs="xrandr"):
         return

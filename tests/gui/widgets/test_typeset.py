@@ -1,6 +1,8 @@
 import subprocess
 import sys
 
+import pytest
+
 # The font's glyphs are read once in a process, so each attempt needs a new one.
 SCRIPT = """
 import hashlib, string, sys
@@ -15,6 +17,7 @@ with ThreadPoolExecutor(int(sys.argv[1])) as pool:
 """
 
 
+@pytest.mark.slow
 def test_formulas_set_by_several_threads_at_once_lose_no_glyph():
     alone, together = (subprocess.check_output([sys.executable, "-c", SCRIPT, threads]) for threads in "14")
     assert together == alone

@@ -212,6 +212,7 @@ def test_an_export_spares_every_file_of_a_lesson_whose_code_was_not_agreed_to(ap
         assert link.read_text() == before
 
 
+@pytest.mark.slow
 def test_the_script_that_shows_the_window_is_an_input(tmp_path):
     script = tmp_path / "script.py"
     script.write_text(SHOW_AND_SAVE)

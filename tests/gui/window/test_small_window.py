@@ -211,6 +211,7 @@ def test_a_race_keeps_its_maps_under_a_lessons_words(app, size, least_side):
     assert clipped(app.window) == []
 
 
+@pytest.mark.slow
 def test_every_window_and_menu_opens_within_a_small_screen(request, monkeypatch, own_settings):
     monkeypatch.setenv("QT_SCALE_FACTOR", "2.11")  # which leaves 910 × 512 of the display
     if passes_under_xvfb(request):

@@ -1,10 +1,12 @@
 from itertools import combinations
 
 import numpy as np
+import pytest
 
 from tests.gui.displays import passes_under_xvfb
 
 
+@pytest.mark.slow
 def test_the_surface_shows_the_function_and_follows_the_run(request):
     if passes_under_xvfb(request):
         return
@@ -34,6 +36,7 @@ def test_the_surface_shows_the_function_and_follows_the_run(request):
     assert np.abs(surface.members.pos[:, :2]).max() < 0.1
 
 
+@pytest.mark.slow
 def test_a_penalty_does_not_flatten_the_surface(request):
     if passes_under_xvfb(request):
         return

@@ -21,6 +21,7 @@ from tests.gui.lessons import lesson
 from tests.helpers import scene
 
 
+@pytest.mark.slow
 def test_playing_and_presenting_under_wayland(request):
     if passes_under_wayland(request):
         return

@@ -56,6 +56,7 @@ def test_bins_agree_with_numpy_however_they_are_merged(decades):
         assert each.counts.sum() == 1000
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("hmcr", [1, 0.8])
 def test_each_stage_multiplies_the_variance_by_its_factor(hmcr):
     settings = {"hms": 10, "hmcr": hmcr, "par": 0.6, "k": 1.5, "runs": 40_000, "generations": 4}

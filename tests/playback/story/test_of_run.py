@@ -57,6 +57,7 @@ def numbers_in(words):
     return [float(each.replace("−", "-")) for each in re.findall(r"(?<![#\d.])[−+]?\d+\.?\d*(?:e−?\d+)?", words)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("dim", [2, 5])
 @pytest.mark.parametrize("method", METHODS)
 def test_the_stages_hold_the_runs_own_numbers(method, dim):
@@ -89,6 +90,7 @@ def test_the_stages_hold_the_runs_own_numbers(method, dim):
         assert frame.story.moment_at(frame.story.length - 0.4) is None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["hs", "hs.py"])
 @pytest.mark.parametrize("landings", ["true", "false"])
 def test_the_draws_are_those_of_the_random_stream(method, landings):
@@ -262,6 +264,7 @@ def test_the_archives_valley_test_shows_the_three_heights():
     assert findings == {True, False}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("event", Event)
 def test_skipping_finds_the_very_next_event(event):
     happened = []

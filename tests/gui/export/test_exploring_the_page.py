@@ -31,6 +31,8 @@ from hsgui.support import files
 from hsgui.support.checks import SettingError
 from tests.gui.student import PHONE, chromium, numbers_in, visit
 
+pytestmark = pytest.mark.slow  # they start a browser
+
 SEEDS = range(1, 201)
 RACE, STAGED, ALL_STAGED, OWN_CODE, SHIPPED_CODE = range(5)
 LESSON = f"""
